@@ -1,0 +1,42 @@
+VENV ?= .venv
+PYTHON := $(VENV)/bin/python
+HEADLESS := QT_QPA_PLATFORM=offscreen
+export VENV PYTHONDONTWRITEBYTECODE=1
+
+.PHONY: run test lint format zip install bench translations test-debian setup
+
+run: setup
+	@$(PYTHON) scripts/run.py
+
+test: setup
+	$(HEADLESS) $(PYTHON) -m pytest $(ARGS)
+
+lint: setup
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	cd $(VENV)/plugins && ../bin/python -m mypy --config-file thinning_planner/pyproject.toml -p thinning_planner
+	$(PYTHON) -m bandit --quiet --ignore-nosec -r *.py algorithms core i18n layers $(wildcard ui)
+
+format: setup
+	$(PYTHON) -m ruff format .
+	$(PYTHON) -m ruff check --fix .
+
+zip:
+	@python3 scripts/package.py zip
+
+install:
+	@python3 scripts/package.py install $(PROFILE)
+
+bench: setup
+	$(HEADLESS) $(PYTHON) -m thinning_planner.benchmarks $(ARGS)
+
+translations: setup
+	$(PYTHON) scripts/translations.py
+
+# The whole suite on another QGIS: SUITE=bookworm is 3.22, trixie is 3.40, testing is the newest packaged.
+SUITE ?= trixie
+test-debian:
+	scripts/in_debian.sh $(SUITE) make test ARGS='$(ARGS)'
+
+setup:
+	@scripts/setup.sh
