@@ -1,0 +1,1 @@
+"""The models of Rego et al. (2026), as published."""

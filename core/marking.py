@@ -1,0 +1,59 @@
+"""The result of a plan."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Array
+from .check import Check
+from .figures import Figures, figures_of
+from .limits import SpacingLimits
+from .notice import Notice
+from .prescription import Prescription
+from .stand import Stand
+from .verdict import verdict
+
+
+@dataclass(frozen=True, eq=False)
+class Marking:
+    stand: Stand
+    prescription: Prescription
+    seed: int
+    keep: Array  # one bool per tree, in input order
+    reason: Array  # the value of a Reason for each tree
+    check: Check
+    history: Array  # best and mean fitness by generation
+    objective: float | None  # the article's F, for the article's methods
+    limits: SpacingLimits | None  # the ways out, where close pairs are left
+
+    @property
+    def kept_share(self) -> float:
+        return self.check.kept_share
+
+    @property
+    def close_pairs(self) -> int:
+        return self.check.close_pairs
+
+    @property
+    def feasible(self) -> bool:
+        return self.check.feasible
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        """The verdict in plain words."""
+        return verdict(self)
+
+    @cached_property
+    def before(self) -> Figures:
+        return figures_of(self.stand, np.ones(len(self.stand), bool))
+
+    @cached_property
+    def cut(self) -> Figures:
+        return figures_of(self.stand, ~self.keep)
+
+    @cached_property
+    def after(self) -> Figures:
+        return figures_of(self.stand, self.keep)

@@ -1,0 +1,36 @@
+"""Progress out, cancellation in."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Callable
+
+from .errors import Cancelled
+
+
+@dataclass(frozen=True)
+class Monitor:
+    progress: Callable[[float], object] | None = None
+    cancelled: Callable[[], bool] | None = None
+    start: float = 0.0
+    end: float = 1.0
+
+    def check(self) -> None:
+        if self.cancelled is not None and self.cancelled():
+            raise Cancelled
+
+    def report(self, done: float) -> None:
+        self.check()
+        if self.progress is not None:
+            self.progress(self._overall(done))
+
+    def part(self, start: float, end: float) -> Monitor:
+        """A monitor for the step that fills this stretch of the work."""
+        return replace(self, start=self._overall(start), end=self._overall(end))
+
+    def silent(self) -> Monitor:
+        """A monitor for a step of unknown length, which can still be cancelled."""
+        return replace(self, progress=None)
+
+    def _overall(self, done: float) -> float:
+        return self.start + (self.end - self.start) * min(done, 1.0)

@@ -1,0 +1,70 @@
+"""The surveyed trees. All lengths are metres."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from ..i18n import tr
+from .arrays import Array
+from .errors import PlanningError
+from .outline import convex_hull
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Stand:
+    x: Array
+    y: Array
+    diameter: Array
+    species: Array  # "" where unknown
+    outline: BaseGeometry | None  # the hectare base and the edge; without one, the convex hull of the trees
+
+    def __init__(self, x: Any, y: Any, diameter: Any, species: Any = None, outline: BaseGeometry | None = None) -> None:
+        columns = {"x": _numbers("x", x), "y": _numbers("y", y), "diameter": _numbers("diameter", diameter)}
+        count = len(columns["x"])
+        columns["species"] = (
+            np.full(count, "", object) if species is None else np.array(list(map(str, species)), object)
+        )
+        for name, column in columns.items():
+            if len(column) != count:
+                raise PlanningError(tr("“{name}” must have one value for each tree.", name=name))
+            column.flags.writeable = False
+            object.__setattr__(self, name, column)
+        object.__setattr__(self, "outline", outline)
+        if (self.diameter <= 0).any():
+            raise PlanningError(tr("Every diameter must be above zero. Leave out the trees that have none."))
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    @cached_property
+    def xy(self) -> Array:
+        return np.column_stack([self.x, self.y])
+
+    @cached_property
+    def basal_area(self) -> Array:
+        return np.pi / 4 * self.diameter**2
+
+    @cached_property
+    def boundary(self) -> BaseGeometry:
+        return convex_hull(self.xy) if self.outline is None else self.outline
+
+    @property
+    def hectares(self) -> float:
+        """0 where the trees span no area."""
+        area = float(self.boundary.area)
+        return area / 10_000 if area > 1e-3 * self.boundary.length else 0.0
+
+
+def _numbers(name: str, values: Any) -> Array:
+    try:
+        numbers = np.array(values, float)
+    except (TypeError, ValueError):
+        numbers = np.array(np.nan)
+    if numbers.ndim != 1 or not np.isfinite(numbers).all():
+        raise PlanningError(tr("“{name}” must be a list of numbers with none missing.", name=name))
+    return numbers

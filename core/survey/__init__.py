@@ -1,0 +1,1 @@
+"""Making sense of what surveyors wrote: headers, numbers, units, positions."""

@@ -1,0 +1,80 @@
+"""Numbers as people type them."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+
+_MISSING = frozenset(["", "na", "n/a", "#n/a", "#н/д", "nan", "null", "none", "-", "–", "—", "?", ".", "н/д", "нет"])
+_SPACED_THOUSANDS = re.compile(r"[+-]?\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?")
+_PLAIN = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
+_GROUPED = {
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?"),
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?"),
+}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    values: Array  # NaN where there is no number
+    missing: Array  # empty or NA, as opposed to words
+    doubtful: str  # a value such as 1,234 whose comma could mark decimals or thousands; read as decimals
+
+
+def parse_numbers(cells: Sequence[object], decimal: str = "") -> Numbers:
+    """`decimal` settles the sign where the column itself does not."""
+    if all(type(cell) in (int, float) for cell in cells):
+        values = np.array(cells, float)
+        return Numbers(np.where(np.isfinite(values), values, np.nan), np.isnan(values), "")
+    texts = [_tidied(cell) for cell in cells]
+    distinct = dict.fromkeys(texts)
+    thousands, doubtful = _thousands_sign(list(distinct), decimal)
+    parsed = {text: _number(text, thousands) for text in distinct}
+    missing = np.array([text.casefold() in _MISSING for text in texts], bool)
+    return Numbers(np.array([parsed[text] for text in texts], float), missing, doubtful)
+
+
+def decimal_sign(cells: Sequence[object]) -> str:
+    """The sign that these cells show beyond doubt to be the decimal one, if any."""
+    texts = {_tidied(cell) for cell in cells if isinstance(cell, str)}
+    signs = [sign for sign in ",." if any(_shows_decimal(text, sign) for text in texts)]
+    return signs[0] if len(signs) == 1 else ""
+
+
+def _tidied(cell: object) -> str:
+    text = "" if cell is None else str(cell).strip().replace("−", "-")
+    return re.sub(r"[\s'’]", "", text) if _SPACED_THOUSANDS.fullmatch(text) else text
+
+
+def _shows_decimal(text: str, sign: str) -> bool:
+    if sign not in text or _GROUPED[sign].fullmatch(text):
+        return False
+    return bool(_PLAIN.fullmatch(text) or _GROUPED["." if sign == "," else ","].fullmatch(text))
+
+
+def _thousands_sign(texts: list[str], decimal: str) -> tuple[str, str]:
+    """Which sign groups thousands in this column, if any, and an example where that cannot be told."""
+    for sign, other in (",.", ".,"):
+        marked = [text for text in texts if sign in text and (_PLAIN.fullmatch(text) or _GROUPED[sign].fullmatch(text))]
+        if not marked or any(_shows_decimal(text, sign) for text in texts):
+            continue
+        if decimal == other or any(text.count(sign) > 1 or _shows_decimal(text, other) for text in texts):
+            return sign, ""
+        if sign == "," and not decimal:
+            return "", marked[0]
+    return "", ""
+
+
+def _number(text: str, thousands: str) -> float:
+    for sign, grouped in _GROUPED.items():
+        if grouped.fullmatch(text) and (sign == thousands or not _PLAIN.fullmatch(text)):
+            text = text.replace(sign, "")
+            break
+    value = float(text.replace(",", ".")) if _PLAIN.fullmatch(text) else math.nan
+    return value if math.isfinite(value) else math.nan

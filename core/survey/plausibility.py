@@ -1,0 +1,39 @@
+"""Signs that a survey as a whole was misread or mistyped."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...i18n import tr
+from ..notice import Level, Notice
+from ..stand import Stand
+from .diameters import PLAUSIBLE_BASAL_AREA
+from .positions import repeated_positions
+
+_ENOUGH_TREES = 10  # fewer span too small a hull to judge the stocking by
+
+
+def stand_warnings(stand: Stand) -> list[Notice]:
+    notices = []
+    if stand.hectares and len(stand) >= _ENOUGH_TREES:
+        stocking = float(stand.basal_area.sum() / stand.hectares)
+        if not PLAUSIBLE_BASAL_AREA[0] / 3 <= stocking <= PLAUSIBLE_BASAL_AREA[1]:
+            text = tr(
+                "A basal area of {stocking} m²/ha is implausible for one stand. Check the diameter's unit and the CRS.",
+                stocking=float(f"{stocking:.3g}"),
+            )
+            notices.append(Notice(text))
+    thickest = float(stand.diameter.max())
+    if len(stand) >= _ENOUGH_TREES and thickest > max(1.5, 4 * np.quantile(stand.diameter, 0.9)):
+        share = float(stand.basal_area.max() / stand.basal_area.sum())
+        text = tr(
+            "One tree of {size:.0f} cm holds {share:.0f}% of the basal area. It is planned as true; check that it is.",
+            size=100 * thickest,
+            share=100 * share,
+        )
+        notices += [Notice(text)] if share > 0.02 else []
+    repeated = repeated_positions(stand.xy)
+    if repeated:
+        text = tr("Stems that repeat the position of another: {count}. They count as 0 m apart.", count=repeated)
+        notices.append(Notice(text, Level.WARNING))
+    return notices

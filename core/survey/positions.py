@@ -1,0 +1,46 @@
+"""Positions that cannot be right."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array
+from ..neighbours import nearest_distances, spatial_index
+
+
+def _distinct(xy: Array) -> tuple[Array, Array]:
+    spots, spot_of_row = np.unique(xy[:, 0] + 1j * xy[:, 1], return_inverse=True)
+    return np.column_stack([spots.real, spots.imag]), spot_of_row
+
+
+def typical_spacing(xy: Array) -> float:
+    """The median distance between neighbouring distinct positions; 0 where there are not two."""
+    distances = nearest_distances(_distinct(xy)[0])
+    return float(np.median(distances)) if len(distances) else 0.0
+
+
+def looks_like_degrees(xy: Array) -> bool:
+    """Within the range of longitude and latitude, and too close together to be metres."""
+    return bool((np.abs(np.median(xy, axis=0)) <= 180).all() and 0 < typical_spacing(xy) < 0.005)
+
+
+def far_off(xy: Array) -> Array:
+    """Rows far from all the rest; `xy` is roughly in metres. Separate plots of several trees are not."""
+    spots, spot_of_row = _distinct(xy)
+    if len(spots) < 3:
+        return np.zeros(len(xy), bool)
+    from_centre = np.hypot(*(spots - np.median(spots, axis=0)).T)
+    radius = np.sort(from_centre)[(len(spots) - 1) * 3 // 4]
+    company = int(np.clip(len(spots) // 100, 1 if len(spots) < 6 else 2, 4))
+    to_company = spatial_index(spots).query(spots, company + 1)[0]
+    lonely = to_company[:, -1] > max(5 * radius, 100)
+    abroad = from_centre > max(50 * radius, 100_000)
+    # 0, 0 is how a missing position is often written, so it needs less of a distance.
+    unset = ~spots.any(axis=1) & (to_company[:, 1] > max(radius, 20 * np.median(to_company[:, 1])))
+    far: Array = (lonely | abroad | unset)[spot_of_row]
+    return far
+
+
+def repeated_positions(xy: Array) -> int:
+    """How many stems stand where an earlier one does."""
+    return len(xy) - len(_distinct(xy)[0])

@@ -1,0 +1,35 @@
+"""How a stem's size was recorded. The values are the indexes that Processing uses."""
+
+from __future__ import annotations
+
+import math
+from enum import IntEnum
+
+from ...i18n import tr
+
+
+class Unit(IntEnum):
+    DETECT = 0
+    METRE = 1
+    CENTIMETRE = 2
+    MILLIMETRE = 3
+    INCH = 4
+
+
+class Measure(IntEnum):
+    DETECT = 0
+    DIAMETER = 1
+    GIRTH = 2
+    RADIUS = 3
+
+
+METRES = {Unit.METRE: 1.0, Unit.CENTIMETRE: 0.01, Unit.MILLIMETRE: 0.001, Unit.INCH: 0.0254}
+TO_DIAMETER = {Measure.DIAMETER: 1.0, Measure.GIRTH: 1 / math.pi, Measure.RADIUS: 2.0}
+
+
+def unit_labels() -> list[str]:
+    return [tr("detect"), tr("m"), tr("cm"), tr("mm"), tr("inch")]
+
+
+def measure_labels() -> list[str]:
+    return [tr("detect"), tr("diameter"), tr("girth"), tr("radius")]

@@ -1,0 +1,31 @@
+"""The one door for text that a user sees. It needs no Qt, so `core` can use it."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+CONTEXT = "ThinningPlanner"
+
+_translate: Callable[[str], str] = str
+_decimal_point = "."
+
+
+def use_language(translate: Callable[[str], str], decimal_point: str) -> None:
+    global _translate, _decimal_point
+    _translate, _decimal_point = translate, decimal_point
+
+
+def number(value: float, spec: str = "g") -> str:
+    """A number with the decimal sign of the language in use."""
+    return format(value, spec).replace(".", _decimal_point)
+
+
+class _LocalNumber(float):
+    def __format__(self, spec: str) -> str:
+        return number(float(self), spec or "g")
+
+
+def tr(text: str, /, **values: object) -> str:
+    """Translate `text` and fill its {placeholders}. It must be a literal, for the catalogue to find it."""
+    local = {name: _LocalNumber(value) if isinstance(value, float) else value for name, value in values.items()}
+    return _translate(text).format(**local)
