@@ -1,0 +1,28 @@
+"""Puts `tr` through Qt's translation, in QGIS's language."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
+
+from . import CONTEXT, use_language
+
+
+def install(language: str = "") -> QTranslator:
+    """Hold the translator for as long as it is wanted, then pass it to `remove`."""
+    translator, locale = QTranslator(), QLocale((language or QgsApplication.locale())[:2])
+    found = translator.load(locale, "thinning_planner", "_", str(Path(__file__).parent))
+    if found:
+        QCoreApplication.installTranslator(translator)
+    # As bytes, because PyQt 5 takes only ASCII in a str.
+    use_language(
+        lambda text: QCoreApplication.translate(CONTEXT, text.encode()), locale.decimalPoint() if found else "."
+    )
+    return translator
+
+
+def remove(translator: QTranslator) -> None:
+    QCoreApplication.removeTranslator(translator)
+    use_language(str, ".")

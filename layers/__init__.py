@@ -1,0 +1,1 @@
+"""QGIS data in and out. No widgets."""

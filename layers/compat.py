@@ -1,0 +1,22 @@
+"""What differs between QGIS 3.22 and 4."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import Qgis, QgsField
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+if Qgis.QGIS_VERSION_INT >= 33800:
+    _TYPES = {str: QMetaType.Type.QString, int: QMetaType.Type.LongLong, float: QMetaType.Type.Double}
+else:
+    _TYPES = {str: QVariant.String, int: QVariant.LongLong, float: QVariant.Double}
+
+
+def make_field(name: str, kind: type) -> QgsField:
+    return QgsField(name, _TYPES[kind])
+
+
+def plain(values: list[Any]) -> list[Any]:
+    """An empty attribute is a null QVariant on Qt 5 and None on Qt 6."""
+    return [None if type(value) is QVariant else value for value in values]

@@ -1,0 +1,57 @@
+"""A shapefile's field names have 10 bytes and its texts 254. Left alone, the writer would cut both silently."""
+
+from __future__ import annotations
+
+import re
+
+from ...core.notice import Level, Notice
+from ...i18n import tr
+from ..sheet import Column
+
+_NAME_BYTES, _TEXT_BYTES = 10, 254
+_SPELLINGS = "a,b,v,g,d,e,e,zh,z,i,j,k,l,m,n,o,p,r,s,t,u,f,h,c,ch,sh,sch,,y,,e,yu,ya,no"
+_LATIN = dict(zip("абвгдеёжзийклмнопрстуфхцчшщъыьэюя№", _SPELLINGS.split(",")))
+
+
+def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
+    taken: set[str] = set()
+    names: dict[int, str] = {}
+    for index, column in enumerate(columns):
+        if len(column.name.encode()) <= _NAME_BYTES and column.name.casefold() not in taken:
+            names[index] = column.name
+            taken.add(column.name.casefold())
+    for index, column in enumerate(columns):
+        if index not in names:
+            names[index] = _short_name(column.name, taken)
+            taken.add(names[index].casefold())
+    notices = []
+    renamed = [f"{column.name} → {names[index]}" for index, column in enumerate(columns) if column.name != names[index]]
+    if renamed:
+        notices.append(
+            Notice(tr("Field names shortened for the shapefile: {names}.", names="; ".join(renamed)), Level.INFO)
+        )
+    long = [column.name for column in columns if any(_too_long(value) for value in column.values)]
+    if long:
+        text = tr(
+            "A shapefile cuts texts at 254 bytes, which shortens some in: {names}. A GeoPackage keeps them whole.",
+            names=", ".join(long),
+        )
+        notices.append(Notice(text))
+    return [column.renamed(names[index]) for index, column in enumerate(columns)], notices
+
+
+def _too_long(value: object) -> bool:
+    return isinstance(value, str) and len(value.encode()) > _TEXT_BYTES
+
+
+def _short_name(name: str, taken: set[str]) -> str:
+    """Latin letters, as a Cyrillic one takes two bytes. The ending stays: diameter_mm must not become diameter_m."""
+    words = re.findall(r"[a-z0-9]+", "".join(_LATIN.get(letter, letter) for letter in name.lower())) or ["field"]
+    ending = "_" + words.pop() if len(words) > 1 and (len(words[-1]) <= 2 or words[-1].isdigit()) else ""
+    ending, attempt = ending[:5], 1
+    while True:
+        tail = (str(attempt) if attempt > 1 else "") + ending
+        short = "_".join(words)[: _NAME_BYTES - len(tail)].rstrip("_") + tail
+        if short not in taken:
+            return short
+        attempt += 1

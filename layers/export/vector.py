@@ -1,0 +1,74 @@
+"""Writes a sheet in any format that QGIS can."""
+
+from __future__ import annotations
+
+import json
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsCoordinateTransformContext, QgsVectorFileWriter
+
+from ...core import PlanningError
+from ...core.monitor import Monitor
+from ...core.notice import Notice
+from ...core.survey.numbers import parse_numbers
+from ...i18n import tr
+from ..sheet import Column, Sheet, unused_name
+from .shapefile import fit_shapefile
+from .staging import cannot_write
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "of:=")
+
+
+def inert(value: Any) -> Any:
+    """A leading apostrophe keeps a spreadsheet from running a text as a formula."""
+    if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS) and len(value.strip()) > 1:
+        return "'" + value if math.isnan(parse_numbers([value]).values[0]) else value
+    return value
+
+
+def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName = QgsVectorFileWriter.driverForExtension(path.suffix.lower()) if path.suffix else ""
+    if not options.driverName:
+        raise PlanningError(tr("“{name}” has no known format. End the name with .gpkg or .shp.", name=path.name))
+    options.fileEncoding, options.layerName = "UTF-8", path.stem
+    columns, notices = [_flattened(column) for column in sheet.columns], []
+    if options.driverName == "ESRI Shapefile":
+        columns, notices = fit_shapefile(columns)
+    elif options.driverName == "GPKG":
+        columns = _distinct(columns)
+        # The user's own "fid" may repeat or be text, so it stays an ordinary field.
+        taken = {column.name.casefold() for column in columns}
+        options.layerOptions = [f"FID={unused_name('fid', taken)}", f"GEOMETRY_NAME={unused_name('geom', taken)}"]
+        options.layerName = path.stem if not path.stem.lower().startswith("gpkg") else "layer"
+    elif options.driverName in ("CSV", "ODS"):
+        columns = [
+            Column(column.field, list(map(inert, column.values))).renamed(inert(column.name)) for column in columns
+        ]
+    sheet = replace(sheet, columns=columns)
+    writer = QgsVectorFileWriter.create(
+        str(path), sheet.fields, sheet.wkb_type, sheet.crs, QgsCoordinateTransformContext(), options
+    )
+    try:
+        if writer.hasError() or not all(map(writer.addFeature, sheet.features(monitor))) or not writer.flushBuffer():
+            raise cannot_write(Path(path.name), writer.errorMessage())
+    finally:
+        del writer  # closes the file
+    return notices
+
+
+def _flattened(column: Column) -> Column:
+    """Few formats have lists or maps."""
+    if not any(isinstance(value, (list, dict)) for value in column.values):
+        return column
+    texts = [None if value is None else json.dumps(value, ensure_ascii=False, default=str) for value in column.values]
+    return Column.of(column.name, str, texts)
+
+
+def _distinct(columns: list[Column]) -> list[Column]:
+    """SQLite does not tell "D" from "d"."""
+    taken: set[str] = set()
+    return [column.renamed(unused_name(column.name, taken)) for column in columns]

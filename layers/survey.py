@@ -1,0 +1,145 @@
+"""Rows become trees here. Units and coordinates are settled once; after this, all is metres."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from qgis.core import QgsWkbTypes
+
+from ..core import PlanningError, Reason, Stand
+from ..core.arrays import Array
+from ..core.monitor import Monitor
+from ..core.notice import Level, Notice
+from ..core.outline import convex_hull
+from ..core.reasons import reason_labels
+from ..core.survey import headers
+from ..core.survey.diameters import Diameters, choose_field, read_diameters
+from ..core.survey.plausibility import stand_warnings
+from ..core.survey.positions import far_off
+from ..core.survey.species import cell_text, unified_species
+from ..core.survey.units import Measure, measure_labels, unit_labels
+from ..i18n import tr
+from .ground import Ground, ground_for, metres_per_unit, refuse_mislabelled
+from .rows import Rows
+from .settings import Reading
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    rows: Rows
+    reading: Reading  # with every guess filled in
+    map_xy: Array  # of each row, in the layer's CRS
+    fault: Array  # why each row cannot be judged, or ""
+    judged: Array  # the row of each tree of `stand`
+    stand: Stand
+    ground: Ground
+    notices: list[Notice]
+    questions: list[Notice]  # where another reading is plausible too
+
+    @cached_property
+    def numbers(self) -> list[str]:
+        """The survey's own number of each row, or its place in the layer where there is none."""
+        if self.reading.number_field:
+            return [cell_text(cell) for cell in self.rows.column(self.reading.number_field, "NUMBER_FIELD")]
+        return [str(row + 1) for row in range(len(self.rows))]
+
+
+def read_survey(rows: Rows, reading: Reading, monitor: Monitor) -> Survey:
+    if QgsWkbTypes.geometryType(rows.wkb_type) in (
+        QgsWkbTypes.GeometryType.LineGeometry,
+        QgsWkbTypes.GeometryType.PolygonGeometry,
+    ):
+        raise PlanningError(
+            tr("“{layer}” holds lines or polygons. Choose a layer with one point for each tree.", layer=rows.name),
+            "INPUT",
+        )
+    if len(rows) == 0:
+        raise PlanningError(
+            tr("“{layer}” has no trees to read. Check its filter and the selection.", layer=rows.name), "INPUT"
+        )
+    map_xy, fault = _positions(rows, monitor)
+    placed = fault == ""
+    ground, xy = ground_for(map_xy[placed], rows.crs, rows.transform_context), np.full(map_xy.shape, np.nan)
+    xy[placed] = ground.metres(map_xy[placed])
+    monitor.check()
+    names = rows.fields.names()
+    field, questions = choose_field(names, reading.diameter_field)
+    ground_per_tree = convex_hull(xy[placed]).area / placed.sum() if placed.sum() >= 10 else 0.0
+    diameters = read_diameters(
+        field, rows.column(field, "DIAMETER_FIELD"), reading.unit, reading.measure, ground_per_tree
+    )
+    fault = np.where(placed, diameters.fault, fault)
+    judged = np.flatnonzero(fault == "")
+    if len(judged) == 0:
+        raise PlanningError(
+            tr(
+                "No row can be judged: {reasons}. Check the diameter field and its unit.",
+                reasons=counted_reasons(fault),
+            ),
+            "DIAMETER_UNIT",
+        )
+    reading = replace(
+        reading,
+        diameter_field=field,
+        unit=diameters.unit,
+        measure=diameters.measure,
+        species_field=reading.species_field or headers.species_field(names),
+        number_field=reading.number_field or headers.number_field(names),
+        volume_field=reading.volume_field or headers.volume_field(names),
+    )
+    species = (
+        unified_species(rows.column(reading.species_field, "SPECIES_FIELD"))[judged] if reading.species_field else None
+    )
+    stand = Stand(*xy[judged].T, diameters.metres[judged], species)
+    notices = [Notice(_how_read(stand, field, diameters, len(rows)) + " " + ground.description, Level.INFO)]
+    if len(judged) < len(rows):
+        notices.append(Notice(tr("Skipped rows are neither kept nor cut: {reasons}.", reasons=counted_reasons(fault))))
+    notices += stand_warnings(stand) + [doubt for doubt in diameters.doubts if not doubt.parameter]
+    questions += [doubt for doubt in diameters.doubts if doubt.parameter]
+    return Survey(rows, reading, map_xy, fault, judged, stand, ground, notices, questions)
+
+
+def counted_reasons(reasons: Array) -> str:
+    labels = reason_labels()
+    return ", ".join(f"{labels[reason]} ({count})" for reason, count in Counter(reasons).most_common() if reason)
+
+
+def _positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]:
+    xy, fault = np.full((len(rows), 2), np.nan), np.full(len(rows), "", object)
+    for row, geometry in enumerate(rows.geometries):
+        if row % 5000 == 0:
+            monitor.check()
+        count = 0 if geometry.isEmpty() else geometry.constGet().nCoordinates()
+        if count == 1:
+            point = geometry.vertexAt(0)
+            xy[row] = point.x(), point.y()
+        elif count:
+            fault[row] = Reason.SEVERAL_POSITIONS.value
+    placed = np.isfinite(xy).all(axis=1)
+    fault[~placed & (fault == "")] = Reason.NO_POSITION.value
+    if not placed.any():
+        raise PlanningError(
+            tr("No row of “{layer}” has a single point. Choose a layer with one point for each tree.", layer=rows.name),
+            "INPUT",
+        )
+    # No-data codes such as 1e308 would overflow every distance.
+    bounded = xy[placed].clip(-1e12, 1e12)
+    refuse_mislabelled(bounded, rows.crs)
+    fault[np.flatnonzero(placed)[far_off(bounded * metres_per_unit(rows.crs))]] = Reason.FAR_POSITION.value
+    return xy, fault
+
+
+def _how_read(stand: Stand, field: str, diameters: Diameters, rows: int) -> str:
+    unit = unit_labels()[diameters.unit]
+    return tr(
+        "{trees} trees, diameter from {field} (read as {unit}; {origin}), mean {mean:.0f} cm, {skipped} skipped.",
+        trees=len(stand),
+        field=field,
+        unit=unit if diameters.measure == Measure.DIAMETER else f"{measure_labels()[diameters.measure]}, {unit}",
+        origin=diameters.origin,
+        mean=float(100 * stand.diameter.mean()),
+        skipped=rows - len(stand),
+    )

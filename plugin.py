@@ -1,0 +1,67 @@
+"""Hooks the plugin into QGIS."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtWidgets import QAction
+
+from .algorithms.provider import Provider
+from .assets import icon
+from .i18n import qt as translation
+from .i18n import tr
+
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
+
+    from .ui.dock import PlannerDock
+
+_MENU = "&Thinning Planner"
+
+
+class ThinningPlannerPlugin:
+    def __init__(self, iface: QgisInterface | None) -> None:
+        self.iface: QgisInterface = iface  # None under qgis_process, which never calls initGui
+        self.dock: PlannerDock | None = None
+        self._provider: Provider | None = None
+        self._actions: list[QAction] = []
+        self._translator = translation.install()
+
+    def initProcessing(self) -> None:  # noqa: N802
+        if self._provider is None:
+            self._provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self._provider)
+
+    def initGui(self) -> None:  # noqa: N802
+        from .ui.dock import PlannerDock
+
+        self.initProcessing()
+        self.dock = PlannerDock(self.iface)
+        for text, slot in ((tr("Plan a thinning…"), self.open), (tr("Load sample stand"), self.open_sample)):
+            action = QAction(icon("icon"), text, self.iface.mainWindow())
+            action.triggered.connect(slot)
+            self.iface.addPluginToMenu(_MENU, action)
+            self._actions.append(action)
+        self.iface.addToolBarIcon(self._actions[0])
+
+    def unload(self) -> None:
+        for action in self._actions:
+            self.iface.removePluginMenu(_MENU, action)
+            self.iface.removeToolBarIcon(action)
+            action.deleteLater()
+        if self.dock is not None:
+            self.dock.shut_down()
+        if self._provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self._provider)
+        self._actions, self.dock, self._provider = [], None, None
+        translation.remove(self._translator)
+
+    def open(self) -> None:
+        if self.dock is not None:
+            self.dock.bring_up()
+
+    def open_sample(self) -> None:
+        self.open()
+        if self.dock is not None:
+            self.dock.panel.trees.load_sample()
