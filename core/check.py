@@ -18,6 +18,7 @@ class Check:
     kept_share: float
     band: tuple[float, float]
     close_pairs: int
+    protected_pairs: int  # too close as well, but both trees are fixed to stay: no failure
 
     @property
     def in_band(self) -> bool:
@@ -35,6 +36,9 @@ def count_close_pairs(xy: Array, spacing: float) -> int:
     return int(tree.count_neighbors(tree, spacing - EPSILON) - len(xy)) // 2
 
 
-def check(stand: Stand, prescription: Prescription, keep: Array) -> Check:
+def check(stand: Stand, prescription: Prescription, keep: Array, protected: Array) -> Check:
     share = stand.basal_area[keep].sum() / stand.basal_area.sum() if len(stand) else prescription.keep_share
-    return Check(float(share), prescription.band, count_close_pairs(stand.xy[keep], prescription.min_spacing))
+    pairs, protected_pairs = (
+        count_close_pairs(stand.xy[trees], prescription.min_spacing) for trees in (keep, protected)
+    )
+    return Check(float(share), prescription.band, pairs - protected_pairs, protected_pairs)

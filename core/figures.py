@@ -47,7 +47,7 @@ def figures_of(stand: Stand, chosen: Array) -> Figures:
         least_spacing=float(nearest.min()) if len(nearest) else None,
         mean_spacing=float(nearest.mean()) if len(nearest) else None,
         clark_evans=float(nearest.mean()) / _random_spacing(stand, stems) if len(nearest) and hectares else None,
-        species=_by_species(stand.species[chosen], area),
+        species=_by_species(stand, chosen),
     )
 
 
@@ -57,10 +57,12 @@ def _random_spacing(stand: Stand, stems: int) -> float:
     return 0.5 * math.sqrt(area / stems) + (0.0514 + 0.0412 / math.sqrt(stems)) * perimeter / stems
 
 
-def _by_species(species: Array, area: Array) -> dict[str, SpeciesFigures]:
+def _by_species(stand: Stand, chosen: Array) -> dict[str, SpeciesFigures]:
     """The species with the most basal area first."""
-    codes: dict[str, int] = {}
-    code = np.fromiter((codes.setdefault(name, len(codes)) for name in species), int, len(species))
-    stems, areas, total = np.bincount(code), np.bincount(code, area), area.sum()
-    found = {name: SpeciesFigures(int(stems[i]), float(areas[i]), float(areas[i] / total)) for name, i in codes.items()}
-    return dict(sorted(found.items(), key=lambda item: (-item[1].basal_area, item[0])))
+    names, code = stand.species_codes
+    stems, areas = np.bincount(code[chosen]), np.bincount(code[chosen], stand.basal_area[chosen])
+    return {
+        names[i]: SpeciesFigures(int(stems[i]), float(areas[i]), float(areas[i] / areas.sum()))
+        for i in np.argsort(-areas, kind="stable")
+        if stems[i]
+    }

@@ -18,6 +18,7 @@ from .packing.sequential import sequential_packing
 from .prescription import Prescription
 from .problem import ROUNDING, solver_order
 from .stand import Stand
+from .target import as_share
 
 PROOF_SECONDS = 20.0
 _PRECISION = 1e-4  # metres
@@ -55,10 +56,10 @@ def spacing_limits(
     cancelled: Callable[[], bool] | None = None,
 ) -> SpacingLimits:
     """`seconds` bounds the time spent on proofs."""
-    capacity, monitor = Capacity(stand), Monitor(progress, cancelled)
+    capacity, monitor, low = Capacity(stand), Monitor(progress, cancelled), as_share(prescription, stand).band[0]
     return SpacingLimits(
         capacity.max_share(prescription.min_spacing, monitor, seconds / 2),
-        capacity.max_spacing(prescription.keep_share - prescription.tolerance, monitor.part(0.3, 1), seconds / 2),
+        capacity.max_spacing(low, monitor.part(0.3, 1), seconds / 2),
     )
 
 

@@ -13,6 +13,7 @@ from .figures import Figures, figures_of
 from .limits import SpacingLimits
 from .notice import Notice
 from .prescription import Prescription
+from .rules import Fixed
 from .stand import Stand
 from .verdict import verdict
 
@@ -20,10 +21,11 @@ from .verdict import verdict
 @dataclass(frozen=True, eq=False)
 class Marking:
     stand: Stand
-    prescription: Prescription
+    prescription: Prescription  # with its target worked out as a share
     seed: int
     keep: Array  # one bool per tree, in input order
     reason: Array  # the value of a Reason for each tree
+    fixed: Fixed
     check: Check
     history: Array  # best and mean fitness by generation
     objective: float | None  # the article's F, for the article's methods

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Callable
 
 import numpy as np
-from shapely.affinity import translate
 
 from ..i18n import tr
 from .arrays import Array
@@ -13,16 +12,20 @@ from .article.formulas import ArticleModel, refuse_too_many_trees
 from .article.genetic import solve_genetic
 from .article.strict import solve_strict
 from .check import check
+from .errors import PlanningError
+from .even.adjust import adjusted
 from .even.solver import solve_even
 from .limits import Capacity, SpacingLimits
 from .marking import Marking
 from .monitor import Monitor
-from .neighbours import EPSILON, shortfall_matrix, spatial_index
-from .outline import convex_hull
-from .prescription import Method, Prescription, require_between
-from .problem import ROUNDING, SHARE_SLACK, Band, Problem, Solution, quantised, solver_order
+from .neighbours import EPSILON, spatial_index
+from .posing import Surroundings, pose, quality_ranks
+from .prescription import Method, Prescription, SpeciesWish, require_between
+from .problem import Problem, Solution
 from .reasons import Reason
+from .rules import Rules, fixed_trees
 from .stand import Stand
+from .target import as_share, is_at_target
 
 SOLVERS = {Method.EVEN: solve_even, Method.ARTICLE_STRICT: solve_strict, Method.ARTICLE_GENETIC: solve_genetic}
 
@@ -32,83 +35,108 @@ def plan(
     prescription: Prescription | None = None,
     seed: int = 0,
     *,
+    rules: Rules | None = None,
+    previous: Marking | None = None,
     progress: Callable[[float], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Marking:
-    """Marks the stand. `progress` is told 0 to 1; when `cancelled` returns true, this raises `Cancelled`."""
-    prescription, monitor = prescription or Prescription(), Monitor(progress, cancelled)
-    require_between(tr("Seed"), seed, 0, 2**63)
+    """Marks the stand. `progress` is told 0 to 1; when `cancelled` returns true, this raises `Cancelled`.
+
+    Given the `previous` marking of the same trees, it changes as few of them as the `rules` allow.
+    """
+    monitor = Monitor(progress, cancelled)
     monitor.report(0)
-    keep, solution = np.zeros(len(stand), bool), Solution(np.empty(0, bool))
-    if len(stand):
-        if prescription.method != Method.EVEN:
-            refuse_too_many_trees(len(stand))
-        problem, trees = _problem(stand, prescription, monitor)
-        if prescription.keep_share > 0 or prescription.method != Method.EVEN:
-            solution = SOLVERS[prescription.method](problem, np.random.default_rng(int(seed)), monitor.part(0, 0.95))
-            keep[trees] = solution.keep
-    verdict = check(stand, prescription, keep)
-    marking = Marking(
-        stand,
-        prescription,
-        seed,
-        keep,
-        _reasons(stand, prescription, keep),
-        verdict,
-        solution.history,
-        _objective(stand, prescription, keep, monitor),
-        _ways_out(stand, prescription, monitor.silent()) if verdict.close_pairs else None,
-    )
+    planner = StandPlanner(stand, prescription or Prescription(), seed, rules or Rules())
+    solution = planner.solve(monitor.part(0, 0.95), previous and Solution(previous.keep, previous.history))
+    marking = planner.judge(solution, monitor.silent())
     monitor.report(1)
     return marking
 
 
-def _problem(stand: Stand, prescription: Prescription, monitor: Monitor) -> tuple[Problem, Array]:
-    origin = stand.xy.min(axis=0)
-    xy, area = stand.xy - origin, np.pi / 4 * (np.round(stand.diameter * 2**32) / 2**32) ** 2
-    published = prescription.method == Method.ARTICLE_GENETIC
-    trees = np.arange(len(stand)) if published else solver_order(xy, area)
-    total = float(area[trees].sum())
-    low, high = prescription.band
-    band = Band(
-        (low - ROUNDING / 2) * total,
-        prescription.keep_share * total,
-        (high + ROUNDING / 2) * total,
-        max(SHARE_SLACK, 1 / len(stand)) * total,
-    )
-    return Problem(
-        xy[trees],
-        area[trees],
-        band,
-        prescription,
-        shortfall_matrix(xy[trees], 0 if published else prescription.min_spacing, monitor),
-        np.zeros(len(trees)),
-        np.empty((0, 2)),
-        np.empty(0),
-        total,
-        convex_hull(quantised(xy[trees])) if stand.outline is None else translate(stand.outline, *-origin),
-    ), trees
+class StandPlanner:
+    def __init__(self, stand: Stand, prescription: Prescription, seed: int, rules: Rules) -> None:
+        require_between(tr("Seed"), seed, 0, 2**63)
+        if prescription.method != Method.EVEN:
+            refuse_too_many_trees(len(stand))
+        self.stand, self.prescription = stand, as_share(prescription, stand)
+        self.fixed = fixed_trees(stand, prescription, rules)
+        self._seed, self._quality = seed, rules.quality
 
+    @property
+    def sure_to_stay(self) -> Array:
+        return ~self.fixed.cut if is_at_target(self.prescription) else self.fixed.keep
 
-def _reasons(stand: Stand, prescription: Prescription, keep: Array) -> Array:
-    reason = np.full(len(stand), Reason.CHOSEN.value, object)
-    reason[~keep] = Reason.THINNING.value
-    if keep.any():
-        to_kept = spatial_index(stand.xy[keep]).query(stand.xy[~keep])[0]
-        reason[np.flatnonzero(~keep)[to_kept <= prescription.min_spacing - EPSILON]] = Reason.SPACING.value
-    return reason
+    def solve(self, monitor: Monitor, previous: Solution | None = None, around: Surroundings | None = None) -> Solution:
+        """The solution covers every tree of the stand, fixed or free."""
+        keep = self.sure_to_stay.copy()
+        if is_at_target(self.prescription) or not self.fixed.free.any():
+            return Solution(keep)
+        if previous is not None and len(previous.keep) != len(keep):
+            raise PlanningError(tr("“{name}” must have one value for each tree.", name="previous"))
+        problem, trees = pose(self.stand, self.prescription, monitor, self.fixed, self._quality, around)
+        found = self._solved(problem, monitor, previous and Solution(previous.keep[trees], previous.history))
+        keep[trees] = found.keep
+        return Solution(keep, found.history)
 
+    def _solved(self, problem: Problem, monitor: Monitor, previous: Solution | None) -> Solution:
+        band = problem.band
+        if problem.area.sum() < band.low:
+            return Solution(np.ones(len(problem), bool))
+        if band.high < 0 or (band.target <= 0 and self.prescription.method == Method.EVEN):
+            return Solution(np.zeros(len(problem), bool))
+        if previous is not None:
+            return Solution(adjusted(problem, previous.keep, monitor), previous.history)
+        return SOLVERS[self.prescription.method](problem, np.random.default_rng(int(self._seed)), monitor)
 
-def _objective(stand: Stand, prescription: Prescription, keep: Array, monitor: Monitor) -> float | None:
-    if prescription.method == Method.EVEN:
-        return None
-    model = ArticleModel(stand.xy[keep], stand.basal_area[keep], stand.basal_area.sum(), prescription, monitor)
-    return float(model.fitness(np.ones((keep.sum(), 1), bool))[0])
+    def judge(self, solution: Solution, monitor: Monitor) -> Marking:
+        verdict = check(self.stand, self.prescription, solution.keep, self.fixed.keep)
+        crowded = verdict.close_pairs and not is_at_target(self.prescription)
+        return Marking(
+            stand=self.stand,
+            prescription=self.prescription,
+            seed=self._seed,
+            keep=solution.keep,
+            reason=self._reasons(solution.keep),
+            fixed=self.fixed,
+            check=verdict,
+            history=solution.history,
+            objective=self._objective(solution.keep, monitor),
+            limits=self._ways_out(monitor) if crowded else None,
+        )
 
+    def _reasons(self, keep: Array) -> Array:
+        stand, steered = self.stand, self.prescription.method == Method.EVEN
+        wish = self.prescription.wishes_for(stand.species) * steered
+        quality = quality_ranks(self._quality, len(stand)) * steered
+        crowding = np.zeros(len(stand), bool)
+        if keep.any():
+            crowding[~keep] = (
+                spatial_index(stand.xy[keep]).query(stand.xy[~keep])[0] <= self.prescription.min_spacing - EPSILON
+            )
+        reason = np.empty(len(stand), object)
+        for cause, trees in (
+            (Reason.CHOSEN, keep),
+            (Reason.HIGH_QUALITY, keep & (quality > 0)),
+            (Reason.FAVOURED_SPECIES, keep & (wish == SpeciesWish.FAVOUR)),
+            (Reason.AT_TARGET, keep & is_at_target(self.prescription)),
+            (Reason.THINNING, ~keep),
+            (Reason.LOW_QUALITY, ~keep & (quality < 0)),
+            (Reason.SPACING, crowding),
+            (Reason.REMOVE_FIRST_SPECIES, ~keep & (wish == SpeciesWish.REMOVE_FIRST)),
+        ):
+            reason[trees] = cause.value
+        return np.where(self.fixed.free, reason, self.fixed.reason)
 
-def _ways_out(stand: Stand, prescription: Prescription, monitor: Monitor) -> SpacingLimits:
-    capacity = Capacity(stand)
-    return SpacingLimits(
-        capacity.max_share(prescription.min_spacing, monitor, within=0.001),
-        capacity.max_spacing(prescription.band[0], monitor, within=0.01),
-    )
+    def _objective(self, keep: Array, monitor: Monitor) -> float | None:
+        if self.prescription.method == Method.EVEN:
+            return None
+        area = self.stand.basal_area
+        model = ArticleModel(self.stand.xy[keep], area[keep], area.sum(), self.prescription, monitor)
+        return float(model.fitness(np.ones((keep.sum(), 1), bool))[0])
+
+    def _ways_out(self, monitor: Monitor) -> SpacingLimits:
+        capacity = Capacity(self.stand, self.fixed.keep, self.fixed.cut)
+        return SpacingLimits(
+            capacity.max_share(self.prescription.min_spacing, monitor, within=0.001),
+            capacity.max_spacing(self.prescription.band[0], monitor, within=0.01),
+        )

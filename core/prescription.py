@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any
 
+import numpy as np
+
 from ..i18n import tr
+from .arrays import Array
 from .errors import PlanningError
+from .guide import Guide
+from .survey.species import species_key
 
 
 class Method(IntEnum):
@@ -27,6 +33,15 @@ class Effort(IntEnum):
     NORMAL = 0
     QUICK = 1
     THOROUGH = 2
+
+
+class SpeciesWish(IntEnum):
+    """The lower, the sooner a species is cut."""
+
+    REMOVE_FIRST = -1
+    NEUTRAL = 0
+    FAVOUR = 1
+    NEVER_CUT = 2
 
 
 def require_between(name: str, value: Any, low: float, high: float) -> None:
@@ -84,11 +99,21 @@ class Prescription:
     thinning_type: ThinningType = ThinningType.FROM_BELOW
     effort: Effort = Effort.NORMAL
     genetic: GeneticSettings = field(default_factory=GeneticSettings)
+    target_basal_area: float | None = None  # m²/ha to leave, in place of keep_share
+    guide: Guide | None = None  # in place of either; its figure is a floor
+    age: float | None = None  # for the guide
+    main_species: str = ""  # for the guide; without one, the species with the most basal area
+    species: Mapping[str, SpeciesWish] = field(default_factory=dict)
+    hold_mix: bool = False
 
     def __post_init__(self) -> None:
         require_between(tr("Basal area to keep Δ"), self.keep_share, 0, 1)
         require_between(tr("Least spacing δ"), self.min_spacing, 0, 1_000_000)
         require_between(tr("Tolerance"), self.tolerance, 0, 1)
+        if self.target_basal_area is not None:
+            require_between(tr("Basal area to leave"), self.target_basal_area, 0, 1000)
+        if self.age is not None:
+            require_between(tr("Stand age"), self.age, 0, 5000)
         for name, label, choices in (
             ("method", tr("Method"), Method),
             ("thinning_type", tr("Thinning type"), ThinningType),
@@ -100,4 +125,13 @@ class Prescription:
     @property
     def band(self) -> tuple[float, float]:
         """The least and the most share of basal area that may stay."""
-        return max(self.keep_share - self.tolerance, 0.0), min(self.keep_share + self.tolerance, 1.0)
+        below = 0.0 if self.guide is not None else self.tolerance
+        return max(self.keep_share - below, 0.0), min(self.keep_share + self.tolerance, 1.0)
+
+    def wishes_for(self, species: Array) -> Array:
+        """The SpeciesWish of each tree."""
+        if not self.species:
+            return np.zeros(len(species), int)
+        by_key = {species_key(name): wish for name, wish in self.species.items()}
+        by_name = {name: by_key.get(species_key(name), SpeciesWish.NEUTRAL) for name in set(species)}
+        return np.array([by_name[name] for name in species], int)

@@ -41,6 +41,15 @@ class Solution:
 
 
 @dataclass(frozen=True, eq=False)
+class Wishes:
+    tier: Array  # the SpeciesWish of each free tree
+    quality: Array  # its rank from −1 to 1; 0 where unknown
+    species: Array  # its species, as a place in the next two
+    species_before: Array  # basal area in the whole stand
+    species_fixed: Array  # basal area that stays whatever the solver does
+
+
+@dataclass(frozen=True, eq=False)
 class Problem:
     xy: Array
     area: Array
@@ -52,6 +61,7 @@ class Problem:
     fixed_area: Array
     stand_area: float  # basal area of the whole stand, m²
     outline: BaseGeometry
+    wishes: Wishes
 
     def __len__(self) -> int:
         return len(self.area)

@@ -11,6 +11,19 @@ class Reason(str, Enum):
     CHOSEN = "chosen"
     THINNING = "thinning"
     SPACING = "spacing"
+    PINNED = "pinned"
+    ALWAYS_KEEP = "always_keep"
+    KEEP_ZONE = "keep_zone"
+    NEVER_CUT_SPECIES = "never_cut_species"
+    ALWAYS_CUT = "always_cut"
+    TRAIL = "trail"
+    FAVOURED_SPECIES = "favoured_species"
+    REMOVE_FIRST_SPECIES = "remove_first_species"
+    HIGH_QUALITY = "high_quality"
+    LOW_QUALITY = "low_quality"
+    AT_TARGET = "at_target"
+    OUTSIDE_STANDS = "outside_stands"
+    STAND_NOT_PLANNED = "stand_not_planned"
     NO_DIAMETER = "no_diameter"
     DIAMETER_NOT_A_NUMBER = "diameter_not_a_number"
     DIAMETER_NOT_POSITIVE = "diameter_not_positive"
@@ -25,6 +38,19 @@ def reason_labels() -> dict[str, str]:
         Reason.CHOSEN.value: tr("chosen to grow on"),
         Reason.THINNING.value: tr("thinned to reach the target"),
         Reason.SPACING.value: tr("too close to a kept tree"),
+        Reason.PINNED.value: tr("pinned by hand"),
+        Reason.ALWAYS_KEEP.value: tr("always-keep rule"),
+        Reason.KEEP_ZONE.value: tr("in a keep-zone"),
+        Reason.NEVER_CUT_SPECIES.value: tr("species never cut"),
+        Reason.ALWAYS_CUT.value: tr("always-cut rule"),
+        Reason.TRAIL.value: tr("on a skid trail"),
+        Reason.FAVOURED_SPECIES.value: tr("favoured species"),
+        Reason.REMOVE_FIRST_SPECIES.value: tr("species removed first"),
+        Reason.HIGH_QUALITY.value: tr("chosen, of better quality"),
+        Reason.LOW_QUALITY.value: tr("thinned, of poorer quality"),
+        Reason.AT_TARGET.value: tr("stand already at its target"),
+        Reason.OUTSIDE_STANDS.value: tr("outside every stand"),
+        Reason.STAND_NOT_PLANNED.value: tr("its stand could not be planned"),
         Reason.NO_DIAMETER.value: tr("no diameter"),
         Reason.DIAMETER_NOT_A_NUMBER.value: tr("diameter is not a number"),
         Reason.DIAMETER_NOT_POSITIVE.value: tr("diameter is zero or negative"),

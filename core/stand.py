@@ -41,6 +41,16 @@ class Stand:
     def __len__(self) -> int:
         return len(self.x)
 
+    def of_trees(self, trees: Array, outline: BaseGeometry | None) -> Stand:
+        return Stand(self.x[trees], self.y[trees], self.diameter[trees], self.species[trees], outline)
+
+    @cached_property
+    def species_codes(self) -> tuple[list[str], Array]:
+        """The species in the order of their names, and each tree's place in that list."""
+        names = sorted(set(self.species))
+        place = {name: code for code, name in enumerate(names)}
+        return names, np.fromiter(map(place.get, self.species), int, len(self))
+
     @cached_property
     def xy(self) -> Array:
         return np.column_stack([self.x, self.y])

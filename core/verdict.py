@@ -6,18 +6,23 @@ import math
 from typing import TYPE_CHECKING
 
 from ..i18n import tr
+from .arrays import Array
 from .limits import SpacingLimits
 from .notice import Level, Notice
 from .prescription import Method, Prescription, ThinningType
+from .problem import ROUNDING
+from .target import is_at_target
 
 if TYPE_CHECKING:
     from .marking import Marking
 
 _TYPE_SLACK = 0.05
+_MIX_SLACK = 0.02
 
 
 def verdict(marking: Marking) -> list[Notice]:
-    return [*_constraints(marking), *_type_not_reached(marking)]
+    constraints = _at_target(marking) if is_at_target(marking.prescription) else _constraints(marking)
+    return [*constraints, *_target(marking), *_overruled(marking), *_type_not_reached(marking), *_mix_not_held(marking)]
 
 
 def method_caveat(method: Method) -> str:
@@ -64,11 +69,95 @@ def _constraints(marking: Marking) -> list[Notice]:
         if check.in_band:
             text += " " + tr("The band holds: {share:.1f}% of the basal area stays.", share=share)
         notices.append(Notice(text, Level.PROBLEM))
-    if marking.limits is not None:
+    fixed_cause = _fixed_cause(marking)
+    if fixed_cause:
+        notices.append(Notice(fixed_cause))
+    elif marking.limits is not None:
         notices.append(Notice(ways_out(marking.prescription, marking.limits)))
     elif check.close_pairs == 0 and marking.prescription.method != Method.ARTICLE_GENETIC:
         notices.append(Notice(tr("No choice of whole trees was found that fits this band. Widen the tolerance.")))
     return notices
+
+
+def _share_of(marking: Marking, trees: Array) -> float:
+    return float(marking.stand.basal_area[trees].sum() / marking.stand.basal_area.sum())
+
+
+def _fixed_cause(marking: Marking) -> str:
+    (low, high), kept, cut = (
+        marking.check.band,
+        _share_of(marking, marking.fixed.keep),
+        _share_of(marking, marking.fixed.cut),
+    )
+    if 1 - cut < low - ROUNDING:
+        return tr(
+            "Pins, cut rules and trails alone take {share:.1f}% of the basal area, {over:.1f} percentage points "
+            "more than the band allows. They are obeyed, and no other tree is cut.",
+            share=100 * cut,
+            over=100 * (low - 1 + cut),
+        )
+    if kept > high + ROUNDING:
+        return tr(
+            "Pins and keep rules alone hold {share:.1f}% of the basal area, {over:.1f} percentage points "
+            "more than the band allows. They are obeyed, and every other tree is cut.",
+            share=100 * kept,
+            over=100 * (kept - high),
+        )
+    return ""
+
+
+def _at_target(marking: Marking) -> list[Notice]:
+    text = tr(
+        "The stand has {before:.1f} m²/ha, at or under its target of {target:.1f} m²/ha, and is not thinned.",
+        before=marking.before.basal_area_per_ha,
+        target=float(marking.prescription.target_basal_area or 0),
+    )
+    if marking.close_pairs:
+        spacing = float(marking.prescription.min_spacing)
+        text += " " + tr(
+            "Pairs closer than {spacing} m that stay: {pairs}.", spacing=spacing, pairs=marking.close_pairs
+        )
+    return [Notice(text), *([] if marking.check.in_band else [Notice(_fixed_cause(marking), Level.PROBLEM)])]
+
+
+def _target(marking: Marking) -> list[Notice]:
+    wanted = marking.prescription
+    if wanted.target_basal_area is None or is_at_target(wanted):
+        return []
+    text = tr(
+        "The target of {target:.1f} m²/ha is {share:.1f}% kept, an intensity of {intensity:.1f}%.",
+        target=float(wanted.target_basal_area),
+        share=100 * wanted.keep_share,
+        intensity=100 * (1 - wanted.keep_share),
+    )
+    if wanted.guide is not None:
+        species, age = wanted.main_species, float(wanted.age or 0)
+        text += " " + tr("It is the guide's floor for {species} at age {age}.", species=species, age=age)
+    return [Notice(text, Level.INFO)]
+
+
+def _overruled(marking: Marking) -> list[Notice]:
+    pairs, fixed = marking.check.protected_pairs, marking.fixed
+    counted = {
+        tr("Pairs of protected trees closer than δ, which both stay: {count}.", count=pairs): pairs,
+        tr(
+            "Trees where a keep rule overrules a cut rule or a trail: {count}.", count=fixed.keeps_over_cuts
+        ): fixed.keeps_over_cuts,
+        tr("Trees where a pin overrules a rule: {count}.", count=fixed.pins_over_rules): fixed.pins_over_rules,
+    }
+    return [Notice(text) for text, count in counted.items() if count]
+
+
+def _mix_not_held(marking: Marking) -> list[Notice]:
+    if not marking.prescription.hold_mix or not marking.keep.any():
+        return []
+    after = {name: part.share for name, part in marking.after.species.items()}
+    shift = max(abs(part.share - after.get(name, 0)) for name, part in marking.before.species.items())
+    text = tr(
+        "The species mix gave way to the other rules: a share moves by {shift:.1f} percentage points.",
+        shift=100 * shift,
+    )
+    return [Notice(text)] if shift > _MIX_SLACK else []
 
 
 def ways_out(prescription: Prescription, limits: SpacingLimits) -> str:
@@ -84,21 +173,18 @@ def ways_out(prescription: Prescription, limits: SpacingLimits) -> str:
         if limits.max_share.high < prescription.band[0]
         else tr("No marking was found in which both band and spacing hold.")
     )
-    return (
-        cause
-        + " "
-        + tr(
-            "Either lower the spacing δ to {spacing:.2f} m, or keep δ = {wanted} m and lower Δ to {share:.1f}%.",
-            spacing=spacing,
-            wanted=float(prescription.min_spacing),
-            share=share,
-        )
+    advice = tr(
+        "Either lower the spacing δ to {spacing:.2f} m, or keep δ = {wanted} m and lower Δ to {share:.1f}%.",
+        spacing=spacing,
+        wanted=float(prescription.min_spacing),
+        share=share,
     )
+    return f"{cause} {advice}"
 
 
 def _type_not_reached(marking: Marking) -> list[Notice]:
     area, keep = marking.stand.basal_area, marking.keep
-    if marking.prescription.method != Method.EVEN or keep.all() or not keep.any():
+    if marking.prescription.method != Method.EVEN or keep[marking.fixed.free].all() or not keep.any():
         return []
     change = math.sqrt(area[keep].mean() / area.mean()) - 1
     reached = {

@@ -1,6 +1,5 @@
 """Plain loops that say what is right, sharing nothing with the plugin."""
 
-import importlib.util
 import itertools
 import math
 from pathlib import Path
@@ -13,13 +12,6 @@ from thinning_planner.core import Stand
 
 ROOT = Path(__file__).resolve().parents[1]
 needs_shared = pytest.mark.skipif(not (SHARED / "stands").is_dir(), reason="the real stands in ../shared are absent")
-
-
-def referee():
-    spec = importlib.util.spec_from_file_location("referee", SHARED / "tools" / "referee.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
 
 
 def random_stand(trees, seed=0, side=None, species=None):

@@ -48,7 +48,8 @@ class Annealer:
         offset = energy.priced(self.prices)[:, None] * slope + np.float32(0.5)
         offset[energy.barred] = -np.inf
         # A close pair must cost more than its trees earn, however dear basal area has become.
-        barrier_height = np.float32(0.1 + 1.2 * max(-self.prices[0], 0) + np.abs(self.prices[1:]).max(initial=0))
+        dearest = max(energy.top_merit - self.prices[0], 0)
+        barrier_height = np.float32(0.1 + 1.2 * dearest + np.abs(self.prices[1:]).max(initial=0))
         shifts = self._rng.integers(_NOISE_SHIFTS, size=len(energy.blocks))
         for shift, (run, pairs, barrier) in zip(shifts, energy.blocks):
             monitor.check()

@@ -31,6 +31,7 @@ class Energy:
     links: Sparse  # trees so tightly coupled that crossover must not part them
     barrier: Sparse  # the penalty on close pairs, per unit of basal area price; empty where they are allowed
     barred: Array  # trees that cannot stay
+    top_merit: float = 0.0  # the most that a wish adds to the price of a tree
 
     @cached_property
     def blocks(self) -> list[tuple[slice, Sparse, Sparse]]:

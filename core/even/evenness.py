@@ -25,7 +25,7 @@ from ..neighbours import (
 from ..problem import Problem, quantised
 from .energy import Energy
 from .ground import NEAREST, Ground, mean_spacing, survey_ground
-from .quotas import even_quotas, wished_mean_area
+from .wishes import Steering
 
 _ROOM_REACH = 0.91
 _ROOM_WEIGHT = 0.3
@@ -48,7 +48,8 @@ def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
     free = len(problem)
     tree = spatial_index(quantised(np.vstack([problem.xy, problem.fixed_xy])))
     refuse_too_many_pairs(tree, 0.0)
-    mean_area = wished_mean_area(problem, target)
+    steering = Steering(problem, target)
+    mean_area = steering.mean_area
     kept_stems = max(target / mean_area + len(problem.fixed_area), 1.0)
     unit = max(target + problem.fixed_area.sum(), mean_area) / kept_stems
     weight = (np.concatenate([problem.area, problem.fixed_area]) / unit).astype(np.float32)
@@ -68,16 +69,18 @@ def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
     pairs, links, from_fixed = _pair_terms(tree, free, weight, reach, link_reach, near_pairs + room_pairs, monitor)
 
     weight = weight[:free]
+    merit = steering.merit()
     barrier = problem.close.copy()
     barrier.data = 0.5 + np.minimum(weight[row_of_entries(barrier)], weight[barrier.indices])
     return Energy(
         pairs=pairs,
-        single=((single - lone)[:free] + from_fixed).astype(np.float32),
-        quotas=even_quotas(problem, target, unit, mean_area),
+        single=((single - lone)[:free] + from_fixed - merit * (0.3 + weight)).astype(np.float32),
+        quotas=steering.quotas(unit),
         heat=(_HEAT * np.sqrt(0.5 + 0.5 * weight**2)).astype(np.float32),
         links=links + problem.close,
         barrier=barrier,
         barred=problem.crowding > 0,
+        top_merit=float(merit.max()),
     )
 
 

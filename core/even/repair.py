@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Array, Sparse
 from ..monitor import Monitor
 from ..neighbours import first_among_linked
+from ..packing.exact import nearest_within
 from ..packing.greedy import greedy_packing
 from ..problem import Problem
 from .crossover import find_patches
@@ -29,7 +30,7 @@ def part_close_pairs(energy: Energy, members: Array, prices: Array) -> Array:
     return members
 
 
-def graft(problem: Problem, energy: Energy, keep: Array, prices: Array, fuller: Array, target: float) -> Array:
+def _graft(problem: Problem, energy: Energy, keep: Array, prices: Array, fuller: Array, target: float) -> Array:
     """Reaches `target` with the cheapest patches of a fuller marking. Neither has a close pair, nor has the result."""
     patches = find_patches(energy, problem.close, keep, energy.field(keep[:, None], prices)[:, 0], fuller)
     gain = np.bincount(patches.patch, patches.sign * problem.area[patches.trees], len(patches.change))
@@ -69,6 +70,14 @@ class Landing:
                     break
             keep = moved
         return keep
+
+    def land_or_graft(self, start: Array, fuller: Array, monitor: Monitor) -> Array:
+        """Where single moves cannot add enough, takes patches of a fuller marking."""
+        keep = self.land(start, monitor)
+        if self.problem.kept_area(keep) >= self.low:
+            return keep
+        grafted = _graft(self.problem, self.energy, keep, self.prices, fuller, self.low)
+        return min(keep, self.land(grafted, monitor), key=self.problem.faults)
 
     def _miss(self, area: Array | float) -> Array:
         band = self.problem.band
@@ -119,3 +128,18 @@ class Landing:
         if self.spaced:
             moved[self.problem.close[moves[~keep[moves]]].indices] = False
         return moved
+
+
+def landed_exactly(
+    problem: Problem, keep: Array, windows: list[tuple[float, float]], spaced: bool, monitor: Monitor
+) -> Array:
+    """In a stand of few or very unequal trees, landing is a subset-sum problem that single moves can miss."""
+    for low, high in windows:
+        monitor.check()
+        if low <= problem.kept_area(keep) <= high:
+            break
+        close = problem.close if spaced else None
+        found = nearest_within(keep, problem.area, low, high, close, (problem.crowding > 0) & spaced)
+        if found is not None:
+            return min(keep, found, key=problem.faults)
+    return keep

@@ -7,14 +7,13 @@ import numpy as np
 from ..arrays import Array
 from ..exhaustive import MAX_TREES, best_of_all
 from ..monitor import Monitor
-from ..packing.exact import nearest_within
 from ..packing.search import Packing
 from ..problem import Problem, Solution
 from .crowding import crowding_energy
 from .energy import Energy
 from .evenness import even_energy
 from .genetic import Work, evolve
-from .repair import Landing, graft
+from .repair import Landing, landed_exactly
 
 _AIM = 0.002  # of the stand's basal area: nearer the target than this is not worth any evenness
 _LANDED_MEMBERS = 3
@@ -49,13 +48,6 @@ def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monito
     population = evolve(energy, Work.for_effort(problem.prescription.effort, len(problem)), rng, monitor.part(0.2, 1))
     landing = Landing(problem, energy, population.prices, low, high, spaced=True)
 
-    def landed(member: Array) -> Array:
-        keep = landing.land(member, monitor)
-        if problem.kept_area(keep) < low:
-            grafted = graft(problem, energy, keep, population.prices, fullest.keep, low)
-            keep = min(keep, landing.land(grafted, monitor), key=problem.faults)
-        return keep
-
     def rank(keep: Array) -> tuple[float, ...]:
         marking = keep[:, None]
         return (
@@ -63,11 +55,11 @@ def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monito
             float((energy.unpriced(marking) + energy.excess(marking) @ population.prices)[0]),
         )
 
-    keep = min(map(landed, population.members.T[:_LANDED_MEMBERS]), key=rank)
-    # In a stand of few or very unequal trees, landing is a subset-sum problem that single moves can miss.
+    best = population.members.T[:_LANDED_MEMBERS]
+    keep = min((landing.land_or_graft(member, fullest.keep, monitor) for member in best), key=rank)
     if not band.holds(problem.kept_area(keep)) or abs(problem.kept_area(keep) - target) > band.slack:
         near = (max(target - band.slack, band.low), min(target + band.slack, band.high))
-        keep = _landed_exactly(problem, keep, [near, (band.low, band.high)], True, monitor)
+        keep = landed_exactly(problem, keep, [near, (band.low, band.high)], True, monitor)
     return Solution(keep, population.history)
 
 
@@ -86,7 +78,7 @@ def _crowded(problem: Problem, fullest: Packing, rng: np.random.Generator, monit
     evolved = [landed(energy, member, population.prices) for member in population.members.T[:_LANDED_MEMBERS]]
     keep = min([filled, *evolved], key=problem.faults)
     if not band.holds(problem.kept_area(keep)):
-        keep = _landed_exactly(problem, keep, [(band.low, band.high)], False, monitor)
+        keep = landed_exactly(problem, keep, [(band.low, band.high)], False, monitor)
     return Solution(_refilled(problem, keep), population.history)
 
 
@@ -98,18 +90,4 @@ def _refilled(problem: Problem, keep: Array) -> Array:
         if clear[tree] and problem.area[tree] <= room:
             keep[tree], room = True, room - problem.area[tree]
             clear[problem.close.indices[problem.close.indptr[tree] : problem.close.indptr[tree + 1]]] = False
-    return keep
-
-
-def _landed_exactly(
-    problem: Problem, keep: Array, windows: list[tuple[float, float]], spaced: bool, monitor: Monitor
-) -> Array:
-    for low, high in windows:
-        monitor.check()
-        if low <= problem.kept_area(keep) <= high:
-            break
-        close = problem.close if spaced else None
-        found = nearest_within(keep, problem.area, low, high, close, (problem.crowding > 0) & spaced)
-        if found is not None:
-            return min(keep, found, key=problem.faults)
     return keep

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from thinning_planner.benchmarks import rivals
 from thinning_planner.benchmarks.stands import real_stand
 from thinning_planner.core import Cancelled, Effort, Method, PlanningError, Prescription, Stand, ThinningType, plan
 from thinning_planner.tests import reference
@@ -114,16 +115,15 @@ def test_the_tightest_band_is_met(name, spacing, most):
 
 @needs_shared
 def test_is_more_even_than_the_closest_pair_rule_on_real_stands():
-    referee, ratios = reference.referee(), []
+    ratios = []
     for name in ("spruces", "longleaf", "pine_beech_lidar"):
         stand = real_stand(name)
-        ours = referee.score(stand.xy, stand.diameter, plan(stand).keep, 2)
-        by_rule = referee.closest_pair_rule(stand.xy, stand.diameter, ours["share"], False)
-        rule = referee.score(stand.xy, stand.diameter, by_rule, 2)
-        assert ours["close_pairs"] == 0
-        assert ours["qmd_ratio"] >= 1.05
-        assert ours["share"] == pytest.approx(0.6, abs=max(0.005, 1 / len(stand)))
-        ratios.append([ours[figure] / rule[figure] for figure in ("clark_evans", "patchiness", "gap_m")])
+        keep = plan(stand).keep
+        scored = rivals.score(stand, keep)
+        assert scored["close_pairs"] == 0
+        assert scored["qmd_ratio"] >= 1.05
+        assert scored["share"] == pytest.approx(0.6, abs=max(0.005, 1 / len(stand)))
+        ratios.append(rivals.ratios_to_rule(stand, keep))
     clark_evans, patchiness, gap = np.mean(ratios, axis=0)
     assert clark_evans >= 1.0
     assert patchiness <= 0.78

@@ -1,0 +1,96 @@
+"""The thinning type, the species wishes and tree quality, as the merits and sums that steer the search."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..arrays import Array
+from ..packing.greedy import greedy_packing
+from ..prescription import ThinningType
+from ..problem import Problem
+from .energy import Quotas
+
+# The mean kept tree goes this part of the way from the stand's mean to what cutting strictly by size would leave…
+_TYPE_STRENGTH = 0.35
+# …and further, up to this part, where diameters are so alike that QMD would change by less than 7%.
+_MAX_TYPE_STRENGTH = 0.8
+_NOTICEABLE = 2 * math.log(1.07)
+_AREA_PRICE_LIMIT = 12.0
+_SIZE_PRICE_LIMIT = 2.0
+_MIX_PRICE_LIMIT = 4.0
+_MAX_MIX_GROUPS = 12
+_TIER_MERIT = 4.0  # more than evenness ever asks
+_QUALITY_MERIT = 0.5  # about what evenness asks
+
+
+class Steering:
+    """Species are cut tier by tier. Size, mix and evenness choose within the tier where the cut ends."""
+
+    def __init__(self, problem: Problem, target: float) -> None:
+        self._problem, self._target = problem, target
+        self._side = np.sign(problem.wishes.tier - _last_tier(problem, target))
+        spared = problem.area[_packed(problem, self._side > 0)]
+        rest = max(target - spared.sum(), 0.0)
+        self._tier_mean = _wished_mean(problem.area[self._side == 0], rest, problem.prescription.thinning_type)
+        stems = len(spared) + rest / self._tier_mean
+        self.mean_area = float((spared.sum() + rest) / stems if stems else self._tier_mean)
+
+    def merit(self) -> Array:
+        """What keeping each tree earns, as a price on its basal area."""
+        merit: Array = _TIER_MERIT * self._side + _QUALITY_MERIT * self._problem.wishes.quality
+        return merit
+
+    def quotas(self, unit: float) -> Quotas:
+        """`unit` is the basal area that counts as 1."""
+        area, in_tier = self._problem.area, self._side == 0
+        # All but the first hold whatever the total kept, so the prices hardly disturb each other.
+        quotas = [
+            (area / unit, self._target / unit, _AREA_PRICE_LIMIT),
+            ((1 - area / self._tier_mean) * in_tier, 0.0, _SIZE_PRICE_LIMIT),
+            *(self._mix(unit) if self._problem.prescription.hold_mix else []),
+        ]
+        amounts, targets, limits = zip(*quotas)
+        return Quotas(
+            np.column_stack(amounts).astype(np.float32), np.array(targets), np.zeros(len(quotas)), np.array(limits)
+        )
+
+    def _mix(self, unit: float) -> list[tuple[Array, float, float]]:
+        wishes, in_tier = self._problem.wishes, self._side == 0
+        present = np.unique(wishes.species[in_tier])
+        before, fixed = wishes.species_before[present], wishes.species_fixed[present]
+        weight, quotas = self._problem.area / unit * in_tier, []
+        # The last group, of one species or of all the rare ones, follows from the others.
+        for group in np.argsort(-before, kind="stable")[: min(len(present), _MAX_MIX_GROUPS) - 1]:
+            share = before[group] / before.sum()
+            amounts = weight * ((wishes.species == present[group]) - share)
+            quotas.append((amounts, (share * fixed.sum() - fixed[group]) / unit, _MIX_PRICE_LIMIT))
+        return quotas
+
+
+def _packed(problem: Problem, trees: Array) -> Array:
+    """About as many of these trees as the spacing lets stay."""
+    allowed = np.flatnonzero(trees & (problem.crowding == 0))
+    packed: Array = allowed[greedy_packing(problem.close[allowed][:, allowed], problem.area[allowed])]
+    return packed
+
+
+def _last_tier(problem: Problem, target: float) -> int:
+    tiers = np.unique(problem.wishes.tier)
+    enough = (
+        tier for tier in tiers[:0:-1] if problem.area[_packed(problem, problem.wishes.tier >= tier)].sum() >= target
+    )
+    return int(next(enough, tiers[0]))
+
+
+def _wished_mean(area: Array, target: float, kind: ThinningType) -> float:
+    """The mean basal area of a kept tree under the thinning type."""
+    neutral = float(area.mean())
+    if target <= 0 or kind == ThinningType.NEUTRAL:
+        return neutral
+    kept_first = np.sort(area)[:: -1 if kind == ThinningType.FROM_BELOW else 1]
+    stems = np.interp(target, np.append(0, np.cumsum(kept_first)), np.arange(len(area) + 1))
+    whole_way = math.log(min(target, area.sum()) / stems / neutral)
+    way = np.clip(_NOTICEABLE, _TYPE_STRENGTH * abs(whole_way), _MAX_TYPE_STRENGTH * abs(whole_way))
+    return neutral * math.exp(math.copysign(way, whole_way))
