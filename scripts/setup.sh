@@ -12,6 +12,7 @@ has_module qgis || missing+=(python3-qgis)
 command -v qgis >/dev/null || missing+=(qgis qgis-providers)
 has_module scipy || missing+=(python3-scipy)
 has_module shapely || missing+=(python3-shapely)
+has_module matplotlib || missing+=(python3-matplotlib)  # for the benchmarks' pictures
 has_module ensurepip || missing+=(python3-venv)
 command -v git >/dev/null || missing+=(git)
 command -v pdftotext >/dev/null || missing+=(poppler-utils)
