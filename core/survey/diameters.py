@@ -14,6 +14,7 @@ from ..notice import Notice
 from ..reasons import Reason
 from . import headers
 from .numbers import parse_numbers
+from .table import comma_doubt
 from .units import METRES, TO_DIAMETER, Measure, Unit, unit_labels
 
 # Wide bounds that catch a wrong unit or a slip of the pen; they are not forestry norms. Metres, and m²/ha.
@@ -96,9 +97,7 @@ def read_diameters(
             )
             doubts.append(Notice(text, parameter="DIAMETER_UNIT"))
     if numbers.doubtful and origin != tr("unit as chosen") and unit != Unit.METRE:
-        doubts.append(
-            Notice(tr("In “{value}” the comma is read as a decimal sign. Check the values.", value=numbers.doubtful))
-        )
+        doubts.append(comma_doubt(numbers.doubtful))
     metres = sizes * METRES[unit]
     fault = np.full(len(metres), "", object)
     fault[_impossible(metres, positive)] = Reason.IMPOSSIBLE_DIAMETER.value

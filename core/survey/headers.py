@@ -40,9 +40,12 @@ _NOT_A_STEM = _set(
 _SPECIES = _set("species spp sp spec spcd taxon taxonid scientificname порода породы пород poroda вид baumart")
 _NUMBER = _set("id no nr num number tag № # номер nomer n treeid treeno stemid self")
 _TREE = _set("tree stem point дерева дерево точки ствола")
-_NOT_A_TREE = _set("plot site stand species event parcel выдела квартала площадки породы")
+_NOT_A_TREE = _set("compartment выдел квартал plot site stand species event parcel выдела квартала площадки породы")
 _X = _set("x"), _set("lon long lng longitude долгота easting east восток")
 _Y = _set("y"), _set("lat latitude широта northing north север")
+_STAND = _set("stand compartment выдел выдела vydel")
+_AGE = _set("age years возраст лет")
+_STOCKING = _set("basal ba g ha density полнота сечений га")
 _VOLUME = _set("volume vol объем obem")
 
 
@@ -65,13 +68,17 @@ def unit_in_name(name: str) -> Unit:
     # The height of measurement is not the unit, and "_in" also marks a field that an earlier run renamed.
     name = re.sub(r"(?i)(1[.,_]37?\s*[mм]|130\s*[cс][mм])(?![^\W\d_])", " ", name)
     return next(
-        (unit for unit, vocabulary in _UNITS.items() if _has(name, vocabulary) and _is_unit(name, unit)), Unit.DETECT
+        (unit for unit, vocabulary in _UNITS.items() if _has(name, vocabulary) and _means_unit(name, unit)), Unit.DETECT
     )
 
 
-def _is_unit(name: str, unit: Unit) -> bool:
+def _means_unit(name: str, unit: Unit) -> bool:
     """ "in" is a unit only as the last word: not in "diameter in metres"."""
     return unit != Unit.INCH or words(name)[-1] == "in" or _has(name, _UNITS[unit] - {"in"})
+
+
+def is_unit(text: str) -> bool:
+    return len(words(text)) == 1 and unit_in_name(text) != Unit.DETECT
 
 
 def in_feet(name: str) -> bool:
@@ -104,6 +111,18 @@ def diameter_candidates(names: Sequence[str]) -> list[list[str]]:
 
 def species_field(names: Sequence[str]) -> str:
     return min((name for name in names if _has(name, _SPECIES)), key=lambda name: len(words(name)), default="")
+
+
+def stand_field(names: Sequence[str]) -> str:
+    return next((name for name in names if _has(name, _STAND) and set(words(name)) <= _STAND | _NUMBER), "")
+
+
+def guide_columns(names: Sequence[str]) -> list[str]:
+    """Species, age and basal area; "" for one that is not there."""
+    return [
+        species_field(names),
+        *(next((name for name in names if _has(name, kind)), "") for kind in (_AGE, _STOCKING)),
+    ]
 
 
 def volume_field(names: Sequence[str]) -> str:

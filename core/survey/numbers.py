@@ -40,6 +40,10 @@ def parse_numbers(cells: Sequence[object], decimal: str = "") -> Numbers:
     return Numbers(np.array([parsed[text] for text in texts], float), missing, doubtful)
 
 
+def is_number(text: str) -> bool:
+    return not math.isnan(_number(_tidied(text), ""))
+
+
 def decimal_sign(cells: Sequence[object]) -> str:
     """The sign that these cells show beyond doubt to be the decimal one, if any."""
     texts = {_tidied(cell) for cell in cells if isinstance(cell, str)}

@@ -1,0 +1,142 @@
+"""Finds the table in rows of cells: its header, its rows, and which columns are numbers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...i18n import tr
+from ..compartments import listed
+from ..errors import PlanningError
+from ..notice import Level, Notice
+from . import headers
+from .numbers import decimal_sign, is_number, parse_numbers
+
+_HEADER_SEARCH = 100  # rows
+_TOTALS = re.compile(r"(?i)(grand |sub)?(totals?|sum|summe|mean|average|итого?|всего|сумма|среднее)\b")
+_AS_TYPED = re.compile(r"0\d+|\d{16,}")  # as numbers they would lose digits
+
+
+@dataclass(frozen=True)
+class Table:
+    names: list[str]
+    rows: list[list[str]]
+    header_line: int  # counted from 1; 0 where there is no header
+    notices: list[Notice]
+
+
+def find_table(grid: list[list[str]], header_line: int | None = None, exact_width: bool = False) -> Table:
+    """`exact_width` is for files split at spaces, where an empty cell would shift the rest of its row."""
+    lines = [(number, row) for number, row in enumerate(grid, 1) if any(row)]
+    if header_line is None:
+        header_line = _header_line(lines[:_HEADER_SEARCH])
+    body = [(number, row) for number, row in lines if number > header_line]
+    if not body:
+        raise PlanningError(tr("The table has no rows under its header. Check the file and the sheet."), "FILE")
+    header = grid[header_line - 1] if header_line else [""] * max(len(row) for _, row in body)
+    names, body = _with_units(header, body)
+    last_full = max((number for number, row in body if sum(map(bool, row)) > 1), default=0)
+    kept, left_out = [], []
+    for number, row in body:
+        first = next(cell for cell in row if cell)
+        note = not is_number(first) and sum(map(bool, row)) == 1 and (number > last_full > 0 or first.startswith("#"))
+        if note or row == header or _TOTALS.match(first):
+            left_out.append(str(number))
+        elif any(row[len(names) :]) or (exact_width and len(row) < len(names)):
+            raise _misaligned(number, len(row), len(names))
+        else:
+            kept.append(row[: len(names)] + [""] * (len(names) - len(row)))
+    used = [index for index, name in enumerate(names) if name or any(row[index] for row in kept)]
+    text = tr("Lines left out as totals, notes or repeated headers: {lines}.", lines=listed(left_out))
+    rows = kept if len(used) == len(names) else [[row[index] for index in used] for row in kept]
+    return Table(_distinct(names, used), rows, header_line, [Notice(text, Level.INFO)] if left_out else [])
+
+
+def _misaligned(line: int, found: int, named: int) -> PlanningError:
+    return PlanningError(
+        tr(
+            "Line {line} has {found} values under {named} column names, so they cannot be matched. "
+            "Mend the line, or choose another delimiter or header line.",
+            line=line,
+            found=found,
+            named=named,
+        ),
+        "FILE",
+    )
+
+
+def _header_line(lines: list[tuple[int, list[str]]]) -> int:
+    numbers = [sum(map(is_number, row)) for _, row in lines]
+    for (line, row), count in zip(lines, numbers):
+        x, y = headers.coordinate_candidates(row)
+        if x and y and set(x) != set(y) and 2 * count < sum(map(bool, row)):
+            return line
+    first_data = next((i for i in range(len(lines)) if min(numbers[i : i + 2]) >= 2), 1)
+    above = lines[max(first_data - 2, 0) : first_data]
+    return max(above, key=lambda line: (sum(map(bool, line[1])), line[0]))[0] if above else 0
+
+
+def _with_units(header: list[str], body: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[int, list[str]]]]:
+    """Takes a row of units into the names, and passes over the row of column numbers that printed forms have."""
+    names, below = [" ".join(name.split()) for name in header], body[0][1]
+    if len(body) > 1 and not any(map(is_number, below)) and any(map(headers.is_unit, below)):
+        units = below + [""] * len(names)
+        names, body = [f"{name}, {unit}" if unit else name for name, unit in zip(names, units)], body[1:]
+    counting = body[0][1] == [str(place) for place in range(1, len(names) + 1)]
+    if len(body) > 1 and counting and not all(map(is_number, filter(None, body[1][1]))):
+        body = body[1:]
+    return names, body
+
+
+def _distinct(names: list[str], used: list[int]) -> list[str]:
+    taken: set[str] = set()
+    return [unused_name(names[index] or f"column{index + 1}", taken) for index in used]
+
+
+def unused_name(wish: str, taken: set[str]) -> str:
+    """Adds the name to `taken`, which holds names in lower case."""
+    name, attempt = wish, 1
+    while name.casefold() in taken:
+        attempt += 1
+        name = f"{wish}{attempt}"
+    taken.add(name.casefold())
+    return name
+
+
+def typed_columns(table: Table, decimal: str = "") -> tuple[list[tuple[type, list[Any]]], list[Notice]]:
+    """Each column's type and values. One that holds any word stays text, so that nothing typed is lost."""
+    decimal = decimal or decimal_sign([cell for row in table.rows[:2000] for cell in row])
+    x, y = headers.coordinate_candidates(table.names)
+    measured = {*x, *y, *(name for rank in headers.diameter_candidates(table.names) for name in rank)}
+    numbering, columns, notices = headers.number_field(table.names), [], []
+    for index, name in enumerate(table.names):
+        cells = [row[index] for row in table.rows]
+        numbers = parse_numbers(cells, decimal)
+        known = ~np.isnan(numbers.values)
+        kind: type = (
+            int if (numbers.values[known] % 1 == 0).all() and (np.abs(numbers.values[known]) < 2**53).all() else float
+        )
+        if (
+            not known.any()
+            or not (known | numbers.missing).all()
+            or (name not in measured and _is_label(cells, name == numbering))
+        ):
+            columns.append((str, [cell or None for cell in cells]))
+            continue
+        columns.append((kind, [kind(value) if there else None for value, there in zip(numbers.values.tolist(), known)]))
+        if numbers.doubtful:
+            notices.append(comma_doubt(numbers.doubtful))
+    return columns, notices[:1]
+
+
+def comma_doubt(example: str) -> Notice:
+    return Notice(tr("In “{value}” the comma is read as a decimal sign. Check the values.", value=example))
+
+
+def _is_label(cells: Sequence[str], numbering: bool) -> bool:
+    """007 is not 7; and as a tree's number, 1.10 is not 1.1."""
+    return any(_AS_TYPED.fullmatch(cell) or (numbering and re.search(r"\d[.,eE]\d", cell)) for cell in cells)

@@ -1,0 +1,110 @@
+"""From the bytes of a CSV, TSV or TXT file to rows of cells."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import re
+
+from ...i18n import tr
+from ..errors import PlanningError
+from .numbers import is_number
+
+ALIGNED = "  "  # columns lined up with runs of spaces, so that a value may hold a single one
+DELIMITERS = ("\t", ";", "|", ",", ALIGNED, " ")
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_SAMPLE_CHARACTERS = 30_000
+
+
+def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
+    """The text, and the encoding it was read in."""
+    encoding = encoding or _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        message = tr("“{name}” is not a known encoding. Try utf-8, utf-16, cp1251 or cp1252.", name=encoding)
+        raise PlanningError(message, "ENCODING") from None
+    except UnicodeError:
+        raise PlanningError(
+            tr("The file is not text in {name}. Choose its encoding.", name=encoding), "ENCODING"
+        ) from None
+    text = text.replace("\ufeff", "").rstrip("\0\x1a")
+    if "\0" in text:
+        raise PlanningError(tr("The file is not a text table. Save it as CSV, XLSX or ODS."), "FILE")
+    return text, encoding.replace("-sig", "")
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
+    if max(even, odd) > len(data[:4000]) / 10 and min(even, odd) < max(even, odd) / 10:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return _code_page_of(data[:1_000_000])
+    return "utf-8"
+
+
+def _code_page_of(data: bytes) -> str:
+    """Cyrillic letters come in whole words; accented Latin ones stand among plain letters."""
+    in_runs = len(re.findall(rb"[\x80-\xff](?=[\x80-\xff])", data))
+    if len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", data)) > in_runs:
+        return "cp1252"
+
+    def russian(encoding: str) -> float:
+        text = data.decode(encoding, "replace")
+        common = len(re.findall("[оеаинтсрлбд]", text.lower()))
+        return common - 2 * len(re.findall("[а-я][А-Я]|[\u2500-\u25ff\ufffd]", text))
+
+    likeliest = max(("cp866", "koi8-r"), key=russian)
+    return likeliest if in_runs and russian(likeliest) > 1.3 * max(russian("cp1251"), 2) else "cp1251"
+
+
+def split(text: str, delimiter: str = "") -> tuple[list[list[str]], str]:
+    """The rows, and the delimiter they were split at."""
+    declared = re.match(r'"?sep=(.)"?[^\r\n]*', text, re.IGNORECASE)
+    if declared:
+        delimiter, text = delimiter or declared[1], text[declared.end() :]
+    try:
+        delimiter = delimiter or _delimiter_of(text[:_SAMPLE_CHARACTERS])
+        return _rows(text, delimiter, strict=True), delimiter
+    except csv.Error:
+        raise PlanningError(
+            tr("A quotation mark in the file is never closed. Mend it, or save the table as XLSX."), "FILE"
+        ) from None
+
+
+def _rows(text: str, delimiter: str, strict: bool = False) -> list[list[str]]:
+    lines = io.StringIO(text, newline=None)
+    if delimiter == ALIGNED:
+        return [[cell.strip('"') for cell in re.split(r"\s{2,}", line.strip())] for line in lines]
+    source = map(str.strip, lines) if delimiter == " " else lines
+    rows = [[cell.strip() for cell in row] for row in csv.reader(source, delimiter=delimiter, skipinitialspace=True)]
+    # An open quote swallows the rows after it into one cell.
+    if strict and any(cell.count("\n") and cell.count(delimiter) >= max(len(row), 3) for row in rows for cell in row):
+        raise csv.Error
+    return rows
+
+
+def _delimiter_of(sample: str) -> str:
+    """The first that gives rows of numbers under a header as wide as they are."""
+    scores = {}
+    for delimiter in DELIMITERS:
+        rows = _rows(sample, delimiter)
+        numbers = [sum(map(is_number, row)) for row in rows]
+        widths = sorted(len(row) for row, count in zip(rows, numbers) if count >= 2)
+        headed = any(len(row) == widths[len(widths) // 2] and count < 2 for row, count in zip(rows, numbers) if widths)
+        scores[delimiter] = len(widths), headed
+    most = max(count for count, _ in scores.values())
+    if most == 0:
+        return next((delimiter for delimiter in DELIMITERS if delimiter in sample), ",")
+    return max((delimiter for delimiter in scores if scores[delimiter][0] >= 0.6 * most), key=lambda d: scores[d][1])
