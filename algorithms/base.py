@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
-from qgis.PyQt.QtGui import QIcon
+from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
-from ..assets import icon
 from ..core import Cancelled
 from ..core.notice import Level, Notice
 from ..i18n import tr
 from ..layers.task import as_planning_error
 from .call import Call
+from .naming import Named
 
 
 def with_parameter(text: str, parameter: str) -> str:
@@ -26,13 +25,7 @@ def log(feedback: QgsProcessingFeedback, notices: Iterable[Notice]) -> None:
         push(with_parameter(notice.text, notice.parameter))
 
 
-class Algorithm(QgsProcessingAlgorithm):
-    def createInstance(self) -> Algorithm:  # noqa: N802
-        return type(self)()
-
-    def icon(self) -> QIcon:
-        return icon("icon")
-
+class Algorithm(Named):
     def prepare_call(self, call: Call) -> None:
         """Runs on the main thread, where layers may be touched."""
 

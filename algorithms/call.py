@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import (
+    QgsExpressionContext,
     QgsFeatureRequest,
     QgsProcessing,
     QgsProcessingAlgorithm,
@@ -23,12 +24,13 @@ from qgis.core import (
 from ..core import PlanningError
 from ..core.monitor import Monitor
 from ..core.notice import Notice
+from ..core.survey.table import unused_name
 from ..i18n import tr
 from ..layers.compat import plain
 from ..layers.export.staging import Staging
 from ..layers.export.vector import write_vector
 from ..layers.rows import Source, path_of
-from ..layers.sheet import Sheet, unused_name
+from ..layers.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -46,9 +48,6 @@ class Call:
 
     def number(self, name: str) -> float:
         return float(self.algorithm.parameterAsDouble(self.parameters, name, self.context))
-
-    def optional_number(self, name: str) -> float | None:
-        return self.number(name) if self.given(name) else None
 
     def whole(self, name: str) -> int:
         return int(self.algorithm.parameterAsInt(self.parameters, name, self.context))
@@ -80,6 +79,10 @@ class Call:
             self.context.transformContext(),
             path_of(self._layer(name)),
         )
+
+    def expression_context(self, layer_name: str) -> QgsExpressionContext:
+        source = self.algorithm.parameterAsSource(self.parameters, layer_name, self.context)
+        return self.algorithm.createExpressionContext(self.parameters, self.context, source)
 
     def write(self, name: str, sheet: Sheet, staging: Staging, monitor: Monitor) -> tuple[str, list[Notice]]:
         """Files go through `staging`; temporary layers and databases through Processing's own sink."""

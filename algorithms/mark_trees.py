@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -16,21 +17,27 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ..core import PlanningError
+from ..core.monitor import Monitor
 from ..core.tables import as_text
 from ..i18n import tr
-from ..layers.export.cut_list import write_cut_list
+from ..layers.export import cut_list
 from ..layers.export.staging import Staging
-from ..layers.marked import marked_sheet
-from ..layers.result import SKIPPED, Result, mark
-from ..layers.rows import read_rows
-from ..layers.settings import Settings
+from ..layers.marked import marked_sheet, stand_sheet
+from ..layers.options import all_options
+from ..layers.report.document import write_report
+from ..layers.result import SKIPPED, Result
 from ..layers.style import apply_style
-from ..layers.survey import read_survey
+from ..layers.survey import Survey
 from ..layers.task import monitor_for
 from .base import Algorithm, log
 from .call import Call
-from .parameters import Declaration, declare_limits, declare_method, declare_trees, prescription_of, reading_of
+from .parameters import declare, job_of
 
+_IN_VIEW = (
+    "INPUT", "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "SPECIES_FIELD", "KEEP_SHARE", "TARGET_BASAL_AREA",
+    "TOLERANCE", "MIN_SPACING", "THINNING_TYPE", "METHOD",
+)  # fmt: skip
 # Processing does not keep a post-processor's Python half alive.
 _stylers: list[_Styler] = []
 
@@ -47,33 +54,19 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
 
 
 class MarkTrees(Algorithm):
-    def name(self) -> str:
-        return "marktrees"
-
-    def displayName(self) -> str:  # noqa: N802
-        return tr("Mark trees for thinning")
-
-    def shortHelpString(self) -> str:  # noqa: N802
-        return tr(
-            "Chooses the trees to cut, so that a share Δ of the basal area stays, no two kept trees are closer "
-            "than δ, and the stand is as even as it can be. The log says how the input was read and whether "
-            "band and spacing hold."
-        )
-
     def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
-        declare_trees(self)
-        Declaration(self).field("SPECIES_FIELD")
-        declare_limits(self)
-        declare_method(self)
-        for name in ("NUMBER_FIELD", "VOLUME_FIELD"):
-            Declaration(self, advanced=True).field(name)
-        points = QgsProcessing.SourceType.TypeVectorPoint
-        self.addParameter(QgsProcessingParameterFeatureSink("OUTPUT", tr("Marked trees"), points, optional=True))
-        self.addParameter(
-            QgsProcessingParameterFileDestination(
-                "CUT_LIST", tr("Cut list"), "Shapefile (*.shp)", optional=True, createByDefault=False
-            )
-        )
+        declare(self, _IN_VIEW)
+        declare(self, (name for name in all_options() if name not in _IN_VIEW), advanced=True)
+        kinds, on_request = QgsProcessing.SourceType, {"optional": True, "createByDefault": False}
+        for parameter in (
+            QgsProcessingParameterFeatureSink("OUTPUT", tr("Marked trees"), kinds.TypeVectorPoint, optional=True),
+            QgsProcessingParameterFileDestination("CUT_LIST", tr("Cut list"), cut_list.file_filter(), **on_request),
+            QgsProcessingParameterFileDestination("REPORT", tr("Report"), "HTML (*.html);;PDF (*.pdf)", **on_request),
+            QgsProcessingParameterFeatureSink(
+                "STAND_FIGURES", tr("Stands with their figures"), kinds.TypeVectorPolygon, **on_request
+            ),
+        ):
+            self.addParameter(parameter)
         self.addOutput(QgsProcessingOutputNumber("KEPT_SHARE", tr("Share of basal area kept")))
         self.addOutput(QgsProcessingOutputNumber("CLOSE_PAIRS", tr("Pairs of kept trees that are too close")))
         self.addOutput(QgsProcessingOutputBoolean("FEASIBLE", tr("Band and spacing hold")))
@@ -81,32 +74,52 @@ class MarkTrees(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("OBJECTIVE", tr("The article's F")))
 
     def prepare_call(self, call: Call) -> None:
-        self._source = call.source("INPUT")
-        self._settings = Settings(reading_of(call), prescription_of(call), call.whole("SEED"))
+        self._job = job_of(call)
+        if path := call.file_output("CUT_LIST"):
+            cut_list.refuse_unknown_format(Path(path))
 
     def run_call(self, call: Call) -> dict[str, Any]:
         feedback, monitor = call.feedback, monitor_for(call.feedback)
-        survey = read_survey(read_rows(self._source, monitor.part(0, 0.1)), self._settings.reading, monitor)
+        survey = self._job.survey(monitor.part(0, 0.1))
         log(feedback, survey.notices + survey.questions)
-        result = mark(survey, self._settings, monitor.part(0.15, 0.8))
+        self._refuse_doubt_that_matters(survey)
+        result = self._job.mark(monitor.part(0.1, 0.8))
         log(feedback, result.notices)
         for table in result.tables:
             feedback.pushConsoleInfo(as_text(table))
         feedback.pushInfo(result.hectare_base)
-        marking = result.marking
-        outputs: dict[str, Any] = {
-            "KEPT_SHARE": marking.kept_share,
-            "CLOSE_PAIRS": marking.close_pairs,
-            "FEASIBLE": marking.feasible,
+        area = result.area
+        return {
+            "KEPT_SHARE": area.kept_share,
+            "CLOSE_PAIRS": area.close_pairs,
+            "FEASIBLE": area.feasible,
             "SKIPPED": result.count(SKIPPED),
-            "OBJECTIVE": marking.objective,
+            "OBJECTIVE": sum(part.marking.objective or 0 for part in area.parts) if result.settings["METHOD"] else None,
+            **_write(call, result, monitor.part(0.8, 1)),
         }
-        with Staging([survey.rows.path]) as staging:
-            if path := call.file_output("CUT_LIST"):
-                outputs["CUT_LIST"] = path
-                log(feedback, write_cut_list(result, staging.path_for(path), monitor.part(0.8, 0.9)))
-            outputs["OUTPUT"], notices = call.write("OUTPUT", marked_sheet(result), staging, monitor.part(0.9, 1))
-            log(feedback, notices)
-        if call.context.willLoadLayerOnCompletion(outputs["OUTPUT"]):
-            call.context.layerToLoadOnCompletionDetails(outputs["OUTPUT"]).setPostProcessor(_Styler(result))
-        return outputs
+
+    def _refuse_doubt_that_matters(self, survey: Survey) -> None:
+        """A share is the same in any unit; a target in m²/ha is not."""
+        settings = self._job.settings
+        if survey.questions and (
+            settings["TARGET_BASAL_AREA"] is not None or settings["GUIDE"] or settings["STAND_TARGET_FIELD"]
+        ):
+            question = survey.questions[0]
+            raise PlanningError(question.text + " " + tr("A target in m²/ha depends on it."), question.parameter)
+
+
+def _write(call: Call, result: Result, monitor: Monitor) -> dict[str, str]:
+    outputs, sheets = {}, {"OUTPUT": marked_sheet(result)}
+    if call.given("STAND_FIGURES") and result.site.stands is not None:
+        sheets["STAND_FIGURES"] = stand_sheet(result, result.site.stands)
+    with Staging(result.input_paths) as staging:
+        for name, write in (("CUT_LIST", cut_list.write_cut_list), ("REPORT", write_report)):
+            if path := call.file_output(name):
+                outputs[name] = path
+                log(call.feedback, write(result, staging.path_for(path), monitor.silent()))
+        for name, sheet in sheets.items():
+            outputs[name], notices = call.write(name, sheet, staging, monitor)
+            log(call.feedback, notices)
+    if call.context.willLoadLayerOnCompletion(outputs["OUTPUT"]):
+        call.context.layerToLoadOnCompletionDetails(outputs["OUTPUT"]).setPostProcessor(_Styler(result))
+    return outputs

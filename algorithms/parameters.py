@@ -1,109 +1,81 @@
-"""Declares the parameters that the algorithms share, and reads them back as settings."""
+"""Processing's parameters from the options, and their values back as a job."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Iterable
 from typing import Any
 
 from qgis.core import (
     QgsProcessing,
     QgsProcessingAlgorithm,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterExpression,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
+    QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
 )
 
-from ..core import Effort, GeneticSettings, Method, Prescription, ThinningType
-from ..core.prescription import GENETIC_RANGES
-from ..core.survey.units import Measure, Unit, measure_labels, unit_labels
-from ..layers.labels import effort_labels, method_labels, setting_texts, thinning_type_labels
-from ..layers.settings import Reading
+from ..layers.job import Job
+from ..layers.options import Kind, Option, all_options
+from ..layers.rows import Feed
+from ..layers.settings import Settings
 from .call import Call
 
+_SOURCE_TYPES = {
+    "point": QgsProcessing.SourceType.TypeVectorPoint,
+    "line": QgsProcessing.SourceType.TypeVectorLine,
+    "polygon": QgsProcessing.SourceType.TypeVectorPolygon,
+    "table": QgsProcessing.SourceType.TypeVector,
+}
 
-class Declaration:
-    """Adds parameters with the labels and help that the dialog uses."""
 
-    def __init__(self, algorithm: QgsProcessingAlgorithm, advanced: bool = False) -> None:
-        self._algorithm, self._advanced, self._texts = algorithm, advanced, setting_texts()
-
-    def add(self, kind: type, name: str, **options: Any) -> None:
-        label, help_text = self._texts[name]
-        parameter = kind(name, label, **options)
-        parameter.setHelp(help_text)
-        if self._advanced:
+def declare(algorithm: QgsProcessingAlgorithm, names: Iterable[str], advanced: bool = False) -> None:
+    options = all_options()
+    for name in names:
+        parameter = _parameter(options[name])
+        parameter.setHelp(options[name].help)
+        if advanced:
             parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
-        self._algorithm.addParameter(parameter)
+        algorithm.addParameter(parameter)
 
-    def field(self, name: str, of: str = "INPUT") -> None:
-        self.add(QgsProcessingParameterField, name, parentLayerParameterName=of, optional=True)
 
-    def choice(self, name: str, labels: list[str]) -> None:
-        self.add(QgsProcessingParameterEnum, name, options=labels, defaultValue=0)
-
-    def number(self, name: str, default: float | None, low: float, high: float) -> None:
+def _parameter(option: Option) -> QgsProcessingParameterDefinition:
+    named = option.name, option.label
+    if option.kind == Kind.LAYER:
+        types = [_SOURCE_TYPES[geometry] for geometry in option.choices]
+        return QgsProcessingParameterFeatureSource(*named, types, optional=option.name != "INPUT")
+    if option.kind in (Kind.FIELD, Kind.EXPRESSION):
+        kind = QgsProcessingParameterField if option.kind == Kind.FIELD else QgsProcessingParameterExpression
+        return kind(*named, parentLayerParameterName=option.parent, optional=True)
+    if option.kind == Kind.CHOICE:
+        return QgsProcessingParameterEnum(*named, list(option.choices), defaultValue=option.default)
+    if option.kind == Kind.NUMBER:
         kinds = QgsProcessingParameterNumber.Type
-        kind = kinds.Integer if isinstance(default, int) else kinds.Double
-        self.add(
-            QgsProcessingParameterNumber,
-            name,
-            type=kind,
-            defaultValue=default,
-            optional=default is None,
-            minValue=low,
-            maxValue=high,
-        )
-
-
-def declare_trees(algorithm: QgsProcessingAlgorithm) -> None:
-    declare = Declaration(algorithm)
-    declare.add(QgsProcessingParameterFeatureSource, "INPUT", types=[QgsProcessing.SourceType.TypeVector])
-    declare.field("DIAMETER_FIELD")
-    declare.choice("DIAMETER_UNIT", unit_labels())
-    declare.choice("DIAMETER_MEASURE", measure_labels())
-
-
-def declare_limits(algorithm: QgsProcessingAlgorithm) -> None:
-    declare, default = Declaration(algorithm), Prescription()
-    declare.number("KEEP_SHARE", default.keep_share, 0, 1)
-    declare.number("TOLERANCE", default.tolerance, 0, 1)
-    declare.number("MIN_SPACING", default.min_spacing, 0, 1_000_000)
-
-
-def declare_method(algorithm: QgsProcessingAlgorithm) -> None:
-    declare, advanced = Declaration(algorithm), Declaration(algorithm, advanced=True)
-    declare.choice("THINNING_TYPE", thinning_type_labels())
-    declare.choice("METHOD", method_labels())
-    advanced.choice("EFFORT", effort_labels())
-    advanced.number("SEED", 0, 0, 2**31 - 1)
-    for name, bounds in GENETIC_RANGES.items():
-        advanced.number(name.upper(), getattr(GeneticSettings(), name), *bounds)
-
-
-def reading_of(call: Call) -> Reading:
-    return Reading(
-        call.text("DIAMETER_FIELD"),
-        Unit(call.choice("DIAMETER_UNIT")),
-        Measure(call.choice("DIAMETER_MEASURE")),
-        *(call.text(name) if call.given(name) else "" for name in ("SPECIES_FIELD", "NUMBER_FIELD", "VOLUME_FIELD")),
+        number = kinds.Integer if isinstance(option.default, int) else kinds.Double
+        return QgsProcessingParameterNumber(*named, number, option.default, option.default is None, *option.bounds)
+    if option.kind == Kind.FLAG:
+        return QgsProcessingParameterBoolean(*named, option.default)
+    return (QgsProcessingParameterFile if option.kind == Kind.FILE else QgsProcessingParameterString)(
+        *named, optional=True
     )
 
 
-def limits_of(call: Call) -> Prescription:
-    return Prescription(call.number("KEEP_SHARE"), call.number("MIN_SPACING"), call.number("TOLERANCE"))
+def job_of(call: Call) -> Job:
+    given = [
+        option
+        for name, option in all_options().items()
+        if call.algorithm.parameterDefinition(name) and call.given(name)
+    ]
+    feeds = {option.name: Feed(call.source(option.name)) for option in given if option.kind == Kind.LAYER}
+    settings = Settings({option.name: _value(call, option) for option in given if option.kind != Kind.LAYER})
+    return Job(settings, feeds, call.expression_context("INPUT"))
 
 
-def prescription_of(call: Call) -> Prescription:
-    genetic: dict[str, Any] = {
-        name: (call.whole if isinstance(low, int) else call.number)(name.upper())
-        for name, (low, _) in GENETIC_RANGES.items()
-    }
-    return replace(
-        limits_of(call),
-        method=Method(call.choice("METHOD")),
-        thinning_type=ThinningType(call.choice("THINNING_TYPE")),
-        effort=Effort(call.choice("EFFORT")),
-        genetic=GeneticSettings(**genetic),
-    )
+def _value(call: Call, option: Option) -> Any:
+    if option.kind == Kind.NUMBER:
+        return (call.whole if isinstance(option.default, int) else call.number)(option.name)
+    return {Kind.CHOICE: call.choice, Kind.FLAG: call.flag}.get(option.kind, call.text)(option.name)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingProvider
+from qgis.core import QgsProcessingException, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .. import __version__
 from ..assets import icon
+from ..dependencies import missing_advice
+from .naming import Named, texts
 
 
 class Provider(QgsProcessingProvider):
@@ -23,6 +25,26 @@ class Provider(QgsProcessingProvider):
         return __version__
 
     def loadAlgorithms(self) -> None:  # noqa: N802
+        if missing_advice():
+            for name in texts():
+                self.addAlgorithm(_Unavailable(name))
+            return
+        from .import_survey import ImportSurvey
         from .mark_trees import MarkTrees
+        from .spacing_limits import SpacingLimits
 
-        self.addAlgorithm(MarkTrees())
+        for algorithm in (MarkTrees("marktrees"), SpacingLimits("spacinglimits"), ImportSurvey("importsurvey")):
+            self.addAlgorithm(algorithm)
+
+
+class _Unavailable(Named):
+    """Stands in for an algorithm, to say what is missing."""
+
+    def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
+        """It takes no parameters."""
+
+    def shortHelpString(self) -> str:  # noqa: N802
+        return missing_advice()
+
+    def processAlgorithm(self, *_: object) -> None:  # noqa: N802
+        raise QgsProcessingException(missing_advice())

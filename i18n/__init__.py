@@ -10,9 +10,13 @@ _translate: Callable[[str], str] = str
 _decimal_point = "."
 
 
-def use_language(translate: Callable[[str], str], decimal_point: str) -> None:
+def use_language(translate: Callable[[str], str], point: str) -> None:
     global _translate, _decimal_point
-    _translate, _decimal_point = translate, decimal_point
+    _translate, _decimal_point = translate, point
+
+
+def decimal_point() -> str:
+    return _decimal_point
 
 
 def number(value: float, spec: str = "g") -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Callable
@@ -39,16 +40,20 @@ class Source:
     path: str = ""  # of the file behind it, which must never be written to
 
     @classmethod
-    def of_layer(cls, layer: QgsVectorLayer, selected_only: bool = False) -> Source:
+    def of_layer(cls, layer: QgsVectorLayer, only_ids: list[int] | None = None) -> Source:
         snapshot, request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest()
-        if selected_only:
-            request.setFilterFids(layer.selectedFeatureIds())
+        if not layer.isValid():
+            raise PlanningError(
+                tr("The data of “{layer}” cannot be found. Repair the layer's source.", layer=layer.name())
+            )
+        if only_ids is not None:
+            request.setFilterFids(only_ids)
         return cls(
             layer.name(),
             layer.fields(),
             layer.crs(),
             layer.wkbType(),
-            layer.selectedFeatureCount() if selected_only else layer.featureCount(),
+            layer.featureCount() if only_ids is None else len(only_ids),
             lambda: snapshot.getFeatures(request),
             QgsProject.instance().transformContext(),
             path_of(layer),
@@ -91,8 +96,22 @@ class Rows:
         return [row[index] for row in self.values]
 
 
-def read_rows(source: Source, monitor: Monitor) -> Rows:
-    """Lets go of the source, which would keep its file open."""
+class Feed:
+    """Reads its source once, on whichever thread asks first, and then lets go of it: it keeps the file open."""
+
+    def __init__(self, source: Source) -> None:
+        self._content: Source | Rows = source
+        self._lock = threading.Lock()
+        self.name, self.path, self.count = source.name, source.path, source.count
+
+    def rows(self, monitor: Monitor) -> Rows:
+        with self._lock:
+            if isinstance(self._content, Source):
+                self._content = _read_rows(self._content, monitor)
+            return self._content
+
+
+def _read_rows(source: Source, monitor: Monitor) -> Rows:
     found: list[tuple[int, list[Any], QgsGeometry]] = []
     for feature in source.features():
         if len(found) % 1000 == 0:

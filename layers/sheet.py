@@ -19,6 +19,8 @@ from qgis.core import (
 
 from ..core import PlanningError
 from ..core.monitor import Monitor
+from ..core.survey.species import cell_text
+from ..core.survey.table import unused_name
 from ..i18n import tr
 from .compat import make_field
 from .rows import Rows
@@ -106,20 +108,10 @@ def beside(inputs: list[Column], ours: list[Column], changing: Sequence[str] = (
     return kept
 
 
-def unused_name(wish: str, taken: set[str]) -> str:
-    """Adds the name to `taken`, which holds names in lower case."""
-    name, attempt = wish, 1
-    while name.casefold() in taken:
-        attempt += 1
-        name = f"{wish}{attempt}"
-    taken.add(name.casefold())
-    return name
-
-
 def _same(theirs: Any, ours: Any) -> bool:
     if isinstance(theirs, (int, float)) and isinstance(ours, (int, float)):
         return math.isclose(theirs, ours, rel_tol=1e-12)
-    return bool(theirs == ours)
+    return cell_text(theirs) == cell_text(ours)
 
 
 def _unconstrained(field: QgsField) -> QgsField:

@@ -7,22 +7,28 @@ import math
 import numpy as np
 from qgis.core import (
     QgsEditorWidgetSetup,
+    QgsExpression,
+    QgsFillSymbol,
+    QgsLineSymbol,
     QgsMarkerSymbol,
     QgsProperty,
     QgsRuleBasedRenderer,
+    QgsSingleSymbolRenderer,
     QgsSymbolLayer,
     QgsVectorLayer,
 )
 
-from ..core.reasons import reason_labels
+from ..core.reasons import Reason, reason_labels
 from ..i18n import tr
 from .result import CUT, KEEP, SKIPPED, Result
 
-KEEP_COLOUR, CUT_COLOUR, SKIPPED_COLOUR = "#7fd1ae", "#c43c00", "#999999"
+KEEP_COLOUR, CUT_COLOUR = "#7fd1ae", "#c43c00"
+_PINNED = Reason.PINNED.value
 _SHAPES = {
     KEEP: {"name": "circle", "color": KEEP_COLOUR, "outline_color": "#00573d"},
     CUT: {"name": "equilateral_triangle", "color": CUT_COLOUR, "outline_color": "#ffffff"},
     SKIPPED: {"name": "square", "color": "#ffffff", "outline_color": "#555555"},
+    _PINNED: {"name": "circle", "color": "0,0,0,0", "outline_color": "#0050c8", "outline_width": "0.5"},
 }
 
 
@@ -31,21 +37,74 @@ def status_labels() -> dict[str, str]:
 
 
 def apply_style(layer: QgsVectorLayer, result: Result) -> None:
-    layer.setRenderer(_renderer(result))
+    layer.setRenderer(tree_renderer(result))
     for name, labels in (("status", status_labels()), ("reason", reason_labels())):
         shown = {"map": [{label: value} for value, label in labels.items()]}
         layer.setEditorWidgetSetup(layer.fields().indexOf(name), QgsEditorWidgetSetup("ValueMap", shown))
+    layer.setMapTipTemplate(_map_tip(layer, result))
     layer.triggerRepaint()
 
 
-def _renderer(result: Result) -> QgsRuleBasedRenderer:
-    root, size = QgsRuleBasedRenderer.Rule(None), _size_expression(result)
-    for status, label in status_labels().items():
-        count = result.count(status)
-        if count or status != SKIPPED:
-            symbol = _symbol(_SHAPES[status], size if status != CUT else f"1.25 * {size}")
-            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, f"\"status\" = '{status}'", f"{label} ({count})"))
+def recount(layer: QgsVectorLayer, result: Result) -> None:
+    """Brings the legend's counts up to date, and leaves whatever the user has restyled."""
+    if isinstance(layer.renderer(), QgsRuleBasedRenderer):
+        renderer, labels = layer.renderer().clone(), _legend(result)
+        for rule in renderer.rootRule().children():
+            rule.setLabel(labels.get(rule.filterExpression(), rule.label()))
+        layer.setRenderer(renderer)
+    layer.triggerRepaint()
+
+
+def zone_style(name: str) -> QgsSingleSymbolRenderer:
+    """For "trail", "keep_zone" and "stand"."""
+    fill = {"trail": "166,118,29,70", "keep_zone": "0,114,178,45", "stand": "0,0,0,0"}[name]
+    outline = {"outline_style": "no"} if name != "stand" else {"outline_color": "#333333", "outline_width": "0.4"}
+    return QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": fill, **outline}))
+
+
+def zone_labels() -> dict[str, str]:
+    return {"trail": tr("Skid trails"), "keep_zone": tr("Keep-zones"), "stand": tr("Stands")}
+
+
+def line_style(colour: str, width: float) -> QgsSingleSymbolRenderer:
+    return QgsSingleSymbolRenderer(QgsLineSymbol.createSimple({"color": colour, "width": str(width)}))
+
+
+def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
+    """`size` is an expression in millimetres."""
+    root, size, labels = QgsRuleBasedRenderer.Rule(None), size or _size_expression(result), _legend(result)
+    for kind, shape in _SHAPES.items():
+        if kind != SKIPPED or result.count(SKIPPED):
+            symbol = _symbol(shape, {CUT: f"1.25 * {size}", _PINNED: f"1.8 + 1.25 * {size}"}.get(kind, size))
+            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, _filter(kind), labels[_filter(kind)]))
     return QgsRuleBasedRenderer(root)
+
+
+def _filter(kind: str) -> str:
+    return str(QgsExpression.createFieldEqualityExpression("reason" if kind == _PINNED else "status", kind))
+
+
+def _legend(result: Result) -> dict[str, str]:
+    """By each rule's filter."""
+    labels = {_filter(status): f"{label} ({result.count(status)})" for status, label in status_labels().items()}
+    return {**labels, _filter(_PINNED): f"{tr('Pinned')} ({(result.reason == _PINNED).sum()})"}
+
+
+def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
+    reading, names = result.survey.reading, layer.fields().names()
+
+    def text_of(field: str) -> str:
+        """Users' names and values stay text, in the template and in the HTML."""
+        name = next((name for name in names if name == field), "") or f"{field}_in"
+        quoted = QgsExpression.quotedString(name).replace("%", "' || char(37) || '")
+        value = f"coalesce(to_string(attribute($currentfeature, {quoted})), '')"
+        return f"[% replace({value}, array('&', '<', '>'), array('&amp;', '&lt;', '&gt;')) %]"
+
+    number = text_of(reading.number_field) if reading.number_field else "[% $id %]"
+    species = text_of(reading.species_field) + ", " if reading.species_field else ""
+    diameter = tr("{width} cm", width="[% coalesce(format_number(dbh_cm, 1), '–') %]")
+    verdict = '<b>[% represent_value("status") %]</b>: [% represent_value("reason") %]'
+    return f"<nobr><b>{tr('Tree')} {number}</b>: {species}{diameter}</nobr><br><nobr>{verdict}</nobr>"
 
 
 def _symbol(shape: dict[str, str], size: str) -> QgsMarkerSymbol:
@@ -56,7 +115,7 @@ def _symbol(shape: dict[str, str], size: str) -> QgsMarkerSymbol:
 
 def _size_expression(result: Result) -> str:
     """Millimetres that follow the diameter, and shrink as the trees crowd together on a small-scale map."""
-    stand = result.marking.stand
+    stand = result.area.stand
     thick = 100 * float(np.quantile(stand.diameter, 0.95))
     size = f'coalesce(0.6 + 3.2 * min("dbh_cm" / {thick:.2f}, 2), 2.4)'
     if not stand.hectares:

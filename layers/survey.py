@@ -17,14 +17,16 @@ from ..core.outline import convex_hull
 from ..core.reasons import reason_labels
 from ..core.survey import headers
 from ..core.survey.diameters import Diameters, choose_field, read_diameters
+from ..core.survey.numbers import parse_numbers
 from ..core.survey.plausibility import stand_warnings
 from ..core.survey.positions import far_off
 from ..core.survey.species import cell_text, unified_species
 from ..core.survey.units import Measure, measure_labels, unit_labels
 from ..i18n import tr
 from .ground import Ground, ground_for, metres_per_unit, refuse_mislabelled
+from .placing import with_points
 from .rows import Rows
-from .settings import Reading
+from .settings import NO_FIELD, Reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,13 @@ class Survey:
             return [cell_text(cell) for cell in self.rows.column(self.reading.number_field, "NUMBER_FIELD")]
         return [str(row + 1) for row in range(len(self.rows))]
 
+    def numbers_in(self, field: str, parameter: str) -> Array:
+        """A field's value for each tree; NaN where it has none."""
+        values: Array = parse_numbers(self.rows.column(field, parameter)).values[self.judged]
+        if np.isnan(values).all():
+            raise PlanningError(tr("The field “{field}” holds no numbers. Choose another.", field=field), parameter)
+        return values
+
 
 def read_survey(rows: Rows, reading: Reading, monitor: Monitor) -> Survey:
     if QgsWkbTypes.geometryType(rows.wkb_type) in (
@@ -60,6 +69,7 @@ def read_survey(rows: Rows, reading: Reading, monitor: Monitor) -> Survey:
         raise PlanningError(
             tr("“{layer}” has no trees to read. Check its filter and the selection.", layer=rows.name), "INPUT"
         )
+    rows, placing = with_points(rows) if rows.wkb_type == QgsWkbTypes.Type.NoGeometry else (rows, [])
     map_xy, fault = _positions(rows, monitor)
     placed = fault == ""
     ground, xy = ground_for(map_xy[placed], rows.crs, rows.transform_context), np.full(map_xy.shape, np.nan)
@@ -86,9 +96,9 @@ def read_survey(rows: Rows, reading: Reading, monitor: Monitor) -> Survey:
         diameter_field=field,
         unit=diameters.unit,
         measure=diameters.measure,
-        species_field=reading.species_field or headers.species_field(names),
-        number_field=reading.number_field or headers.number_field(names),
-        volume_field=reading.volume_field or headers.volume_field(names),
+        species_field=_chosen(reading.species_field, headers.species_field(names)),
+        number_field=_chosen(reading.number_field, headers.number_field(names)),
+        volume_field=_chosen(reading.volume_field, headers.volume_field(names)),
     )
     species = (
         unified_species(rows.column(reading.species_field, "SPECIES_FIELD"))[judged] if reading.species_field else None
@@ -97,9 +107,13 @@ def read_survey(rows: Rows, reading: Reading, monitor: Monitor) -> Survey:
     notices = [Notice(_how_read(stand, field, diameters, len(rows)) + " " + ground.description, Level.INFO)]
     if len(judged) < len(rows):
         notices.append(Notice(tr("Skipped rows are neither kept nor cut: {reasons}.", reasons=counted_reasons(fault))))
-    notices += stand_warnings(stand) + [doubt for doubt in diameters.doubts if not doubt.parameter]
+    notices += placing + stand_warnings(stand) + [doubt for doubt in diameters.doubts if not doubt.parameter]
     questions += [doubt for doubt in diameters.doubts if doubt.parameter]
     return Survey(rows, reading, map_xy, fault, judged, stand, ground, notices, questions)
+
+
+def _chosen(field: str, guess: str) -> str:
+    return "" if field == NO_FIELD else field or guess
 
 
 def counted_reasons(reasons: Array) -> str:

@@ -1,25 +1,88 @@
-"""The trees to cut."""
+"""The trees to cut, in walking order. The format follows the file's extension."""
 
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
-import numpy as np
-
+from ...core import PlanningError
 from ...core.monitor import Monitor
 from ...core.notice import Notice
+from ...core.survey import headers
+from ...core.survey.species import cell_text
+from ...i18n import tr
 from ..marked import our_columns
-from ..result import CUT, Result
+from ..result import Result
 from ..sheet import Column, Sheet, beside, input_columns
+from .gps import write_gpx, write_kml
+from .spreadsheet import write_csv, write_xlsx
 from .vector import write_vector
 
 
-def cut_sheet(result: Result) -> Sheet:
-    rows, chosen = result.survey.rows, np.flatnonzero(result.status == CUT).tolist()
-    ours = [Column(column.field, [column.values[row] for row in chosen]) for column in our_columns(result)]
-    inputs = beside(input_columns(rows, chosen), ours)
-    return Sheet(inputs + ours, [rows.geometries[row] for row in chosen], rows.wkb_type, rows.crs)
+def _write_layer(sheet: Sheet, _: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    return write_vector(sheet, path, monitor)
+
+
+FORMATS = {
+    ".shp": ("Shapefile", _write_layer),
+    ".gpkg": ("GeoPackage", _write_layer),
+    ".csv": ("CSV", write_csv),
+    ".xlsx": ("Excel", write_xlsx),
+    ".gpx": ("GPX", write_gpx),
+    ".kml": ("KML", write_kml),
+}
+
+
+def file_filter() -> str:
+    return ";;".join(f"{name} (*{suffix})" for suffix, (name, _) in FORMATS.items())
+
+
+def refuse_unknown_format(path: Path) -> None:
+    if path.suffix.lower() not in FORMATS:
+        text = tr(
+            "“{name}” is no format for a cut list. End the name with one of: {endings}.",
+            name=path.name,
+            endings=", ".join(FORMATS),
+        )
+        raise PlanningError(text, "CUT_LIST")
 
 
 def write_cut_list(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
-    return write_vector(cut_sheet(result), path, monitor)
+    refuse_unknown_format(path)
+    sheet = cut_sheet(result, monitor)
+    notices = FORMATS[path.suffix.lower()][1](sheet, result, path, monitor)
+    return notices + ([] if sheet.geometries else [Notice(tr("No tree is to be cut, so the cut list is empty."))])
+
+
+def cut_sheet(result: Result, monitor: Monitor) -> Sheet:
+    survey, trees = result.survey, result.walk(monitor)
+    rows, chosen = survey.rows, survey.judged[trees].tolist()
+    marks = {
+        column.name: Column(column.field, [column.values[row] for row in chosen]) for column in our_columns(result)
+    }
+    ours = [
+        Column.of("walk_order", int, range(1, len(chosen) + 1)),
+        Column.of("tree_no", str, [survey.numbers[row] or None for row in chosen]),
+        marks.get("stand") or Column.of("stand", str, _surveyed_stands(result, chosen)),
+        Column.of("species", str, [name or None for name in survey.stand.species[trees]]),
+        marks["dbh_cm"],
+        marks["ba_m2"],
+        Column.of("x", float, survey.map_xy[chosen, 0].tolist()),
+        Column.of("y", float, survey.map_xy[chosen, 1].tolist()),
+        marks["status"],
+        marks["reason"],
+    ]
+    return Sheet(
+        ours + beside(input_columns(rows, chosen), ours),
+        [rows.geometries[row] for row in chosen],
+        rows.wkb_type,
+        rows.crs,
+    )
+
+
+def _surveyed_stands(result: Result, chosen: list[int]) -> list[Any]:
+    """With no stand polygons, the stand that the survey itself names, if it does."""
+    rows = result.survey.rows
+    field = headers.stand_field(rows.fields.names())
+    cells = rows.column(field) if field else [None] * len(rows)
+    return [cell_text(cells[row]) or None for row in chosen]

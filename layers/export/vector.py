@@ -14,8 +14,9 @@ from ...core import PlanningError
 from ...core.monitor import Monitor
 from ...core.notice import Notice
 from ...core.survey.numbers import parse_numbers
+from ...core.survey.table import unused_name
 from ...i18n import tr
-from ..sheet import Column, Sheet, unused_name
+from ..sheet import Column, Sheet
 from .shapefile import fit_shapefile
 from .staging import cannot_write
 
@@ -48,6 +49,8 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
         columns = [
             Column(column.field, list(map(inert, column.values))).renamed(inert(column.name)) for column in columns
         ]
+    elif options.driverName == "LIBKML":
+        options.driverName = "KML"  # in every build of GDAL, and it adds no fields of its own
     sheet = replace(sheet, columns=columns)
     writer = QgsVectorFileWriter.create(
         str(path), sheet.fields, sheet.wkb_type, sheet.crs, QgsCoordinateTransformContext(), options

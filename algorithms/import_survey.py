@@ -1,0 +1,60 @@
+"""thinning:importsurvey"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+
+from ..core import PlanningError
+from ..i18n import tr
+from ..layers.export.staging import Staging
+from ..layers.placing import Placing, point_sheet
+from ..layers.table_file import Dialect, file_filter, read_table_file
+from ..layers.task import monitor_for
+from .base import Algorithm, log
+from .call import Call
+
+
+class ImportSurvey(Algorithm):
+    def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
+        for parameter in (
+            QgsProcessingParameterFile("FILE", tr("Survey table"), fileFilter=file_filter()),
+            QgsProcessingParameterString("X_COLUMN", tr("X column"), optional=True),
+            QgsProcessingParameterString("Y_COLUMN", tr("Y column"), optional=True),
+            QgsProcessingParameterBoolean("SWAP_XY", tr("X is the northing (swap X and Y)"), False),
+            QgsProcessingParameterCrs("CRS", tr("CRS"), optional=True),
+            QgsProcessingParameterString("SHEET", tr("Sheet"), optional=True),
+            QgsProcessingParameterString("ENCODING", tr("Encoding"), optional=True),
+            QgsProcessingParameterString("DELIMITER", tr("Delimiter"), optional=True),
+            QgsProcessingParameterNumber("HEADER_LINE", tr("Header line"), optional=True, minValue=0),
+            QgsProcessingParameterFeatureSink(
+                "OUTPUT", tr("Trees"), QgsProcessing.SourceType.TypeVectorPoint, optional=True
+            ),
+        ):
+            self.addParameter(parameter)
+
+    def run_call(self, call: Call) -> dict[str, Any]:
+        path, crs = call.text("FILE"), self.parameterAsCrs(call.parameters, "CRS", call.context)
+        if call.text("CRS") and not crs.isValid():
+            raise PlanningError(tr("The CRS is not known. Give one such as EPSG:32639, or none."), "CRS")
+        delimiter = call.text("DELIMITER").replace("\\t", "\t")
+        if len(delimiter) > 1:
+            raise PlanningError(tr("The delimiter must be one character."), "DELIMITER")
+        header_line = call.whole("HEADER_LINE") if call.given("HEADER_LINE") else None
+        table = read_table_file(path, Dialect(call.text("SHEET"), call.text("ENCODING"), delimiter, header_line))
+        log(call.feedback, table.notices)
+        placing = Placing(call.text("X_COLUMN"), call.text("Y_COLUMN"), call.flag("SWAP_XY"), crs)
+        sheet, _, notices = point_sheet(table.columns, placing)
+        with Staging([path]) as staging:
+            output, written = call.write("OUTPUT", sheet, staging, monitor_for(call.feedback))
+        log(call.feedback, notices + written)
+        return {"OUTPUT": output}

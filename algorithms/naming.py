@@ -1,0 +1,57 @@
+"""The algorithms' names and help, apart from their code, so that they are listed even where scipy is missing."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingAlgorithm
+from qgis.PyQt.QtGui import QIcon
+
+from ..assets import icon
+from ..i18n import tr
+
+
+def texts() -> dict[str, tuple[str, str]]:
+    return {
+        "marktrees": (
+            tr("Mark trees for thinning"),
+            tr(
+                "Chooses the trees to cut, so that a share Δ of the basal area stays, no two kept trees are closer "
+                "than δ, and the stand is as even as it can be. The log says how the input was read and whether "
+                "band and spacing hold."
+            ),
+        ),
+        "spacinglimits": (
+            tr("Find the limits of spacing"),
+            tr(
+                "Gives the most basal area that can stay at the spacing δ, and the widest δ that still reaches the "
+                "band. Where no proof is found in about 20 seconds, it gives a range."
+            ),
+        ),
+        "importsurvey": (
+            tr("Import a survey table"),
+            tr(
+                "Makes a point layer from a CSV, TSV, TXT, XLSX or ODS table. Whatever is left empty is detected, "
+                "and the log says how. A local grid needs no CRS."
+            ),
+        ),
+    }
+
+
+class Named(QgsProcessingAlgorithm):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._name = name
+
+    def createInstance(self) -> Named:  # noqa: N802
+        return type(self)(self._name)
+
+    def name(self) -> str:
+        return self._name
+
+    def displayName(self) -> str:  # noqa: N802
+        return texts()[self._name][0]
+
+    def shortHelpString(self) -> str:  # noqa: N802
+        return texts()[self._name][1]
+
+    def icon(self) -> QIcon:
+        return icon("icon")

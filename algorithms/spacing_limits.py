@@ -1,0 +1,58 @@
+"""thinning:spacinglimits"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from qgis.core import QgsProcessingOutputBoolean, QgsProcessingOutputNumber
+
+from ..core import Range, spacing_limits
+from ..i18n import number, tr
+from ..layers.task import monitor_for
+from .base import Algorithm, log
+from .call import Call
+from .parameters import declare, job_of
+
+
+class SpacingLimits(Algorithm):
+    def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
+        declare(
+            self,
+            ("INPUT", "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "KEEP_SHARE", "TOLERANCE", "MIN_SPACING"),
+        )
+        for name, label in (
+            ("MAX_SHARE", tr("Most basal area that can stay at this spacing")),
+            ("MAX_SPACING", tr("Widest spacing that still reaches the band, m")),
+        ):
+            self.addOutput(QgsProcessingOutputNumber(name, label))
+            self.addOutput(QgsProcessingOutputNumber(f"{name}_BOUND", label + " " + tr("(upper bound)")))
+        self.addOutput(QgsProcessingOutputBoolean("PROVEN", tr("Both are proven")))
+
+    def prepare_call(self, call: Call) -> None:
+        self._job = job_of(call)
+
+    def run_call(self, call: Call) -> dict[str, Any]:
+        monitor = monitor_for(call.feedback)
+        survey = self._job.survey(monitor.part(0, 0.1))
+        log(call.feedback, survey.notices + survey.questions)
+        proving = monitor.part(0.1, 1)
+        limits = spacing_limits(
+            survey.stand, self._job.settings.prescription, progress=proving.report, cancelled=monitor.cancelled
+        )
+        outputs: dict[str, Any] = {"PROVEN": limits.proven}
+        for name, found in (("MAX_SHARE", limits.max_share), ("MAX_SPACING", limits.max_spacing)):
+            call.feedback.pushInfo(f"{self.outputDefinition(name).description()}: {_in_words(found)}")
+            # JSON has no infinity.
+            outputs[name], outputs[f"{name}_BOUND"] = (
+                end if math.isfinite(end) else None for end in (found.low, found.high)
+            )
+        return outputs
+
+
+def _in_words(found: Range) -> str:
+    if math.isinf(found.low):
+        return tr("any, as one tree alone reaches the band")
+    if found.proven:
+        return tr("{value}, proven", value=number(found.low, ".4f"))
+    return tr("{low:.4f} is reached; more than {high:.4f} is impossible", low=found.low, high=found.high)

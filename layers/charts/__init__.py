@@ -1,0 +1,1 @@
+"""Charts drawn with Qt alone, for the dialog and the report."""

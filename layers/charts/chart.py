@@ -1,0 +1,38 @@
+"""What a chart shows, apart from how it is drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from ...core.arrays import Array
+
+
+class Look(Enum):
+    BARS = auto()  # x holds the edges; stacked on the bars before
+    HATCHED_BARS = auto()
+    STEPS = auto()  # x holds the edges
+    LINE = auto()
+    DASHED = auto()
+    AREA = auto()  # a closed outline
+    POINT = auto()
+    RING = auto()
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str  # "" keeps it out of the legend
+    look: Look
+    x: Sequence[float] | Array
+    y: Sequence[float] | Array
+    colour: str = ""  # "" is the colour of the text
+
+
+@dataclass(frozen=True)
+class Chart:
+    x_label: str
+    y_label: str
+    x_range: tuple[float, float]
+    y_range: tuple[float, float]
+    series: Sequence[Series]

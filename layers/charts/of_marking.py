@@ -1,0 +1,98 @@
+"""The charts of a marking."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...core import Marking, Method, Range
+from ...core.neighbours import nearest_distances
+from ...core.tally import diameter_classes
+from ...i18n import tr
+from ..result import Result
+from ..style import CUT_COLOUR
+from .chart import Chart, Look, Series
+
+# Each is clear on white and on a dark theme.
+_GREEN, _ORANGE, _BLUE, _GREY = "#2fa37c", "#e8641b", "#3d8fe0", "#909090"
+
+
+def diameter_chart(result: Result) -> Chart:
+    width, keep = result.settings.class_width, result.area.keep[result.area.planned]
+    classes = diameter_classes(result.area.stand.diameter, width)
+    edges = np.arange(classes.min() - width / 2, classes.max() + width, width)
+    kept, cut = (np.histogram(classes[chosen], edges)[0] for chosen in (keep, ~keep))
+    series = [
+        Series(tr("Keep"), Look.BARS, edges, kept, _GREEN),
+        Series(tr("To cut"), Look.HATCHED_BARS, edges, cut, _ORANGE),
+    ]
+    return Chart(tr("Diameter, cm"), tr("Stems"), (edges[0], edges[-1]), (0, max(1.05 * (kept + cut).max(), 4)), series)
+
+
+def spacing_chart(result: Result) -> Chart:
+    xy, keep = result.area.stand.xy, result.area.keep[result.area.planned]
+    before, after = nearest_distances(xy), nearest_distances(xy[keep])
+    spacings = sorted({part.marking.prescription.min_spacing for part in result.area.parts})
+    reach = max(1.1 * spacings[-1], 1.0, *(1.2 * np.quantile(found, 0.98) for found in (before, after) if len(found)))
+    # A bin's edge falls on δ, so that a marking that holds shows nothing to the left of it.
+    step = spacings[0] / max(round(24 * spacings[0] / reach), 1) if spacings[0] > reach / 100 else reach / 24
+    edges = np.arange(0, reach + step, step)
+    counts = [np.histogram(found + 1e-6, edges)[0] for found in (before, after)]
+    top = max(1.05 * np.max(counts), 4)
+    series = [
+        Series(tr("After"), Look.BARS, edges, counts[1], _GREEN),
+        Series(tr("Before"), Look.STEPS, edges, counts[0], _GREY),
+        *(Series("δ" * (spacing == spacings[0]), Look.DASHED, [spacing] * 2, [0, top]) for spacing in spacings),
+    ]
+    return Chart(tr("Distance to the nearest neighbour, m"), tr("Stems"), (0, edges[-1]), (0, top), series)
+
+
+def search_chart(marking: Marking) -> Chart | None:
+    history, method = marking.history, marking.prescription.method
+    if len(history) < 2:
+        return None
+    if method == Method.EVEN:
+        history = history - history[0, 1]  # its zero is arbitrary
+    strict, steps = method == Method.ARTICLE_STRICT, np.arange(1, len(history) + 1)
+    series = [
+        Series(tr("Best"), Look.LINE, steps, history[:, 0], _BLUE),
+        Series(tr("Current") if strict else tr("Mean"), Look.DASHED, steps, history[:, 1], _GREY),
+    ]
+    margin = 0.05 * np.ptp(history) or 1.0
+    heights = history.min() - margin, history.max() + margin
+    return Chart(
+        tr("Stage of the search") if strict else tr("Generation"), tr("Fitness"), (1, len(history)), heights, series
+    )
+
+
+def guide_chart(marking: Marking) -> Chart | None:
+    wanted = marking.prescription
+    if wanted.guide is None or wanted.age is None:
+        return None
+    curve = wanted.guide.curve(wanted.main_species)
+    before, after = (stage.basal_area_per_ha or 0.0 for stage in (marking.before, marking.after))
+    series = [
+        Series(curve.species, Look.LINE, curve.ages, curve.basal_areas, _BLUE),
+        Series("", Look.DASHED, [wanted.age] * 2, [before, after], _GREY),
+        Series(tr("Before"), Look.RING, [wanted.age], [before]),
+        Series(tr("After"), Look.POINT, [wanted.age], [after], _GREEN),
+    ]
+    ages, top = (curve.ages[0] - 2, curve.ages[-1] + 2), 1.1 * max(before, *curve.basal_areas)
+    return Chart(tr("Stand age"), tr("Basal area, m²/ha"), ages, (0, top), series)
+
+
+def limits_chart(
+    curve: Mapping[float, Range], reach: float, spacing: float, share: float, band: tuple[float, float]
+) -> Chart:
+    """`curve` is the most share that can stay, by spacing, as far as it is known yet."""
+    x = sorted(curve)
+    low, high = [100 * curve[at].low for at in x], [100 * curve[at].high for at in x]
+    series = [
+        Series(tr("Possible"), Look.AREA, [*x, *x[-1:], 0], [*low, 0, 0], _GREEN),
+        Series("", Look.AREA, [*x, *x[::-1]], [*low, *high[::-1]], _GREY),
+        Series("", Look.LINE, x, low, _GREEN),
+        Series(tr("Band"), Look.AREA, [0, reach, reach, 0], np.repeat(band, 2) * 100, _BLUE),
+        Series(tr("Setting"), Look.POINT, [spacing], [100 * share], CUT_COLOUR),
+    ]
+    return Chart(tr("Least spacing δ") + ", " + tr("m"), "Δ, %", (0, reach), (0, 100), series)

@@ -1,0 +1,28 @@
+"""A whole marking in one GeoPackage, with its style and the settings that made it."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+
+from qgis.core import QgsVectorLayer
+
+from ...core.monitor import Monitor
+from ...core.notice import Notice
+from ..marked import marked_sheet
+from ..record import PROPERTY, record_of
+from ..result import Result
+from ..style import apply_style
+from .staging import cannot_write
+from .vector import write_vector
+
+
+def write_marking(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    notices = write_vector(marked_sheet(result), path, monitor)
+    layer = QgsVectorLayer(str(path), path.stem, "ogr")
+    apply_style(layer, result)
+    layer.setCustomProperty(PROPERTY, json.dumps(record_of(result), ensure_ascii=False))
+    error = layer.saveStyleToDatabase("thinning_planner", "", True, "")
+    if error:
+        raise cannot_write(Path(path.name), error)
+    return notices

@@ -1,0 +1,61 @@
+"""Cut lists for a phone or a GPS, in WGS 84."""
+
+from __future__ import annotations
+
+import html
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsCoordinateTransform, QgsGeometry, QgsPoint, QgsWkbTypes
+
+from ...core import PlanningError
+from ...core.monitor import Monitor
+from ...core.notice import Notice
+from ...i18n import tr
+from ..ground import transformed, wgs84
+from ..result import Result
+from ..sheet import Column, Sheet
+from .vector import write_vector
+
+
+def write_gpx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    names, notes = _texts(sheet)
+    # Some receivers show the comment, others the description.
+    columns = [Column.of("name", str, names), Column.of("cmt", str, notes), Column.of("desc", str, notes)]
+    return write_vector(_in_degrees(columns, sheet, result), path, monitor)
+
+
+def write_kml(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    # Viewers take both as HTML.
+    names, notes = ([html.escape(text, quote=False) for text in texts] for texts in _texts(sheet))
+    columns = [Column.of("Name", str, names), Column.of("Description", str, notes), *sheet.columns[:5]]
+    return write_vector(_in_degrees(columns, sheet, result), path, monitor)
+
+
+def _texts(sheet: Sheet) -> tuple[list[str], list[str]]:
+    names, notes = [], []
+    for place, number, stand, species, diameter, *_ in sheet.records():
+        names.append(f"{place} ({number})" if number else str(place))
+        parts = [
+            number and f"{tr('Tree')} {number}",
+            species,
+            tr("{width} cm", width=round(diameter, 1)),
+            stand and f"{tr('Stand')} {stand}",
+        ]
+        notes.append("; ".join(filter(None, parts)))
+    return names, notes
+
+
+def _in_degrees(columns: list[Column], sheet: Sheet, result: Result) -> Sheet:
+    to_degrees = QgsCoordinateTransform(sheet.crs, wgs84(), result.survey.rows.transform_context)
+    if not to_degrees.isValid():
+        raise PlanningError(
+            tr(
+                "GPX and KML need longitude and latitude, but the trees have no CRS that places them on Earth. "
+                "Set the layer's CRS, or choose another format."
+            ),
+            "CUT_LIST",
+        )
+    degrees = transformed(np.column_stack([sheet.column("x"), sheet.column("y")]), to_degrees)
+    points = [QgsGeometry(QgsPoint((x + 180) % 360 - 180, y)) for x, y in degrees.tolist()]
+    return Sheet(columns, points, QgsWkbTypes.Type.Point, wgs84())

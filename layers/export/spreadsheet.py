@@ -1,0 +1,75 @@
+"""Cut lists for Excel."""
+
+from __future__ import annotations
+
+import csv
+from pathlib import Path
+from typing import Any
+
+from osgeo import ogr
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
+
+from ...core import PlanningError
+from ...core.monitor import Monitor
+from ...core.notice import Notice
+from ...core.survey.table import unused_name
+from ...core.tally import tally_table
+from ...i18n import decimal_point, tr
+from ..result import Result
+from ..sheet import Sheet
+from .staging import cannot_write
+from .vector import inert
+
+_EXCEL_ROWS = 1_048_575
+
+
+def write_csv(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    point = (decimal_point(), ".", ",")[result.settings["CSV_STYLE"]]
+
+    def cell(value: Any) -> Any:
+        return format(value, ".15g").replace(".", point) if isinstance(value, float) else inert(_simple(value))
+
+    # The byte-order mark is what tells Excel that the text is UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file, delimiter=";" if point == "," else ",")
+        writer.writerow(inert(column.name) for column in sheet.columns)
+        for record in sheet.records():
+            monitor.check()
+            writer.writerow(map(cell, record))
+    return []
+
+
+def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    if len(sheet.geometries) > _EXCEL_ROWS:
+        raise PlanningError(tr("The list has more rows than Excel holds. Write it as CSV or GeoPackage."), "CUT_LIST")
+    tally = tally_table(result.survey.stand, ~result.area.keep, result.settings.class_width)
+    # A column has one type, so the row of totals is named in a column of text.
+    tally[1:] = [[str(row[0]), *row[1:]] for row in tally[1:]]
+    tables = {tr("Cut list"): [[column.name for column in sheet.columns], *sheet.records()], tr("Tally"): tally}
+    book = ogr.GetDriverByName("XLSX").CreateDataSource(str(path))
+    for name, (header, *rows) in tables.items():
+        _add_sheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)
+    del book  # writes the file, and tells nothing of a failure
+    written = ogr.Open(str(path)) if path.exists() else None
+    if written is None or written.GetLayerCount() == 0:
+        raise cannot_write(Path(path.name), tr("the disk may be full"))
+    return []
+
+
+def _add_sheet(layer: Any, header: Any, rows: list[Any], monitor: Monitor) -> None:
+    """Texts go into cells of the type text, where a spreadsheet never runs them."""
+    taken: set[str] = set()
+    for index, name in enumerate(header):
+        numeric = all(type(row[index]) in (int, float, type(None)) for row in rows)
+        layer.CreateField(ogr.FieldDefn(unused_name(name, taken), ogr.OFTReal if numeric else ogr.OFTString))
+    for row in rows or [()]:  # with no row at all, GDAL would leave out the header too
+        monitor.check()
+        feature = ogr.Feature(layer.GetLayerDefn())
+        for index, value in enumerate(row):
+            if value is not None:
+                feature.SetField(index, float(value) if type(value) in (int, float) else str(_simple(value)))
+        layer.CreateFeature(feature)
+
+
+def _simple(value: Any) -> Any:
+    return value.toString(Qt.DateFormat.ISODate) if isinstance(value, (QDate, QDateTime, QTime)) else value

@@ -1,0 +1,18 @@
+"""Every setting, declared once. The dialog, Processing, the project file and the report are all built from this."""
+
+from __future__ import annotations
+
+from .area import guide_options, rule_options, species_options, stand_options, trail_options
+from .option import Kind, Option
+from .planning import limit_options, method_options, output_options, tree_options
+
+__all__ = ["Kind", "Option", "all_options"]
+
+
+def all_options() -> dict[str, Option]:
+    """By the name of the Processing parameter, with texts in the language in use."""
+    groups = (
+        tree_options, limit_options, method_options, stand_options, rule_options, trail_options, species_options,
+        guide_options, output_options,
+    )  # fmt: skip
+    return {option.name: option for group in groups for option in group()}

@@ -1,0 +1,172 @@
+"""The settings of every plan: the trees, the limits, the method and the outputs."""
+
+from __future__ import annotations
+
+from ...core.prescription import GENETIC_RANGES, GeneticSettings, Prescription
+from ...core.survey.units import measure_labels, unit_labels
+from ...i18n import tr
+from .option import Kind, Option
+
+CLASS_WIDTHS = (4, 2)  # cm, by the index of the choice
+
+
+def tree_options() -> list[Option]:
+    return [
+        Option(
+            "INPUT",
+            Kind.LAYER,
+            tr("Trees"),
+            tr("A layer with one point for each surveyed tree. It is never changed."),
+            choices=("point", "table"),
+        ),
+        Option(
+            "DIAMETER_FIELD",
+            Kind.FIELD,
+            tr("Diameter field"),
+            tr("The stem's size at breast height. Recognised by name."),
+        ),
+        Option(
+            "DIAMETER_UNIT",
+            Kind.CHOICE,
+            tr("Unit"),
+            tr("Detected from the field's name, or else from its values. Inches are never guessed from values."),
+            0,
+            choices=unit_labels(),
+        ),
+        Option(
+            "DIAMETER_MEASURE",
+            Kind.CHOICE,
+            tr("Measured as"),
+            tr("Whether the field holds the diameter, the girth or the radius."),
+            0,
+            choices=measure_labels(),
+        ),
+        Option("SPECIES_FIELD", Kind.FIELD, tr("Species field"), tr("The tree's species. Recognised by name.")),
+        Option(
+            "NUMBER_FIELD", Kind.FIELD, tr("Tree number field"), tr("The survey's own numbers. Recognised by name.")
+        ),
+        Option(
+            "VOLUME_FIELD",
+            Kind.FIELD,
+            tr("Volume field"),
+            tr("Stem volume in m³, for the report. Without such a field no volume is given."),
+        ),
+    ]
+
+
+def limit_options() -> list[Option]:
+    default = Prescription()
+    return [
+        Option(
+            "KEEP_SHARE",
+            Kind.NUMBER,
+            tr("Basal area to keep Δ"),
+            tr("The share of the stand's basal area that stays after the thinning."),
+            default.keep_share,
+            (0, 1),
+        ),
+        Option(
+            "INTENSITY",
+            Kind.NUMBER,
+            tr("Intensity, % removed"),
+            tr("The percentage of the basal area to cut, in place of Δ."),
+            None,
+            (0, 100),
+        ),
+        Option(
+            "TARGET_BASAL_AREA",
+            Kind.NUMBER,
+            tr("Basal area to leave, m²/ha"),
+            tr("In place of Δ. A stand already at or under it is not thinned."),
+            None,
+            (0, 1000),
+        ),
+        Option(
+            "TOLERANCE",
+            Kind.NUMBER,
+            tr("Tolerance"),
+            tr("The kept share may differ from Δ by this much of the stand's basal area. That range is the band."),
+            default.tolerance,
+            (0, 1),
+        ),
+        Option(
+            "MIN_SPACING",
+            Kind.NUMBER,
+            tr("Least spacing δ"),
+            tr("No two kept trees stand closer than this, in metres on the ground between stem centres."),
+            default.min_spacing,
+            (0, 1_000_000),
+        ),
+        Option(
+            "THINNING_TYPE",
+            Kind.CHOICE,
+            tr("Thinning type"),
+            tr("From below takes mostly thin trees, from above mostly thick ones; neutral keeps the mean diameter."),
+            0,
+            choices=[tr("From below"), tr("Neutral"), tr("From above")],
+        ),
+    ]
+
+
+def method_options() -> list[Option]:
+    genetic = {
+        "population": (tr("Population"), tr("Markings in each generation, an even number.")),
+        "generations": (tr("Generations"), tr("The most generations to run.")),
+        "patience": (tr("Stop after generations with no gain"), tr("With 0 it runs all its generations.")),
+        "crossover": (tr("Crossover probability"), tr("The chance that two parents exchange halves.")),
+        "mutation": (tr("Mutation probability"), tr("The chance that one tree's mark is flipped.")),
+        "area_penalty": (tr("Basal area penalty Λ₁"), tr("The cost of each m² outside the band.")),
+        "spacing_penalty": (tr("Spacing penalty Λ₂"), tr("The cost of each metre that a kept pair falls short of δ.")),
+    }
+    scope, published = tr("For the article's genetic algorithm."), GeneticSettings()
+    return [
+        Option(
+            "METHOD",
+            Kind.CHOICE,
+            tr("Method"),
+            tr("“Even stand” is for marking. The other two reproduce the article by Rego et al. (2026)."),
+            0,
+            choices=[tr("Even stand"), tr("Article: strict model"), tr("Article: genetic algorithm")],
+        ),
+        Option(
+            "EFFORT",
+            Kind.CHOICE,
+            tr("Effort"),
+            tr("How long to search. More effort gives a slightly more even stand."),
+            0,
+            choices=[tr("Normal"), tr("Quick"), tr("Thorough")],
+        ),
+        Option(
+            "SEED",
+            Kind.NUMBER,
+            tr("Seed"),
+            tr("The same trees, settings and seed give the same marking. Another seed gives another, about as good."),
+            0,
+            (0, 2**31 - 1),
+        ),
+        *(
+            Option(name.upper(), Kind.NUMBER, label, f"{scope} {text}", getattr(published, name), GENETIC_RANGES[name])
+            for name, (label, text) in genetic.items()
+        ),
+    ]
+
+
+def output_options() -> list[Option]:
+    return [
+        Option(
+            "CLASS_WIDTH",
+            Kind.CHOICE,
+            tr("Diameter classes"),
+            tr("The width of the classes in the tally and the chart."),
+            0,
+            choices=[tr("{width} cm", width=width) for width in CLASS_WIDTHS],
+        ),
+        Option(
+            "CSV_STYLE",
+            Kind.CHOICE,
+            tr("CSV for Excel in"),
+            tr("English Excel expects commas and decimal points, Russian Excel semicolons and decimal commas."),
+            0,
+            choices=[tr("the language of QGIS"), tr("English"), tr("Russian")],
+        ),
+    ]

@@ -1,0 +1,67 @@
+"""The stored form of settings, pins and a marking. docs/formats.md describes it."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import json
+from typing import Any
+
+import numpy as np
+
+from .. import __version__
+from ..core import PlanningError
+from ..core.arrays import Array
+from ..i18n import tr
+from .pins import Pin
+from .result import Result
+from .settings import Settings, defaults
+
+FORMAT = 1
+PROPERTY = "thinning_planner/marking"
+
+
+def record_of(result: Result) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "settings": dict(result.settings),
+        "read_as": result.survey.reading.as_options(),
+        "layers": {name: feed.name for name, feed in result.job.feeds.items()},
+        "pins": result.job.pins,
+        "trees": len(result.area.keep),
+        "keep": base64.b64encode(np.packbits(result.area.keep).tobytes()).decode(),
+        "fingerprint": fingerprint(result),
+    }
+
+
+def fingerprint(result: Result) -> str:
+    """Of the trees and their statuses: it tells whether a stored marking still belongs to the layer."""
+    survey, digest = result.survey, hashlib.sha256("".join(result.status).encode())
+    digest.update(np.round(survey.map_xy[survey.judged], 7).astype("<f8").tobytes())
+    digest.update(np.round(survey.stand.diameter, 7).astype("<f8").tobytes())
+    return digest.hexdigest()
+
+
+def parsed(text: str) -> dict[str, Any]:
+    record: dict[str, Any] = json.loads(text)
+    if record["format"] > FORMAT:
+        raise PlanningError(tr("The stored plan was saved by a newer Thinning Planner. Update the plugin to open it."))
+    return record
+
+
+def settings_in(record: dict[str, Any]) -> Settings:
+    values = record["settings"]
+    for name, default in defaults().items():
+        if isinstance(values.get(name, default), str) != isinstance(default, str):
+            raise ValueError(name)
+    return Settings(values)
+
+
+def pins_in(stored: list[list[Any]]) -> tuple[Pin, ...]:
+    return tuple(Pin(int(fid), float(x), float(y), bool(keep), bool(alone)) for fid, x, y, keep, alone in stored)
+
+
+def keep_in(record: dict[str, Any]) -> Array:
+    keep: Array = np.unpackbits(np.frombuffer(base64.b64decode(record["keep"]), np.uint8))[: record["trees"]]
+    return keep.astype(bool)

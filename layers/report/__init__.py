@@ -1,0 +1,1 @@
+"""What is handed over on paper: the report and the field map."""

@@ -1,0 +1,135 @@
+"""The report: one self-contained HTML file, or the same as a PDF."""
+
+from __future__ import annotations
+
+import base64
+import datetime
+from collections.abc import Iterator
+from html import escape
+from pathlib import Path
+
+import numpy as np
+from qgis.PyQt.QtCore import QBuffer, QMarginsF, QSizeF
+from qgis.PyQt.QtGui import QFont, QImage, QPageLayout, QPageSize, QPdfWriter, QTextDocument
+
+from ...core.monitor import Monitor
+from ...core.notice import Level, Notice
+from ...core.tally import class_rule, tally_table
+from ...i18n import tr
+from ..charts.of_marking import diameter_chart, guide_chart
+from ..export.staging import cannot_write
+from ..markup import notices_html, paragraph, table_html
+from ..result import CUT, KEEP, SKIPPED, Result
+from .pictures import chart_image, map_image
+from .tables import settings_table, species_table, stand_table, volumes
+
+_PAGE_WIDTH = 680  # CSS pixels: 180 mm
+_SPECIES_ACROSS = 7  # columns of the tally that fit a page
+_MAX_GUIDE_CHARTS = 6
+_STYLE = (
+    "body { font-family: sans-serif; max-width: 700px; margin: 0 auto; color: black; background: white }"
+    "td, th { font-size: 8pt } p { font-size: 10pt } h1 { font-size: 16pt } h2 { font-size: 12pt }"
+)
+
+
+def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    """A PDF if the name says so."""
+    title = tr("Thinning plan") + ": " + result.survey.rows.name
+    body = []
+    for section in _sections(result):
+        monitor.check()
+        body.append(section)
+    page = (
+        f'<!DOCTYPE html>\n<html><head><meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style></head>'
+        f"<body><h1>{escape(title)}</h1>\n" + "\n".join(body) + "\n</body></html>\n"
+    )
+    if path.suffix.lower() == ".pdf":
+        _print(page, title, path)
+    else:
+        path.write_text(page, encoding="utf-8")
+    return []
+
+
+def _sections(result: Result) -> Iterator[str]:
+    survey, volume = result.survey, volumes(result)
+    notices = [*result.notices, *survey.questions, *survey.notices]
+    counts = tr(
+        "Trees to cut: {cut}; to keep: {keep}; skipped: {skipped}.",
+        cut=result.count(CUT),
+        keep=result.count(KEEP),
+        skipped=result.count(SKIPPED),
+    )
+    yield notices_html([*(notice for notice in notices if notice.level), Notice(counts, Level.INFO)])
+    yield notices_html(notice for notice in notices if not notice.level)
+    yield _image(map_image(result), tr("Map"))
+    yield (
+        _heading(tr("Before and after"), new_page=True) + table_html(result.tables[0]) + paragraph(result.hectare_base)
+    )
+    yield _image(chart_image(diameter_chart(result)), tr("Diameter classes"))
+    if result.site.stands is not None:
+        yield _heading(tr("By stand")) + table_html(stand_table(result, volume), headers=2)
+    yield _heading(tr("By species")) + table_html(species_table(result, volume), headers=2)
+    if volume is None:
+        yield paragraph(tr("The layer has no volume field, so no volumes are given."))
+    else:
+        lacking = int(np.isnan(volume[result.area.planned]).sum())
+        text = tr(
+            "Volumes are sums of “{field}”. Trees with none: {count}.", field=survey.reading.volume_field, count=lacking
+        )
+        yield paragraph(text)
+    yield from map(table_html, result.tables[1:])
+    yield from _tally(result)
+    for part in result.area.parts[:_MAX_GUIDE_CHARTS]:
+        if chart := guide_chart(part.marking):
+            yield _heading(f"{tr('Thinning guide')} {part.name}") + _image(chart_image(chart), tr("Thinning guide"))
+    yield _heading(tr("Settings that repeat the run")) + table_html(settings_table(result), align="left")
+    if result.job.pins:
+        yield paragraph(tr("Pins are not settings: to repeat this marking, open the QGIS project that holds them."))
+    yield paragraph(tr("Made on {date}.", date=datetime.date.today().isoformat()))
+
+
+def _tally(result: Result) -> Iterator[str]:
+    width = result.settings.class_width
+    table = tally_table(result.survey.stand, ~result.area.keep, width)
+    yield _heading(tr("Tally of the trees to cut"), new_page=True) + paragraph(class_rule(width))
+    for start in range(3, len(table[0]), _SPECIES_ACROSS):
+        yield (
+            table_html([[*row[:3], *(cell or "–" for cell in row[start : start + _SPECIES_ACROSS])] for row in table])
+            + "<p></p>"
+        )
+
+
+def _heading(text: str, new_page: bool = False) -> str:
+    style = ' style="page-break-before:always"' if new_page else ""
+    return f"<h2{style}>{escape(text)}</h2>"
+
+
+def _image(image: QImage, description: str) -> str:
+    buffer = QBuffer()
+    image.save(buffer, "PNG")
+    data, height = base64.b64encode(bytes(buffer.data())).decode(), _PAGE_WIDTH * image.height() // image.width()
+    return f'<p><img alt="{escape(description)}" width="{_PAGE_WIDTH}" height="{height}" src="data:image/png;base64,{data}"></p>'
+
+
+def _print(page: str, title: str, path: Path) -> None:
+    writer = QPdfWriter(str(path))
+    writer.setTitle(title)
+    writer.setResolution(96)
+    writer.setPageLayout(
+        QPageLayout(
+            QPageSize(QPageSize.PageSizeId.A4),
+            QPageLayout.Orientation.Portrait,
+            QMarginsF(14, 14, 14, 14),
+            QPageLayout.Unit.Millimeter,
+        )
+    )
+    document = QTextDocument()
+    document.documentLayout().setPaintDevice(writer)
+    document.setDefaultFont(QFont("sans-serif", 10))
+    document.setDocumentMargin(2)
+    document.setHtml(page)
+    document.setPageSize(QSizeF(writer.width(), writer.height()))
+    document.print(writer)
+    del writer  # closes the file
+    if not path.exists() or b"%%EOF" not in path.read_bytes()[-32:]:
+        raise cannot_write(Path(path.name), tr("the disk may be full"))

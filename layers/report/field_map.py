@@ -1,0 +1,170 @@
+"""A print layout for the crew, with the trees to cut numbered as in the cut list."""
+
+from __future__ import annotations
+
+import base64
+import math
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsLayoutItemLabel,
+    QgsLayoutItemLegend,
+    QgsLayoutItemMap,
+    QgsLayoutItemPage,
+    QgsLayoutItemPicture,
+    QgsLayoutItemScaleBar,
+    QgsLayoutPoint,
+    QgsLayoutSize,
+    QgsLegendStyle,
+    QgsPalLayerSettings,
+    QgsPrintLayout,
+    QgsProject,
+    QgsRectangle,
+    QgsTextFormat,
+    QgsUnitTypes,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtGui import QFont
+
+from ...assets import RESOURCES
+from ...core import PlanningError
+from ...core.arrays import Array
+from ...core.monitor import Monitor
+from ...core.survey.table import unused_name
+from ...i18n import tr
+from ..charts.painting import ticks
+from ..ground import metres_per_unit
+from ..marked import our_columns
+from ..result import Result
+from ..sheet import Column, Sheet, memory_layer
+from ..style import tree_renderer
+from ..zone_layers import walk_layer, zone_layer, zone_shapes
+
+PAPERS = {"A4": (210, 297), "A3": (297, 420)}
+_MARGIN, _HEAD, _FOOT = 10, 19, 20  # mm
+_ROOM_FOR_A_NUMBER = 55  # mm² of map
+_MAX_PAGES = 64
+
+
+def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrintLayout, list[QgsVectorLayer]]:
+    """The layout, and its own layers for the caller to add: later changes to the plan must not reach it."""
+    walk = result.walk(Monitor())
+    crs = (
+        result.survey.ground.projection.destinationCrs() if result.survey.ground.projection else result.survey.rows.crs
+    )
+    xy = result.survey.stand.xy / result.survey.ground.factor
+    planned = xy[result.area.planned]
+    size = PAPERS[paper][:: -1 if np.ptp(planned[:, 0]) > 1.25 * np.ptp(planned[:, 1]) else 1]
+    frame = size[0] - 2 * _MARGIN, size[1] - 2 * _MARGIN - _HEAD - _FOOT
+    extents = _page_extents(planned, len(walk), frame, 3 / metres_per_unit(crs))
+    layers = [_trees(result, walk), walk_layer(result, result.survey.map_xy[result.survey.judged[walk]])]
+    layers += [zone_layer(result, name) for name in zone_shapes(result)]
+    layout = QgsPrintLayout(project)
+    taken = {other.name().casefold() for other in project.layoutManager().layouts()}
+    layout.setName(unused_name(f"{tr('Field map')} {paper} ", taken).strip())
+    for number, extent in enumerate(extents):
+        page = _Page(layout, number, size)
+        page.label(f"{tr('Field map')}: {result.survey.rows.name} ({number + 1}/{len(extents)})", 0, 13)
+        page.label(tr("Numbers are the walking order of the cut list.") + " " + result.notices[0].text, 7, 8)
+        view = page.add(QgsLayoutItemMap(layout), _MARGIN, _MARGIN + _HEAD, *frame)
+        view.setCrs(crs)
+        view.setLayers(layers)
+        view.setKeepLayerSet(True)
+        view.setFrameEnabled(True)
+        view.zoomToExtent(extent)
+        page.furnish(view, layers, metres_per_unit(crs))
+    return layout, layers
+
+
+def _page_extents(xy: Array, numbers: int, frame: tuple[float, float], margin: float) -> list[QgsRectangle]:
+    """As many pages at one scale as the numbers need; those with no tree are left out."""
+    low, span = xy.min(axis=0) - margin, np.ptp(xy, axis=0) + 2 * margin
+    across = 1
+    while True:
+        tile = np.array(frame) * (span / frame).max() / across
+        places = np.unique(np.minimum((xy - low) // tile, across - 1), axis=0)
+        if len(places) > _MAX_PAGES:
+            raise PlanningError(
+                tr("The field map would take over {pages} pages. Plan a smaller area, or use GPX.", pages=_MAX_PAGES)
+            )
+        if len(places) * math.prod(frame) >= numbers * _ROOM_FOR_A_NUMBER:
+            break
+        across += 1
+    corners = (
+        low
+        + places[np.lexsort((places[:, 0], -places[:, 1]))] * tile
+        - (np.ceil(span / tile - 1e-9) * tile - span) / 2 * (across == 1)
+    )
+    return [QgsRectangle(*corner, *(corner + tile)).buffered(margin / 2) for corner in corners]
+
+
+def _trees(result: Result, walk: Array) -> QgsVectorLayer:
+    rows, places = result.survey.rows, np.full(len(result.area.keep), None, object)
+    places[walk] = list(range(1, len(walk) + 1))
+    columns = [Column.of("walk_order", int, result.by_row(places).tolist()), *our_columns(result)]
+    layer = memory_layer(tr("Trees"), Sheet(columns, rows.geometries, rows.wkb_type, rows.crs))
+    thick = 100 * np.quantile(result.area.stand.diameter, 0.95)
+    layer.setRenderer(tree_renderer(result, f"coalesce(0.7 + 1.6 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
+    labels, text = QgsPalLayerSettings(), QgsTextFormat()
+    text.setSize(6.5)
+    text.buffer().setEnabled(True)
+    text.buffer().setSize(0.4)
+    labels.setFormat(text)
+    labels.fieldName, labels.displayAll, labels.dist = "walk_order", True, 0.7
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
+    layer.setLabelsEnabled(True)
+    return layer
+
+
+class _Page:
+    def __init__(self, layout: QgsPrintLayout, number: int, size: tuple[int, ...]) -> None:
+        self._layout, self._number, (self._width, self._height) = layout, number, size
+        page = QgsLayoutItemPage(layout)
+        page.setPageSize(QgsLayoutSize(*size))
+        layout.pageCollection().addPage(page)
+
+    def add(self, item: Any, x: float, y: float, width: float = 0, height: float = 0) -> Any:
+        self._layout.addLayoutItem(item)
+        if width:
+            item.attemptResize(QgsLayoutSize(width, height))
+        item.attemptMove(QgsLayoutPoint(x, y), page=self._number)
+        return item
+
+    def label(self, text: str, y: float, points: int) -> None:
+        label = self.add(QgsLayoutItemLabel(self._layout), _MARGIN, _MARGIN + y, self._width - 2 * _MARGIN, 11)
+        # A layer's name could hold [% an expression %], or $CURRENT_DATE.
+        label.setText(text.replace("[%", "[\u2060%").replace("$", "$\u2060"))
+        label.setFont(QFont("sans-serif", points))
+
+    def furnish(self, view: QgsLayoutItemMap, layers: list[QgsVectorLayer], metres_per_unit: float) -> None:
+        top = self._height - _MARGIN - _FOOT + 2
+        legend = self.add(QgsLayoutItemLegend(self._layout), _MARGIN, top)
+        legend.setAutoUpdateModel(False)
+        legend.model().rootGroup().clear()
+        for layer in layers:
+            node = legend.model().rootGroup().addLayer(layer)
+            node.setCustomProperty("legend/title-style", "hidden")
+        legend.setLinkedMap(view)
+        legend.setColumnCount(3)
+        legend.setSplitLayer(True)
+        legend.setStyleFont(QgsLegendStyle.Style.SymbolLabel, QFont("sans-serif", 8))
+        bar = QgsLayoutItemScaleBar(self._layout)
+        bar.setLinkedMap(view)
+        bar.setStyle("Single Box")
+        # In map units, which works with no CRS too.
+        bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceUnknownUnit)
+        bar.setNumMapUnitsPerScaleBarUnit(1 / metres_per_unit)
+        bar.setUnitsPerSegment(
+            ticks(0, view.extent().width() * metres_per_unit * 45 / view.rect().width(), 2)[1] / metres_per_unit / 2
+        )
+        bar.setNumberOfSegmentsLeft(0)
+        bar.setNumberOfSegments(2)
+        bar.setUnitLabel(tr("m"))
+        self.add(bar, self._width - _MARGIN - 70, top)
+        arrow = self.add(QgsLayoutItemPicture(self._layout), self._width - _MARGIN - 9, top, 9, 14)
+        arrow.setPicturePath(
+            "base64:" + base64.b64encode((RESOURCES / "north.svg").read_bytes()).decode(),
+            QgsLayoutItemPicture.Format.FormatSVG,
+        )

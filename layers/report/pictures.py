@@ -1,0 +1,145 @@
+"""The report's map and charts as images. No layout is used, since Processing runs off the main thread."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsGeometry,
+    QgsMapRendererCustomPainterJob,
+    QgsMapSettings,
+    QgsPoint,
+    QgsPropertyCollection,
+    QgsRectangle,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QPointF, QRectF, QSize, Qt
+from qgis.PyQt.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
+
+from ...i18n import number, tr
+from ..charts.chart import Chart
+from ..charts.painting import Plot, ticks
+from ..marked import our_columns
+from ..result import Result
+from ..sheet import Column, Sheet, memory_layer
+from ..style import tree_renderer, zone_labels, zone_style
+from ..zone_layers import zone_shapes
+
+WIDTH = 1500  # pixels, for 180 mm of paper
+_DPI = WIDTH / 180 * 25.4
+_TEXT = 26  # pixels
+
+
+def chart_image(chart: Chart) -> QImage:
+    image = _blank(520)
+    with _painter(image) as painter:
+        Plot(chart, QRectF(image.rect()).adjusted(4, 4, -4, -4), QFontMetricsF(painter.font())).paint(
+            painter, QColor("black")
+        )
+    return image
+
+
+def map_image(result: Result) -> QImage:
+    """In metres on the ground, so that its scale bar is true in any CRS and in none."""
+    stand = result.area.stand
+    left, bottom, right, top = stand.boundary.envelope.buffer(3 + stand.boundary.length / 200).bounds
+    height = int(WIDTH * np.clip((top - bottom) / (right - left), 0.35, 0.85))
+    layers, settings = (
+        _map_layers(result, max((right - left) / 180, (top - bottom) / (180 * height / WIDTH))),
+        QgsMapSettings(),
+    )
+    settings.setLayers(layers)
+    settings.setOutputSize(QSize(WIDTH, height))
+    settings.setOutputDpi(_DPI)
+    settings.setExtent(QgsRectangle(left, bottom, right, top))
+    settings.setBackgroundColor(QColor("white"))
+    image = _blank(height + 6 * _TEXT)
+    with _painter(image) as painter:
+        painter.save()
+        painter.setClipRect(0, 0, WIDTH, height)
+        QgsMapRendererCustomPainterJob(settings, painter).renderSynchronously()
+        painter.restore()
+        painter.drawRect(1, 1, WIDTH - 2, height)
+        _legend(painter, layers, height + _TEXT // 2)
+        _scale_bar(painter, settings.mapUnitsPerPixel(), height + 5 * _TEXT)
+        _north_arrow(painter, QPointF(WIDTH - _TEXT, height + 3.4 * _TEXT))
+    return image
+
+
+def _map_layers(result: Result, metres_per_mm: float) -> list[QgsVectorLayer]:
+    survey, stand, none = result.survey, result.area.stand, QgsCoordinateReferenceSystem()
+    columns = [replace(column, values=[column.values[row] for row in survey.judged]) for column in our_columns(result)]
+    points = [QgsGeometry(QgsPoint(x, y)) for x, y in survey.stand.xy.tolist()]
+    trees = memory_layer("", Sheet(columns, points, QgsWkbTypes.Type.Point, none))
+    room = math.sqrt(stand.boundary.area / len(stand)) / metres_per_mm if stand.hectares else 5
+    thick = 100 * np.quantile(stand.diameter, 0.95)
+    trees.setRenderer(
+        tree_renderer(result, f"{np.clip(0.6 * room, 0.4, 4):.2f} * (0.2 + 0.8 * min(dbh_cm / {thick:.3f}, 2))")
+    )
+    layers = [trees]
+    for name, shapes in zone_shapes(result).items():
+        geometries = [QgsGeometry.fromWkt(shape.buffer(0).wkt) for shape in shapes]
+        sheet = Sheet([Column.of("id", int, range(len(shapes)))], geometries, QgsWkbTypes.Type.MultiPolygon, none)
+        layers.append(memory_layer(zone_labels()[name], sheet))
+        layers[-1].setRenderer(zone_style(name))
+    return layers
+
+
+def _blank(height: int) -> QImage:
+    image = QImage(WIDTH, height, QImage.Format.Format_RGB32)
+    image.fill(QColor("white"))
+    return image
+
+
+def _painter(image: QImage) -> QPainter:
+    painter = QPainter(image)
+    font = painter.font()
+    font.setPixelSize(_TEXT)
+    painter.setFont(font)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(QColor("black"), 2))
+    return painter
+
+
+def _legend(painter: QPainter, layers: list[QgsVectorLayer], top: int) -> None:
+    x, y = 0, top
+    for layer in layers:
+        for item in layer.renderer().legendSymbolItems():
+            label = item.label() or layer.name()
+            if label.endswith("(0)"):
+                continue
+            width = painter.fontMetrics().horizontalAdvance(label) + 3 * _TEXT
+            x, y = (0, y + 3 * _TEXT // 2) if x + width > WIDTH else (x, y)
+            symbol = item.symbol().clone()
+            symbol.symbolLayer(0).setDataDefinedProperties(QgsPropertyCollection())
+            if hasattr(symbol, "setSize"):
+                symbol.setSize(6)
+            painter.save()
+            painter.translate(x, y)
+            symbol.drawPreviewIcon(painter, QSize(_TEXT + 6, _TEXT + 6))
+            painter.restore()
+            painter.drawText(x + 8 * _TEXT // 5, y + _TEXT, label)
+            x += width
+
+
+def _scale_bar(painter: QPainter, metres_per_pixel: float, y: int) -> None:
+    metres = ticks(0, WIDTH / 3 * metres_per_pixel, 4)
+    for place, (start, end) in enumerate(zip(metres, metres[1:])):
+        painter.setBrush(QColor("white" if place % 2 else "black"))
+        painter.drawRect(QRectF(2 + start / metres_per_pixel, y, (end - start) / metres_per_pixel, _TEXT / 2))
+    for value in metres:
+        label = number(value) + (" " + tr("m")) * (value == metres[-1])
+        painter.drawText(QPointF(max(value / metres_per_pixel - _TEXT / 2, 0), y - _TEXT / 3), label)
+
+
+def _north_arrow(painter: QPainter, tip: QPointF) -> None:
+    painter.setBrush(QColor("black"))
+    painter.drawPolygon(
+        QPolygonF([tip + QPointF(x, y) * _TEXT for x, y in ((0, 0), (0.6, 2.2), (0, 1.6), (-0.6, 2.2))])
+    )
+    beside = QRectF(tip.x() - 21 * _TEXT, tip.y(), 20 * _TEXT, 2.2 * _TEXT)
+    painter.drawText(beside, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, tr("Grid north"))
