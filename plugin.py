@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from qgis.core import QgsApplication
-from qgis.PyQt.QtWidgets import QAction
+from qgis.PyQt.QtWidgets import QAction, QMessageBox
 
 from .algorithms.provider import Provider
 from .assets import icon
+from .dependencies import missing_advice
 from .i18n import qt as translation
 from .i18n import tr
 
@@ -34,11 +35,16 @@ class ThinningPlannerPlugin:
             QgsApplication.processingRegistry().addProvider(self._provider)
 
     def initGui(self) -> None:  # noqa: N802
-        from .ui.dock import PlannerDock
-
         self.initProcessing()
-        self.dock = PlannerDock(self.iface)
-        for text, slot in ((tr("Plan a thinning…"), self.open), (tr("Load sample stand"), self.open_sample)):
+        if not missing_advice():
+            from .ui.dock import PlannerDock
+
+            self.dock = PlannerDock(self.iface)
+        for text, slot in (
+            (tr("Plan a thinning…"), self.open),
+            (tr("Load sample stand"), self.open_sample),
+            (tr("Take the settings of a saved marking"), self.take_saved_settings),
+        ):
             action = QAction(icon("icon"), text, self.iface.mainWindow())
             action.triggered.connect(slot)
             self.iface.addPluginToMenu(_MENU, action)
@@ -58,10 +64,17 @@ class ThinningPlannerPlugin:
         translation.remove(self._translator)
 
     def open(self) -> None:
-        if self.dock is not None:
+        if self.dock is None:
+            QMessageBox.warning(self.iface.mainWindow(), "Thinning Planner", missing_advice())
+        else:
             self.dock.bring_up()
 
     def open_sample(self) -> None:
         self.open()
         if self.dock is not None:
             self.dock.panel.trees.load_sample()
+
+    def take_saved_settings(self) -> None:
+        self.open()
+        if self.dock is not None:
+            self.dock.take_saved_settings()

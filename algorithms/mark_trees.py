@@ -111,7 +111,7 @@ class MarkTrees(Algorithm):
 def _write(call: Call, result: Result, monitor: Monitor) -> dict[str, str]:
     outputs, sheets = {}, {"OUTPUT": marked_sheet(result)}
     if call.given("STAND_FIGURES") and result.site.stands is not None:
-        sheets["STAND_FIGURES"] = stand_sheet(result, result.site.stands)
+        sheets["STAND_FIGURES"] = stand_sheet(result)
     with Staging(result.input_paths) as staging:
         for name, write in (("CUT_LIST", cut_list.write_cut_list), ("REPORT", write_report)):
             if path := call.file_output(name):

@@ -87,7 +87,7 @@ class AreaPlanner:
     def judge(self, monitor: Monitor) -> AreaMarking:
         if self._refusals and not self._planners:
             raise next(iter(self._refusals.values()))
-        parts = []
+        parts: list[Part] = []
         for index, planner in self._planners.items():
             monitor.report(len(parts) / len(self._planners))
             marking = planner.judge(self._solutions[index], monitor.silent())

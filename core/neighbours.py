@@ -49,7 +49,7 @@ def neighbour_chunks(
 
 
 def too_many_pairs(tree: cKDTree, spacing: float) -> bool:
-    return mean_neighbours(tree, spacing) * tree.n / 2 > MAX_CLOSE_PAIRS
+    return bool(mean_neighbours(tree, spacing) * tree.n / 2 > MAX_CLOSE_PAIRS)
 
 
 def refuse_too_many_pairs(tree: cKDTree, spacing: float) -> None:

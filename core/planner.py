@@ -47,7 +47,7 @@ def plan(
     monitor = Monitor(progress, cancelled)
     monitor.report(0)
     planner = StandPlanner(stand, prescription or Prescription(), seed, rules or Rules())
-    solution = planner.solve(monitor.part(0, 0.95), previous and Solution(previous.keep, previous.history))
+    solution = planner.solve(monitor.part(0, 0.95), Solution(previous.keep, previous.history) if previous else None)
     marking = planner.judge(solution, monitor.silent())
     monitor.report(1)
     return marking

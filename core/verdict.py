@@ -9,7 +9,7 @@ from ..i18n import tr
 from .arrays import Array
 from .limits import SpacingLimits
 from .notice import Level, Notice
-from .prescription import Method, Prescription, ThinningType
+from .prescription import Method, ThinningType
 from .problem import ROUNDING
 from .target import is_at_target
 
@@ -73,7 +73,7 @@ def _constraints(marking: Marking) -> list[Notice]:
     if fixed_cause:
         notices.append(Notice(fixed_cause))
     elif marking.limits is not None:
-        notices.append(Notice(ways_out(marking.prescription, marking.limits)))
+        notices.append(Notice(_ways_out(marking, marking.limits)))
     elif check.close_pairs == 0 and marking.prescription.method != Method.ARTICLE_GENETIC:
         notices.append(Notice(tr("No choice of whole trees was found that fits this band. Widen the tolerance.")))
     return notices
@@ -160,14 +160,25 @@ def _mix_not_held(marking: Marking) -> list[Notice]:
     return [Notice(text)] if shift > _MIX_SLACK else []
 
 
-def ways_out(prescription: Prescription, limits: SpacingLimits) -> str:
-    if limits.max_share.low >= prescription.band[0]:
+def nearest_possible(marking: Marking) -> tuple[float, float] | None:
+    """The spacing that reaches the band, and the share that the spacing allows; None unless the two clash.
+
+    Rounded down, so that the numbers work when typed in.
+    """
+    limits, wanted = marking.limits, marking.prescription
+    if limits is None or limits.max_share.low >= wanted.band[0] or _fixed_cause(marking):
+        return None
+    spacing = math.floor(min(limits.max_spacing.low, wanted.min_spacing) * 100 + 1e-5) / 100
+    return spacing, math.floor(limits.max_share.low * 1000) / 1000
+
+
+def _ways_out(marking: Marking, limits: SpacingLimits) -> str:
+    prescription, nearest = marking.prescription, nearest_possible(marking)
+    if nearest is None:
         if prescription.method == Method.ARTICLE_GENETIC:
             return tr("Both can hold in this stand. Choose the method “Even stand”.")
         return tr("No choice of whole trees was found that meets both. Widen the tolerance.")
-    # Rounded down, so that the numbers work when typed in.
-    spacing = math.floor(min(limits.max_spacing.low, prescription.min_spacing) * 100 + 1e-5) / 100
-    share = math.floor(limits.max_share.low * 1000) / 10
+    spacing, share = nearest[0], 100 * nearest[1]
     cause = (
         tr("Band and spacing cannot both hold in this stand.")
         if limits.max_share.high < prescription.band[0]

@@ -62,7 +62,7 @@ def _in_strips(xy: Array) -> Array:
     across, along = (centred @ np.linalg.eigh(centred.T @ centred)[1]).T
     width = max(math.sqrt(3 * np.ptp(across) * np.ptp(along) / len(xy)), 1.0)
     strip = (across - across.min()) // width
-    return np.lexsort((np.where(strip % 2, -along, along), strip))
+    return np.asarray(np.lexsort((np.where(strip % 2, -along, along), strip)))
 
 
 def _gain(spot: Array, order: Array, i: Array, j: Array) -> Array:

@@ -20,3 +20,13 @@ def make_field(name: str, kind: type) -> QgsField:
 def plain(values: list[Any]) -> list[Any]:
     """An empty attribute is a null QVariant on Qt 5 and None on Qt 6."""
     return [None if type(value) is QVariant else value for value in values]
+
+
+def is_text(field: QgsField) -> bool:
+    return bool(field.type() == _TYPES[str])
+
+
+def is_nested(field: QgsField) -> bool:
+    """Whether it holds lists or maps."""
+    kinds = QMetaType.Type
+    return field.type() in (kinds.QVariantList, kinds.QStringList, kinds.QVariantMap)

@@ -36,6 +36,7 @@ class Job:
     feeds: Mapping[str, Feed]  # by the name of the layer's option
     context: QgsExpressionContext = field(default_factory=QgsExpressionContext)
     pins: tuple[Pin, ...] = ()
+    selection: list[int] | None = None  # the ids of the trees, where not all are read
     memo: dict[str, tuple[Any, Any]] = field(default_factory=dict)  # shared with later jobs, to save them work
 
     def survey(self, monitor: Monitor) -> Survey:
@@ -57,6 +58,9 @@ class Job:
             return None
         planner.start_from(keep, {})
         return finish(monitor.part(0.8, 1))
+
+    def has_read(self, survey: Survey | None) -> bool:
+        return self.memo.get("survey") == ((self.feeds["INPUT"], self.settings.reading), survey)
 
     def differs_only_in_pins(self, result: Result) -> bool:
         return result.job.feeds == self.feeds and result.job.settings.plans_as(self.settings)

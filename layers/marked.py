@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core import Marking
+from ..core import Marking, PlanningError
+from ..i18n import tr
 from .result import Result
 from .sheet import Column, Sheet, beside, input_columns
-from .stands import Stands
 
 
 def our_columns(result: Result) -> list[Column]:
@@ -27,8 +27,11 @@ def marked_sheet(result: Result) -> Sheet:
     return Sheet(inputs + ours, rows.geometries, rows.wkb_type, rows.crs)
 
 
-def stand_sheet(result: Result, stands: Stands) -> Sheet:
+def stand_sheet(result: Result) -> Sheet:
     """Every polygon, with empty figures where it was not planned."""
+    stands = result.site.stands
+    if stands is None:
+        raise PlanningError(tr("Figures by stand need a layer of stands. Choose one."), "STANDS")
     figures = {part.index: _stand_figures(part.marking) for part in result.area.parts}
     whole = ("feasible", "close_prs", "n_before", "n_cut", "n_after")
     ours = [

@@ -48,4 +48,5 @@ def table_html(rows: Sequence[Sequence[object]], headers: int = 1, ruled: bool =
     look = (
         'border="1" cellpadding="3" style="border-collapse:collapse;border-color:#999"' if ruled else 'cellpadding="1"'
     )
-    return f'<table width="100%" cellspacing="0" {look}><thead>{"".join(lines[:headers])}</thead>{"".join(lines[headers:])}</table>'
+    head, body = "".join(lines[:headers]), "".join(lines[headers:])
+    return f'<table width="100%" cellspacing="0" {look}><thead>{head}</thead>{body}</table>'

@@ -8,6 +8,7 @@ import json
 from typing import Any
 
 import numpy as np
+from qgis.core import QgsMapLayer, QgsProject
 
 from .. import __version__
 from ..core import PlanningError
@@ -29,6 +30,7 @@ def record_of(result: Result) -> dict[str, Any]:
         "read_as": result.survey.reading.as_options(),
         "layers": {name: feed.name for name, feed in result.job.feeds.items()},
         "pins": result.job.pins,
+        "selection": result.job.selection,
         "trees": len(result.area.keep),
         "keep": base64.b64encode(np.packbits(result.area.keep).tobytes()).decode(),
         "fingerprint": fingerprint(result),
@@ -56,6 +58,25 @@ def settings_in(record: dict[str, Any]) -> Settings:
         if isinstance(values.get(name, default), str) != isinstance(default, str):
             raise ValueError(name)
     return Settings(values)
+
+
+def settings_saved_with(layer: QgsMapLayer | None, project: QgsProject) -> tuple[Settings, list[str]]:
+    """The settings of a kept marking with its layers found again, by id or by name; and the names not found."""
+    try:
+        record = parsed(layer.customProperty(PROPERTY) or "" if layer is not None else "")
+        settings, ids, absent = settings_in(record), {}, []
+        for option, name in record["layers"].items():
+            found = [project.mapLayer(settings[option]) or other for other in project.mapLayersByName(name) or [None]]
+            if len(set(found)) == 1 and found[0] is not None:
+                ids[option] = found[0].id()
+            else:
+                absent.append(name)
+    except PlanningError:
+        raise
+    except (ValueError, KeyError, TypeError):
+        text = tr("Click a saved marking in the Layers panel first: a GeoPackage or a layer kept by this plugin.")
+        raise PlanningError(text) from None
+    return settings.but(**ids), absent
 
 
 def pins_in(stored: list[list[Any]]) -> tuple[Pin, ...]:

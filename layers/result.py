@@ -11,6 +11,7 @@ import numpy as np
 from ..core import AreaMarking, Method, Reason
 from ..core.arrays import Array
 from ..core.monitor import Monitor
+from ..core.neighbours import nearest_distances
 from ..core.notice import Level, Notice
 from ..core.tables import composition_table, figure_table
 from ..core.verdict import method_caveat
@@ -53,6 +54,12 @@ class Result:
             np.array([*(part.name or None for part in self.area.parts), None], object)[self.area.part_of]
         )
 
+    def summarise(self, monitor: Monitor) -> None:
+        """Works out the costly properties now, so that the main thread finds them ready."""
+        for name in ("status", "reason", "stand_names", "notices", "tables", "nearest_distances"):
+            monitor.check()
+            getattr(self, name)
+
     def count(self, status: str) -> int:
         return int((self.status == status).sum())
 
@@ -89,6 +96,12 @@ class Result:
     @cached_property
     def tables(self) -> list[list[list[str]]]:
         return [table for table in (figure_table(*self.area.figures), composition_table(*self.area.figures)) if table]
+
+    @cached_property
+    def nearest_distances(self) -> tuple[Array, Array]:
+        """Before and after."""
+        xy = self.area.stand.xy
+        return nearest_distances(xy), nearest_distances(xy[self.area.keep[self.area.planned]])
 
     @property
     def hectare_base(self) -> str:

@@ -121,7 +121,8 @@ def _matching(survey: Survey, text: str, parameter: str, shared: QgsExpressionCo
     if unknown:
         raise refuse(tr("there is no field “{field}”; a text needs 'single quotes'", field=unknown[0]))
     condition.prepare(context)
-    found, feature = [], QgsFeature(fields)
+    found: list[object] = []
+    feature = QgsFeature(fields)
     for row, centimetres in zip(survey.judged.tolist(), np.round(100 * survey.stand.diameter, 8).tolist()):
         if len(found) % 1000 == 0:
             monitor.check()

@@ -103,7 +103,7 @@ def read_survey(rows: Rows, reading: Reading, monitor: Monitor) -> Survey:
     species = (
         unified_species(rows.column(reading.species_field, "SPECIES_FIELD"))[judged] if reading.species_field else None
     )
-    stand = Stand(*xy[judged].T, diameters.metres[judged], species)
+    stand = Stand(xy[judged, 0], xy[judged, 1], diameters.metres[judged], species)
     notices = [Notice(_how_read(stand, field, diameters, len(rows)) + " " + ground.description, Level.INFO)]
     if len(judged) < len(rows):
         notices.append(Notice(tr("Skipped rows are neither kept nor cut: {reasons}.", reasons=counted_reasons(fault))))

@@ -48,9 +48,13 @@ def monitor_for(feedback: Any) -> Monitor:
 
 
 class _Task(QgsTask):
-    def __init__(self, description: str, work: Callable[[Monitor], Any], on_end: Callable[[_Task], None]) -> None:
+    def __init__(
+        self, description: str, work: Callable[[Monitor], Any], on_end: Callable[[_Task], None], hidden: bool
+    ) -> None:
         flags = QgsTask.Flag.CanCancel | QgsTask.Flag.CancelWithoutPrompt
-        super().__init__(description, flags | getattr(QgsTask.Flag, "Silent", QgsTask.Flag.CanCancel))
+        for name in ("Silent", *["Hidden"] * hidden):  # both are new in QGIS 3.26
+            flags |= getattr(QgsTask.Flag, name, QgsTask.Flag.CanCancel)
+        super().__init__(description, flags)
         self._work, self._on_end = work, on_end
         self.value: Any = None
         self.error: PlanningError | None = None
@@ -87,7 +91,9 @@ class Runner(QObject):
     def busy(self) -> bool:
         return self._task is not None
 
-    def start(self, description: str, work: Callable[[Monitor], Any], deliver: Callable[[Any], None]) -> None:
+    def start(
+        self, description: str, work: Callable[[Monitor], Any], deliver: Callable[[Any], None], hidden: bool = False
+    ) -> None:
         self._abandon()
 
         def on_end(task: _Task) -> None:
@@ -103,7 +109,7 @@ class Runner(QObject):
                     self.failed.emit(as_planning_error(error))
             self.busy_changed.emit(self.busy)
 
-        self._task = _Task(description, work, on_end)
+        self._task = _Task(description, work, on_end, hidden)
         self._task.progressChanged.connect(self.progressed)
         _alive.add(self._task)
         QgsApplication.taskManager().addTask(self._task)

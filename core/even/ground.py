@@ -37,7 +37,7 @@ def mean_spacing(tree: cKDTree, outline: BaseGeometry) -> float:
     reach = tree.query(sample_of(tree.data), k + 1)[0][:, -1]
     reach = np.minimum(reach, np.quantile(reach, 0.98))
     by_neighbours = math.sqrt(math.pi * np.mean(reach**2) / k)
-    return max(min(by_outline, by_neighbours), 0.01)
+    return float(max(min(by_outline, by_neighbours), 0.01))
 
 
 def survey_ground(tree: cKDTree, outline: BaseGeometry, step: float, reach: float, monitor: Monitor) -> Ground:

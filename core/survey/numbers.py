@@ -64,7 +64,7 @@ def _shows_decimal(text: str, sign: str) -> bool:
 
 def _thousands_sign(texts: list[str], decimal: str) -> tuple[str, str]:
     """Which sign groups thousands in this column, if any, and an example where that cannot be told."""
-    for sign, other in (",.", ".,"):
+    for sign, other in ((",", "."), (".", ",")):
         marked = [text for text in texts if sign in text and (_PLAIN.fullmatch(text) or _GROUPED[sign].fullmatch(text))]
         if not marked or any(_shows_decimal(text, sign) for text in texts):
             continue

@@ -24,7 +24,7 @@ def stand_warnings(stand: Stand) -> list[Notice]:
             )
             notices.append(Notice(text))
     thickest = float(stand.diameter.max())
-    if len(stand) >= _ENOUGH_TREES and thickest > max(1.5, 4 * np.quantile(stand.diameter, 0.9)):
+    if len(stand) >= _ENOUGH_TREES and thickest > max(1.5, 4 * float(np.quantile(stand.diameter, 0.9))):
         share = float(stand.basal_area.max() / stand.basal_area.sum())
         text = tr(
             "One tree of {size:.0f} cm holds {share:.0f}% of the basal area. It is planned as true; check that it is.",

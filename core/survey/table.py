@@ -112,7 +112,8 @@ def typed_columns(table: Table, decimal: str = "") -> tuple[list[tuple[type, lis
     decimal = decimal or decimal_sign([cell for row in table.rows[:2000] for cell in row])
     x, y = headers.coordinate_candidates(table.names)
     measured = {*x, *y, *(name for rank in headers.diameter_candidates(table.names) for name in rank)}
-    numbering, columns, notices = headers.number_field(table.names), [], []
+    numbering, notices = headers.number_field(table.names), []
+    columns: list[tuple[type, list[Any]]] = []
     for index, name in enumerate(table.names):
         cells = [row[index] for row in table.rows]
         numbers = parse_numbers(cells, decimal)

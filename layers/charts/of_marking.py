@@ -7,7 +7,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...core import Marking, Method, Range
-from ...core.neighbours import nearest_distances
 from ...core.tally import diameter_classes
 from ...i18n import tr
 from ..result import Result
@@ -31,10 +30,11 @@ def diameter_chart(result: Result) -> Chart:
 
 
 def spacing_chart(result: Result) -> Chart:
-    xy, keep = result.area.stand.xy, result.area.keep[result.area.planned]
-    before, after = nearest_distances(xy), nearest_distances(xy[keep])
+    before, after = result.nearest_distances
     spacings = sorted({part.marking.prescription.min_spacing for part in result.area.parts})
-    reach = max(1.1 * spacings[-1], 1.0, *(1.2 * np.quantile(found, 0.98) for found in (before, after) if len(found)))
+    reach = max(
+        1.1 * spacings[-1], 1.0, *(1.2 * float(np.quantile(found, 0.98)) for found in (before, after) if len(found))
+    )
     # A bin's edge falls on δ, so that a marking that holds shows nothing to the left of it.
     step = spacings[0] / max(round(24 * spacings[0] / reach), 1) if spacings[0] > reach / 100 else reach / 24
     edges = np.arange(0, reach + step, step)

@@ -1,4 +1,4 @@
-"""A whole marking in one GeoPackage, with its style and the settings that made it."""
+"""A whole marking in one GeoPackage, with its style and the settings that made it; and the stands' figures."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from qgis.core import QgsVectorLayer
 
 from ...core.monitor import Monitor
 from ...core.notice import Notice
-from ..marked import marked_sheet
+from ..marked import marked_sheet, stand_sheet
 from ..record import PROPERTY, record_of
 from ..result import Result
 from ..style import apply_style
@@ -26,3 +26,7 @@ def write_marking(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     if error:
         raise cannot_write(Path(path.name), error)
     return notices
+
+
+def write_stand_figures(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    return write_vector(stand_sheet(result), path, monitor)

@@ -6,6 +6,7 @@ import re
 
 from ...core.notice import Level, Notice
 from ...i18n import tr
+from ..compat import is_text
 from ..sheet import Column
 
 _NAME_BYTES, _TEXT_BYTES = 10, 254
@@ -37,7 +38,11 @@ def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
             names=", ".join(long),
         )
         notices.append(Notice(text))
-    return [column.renamed(names[index]) for index, column in enumerate(columns)], notices
+    fitted = [column.renamed(names[index]) for index, column in enumerate(columns)]
+    for column in fitted:
+        if is_text(column.field):
+            column.field.setLength(_TEXT_BYTES)
+    return fitted, notices
 
 
 def _too_long(value: object) -> bool:

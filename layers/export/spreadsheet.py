@@ -45,7 +45,8 @@ def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> li
     tally = tally_table(result.survey.stand, ~result.area.keep, result.settings.class_width)
     # A column has one type, so the row of totals is named in a column of text.
     tally[1:] = [[str(row[0]), *row[1:]] for row in tally[1:]]
-    tables = {tr("Cut list"): [[column.name for column in sheet.columns], *sheet.records()], tr("Tally"): tally}
+    listed: list[Any] = [[column.name for column in sheet.columns], *sheet.records()]
+    tables = {tr("Cut list"): listed, tr("Tally"): tally}
     book = ogr.GetDriverByName("XLSX").CreateDataSource(str(path))
     for name, (header, *rows) in tables.items():
         _add_sheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)

@@ -36,7 +36,8 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
     if not options.driverName:
         raise PlanningError(tr("“{name}” has no known format. End the name with .gpkg or .shp.", name=path.name))
     options.fileEncoding, options.layerName = "UTF-8", path.stem
-    columns, notices = [_flattened(column) for column in sheet.columns], []
+    columns = [_flattened(column) for column in sheet.columns]
+    notices: list[Notice] = []
     if options.driverName == "ESRI Shapefile":
         columns, notices = fit_shapefile(columns)
     elif options.driverName == "GPKG":

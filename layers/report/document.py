@@ -40,8 +40,8 @@ def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
         monitor.check()
         body.append(section)
     page = (
-        f'<!DOCTYPE html>\n<html><head><meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style></head>'
-        f"<body><h1>{escape(title)}</h1>\n" + "\n".join(body) + "\n</body></html>\n"
+        f'<!DOCTYPE html>\n<html><head><meta charset="utf-8"><title>{escape(title)}</title>'
+        f"<style>{_STYLE}</style></head><body><h1>{escape(title)}</h1>\n" + "\n".join(body) + "\n</body></html>\n"
     )
     if path.suffix.lower() == ".pdf":
         _print(page, title, path)
@@ -108,7 +108,8 @@ def _image(image: QImage, description: str) -> str:
     buffer = QBuffer()
     image.save(buffer, "PNG")
     data, height = base64.b64encode(bytes(buffer.data())).decode(), _PAGE_WIDTH * image.height() // image.width()
-    return f'<p><img alt="{escape(description)}" width="{_PAGE_WIDTH}" height="{height}" src="data:image/png;base64,{data}"></p>'
+    size = f'width="{_PAGE_WIDTH}" height="{height}"'
+    return f'<p><img alt="{escape(description)}" {size} src="data:image/png;base64,{data}"></p>'
 
 
 def _print(page: str, title: str, path: Path) -> None:

@@ -1,0 +1,86 @@
+"""QGIS saves a memory layer without its rows. The rows of ours travel inside the project, as GeoPackages."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsFeature, QgsProject, QgsVectorLayer
+
+from ...core import PlanningError
+from ...core.monitor import Monitor
+from ...i18n import tr
+from ..compat import is_nested, plain
+from ..export.vector import write_vector
+from ..rows import Feed, Source
+from ..sheet import Sheet, input_columns
+
+_FLAG = "thinning_planner/stored"
+_ENDING = "_thinning.gpkg"
+
+
+def store_with_project(layer: QgsVectorLayer) -> QgsVectorLayer:
+    layer.setCustomProperty(_FLAG, True)
+    layer.setCustomProperty("skipMemoryLayersCheck", 1)  # no warning on closing, as nothing is lost
+    return layer
+
+
+def save_rows(project: QgsProject) -> dict[str, str]:
+    """The attached file's name for each layer id."""
+    old, names = [path for path in project.attachedFiles() if path.endswith(_ENDING)], {}
+    for layer in project.mapLayers().values():
+        if layer.customProperty(_FLAG) and layer.providerType() == "memory":
+            path = Path(project.createAttachedFile("rows" + _ENDING))
+            write_vector(_whole(layer), path, Monitor())
+            names[layer.id()] = path.name
+    for old_path in old:
+        project.removeAttachedFile(old_path)
+    return names
+
+
+def refill(project: QgsProject, names: dict[str, str]) -> None:
+    paths, lost = {Path(path).name: path for path in project.attachedFiles()}, []
+    for layer_id, name in names.items():
+        layer = project.mapLayer(layer_id)
+        if layer is None or layer.providerType() != "memory" or layer.featureCount():
+            continue
+        if name not in paths or not layer.dataProvider().addFeatures(_features(paths[name], layer))[0]:
+            lost.append(layer.name())
+        layer.updateExtents()
+        layer.triggerRepaint()
+    if lost:
+        text = tr(
+            "The project lacks the rows of: {names}. A .qgs project needs its _attachments.zip beside it.",
+            names=", ".join(lost),
+        )
+        raise PlanningError(text)
+
+
+def _whole(layer: QgsVectorLayer) -> Sheet:
+    """The provider's own rows: with no filter, join or unsaved edit."""
+    provider, subset = layer.dataProvider(), layer.subsetString()
+    provider.blockSignals(True)
+    provider.setSubsetString("")
+    try:
+        context = QgsProject.instance().transformContext()
+        source = Source("", provider.fields(), layer.crs(), layer.wkbType(), 0, provider.getFeatures, context)
+        rows = Feed(source).rows(Monitor())
+    finally:
+        provider.setSubsetString(subset)
+        provider.blockSignals(False)
+    return Sheet(input_columns(rows, range(len(rows))), rows.geometries, rows.wkb_type, rows.crs)
+
+
+def _features(path: str, layer: QgsVectorLayer) -> list[QgsFeature]:
+    options = QgsVectorLayer.LayerOptions(False)
+    options.skipCrsValidation = True
+    nested = [index for index, field in enumerate(layer.dataProvider().fields()) if is_nested(field)]
+    stored = QgsVectorLayer(path, "", "ogr", options)
+    features = list(stored.getFeatures())
+    for feature in features:
+        values: list[Any] = plain(feature.attributes()[1:])  # the first is the GeoPackage's key
+        for index in nested:
+            values[index] = values[index] and json.loads(values[index])
+        feature.setAttributes(values)
+    return features

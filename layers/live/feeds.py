@@ -1,0 +1,90 @@
+"""Keeps each input layer read once, until it changes."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from dataclasses import dataclass
+
+from qgis.core import QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ...core import PlanningError
+from ...i18n import tr
+from ..options import Kind, all_options
+from ..rows import Feed, Source, path_of
+from ..settings import Settings
+
+_CHANGES = (
+    "layerModified", "afterRollBack", "afterCommitChanges", "dataChanged", "dataSourceChanged", "updatedFields",
+    "subsetStringChanged", "crsChanged", "willBeDeleted",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class _Entry:
+    layer: QgsVectorLayer
+    only_ids: list[int] | None
+    stamp: tuple[int, float]
+    feed: Feed
+
+
+def _stamp(layer: QgsVectorLayer) -> tuple[int, float]:
+    path = path_of(layer)
+    return layer.featureCount(), os.path.getmtime(path) if os.path.exists(path) else 0.0
+
+
+class Feeds(QObject):
+    changed = pyqtSignal()
+
+    def __init__(self, project: QgsProject, parent: QObject) -> None:
+        super().__init__(parent)
+        self._project = project
+        self._entries: dict[str, _Entry] = {}
+
+    def for_settings(self, settings: Settings, selection: list[int] | None) -> dict[str, Feed]:
+        feeds = {}
+        for name, option in all_options().items():
+            if option.kind != Kind.LAYER:
+                continue
+            layer, only_ids = self._project.mapLayer(settings[name]), selection if name == "INPUT" else None
+            entry = self._entries.get(name)
+            if entry is not None and (entry.layer is not layer or entry.only_ids != only_ids):
+                self._drop(name)
+            if not settings[name]:
+                continue
+            if layer is None:
+                # Planning on without it would cut the trees that it protected.
+                text = tr("The layer for “{name}” is not in the project. Choose another, or none.", name=option.label)
+                raise PlanningError(text, name)
+            feeds[name] = (self._entries.get(name) or self._open(name, layer, only_ids)).feed
+        return feeds
+
+    def drop_outdated(self) -> None:
+        """Other programs and scripts change a layer's data with no signal."""
+        for name, entry in list(self._entries.items()):
+            if entry.stamp != _stamp(entry.layer):
+                self._drop(name)
+
+    def clear(self) -> None:
+        for name in list(self._entries):
+            self._drop(name)
+
+    def _open(self, name: str, layer: QgsVectorLayer, only_ids: list[int] | None) -> _Entry:
+        entry = self._entries[name] = _Entry(layer, only_ids, _stamp(layer), Feed(Source.of_layer(layer, only_ids)))
+        for signal in _CHANGES:
+            getattr(layer, signal).connect(self._on_change)
+        return entry
+
+    def _drop(self, name: str) -> None:
+        layer = self._entries.pop(name).layer
+        if all(entry.layer is not layer for entry in self._entries.values()):
+            for signal in _CHANGES:
+                with contextlib.suppress(RuntimeError, TypeError):  # the layer is gone already
+                    getattr(layer, signal).disconnect(self._on_change)
+
+    def _on_change(self) -> None:
+        layer = self.sender()
+        for name in [name for name, entry in self._entries.items() if entry.layer is layer]:
+            self._drop(name)
+        self.changed.emit()

@@ -1,0 +1,92 @@
+"""Saves the session in the QGIS project, and brings it back. docs/formats.md describes what is stored."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ...core import PlanningError
+from ...i18n import tr
+from ..record import FORMAT, parsed, pins_in, record_of, settings_in
+from ..task import as_planning_error
+from .attachments import refill, save_rows
+from .session import Session
+
+_ENTRY = ("thinning_planner", "session")
+
+
+class ProjectFile(QObject):
+    loaded = pyqtSignal()  # the session has another project's settings, or none
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session, self._project = session, session.project
+        self._unreadable = False  # then the stored text is left as it is, for a version that can read it
+        self._project.cleared.connect(self._on_cleared)
+        self._project.readProject.connect(self.load)
+        self._project.writeProject.connect(self.save)
+
+    def close(self) -> None:
+        """What is saved here is what a reloaded plugin finds."""
+        self._project.cleared.disconnect(self._on_cleared)
+        self._project.readProject.disconnect(self.load)
+        self._project.writeProject.disconnect(self.save)
+        self.save()
+
+    def save(self) -> None:
+        if self._unreadable:
+            return
+        session, result = self._session, self._session.result
+        try:
+            rows = save_rows(self._project)
+        except Exception as error:
+            session.warned.emit(str(as_planning_error(error)))
+            return
+        if not (rows or session.layer or session.pins_by_layer or self._project.readEntry(*_ENTRY)[0]):
+            return
+        state = {
+            "format": FORMAT,
+            "settings": dict(session.settings),
+            "selected_only": session.selected_only,
+            "selection": session.layer.selectedFeatureIds() if session.selected_only and session.layer else [],
+            "pins": {layer: pins for layer, pins in session.pins_by_layer.items() if self._project.mapLayer(layer)},
+            "marking": session.stored if result is None else record_of(result),
+            "shown": session.shown.ids,
+            "rows": rows,
+        }
+        dirty = self._project.isDirty()
+        self._project.writeEntry(*_ENTRY, json.dumps(state))
+        self._project.setDirty(dirty)
+
+    def load(self) -> None:
+        self._session.reset()
+        text, self._unreadable = self._project.readEntry(*_ENTRY)[0], False
+        try:
+            if text:
+                self._resume(parsed(text))
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            self._unreadable = isinstance(error, PlanningError)
+            damaged = tr("The plan stored in this project is damaged, and is not loaded.")
+            self._session.warned.emit(str(error) if self._unreadable else damaged)
+        self.loaded.emit()
+
+    def _resume(self, state: dict[str, Any]) -> None:
+        session, settings, marking = self._session, settings_in(state), state["marking"]
+        try:
+            refill(self._project, state["rows"])
+        except PlanningError as error:
+            session.warned.emit(str(error))
+            marking = None
+        layer = self._project.mapLayer(settings["INPUT"])
+        if state["selected_only"] and layer is not None:
+            layer.selectByIds(state["selection"])
+        session.pins_by_layer = {layer: pins_in(pins) for layer, pins in state["pins"].items()}
+        session.shown.adopt(state["shown"] if marking else {})
+        session.resume(settings, bool(state["selected_only"]), marking if session.shown.layer else None)
+
+    def _on_cleared(self) -> None:
+        self._unreadable = False
+        self._session.reset()
+        self.loaded.emit()

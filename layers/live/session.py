@@ -1,0 +1,229 @@
+"""Keeps the marking on the map in step with the settings, the pins and the layers."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from qgis.core import QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+
+from ...core import Method, PlanningError
+from ...core.monitor import Monitor
+from ...i18n import tr
+from ..job import Job
+from ..pins import Pin
+from ..record import fingerprint, keep_in, pins_in, settings_in
+from ..result import Result
+from ..settings import Settings
+from ..survey import Survey
+from ..task import Runner
+from .feeds import Feeds
+from .shown import Shown, Update
+
+LIVE_TREES = 20_000  # above this, a change waits for the Run button
+_LIVE_TREES_ARTICLE = 2_000
+_SETTLE = 60  # ms without a change before a run starts
+_REMEMBERED = 30  # markings, so that undoing a pin brings back the very same one
+
+
+class Session(QObject):
+    changed = pyqtSignal()
+    warned = pyqtSignal(str)
+
+    def __init__(self, project: QgsProject, parent: QObject) -> None:
+        super().__init__(parent)
+        self.project, self.settings, self.selected_only = project, Settings(), False
+        self.pins_by_layer: dict[str, tuple[Pin, ...]] = {}
+        self.stored: dict[str, Any] | None = None  # the record of a marking that is on the map, but not yet read
+        self.survey: Survey | None = None
+        self.error: PlanningError | None = None
+        self.shown, self.runner, self._feeds = Shown(project, self), Runner(self), Feeds(project, self)
+        self._following = False  # whether a change marks anew
+        self._asked = False  # whether the user asked for this run, however large
+        self._job: Job | None = None
+        self._memo: dict[str, Any] = {}
+        self._by_pins: dict[tuple[Pin, ...], Result] = {}
+        self._timer = QTimer(self, singleShot=True, interval=_SETTLE, timeout=self._refresh)
+        self._feeds.changed.connect(self._schedule)
+        self.runner.failed.connect(self._on_failed)
+        self.runner.busy_changed.connect(self.changed)
+        self.shown.changed.connect(self.changed)
+        self.shown.lost.connect(self._on_lost)
+
+    @property
+    def layer(self) -> QgsVectorLayer | None:
+        return self.project.mapLayer(self.settings["INPUT"])
+
+    @property
+    def result(self) -> Result | None:
+        return self.shown.result
+
+    @property
+    def pins(self) -> tuple[Pin, ...]:
+        return self.pins_by_layer.get(self.settings["INPUT"], ())
+
+    @property
+    def busy(self) -> bool:
+        return self.runner.busy or self._timer.isActive()
+
+    @property
+    def current(self) -> bool:
+        """Whether the map shows what the settings, pins and layers now ask for."""
+        job, result = self._job, self.result
+        return bool(
+            job and result and not self.error and job.differs_only_in_pins(result) and job.pins == result.job.pins
+        )
+
+    def change(self, settings: Settings, selected_only: bool = False) -> None:
+        old, was_selected = self.settings, self.selected_only
+        if (settings, selected_only) == (old, was_selected):
+            return
+        self._watch_selection(False)
+        self.settings, self.selected_only = settings, selected_only
+        self._watch_selection(True)
+        if settings["INPUT"] != old["INPUT"]:
+            self._leave_layer()
+        elif settings.reading == old.reading and selected_only == was_selected:
+            self._following = True
+        self._schedule()
+
+    def set_pins(self, pins: tuple[Pin, ...]) -> None:
+        self.pins_by_layer[self.settings["INPUT"]] = pins
+        self._following = self._asked = True
+        self._schedule()
+
+    def run(self) -> None:
+        self._feeds.drop_outdated()
+        if self.settings["GUIDE"] and self._job is not None:
+            self._feeds.clear()  # the guide's file may have been edited
+        self._following = self._asked = True
+        self._schedule()
+
+    def cancel(self) -> None:
+        self._asked = False
+        self._timer.stop()
+        self.runner.cancel()
+        self.changed.emit()
+
+    def reset(self) -> None:
+        """Forgets the project, and leaves its layers alone."""
+        self._watch_selection(False)
+        self.settings, self.selected_only, self.pins_by_layer = Settings(), False, {}
+        self.shown.adopt({})
+        self._leave_layer()
+        self._feeds.clear()
+        self.cancel()
+
+    def resume(self, settings: Settings, selected_only: bool, stored: dict[str, Any] | None) -> None:
+        """After `reset`, with what a project held."""
+        self.settings, self.selected_only, self.stored = settings, selected_only, stored
+        self._watch_selection(True)
+        self._schedule()
+
+    def _leave_layer(self) -> None:
+        self.shown.let_go()
+        self.survey = self.stored = self.error = None
+        self._following = self._asked = False
+        self._job, self._memo, self._by_pins = None, {}, {}
+
+    def _watch_selection(self, on: bool) -> None:
+        if self.selected_only and self.layer is not None:
+            signal = self.layer.selectionChanged
+            (signal.connect if on else signal.disconnect)(self._schedule)
+
+    def _schedule(self) -> None:
+        self._timer.start()
+        self._job = None
+        self.runner.cancel()
+        self.changed.emit()
+
+    def _refresh(self) -> None:
+        self.error, layer = None, self.layer
+        try:
+            if layer is None:
+                self._leave_layer()
+                self._feeds.clear()
+            elif self.stored is not None:
+                self._restore(self.stored)
+            else:
+                selection = sorted(layer.selectedFeatureIds()) if self.selected_only else None
+                self._start(self._job_for(self.settings, self.pins, selection))
+        except PlanningError as error:
+            self._on_failed(error)
+        self.changed.emit()
+
+    def _job_for(self, settings: Settings, pins: tuple[Pin, ...], selection: list[int] | None) -> Job:
+        feeds = self._feeds.for_settings(settings, selection)
+        context = self.project.mapLayer(settings["INPUT"]).createExpressionContext()
+        return Job(settings, feeds, context, pins, selection, self._memo)
+
+    def _start(self, job: Job) -> None:
+        self._job = job
+        self.runner.start(tr("Reading the trees"), job.survey, lambda survey: self._on_read(job, survey))
+
+    def _on_read(self, job: Job, survey: Survey) -> None:
+        self.survey, shown = survey, self.result
+        limit = LIVE_TREES if job.settings["METHOD"] == Method.EVEN else _LIVE_TREES_ARTICLE
+        known = self._by_pins.get(job.pins)
+        if known is not None and not job.differs_only_in_pins(known):
+            known = None
+        if survey.questions or not (known or self._asked or (self._following and len(survey.stand) <= limit)):
+            self._asked = False
+            return
+
+        def work(monitor: Monitor) -> Update:
+            result = replace(known, job=job) if known else job.mark(monitor.part(0, 0.9), shown)
+            return Update.to(result, shown, monitor.part(0.9, 1))
+
+        self.runner.start(tr("Marking trees"), work, self._on_marked)
+
+    def _on_marked(self, update: Update) -> None:
+        self._asked = False
+        self._remember(update.result)
+        self.shown.show(update)
+
+    def _remember(self, result: Result) -> None:
+        alike = [item for item in self._by_pins.items() if result.job.differs_only_in_pins(item[1])]
+        self._by_pins = {**dict(alike[-_REMEMBERED:]), result.job.pins: result}
+
+    def _restore(self, record: dict[str, Any]) -> None:
+        """The stored marking is judged again, never planned again: another scipy could choose other trees."""
+        job = self._job_for(settings_in(record), pins_in(record["pins"]), record["selection"])
+
+        def work(monitor: Monitor) -> Result | None:
+            result = job.restore(keep_in(record), monitor)
+            if result is None or fingerprint(result) != record["fingerprint"]:
+                return None
+            result.summarise(monitor)
+            return result
+
+        self.runner.start(tr("Reading the trees"), work, self._on_restored)
+
+    def _on_restored(self, result: Result | None) -> None:
+        self.stored = None
+        if result is None:
+            self.shown.let_go()
+            self.warned.emit(
+                tr(
+                    "The trees or the other layers have changed since the project was saved. The saved marking "
+                    "stays as a layer of its own; mark the trees again."
+                )
+            )
+        else:
+            self._following = True
+            self._remember(result)
+            self.shown.adopt(self.shown.ids, result)
+        self._schedule()
+
+    def _on_failed(self, error: PlanningError) -> None:
+        if self.stored is not None:
+            self._on_restored(None)
+            return
+        self.error, self._asked = error, False
+        if self._job is None or not self._job.has_read(self.survey):
+            self.survey = None
+
+    def _on_lost(self) -> None:
+        self._following, self.stored, self._by_pins = False, None, {}
+        self.cancel()

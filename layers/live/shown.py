@@ -1,0 +1,179 @@
+"""The layers that show the present marking, updated in place."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFeature, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ...core.monitor import Monitor
+from ...i18n import number, tr
+from ..marked import marked_sheet
+from ..record import PROPERTY, record_of
+from ..result import Result
+from ..sheet import Sheet, memory_layer
+from ..style import apply_style, recount
+from ..zone_layers import close_pair_layer, zone_layer, zone_shapes
+from .attachments import store_with_project
+
+_ZONES = ("keep_zone", "trail")
+
+
+@dataclass(frozen=True)
+class Update:
+    """Worked out in a task, so that the main thread has little left to do."""
+
+    result: Result
+    sheet: Sheet | None  # where the layer must be filled anew
+    features: list[QgsFeature]
+
+    @classmethod
+    def to(cls, result: Result, shown: Result | None, monitor: Monitor) -> Update:
+        result.summarise(monitor)
+        if shown is not None and _same_rows(shown, result):
+            return cls(result, None, [])
+        sheet = marked_sheet(result)
+        return cls(result, sheet, list(sheet.features(monitor)))
+
+
+def _same_rows(first: Result, second: Result) -> bool:
+    """Whether they differ in status and reason at most."""
+    return (
+        first.survey is second.survey
+        and (first.site.stands is None) == (second.site.stands is None)
+        and bool((first.stand_names == second.stand_names).all())
+    )
+
+
+class Shown(QObject):
+    changed = pyqtSignal()
+    lost = pyqtSignal()  # the user removed the marking's layer, or began to edit it
+
+    def __init__(self, project: QgsProject, parent: QObject) -> None:
+        super().__init__(parent)
+        self._project = project
+        self.result: Result | None = None
+        self.ids: dict[str, str] = {}  # of the layers, by role: "marking", "pairs" and the zones
+        self._pairs_wanted = False
+        project.layersRemoved.connect(self._on_removed)
+
+    @property
+    def layer(self) -> QgsVectorLayer | None:
+        return self._project.mapLayer(self.ids.get("marking", ""))
+
+    def show(self, update: Update) -> None:
+        result, old, layer = update.result, self.result, self.layer
+        if layer is not None and old is not None and _same_rows(old, result):
+            _change_marks(layer, old, result)
+        else:
+            self._fill(layer, update.sheet or marked_sheet(result), update)
+        self.result = result
+        if old is None or old.site is not result.site:
+            shapes = zone_shapes(result) if result.site.zones else {}
+            for name in _ZONES:
+                self._replace(name, zone_layer(result, name) if name in shapes else None, below=1)
+        self.show_pairs(self._pairs_wanted)
+        self.changed.emit()
+
+    def show_pairs(self, wanted: bool) -> None:
+        self._pairs_wanted, result = wanted, self.result
+        self._replace("pairs", close_pair_layer(result) if wanted and result and result.area.close_pairs else None)
+
+    def adopt(self, ids: dict[str, str], result: Result | None = None) -> None:
+        """Takes over layers that came with a project."""
+        self.ids, self.result = {role: layer for role, layer in ids.items() if self._project.mapLayer(layer)}, result
+        if self.layer is not None and result is not None:
+            self.layer.editingStarted.connect(self._on_edited)
+        self.changed.emit()
+
+    def keep_copy(self) -> None:
+        """As a layer of its own, hidden, to compare with the next."""
+        if self.result is not None:
+            copy = memory_layer("", marked_sheet(self.result))
+            apply_style(copy, self.result)
+            self._add(_signed(copy, self.result), below=1).setItemVisibilityChecked(False)
+
+    def let_go(self) -> None:
+        """The marking stays in the project as a layer of its own."""
+        layer, result = self.layer, self.result
+        self._replace("pairs", None)
+        self.ids, self.result = {}, None
+        if layer is not None and result is not None:
+            layer.editingStarted.disconnect(self._on_edited)
+            _signed(layer, result)
+        self.changed.emit()
+
+    def _fill(self, layer: QgsVectorLayer | None, sheet: Sheet, update: Update) -> None:
+        result, features = update.result, update.features or list(sheet.features(Monitor()))
+        if layer is None:
+            layer = memory_layer(tr("Marking") + ": " + result.survey.rows.name, sheet, features)
+            layer.setReadOnly(True)
+            layer.editingStarted.connect(self._on_edited)
+            apply_style(layer, result)
+            self.ids["marking"] = layer.id()
+            self._add(layer)
+            self._hide_input(result)
+        else:
+            layer.setDataSource(memory_layer("", sheet, []).source(), layer.name(), "memory")
+            layer.setCrs(sheet.crs)
+            layer.dataProvider().addFeatures(features)
+            layer.updateExtents()
+            apply_style(layer, result)
+
+    def _hide_input(self, result: Result) -> None:
+        """Its own symbols would show through ours. It stays in view where only a selection is marked."""
+        node = self._project.layerTreeRoot().findLayer(result.settings["INPUT"])
+        if node is not None and result.job.selection is None:
+            node.setItemVisibilityChecked(False)
+
+    def _add(self, layer: QgsVectorLayer, below: int = 0) -> Any:
+        root = self._project.layerTreeRoot()
+        node = root.findLayer(self.ids.get("marking", ""))
+        group, place = (root, 0) if node is None else (node.parent(), node.parent().children().index(node) + below)
+        self._project.addMapLayer(store_with_project(layer), False)
+        return group.insertLayer(place, layer)
+
+    def _replace(self, role: str, layer: QgsVectorLayer | None, below: int = 0) -> None:
+        if role in self.ids:
+            self._project.removeMapLayer(self.ids.pop(role))
+        if layer is not None:
+            self.ids[role] = layer.id()
+            self._add(layer, below)
+
+    def _on_removed(self, removed: list[str]) -> None:
+        ours, result = self.ids.get("marking") in removed, self.result
+        self.ids = {role: layer for role, layer in self.ids.items() if layer not in removed}
+        if ours:
+            self.result = None
+            node = result and self._project.layerTreeRoot().findLayer(result.settings["INPUT"])
+            if node:
+                node.setItemVisibilityChecked(True)
+            self.lost.emit()
+            self.changed.emit()
+
+    def _on_edited(self) -> None:
+        self.let_go()
+        self.lost.emit()
+
+
+def _change_marks(layer: QgsVectorLayer, old: Result, new: Result) -> None:
+    status, reason = (layer.dataProvider().fieldNameIndex(name) for name in ("status", "reason"))
+    rows = np.flatnonzero((old.status != new.status) | (old.reason != new.reason)).tolist()
+    # A memory layer numbers its features from 1, in the order they came.
+    layer.dataProvider().changeAttributeValues(
+        {row + 1: {status: str(new.status[row]), reason: str(new.reason[row])} for row in rows}
+    )
+    recount(layer, new)
+    layer.dataChanged.emit()  # for an open attribute table
+
+
+def _signed(layer: QgsVectorLayer, result: Result) -> QgsVectorLayer:
+    """Named after its settings, and carrying them."""
+    share, spacing = number(100 * result.area.kept_share, ".0f"), number(result.settings["MIN_SPACING"])
+    layer.setName(f"{result.survey.rows.name}: Δ {share}%, δ {spacing} {tr('m')}")
+    layer.setCustomProperty(PROPERTY, json.dumps(record_of(result), ensure_ascii=False))
+    return layer

@@ -1,0 +1,1 @@
+"""The dialog, its charts and the map tool."""

@@ -1,0 +1,122 @@
+"""Writes out the marking that is on the map."""
+
+from __future__ import annotations
+
+import re
+from functools import partial
+from html import escape
+from pathlib import Path
+from typing import Callable
+
+from qgis.core import Qgis, QgsSettings
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu, QMessageBox, QWidget
+
+from ..core import PlanningError
+from ..core.monitor import Monitor
+from ..core.notice import Level, Notice
+from ..i18n import tr
+from ..layers.export import cut_list
+from ..layers.export.geopackage import write_marking, write_stand_figures
+from ..layers.export.staging import Staging
+from ..layers.live.attachments import store_with_project
+from ..layers.live.session import Session
+from ..layers.report.document import write_report
+from ..layers.report.field_map import PAPERS, field_map
+from ..layers.result import Result
+from ..layers.rows import path_of
+from ..layers.task import Runner
+from .messages import FOLDER_SETTING, tell
+
+Writer = Callable[[Result, Path, Monitor], "list[Notice]"]
+
+
+class ExportMenu(QMenu):
+    def __init__(self, iface: QgisInterface, session: Session, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._iface, self._session, self.runner = iface, session, Runner(self)
+        geopackage = "GeoPackage (*.gpkg)"
+        self.cut_list = self._entry(tr("Export cut list…"), "cut_list", cut_list.file_filter(), cut_list.write_cut_list)
+        self.report = self._entry(tr("Report…"), "report", "PDF (*.pdf);;HTML (*.html)", write_report)
+        self.field_maps = {
+            paper: self.addAction(f"{tr('Field map')} {paper}", partial(self._field_map, paper)) for paper in PAPERS
+        }
+        self.addSeparator()
+        self.marking = self._entry(tr("Save the marking as a GeoPackage…"), "marking", geopackage, write_marking)
+        self.stands = self._entry(tr("Stands with their figures") + "…", "stands", geopackage, write_stand_figures)
+        self.runner.failed.connect(self._on_failed)
+        session.changed.connect(self._show)
+
+    def _entry(self, text: str, ending: str, formats: str, write: Writer) -> QAction:
+        return self.addAction(text, partial(self._export, text.rstrip("…"), ending, formats, write))
+
+    def _show(self) -> None:
+        result = self._session.result
+        self.stands.setEnabled(bool(result and result.site.stands))
+
+    def _export(self, title: str, ending: str, formats: str, write: Writer) -> None:
+        if self._session.result is None:
+            return
+        name = re.sub(r"\W+", "_", self._session.result.survey.rows.name).strip("_")
+        path = self._ask_for_path(title, f"{name}_{ending}", formats)
+        result = self._session.result  # the project may have changed while the file was chosen
+        if path is None or result is None:
+            return
+
+        def work(monitor: Monitor) -> list[Notice]:
+            with Staging(result.input_paths) as staging:
+                return write(result, staging.path_for(path), monitor)
+
+        caveats = self._caveats(result)
+        self.runner.start(title, work, lambda notices: self._on_written(path, caveats + notices))
+
+    def _ask_for_path(self, title: str, name: str, formats: str) -> Path | None:
+        start = Path(QgsSettings().value(FOLDER_SETTING, self._session.project.homePath() or str(Path.home()))) / name
+        chosen, used = QFileDialog.getSaveFileName(self.parentWidget(), title, str(start), formats)
+        if not chosen:
+            return None
+        path = Path(chosen)
+        if path.suffix.lower() not in re.findall(r"\*(\.\w+)", formats):
+            path = Path(chosen + re.findall(r"\*(\.\w+)", used or formats)[0])
+            question = "<p>" + escape(tr("“{path}” exists. Replace it?", path=path.name))
+            if path.exists() and QMessageBox.question(self, title, question) != QMessageBox.StandardButton.Yes:
+                return None
+        QgsSettings().setValue(FOLDER_SETTING, str(path.parent))
+        return path
+
+    def _caveats(self, result: Result) -> list[Notice]:
+        layer, notices = self._session.shown.layer, [n for n in result.notices if n.level == Level.PROBLEM][:2]
+        if not self._session.current:
+            notices.append(Notice(tr("It holds the marking on the map, which the latest changes have not reached.")))
+        if layer is not None and layer.subsetString():
+            notices.append(Notice(tr("It holds the whole marking, whatever the layer's filter hides.")))
+        return notices
+
+    def _on_written(self, path: Path, notices: list[Notice]) -> None:
+        for layer in self._session.project.mapLayers().values():
+            if Path(path_of(layer)) == path:
+                layer.reload()
+        warned = any(notice.level >= Level.WARNING for notice in notices)
+        text = " ".join([tr("Written: {path}.", path=path), *(notice.text for notice in notices)])
+        tell(self._iface, text, Qgis.MessageLevel.Warning if warned else Qgis.MessageLevel.Success, path)
+
+    def _on_failed(self, error: PlanningError) -> None:
+        tell(self._iface, str(error), Qgis.MessageLevel.Critical)
+
+    def _field_map(self, paper: str) -> None:
+        project, result = self._session.project, self._session.result
+        if result is None:
+            return
+        try:
+            layout, layers = field_map(result, project, paper)
+        except PlanningError as error:
+            self._on_failed(error)
+            return
+        group = project.layerTreeRoot().addGroup(layout.name())
+        group.setItemVisibilityChecked(False)
+        group.setExpanded(False)
+        for layer in layers:
+            project.addMapLayer(store_with_project(layer), False)
+            group.addLayer(layer)
+        project.layoutManager().addLayout(layout)
+        self._iface.openLayoutDesigner(layout)

@@ -1,0 +1,74 @@
+"""The settings that stay folded away until they are wanted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.PyQt.QtCore import QObject
+from qgis.PyQt.QtWidgets import QFileDialog, QFormLayout, QPushButton, QVBoxLayout, QWidget
+
+from ..core import Method, PlanningError
+from ..core.prescription import GENETIC_RANGES
+from ..i18n import tr
+from ..layers.guide_file import save_template
+from ..layers.live.session import Session
+from ..layers.options import Option, area
+from ..layers.settings import defaults
+from ..layers.species_wishes import WISH_OPTIONS
+from .form import Form, form_layout
+from .species_table import SpeciesTable
+
+_GENETIC = [name.upper() for name in GENETIC_RANGES]
+
+
+def _names(options: Sequence[Option]) -> list[str]:
+    return [option.name for option in options]
+
+
+class FoldedSections(QObject):
+    def __init__(self, session: Session, form: Form, layout: QVBoxLayout) -> None:
+        super().__init__(form)
+        self._session, self._form, self._layout = session, form, layout
+        self._boxes: list[tuple[QgsCollapsibleGroupBoxBasic, str, list[str]]] = []
+        self.species = SpeciesTable(session, form)
+        self._section(tr("Stands"), _names(area.stand_options()))
+        self._section(tr("Always keep, always cut"), _names(area.rule_options()))
+        self._section(tr("Skid trails"), _names(area.trail_options()))
+        self._section(tr("Species and quality"), _names(area.species_options())).insertRow(0, self.species)
+        template = QPushButton(tr("Save an example to fill in…"), clicked=self._save_template)
+        self._section(tr("Thinning guide"), _names(area.guide_options())).addRow(template)
+        self._section(tr("Lists and report"), ["NUMBER_FIELD", "VOLUME_FIELD", "CLASS_WIDTH", "CSV_STYLE"])
+        self._section(tr("Tolerance and algorithm"), ["TOLERANCE", "EFFORT", "SEED", *_GENETIC])
+        session.changed.connect(self._show)
+
+    def _section(self, title: str, names: list[str]) -> QFormLayout:
+        box, content = QgsCollapsibleGroupBoxBasic(title), QWidget()
+        rows, outer = form_layout(content), QVBoxLayout(box)
+        outer.setContentsMargins(0, 0, 0, 0)
+        outer.addWidget(content)
+        self._form.add_rows(rows, *(name for name in names if name not in WISH_OPTIONS))
+        box.setCollapsed(True)
+        self._layout.addWidget(box)
+        self._boxes.append((box, title, names))
+        return rows
+
+    def _show(self) -> None:
+        settings, inputs = self._session.settings, self._form.inputs
+        for box, title, names in self._boxes:
+            # A folded rule must not act unseen.
+            in_use = any(settings[name] != defaults()[name] for name in names)
+            box.setTitle(tr("{section} (in use)", section=title) if in_use else title)
+        for name, made in inputs.items():
+            if made.option.parent == "STANDS":
+                made.widget.setEnabled(bool(settings["STANDS"]))
+            elif name in _GENETIC:
+                made.widget.setEnabled(settings["METHOD"] == Method.ARTICLE_GENETIC)
+
+    def _save_template(self) -> None:
+        path = QFileDialog.getSaveFileName(self.species, tr("Thinning guide"), "guide_example.csv", "CSV (*.csv)")[0]
+        try:
+            if path:
+                save_template(path)
+        except PlanningError as error:
+            self._session.warned.emit(str(error))

@@ -1,0 +1,103 @@
+"""The inputs of all the options, kept in step with the session."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from qgis.PyQt.QtCore import QObject
+from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QWidget
+
+from ..layers.live.session import Session
+from ..layers.options import Kind, all_options
+from ..layers.settings import Settings, defaults
+from .inputs import LayerInput, input_for
+
+# A unit that was chosen for one field says nothing of the next.
+_OF_THE_DIAMETER = ("DIAMETER_UNIT", "DIAMETER_MEASURE")
+
+
+class Form(QObject):
+    def __init__(self, session: Session, parent: QObject) -> None:
+        super().__init__(parent)
+        self._session, self._showing = session, False
+        self._shown: Settings | None = None
+        self._ours: set[str] = set()
+        self.inputs = {name: input_for(option) for name, option in all_options().items()}
+        for name, made in self.inputs.items():
+            made.edited.connect(partial(self._on_edited, name))
+        session.changed.connect(self.show)
+
+    def add_rows(self, layout: QFormLayout, *names: str) -> None:
+        for name in names:
+            made = self.inputs[name]
+            layout.addRow(*([] if made.option.kind == Kind.FLAG else [self.label(name)]), made.widget)
+
+    def label(self, name: str) -> QLabel:
+        made = self.inputs[name]
+        label = QLabel(made.option.label)
+        label.setToolTip(made.widget.toolTip())
+        label.setBuddy(made.widget)
+        label.setWordWrap(len(made.option.label) > 24)
+        return label
+
+    def set(self, **changes: Any) -> None:
+        """Also forgets what was chosen for a layer or a field that is now another."""
+        session, old, stale = self._session, self._session.settings, set()
+        changed = {name for name, value in changes.items() if value != old[name]}
+        for name, made in self.inputs.items():
+            if made.option.kind == Kind.FIELD and made.option.parent in changed:
+                stale.add(name)
+        if changed & {"INPUT", "DIAMETER_FIELD"}:
+            stale.update(_OF_THE_DIAMETER)
+        if changed:
+            settings = old.but(**{**{name: defaults()[name] for name in stale}, **changes})
+            session.change(settings, session.selected_only and "INPUT" not in changed)
+            if session.result is not None:
+                session.project.setDirty(True)
+
+    def show(self) -> None:
+        if self._showing:
+            return
+        session, self._showing = self._session, True
+        settings, guesses = session.settings, session.survey.reading.as_options() if session.survey else {}
+        try:
+            self._leave_out_our_layers()
+            for name, made in self.inputs.items():
+                made.set_layer(session.project.mapLayer(settings[made.option.parent]))
+                if self._shown is None or self._shown[name] != settings[name]:
+                    made.set_value(settings[name])
+            for name in settings.reading.as_options():
+                self.inputs[name].show_guess(guesses.get(name))
+        finally:
+            self._shown, self._showing = settings, False
+
+    def _leave_out_our_layers(self) -> None:
+        ours = set(self._session.shown.ids.values())
+        if ours != self._ours:
+            self._ours, known = ours, self._session.project.mapLayers()
+            layers = [known[layer_id] for layer_id in ours if layer_id in known]
+            for made in self.inputs.values():
+                if isinstance(made, LayerInput):
+                    made.leave_out(layers)
+
+    def _on_edited(self, name: str) -> None:
+        if not self._showing:
+            self.set(**{name: self.inputs[name].value()})
+
+
+def form_layout(parent: QWidget) -> QFormLayout:
+    layout = QFormLayout(parent)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    layout.setContentsMargins(4, 4, 4, 4)
+    layout.setSpacing(4)
+    return layout
+
+
+def side_by_side(*widgets: tuple[QWidget, int]) -> QHBoxLayout:
+    """Each with its share of the width."""
+    layout = QHBoxLayout()
+    layout.setSpacing(4)
+    for widget, stretch in widgets:
+        layout.addWidget(widget, stretch)
+    return layout

@@ -1,0 +1,253 @@
+"""A widget for each kind of option, all with the same three members: `value`, `set_value` and `edited`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsMapLayerProxyModel, QgsProject, QgsVectorLayer
+from qgis.gui import QgsDoubleSpinBox, QgsFieldComboBox, QgsFieldExpressionWidget, QgsFileWidget, QgsMapLayerComboBox
+from qgis.PyQt.QtCore import QEvent, QModelIndex, QObject, Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
+
+from ..i18n import tr
+from ..layers.options import Kind, Option
+from ..layers.settings import NO_FIELD
+from ..layers.table_file import file_filter
+
+_FILTERS = {
+    "point": QgsMapLayerProxyModel.Filter.PointLayer,
+    "line": QgsMapLayerProxyModel.Filter.LineLayer,
+    "polygon": QgsMapLayerProxyModel.Filter.PolygonLayer,
+    "table": QgsMapLayerProxyModel.Filter.NoGeometry,
+}
+_MAY_BE_REFUSED = ("SPECIES_FIELD", "NUMBER_FIELD", "VOLUME_FIELD")  # guessed fields that the user can do without
+_PERCENT = ("KEEP_SHARE", "TOLERANCE")
+_STEPS = {"MIN_SPACING": 0.1, "CROSSOVER": 0.05, "MUTATION": 0.005, "TRAIL_WIDTH": 0.5}
+_DECIMALS = {"MUTATION": 4, "KEEP_SHARE": 1, "TOLERANCE": 1, "INTENSITY": 1, "TARGET_BASAL_AREA": 1, "AGE": 0}
+
+
+class _WheelGuard(QObject):
+    """Scrolling the dialog must not change the setting that happens to pass under the pointer."""
+
+    def eventFilter(self, watched: QWidget, event: QEvent) -> bool:  # noqa: N802
+        if event.type() == QEvent.Type.Wheel and not watched.hasFocus():
+            event.ignore()
+            return True
+        return False
+
+
+def fitted(widget: QWidget) -> QWidget:
+    """Lets it shrink with a narrow dock, whatever texts it holds."""
+    widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    widget.setMinimumWidth(70)
+    for part in (widget, *widget.findChildren(QComboBox)):
+        part.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        part.installEventFilter(_WheelGuard(part))
+    return widget
+
+
+class Input(QObject):
+    edited = pyqtSignal()
+
+    def __init__(self, option: Option, widget: QWidget) -> None:
+        super().__init__(widget)
+        self.option, self.widget = option, fitted(widget)
+        widget.setObjectName(option.name)
+        widget.setToolTip(f"<p>{option.help}</p>".replace(" > ", " &gt; "))  # rich text wraps
+
+    def value(self) -> Any:
+        raise NotImplementedError
+
+    def set_value(self, value: Any) -> None:
+        raise NotImplementedError
+
+    def set_layer(self, layer: QgsVectorLayer | None) -> None:
+        """For those that choose among a layer's fields."""
+
+    def show_guess(self, guess: Any) -> None:
+        """Shows what was recognised, while the value stays "recognise it"."""
+
+
+class LayerInput(Input):
+    def __init__(self, option: Option) -> None:
+        super().__init__(option, QgsMapLayerComboBox())
+        filters = _FILTERS[option.choices[0]]
+        for geometry in option.choices:
+            filters |= _FILTERS[geometry]
+        self.widget.setFilters(filters)
+        self.widget.setAllowEmptyLayer(True)
+        self.widget.setCurrentIndex(0)
+        self._id = ""
+        self.widget.layerChanged.connect(self._on_chosen)
+        self.widget.activated.connect(self._on_chosen)
+        self.widget.model().rowsAboutToBeRemoved.connect(self._on_removing)
+
+    def value(self) -> str:
+        return self._id
+
+    def set_value(self, value: str) -> None:
+        self._show(QgsProject.instance().mapLayer(value))
+        self._id = value
+
+    def leave_out(self, layers: list[QgsVectorLayer]) -> None:
+        self.widget.blockSignals(True)
+        self.widget.setExceptedLayerList(layers)
+        self.widget.blockSignals(False)
+        self.set_value(self._id)
+
+    def _show(self, layer: QgsVectorLayer | None) -> None:
+        self.widget.blockSignals(True)
+        self.widget.setCurrentIndex(0) if layer is None else self.widget.setLayer(layer)
+        self.widget.blockSignals(False)
+
+    def _on_chosen(self) -> None:
+        layer = self.widget.currentLayer()
+        self._id = "" if layer is None else layer.id()
+        self.edited.emit()
+
+    def _on_removing(self, _: QModelIndex, first: int, last: int) -> None:
+        """Left alone, the box would move on to some other layer."""
+        if first <= self.widget.currentIndex() <= last:
+            self._show(None)
+
+
+class FieldInput(Input):
+    def __init__(self, option: Option) -> None:
+        super().__init__(option, QgsFieldComboBox())
+        self.widget.setAllowEmptyFieldName(True)
+        self._field = ""
+        self.widget.activated.connect(self._on_chosen)
+
+    def value(self) -> str:
+        return self._field
+
+    def set_value(self, value: str) -> None:
+        self._field = value
+        self.widget.setField(value)
+
+    def set_layer(self, layer: QgsVectorLayer | None) -> None:
+        if self.widget.layer() is not layer:
+            self.widget.setLayer(layer)
+        self.widget.setField(self._field)
+
+    def show_guess(self, guess: str | None) -> None:
+        self.widget.setField(self._field or guess or "")
+
+    def _on_chosen(self) -> None:
+        self._field = self.widget.currentField() or (NO_FIELD if self.option.name in _MAY_BE_REFUSED else "")
+        self.edited.emit()
+
+
+class ExpressionInput(Input):
+    def __init__(self, option: Option) -> None:
+        super().__init__(option, QgsFieldExpressionWidget())
+        self.widget.setAllowEmptyFieldName(True)
+        self.widget.setExpressionDialogTitle(option.label)
+        self.widget.fieldChanged[str].connect(self.edited)
+
+    def value(self) -> str:
+        return str(self.widget.expression().strip() and self.widget.asExpression())
+
+    def set_value(self, value: str) -> None:
+        if value != self.value():
+            self.widget.setExpression(value)
+
+    def set_layer(self, layer: QgsVectorLayer | None) -> None:
+        if self.widget.layer() is not layer:
+            value = self.value()
+            self.widget.setLayer(layer)
+            self.widget.setExpression(value)
+
+
+class ChoiceInput(Input):
+    def __init__(self, option: Option) -> None:
+        super().__init__(option, QComboBox())
+        self.widget.addItems(option.choices)
+        self.widget.currentIndexChanged.connect(self.edited)
+
+    def value(self) -> int:
+        return int(self.widget.currentIndex())
+
+    def set_value(self, value: int) -> None:
+        self.widget.setCurrentIndex(int(value))
+
+    def show_guess(self, guess: int | None) -> None:
+        choices, guessed = self.option.choices, guess and not self.value()
+        self.widget.setItemText(0, tr("{value} (auto)", value=choices[guess or 0]) if guessed else choices[0])
+
+
+class NumberInput(Input):
+    def __init__(self, option: Option, optional: bool) -> None:
+        super().__init__(option, QgsDoubleSpinBox())
+        spin, self._optional = self.widget, optional
+        self.scale = 100 if option.name in _PERCENT else 1
+        spin.setDecimals(0 if isinstance(option.default, int) else _DECIMALS.get(option.name, 2))
+        spin.setRange(*(bound * self.scale for bound in option.bounds))
+        spin.setSingleStep(_STEPS.get(option.name, 1))
+        spin.setShowClearButton(optional)
+        spin.setSpecialValueText("–" if optional else "")
+        spin.setSuffix(" %" if self.scale == 100 else "")
+        spin.setKeyboardTracking(False)  # or typing 25 would first plan for 2
+        spin.valueChanged.connect(self.edited)
+
+    def value(self) -> float | None:
+        if self._optional and self.widget.value() == self.widget.minimum():
+            return None
+        return (int if isinstance(self.option.default, int) else float)(round(self.widget.value() / self.scale, 8))
+
+    def set_value(self, value: float | None) -> None:
+        self.widget.setValue(self.widget.minimum() if value is None else value * self.scale)
+
+
+class FlagInput(Input):
+    def __init__(self, option: Option) -> None:
+        super().__init__(option, QCheckBox(option.label))
+        self.widget.toggled.connect(self.edited)
+
+    def value(self) -> bool:
+        return bool(self.widget.isChecked())
+
+    def set_value(self, value: bool) -> None:
+        self.widget.setChecked(bool(value))
+
+
+class TextInput(Input):
+    def __init__(self, option: Option) -> None:
+        super().__init__(option, QLineEdit())
+        self.widget.editingFinished.connect(self.edited)
+
+    def value(self) -> str:
+        return str(self.widget.text())
+
+    def set_value(self, value: str) -> None:
+        self.widget.setText(value)
+
+
+class FileInput(Input):
+    def __init__(self, option: Option) -> None:
+        super().__init__(option, QgsFileWidget())
+        self.widget.setFilter(file_filter())
+        self.widget.fileChanged.connect(self.edited)
+
+    def value(self) -> str:
+        return str(self.widget.filePath() or "")
+
+    def set_value(self, value: str) -> None:
+        if value != self.value():
+            self.widget.setFilePath(value)
+
+
+def input_for(option: Option) -> Input:
+    if option.kind == Kind.NUMBER:
+        return NumberInput(option, option.default is None and option.name not in ("INTENSITY", "TARGET_BASAL_AREA"))
+    kinds = {
+        Kind.LAYER: LayerInput,
+        Kind.FIELD: FieldInput,
+        Kind.EXPRESSION: ExpressionInput,
+        Kind.CHOICE: ChoiceInput,
+        Kind.FLAG: FlagInput,
+        Kind.TEXT: TextInput,
+        Kind.FILE: FileInput,
+    }
+    made: Input = kinds[option.kind](option)
+    return made

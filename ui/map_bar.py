@@ -1,0 +1,112 @@
+"""The buttons that act on the map: pins with their undo, the close pairs, and a copy of the marking."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from qgis.core import QgsApplication
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import QSize, Qt
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction, QToolBar, QUndoCommand, QUndoStack
+
+from ..assets import icon
+from ..i18n import tr
+from ..layers.live.session import Session
+from ..layers.pins import Pin, repinned
+from .pin_tool import PinTool
+
+
+class _Repin(QUndoCommand):
+    def __init__(self, session: Session, pins: tuple[Pin, ...]) -> None:
+        super().__init__()
+        self._session, self._before, self._after = session, session.pins, pins
+
+    def redo(self) -> None:
+        self._set(self._after)
+
+    def undo(self) -> None:
+        self._set(self._before)
+
+    def _set(self, pins: tuple[Pin, ...]) -> None:
+        self._session.set_pins(pins)
+        self._session.project.setDirty(True)
+
+
+class MapBar(QToolBar):
+    def __init__(self, canvas: QgsMapCanvas, session: Session) -> None:
+        super().__init__()
+        self._canvas, self._session, self._layer_id = canvas, session, ""
+        self.history, self.tool = QUndoStack(self), PinTool(canvas, session.shown)
+        self.setIconSize(QSize(16, 16))
+        self._pin_actions: dict[bool | None, QAction] = {}
+        self._keep: bool | None = None
+        how = " " + tr("Click a tree on the map, or drag over many.")
+        self.pin_keep = self._pin_action(True, "pin_keep", tr("Keep"), tr("Pins trees to stay.") + how)
+        self.pin_cut = self._pin_action(False, "pin_cut", tr("To cut"), tr("Pins trees to be cut.") + how)
+        self.unpin = self._pin_action(None, "unpin", tr("Unpin"), tr("Leaves trees to the plan again.") + how)
+        theme = QgsApplication.getThemeIcon
+        self.undo = self.addAction(theme("/mActionUndo.svg"), tr("Undo the last pin"), self.history.undo)
+        self.redo = self.addAction(theme("/mActionRedo.svg"), tr("Redo the pin"), self.history.redo)
+        self.clear_pins = self.addAction(theme("/mActionDeleteSelected.svg"), tr("Remove all pins"), self._on_clear)
+        self.addSeparator()
+        self.pairs = self._switch(icon("pairs"), tr("Show the pairs that are too close"))
+        self.copy = self.addAction(
+            theme("/mActionDuplicateLayer.svg"), tr("Keep this marking as its own layer"), session.shown.keep_copy
+        )
+        self.pairs.toggled.connect(session.shown.show_pairs)
+        self.tool.picked.connect(self._on_picked)
+        self.tool.deactivated.connect(self._show)
+        self.tool.undo_wanted.connect(self.history.undo)
+        self.tool.redo_wanted.connect(self.history.redo)
+        self.history.indexChanged.connect(self._show)
+        canvas.mapToolSet.connect(self._show)
+        session.changed.connect(self._show)
+
+    def put_down_tool(self) -> None:
+        self._canvas.unsetMapTool(self.tool)
+        for action in self._pin_actions.values():
+            action.setChecked(False)
+
+    def _switch(self, picture: QIcon, text: str) -> QAction:
+        action = self.addAction(picture, text)
+        action.setCheckable(True)
+        return action
+
+    def _pin_action(self, keep: bool | None, picture: str, text: str, tip: str) -> QAction:
+        action = self._pin_actions[keep] = self._switch(icon(picture), text)
+        action.setToolTip(tip)
+        action.triggered.connect(partial(self._on_tool, keep))
+        self.widgetForAction(action).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        return action
+
+    def _on_tool(self, keep: bool | None, checked: bool) -> None:
+        self._keep = keep
+        self._canvas.setMapTool(self.tool) if checked else self.put_down_tool()
+        self._show()
+
+    def _on_picked(self, rows: list[int], clicked: bool) -> None:
+        session = self._session
+        if session.result is not None:
+            pins = repinned(session.pins, session.result.survey, rows, self._keep)
+            if clicked and set(pins) == set(session.pins):
+                pins = repinned(pins, session.result.survey, rows, None)  # a second click takes the pin out
+            if set(pins) != set(session.pins):
+                self.history.push(_Repin(session, pins))
+
+    def _on_clear(self) -> None:
+        self.history.push(_Repin(self._session, ()))
+
+    def _show(self) -> None:
+        session, marked = self._session, self._session.result is not None
+        if session.settings["INPUT"] != self._layer_id:
+            self._layer_id = session.settings["INPUT"]
+            self.history.clear()
+        for keep, action in self._pin_actions.items():
+            action.setEnabled(marked)
+            action.setChecked(self._canvas.mapTool() is self.tool and keep is self._keep)
+        self.undo.setEnabled(self.history.canUndo())
+        self.redo.setEnabled(self.history.canRedo())
+        self.clear_pins.setEnabled(bool(session.pins))
+        self.pairs.setEnabled(bool(session.result and session.result.area.close_pairs))
+        self.copy.setEnabled(marked)

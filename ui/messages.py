@@ -1,0 +1,28 @@
+"""Sentences in QGIS's message bar."""
+
+from __future__ import annotations
+
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from qgis.core import Qgis
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QPushButton
+
+from ..i18n import tr
+
+FOLDER_SETTING = "thinning_planner/folder"
+_GOOD_NEWS_SECONDS = 12
+
+
+def tell(iface: QgisInterface, text: str, level: Any = Qgis.MessageLevel.Warning, file: Path | None = None) -> None:
+    """Bad news stays until it is closed."""
+    bar, seconds = iface.messageBar(), _GOOD_NEWS_SECONDS if level == Qgis.MessageLevel.Success else 0
+    item = bar.createMessage(escape(text))
+    if file is not None:
+        folder = QUrl.fromLocalFile(str(file.parent))
+        item.layout().addWidget(QPushButton(tr("Open folder"), clicked=lambda: QDesktopServices.openUrl(folder)))
+    bar.pushWidget(item, level, seconds)

@@ -1,0 +1,80 @@
+"""Puts the dialog together: the settings above, the buttons, and the results below."""
+
+from __future__ import annotations
+
+from qgis.core import QgsApplication
+from qgis.gui import QgisInterface, QgsScrollArea
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QPushButton, QSplitter, QVBoxLayout, QWidget
+
+from ..i18n import tr
+from ..layers.live.possible import Possible
+from ..layers.live.session import Session
+from .export_menu import ExportMenu
+from .folded import FoldedSections
+from .form import Form, form_layout, side_by_side
+from .map_bar import MapBar
+from .results import Results
+from .target_section import TargetSection
+from .trees_section import TreesSection
+
+
+class Panel(QSplitter):
+    def __init__(self, iface: QgisInterface, session: Session) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self.session, self.possible, self.form = session, Possible(session), Form(session, self)
+        settings, first_view = QWidget(), QWidget()
+        column, rows = QVBoxLayout(settings), form_layout(first_view)
+        column.setContentsMargins(0, 0, 2, 0)
+        column.setSpacing(0)
+        column.addWidget(first_view)
+        self.trees = TreesSection(iface, session, self.form, rows)
+        self.target = TargetSection(session, self.possible, self.form, rows)
+        self.folded = FoldedSections(session, self.form, column)
+        column.addStretch()
+        self.settings_area = QgsScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.settings_area.setWidget(settings)
+        self.addWidget(self.settings_area)
+
+        self.run_button = QPushButton(QgsApplication.getThemeIcon("/mActionStart.svg"), tr("Mark trees"))
+        self.cancel_button = QPushButton(tr("Cancel"), clicked=self.cancel)
+        self.export_button, self.exports = QPushButton(tr("Export")), ExportMenu(iface, session, self)
+        self.export_button.setMenu(self.exports)
+        self.progress = QProgressBar(textVisible=False, maximumHeight=5)
+        self.map_bar = MapBar(iface.mapCanvas(), session)
+        self.results = Results(session, self.possible, self.form, self.target)
+        self.addWidget(self._lower_half())
+        self.setChildrenCollapsible(False)
+        self.setSizes([1000, 1100])
+
+        self.run_button.clicked.connect(session.run)
+        for runner in (session.runner, self.exports.runner):
+            runner.progressed.connect(self._on_progress)
+        self.exports.runner.busy_changed.connect(self._show)
+        session.changed.connect(self._show)
+
+    def cancel(self) -> None:
+        self.session.cancel()
+        self.exports.runner.cancel()
+
+    def _lower_half(self) -> QWidget:
+        half = QWidget()
+        column = QVBoxLayout(half)
+        column.setContentsMargins(4, 0, 4, 0)
+        column.setSpacing(2)
+        column.addLayout(side_by_side((self.run_button, 2), (self.cancel_button, 1), (self.export_button, 1)))
+        column.addWidget(self.progress)
+        column.addWidget(self.map_bar)
+        column.addWidget(self.results, 1)
+        return half
+
+    def _on_progress(self, percent: float) -> None:
+        self.progress.setValue(round(percent))
+
+    def _show(self) -> None:
+        session, busy = self.session, self.session.busy or self.exports.runner.busy
+        self.run_button.setEnabled(session.layer is not None and not (session.survey and session.survey.questions))
+        self.cancel_button.setEnabled(busy)
+        self.export_button.setEnabled(session.result is not None and not busy)
+        if not busy:
+            self.progress.reset()

@@ -1,0 +1,111 @@
+"""The map tool that pins a tree with a click, and many with a drag."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import QgsCsException, QgsExpression, QgsGeometry, QgsPointXY, QgsWkbTypes
+from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand
+from qgis.PyQt.QtCore import QPoint, QRect, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QColor, QKeyEvent, QKeySequence
+from qgis.PyQt.QtWidgets import QApplication, QToolTip
+from shapely.geometry import MultiPoint
+
+from ..core.outline import covers
+from ..layers.live.shown import Shown
+
+_REACH = 10  # pixels
+
+
+class PinTool(QgsMapTool):
+    picked = pyqtSignal(list, bool)  # the rows, and whether by a click
+    undo_wanted = pyqtSignal()
+    redo_wanted = pyqtSignal()
+
+    def __init__(self, canvas: QgsMapCanvas, shown: Shown) -> None:
+        super().__init__(canvas)
+        self._shown = shown
+        self._start: QPoint | None = None
+        self._band: QgsRubberBand | None = None
+        self.setCursor(Qt.CursorShape.CrossCursor)
+
+    def canvasPressEvent(self, event: QgsMapMouseEvent) -> None:  # noqa: N802
+        self._end_drag()
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._start = event.pos()
+
+    def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:  # noqa: N802
+        if self._start is None:
+            QToolTip.showText(self.canvas().mapToGlobal(event.pos()), self.tip_at(event.pos()), self.canvas())
+            return
+        if self._band is None:
+            self._band = QgsRubberBand(self.canvas(), QgsWkbTypes.GeometryType.PolygonGeometry)
+            self._band.setColor(QColor(0, 80, 200, 60))
+        self._band.setToGeometry(QgsGeometry.fromPolygonXY([self._corners(QRect(self._start, event.pos()))]), None)
+
+    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:  # noqa: N802
+        start = self._start
+        self._end_drag()
+        if start is not None:
+            clicked = (event.pos() - start).manhattanLength() < QApplication.startDragDistance()
+            rows = self._nearest(start) if clicked else self._rows_in(QRect(start, event.pos()))
+            if rows:
+                self.picked.emit(rows, clicked)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:  # noqa: N802
+        if event.key() == Qt.Key.Key_Escape:
+            self._end_drag()
+        elif event.matches(QKeySequence.StandardKey.Undo):
+            self.undo_wanted.emit()
+        elif event.matches(QKeySequence.StandardKey.Redo):
+            self.redo_wanted.emit()
+
+    def deactivate(self) -> None:
+        self._end_drag()
+        super().deactivate()
+
+    def tip_at(self, pixel: QPoint) -> str:
+        """The layer's map tip, which QGIS itself shows only when map tips are switched on."""
+        layer, rows = self._shown.layer, self._nearest(pixel)
+        if layer is None or not rows:
+            return ""
+        context = layer.createExpressionContext()
+        context.setFeature(layer.getFeature(rows[0] + 1))
+        return str(QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context))
+
+    def _end_drag(self) -> None:
+        if self._band is not None:
+            self.canvas().scene().removeItem(self._band)
+        self._start = self._band = None
+
+    def _corners(self, rect: QRect) -> list[QgsPointXY]:
+        pixels = rect.topLeft(), rect.topRight(), rect.bottomRight(), rect.bottomLeft()
+        return [self.toMapCoordinates(pixel) for pixel in pixels]
+
+    def _rows_in(self, rect: QRect) -> list[int]:
+        layer, result = self._shown.layer, self._shown.result
+        if layer is None or result is None:
+            return []
+        try:
+            corners = np.array([tuple(self.toLayerCoordinates(layer, corner)) for corner in self._corners(rect)])
+        except QgsCsException:
+            return []
+        rows, (low, high) = result.survey.judged[result.area.planned], np.sort(corners, axis=0)[[0, -1]]
+        xy = result.survey.map_xy[rows]
+        near = ((xy >= low) & (xy <= high)).all(axis=1)
+        # The map may be rotated or in another CRS. Scaled, so that degrees are as fine as metres.
+        span = np.maximum(high - low, 1e-15)
+        inside = covers(MultiPoint(((corners - low) / span).tolist()).convex_hull, (xy[near] - low) / span)
+        return [int(row) for row in rows[near][inside]]
+
+    def _nearest(self, pixel: QPoint) -> list[int]:
+        layer, result, reach = self._shown.layer, self._shown.result, QPoint(_REACH, _REACH)
+        rows = self._rows_in(QRect(pixel - reach, pixel + reach))
+        if result is None or not rows:
+            return []
+        point = self.toMapCoordinates(pixel)
+        return [
+            min(
+                rows,
+                key=lambda row: point.sqrDist(self.toMapCoordinates(layer, QgsPointXY(*result.survey.map_xy[row]))),
+            )
+        ]

@@ -1,0 +1,161 @@
+"""The verdict, the figures and the charts."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
+
+from ..core.notice import Level, Notice
+from ..core.verdict import nearest_possible
+from ..i18n import tr
+from ..layers.charts import of_marking
+from ..layers.live.possible import Possible
+from ..layers.live.session import Session
+from ..layers.markup import notices_html, paragraph, table_html
+from ..layers.result import Result
+from .form import Form, side_by_side
+from .target_section import TargetSection
+from .widgets import ChartView, rich_label
+
+
+class Results(QWidget):
+    def __init__(self, session: Session, possible: Possible, form: Form, target: TargetSection) -> None:
+        super().__init__()
+        self._session, self._possible, self._form, self._target = session, possible, form, target
+        self._drawn: tuple[object, ...] = ()
+        self._nearest: tuple[float, float] | None = None
+        self.verdict, self.summary, self.tabs = rich_label(), QTextBrowser(), QTabWidget()
+        self.summary.setFrameShape(QFrame.Shape.NoFrame)
+        self.lower_spacing = QPushButton(clicked=self._on_lower_spacing)
+        self.lower_share = QPushButton(clicked=self._on_lower_share)
+        self.limits, self.explanation = ChartView(tr("Choose the trees first.")), rich_label()
+        self.limits.setCursor(Qt.CursorShape.CrossCursor)
+        self.limits.clicked.connect(self._on_chart_clicked)
+        self.diameters, self.spacings, self.search, self.guide = (
+            ChartView(tr("Nothing to show yet.")) for _ in range(4)
+        )
+        self._limits_page = QWidget()
+        _stack(self._limits_page, self.limits, self.explanation).setStretch(0, 1)
+        for page, title in (
+            (self.summary, tr("Figures")),
+            (self._limits_page, tr("Possible")),
+            (self.diameters, tr("Diameters")),
+            (self.spacings, tr("Spacing")),
+            (self.search, tr("Search")),
+            (self.guide, tr("Guide")),
+        ):
+            self.tabs.addTab(page, title)
+        self.tabs.setDocumentMode(True)
+        layout = _stack(self, self.verdict, self.tabs)
+        layout.insertLayout(1, side_by_side((self.lower_spacing, 1), (self.lower_share, 1)))
+        layout.setStretch(2, 1)
+        session.changed.connect(self._show)
+        possible.changed.connect(self._show_limits)
+        self.tabs.currentChanged.connect(self.watch)
+
+    def watch(self) -> None:
+        self._possible.watch(self.isVisible(), self.tabs.currentWidget() is self._limits_page)
+
+    def showEvent(self, _: object) -> None:  # noqa: N802
+        self.watch()
+
+    def hideEvent(self, _: object) -> None:  # noqa: N802
+        self._possible.watch(False, False)
+
+    def _show(self) -> None:
+        session, result = self._session, self._session.result
+        if not session.busy or result is None:  # or the text would flicker under a moving slider
+            self.verdict.setText(notices_html(self._verdict()))
+            self._offer_ways_out(result if session.current else None)
+        for button in (self.lower_spacing, self.lower_share):
+            button.setEnabled(not session.busy)
+        if (result, session.survey) != self._drawn:
+            self._drawn = result, session.survey
+            self._show_result(result)
+        self._show_limits()
+
+    def _verdict(self) -> list[Notice]:
+        session, result = self._session, self._session.result
+        earlier = [Notice(tr("The map and the figures still show the earlier marking."))] * (result is not None)
+        if session.error is not None:
+            return [Notice(str(session.error), Level.PROBLEM), *earlier]
+        if session.layer is None:
+            return [Notice(tr("Choose a layer of trees, open a survey table, or load the sample stand."), Level.INFO)]
+        if session.survey is not None and session.survey.questions:
+            return [Notice(tr("Settle how the diameters are read, above, before marking.")), *earlier]
+        if session.busy:
+            return [Notice(tr("Working…"), Level.INFO)]
+        if result is None or not session.current:
+            return [*earlier, Notice(tr("Press “Mark trees”."), Level.INFO)]
+        first, *rest = result.notices
+        more = sum(notice.level >= Level.WARNING for notice in rest + result.survey.notices)
+        return [first, *[Notice(tr("More to read under “Figures”: {count}.", count=more))] * bool(more)]
+
+    def _offer_ways_out(self, result: Result | None) -> None:
+        found = [nearest_possible(part.marking) for part in result.area.parts] if result else []
+        ways, settings = [way for way in found if way], self._session.settings
+        self._nearest = (min(way[0] for way in ways), min(way[1] for way in ways)) if ways else None
+        own_target = ("GUIDE", "STAND_SHARE_FIELD", "STAND_INTENSITY_FIELD", "STAND_TARGET_FIELD")
+        self.lower_spacing.setVisible(bool(ways) and not settings["STAND_SPACING_FIELD"])
+        self.lower_share.setVisible(bool(ways) and not any(settings[name] for name in own_target))
+        if self._nearest:
+            self.lower_spacing.setText(tr("Lower δ to {spacing:.2f} m", spacing=self._nearest[0]))
+            self.lower_share.setText(tr("Lower Δ to {share:.1f}%", share=100 * self._nearest[1]))
+
+    def _show_result(self, result: Result | None) -> None:
+        survey, bar = result.survey if result else self._session.survey, self.summary.verticalScrollBar()
+        notices = [*(result.notices[1:] if result else []), *(survey.notices[1:] if survey else [])]
+        parts = [notices_html(notice for notice in notices if notice.level >= Level.WARNING)]
+        if result is not None:
+            parts += [*(table_html(table, ruled=False) for table in result.tables), paragraph(result.hectare_base)]
+        position = bar.value()
+        self.summary.setHtml("".join([*parts, notices_html(n for n in notices if n.level < Level.WARNING)]))
+        bar.setValue(position)
+        largest = max(result.area.parts, key=lambda part: len(part.trees)).marking if result else None
+        self.diameters.show_chart(of_marking.diameter_chart(result) if result else None)
+        self.spacings.show_chart(of_marking.spacing_chart(result) if result else None)
+        self.search.show_chart(of_marking.search_chart(largest) if largest else None)
+        self.guide.show_chart(of_marking.guide_chart(largest) if largest else None)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.guide), self.guide.chart is not None)
+
+    def _show_limits(self) -> None:
+        settings, share, possible = self._session.settings, self._target.share, self._possible
+        if self._session.survey is None or share is None:
+            self.limits.show_chart(None)
+            self.explanation.clear()
+            return
+        spacing, tolerance = settings["MIN_SPACING"], settings["TOLERANCE"]
+        band = max(share - (0 if settings["GUIDE"] else tolerance), 0), min(share + tolerance, 1)
+        reach = max(possible.reach, 1.05 * spacing)
+        self.limits.show_chart(of_marking.limits_chart(possible.curve, reach, spacing, share, band))
+        beyond = any(at <= spacing and most.high < band[0] for at, most in possible.curve.items())
+        if beyond or self._nearest:
+            notice = Notice(tr("The band lies above the curve: at this δ, too few trees can stay."))
+        else:
+            notice = Notice(tr("Click under the curve to set Δ and δ."), Level.INFO)
+        self.explanation.setText(notices_html([notice]))
+
+    def _on_chart_clicked(self, spacing: float, percent: float) -> None:
+        if self._session.settings["GUIDE"]:
+            self._form.set(MIN_SPACING=round(spacing, 1))
+        else:
+            self._target.set_share(round(percent) / 100, MIN_SPACING=round(spacing, 1))
+
+    def _on_lower_spacing(self) -> None:
+        if self._nearest:
+            self._form.set(MIN_SPACING=self._nearest[0])
+            self._session.run()
+
+    def _on_lower_share(self) -> None:
+        if self._nearest:
+            self._target.set_share(self._nearest[1])
+            self._session.run()
+
+
+def _stack(parent: QWidget, *widgets: QWidget) -> QVBoxLayout:
+    layout = QVBoxLayout(parent)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(2)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout

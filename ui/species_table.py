@@ -1,0 +1,83 @@
+"""The layer's species, each with what to do about it."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+from qgis.PyQt.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
+
+from ..core import SpeciesWish
+from ..core.survey.species import species_key
+from ..i18n import number, tr
+from ..layers.live.session import Session
+from ..layers.species_wishes import WISH_OPTIONS, join_names, split_names
+from ..layers.survey import Survey
+from .form import Form
+from .inputs import fitted
+
+_WISHES = (SpeciesWish.NEUTRAL, SpeciesWish.FAVOUR, SpeciesWish.REMOVE_FIRST, SpeciesWish.NEVER_CUT)
+_MAX_ROWS = 300  # more than these is no species field
+_ROWS_IN_VIEW = 8
+
+
+class SpeciesTable(QTableWidget):
+    def __init__(self, session: Session, form: Form) -> None:
+        super().__init__(0, 3)
+        self._session, self._form = session, form
+        self._listed: tuple[Survey | None, set[str]] | None = None
+        self._names: list[str] = []
+        self.setHorizontalHeaderLabels([tr("Species"), "%", tr("What to do")])
+        self.horizontalHeaderItem(1).setToolTip(tr("Species, % of basal area"))
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.verticalHeader().hide()
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        session.changed.connect(self._show)
+
+    def _wished(self) -> dict[str, tuple[str, SpeciesWish]]:
+        """The name as written and the wish, by the species' key."""
+        settings = self._session.settings
+        return {
+            species_key(name): (name, wish)
+            for option, wish in WISH_OPTIONS.items()
+            for name in split_names(settings[option])
+        }
+
+    def _show(self) -> None:
+        survey, wished = self._session.survey, self._wished()
+        shares: dict[str, float] = {}
+        if self._listed is None or self._listed[0] is not survey or not set(wished) <= self._listed[1]:
+            if survey is not None:
+                names, code = survey.stand.species_codes
+                share = np.bincount(code, survey.stand.basal_area) / survey.stand.basal_area.sum()
+                shares = {names[i]: share[i] for i in np.argsort(-share)[:_MAX_ROWS] if names[i]}
+            # A wish for a species that this layer lacks stays in view, so that it can be taken back.
+            present = set(map(species_key, shares))
+            self._list({**shares, **{name: 0.0 for key, (name, _) in wished.items() if key not in present}})
+            self._listed = survey, present | set(wished)
+        for row, name in enumerate(self._names):
+            self.cellWidget(row, 2).setCurrentIndex(_WISHES.index(wished.get(species_key(name), ("", _WISHES[0]))[1]))
+
+    def _list(self, shares: dict[str, float]) -> None:
+        self._names = list(shares)
+        self.setRowCount(len(shares))
+        for row, (name, share) in enumerate(shares.items()):
+            choice = fitted(QComboBox(activated=partial(self._on_wished, name)))
+            choice.addItems([tr("neutral"), tr("favour"), tr("remove first"), tr("never cut")])
+            self.setItem(row, 0, QTableWidgetItem(name))
+            self.setItem(row, 1, QTableWidgetItem(number(100 * share, ".1f")))
+            self.setCellWidget(row, 2, choice)
+            self.setRowHeight(row, choice.sizeHint().height())
+        rows = min(len(shares), _ROWS_IN_VIEW) * self.rowHeight(0)
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + 2 * self.frameWidth())
+
+    def _on_wished(self, name: str, index: int) -> None:
+        wished = {**self._wished(), species_key(name): (name, _WISHES[index])}.values()
+        self._form.set(
+            **{
+                option: join_names(name for name, wish in wished if wish == listed)
+                for option, listed in WISH_OPTIONS.items()
+            }
+        )

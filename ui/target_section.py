@@ -1,0 +1,126 @@
+"""The target and the spacing, each with its slider."""
+
+from __future__ import annotations
+
+import math
+from typing import Callable
+
+from qgis.PyQt.QtCore import QObject, Qt
+from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSlider, QStackedWidget
+
+from ..i18n import tr
+from ..layers.live.possible import Possible
+from ..layers.live.session import Session
+from ..layers.markup import paragraph
+from ..layers.settings import share_left
+from .form import Form, side_by_side
+from .inputs import fitted
+from .widgets import rich_label
+
+_TARGETS = ("KEEP_SHARE", "INTENSITY", "TARGET_BASAL_AREA")
+
+
+class Slider(QSlider):
+    """Tied to a spin box, which may hold finer or larger values than the slider can."""
+
+    def __init__(self, spin: Callable[[], QDoubleSpinBox]) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._spin, self._step = spin, 1.0
+        fitted(self)
+        self.valueChanged.connect(self._on_moved)
+
+    def follow(self, step: float, end: float) -> None:
+        self._step = step
+        self.blockSignals(True)
+        self.setRange(0, math.ceil(end / step))
+        self.setValue(round(self._spin().value() / step))
+        self.blockSignals(False)
+        self.setToolTip(self._spin().toolTip())
+
+    def _on_moved(self, position: int) -> None:
+        self._spin().setValue(position * self._step)
+
+
+class TargetSection(QObject):
+    def __init__(self, session: Session, possible: Possible, form: Form, layout: QFormLayout) -> None:
+        super().__init__(form)
+        self._session, self._possible, self._form = session, possible, form
+        self.mode, self._spins = QComboBox(activated=self._on_mode), QStackedWidget()
+        self.mode.addItems([tr("Keep Δ"), tr("Cut, intensity"), tr("Leave, m²/ha")])
+        self.mode.setToolTip(tr("The target: the share of basal area to keep, the share to cut, or m²/ha to leave."))
+        for name in _TARGETS:
+            self._spins.addWidget(form.inputs[name].widget)
+        spacing = form.inputs["MIN_SPACING"].widget
+        spacing.setSuffix(" " + tr("m"))
+        form.inputs["INTENSITY"].widget.setSuffix(" %")
+        self.share_slider, self.spacing_slider = Slider(self._spins.currentWidget), Slider(lambda: spacing)
+        self.equivalent = rich_label()
+        self._spins.setFixedHeight(spacing.sizeHint().height())
+        layout.addRow(self.mode, side_by_side((self.share_slider, 3), (fitted(self._spins), 2)))
+        layout.addRow(form.label("MIN_SPACING"), side_by_side((self.spacing_slider, 3), (spacing, 2)))
+        layout.addRow(self.equivalent)
+        form.add_rows(layout, "THINNING_TYPE", "METHOD")
+        form.inputs["GUIDE"].edited.connect(self._on_guide)
+        session.changed.connect(self._show)
+        possible.changed.connect(self._show)
+
+    @property
+    def share(self) -> float | None:
+        """The target as a share, where that is known."""
+        session, settings, standing = self._session, self._session.settings, self._standing()
+        if settings["GUIDE"]:
+            return session.result.area.parts[0].marking.prescription.keep_share if session.result else None
+        if settings["TARGET_BASAL_AREA"] is not None:
+            return min(settings["TARGET_BASAL_AREA"] / standing, 1.0) if standing else None
+        return float(settings["KEEP_SHARE"] if settings["INTENSITY"] is None else share_left(settings["INTENSITY"]))
+
+    def set_share(self, share: float, target: str = "", **others: float) -> None:
+        """In the terms that the user works in, unless a `target` names others."""
+        target, standing = target or self._target(), self._standing()
+        values = {
+            "KEEP_SHARE": round(share, 3),
+            "INTENSITY": round(100 * (1 - share), 1),
+            # Rounded down, so that a share which is just possible stays so.
+            "TARGET_BASAL_AREA": math.floor(10 * share * (standing or 30) + 1e-6) / 10,
+        }
+        self._form.set(**{"INTENSITY": None, "TARGET_BASAL_AREA": None, target: values[target], **others})
+
+    def _target(self) -> str:
+        return next(name for name in reversed(_TARGETS) if self._session.settings[name] is not None)
+
+    def _standing(self) -> float:
+        """In m²/ha; 0 where it is not known."""
+        result, survey = self._session.result, self._session.survey
+        stand = result.area.stand if result and result.survey is survey else survey and survey.stand
+        return float(stand.basal_area.sum() / stand.hectares) if stand and stand.hectares else 0.0
+
+    def _on_mode(self, index: int) -> None:
+        if _TARGETS[index] != self._target():
+            self.set_share(self._session.settings["KEEP_SHARE"] if self.share is None else self.share, _TARGETS[index])
+
+    def _on_guide(self) -> None:
+        if self._session.settings["GUIDE"]:
+            self._form.set(INTENSITY=None, TARGET_BASAL_AREA=None)
+
+    def _show(self) -> None:
+        target, standing, guided = self._target(), self._standing(), bool(self._session.settings["GUIDE"])
+        self.mode.setCurrentIndex(_TARGETS.index(target))
+        self._spins.setCurrentIndex(_TARGETS.index(target))
+        self.share_slider.follow(*((0.1, standing or 60) if target == "TARGET_BASAL_AREA" else (1, 100)))
+        self.spacing_slider.follow(0.1, self._possible.reach)
+        for widget in (self.mode, self._spins, self.share_slider):
+            widget.setEnabled(not guided)
+        self.equivalent.setText(paragraph(self._in_other_terms(standing)))
+
+    def _in_other_terms(self, standing: float) -> str:
+        share, settings = self.share, self._session.settings
+        if settings["GUIDE"]:
+            return tr("The target comes from the thinning guide.")
+        if any(settings[name] for name in ("STAND_SHARE_FIELD", "STAND_INTENSITY_FIELD", "STAND_TARGET_FIELD")):
+            return tr("Each stand's own target overrules this one.")
+        if share is None:
+            return ""
+        text = tr("Keep {keep:.0f}% of the basal area, cut {cut:.0f}%", keep=100 * share, cut=100 * (1 - share))
+        return text + (": " + tr("{before:.1f} → {after:.1f} m²/ha", before=standing, after=share * standing)) * bool(
+            standing
+        )

@@ -1,0 +1,98 @@
+"""Which layer holds the trees, and how it is read."""
+
+from __future__ import annotations
+
+from qgis.core import QgsMapLayer, QgsVectorLayer, QgsWkbTypes
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QObject
+from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QPushButton
+
+from ..core.survey import headers
+from ..i18n import tr
+from ..layers.live.attachments import store_with_project
+from ..layers.live.session import Session
+from ..layers.markup import notices_html
+from ..layers.record import PROPERTY
+from ..layers.sample import sample_layer
+from .form import Form, side_by_side
+from .import_dialog import ImportDialog
+from .widgets import rich_label
+
+
+class TreesSection(QObject):
+    def __init__(self, iface: QgisInterface, session: Session, form: Form, layout: QFormLayout) -> None:
+        super().__init__(form)
+        self._iface, self._session, self._form = iface, session, form
+        self.table_button = QPushButton(tr("Open survey table…"), clicked=self.open_table)
+        self.table_button.setToolTip(tr("Makes a point layer from a CSV, TXT, XLSX or ODS table."))
+        self.sample_button = QPushButton(tr("Load sample stand"), clicked=self.load_sample)
+        self.sample_button.setToolTip(tr("Adds a simulated mixed stand of 1,000 trees, and marks it."))
+        self.selected = QCheckBox(tr("Selected"), clicked=self._on_selected)
+        self.selected.setToolTip(tr("Plans the selected trees only."))
+        self.read_as = rich_label()
+        self.confirm = QPushButton(tr("Yes, it is read correctly"), clicked=self._on_confirmed)
+        widgets = {name: made.widget for name, made in form.inputs.items()}
+        layout.addRow(side_by_side((self.table_button, 1), (self.sample_button, 1)))
+        layout.addRow(form.label("INPUT"), side_by_side((widgets["INPUT"], 1), (self.selected, 0)))
+        layout.addRow(
+            form.label("DIAMETER_FIELD"), side_by_side((widgets["DIAMETER_FIELD"], 1), (widgets["DIAMETER_UNIT"], 1))
+        )
+        form.add_rows(layout, "DIAMETER_MEASURE", "SPECIES_FIELD")
+        layout.addRow(self.read_as)
+        layout.addRow(self.confirm)
+        session.changed.connect(self._show)
+
+    def choose_a_layer(self) -> None:
+        """Where none is chosen: the active layer or the topmost that looks like a survey."""
+        if self._session.layer is None:
+            layers = [self._iface.activeLayer(), *self._session.project.layerTreeRoot().layerOrder()]
+            ours = self._session.shown.ids.values()
+            surveys = [layer for layer in layers if _looks_like_a_survey(layer) and layer.id() not in ours]
+            self._form.set(INPUT=surveys[0].id() if surveys else "")
+
+    def load_sample(self) -> None:
+        self._take(sample_layer(), {})
+        self._session.run()
+
+    def open_table(self) -> None:
+        layer = self._session.layer
+        dialog = ImportDialog(None if layer is None or layer.isSpatial() else layer, self.table_button.window())
+        dialog.imported.connect(self._take)
+        dialog.begin()
+
+    def _take(self, layer: QgsVectorLayer, reading: dict[str, object]) -> None:
+        self._session.project.addMapLayer(store_with_project(layer))
+        self._form.set(INPUT=layer.id(), **reading)
+        canvas = self._iface.mapCanvas()
+        if not canvas.mapSettings().destinationCrs().isValid() or self._session.project.count() == 1:
+            self._session.project.setCrs(layer.crs())
+            canvas.setDestinationCrs(layer.crs())
+        canvas.setExtent(canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent()))
+        canvas.zoomByFactor(1.05)
+
+    def _on_selected(self, checked: bool) -> None:
+        self._session.change(self._session.settings, checked)
+
+    def _on_confirmed(self) -> None:
+        survey = self._session.survey
+        if survey is not None:
+            chosen = self._session.settings.reading.as_options()
+            guessed = survey.reading.as_options()
+            answers = {question.parameter: guessed[question.parameter] for question in survey.questions}
+            self._form.set(**{**chosen, **answers})
+
+    def _show(self) -> None:
+        survey = self._session.survey
+        self.selected.setChecked(self._session.selected_only)
+        self.read_as.setText(notices_html([survey.notices[0], *survey.questions]) if survey else "")
+        self.read_as.setVisible(survey is not None)
+        self.confirm.setVisible(bool(survey and survey.questions))
+
+
+def _looks_like_a_survey(layer: QgsMapLayer | None) -> bool:
+    return (
+        isinstance(layer, QgsVectorLayer)
+        and layer.geometryType() in (QgsWkbTypes.GeometryType.PointGeometry, QgsWkbTypes.GeometryType.NullGeometry)
+        and not layer.customProperty(PROPERTY)
+        and bool(headers.diameter_candidates(layer.fields().names()))
+    )

@@ -1,0 +1,51 @@
+"""Small widgets that several parts of the dialog use."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtCore import QPointF, QRectF, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPalette
+from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QWidget
+
+from ..layers.charts.chart import Chart
+from ..layers.charts.painting import Plot
+
+
+def rich_label() -> QLabel:
+    """For the HTML of `markup`. It wraps, and never widens the dock."""
+    label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+    policy = label.sizePolicy()
+    policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+    label.setSizePolicy(policy)
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return label
+
+
+class ChartView(QWidget):
+    clicked = pyqtSignal(float, float)
+
+    def __init__(self, empty_text: str) -> None:
+        super().__init__()
+        self.chart: Chart | None = None
+        self._empty_text = empty_text
+        self.setMinimumHeight(7 * self.fontMetrics().height())
+
+    def show_chart(self, chart: Chart | None) -> None:
+        self.chart = chart
+        self.update()
+
+    def plot(self) -> Plot | None:
+        rect = QRectF(self.rect()).adjusted(4, 2, -2, -2)
+        return Plot(self.chart, rect, QFontMetricsF(self.font())) if self.chart else None
+
+    def paintEvent(self, _: object) -> None:  # noqa: N802
+        plot, ink = self.plot(), self.palette().color(QPalette.ColorRole.WindowText)
+        with QPainter(self) as painter:
+            if plot is not None:
+                plot.paint(painter, ink)
+            else:
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._empty_text)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:  # noqa: N802
+        plot, point = self.plot(), QPointF(event.pos())
+        if plot is not None and event.button() == Qt.MouseButton.LeftButton and plot.frame.contains(point):
+            self.clicked.emit(*plot.value_at(point))
