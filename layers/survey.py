@@ -104,7 +104,7 @@ def read_survey(rows: Rows, reading: Reading, monitor: Monitor) -> Survey:
         unified_species(rows.column(reading.species_field, "SPECIES_FIELD"))[judged] if reading.species_field else None
     )
     stand = Stand(xy[judged, 0], xy[judged, 1], diameters.metres[judged], species)
-    notices = [Notice(_how_read(stand, field, diameters, len(rows)) + " " + ground.description, Level.INFO)]
+    notices = [Notice(text, Level.INFO) for text in (_how_read(stand, field, diameters, len(rows)), ground.description)]
     if len(judged) < len(rows):
         notices.append(Notice(tr("Skipped rows are neither kept nor cut: {reasons}.", reasons=counted_reasons(fault))))
     notices += placing + stand_warnings(stand) + [doubt for doubt in diameters.doubts if not doubt.parameter]

@@ -38,7 +38,7 @@ from ..layers.task import Runner
 from .form import form_layout, side_by_side
 from .inputs import fitted
 from .messages import FOLDER_SETTING
-from .widgets import rich_label
+from .widgets import RichLabel
 
 _ROWS_SHOWN = 50
 _ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp1252", "cp866", "koi8-r")
@@ -87,7 +87,7 @@ class ImportDialog(QDialog):
         self.swap, self.crs = QCheckBox(tr("X is the northing (swap X and Y)")), QgsProjectionSelectionWidget()
         self.crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
         self.crs.setNotSetText(tr("None: a local grid in metres"))
-        self.rows, self.notices = QTableWidget(), rich_label()
+        self.rows, self.notices = QTableWidget(), RichLabel()
         self.rows.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, accepted=self.accept, rejected=self.reject)
         self.add_button = buttons.addButton(tr("Add to the map"), QDialogButtonBox.ButtonRole.AcceptRole)

@@ -1,4 +1,4 @@
-"""Puts the dialog together: the settings above, the buttons, and the results below."""
+"""Puts the dialog together: the settings above; the sliders, the buttons and the results below."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ class Panel(QSplitter):
         column.setSpacing(0)
         column.addWidget(first_view)
         self.trees = TreesSection(iface, session, self.form, rows)
-        self.target = TargetSection(session, self.possible, self.form, rows)
+        self.form.add_rows(rows, "THINNING_TYPE", "METHOD")
         self.folded = FoldedSections(session, self.form, column)
         column.addStretch()
         self.settings_area = QgsScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
@@ -42,10 +42,13 @@ class Panel(QSplitter):
         self.export_button.setMenu(self.exports)
         self.progress = QProgressBar(textVisible=False, maximumHeight=5)
         self.map_bar = MapBar(iface.mapCanvas(), session)
+        sliders = QWidget()
+        self.target = TargetSection(session, self.possible, self.form, form_layout(sliders))
+        sliders.layout().setContentsMargins(0, 0, 0, 2)
         self.results = Results(session, self.possible, self.form, self.target)
-        self.addWidget(self._lower_half())
+        self.addWidget(self._lower_half(sliders))
         self.setChildrenCollapsible(False)
-        self.setSizes([1000, 1100])
+        self.setSizes([1000, 1750])
 
         self.run_button.clicked.connect(session.run)
         for runner in (session.runner, self.exports.runner):
@@ -57,11 +60,13 @@ class Panel(QSplitter):
         self.session.cancel()
         self.exports.runner.cancel()
 
-    def _lower_half(self) -> QWidget:
+    def _lower_half(self, sliders: QWidget) -> QWidget:
+        """It never scrolls, so that a slider and what it does are in view together."""
         half = QWidget()
         column = QVBoxLayout(half)
         column.setContentsMargins(4, 0, 4, 0)
         column.setSpacing(2)
+        column.addWidget(sliders)
         column.addLayout(side_by_side((self.run_button, 2), (self.cancel_button, 1), (self.export_button, 1)))
         column.addWidget(self.progress)
         column.addWidget(self.map_bar)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
 
 from ..core.notice import Level, Notice
@@ -15,7 +17,7 @@ from ..layers.markup import notices_html, paragraph, table_html
 from ..layers.result import Result
 from .form import Form, side_by_side
 from .target_section import TargetSection
-from .widgets import ChartView, rich_label
+from .widgets import ChartView, RichLabel
 
 
 class Results(QWidget):
@@ -24,11 +26,11 @@ class Results(QWidget):
         self._session, self._possible, self._form, self._target = session, possible, form, target
         self._drawn: tuple[object, ...] = ()
         self._nearest: tuple[float, float] | None = None
-        self.verdict, self.summary, self.tabs = rich_label(), QTextBrowser(), QTabWidget()
+        self.verdict, self.summary, self.tabs = RichLabel(), QTextBrowser(), QTabWidget()
         self.summary.setFrameShape(QFrame.Shape.NoFrame)
         self.lower_spacing = QPushButton(clicked=self._on_lower_spacing)
         self.lower_share = QPushButton(clicked=self._on_lower_share)
-        self.limits, self.explanation = ChartView(tr("Choose the trees first.")), rich_label()
+        self.limits, self.explanation = ChartView(tr("Choose the trees first.")), RichLabel()
         self.limits.setCursor(Qt.CursorShape.CrossCursor)
         self.limits.clicked.connect(self._on_chart_clicked)
         self.diameters, self.spacings, self.search, self.guide = (
@@ -87,9 +89,7 @@ class Results(QWidget):
             return [Notice(tr("Working…"), Level.INFO)]
         if result is None or not session.current:
             return [*earlier, Notice(tr("Press “Mark trees”."), Level.INFO)]
-        first, *rest = result.notices
-        more = sum(notice.level >= Level.WARNING for notice in rest + result.survey.notices)
-        return [first, *[Notice(tr("More to read under “Figures”: {count}.", count=more))] * bool(more)]
+        return result.notices[:1]
 
     def _offer_ways_out(self, result: Result | None) -> None:
         found = [nearest_possible(part.marking) for part in result.area.parts] if result else []
@@ -105,7 +105,9 @@ class Results(QWidget):
     def _show_result(self, result: Result | None) -> None:
         survey, bar = result.survey if result else self._session.survey, self.summary.verticalScrollBar()
         notices = [*(result.notices[1:] if result else []), *(survey.notices[1:] if survey else [])]
-        parts = [notices_html(notice for notice in notices if notice.level >= Level.WARNING)]
+        warnings = [notice for notice in notices if notice.level >= Level.WARNING]
+        self.tabs.setTabIcon(0, QgsApplication.getThemeIcon("/mIconWarning.svg") if warnings else QIcon())
+        parts = [notices_html(warnings)]
         if result is not None:
             parts += [*(table_html(table, ruled=False) for table in result.tables), paragraph(result.hectare_base)]
         position = bar.value()
@@ -130,7 +132,7 @@ class Results(QWidget):
         self.limits.show_chart(of_marking.limits_chart(possible.curve, reach, spacing, share, band))
         beyond = any(at <= spacing and most.high < band[0] for at, most in possible.curve.items())
         if beyond or self._nearest:
-            notice = Notice(tr("The band lies above the curve: at this δ, too few trees can stay."))
+            notice = Notice(tr("At this δ, less can stay than the band asks for."))
         else:
             notice = Notice(tr("Click under the curve to set Δ and δ."), Level.INFO)
         self.explanation.setText(notices_html([notice]))

@@ -15,7 +15,7 @@ from ..layers.markup import paragraph
 from ..layers.settings import share_left
 from .form import Form, side_by_side
 from .inputs import fitted
-from .widgets import rich_label
+from .widgets import RichLabel
 
 _TARGETS = ("KEEP_SHARE", "INTENSITY", "TARGET_BASAL_AREA")
 
@@ -54,12 +54,11 @@ class TargetSection(QObject):
         spacing.setSuffix(" " + tr("m"))
         form.inputs["INTENSITY"].widget.setSuffix(" %")
         self.share_slider, self.spacing_slider = Slider(self._spins.currentWidget), Slider(lambda: spacing)
-        self.equivalent = rich_label()
+        self.equivalent = RichLabel()
         self._spins.setFixedHeight(spacing.sizeHint().height())
         layout.addRow(self.mode, side_by_side((self.share_slider, 3), (fitted(self._spins), 2)))
         layout.addRow(form.label("MIN_SPACING"), side_by_side((self.spacing_slider, 3), (spacing, 2)))
         layout.addRow(self.equivalent)
-        form.add_rows(layout, "THINNING_TYPE", "METHOD")
         form.inputs["GUIDE"].edited.connect(self._on_guide)
         session.changed.connect(self._show)
         possible.changed.connect(self._show)

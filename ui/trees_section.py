@@ -16,7 +16,7 @@ from ..layers.record import PROPERTY
 from ..layers.sample import sample_layer
 from .form import Form, side_by_side
 from .import_dialog import ImportDialog
-from .widgets import rich_label
+from .widgets import RichLabel
 
 
 class TreesSection(QObject):
@@ -29,7 +29,7 @@ class TreesSection(QObject):
         self.sample_button.setToolTip(tr("Adds a simulated mixed stand of 1,000 trees, and marks it."))
         self.selected = QCheckBox(tr("Selected"), clicked=self._on_selected)
         self.selected.setToolTip(tr("Plans the selected trees only."))
-        self.read_as = rich_label()
+        self.read_as = RichLabel()
         self.confirm = QPushButton(tr("Yes, it is read correctly"), clicked=self._on_confirmed)
         widgets = {name: made.widget for name, made in form.inputs.items()}
         layout.addRow(side_by_side((self.table_button, 1), (self.sample_button, 1)))

@@ -10,14 +10,21 @@ from ..layers.charts.chart import Chart
 from ..layers.charts.painting import Plot
 
 
-def rich_label() -> QLabel:
-    """For the HTML of `markup`. It wraps, and never widens the dock."""
-    label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
-    policy = label.sizePolicy()
-    policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
-    label.setSizePolicy(policy)
-    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    return label
+class RichLabel(QLabel):
+    """For the HTML of `markup`. It never widens the dock, and is as tall as its text: layouts would cut it short."""
+
+    def __init__(self) -> None:
+        super().__init__(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+    def setText(self, text: str) -> None:  # noqa: N802
+        super().setText(text)
+        self.resizeEvent(None)
+
+    def resizeEvent(self, _: object) -> None:  # noqa: N802
+        self.setMinimumHeight(0)
+        self.setFixedHeight(max(self.heightForWidth(max(self.width(), 200)), 0))
 
 
 class ChartView(QWidget):

@@ -115,7 +115,9 @@ class Shown(QObject):
             layer.editingStarted.connect(self._on_edited)
             apply_style(layer, result)
             self.ids["marking"] = layer.id()
-            self._add(layer)
+            node = self._add(layer)
+            for expanded in (False, True):  # the panel unfolds the legend only on a change
+                node.setExpanded(expanded)
             self._hide_input(result)
         else:
             layer.setDataSource(memory_layer("", sheet, []).source(), layer.name(), "memory")
