@@ -15,7 +15,8 @@ lint: setup
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	cd $(VENV)/plugins && ../bin/python -m mypy --config-file thinning_planner/pyproject.toml -p thinning_planner
-	$(PYTHON) -m bandit --quiet --ignore-nosec -r *.py algorithms core i18n layers $(wildcard ui)
+	$(PYTHON) -m bandit --quiet --ignore-nosec -r *.py algorithms core i18n layers ui
+	$(PYTHON) scripts/translations.py --check
 
 format: setup
 	$(PYTHON) -m ruff format .

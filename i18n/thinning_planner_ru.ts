@@ -1,0 +1,1934 @@
+<?xml version='1.0' encoding='utf-8'?>
+<TS version="2.1" language="ru">
+  <context>
+    <name>ThinningPlanner</name>
+    <message>
+      <source>(Parameter {name}.)</source>
+      <translation>(Параметр {name}.)</translation>
+    </message>
+    <message>
+      <source>(upper bound)</source>
+      <translation>(верхняя граница)</translation>
+    </message>
+    <message>
+      <source>0 if the table has no header.</source>
+      <translation>0, если в таблице нет заголовка.</translation>
+    </message>
+    <message>
+      <source>A basal area of {stocking} m²/ha is implausible for one stand. Check the diameter's unit and the CRS.</source>
+      <translation>Абсолютная полнота {stocking} м²/га неправдоподобна для одного насаждения. Проверьте единицу диаметра и систему координат.</translation>
+    </message>
+    <message>
+      <source>A layer with one point for each surveyed tree. It is never changed.</source>
+      <translation>Слой, в котором каждому учтённому дереву соответствует одна точка. Сам слой не изменяется.</translation>
+    </message>
+    <message>
+      <source>A lower number is a better tree</source>
+      <translation>Меньшее число — лучшее дерево</translation>
+    </message>
+    <message>
+      <source>A number for vigour, stem grade or value. Better trees are likelier to stay.</source>
+      <translation>Числовая оценка состояния, качества ствола или ценности. Лучшие деревья чаще остаются.</translation>
+    </message>
+    <message>
+      <source>A quotation mark in the file is never closed. Mend it, or save the table as XLSX.</source>
+      <translation>В файле есть незакрытая кавычка. Исправьте её или сохраните таблицу в XLSX.</translation>
+    </message>
+    <message>
+      <source>A shapefile cuts texts at 254 bytes, which shortens some in: {names}. A GeoPackage keeps them whole.</source>
+      <translation>Шейп-файл обрезает текст до 254 байт, поэтому сокращены значения в полях: {names}. GeoPackage сохраняет их целиком.</translation>
+    </message>
+    <message>
+      <source>A target in m²/ha depends on it.</source>
+      <translation>От этого зависит целевая полнота в м²/га.</translation>
+    </message>
+    <message>
+      <source>Add to the map</source>
+      <translation>Добавить на карту</translation>
+    </message>
+    <message>
+      <source>Adds a simulated mixed stand of 1,000 trees, and marks it.</source>
+      <translation>Добавляет смоделированное смешанное насаждение из 1000 деревьев и размечает его.</translation>
+    </message>
+    <message>
+      <source>After</source>
+      <translation>После</translation>
+    </message>
+    <message>
+      <source>All files</source>
+      <translation>Все файлы</translation>
+    </message>
+    <message>
+      <source>Always cut</source>
+      <translation>Всегда рубить</translation>
+    </message>
+    <message>
+      <source>Always keep</source>
+      <translation>Всегда оставлять</translation>
+    </message>
+    <message>
+      <source>Always keep, always cut</source>
+      <translation>Всегда оставлять, всегда рубить</translation>
+    </message>
+    <message>
+      <source>An expression that is true for trees that must go. They count toward the removal.</source>
+      <translation>Выражение, истинное для деревьев, которые нужно вырубить. Они входят в выборку.</translation>
+    </message>
+    <message>
+      <source>An expression that is true for trees that must stay, such as dbh_cm &gt; 60. It beats the cut rules.</source>
+      <translation>Выражение, истинное для деревьев, которые должны остаться, например dbh_cm &gt; 60. Оно сильнее правил рубки.</translation>
+    </message>
+    <message>
+      <source>Area, ha</source>
+      <translation>Площадь, га</translation>
+    </message>
+    <message>
+      <source>Article: genetic algorithm</source>
+      <translation>Статья: генетический алгоритм</translation>
+    </message>
+    <message>
+      <source>Article: strict model</source>
+      <translation>Статья: строгая модель</translation>
+    </message>
+    <message>
+      <source>As with grades where class 1 is the best.</source>
+      <translation>Как в шкалах, где 1-й класс — лучший.</translation>
+    </message>
+    <message>
+      <source>At this δ, less can stay than the band asks for.</source>
+      <translation>При таком δ нужную полноту не сохранить.</translation>
+    </message>
+    <message>
+      <source>Band</source>
+      <translation>Допуск</translation>
+    </message>
+    <message>
+      <source>Band and spacing cannot both hold in this stand.</source>
+      <translation>В этом насаждении нельзя выдержать и полноту, и расстояние.</translation>
+    </message>
+    <message>
+      <source>Band and spacing hold</source>
+      <translation>Полнота и расстояние выдержаны</translation>
+    </message>
+    <message>
+      <source>Band and spacing hold in {holding} of {stands} stands. In all, {share:.1f}% of the basal area stays.</source>
+      <translation>Полнота и расстояние выдержаны в выделах: {holding} из {stands}. Всего остаётся {share:.1f}% полноты.</translation>
+    </message>
+    <message>
+      <source>Band and spacing hold: {share:.1f}% of the basal area stays (band {low:.3g}–{high:.3g}%), with a spacing of at least {spacing} m.</source>
+      <translation>Условия выдержаны: остаётся {share:.1f}% полноты (допуск {low:.3g}–{high:.3g}%), расстояние не менее {spacing} м.</translation>
+    </message>
+    <message>
+      <source>Basal area penalty Λ₁</source>
+      <translation>Штраф за полноту Λ₁</translation>
+    </message>
+    <message>
+      <source>Basal area to keep Δ</source>
+      <translation>Оставляемая доля полноты Δ</translation>
+    </message>
+    <message>
+      <source>Basal area to leave</source>
+      <translation>Оставляемая полнота</translation>
+    </message>
+    <message>
+      <source>Basal area to leave, m²/ha</source>
+      <translation>Оставляемая абсолютная полнота, м²/га</translation>
+    </message>
+    <message>
+      <source>Basal area, m²</source>
+      <translation>Сумма площадей сечений, м²</translation>
+    </message>
+    <message>
+      <source>Basal area, m²/ha</source>
+      <translation>Абсолютная полнота, м²/га</translation>
+    </message>
+    <message>
+      <source>Before</source>
+      <translation>До</translation>
+    </message>
+    <message>
+      <source>Before and after</source>
+      <translation>До и после рубки</translation>
+    </message>
+    <message>
+      <source>Best</source>
+      <translation>Лучшее</translation>
+    </message>
+    <message>
+      <source>Both are proven</source>
+      <translation>Оба значения доказаны</translation>
+    </message>
+    <message>
+      <source>Both can hold in this stand. Choose the method “Even stand”.</source>
+      <translation>В этом насаждении оба условия выполнимы. Выберите алгоритм «Равномерное размещение».</translation>
+    </message>
+    <message>
+      <source>Buffer, m</source>
+      <translation>Буфер, м</translation>
+    </message>
+    <message>
+      <source>By species</source>
+      <translation>По породам</translation>
+    </message>
+    <message>
+      <source>By stand</source>
+      <translation>По выделам</translation>
+    </message>
+    <message>
+      <source>CRS</source>
+      <translation>Система координат</translation>
+    </message>
+    <message>
+      <source>CSV for Excel in</source>
+      <translation>Язык Excel для CSV</translation>
+    </message>
+    <message>
+      <source>Cancel</source>
+      <translation>Отмена</translation>
+    </message>
+    <message>
+      <source>Cancelled. Nothing was written.</source>
+      <translation>Отменено. Ничего не записано.</translation>
+    </message>
+    <message>
+      <source>Centre lines. The trees on a trail are cut and count toward the removal.</source>
+      <translation>Осевые линии. Деревья на волоке вырубаются и входят в выборку.</translation>
+    </message>
+    <message>
+      <source>Choose a layer of trees, open a survey table, or load the sample stand.</source>
+      <translation>Выберите слой деревьев, откройте таблицу перечёта или загрузите пример.</translation>
+    </message>
+    <message>
+      <source>Choose the trees first.</source>
+      <translation>Сначала выберите слой деревьев.</translation>
+    </message>
+    <message>
+      <source>Chooses the trees to cut, so that a share Δ of the basal area stays, no two kept trees are closer than δ, and the stand is as even as it can be. The log says how the input was read and whether band and spacing hold.</source>
+      <translation>Назначает деревья в рубку так, чтобы осталась доля Δ абсолютной полноты, оставленные деревья стояли не ближе δ друг к другу, а насаждение было как можно равномернее. В журнале указано, как прочитаны данные и выдержаны ли полнота и расстояние.</translation>
+    </message>
+    <message>
+      <source>Clark–Evans index</source>
+      <translation>Индекс Кларка — Эванса</translation>
+    </message>
+    <message>
+      <source>Class, cm</source>
+      <translation>Ступень, см</translation>
+    </message>
+    <message>
+      <source>Click a saved marking in the Layers panel first: a GeoPackage or a layer kept by this plugin.</source>
+      <translation>Сначала щёлкните в панели слоёв по сохранённой разметке: GeoPackage или слою, сохранённому этим модулем.</translation>
+    </message>
+    <message>
+      <source>Click a tree on the map, or drag over many.</source>
+      <translation>Щёлкните по дереву на карте или обведите несколько рамкой.</translation>
+    </message>
+    <message>
+      <source>Click under the curve to set Δ and δ.</source>
+      <translation>Щёлкните под кривой, чтобы задать Δ и δ.</translation>
+    </message>
+    <message>
+      <source>Coordinates in {crs} are converted to metres.</source>
+      <translation>Координаты в {crs} переведены в метры.</translation>
+    </message>
+    <message>
+      <source>Coordinates in {crs} are projected to metres on the ground.</source>
+      <translation>Координаты в {crs} спроецированы в метры на местности.</translation>
+    </message>
+    <message>
+      <source>Coordinates in {crs} are used as they are.</source>
+      <translation>Координаты в {crs} взяты без изменений.</translation>
+    </message>
+    <message>
+      <source>Crossover probability</source>
+      <translation>Вероятность скрещивания</translation>
+    </message>
+    <message>
+      <source>Current</source>
+      <translation>Текущее</translation>
+    </message>
+    <message>
+      <source>Cut</source>
+      <translation>Рубка</translation>
+    </message>
+    <message>
+      <source>Cut list</source>
+      <translation>Ведомость рубки</translation>
+    </message>
+    <message>
+      <source>Cut, intensity</source>
+      <translation>Интенсивность</translation>
+    </message>
+    <message>
+      <source>Delimiter</source>
+      <translation>Разделитель</translation>
+    </message>
+    <message>
+      <source>Detected from the field's name, or else from its values. Inches are never guessed from values.</source>
+      <translation>Определяется по имени поля, а иначе по значениям. Дюймы по значениям не угадываются.</translation>
+    </message>
+    <message>
+      <source>Diameter classes</source>
+      <translation>Ступени толщины</translation>
+    </message>
+    <message>
+      <source>Diameter classes are {width} cm wide. A tree exactly on a boundary is counted in the lower class.</source>
+      <translation>Ступени толщины — по {width} см. Дерево точно на границе относится к нижней ступени.</translation>
+    </message>
+    <message>
+      <source>Diameter field</source>
+      <translation>Поле диаметра</translation>
+    </message>
+    <message>
+      <source>Diameter, cm</source>
+      <translation>Диаметр, см</translation>
+    </message>
+    <message>
+      <source>Diameters</source>
+      <translation>Диаметры</translation>
+    </message>
+    <message>
+      <source>Direction, °</source>
+      <translation>Направление, °</translation>
+    </message>
+    <message>
+      <source>Distance to the nearest neighbour, m</source>
+      <translation>Расстояние до ближайшего соседа, м</translation>
+    </message>
+    <message>
+      <source>Each stand's age, for the thinning guide.</source>
+      <translation>Возраст каждого выдела, для норматива рубок ухода.</translation>
+    </message>
+    <message>
+      <source>Each stand's basal area to leave; it overrules both.</source>
+      <translation>Оставляемая абсолютная полнота каждого выдела; она важнее Δ и интенсивности.</translation>
+    </message>
+    <message>
+      <source>Each stand's least spacing, in metres.</source>
+      <translation>Наименьшее расстояние в каждом выделе, в метрах.</translation>
+    </message>
+    <message>
+      <source>Each stand's main species, for the guide.</source>
+      <translation>Главная порода каждого выдела, для норматива.</translation>
+    </message>
+    <message>
+      <source>Each stand's own target overrules this one.</source>
+      <translation>Собственная цель выдела важнее этой.</translation>
+    </message>
+    <message>
+      <source>Each stand's percentage to cut; it overrules Δ.</source>
+      <translation>Процент выборки в каждом выделе; он важнее Δ.</translation>
+    </message>
+    <message>
+      <source>Each stand's share to keep, from 0 to 1 or in percent.</source>
+      <translation>Оставляемая доля в каждом выделе, от 0 до 1 или в процентах.</translation>
+    </message>
+    <message>
+      <source>Easting from “{east}”, northing from “{north}”.</source>
+      <translation>Восток — из «{east}», север — из «{north}».</translation>
+    </message>
+    <message>
+      <source>Effort</source>
+      <translation>Глубина поиска</translation>
+    </message>
+    <message>
+      <source>Either lower the spacing δ to {spacing:.2f} m, or keep δ = {wanted} m and lower Δ to {share:.1f}%.</source>
+      <translation>Либо уменьшите расстояние δ до {spacing:.2f} м, либо оставьте δ = {wanted} м и уменьшите Δ до {share:.1f}%.</translation>
+    </message>
+    <message>
+      <source>Encoding</source>
+      <translation>Кодировка</translation>
+    </message>
+    <message>
+      <source>English</source>
+      <translation>английский</translation>
+    </message>
+    <message>
+      <source>English Excel expects commas and decimal points, Russian Excel semicolons and decimal commas.</source>
+      <translation>Английский Excel ждёт запятых и десятичных точек, русский — точек с запятой и десятичных запятых.</translation>
+    </message>
+    <message>
+      <source>Even stand</source>
+      <translation>Равномерное размещение</translation>
+    </message>
+    <message>
+      <source>Every diameter must be above zero. Leave out the trees that have none.</source>
+      <translation>Каждый диаметр должен быть больше нуля. Исключите деревья без диаметра.</translation>
+    </message>
+    <message>
+      <source>Export</source>
+      <translation>Экспорт</translation>
+    </message>
+    <message>
+      <source>Export cut list…</source>
+      <translation>Экспорт ведомости рубки…</translation>
+    </message>
+    <message>
+      <source>Field map</source>
+      <translation>Полевая карта</translation>
+    </message>
+    <message>
+      <source>Field names shortened for the shapefile: {names}.</source>
+      <translation>Имена полей сокращены для шейп-файла: {names}.</translation>
+    </message>
+    <message>
+      <source>Field with age</source>
+      <translation>Поле возраста</translation>
+    </message>
+    <message>
+      <source>Field with intensity</source>
+      <translation>Поле интенсивности</translation>
+    </message>
+    <message>
+      <source>Field with main species</source>
+      <translation>Поле главной породы</translation>
+    </message>
+    <message>
+      <source>Field with m²/ha</source>
+      <translation>Поле полноты, м²/га</translation>
+    </message>
+    <message>
+      <source>Field with Δ</source>
+      <translation>Поле Δ</translation>
+    </message>
+    <message>
+      <source>Field with δ</source>
+      <translation>Поле δ</translation>
+    </message>
+    <message>
+      <source>Figures</source>
+      <translation>Итоги</translation>
+    </message>
+    <message>
+      <source>Figures by stand need a layer of stands. Choose one.</source>
+      <translation>Для показателей по выделам нужен слой выделов. Выберите его.</translation>
+    </message>
+    <message>
+      <source>Find the limits of spacing</source>
+      <translation>Найти пределы расстояния</translation>
+    </message>
+    <message>
+      <source>Finding what is possible</source>
+      <translation>Поиск пределов возможного</translation>
+    </message>
+    <message>
+      <source>Fitness</source>
+      <translation>Приспособленность</translation>
+    </message>
+    <message>
+      <source>For the article's genetic algorithm.</source>
+      <translation>Для генетического алгоритма из статьи.</translation>
+    </message>
+    <message>
+      <source>For the thinning guide. If empty, the species with the most basal area.</source>
+      <translation>Для норматива рубок ухода. Если не указана — порода с наибольшей суммой площадей сечений.</translation>
+    </message>
+    <message>
+      <source>From above</source>
+      <translation>Верховой метод</translation>
+    </message>
+    <message>
+      <source>From below</source>
+      <translation>Низовой метод</translation>
+    </message>
+    <message>
+      <source>From below takes mostly thin trees, from above mostly thick ones; neutral keeps the mean diameter.</source>
+      <translation>Низовой метод убирает в основном тонкие деревья, верховой — толстые; нейтральный сохраняет средний диаметр.</translation>
+    </message>
+    <message>
+      <source>GPX and KML need longitude and latitude, but the trees have no CRS that places them on Earth. Set the layer's CRS, or choose another format.</source>
+      <translation>Для GPX и KML нужны долгота и широта, но у деревьев нет системы координат, привязанной к Земле. Задайте слою систему координат или выберите другой формат.</translation>
+    </message>
+    <message>
+      <source>Generation</source>
+      <translation>Поколение</translation>
+    </message>
+    <message>
+      <source>Generations</source>
+      <translation>Число поколений</translation>
+    </message>
+    <message>
+      <source>Gives the most basal area that can stay at the spacing δ, and the widest δ that still reaches the band. Where no proof is found in about 20 seconds, it gives a range.</source>
+      <translation>Находит наибольшую долю полноты, которую можно оставить при расстоянии δ, и наибольшее δ, при котором полнота остаётся в допуске. Если примерно за 20 секунд доказательство не найдено, выдаётся интервал.</translation>
+    </message>
+    <message>
+      <source>Grid north</source>
+      <translation>Север сетки</translation>
+    </message>
+    <message>
+      <source>Guide</source>
+      <translation>Норматив</translation>
+    </message>
+    <message>
+      <source>Header line</source>
+      <translation>Строка заголовка</translation>
+    </message>
+    <message>
+      <source>Hold the present species mix</source>
+      <translation>Сохранять состав пород</translation>
+    </message>
+    <message>
+      <source>Holds</source>
+      <translation>Выдержано</translation>
+    </message>
+    <message>
+      <source>How far around the keep-zones trees are protected.</source>
+      <translation>На каком расстоянии от охранных зон деревья не рубят.</translation>
+    </message>
+    <message>
+      <source>How long to search. More effort gives a slightly more even stand.</source>
+      <translation>Сколько искать. Более глубокий поиск даёт чуть более равномерное насаждение.</translation>
+    </message>
+    <message>
+      <source>Import a survey table</source>
+      <translation>Импорт таблицы перечёта</translation>
+    </message>
+    <message>
+      <source>In place of Δ. A stand already at or under it is not thinned.</source>
+      <translation>Вместо Δ. Если полнота уже не выше этой, рубка не назначается.</translation>
+    </message>
+    <message>
+      <source>In surveyors' local grids X is often the northing. If so, swap X and Y, or the map is mirrored.</source>
+      <translation>В местных геодезических системах X часто направлен на север. Если так, поменяйте X и Y местами, иначе карта будет зеркальной.</translation>
+    </message>
+    <message>
+      <source>In years, for the thinning guide.</source>
+      <translation>В годах, для норматива рубок ухода.</translation>
+    </message>
+    <message>
+      <source>In “{value}” the comma is read as a decimal sign. Check the values.</source>
+      <translation>В «{value}» запятая прочитана как десятичный знак. Проверьте значения.</translation>
+    </message>
+    <message>
+      <source>Intensity, % removed</source>
+      <translation>Интенсивность рубки, %</translation>
+    </message>
+    <message>
+      <source>Invalid polygons were repaired for the plan: {names}. Check their outlines.</source>
+      <translation>Для расчёта исправлены некорректные полигоны: {names}. Проверьте их контуры.</translation>
+    </message>
+    <message>
+      <source>It holds the marking on the map, which the latest changes have not reached.</source>
+      <translation>В файле — разметка с карты, без последних изменений настроек.</translation>
+    </message>
+    <message>
+      <source>It holds the whole marking, whatever the layer's filter hides.</source>
+      <translation>В файле — вся разметка, включая скрытое фильтром слоя.</translation>
+    </message>
+    <message>
+      <source>It is not clear which column is {axis}. Choose among: {names}.</source>
+      <translation>Неясно, в каком столбце {axis}. Выберите из: {names}.</translation>
+    </message>
+    <message>
+      <source>It is the guide's floor for {species} at age {age}.</source>
+      <translation>Это минимум по нормативу для породы «{species}» в возрасте {age}.</translation>
+    </message>
+    <message>
+      <source>Keep</source>
+      <translation>Оставить</translation>
+    </message>
+    <message>
+      <source>Keep this marking as its own layer</source>
+      <translation>Сохранить эту разметку отдельным слоем</translation>
+    </message>
+    <message>
+      <source>Keep {keep:.0f}% of the basal area, cut {cut:.0f}%</source>
+      <translation>Оставить {keep:.0f}% полноты, вырубить {cut:.0f}%</translation>
+    </message>
+    <message>
+      <source>Keep Δ</source>
+      <translation>Оставить Δ</translation>
+    </message>
+    <message>
+      <source>Keep-zones</source>
+      <translation>Охранные зоны</translation>
+    </message>
+    <message>
+      <source>Lays out parallel trails with their centre lines this far apart.</source>
+      <translation>Прокладывает параллельные волоки с таким расстоянием между осями.</translation>
+    </message>
+    <message>
+      <source>Least spacing δ</source>
+      <translation>Расстояние δ</translation>
+    </message>
+    <message>
+      <source>Least spacing, m</source>
+      <translation>Наименьшее расстояние, м</translation>
+    </message>
+    <message>
+      <source>Leave, m²/ha</source>
+      <translation>Полнота, м²/га</translation>
+    </message>
+    <message>
+      <source>Leaves trees to the plan again.</source>
+      <translation>Возвращает деревья в автоматический расчёт.</translation>
+    </message>
+    <message>
+      <source>Line {line} has {found} values under {named} column names, so they cannot be matched. Mend the line, or choose another delimiter or header line.</source>
+      <translation>В строке {line} значений: {found}, а столбцов в заголовке: {named}, поэтому их нельзя сопоставить. Исправьте строку или выберите другой разделитель или строку заголовка.</translation>
+    </message>
+    <message>
+      <source>Lines left out as totals, notes or repeated headers: {lines}.</source>
+      <translation>Пропущены строки итогов, примечаний или повторных заголовков: {lines}.</translation>
+    </message>
+    <message>
+      <source>Lists and report</source>
+      <translation>Ведомости и отчёт</translation>
+    </message>
+    <message>
+      <source>Load sample stand</source>
+      <translation>Загрузить пример</translation>
+    </message>
+    <message>
+      <source>Longitude and latitude are taken as WGS 84.</source>
+      <translation>Долгота и широта приняты в WGS 84.</translation>
+    </message>
+    <message>
+      <source>Lower Δ to {share:.1f}%</source>
+      <translation>Уменьшить Δ до {share:.1f}%</translation>
+    </message>
+    <message>
+      <source>Lower δ to {spacing:.2f} m</source>
+      <translation>Уменьшить δ до {spacing:.2f} м</translation>
+    </message>
+    <message>
+      <source>Made on {date}.</source>
+      <translation>Составлено {date}.</translation>
+    </message>
+    <message>
+      <source>Main species</source>
+      <translation>Главная порода</translation>
+    </message>
+    <message>
+      <source>Makes a point layer from a CSV, TSV, TXT, XLSX or ODS table. Whatever is left empty is detected, and the log says how. A local grid needs no CRS.</source>
+      <translation>Создаёт точечный слой из таблицы CSV, TSV, TXT, XLSX или ODS. Всё, что не задано, определяется автоматически и записывается в журнал. Для местной сетки система координат не нужна.</translation>
+    </message>
+    <message>
+      <source>Makes a point layer from a CSV, TXT, XLSX or ODS table.</source>
+      <translation>Создаёт точечный слой из таблицы перечёта: CSV, TXT, XLSX или ODS.</translation>
+    </message>
+    <message>
+      <source>Map</source>
+      <translation>Карта</translation>
+    </message>
+    <message>
+      <source>Mark trees</source>
+      <translation>Разметить</translation>
+    </message>
+    <message>
+      <source>Mark trees for thinning</source>
+      <translation>Назначить деревья в рубку ухода</translation>
+    </message>
+    <message>
+      <source>Marked trees</source>
+      <translation>Размеченные деревья</translation>
+    </message>
+    <message>
+      <source>Marking</source>
+      <translation>Разметка</translation>
+    </message>
+    <message>
+      <source>Marking trees</source>
+      <translation>Разметка деревьев</translation>
+    </message>
+    <message>
+      <source>Markings in each generation, an even number.</source>
+      <translation>Число вариантов разметки в поколении, чётное.</translation>
+    </message>
+    <message>
+      <source>Mean</source>
+      <translation>Среднее</translation>
+    </message>
+    <message>
+      <source>Mean spacing, m</source>
+      <translation>Среднее расстояние, м</translation>
+    </message>
+    <message>
+      <source>Measured as</source>
+      <translation>Измерен</translation>
+    </message>
+    <message>
+      <source>Method</source>
+      <translation>Алгоритм</translation>
+    </message>
+    <message>
+      <source>More than {limit} million pairs of trees are closer than {spacing} m, which is too many to plan. Choose a smaller spacing, or split the area into stands.</source>
+      <translation>Пар деревьев ближе {spacing} м больше {limit} млн — это слишком много для расчёта. Уменьшите расстояние или разделите участок на выделы.</translation>
+    </message>
+    <message>
+      <source>Most basal area that can stay at this spacing</source>
+      <translation>Наибольшая доля полноты при этом расстоянии</translation>
+    </message>
+    <message>
+      <source>Moves the parallel trails sideways, to the right of their direction.</source>
+      <translation>Сдвигает параллельные волоки вбок, вправо от их направления.</translation>
+    </message>
+    <message>
+      <source>Mutation probability</source>
+      <translation>Вероятность мутации</translation>
+    </message>
+    <message>
+      <source>NO</source>
+      <translation>НЕТ</translation>
+    </message>
+    <message>
+      <source>Neutral</source>
+      <translation>Нейтральный</translation>
+    </message>
+    <message>
+      <source>No CRS: the coordinates are taken as metres.</source>
+      <translation>Системы координат нет: координаты приняты в метрах.</translation>
+    </message>
+    <message>
+      <source>No choice of whole trees was found that fits this band. Widen the tolerance.</source>
+      <translation>Не найден набор целых деревьев, попадающий в этот допуск. Увеличьте допуск.</translation>
+    </message>
+    <message>
+      <source>No choice of whole trees was found that meets both. Widen the tolerance.</source>
+      <translation>Не найден набор целых деревьев, отвечающий обоим условиям. Увеличьте допуск.</translation>
+    </message>
+    <message>
+      <source>No field is named like a diameter. Choose the diameter field among: {names}.</source>
+      <translation>Ни одно поле не похоже по имени на диаметр. Выберите поле диаметра из: {names}.</translation>
+    </message>
+    <message>
+      <source>No marking was found in which both band and spacing hold.</source>
+      <translation>Не найдена разметка, в которой выдержаны и полнота, и расстояние.</translation>
+    </message>
+    <message>
+      <source>No row can be judged: {reasons}. Check the diameter field and its unit.</source>
+      <translation>Ни одну строку нельзя оценить: {reasons}. Проверьте поле диаметра и его единицу.</translation>
+    </message>
+    <message>
+      <source>No row has numbers in both “{x}” and “{y}”. Choose the coordinate columns.</source>
+      <translation>Нет строк с числами и в «{x}», и в «{y}». Выберите столбцы координат.</translation>
+    </message>
+    <message>
+      <source>No row of “{layer}” has a single point. Choose a layer with one point for each tree.</source>
+      <translation>В слое «{layer}» нет строк ровно с одной точкой. Выберите слой, где каждому дереву соответствует точка.</translation>
+    </message>
+    <message>
+      <source>No tree falls under “{rule}”. Check that this is meant.</source>
+      <translation>Под правило «{rule}» не попало ни одно дерево. Проверьте, так ли задумано.</translation>
+    </message>
+    <message>
+      <source>No tree is of the species {names}. The layer has: {present}.</source>
+      <translation>Нет деревьев пород: {names}. В слое есть: {present}.</translation>
+    </message>
+    <message>
+      <source>No tree is to be cut, so the cut list is empty.</source>
+      <translation>В рубку ничего не назначено, поэтому ведомость пуста.</translation>
+    </message>
+    <message>
+      <source>No tree lies in any stand. Check the stand layer and its CRS.</source>
+      <translation>Ни одно дерево не попало в выделы. Проверьте слой выделов и его систему координат.</translation>
+    </message>
+    <message>
+      <source>No two kept trees stand closer than this, in metres on the ground between stem centres.</source>
+      <translation>Оставленные деревья стоят не ближе этого расстояния, в метрах на местности между центрами стволов.</translation>
+    </message>
+    <message>
+      <source>None: a local grid in metres</source>
+      <translation>Нет: местная сетка в метрах</translation>
+    </message>
+    <message>
+      <source>Normal</source>
+      <translation>Обычная</translation>
+    </message>
+    <message>
+      <source>Nothing to show yet.</source>
+      <translation>Пока нечего показать.</translation>
+    </message>
+    <message>
+      <source>Numbers are the walking order of the cut list.</source>
+      <translation>Номера — порядок обхода по ведомости рубки.</translation>
+    </message>
+    <message>
+      <source>Of the parallel trails, clockwise from grid north.</source>
+      <translation>Направление параллельных волоков, по часовой стрелке от севера сетки.</translation>
+    </message>
+    <message>
+      <source>One tree of {size:.0f} cm holds {share:.0f}% of the basal area. It is planned as true; check that it is.</source>
+      <translation>На одно дерево диаметром {size:.0f} см приходится {share:.0f}% полноты. Значение принято за верное; проверьте его.</translation>
+    </message>
+    <message>
+      <source>Only one of “{layer}” and the trees has a CRS; their coordinates are taken to be in the same grid.</source>
+      <translation>Система координат есть только у одного из слоёв — «{layer}» или деревьев; считается, что их координаты в одной сетке.</translation>
+    </message>
+    <message>
+      <source>Open folder</source>
+      <translation>Открыть папку</translation>
+    </message>
+    <message>
+      <source>Open survey table…</source>
+      <translation>Открыть таблицу…</translation>
+    </message>
+    <message>
+      <source>Over, cm</source>
+      <translation>Свыше, см</translation>
+    </message>
+    <message>
+      <source>Pairs closer than {spacing} m that stay: {pairs}.</source>
+      <translation>Остаётся пар ближе {spacing} м: {pairs}.</translation>
+    </message>
+    <message>
+      <source>Pairs of kept trees that are too close</source>
+      <translation>Слишком близкие пары оставленных деревьев</translation>
+    </message>
+    <message>
+      <source>Pairs of kept trees too close across a border between stands: {pairs}.</source>
+      <translation>Слишком близких пар оставленных деревьев через границу выделов: {pairs}.</translation>
+    </message>
+    <message>
+      <source>Pairs of protected trees closer than δ, which both stay: {count}.</source>
+      <translation>Пар охраняемых деревьев ближе δ, где остаются оба: {count}.</translation>
+    </message>
+    <message>
+      <source>Pairs too close ({shown} of {pairs})</source>
+      <translation>Слишком близкие пары ({shown} из {pairs})</translation>
+    </message>
+    <message>
+      <source>Parallel trails every, m</source>
+      <translation>Параллельные волоки через, м</translation>
+    </message>
+    <message>
+      <source>Parameter</source>
+      <translation>Параметр</translation>
+    </message>
+    <message>
+      <source>Per-hectare figures rest on {area:.3f} ha, the convex hull of the trees.</source>
+      <translation>Показатели на гектар рассчитаны на {area:.3f} га — выпуклую оболочку деревьев.</translation>
+    </message>
+    <message>
+      <source>Per-hectare figures rest on {area:.3f} ha, the polygons of the planned stands.</source>
+      <translation>Показатели на гектар рассчитаны на {area:.3f} га — полигоны рассчитанных выделов.</translation>
+    </message>
+    <message>
+      <source>Pinned</source>
+      <translation>Закреплено</translation>
+    </message>
+    <message>
+      <source>Pins and keep rules alone hold {share:.1f}% of the basal area, {over:.1f} percentage points more than the band allows. They are obeyed, and every other tree is cut.</source>
+      <translation>Только закреплённые и охраняемые деревья дают {share:.1f}% полноты — на {over:.1f} п. п. больше допуска. Они оставлены, все остальные назначены в рубку.</translation>
+    </message>
+    <message>
+      <source>Pins are not settings: to repeat this marking, open the QGIS project that holds them.</source>
+      <translation>Закреплённые деревья не входят в настройки: чтобы повторить эту разметку, откройте проект QGIS, в котором они сохранены.</translation>
+    </message>
+    <message>
+      <source>Pins that match no tree of this marking, and are ignored: {count}.</source>
+      <translation>Не учтено закреплений, которым не нашлось дерева в этой разметке: {count}.</translation>
+    </message>
+    <message>
+      <source>Pins trees to be cut.</source>
+      <translation>Закрепляет деревья как назначенные в рубку.</translation>
+    </message>
+    <message>
+      <source>Pins trees to stay.</source>
+      <translation>Закрепляет деревья как оставляемые.</translation>
+    </message>
+    <message>
+      <source>Pins, cut rules and trails alone take {share:.1f}% of the basal area, {over:.1f} percentage points more than the band allows. They are obeyed, and no other tree is cut.</source>
+      <translation>Только закрепления, правила рубки и волоки забирают {share:.1f}% полноты — на {over:.1f} п. п. больше допуска. Они учтены, другие деревья не рубятся.</translation>
+    </message>
+    <message>
+      <source>Plan a thinning…</source>
+      <translation>Спланировать рубку ухода…</translation>
+    </message>
+    <message>
+      <source>Plans the selected trees only.</source>
+      <translation>Расчёт только для выбранных деревьев.</translation>
+    </message>
+    <message>
+      <source>Polygons, each planned to its own target on its own area. Trees outside them all are skipped.</source>
+      <translation>Полигоны; каждый рассчитывается со своей целью на свою площадь. Деревья вне всех выделов пропускаются.</translation>
+    </message>
+    <message>
+      <source>Population</source>
+      <translation>Размер популяции</translation>
+    </message>
+    <message>
+      <source>Possible</source>
+      <translation>Пределы</translation>
+    </message>
+    <message>
+      <source>Press “Mark trees”.</source>
+      <translation>Нажмите «Разметить».</translation>
+    </message>
+    <message>
+      <source>Quadratic mean diameter, cm</source>
+      <translation>Средний диаметр (квадр.), см</translation>
+    </message>
+    <message>
+      <source>Quality field</source>
+      <translation>Поле качества</translation>
+    </message>
+    <message>
+      <source>Quick</source>
+      <translation>Быстрая</translation>
+    </message>
+    <message>
+      <source>Read as {name} text.</source>
+      <translation>Прочитано как текст в кодировке {name}.</translation>
+    </message>
+    <message>
+      <source>Read from the sheet “{name}”.</source>
+      <translation>Прочитано с листа «{name}».</translation>
+    </message>
+    <message>
+      <source>Reading the trees</source>
+      <translation>Чтение деревьев</translation>
+    </message>
+    <message>
+      <source>Redo the pin</source>
+      <translation>Вернуть закрепление</translation>
+    </message>
+    <message>
+      <source>Remove all pins</source>
+      <translation>Снять все закрепления</translation>
+    </message>
+    <message>
+      <source>Report</source>
+      <translation>Отчёт</translation>
+    </message>
+    <message>
+      <source>Report…</source>
+      <translation>Отчёт…</translation>
+    </message>
+    <message>
+      <source>Row {row} of the guide lacks a species, an age or a basal area. Fill it in.</source>
+      <translation>В строке {row} норматива нет породы, возраста или полноты. Заполните её.</translation>
+    </message>
+    <message>
+      <source>Rows skipped</source>
+      <translation>Пропущено строк</translation>
+    </message>
+    <message>
+      <source>Rows with no position, which will be skipped: {count}.</source>
+      <translation>Строк без координат, которые будут пропущены: {count}.</translation>
+    </message>
+    <message>
+      <source>Rows: {rows}; header on line {line}.</source>
+      <translation>Строк: {rows}; заголовок в строке {line}.</translation>
+    </message>
+    <message>
+      <source>Russian</source>
+      <translation>русский</translation>
+    </message>
+    <message>
+      <source>Sample stand (simulated)</source>
+      <translation>Пример насаждения (смоделирован)</translation>
+    </message>
+    <message>
+      <source>Save an example to fill in…</source>
+      <translation>Сохранить образец для заполнения…</translation>
+    </message>
+    <message>
+      <source>Save the marking as a GeoPackage…</source>
+      <translation>Сохранить разметку в GeoPackage…</translation>
+    </message>
+    <message>
+      <source>Search</source>
+      <translation>Поиск</translation>
+    </message>
+    <message>
+      <source>Seed</source>
+      <translation>Зерно генератора</translation>
+    </message>
+    <message>
+      <source>Selected</source>
+      <translation>Выбранные</translation>
+    </message>
+    <message>
+      <source>Setting</source>
+      <translation>Настройка</translation>
+    </message>
+    <message>
+      <source>Settings that repeat the run</source>
+      <translation>Настройки для повторения расчёта</translation>
+    </message>
+    <message>
+      <source>Settle how the diameters are read, above, before marking.</source>
+      <translation>Перед разметкой уточните выше, как читать диаметры.</translation>
+    </message>
+    <message>
+      <source>Several fields could be the diameter: {names}. Choose one.</source>
+      <translation>Диаметром могут быть несколько полей: {names}. Выберите одно.</translation>
+    </message>
+    <message>
+      <source>Several targets are given: {names}. Leave one.</source>
+      <translation>Задано несколько целей: {names}. Оставьте одну.</translation>
+    </message>
+    <message>
+      <source>Share of basal area kept</source>
+      <translation>Оставленная доля полноты</translation>
+    </message>
+    <message>
+      <source>Sheet</source>
+      <translation>Лист</translation>
+    </message>
+    <message>
+      <source>Shift, m</source>
+      <translation>Сдвиг, м</translation>
+    </message>
+    <message>
+      <source>Show the pairs that are too close</source>
+      <translation>Показать слишком близкие пары</translation>
+    </message>
+    <message>
+      <source>Skid trails</source>
+      <translation>Волоки</translation>
+    </message>
+    <message>
+      <source>Skipped</source>
+      <translation>Пропущено</translation>
+    </message>
+    <message>
+      <source>Skipped rows are neither kept nor cut: {reasons}.</source>
+      <translation>Пропущенные строки не назначаются ни в рубку, ни к оставлению: {reasons}.</translation>
+    </message>
+    <message>
+      <source>Spacing</source>
+      <translation>Соседи</translation>
+    </message>
+    <message>
+      <source>Spacing penalty Λ₂</source>
+      <translation>Штраф за расстояние Λ₂</translation>
+    </message>
+    <message>
+      <source>Species</source>
+      <translation>Порода</translation>
+    </message>
+    <message>
+      <source>Species and quality</source>
+      <translation>Породы и качество</translation>
+    </message>
+    <message>
+      <source>Species field</source>
+      <translation>Поле породы</translation>
+    </message>
+    <message>
+      <source>Species names, separated by semicolons.</source>
+      <translation>Названия пород через точку с запятой.</translation>
+    </message>
+    <message>
+      <source>Species never to cut</source>
+      <translation>Породы, которые не рубят</translation>
+    </message>
+    <message>
+      <source>Species that are treated alike keep their shares of the basal area.</source>
+      <translation>Породы с одинаковым режимом сохраняют свои доли в полноте.</translation>
+    </message>
+    <message>
+      <source>Species to favour</source>
+      <translation>Предпочитаемые породы</translation>
+    </message>
+    <message>
+      <source>Species to remove first</source>
+      <translation>Породы, вырубаемые первыми</translation>
+    </message>
+    <message>
+      <source>Species, % of basal area</source>
+      <translation>Порода, % полноты</translation>
+    </message>
+    <message>
+      <source>Stage of the search</source>
+      <translation>Этап поиска</translation>
+    </message>
+    <message>
+      <source>Stand</source>
+      <translation>Выдел</translation>
+    </message>
+    <message>
+      <source>Stand age</source>
+      <translation>Возраст насаждения</translation>
+    </message>
+    <message>
+      <source>Stand name field</source>
+      <translation>Поле номера выдела</translation>
+    </message>
+    <message>
+      <source>Stand {name} is not planned: {cause}</source>
+      <translation>Выдел {name} не рассчитан: {cause}</translation>
+    </message>
+    <message>
+      <source>Stand {name}: {text}</source>
+      <translation>Выдел {name}: {text}</translation>
+    </message>
+    <message>
+      <source>Stands</source>
+      <translation>Выделы</translation>
+    </message>
+    <message>
+      <source>Stands overlap: {names}. The shared ground and its trees go to the smaller stand.</source>
+      <translation>Выделы перекрываются: {names}. Общая площадь и её деревья отнесены к меньшему выделу.</translation>
+    </message>
+    <message>
+      <source>Stands with nothing in “{field}”, where it does not apply: {names}.</source>
+      <translation>Выделы с пустым полем «{field}», где оно не применяется: {names}.</translation>
+    </message>
+    <message>
+      <source>Stands with their figures</source>
+      <translation>Выделы с показателями</translation>
+    </message>
+    <message>
+      <source>Stem volume in m³, for the report. Without such a field no volume is given.</source>
+      <translation>Объём ствола в м³, для отчёта. Без такого поля запас не приводится.</translation>
+    </message>
+    <message>
+      <source>Stems</source>
+      <translation>Стволов</translation>
+    </message>
+    <message>
+      <source>Stems per ha</source>
+      <translation>Стволов на 1 га</translation>
+    </message>
+    <message>
+      <source>Stems that repeat the position of another: {count}. They count as 0 m apart.</source>
+      <translation>Стволов, повторяющих координаты другого: {count}. Расстояние между ними считается равным 0 м.</translation>
+    </message>
+    <message>
+      <source>Stop after generations with no gain</source>
+      <translation>Стоп после поколений без улучшения</translation>
+    </message>
+    <message>
+      <source>Streams, nests or reserves. No tree in them or within the buffer is cut.</source>
+      <translation>Ручьи, гнёзда, заповедные участки. Деревья в них и в буфере не рубят.</translation>
+    </message>
+    <message>
+      <source>Survey table</source>
+      <translation>Таблица перечёта</translation>
+    </message>
+    <message>
+      <source>Tables</source>
+      <translation>Таблицы</translation>
+    </message>
+    <message>
+      <source>Take the settings of a saved marking</source>
+      <translation>Взять настройки сохранённой разметки</translation>
+    </message>
+    <message>
+      <source>Tally</source>
+      <translation>Перечётная ведомость</translation>
+    </message>
+    <message>
+      <source>Tally of the trees to cut</source>
+      <translation>Перечётная ведомость деревьев, назначенных в рубку</translation>
+    </message>
+    <message>
+      <source>That would be too many skid trails. Choose a wider trail spacing.</source>
+      <translation>Получается слишком много волоков. Увеличьте расстояние между ними.</translation>
+    </message>
+    <message>
+      <source>The CRS is not known. Give one such as EPSG:32639, or none.</source>
+      <translation>Система координат неизвестна. Укажите, например, EPSG:32639 или не указывайте её.</translation>
+    </message>
+    <message>
+      <source>The article's F</source>
+      <translation>Функция F из статьи</translation>
+    </message>
+    <message>
+      <source>The article's genetic algorithm only penalises the limits and usually breaks them.</source>
+      <translation>Генетический алгоритм из статьи лишь штрафует за нарушение условий и обычно их нарушает.</translation>
+    </message>
+    <message>
+      <source>The article's methods compare every two trees and take up to {limit} trees; this stand has {count}. Choose the method “Even stand”, or split the area into stands.</source>
+      <translation>Алгоритмы из статьи сравнивают все пары деревьев, и деревьев должно быть не больше {limit}; здесь их {count}. Выберите «Равномерное размещение» или разделите участок на выделы.</translation>
+    </message>
+    <message>
+      <source>The article's methods ignore the thinning type, species wishes and quality.</source>
+      <translation>Алгоритмы из статьи не учитывают метод рубки, режимы пород и качество.</translation>
+    </message>
+    <message>
+      <source>The article's strict model favours the edge of the stand and takes the thick trees.</source>
+      <translation>Строгая модель из статьи оставляет деревья по краю насаждения и вырубает толстые.</translation>
+    </message>
+    <message>
+      <source>The band does not hold: {share:.1f}% of the basal area stays, {off:.2g} percentage points outside {low:.3g}–{high:.3g}%.</source>
+      <translation>Полнота не выдержана: остаётся {share:.1f}%, на {off:.2g} п. п. вне допуска {low:.3g}–{high:.3g}%.</translation>
+    </message>
+    <message>
+      <source>The band holds: {share:.1f}% of the basal area stays.</source>
+      <translation>Полнота в допуске: остаётся {share:.1f}%.</translation>
+    </message>
+    <message>
+      <source>The chance that one tree's mark is flipped.</source>
+      <translation>Вероятность смены отметки одного дерева.</translation>
+    </message>
+    <message>
+      <source>The chance that two parents exchange halves.</source>
+      <translation>Вероятность того, что два родителя обменяются половинами.</translation>
+    </message>
+    <message>
+      <source>The coordinates lie outside the CRS {crs}. Set the right CRS in the layer's properties.</source>
+      <translation>Координаты лежат вне системы координат {crs}. Задайте верную в свойствах слоя.</translation>
+    </message>
+    <message>
+      <source>The coordinates look like degrees, but the layer has no CRS in degrees. Set its CRS in the layer's properties; for GPS positions that is EPSG:4326.</source>
+      <translation>Координаты похожи на градусы, но у слоя нет географической системы координат. Задайте её в свойствах слоя; для точек GPS это EPSG:4326.</translation>
+    </message>
+    <message>
+      <source>The cost of each metre that a kept pair falls short of δ.</source>
+      <translation>Цена каждого метра, которого паре оставленных деревьев не хватает до δ.</translation>
+    </message>
+    <message>
+      <source>The cost of each m² outside the band.</source>
+      <translation>Цена каждого м² за пределами допуска.</translation>
+    </message>
+    <message>
+      <source>The data of “{layer}” cannot be found. Repair the layer's source.</source>
+      <translation>Данные слоя «{layer}» не найдены. Восстановите источник слоя.</translation>
+    </message>
+    <message>
+      <source>The delimiter must be one character.</source>
+      <translation>Разделитель должен состоять из одного символа.</translation>
+    </message>
+    <message>
+      <source>The diameter is taken from “{field}”, but could also be in: {names}. Choose the field.</source>
+      <translation>Диаметр взят из поля «{field}», но может быть и в: {names}. Выберите поле.</translation>
+    </message>
+    <message>
+      <source>The expression for “{rule}” fails: {cause}. Mend it.</source>
+      <translation>Ошибка в выражении «{rule}»: {cause}. Исправьте его.</translation>
+    </message>
+    <message>
+      <source>The field map would take over {pages} pages. Plan a smaller area, or use GPX.</source>
+      <translation>Полевая карта заняла бы больше листов, чем {pages}. Возьмите участок поменьше или используйте GPX.</translation>
+    </message>
+    <message>
+      <source>The field “{field}” holds no number above zero. Choose the diameter field.</source>
+      <translation>В поле «{field}» нет чисел больше нуля. Выберите поле диаметра.</translation>
+    </message>
+    <message>
+      <source>The field “{field}” holds no numbers. Choose another.</source>
+      <translation>В поле «{field}» нет чисел. Выберите другое.</translation>
+    </message>
+    <message>
+      <source>The file is not a readable workbook. Save it again as XLSX, ODS or CSV.</source>
+      <translation>Файл не читается как электронная таблица. Сохраните его заново в XLSX, ODS или CSV.</translation>
+    </message>
+    <message>
+      <source>The file is not a text table. Save it as CSV, XLSX or ODS.</source>
+      <translation>Файл не является текстовой таблицей. Сохраните его в CSV, XLSX или ODS.</translation>
+    </message>
+    <message>
+      <source>The file is not text in {name}. Choose its encoding.</source>
+      <translation>Файл не является текстом в кодировке {name}. Выберите его кодировку.</translation>
+    </message>
+    <message>
+      <source>The full width of a trail.</source>
+      <translation>Полная ширина волока.</translation>
+    </message>
+    <message>
+      <source>The guide for “{species}” covers ages {first} to {last}, not {age}. Extend it, or check the age.</source>
+      <translation>Норматив для породы «{species}» охватывает возраст от {first} до {last}, но не {age}. Дополните его или проверьте возраст.</translation>
+    </message>
+    <message>
+      <source>The guide has no rows for the main species “{species}”. Add them, or name one of: {names}.</source>
+      <translation>В нормативе нет строк для главной породы «{species}». Добавьте их или укажите одну из: {names}.</translation>
+    </message>
+    <message>
+      <source>The guide has two values for “{species}” at age {age}. Keep one.</source>
+      <translation>В нормативе два значения для породы «{species}» в возрасте {age}. Оставьте одно.</translation>
+    </message>
+    <message>
+      <source>The guide needs columns named species, age and basal area. It has: {names}.</source>
+      <translation>В нормативе нужны столбцы «порода», «возраст» и «полнота». В нём есть: {names}.</translation>
+    </message>
+    <message>
+      <source>The kept share may differ from Δ by this much of the stand's basal area. That range is the band.</source>
+      <translation>На сколько оставленная доля полноты может отличаться от Δ в обе стороны, в долях исходной полноты.</translation>
+    </message>
+    <message>
+      <source>The layer could not be built: {error}</source>
+      <translation>Не удалось создать слой: {error}</translation>
+    </message>
+    <message>
+      <source>The layer could not be opened. Check its name or path.</source>
+      <translation>Не удалось открыть слой. Проверьте его имя или путь.</translation>
+    </message>
+    <message>
+      <source>The layer for “{name}” is not in the project. Choose another, or none.</source>
+      <translation>Слоя для настройки «{name}» нет в проекте. Выберите другой или пустую строку.</translation>
+    </message>
+    <message>
+      <source>The layer has no volume field, so no volumes are given.</source>
+      <translation>В слое нет поля объёма, поэтому запас не приводится.</translation>
+    </message>
+    <message>
+      <source>The layer “{layer}” has no field “{field}”. Choose among: {names}.</source>
+      <translation>В слое «{layer}» нет поля «{field}». Выберите из: {names}.</translation>
+    </message>
+    <message>
+      <source>The layer's CRS ({crs}) is in degrees, but its coordinates look like metres. Set the right CRS in the layer's properties, or no CRS for a local grid.</source>
+      <translation>Система координат слоя ({crs}) — в градусах, а координаты похожи на метры. Задайте верную в свойствах слоя, а для местной сетки уберите её.</translation>
+    </message>
+    <message>
+      <source>The list has more rows than Excel holds. Write it as CSV or GeoPackage.</source>
+      <translation>В ведомости больше строк, чем вмещает Excel. Запишите её в CSV или GeoPackage.</translation>
+    </message>
+    <message>
+      <source>The map and the figures still show the earlier marking.</source>
+      <translation>На карте и в итогах пока прежняя разметка.</translation>
+    </message>
+    <message>
+      <source>The marking was made with layers that are not here: {names}.</source>
+      <translation>Разметка сделана со слоями, которых здесь нет: {names}.</translation>
+    </message>
+    <message>
+      <source>The most generations to run.</source>
+      <translation>Наибольшее число поколений.</translation>
+    </message>
+    <message>
+      <source>The name “{field}” does not tell diameter from girth; it is read as a diameter. Say which it is.</source>
+      <translation>По имени «{field}» неясно, диаметр это или окружность; прочитано как диаметр. Укажите, что измерено.</translation>
+    </message>
+    <message>
+      <source>The name “{field}” says {unit}, but the trees would then be {size:.3g} cm thick. Choose the unit.</source>
+      <translation>В имени «{field}» указана единица «{unit}», но тогда толщина деревьев — {size:.3g} см. Выберите единицу.</translation>
+    </message>
+    <message>
+      <source>The output could not be written. Choose another destination.</source>
+      <translation>Не удалось записать результат. Выберите другое место.</translation>
+    </message>
+    <message>
+      <source>The percentage of the basal area to cut, in place of Δ.</source>
+      <translation>Вырубаемый процент полноты, вместо Δ.</translation>
+    </message>
+    <message>
+      <source>The plan stored in this project is damaged, and is not loaded.</source>
+      <translation>Сохранённый в проекте план повреждён и не загружен.</translation>
+    </message>
+    <message>
+      <source>The plugin failed: {error}. Please report this with the details from the Log Messages panel.</source>
+      <translation>Сбой модуля: {error}. Пожалуйста, сообщите о нём, приложив подробности из панели отладочных сообщений.</translation>
+    </message>
+    <message>
+      <source>The population breeds in pairs. Give an even number.</source>
+      <translation>Особи скрещиваются парами. Укажите чётное число.</translation>
+    </message>
+    <message>
+      <source>The project lacks the rows of: {names}. A .qgs project needs its _attachments.zip beside it.</source>
+      <translation>В проекте нет данных слоёв: {names}. Рядом с проектом .qgs должен лежать его файл _attachments.zip.</translation>
+    </message>
+    <message>
+      <source>The same trees, settings and seed give the same marking. Another seed gives another, about as good.</source>
+      <translation>Те же деревья, настройки и зерно дают ту же разметку. Другое зерно даёт другую, примерно такого же качества.</translation>
+    </message>
+    <message>
+      <source>The share of the stand's basal area that stays after the thinning.</source>
+      <translation>Доля абсолютной полноты (суммы площадей сечений), которая остаётся после рубки.</translation>
+    </message>
+    <message>
+      <source>The spacing does not hold. Pairs of kept trees closer than {spacing} m: {pairs}.</source>
+      <translation>Расстояние не выдержано. Пар оставленных деревьев ближе {spacing} м: {pairs}.</translation>
+    </message>
+    <message>
+      <source>The species mix gave way to the other rules: a share moves by {shift:.1f} percentage points.</source>
+      <translation>Состав пород уступил другим условиям: доля породы меняется на {shift:.1f} п. п.</translation>
+    </message>
+    <message>
+      <source>The species “{name}” is in two lists. Leave it in one.</source>
+      <translation>Порода «{name}» указана в двух списках. Оставьте её в одном.</translation>
+    </message>
+    <message>
+      <source>The stand has {before:.1f} m²/ha, at or under its target of {target:.1f} m²/ha, and is not thinned.</source>
+      <translation>Полнота насаждения {before:.1f} м²/га не выше целевой ({target:.1f} м²/га), рубка ухода не назначается.</translation>
+    </message>
+    <message>
+      <source>The stand's number or name. Recognised by name.</source>
+      <translation>Номер или название выдела. Распознаётся по имени поля.</translation>
+    </message>
+    <message>
+      <source>The stem's size at breast height. Recognised by name.</source>
+      <translation>Размер ствола на высоте груди. Распознаётся по имени поля.</translation>
+    </message>
+    <message>
+      <source>The stored plan was saved by a newer Thinning Planner. Update the plugin to open it.</source>
+      <translation>План сохранён более новой версией Thinning Planner. Обновите модуль, чтобы открыть его.</translation>
+    </message>
+    <message>
+      <source>The survey's own numbers. Recognised by name.</source>
+      <translation>Номера деревьев по перечёту. Распознаётся по имени поля.</translation>
+    </message>
+    <message>
+      <source>The table has no rows under its header. Check the file and the sheet.</source>
+      <translation>Под заголовком таблицы нет строк. Проверьте файл и лист.</translation>
+    </message>
+    <message>
+      <source>The target comes from the thinning guide.</source>
+      <translation>Цель берётся из норматива рубок ухода.</translation>
+    </message>
+    <message>
+      <source>The target of {target:.1f} m²/ha is {share:.1f}% kept, an intensity of {intensity:.1f}%.</source>
+      <translation>Цель {target:.1f} м²/га — это {share:.1f}% полноты, интенсивность рубки {intensity:.1f}%.</translation>
+    </message>
+    <message>
+      <source>The target: the share of basal area to keep, the share to cut, or m²/ha to leave.</source>
+      <translation>Цель: оставляемая доля полноты, интенсивность рубки или оставляемая абсолютная полнота в м²/га.</translation>
+    </message>
+    <message>
+      <source>The thinning guide needs the main species. Name it, or choose a species field.</source>
+      <translation>Для норматива нужна главная порода. Укажите её или выберите поле породы.</translation>
+    </message>
+    <message>
+      <source>The thinning guide needs the stand's age. Give it.</source>
+      <translation>Для норматива нужен возраст насаждения. Укажите его.</translation>
+    </message>
+    <message>
+      <source>The thinning guide still holds the example's made-up figures. Replace them with your own.</source>
+      <translation>В нормативе остались вымышленные числа из образца. Замените их своими.</translation>
+    </message>
+    <message>
+      <source>The thinning type gave way to the spacing and the other rules: the mean diameter changes by {change:+.0f}%.</source>
+      <translation>Метод рубки уступил расстоянию и другим условиям: средний диаметр меняется на {change:+.0f}%.</translation>
+    </message>
+    <message>
+      <source>The trails would cover the whole stand. Space them wider than they are.</source>
+      <translation>Волоки заняли бы всё насаждение. Расстояние между ними должно быть больше их ширины.</translation>
+    </message>
+    <message>
+      <source>The tree's species. Recognised by name.</source>
+      <translation>Порода дерева. Распознаётся по имени поля.</translation>
+    </message>
+    <message>
+      <source>The trees cover only part of these stands: {names}. If the rest was not surveyed, their per-hectare figures are too low; draw the polygon around what was.</source>
+      <translation>Деревья занимают лишь часть выделов: {names}. Если на остальной площади перечёта не было, показатели на гектар занижены; обведите полигоном только учтённую часть.</translation>
+    </message>
+    <message>
+      <source>The trees lie outside the area of {crs}, but inside it with X and Y swapped.</source>
+      <translation>Деревья лежат вне области {crs}, но попадают в неё, если поменять X и Y местами.</translation>
+    </message>
+    <message>
+      <source>The trees lie outside the area of {crs}. Check the CRS.</source>
+      <translation>Деревья лежат вне области {crs}. Проверьте систему координат.</translation>
+    </message>
+    <message>
+      <source>The trees or the other layers have changed since the project was saved. The saved marking stays as a layer of its own; mark the trees again.</source>
+      <translation>После сохранения проекта деревья или другие слои изменились. Сохранённая разметка оставлена отдельным слоем; выполните разметку заново.</translation>
+    </message>
+    <message>
+      <source>The trees span no area, so a target in m²/ha has no meaning. Give a share, or the stand's polygon.</source>
+      <translation>Деревья не образуют площади, поэтому цель в м²/га не имеет смысла. Задайте долю или полигон выдела.</translation>
+    </message>
+    <message>
+      <source>The trees span no area, so there are no per-hectare figures.</source>
+      <translation>Деревья не образуют площади, поэтому показателей на гектар нет.</translation>
+    </message>
+    <message>
+      <source>The values of “{field}” are read as percent.</source>
+      <translation>Значения поля «{field}» прочитаны как проценты.</translation>
+    </message>
+    <message>
+      <source>The values of “{field}” could be {first} or {second}; they are read as {first}. Choose the unit.</source>
+      <translation>Значения поля «{field}» могут быть в {first} или в {second}; прочитано в {first}. Выберите единицу.</translation>
+    </message>
+    <message>
+      <source>The values of “{field}” do not fit trees in m, cm or mm. Choose the field and the unit.</source>
+      <translation>Значения поля «{field}» не подходят деревьям ни в м, ни в см, ни в мм. Выберите поле и единицу.</translation>
+    </message>
+    <message>
+      <source>The width of the classes in the tally and the chart.</source>
+      <translation>Ширина ступеней в перечётной ведомости и на диаграмме.</translation>
+    </message>
+    <message>
+      <source>There is no sheet “{name}”. Choose among: {names}.</source>
+      <translation>Листа «{name}» нет. Выберите из: {names}.</translation>
+    </message>
+    <message>
+      <source>There is not enough memory. Close other programs, or plan a smaller area.</source>
+      <translation>Не хватает памяти. Закройте другие программы или возьмите участок поменьше.</translation>
+    </message>
+    <message>
+      <source>They all stay.</source>
+      <translation>Все такие деревья остаются.</translation>
+    </message>
+    <message>
+      <source>They are cut first.</source>
+      <translation>Их рубят в первую очередь.</translation>
+    </message>
+    <message>
+      <source>They are cut last.</source>
+      <translation>Их рубят в последнюю очередь.</translation>
+    </message>
+    <message>
+      <source>Thinning Planner needs the Python packages {names}, which this QGIS lacks. Install them and restart QGIS: {command}</source>
+      <translation>Для Thinning Planner нужны пакеты Python {names}, которых нет в этой QGIS. Установите их и перезапустите QGIS: {command}</translation>
+    </message>
+    <message>
+      <source>Thinning guide</source>
+      <translation>Норматив рубок ухода</translation>
+    </message>
+    <message>
+      <source>Thinning plan</source>
+      <translation>План рубки ухода</translation>
+    </message>
+    <message>
+      <source>Thinning type</source>
+      <translation>Метод рубки</translation>
+    </message>
+    <message>
+      <source>Thorough</source>
+      <translation>Тщательная</translation>
+    </message>
+    <message>
+      <source>Thousands of stems stand on one spot. Check the coordinates, or filter those rows out.</source>
+      <translation>Тысячи стволов стоят в одной точке. Проверьте координаты или отфильтруйте эти строки.</translation>
+    </message>
+    <message>
+      <source>To cut</source>
+      <translation>В рубку</translation>
+    </message>
+    <message>
+      <source>Tolerance</source>
+      <translation>Допуск</translation>
+    </message>
+    <message>
+      <source>Tolerance and algorithm</source>
+      <translation>Допуск и алгоритм</translation>
+    </message>
+    <message>
+      <source>Total</source>
+      <translation>Итого</translation>
+    </message>
+    <message>
+      <source>Trail width, m</source>
+      <translation>Ширина волока, м</translation>
+    </message>
+    <message>
+      <source>Tree</source>
+      <translation>Дерево</translation>
+    </message>
+    <message>
+      <source>Tree number field</source>
+      <translation>Поле номера дерева</translation>
+    </message>
+    <message>
+      <source>Trees</source>
+      <translation>Деревья</translation>
+    </message>
+    <message>
+      <source>Trees outside every stand, which are skipped: {count}.</source>
+      <translation>Пропущено деревьев вне всех выделов: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees pinned by hand: {count}.</source>
+      <translation>Деревьев закреплено вручную: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees to cut: {cut}; to keep: {keep}; skipped: {skipped}.</source>
+      <translation>Деревьев в рубку: {cut}; оставлено: {keep}; пропущено: {skipped}.</translation>
+    </message>
+    <message>
+      <source>Trees under “{rule}”: {count}.</source>
+      <translation>Деревьев по правилу «{rule}»: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees where a keep rule overrules a cut rule or a trail: {count}.</source>
+      <translation>Деревьев, у которых правило сохранения отменило правило рубки или волок: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees where a pin overrules a rule: {count}.</source>
+      <translation>Деревьев, у которых закрепление отменило правило: {count}.</translation>
+    </message>
+    <message>
+      <source>Two outputs are both called “{path}”. Give each its own name.</source>
+      <translation>Два результата названы одинаково: «{path}». Дайте каждому своё имя.</translation>
+    </message>
+    <message>
+      <source>Undo the last pin</source>
+      <translation>Отменить последнее закрепление</translation>
+    </message>
+    <message>
+      <source>Unit</source>
+      <translation>Единица</translation>
+    </message>
+    <message>
+      <source>Unpin</source>
+      <translation>Снять</translation>
+    </message>
+    <message>
+      <source>Up to, cm</source>
+      <translation>До, см</translation>
+    </message>
+    <message>
+      <source>Value</source>
+      <translation>Значение</translation>
+    </message>
+    <message>
+      <source>Volume field</source>
+      <translation>Поле объёма</translation>
+    </message>
+    <message>
+      <source>Volume, m³</source>
+      <translation>Запас, м³</translation>
+    </message>
+    <message>
+      <source>Volumes are sums of “{field}”. Trees with none: {count}.</source>
+      <translation>Запас — сумма по полю «{field}». Деревьев без объёма: {count}.</translation>
+    </message>
+    <message>
+      <source>Walking order</source>
+      <translation>Порядок обхода</translation>
+    </message>
+    <message>
+      <source>What to do</source>
+      <translation>Режим</translation>
+    </message>
+    <message>
+      <source>Whether the field holds the diameter, the girth or the radius.</source>
+      <translation>Что записано в поле: диаметр, длина окружности или радиус.</translation>
+    </message>
+    <message>
+      <source>Widest spacing that still reaches the band, m</source>
+      <translation>Наибольшее расстояние, при котором полнота в допуске, м</translation>
+    </message>
+    <message>
+      <source>With 0 it runs all its generations.</source>
+      <translation>При 0 выполняются все поколения.</translation>
+    </message>
+    <message>
+      <source>Working…</source>
+      <translation>Идёт расчёт…</translation>
+    </message>
+    <message>
+      <source>Written: {path}.</source>
+      <translation>Записано: {path}.</translation>
+    </message>
+    <message>
+      <source>X and Y are both “{name}”. Choose two columns.</source>
+      <translation>И для X, и для Y выбран столбец «{name}». Выберите два разных.</translation>
+    </message>
+    <message>
+      <source>X column</source>
+      <translation>Столбец X</translation>
+    </message>
+    <message>
+      <source>X is the northing (swap X and Y)</source>
+      <translation>X — на север (поменять X и Y)</translation>
+    </message>
+    <message>
+      <source>Y column</source>
+      <translation>Столбец Y</translation>
+    </message>
+    <message>
+      <source>Yes, it is read correctly</source>
+      <translation>Да, прочитано верно</translation>
+    </message>
+    <message>
+      <source>Your table of species, age and least basal area in m²/ha. It sets the target, which is then a floor.</source>
+      <translation>Ваша таблица: порода, возраст и наименьшая абсолютная полнота в м²/га. Она задаёт цель, ниже которой полнота не опускается.</translation>
+    </message>
+    <message>
+      <source>always-cut rule</source>
+      <translation>правило «всегда рубить»</translation>
+    </message>
+    <message>
+      <source>always-keep rule</source>
+      <translation>правило «всегда оставлять»</translation>
+    </message>
+    <message>
+      <source>any, as one tree alone reaches the band</source>
+      <translation>любое: для допуска хватает одного дерева</translation>
+    </message>
+    <message>
+      <source>birch</source>
+      <translation>берёза</translation>
+    </message>
+    <message>
+      <source>chosen to grow on</source>
+      <translation>оставлено на доращивание</translation>
+    </message>
+    <message>
+      <source>chosen, of better quality</source>
+      <translation>оставлено, лучшего качества</translation>
+    </message>
+    <message>
+      <source>cm</source>
+      <translation>см</translation>
+    </message>
+    <message>
+      <source>custom CRS</source>
+      <translation>пользовательская СК</translation>
+    </message>
+    <message>
+      <source>detect</source>
+      <translation>определить</translation>
+    </message>
+    <message>
+      <source>diameter</source>
+      <translation>диаметр</translation>
+    </message>
+    <message>
+      <source>diameter is not a number</source>
+      <translation>диаметр — не число</translation>
+    </message>
+    <message>
+      <source>diameter is zero or negative</source>
+      <translation>диаметр нулевой или отрицательный</translation>
+    </message>
+    <message>
+      <source>favour</source>
+      <translation>предпочитать</translation>
+    </message>
+    <message>
+      <source>favoured species</source>
+      <translation>предпочитаемая порода</translation>
+    </message>
+    <message>
+      <source>girth</source>
+      <translation>окружность</translation>
+    </message>
+    <message>
+      <source>impossible diameter</source>
+      <translation>невозможный диаметр</translation>
+    </message>
+    <message>
+      <source>in a keep-zone</source>
+      <translation>в охранной зоне</translation>
+    </message>
+    <message>
+      <source>inch</source>
+      <translation>дюймы</translation>
+    </message>
+    <message>
+      <source>it is a folder</source>
+      <translation>это папка</translation>
+    </message>
+    <message>
+      <source>it is open</source>
+      <translation>файл открыт</translation>
+    </message>
+    <message>
+      <source>it is read-only</source>
+      <translation>файл только для чтения</translation>
+    </message>
+    <message>
+      <source>its stand could not be planned</source>
+      <translation>выдел не удалось рассчитать</translation>
+    </message>
+    <message>
+      <source>m</source>
+      <translation>м</translation>
+    </message>
+    <message>
+      <source>mm</source>
+      <translation>мм</translation>
+    </message>
+    <message>
+      <source>neutral</source>
+      <translation>как обычно</translation>
+    </message>
+    <message>
+      <source>never cut</source>
+      <translation>не рубить</translation>
+    </message>
+    <message>
+      <source>no diameter</source>
+      <translation>нет диаметра</translation>
+    </message>
+    <message>
+      <source>no position</source>
+      <translation>нет координат</translation>
+    </message>
+    <message>
+      <source>not given</source>
+      <translation>не указана</translation>
+    </message>
+    <message>
+      <source>on a skid trail</source>
+      <translation>на волоке</translation>
+    </message>
+    <message>
+      <source>outside every stand</source>
+      <translation>вне всех выделов</translation>
+    </message>
+    <message>
+      <source>pine</source>
+      <translation>сосна</translation>
+    </message>
+    <message>
+      <source>pinned by hand</source>
+      <translation>закреплено вручную</translation>
+    </message>
+    <message>
+      <source>position far from all the rest</source>
+      <translation>координаты далеко от остальных</translation>
+    </message>
+    <message>
+      <source>radius</source>
+      <translation>радиус</translation>
+    </message>
+    <message>
+      <source>remove first</source>
+      <translation>рубить первой</translation>
+    </message>
+    <message>
+      <source>several points in one row</source>
+      <translation>несколько точек в одной строке</translation>
+    </message>
+    <message>
+      <source>several spaces</source>
+      <translation>несколько пробелов</translation>
+    </message>
+    <message>
+      <source>space</source>
+      <translation>пробел</translation>
+    </message>
+    <message>
+      <source>species never cut</source>
+      <translation>порода не рубится</translation>
+    </message>
+    <message>
+      <source>species removed first</source>
+      <translation>порода вырубается первой</translation>
+    </message>
+    <message>
+      <source>spruce</source>
+      <translation>ель</translation>
+    </message>
+    <message>
+      <source>stand already at its target</source>
+      <translation>полнота уже не выше целевой</translation>
+    </message>
+    <message>
+      <source>tab</source>
+      <translation>табуляция</translation>
+    </message>
+    <message>
+      <source>the disk may be full</source>
+      <translation>возможно, диск заполнен</translation>
+    </message>
+    <message>
+      <source>the language of QGIS</source>
+      <translation>как в QGIS</translation>
+    </message>
+    <message>
+      <source>there is no field “{field}”; a text needs 'single quotes'</source>
+      <translation>нет поля «{field}»; текст пишется в 'одинарных кавычках'</translation>
+    </message>
+    <message>
+      <source>thinned to reach the target</source>
+      <translation>в рубку до целевой полноты</translation>
+    </message>
+    <message>
+      <source>thinned, of poorer quality</source>
+      <translation>в рубку, худшего качества</translation>
+    </message>
+    <message>
+      <source>too close to a kept tree</source>
+      <translation>слишком близко к оставленному дереву</translation>
+    </message>
+    <message>
+      <source>unit as chosen</source>
+      <translation>единица задана</translation>
+    </message>
+    <message>
+      <source>unit from the name</source>
+      <translation>единица по имени</translation>
+    </message>
+    <message>
+      <source>unit from the values</source>
+      <translation>единица по значениям</translation>
+    </message>
+    <message>
+      <source>yes</source>
+      <translation>да</translation>
+    </message>
+    <message>
+      <source>{before:.1f} → {after:.1f} m²/ha</source>
+      <translation>{before:.1f} → {after:.1f} м²/га</translation>
+    </message>
+    <message>
+      <source>{low:.4f} is reached; more than {high:.4f} is impossible</source>
+      <translation>{low:.4f} достигнуто; больше {high:.4f} невозможно</translation>
+    </message>
+    <message>
+      <source>{name} is {value}. Give a number from {low} to {high}.</source>
+      <translation>Значение «{name}» равно {value}. Укажите число от {low} до {high}.</translation>
+    </message>
+    <message>
+      <source>{section} (in use)</source>
+      <translation>{section} (задано)</translation>
+    </message>
+    <message>
+      <source>{trees} trees, diameter from {field} (read as {unit}; {origin}), mean {mean:.0f} cm, {skipped} skipped.</source>
+      <translation>Деревьев: {trees}, диаметр из поля {field} ({unit}; {origin}), средний {mean:.0f} см, пропущено: {skipped}.</translation>
+    </message>
+    <message>
+      <source>{value} (auto)</source>
+      <translation>{value} (авто)</translation>
+    </message>
+    <message>
+      <source>{value}, proven</source>
+      <translation>{value}, доказано</translation>
+    </message>
+    <message>
+      <source>{width} cm</source>
+      <translation>{width} см</translation>
+    </message>
+    <message>
+      <source>“Even stand” is for marking. The other two reproduce the article by Rego et al. (2026).</source>
+      <translation>Для отвода служит «Равномерное размещение». Два других алгоритма воспроизводят статью Рего и др. (2026).</translation>
+    </message>
+    <message>
+      <source>“{layer}” cannot be brought into the CRS of the trees. Check the CRS of both layers.</source>
+      <translation>Слой «{layer}» не удаётся перевести в систему координат деревьев. Проверьте системы координат обоих слоёв.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no points, and its X and Y columns are not clear. Use “Open survey table…”, or the algorithm “Import a survey table”.</source>
+      <translation>В слое «{layer}» нет точек, а столбцы X и Y не распознаны. Воспользуйтесь кнопкой «Открыть таблицу…» или алгоритмом «Импорт таблицы перечёта».</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no trees to read. Check its filter and the selection.</source>
+      <translation>В слое «{layer}» нет деревьев для чтения. Проверьте фильтр и выделение.</translation>
+    </message>
+    <message>
+      <source>“{layer}” holds lines or polygons. Choose a layer with one point for each tree.</source>
+      <translation>В слое «{layer}» линии или полигоны. Выберите слой, где каждому дереву соответствует точка.</translation>
+    </message>
+    <message>
+      <source>“{layer}” holds no polygons. Choose the layer of stand outlines.</source>
+      <translation>В слое «{layer}» нет полигонов. Выберите слой с контурами выделов.</translation>
+    </message>
+    <message>
+      <source>“{name}” has no known format. End the name with .gpkg or .shp.</source>
+      <translation>Формат файла «{name}» неизвестен. Закончите имя на .gpkg или .shp.</translation>
+    </message>
+    <message>
+      <source>“{name}” is no format for a cut list. End the name with one of: {endings}.</source>
+      <translation>Формат файла «{name}» не подходит для ведомости рубки. Закончите имя на одно из: {endings}.</translation>
+    </message>
+    <message>
+      <source>“{name}” is not a known encoding. Try utf-8, utf-16, cp1251 or cp1252.</source>
+      <translation>Кодировка «{name}» неизвестна. Попробуйте utf-8, utf-16, cp1251 или cp1252.</translation>
+    </message>
+    <message>
+      <source>“{name}” must be a list of numbers with none missing.</source>
+      <translation>«{name}» должно быть списком чисел без пропусков.</translation>
+    </message>
+    <message>
+      <source>“{name}” must have one value for each tree.</source>
+      <translation>В «{name}» должно быть по одному значению на каждое дерево.</translation>
+    </message>
+    <message>
+      <source>“{path}” could not be read: {cause}. Check the name.</source>
+      <translation>Не удалось прочитать «{path}»: {cause}. Проверьте имя.</translation>
+    </message>
+    <message>
+      <source>“{path}” could not be written: {cause}. Close it in other programs, or choose another name or folder.</source>
+      <translation>Не удалось записать «{path}»: {cause}. Закройте файл в других программах или выберите другое имя или папку.</translation>
+    </message>
+    <message>
+      <source>“{path}” exists. Replace it?</source>
+      <translation>Файл «{path}» уже есть. Заменить его?</translation>
+    </message>
+    <message>
+      <source>“{path}” holds an input layer and is never overwritten. Choose another name.</source>
+      <translation>В файле «{path}» исходный слой, он никогда не перезаписывается. Выберите другое имя.</translation>
+    </message>
+    <message>
+      <source>“{value}” in the field “{field}” is not a number. Mend it.</source>
+      <translation>«{value}» в поле «{field}» — не число. Исправьте значение.</translation>
+    </message>
+  </context>
+</TS>
