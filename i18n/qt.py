@@ -4,15 +4,21 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsSettings
 from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator
 
 from . import CONTEXT, use_language
 
 
-def install(language: str = "") -> QTranslator:
+def _language() -> str:
+    """The desktop notes the language it started in, which `--lang` may have set; qgis_process notes none."""
+    noted = QgsSettings().value("locale/userLocale") if QgsApplication.platform() == "desktop" else ""
+    return str(noted or QgsApplication.locale())[:2]
+
+
+def install() -> QTranslator:
     """Hold the translator for as long as it is wanted, then pass it to `remove`."""
-    translator, locale = QTranslator(), QLocale((language or QgsApplication.locale())[:2])
+    translator, locale = QTranslator(), QLocale(_language())
     found = translator.load(locale, "thinning_planner", "_", str(Path(__file__).parent))
     if found:
         QCoreApplication.installTranslator(translator)
