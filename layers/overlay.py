@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from qgis.core import QgsCoordinateTransform, QgsCsException, QgsGeometry, QgsRectangle
+from qgis.core import Qgis, QgsCoordinateTransform, QgsCsException, QgsGeometry, QgsRectangle
 from shapely import wkb
 from shapely.affinity import scale
 from shapely.geometry.base import BaseGeometry
@@ -38,9 +38,7 @@ def overlay_on(survey: Survey, rows: Rows, reach: float, parameter: str, monitor
     to_survey = QgsCoordinateTransform(rows.crs, survey.rows.crs, rows.transform_context)
     shapes, repaired = {}, []
     try:
-        near = to_survey.transformBoundingBox(
-            _extent(survey, reach), QgsCoordinateTransform.TransformDirection.ReverseTransform
-        )
+        near = to_survey.transformBoundingBox(_extent(survey, reach), Qgis.TransformDirection.Reverse)
         for row, original in enumerate(rows.geometries):
             monitor.check()
             if original.isEmpty() or not original.boundingBox().intersects(near):
@@ -70,9 +68,7 @@ def on_map(survey: Survey, shape: BaseGeometry) -> QgsGeometry:
     geometry, factor = QgsGeometry(), 1 / survey.ground.factor
     geometry.fromWkb(scale(shape, factor, factor, origin=(0, 0)).wkb)
     if survey.ground.projection is not None:
-        geometry.transform(
-            QgsCoordinateTransform(survey.ground.projection), QgsCoordinateTransform.TransformDirection.ReverseTransform
-        )
+        geometry.transform(QgsCoordinateTransform(survey.ground.projection), Qgis.TransformDirection.Reverse)
     return geometry
 
 

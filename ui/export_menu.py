@@ -25,7 +25,7 @@ from ..layers.report.document import write_report
 from ..layers.report.field_map import PAPERS, field_map
 from ..layers.result import Result
 from ..layers.rows import path_of
-from ..layers.task import Runner
+from ..layers.task import Runner, as_planning_error
 from .messages import FOLDER_SETTING, tell
 
 Writer = Callable[[Result, Path, Monitor], "list[Notice]"]
@@ -109,8 +109,8 @@ class ExportMenu(QMenu):
             return
         try:
             layout, layers = field_map(result, project, paper)
-        except PlanningError as error:
-            self._on_failed(error)
+        except Exception as error:
+            self._on_failed(as_planning_error(error))
             return
         group = project.layerTreeRoot().addGroup(layout.name())
         group.setItemVisibilityChecked(False)

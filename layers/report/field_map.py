@@ -155,7 +155,7 @@ class _Page:
         bar.setStyle("Single Box")
         # In map units, which works with no CRS too.
         bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceUnknownUnit)
-        bar.setNumMapUnitsPerScaleBarUnit(1 / metres_per_unit)
+        bar.setMapUnitsPerScaleBarUnit(1 / metres_per_unit)
         bar.setUnitsPerSegment(
             ticks(0, view.extent().width() * metres_per_unit * 45 / view.rect().width(), 2)[1] / metres_per_unit / 2
         )
