@@ -83,6 +83,10 @@ def _header_line(lines: list[tuple[int, list[str]]]) -> int:
 def _with_units(header: list[str], body: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[int, list[str]]]]:
     """Takes a row of units into the names, and passes over the row of column numbers that printed forms have."""
     names, below = [" ".join(name.split()) for name in header], body[0][1]
+    apart = [place for place, name in enumerate(names) if place and headers.is_unit(name)]
+    if len(names) - len(apart) == max(len(row) for _, row in body):
+        for place in reversed(apart):  # "X, m" typed without quotes in a file split at commas
+            names[place - 1 : place + 1] = [", ".join(names[place - 1 : place + 1])]
     if len(body) > 1 and not any(map(is_number, below)) and any(map(headers.is_unit, below)):
         units = below + [""] * len(names)
         names, body = [f"{name}, {unit}" if unit else name for name, unit in zip(names, units)], body[1:]
