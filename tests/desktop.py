@@ -1,0 +1,95 @@
+"""A main window of real QGIS widgets for the plugin to live in, and a user's actions in it."""
+
+import time
+
+from qgis.core import QgsApplication, QgsProject
+from qgis.gui import QgsLayerTreeMapCanvasBridge, QgsMapCanvas, QgsMessageBar
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QTextDocumentFragment
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QMainWindow, QMenu
+
+from thinning_planner import classFactory
+
+
+class Window(QMainWindow):
+    """The part of QgisInterface that the plugin uses. Only the QGIS program has the real one."""
+
+    def __init__(self):
+        super().__init__()
+        self.canvas, self.bar, self.menu = QgsMapCanvas(self), QgsMessageBar(self), QMenu(self)
+        self.tools, self.active, self.layouts = self.addToolBar(""), None, []
+        self.bridge = QgsLayerTreeMapCanvasBridge(QgsProject.instance().layerTreeRoot(), self.canvas, self)
+        self.setCentralWidget(self.canvas)
+        self.resize(1366, 768)
+        self.mainWindow, self.mapCanvas, self.messageBar = (lambda: self), (lambda: self.canvas), (lambda: self.bar)
+        self.activeLayer, self.openLayoutDesigner = (lambda: self.active), self.layouts.append
+        self.addToolBarIcon, self.removeToolBarIcon = self.tools.addAction, self.tools.removeAction
+        self.addPluginToMenu = lambda _, action: self.menu.addAction(action)
+        self.removePluginMenu = lambda _, action: self.menu.removeAction(action)
+        self.addTabifiedDockWidget = lambda area, dock, *_: self.addDockWidget(area, dock)
+
+
+def wait_until(condition):
+    give_up = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < give_up, "it never came about"
+        QgsApplication.processEvents()
+        time.sleep(0.002)  # lets the task's thread have Python
+
+
+def plain_text(label):
+    return QTextDocumentFragment.fromHtml(label.text()).toPlainText()
+
+
+class Desktop:
+    def __init__(self):
+        self.window, self.project = Window(), QgsProject.instance()
+        self.window.show()
+        self.load_plugin()
+
+    def load_plugin(self):
+        self.plugin = classFactory(self.window)
+        self.plugin.initGui()
+        self.window.tools.actions()[0].trigger()
+        self.panel, self.session = self.plugin.dock.panel, self.plugin.dock.session
+        self.widgets = {name: made.widget for name, made in self.panel.form.inputs.items()}
+
+    def settle(self):
+        QgsApplication.processEvents()
+        wait_until(lambda: not (self.session.busy or self.panel.exports.runner.busy))
+
+    def add(self, layer):
+        self.project.addMapLayer(layer)
+        wait_until(lambda: self.session.layer is not None)
+        self.settle()
+        return layer
+
+    def press(self, button):
+        assert button.isEnabled()
+        QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+
+    def mark(self, layer=None):
+        """The layer of the marking."""
+        if layer is not None:
+            self.add(layer)
+        self.press(self.panel.run_button)
+        self.settle()
+        return self.session.shown.layer
+
+    def set(self, name, value):
+        self.widgets[name].setValue(value)
+        self.settle()
+
+    def choose(self, box, text):
+        box.setCurrentIndex(box.findText(text))
+        assert box.currentText() == text
+        box.activated.emit(box.currentIndex())
+
+    @property
+    def verdict(self):
+        return plain_text(self.panel.results.verdict)
+
+    @property
+    def messages(self):
+        return " ".join(item.text() for item in self.window.bar.items())

@@ -1,0 +1,32 @@
+import sys
+
+import pytest
+from qgis.PyQt import sip
+from qgis.PyQt.QtWidgets import QFileDialog
+
+from thinning_planner.tests.desktop import Desktop
+
+
+@pytest.fixture
+def desktop(qgis_app, project, language, monkeypatch):
+    escaped = []  # from a slot, which in QGIS would show the user a traceback
+    monkeypatch.setattr(sys, "excepthook", lambda _, error, __: escaped.append(error))
+    desktop = Desktop()
+    yield desktop
+    desktop.plugin.unload()
+    project.clear()
+    sip.delete(desktop.window)
+    if escaped:
+        raise escaped[0]
+
+
+@pytest.fixture
+def choose_file(monkeypatch):
+    """Answers the next file dialog."""
+
+    def answer(path):
+        for dialog in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), ""))
+        return path
+
+    return answer

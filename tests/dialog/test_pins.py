@@ -1,0 +1,84 @@
+import pytest
+from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY
+from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtTest import QTest
+
+from thinning_planner.tests.gis import column, points, tree_layer
+
+
+@pytest.fixture
+def layer(desktop):
+    layer = desktop.mark(tree_layer(200, species=["<b>ель"] * 200))
+    canvas = desktop.window.canvas
+    canvas.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:3857"))
+    canvas.setExtent(canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent().buffered(5)))
+    return layer
+
+
+def pixel(desktop, layer, row):
+    settings = desktop.window.canvas.mapSettings()
+    place = settings.mapToPixel().transform(settings.layerToMapCoordinates(layer, QgsPointXY(*points(layer)[row])))
+    return QPoint(round(place.x()), round(place.y()))
+
+
+def drag(desktop, start, end):
+    QTest.mousePress(desktop.window.canvas.viewport(), Qt.MouseButton.LeftButton, pos=start)
+    QTest.mouseRelease(desktop.window.canvas.viewport(), Qt.MouseButton.LeftButton, pos=end)
+    desktop.settle()
+
+
+def click(desktop, layer, row):
+    drag(desktop, *[pixel(desktop, layer, row)] * 2)
+
+
+def pinned(layer):
+    return [row for row, reason in enumerate(column(layer, "reason")) if reason == "pinned"]
+
+
+def test_a_click_pins_one_tree_and_undo_brings_back_the_very_marking(desktop, layer):
+    before = column(layer, "status")
+    tree = before.index("cut")
+    desktop.panel.map_bar.pin_keep.trigger()
+    click(desktop, layer, tree)
+    after = column(layer, "status")
+    assert (pinned(layer), after[tree]) == ([tree], "keep")
+    assert sum(old != new for old, new in zip(before, after)) <= 5
+    assert "Band and spacing hold" in desktop.verdict
+    desktop.panel.map_bar.undo.trigger()
+    desktop.settle()
+    assert (pinned(layer), column(layer, "status")) == ([], before)
+    desktop.panel.map_bar.redo.trigger()
+    desktop.settle()
+    assert column(layer, "status") == after
+
+
+def test_a_drag_pins_many_even_beyond_the_target_and_unpin_frees_them(desktop, layer):
+    corner = QPoint(desktop.window.canvas.width() - 5, pixel(desktop, layer, 0).y() + 150)
+    inside = [row for row in range(200) if pixel(desktop, layer, row).y() < corner.y() - 1]
+    desktop.panel.map_bar.pin_cut.trigger()
+    drag(desktop, QPoint(1, 1), corner)
+    assert set(inside) <= set(pinned(layer))
+    assert len(pinned(layer)) <= len(inside) + 4  # those on the rectangle's very edge
+    assert [row for row, status in enumerate(column(layer, "status")) if status == "cut"] == pinned(layer)
+    assert "The band does not hold" in desktop.verdict
+    desktop.panel.map_bar.unpin.trigger()
+    drag(desktop, QPoint(1, 1), corner)
+    assert pinned(layer) == []
+    assert "Band and spacing hold" in desktop.verdict
+
+
+def test_a_pin_outlasts_other_settings_and_deleted_rows(desktop, layer):
+    desktop.panel.map_bar.pin_cut.trigger()
+    click(desktop, layer, 50)
+    desktop.session.layer.startEditing()
+    desktop.session.layer.deleteFeatures([1, 2])
+    desktop.session.layer.commitChanges()
+    desktop.set("KEEP_SHARE", 70)
+    assert [column(layer, "tree_no")[row] for row in pinned(layer)] == ["051"]
+
+
+def test_the_tip_tells_the_tree_and_keeps_text_as_text(desktop, layer):
+    tree = column(layer, "reason").index("spacing")
+    tip = desktop.panel.map_bar.tool.tip_at(pixel(desktop, layer, tree))
+    for words in (f"Tree {tree + 1:03}", "&lt;b&gt;ель", f"{column(layer, 'dbh_cm')[tree]} cm", "To cut", "too close"):
+        assert words in tip

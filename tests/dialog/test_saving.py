@@ -1,0 +1,147 @@
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from qgis.core import QgsLayoutExporter, QgsLayoutItemScaleBar
+
+from thinning_planner.layers.live.attachments import store_with_project
+from thinning_planner.layers.pins import repinned
+from thinning_planner.tests.gis import UTM, column, content, opened, tree_layer
+
+STORED = Path(__file__).parent / "stored"
+ENTRY = "thinning_planner", "session"
+
+
+def pinned_marking(desktop, crs=UTM):
+    layer = desktop.mark(store_with_project(tree_layer(crs=crs)))
+    desktop.set("KEEP_SHARE", 55)
+    desktop.session.set_pins(repinned((), desktop.session.survey, [3, 4], True))
+    desktop.settle()
+    return layer
+
+
+def reopen(desktop, path):
+    desktop.project.clear()
+    assert desktop.widgets["KEEP_SHARE"].value() == 60
+    assert desktop.project.read(str(path))
+    desktop.settle()
+
+
+@pytest.mark.parametrize(("name", "crs"), [("a.qgz", UTM), ("a.qgs", "")])
+def test_a_project_comes_back_with_its_marking_settings_and_pins(desktop, tmp_path, name, crs):
+    before = content(pinned_marking(desktop, crs))
+    for _ in range(2):
+        assert desktop.project.write(str(tmp_path / name))
+        reopen(desktop, tmp_path / name)
+    layer = desktop.session.shown.layer
+    assert (content(layer), layer.crs().authid(), desktop.messages) == (before, crs, "")
+    assert desktop.widgets["KEEP_SHARE"].value() == 55
+    assert desktop.session.current
+    assert not desktop.project.isDirty()
+    desktop.set("KEEP_SHARE", 45)
+    assert column(layer, "reason")[3:5] == ["pinned"] * 2
+    assert desktop.project.count() == 2
+
+
+def test_a_reloaded_plugin_takes_up_the_marking(desktop):
+    layer = pinned_marking(desktop)
+    before = content(layer)
+    desktop.plugin.unload()
+    desktop.load_plugin()
+    desktop.settle()
+    assert desktop.session.current
+    assert (desktop.session.shown.layer, content(layer)) == (layer, before)
+
+
+def test_a_saved_marking_is_not_passed_off_for_changed_trees(desktop, tmp_path, choose_file):
+    path = tmp_path / "trees.geojson"
+    trees = [
+        {
+            "type": "Feature",
+            "properties": {"dbh_cm": 20 + n},
+            "geometry": {"type": "Point", "coordinates": [51 + n / 1e4, 55 + n % 3 / 1e4]},
+        }
+        for n in range(20)
+    ]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": trees}))
+    before = content(desktop.mark(opened(path)))
+    desktop.project.write(str(tmp_path / "a.qgz"))
+    desktop.project.clear()
+    path.write_text(path.read_text().replace('"dbh_cm": 20', '"dbh_cm": 60'))
+    reopen(desktop, tmp_path / "a.qgz")
+    assert "have changed since" in desktop.messages
+    assert desktop.session.result is None
+    assert before in map(content, desktop.project.mapLayers().values())
+
+
+@pytest.mark.parametrize(("text", "words"), [('{"format": 99}', "newer"), ("{broken", "damaged")])
+def test_a_plan_that_cannot_be_read_is_said_so(desktop, text, words):
+    desktop.plugin.unload()
+    desktop.project.writeEntry(*ENTRY, text)
+    desktop.load_plugin()
+    assert words in desktop.messages
+
+
+def test_format_1_opens_whole(desktop, tmp_path):
+    """The files were saved by version 1.0.0, and must never be written anew."""
+    reopen(desktop, shutil.copy(STORED / "format_1.qgz", tmp_path))
+    saved = desktop.project.addMapLayer(opened(shutil.copy(STORED / "format_1.gpkg", tmp_path)))
+    assert desktop.session.current
+    assert column(desktop.session.shown.layer, "status") == column(saved, "status")
+    assert [pin.id for pin in desktop.session.pins] == [4, 5]
+    desktop.set("KEEP_SHARE", 30)
+    desktop.window.active = saved
+    desktop.plugin.take_saved_settings()
+    assert desktop.widgets["KEEP_SHARE"].value() == 55
+
+
+def test_exports_are_what_is_on_the_map(desktop, tmp_path, choose_file):
+    layer, exports = pinned_marking(desktop), desktop.panel.exports
+    for action, name in ((exports.cut_list, "cut"), (exports.marking, "all.gpkg"), (exports.report, "report.pdf")):
+        choose_file(tmp_path / name)
+        action.trigger()
+        desktop.settle()
+    cut = [number for number, status in zip(column(layer, "tree_no"), column(layer, "status")) if status == "cut"]
+    assert sorted(column(opened(tmp_path / "cut.shp"), "tree_no")) == cut
+    saved = opened(tmp_path / "all.gpkg")
+    assert column(saved, "reason") == column(layer, "reason")
+    assert f"To cut ({len(cut)})" in [rule.label() for rule in saved.renderer().rootRule().children()]
+    assert f"Trees to cut: {len(cut)}" in subprocess.check_output(
+        ["pdftotext", tmp_path / "report.pdf", "-"], text=True
+    )
+
+
+def test_a_failed_export_says_why(desktop, tmp_path, choose_file):
+    desktop.mark(tree_layer(crs=""))
+    choose_file(tmp_path / "cut.gpx")
+    desktop.panel.exports.cut_list.trigger()
+    desktop.settle()
+    assert "no CRS" in desktop.messages
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(("paper", "crs"), [("A4", UTM), ("A3", "")])
+def test_the_field_map_numbers_the_trees_as_the_list_does(desktop, tmp_path, choose_file, paper, crs):
+    desktop.mark(tree_layer(crs=crs))
+    choose_file(tmp_path / "cut.gpkg")
+    desktop.panel.exports.cut_list.trigger()
+    desktop.settle()
+    desktop.panel.exports.field_maps[paper].trigger()
+    desktop.set("KEEP_SHARE", 30)  # must not reach the layout
+    (layout,) = desktop.window.layouts
+
+    def numbered(layer):
+        return {
+            feature["walk_order"]: feature.geometry().asWkt(3)
+            for feature in layer.getFeatures()
+            if feature["walk_order"]
+        }
+
+    view = layout.referenceMap()
+    assert numbered(view.layers()[0]) == numbered(opened(tmp_path / "cut.gpkg"))
+    (bar,) = (item for item in layout.items() if isinstance(item, QgsLayoutItemScaleBar))
+    drawn = bar.numberOfSegments() * bar.unitsPerSegment() / view.extent().width() * view.rect().width()
+    assert drawn < bar.rect().width() < drawn + 20
+    assert QgsLayoutExporter(layout).exportToPdf(str(tmp_path / "map.pdf"), QgsLayoutExporter.PdfExportSettings()) == 0
