@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Callable
 
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
-from ..core import Cancelled
+from ..core import Cancelled, PlanningError
 from ..core.notice import Level, Notice
 from ..i18n import tr
 from ..layers.task import as_planning_error
 from .call import Call
 from .naming import Named
 
+Work = Callable[[Call], "dict[str, Any]"]
+
 
 def with_parameter(text: str, parameter: str) -> str:
     return text + " " + tr("(Parameter {name}.)", name=parameter) if parameter else text
+
+
+def _in_words(error: PlanningError) -> str:
+    return with_parameter(str(error), error.parameter)
 
 
 def log(feedback: QgsProcessingFeedback, notices: Iterable[Notice]) -> None:
@@ -26,35 +32,34 @@ def log(feedback: QgsProcessingFeedback, notices: Iterable[Notice]) -> None:
 
 
 class Algorithm(Named):
-    def prepare_call(self, call: Call) -> None:
-        """Runs on the main thread, where layers may be touched."""
-
-    def run_call(self, call: Call) -> dict[str, Any]:
+    def prepare_call(self, call: Call) -> Work:
+        """Runs on the main thread, where layers may be touched, and gives the rest of the work."""
         raise NotImplementedError
 
     def prepareAlgorithm(  # noqa: N802
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
-        self._failure: Exception | None = None
+        self._work: Work | Exception
         try:
-            self.prepare_call(Call(self, parameters, context, feedback))
+            self._work = self.prepare_call(Call(self, parameters, context, feedback))
         except Exception as error:
-            self._failure = error  # raised here, its text would be lost
+            self._work = error  # raised here, its text would be lost
         return True
 
     def processAlgorithm(  # noqa: N802
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         try:
-            if self._failure is not None:
-                raise self._failure
-            return self.run_call(Call(self, parameters, context, feedback))
+            if isinstance(self._work, Exception):
+                raise self._work
+            return self._work(Call(self, parameters, context, feedback))
         except Cancelled:
             message = tr("Cancelled. Nothing was written.")
         except QgsProcessingException as error:
             message = str(error)
         except Exception as error:
-            failure = as_planning_error(error)
-            message = with_parameter(str(failure), failure.parameter)
+            message = _in_words(as_planning_error(error))
+        finally:
+            del self._work  # QGIS never frees an algorithm that failed, and the work holds the input open
         # Raised outside the handler, so that no chained traceback reaches the log.
         raise QgsProcessingException(message)

@@ -20,7 +20,7 @@ from ..layers.export.staging import Staging
 from ..layers.placing import Placing, point_sheet
 from ..layers.table_file import Dialect, file_filter, read_table_file
 from ..layers.task import monitor_for
-from .base import Algorithm, log
+from .base import Algorithm, Work, log
 from .call import Call
 
 
@@ -42,7 +42,10 @@ class ImportSurvey(Algorithm):
         ):
             self.addParameter(parameter)
 
-    def run_call(self, call: Call) -> dict[str, Any]:
+    def prepare_call(self, _: Call) -> Work:
+        return self._import
+
+    def _import(self, call: Call) -> dict[str, Any]:
         path, crs = call.text("FILE"), self.parameterAsCrs(call.parameters, "CRS", call.context)
         if call.text("CRS") and not crs.isValid():
             raise PlanningError(tr("The CRS is not known. Give one such as EPSG:32639, or none."), "CRS")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,14 +24,16 @@ from ..core.tables import as_text
 from ..i18n import tr
 from ..layers.export import cut_list
 from ..layers.export.staging import Staging
+from ..layers.job import Job
 from ..layers.marked import marked_sheet, stand_sheet
 from ..layers.options import all_options
 from ..layers.report.document import write_report
 from ..layers.result import SKIPPED, Result
+from ..layers.settings import Settings
 from ..layers.style import apply_style
 from ..layers.survey import Survey
 from ..layers.task import monitor_for
-from .base import Algorithm, log
+from .base import Algorithm, Work, log
 from .call import Call
 from .parameters import declare, job_of
 
@@ -73,17 +76,17 @@ class MarkTrees(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("SKIPPED", tr("Rows skipped")))
         self.addOutput(QgsProcessingOutputNumber("OBJECTIVE", tr("The article's F")))
 
-    def prepare_call(self, call: Call) -> None:
-        self._job = job_of(call)
+    def prepare_call(self, call: Call) -> Work:
         if path := call.file_output("CUT_LIST"):
             cut_list.refuse_unknown_format(Path(path))
+        return partial(self._mark, job_of(call))
 
-    def run_call(self, call: Call) -> dict[str, Any]:
+    def _mark(self, job: Job, call: Call) -> dict[str, Any]:
         feedback, monitor = call.feedback, monitor_for(call.feedback)
-        survey = self._job.survey(monitor.part(0, 0.1))
+        survey = job.survey(monitor.part(0, 0.1))
         log(feedback, survey.notices + survey.questions)
-        self._refuse_doubt_that_matters(survey)
-        result = self._job.mark(monitor.part(0.1, 0.8))
+        self._refuse_doubt_that_matters(survey, job.settings)
+        result = job.mark(monitor.part(0.1, 0.8))
         log(feedback, result.notices)
         for table in result.tables:
             feedback.pushConsoleInfo(as_text(table))
@@ -98,9 +101,8 @@ class MarkTrees(Algorithm):
             **_write(call, result, monitor.part(0.8, 1)),
         }
 
-    def _refuse_doubt_that_matters(self, survey: Survey) -> None:
+    def _refuse_doubt_that_matters(self, survey: Survey, settings: Settings) -> None:
         """A share is the same in any unit; a target in m²/ha is not."""
-        settings = self._job.settings
         if survey.questions and (
             settings["TARGET_BASAL_AREA"] is not None or settings["GUIDE"] or settings["STAND_TARGET_FIELD"]
         ):

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import Any
 
 from qgis.core import QgsProcessingOutputBoolean, QgsProcessingOutputNumber
 
 from ..core import Range, spacing_limits
 from ..i18n import number, tr
+from ..layers.job import Job
 from ..layers.task import monitor_for
-from .base import Algorithm, log
+from .base import Algorithm, Work, log
 from .call import Call
 from .parameters import declare, job_of
 
@@ -29,16 +31,16 @@ class SpacingLimits(Algorithm):
             self.addOutput(QgsProcessingOutputNumber(f"{name}_BOUND", label + " " + tr("(upper bound)")))
         self.addOutput(QgsProcessingOutputBoolean("PROVEN", tr("Both are proven")))
 
-    def prepare_call(self, call: Call) -> None:
-        self._job = job_of(call)
+    def prepare_call(self, call: Call) -> Work:
+        return partial(self._find, job_of(call))
 
-    def run_call(self, call: Call) -> dict[str, Any]:
+    def _find(self, job: Job, call: Call) -> dict[str, Any]:
         monitor = monitor_for(call.feedback)
-        survey = self._job.survey(monitor.part(0, 0.1))
+        survey = job.survey(monitor.part(0, 0.1))
         log(call.feedback, survey.notices + survey.questions)
         proving = monitor.part(0.1, 1)
         limits = spacing_limits(
-            survey.stand, self._job.settings.prescription, progress=proving.report, cancelled=monitor.cancelled
+            survey.stand, job.settings.prescription, progress=proving.report, cancelled=monitor.cancelled
         )
         outputs: dict[str, Any] = {"PROVEN": limits.proven}
         for name, found in (("MAX_SHARE", limits.max_share), ("MAX_SPACING", limits.max_spacing)):

@@ -2,7 +2,8 @@ import gc
 
 import pytest
 from hypothesis import HealthCheck, settings
-from qgis.core import QgsProject, QgsSettings
+from qgis.core import QgsProcessingContext, QgsProject, QgsSettings, QgsVectorLayer
+from qgis.PyQt import sip
 
 from thinning_planner import classFactory
 
@@ -10,6 +11,15 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _close_layers_before_qgis(qgis_app):
+    """QGIS never frees the frames of a failed algorithm. A file layer that they hold would crash Python's exit."""
+    yield
+    for found in gc.get_objects():
+        if type(found) in (QgsVectorLayer, QgsProcessingContext) and sip.ispyowned(found) and not sip.isdeleted(found):
+            sip.delete(found)
 
 
 @pytest.fixture
