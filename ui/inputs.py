@@ -185,7 +185,8 @@ class NumberInput(Input):
         spin.setRange(*(bound * self.scale for bound in option.bounds))
         spin.setSingleStep(_STEPS.get(option.name, 1))
         spin.setShowClearButton(optional)
-        spin.setSpecialValueText("–" if optional else "")
+        if optional:  # given an empty text, QGIS would show a zero as a blank
+            spin.setSpecialValueText("–")
         spin.setSuffix(" %" if self.scale == 100 else "")
         spin.setKeyboardTracking(False)  # or typing 25 would first plan for 2
         spin.valueChanged.connect(self.edited)

@@ -28,6 +28,7 @@ class Results(QWidget):
         self._nearest: tuple[float, float] | None = None
         self.verdict, self.summary, self.tabs = RichLabel(), QTextBrowser(), QTabWidget()
         self.summary.setFrameShape(QFrame.Shape.NoFrame)
+        self.summary.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.lower_spacing = QPushButton(clicked=self._on_lower_spacing)
         self.lower_share = QPushButton(clicked=self._on_lower_share)
         self.limits, self.explanation = ChartView(tr("Choose the trees first.")), RichLabel()

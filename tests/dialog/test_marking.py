@@ -167,6 +167,10 @@ def test_the_target_is_the_same_in_each_of_its_terms(desktop):
     assert kept_share(layer) == pytest.approx(0.6, abs=0.01)
 
 
+def test_a_zero_is_shown_and_only_an_unset_number_is_a_dash(desktop):
+    assert [desktop.widgets[name].text() for name in ("SEED", "AGE")] == ["0", "–"]
+
+
 def test_a_kept_copy_stays_as_it_was(desktop):
     layer = desktop.mark(tree_layer())
     before = content(layer)
