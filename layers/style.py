@@ -73,9 +73,10 @@ def line_style(colour: str, width: float) -> QgsSingleSymbolRenderer:
 def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
     """`size` is an expression in millimetres."""
     root, size, labels = QgsRuleBasedRenderer.Rule(None), size or _size_expression(result), _legend(result)
-    for kind, shape in _SHAPES.items():
+    for level, (kind, shape) in enumerate(_SHAPES.items()):
         if kind != SKIPPED or result.count(SKIPPED):
             symbol = _symbol(shape, {CUT: f"1.25 * {size}", _PINNED: f"1.8 + 1.25 * {size}"}.get(kind, size))
+            symbol.symbolLayer(0).setRenderingPass(level)  # a thick kept tree must not hide one to cut
             root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, _filter(kind), labels[_filter(kind)]))
     return QgsRuleBasedRenderer(root)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 from qgis.PyQt.QtCore import QBuffer, QMarginsF, QSizeF
-from qgis.PyQt.QtGui import QFont, QImage, QPageLayout, QPageSize, QPdfWriter, QTextDocument
+from qgis.PyQt.QtGui import QFont, QImage, QPageLayout, QPageSize, QPdfWriter, QTextCursor, QTextDocument, QTextFormat
 
 from ...core.monitor import Monitor
 from ...core.notice import Level, Notice
@@ -23,11 +23,12 @@ from ..result import CUT, KEEP, SKIPPED, Result
 from .pictures import chart_image, map_image
 from .tables import settings_table, species_table, stand_table, volumes
 
-_PAGE_WIDTH = 680  # CSS pixels: 180 mm
+_PAGE_WIDTH = 676  # CSS pixels: what fits an A4 page
 _SPECIES_ACROSS = 7  # columns of the tally that fit a page
 _MAX_GUIDE_CHARTS = 6
+_ON_SCREEN = "body { max-width: 700px; margin: 0 auto }"  # Qt would take "auto" for a wide margin
 _STYLE = (
-    "body { font-family: sans-serif; max-width: 700px; margin: 0 auto; color: black; background: white }"
+    "body { font-family: sans-serif; color: black; background: white }"
     "td, th { font-size: 8pt } p { font-size: 10pt } h1 { font-size: 16pt } h2 { font-size: 12pt }"
 )
 
@@ -35,15 +36,16 @@ _STYLE = (
 def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     """A PDF if the name says so."""
     title = tr("Thinning plan") + ": " + result.survey.rows.name
-    body = []
+    body, printed = [], path.suffix.lower() == ".pdf"
     for section in _sections(result):
         monitor.check()
         body.append(section)
+    style = _STYLE if printed else _STYLE + _ON_SCREEN
     page = (
         f'<!DOCTYPE html>\n<html><head><meta charset="utf-8"><title>{escape(title)}</title>'
-        f"<style>{_STYLE}</style></head><body><h1>{escape(title)}</h1>\n" + "\n".join(body) + "\n</body></html>\n"
+        f"<style>{style}</style></head><body><h1>{escape(title)}</h1>\n" + "\n".join(body) + "\n</body></html>\n"
     )
-    if path.suffix.lower() == ".pdf":
+    if printed:
         _print(page, title, path)
     else:
         path.write_text(page, encoding="utf-8")
@@ -112,6 +114,19 @@ def _image(image: QImage, description: str) -> str:
     return f'<p><img alt="{escape(description)}" {size} src="data:image/png;base64,{data}"></p>'
 
 
+def _keep_headings_with_their_text(document: QTextDocument) -> None:
+    """Qt does not know page-break-after: avoid."""
+    block, height = document.begin(), document.pageSize().height()
+    while block.next().isValid():
+        form = block.blockFormat()
+        if form.headingLevel():
+            heading, text = (document.documentLayout().blockBoundingRect(part) for part in (block, block.next()))
+            if heading.top() // height < (text.bottom() + 3 * heading.height()) // height:
+                form.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+                QTextCursor(block).setBlockFormat(form)
+        block = block.next()
+
+
 def _print(page: str, title: str, path: Path) -> None:
     writer = QPdfWriter(str(path))
     writer.setTitle(title)
@@ -130,6 +145,7 @@ def _print(page: str, title: str, path: Path) -> None:
     document.setDocumentMargin(2)
     document.setHtml(page)
     document.setPageSize(QSizeF(writer.width(), writer.height()))
+    _keep_headings_with_their_text(document)
     document.print(writer)
     del writer  # closes the file
     if not path.exists() or b"%%EOF" not in path.read_bytes()[-32:]:

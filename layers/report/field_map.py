@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import math
 from typing import Any
 
 import numpy as np
@@ -26,11 +25,12 @@ from qgis.core import (
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QFont
 
 from ...assets import RESOURCES
-from ...core import PlanningError
 from ...core.arrays import Array
+from ...core.map_sheets import map_sheets
 from ...core.monitor import Monitor
 from ...core.survey.table import unused_name
 from ...i18n import tr
@@ -44,8 +44,6 @@ from ..zone_layers import walk_layer, zone_layer, zone_shapes
 
 PAPERS = {"A4": (210, 297), "A3": (297, 420)}
 _MARGIN, _HEAD, _FOOT = 10, 19, 20  # mm
-_ROOM_FOR_A_NUMBER = 55  # mm² of map
-_MAX_PAGES = 64
 
 
 def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrintLayout, list[QgsVectorLayer]]:
@@ -54,18 +52,16 @@ def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrint
     crs = (
         result.survey.ground.projection.destinationCrs() if result.survey.ground.projection else result.survey.rows.crs
     )
-    xy = result.survey.stand.xy / result.survey.ground.factor
-    planned = xy[result.area.planned]
-    size = PAPERS[paper][:: -1 if np.ptp(planned[:, 0]) > 1.25 * np.ptp(planned[:, 1]) else 1]
-    frame = size[0] - 2 * _MARGIN, size[1] - 2 * _MARGIN - _HEAD - _FOOT
-    extents = _page_extents(planned, len(walk), frame, 3 / metres_per_unit(crs))
+    sizes = PAPERS[paper], PAPERS[paper][::-1]
+    frames = {(width - 2 * _MARGIN, height - 2 * _MARGIN - _HEAD - _FOOT): (width, height) for width, height in sizes}
+    frame, extents = map_sheets(result.area.stand.xy, result.survey.stand.xy[walk], list(frames))
     layers = [_trees(result, walk), walk_layer(result, result.survey.map_xy[result.survey.judged[walk]])]
     layers += [zone_layer(result, name) for name in zone_shapes(result)]
     layout = QgsPrintLayout(project)
     taken = {other.name().casefold() for other in project.layoutManager().layouts()}
     layout.setName(unused_name(f"{tr('Field map')} {paper} ", taken).strip())
     for number, extent in enumerate(extents):
-        page = _Page(layout, number, size)
+        page = _Page(layout, number, frames[frame])
         page.label(f"{tr('Field map')}: {result.survey.rows.name} ({number + 1}/{len(extents)})", 0, 13)
         page.label(tr("Numbers are the walking order of the cut list.") + " " + result.notices[0].text, 7, 8)
         view = page.add(QgsLayoutItemMap(layout), _MARGIN, _MARGIN + _HEAD, *frame)
@@ -73,31 +69,10 @@ def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrint
         view.setLayers(layers)
         view.setKeepLayerSet(True)
         view.setFrameEnabled(True)
-        view.zoomToExtent(extent)
+        view.zoomToExtent(QgsRectangle(*extent / result.survey.ground.factor))
         page.furnish(view, layers, metres_per_unit(crs))
+    layout.undoStack().stack().clear()  # or Undo would take the map apart
     return layout, layers
-
-
-def _page_extents(xy: Array, numbers: int, frame: tuple[float, float], margin: float) -> list[QgsRectangle]:
-    """As many pages at one scale as the numbers need; those with no tree are left out."""
-    low, span = xy.min(axis=0) - margin, np.ptp(xy, axis=0) + 2 * margin
-    across = 1
-    while True:
-        tile = np.array(frame) * (span / frame).max() / across
-        places = np.unique(np.minimum((xy - low) // tile, across - 1), axis=0)
-        if len(places) > _MAX_PAGES:
-            raise PlanningError(
-                tr("The field map would take over {pages} pages. Plan a smaller area, or use GPX.", pages=_MAX_PAGES)
-            )
-        if len(places) * math.prod(frame) >= numbers * _ROOM_FOR_A_NUMBER:
-            break
-        across += 1
-    corners = (
-        low
-        + places[np.lexsort((places[:, 0], -places[:, 1]))] * tile
-        - (np.ceil(span / tile - 1e-9) * tile - span) / 2 * (across == 1)
-    )
-    return [QgsRectangle(*corner, *(corner + tile)).buffered(margin / 2) for corner in corners]
 
 
 def _trees(result: Result, walk: Array) -> QgsVectorLayer:
@@ -136,6 +111,7 @@ class _Page:
         label = self.add(QgsLayoutItemLabel(self._layout), _MARGIN, _MARGIN + y, self._width - 2 * _MARGIN, 11)
         # A layer's name could hold [% an expression %], or $CURRENT_DATE.
         label.setText(text.replace("[%", "[\u2060%").replace("$", "$\u2060"))
+        label.setHAlign(Qt.AlignmentFlag.AlignLeft)
         label.setFont(QFont("sans-serif", points))
 
     def furnish(self, view: QgsLayoutItemMap, layers: list[QgsVectorLayer], metres_per_unit: float) -> None:
@@ -149,6 +125,8 @@ class _Page:
         legend.setLinkedMap(view)
         legend.setColumnCount(3)
         legend.setSplitLayer(True)
+        legend.setSymbolHeight(3)
+        legend.setBoxSpace(0)
         legend.setStyleFont(QgsLegendStyle.Style.SymbolLabel, QFont("sans-serif", 8))
         bar = QgsLayoutItemScaleBar(self._layout)
         bar.setLinkedMap(view)
@@ -162,6 +140,9 @@ class _Page:
         bar.setNumberOfSegmentsLeft(0)
         bar.setNumberOfSegments(2)
         bar.setUnitLabel(tr("m"))
+        text = QgsTextFormat()
+        text.setSize(8)
+        bar.setTextFormat(text)
         self.add(bar, self._width - _MARGIN - 70, top)
         arrow = self.add(QgsLayoutItemPicture(self._layout), self._width - _MARGIN - 9, top, 9, 14)
         arrow.setPicturePath(
