@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import Qgis, QgsField
+from osgeo import gdal
+from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsField
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 if Qgis.QGIS_VERSION_INT >= 33800:
@@ -15,6 +16,12 @@ else:
 
 def make_field(name: str, kind: type) -> QgsField:
     return QgsField(name, _TYPES[kind])
+
+
+def geopackage_without_crs() -> QgsCoordinateReferenceSystem:
+    """Given no CRS, GDAL before 3.9 would label a local grid as degrees."""
+    local = 'LOCAL_CS["Undefined Cartesian SRS",UNIT["metre",1]]'
+    return QgsCoordinateReferenceSystem.fromWkt(local if int(gdal.VersionInfo()) < 3_090_000 else "")
 
 
 def plain(values: list[Any]) -> list[Any]:

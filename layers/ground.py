@@ -66,8 +66,13 @@ def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
     return str(crs.authid() or crs.description() or tr("custom CRS"))
 
 
+def _in_degrees(crs: QgsCoordinateReferenceSystem) -> bool:
+    """QGIS 3.22 does not call a CRS geographic where it does not know the datum."""
+    return bool(crs.isValid() and (crs.isGeographic() or crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceDegrees))
+
+
 def refuse_mislabelled(xy: Array, crs: QgsCoordinateReferenceSystem) -> None:
-    if crs.isValid() and crs.isGeographic():
+    if _in_degrees(crs):
         out_of_range = (np.abs(np.median(xy, axis=0)) > (360, 90)).any()
         if out_of_range or (len(xy) > 2 and typical_spacing(xy) > _WIDEST_SPACING_IN_DEGREES):
             raise PlanningError(
@@ -98,6 +103,8 @@ def ground_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoordin
     )
     to_degrees = QgsCoordinateTransform(crs, wgs84(), context)
     if not to_degrees.isValid():
+        if _in_degrees(crs):
+            raise _outside_its_crs(crs)
         return as_it_is  # an engineering grid, tied to no place on Earth
     step = 10 / factor
     try:
@@ -109,7 +116,7 @@ def ground_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoordin
     ruler = QgsDistanceArea()
     ruler.setEllipsoid("EPSG:7030")
     lengths = [ruler.measureLine(QgsPointXY(*centre), QgsPointXY(*end)) for end in ends]
-    if not crs.isGeographic() and all(math.isclose(length, 10, rel_tol=_SCALE_TOLERANCE) for length in lengths):
+    if not _in_degrees(crs) and all(math.isclose(length, 10, rel_tol=_SCALE_TOLERANCE) for length in lengths):
         return as_it_is
     local = QgsCoordinateReferenceSystem.fromProj(
         f"+proj=tmerc +lon_0={centre[0]:.6f} +lat_0={centre[1]:.6f} +k=1 +datum=WGS84 +units=m +no_defs"

@@ -111,6 +111,11 @@ class Feed:
             return self._content
 
 
+def _declared(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
+    """A GeoPackage spells "no CRS" as "Undefined geographic SRS" or the like, which QGIS takes for a real one."""
+    return QgsCoordinateReferenceSystem() if not crs.authid() and "undefined" in crs.description().lower() else crs
+
+
 def _read_rows(source: Source, monitor: Monitor) -> Rows:
     found: list[tuple[int, list[Any], QgsGeometry]] = []
     for feature in source.features():
@@ -122,7 +127,7 @@ def _read_rows(source: Source, monitor: Monitor) -> Rows:
     return Rows(
         source.name,
         source.fields,
-        source.crs,
+        _declared(source.crs),
         source.wkb_type,
         source.transform_context,
         source.path,

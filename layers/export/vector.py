@@ -16,6 +16,7 @@ from ...core.notice import Notice
 from ...core.survey.numbers import parse_numbers
 from ...core.survey.table import unused_name
 from ...i18n import tr
+from ..compat import geopackage_without_crs
 from ..sheet import Column, Sheet
 from .shapefile import fit_shapefile
 from .staging import cannot_write
@@ -42,6 +43,7 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
         columns, notices = fit_shapefile(columns)
     elif options.driverName == "GPKG":
         columns = _distinct(columns)
+        sheet = sheet if sheet.crs.isValid() else replace(sheet, crs=geopackage_without_crs())
         # The user's own "fid" may repeat or be text, so it stays an ordinary field.
         taken = {column.name.casefold() for column in columns}
         options.layerOptions = [f"FID={unused_name('fid', taken)}", f"GEOMETRY_NAME={unused_name('geom', taken)}"]

@@ -12,6 +12,7 @@ from scipy.spatial.distance import pdist
 from thinning_planner.tests.gis import (
     ORIGIN,
     UTM,
+    Run,
     column,
     layer_of,
     mark,
@@ -126,6 +127,18 @@ def test_exact_grid_ties_survive(crs):
     run = mark(grid, KEEP_SHARE=1, MIN_SPACING=3)
     assert run["FEASIBLE"]
     assert run.layer.crs().isValid() == bool(crs)
+
+
+@pytest.mark.parametrize("writer", ["ours", "QGIS's"])
+def test_a_local_grid_in_a_geopackage_stays_metres(tmp_path, writer):
+    local, path = layer_of([f"Point ({x} {y})" for x, y in XY], COLUMNS, ""), tmp_path / "local.gpkg"
+    if writer == "ours":
+        assert not mark(local, OUTPUT=path).layer.crs().toWkt().startswith("GEOG")
+    else:
+        Run("native:savefeatures", INPUT=local, OUTPUT=path)
+    run = mark(path)
+    assert run.status == mark(tree_layer()).status
+    assert "No CRS" in run.log
 
 
 def test_mislabelled_coordinates_get_a_message_and_no_marking():
