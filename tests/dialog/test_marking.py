@@ -1,11 +1,13 @@
 import math
+import sys
 
 import pytest
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget, QLabel
+from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget, QLabel, QMessageBox
 
+from thinning_planner import classFactory
 from thinning_planner.layers.sample import sample_layer
 from thinning_planner.tests.desktop import plain_text, wait_until
 from thinning_planner.tests.gis import (
@@ -236,3 +238,14 @@ def test_in_russian_no_label_is_english_and_the_dialog_fits_a_small_screen(deskt
     assert not any(rule.label().isascii() for rule in layer.renderer().rootRule().children())
     least = desktop.plugin.dock.minimumSizeHint()
     assert (least.width() <= 480, least.height() <= 560) == (True, True)  # what QGIS leaves of 1366 × 768
+
+
+def test_without_scipy_the_button_says_how_to_get_it(desktop, monkeypatch):
+    desktop.plugin.unload()
+    said = []
+    monkeypatch.setitem(sys.modules, "scipy.spatial", None)
+    monkeypatch.setattr(QMessageBox, "warning", lambda *arguments: said.append(arguments[2]))
+    desktop.plugin = classFactory(desktop.window)
+    desktop.plugin.initGui()
+    desktop.window.tools.actions()[0].trigger()
+    assert "python3-scipy" in said[0]

@@ -1,0 +1,80 @@
+import configparser
+import sys
+import zipfile
+
+import pytest
+
+from thinning_planner import __version__
+from thinning_planner.benchmarks.stands import SHARED
+from thinning_planner.tests.gis import column, opened
+from thinning_planner.tests.machine import run
+from thinning_planner.tests.reference import needs_shared
+
+ENABLE = "qgis_process plugins enable thinning_planner\n"
+MARK = "qgis_process run thinning:marktrees -- INPUT=survey.csv OUTPUT=marked.gpkg CUT_LIST=cut.shp"
+
+
+def assert_marked(folder):
+    status = column(opened(folder / "marked.gpkg"), "status")
+    assert len(status) == 200
+    assert opened(folder / "cut.shp").featureCount() == status.count("cut") > 0
+
+
+def test_the_zip_meets_the_repositorys_rules(archive):
+    with zipfile.ZipFile(archive) as files:
+        names, metadata = files.namelist(), configparser.ConfigParser()
+        metadata.read_string(files.read("thinning_planner/metadata.txt").decode())
+    assert archive.name == f"thinning_planner-{__version__}.zip"
+    assert {name.split("/")[0] for name in names} == {"thinning_planner"}
+    assert "thinning_planner/LICENSE" in names
+    assert [name for name in names if name.endswith(".pyc") or "/tests/" in name or "/." in name] == []
+    assert dict(metadata["general"])["author"] == "Thinning Planner contributors"  # reading all fails on a bare %
+    assert f"thinning_planner/{metadata['general']['icon']}" in names
+
+
+@needs_shared
+def test_the_zip_marks_the_lidar_stand_to_the_referees_satisfaction(machine, archive):
+    machine.unzip(archive)
+    machine.shell(
+        ENABLE + 'qgis_process run thinning:importsurvey -- FILE="$STAND" OUTPUT=trees.gpkg\n'
+        "qgis_process run thinning:marktrees -- INPUT=trees.gpkg OUTPUT=marked.csv",
+        STAND=str(SHARED / "stands/pine_beech_lidar.csv"),
+    )
+    words = run(sys.executable, SHARED / "tools/referee.py", machine.folder / "marked.csv").splitlines()[0].split()
+    figures = dict(zip(words[1::2], words[2::2]))
+    assert float(figures["share"]) == pytest.approx(0.6, abs=0.005)
+    assert float(figures["close_pairs"]) == 0
+    assert float(figures["centre_share"]) >= 0.45
+
+
+def test_a_clone_works_in_russian_with_no_build_step(machine, repository):
+    run("git", "clone", repository, machine.plugins / "thinning_planner")
+    assert "Деревьев: 200" in machine.shell(ENABLE + MARK, LANG="ru_RU.UTF-8", LC_CTYPE="C.UTF-8")
+    assert_marked(machine.folder)
+
+
+def test_make_install_fills_the_profile(machine, archive):
+    machine.shell('make -C "$CLONE" install\n' + ENABLE + MARK, CLONE=str(archive.parents[1]))
+    assert_marked(machine.folder)
+
+
+def test_pip_installs_a_core_that_needs_no_qgis(machine, repository):
+    options = "--no-deps", "--no-index", "--no-build-isolation", f"--target={machine.folder}/site"
+    run(sys.executable, "-m", "pip", "install", *options, f"git+{repository.as_uri()}")
+    program = (
+        "import sys; sys.modules['qgis'] = sys.modules['PyQt5'] = None\n"
+        "from thinning_planner import core\n"
+        "print(core.__file__, core.plan(core.sample_stand(300)).feasible)"
+    )
+    printed = machine.shell('python3 -c "$PROGRAM"', PROGRAM=program, PYTHONPATH="site")
+    assert printed.split() == [f"{machine.folder}/site/thinning_planner/core/__init__.py", "True"]
+
+
+@pytest.mark.parametrize("module", ["scipy", "shapely"])
+def test_without_a_library_it_loads_and_says_how_to_get_it(machine, archive, module):
+    machine.unzip(archive)
+    (machine.folder / f"hidden/{module}").mkdir(parents=True)
+    (machine.folder / f"hidden/{module}/__init__.py").write_text("raise ImportError")
+    printed = machine.shell(f"{ENABLE}{MARK} 2>&1 || true", PYTHONPATH=f"{machine.folder}/hidden")
+    assert f"apt install python3-{module}" in printed
+    assert "Traceback" not in printed
