@@ -74,7 +74,7 @@ def test_pip_installs_a_core_that_needs_no_qgis(machine, repository):
 def test_without_a_library_it_loads_and_says_how_to_get_it(machine, archive, module):
     machine.unzip(archive)
     (machine.folder / f"hidden/{module}").mkdir(parents=True)
-    (machine.folder / f"hidden/{module}/__init__.py").write_text("raise ImportError")
+    (machine.folder / f"hidden/{module}/__init__.py").write_text("raise ModuleNotFoundError")
     printed = machine.shell(f"{ENABLE}{MARK} 2>&1 || true", PYTHONPATH=f"{machine.folder}/hidden")
     assert f"apt install python3-{module}" in printed
     assert "Traceback" not in printed
