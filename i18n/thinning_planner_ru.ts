@@ -1203,6 +1203,10 @@
       <translation>В поле «{field}» нет чисел. Выберите другое.</translation>
     </message>
     <message>
+      <source>The file is UTF-8, but line {line} has a letter in another encoding. Retype it.</source>
+      <translation>Файл в кодировке UTF-8, но в строке {line} есть буква в другой кодировке. Наберите её заново.</translation>
+    </message>
+    <message>
       <source>The file is not a readable workbook. Save it again as XLSX, ODS or CSV.</source>
       <translation>Файл не читается как электронная таблица. Сохраните его заново в XLSX, ODS или CSV.</translation>
     </message>

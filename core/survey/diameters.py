@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -62,6 +63,7 @@ def read_diameters(
     name: str, cells: Sequence[object], unit: Unit, measure: Measure, ground_per_tree: float
 ) -> Diameters:
     """`ground_per_tree`, in m², helps to tell the unit; 0 where it is unknown."""
+    cells, typed_units = _without_units(cells)
     numbers = parse_numbers(cells)
     positive = np.nan_to_num(numbers.values) > 0
     if not positive.any():
@@ -79,7 +81,9 @@ def read_diameters(
     measure = measure or headers.measure_in_name(name) or Measure.DIAMETER
     sizes = numbers.values * TO_DIAMETER[measure]
     typical = _robust_quadratic_mean(sizes[positive])
-    if unit:
+    if typed_units[positive].all():
+        unit, origin = Unit(np.bincount(typed_units[positive]).argmax()), tr("unit from the values")
+    elif unit:
         origin = tr("unit as chosen")
     elif headers.unit_in_name(name):
         unit, origin = headers.unit_in_name(name), tr("unit from the name")
@@ -98,13 +102,23 @@ def read_diameters(
             doubts.append(Notice(text, parameter="DIAMETER_UNIT"))
     if numbers.doubtful and origin != tr("unit as chosen") and unit != Unit.METRE:
         doubts.append(comma_doubt(numbers.doubtful))
-    metres = sizes * METRES[unit]
+    metres = sizes * np.array([METRES[kind or unit] for kind in Unit])[typed_units]
     fault = np.full(len(metres), "", object)
     fault[_impossible(metres, positive)] = Reason.IMPOSSIBLE_DIAMETER.value
     fault[~positive] = Reason.DIAMETER_NOT_POSITIVE.value
     fault[np.isnan(metres)] = Reason.DIAMETER_NOT_A_NUMBER.value
     fault[numbers.missing] = Reason.NO_DIAMETER.value
     return Diameters(np.where(fault == "", metres, np.nan), fault, unit, measure, origin, doubts)
+
+
+def _without_units(cells: Sequence[object]) -> tuple[list[object], Array]:
+    """A cell typed as "35 cm" is in that unit, whatever the rest of its column is in."""
+    bare, units = list(cells), np.zeros(len(cells), int)
+    for row, cell in enumerate(cells):
+        typed = isinstance(cell, str) and re.fullmatch(r"(.*\d)\s*([^\W\d]+)\.?\s*", cell)
+        if typed and headers.is_unit(typed[2]):
+            bare[row], units[row] = typed[1], headers.unit_in_name(typed[2])
+    return bare, units
 
 
 def _robust_quadratic_mean(sizes: Array) -> float:

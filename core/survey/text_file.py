@@ -49,7 +49,12 @@ def _encoding_of(data: bytes) -> str:
         return "utf-16-le" if odd > even else "utf-16-be"
     try:
         data.decode("utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        text = data.decode("utf-8", "replace")
+        if len(re.findall("[^\0-\x7f\ufffd]", text)) > 3 * text.count("\ufffd"):
+            line = data.count(b"\n", 0, error.start) + 1
+            message = tr("The file is UTF-8, but line {line} has a letter in another encoding. Retype it.", line=line)
+            raise PlanningError(message, "FILE") from None
         return _code_page_of(data[:1_000_000])
     return "utf-8"
 

@@ -101,6 +101,7 @@ def test_a_row_without_a_position_stays(tmp_path):
         (b"a,b,dbh\n1,2,3\n4,5,6\n", "which column is X.*X_COLUMN"),
         (b"x,y,dbh\n1,2,30\n4,5,25,5\n7,8,20\n", "Line 3 has 4 values"),
         (b'x,y,dbh,note\n1,2,30,"a\n4,5,25,b\n7,8,20,c\n', "quotation mark"),
+        ("x,y,dbh,порода\n1,2,30,сосна\n".encode() + b"4,5,25,\xe5l\n", "UTF-8, but line 3"),
         (b"PK\x03\x04 broken", "not a readable workbook"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a text table|not text"),
     ],

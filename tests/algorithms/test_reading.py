@@ -30,7 +30,7 @@ CM = COLUMNS["dbh_cm"]
 
 
 def sized(name, factor, spell=float):
-    return tree_layer(dbh_cm=None, **{name: [spell(size * factor) for size in CM]})
+    return tree_layer(**{"dbh_cm": None, name: [spell(size * factor) for size in CM]})
 
 
 @pytest.mark.parametrize(
@@ -41,6 +41,8 @@ def sized(name, factor, spell=float):
         ("diameter", 10, round, {}),
         ("Диаметр D, м", 0.01, lambda size: f"{size:.4f}".replace(".", ","), {}),
         ("Диаметр на высоте 1,3 м", 1, lambda size: f" {size} ", {}),
+        ("dbh", 1, lambda size: f"{size} см" if size < 30 else f"{10 * size:.0f}mm", {}),
+        ("dbh_cm", 1, lambda size: f"{size}" if size < 40 else f"{size / 100:.3f} m", {}),
         ("dbh_in", 1 / 2.54, float, {}),
         ("girth_cm", math.pi, float, {}),
         ("Обхват (см)", math.pi, float, {}),
