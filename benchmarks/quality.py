@@ -39,7 +39,7 @@ def methods() -> None:
 
 
 def evenness() -> None:
-    ratios = "Clark–Evans", "patchiness", "gap"
+    ratios = "Clark–Evans", "patchiness", "gap", "gap with nothing cut"
     start_table("Even stand over the closest-pair rule", "stand", *ratios, "QMD: below", "neutral", "above")
     rows, maps = {}, {}
     for name in (*REAL, *SIMULATED):
@@ -47,7 +47,9 @@ def evenness() -> None:
         keeps = [plan(stand, seed=seed).keep for seed in _SEEDS[: 1 if len(stand) > 10_000 else None]]
         by_type = [plan(stand, Prescription(thinning_type=kind)) for kind in ThinningType]
         growth = [marking.after.quadratic_mean_diameter / marking.before.quadratic_mean_diameter for marking in by_type]
-        rows[name] = [*np.mean([rivals.ratios_to_rule(stand, keep) for keep in keeps], axis=0), *growth]
+        uncut, by_rule = (rivals.score(stand, keep) for keep in (np.ones(len(stand), bool), rivals.closest_pair(stand)))
+        ours = np.mean([rivals.ratios_to_rule(stand, keep) for keep in keeps], axis=0)
+        rows[name] = [*ours, uncut["gap_m"] / by_rule["gap_m"], *growth]
         print_row(name + " (simulated)" * (name in SIMULATED), *rows[name])
         maps[name] = stand, keeps[0]
     print_row("mean of the first three", *np.mean([rows[name] for name in REAL[:3]], axis=0))

@@ -34,6 +34,10 @@ class Steering:
         spared = problem.area[_packed(problem, self._side > 0)]
         rest = max(target - spared.sum(), 0.0)
         self._tier_mean = _wished_mean(problem.area[self._side == 0], rest, problem.prescription.thinning_type)
+        if problem.prescription.thinning_type != ThinningType.FROM_BELOW:
+            # Asked for far more stems than the spacing has room for, the search would end up with fewer.
+            most = len(_packed(problem, self._side == 0, -np.diff(problem.close.indptr)))
+            self._tier_mean = max(self._tier_mean, rest / max(most, 1))
         stems = len(spared) + rest / self._tier_mean
         self.mean_area = float((spared.sum() + rest) / stems if stems else self._tier_mean)
 
@@ -69,10 +73,11 @@ class Steering:
         return quotas
 
 
-def _packed(problem: Problem, trees: Array) -> Array:
-    """About as many of these trees as the spacing lets stay."""
+def _packed(problem: Problem, trees: Array, priority: Array | None = None) -> Array:
+    """About as many of these trees as the spacing lets stay; the thickest first, unless told otherwise."""
+    priority = problem.area if priority is None else priority
     allowed = np.flatnonzero(trees & (problem.crowding == 0))
-    packed: Array = allowed[greedy_packing(problem.close[allowed][:, allowed], problem.area[allowed])]
+    packed: Array = allowed[greedy_packing(problem.close[allowed][:, allowed], priority[allowed])]
     return packed
 
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from thinning_planner.benchmarks import rivals
-from thinning_planner.benchmarks.stands import real_stand
+from thinning_planner.benchmarks.stands import real_stand, simulated_stand
 from thinning_planner.core import Cancelled, Effort, Method, PlanningError, Prescription, Stand, ThinningType, plan
 from thinning_planner.tests import reference
 from thinning_planner.tests.reference import needs_shared, random_stand
@@ -40,6 +40,12 @@ def test_thinning_type_moves_the_mean_diameter(kind, low, high):
     stand = random_stand(600)
     keep = plan(stand, Prescription(thinning_type=kind)).keep
     assert low < math.sqrt((stand.diameter[keep] ** 2).mean() / (stand.diameter**2).mean()) < high
+
+
+def test_where_the_spacing_limits_the_stems_from_above_keeps_no_fewer_than_neutral():
+    stand = simulated_stand("uneven_aged")
+    neutral, above = (plan(stand, Prescription(thinning_type=kind)).keep.sum() for kind in (1, 2))
+    assert above >= neutral
 
 
 def test_a_seed_repeats_whatever_the_row_order_and_origin():
