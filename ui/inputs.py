@@ -42,7 +42,7 @@ def fitted(widget: QWidget) -> QWidget:
     widget.setMinimumWidth(70)
     for part in (widget, *widget.findChildren(QComboBox)):
         part.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        part.installEventFilter(_WheelGuard(part))
+        part.installEventFilter(_WheelGuard(widget))
     return widget
 
 

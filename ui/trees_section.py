@@ -56,7 +56,8 @@ class TreesSection(QObject):
 
     def open_table(self) -> None:
         layer = self._session.layer
-        dialog = ImportDialog(None if layer is None or layer.isSpatial() else layer, self.table_button.window())
+        # Its parent is the button: Python holds no QGIS window, and would collect a child of one while it is open.
+        dialog = ImportDialog(None if layer is None or layer.isSpatial() else layer, self.table_button)
         dialog.imported.connect(self._take)
         dialog.begin()
 

@@ -217,7 +217,7 @@ def test_a_table_is_previewed_corrected_and_marked(desktop, tmp_path, choose_fil
     lines = (f"{y};{x};{size * math.pi}\n" for (x, y), size in zip(xy, columns["dbh_cm"]))
     choose_file(tmp_path / "a.csv").write_text("X;Y;C13\n" + "".join(lines))
     desktop.press(desktop.panel.trees.table_button)
-    dialog = desktop.window.findChild(ImportDialog)
+    dialog = desktop.panel.findChild(ImportDialog)  # not a child of the window, which only C++ holds in QGIS
     wait_until(lambda: not dialog.runner.busy)
     for name, choice in (("field", "C13"), ("unit", "cm"), ("measure", "girth")):
         desktop.choose(dialog.guesses[name], choice)
