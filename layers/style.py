@@ -118,7 +118,7 @@ def _size_expression(result: Result) -> str:
     """Millimetres that follow the diameter, and shrink as the trees crowd together on a small-scale map."""
     stand = result.area.stand
     thick = 100 * float(np.quantile(stand.diameter, 0.95))
-    size = f'coalesce(0.6 + 3.2 * min("dbh_cm" / {thick:.2f}, 2), 2.4)'
+    size = f'coalesce(1.2 + 2.6 * min("dbh_cm" / {thick:.2f}, 2), 2.4)'
     if not stand.hectares:
         return size
     ground_per_tree = math.sqrt(stand.hectares * 10_000 / len(stand))

@@ -81,7 +81,7 @@ def _trees(result: Result, walk: Array) -> QgsVectorLayer:
     columns = [Column.of("walk_order", int, result.by_row(places).tolist()), *our_columns(result)]
     layer = memory_layer(tr("Trees"), Sheet(columns, rows.geometries, rows.wkb_type, rows.crs))
     thick = 100 * np.quantile(result.area.stand.diameter, 0.95)
-    layer.setRenderer(tree_renderer(result, f"coalesce(0.7 + 1.6 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
+    layer.setRenderer(tree_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
     labels, text = QgsPalLayerSettings(), QgsTextFormat()
     text.setSize(6.5)
     text.buffer().setEnabled(True)

@@ -78,7 +78,7 @@ def _map_layers(result: Result, metres_per_mm: float) -> list[QgsVectorLayer]:
     room = math.sqrt(stand.boundary.area / len(stand)) / metres_per_mm if stand.hectares else 5
     thick = 100 * np.quantile(stand.diameter, 0.95)
     trees.setRenderer(
-        tree_renderer(result, f"{np.clip(0.6 * room, 0.4, 4):.2f} * (0.2 + 0.8 * min(dbh_cm / {thick:.3f}, 2))")
+        tree_renderer(result, f"{np.clip(0.6 * room, 0.4, 4):.2f} * (0.3 + 0.7 * min(dbh_cm / {thick:.3f}, 2))")
     )
     layers = [trees]
     for name, shapes in zone_shapes(result).items():
