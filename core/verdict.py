@@ -48,6 +48,8 @@ def _constraints(marking: Marking) -> list[Notice]:
             high=high,
             spacing=spacing,
         )
+        if check.protected_pairs:
+            text += " " + tr("Only protected trees stand closer.")
         return [Notice(text, Level.GOOD)]
     notices = []
     if not check.in_band:

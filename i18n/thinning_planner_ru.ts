@@ -755,6 +755,10 @@
       <translation>Система координат есть только у одного из слоёв — «{layer}» или деревьев; считается, что их координаты в одной сетке.</translation>
     </message>
     <message>
+      <source>Only protected trees stand closer.</source>
+      <translation>Ближе стоят только охраняемые деревья.</translation>
+    </message>
+    <message>
       <source>Open folder</source>
       <translation>Открыть папку</translation>
     </message>

@@ -61,6 +61,7 @@ def test_two_protected_trees_too_close_are_reported_and_no_failure():
     assert reference.close_pairs(stand, marking.keep, 2) == [pair]
     assert marking.feasible
     assert "protected trees closer than δ, which both stay: 1." in said(marking)
+    assert "Only protected trees stand closer" in marking.notices[0].text
 
 
 def test_fixed_cuts_beyond_the_band_are_obeyed_and_nothing_more_is_cut():
