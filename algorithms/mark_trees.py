@@ -89,7 +89,7 @@ class MarkTrees(Algorithm):
         result = job.mark(monitor.part(0.1, 0.8))
         log(feedback, result.notices)
         for table in result.tables:
-            feedback.pushConsoleInfo(as_text(table))
+            feedback.pushConsoleInfo(as_text(table).replace("  ", "\xa0\xa0"))  # the log would close up plain spaces
         feedback.pushInfo(result.hectare_base)
         area = result.area
         return {

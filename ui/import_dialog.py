@@ -89,7 +89,8 @@ class ImportDialog(QDialog):
         self.crs.setNotSetText(tr("None: a local grid in metres"))
         self.rows, self.notices = QTableWidget(), RichLabel()
         self.rows.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, accepted=self.accept, rejected=self.reject)
+        buttons = QDialogButtonBox(accepted=self.accept, rejected=self.reject)
+        buttons.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)  # Qt's own Russian is often absent
         self.add_button = buttons.addButton(tr("Add to the map"), QDialogButtonBox.ButtonRole.AcceptRole)
         self._lay_out(buttons)
         self.file.fileChanged.connect(self._on_file)
