@@ -18,7 +18,8 @@ if "{NAME}" not in utils.plugins:
     utils.loadPlugin("{NAME}")
     utils.startPlugin("{NAME}")
     QgsSettings().setValue("PythonPlugins/{NAME}", True)
-QTimer.singleShot(500, utils.plugins["{NAME}"].open_sample)
+QTimer.singleShot(300, utils.iface.mainWindow().showMaximized)
+QTimer.singleShot(1000, utils.plugins["{NAME}"].open_sample)
 """
 
 

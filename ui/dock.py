@@ -16,7 +16,7 @@ from ..layers.task import wait_for_tasks
 from .messages import tell
 from .panel import Panel
 
-_WIDTH = 60  # in average letters
+_WIDTH = 53  # in letters n
 
 
 class PlannerDock(QgsDockWidget):
@@ -43,7 +43,7 @@ class PlannerDock(QgsDockWidget):
     def bring_up(self) -> None:
         self.setUserVisible(True)
         if not self._sized:
-            self._sized, width = True, max(self.width(), _WIDTH * self.fontMetrics().averageCharWidth())
+            self._sized, width = True, max(self.width(), _WIDTH * self.fontMetrics().horizontalAdvance("n"))
             self._iface.mainWindow().resizeDocks([self], [width], Qt.Orientation.Horizontal)
         self.panel.trees.choose_a_layer()
 

@@ -49,6 +49,8 @@ class Results(QWidget):
         ):
             self.tabs.addTab(page, title)
         self.tabs.setDocumentMode(True)
+        self.tabs.setUsesScrollButtons(False)
+        self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
         layout = _stack(self, self.verdict, self.tabs)
         layout.insertLayout(1, side_by_side((self.lower_spacing, 1), (self.lower_share, 1)))
         layout.setStretch(2, 1)
