@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Iterable
 from typing import Any
 
@@ -19,6 +20,9 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from ..core import PlanningError
+from ..core.prescription import require_between
+from ..i18n import tr
 from ..layers.job import Job
 from ..layers.options import Kind, Option, all_options
 from ..layers.rows import Feed
@@ -70,9 +74,23 @@ def job_of(call: Call) -> Job:
         for name, option in all_options().items()
         if call.algorithm.parameterDefinition(name) and call.given(name)
     ]
+    for option in given:
+        _refuse_unusable(call, option)
     feeds = {option.name: Feed(call.source(option.name)) for option in given if option.kind == Kind.LAYER}
     settings = Settings({option.name: _value(call, option) for option in given if option.kind != Kind.LAYER})
     return Job(settings, feeds, call.expression_context("INPUT"))
+
+
+def _refuse_unusable(call: Call, option: Option) -> None:
+    """Not every caller has Processing check the values, and it takes the default for one such as "2,5"."""
+    if option.parent == "STANDS" and not call.given("STANDS"):
+        text = tr("“{name}” needs a layer of stands. Choose one.", name=option.label)
+        raise PlanningError(text, option.parent)
+    value = call.parameters[option.name]
+    if option.kind in (Kind.NUMBER, Kind.CHOICE) and isinstance(value, (str, int, float)):
+        with contextlib.suppress(ValueError):
+            value = float(value)
+        require_between(option.label, value, *((0, len(option.choices) - 1) if option.choices else option.bounds))
 
 
 def _value(call: Call, option: Option) -> Any:

@@ -1919,6 +1919,10 @@
       <translation>В «{name}» должно быть по одному значению на каждое дерево.</translation>
     </message>
     <message>
+      <source>“{name}” needs a layer of stands. Choose one.</source>
+      <translation>Для параметра «{name}» нужен слой выделов. Выберите его.</translation>
+    </message>
+    <message>
       <source>“{path}” could not be read: {cause}. Check the name.</source>
       <translation>Не удалось прочитать «{path}»: {cause}. Проверьте имя.</translation>
     </message>
