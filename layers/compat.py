@@ -33,6 +33,10 @@ def is_text(field: QgsField) -> bool:
     return bool(field.type() == _TYPES[str])
 
 
+def is_binary(field: QgsField) -> bool:
+    return bool(field.type() == QMetaType.Type.QByteArray)
+
+
 def is_nested(field: QgsField) -> bool:
     """Whether it holds lists or maps."""
     kinds = QMetaType.Type

@@ -47,7 +47,7 @@ class Results(QWidget):
             (self.search, tr("Search")),
             (self.guide, tr("Guide")),
         ):
-            self.tabs.addTab(page, title)
+            self.tabs.setTabToolTip(self.tabs.addTab(page, title), title)
         self.tabs.setDocumentMode(True)
         self.tabs.setUsesScrollButtons(False)
         self.tabs.setElideMode(Qt.TextElideMode.ElideRight)

@@ -16,7 +16,7 @@ from ..result import Result
 from ..sheet import Column, Sheet, beside, input_columns
 from .gps import write_gpx, write_kml
 from .spreadsheet import write_csv, write_xlsx
-from .vector import write_vector
+from .vector import flattened, write_vector
 
 
 def _write_layer(sheet: Sheet, _: Result, path: Path, monitor: Monitor) -> list[Notice]:
@@ -73,7 +73,7 @@ def cut_sheet(result: Result, monitor: Monitor) -> Sheet:
         marks["reason"],
     ]
     return Sheet(
-        ours + beside(input_columns(rows, chosen), ours),
+        ours + beside([flattened(column) for column in input_columns(rows, chosen)], ours),
         [rows.geometries[row] for row in chosen],
         rows.wkb_type,
         rows.crs,

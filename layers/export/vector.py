@@ -16,7 +16,7 @@ from ...core.notice import Notice
 from ...core.survey.numbers import parse_numbers
 from ...core.survey.table import unused_name
 from ...i18n import tr
-from ..compat import geopackage_without_crs
+from ..compat import geopackage_without_crs, is_binary, is_nested
 from ..sheet import Column, Sheet
 from .shapefile import fit_shapefile
 from .staging import cannot_write
@@ -37,7 +37,7 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
     if not options.driverName:
         raise PlanningError(tr("“{name}” has no known format. End the name with .gpkg or .shp.", name=path.name))
     options.fileEncoding, options.layerName = "UTF-8", path.stem
-    columns = [_flattened(column) for column in sheet.columns]
+    columns = [flattened(column, keep_bytes=options.driverName == "GPKG") for column in sheet.columns]
     notices: list[Notice] = []
     if options.driverName == "ESRI Shapefile":
         columns, notices = fit_shapefile(columns)
@@ -66,9 +66,11 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
     return notices
 
 
-def _flattened(column: Column) -> Column:
-    """Few formats have lists or maps."""
-    if not any(isinstance(value, (list, dict)) for value in column.values):
+def flattened(column: Column, keep_bytes: bool = False) -> Column:
+    """Few formats have lists, maps or bytes."""
+    if is_binary(column.field) and not keep_bytes:
+        return Column.of(column.name, str, [bytes(value).hex() if value else None for value in column.values])
+    if not is_nested(column.field):
         return column
     texts = [None if value is None else json.dumps(value, ensure_ascii=False, default=str) for value in column.values]
     return Column.of(column.name, str, texts)

@@ -2,9 +2,10 @@ import math
 
 import numpy as np
 import pytest
-from qgis.core import QgsApplication, QgsProcessingFeatureSourceDefinition, QgsProcessingModelAlgorithm
+from qgis.core import QgsApplication, QgsProcessingFeatureSourceDefinition, QgsProcessingModelAlgorithm, QgsVectorLayer
 from qgis.core import QgsProcessingModelChildAlgorithm as Step
 from qgis.core import QgsProcessingModelChildParameterSource as Source
+from qgis.PyQt.QtCore import QByteArray, QDateTime
 
 from thinning_planner.core import Prescription, Stand
 from thinning_planner.tests import reference
@@ -87,6 +88,19 @@ def test_long_and_cyrillic_names_stay_apart_in_a_shapefile(tmp_path):
         pair.split(" → ") for pair in run.log.split("shapefile: ")[1].split(".\n")[0].rstrip(".").split("; ")
     )
     assert {name: column(run.layer, shortened[name]) for name in theirs} == theirs
+
+
+def test_fields_of_types_that_a_shapefile_lacks_become_text(tmp_path):
+    layer = QgsVectorLayer(
+        "Point?field=dbh:double&field=photo:binary&field=tags:string[]&field=at:datetime", "", "memory"
+    )
+    feature = next(tree_layer(1).getFeatures())
+    feature.setAttributes([20.0, QByteArray(b"ab"), ["ё", "b"], QDateTime(2020, 1, 2, 3, 4)])
+    layer.dataProvider().addFeature(feature)
+    layer.setCrs(tree_layer(1).crs())
+    written = next(mark(layer, OUTPUT=tmp_path / "out.shp").layer.getFeatures())
+    assert (written["photo"], written["tags"]) == ("6162", '["ё", "b"]')
+    assert "03:04" in written["at"]
 
 
 def test_filters_selections_and_unsaved_edits_are_respected(project):
