@@ -43,7 +43,7 @@ class ThinningPlannerPlugin:
         for text, slot in (
             (tr("Plan a thinning…"), self.open),
             (tr("Load sample stand"), self.open_sample),
-            (tr("Take the settings of a saved marking"), self.take_saved_settings),
+            (tr("Take up a saved marking"), self.take_up_saved_marking),
         ):
             action = QAction(icon("icon"), text, self.iface.mainWindow())
             action.triggered.connect(slot)
@@ -74,7 +74,7 @@ class ThinningPlannerPlugin:
         if self.dock is not None:
             self.dock.panel.trees.load_sample()
 
-    def take_saved_settings(self) -> None:
+    def take_up_saved_marking(self) -> None:
         self.open()
         if self.dock is not None:
-            self.dock.take_saved_settings()
+            self.dock.take_up_saved_marking()

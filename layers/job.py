@@ -11,12 +11,14 @@ from qgis.core import QgsExpressionContext
 
 from ..core import Compartment, Method, PlanningError, Rules
 from ..core.area import AreaPlanner
-from ..core.arrays import Array
 from ..core.monitor import Monitor
 from ..core.notice import Notice
+from ..core.survey.plausibility import refuse_relative_density
 from ..i18n import tr
+from .earlier import Earlier, problem_key, solution_of
 from .guide_file import read_guide
 from .pins import Pin, pin_masks
+from .record import fingerprint, keep_in
 from .result import Result
 from .rows import Feed
 from .settings import Settings
@@ -38,6 +40,7 @@ class Job:
     pins: tuple[Pin, ...] = ()
     selection: list[int] | None = None  # the ids of the trees, where not all are read
     memo: dict[str, tuple[Any, Any]] = field(default_factory=dict)  # shared with later jobs, to save them work
+    earlier: Earlier = field(default_factory=Earlier)  # shared too
 
     def survey(self, monitor: Monitor) -> Survey:
         feed, reading = self.feeds["INPUT"], self.settings.reading
@@ -45,19 +48,28 @@ class Job:
 
     def mark(self, monitor: Monitor, previous: Result | None = None) -> Result:
         """Given a `previous` result that differs only in its pins, changes as little of it as it can."""
-        planner, finish = self._prepared(monitor.part(0, 0.15))
-        if previous is not None and self.differs_only_in_pins(previous):
-            planner.start_from(previous.area.keep, {part.index: part.marking.history for part in previous.area.parts})
-        planner.solve(monitor.part(0.15, 0.95))
-        return finish(monitor.part(0.95, 1))
+        planner, key, finish = self._prepared(monitor.part(0, 0.15))
+        if known := self.earlier.get(key):
+            planner.start_from(*known)
+        else:
+            if previous is not None and self.differs_only_in_pins(previous):
+                planner.start_from(*solution_of(previous.area))
+            planner.solve(monitor.part(0.15, 0.95))
+        result = finish(monitor.part(0.95, 1))
+        self.earlier.remember(key, result.area)
+        return result
 
-    def restore(self, keep: Array, monitor: Monitor) -> Result | None:
-        """Judges a stored marking as it is; None where it is not of as many trees."""
-        planner, finish = self._prepared(monitor.part(0, 0.8))
+    def restore(self, record: dict[str, Any], monitor: Monitor) -> Result | None:
+        """A stored marking, or None where it no longer fits. It is never planned again: scipy may have changed."""
+        (planner, key, finish), keep = self._prepared(monitor.part(0, 0.8)), keep_in(record)
         if len(keep) != len(self.survey(monitor).stand):
             return None
         planner.start_from(keep, {})
-        return finish(monitor.part(0.8, 1))
+        result = finish(monitor.part(0.8, 1))
+        if fingerprint(result) != record["fingerprint"]:
+            return None
+        self.earlier.remember(key, result.area)
+        return result
 
     def has_read(self, survey: Survey | None) -> bool:
         return self.memo.get("survey") == ((self.feeds["INPUT"], self.settings.reading), survey)
@@ -79,10 +91,12 @@ class Job:
 
         return self._recalled("site", (survey, self.feeds, [self.settings[name] for name in SITE_OPTIONS]), read)
 
-    def _prepared(self, monitor: Monitor) -> tuple[AreaPlanner, Callable[[Monitor], Result]]:
+    def _prepared(self, monitor: Monitor) -> tuple[AreaPlanner, bytes, Callable[[Monitor], Result]]:
         survey = self.survey(monitor)
         site = self._site(survey, monitor)
         compartments, notices = self._compartments(survey, site)
+        for compartment in compartments:
+            refuse_relative_density(compartment.prescription)
         to_keep, to_cut, lost = pin_masks(self.pins, survey)
         if lost:
             notices.append(Notice(tr("Pins that match no tree of this marking, and are ignored: {count}.", count=lost)))
@@ -95,7 +109,7 @@ class Job:
                 raise PlanningError(tr("No tree lies in any stand. Check the stand layer and its CRS."), "STANDS")
             return Result(self, survey, site, area, site.notices + notices)
 
-        return planner, finish
+        return planner, problem_key(survey.stand, compartments, self.settings["SEED"], rules), finish
 
     def _compartments(self, survey: Survey, site: Site) -> tuple[list[Compartment], list[Notice]]:
         settings = self.settings
@@ -104,6 +118,11 @@ class Job:
         if settings["GUIDE"]:
             guide, told = read_guide(settings["GUIDE"])
             common, notices = replace(common, guide=guide), notices + told
+        elif any(settings[name] for name in ("AGE", "MAIN_SPECIES", "STAND_AGE_FIELD", "STAND_SPECIES_FIELD")):
+            notices.append(Notice(tr("Age and main species have no effect without a thinning guide.")))
+        if 0 < (settings["INTENSITY"] or 0) < 1:
+            text = tr("The intensity is in percent, so under 1% is cut. For a third, give 33.")
+            notices.append(Notice(text, parameter="INTENSITY"))
         steering = ("FAVOUR_SPECIES", "REMOVE_FIRST_SPECIES", "HOLD_MIX", "QUALITY_FIELD", "THINNING_TYPE")
         if common.method != Method.EVEN and any(settings[name] for name in steering):
             notices.append(Notice(tr("The article's methods ignore the thinning type, species wishes and quality.")))

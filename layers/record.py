@@ -38,10 +38,12 @@ def record_of(result: Result) -> dict[str, Any]:
 
 
 def fingerprint(result: Result) -> str:
-    """Of the trees and their statuses: it tells whether a stored marking still belongs to the layer."""
+    """Of the trees, their statuses and the targets: it tells whether a stored marking still fits its sources."""
     survey, digest = result.survey, hashlib.sha256("".join(result.status).encode())
-    digest.update(np.round(survey.map_xy[survey.judged], 7).astype("<f8").tobytes())
-    digest.update(np.round(survey.stand.diameter, 7).astype("<f8").tobytes())
+    wishes = [part.marking.prescription for part in result.area.parts]
+    targets = [(wish.min_spacing, wish.target_basal_area or wish.keep_share) for wish in wishes]
+    for values in (survey.map_xy[survey.judged], survey.stand.diameter, targets):
+        digest.update(np.round(values, 7).astype("<f8").tobytes())
     return digest.hexdigest()
 
 
@@ -60,8 +62,8 @@ def settings_in(record: dict[str, Any]) -> Settings:
     return Settings(values)
 
 
-def settings_saved_with(layer: QgsMapLayer | None, project: QgsProject) -> tuple[Settings, list[str]]:
-    """The settings of a kept marking with its layers found again, by id or by name; and the names not found."""
+def saved_with(layer: QgsMapLayer | None, project: QgsProject) -> tuple[dict[str, Any], Settings, list[str]]:
+    """A kept marking's record; its settings with the layers found again, by id or by name; the names not found."""
     try:
         record = parsed(layer.customProperty(PROPERTY) or "" if layer is not None else "")
         settings, ids, absent = settings_in(record), {}, []
@@ -76,7 +78,7 @@ def settings_saved_with(layer: QgsMapLayer | None, project: QgsProject) -> tuple
     except (ValueError, KeyError, TypeError):
         text = tr("Click a saved marking in the Layers panel first: a GeoPackage or a layer kept by this plugin.")
         raise PlanningError(text) from None
-    return settings.but(**ids), absent
+    return record, settings.but(**ids), absent
 
 
 def pins_in(stored: list[list[Any]]) -> tuple[Pin, ...]:

@@ -11,7 +11,7 @@ from ..core import PlanningError
 from ..i18n import tr
 from ..layers.live.project_file import ProjectFile
 from ..layers.live.session import Session
-from ..layers.record import settings_saved_with
+from ..layers.record import pins_in, saved_with
 from ..layers.task import wait_for_tasks
 from .messages import tell
 from .panel import Panel
@@ -47,18 +47,23 @@ class PlannerDock(QgsDockWidget):
             self._iface.mainWindow().resizeDocks([self], [width], Qt.Orientation.Horizontal)
         self.panel.trees.choose_a_layer()
 
-    def take_saved_settings(self) -> None:
+    def take_up_saved_marking(self) -> None:
         """From the active layer, where that is a marking kept as a layer or saved as a GeoPackage."""
         try:
-            settings, absent = settings_saved_with(self._iface.activeLayer(), self.session.project)
+            record, settings, absent = saved_with(self._iface.activeLayer(), self.session.project)
         except PlanningError as error:
             self._on_warned(str(error))
             return
         if self.session.project.mapLayer(settings["INPUT"]) is None:
             settings = settings.but(INPUT=self.session.settings["INPUT"])
-        self.session.change(settings)
+        self.session.change(settings, record["selection"] is not None and not absent)
         if absent:
             self._on_warned(tr("The marking was made with layers that are not here: {names}.", names=", ".join(absent)))
+            return
+        if record["selection"] is not None and self.session.layer is not None:
+            self.session.layer.selectByIds(record["selection"])
+        self.panel.map_bar.repin(pins_in(record["pins"]))
+        self.session.bring_back(record)
 
     def shut_down(self) -> None:
         self.hide()

@@ -68,6 +68,11 @@ class MapBar(QToolBar):
         for action in self._pin_actions.values():
             action.setChecked(False)
 
+    def repin(self, pins: tuple[Pin, ...]) -> None:
+        """As one step that can be undone."""
+        if set(pins) != set(self._session.pins):
+            self.history.push(_Repin(self._session, pins))
+
     def _switch(self, picture: QIcon, text: str) -> QAction:
         action = self.addAction(picture, text)
         action.setCheckable(True)
@@ -91,11 +96,10 @@ class MapBar(QToolBar):
             pins = repinned(session.pins, session.result.survey, rows, self._keep)
             if clicked and set(pins) == set(session.pins):
                 pins = repinned(pins, session.result.survey, rows, None)  # a second click takes the pin out
-            if set(pins) != set(session.pins):
-                self.history.push(_Repin(session, pins))
+            self.repin(pins)
 
     def _on_clear(self) -> None:
-        self.history.push(_Repin(self._session, ()))
+        self.repin(())
 
     def _show(self) -> None:
         session, marked = self._session, self._session.result is not None

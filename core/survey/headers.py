@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from .units import Measure, Unit
+from .units import METRES, Measure, Unit
 
 # Cyrillic letters that look Latin are folded in the header and in the word lists alike.
 _LOOKALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx")
@@ -15,12 +15,12 @@ _WORDS = re.compile(r'[^\W\d_]+|\d+|[№#"]')
 OUR_FIELDS = ("status", "reason", "dbh_cm", "ba_m2")
 
 
-def _fold(text: str) -> str:
+def folded(text: str) -> str:
     return text.casefold().translate(_LOOKALIKES)
 
 
 def _set(words: str) -> frozenset[str]:
-    return frozenset(_fold(words).split())
+    return frozenset(folded(words).split())
 
 
 _UNITS = {
@@ -52,7 +52,7 @@ _VOLUME = _set("volume vol объем obem")
 @lru_cache(maxsize=4096)
 def words(name: str) -> tuple[str, ...]:
     spaced = re.sub(r"(?<=[a-zа-я]{2})(?=[A-ZА-Я])", " ", unicodedata.normalize("NFC", name))
-    found = _WORDS.findall(_fold(spaced))
+    found = _WORDS.findall(folded(spaced))
     # "dbhcm" and "Dmm" are two words.
     parts = (re.fullmatch(r"(dbh|diam|diameter|d|girth|gbh)(cm|mm|in|m)", word) for word in found)
     return tuple(
@@ -144,6 +144,11 @@ def coordinate_candidates(names: Sequence[str]) -> tuple[list[str], list[str]]:
         return by_letter or [name for name in names if _has(name, direction)]
 
     return named(*_X), named(*_Y)
+
+
+def metres_per_coordinate(name: str) -> float:
+    """1 where the column's name gives no unit."""
+    return 0.3048 if in_feet(name) else METRES.get(unit_in_name(name), 1.0)
 
 
 def names_degrees(name: str) -> bool:

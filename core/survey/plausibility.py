@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 import numpy as np
 
 from ...i18n import tr
+from ..compartments import listed
+from ..errors import PlanningError
 from ..notice import Level, Notice
+from ..prescription import Prescription
 from ..stand import Stand
 from .diameters import PLAUSIBLE_BASAL_AREA
+from .headers import folded
 from .positions import repeated_positions
 
+_FULLEST_RELATIVE = 1.5
 _ENOUGH_TREES = 10  # fewer span too small a hull to judge the stocking by
 
 
@@ -36,4 +43,26 @@ def stand_warnings(stand: Stand) -> list[Notice]:
     if repeated:
         text = tr("Stems that repeat the position of another: {count}. They count as 0 m apart.", count=repeated)
         notices.append(Notice(text, Level.WARNING))
-    return notices
+    return notices + _lookalike_species(stand.species_codes[0])
+
+
+def refuse_relative_density(wanted: Prescription) -> None:
+    """Russian stand records give density as a fraction of a full stand, under the same name as m²/ha."""
+    curves = wanted.guide.curves if wanted.guide else ()
+    target = max((max(curve.basal_areas) for curve in curves), default=wanted.target_basal_area or 0)
+    if 0 < target <= _FULLEST_RELATIVE:
+        text = tr(
+            "A target of {target} m²/ha looks like a relative density. Give it in m²/ha, or give a share to keep.",
+            target=float(target),
+        )
+        raise PlanningError(text, "GUIDE" if curves else "")
+
+
+def _lookalike_species(names: list[str]) -> list[Notice]:
+    """Not merged: as codes, a Latin B and a Cyrillic В can be birch and elm."""
+    spellings = Counter(map(folded, names))
+    text = tr(
+        "Species that differ only in Latin and Cyrillic letters count as two: {names}. If they are one, retype it.",
+        names=listed([name for name in names if spellings[folded(name)] > 1]),
+    )
+    return [Notice(text)] if len(spellings) < len(names) else []

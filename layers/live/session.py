@@ -11,9 +11,10 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from ...core import Method, PlanningError
 from ...core.monitor import Monitor
 from ...i18n import tr
+from ..earlier import Earlier
 from ..job import Job
 from ..pins import Pin
-from ..record import fingerprint, keep_in, pins_in, settings_in
+from ..record import pins_in, settings_in
 from ..result import Result
 from ..settings import Settings
 from ..survey import Survey
@@ -24,7 +25,6 @@ from .shown import Shown, Update
 LIVE_TREES = 20_000  # above this, a change waits for the Run button
 _LIVE_TREES_ARTICLE = 2_000
 _SETTLE = 60  # ms without a change before a run starts
-_REMEMBERED = 30  # markings, so that undoing a pin brings back the very same one
 
 
 class Session(QObject):
@@ -43,7 +43,8 @@ class Session(QObject):
         self._asked = False  # whether the user asked for this run, however large
         self._job: Job | None = None
         self._memo: dict[str, Any] = {}
-        self._by_pins: dict[tuple[Pin, ...], Result] = {}
+        self._earlier = Earlier()
+        self._saved: dict[str, Any] | None = None  # the record of a marking that the user asked to have back
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE, timeout=self._refresh)
         self._feeds.changed.connect(self._schedule)
         self.runner.failed.connect(self._on_failed)
@@ -100,6 +101,11 @@ class Session(QObject):
         self._following = self._asked = True
         self._schedule()
 
+    def bring_back(self, record: dict[str, Any]) -> None:
+        """After its settings and pins were taken: the saved marking itself, if the trees are the same."""
+        self._saved = record
+        self.run()
+
     def cancel(self) -> None:
         self._asked = False
         self._timer.stop()
@@ -110,6 +116,7 @@ class Session(QObject):
         """Forgets the project, and leaves its layers alone."""
         self._watch_selection(False)
         self.settings, self.selected_only, self.pins_by_layer = Settings(), False, {}
+        self._earlier = Earlier()
         self.shown.adopt({})
         self._leave_layer()
         self._feeds.clear()
@@ -125,7 +132,7 @@ class Session(QObject):
         self.shown.let_go()
         self.survey = self.stored = self.error = None
         self._following = self._asked = False
-        self._job, self._memo, self._by_pins = None, {}, {}
+        self._job, self._memo, self._saved = None, {}, None
 
     def _watch_selection(self, on: bool) -> None:
         if self.selected_only and self.layer is not None:
@@ -156,7 +163,7 @@ class Session(QObject):
     def _job_for(self, settings: Settings, pins: tuple[Pin, ...], selection: list[int] | None) -> Job:
         feeds = self._feeds.for_settings(settings, selection)
         context = self.project.mapLayer(settings["INPUT"]).createExpressionContext()
-        return Job(settings, feeds, context, pins, selection, self._memo)
+        return Job(settings, feeds, context, pins, selection, self._memo, self._earlier)
 
     def _start(self, job: Job) -> None:
         self._job = job
@@ -165,14 +172,15 @@ class Session(QObject):
     def _on_read(self, job: Job, survey: Survey) -> None:
         self.survey, shown = survey, self.result
         limit = LIVE_TREES if job.settings["METHOD"] == Method.EVEN else _LIVE_TREES_ARTICLE
-        known = self._by_pins.get(job.pins)
-        if known is not None and not job.differs_only_in_pins(known):
-            known = None
+        saved, self._saved = self._saved, None
+        known = shown if self.current and saved is None else None
         if survey.questions or not (known or self._asked or (self._following and len(survey.stand) <= limit)):
             self._asked = False
             return
 
         def work(monitor: Monitor) -> Update:
+            if saved is not None and job.restore(saved, monitor.silent()) is None:
+                self.warned.emit(tr("The trees differ from those of the saved marking, so they are marked anew."))
             result = replace(known, job=job) if known else job.mark(monitor.part(0, 0.9), shown)
             return Update.to(result, shown, monitor.part(0.9, 1))
 
@@ -180,22 +188,15 @@ class Session(QObject):
 
     def _on_marked(self, update: Update) -> None:
         self._asked = False
-        self._remember(update.result)
         self.shown.show(update)
 
-    def _remember(self, result: Result) -> None:
-        alike = [item for item in self._by_pins.items() if result.job.differs_only_in_pins(item[1])]
-        self._by_pins = {**dict(alike[-_REMEMBERED:]), result.job.pins: result}
-
     def _restore(self, record: dict[str, Any]) -> None:
-        """The stored marking is judged again, never planned again: another scipy could choose other trees."""
         job = self._job_for(settings_in(record), pins_in(record["pins"]), record["selection"])
 
         def work(monitor: Monitor) -> Result | None:
-            result = job.restore(keep_in(record), monitor)
-            if result is None or fingerprint(result) != record["fingerprint"]:
-                return None
-            result.summarise(monitor)
+            result = job.restore(record, monitor)
+            if result is not None:
+                result.summarise(monitor)
             return result
 
         self.runner.start(tr("Reading the trees"), work, self._on_restored)
@@ -212,7 +213,6 @@ class Session(QObject):
             )
         else:
             self._following = True
-            self._remember(result)
             self.shown.adopt(self.shown.ids, result)
         self._schedule()
 
@@ -225,5 +225,5 @@ class Session(QObject):
             self.survey = None
 
     def _on_lost(self) -> None:
-        self._following, self.stored, self._by_pins = False, None, {}
+        self._following, self.stored = False, None
         self.cancel()

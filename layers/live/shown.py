@@ -127,10 +127,13 @@ class Shown(QObject):
             apply_style(layer, result)
 
     def _hide_input(self, result: Result) -> None:
-        """Its own symbols would show through ours. It stays in view where only a selection is marked."""
+        """It and its older markings would show through ours. They stay in view where only a selection is marked."""
         node = self._project.layerTreeRoot().findLayer(result.settings["INPUT"])
         if node is not None and result.job.selection is None:
             node.setItemVisibilityChecked(False)
+            for other in self._project.layerTreeRoot().findLayers():
+                if other.layer() and result.settings["INPUT"] in str(other.layer().customProperty(PROPERTY)):
+                    other.setItemVisibilityChecked(False)
 
     def _add(self, layer: QgsVectorLayer, below: int = 0) -> Any:
         root = self._project.layerTreeRoot()

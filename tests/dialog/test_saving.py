@@ -1,13 +1,18 @@
 import json
 import shutil
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from qgis.core import QgsLayoutExporter, QgsLayoutItemScaleBar
 
+from thinning_planner.core.monitor import Monitor
+from thinning_planner.layers.earlier import Earlier
 from thinning_planner.layers.live.attachments import store_with_project
+from thinning_planner.layers.marked import marked_sheet
 from thinning_planner.layers.pins import repinned
+from thinning_planner.layers.sheet import memory_layer
 from thinning_planner.tests.gis import UTM, column, content, opened, tree_layer
 
 STORED = Path(__file__).parent / "stored"
@@ -93,8 +98,45 @@ def test_format_1_opens_whole(desktop, tmp_path):
     assert [pin.id for pin in desktop.session.pins] == [4, 5]
     desktop.set("KEEP_SHARE", 30)
     desktop.window.active = saved
-    desktop.plugin.take_saved_settings()
+    desktop.plugin.take_up_saved_marking()
+    desktop.settle()
     assert desktop.widgets["KEEP_SHARE"].value() == 55
+    assert column(desktop.session.shown.layer, "reason") == column(saved, "reason")
+
+
+@pytest.mark.parametrize("detour", ["filter", "slider", "other layer", "saved file"])
+def test_the_very_marking_comes_back_after_a_detour(desktop, tmp_path, choose_file, detour):
+    before, trees = content(pinned_marking(desktop)), desktop.session.layer
+    if detour == "filter":
+        for subset in ("tree_no < '030'", ""):
+            trees.setSubsetString(subset)
+            desktop.settle()
+    elif detour == "slider":
+        for percent in (40, 55):
+            desktop.set("KEEP_SHARE", percent)
+    elif detour == "other layer":
+        for layer in (desktop.project.addMapLayer(tree_layer(30)), trees):
+            desktop.widgets["INPUT"].setLayer(layer)
+            desktop.settle()
+            desktop.mark()
+        assert len(desktop.project.layerTreeRoot().checkedLayers()) == 2  # one marking of each
+    else:
+        choose_file(tmp_path / "a.gpkg")
+        desktop.panel.exports.marking.trigger()
+        desktop.settle()
+        desktop.project.clear()
+        desktop.add(tree_layer())
+        desktop.window.active = desktop.project.addMapLayer(opened(tmp_path / "a.gpkg"))
+        desktop.plugin.take_up_saved_marking()
+        desktop.settle()
+    assert content(desktop.session.shown.layer) == before
+    assert before != content(mark_afresh(desktop))
+
+
+def mark_afresh(desktop):
+    """Shows that planning anew with the same pins would not have given the same."""
+    job = replace(desktop.session.result.job, earlier=Earlier())
+    return memory_layer("", marked_sheet(job.mark(Monitor())))
 
 
 def test_exports_are_what_is_on_the_map(desktop, tmp_path, choose_file):
@@ -122,9 +164,9 @@ def test_a_failed_export_says_why(desktop, tmp_path, choose_file):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize(("paper", "crs"), [("A4", UTM), ("A3", "")])
-def test_the_field_map_numbers_the_trees_as_the_list_does(desktop, tmp_path, choose_file, paper, crs):
-    desktop.mark(tree_layer(crs=crs))
+@pytest.mark.parametrize(("paper", "crs", "trees"), [("A4", UTM, 60), ("A3", "", 60), ("A4", UTM, 12), ("A4", UTM, 80)])
+def test_the_field_map_numbers_the_trees_as_the_list_does(desktop, tmp_path, choose_file, paper, crs, trees):
+    desktop.mark(tree_layer(trees, crs))
     choose_file(tmp_path / "cut.gpkg")
     desktop.panel.exports.cut_list.trigger()
     desktop.settle()
