@@ -120,6 +120,8 @@ class AreaMarking:
             stands=stands,
             share=100 * self.kept_share,
         )
+        if self.feasible and any(part.marking.check.protected_pairs for part in self.parts):
+            text += " " + tr("Only protected trees stand closer.")
         notices = [Notice(text, Level.GOOD if self.feasible else Level.PROBLEM)]
         if self.border_pairs:
             text = tr("Pairs of kept trees too close across a border between stands: {pairs}.", pairs=self.border_pairs)

@@ -10,7 +10,7 @@ from .arrays import Array
 from .limits import SpacingLimits
 from .notice import Level, Notice
 from .prescription import Method, ThinningType
-from .problem import ROUNDING
+from .problem import ROUNDING, SHARE_SLACK
 from .target import is_at_target
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def _constraints(marking: Marking) -> list[Notice]:
         )
         if check.protected_pairs:
             text += " " + tr("Only protected trees stand closer.")
-        return [Notice(text, Level.GOOD)]
+        return [Notice(text, Level.GOOD), *_off_target(marking)]
     notices = []
     if not check.in_band:
         text = tr(
@@ -79,6 +79,19 @@ def _constraints(marking: Marking) -> list[Notice]:
     elif check.close_pairs == 0 and marking.prescription.method != Method.ARTICLE_GENETIC:
         notices.append(Notice(tr("No choice of whole trees was found that fits this band. Widen the tolerance.")))
     return notices
+
+
+def _off_target(marking: Marking) -> list[Notice]:
+    wanted, slack = marking.prescription, max(SHARE_SLACK, 1 / max(len(marking.stand), 1)) + ROUNDING
+    if wanted.method != Method.EVEN or len(marking.stand) == 0 or abs(marking.kept_share - wanted.keep_share) <= slack:
+        return []
+    text = tr(
+        "To fit the spacing and the rules, {share:.1f}% stays in place of {wanted:.1f}%. "
+        "Narrow the tolerance to forbid that.",
+        share=100 * marking.kept_share,
+        wanted=100.0 * wanted.keep_share,
+    )
+    return [Notice(text)]
 
 
 def _share_of(marking: Marking, trees: Array) -> float:

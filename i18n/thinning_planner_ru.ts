@@ -43,6 +43,10 @@
       <translation>От этого зависит целевая полнота в м²/га.</translation>
     </message>
     <message>
+      <source>A target of {target} m²/ha looks like a relative density. Give it in m²/ha, or give a share to keep.</source>
+      <translation>Цель {target} м²/га похожа на относительную полноту. Задайте абсолютную, в м²/га, или оставляемую долю.</translation>
+    </message>
+    <message>
       <source>Add to the map</source>
       <translation>Добавить на карту</translation>
     </message>
@@ -53,6 +57,10 @@
     <message>
       <source>After</source>
       <translation>После</translation>
+    </message>
+    <message>
+      <source>Age and main species have no effect without a thinning guide.</source>
+      <translation>Возраст и главная порода не действуют без норматива рубок ухода.</translation>
     </message>
     <message>
       <source>All files</source>
@@ -567,10 +575,6 @@
       <translation>В строке {line} значений: {found}, а столбцов в заголовке: {named}, поэтому их нельзя сопоставить. Исправьте строку или выберите другой разделитель или строку заголовка.</translation>
     </message>
     <message>
-      <source>Lines left out as totals, notes or repeated headers: {lines}.</source>
-      <translation>Пропущены строки итогов, примечаний или повторных заголовков: {lines}.</translation>
-    </message>
-    <message>
       <source>Lists and report</source>
       <translation>Ведомости и отчёт</translation>
     </message>
@@ -1023,6 +1027,10 @@
       <translation>Породы с одинаковым режимом сохраняют свои доли в полноте.</translation>
     </message>
     <message>
+      <source>Species that differ only in Latin and Cyrillic letters count as two: {names}. If they are one, retype it.</source>
+      <translation>Породы, различающиеся только латинскими и русскими буквами, считаются разными: {names}. Если это одна порода, исправьте написание.</translation>
+    </message>
+    <message>
       <source>Species to favour</source>
       <translation>Предпочитаемые породы</translation>
     </message>
@@ -1107,8 +1115,8 @@
       <translation>Таблицы</translation>
     </message>
     <message>
-      <source>Take the settings of a saved marking</source>
-      <translation>Взять настройки сохранённой разметки</translation>
+      <source>Take up a saved marking</source>
+      <translation>Вернуться к сохранённой разметке</translation>
     </message>
     <message>
       <source>Tally</source>
@@ -1163,6 +1171,10 @@
       <translation>Вероятность того, что два родителя обменяются половинами.</translation>
     </message>
     <message>
+      <source>The coordinates are converted to metres from the unit in their names.</source>
+      <translation>Координаты переведены в метры из единиц, указанных в названиях столбцов.</translation>
+    </message>
+    <message>
       <source>The coordinates lie outside the CRS {crs}. Set the right CRS in the layer's properties.</source>
       <translation>Координаты лежат вне системы координат {crs}. Задайте верную в свойствах слоя.</translation>
     </message>
@@ -1177,6 +1189,10 @@
     <message>
       <source>The cost of each m² outside the band.</source>
       <translation>Цена каждого м² за пределами допуска.</translation>
+    </message>
+    <message>
+      <source>The curve is the tightest stand's, and the band the highest target's.</source>
+      <translation>Кривая — по самому густому выделу, допуск — по наибольшей цели.</translation>
     </message>
     <message>
       <source>The data of “{layer}” cannot be found. Repair the layer's source.</source>
@@ -1241,6 +1257,10 @@
     <message>
       <source>The guide needs columns named species, age and basal area. It has: {names}.</source>
       <translation>В нормативе нужны столбцы «порода», «возраст» и «полнота». В нём есть: {names}.</translation>
+    </message>
+    <message>
+      <source>The intensity is in percent, so under 1% is cut. For a third, give 33.</source>
+      <translation>Интенсивность задаётся в процентах, поэтому вырубается меньше 1%. Для трети укажите 33.</translation>
     </message>
     <message>
       <source>The kept share may differ from Δ by this much of the stand's basal area. That range is the band.</source>
@@ -1400,7 +1420,11 @@
     </message>
     <message>
       <source>The trees cover only part of these stands: {names}. If the rest was not surveyed, their per-hectare figures are too low; draw the polygon around what was.</source>
-      <translation>Деревья занимают лишь часть выделов: {names}. Если на остальной площади перечёта не было, показатели на гектар занижены; обведите полигоном только учтённую часть.</translation>
+      <translation>Выделы, где деревья занимают лишь часть площади: № {names}. Если на остальной площади перечёта не было, показатели на гектар занижены; обведите полигоном только учтённую часть.</translation>
+    </message>
+    <message>
+      <source>The trees differ from those of the saved marking, so they are marked anew.</source>
+      <translation>Деревья отличаются от деревьев сохранённой разметки, поэтому они размечены заново.</translation>
     </message>
     <message>
       <source>The trees lie outside the area of {crs}, but inside it with X and Y swapped.</source>
@@ -1487,6 +1511,10 @@
       <translation>В рубку</translation>
     </message>
     <message>
+      <source>To fit the spacing and the rules, {share:.1f}% stays in place of {wanted:.1f}%. Narrow the tolerance to forbid that.</source>
+      <translation>Чтобы выдержать расстояние и правила, остаётся {share:.1f}% вместо {wanted:.1f}%. Чтобы запретить это, уменьшите допуск.</translation>
+    </message>
+    <message>
       <source>Tolerance</source>
       <translation>Допуск</translation>
     </message>
@@ -1497,6 +1525,10 @@
     <message>
       <source>Total</source>
       <translation>Итого</translation>
+    </message>
+    <message>
+      <source>Totals, notes or repeated headers are left out, at line {lines}.</source>
+      <translation>Итоги, примечания или повторные заголовки пропущены в строках № {lines}.</translation>
     </message>
     <message>
       <source>Trail width, m</source>
@@ -1563,6 +1595,10 @@
       <translation>Значение</translation>
     </message>
     <message>
+      <source>Values of “{field}” that are no numbers, and count as empty in the rule: {count}.</source>
+      <translation>Нечисловых значений поля «{field}», которые в правиле считаются пустыми: {count}.</translation>
+    </message>
+    <message>
       <source>Volume field</source>
       <translation>Поле объёма</translation>
     </message>
@@ -1593,6 +1629,10 @@
     <message>
       <source>With 0 it runs all its generations.</source>
       <translation>При 0 выполняются все поколения.</translation>
+    </message>
+    <message>
+      <source>With no CRS, “{name}” passes metres off as degrees. Set the layer's CRS, or use .gpkg.</source>
+      <translation>Без системы координат в «{name}» метры будут выданы за градусы. Задайте систему координат слоя или выберите .gpkg.</translation>
     </message>
     <message>
       <source>Working…</source>
@@ -1897,6 +1937,10 @@
     <message>
       <source>“{layer}” holds no polygons. Choose the layer of stand outlines.</source>
       <translation>В слое «{layer}» нет полигонов. Выберите слой с контурами выделов.</translation>
+    </message>
+    <message>
+      <source>“{name}” cannot hold these fields. End the name with .gpkg.</source>
+      <translation>Формат «{name}» не вмещает эти поля. Укажите расширение .gpkg.</translation>
     </message>
     <message>
       <source>“{name}” has no known format. End the name with .gpkg or .shp.</source>

@@ -19,11 +19,13 @@ from qgis.core import (
 
 from ..core import PlanningError
 from ..core.arrays import Array
+from ..core.notice import Notice
 from ..core.survey.positions import looks_like_degrees, typical_spacing
 from ..i18n import tr
 
 _SCALE_TOLERANCE = 0.005
 _WIDEST_SPACING_IN_DEGREES = 0.01  # about a kilometre
+_AREA_MARGIN = 3.0  # degrees: a CRS is often used a little beyond its stated area
 _WKB_HEADER = 9
 
 
@@ -123,6 +125,28 @@ def ground_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoordin
     )
     description = tr("Coordinates in {crs} are projected to metres on the ground.", crs=name)
     return Ground(description, projection=QgsCoordinateTransform(crs, local, context))
+
+
+def outside_its_area(xy: Array, crs: QgsCoordinateReferenceSystem) -> list[Notice]:
+    x, y = np.median(xy, axis=0)
+    if not crs.isValid() or _in_area_of(crs, x, y):
+        return []
+    if _in_area_of(crs, y, x):
+        return [
+            Notice(
+                tr("The trees lie outside the area of {crs}, but inside it with X and Y swapped.", crs=crs_name(crs))
+            )
+        ]
+    return [Notice(tr("The trees lie outside the area of {crs}. Check the CRS.", crs=crs_name(crs)))]
+
+
+def _in_area_of(crs: QgsCoordinateReferenceSystem, x: float, y: float) -> bool:
+    area = crs.bounds()
+    try:
+        point = QgsCoordinateTransform(crs, wgs84(), QgsCoordinateTransformContext()).transform(QgsPointXY(x, y))
+    except QgsCsException:
+        return False
+    return bool(area.isEmpty() or area.buffered(_AREA_MARGIN).contains(point))
 
 
 def _outside_its_crs(crs: QgsCoordinateReferenceSystem) -> PlanningError:

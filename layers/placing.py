@@ -7,12 +7,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
-    QgsCoordinateTransformContext,
-    QgsCsException,
     QgsGeometry,
     QgsPoint,
-    QgsPointXY,
     QgsWkbTypes,
 )
 
@@ -23,11 +19,9 @@ from ..core.survey import headers
 from ..core.survey.numbers import parse_numbers
 from ..core.survey.table import comma_doubt
 from ..i18n import tr
-from .ground import crs_name, refuse_mislabelled, wgs84
+from .ground import outside_its_area, refuse_mislabelled, wgs84
 from .rows import Rows
 from .sheet import Column, Sheet, input_columns
-
-_MARGIN = 3.0  # degrees: a CRS is often used a little beyond its stated area
 
 
 @dataclass(frozen=True)
@@ -58,6 +52,10 @@ def point_sheet(table: list[Column], placing: Placing) -> tuple[Sheet, Placing, 
             "X_COLUMN",
         )
     notices = [Notice(tr("Easting from “{east}”, northing from “{north}”.", east=east, north=north), Level.INFO)]
+    factors = [headers.metres_per_coordinate(name) for name in (east, north)]
+    if not placing.crs.isValid() and factors != [1, 1]:
+        xy *= factors
+        notices.append(Notice(tr("The coordinates are converted to metres from the unit in their names."), Level.INFO))
     crs, known = placing.crs, xy[placed].clip(-1e12, 1e12)
     if (
         not crs.isValid()
@@ -88,7 +86,9 @@ def with_points(rows: Rows) -> tuple[Rows, list[Notice]]:
             ),
             "INPUT",
         ) from None
-    return replace(rows, geometries=list(sheet.geometries), wkb_type=sheet.wkb_type, crs=sheet.crs), notices[:1]
+    return replace(rows, geometries=list(sheet.geometries), wkb_type=sheet.wkb_type, crs=sheet.crs), [
+        notice for notice in notices if not notice.parameter and not notice.level
+    ]
 
 
 def _column(chosen: str, candidates: list[str], names: list[str], axis: str) -> str:
@@ -112,23 +112,7 @@ def _doubts(xy: Array, crs: QgsCoordinateReferenceSystem, swapped: bool) -> list
     except PlanningError as error:
         return [Notice(str(error), parameter="CRS")]
     x, y = np.median(xy, axis=0)
-    if crs.isValid() and not _in_area_of(crs, x, y):
-        if _in_area_of(crs, y, x):
-            text = tr("The trees lie outside the area of {crs}, but inside it with X and Y swapped.", crs=crs_name(crs))
-            return [Notice(text, parameter="SWAP_XY")]
-        return [
-            Notice(tr("The trees lie outside the area of {crs}. Check the CRS.", crs=crs_name(crs)), parameter="CRS")
-        ]
     if not crs.isValid() and not swapped and min(abs(x), abs(y)) > 10_000:
         text = tr("In surveyors' local grids X is often the northing. If so, swap X and Y, or the map is mirrored.")
         return [Notice(text, Level.INFO, "SWAP_XY")]
-    return []
-
-
-def _in_area_of(crs: QgsCoordinateReferenceSystem, x: float, y: float) -> bool:
-    area = crs.bounds()
-    try:
-        point = QgsCoordinateTransform(crs, wgs84(), QgsCoordinateTransformContext()).transform(QgsPointXY(x, y))
-    except QgsCsException:
-        return False
-    return bool(area.isEmpty() or area.buffered(_MARGIN).contains(point))
+    return outside_its_area(xy, crs)

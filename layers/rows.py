@@ -89,7 +89,7 @@ class Rows:
                     "The layer “{layer}” has no field “{field}”. Choose among: {names}.",
                     layer=self.name,
                     field=name,
-                    names=", ".join(self.fields.names()),
+                    names="; ".join(self.fields.names()),
                 ),
                 parameter,
             )

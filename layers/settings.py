@@ -64,6 +64,10 @@ class Settings(dict):  # type: ignore[type-arg]
         return Reading(field, Unit(unit), Measure(measure), *others)
 
     @property
+    def target_by_stand(self) -> bool:
+        return any(self[name] for name in ("STAND_SHARE_FIELD", "STAND_INTENSITY_FIELD", "STAND_TARGET_FIELD"))
+
+    @property
     def class_width(self) -> int:
         return CLASS_WIDTHS[int(self["CLASS_WIDTH"])]
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-from qgis.core import QgsExpression, QgsExpressionContext, QgsFeature, QgsFeatureRequest, QgsFields
+from qgis.core import QgsExpressionContext
 from shapely.geometry import box
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
@@ -18,7 +17,7 @@ from ..core.notice import Level, Notice
 from ..core.outline import covers
 from ..core.zones import zone_around
 from ..i18n import tr
-from .compat import make_field, plain
+from .conditions import trees_matching
 from .options import all_options
 from .overlay import overlay_on
 from .rows import Rows
@@ -70,7 +69,8 @@ def read_site(
     masks = {name: covers(zone, survey.stand.xy) for name, zone in zones.items()}
     for name in ("ALWAYS_KEEP", "ALWAYS_CUT"):
         if settings[name].strip():
-            masks[name.lower()] = _matching(survey, settings[name], name, context, monitor)
+            masks[name.lower()], told = trees_matching(survey, settings[name], name, context, monitor)
+            notices += told
     quality = survey.numbers_in(settings["QUALITY_FIELD"], "QUALITY_FIELD") if settings["QUALITY_FIELD"] else None
     if quality is not None and settings["QUALITY_LOW_IS_BEST"]:
         quality = -quality
@@ -94,43 +94,3 @@ def _counts(masks: dict[str, Array]) -> list[Notice]:
                 )
             )
     return notices
-
-
-def _matching(survey: Survey, text: str, parameter: str, shared: QgsExpressionContext, monitor: Monitor) -> Array:
-    """An expression may use dbh_cm even where the layer has no such field."""
-    rows, expression, context = survey.rows, QgsExpression(text), QgsExpressionContext(shared)
-    fields = QgsFields(rows.fields)
-    lent = fields.lookupField("dbh_cm") < 0 and fields.append(make_field("dbh_cm", float))
-    context.setFields(fields)
-    # As a condition, so that QGIS itself decides what counts as true.
-    condition = QgsExpression(f"CASE WHEN ({text}\n) THEN 1 END")
-
-    def refuse(cause: str) -> PlanningError:
-        label = all_options()[parameter].label
-        return PlanningError(
-            tr("The expression for “{rule}” fails: {cause}. Mend it.", rule=label, cause=cause.strip(" .\n")), parameter
-        )
-
-    if expression.hasParserError():
-        raise refuse(expression.parserErrorString())
-    unknown = [
-        name
-        for name in expression.referencedColumns()
-        if name != QgsFeatureRequest.ALL_ATTRIBUTES and fields.lookupField(name) < 0
-    ]
-    if unknown:
-        raise refuse(tr("there is no field “{field}”; a text needs 'single quotes'", field=unknown[0]))
-    condition.prepare(context)
-    found: list[object] = []
-    feature = QgsFeature(fields)
-    for row, centimetres in zip(survey.judged.tolist(), np.round(100 * survey.stand.diameter, 8).tolist()):
-        if len(found) % 1000 == 0:
-            monitor.check()
-        feature.setId(rows.ids[row])
-        feature.setAttributes(rows.values[row] + [centimetres] * lent)
-        feature.setGeometry(rows.geometries[row])
-        context.setFeature(feature)
-        found.append(condition.evaluate(context))
-        if condition.hasEvalError():
-            raise refuse(condition.evalErrorString())
-    return np.array([value == 1 for value in plain(found)], bool)

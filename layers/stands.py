@@ -78,6 +78,8 @@ def compartments_of(stands: Stands, settings: Settings, common: Prescription) ->
         ):
             values = values / 100
             notices.append(Notice(tr("The values of “{field}” are read as percent.", field=field), Level.INFO))
+        elif option == "STAND_SHARE_FIELD":
+            values = np.where([cell_text(cell).strip().endswith("%") for cell in cells], values / 100, values)
         if option == "STAND_INTENSITY_FIELD" and 0 < largest <= 1:
             notices.append(Notice(tr("The values of “{field}” are read as percent.", field=field), parameter=option))
         for row, value in enumerate(values.tolist()):

@@ -23,7 +23,7 @@ from ..core.survey.positions import far_off
 from ..core.survey.species import cell_text, unified_species
 from ..core.survey.units import Measure, measure_labels, unit_labels
 from ..i18n import tr
-from .ground import Ground, ground_for, metres_per_unit, refuse_mislabelled
+from .ground import Ground, ground_for, metres_per_unit, outside_its_area, refuse_mislabelled
 from .placing import with_points
 from .rows import Rows
 from .settings import NO_FIELD, Reading
@@ -107,7 +107,8 @@ def read_survey(rows: Rows, reading: Reading, monitor: Monitor) -> Survey:
     notices = [Notice(text, Level.INFO) for text in (_how_read(stand, field, diameters, len(rows)), ground.description)]
     if len(judged) < len(rows):
         notices.append(Notice(tr("Skipped rows are neither kept nor cut: {reasons}.", reasons=counted_reasons(fault))))
-    notices += placing + stand_warnings(stand) + [doubt for doubt in diameters.doubts if not doubt.parameter]
+    notices += placing + outside_its_area(map_xy[judged], rows.crs)
+    notices += stand_warnings(stand) + [doubt for doubt in diameters.doubts if not doubt.parameter]
     questions += [doubt for doubt in diameters.doubts if doubt.parameter]
     return Survey(rows, reading, map_xy, fault, judged, stand, ground, notices, questions)
 

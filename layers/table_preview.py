@@ -47,7 +47,8 @@ def preview(source: str | Feed, dialect: Dialect, placing: Placing, reading: Rea
     except PlanningError as error:
         others = [notice for notice in found.notices if notice.text != str(error)]
         return replace(found, notices=[*others, Notice(str(error), Level.PROBLEM)])
-    return replace(found, reading=survey.reading, notices=found.notices + survey.notices + survey.questions)
+    notices = list(dict.fromkeys(found.notices + survey.notices + survey.questions))
+    return replace(found, reading=survey.reading, notices=notices)
 
 
 def _as_rows(name: str, sheet: Sheet) -> Rows:

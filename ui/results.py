@@ -98,9 +98,8 @@ class Results(QWidget):
         found = [nearest_possible(part.marking) for part in result.area.parts] if result else []
         ways, settings = [way for way in found if way], self._session.settings
         self._nearest = (min(way[0] for way in ways), min(way[1] for way in ways)) if ways else None
-        own_target = ("GUIDE", "STAND_SHARE_FIELD", "STAND_INTENSITY_FIELD", "STAND_TARGET_FIELD")
         self.lower_spacing.setVisible(bool(ways) and not settings["STAND_SPACING_FIELD"])
-        self.lower_share.setVisible(bool(ways) and not any(settings[name] for name in own_target))
+        self.lower_share.setVisible(bool(ways) and not (settings["GUIDE"] or settings.target_by_stand))
         if self._nearest:
             self.lower_spacing.setText(tr("Lower δ to {spacing:.2f} m", spacing=self._nearest[0]))
             self.lower_share.setText(tr("Lower Δ to {share:.1f}%", share=100 * self._nearest[1]))
@@ -134,14 +133,16 @@ class Results(QWidget):
         reach = max(possible.reach, 1.05 * spacing)
         self.limits.show_chart(of_marking.limits_chart(possible.curve, reach, spacing, share, band))
         beyond = any(at <= spacing and most.high < band[0] for at, most in possible.curve.items())
-        if beyond or self._nearest:
+        if settings.target_by_stand and not self._nearest:
+            notice = Notice(tr("The curve is the tightest stand's, and the band the highest target's."), Level.INFO)
+        elif beyond or self._nearest:
             notice = Notice(tr("At this δ, less can stay than the band asks for."))
         else:
             notice = Notice(tr("Click under the curve to set Δ and δ."), Level.INFO)
         self.explanation.setText(notices_html([notice]))
 
     def _on_chart_clicked(self, spacing: float, percent: float) -> None:
-        if self._session.settings["GUIDE"]:
+        if self._session.settings["GUIDE"] or self._session.settings.target_by_stand:
             self._form.set(MIN_SPACING=round(spacing, 1))
         else:
             self._target.set_share(round(percent) / 100, MIN_SPACING=round(spacing, 1))

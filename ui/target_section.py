@@ -65,10 +65,15 @@ class TargetSection(QObject):
 
     @property
     def share(self) -> float | None:
-        """The target as a share, where that is known."""
-        session, settings, standing = self._session, self._session.settings, self._standing()
-        if settings["GUIDE"]:
-            return session.result.area.parts[0].marking.prescription.keep_share if session.result else None
+        """The target as a share, where that is known; of several stands, the highest."""
+        session, settings = self._session, self._session.settings
+        if settings["GUIDE"] or settings.target_by_stand:
+            parts = session.result.area.parts if session.result else []
+            return max((part.marking.prescription.keep_share for part in parts), default=None)
+        return self._common_share()
+
+    def _common_share(self) -> float | None:
+        settings, standing = self._session.settings, self._standing()
         if settings["TARGET_BASAL_AREA"] is not None:
             return min(settings["TARGET_BASAL_AREA"] / standing, 1.0) if standing else None
         return float(settings["KEEP_SHARE"] if settings["INTENSITY"] is None else share_left(settings["INTENSITY"]))
@@ -95,7 +100,8 @@ class TargetSection(QObject):
 
     def _on_mode(self, index: int) -> None:
         if _TARGETS[index] != self._target():
-            self.set_share(self._session.settings["KEEP_SHARE"] if self.share is None else self.share, _TARGETS[index])
+            common = self._common_share()
+            self.set_share(self._session.settings["KEEP_SHARE"] if common is None else common, _TARGETS[index])
 
     def _on_guide(self) -> None:
         if self._session.settings["GUIDE"]:
@@ -115,7 +121,7 @@ class TargetSection(QObject):
         share, settings = self.share, self._session.settings
         if settings["GUIDE"]:
             return tr("The target comes from the thinning guide.")
-        if any(settings[name] for name in ("STAND_SHARE_FIELD", "STAND_INTENSITY_FIELD", "STAND_TARGET_FIELD")):
+        if settings.target_by_stand:
             return tr("Each stand's own target overrules this one.")
         if share is None:
             return ""

@@ -95,5 +95,6 @@ def _looks_like_a_survey(layer: QgsMapLayer | None) -> bool:
         isinstance(layer, QgsVectorLayer)
         and layer.geometryType() in (QgsWkbTypes.GeometryType.PointGeometry, QgsWkbTypes.GeometryType.NullGeometry)
         and not layer.customProperty(PROPERTY)
+        and "walk_order" not in layer.fields().names()  # a cut list or a field map
         and bool(headers.diameter_candidates(layer.fields().names()))
     )

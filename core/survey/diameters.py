@@ -42,19 +42,19 @@ def choose_field(names: Sequence[str], chosen: str) -> tuple[str, list[Notice]]:
     ranks = headers.diameter_candidates(names)
     if not ranks:
         raise PlanningError(
-            tr("No field is named like a diameter. Choose the diameter field among: {names}.", names=", ".join(names)),
+            tr("No field is named like a diameter. Choose the diameter field among: {names}.", names="; ".join(names)),
             "DIAMETER_FIELD",
         )
     if len(ranks[0]) > 1:
         raise PlanningError(
-            tr("Several fields could be the diameter: {names}. Choose one.", names=", ".join(ranks[0])),
+            tr("Several fields could be the diameter: {names}. Choose one.", names="; ".join(ranks[0])),
             "DIAMETER_FIELD",
         )
     others = [name for rank in ranks[1:] for name in rank]
     text = tr(
         "The diameter is taken from “{field}”, but could also be in: {names}. Choose the field.",
         field=ranks[0][0],
-        names=", ".join(others),
+        names="; ".join(others),
     )
     return ranks[0][0], [Notice(text, parameter="DIAMETER_FIELD")] if others else []
 

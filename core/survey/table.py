@@ -51,7 +51,7 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
         else:
             kept.append(row[: len(names)] + [""] * (len(names) - len(row)))
     used = [index for index, name in enumerate(names) if name or any(row[index] for row in kept)]
-    text = tr("Lines left out as totals, notes or repeated headers: {lines}.", lines=listed(left_out))
+    text = tr("Totals, notes or repeated headers are left out, at line {lines}.", lines=listed(left_out))
     rows = kept if len(used) == len(names) else [[row[index] for index in used] for row in kept]
     return Table(_distinct(names, used), rows, header_line, [Notice(text, Level.INFO)] if left_out else [])
 

@@ -10,6 +10,7 @@ from ..compat import is_text
 from ..sheet import Column
 
 _NAME_BYTES, _TEXT_BYTES = 10, 254
+_WHOLE_DIGITS = 18  # any wider, and readers take whole numbers for real ones
 _SPELLINGS = "a,b,v,g,d,e,e,zh,z,i,j,k,l,m,n,o,p,r,s,t,u,f,h,c,ch,sh,sch,,y,,e,yu,ya,no"
 _LATIN = dict(zip("абвгдеёжзийклмнопрстуфхцчшщъыьэюя№", _SPELLINGS.split(",")))
 
@@ -42,6 +43,8 @@ def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
     for column in fitted:
         if is_text(column.field):
             column.field.setLength(_TEXT_BYTES)
+        elif all(value is None or (type(value) is int and abs(value) < 10**17) for value in column.values):
+            column.field.setLength(_WHOLE_DIGITS)
     return fitted, notices
 
 

@@ -54,11 +54,20 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
         ]
     elif options.driverName == "LIBKML":
         options.driverName = "KML"  # in every build of GDAL, and it adds no fields of its own
+    if options.driverName in ("KML", "GeoJSON") and not sheet.crs.isValid():
+        text = tr(
+            "With no CRS, “{name}” passes metres off as degrees. Set the layer's CRS, or use .gpkg.", name=path.name
+        )
+        if options.driverName == "KML":
+            raise PlanningError(text)
+        notices.append(Notice(text))
     sheet = replace(sheet, columns=columns)
     writer = QgsVectorFileWriter.create(
         str(path), sheet.fields, sheet.wkb_type, sheet.crs, QgsCoordinateTransformContext(), options
     )
     try:
+        if writer.hasError() == QgsVectorFileWriter.WriterError.ErrAttributeCreationFailed:
+            raise PlanningError(tr("“{name}” cannot hold these fields. End the name with .gpkg.", name=path.name))
         if writer.hasError() or not all(map(writer.addFeature, sheet.features(monitor))) or not writer.flushBuffer():
             raise cannot_write(Path(path.name), writer.errorMessage())
     finally:

@@ -79,7 +79,7 @@ def _trees(result: Result, walk: Array) -> QgsVectorLayer:
     rows, places = result.survey.rows, np.full(len(result.area.keep), None, object)
     places[walk] = list(range(1, len(walk) + 1))
     columns = [Column.of("walk_order", int, result.by_row(places).tolist()), *our_columns(result)]
-    layer = memory_layer(tr("Trees"), Sheet(columns, rows.geometries, rows.wkb_type, rows.crs))
+    layer = memory_layer(tr("Field map"), Sheet(columns, rows.geometries, rows.wkb_type, rows.crs))
     thick = 100 * np.quantile(result.area.stand.diameter, 0.95)
     layer.setRenderer(tree_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
     labels, text = QgsPalLayerSettings(), QgsTextFormat()
@@ -135,7 +135,7 @@ class _Page:
         bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceUnknownUnit)
         bar.setMapUnitsPerScaleBarUnit(1 / metres_per_unit)
         bar.setUnitsPerSegment(
-            ticks(0, view.extent().width() * metres_per_unit * 45 / view.rect().width(), 2)[1] / metres_per_unit / 2
+            ticks(0, view.extent().width() * metres_per_unit * 45 / view.rect().width(), 4)[1] / metres_per_unit
         )
         bar.setNumberOfSegmentsLeft(0)
         bar.setNumberOfSegments(2)

@@ -84,6 +84,34 @@ def test_rules_zones_and_trails_together():
     assert AREA[keep].sum() / AREA.sum() == pytest.approx(0.6, abs=0.005)
 
 
+def test_numbers_in_a_text_field_compare_as_numbers():
+    heights = ["пень", "нет", *(f"{size}".replace(".", ",") for size in CM[2:])]
+    run = mark(tree_layer(400, h=heights), ALWAYS_CUT="h < 12 OR h > 44.5")
+    assert [why == "always_cut" for why in column(run.layer, "reason")] == [False] * 2 + [
+        *((CM < 12) | (CM > 44.5))[2:]
+    ]
+    assert "count as empty in the rule: 1" in run.warnings
+    assert column(mark(tree_layer(400, h=heights), ALWAYS_KEEP="h = 'пень'").layer, "reason")[0] == "always_keep"
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        ({"INTENSITY": 0.3}, "intensity is in percent"),
+        ({"AGE": 40}, "no effect"),
+        ({"KEEP_SHARE": 1, "MIN_SPACING": 1, "TOLERANCE": 0.2}, "stays in place of 100.0%"),
+    ],
+)
+def test_a_setting_that_does_not_act_as_it_looks_warns(parameters, words):
+    assert words in plan(**parameters)[0].warnings
+
+
+def test_shares_as_fractions_and_percentages_in_one_field():
+    stands = layer_of(HALVES, {"share": ["0,5", "70%"]}, kind="Polygon")
+    run, *_ = plan(STANDS=stands, STAND_SHARE_FIELD="share", STAND_FIGURES="memory:")
+    assert column(run.output("STAND_FIGURES"), "kept_share") == pytest.approx([0.5, 0.7], abs=0.01)
+
+
 def test_parallel_trails():
     *_, reason = plan(TRAIL_SPACING=20, TRAIL_WIDTH=4, TRAIL_DIRECTION=0)
     assert ((reason == "trail") == (np.abs((X - X.min()) % 20 - 10) <= 2 + 1e-9)).all()
@@ -95,6 +123,7 @@ def test_parallel_trails():
         ({"ALWAYS_KEEP": "dbh_cm >"}, "expression.*fails"),
         ({"ALWAYS_CUT": '"species" = "ель"'}, "no field “ель”.*ALWAYS_CUT"),
         ({"INTENSITY": 30, "TARGET_BASAL_AREA": 20}, "Several targets"),
+        ({"TARGET_BASAL_AREA": 0.7}, "relative density"),
         ({"MIN_SPACING": "2,5"}, "is 2,5. Give a number"),
         ({"THINNING_TYPE": 7}, "from 0 to 2"),
         ({"STAND_SHARE_FIELD": "share"}, "needs a layer of stands"),

@@ -136,6 +136,14 @@ def test_a_new_shapefile_does_not_inherit_an_old_crs(tmp_path):
     assert not opened(tmp_path / "cut.shp").crs().isValid()
 
 
+def test_an_output_format_that_cannot_hold_the_marking_says_so(tmp_path):
+    assert "metres off as degrees" in mark(tree_layer(crs=""), OUTPUT=tmp_path / "a.geojson").warnings
+    with refused("metres off as degrees"):
+        mark(tree_layer(crs=""), OUTPUT=tmp_path / "a.kml")
+    with refused("cannot hold these fields"):
+        mark(tree_layer(), OUTPUT=tmp_path / "a.gpx")
+
+
 def test_an_unknown_format_is_refused_before_any_work(tmp_path):
     with refused(r"\.shp, \.gpkg"):
         mark(tree_layer(), CUT_LIST=tmp_path / "cut.doc")

@@ -55,7 +55,7 @@ def test_titles_blank_rows_and_totals_are_no_trees(tmp_path):
     (tmp_path / "a.csv").write_text(text_of(printed_form(), ";"), encoding="utf-8")
     run = import_survey(tmp_path / "a.csv")
     assert_is_the_survey(run.layer)
-    assert "left out as totals" in run.log
+    assert "left out, at line 25" in run.log
 
 
 @pytest.mark.parametrize("driver", ["XLSX", "ODS"])
@@ -83,6 +83,11 @@ def test_the_swap_is_offered_and_no_crs_is_invented(tmp_path):
     assert "SWAP_XY" in plain.log
     assert not plain.layer.crs().isValid()
     assert points(swapped.layer) == [(y, x) for x, y in XY]
+
+
+def test_coordinates_in_the_unit_that_their_names_give(tmp_path):
+    (tmp_path / "a.csv").write_text("X, см;Y (ft);dbh\n150;10;30\n400;20;25\n", encoding="utf-8")
+    assert np.ravel(points(import_survey(tmp_path / "a.csv").layer)) == pytest.approx([1.5, 3.048, 4, 6.096])
 
 
 def test_a_row_without_a_position_stays(tmp_path):

@@ -62,7 +62,7 @@ def test_any_unit_and_measure(name, factor, spell, parameters):
     ("changes", "words"),
     [
         ({"dbh_cm": None, "size": CM}, "No field is named like a diameter.*DIAMETER_FIELD"),
-        ({"dbh_cm": None, "dbh_2010": CM, "dbh_2020": CM}, "dbh_2010, dbh_2020.*DIAMETER_FIELD"),
+        ({"dbh_cm": None, "dbh_2010": CM, "dbh_2020": CM}, "dbh_2010; dbh_2020.*DIAMETER_FIELD"),
         ({"dbh_cm": None, "dbh_m": CM}, "says m, but.*DIAMETER_UNIT"),
         ({"dbh_cm": ["big"] * 60}, "holds no number"),
     ],
@@ -170,6 +170,15 @@ def test_a_table_without_geometry_is_placed_by_its_columns():
     x, y = np.transpose(XY).tolist()
     table = layer_of([None] * 60, {**COLUMNS, "X": x, "Y": y}, "", "None")
     assert mark(table).status == mark(tree_layer()).status
+
+
+def test_species_that_only_look_alike_are_pointed_out():
+    assert "Latin and Cyrillic letters count as two: C, С." in mark(tree_layer(species=["C", "С", "Е"] * 20)).warnings
+
+
+def test_swapped_axes_are_pointed_out_when_marking_too():
+    swapped = [f"Point ({6_200_000 + y} {9_500_000 + x})" for x, y in XY]
+    assert "with X and Y swapped" in mark(layer_of(swapped, COLUMNS, "EPSG:28409")).warnings
 
 
 def test_spellings_of_a_species_are_one_species():
