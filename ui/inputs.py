@@ -6,7 +6,7 @@ from typing import Any
 
 from qgis.core import QgsMapLayerProxyModel, QgsProject, QgsVectorLayer
 from qgis.gui import QgsDoubleSpinBox, QgsFieldComboBox, QgsFieldExpressionWidget, QgsFileWidget, QgsMapLayerComboBox
-from qgis.PyQt.QtCore import QEvent, QModelIndex, QObject, Qt, pyqtSignal
+from qgis.PyQt.QtCore import QEvent, QObject, Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from ..i18n import tr
@@ -78,24 +78,27 @@ class LayerInput(Input):
         self.widget.setAllowEmptyLayer(True)
         self.widget.setCurrentIndex(0)
         self._id = ""
-        self.widget.layerChanged.connect(self._on_chosen)
         self.widget.activated.connect(self._on_chosen)
-        self.widget.model().rowsAboutToBeRemoved.connect(self._on_removing)
+        # While layers are being removed the box wanders to others. Acting on that would change the plan, or crash.
+        self._settled = QTimer(self, singleShot=True, timeout=self._on_settled)
+        self.widget.layerChanged.connect(self._on_moved)
+        QgsProject.instance().layersRemoved.connect(self._show)
 
     def value(self) -> str:
         return self._id
 
     def set_value(self, value: str) -> None:
-        self._show(QgsProject.instance().mapLayer(value))
         self._id = value
+        self._show()
 
     def leave_out(self, layers: list[QgsVectorLayer]) -> None:
         self.widget.blockSignals(True)
         self.widget.setExceptedLayerList(layers)
         self.widget.blockSignals(False)
-        self.set_value(self._id)
+        self._show()
 
-    def _show(self, layer: QgsVectorLayer | None) -> None:
+    def _show(self) -> None:
+        layer = QgsProject.instance().mapLayer(self._id)
         self.widget.blockSignals(True)
         self.widget.setCurrentIndex(0) if layer is None else self.widget.setLayer(layer)
         self.widget.blockSignals(False)
@@ -105,10 +108,12 @@ class LayerInput(Input):
         self._id = "" if layer is None else layer.id()
         self.edited.emit()
 
-    def _on_removing(self, _: QModelIndex, first: int, last: int) -> None:
-        """Left alone, the box would move on to some other layer."""
-        if first <= self.widget.currentIndex() <= last:
-            self._show(None)
+    def _on_moved(self) -> None:
+        self._settled.start(0)
+
+    def _on_settled(self) -> None:
+        if self.widget.currentLayer() is not QgsProject.instance().mapLayer(self._id):
+            self._on_chosen()
 
 
 class FieldInput(Input):

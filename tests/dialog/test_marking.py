@@ -1,4 +1,5 @@
 import math
+import random
 import sys
 
 import pytest
@@ -126,6 +127,25 @@ def test_an_interrupted_run_leaves_no_marking(desktop, event):
     desktop.settle()
     assert desktop.project.count() == (event not in ("remove", "clear"))
     assert desktop.session.result is None
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_removing_several_layers_at_once_never_chooses_another(desktop, seed):
+    trees = tree_layer()
+    desktop.mark(trees)
+    others = [desktop.project.addMapLayer(tree_layer(20)) for _ in range(5)]
+    random.Random(seed).shuffle(others)
+    desktop.widgets["KEEP_ZONES"].setLayer(others[0])
+    desktop.set("MIN_SPACING", 8)
+    desktop.panel.map_bar.pairs.trigger()
+    before = desktop.session.settings
+    desktop.project.removeMapLayers([layer.id() for layer in others[1:4]])
+    desktop.settle()
+    assert desktop.session.settings == before
+    assert [desktop.widgets[name].currentLayer() for name in ("INPUT", "KEEP_ZONES")] == [trees, others[0]]
+    desktop.project.removeAllMapLayers()
+    desktop.settle()
+    assert desktop.session.settings["KEEP_ZONES"] == before["KEEP_ZONES"]
 
 
 def test_a_removed_marking_comes_back_on_run(desktop):
