@@ -8,6 +8,7 @@ import pytest
 from qgis.core import QgsLayoutExporter, QgsLayoutItemScaleBar
 
 from thinning_planner.core.monitor import Monitor
+from thinning_planner.layers.compat import make_field
 from thinning_planner.layers.earlier import Earlier
 from thinning_planner.layers.live.attachments import store_with_project
 from thinning_planner.layers.marked import marked_sheet
@@ -48,6 +49,25 @@ def test_a_project_comes_back_with_its_marking_settings_and_pins(desktop, tmp_pa
     desktop.set("KEEP_SHARE", 45)
     assert column(layer, "reason")[3:5] == ["pinned"] * 2
     assert desktop.project.count() == 2
+
+
+@pytest.mark.parametrize("rule", ["dbh_cm > 40", '"habitat"'])
+def test_a_rule_outlasts_changed_fields_and_reopening(desktop, tmp_path, rule):
+    trees = store_with_project(tree_layer(habitat=[1, 0, 0] * 20))
+    desktop.mark(trees)
+    desktop.widgets["ALWAYS_KEEP"].setExpression(rule)
+    desktop.settle()
+    before = column(desktop.session.shown.layer, "reason")
+    trees.startEditing()
+    trees.addAttribute(make_field("new", int))
+    trees.deleteAttribute(0)
+    trees.commitChanges()
+    desktop.settle()
+    desktop.project.write(str(tmp_path / "a.qgz"))
+    reopen(desktop, tmp_path / "a.qgz")
+    assert desktop.session.settings["ALWAYS_KEEP"] == desktop.widgets["ALWAYS_KEEP"].asExpression() == rule
+    assert column(desktop.session.shown.layer, "reason") == before
+    assert "always_keep" in before
 
 
 def test_a_reloaded_plugin_takes_up_the_marking(desktop):
