@@ -78,8 +78,9 @@ def _cancel_delays(folder: str) -> list[float]:
 def _preview_delays(trees: int, folder: str) -> list[float]:
     desktop, layer = _desktop_with(trees, folder)
     desktop.mark(layer)
-    moves = [("KEEP_SHARE", percent) for percent in (65, 55, 50, 60)]
-    moves += [("MIN_SPACING", metres) for metres in (1.5, 2.5, 3.0, 2.0)]
+    # None comes twice, as an earlier marking is not planned again.
+    moves = [("KEEP_SHARE", percent) for percent in (65, 55, 50, 59)]
+    moves += [("MIN_SPACING", metres) for metres in (1.5, 2.5, 3.0, 2.1)]
     return [timed(lambda move=move: desktop.set(*move))[1] for move in moves]
 
 
