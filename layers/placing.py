@@ -86,9 +86,8 @@ def with_points(rows: Rows) -> tuple[Rows, list[Notice]]:
             ),
             "INPUT",
         ) from None
-    return replace(rows, geometries=list(sheet.geometries), wkb_type=sheet.wkb_type, crs=sheet.crs), [
-        notice for notice in notices if not notice.parameter and not notice.level
-    ]
+    placed = replace(rows, geometries=list(sheet.geometries), wkb_type=sheet.wkb_type, crs=sheet.crs)
+    return placed, [notice for notice in notices if not notice.parameter]  # those name the import's parameters
 
 
 def _column(chosen: str, candidates: list[str], names: list[str], axis: str) -> str:

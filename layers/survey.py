@@ -110,7 +110,7 @@ def read_survey(rows: Rows, reading: Reading, monitor: Monitor) -> Survey:
     notices += placing + outside_its_area(map_xy[judged], rows.crs)
     notices += stand_warnings(stand) + [doubt for doubt in diameters.doubts if not doubt.parameter]
     questions += [doubt for doubt in diameters.doubts if doubt.parameter]
-    return Survey(rows, reading, map_xy, fault, judged, stand, ground, notices, questions)
+    return Survey(rows, reading, map_xy, fault, judged, stand, ground, list(dict.fromkeys(notices)), questions)
 
 
 def _chosen(field: str, guess: str) -> str:

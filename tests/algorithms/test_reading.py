@@ -170,6 +170,8 @@ def test_a_table_without_geometry_is_placed_by_its_columns():
     x, y = np.transpose(XY).tolist()
     table = layer_of([None] * 60, {**COLUMNS, "X": x, "Y": y}, "", "None")
     assert mark(table).status == mark(tree_layer()).status
+    doubtful = layer_of([None] * 2, {"X": ["1,234", "5,678"], "Y": [1, 2], "dbh_cm": [20, 30]}, "", "None")
+    assert "comma is read as a decimal sign" in mark(doubtful).warnings
 
 
 def test_species_that_only_look_alike_are_pointed_out():
