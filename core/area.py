@@ -34,7 +34,7 @@ def plan_area(
     """As `plan`, for each compartment. One that cannot be planned is named, and the others go on."""
     monitor, planner = Monitor(progress, cancelled), AreaPlanner(trees, compartments, seed, rules or Rules())
     if previous is not None:
-        planner.start_from(previous.keep, {part.index: part.marking.history for part in previous.parts})
+        planner.start_from(*previous.solution)
     planner.solve(monitor.part(0, 0.9))
     return planner.judge(monitor.part(0.9, 1))
 

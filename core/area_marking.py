@@ -54,6 +54,11 @@ class AreaMarking:
         """A tree that was not planned stays."""
         return self._spread([part.marking.keep for part in self.parts], np.ones(len(self.trees), bool))
 
+    @property
+    def solution(self) -> tuple[Array, dict[int, Array]]:
+        """What a planner starts from: `keep`, and the history of each planned compartment."""
+        return self.keep, {part.index: part.marking.history for part in self.parts}
+
     @cached_property
     def reason(self) -> Array:
         reason = np.full(len(self.trees), Reason.OUTSIDE_STANDS.value, object)

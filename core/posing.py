@@ -13,7 +13,7 @@ from .monitor import Monitor
 from .neighbours import shortfall_matrix, shortfall_to
 from .outline import convex_hull
 from .prescription import Method, Prescription
-from .problem import ROUNDING, SHARE_SLACK, Band, Problem, Wishes, quantised, solver_order
+from .problem import ROUNDING, Band, Problem, Wishes, quantised, share_slack, solver_order
 from .rules import Fixed, Rules, fixed_trees
 from .stand import Stand
 
@@ -49,7 +49,7 @@ def pose(
         low=(low - ROUNDING / 2) * total - held,
         target=prescription.keep_share * total - held,
         high=(high + ROUNDING / 2) * total - held,
-        slack=max(SHARE_SLACK, 1 / len(stand)) * total,
+        slack=share_slack(len(stand)) * total,
     )
     standing = np.vstack([xy[kept], around.xy - origin])
     their_spacing = np.maximum(np.append(np.zeros(len(kept)), around.spacing), spacing)

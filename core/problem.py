@@ -15,10 +15,15 @@ from .packing.search import Packing, pack
 from .prescription import Prescription
 
 BLOCKS = 12  # the local search updates one such part of the trees at a time
-SHARE_SLACK = 0.005
+_SHARE_SLACK = 0.005
 ROUNDING = 1e-7  # of the stand's basal area: a share exactly on the band's edge is inside
 _PROOF_SECONDS = 15.0
 _QUANTUM = 2.0**-12  # metres
+
+
+def share_slack(trees: int) -> float:
+    """A share this near the target counts as on it: a fixed margin, or one mean tree where that is more."""
+    return max(_SHARE_SLACK, 1 / trees)
 
 
 @dataclass(frozen=True)

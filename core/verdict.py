@@ -10,7 +10,7 @@ from .arrays import Array
 from .limits import SpacingLimits
 from .notice import Level, Notice
 from .prescription import Method, ThinningType
-from .problem import ROUNDING, SHARE_SLACK
+from .problem import ROUNDING, share_slack
 from .target import is_at_target
 
 if TYPE_CHECKING:
@@ -82,8 +82,10 @@ def _constraints(marking: Marking) -> list[Notice]:
 
 
 def _off_target(marking: Marking) -> list[Notice]:
-    wanted, slack = marking.prescription, max(SHARE_SLACK, 1 / max(len(marking.stand), 1)) + ROUNDING
-    if wanted.method != Method.EVEN or len(marking.stand) == 0 or abs(marking.kept_share - wanted.keep_share) <= slack:
+    wanted, trees = marking.prescription, len(marking.stand)
+    if wanted.method != Method.EVEN or trees == 0:
+        return []
+    if abs(marking.kept_share - wanted.keep_share) <= share_slack(trees) + ROUNDING:
         return []
     text = tr(
         "To fit the spacing and the rules, {share:.1f}% stays in place of {wanted:.1f}%. "

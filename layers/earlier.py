@@ -29,10 +29,6 @@ def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, ru
     return digest.digest()
 
 
-def solution_of(area: AreaMarking) -> tuple[Array, dict[int, Array]]:
-    return area.keep, {part.index: part.marking.history for part in area.parts}
-
-
 class Earlier:
     def __init__(self) -> None:
         self._solutions: dict[bytes, tuple[Array, dict[int, Array]]] = {}
@@ -46,6 +42,6 @@ class Earlier:
             return  # some refusals come only from solving, so there is no taking these up again
         with self._lock:
             self._solutions.pop(key, None)
-            self._solutions[key] = solution_of(area)
+            self._solutions[key] = area.solution
             for oldest in list(self._solutions)[: -min(_MAX_MARKINGS, 1 + _MAX_TREES // len(area.keep))]:
                 del self._solutions[oldest]

@@ -15,7 +15,7 @@ from ..core.monitor import Monitor
 from ..core.notice import Notice
 from ..core.survey.plausibility import refuse_relative_density
 from ..i18n import tr
-from .earlier import Earlier, problem_key, solution_of
+from .earlier import Earlier, problem_key
 from .guide_file import read_guide
 from .pins import Pin, pin_masks
 from .record import fingerprint, keep_in
@@ -53,7 +53,7 @@ class Job:
             planner.start_from(*known)
         else:
             if previous is not None and self.differs_only_in_pins(previous):
-                planner.start_from(*solution_of(previous.area))
+                planner.start_from(*previous.area.solution)
             planner.solve(monitor.part(0.15, 0.95))
         result = finish(monitor.part(0.95, 1))
         self.earlier.remember(key, result.area)

@@ -111,9 +111,9 @@ def unused_name(wish: str, taken: set[str]) -> str:
     return name
 
 
-def typed_columns(table: Table, decimal: str = "") -> tuple[list[tuple[type, list[Any]]], list[Notice]]:
+def typed_columns(table: Table) -> tuple[list[tuple[type, list[Any]]], list[Notice]]:
     """Each column's type and values. One that holds any word stays text, so that nothing typed is lost."""
-    decimal = decimal or decimal_sign([cell for row in table.rows[:2000] for cell in row])
+    decimal = decimal_sign([cell for row in table.rows[:2000] for cell in row])
     x, y = headers.coordinate_candidates(table.names)
     measured = {*x, *y, *(name for rank in headers.diameter_candidates(table.names) for name in rank)}
     numbering, notices = headers.number_field(table.names), []
