@@ -64,6 +64,11 @@ class AreaPlanner:
                 self._refusals[index] = error
         self._widest = max((planner.prescription.min_spacing for planner in self._planners.values()), default=0)
 
+    @property
+    def to_plan(self) -> set[int]:
+        """The compartments that have trees and are not refused so far."""
+        return set(self._planners)
+
     def start_from(self, keep: Array, histories: dict[int, Array]) -> None:
         for index, planner in self._planners.items():
             fixed = planner.fixed

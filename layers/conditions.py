@@ -13,6 +13,7 @@ from ..core.arrays import Array
 from ..core.monitor import Monitor
 from ..core.notice import Notice
 from ..core.survey.numbers import parse_numbers
+from ..core.survey.table import is_label_number
 from ..i18n import tr
 from .compat import is_text, make_field, plain
 from .options import all_options
@@ -71,8 +72,10 @@ def _as_numbers(survey: Survey, field: str, expression: str) -> tuple[list[Any],
     numbers = parse_numbers(cells)
     if 2 * np.isfinite(numbers.values).sum() <= (~numbers.missing).sum():
         return cells, []
-    # A cell that the expression spells out is meant as text, and "007" compares as either.
-    meant = [cell is not None and (QgsExpression.quotedString(cell) in expression or cell.isdigit()) for cell in cells]
+    # A cell that the expression spells out is meant as text, and so is a label such as "007".
+    meant = [
+        cell is not None and (QgsExpression.quotedString(cell) in expression or is_label_number(cell)) for cell in cells
+    ]
     read = [None if math.isnan(value) else value for value in numbers.values.tolist()]
     words = int((np.isnan(numbers.values) & ~numbers.missing & ~np.array(meant))[survey.judged].sum())
     text = tr(

@@ -38,8 +38,6 @@ class Earlier:
         return self._solutions.get(key)
 
     def remember(self, key: bytes, area: AreaMarking) -> None:
-        if area.refused:
-            return  # some refusals come only from solving, so there is no taking these up again
         with self._lock:
             self._solutions.pop(key, None)
             self._solutions[key] = area.solution

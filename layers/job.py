@@ -49,7 +49,9 @@ class Job:
     def mark(self, monitor: Monitor, previous: Result | None = None) -> Result:
         """Given a `previous` result that differs only in its pins, changes as little of it as it can."""
         planner, key, finish = self._prepared(monitor.part(0, 0.15))
-        if known := self.earlier.get(key):
+        known = self.earlier.get(key)
+        # A stand that only solving refuses is absent from the earlier marking, and must be refused again.
+        if known is not None and set(known[1]) == planner.to_plan:
             planner.start_from(*known)
         else:
             if previous is not None and self.differs_only_in_pins(previous):

@@ -147,8 +147,9 @@ def coordinate_candidates(names: Sequence[str]) -> tuple[list[str], list[str]]:
 
 
 def metres_per_coordinate(name: str) -> float:
-    """1 where the column's name gives no unit."""
-    return 0.3048 if in_feet(name) else METRES.get(unit_in_name(name), 1.0)
+    """1 where the column's name gives no unit. No one maps in inches: "x_in" is a field that we renamed."""
+    unit = unit_in_name(name)
+    return 0.3048 if in_feet(name) else 1.0 if unit in (Unit.DETECT, Unit.INCH) else METRES[unit]
 
 
 def names_degrees(name: str) -> bool:

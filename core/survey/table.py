@@ -142,6 +142,10 @@ def comma_doubt(example: str) -> Notice:
     return Notice(tr("In “{value}” the comma is read as a decimal sign. Check the values.", value=example))
 
 
+def is_label_number(cell: str) -> bool:
+    return bool(_AS_TYPED.fullmatch(cell))
+
+
 def _is_label(cells: Sequence[str], numbering: bool) -> bool:
     """007 is not 7; and as a tree's number, 1.10 is not 1.1."""
-    return any(_AS_TYPED.fullmatch(cell) or (numbering and re.search(r"\d[.,eE]\d", cell)) for cell in cells)
+    return any(is_label_number(cell) or (numbering and re.search(r"\d[.,eE]\d", cell)) for cell in cells)

@@ -84,6 +84,12 @@ def test_rules_zones_and_trails_together():
     assert AREA[keep].sum() / AREA.sum() == pytest.approx(0.6, abs=0.005)
 
 
+def test_two_text_fields_of_whole_numbers_compare_as_numbers():
+    layer = tree_layer(400, then=["9", "10"] * 200, now=["10", "9"] * 200)
+    reasons = column(mark(layer, ALWAYS_CUT='"now" < "then"').layer, "reason")
+    assert [why == "always_cut" for why in reasons] == [False, True] * 200
+
+
 def test_numbers_in_a_text_field_compare_as_numbers():
     heights = ["пень", "нет", *(f"{size}".replace(".", ",") for size in CM[2:])]
     run = mark(tree_layer(400, h=heights), ALWAYS_CUT="h < 12 OR h > 44.5")

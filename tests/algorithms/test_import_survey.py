@@ -90,6 +90,11 @@ def test_coordinates_in_the_unit_that_their_names_give(tmp_path):
     assert np.ravel(points(import_survey(tmp_path / "a.csv").layer)) == pytest.approx([1.5, 3.048, 4, 6.096])
 
 
+def test_coordinates_that_a_cut_list_renamed_are_not_inches(tmp_path):
+    (tmp_path / "a.csv").write_text("X_in,Y_in,dbh\n150,10,30\n400,20,25\n")
+    assert points(import_survey(tmp_path / "a.csv").layer) == [(150, 10), (400, 20)]
+
+
 def test_a_row_without_a_position_stays(tmp_path):
     (tmp_path / "a.csv").write_text("lat,lon,dbh\n55.1,51.1,30\n,,25\n55.1001,51.1,20\n")
     layer = import_survey(tmp_path / "a.csv").layer

@@ -3,7 +3,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtTest import QTest
 
-from thinning_planner.tests.gis import column, points, tree_layer
+from thinning_planner.tests.gis import column, layer_of, points, ring, tree_layer, wkt
 
 
 @pytest.fixture
@@ -65,6 +65,20 @@ def test_a_drag_pins_many_even_beyond_the_target_and_unpin_frees_them(desktop, l
     drag(desktop, QPoint(1, 1), corner)
     assert pinned(layer) == []
     assert "Band and spacing hold" in desktop.verdict
+
+
+def test_undo_brings_back_the_very_marking_beside_a_refused_stand(desktop, layer):
+    halves = [wkt("Polygon", ring(0, 0, 40, 60)), wkt("Polygon", ring(40, 0, 60, 60))]
+    stands = desktop.project.addMapLayer(layer_of(halves, {"share": ["0.6", "half"]}, kind="Polygon"))
+    desktop.panel.form.set(STANDS=stands.id(), STAND_SHARE_FIELD="share")
+    desktop.settle()
+    before = column(layer, "status")
+    desktop.panel.map_bar.pin_cut.trigger()
+    click(desktop, layer, before.index("keep"))
+    desktop.panel.map_bar.undo.trigger()
+    desktop.settle()
+    assert "skipped" in before
+    assert column(layer, "status") == before
 
 
 def test_a_pin_outlasts_other_settings_and_deleted_rows(desktop, layer):
