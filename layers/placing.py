@@ -8,7 +8,6 @@ import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsGeometry,
-    QgsPoint,
     QgsWkbTypes,
 )
 
@@ -21,7 +20,7 @@ from ..core.survey.table import comma_doubt
 from ..i18n import tr
 from .ground import outside_its_area, refuse_mislabelled, wgs84
 from .rows import Rows
-from .sheet import Column, Sheet, input_columns
+from .sheet import Column, Sheet, input_columns, point_at
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,7 @@ def point_sheet(table: list[Column], placing: Placing) -> tuple[Sheet, Placing, 
         notices.append(Notice(tr("Rows with no position, which will be skipped: {count}.", count=int((~placed).sum()))))
     notices += [comma_doubt(axis.doubtful) for axis in numbers if axis.doubtful][:1]
     notices += _doubts(known, crs, placing.swap)
-    points = [QgsGeometry(QgsPoint(*point)) if there else QgsGeometry() for point, there in zip(xy.tolist(), placed)]
+    points = [point_at(*point) if there else QgsGeometry() for point, there in zip(xy.tolist(), placed)]
     return Sheet(table, points, QgsWkbTypes.Type.Point, crs), Placing(x_name, y_name, placing.swap, crs), notices
 
 

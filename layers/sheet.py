@@ -14,6 +14,7 @@ from qgis.core import (
     QgsFields,
     QgsGeometry,
     QgsMemoryProviderUtils,
+    QgsPointXY,
     QgsVectorLayer,
 )
 
@@ -73,6 +74,11 @@ class Sheet:
             feature.setAttributes(list(values))
             feature.setGeometry(geometry)
             yield feature
+
+
+def point_at(x: float, y: float) -> QgsGeometry:
+    """Not from a QgsPoint: drawing a shape that Python built needs Python's lock, and can hang QGIS."""
+    return QgsGeometry.fromPointXY(QgsPointXY(x, y))
 
 
 def memory_layer(name: str, sheet: Sheet, features: list[QgsFeature] | None = None) -> QgsVectorLayer:

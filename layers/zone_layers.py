@@ -55,7 +55,7 @@ def walk_layer(result: Result, xy: Array) -> QgsVectorLayer:
 
 
 def _line(xy: Array) -> QgsGeometry:
-    return QgsGeometry(QgsLineString(xy[:, 0].tolist(), xy[:, 1].tolist()))
+    return QgsGeometry(QgsLineString(xy[:, 0].tolist(), xy[:, 1].tolist()).clone())  # see `point_at` for why a clone
 
 
 def _layer(result: Result, name: str, geometries: Sequence[QgsGeometry], wkb_type: Any) -> QgsVectorLayer:

@@ -6,7 +6,7 @@ import html
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsCoordinateTransform, QgsGeometry, QgsPoint, QgsWkbTypes
+from qgis.core import QgsCoordinateTransform, QgsWkbTypes
 
 from ...core import PlanningError
 from ...core.monitor import Monitor
@@ -14,7 +14,7 @@ from ...core.notice import Notice
 from ...i18n import tr
 from ..ground import transformed, wgs84
 from ..result import Result
-from ..sheet import Column, Sheet
+from ..sheet import Column, Sheet, point_at
 from .vector import write_vector
 
 
@@ -57,5 +57,5 @@ def _in_degrees(columns: list[Column], sheet: Sheet, result: Result) -> Sheet:
             "CUT_LIST",
         )
     degrees = transformed(np.column_stack([sheet.column("x"), sheet.column("y")]), to_degrees)
-    points = [QgsGeometry(QgsPoint((x + 180) % 360 - 180, y)) for x, y in degrees.tolist()]
+    points = [point_at((x + 180) % 360 - 180, y) for x, y in degrees.tolist()]
     return Sheet(columns, points, QgsWkbTypes.Type.Point, wgs84())

@@ -11,7 +11,6 @@ from qgis.core import (
     QgsGeometry,
     QgsMapRendererCustomPainterJob,
     QgsMapSettings,
-    QgsPoint,
     QgsPropertyCollection,
     QgsRectangle,
     QgsVectorLayer,
@@ -25,7 +24,7 @@ from ..charts.chart import Chart
 from ..charts.painting import Plot, ticks
 from ..marked import our_columns
 from ..result import Result
-from ..sheet import Column, Sheet, memory_layer
+from ..sheet import Column, Sheet, memory_layer, point_at
 from ..style import tree_renderer, zone_labels, zone_style
 from ..zone_layers import zone_shapes
 
@@ -73,7 +72,7 @@ def map_image(result: Result) -> QImage:
 def _map_layers(result: Result, metres_per_mm: float) -> list[QgsVectorLayer]:
     survey, stand, none = result.survey, result.area.stand, QgsCoordinateReferenceSystem()
     columns = [replace(column, values=[column.values[row] for row in survey.judged]) for column in our_columns(result)]
-    points = [QgsGeometry(QgsPoint(x, y)) for x, y in survey.stand.xy.tolist()]
+    points = [point_at(x, y) for x, y in survey.stand.xy.tolist()]
     trees = memory_layer("", Sheet(columns, points, QgsWkbTypes.Type.Point, none))
     room = math.sqrt(stand.boundary.area / len(stand)) / metres_per_mm if stand.hectares else 5
     thick = 100 * np.quantile(stand.diameter, 0.95)

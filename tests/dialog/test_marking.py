@@ -1,15 +1,23 @@
+import ctypes
 import math
 import random
 import sys
 
 import pytest
 from qgis.core import QgsApplication
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget, QLabel, QMessageBox
 
 from thinning_planner import classFactory
+from thinning_planner.core.monitor import Monitor
+from thinning_planner.layers.placing import Placing
 from thinning_planner.layers.sample import sample_layer
+from thinning_planner.layers.settings import Reading
+from thinning_planner.layers.sheet import memory_layer
+from thinning_planner.layers.table_file import Dialect
+from thinning_planner.layers.table_preview import preview
 from thinning_planner.tests.desktop import plain_text, wait_until
 from thinning_planner.tests.gis import (
     column,
@@ -146,6 +154,28 @@ def test_removing_several_layers_at_once_never_chooses_another(desktop, seed):
     desktop.project.removeAllMapLayers()
     desktop.settle()
     assert desktop.session.settings["KEEP_ZONES"] == before["KEEP_ZONES"]
+
+
+def cpp_class(shape):
+    """Its table of virtual methods. A shape that Python built has another than its clone."""
+    return ctypes.c_void_p.from_address(sip.unwrapinstance(shape)).value
+
+
+def test_no_layer_of_ours_needs_python_to_be_drawn(desktop, tmp_path):
+    """The map is drawn on other threads, which would hang while the main one holds Python and waits for them."""
+    (tmp_path / "a.csv").write_text("x,y,dbh\n1,2,30\n4,5,20\n")
+    desktop.project.addMapLayer(
+        memory_layer("", preview(str(tmp_path / "a.csv"), Dialect(), Placing(), Reading(), Monitor()).sheet)
+    )
+    desktop.press(desktop.panel.trees.sample_button)
+    desktop.panel.form.set(MIN_SPACING=5.0, TRAIL_SPACING=30.0)
+    desktop.settle()
+    desktop.panel.map_bar.pairs.trigger()
+    desktop.panel.exports.field_maps["A4"].trigger()
+    assert desktop.project.count() == 8
+    for layer in desktop.project.mapLayers().values():
+        geometry = next(layer.getFeatures()).geometry()
+        assert cpp_class(geometry.constGet()) == cpp_class(geometry.constGet().clone()), layer.name()
 
 
 def test_a_removed_marking_comes_back_on_run(desktop):
