@@ -16,6 +16,7 @@ lint: setup
 	$(PYTHON) -m ruff format --check .
 	cd $(VENV)/plugins && ../bin/python -m mypy --config-file thinning_planner/pyproject.toml -p thinning_planner
 	$(PYTHON) -m bandit --quiet --ignore-nosec -r *.py algorithms core i18n layers ui
+	$(PYTHON) scripts/check_layout.py
 	$(PYTHON) scripts/translations.py --check
 
 format: setup

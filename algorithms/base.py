@@ -8,9 +8,9 @@ from typing import Any, Callable
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
 from ..core import Cancelled, PlanningError
-from ..core.notice import Level, Notice
+from ..core.basics.notice import Level, Notice
 from ..i18n import tr
-from ..layers.task import as_planning_error
+from ..layers.basics.task import as_planning_error
 from .call import Call
 from .naming import Named
 

@@ -22,15 +22,15 @@ from qgis.core import (
 )
 
 from ..core import PlanningError
-from ..core.monitor import Monitor
-from ..core.notice import Notice
+from ..core.basics.monitor import Monitor
+from ..core.basics.notice import Notice
 from ..core.survey.table import unused_name
 from ..i18n import tr
-from ..layers.compat import plain
-from ..layers.export.staging import Staging
+from ..layers.basics.compat import plain
+from ..layers.basics.rows import Source, path_of
+from ..layers.basics.sheet import Sheet
+from ..layers.basics.staging import Staging
 from ..layers.export.vector import write_vector
-from ..layers.rows import Source, path_of
-from ..layers.sheet import Sheet
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,10 @@ from qgis.core import (
 
 from ..core import PlanningError
 from ..i18n import tr
-from ..layers.export.staging import Staging
-from ..layers.placing import Placing, point_sheet
-from ..layers.table_file import Dialect, file_filter, read_table_file
-from ..layers.task import monitor_for
+from ..layers.basics.staging import Staging
+from ..layers.basics.task import monitor_for
+from ..layers.reading.placing import Placing, point_sheet
+from ..layers.reading.table_file import Dialect, file_filter, read_table_file
 from .base import Algorithm, Work, log
 from .call import Call
 

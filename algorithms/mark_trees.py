@@ -19,20 +19,20 @@ from qgis.core import (
 )
 
 from ..core import PlanningError
-from ..core.monitor import Monitor
-from ..core.tables import as_text
+from ..core.basics.monitor import Monitor
+from ..core.mensuration.tables import as_text
 from ..i18n import tr
+from ..layers.basics.staging import Staging
+from ..layers.basics.task import monitor_for
 from ..layers.export import cut_list
-from ..layers.export.staging import Staging
-from ..layers.job import Job
-from ..layers.marked import marked_sheet, stand_sheet
 from ..layers.options import all_options
+from ..layers.options.settings import Settings
+from ..layers.output.marked_layer import marked_sheet, stand_sheet
+from ..layers.output.style import apply_style
+from ..layers.reading.survey import Survey
 from ..layers.report.document import write_report
-from ..layers.result import SKIPPED, Result
-from ..layers.settings import Settings
-from ..layers.style import apply_style
-from ..layers.survey import Survey
-from ..layers.task import monitor_for
+from ..layers.run.job import Job
+from ..layers.run.result import SKIPPED, Result
 from .base import Algorithm, Work, log
 from .call import Call
 from .parameters import declare, job_of
@@ -91,13 +91,15 @@ class MarkTrees(Algorithm):
         for table in result.tables:
             feedback.pushConsoleInfo(as_text(table).replace("  ", "\xa0\xa0"))  # the log would close up plain spaces
         feedback.pushInfo(result.hectare_base)
-        area = result.area
+        cutting_area = result.cutting_area
         return {
-            "KEPT_SHARE": area.kept_share,
-            "CLOSE_PAIRS": area.close_pairs,
-            "FEASIBLE": area.feasible,
+            "KEPT_SHARE": cutting_area.kept_share,
+            "CLOSE_PAIRS": cutting_area.close_pairs,
+            "FEASIBLE": cutting_area.feasible,
             "SKIPPED": result.count(SKIPPED),
-            "OBJECTIVE": sum(part.marking.objective or 0 for part in area.parts) if result.settings["METHOD"] else None,
+            "OBJECTIVE": sum(part.marking.objective or 0 for part in cutting_area.parts)
+            if result.settings["METHOD"]
+            else None,
             **_write(call, result, monitor.part(0.8, 1)),
         }
 
@@ -112,7 +114,7 @@ class MarkTrees(Algorithm):
 
 def _write(call: Call, result: Result, monitor: Monitor) -> dict[str, str]:
     outputs, sheets = {}, {"OUTPUT": marked_sheet(result)}
-    if call.given("STAND_FIGURES") and result.site.stands is not None:
+    if call.given("STAND_FIGURES") and result.site.polygons is not None:
         sheets["STAND_FIGURES"] = stand_sheet(result)
     with Staging(result.input_paths) as staging:
         for name, write in (("CUT_LIST", cut_list.write_cut_list), ("REPORT", write_report)):

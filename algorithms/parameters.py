@@ -21,12 +21,12 @@ from qgis.core import (
 )
 
 from ..core import PlanningError
-from ..core.prescription import require_between
+from ..core.model.prescription import require_between
 from ..i18n import tr
-from ..layers.job import Job
+from ..layers.basics.rows import Feed
 from ..layers.options import Kind, Option, all_options
-from ..layers.rows import Feed
-from ..layers.settings import Settings
+from ..layers.options.settings import Settings
+from ..layers.run.job import Job
 from .call import Call
 
 _SOURCE_TYPES = {
@@ -78,7 +78,7 @@ def job_of(call: Call) -> Job:
         _refuse_unusable(call, option)
     feeds = {option.name: Feed(call.source(option.name)) for option in given if option.kind == Kind.LAYER}
     settings = Settings({option.name: _value(call, option) for option in given if option.kind != Kind.LAYER})
-    return Job(settings, feeds, call.expression_context("INPUT"))
+    return Job(settings, feeds, context=call.expression_context("INPUT"))
 
 
 def _refuse_unusable(call: Call, option: Option) -> None:

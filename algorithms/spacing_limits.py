@@ -10,8 +10,8 @@ from qgis.core import QgsProcessingOutputBoolean, QgsProcessingOutputNumber
 
 from ..core import Range, spacing_limits
 from ..i18n import number, tr
-from ..layers.job import Job
-from ..layers.task import monitor_for
+from ..layers.basics.task import monitor_for
+from ..layers.run.job import Job
 from .base import Algorithm, Work, log
 from .call import Call
 from .parameters import declare, job_of

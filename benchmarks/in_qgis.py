@@ -19,7 +19,7 @@ def _desktop_with(trees: int, folder: str) -> Any:
 
     _held.append(QgsApplication([], True, folder))
     QgsApplication.initQgis()
-    from thinning_planner.layers.sample import sample_layer
+    from thinning_planner.layers.reading.sample import sample_layer
     from thinning_planner.tests.desktop import Desktop
 
     path, options = os.path.join(folder, "trees.gpkg"), QgsVectorFileWriter.SaveVectorOptions()

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from thinning_planner.core import Effort, Method, Prescription, Stand, ThinningType, plan
-from thinning_planner.core.even.evenness import even_energy
-from thinning_planner.core.even.genetic import Work, evolve
-from thinning_planner.core.monitor import Monitor
-from thinning_planner.core.posing import pose
+from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.core.solvers.even.evenness import even_energy
+from thinning_planner.core.solvers.even.genetic import Work, evolve
+from thinning_planner.core.solvers.problem_builder import build_problem
 
 from . import rivals
 from .measure import in_new_process, peak_megabytes, print_row, start_table, timed
@@ -79,7 +79,7 @@ def crossover() -> None:
 
 def _race(stand: Stand, seed: int) -> tuple[int, float]:
     """How many restarts fit in the time of the generations, and by how much energy the best of them loses."""
-    problem, rng = pose(stand, Prescription(), Monitor())[0], np.random.default_rng(seed)
+    problem, rng = build_problem(stand, Prescription(), Monitor())[0], np.random.default_rng(seed)
     energy, work = even_energy(problem, problem.band.target, Monitor()), Work.for_effort(Effort.NORMAL, len(stand))
     evolved, budget = timed(lambda: evolve(energy, work, rng, Monitor()))
     restarts = []

@@ -61,7 +61,7 @@ def extremes() -> None:
         print_row(case, outcome, f"{seconds:.1f}", round(peak))
 
 
-def _run_area(columns: int, rows: int) -> tuple[int, int, float, float]:
+def _run_cutting_area(columns: int, rows: int) -> tuple[int, int, float, float]:
     one = sample_stand(2000)
     width, height = one.xy.max(axis=0) + 0.1
     corners = [(column * width, row * height) for column in range(columns) for row in range(rows)]
@@ -70,12 +70,17 @@ def _run_area(columns: int, rows: int) -> tuple[int, int, float, float]:
     trees = Stand(*xy.T, np.concatenate([tile.diameter for tile in tiles]))
     stands = [Compartment(f"{x:.0f} {y:.0f}", box(x, y, x + width, y + height)) for x, y in corners]
     del tiles
-    area, seconds = timed(lambda: plan_area(trees, stands))
-    return sum(part.marking.feasible for part in area.parts), area.close_pairs, seconds, peak_megabytes()
+    cutting_area, seconds = timed(lambda: plan_area(trees, stands))
+    return (
+        sum(part.marking.feasible for part in cutting_area.parts),
+        cutting_area.close_pairs,
+        seconds,
+        peak_megabytes(),
+    )
 
 
 def many_stands() -> None:
     start_table("Adjoining stands of 2,000 trees", "stands", "feasible", "close pairs, borders included", "s", "MB")
     for columns, rows in ((5, 1), (25, 20)):
-        feasible, pairs, seconds, peak = in_new_process(_run_area, columns, rows)
+        feasible, pairs, seconds, peak = in_new_process(_run_cutting_area, columns, rows)
         print_row(columns * rows, feasible, pairs, f"{seconds:.1f}", round(peak))

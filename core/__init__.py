@@ -1,20 +1,21 @@
 """The forestry and the mathematics, in metres. Needs numpy, scipy and shapely, and no QGIS."""
 
-from .area import plan_area
-from .area_marking import AreaMarking
-from .compartments import Compartment
-from .errors import Cancelled, PlanningError
-from .figures import Figures
-from .guide import Guide
-from .limits import Range, SpacingLimits, spacing_limits
-from .marking import Marking
-from .planner import plan
-from .prescription import Effort, GeneticSettings, Method, Prescription, SpeciesWish, ThinningType
-from .reasons import Reason
-from .rules import Rules
-from .sample import sample_stand
-from .stand import Stand
-from .zones import parallel_trails, trees_within
+from .basics.errors import Cancelled, PlanningError
+from .basics.notice import Level, Notice
+from .mensuration.figures import Figures
+from .model.compartments import Compartment
+from .model.guide import Guide
+from .model.prescription import Effort, GeneticSettings, Method, Prescription, SpeciesWish, ThinningType
+from .model.reasons import Reason
+from .model.rules import Rules
+from .model.sample import sample_stand
+from .model.stand import Stand
+from .model.zones import parallel_trails, trees_within
+from .planning.cutting_area_marking import AreaMarking
+from .planning.cutting_area_planner import plan_area
+from .planning.limits import Range, SpacingLimits, spacing_limits
+from .planning.marking import Marking
+from .planning.stand_planner import plan
 
 __all__ = [
     "AreaMarking",
@@ -24,8 +25,10 @@ __all__ = [
     "Figures",
     "GeneticSettings",
     "Guide",
+    "Level",
     "Marking",
     "Method",
+    "Notice",
     "PlanningError",
     "Prescription",
     "Range",

@@ -43,16 +43,16 @@ def mark_sample() -> None:
 
 
 def _mark_and_write() -> None:
-    from thinning_planner.core.monitor import Monitor
-    from thinning_planner.core.tables import as_text
+    from thinning_planner.core.basics.monitor import Monitor
+    from thinning_planner.core.mensuration.tables import as_text
+    from thinning_planner.layers.basics.rows import Feed, Source
+    from thinning_planner.layers.basics.staging import Staging
     from thinning_planner.layers.export.cut_list import write_cut_list
     from thinning_planner.layers.export.geopackage import write_marking
-    from thinning_planner.layers.export.staging import Staging
-    from thinning_planner.layers.job import Job
+    from thinning_planner.layers.options.settings import Settings
+    from thinning_planner.layers.reading.sample import sample_layer
     from thinning_planner.layers.report.document import write_report
-    from thinning_planner.layers.rows import Feed, Source
-    from thinning_planner.layers.sample import sample_layer
-    from thinning_planner.layers.settings import Settings
+    from thinning_planner.layers.run.job import Job
 
     layer = sample_layer()
     result = Job(Settings(), {"INPUT": Feed(Source.of_layer(layer))}).mark(Monitor())

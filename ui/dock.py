@@ -9,10 +9,10 @@ from qgis.PyQt.QtCore import Qt, QTimer
 
 from ..core import PlanningError
 from ..i18n import tr
+from ..layers.basics.task import wait_for_tasks
 from ..layers.live.project_file import ProjectFile
 from ..layers.live.session import Session
-from ..layers.record import pins_in, saved_with
-from ..layers.task import wait_for_tasks
+from ..layers.run.record import pins_in, saved_with
 from .messages import tell
 from .panel import Panel
 

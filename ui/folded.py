@@ -9,16 +9,17 @@ from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtWidgets import QFileDialog, QFormLayout, QPushButton, QVBoxLayout, QWidget
 
 from ..core import Method, PlanningError
-from ..core.prescription import GENETIC_RANGES
+from ..core.model.prescription import GENETIC_RANGES
 from ..i18n import tr
-from ..layers.guide_file import save_template
 from ..layers.live.session import Session
-from ..layers.options import Option, area
-from ..layers.settings import defaults
-from ..layers.species_wishes import WISH_OPTIONS
+from ..layers.options import Option, cutting_area
+from ..layers.options.settings import ATTRIBUTE_OPTIONS, defaults
+from ..layers.options.species_lists import WISH_OPTIONS
+from ..layers.reading.guide_file import save_template
 from .form import Form, form_layout
 from .species_table import SpeciesTable
 
+_FURTHER_FIELDS = [name for name in ATTRIBUTE_OPTIONS if name != "SPECIES_FIELD"]
 _GENETIC = [name.upper() for name in GENETIC_RANGES]
 
 
@@ -32,13 +33,13 @@ class FoldedSections(QObject):
         self._session, self._form, self._layout = session, form, layout
         self._boxes: list[tuple[QgsCollapsibleGroupBoxBasic, str, list[str]]] = []
         self.species = SpeciesTable(session, form)
-        self._section(tr("Stands"), _names(area.stand_options()))
-        self._section(tr("Always keep, always cut"), _names(area.rule_options()))
-        self._section(tr("Skid trails"), _names(area.trail_options()))
-        self._section(tr("Species and quality"), _names(area.species_options())).insertRow(0, self.species)
+        self._section(tr("Stands"), _names(cutting_area.stand_options()))
+        self._section(tr("Always keep, always cut"), _names(cutting_area.rule_options()))
+        self._section(tr("Skid trails"), _names(cutting_area.trail_options()))
+        self._section(tr("Species and quality"), _names(cutting_area.species_options())).insertRow(0, self.species)
         template = QPushButton(tr("Save an example to fill in…"), clicked=self._save_template)
-        self._section(tr("Thinning guide"), _names(area.guide_options())).addRow(template)
-        self._section(tr("Lists and report"), ["NUMBER_FIELD", "VOLUME_FIELD", "CLASS_WIDTH", "CSV_STYLE"])
+        self._section(tr("Thinning guide"), _names(cutting_area.guide_options())).addRow(template)
+        self._section(tr("Lists and report"), [*_FURTHER_FIELDS, "CLASS_WIDTH", "CSV_STYLE"])
         self._section(tr("Tolerance and algorithm"), ["TOLERANCE", "EFFORT", "SEED", *_GENETIC])
         session.changed.connect(self._show)
 

@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QWidget
 
 from ..layers.live.session import Session
 from ..layers.options import Kind, all_options
-from ..layers.settings import Settings, defaults
+from ..layers.options.settings import Settings, defaults
 from .inputs import LayerInput, input_for
 
 # A unit that was chosen for one field says nothing of the next.

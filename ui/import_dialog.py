@@ -22,19 +22,19 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..core.notice import Level, Notice
-from ..core.survey.species import cell_text
+from ..core.basics.notice import Level, Notice
+from ..core.model.species import cell_text
 from ..core.survey.text_file import DELIMITERS
 from ..core.survey.units import Measure, Unit, measure_labels, unit_labels
 from ..i18n import tr
-from ..layers.markup import notices_html
-from ..layers.placing import Placing
-from ..layers.rows import Feed, Source
-from ..layers.settings import NO_FIELD, Reading
-from ..layers.sheet import memory_layer
-from ..layers.table_file import Dialect, file_filter
-from ..layers.table_preview import Preview, preview
-from ..layers.task import Runner
+from ..layers.basics.markup import notices_html
+from ..layers.basics.rows import Feed, Source
+from ..layers.basics.sheet import memory_layer
+from ..layers.basics.task import Runner
+from ..layers.options.settings import NO_FIELD, Reading
+from ..layers.reading.placing import Placing
+from ..layers.reading.table_file import Dialect, file_filter
+from ..layers.reading.table_preview import Preview, preview
 from .form import form_layout, side_by_side
 from .inputs import fitted
 from .messages import FOLDER_SETTING
@@ -142,7 +142,7 @@ class ImportDialog(QDialog):
 
     def _reading(self) -> Reading:
         field, unit, measure, species = (self.guesses[name].chosen for name in ("field", "unit", "measure", "species"))
-        return Reading(field, Unit(unit or 0), Measure(measure or 0), species)
+        return Reading(field, Unit(unit or 0), Measure(measure or 0), {"SPECIES_FIELD": species})
 
     def _on_file(self) -> None:
         for guess in self.guesses.values():
@@ -177,7 +177,7 @@ class ImportDialog(QDialog):
             "field": (names, reading.diameter_field),
             "unit": (dict(list(enumerate(unit_labels()))[1:]), reading.unit),
             "measure": (dict(list(enumerate(measure_labels()))[1:]), reading.measure),
-            "species": ({NO_FIELD: tr("not given"), **names}, reading.species_field),
+            "species": ({NO_FIELD: tr("not given"), **names}, reading.field_of("SPECIES_FIELD")),
         }
         for name, offer in offers.items():
             self.guesses[name].offer(*offer)

@@ -11,8 +11,8 @@ from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QW
 
 from ..i18n import tr
 from ..layers.options import Kind, Option
-from ..layers.settings import NO_FIELD
-from ..layers.table_file import file_filter
+from ..layers.options.settings import ATTRIBUTE_OPTIONS, NO_FIELD
+from ..layers.reading.table_file import file_filter
 
 _FILTERS = {
     "point": QgsMapLayerProxyModel.Filter.PointLayer,
@@ -20,7 +20,6 @@ _FILTERS = {
     "polygon": QgsMapLayerProxyModel.Filter.PolygonLayer,
     "table": QgsMapLayerProxyModel.Filter.NoGeometry,
 }
-_MAY_BE_REFUSED = ("SPECIES_FIELD", "NUMBER_FIELD", "VOLUME_FIELD")  # guessed fields that the user can do without
 _PERCENT = ("KEEP_SHARE", "TOLERANCE")
 _STEPS = {"MIN_SPACING": 0.1, "CROSSOVER": 0.05, "MUTATION": 0.005, "TRAIL_WIDTH": 0.5}
 _DECIMALS = {"MUTATION": 4, "KEEP_SHARE": 1, "TOLERANCE": 1, "INTENSITY": 1, "TARGET_BASAL_AREA": 1, "AGE": 0}
@@ -139,7 +138,7 @@ class FieldInput(Input):
         self.widget.setField(self._field or guess or "")
 
     def _on_chosen(self) -> None:
-        self._field = self.widget.currentField() or (NO_FIELD if self.option.name in _MAY_BE_REFUSED else "")
+        self._field = self.widget.currentField() or (NO_FIELD if self.option.name in ATTRIBUTE_OPTIONS else "")
         self.edited.emit()
 
 

@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QAction, QToolBar, QUndoCommand, QUndoStack
 from ..assets import icon
 from ..i18n import tr
 from ..layers.live.session import Session
-from ..layers.pins import Pin, repinned
+from ..layers.reading.pins import Pin, repinned
 from .pin_tool import PinTool
 
 
@@ -112,5 +112,5 @@ class MapBar(QToolBar):
         self.undo.setEnabled(self.history.canUndo())
         self.redo.setEnabled(self.history.canRedo())
         self.clear_pins.setEnabled(bool(session.pins))
-        self.pairs.setEnabled(bool(session.result and session.result.area.close_pairs))
+        self.pairs.setEnabled(bool(session.result and session.result.cutting_area.close_pairs))
         self.copy.setEnabled(marked)

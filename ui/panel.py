@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from ..i18n import tr
-from ..layers.live.possible import Possible
+from ..layers.live.limit_curve import LimitCurve
 from ..layers.live.session import Session
 from .export_menu import ExportMenu
 from .folded import FoldedSections
@@ -22,7 +22,7 @@ from .trees_section import TreesSection
 class Panel(QSplitter):
     def __init__(self, iface: QgisInterface, session: Session) -> None:
         super().__init__(Qt.Orientation.Vertical)
-        self.session, self.possible, self.form = session, Possible(session), Form(session, self)
+        self.session, self.limit_curve, self.form = session, LimitCurve(session), Form(session, self)
         settings, first_view = QWidget(), QWidget()
         column, rows = QVBoxLayout(settings), form_layout(first_view)
         column.setContentsMargins(0, 0, 2, 0)
@@ -32,9 +32,9 @@ class Panel(QSplitter):
         self.form.add_rows(rows, "THINNING_TYPE", "METHOD")
         self.folded = FoldedSections(session, self.form, column)
         column.addStretch()
-        self.settings_area = QgsScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        self.settings_area.setWidget(settings)
-        self.addWidget(self.settings_area)
+        self.settings_scroll = QgsScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.settings_scroll.setWidget(settings)
+        self.addWidget(self.settings_scroll)
 
         self.run_button = QPushButton(QgsApplication.getThemeIcon("/mActionStart.svg"), tr("Mark trees"))
         self.cancel_button = QPushButton(tr("Cancel"), clicked=self.cancel)
@@ -43,9 +43,9 @@ class Panel(QSplitter):
         self.progress = QProgressBar(textVisible=False, maximumHeight=5)
         self.map_bar = MapBar(iface.mapCanvas(), session)
         sliders = QWidget()
-        self.target = TargetSection(session, self.possible, self.form, form_layout(sliders))
+        self.target = TargetSection(session, self.limit_curve, self.form, form_layout(sliders))
         sliders.layout().setContentsMargins(0, 0, 0, 2)
-        self.results = Results(session, self.possible, self.form, self.target)
+        self.results = Results(session, self.limit_curve, self.form, self.target)
         self.addWidget(self._lower_half(sliders))
         self.setChildrenCollapsible(False)
         self.setSizes([1000, 1750])

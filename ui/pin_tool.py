@@ -10,7 +10,7 @@ from qgis.PyQt.QtGui import QColor, QKeyEvent, QKeySequence
 from qgis.PyQt.QtWidgets import QApplication, QToolTip
 from shapely.geometry import MultiPoint
 
-from ..core.outline import covers
+from ..core.geometry.outline import covers
 from ..layers.live.shown import Shown
 
 _REACH = 10  # pixels
@@ -89,7 +89,7 @@ class PinTool(QgsMapTool):
             corners = np.array([tuple(self.toLayerCoordinates(layer, corner)) for corner in self._corners(rect)])
         except QgsCsException:
             return []
-        rows, (low, high) = result.survey.judged[result.area.planned], np.sort(corners, axis=0)[[0, -1]]
+        rows, (low, high) = result.survey.judged[result.cutting_area.planned], np.sort(corners, axis=0)[[0, -1]]
         xy = result.survey.map_xy[rows]
         near = ((xy >= low) & (xy <= high)).all(axis=1)
         # The map may be rotated or in another CRS. Scaled, so that degrees are as fine as metres.

@@ -7,23 +7,24 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
 
-from ..core.notice import Level, Notice
-from ..core.verdict import nearest_possible
+from ..core.basics.notice import Level, Notice
+from ..core.model.prescription import band_around
+from ..core.planning.verdict import nearest_possible
 from ..i18n import tr
+from ..layers.basics.markup import notices_html, paragraph, table_html
 from ..layers.charts import of_marking
-from ..layers.live.possible import Possible
+from ..layers.live.limit_curve import LimitCurve
 from ..layers.live.session import Session
-from ..layers.markup import notices_html, paragraph, table_html
-from ..layers.result import Result
+from ..layers.run.result import Result
 from .form import Form, side_by_side
 from .target_section import TargetSection
 from .widgets import ChartView, RichLabel
 
 
 class Results(QWidget):
-    def __init__(self, session: Session, possible: Possible, form: Form, target: TargetSection) -> None:
+    def __init__(self, session: Session, limit_curve: LimitCurve, form: Form, target: TargetSection) -> None:
         super().__init__()
-        self._session, self._possible, self._form, self._target = session, possible, form, target
+        self._session, self._limit_curve, self._form, self._target = session, limit_curve, form, target
         self._drawn: tuple[object, ...] = ()
         self._nearest: tuple[float, float] | None = None
         self.verdict, self.summary, self.tabs = RichLabel(), QTextBrowser(), QTabWidget()
@@ -55,17 +56,17 @@ class Results(QWidget):
         layout.insertLayout(1, side_by_side((self.lower_spacing, 1), (self.lower_share, 1)))
         layout.setStretch(2, 1)
         session.changed.connect(self._show)
-        possible.changed.connect(self._show_limits)
+        limit_curve.changed.connect(self._show_limits)
         self.tabs.currentChanged.connect(self.watch)
 
     def watch(self) -> None:
-        self._possible.watch(self.isVisible(), self.tabs.currentWidget() is self._limits_page)
+        self._limit_curve.watch(self.isVisible(), self.tabs.currentWidget() is self._limits_page)
 
     def showEvent(self, _: object) -> None:  # noqa: N802
         self.watch()
 
     def hideEvent(self, _: object) -> None:  # noqa: N802
-        self._possible.watch(False, False)
+        self._limit_curve.watch(False, False)
 
     def _show(self) -> None:
         session, result = self._session, self._session.result
@@ -95,7 +96,7 @@ class Results(QWidget):
         return result.notices[:1]
 
     def _offer_ways_out(self, result: Result | None) -> None:
-        found = [nearest_possible(part.marking) for part in result.area.parts] if result else []
+        found = [nearest_possible(part.marking) for part in result.cutting_area.parts] if result else []
         ways, settings = [way for way in found if way], self._session.settings
         self._nearest = (min(way[0] for way in ways), min(way[1] for way in ways)) if ways else None
         self.lower_spacing.setVisible(bool(ways) and not settings["STAND_SPACING_FIELD"])
@@ -115,7 +116,7 @@ class Results(QWidget):
         position = bar.value()
         self.summary.setHtml("".join([*parts, notices_html(n for n in notices if n.level < Level.WARNING)]))
         bar.setValue(position)
-        largest = max(result.area.parts, key=lambda part: len(part.trees)).marking if result else None
+        largest = max(result.cutting_area.parts, key=lambda part: len(part.trees)).marking if result else None
         self.diameters.show_chart(of_marking.diameter_chart(result) if result else None)
         self.spacings.show_chart(of_marking.spacing_chart(result) if result else None)
         self.search.show_chart(of_marking.search_chart(largest) if largest else None)
@@ -123,16 +124,16 @@ class Results(QWidget):
         self.tabs.setTabVisible(self.tabs.indexOf(self.guide), self.guide.chart is not None)
 
     def _show_limits(self) -> None:
-        settings, share, possible = self._session.settings, self._target.share, self._possible
+        settings, share, limit_curve = self._session.settings, self._target.share, self._limit_curve
         if self._session.survey is None or share is None:
             self.limits.show_chart(None)
             self.explanation.clear()
             return
         spacing, tolerance = settings["MIN_SPACING"], settings["TOLERANCE"]
-        band = max(share - (0 if settings["GUIDE"] else tolerance), 0), min(share + tolerance, 1)
-        reach = max(possible.reach, 1.05 * spacing)
-        self.limits.show_chart(of_marking.limits_chart(possible.curve, reach, spacing, share, band))
-        beyond = any(at <= spacing and most.high < band[0] for at, most in possible.curve.items())
+        band = band_around(share, tolerance, is_floor=bool(settings["GUIDE"]))
+        reach = max(limit_curve.reach, 1.05 * spacing)
+        self.limits.show_chart(of_marking.limits_chart(limit_curve.curve, reach, spacing, share, band))
+        beyond = any(at <= spacing and most.high < band[0] for at, most in limit_curve.curve.items())
         if settings.target_by_stand and not self._nearest:
             notice = Notice(tr("The curve is the tightest stand's, and the band the highest target's."), Level.INFO)
         elif beyond or self._nearest:

@@ -8,11 +8,11 @@ import numpy as np
 from qgis.PyQt.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
 
 from ..core import SpeciesWish
-from ..core.survey.species import species_key
+from ..core.model.species import species_key
 from ..i18n import number, tr
 from ..layers.live.session import Session
-from ..layers.species_wishes import WISH_OPTIONS, join_names, split_names
-from ..layers.survey import Survey
+from ..layers.options.species_lists import WISH_OPTIONS, join_names, split_names
+from ..layers.reading.survey import Survey
 from .form import Form
 from .inputs import fitted
 

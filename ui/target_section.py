@@ -8,15 +8,17 @@ from typing import Callable
 from qgis.PyQt.QtCore import QObject, Qt
 from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSlider, QStackedWidget
 
+from ..core import Stand
+from ..core.model.target import intensity_of, share_for_target, share_left, target_for_share
 from ..i18n import tr
-from ..layers.live.possible import Possible
+from ..layers.basics.markup import paragraph
+from ..layers.live.limit_curve import LimitCurve
 from ..layers.live.session import Session
-from ..layers.markup import paragraph
-from ..layers.settings import share_left
 from .form import Form, side_by_side
 from .inputs import fitted
 from .widgets import RichLabel
 
+_USUAL_STAND = 30  # m²/ha: what a share is converted with before any trees are read
 _TARGETS = ("KEEP_SHARE", "INTENSITY", "TARGET_BASAL_AREA")
 
 
@@ -42,9 +44,9 @@ class Slider(QSlider):
 
 
 class TargetSection(QObject):
-    def __init__(self, session: Session, possible: Possible, form: Form, layout: QFormLayout) -> None:
+    def __init__(self, session: Session, limit_curve: LimitCurve, form: Form, layout: QFormLayout) -> None:
         super().__init__(form)
-        self._session, self._possible, self._form = session, possible, form
+        self._session, self._limit_curve, self._form = session, limit_curve, form
         self.mode, self._spins = QComboBox(activated=self._on_mode), QStackedWidget()
         self.mode.addItems([tr("Keep Δ"), tr("Cut, intensity"), tr("Leave, m²/ha")])
         self.mode.setToolTip(tr("The target: the share of basal area to keep, the share to cut, or m²/ha to leave."))
@@ -61,42 +63,47 @@ class TargetSection(QObject):
         layout.addRow(self.equivalent)
         form.inputs["GUIDE"].edited.connect(self._on_guide)
         session.changed.connect(self._show)
-        possible.changed.connect(self._show)
+        limit_curve.changed.connect(self._show)
 
     @property
     def share(self) -> float | None:
         """The target as a share, where that is known; of several stands, the highest."""
         session, settings = self._session, self._session.settings
         if settings["GUIDE"] or settings.target_by_stand:
-            parts = session.result.area.parts if session.result else []
+            parts = session.result.cutting_area.parts if session.result else []
             return max((part.marking.prescription.keep_share for part in parts), default=None)
         return self._common_share()
 
     def _common_share(self) -> float | None:
-        settings, standing = self._session.settings, self._standing()
+        settings, stand = self._session.settings, self._stand()
         if settings["TARGET_BASAL_AREA"] is not None:
-            return min(settings["TARGET_BASAL_AREA"] / standing, 1.0) if standing else None
+            return share_for_target(settings["TARGET_BASAL_AREA"], stand) if stand and stand.hectares else None
         return float(settings["KEEP_SHARE"] if settings["INTENSITY"] is None else share_left(settings["INTENSITY"]))
 
     def set_share(self, share: float, target: str = "", **others: float) -> None:
         """In the terms that the user works in, unless a `target` names others."""
-        target, standing = target or self._target(), self._standing()
+        target = target or self._target()
         values = {
             "KEEP_SHARE": round(share, 3),
-            "INTENSITY": round(100 * (1 - share), 1),
+            "INTENSITY": round(intensity_of(share), 1),
             # Rounded down, so that a share which is just possible stays so.
-            "TARGET_BASAL_AREA": math.floor(10 * share * (standing or 30) + 1e-6) / 10,
+            "TARGET_BASAL_AREA": math.floor(10 * (self._left(share) or share * _USUAL_STAND) + 1e-6) / 10,
         }
         self._form.set(**{"INTENSITY": None, "TARGET_BASAL_AREA": None, target: values[target], **others})
 
     def _target(self) -> str:
         return next(name for name in reversed(_TARGETS) if self._session.settings[name] is not None)
 
-    def _standing(self) -> float:
-        """In m²/ha; 0 where it is not known."""
+    def _stand(self) -> Stand | None:
         result, survey = self._session.result, self._session.survey
-        stand = result.area.stand if result and result.survey is survey else survey and survey.stand
-        return float(stand.basal_area.sum() / stand.hectares) if stand and stand.hectares else 0.0
+        if result is not None and result.survey is survey:
+            return result.cutting_area.stand
+        return survey.stand if survey else None
+
+    def _left(self, share: float) -> float:
+        """The m²/ha that this share leaves; 0 where that is not known."""
+        stand = self._stand()
+        return target_for_share(share, stand) if stand else 0.0
 
     def _on_mode(self, index: int) -> None:
         if _TARGETS[index] != self._target():
@@ -108,16 +115,18 @@ class TargetSection(QObject):
             self._form.set(INTENSITY=None, TARGET_BASAL_AREA=None)
 
     def _show(self) -> None:
-        target, standing, guided = self._target(), self._standing(), bool(self._session.settings["GUIDE"])
+        target, guided = self._target(), bool(self._session.settings["GUIDE"])
         self.mode.setCurrentIndex(_TARGETS.index(target))
         self._spins.setCurrentIndex(_TARGETS.index(target))
-        self.share_slider.follow(*((0.1, standing or 60) if target == "TARGET_BASAL_AREA" else (1, 100)))
-        self.spacing_slider.follow(0.1, self._possible.reach)
+        self.share_slider.follow(
+            *((0.1, self._left(1) or 2 * _USUAL_STAND) if target == "TARGET_BASAL_AREA" else (1, 100))
+        )
+        self.spacing_slider.follow(0.1, self._limit_curve.reach)
         for widget in (self.mode, self._spins, self.share_slider):
             widget.setEnabled(not guided)
-        self.equivalent.setText(paragraph(self._in_other_terms(standing)))
+        self.equivalent.setText(paragraph(self._in_other_terms()))
 
-    def _in_other_terms(self, standing: float) -> str:
+    def _in_other_terms(self) -> str:
         share, settings = self.share, self._session.settings
         if settings["GUIDE"]:
             return tr("The target comes from the thinning guide.")
@@ -125,7 +134,6 @@ class TargetSection(QObject):
             return tr("Each stand's own target overrules this one.")
         if share is None:
             return ""
-        text = tr("Keep {keep:.0f}% of the basal area, cut {cut:.0f}%", keep=100 * share, cut=100 * (1 - share))
-        return text + (": " + tr("{before:.1f} → {after:.1f} m²/ha", before=standing, after=share * standing)) * bool(
-            standing
-        )
+        text = tr("Keep {keep:.0f}% of the basal area, cut {cut:.0f}%", keep=100 * share, cut=intensity_of(share))
+        per_hectare = tr("{before:.1f} → {after:.1f} m²/ha", before=self._left(1), after=self._left(share))
+        return f"{text}: {per_hectare}" if self._left(1) else text

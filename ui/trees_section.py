@@ -9,11 +9,11 @@ from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QPushButton
 
 from ..core.survey import headers
 from ..i18n import tr
+from ..layers.basics.markup import notices_html
 from ..layers.live.attachments import store_with_project
 from ..layers.live.session import Session
-from ..layers.markup import notices_html
-from ..layers.record import PROPERTY
-from ..layers.sample import sample_layer
+from ..layers.reading.sample import sample_layer
+from ..layers.run.record import PROPERTY
 from .form import Form, side_by_side
 from .import_dialog import ImportDialog
 from .widgets import RichLabel

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...i18n import tr
-from ..arrays import Array
-from ..errors import PlanningError
-from ..notice import Notice
-from ..reasons import Reason
+from ..basics.arrays import Array
+from ..basics.errors import PlanningError
+from ..basics.notice import Notice
+from ..model.reasons import Reason
 from . import headers
 from .numbers import parse_numbers
 from .table import comma_doubt

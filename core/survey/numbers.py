@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 
 _MISSING = frozenset(["", "na", "n/a", "#n/a", "#н/д", "nan", "null", "none", "-", "–", "—", "?", ".", "н/д", "нет"])
 _SPACED_THOUSANDS = re.compile(r"[+-]?\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?")

@@ -7,11 +7,10 @@ from collections import Counter
 import numpy as np
 
 from ...i18n import tr
-from ..compartments import listed
-from ..errors import PlanningError
-from ..notice import Level, Notice
-from ..prescription import Prescription
-from ..stand import Stand
+from ..basics.errors import PlanningError
+from ..basics.notice import Level, Notice, listed
+from ..model.prescription import Prescription
+from ..model.stand import Stand
 from .diameters import PLAUSIBLE_BASAL_AREA
 from .headers import folded
 from .positions import repeated_positions

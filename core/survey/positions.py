@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
-from ..neighbours import nearest_distances, spatial_index
+from ..basics.arrays import Array
+from ..geometry.neighbours import nearest_distances, spatial_index
 
 
 def _distinct(xy: Array) -> tuple[Array, Array]:

@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 
 from ...i18n import tr
-from ..compartments import listed
-from ..errors import PlanningError
-from ..notice import Level, Notice
+from ..basics.errors import PlanningError
+from ..basics.notice import Level, Notice, listed
 from . import headers
 from .numbers import decimal_sign, is_number, parse_numbers
 

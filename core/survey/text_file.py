@@ -8,7 +8,7 @@ import io
 import re
 
 from ...i18n import tr
-from ..errors import PlanningError
+from ..basics.errors import PlanningError
 from .numbers import is_number
 
 ALIGNED = "  "  # columns lined up with runs of spaces, so that a value may hold a single one

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from ...core.arrays import Array
+from ...core.basics.arrays import Array
 
 
 class Look(Enum):

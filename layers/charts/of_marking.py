@@ -7,10 +7,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...core import Marking, Method, Range
-from ...core.tally import diameter_classes
+from ...core.mensuration.tally import diameter_classes
 from ...i18n import tr
-from ..result import Result
-from ..style import CUT_COLOUR
+from ..output.style import CUT_COLOUR
+from ..run.result import Result
 from .chart import Chart, Look, Series
 
 # Each is clear on white and on a dark theme.
@@ -18,8 +18,8 @@ _GREEN, _ORANGE, _BLUE, _GREY = "#2fa37c", "#e8641b", "#3d8fe0", "#909090"
 
 
 def diameter_chart(result: Result) -> Chart:
-    width, keep = result.settings.class_width, result.area.keep[result.area.planned]
-    classes = diameter_classes(result.area.stand.diameter, width)
+    width, keep = result.settings.class_width, result.cutting_area.keep[result.cutting_area.planned]
+    classes = diameter_classes(result.cutting_area.stand.diameter, width)
     edges = np.arange(classes.min() - width / 2, classes.max() + width, width)
     kept, cut = (np.histogram(classes[chosen], edges)[0] for chosen in (keep, ~keep))
     series = [
@@ -31,7 +31,7 @@ def diameter_chart(result: Result) -> Chart:
 
 def spacing_chart(result: Result) -> Chart:
     before, after = result.nearest_distances
-    spacings = sorted({part.marking.prescription.min_spacing for part in result.area.parts})
+    spacings = sorted({part.marking.prescription.min_spacing for part in result.cutting_area.parts})
     reach = max(
         1.1 * spacings[-1], 1.0, *(1.2 * float(np.quantile(found, 0.98)) for found in (before, after) if len(found))
     )

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from ...core import PlanningError
-from ...core.monitor import Monitor
-from ...core.notice import Notice
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Notice
+from ...core.model.species import cell_text
 from ...core.survey import headers
-from ...core.survey.species import cell_text
 from ...i18n import tr
-from ..marked import our_columns
-from ..result import Result
-from ..sheet import Column, Sheet, beside, input_columns
+from ..basics.sheet import Column, Sheet, beside, input_columns
+from ..output.marked_layer import our_columns
+from ..run.result import Result
 from .gps import write_gpx, write_kml
 from .spreadsheet import write_csv, write_xlsx
 from .vector import flattened, write_vector
@@ -55,7 +55,7 @@ def write_cut_list(result: Result, path: Path, monitor: Monitor) -> list[Notice]
 
 
 def cut_sheet(result: Result, monitor: Monitor) -> Sheet:
-    survey, trees = result.survey, result.walk(monitor)
+    survey, trees = result.survey, result.walking_order(monitor)
     rows, chosen = survey.rows, survey.judged[trees].tolist()
     marks = {
         column.name: Column(column.field, [column.values[row] for row in chosen]) for column in our_columns(result)

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from qgis.core import QgsVectorLayer
 
-from ...core.monitor import Monitor
-from ...core.notice import Notice
-from ..marked import marked_sheet, stand_sheet
-from ..record import PROPERTY, record_of
-from ..result import Result
-from ..style import apply_style
-from .staging import cannot_write
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Notice
+from ..basics.staging import cannot_write
+from ..output.marked_layer import marked_sheet, stand_sheet
+from ..output.style import apply_style
+from ..run.record import PROPERTY, record_of
+from ..run.result import Result
 from .vector import write_vector
 
 

@@ -9,12 +9,12 @@ import numpy as np
 from qgis.core import QgsCoordinateTransform, QgsWkbTypes
 
 from ...core import PlanningError
-from ...core.monitor import Monitor
-from ...core.notice import Notice
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Notice
 from ...i18n import tr
-from ..ground import transformed, wgs84
-from ..result import Result
-from ..sheet import Column, Sheet, point_at
+from ..basics.sheet import Column, Sheet, point_at
+from ..reading.coordinates import transformed, wgs84
+from ..run.result import Result
 from .vector import write_vector
 
 

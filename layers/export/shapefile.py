@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ...core.notice import Level, Notice
+from ...core.basics.notice import Level, Notice
 from ...i18n import tr
-from ..compat import is_text
-from ..sheet import Column
+from ..basics.compat import is_text
+from ..basics.sheet import Column
 
 _NAME_BYTES, _TEXT_BYTES = 10, 254
 _WHOLE_DIGITS = 18  # any wider, and readers take whole numbers for real ones

@@ -10,14 +10,14 @@ from osgeo import ogr
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...core import PlanningError
-from ...core.monitor import Monitor
-from ...core.notice import Notice
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Notice
+from ...core.mensuration.tally import tally_table
 from ...core.survey.table import unused_name
-from ...core.tally import tally_table
 from ...i18n import decimal_point, tr
-from ..result import Result
-from ..sheet import Sheet
-from .staging import cannot_write
+from ..basics.sheet import Sheet
+from ..basics.staging import cannot_write
+from ..run.result import Result
 from .vector import inert
 
 _EXCEL_ROWS = 1_048_575
@@ -42,7 +42,7 @@ def write_csv(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> lis
 def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     if len(sheet.geometries) > _EXCEL_ROWS:
         raise PlanningError(tr("The list has more rows than Excel holds. Write it as CSV or GeoPackage."), "CUT_LIST")
-    tally = tally_table(result.survey.stand, ~result.area.keep, result.settings.class_width)
+    tally = tally_table(result.survey.stand, ~result.cutting_area.keep, result.settings.class_width)
     # A column has one type, so the row of totals is named in a column of text.
     tally[1:] = [[str(row[0]), *row[1:]] for row in tally[1:]]
     listed: list[Any] = [[column.name for column in sheet.columns], *sheet.records()]

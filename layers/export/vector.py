@@ -11,15 +11,15 @@ from typing import Any
 from qgis.core import QgsCoordinateTransformContext, QgsVectorFileWriter
 
 from ...core import PlanningError
-from ...core.monitor import Monitor
-from ...core.notice import Notice
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Notice
 from ...core.survey.numbers import parse_numbers
 from ...core.survey.table import unused_name
 from ...i18n import tr
-from ..compat import geopackage_without_crs, is_binary, is_nested
-from ..sheet import Column, Sheet
+from ..basics.compat import geopackage_without_crs, is_binary, is_nested
+from ..basics.sheet import Column, Sheet
+from ..basics.staging import cannot_write
 from .shapefile import fit_shapefile
-from .staging import cannot_write
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "of:=")
 

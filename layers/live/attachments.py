@@ -9,12 +9,12 @@ from typing import Any
 from qgis.core import QgsFeature, QgsProject, QgsVectorLayer
 
 from ...core import PlanningError
-from ...core.monitor import Monitor
+from ...core.basics.monitor import Monitor
 from ...i18n import tr
-from ..compat import is_nested, plain
+from ..basics.compat import is_nested, plain
+from ..basics.rows import Feed, Source
+from ..basics.sheet import Sheet, input_columns
 from ..export.vector import write_vector
-from ..rows import Feed, Source
-from ..sheet import Sheet, input_columns
 
 _FLAG = "thinning_planner/stored"
 _ENDING = "_thinning.gpkg"

@@ -11,9 +11,9 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core import PlanningError
 from ...i18n import tr
+from ..basics.rows import Feed, Source, path_of
 from ..options import Kind, all_options
-from ..rows import Feed, Source, path_of
-from ..settings import Settings
+from ..options.settings import Settings
 
 _CHANGES = (
     "layerModified", "afterRollBack", "afterCommitChanges", "dataChanged", "dataSourceChanged", "updatedFields",

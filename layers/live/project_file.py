@@ -9,8 +9,8 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core import PlanningError
 from ...i18n import tr
-from ..record import FORMAT, parsed, pins_in, record_of, settings_in
-from ..task import as_planning_error
+from ..basics.task import as_planning_error
+from ..run.record import FORMAT, parsed, pins_in, record_of, settings_in
 from .attachments import refill, save_rows
 from .session import Session
 

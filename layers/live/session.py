@@ -9,16 +9,16 @@ from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ...core import Method, PlanningError
-from ...core.monitor import Monitor
+from ...core.basics.monitor import Monitor
 from ...i18n import tr
-from ..earlier import Earlier
-from ..job import Job
-from ..pins import Pin
-from ..record import pins_in, settings_in
-from ..result import Result
-from ..settings import Settings
-from ..survey import Survey
-from ..task import Runner
+from ..basics.task import Runner
+from ..options.settings import Settings
+from ..reading.pins import Pin
+from ..reading.survey import Survey
+from ..run.job import Job
+from ..run.marking_cache import MarkingCache
+from ..run.record import pins_in, settings_in
+from ..run.result import Result
 from .feeds import Feeds
 from .shown import Shown, Update
 
@@ -43,7 +43,7 @@ class Session(QObject):
         self._asked = False  # whether the user asked for this run, however large
         self._job: Job | None = None
         self._memo: dict[str, Any] = {}
-        self._earlier = Earlier()
+        self._cache = MarkingCache()
         self._saved: dict[str, Any] | None = None  # the record of a marking that the user asked to have back
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE, timeout=self._refresh)
         self._feeds.changed.connect(self._schedule)
@@ -73,7 +73,11 @@ class Session(QObject):
         """Whether the map shows what the settings, pins and layers now ask for."""
         job, result = self._job, self.result
         return bool(
-            job and result and not self.error and job.differs_only_in_pins(result) and job.pins == result.job.pins
+            job
+            and result
+            and not self.error
+            and job.differs_only_in_pins(result.request)
+            and job.pins == result.request.pins
         )
 
     def change(self, settings: Settings, selected_only: bool = False) -> None:
@@ -116,7 +120,7 @@ class Session(QObject):
         """Forgets the project, and leaves its layers alone."""
         self._watch_selection(False)
         self.settings, self.selected_only, self.pins_by_layer = Settings(), False, {}
-        self._earlier = Earlier()
+        self._cache = MarkingCache()
         self.shown.adopt({})
         self._leave_layer()
         self._feeds.clear()
@@ -163,7 +167,7 @@ class Session(QObject):
     def _job_for(self, settings: Settings, pins: tuple[Pin, ...], selection: list[int] | None) -> Job:
         feeds = self._feeds.for_settings(settings, selection)
         context = self.project.mapLayer(settings["INPUT"]).createExpressionContext()
-        return Job(settings, feeds, context, pins, selection, self._memo, self._earlier)
+        return Job(settings, feeds, pins, selection, context, self._memo, self._cache)
 
     def _start(self, job: Job) -> None:
         self._job = job
@@ -181,7 +185,7 @@ class Session(QObject):
         def work(monitor: Monitor) -> Update:
             if saved is not None and job.restore(saved, monitor.silent()) is None:
                 self.warned.emit(tr("The trees differ from those of the saved marking, so they are marked anew."))
-            result = replace(known, job=job) if known else job.mark(monitor.part(0, 0.9), shown)
+            result = replace(known, request=job) if known else job.mark(monitor.part(0, 0.9), shown)
             return Update.to(result, shown, monitor.part(0.9, 1))
 
         self.runner.start(tr("Marking trees"), work, self._on_marked)

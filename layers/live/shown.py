@@ -10,14 +10,14 @@ import numpy as np
 from qgis.core import QgsFeature, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ...core.monitor import Monitor
+from ...core.basics.monitor import Monitor
 from ...i18n import number, tr
-from ..marked import marked_sheet
-from ..record import PROPERTY, record_of
-from ..result import Result
-from ..sheet import Sheet, memory_layer
-from ..style import apply_style, recount
-from ..zone_layers import close_pair_layer, zone_layer, zone_shapes
+from ..basics.sheet import Sheet, memory_layer
+from ..output.marked_layer import marked_sheet
+from ..output.style import apply_style, recount
+from ..output.zone_layers import close_pair_layer, zone_layer, zone_shapes
+from ..run.record import PROPERTY, record_of
+from ..run.result import Result
 from .attachments import store_with_project
 
 _ZONES = ("keep_zone", "trail")
@@ -44,7 +44,7 @@ def _same_rows(first: Result, second: Result) -> bool:
     """Whether they differ in status and reason at most."""
     return (
         first.survey is second.survey
-        and (first.site.stands is None) == (second.site.stands is None)
+        and (first.site.polygons is None) == (second.site.polygons is None)
         and bool((first.stand_names == second.stand_names).all())
     )
 
@@ -81,7 +81,9 @@ class Shown(QObject):
 
     def show_pairs(self, wanted: bool) -> None:
         self._pairs_wanted, result = wanted, self.result
-        self._replace("pairs", close_pair_layer(result) if wanted and result and result.area.close_pairs else None)
+        self._replace(
+            "pairs", close_pair_layer(result) if wanted and result and result.cutting_area.close_pairs else None
+        )
 
     def adopt(self, ids: dict[str, str], result: Result | None = None) -> None:
         """Takes over layers that came with a project."""
@@ -129,7 +131,7 @@ class Shown(QObject):
     def _hide_input(self, result: Result) -> None:
         """It and its older markings would show through ours. They stay in view where only a selection is marked."""
         node = self._project.layerTreeRoot().findLayer(result.settings["INPUT"])
-        if node is not None and result.job.selection is None:
+        if node is not None and result.request.selection is None:
             node.setItemVisibilityChecked(False)
             for other in self._project.layerTreeRoot().findLayers():
                 if other.layer() and result.settings["INPUT"] in str(other.layer().customProperty(PROPERTY)):
@@ -178,7 +180,7 @@ def _change_marks(layer: QgsVectorLayer, old: Result, new: Result) -> None:
 
 def _signed(layer: QgsVectorLayer, result: Result) -> QgsVectorLayer:
     """Named after its settings, and carrying them."""
-    share, spacing = number(100 * result.area.kept_share, ".0f"), number(result.settings["MIN_SPACING"])
+    share, spacing = number(100 * result.cutting_area.kept_share, ".0f"), number(result.settings["MIN_SPACING"])
     layer.setName(f"{result.survey.rows.name}: Δ {share}%, δ {spacing} {tr('m')}")
     layer.setCustomProperty(PROPERTY, json.dumps(record_of(result), ensure_ascii=False))
     return layer

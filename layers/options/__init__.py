@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .area import guide_options, rule_options, species_options, stand_options, trail_options
+from .cutting_area import guide_options, rule_options, species_options, stand_options, trail_options
 from .option import Kind, Option
 from .planning import limit_options, method_options, output_options, tree_options
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ...core.prescription import GENETIC_RANGES, GeneticSettings, Prescription
+from ...core.model.prescription import GENETIC_RANGES, GeneticSettings, Prescription
+from ...core.survey.attributes import tree_attributes
 from ...core.survey.units import measure_labels, unit_labels
 from ...i18n import tr
 from .option import Kind, Option
@@ -41,16 +42,7 @@ def tree_options() -> list[Option]:
             0,
             choices=measure_labels(),
         ),
-        Option("SPECIES_FIELD", Kind.FIELD, tr("Species field"), tr("The tree's species. Recognised by name.")),
-        Option(
-            "NUMBER_FIELD", Kind.FIELD, tr("Tree number field"), tr("The survey's own numbers. Recognised by name.")
-        ),
-        Option(
-            "VOLUME_FIELD",
-            Kind.FIELD,
-            tr("Volume field"),
-            tr("Stem volume in m³, for the report. Without such a field no volume is given."),
-        ),
+        *(Option(each.option, Kind.FIELD, each.label, each.help) for each in tree_attributes()),
     ]
 
 

@@ -12,16 +12,16 @@ import numpy as np
 from qgis.PyQt.QtCore import QBuffer, QMarginsF, QSizeF
 from qgis.PyQt.QtGui import QFont, QImage, QPageLayout, QPageSize, QPdfWriter, QTextCursor, QTextDocument, QTextFormat
 
-from ...core.monitor import Monitor
-from ...core.notice import Level, Notice
-from ...core.tally import class_rule, tally_table
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Level, Notice
+from ...core.mensuration.tally import class_rule, tally_table
 from ...i18n import tr
+from ..basics.markup import notices_html, paragraph, table_html
+from ..basics.staging import cannot_write
 from ..charts.of_marking import diameter_chart, guide_chart
-from ..export.staging import cannot_write
-from ..markup import notices_html, paragraph, table_html
-from ..result import CUT, KEEP, SKIPPED, Result
+from ..run.result import CUT, KEEP, SKIPPED, Result
 from .pictures import chart_image, map_image
-from .tables import settings_table, species_table, stand_table, volumes
+from .tables import settings_table, species_table, stand_table
 
 _PAGE_WIDTH = 676  # CSS pixels: what fits an A4 page
 _SPECIES_ACROSS = 7  # columns of the tally that fit a page
@@ -53,7 +53,7 @@ def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
 
 
 def _sections(result: Result) -> Iterator[str]:
-    survey, volume = result.survey, volumes(result)
+    survey, volume = result.survey, result.survey.stand.volume
     notices = [*result.notices, *survey.questions, *survey.notices]
     counts = tr(
         "Trees to cut: {cut}; to keep: {keep}; skipped: {skipped}.",
@@ -68,31 +68,33 @@ def _sections(result: Result) -> Iterator[str]:
         _heading(tr("Before and after"), new_page=True) + table_html(result.tables[0]) + paragraph(result.hectare_base)
     )
     yield _image(chart_image(diameter_chart(result)), tr("Diameter classes"))
-    if result.site.stands is not None:
-        yield _heading(tr("By stand")) + table_html(stand_table(result, volume), headers=2)
-    yield _heading(tr("By species")) + table_html(species_table(result, volume), headers=2)
+    if result.site.polygons is not None:
+        yield _heading(tr("By stand")) + table_html(stand_table(result), headers=2)
+    yield _heading(tr("By species")) + table_html(species_table(result), headers=2)
     if volume is None:
         yield paragraph(tr("The layer has no volume field, so no volumes are given."))
     else:
-        lacking = int(np.isnan(volume[result.area.planned]).sum())
+        lacking = int(np.isnan(volume[result.cutting_area.planned]).sum())
         text = tr(
-            "Volumes are sums of “{field}”. Trees with none: {count}.", field=survey.reading.volume_field, count=lacking
+            "Volumes are sums of “{field}”. Trees with none: {count}.",
+            field=survey.reading.field_of("VOLUME_FIELD"),
+            count=lacking,
         )
         yield paragraph(text)
     yield from map(table_html, result.tables[1:])
     yield from _tally(result)
-    for part in result.area.parts[:_MAX_GUIDE_CHARTS]:
+    for part in result.cutting_area.parts[:_MAX_GUIDE_CHARTS]:
         if chart := guide_chart(part.marking):
             yield _heading(f"{tr('Thinning guide')} {part.name}") + _image(chart_image(chart), tr("Thinning guide"))
     yield _heading(tr("Settings that repeat the run")) + table_html(settings_table(result), align="left")
-    if result.job.pins:
+    if result.request.pins:
         yield paragraph(tr("Pins are not settings: to repeat this marking, open the QGIS project that holds them."))
     yield paragraph(tr("Made on {date}.", date=datetime.date.today().isoformat()))
 
 
 def _tally(result: Result) -> Iterator[str]:
     width = result.settings.class_width
-    table = tally_table(result.survey.stand, ~result.area.keep, width)
+    table = tally_table(result.survey.stand, ~result.cutting_area.keep, width)
     yield _heading(tr("Tally of the trees to cut"), new_page=True) + paragraph(class_rule(width))
     for start in range(3, len(table[0]), _SPECIES_ACROSS):
         yield (

@@ -29,18 +29,18 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QFont
 
 from ...assets import RESOURCES
-from ...core.arrays import Array
-from ...core.map_sheets import map_sheets
-from ...core.monitor import Monitor
+from ...core.basics.arrays import Array
+from ...core.basics.monitor import Monitor
+from ...core.fieldwork.map_sheets import map_sheets
 from ...core.survey.table import unused_name
 from ...i18n import tr
+from ..basics.sheet import Column, Sheet, memory_layer
 from ..charts.painting import ticks
-from ..ground import metres_per_unit
-from ..marked import our_columns
-from ..result import Result
-from ..sheet import Column, Sheet, memory_layer
-from ..style import tree_renderer
-from ..zone_layers import walk_layer, zone_layer, zone_shapes
+from ..output.marked_layer import our_columns
+from ..output.style import tree_renderer
+from ..output.zone_layers import route_layer, zone_layer, zone_shapes
+from ..reading.coordinates import metres_per_unit
+from ..run.result import Result
 
 PAPERS = {"A4": (210, 297), "A3": (297, 420)}
 _MARGIN, _HEAD, _FOOT = 10, 19, 20  # mm
@@ -48,14 +48,15 @@ _MARGIN, _HEAD, _FOOT = 10, 19, 20  # mm
 
 def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrintLayout, list[QgsVectorLayer]]:
     """The layout, and its own layers for the caller to add: later changes to the plan must not reach it."""
-    walk = result.walk(Monitor())
-    crs = (
-        result.survey.ground.projection.destinationCrs() if result.survey.ground.projection else result.survey.rows.crs
-    )
+    walking_order = result.walking_order(Monitor())
+    crs = result.survey.grid.projection.destinationCrs() if result.survey.grid.projection else result.survey.rows.crs
     sizes = PAPERS[paper], PAPERS[paper][::-1]
     frames = {(width - 2 * _MARGIN, height - 2 * _MARGIN - _HEAD - _FOOT): (width, height) for width, height in sizes}
-    frame, extents = map_sheets(result.area.stand.xy, result.survey.stand.xy[walk], list(frames))
-    layers = [_trees(result, walk), walk_layer(result, result.survey.map_xy[result.survey.judged[walk]])]
+    frame, extents = map_sheets(result.cutting_area.stand.xy, result.survey.stand.xy[walking_order], list(frames))
+    layers = [
+        _trees(result, walking_order),
+        route_layer(result, result.survey.map_xy[result.survey.judged[walking_order]]),
+    ]
     layers += [zone_layer(result, name) for name in zone_shapes(result)]
     layout = QgsPrintLayout(project)
     taken = {other.name().casefold() for other in project.layoutManager().layouts()}
@@ -69,18 +70,18 @@ def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrint
         view.setLayers(layers)
         view.setKeepLayerSet(True)
         view.setFrameEnabled(True)
-        view.zoomToExtent(QgsRectangle(*extent / result.survey.ground.factor))
+        view.zoomToExtent(QgsRectangle(*extent / result.survey.grid.factor))
         page.furnish(view, layers, metres_per_unit(crs))
     layout.undoStack().stack().clear()  # or Undo would take the map apart
     return layout, layers
 
 
-def _trees(result: Result, walk: Array) -> QgsVectorLayer:
-    rows, places = result.survey.rows, np.full(len(result.area.keep), None, object)
-    places[walk] = list(range(1, len(walk) + 1))
+def _trees(result: Result, walking_order: Array) -> QgsVectorLayer:
+    rows, places = result.survey.rows, np.full(len(result.cutting_area.keep), None, object)
+    places[walking_order] = list(range(1, len(walking_order) + 1))
     columns = [Column.of("walk_order", int, result.by_row(places).tolist()), *our_columns(result)]
     layer = memory_layer(tr("Field map"), Sheet(columns, rows.geometries, rows.wkb_type, rows.crs))
-    thick = 100 * np.quantile(result.area.stand.diameter, 0.95)
+    thick = 100 * np.quantile(result.cutting_area.stand.diameter, 0.95)
     layer.setRenderer(tree_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
     labels, text = QgsPalLayerSettings(), QgsTextFormat()
     text.setSize(6.5)

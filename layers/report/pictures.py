@@ -20,13 +20,13 @@ from qgis.PyQt.QtCore import QPointF, QRectF, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
 from ...i18n import number, tr
+from ..basics.sheet import Column, Sheet, memory_layer, point_at
 from ..charts.chart import Chart
 from ..charts.painting import Plot, ticks
-from ..marked import our_columns
-from ..result import Result
-from ..sheet import Column, Sheet, memory_layer, point_at
-from ..style import tree_renderer, zone_labels, zone_style
-from ..zone_layers import zone_shapes
+from ..output.marked_layer import our_columns
+from ..output.style import tree_renderer, zone_labels, zone_style
+from ..output.zone_layers import zone_shapes
+from ..run.result import Result
 
 WIDTH = 1500  # pixels, for 180 mm of paper
 _DPI = WIDTH / 180 * 25.4
@@ -44,7 +44,7 @@ def chart_image(chart: Chart) -> QImage:
 
 def map_image(result: Result) -> QImage:
     """In metres on the ground, so that its scale bar is true in any CRS and in none."""
-    stand = result.area.stand
+    stand = result.cutting_area.stand
     left, bottom, right, top = stand.boundary.envelope.buffer(3 + stand.boundary.length / 200).bounds
     height = int(WIDTH * np.clip((top - bottom) / (right - left), 0.35, 0.85))
     layers, settings = (
@@ -70,7 +70,7 @@ def map_image(result: Result) -> QImage:
 
 
 def _map_layers(result: Result, metres_per_mm: float) -> list[QgsVectorLayer]:
-    survey, stand, none = result.survey, result.area.stand, QgsCoordinateReferenceSystem()
+    survey, stand, none = result.survey, result.cutting_area.stand, QgsCoordinateReferenceSystem()
     columns = [replace(column, values=[column.values[row] for row in survey.judged]) for column in our_columns(result)]
     points = [point_at(x, y) for x, y in survey.stand.xy.tolist()]
     trees = memory_layer("", Sheet(columns, points, QgsWkbTypes.Type.Point, none))

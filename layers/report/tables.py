@@ -7,70 +7,60 @@ from typing import Any
 import numpy as np
 
 from ... import __version__
-from ...core.arrays import Array
-from ...core.survey.numbers import parse_numbers
-from ...core.tables import shown, species_label
+from ...core.basics.arrays import Array
+from ...core.mensuration.tables import shown, species_label
 from ...i18n import number, tr
 from ..options import Kind, Option, all_options
 from ..options.planning import method_options
-from ..result import Result
-from ..settings import NO_FIELD
+from ..options.settings import NO_FIELD
+from ..run.result import Result
 
 _ALWAYS_LISTED = ("KEEP_SHARE", "TOLERANCE", "MIN_SPACING", "THINNING_TYPE", "METHOD", "EFFORT", "SEED")
 
 
-def volumes(result: Result) -> Array | None:
-    """Of each tree, as the layer gives them; NaN where it gives none."""
-    survey = result.survey
-    if not survey.reading.volume_field:
-        return None
-    values = parse_numbers(survey.rows.column(survey.reading.volume_field, "VOLUME_FIELD")).values[survey.judged]
-    return np.where(np.nan_to_num(values) > 0, values, np.nan)
-
-
-def species_table(result: Result, volume: Array | None) -> list[list[str]]:
-    (names, code), planned = result.survey.stand.species_codes, result.area.planned
+def species_table(result: Result) -> list[list[str]]:
+    (names, code), planned = result.survey.stand.species_codes, result.cutting_area.planned
     groups = [
         (species_label(name), np.flatnonzero(planned & (code == names.index(name))), 1.0)
-        for name in result.area.figures[0].species
+        for name in result.cutting_area.figures[0].species
     ]
     return _stage_table(
-        result, tr("Species"), tr("Basal area, m²"), [*groups, (tr("Total"), np.flatnonzero(planned), 1.0)], volume
+        result, tr("Species"), tr("Basal area, m²"), [*groups, (tr("Total"), np.flatnonzero(planned), 1.0)]
     )
 
 
-def stand_table(result: Result, volume: Array | None) -> list[list[str]]:
-    parts, area = result.area.parts, result.area
+def stand_table(result: Result) -> list[list[str]]:
+    parts, cutting_area = result.cutting_area.parts, result.cutting_area
     groups = [(part.name, part.trees, part.marking.stand.hectares) for part in parts]
-    groups.append((tr("Total"), np.flatnonzero(area.planned), area.stand.hectares))
-    table = _stage_table(result, tr("Stand"), tr("Basal area, m²/ha"), groups, volume)
-    holds = [*(part.marking.feasible for part in parts), area.feasible]
+    groups.append((tr("Total"), np.flatnonzero(cutting_area.planned), cutting_area.stand.hectares))
+    table = _stage_table(result, tr("Stand"), tr("Basal area, m²/ha"), groups)
+    holds = [*(part.marking.feasible for part in parts), cutting_area.feasible]
     more = [[shown(hectares, 2), tr("yes") if ok else tr("NO")] for (*_, hectares), ok in zip(groups, holds)]
     return [row + extra for row, extra in zip(table, [[tr("Area, ha"), tr("Holds")], ["", ""], *more])]
 
 
 def _stage_table(
-    result: Result, title: str, area_title: str, groups: list[tuple[str, Array, float]], volume: Array | None
+    result: Result, title: str, basal_area_title: str, groups: list[tuple[str, Array, float]]
 ) -> list[list[str]]:
     """Two header rows. Each group is its name, its trees, and what to divide their basal area by."""
-    stand, keep = result.survey.stand, result.area.keep
-    measures = [tr("Stems"), area_title, *[tr("Volume, m³")] * (volume is not None)]
+    stand, keep, volume = result.survey.stand, result.cutting_area.keep, result.survey.stand.volume
+    measures = [tr("Stems"), basal_area_title, *[tr("Volume, m³")] * (volume is not None)]
     table = [
         [title, *(cell for measure in measures for cell in (measure, "", ""))],
         ["", *[tr("Before"), tr("Cut"), tr("After")] * len(measures)],
     ]
     for name, trees, divisor in groups:
         stages = trees, trees[~keep[trees]], trees[keep[trees]]
-        areas = [shown(stand.basal_area[stage].sum() / divisor if divisor else None, 2) for stage in stages]
+        basal_areas = [shown(stand.basal_area[stage].sum() / divisor if divisor else None, 2) for stage in stages]
         cubes = [shown(np.nansum(volume[stage]), 1) for stage in stages] if volume is not None else []
-        table.append([name, *(str(len(stage)) for stage in stages), *areas, *cubes])
+        table.append([name, *(str(len(stage)) for stage in stages), *basal_areas, *cubes])
     return table
 
 
 def settings_table(result: Result) -> list[list[str]]:
     """The main settings, and every other that is not at its default."""
     values = {**result.settings, **result.survey.reading.as_options()}
-    values.update({name: feed.name for name, feed in result.job.feeds.items()})
+    values.update({name: feed.name for name, feed in result.request.feeds.items()})
     listed = {*_ALWAYS_LISTED, *(option.name for option in method_options() if values["METHOD"])}
     listed |= {"TRAIL_WIDTH"} if "trail" in result.site.zones else set()
     if any(values[name] not in (None, "") for name in ("INTENSITY", "TARGET_BASAL_AREA", "GUIDE")):

@@ -3,8 +3,8 @@ import pytest
 
 from thinning_planner.benchmarks.stands import real_stand
 from thinning_planner.core import GeneticSettings, Method, PlanningError, Prescription, plan
-from thinning_planner.core.article import formulas, genetic
-from thinning_planner.core.monitor import Monitor
+from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.core.solvers.article import formulas, genetic
 from thinning_planner.tests import reference
 from thinning_planner.tests.reference import needs_shared, random_stand
 

@@ -5,7 +5,7 @@ import pytest
 from shapely.geometry import box
 
 from thinning_planner.core import Stand, plan
-from thinning_planner.core.figures import figures_of
+from thinning_planner.core.mensuration.figures import figures_of
 from thinning_planner.tests.reference import random_stand
 
 

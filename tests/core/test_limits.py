@@ -5,8 +5,8 @@ from scipy import optimize
 
 from thinning_planner.benchmarks.stands import real_stand
 from thinning_planner.core import Prescription, spacing_limits
-from thinning_planner.core.limits import Capacity
-from thinning_planner.core.monitor import Monitor
+from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.core.planning.limits import Capacity
 from thinning_planner.tests import reference
 from thinning_planner.tests.reference import needs_shared, random_stand
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from thinning_planner.core import PlanningError
-from thinning_planner.core.map_sheets import map_sheets
+from thinning_planner.core.fieldwork.map_sheets import map_sheets
 from thinning_planner.tests.reference import random_stand
 
 FRAMES = [(190, 238), (277, 151)]

@@ -11,13 +11,13 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget, QLabel, QMessageBox
 
 from thinning_planner import classFactory
-from thinning_planner.core.monitor import Monitor
-from thinning_planner.layers.placing import Placing
-from thinning_planner.layers.sample import sample_layer
-from thinning_planner.layers.settings import Reading
-from thinning_planner.layers.sheet import memory_layer
-from thinning_planner.layers.table_file import Dialect
-from thinning_planner.layers.table_preview import preview
+from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.layers.basics.sheet import memory_layer
+from thinning_planner.layers.options.settings import Reading
+from thinning_planner.layers.reading.placing import Placing
+from thinning_planner.layers.reading.sample import sample_layer
+from thinning_planner.layers.reading.table_file import Dialect
+from thinning_planner.layers.reading.table_preview import preview
 from thinning_planner.tests.desktop import plain_text, wait_until
 from thinning_planner.tests.gis import (
     column,
@@ -36,7 +36,7 @@ from thinning_planner.ui.import_dialog import ImportDialog
 
 def kept_share(layer):
     trees = list(zip(column(layer, "ba_m2"), column(layer, "status")))
-    return sum(area for area, status in trees if status == "keep") / sum(area for area, _ in trees)
+    return sum(size for size, status in trees if status == "keep") / sum(size for size, _ in trees)
 
 
 def least_spacing(layer):
@@ -203,11 +203,11 @@ def test_a_click_on_the_chart_sets_both_limits(desktop):
     desktop.mark(tree_layer())
     results = desktop.panel.results
     results.tabs.setCurrentIndex(1)
-    wait_until(lambda: len(desktop.panel.possible.curve) > 8)
+    wait_until(lambda: len(desktop.panel.limit_curve.curve) > 8)
     frame = results.limits.plot().frame
     QTest.mouseClick(results.limits, Qt.MouseButton.LeftButton, pos=frame.center().toPoint())
     assert desktop.widgets["KEEP_SHARE"].value() == pytest.approx(50, abs=2)
-    assert desktop.widgets["MIN_SPACING"].value() == pytest.approx(desktop.panel.possible.reach / 2, abs=0.2)
+    assert desktop.widgets["MIN_SPACING"].value() == pytest.approx(desktop.panel.limit_curve.reach / 2, abs=0.2)
 
 
 def test_the_target_is_the_same_in_each_of_its_terms(desktop):

@@ -7,13 +7,13 @@ from pathlib import Path
 import pytest
 from qgis.core import QgsLayoutExporter, QgsLayoutItemScaleBar
 
-from thinning_planner.core.monitor import Monitor
-from thinning_planner.layers.compat import make_field
-from thinning_planner.layers.earlier import Earlier
+from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.layers.basics.compat import make_field
+from thinning_planner.layers.basics.sheet import memory_layer
 from thinning_planner.layers.live.attachments import store_with_project
-from thinning_planner.layers.marked import marked_sheet
-from thinning_planner.layers.pins import repinned
-from thinning_planner.layers.sheet import memory_layer
+from thinning_planner.layers.output.marked_layer import marked_sheet
+from thinning_planner.layers.reading.pins import repinned
+from thinning_planner.layers.run.marking_cache import MarkingCache
 from thinning_planner.tests.gis import UTM, column, content, opened, tree_layer
 
 STORED = Path(__file__).parent / "stored"
@@ -155,7 +155,7 @@ def test_the_very_marking_comes_back_after_a_detour(desktop, tmp_path, choose_fi
 
 def mark_afresh(desktop):
     """Shows that planning anew with the same pins would not have given the same."""
-    job = replace(desktop.session.result.job, earlier=Earlier())
+    job = replace(desktop.session.result.request, cache=MarkingCache())
     return memory_layer("", marked_sheet(job.mark(Monitor())))
 
 

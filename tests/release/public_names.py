@@ -63,6 +63,8 @@ def make_facts():
 def _arguments(name, function):
     facts = {}
     for place, argument in enumerate(inspect.signature(function).parameters.values()):
+        if argument.kind == argument.VAR_KEYWORD:
+            continue
         default = "required" if argument.default is argument.empty else repr(argument.default)
         facts[f"{name}({argument.name})"] = ["keyword" if argument.kind == argument.KEYWORD_ONLY else place, default]
     return facts

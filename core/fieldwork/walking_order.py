@@ -1,0 +1,82 @@
+"""A short walk through the trees to cut: back and forth in strips, then untangled by 2-opt."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..basics.arrays import Array
+from ..basics.monitor import Monitor
+from ..geometry.neighbours import spatial_index
+
+_NEIGHBOURS = 8
+_ROUNDS = 25
+
+
+def walking_order_by_stand(xy: Array, stand: Array, monitor: Monitor) -> Array:
+    """The order in which to visit the trees, finishing each stand before the next."""
+    if len(xy) == 0:
+        return np.empty(0, int)
+    by_stand = np.argsort(stand, kind="stable")
+    groups = np.split(by_stand, np.flatnonzero(np.diff(stand[by_stand])) + 1)
+    legs: list[Array] = []
+    for group in walking_order(np.array([xy[trees].mean(axis=0) for trees in groups]), monitor):
+        leg = groups[group][walking_order(xy[groups[group]], monitor)]
+        backward = legs and math.dist(xy[legs[-1][-1]], xy[leg[-1]]) < math.dist(xy[legs[-1][-1]], xy[leg[0]])
+        legs.append(leg[::-1] if backward else leg)
+    return np.concatenate(legs)
+
+
+def walking_order(xy: Array, monitor: Monitor) -> Array:
+    order = _in_strips(xy)
+    if len(xy) < 4:
+        return order
+    spot, place = xy[:, 0] + 1j * xy[:, 1], np.argsort(order)
+    neighbours = spatial_index(xy).query(xy, min(_NEIGHBOURS + 1, len(xy)))[1]
+    first, second = np.repeat(np.arange(len(xy)), neighbours.shape[1]), neighbours.ravel()
+    for _ in range(_ROUNDS):
+        improved = False
+        for shift in (0, 1):  # joins two neighbours in place of the steps after them, or of those before
+            monitor.check()
+            gain = _gain(
+                spot,
+                order,
+                np.minimum(place[first], place[second]) - shift,
+                np.maximum(place[first], place[second]) - shift,
+            )
+            moves = np.flatnonzero(gain > 1e-9)
+            for move in moves[np.argsort(-gain[moves], kind="stable")].tolist():
+                i, j = sorted((int(place[first[move]]) - shift, int(place[second[move]]) - shift))
+                if _still_gains(spot, order, i, j):
+                    order[i + 1 : j + 1] = order[i + 1 : j + 1][::-1]
+                    place[order[i + 1 : j + 1]] = np.arange(i + 1, j + 1)
+                    improved = True
+        if not improved:
+            break
+    return order
+
+
+def _in_strips(xy: Array) -> Array:
+    centred = xy - xy.mean(axis=0)
+    across, along = (centred @ np.linalg.eigh(centred.T @ centred)[1]).T
+    width = max(math.sqrt(3 * np.ptp(across) * np.ptp(along) / len(xy)), 1.0)
+    strip = (across - across.min()) // width
+    return np.asarray(np.lexsort((np.where(strip % 2, -along, along), strip)))
+
+
+def _gain(spot: Array, order: Array, i: Array, j: Array) -> Array:
+    """What reversing the places from i + 1 to j saves. There is no step before the first tree or after the last."""
+    path = np.concatenate([[np.nan], spot[order], [np.nan]])
+    a, b, c, d = path[i + 1], path[i + 2], path[j + 1], path[j + 2]
+    gain: Array = (np.nan_to_num(abs(a - b) - abs(a - c)) + np.nan_to_num(abs(c - d) - abs(b - d))) * (j > i + 1)
+    return gain
+
+
+def _still_gains(spot: Array, order: Array, i: int, j: int) -> bool:
+    b, c, gain = spot[order[i + 1]], spot[order[j]], 0.0
+    if i >= 0:
+        gain += abs(spot[order[i]] - b) - abs(spot[order[i]] - c)
+    if j + 1 < len(order):
+        gain += abs(spot[order[j + 1]] - c) - abs(spot[order[j + 1]] - b)
+    return bool(gain > 1e-9)

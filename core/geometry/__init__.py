@@ -1,0 +1,1 @@
+"""Neighbours and polygons, with no knowledge of trees."""

@@ -1,0 +1,1 @@
+"""Measuring a stand: its figures, and the tables that show them."""

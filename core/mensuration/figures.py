@@ -1,0 +1,67 @@
+"""The figures that describe a set of trees."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..basics.arrays import Array
+from ..geometry.neighbours import nearest_distances
+from ..model.stand import Stand
+
+
+@dataclass(frozen=True)
+class SpeciesFigures:
+    stems: int
+    basal_area: float
+    share: float  # of the basal area
+
+
+@dataclass(frozen=True)
+class Figures:
+    """In metres and m²; None where there are too few trees, or no area, to tell."""
+
+    stems: int
+    basal_area: float
+    stems_per_ha: float | None
+    basal_area_per_ha: float | None
+    quadratic_mean_diameter: float | None
+    least_spacing: float | None
+    mean_spacing: float | None  # to the nearest neighbour
+    clark_evans: float | None  # 1 for random positions, up to 2.15 for a perfect lattice
+    species: dict[str, SpeciesFigures]
+
+
+def figures_of(stand: Stand, chosen: Array) -> Figures:
+    stems, basal_area, hectares = int(chosen.sum()), float(stand.basal_area[chosen].sum()), stand.hectares
+    nearest = nearest_distances(stand.xy[chosen])
+    return Figures(
+        stems=stems,
+        basal_area=basal_area,
+        stems_per_ha=stems / hectares if hectares else None,
+        basal_area_per_ha=basal_area / hectares if hectares else None,
+        quadratic_mean_diameter=math.sqrt(4 * basal_area / math.pi / stems) if stems else None,
+        least_spacing=float(nearest.min()) if len(nearest) else None,
+        mean_spacing=float(nearest.mean()) if len(nearest) else None,
+        clark_evans=float(nearest.mean()) / _random_spacing(stand, stems) if len(nearest) and hectares else None,
+        species=_by_species(stand, chosen),
+    )
+
+
+def _random_spacing(stand: Stand, stems: int) -> float:
+    """The mean nearest-neighbour distance of random points, with Donnelly's (1978) edge correction."""
+    ground, perimeter = float(stand.boundary.area), float(stand.boundary.length)
+    return 0.5 * math.sqrt(ground / stems) + (0.0514 + 0.0412 / math.sqrt(stems)) * perimeter / stems
+
+
+def _by_species(stand: Stand, chosen: Array) -> dict[str, SpeciesFigures]:
+    """The species with the most basal area first."""
+    names, code = stand.species_codes
+    stems, basal_areas = np.bincount(code[chosen]), np.bincount(code[chosen], stand.basal_area[chosen])
+    return {
+        names[i]: SpeciesFigures(int(stems[i]), float(basal_areas[i]), float(basal_areas[i] / basal_areas.sum()))
+        for i in np.argsort(-basal_areas, kind="stable")
+        if stems[i]
+    }

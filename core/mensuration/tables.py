@@ -1,0 +1,56 @@
+"""The figures as rows of text, shared by the dialog, the log and the report. The first row is the header."""
+
+from __future__ import annotations
+
+from ...i18n import number, tr
+from .figures import Figures, SpeciesFigures
+
+_NO_TREES = SpeciesFigures(0, 0.0, 0.0)
+
+
+def shown(value: float | None, decimals: int, factor: float = 1.0) -> str:
+    return "–" if value is None else number(value * factor, f".{decimals}f")
+
+
+def species_label(name: str) -> str:
+    return name or tr("not given")
+
+
+def figure_table(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:
+    lines = [
+        (tr("Stems"), "stems", 0, 1),
+        (tr("Stems per ha"), "stems_per_ha", 0, 1),
+        (tr("Basal area, m²"), "basal_area", 2, 1),
+        (tr("Basal area, m²/ha"), "basal_area_per_ha", 1, 1),
+        (tr("Quadratic mean diameter, cm"), "quadratic_mean_diameter", 1, 100),
+        (tr("Least spacing, m"), "least_spacing", 2, 1),
+        (tr("Mean spacing, m"), "mean_spacing", 2, 1),
+        (tr("Clark–Evans index"), "clark_evans", 2, 1),
+    ]
+    rows = [
+        [label, *(shown(getattr(figures, name), decimals, factor) for figures in (before, cut, after))]
+        for label, name, decimals, factor in lines
+    ]
+    return [["", tr("Before"), tr("Cut"), tr("After")], *rows]
+
+
+def composition_table(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:
+    """Empty where no species is known."""
+    if not any(before.species):
+        return []
+    rows = [
+        [
+            species_label(name),
+            *(shown(part.species.get(name, _NO_TREES).share, 1, 100) for part in (before, cut, after)),
+        ]
+        for name in before.species
+    ]
+    return [[tr("Species, % of basal area"), tr("Before"), tr("Cut"), tr("After")], *rows]
+
+
+def as_text(table: list[list[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*table)]
+    return "\n".join(
+        "  ".join([row[0].ljust(widths[0]), *(cell.rjust(width) for cell, width in zip(row[1:], widths[1:]))])
+        for row in table
+    )

@@ -1,0 +1,1 @@
+"""What a forester states: the trees, the prescription, the rules and the thinning guide."""

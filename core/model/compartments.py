@@ -1,0 +1,68 @@
+"""The stands of a cutting area, as polygons."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from ...i18n import tr
+from ..basics.arrays import Array
+from ..basics.notice import Notice, listed
+from ..geometry.outline import covers
+from .prescription import Prescription
+
+_SLIVER = 0.001  # of the smaller polygon: a lesser overlap is digitising noise
+
+
+@dataclass(frozen=True, eq=False)
+class Compartment:
+    name: str
+    outline: BaseGeometry | None  # in metres; None takes every tree
+    prescription: Prescription = field(default_factory=Prescription)
+    fault: str = ""  # why it cannot be planned, if that is known beforehand
+
+
+def boxes_meeting(boxes: Array, box: Array, margin: float = 0.0) -> Array:
+    """Boxes are rows of least x, least y, most x, most y; one of NaN meets none."""
+    return np.flatnonzero(((boxes[:, :2] <= box[2:] + margin) & (boxes[:, 2:] >= box[:2] - margin)).all(axis=1))
+
+
+def without_overlaps(compartments: Sequence[Compartment]) -> tuple[list[Compartment], list[Notice]]:
+    """Ground in two stands goes to the smaller, so that one drawn inside another keeps its trees."""
+    found, overlaps = list(compartments), []
+    drawn = [
+        (i, part.outline) for i, part in enumerate(found) if part.outline is not None and not part.outline.is_empty
+    ]
+    drawn.sort(key=lambda item: item[1].area)
+    boxes = np.array([outline.bounds for _, outline in drawn]).reshape(-1, 4)
+    for rank, (index, outline) in enumerate(drawn):
+        for other, smaller in (drawn[near] for near in boxes_meeting(boxes[:rank], boxes[rank])):
+            shared = outline.intersection(smaller).area
+            if shared > 0:
+                outline = outline.difference(smaller)
+                found[index] = replace(found[index], outline=outline)
+            if shared > _SLIVER * smaller.area:
+                overlaps.append(f"{found[other].name} / {found[index].name}")
+    text = tr(
+        "Stands overlap: {names}. The shared ground and its trees go to the smaller stand.", names=listed(overlaps)
+    )
+    return found, [Notice(text)] if overlaps else []
+
+
+def members(compartments: Sequence[Compartment], xy: Array) -> list[Array]:
+    """The trees of each stand. One on a shared border goes to the first."""
+    by_x, taken, found = np.argsort(xy[:, 0], kind="stable"), np.zeros(len(xy), bool), []
+    sorted_x = xy[by_x, 0]
+    for compartment in compartments:
+        outline, trees = compartment.outline, by_x
+        if outline is not None:
+            left, bottom, right, top = (0, 0, -1, -1) if outline.is_empty else outline.bounds
+            trees = by_x[np.searchsorted(sorted_x, left - 1) : np.searchsorted(sorted_x, right + 1)]
+            trees = trees[(xy[trees, 1] >= bottom - 1) & (xy[trees, 1] <= top + 1)]
+            trees = trees[covers(outline, xy[trees])]
+        found.append(np.sort(trees[~taken[trees]]))
+        taken[trees] = True
+    return found

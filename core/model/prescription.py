@@ -1,0 +1,141 @@
+"""What the forester asks for."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+
+from ...i18n import tr
+from ..basics.arrays import Array
+from ..basics.errors import PlanningError
+from .guide import Guide
+from .species import species_key
+
+
+class Method(IntEnum):
+    EVEN = 0
+    ARTICLE_STRICT = 1
+    ARTICLE_GENETIC = 2
+
+
+class ThinningType(IntEnum):
+    FROM_BELOW = 0
+    NEUTRAL = 1
+    FROM_ABOVE = 2
+
+
+class Effort(IntEnum):
+    NORMAL = 0
+    QUICK = 1
+    THOROUGH = 2
+
+
+class SpeciesWish(IntEnum):
+    """The lower, the sooner a species is cut."""
+
+    REMOVE_FIRST = -1
+    NEUTRAL = 0
+    FAVOUR = 1
+    NEVER_CUT = 2
+
+
+def require_between(name: str, value: Any, low: float, high: float) -> None:
+    try:
+        valid = math.isfinite(value) and low <= value <= high
+    except TypeError:
+        valid = False
+    if not valid:
+        raise PlanningError(
+            tr("{name} is {value}. Give a number from {low} to {high}.", name=name, value=value, low=low, high=high)
+        )
+
+
+def band_around(share: float, tolerance: float, is_floor: bool) -> tuple[float, float]:
+    """The least and the most share that may stay. A floor, such as a guide's figure, is never undercut."""
+    return max(share - (0.0 if is_floor else tolerance), 0.0), min(share + tolerance, 1.0)
+
+
+GENETIC_RANGES = {
+    "population": (2, 2000),
+    "generations": (1, 100_000),
+    "patience": (0, 100_000),
+    "crossover": (0.0, 1.0),
+    "mutation": (0.0, 1.0),
+    "area_penalty": (0.0, 1e12),
+    "spacing_penalty": (0.0, 1e12),
+}
+
+
+@dataclass(frozen=True)
+class GeneticSettings:
+    """The article's genetic algorithm; the defaults are the published values."""
+
+    population: int = 20
+    generations: int = 30
+    crossover: float = 1.0
+    mutation: float = 0.01
+    area_penalty: float = 1000.0
+    spacing_penalty: float = 1000.0
+    patience: int = 0  # generations with no gain before it stops; 0 never stops early
+
+    def __post_init__(self) -> None:
+        require_between(tr("Population"), self.population, *GENETIC_RANGES["population"])
+        require_between(tr("Generations"), self.generations, *GENETIC_RANGES["generations"])
+        require_between(tr("Crossover probability"), self.crossover, *GENETIC_RANGES["crossover"])
+        require_between(tr("Mutation probability"), self.mutation, *GENETIC_RANGES["mutation"])
+        require_between(tr("Basal area penalty Λ₁"), self.area_penalty, *GENETIC_RANGES["area_penalty"])
+        require_between(tr("Spacing penalty Λ₂"), self.spacing_penalty, *GENETIC_RANGES["spacing_penalty"])
+        require_between(tr("Stop after generations with no gain"), self.patience, *GENETIC_RANGES["patience"])
+        if self.population % 2:
+            raise PlanningError(tr("The population breeds in pairs. Give an even number."))
+
+
+@dataclass(frozen=True)
+class Prescription:
+    keep_share: float = 0.6  # Δ
+    min_spacing: float = 2.0  # δ, metres
+    tolerance: float = 0.05
+    method: Method = Method.EVEN
+    thinning_type: ThinningType = ThinningType.FROM_BELOW
+    effort: Effort = Effort.NORMAL
+    genetic: GeneticSettings = field(default_factory=GeneticSettings)
+    target_basal_area: float | None = None  # m²/ha to leave, in place of keep_share
+    guide: Guide | None = None  # in place of either; its figure is a floor
+    age: float | None = None  # for the guide
+    main_species: str = ""  # for the guide; without one, the species with the most basal area
+    species: Mapping[str, SpeciesWish] = field(default_factory=dict)
+    hold_mix: bool = False
+
+    def __post_init__(self) -> None:
+        require_between(tr("Basal area to keep Δ"), self.keep_share, 0, 1)
+        require_between(tr("Least spacing δ"), self.min_spacing, 0, 1_000_000)
+        require_between(tr("Tolerance"), self.tolerance, 0, 1)
+        if self.target_basal_area is not None:
+            require_between(tr("Basal area to leave"), self.target_basal_area, 0, 1000)
+        if self.age is not None:
+            require_between(tr("Stand age"), self.age, 0, 5000)
+        for name, label, choices in (
+            ("method", tr("Method"), Method),
+            ("thinning_type", tr("Thinning type"), ThinningType),
+            ("effort", tr("Effort"), Effort),
+        ):
+            require_between(label, getattr(self, name), 0, len(choices) - 1)
+            object.__setattr__(self, name, choices(getattr(self, name)))
+
+    @property
+    def band(self) -> tuple[float, float]:
+        """The least and the most share of basal area that may stay."""
+        return band_around(self.keep_share, self.tolerance, is_floor=self.guide is not None)
+
+    def wishes_for(self, species: Array) -> Array:
+        """The SpeciesWish of each tree."""
+        if not self.species:
+            return np.zeros(len(species), int)
+        by_key = {species_key(name): wish for name, wish in self.species.items()}
+        by_name = {name: by_key.get(species_key(name), SpeciesWish.NEUTRAL) for name in set(species)}
+        return np.array([by_name[name] for name in species], int)

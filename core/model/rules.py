@@ -1,0 +1,83 @@
+"""What the forester settles tree by tree, before any solver has a say."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from ...i18n import tr
+from ..basics.arrays import Array
+from ..basics.errors import PlanningError
+from .prescription import Prescription, SpeciesWish
+from .reasons import Reason
+from .stand import Stand
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """Each is None, or has one value for each tree. A pin beats keep rules, which beat cut rules and trails."""
+
+    pinned_keep: Any = None
+    pinned_cut: Any = None
+    always_keep: Any = None
+    keep_zone: Any = None
+    always_cut: Any = None
+    trail: Any = None
+    quality: Any = None  # a number: the higher, the better the tree; NaN where unknown
+
+    def require_length(self, trees: int) -> None:
+        for name, values in self._given().items():
+            if np.shape(values) != (trees,):
+                raise PlanningError(tr("“{name}” must have one value for each tree.", name=name))
+
+    def of_trees(self, trees: Array) -> Rules:
+        return Rules(**{name: np.asarray(values)[trees] for name, values in self._given().items()})
+
+    def _given(self) -> dict[str, Any]:
+        return {
+            field.name: getattr(self, field.name) for field in fields(self) if getattr(self, field.name) is not None
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Fixed:
+    keep: Array
+    cut: Array
+    reason: Array  # "" for a free tree
+    pins_over_rules: int
+    keeps_over_cuts: int
+
+    @property
+    def free(self) -> Array:
+        free: Array = ~self.keep & ~self.cut
+        return free
+
+
+def fixed_trees(stand: Stand, prescription: Prescription, rules: Rules) -> Fixed:
+    rules.require_length(len(stand))
+
+    def mask(values: Any) -> Array:
+        return np.zeros(len(stand), bool) if values is None else np.asarray(values, bool)
+
+    keeps = {
+        Reason.NEVER_CUT_SPECIES: prescription.wishes_for(stand.species) == SpeciesWish.NEVER_CUT,
+        Reason.KEEP_ZONE: mask(rules.keep_zone),
+        Reason.ALWAYS_KEEP: mask(rules.always_keep),
+    }
+    cuts = {Reason.TRAIL: mask(rules.trail), Reason.ALWAYS_CUT: mask(rules.always_cut)}
+    pinned_keep = mask(rules.pinned_keep)
+    pinned = pinned_keep | mask(rules.pinned_cut)
+    to_keep, to_cut = np.any(list(keeps.values()), axis=0), np.any(list(cuts.values()), axis=0)
+    reason = np.full(len(stand), "", object)
+    for cause, trees in {**cuts, **keeps, Reason.PINNED: pinned}.items():
+        reason[trees] = cause.value
+    keep = np.where(pinned, pinned_keep, to_keep)
+    return Fixed(
+        keep=keep,
+        cut=(pinned | to_cut) & ~keep,
+        reason=reason,
+        pins_over_rules=int((pinned & (to_keep | to_cut) & (keep != to_keep)).sum()),
+        keeps_over_cuts=int((~pinned & to_keep & to_cut).sum()),
+    )

@@ -1,0 +1,1 @@
+"""From a stand and a prescription to a checked marking with its verdict."""

@@ -1,0 +1,158 @@
+"""The result of planning a cutting area."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from shapely.ops import unary_union
+
+from ...i18n import tr
+from ..basics.arrays import Array
+from ..basics.monitor import Monitor
+from ..basics.notice import Level, Notice, listed
+from ..geometry.neighbours import EPSILON, neighbour_chunks, spatial_index
+from ..geometry.outline import convex_hull
+from ..mensuration.figures import Figures, figures_of
+from ..model.compartments import Compartment
+from ..model.reasons import Reason
+from ..model.stand import Stand
+from .marking import Marking
+
+_SURVEYED_ENOUGH = 0.6  # of a polygon, spanned by its trees
+
+
+@dataclass(frozen=True, eq=False)
+class CompartmentMarking:
+    index: int  # of its compartment
+    name: str
+    trees: Array  # where its trees are among all
+    marking: Marking
+
+
+@dataclass(frozen=True, eq=False)
+class AreaMarking:
+    trees: Stand  # all of them, planned or not
+    compartments: list[Compartment]  # with overlaps taken out
+    parts: list[CompartmentMarking]  # the compartments that were planned
+    refused: dict[int, tuple[Array, str]]  # the trees of each that could not be, and why
+    outline_notices: list[Notice]
+
+    @cached_property
+    def part_of(self) -> Array:
+        """Each tree's place in `parts`, or −1."""
+        return self._spread([np.array(place) for place in range(len(self.parts))], np.full(len(self.trees), -1))
+
+    @cached_property
+    def planned(self) -> Array:
+        return self.part_of >= 0
+
+    @cached_property
+    def keep(self) -> Array:
+        """A tree that was not planned stays."""
+        return self._spread([part.marking.keep for part in self.parts], np.ones(len(self.trees), bool))
+
+    @property
+    def solution(self) -> tuple[Array, dict[int, Array]]:
+        """What a planner starts from: `keep`, and the history of each planned compartment."""
+        return self.keep, {part.index: part.marking.history for part in self.parts}
+
+    @cached_property
+    def reason(self) -> Array:
+        reason = np.full(len(self.trees), Reason.OUTSIDE_STANDS.value, object)
+        for trees, _ in self.refused.values():
+            reason[trees] = Reason.STAND_NOT_PLANNED.value
+        return self._spread([part.marking.reason for part in self.parts], reason)
+
+    @cached_property
+    def stand(self) -> Stand:
+        """The planned trees, on the ground of their stands."""
+        if len(self.parts) == 1:
+            return self.parts[0].marking.stand
+        return self.trees.of_trees(self.planned, unary_union([part.marking.stand.boundary for part in self.parts]))
+
+    @cached_property
+    def figures(self) -> tuple[Figures, Figures, Figures]:
+        """Before, cut and after."""
+        keep = self.keep[self.planned]
+        return figures_of(self.stand, keep | ~keep), figures_of(self.stand, ~keep), figures_of(self.stand, keep)
+
+    @property
+    def kept_share(self) -> float:
+        basal_area = self.trees.basal_area
+        return float(basal_area[self.planned & self.keep].sum() / basal_area[self.planned].sum()) if self.parts else 1.0
+
+    @cached_property
+    def border_pairs(self) -> int:
+        if len(self.parts) < 2:
+            return 0
+        return sum(int((self.part_of[first] != self.part_of[second]).sum()) for first, second in self.too_close())
+
+    @property
+    def close_pairs(self) -> int:
+        return self.border_pairs + sum(part.marking.close_pairs for part in self.parts)
+
+    @property
+    def feasible(self) -> bool:
+        return not self.refused and not self.border_pairs and all(part.marking.feasible for part in self.parts)
+
+    def too_close(self) -> Iterator[tuple[Array, Array]]:
+        """The close pairs, a bounded number at a time. Across a border, the wider of the two spacings holds."""
+        kept = np.flatnonzero(self.planned & self.keep)
+        spacing = np.array([part.marking.prescription.min_spacing for part in self.parts])[self.part_of[kept]]
+        protected = self._spread([part.marking.fixed.keep for part in self.parts], np.zeros(len(self.trees), bool))[
+            kept
+        ]
+        xy = self.trees.xy[kept]
+        for rows, i, j, distance in neighbour_chunks(xy, spatial_index(xy), spacing.max(initial=0), Monitor()):
+            i = i + rows.start
+            close = (
+                (i < j) & (distance <= np.maximum(spacing[i], spacing[j]) - EPSILON) & ~(protected[i] & protected[j])
+            )
+            yield kept[i[close]], kept[j[close]]
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        """The verdict in plain words; of a stand that holds, only its warnings."""
+        if len(self.compartments) == 1 and self.parts:
+            return self.parts[0].marking.notices + self._part_surveyed()
+        holding, stands = sum(part.marking.feasible for part in self.parts), len(self.parts) + len(self.refused)
+        text = tr(
+            "Band and spacing hold in {holding} of {stands} stands. In all, {share:.1f}% of the basal area stays.",
+            holding=holding,
+            stands=stands,
+            share=100 * self.kept_share,
+        )
+        if self.feasible and any(part.marking.check.protected_pairs for part in self.parts):
+            text += " " + tr("Only protected trees stand closer.")
+        notices = [Notice(text, Level.GOOD if self.feasible else Level.PROBLEM)]
+        if self.border_pairs:
+            text = tr("Pairs of kept trees too close across a border between stands: {pairs}.", pairs=self.border_pairs)
+            notices.append(Notice(text, Level.PROBLEM))
+        for index, (_, cause) in self.refused.items():
+            text = tr("Stand {name} is not planned: {cause}", name=self.compartments[index].name, cause=cause)
+            notices.append(Notice(text, Level.PROBLEM))
+        notices += [
+            replace(notice, text=tr("Stand {name}: {text}", name=part.name, text=notice.text))
+            for part in self.parts
+            for notice in part.marking.notices
+            if notice.level >= Level.WARNING
+        ]
+        return notices + self.outline_notices + self._part_surveyed()
+
+    def _part_surveyed(self) -> list[Notice]:
+        stands = [(part.name, part.marking.stand) for part in self.parts if part.marking.stand.outline is not None]
+        names = [name for name, stand in stands if convex_hull(stand.xy).area < _SURVEYED_ENOUGH * stand.boundary.area]
+        text = tr(
+            "The trees cover only part of these stands: {names}. If the rest was not surveyed, their per-hectare "
+            "figures are too low; draw the polygon around what was.",
+            names=listed(names),
+        )
+        return [Notice(text)] if names else []
+
+    def _spread(self, by_part: list[Array], values: Array) -> Array:
+        for part, own in zip(self.parts, by_part):
+            values[part.trees] = own
+        return values

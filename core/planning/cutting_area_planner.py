@@ -1,0 +1,135 @@
+"""Plans a cutting area stand by stand, with the spacing held across their borders."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Callable
+
+import numpy as np
+
+from ..basics.arrays import Array
+from ..basics.errors import PlanningError
+from ..basics.monitor import Monitor
+from ..geometry.neighbours import shortfall_to
+from ..model.compartments import Compartment, boxes_meeting, members, without_overlaps
+from ..model.rules import Rules
+from ..model.stand import Stand
+from ..solvers.problem import Solution
+from ..solvers.problem_builder import Surroundings
+from .check import check
+from .cutting_area_marking import AreaMarking, CompartmentMarking
+from .stand_planner import StandPlanner
+
+
+def plan_area(
+    trees: Stand,
+    compartments: Sequence[Compartment],
+    seed: int = 0,
+    *,
+    rules: Rules | None = None,
+    previous: AreaMarking | None = None,
+    progress: Callable[[float], object] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> AreaMarking:
+    """As `plan`, for each compartment. One that cannot be planned is named, and the others go on."""
+    monitor, planner = Monitor(progress, cancelled), CuttingAreaPlanner(trees, compartments, seed, rules or Rules())
+    if previous is not None:
+        planner.start_from(*previous.solution)
+    planner.solve(monitor.part(0, 0.9))
+    return planner.judge(monitor.part(0.9, 1))
+
+
+class CuttingAreaPlanner:
+    """Holds one stand's problem at a time, so that working memory follows the largest stand."""
+
+    def __init__(self, trees: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules) -> None:
+        rules.require_length(len(trees))
+        self._trees = trees
+        self._compartments, self._notices = without_overlaps(compartments)
+        self._members = members(self._compartments, trees.xy)
+        self._planners: dict[int, StandPlanner] = {}
+        self._solutions: dict[int, Solution] = {}
+        self._refusals: dict[int, PlanningError] = {}
+        self._boxes = np.full((len(compartments), 4), np.nan)
+        for index, (compartment, own) in enumerate(zip(self._compartments, self._members)):
+            if len(own) == 0:
+                continue
+            self._boxes[index] = *trees.xy[own].min(axis=0), *trees.xy[own].max(axis=0)
+            try:
+                if compartment.fault:
+                    raise PlanningError(compartment.fault)
+                stand = trees.of_trees(own, compartment.outline)
+                self._planners[index] = StandPlanner(stand, compartment.prescription, seed, rules.of_trees(own))
+            except PlanningError as error:
+                self._refusals[index] = error
+        self._widest = max((planner.prescription.min_spacing for planner in self._planners.values()), default=0)
+
+    @property
+    def to_plan(self) -> set[int]:
+        """The compartments that have trees and are not refused so far."""
+        return set(self._planners)
+
+    def start_from(self, keep: Array, histories: dict[int, Array]) -> None:
+        for index, planner in self._planners.items():
+            fixed = planner.fixed
+            own = np.where(fixed.free, keep[self._members[index]], fixed.keep)
+            self._solutions[index] = Solution(own, histories.get(index, np.empty((0, 2))))
+
+    def solve(self, monitor: Monitor) -> None:
+        done, total = 0, sum(len(planner.stand) for planner in self._planners.values())
+        for index, planner in list(self._planners.items()):
+            step = monitor.part(done / total, (done + len(planner.stand)) / total)
+            done += len(planner.stand)
+            try:
+                self._solutions[index] = planner.solve(step, self._solutions.get(index), self._around(index))
+            except PlanningError as error:
+                self._refusals[index] = error
+                del self._planners[index]
+        for index in self._planners:
+            if self._adjoining(index) and self._trouble(index, monitor)[1]:
+                self._make_room_for(index, monitor.silent())
+
+    def judge(self, monitor: Monitor) -> AreaMarking:
+        if self._refusals and not self._planners:
+            raise next(iter(self._refusals.values()))
+        parts: list[CompartmentMarking] = []
+        for index, planner in self._planners.items():
+            monitor.report(len(parts) / len(self._planners))
+            marking = planner.judge(self._solutions[index], monitor.silent())
+            parts.append(CompartmentMarking(index, self._compartments[index].name, self._members[index], marking))
+        refused = {index: (self._members[index], str(error)) for index, error in self._refusals.items()}
+        return AreaMarking(self._trees, self._compartments, parts, refused, self._notices)
+
+    def _adjoining(self, index: int) -> list[int]:
+        near = boxes_meeting(self._boxes, self._boxes[index], self._widest).tolist()
+        return [other for other in near if other != index and other in self._planners]
+
+    def _around(self, index: int, sure_only: bool = False) -> Surroundings:
+        xy, spacing = [np.empty((0, 2))], [np.empty(0)]
+        for other in self._adjoining(index):
+            planner, solution = self._planners[other], None if sure_only else self._solutions.get(other)
+            kept = planner.stand.xy[planner.sure_to_stay if solution is None else solution.keep]
+            xy.append(kept[boxes_meeting(np.hstack([kept, kept]), self._boxes[index], self._widest)])
+            spacing.append(np.full(len(xy[-1]), planner.prescription.min_spacing))
+        return Surroundings(np.vstack(xy), np.concatenate(spacing))
+
+    def _trouble(self, index: int, monitor: Monitor) -> Array:
+        """Whether the stand is out of its band, and about how many close pairs it has, its borders included."""
+        planner, keep, around = self._planners[index], self._solutions[index].keep, self._around(index)
+        found = check(planner.stand, planner.prescription, keep, planner.sure_to_stay)
+        spacing = np.maximum(around.spacing, planner.prescription.min_spacing)
+        crowded = shortfall_to(planner.stand.xy[keep & ~planner.sure_to_stay], around.xy, spacing, monitor) > 0
+        return np.array([not found.in_band, found.close_pairs + crowded.sum()])
+
+    def _make_room_for(self, index: int, monitor: Monitor) -> None:
+        """The stands planned earlier had first pick of the border. Tries the other way round."""
+        touched = [index, *self._adjoining(index)]
+        before, saved = self._total_trouble(touched, monitor), {other: self._solutions[other] for other in touched}
+        for other in touched:
+            around = self._around(other, sure_only=other == index)
+            self._solutions[other] = self._planners[other].solve(monitor, saved[other], around)
+        if self._total_trouble(touched, monitor) >= before:
+            self._solutions.update(saved)
+
+    def _total_trouble(self, indexes: list[int], monitor: Monitor) -> tuple[int, ...]:
+        return tuple(np.sum([self._trouble(index, monitor) for index in indexes], axis=0))

@@ -1,0 +1,141 @@
+"""What is possible at all: the most basal area at a spacing, and the widest spacing for a band."""
+
+from __future__ import annotations
+
+import math
+import time
+from dataclasses import dataclass
+from typing import Callable
+
+import numpy as np
+
+from ..basics.arrays import Array
+from ..basics.monitor import Monitor
+from ..geometry.neighbours import (
+    EPSILON,
+    nearest_distances,
+    shortfall_matrix,
+    shortfall_to,
+    spatial_index,
+    too_many_pairs,
+)
+from ..model.prescription import Prescription
+from ..model.stand import Stand
+from ..model.target import as_share
+from ..solvers.packing.cliques import cell_bound
+from ..solvers.packing.search import Packing, pack
+from ..solvers.packing.sequential import sequential_packing
+from ..solvers.problem import ROUNDING, solver_order
+
+PROOF_SECONDS = 20.0
+_PRECISION = 1e-4  # metres
+_MAX_PROBES = 40
+
+
+@dataclass(frozen=True)
+class Range:
+    """`low` is reached by a known marking; nothing above `high` is possible."""
+
+    low: float
+    high: float
+
+    @property
+    def proven(self) -> bool:
+        return self.high <= self.low + 1e-8
+
+
+@dataclass(frozen=True)
+class SpacingLimits:
+    max_share: Range  # of the basal area, at the prescribed spacing
+    max_spacing: Range  # that still reaches the band; infinite where one tree alone does
+
+    @property
+    def proven(self) -> bool:
+        return self.max_share.proven and self.max_spacing.proven
+
+
+def spacing_limits(
+    stand: Stand,
+    prescription: Prescription,
+    *,
+    seconds: float = PROOF_SECONDS,
+    progress: Callable[[float], object] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> SpacingLimits:
+    """`seconds` bounds the time spent on proofs."""
+    capacity, monitor, low = Capacity(stand), Monitor(progress, cancelled), as_share(prescription, stand).band[0]
+    return SpacingLimits(
+        capacity.max_share(prescription.min_spacing, monitor, seconds / 2),
+        capacity.max_spacing(low, monitor.part(0.3, 1), seconds / 2),
+    )
+
+
+class Capacity:
+    """How much of one stand can stay at any spacing."""
+
+    def __init__(self, stand: Stand, must_keep: Array | None = None, must_cut: Array | None = None) -> None:
+        kept = np.zeros(len(stand), bool) if must_keep is None else must_keep
+        free = ~kept if must_cut is None else ~kept & ~must_cut
+        xy = stand.xy - (stand.xy.min(axis=0) if len(stand) else 0)
+        share = stand.basal_area / stand.basal_area.sum()
+        order = np.flatnonzero(free)[solver_order(xy[free], share[free])]
+        self._xy, self._share = xy[order], share[order]
+        self._fixed_xy, self._fixed_share = xy[kept], float(share[kept].sum())
+        self._extent = float(np.hypot(*xy.max(axis=0))) if len(stand) else 0.0
+
+    def max_share(self, spacing: float, monitor: Monitor, seconds: float = 0.0, within: float = 0.0) -> Range:
+        """Stops as soon as the range is no wider than `within`."""
+        packing, _ = self._pack(spacing, monitor, lambda found: found.bound - found.basal_area <= within, seconds)
+        high = packing.basal_area if packing.proven else packing.bound
+        return Range(min(self._fixed_share + packing.basal_area, 1.0), min(self._fixed_share + high, 1.0))
+
+    def max_spacing(self, share: float, monitor: Monitor, seconds: float = 0.0, within: float = 0.0) -> Range:
+        """Bisects. Each marking found lifts the lower end to its own least spacing."""
+        needed = share - self._fixed_share - ROUNDING / 2
+        if needed > self._share.sum():
+            return Range(0.0, 0.0)
+        if needed <= 0 or (needed <= self._share.max() and len(self._fixed_xy) == 0):
+            return Range(math.inf, math.inf)
+        deadline = time.monotonic() + seconds
+
+        def decided(found: Packing) -> bool:
+            return found.basal_area >= needed or found.bound < needed
+
+        low, unknown, high = self._least_spacing(self._xy), self._extent + 1, self._extent + 1
+        start = 2 * float(nearest_distances(np.vstack([self._xy, self._fixed_xy])).mean()) + 0.1
+        for probe in range(_MAX_PROBES):
+            monitor.report(probe / 16)
+            if unknown - low <= within:
+                break
+            # The answer is the distance of some pair, so the last probe is just above the best spacing known.
+            last = unknown - low <= _PRECISION
+            spacing = low + 2 * EPSILON if last else min((low + unknown) / 2, max(1.3 * low, start))
+            packing, kept_xy = self._pack(spacing, monitor, decided, min(deadline - time.monotonic(), seconds / 3))
+            if packing.basal_area >= needed:
+                low = self._least_spacing(kept_xy)
+                unknown = unknown if unknown > low else high
+                continue
+            unknown = spacing
+            if packing.bound < needed:
+                high = low if last else spacing
+            if last:
+                break
+        return Range(low, max(low, min(high, self._extent)))
+
+    def _least_spacing(self, kept_xy: Array) -> float:
+        """Pairs of two fixed trees do not count: no marking can part them."""
+        distance = spatial_index(np.vstack([kept_xy, self._fixed_xy])).query(kept_xy, 2)[0]
+        return float(distance[:, 1].min())
+
+    def _pack(
+        self, spacing: float, monitor: Monitor, enough: Callable[[Packing], bool], seconds: float
+    ) -> tuple[Packing, Array]:
+        allowed = shortfall_to(self._xy, self._fixed_xy, np.full(len(self._fixed_xy), spacing), monitor) == 0
+        xy, share = self._xy[allowed], self._share[allowed]
+        if spacing > EPSILON and too_many_pairs(spatial_index(xy), spacing):
+            keep = sequential_packing(xy, share, spacing, monitor)
+            packing = Packing(keep, float(share[keep].sum()), cell_bound(xy, share, spacing))
+        else:
+            close = shortfall_matrix(xy, spacing, monitor).sign()
+            packing = pack(xy, share, close, spacing, monitor, enough, seconds)
+        return packing, xy[packing.keep]

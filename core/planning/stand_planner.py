@@ -1,0 +1,142 @@
+"""From a stand and a prescription to a checked marking."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+import numpy as np
+
+from ...i18n import tr
+from ..basics.arrays import Array
+from ..basics.errors import PlanningError
+from ..basics.monitor import Monitor
+from ..geometry.neighbours import EPSILON, spatial_index
+from ..model.prescription import Method, Prescription, SpeciesWish, require_between
+from ..model.reasons import Reason
+from ..model.rules import Rules, fixed_trees
+from ..model.stand import Stand
+from ..model.target import as_share, is_at_target
+from ..solvers.article.formulas import ArticleModel, refuse_too_many_trees
+from ..solvers.article.genetic import solve_genetic
+from ..solvers.article.strict import solve_strict
+from ..solvers.even.adjust import adjusted
+from ..solvers.even.solver import solve_even
+from ..solvers.problem import Problem, Solution
+from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
+from .check import check
+from .limits import Capacity, SpacingLimits
+from .marking import Marking
+
+SOLVERS = {Method.EVEN: solve_even, Method.ARTICLE_STRICT: solve_strict, Method.ARTICLE_GENETIC: solve_genetic}
+
+
+def plan(
+    stand: Stand,
+    prescription: Prescription | None = None,
+    seed: int = 0,
+    *,
+    rules: Rules | None = None,
+    previous: Marking | None = None,
+    progress: Callable[[float], object] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Marking:
+    """Marks the stand. `progress` is told 0 to 1; when `cancelled` returns true, this raises `Cancelled`.
+
+    Given the `previous` marking of the same trees, it changes as few of them as the `rules` allow.
+    """
+    monitor = Monitor(progress, cancelled)
+    monitor.report(0)
+    planner = StandPlanner(stand, prescription or Prescription(), seed, rules or Rules())
+    solution = planner.solve(monitor.part(0, 0.95), Solution(previous.keep, previous.history) if previous else None)
+    marking = planner.judge(solution, monitor.silent())
+    monitor.report(1)
+    return marking
+
+
+class StandPlanner:
+    def __init__(self, stand: Stand, prescription: Prescription, seed: int, rules: Rules) -> None:
+        require_between(tr("Seed"), seed, 0, 2**63)
+        if prescription.method != Method.EVEN:
+            refuse_too_many_trees(len(stand))
+        self.stand, self.prescription = stand, as_share(prescription, stand)
+        self.fixed = fixed_trees(stand, prescription, rules)
+        self._seed, self._quality = seed, rules.quality
+
+    @property
+    def sure_to_stay(self) -> Array:
+        return ~self.fixed.cut if is_at_target(self.prescription) else self.fixed.keep
+
+    def solve(self, monitor: Monitor, previous: Solution | None = None, around: Surroundings | None = None) -> Solution:
+        """The solution covers every tree of the stand, fixed or free."""
+        keep = self.sure_to_stay.copy()
+        if is_at_target(self.prescription) or not self.fixed.free.any():
+            return Solution(keep)
+        if previous is not None and len(previous.keep) != len(keep):
+            raise PlanningError(tr("“{name}” must have one value for each tree.", name="previous"))
+        problem, trees = build_problem(self.stand, self.prescription, monitor, self.fixed, self._quality, around)
+        found = self._solved(problem, monitor, previous and Solution(previous.keep[trees], previous.history))
+        keep[trees] = found.keep
+        return Solution(keep, found.history)
+
+    def _solved(self, problem: Problem, monitor: Monitor, previous: Solution | None) -> Solution:
+        band = problem.band
+        if problem.basal_area.sum() < band.low:
+            return Solution(np.ones(len(problem), bool))
+        if band.high < 0 or (band.target <= 0 and self.prescription.method == Method.EVEN):
+            return Solution(np.zeros(len(problem), bool))
+        if previous is not None:
+            return Solution(adjusted(problem, previous.keep, monitor), previous.history)
+        return SOLVERS[self.prescription.method](problem, np.random.default_rng(int(self._seed)), monitor)
+
+    def judge(self, solution: Solution, monitor: Monitor) -> Marking:
+        verdict = check(self.stand, self.prescription, solution.keep, self.fixed.keep)
+        crowded = verdict.close_pairs and not is_at_target(self.prescription)
+        return Marking(
+            stand=self.stand,
+            prescription=self.prescription,
+            seed=self._seed,
+            keep=solution.keep,
+            reason=self._reasons(solution.keep),
+            fixed=self.fixed,
+            check=verdict,
+            history=solution.history,
+            objective=self._objective(solution.keep, monitor),
+            limits=self._ways_out(monitor) if crowded else None,
+        )
+
+    def _reasons(self, keep: Array) -> Array:
+        stand, steered = self.stand, self.prescription.method == Method.EVEN
+        wish = self.prescription.wishes_for(stand.species) * steered
+        quality = quality_ranks(self._quality, len(stand)) * steered
+        crowding = np.zeros(len(stand), bool)
+        if keep.any():
+            crowding[~keep] = (
+                spatial_index(stand.xy[keep]).query(stand.xy[~keep])[0] <= self.prescription.min_spacing - EPSILON
+            )
+        reason = np.empty(len(stand), object)
+        for cause, trees in (
+            (Reason.CHOSEN, keep),
+            (Reason.HIGH_QUALITY, keep & (quality > 0)),
+            (Reason.FAVOURED_SPECIES, keep & (wish == SpeciesWish.FAVOUR)),
+            (Reason.AT_TARGET, keep & is_at_target(self.prescription)),
+            (Reason.THINNING, ~keep),
+            (Reason.LOW_QUALITY, ~keep & (quality < 0)),
+            (Reason.SPACING, crowding),
+            (Reason.REMOVE_FIRST_SPECIES, ~keep & (wish == SpeciesWish.REMOVE_FIRST)),
+        ):
+            reason[trees] = cause.value
+        return np.where(self.fixed.free, reason, self.fixed.reason)
+
+    def _objective(self, keep: Array, monitor: Monitor) -> float | None:
+        if self.prescription.method == Method.EVEN:
+            return None
+        basal_area = self.stand.basal_area
+        model = ArticleModel(self.stand.xy[keep], basal_area[keep], basal_area.sum(), self.prescription, monitor)
+        return float(model.fitness(np.ones((keep.sum(), 1), bool))[0])
+
+    def _ways_out(self, monitor: Monitor) -> SpacingLimits:
+        capacity = Capacity(self.stand, self.fixed.keep, self.fixed.cut)
+        return SpacingLimits(
+            capacity.max_share(self.prescription.min_spacing, monitor, within=0.001),
+            capacity.max_spacing(self.prescription.band[0], monitor, within=0.01),
+        )

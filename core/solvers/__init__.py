@@ -1,0 +1,1 @@
+"""The methods that choose trees, and the problem that they all take."""

@@ -1,0 +1,109 @@
+"""The article's formulas (1)–(4). Markings are columns: trees × markings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from ....i18n import tr
+from ...basics.arrays import Array
+from ...basics.errors import PlanningError
+from ...basics.monitor import Monitor
+from ...geometry.neighbours import EPSILON
+from ...model.prescription import Prescription
+from ..problem import Problem
+
+MAX_TREES = 30_000
+_BLOCK_ENTRIES = 2_000_000
+
+
+def refuse_too_many_trees(count: int) -> None:
+    if count > MAX_TREES:
+        raise PlanningError(
+            tr(
+                "The article's methods compare every two trees and take up to {limit} trees; this stand has {count}. "
+                "Choose the method “Even stand”, or split the area into stands.",
+                limit=MAX_TREES,
+                count=count,
+            )
+        )
+
+
+class ArticleModel:
+    """Works through the distances in blocks, so that no n × n matrix is ever held for a large stand."""
+
+    def __init__(
+        self, xy: Array, basal_area: Array, stand_basal_area: float, prescription: Prescription, monitor: Monitor
+    ) -> None:
+        self._xy, self._basal_area, self._radius = xy, basal_area, np.sqrt(basal_area / np.pi)
+        self._stand_basal_area, self._prescription, self._monitor = stand_basal_area, prescription, monitor
+        self._cached = list(self._computed_blocks()) if len(xy) ** 2 <= _BLOCK_ENTRIES else None
+
+    def weights_of(self, tree: int) -> Array:
+        """wᵢⱼ = d(i, j) − rᵢ − rⱼ for one i, and 0 for j = i."""
+        weights: Array = cdist(self._xy[tree : tree + 1], self._xy)[0] - self._radius - self._radius[tree]
+        weights[tree] = 0
+        return weights
+
+    def gains(self, keep: Array) -> Array:
+        """Σⱼ wᵢⱼzⱼ for each tree i: what it adds to (3), given one marking."""
+        z = keep.astype(float)
+        gains: Array = 2 * self._radius * z - self._radius * z.sum() - self._radius @ z
+        for start, stop, distance in self._blocks():
+            gains[start:stop] += distance @ z[start:]
+            gains[stop:] += z[start:stop] @ distance[:, stop - start :]
+        return gains
+
+    def band_excess(self, markings: Array) -> Array:
+        """φ, in m²: how far outside the band (1)."""
+        wanted, stand_basal_area = self._prescription, self._stand_basal_area
+        off = np.abs(self._basal_area @ markings - wanted.keep_share * stand_basal_area)
+        excess: Array = np.maximum(off - wanted.tolerance * stand_basal_area, 0)
+        return excess
+
+    def spread_and_shortfall(self, markings: Array) -> tuple[Array, Array]:
+        """The objective (3), and ψ, in m: by how much the kept pairs miss the spacing (2)."""
+        z, spacing = markings.astype(float), self._prescription.min_spacing
+        spread, shortfall = -(z.sum(axis=0) - 1) * (self._radius @ z), np.zeros(z.shape[1])
+        for start, stop, distance in self._blocks():
+            # Pairs within the block's own rows appear twice.
+            once = z[start:].copy()
+            once[: stop - start] /= 2
+            spread += (z[start:stop] * (distance @ once)).sum(axis=0)
+            short = np.where(distance <= spacing - EPSILON, spacing - distance, 0)
+            np.fill_diagonal(short, 0)
+            shortfall += (z[start:stop] * (short @ once)).sum(axis=0)
+        return spread, shortfall
+
+    def fitness(self, markings: Array) -> Array:
+        """F, formula (4)."""
+        spread, shortfall = self.spread_and_shortfall(markings)
+        penalties = self._prescription.genetic
+        fitness: Array = (
+            spread - penalties.area_penalty * self.band_excess(markings) - penalties.spacing_penalty * shortfall
+        )
+        return fitness
+
+    def _blocks(self) -> Iterator[tuple[int, int, Array]]:
+        self._monitor.check()
+        return iter(self._cached) if self._cached is not None else self._computed_blocks()
+
+    def _computed_blocks(self) -> Iterator[tuple[int, int, Array]]:
+        """Distances from a run of trees to themselves and to all later ones."""
+        count = len(self._xy)
+        rows = max(1, _BLOCK_ENTRIES // max(count, 1))
+        for start in range(0, count, rows):
+            self._monitor.check()
+            yield start, min(start + rows, count), cdist(self._xy[start : start + rows], self._xy[start:])
+
+
+def model_of(problem: Problem, monitor: Monitor) -> ArticleModel:
+    """Over the free trees followed by the fixed ones; see `with_fixed`."""
+    xy, basal_area = np.vstack([problem.xy, problem.fixed_xy]), np.append(problem.basal_area, problem.fixed_basal_area)
+    return ArticleModel(xy, basal_area, problem.stand_basal_area, problem.prescription, monitor)
+
+
+def with_fixed(problem: Problem, markings: Array) -> Array:
+    return np.concatenate([markings, np.ones((len(problem.fixed_basal_area), *markings.shape[1:]), bool)])

@@ -1,0 +1,37 @@
+"""Mends a marking after some trees were fixed or freed, changing as few others as it can."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...basics.arrays import Array
+from ...basics.monitor import Monitor
+from ...model.prescription import Method
+from ..problem import Problem
+from .crowding import crowding_energy
+from .evenness import even_energy
+from .repair import Landing, landed_exactly, part_close_pairs
+
+_MOVE_COST = 2.0  # more than evenness asks, less than a species wish
+
+
+def adjusted(problem: Problem, previous: Array, monitor: Monitor) -> Array:
+    band, method = problem.band, problem.prescription.method
+    # The article's algorithm keeps no constraint, and its strict model no target inside the band.
+    slack = band.slack if method == Method.EVEN else np.inf
+    on_target = abs(problem.kept_basal_area(previous) - band.target) <= slack
+    if method == Method.ARTICLE_GENETIC or (on_target and problem.is_feasible(previous)):
+        return previous
+    fullest, high = problem.fullest(monitor), min(band.target + slack, band.high)
+    if fullest.basal_area >= band.low:
+        target = min(band.target, fullest.basal_area)
+        low, energy = max(target - slack, band.low), even_energy(problem, max(target, 0), monitor)
+        prices = energy.quotas.start_prices
+        parted = part_close_pairs(energy, (previous & ~energy.barred)[:, None], prices)[:, 0]
+        landing = Landing(problem, energy, prices, low, high, spaced=True, move_cost=_MOVE_COST)
+        keep = landing.land_or_graft(parted, fullest.keep, monitor)
+        keep = landed_exactly(problem, keep, [(band.low, band.high)], True, monitor)
+        if problem.is_feasible(keep):
+            return keep
+    landing = Landing(problem, crowding_energy(problem, previous), np.zeros(1), band.low, high, spaced=False)
+    return landed_exactly(problem, landing.land(previous, monitor), [(band.low, band.high)], False, monitor)

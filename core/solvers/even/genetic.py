@@ -1,0 +1,85 @@
+"""The genetic algorithm of the even stand. Every child is improved by local search and repaired."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...basics.arrays import Array
+from ...basics.monitor import Monitor
+from ...model.prescription import Effort
+from .annealing import Annealer
+from .crossover import cross
+from .energy import Energy
+from .repair import part_close_pairs
+
+_HOT = 3.0
+_MUTATION_HEAT = 2.5
+_SMALL_STAND = 2000
+
+
+@dataclass(frozen=True)
+class Work:
+    """Effort is counted in work, not in seconds, so that a seed repeats its result."""
+
+    population: int
+    sweeps: int
+    generations: int
+    mutation_sweeps: int
+
+    @classmethod
+    def for_effort(cls, effort: Effort, trees: int) -> Work:
+        small = trees <= _SMALL_STAND
+        return {
+            Effort.QUICK: cls(4, 30, 2, 0),
+            Effort.NORMAL: cls(8, 36, 5 if small else 3, 14 if small else 8),
+            Effort.THOROUGH: cls(16, 80, 16 if small else 8, 24),
+        }[effort]
+
+
+@dataclass(frozen=True)
+class Population:
+    members: Array  # trees × individuals, the best first
+    prices: Array
+    history: Array  # best and mean fitness by generation
+
+
+def evolve(energy: Energy, work: Work, rng: np.random.Generator, monitor: Monitor) -> Population:
+    annealer = Annealer(energy, work.population, rng)
+    amounts = energy.quotas.amounts[:, 0]
+    undecided = np.full((len(amounts), work.population), min(energy.quotas.targets[0] / amounts.sum(), 1) * 0.8)
+    founding = 2 / (work.generations + 2)
+    members = _improved(annealer, undecided, _HOT, work.sweeps, monitor.part(0, founding))
+    records = [_record(energy, members)]
+    for generation in range(work.generations):
+        step = monitor.part(founding, 1).part(generation / work.generations, (generation + 1) / work.generations)
+        if work.mutation_sweeps:
+            mutants = _improved(annealer, members, _MUTATION_HEAT, work.mutation_sweeps, step.part(0, 0.5))
+            members = _children(energy, annealer.prices, members, mutants, step)
+        # Mates 1, 2, 4… places apart: every founder's best patches reach every member in the fewest generations.
+        apart = 2 ** (generation % (work.population.bit_length() - 1))
+        members = _children(energy, annealer.prices, members, np.roll(members, apart, axis=1), step)
+        records.append(_record(energy, members))
+    # The prices moved meanwhile; at the last ones, the generations compare.
+    fitness = np.array([-(unpriced + excess @ annealer.prices) for unpriced, excess in records])
+    history = np.column_stack([fitness.max(axis=1), fitness.mean(axis=1)])
+    return Population(members[:, np.argsort(-fitness[-1], kind="stable")], annealer.prices, history)
+
+
+def _improved(annealer: Annealer, start: Array, hot: float, sweeps: int, monitor: Monitor) -> Array:
+    members = annealer.anneal(start, hot, sweeps, monitor)
+    return part_close_pairs(annealer.energy, members, annealer.prices)
+
+
+def _children(energy: Energy, prices: Array, parents: Array, mates: Array, monitor: Monitor) -> Array:
+    field = energy.field(parents, prices)
+    children = np.empty_like(parents)
+    for index in range(parents.shape[1]):
+        monitor.check()
+        children[:, index] = cross(energy, parents[:, index], field[:, index], mates[:, index])
+    return children
+
+
+def _record(energy: Energy, members: Array) -> tuple[Array, Array]:
+    return energy.unpriced(members), energy.excess(members)

@@ -1,0 +1,72 @@
+"""The ground that a stand covers, as a lattice of points. Wide bays and holes are not part of it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import cKDTree
+from shapely.geometry.base import BaseGeometry
+
+from ...basics.arrays import Array
+from ...basics.monitor import Monitor
+from ...geometry.neighbours import sample_of, spatial_index
+from ...geometry.outline import covers
+
+NEAREST = 3
+_OPENING = 3.5  # in mean spacings: the radius of an empty disc that is no longer a gap in the stand
+_CHUNK = 100_000
+
+
+@dataclass(frozen=True)
+class Lattice:
+    cell: float  # m² that each point stands for
+    distance: Array  # from each point of the stand to its NEAREST trees
+    nearest: Array  # those trees
+    outside: Array  # the points around the stand
+
+
+def mean_spacing(tree: cKDTree, outline: BaseGeometry) -> float:
+    """The side of the square of ground that an average tree has."""
+    # n·s² = area + s·perimeter/2, which also holds for trees in a line.
+    rim = outline.length / (2 if outline.area else 1) / tree.n
+    by_outline = rim / 2 + math.sqrt(rim**2 / 4 + outline.area / tree.n)
+    # The outline overstates it where plots lie far apart; the neighbours do not.
+    k = min(24, tree.n - 1)
+    reach = tree.query(sample_of(tree.data), k + 1)[0][:, -1]
+    reach = np.minimum(reach, np.quantile(reach, 0.98))
+    by_neighbours = math.sqrt(math.pi * np.mean(reach**2) / k)
+    return float(max(min(by_outline, by_neighbours), 0.01))
+
+
+def lay_lattice(tree: cKDTree, outline: BaseGeometry, step: float, reach: float, monitor: Monitor) -> Lattice:
+    """The lattice covers all ground within `reach` of a tree; `step` is the mean spacing."""
+    opening = _OPENING * step
+    points, pitch = _lattice(tree.data, max(reach, 1.2 * opening), step / (2 if tree.n < 3000 else 1.3))
+    in_outline = covers(outline, points)
+    distance = np.full((len(points), NEAREST), np.inf, np.float32)
+    nearest = np.zeros((len(points), NEAREST), np.int32)
+    rows = np.flatnonzero(in_outline)
+    for start in range(0, len(rows), _CHUNK):
+        monitor.check()
+        chunk = rows[start : start + _CHUNK]
+        distance[chunk], nearest[chunk] = tree.query(points[chunk], NEAREST)
+    inside = in_outline.copy()
+    open_land = in_outline & (distance[:, 0] > opening)
+    if open_land.any():
+        to_open = spatial_index(points[open_land]).query(points[rows], distance_upper_bound=opening - step / 2)[0]
+        inside[rows[np.isfinite(to_open)]] = False
+    return Lattice(pitch**2, distance[inside], nearest[inside], points[~inside])
+
+
+def _lattice(xy: Array, tile: float, pitch: float) -> tuple[Array, float]:
+    """Points in the tiles that hold a tree or touch one that does, so that empty land costs nothing."""
+    cells = np.floor(xy / tile)
+    occupied = np.unique(cells[:, 0] + 1j * cells[:, 1])
+    around = np.array([-1, 0, 1])
+    tiles = np.unique(occupied[:, None] + (around[:, None] + 1j * around).ravel())
+    per_side = min(math.ceil(tile / pitch), 12)
+    offsets = (np.arange(per_side) + 0.5) / per_side
+    points = (tiles[:, None] + (offsets[:, None] + 1j * offsets).ravel()).ravel() * tile
+    return np.column_stack([points.real, points.imag]), tile / per_side

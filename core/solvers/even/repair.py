@@ -1,0 +1,145 @@
+"""Exact repairs after the search: no close pair, and the basal area on target."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...basics.arrays import Array, Sparse
+from ...basics.monitor import Monitor
+from ...geometry.neighbours import first_among_linked
+from ..packing.exact import nearest_within
+from ..packing.greedy import greedy_packing
+from ..problem import Problem
+from .crossover import find_patches
+from .energy import Energy
+
+_MAX_ROUNDS = 300
+
+
+def part_close_pairs(energy: Energy, members: Array, prices: Array) -> Array:
+    """Of the kept trees that are too close, keeps those that earn most."""
+    clashing = members & (energy.barrier @ members.astype(np.float32) > 0)
+    if clashing.any():
+        field = energy.field(members, prices)
+        for index in np.flatnonzero(clashing.any(axis=0)):
+            trees = np.flatnonzero(clashing[:, index])
+            members[trees, index] = greedy_packing(energy.barrier[trees][:, trees], -field[trees, index])
+    return members
+
+
+def _graft(problem: Problem, energy: Energy, keep: Array, prices: Array, fuller: Array, target: float) -> Array:
+    """Reaches `target` with the cheapest patches of a fuller marking. Neither has a close pair, nor has the result."""
+    patches = find_patches(energy, problem.close, keep, energy.field(keep[:, None], prices)[:, 0], fuller)
+    gain = np.bincount(patches.patch, patches.sign * problem.basal_area[patches.trees], len(patches.change))
+    useful = np.flatnonzero(gain > 0)
+    useful = useful[np.argsort(patches.change[useful] / gain[useful], kind="stable")]
+    chosen = np.zeros(len(gain), bool)
+    chosen[useful[: np.searchsorted(np.cumsum(gain[useful]), target - problem.kept_basal_area(keep)) + 1]] = True
+    return patches.taken(keep, chosen)
+
+
+@dataclass(frozen=True)
+class Landing:
+    """Brings the basal area between `low` and `high` by the cheapest moves.
+
+    A move cuts a tree or keeps one. When `spaced`, keeping a tree also cuts those too close to it.
+    """
+
+    problem: Problem
+    energy: Energy
+    prices: Array
+    low: float
+    high: float
+    spaced: bool
+    move_cost: float = 0.0  # for each tree changed
+
+    def land(self, keep: Array, monitor: Monitor) -> Array:
+        for _ in range(_MAX_ROUNDS):
+            monitor.check()
+            basal_area = self.problem.kept_basal_area(keep)
+            if self._miss(basal_area) == 0:
+                break
+            gain, cost = self._moves(keep)
+            moved = self._applied(keep, self._cheapest(basal_area, gain, cost))
+            if self._miss(self.problem.kept_basal_area(moved)) >= self._miss(basal_area):
+                moved = self._applied(keep, self._best_exchange(basal_area, gain))
+                if self._miss(self.problem.kept_basal_area(moved)) >= self._miss(basal_area):
+                    break
+            keep = moved
+        return keep
+
+    def land_or_graft(self, start: Array, fuller: Array, monitor: Monitor) -> Array:
+        """Where single moves cannot add enough, takes patches of a fuller marking."""
+        keep = self.land(start, monitor)
+        if self.problem.kept_basal_area(keep) >= self.low:
+            return keep
+        grafted = _graft(self.problem, self.energy, keep, self.prices, fuller, self.low)
+        return min(keep, self.land(grafted, monitor), key=self.problem.faults)
+
+    def _miss(self, basal_area: Array | float) -> Array:
+        band = self.problem.band
+        outside = 1000 * np.maximum(band.low - basal_area, 0) + 30 * np.maximum(basal_area - band.high, 0)
+        miss: Array = np.maximum(np.maximum(self.low - basal_area, basal_area - self.high), 0) + outside
+        return miss
+
+    @cached_property
+    def _close_pairs_energy(self) -> Sparse:
+        return self.problem.close.multiply(self.energy.pairs).tocsr()
+
+    def _moves(self, keep: Array) -> tuple[Array, Array]:
+        """The basal area that moving each tree gains, and the energy it costs."""
+        basal_area, field = self.problem.basal_area, self.energy.field(keep[:, None], self.prices)[:, 0]
+        gain, cost = np.where(keep, -basal_area, basal_area), np.where(keep, -field, field) + self.move_cost
+        if self.spaced:
+            ousted = self.problem.close @ (np.column_stack([basal_area, field - self.move_cost]) * keep[:, None])
+            gain -= ousted[:, 0]
+            cost -= ousted[:, 1] + self._close_pairs_energy @ keep.astype(np.float32)
+            gain[self.energy.barred] = 0
+        return gain, cost
+
+    def _cheapest(self, basal_area: float, gain: Array, cost: Array) -> Array:
+        progress = self._miss(basal_area) - self._miss(basal_area + gain)
+        useful = np.flatnonzero(progress > 0)
+        useful = useful[np.argsort(cost[useful] / progress[useful], kind="stable")]
+        needed = max(self.low - basal_area, basal_area - self.high)
+        moves = useful[: max(1, int(np.searchsorted(np.cumsum(np.abs(gain[useful])), needed)))]
+        apart: Array = moves[first_among_linked(self.energy.links[moves][:, moves])]
+        return apart
+
+    def _best_exchange(self, basal_area: float, gain: Array) -> Array:
+        """Two moves that do together what no single one can."""
+        up, down = np.flatnonzero(gain > 0), np.flatnonzero(gain < 0)
+        if len(up) == 0 or len(down) == 0:
+            return up[:0]
+        down = down[np.argsort(gain[down], kind="stable")]
+        place = np.searchsorted(gain[down], (self.low + self.high) / 2 - basal_area - gain[up])
+        up, down = np.tile(up, 2), down[np.clip(np.append(place - 1, place), 0, len(down) - 1)]
+        miss = self._miss(basal_area + gain[up] + gain[down])
+        miss[np.asarray(self.problem.close[up, down]).ravel() > 0] = np.inf
+        best = miss.argmin()
+        return np.array([up[best], down[best]]) if np.isfinite(miss[best]) else up[:0]
+
+    def _applied(self, keep: Array, moves: Array) -> Array:
+        moved = keep.copy()
+        moved[moves] = ~keep[moves]
+        if self.spaced:
+            moved[self.problem.close[moves[~keep[moves]]].indices] = False
+        return moved
+
+
+def landed_exactly(
+    problem: Problem, keep: Array, windows: list[tuple[float, float]], spaced: bool, monitor: Monitor
+) -> Array:
+    """In a stand of few or very unequal trees, landing is a subset-sum problem that single moves can miss."""
+    for low, high in windows:
+        monitor.check()
+        if low <= problem.kept_basal_area(keep) <= high:
+            break
+        close = problem.close if spaced else None
+        found = nearest_within(keep, problem.basal_area, low, high, close, (problem.crowding > 0) & spaced)
+        if found is not None:
+            return min(keep, found, key=problem.faults)
+    return keep

@@ -1,0 +1,93 @@
+"""The default method. It serves the band first, then the spacing, then the target, then evenness."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...basics.arrays import Array
+from ...basics.monitor import Monitor
+from ..exhaustive import MAX_TREES, best_of_all
+from ..packing.search import Packing
+from ..problem import Problem, Solution
+from .crowding import crowding_energy
+from .energy import Energy
+from .evenness import even_energy
+from .genetic import Work, evolve
+from .repair import Landing, landed_exactly
+
+_AIM = 0.002  # of the stand's basal area: nearer the target than this is not worth any evenness
+_LANDED_MEMBERS = 3
+
+
+def solve_even(problem: Problem, rng: np.random.Generator, monitor: Monitor) -> Solution:
+    if len(problem) <= MAX_TREES:
+        energy = even_energy(problem, max(problem.band.target, 0), monitor)
+        return Solution(best_of_all(problem, lambda markings: _preferences_and_evenness(energy, markings)))
+    fullest = problem.fullest(monitor.silent())
+    solutions = []
+    if fullest.basal_area >= problem.band.low:
+        solutions.append(_spaced(problem, fullest, rng, monitor))
+        if problem.is_feasible(solutions[0].keep) or (problem.shortfall.nnz == 0 and not problem.crowding.any()):
+            return solutions[0]
+    solutions.append(_crowded(problem, fullest, rng, monitor))
+    return min(solutions, key=lambda solution: problem.faults(solution.keep))
+
+
+def _preferences_and_evenness(energy: Energy, markings: Array) -> Array:
+    cost: Array = energy.unpriced(markings) + np.abs(energy.excess(markings)) @ (energy.quotas.price_limits / 4)
+    return cost
+
+
+def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monitor: Monitor) -> Solution:
+    band, aim = problem.band, _AIM * problem.stand_basal_area
+    target = min(band.target, fullest.basal_area)
+    low, high = max(target - aim, band.low), min(target + aim, band.high)
+    if band.target - band.slack <= fullest.basal_area:
+        low = max(low, band.target - band.slack)
+    energy = even_energy(problem, target, monitor.part(0, 0.2))
+    population = evolve(energy, Work.for_effort(problem.prescription.effort, len(problem)), rng, monitor.part(0.2, 1))
+    landing = Landing(problem, energy, population.prices, low, high, spaced=True)
+
+    def rank(keep: Array) -> tuple[float, ...]:
+        marking = keep[:, None]
+        return (
+            *problem.faults(keep),
+            float((energy.unpriced(marking) + energy.excess(marking) @ population.prices)[0]),
+        )
+
+    best = population.members.T[:_LANDED_MEMBERS]
+    keep = min((landing.land_or_graft(member, fullest.keep, monitor) for member in best), key=rank)
+    if not band.holds(problem.kept_basal_area(keep)) or abs(problem.kept_basal_area(keep) - target) > band.slack:
+        near = (max(target - band.slack, band.low), min(target + band.slack, band.high))
+        keep = landed_exactly(problem, keep, [near, (band.low, band.high)], True, monitor)
+    return Solution(keep, population.history)
+
+
+def _crowded(problem: Problem, fullest: Packing, rng: np.random.Generator, monitor: Monitor) -> Solution:
+    """Each tree less eases the crowding, so this goes to the band's lower edge, and never below."""
+    band = problem.band
+
+    def landed(energy: Energy, keep: Array, prices: Array) -> Array:
+        high = min(band.low + _AIM / 4 * problem.stand_basal_area, band.high)
+        return Landing(problem, energy, prices, band.low, high, spaced=False).land(keep, monitor)
+
+    energy = crowding_energy(problem, fullest.keep)
+    filled = landed(energy, fullest.keep, np.zeros(1))
+    energy = crowding_energy(problem, filled)
+    population = evolve(energy, Work.for_effort(problem.prescription.effort, len(problem)), rng, monitor)
+    evolved = [landed(energy, member, population.prices) for member in population.members.T[:_LANDED_MEMBERS]]
+    keep = min([filled, *evolved], key=problem.faults)
+    if not band.holds(problem.kept_basal_area(keep)):
+        keep = landed_exactly(problem, keep, [(band.low, band.high)], False, monitor)
+    return Solution(_refilled(problem, keep), population.history)
+
+
+def _refilled(problem: Problem, keep: Array) -> Array:
+    """Spares the cut trees that crowd no one, as far as the target allows."""
+    keep, room = keep.copy(), problem.band.target - problem.kept_basal_area(keep)
+    clear = ~keep & (problem.close @ keep.astype(np.float32) == 0) & (problem.crowding == 0)
+    for tree in np.flatnonzero(clear):
+        if clear[tree] and problem.basal_area[tree] <= room:
+            keep[tree], room = True, room - problem.basal_area[tree]
+            clear[problem.close.indices[problem.close.indptr[tree] : problem.close.indptr[tree + 1]]] = False
+    return keep

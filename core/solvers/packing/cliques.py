@@ -1,0 +1,105 @@
+"""Groups of trees that are all too close to each other, so that one at most can stay, and the bound they give."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy import sparse
+
+from ...basics.arrays import Array, Sparse
+from ...basics.monitor import Monitor
+from ...geometry.neighbours import EPSILON, pattern, row_of_entries
+
+_MAX_ROUNDS = 24
+_MAX_GROWTH_WORK = 300_000_000
+
+
+def cell_bound(xy: Array, basal_area: Array, spacing: float) -> float:
+    """A square whose diagonal is under δ holds one kept tree at most. Loose, but it needs no pairs."""
+    if spacing <= 3 * EPSILON or len(xy) == 0:
+        return float(basal_area.sum())
+    order = np.argsort(-basal_area, kind="stable")
+    cells = np.floor(xy[order] / ((spacing - 2 * EPSILON) / math.sqrt(2)))
+    return float(basal_area[order[np.unique(cells[:, 0] + 1j * cells[:, 1], return_index=True)[1]]].sum())
+
+
+def can_cover(close: Sparse) -> bool:
+    return bool(np.square(np.diff(close.indptr), dtype=float).sum() <= _MAX_GROWTH_WORK)
+
+
+def cover_with_cliques(close: Sparse, xy: Array, monitor: Monitor) -> Sparse:
+    """Cliques × trees, such that each close pair is in some clique."""
+    found, uncovered = [], sparse.triu(close, format="csr")
+    for _ in range(_MAX_ROUNDS):
+        first = np.flatnonzero(np.diff(uncovered.indptr))
+        if len(first) == 0:
+            break
+        cliques = _grown(close, xy, first, uncovered.indices[uncovered.indptr[first]], monitor)
+        found.append(cliques)
+        uncovered = (uncovered - uncovered.multiply(pattern((cliques.T @ cliques).tocsr()))).tocsr()
+        uncovered.eliminate_zeros()
+    cliques = sparse.vstack([*found, pairs_as_rows(uncovered)], format="csr")
+    fingerprint = cliques @ np.random.default_rng(0).random((close.shape[0], 2))
+    return cliques[np.sort(np.unique(fingerprint[:, 0] + 1j * fingerprint[:, 1], return_index=True)[1])]
+
+
+def pairs_as_rows(upper: Sparse) -> Sparse:
+    members = np.column_stack([row_of_entries(upper), upper.indices]).ravel()
+    return sparse.csr_matrix(
+        (np.ones(len(members), np.float32), members, np.arange(0, len(members) + 1, 2)), (upper.nnz, upper.shape[0])
+    )
+
+
+def _grown(close: Sparse, xy: Array, first: Array, second: Array, monitor: Monitor) -> Sparse:
+    """Grows each pair into a maximal clique, from its midpoint outward."""
+    growing = np.arange(len(first))
+    rows, members = [growing, growing], [first, second]
+    candidates = close[first].multiply(close[second]).tocsr()
+    offset = xy[candidates.indices] - ((xy[first] + xy[second]) / 2)[row_of_entries(candidates)]
+    candidates.data = 1 / (1 + np.hypot(*offset.T))
+    while candidates.nnz:
+        monitor.check()
+        alive = np.flatnonzero(np.diff(candidates.indptr))
+        growing, candidates = growing[alive], candidates[alive]
+        row = row_of_entries(candidates)
+        best = np.flatnonzero(candidates.data == np.maximum.reduceat(candidates.data, candidates.indptr[:-1])[row])
+        chosen = candidates.indices[best[np.unique(row[best], return_index=True)[1]]]
+        rows.append(growing)
+        members.append(chosen)
+        candidates = candidates.multiply(close[chosen]).tocsr()
+    entries = (np.concatenate(rows), np.concatenate(members))
+    return sparse.csr_matrix((np.ones(len(entries[0]), np.float32), entries), (len(first), close.shape[0]))
+
+
+class Relaxation:
+    """The linear programme over the cliques, by the primal-dual hybrid gradient method.
+
+    It can stop at any step with a valid bound, and needs no `milp`.
+    """
+
+    def __init__(self, cliques: Sparse, basal_area: Array) -> None:
+        self._cliques, self._members = cliques.astype(float), cliques.T.tocsr().astype(float)
+        self._basal_area, self._unit = basal_area, 4 * basal_area.mean()
+        self._tree_step = 1 / np.maximum(np.diff(self._members.indptr), 1)
+        self._clique_step = 1 / np.diff(cliques.indptr)
+        self._rent = np.zeros(cliques.shape[0])
+        self.degree = np.zeros(len(basal_area))  # of keeping, from 0 to 1
+
+    def advance(self, steps: int, monitor: Monitor) -> None:
+        worth = self._basal_area / self._unit
+        for _ in range(steps):
+            monitor.check()
+            moved = np.clip(self.degree + self._tree_step * (worth - self._members @ self._rent), 0, 1)
+            self._rent = np.maximum(self._rent + self._clique_step * (self._cliques @ (2 * moved - self.degree) - 1), 0)
+            self.degree = moved
+
+    def surplus(self) -> Array:
+        """Each tree's basal area less the rent of its cliques. Keeping a tree in deficit lowers the bound by that."""
+        surplus: Array = self._basal_area - self._unit * (self._members @ self._rent)
+        return surplus
+
+    def bound_by_tree(self) -> Array:
+        """Summed over a connected component, this bounds that component."""
+        bound: Array = self._unit * (self._members @ (self._rent * self._clique_step)) + np.maximum(self.surplus(), 0)
+        return bound

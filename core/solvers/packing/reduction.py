@@ -1,0 +1,41 @@
+"""Trees whose fate in some best packing is plain without any search."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...basics.arrays import Array, Sparse
+from ...basics.monitor import Monitor
+from .greedy import greedy_packing
+
+_MAX_PRODUCT_WORK = 20_000_000
+
+
+def reduce(close: Sparse, basal_area: Array, monitor: Monitor) -> tuple[Array, Array, Sparse]:
+    """The trees surely kept, as a mask; the indexes of the undecided; and the close pairs among those."""
+    kept, undecided = np.zeros(len(basal_area), bool), np.arange(len(basal_area))
+    while len(undecided):
+        monitor.check()
+        weight = basal_area[undecided]
+        # A tree that outweighs all its rivals together stays.
+        heavy = weight >= close @ weight
+        heavy[heavy] = greedy_packing(close[heavy][:, heavy], weight[heavy])
+        kept[undecided[heavy]] = True
+        decided = heavy | (close @ heavy.astype(np.float32) > 0)
+        if decided.mean() < 0.1:
+            left = np.flatnonzero(~decided)
+            decided[left] = _outdone(close[left][:, left], weight[left])
+        undecided, close = undecided[~decided], close[~decided][:, ~decided]
+        if decided.mean() < 0.01:
+            break
+    return kept, undecided, close
+
+
+def _outdone(close: Sparse, weight: Array) -> Array:
+    """A tree can go when a rival is at least as heavy and has no rival that this tree lacks."""
+    outdone, degree = np.zeros(len(weight), bool), np.diff(close.indptr)
+    if close.nnz and np.square(degree, dtype=float).sum() <= _MAX_PRODUCT_WORK:
+        rank = np.argsort(np.lexsort((degree, -weight)))
+        shared = ((close @ close).multiply(close) + close).tocoo()
+        outdone[shared.col[(shared.data == degree[shared.row]) & (rank[shared.row] < rank[shared.col])]] = True
+    return outdone

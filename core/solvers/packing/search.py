@@ -1,0 +1,169 @@
+"""Narrows the range of the best packing, by ever dearer means, until it is narrow enough for the caller."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Callable
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from ...basics.arrays import Array, Sparse
+from ...basics.monitor import Monitor
+from ...geometry.neighbours import spatial_index
+from .cliques import Relaxation, can_cover, cell_bound, cover_with_cliques
+from .exact import BRIEF, has_milp, heaviest_packing
+from .greedy import improved_packing
+from .reduction import reduce
+
+_RELAXATION_STEPS = (60, 140, 400)
+_MAX_RELAXATION_WORK = 600_000_000
+_BATCH = 600  # trees in one integer programme, unless one component has more
+_MAX_COMPONENT = 6000
+_WINDOW = 400
+_EXACT = 1e-9
+
+
+@dataclass(frozen=True)
+class Packing:
+    keep: Array
+    basal_area: float
+    bound: float  # no packing has more
+
+    @property
+    def proven(self) -> bool:
+        return self.bound <= self.basal_area * (1 + _EXACT)
+
+
+def pack(
+    xy: Array,
+    basal_area: Array,
+    close: Sparse,
+    spacing: float,
+    monitor: Monitor,
+    enough: Callable[[Packing], bool] = lambda _: False,
+    seconds: float = 0.0,
+) -> Packing:
+    """`seconds` is for integer programmes; with none, the result does not depend on the clock."""
+    keep = improved_packing(close, basal_area, basal_area / (basal_area + close @ basal_area), monitor)
+    best = Packing(keep, float(basal_area[keep].sum()), cell_bound(xy, basal_area, spacing))
+    if best.proven or enough(best):
+        return best
+    kept, undecided, close = reduce(close, basal_area, monitor)
+    sure = float(basal_area[kept].sum())
+    for rest, bound in _Search(xy[undecided], basal_area[undecided], close, monitor).narrow(seconds):
+        kept[undecided] = rest
+        if basal_area[kept].sum() > best.basal_area:
+            keep = kept.copy()
+        found = float(basal_area[keep].sum())
+        best = Packing(keep, found, max(min(best.bound, sure + bound), found))
+        if best.proven or enough(best):
+            break
+    return best
+
+
+class _Search:
+    def __init__(self, xy: Array, basal_area: Array, close: Sparse, monitor: Monitor) -> None:
+        self._xy, self._basal_area, self._close, self._monitor = xy, basal_area, close, monitor
+        self._count, self._component = connected_components(close, directed=False)
+        self._keep = np.zeros(len(basal_area), bool)
+        self._bound = self._by_component(basal_area)
+
+    def narrow(self, seconds: float) -> Iterator[tuple[Array, float]]:
+        """Yields the best packing and bound so far, after each step."""
+        basal_area, close, monitor = self._basal_area, self._close, self._monitor
+        self._offer(improved_packing(close, basal_area, basal_area / (basal_area + close @ basal_area), monitor))
+        yield self._keep, self._bound.sum()
+        if close.nnz == 0 or not can_cover(close):
+            return
+        cliques = cover_with_cliques(close, self._xy, monitor)
+        relaxation = Relaxation(cliques, basal_area)
+        for steps in _RELAXATION_STEPS:
+            relaxation.advance(min(steps, _MAX_RELAXATION_WORK // cliques.nnz), monitor)
+            self._bound = np.minimum(self._bound, self._by_component(relaxation.bound_by_tree()))
+            self._offer(
+                improved_packing(close, basal_area, relaxation.degree + 0.01 * basal_area / basal_area.max(), monitor)
+            )
+            yield self._keep, self._bound.sum()
+        if seconds > 0 and has_milp():
+            margin = self._by_component(relaxation.bound_by_tree() - basal_area * self._keep)
+            hopeful = self._keep | (relaxation.surplus() + margin[self._component] >= 0)
+            for _ in self._solve_exactly(cliques.tocsc(), hopeful, time.monotonic() + seconds):
+                yield self._keep, self._bound.sum()
+
+    def _by_component(self, values: Array) -> Array:
+        return np.bincount(self._component, values, self._count).astype(float)
+
+    def _offer(self, keep: Array) -> None:
+        better = self._by_component(self._basal_area * keep) > self._by_component(self._basal_area * self._keep)
+        self._keep = np.where(better[self._component], keep, self._keep)
+
+    def _solve_exactly(self, cliques: Sparse, hopeful: Array, deadline: float) -> Iterator[None]:
+        """Brief tries at everything first; what time is left goes to the components that resisted."""
+        resisting = []
+        for trees in self._batches(hopeful):
+            if time.monotonic() > deadline:
+                return
+            if len(trees) > _MAX_COMPONENT or not self._solve_batch(cliques, trees, BRIEF):
+                resisting.append(trees)
+            yield None
+        for trees in resisting:
+            for window in self._windows(trees):
+                if time.monotonic() > deadline:
+                    return
+                self._improve_window(cliques, window)
+                yield None
+        for done, trees in enumerate(resisting):
+            seconds = (deadline - time.monotonic()) / (len(resisting) - done)
+            if seconds > BRIEF and len(trees) <= _MAX_COMPONENT:
+                self._solve_batch(cliques, trees, seconds)
+                yield None
+
+    def _batches(self, hopeful: Array) -> list[Array]:
+        """Whole components that are not yet proven, the small ones together."""
+        open_gap = self._bound > self._by_component(self._basal_area * self._keep) * (1 + _EXACT)
+        sizes = self._by_component(hopeful) * open_gap
+        by_size = np.argsort(sizes, kind="stable")
+        batch = np.empty(self._count, int)
+        batch[by_size] = np.cumsum(sizes[by_size]) // _BATCH
+        trees = np.flatnonzero(hopeful & open_gap[self._component])
+        trees = trees[np.argsort(batch[self._component[trees]], kind="stable")]
+        return np.split(trees, np.flatnonzero(np.diff(batch[self._component[trees]])) + 1) if len(trees) else []
+
+    def _solve_batch(self, cliques: Sparse, trees: Array, seconds: float) -> bool:
+        bound = self._improve(cliques, trees, trees, seconds)
+        components = np.unique(self._component[trees])
+        found = self._by_component(self._basal_area * self._keep)[components]
+        # Of a bound on several components, each can claim only what the others have not already shown.
+        self._bound[components] = np.minimum(self._bound[components], found + max(bound - found.sum(), 0))
+        return bool(bound <= found.sum() * (1 + _EXACT))
+
+    def _windows(self, trees: Array) -> Iterator[Array]:
+        """Overlapping compact parts of a component that is too hard as a whole."""
+        if len(trees) > _WINDOW:
+            index, visits = spatial_index(self._xy[trees]), np.zeros(len(trees), bool)
+            while not visits.all():
+                window = index.query(index.data[visits.argmin()], _WINDOW)[1]
+                visits[visits.argmin()] = visits[window[: _WINDOW // 3]] = True
+                yield trees[window]
+
+    def _improve_window(self, cliques: Sparse, window: Array) -> None:
+        around = self._keep.copy()
+        around[window] = False
+        self._improve(cliques, window, window[self._close[window] @ around.astype(np.float32) == 0], BRIEF)
+
+    def _improve(self, cliques: Sparse, replaced: Array, trees: Array, seconds: float) -> float:
+        self._monitor.check()
+        if len(trees) == 0:
+            return 0.0
+        rows = cliques[:, trees].tocsr()
+        keep, bound = heaviest_packing(rows[np.diff(rows.indptr) > 0], self._basal_area[trees], seconds)
+        if (
+            keep is not None
+            and self._basal_area[trees][keep].sum() > self._basal_area[replaced][self._keep[replaced]].sum()
+        ):
+            self._keep[replaced] = False
+            self._keep[trees] = keep
+        return bound

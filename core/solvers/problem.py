@@ -1,0 +1,127 @@
+"""One stand as a solver sees it: the trees still to decide, and what binds them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from ..basics.arrays import Array, Sparse
+from ..basics.monitor import Monitor
+from ..geometry.neighbours import pattern, spatial_index
+from ..model.prescription import Prescription
+from .packing.search import Packing, pack
+
+BLOCKS = 12  # the local search updates one such part of the trees at a time
+_SHARE_SLACK = 0.005
+ROUNDING = 1e-7  # of the stand's basal area: a share exactly on the band's edge is inside
+_PROOF_SECONDS = 15.0
+_QUANTUM = 2.0**-12  # metres
+
+
+def share_slack(trees: int) -> float:
+    """A share this near the target counts as on it: a fixed margin, or one mean tree where that is more."""
+    return max(_SHARE_SLACK, 1 / trees)
+
+
+@dataclass(frozen=True)
+class Band:
+    """Basal area, in m², that the free trees should keep."""
+
+    low: float
+    target: float
+    high: float
+    slack: float  # this near the target counts as on it
+
+    def holds(self, basal_area: float) -> bool:
+        return self.low <= basal_area <= self.high
+
+
+@dataclass(frozen=True)
+class Solution:
+    keep: Array
+    history: Array = field(default_factory=lambda: np.empty((0, 2)))  # best and mean fitness by generation
+
+
+@dataclass(frozen=True, eq=False)
+class TreePreferences:
+    tier: Array  # the SpeciesWish of each free tree
+    quality: Array  # its rank from −1 to 1; 0 where unknown
+    species: Array  # its species, as a place in the next two
+    species_before: Array  # basal area in the whole stand
+    species_fixed: Array  # basal area that stays whatever the solver does
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    xy: Array
+    basal_area: Array
+    band: Band
+    prescription: Prescription
+    shortfall: Sparse  # δ − d between free trees that are too close
+    crowding: Array  # δ − d summed over the fixed trees that are too close
+    fixed_xy: Array  # trees of this stand that stay whatever the solver does
+    fixed_basal_area: Array
+    stand_basal_area: float  # basal area of the whole stand, m²
+    outline: BaseGeometry
+    preferences: TreePreferences
+
+    def __len__(self) -> int:
+        return len(self.basal_area)
+
+    @cached_property
+    def close(self) -> Sparse:
+        return pattern(self.shortfall)
+
+    def fullest(self, monitor: Monitor) -> Packing:
+        """A marking with no close pair that reaches the target, or else comes as near as any can."""
+        band, allowed = self.band, np.flatnonzero(self.crowding == 0)
+
+        def enough(found: Packing) -> bool:
+            nearly_best = found.basal_area >= band.low and found.bound - found.basal_area < band.slack / 2
+            settled = found.basal_area >= band.target - band.slack or found.bound < band.target - band.slack
+            return found.basal_area >= band.target or found.bound < band.low or (nearly_best and settled)
+
+        close, spacing = self.close[allowed][:, allowed], self.prescription.min_spacing
+        found = pack(self.xy[allowed], self.basal_area[allowed], close, spacing, monitor, enough, _PROOF_SECONDS)
+        keep = np.zeros(len(self), bool)
+        keep[allowed] = found.keep
+        return replace(found, keep=keep)
+
+    def kept_basal_area(self, keep: Array) -> float:
+        return float(self.basal_area[keep].sum())
+
+    def total_shortfall(self, keep: Array) -> float:
+        """ψ, less what the fixed trees cause among themselves."""
+        return float((self.shortfall @ keep.astype(np.float32) / 2 + self.crowding)[keep].sum())
+
+    def is_feasible(self, keep: Array) -> bool:
+        return not any(self.faults(keep)[:3])
+
+    def faults(self, keep: Array) -> tuple[float, float, float, float]:
+        """What is wrong with a marking, the gravest first, so that markings compare as tuples."""
+        basal_area, band = self.kept_basal_area(keep), self.band
+        return (
+            max(band.low - basal_area, 0.0),
+            max(basal_area - band.high, 0.0),
+            round(self.total_shortfall(keep), 7),
+            max(abs(basal_area - band.target) - band.slack, 0.0),
+        )
+
+
+def quantised(xy: Array) -> Array:
+    """Positions with their rounding noise removed, which a chaotic search would blow up into another marking."""
+    rounded: Array = np.round(xy / _QUANTUM) * _QUANTUM
+    return rounded
+
+
+def solver_order(xy: Array, basal_area: Array) -> Array:
+    """An order that does not depend on the rows': BLOCKS runs, each spread thinly over the whole stand."""
+    if len(xy) == 0:
+        return np.empty(0, int)
+    xy = quantised(xy)
+    by_value = np.lexsort((basal_area, xy[:, 1], xy[:, 0]))
+    by_place = by_value[spatial_index(xy[by_value]).indices]
+    return np.concatenate([by_place[block::BLOCKS] for block in range(BLOCKS)])

@@ -1,0 +1,89 @@
+"""Turns a stand into the problem that the solvers take."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from shapely.affinity import translate
+
+from ..basics.arrays import Array
+from ..basics.monitor import Monitor
+from ..geometry.neighbours import shortfall_matrix, shortfall_to
+from ..geometry.outline import convex_hull
+from ..model.prescription import Method, Prescription
+from ..model.rules import Fixed, Rules, fixed_trees
+from ..model.stand import Stand
+from .problem import ROUNDING, Band, Problem, TreePreferences, quantised, share_slack, solver_order
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    """Trees that stay in the adjoining stands, each with the spacing that its own stand asks."""
+
+    xy: Array = field(default_factory=lambda: np.empty((0, 2)))
+    spacing: Array = field(default_factory=lambda: np.empty(0))
+
+
+def build_problem(
+    stand: Stand,
+    prescription: Prescription,
+    monitor: Monitor,
+    fixed: Fixed | None = None,
+    quality: Any = None,
+    around: Surroundings | None = None,
+) -> tuple[Problem, Array]:
+    """The problem, and the tree of the stand that each of its trees is."""
+    fixed, around = fixed or fixed_trees(stand, prescription, Rules()), around or Surroundings()
+    origin, spacing = stand.xy.min(axis=0), prescription.min_spacing
+    # Rounded, so that the same trees in another unit give the same marking.
+    xy, basal_area = stand.xy - origin, np.pi / 4 * (np.round(stand.diameter * 2**32) / 2**32) ** 2
+    published = prescription.method == Method.ARTICLE_GENETIC  # it takes the rows as they come, and needs no pairs
+    order = np.arange(len(stand)) if published else solver_order(xy, basal_area)
+    trees, kept = order[fixed.free[order]], order[fixed.keep[order]]
+    if len(trees) < len(stand) and not published:
+        trees = trees[solver_order(xy[trees], basal_area[trees])]
+    total, held, (low, high) = float(basal_area[order].sum()), float(basal_area[kept].sum()), prescription.band
+    band = Band(
+        low=(low - ROUNDING / 2) * total - held,
+        target=prescription.keep_share * total - held,
+        high=(high + ROUNDING / 2) * total - held,
+        slack=share_slack(len(stand)) * total,
+    )
+    standing = np.vstack([xy[kept], around.xy - origin])
+    their_spacing = np.maximum(np.append(np.zeros(len(kept)), around.spacing), spacing)
+    names, species = stand.species_codes
+    preferences = TreePreferences(
+        tier=prescription.wishes_for(stand.species)[trees],
+        quality=quality_ranks(quality, len(stand))[trees],
+        species=species[trees],
+        species_before=np.bincount(species[order], basal_area[order], len(names)),
+        species_fixed=np.bincount(species[kept], basal_area[kept], len(names)),
+    )
+    problem = Problem(
+        xy=xy[trees],
+        basal_area=basal_area[trees],
+        band=band,
+        prescription=prescription,
+        shortfall=shortfall_matrix(xy[trees], 0 if published else spacing, monitor),
+        crowding=shortfall_to(xy[trees], standing, their_spacing, monitor),
+        fixed_xy=xy[kept],
+        fixed_basal_area=basal_area[kept],
+        stand_basal_area=total,
+        outline=convex_hull(quantised(xy[order])) if stand.outline is None else translate(stand.outline, *-origin),
+        preferences=preferences,
+    )
+    return problem, trees
+
+
+def quality_ranks(quality: Any, trees: int) -> Array:
+    """From −1 to 1, so that neither the scale of the field nor a wild value matters; 0 where unknown."""
+    ranks = np.zeros(trees)
+    if quality is not None:
+        values = np.asarray(quality, float)
+        known = np.isfinite(values)
+        ordered = np.sort(values[known])
+        places = np.searchsorted(ordered, values[known], "left") + np.searchsorted(ordered, values[known], "right")
+        ranks[known] = places / max(len(ordered), 1) - 1
+    return ranks

@@ -1,0 +1,1 @@
+"""What every other folder uses: rows in, sheets out, tasks, safe writing, and differences between QGIS versions."""

@@ -1,0 +1,52 @@
+"""HTML that both browsers and Qt's rich text show. Every text is escaped here."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from ...core.basics.notice import Level, Notice
+
+# Each is clear on white and on a dark theme; the sign says the same without colour.
+_MARKS = {
+    Level.INFO: ("", ""),
+    Level.GOOD: ("✔", "#1f9468"),
+    Level.WARNING: ("⚠", "#c77c00"),
+    Level.PROBLEM: ("✖", "#e03c31"),
+}
+
+
+def paragraph(text: str) -> str:
+    return f"<p>{escape(text)}</p>"
+
+
+def notices_html(notices: Iterable[Notice]) -> str:
+    lines = []
+    for notice in notices:
+        (sign, colour), text = _MARKS[notice.level], escape(notice.text)
+        text = f"<b>{text}</b>" if notice.level == Level.PROBLEM else text
+        mark = f'<span style="color:{colour}"><b>{sign}</b></span> ' if sign else ""
+        lines.append(f'<p style="margin:2px 0">{mark}{text}</p>')
+    return "".join(lines)
+
+
+def table_html(rows: Sequence[Sequence[object]], headers: int = 1, ruled: bool = True, align: str = "right") -> str:
+    """An empty cell in the first of two header rows joins the cell before it."""
+    lines = []
+    for place, row in enumerate(rows):
+        cells: list[tuple[str, int]] = []
+        for value in row:
+            if value == "" and cells and place < headers - 1:
+                cells[-1] = cells[-1][0], cells[-1][1] + 1
+            else:
+                cells.append(("" if value is None else escape(str(value)), 1))
+        tag = "th" if place < headers else "td"
+        lines.append("<tr>" + "".join(
+            f'<{tag} colspan="{span}" align="{"center" if span > 1 else align if column else "left"}">{text}</{tag}>'
+            for column, (text, span) in enumerate(cells)
+        ) + "</tr>")  # fmt: skip
+    look = (
+        'border="1" cellpadding="3" style="border-collapse:collapse;border-color:#999"' if ruled else 'cellpadding="1"'
+    )
+    head, body = "".join(lines[:headers]), "".join(lines[headers:])
+    return f'<table width="100%" cellspacing="0" {look}><thead>{head}</thead>{body}</table>'

@@ -1,0 +1,137 @@
+"""A layer's rows, copied once so that nothing afterwards touches the layer."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Callable
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransformContext,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsGeometry,
+    QgsProject,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+)
+
+from ...core import PlanningError
+from ...core.basics.monitor import Monitor
+from ...i18n import tr
+from .compat import plain
+
+
+@dataclass(frozen=True)
+class Source:
+    """Made on the main thread; safe to read on any."""
+
+    name: str
+    fields: QgsFields
+    crs: QgsCoordinateReferenceSystem
+    wkb_type: Any
+    count: int
+    features: Callable[[], Iterable[QgsFeature]]
+    transform_context: QgsCoordinateTransformContext
+    path: str = ""  # of the file behind it, which must never be written to
+
+    @classmethod
+    def of_layer(cls, layer: QgsVectorLayer, only_ids: list[int] | None = None) -> Source:
+        snapshot, request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest()
+        if not layer.isValid():
+            raise PlanningError(
+                tr("The data of “{layer}” cannot be found. Repair the layer's source.", layer=layer.name())
+            )
+        if only_ids is not None:
+            request.setFilterFids(only_ids)
+        return cls(
+            layer.name(),
+            layer.fields(),
+            layer.crs(),
+            layer.wkbType(),
+            layer.featureCount() if only_ids is None else len(only_ids),
+            lambda: snapshot.getFeatures(request),
+            QgsProject.instance().transformContext(),
+            path_of(layer),
+        )
+
+
+def path_of(layer: QgsVectorLayer | None) -> str:
+    if layer is None:
+        return ""
+    return str(QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path") or "")
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    name: str
+    fields: QgsFields
+    crs: QgsCoordinateReferenceSystem
+    wkb_type: Any
+    transform_context: QgsCoordinateTransformContext
+    path: str
+    ids: list[int]
+    values: list[list[Any]]
+    geometries: list[QgsGeometry]
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def column(self, name: str, parameter: str = "") -> list[Any]:
+        index = self.fields.lookupField(name)
+        if index < 0:
+            raise PlanningError(
+                tr(
+                    "The layer “{layer}” has no field “{field}”. Choose among: {names}.",
+                    layer=self.name,
+                    field=name,
+                    names="; ".join(self.fields.names()),
+                ),
+                parameter,
+            )
+        return [row[index] for row in self.values]
+
+
+class Feed:
+    """Reads its source once, on whichever thread asks first, and then lets go of it: it keeps the file open."""
+
+    def __init__(self, source: Source) -> None:
+        self._content: Source | Rows = source
+        self._lock = threading.Lock()
+        self.name, self.path, self.count = source.name, source.path, source.count
+
+    def rows(self, monitor: Monitor) -> Rows:
+        with self._lock:
+            if isinstance(self._content, Source):
+                self._content = _read_rows(self._content, monitor)
+            return self._content
+
+
+def _declared(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
+    """A GeoPackage spells "no CRS" as "Undefined geographic SRS" or the like, which QGIS takes for a real one."""
+    return QgsCoordinateReferenceSystem() if not crs.authid() and "undefined" in crs.description().lower() else crs
+
+
+def _read_rows(source: Source, monitor: Monitor) -> Rows:
+    found: list[tuple[int, list[Any], QgsGeometry]] = []
+    for feature in source.features():
+        if len(found) % 1000 == 0:
+            monitor.report(len(found) / max(source.count, 1))
+        found.append((feature.id(), plain(feature.attributes()), feature.geometry()))
+    # A selection comes in no fixed order.
+    found.sort(key=lambda row: (row[0] < 0, abs(row[0])))
+    return Rows(
+        source.name,
+        source.fields,
+        _declared(source.crs),
+        source.wkb_type,
+        source.transform_context,
+        source.path,
+        ids=[row[0] for row in found],
+        values=[row[1] for row in found],
+        geometries=[row[2] for row in found],
+    )

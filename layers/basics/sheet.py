@@ -1,0 +1,125 @@
+"""Rows ready to be written anywhere: the input's columns joined with ours, with no value lost."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsMemoryProviderUtils,
+    QgsPointXY,
+    QgsVectorLayer,
+)
+
+from ...core import PlanningError
+from ...core.basics.monitor import Monitor
+from ...core.model.species import cell_text
+from ...core.survey.table import unused_name
+from ...i18n import tr
+from .compat import make_field
+from .rows import Rows
+
+
+@dataclass(frozen=True)
+class Column:
+    field: QgsField
+    values: Sequence[Any]
+
+    @classmethod
+    def of(cls, name: str, kind: type, values: Sequence[Any]) -> Column:
+        return cls(make_field(name, kind), values)
+
+    @property
+    def name(self) -> str:
+        return str(self.field.name())
+
+    def renamed(self, name: str) -> Column:
+        field = QgsField(self.field)
+        field.setName(name)
+        return Column(field, self.values)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    columns: list[Column]
+    geometries: Sequence[QgsGeometry]
+    wkb_type: Any
+    crs: QgsCoordinateReferenceSystem
+
+    @property
+    def fields(self) -> QgsFields:
+        fields = QgsFields()
+        for column in self.columns:
+            fields.append(column.field)
+        return fields
+
+    def column(self, name: str) -> Sequence[Any]:
+        return next(column.values for column in self.columns if column.name == name)
+
+    def records(self) -> Iterator[tuple[Any, ...]]:
+        return zip(*(column.values for column in self.columns))
+
+    def features(self, monitor: Monitor) -> Iterator[QgsFeature]:
+        for row, (values, geometry) in enumerate(zip(self.records(), self.geometries)):
+            if row % 1000 == 0:
+                monitor.report(row / len(self.geometries))
+            feature = QgsFeature()
+            feature.setAttributes(list(values))
+            feature.setGeometry(geometry)
+            yield feature
+
+
+def point_at(x: float, y: float) -> QgsGeometry:
+    """Not from a QgsPoint: drawing a shape that Python built needs Python's lock, and can hang QGIS."""
+    return QgsGeometry.fromPointXY(QgsPointXY(x, y))
+
+
+def memory_layer(name: str, sheet: Sheet, features: list[QgsFeature] | None = None) -> QgsVectorLayer:
+    """`features` are the sheet's own, where a task has built them ahead."""
+    layer = QgsMemoryProviderUtils.createMemoryLayer(name, sheet.fields, sheet.wkb_type, sheet.crs)
+    layer.setCrs(sheet.crs)  # a memory layer takes WGS 84 where it is given none
+    if not layer.dataProvider().addFeatures(list(sheet.features(Monitor())) if features is None else features)[0]:
+        raise PlanningError(tr("The layer could not be built: {error}", error=layer.dataProvider().lastError()))
+    layer.updateExtents()
+    return layer
+
+
+def input_columns(rows: Rows, chosen: Sequence[int]) -> list[Column]:
+    return [
+        Column(_unconstrained(field), [rows.values[row][index] for row in chosen])
+        for index, field in enumerate(rows.fields)
+    ]
+
+
+def beside(inputs: list[Column], ours: list[Column], changing: Sequence[str] = ()) -> list[Column]:
+    """The input's columns, with a namesake of ours dropped if it says the same and renamed <name>_in if not.
+
+    Namesakes of the `changing` columns are always renamed, so that a layer keeps its fields when marked anew.
+    """
+    our_values = {column.name: column.values for column in ours}
+    taken, kept = {column.name.casefold() for column in inputs + ours}, []
+    for column in inputs:
+        key = column.name.casefold()
+        if key not in our_values:
+            kept.append(column)
+        elif key in changing or not all(map(_same, column.values, our_values[key])):
+            kept.append(column.renamed(unused_name(f"{column.name}_in", taken)))
+    return kept
+
+
+def _same(theirs: Any, ours: Any) -> bool:
+    if isinstance(theirs, (int, float)) and isinstance(ours, (int, float)):
+        return math.isclose(theirs, ours, rel_tol=1e-12)
+    return cell_text(theirs) == cell_text(ours)
+
+
+def _unconstrained(field: QgsField) -> QgsField:
+    """A source's declared width can be narrower than its values, and a copy would refuse or round them."""
+    return QgsField(field.name(), field.type(), "", 0, 0, field.comment(), field.subType())

@@ -1,0 +1,134 @@
+"""Background work, where only the latest request counts."""
+
+from __future__ import annotations
+
+import time
+import traceback
+from typing import Any, Callable
+
+from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ...core import Cancelled, PlanningError
+from ...core.basics.monitor import Monitor
+from ...i18n import tr
+
+_PROGRESS_INTERVAL = 0.1  # seconds
+# A task that Python lets go of while it runs takes QGIS down with it.
+_alive: set[_Task] = set()
+
+
+def as_planning_error(error: Exception) -> PlanningError:
+    """Whatever went wrong, the user gets a sentence; the traceback goes to the log."""
+    if isinstance(error, PlanningError):
+        return error
+    if isinstance(error, MemoryError):
+        return PlanningError(tr("There is not enough memory. Close other programs, or plan a smaller area."))
+    details = "".join(traceback.format_exception(type(error), error, error.__traceback__))
+    QgsMessageLog.logMessage(details, "Thinning Planner", Qgis.MessageLevel.Critical, notifyUser=False)
+    return PlanningError(
+        tr(
+            "The plugin failed: {error}. Please report this with the details from the Log Messages panel.",
+            error=repr(error),
+        )
+    )
+
+
+def monitor_for(feedback: Any) -> Monitor:
+    """For a QgsTask or a QgsFeedback."""
+    last = 0.0
+
+    def progress(done: float) -> None:
+        nonlocal last
+        if time.monotonic() - last > _PROGRESS_INTERVAL:
+            last = time.monotonic()
+            feedback.setProgress(100 * done)
+
+    return Monitor(progress, feedback.isCanceled)
+
+
+class _Task(QgsTask):
+    def __init__(
+        self, description: str, work: Callable[[Monitor], Any], on_end: Callable[[_Task], None], hidden: bool
+    ) -> None:
+        flags = QgsTask.Flag.CanCancel | QgsTask.Flag.CancelWithoutPrompt
+        for name in ("Silent", *["Hidden"] * hidden):  # both are new in QGIS 3.26
+            flags |= getattr(QgsTask.Flag, name, QgsTask.Flag.CanCancel)
+        super().__init__(description, flags)
+        self._work, self._on_end = work, on_end
+        self.value: Any = None
+        self.error: PlanningError | None = None
+
+    def run(self) -> bool:
+        try:
+            self.value = self._work(monitor_for(self))
+        except Cancelled:
+            pass
+        except Exception as error:
+            self.error = as_planning_error(error)
+        # QGIS would announce a false as a failed task; the outcome is ours to tell.
+        return True
+
+    def finished(self, _: bool) -> None:
+        on_end = self._on_end
+        del self._work, self._on_end  # they hold the layer's data source open
+        on_end(self)
+        _alive.discard(self)
+
+
+class Runner(QObject):
+    """Runs one piece of work at a time. Starting another cancels the first, whose outcome is never delivered."""
+
+    progressed = pyqtSignal(float)
+    busy_changed = pyqtSignal(bool)
+    failed = pyqtSignal(object)  # a PlanningError
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._task: _Task | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._task is not None
+
+    def start(
+        self, description: str, work: Callable[[Monitor], Any], deliver: Callable[[Any], None], hidden: bool = False
+    ) -> None:
+        self._abandon()
+
+        def on_end(task: _Task) -> None:
+            if task is not self._task:
+                return
+            self._task = None
+            if task.error is not None:
+                self.failed.emit(task.error)
+            elif not task.isCanceled():
+                try:
+                    deliver(task.value)
+                except Exception as error:
+                    self.failed.emit(as_planning_error(error))
+            self.busy_changed.emit(self.busy)
+
+        self._task = _Task(description, work, on_end, hidden)
+        self._task.progressChanged.connect(self.progressed)
+        _alive.add(self._task)
+        QgsApplication.taskManager().addTask(self._task)
+        self.busy_changed.emit(True)
+
+    def cancel(self) -> None:
+        if self.busy:
+            self._abandon()
+            self.busy_changed.emit(False)
+
+    def _abandon(self) -> None:
+        task, self._task = self._task, None
+        if task is not None:
+            task.progressChanged.disconnect(self.progressed)
+            task.cancel()
+
+
+def wait_for_tasks() -> None:
+    """Before the plugin's modules go, the cancelled tasks must be out of them."""
+    for task in list(_alive):
+        task.cancel()
+        task.waitForFinished()

@@ -1,0 +1,86 @@
+"""Works out, in the background, the most basal area that can stay at each spacing."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ...core import Range
+from ...core.basics.monitor import Monitor
+from ...core.planning.limits import Capacity
+from ...i18n import tr
+from ..basics.task import Runner
+from ..reading.survey import Survey
+from ..run.result import Result
+from .session import LIVE_TREES, Session
+
+_STEPS = (16, 8, 4, 12, 2, 6, 10, 14, 1, 3, 5, 7, 9)  # sixteenths of the chart, coarse first
+_WITHIN = 0.01  # of the basal area: finer than the chart can show
+
+
+class LimitCurve(QObject):
+    """Of several stands it gives the tightest. It works only while the session is idle, so as not to slow it."""
+
+    changed = pyqtSignal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.curve: dict[float, Range] = {}
+        self.reach = 6.0  # metres: the end of the chart and of the slider
+        self._session, self._runner = session, Runner(self)
+        self._basis: tuple[object, ...] = ()
+        self._waiting: list[float] = []
+        self._open, self._in_view = False, False
+        session.changed.connect(self._go_on)
+        self._runner.failed.connect(self._waiting.clear)
+
+    @property
+    def busy(self) -> bool:
+        return self._runner.busy
+
+    def watch(self, dialog_open: bool, in_view: bool) -> None:
+        self._open, self._in_view = dialog_open, in_view
+        self._go_on()
+
+    def _go_on(self) -> None:
+        session, survey = self._session, self._session.survey
+        result = session.result if session.result and session.result.survey is survey else None
+        fixed = result and (result.site, result.request.pins, result.settings["NEVER_CUT_SPECIES"])
+        if (survey, fixed) != self._basis:
+            self._start_over(survey, fixed)
+        if survey is None or session.busy or not self._open or not (self._in_view or len(survey.stand) <= LIVE_TREES):
+            self._runner.cancel()
+        elif self._waiting and not self._runner.busy:
+            spacing = self._waiting[0]
+            self._runner.start(
+                tr("Finding what is possible"),
+                lambda monitor: _most(survey, result, spacing, monitor),
+                self._on_found,
+                hidden=True,
+            )
+
+    def _start_over(self, survey: Survey | None, fixed: object) -> None:
+        self._runner.cancel()
+        self._basis, self.curve = (survey, fixed), {}
+        self._waiting.clear()
+        if survey is not None:
+            stand = survey.stand
+            self.reach = float(np.clip(math.ceil(3 * math.sqrt(stand.boundary.area / len(stand))), 4, 50))
+            self._waiting += [0.0, *(self.reach * step / 16 for step in _STEPS)]
+        self.changed.emit()
+
+    def _on_found(self, found: Range) -> None:
+        self.curve[self._waiting.pop(0)] = found
+        self.changed.emit()
+        self._go_on()
+
+
+def _most(survey: Survey, result: Result | None, spacing: float, monitor: Monitor) -> Range:
+    markings = [part.marking for part in result.cutting_area.parts] if result else []
+    stands = [Capacity(marking.stand, marking.fixed.keep, marking.fixed.cut) for marking in markings]
+    ranges = [
+        stand.max_share(spacing, monitor.silent(), within=_WITHIN) for stand in stands or [Capacity(survey.stand)]
+    ]
+    return Range(min(found.low for found in ranges), min(found.high for found in ranges))

@@ -1,0 +1,62 @@
+"""The content of the output layers: every input row, then our fields."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core import Marking, PlanningError
+from ...i18n import tr
+from ..basics.sheet import Column, Sheet, beside, input_columns
+from ..run.result import Result
+
+
+def our_columns(result: Result) -> list[Column]:
+    stand = result.survey.stand
+    return [
+        Column.of("status", str, result.status.tolist()),
+        Column.of("reason", str, result.reason.tolist()),
+        Column.of("dbh_cm", float, result.by_row(np.round(stand.diameter * 100, 8)).tolist()),
+        Column.of("ba_m2", float, result.by_row(np.round(stand.basal_area, 12)).tolist()),
+        *([Column.of("stand", str, result.stand_names.tolist())] if result.site.polygons else []),
+    ]
+
+
+def marked_sheet(result: Result) -> Sheet:
+    rows, ours = result.survey.rows, our_columns(result)
+    inputs = beside(input_columns(rows, range(len(rows))), ours, changing=("status", "reason"))
+    return Sheet(inputs + ours, rows.geometries, rows.wkb_type, rows.crs)
+
+
+def stand_sheet(result: Result) -> Sheet:
+    """Every polygon, with empty figures where it was not planned."""
+    polygons = result.site.polygons
+    if polygons is None:
+        raise PlanningError(tr("Figures by stand need a layer of stands. Choose one."), "STANDS")
+    figures = {part.index: _stand_figures(part.marking) for part in result.cutting_area.parts}
+    whole = ("feasible", "close_prs", "n_before", "n_cut", "n_after")
+    ours = [
+        Column.of(
+            name, int if name in whole else float, [figures.get(row, {}).get(name) for row in range(len(polygons.rows))]
+        )
+        for name in next(iter(figures.values()))
+    ]
+    ours.insert(0, Column.of("stand", str, polygons.names))
+    rows = polygons.rows
+    return Sheet(beside(input_columns(rows, range(len(rows))), ours) + ours, rows.geometries, rows.wkb_type, rows.crs)
+
+
+def _stand_figures(marking: Marking) -> dict[str, float | None]:
+    """The names fit a shapefile."""
+    stages = {"before": marking.before, "cut": marking.cut, "after": marking.after}
+    return {
+        "area_ha": marking.stand.hectares,
+        "feasible": int(marking.feasible),
+        "kept_share": marking.kept_share,
+        "close_prs": marking.close_pairs,
+        **{f"n_{name}": stage.stems for name, stage in stages.items()},
+        **{f"g_{name}": stage.basal_area_per_ha for name, stage in stages.items()},
+        **{
+            f"qmd_{name}": stage.quadratic_mean_diameter and 100 * stage.quadratic_mean_diameter
+            for name, stage in stages.items()
+        },
+    }

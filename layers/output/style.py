@@ -1,0 +1,127 @@
+"""Keep and cut differ in shape and lightness as well as in hue, for the colour-blind and for grey print."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from qgis.core import (
+    QgsEditorWidgetSetup,
+    QgsExpression,
+    QgsFillSymbol,
+    QgsLineSymbol,
+    QgsMarkerSymbol,
+    QgsProperty,
+    QgsRuleBasedRenderer,
+    QgsSingleSymbolRenderer,
+    QgsSymbolLayer,
+    QgsVectorLayer,
+)
+
+from ...core.model.reasons import Reason, reason_labels
+from ...i18n import tr
+from ..run.result import CUT, KEEP, SKIPPED, Result
+
+KEEP_COLOUR, CUT_COLOUR = "#7fd1ae", "#c43c00"
+_PINNED = Reason.PINNED.value
+_SHAPES = {
+    KEEP: {"name": "circle", "color": KEEP_COLOUR, "outline_color": "#00573d"},
+    CUT: {"name": "equilateral_triangle", "color": CUT_COLOUR, "outline_color": "#ffffff"},
+    SKIPPED: {"name": "square", "color": "#ffffff", "outline_color": "#555555"},
+    _PINNED: {"name": "circle", "color": "0,0,0,0", "outline_color": "#0050c8", "outline_width": "0.5"},
+}
+
+
+def status_labels() -> dict[str, str]:
+    return {KEEP: tr("Keep"), CUT: tr("To cut"), SKIPPED: tr("Skipped")}
+
+
+def apply_style(layer: QgsVectorLayer, result: Result) -> None:
+    layer.setRenderer(tree_renderer(result))
+    for name, labels in (("status", status_labels()), ("reason", reason_labels())):
+        shown = {"map": [{label: value} for value, label in labels.items()]}
+        layer.setEditorWidgetSetup(layer.fields().indexOf(name), QgsEditorWidgetSetup("ValueMap", shown))
+    layer.setMapTipTemplate(_map_tip(layer, result))
+    layer.triggerRepaint()
+
+
+def recount(layer: QgsVectorLayer, result: Result) -> None:
+    """Brings the legend's counts up to date, and leaves whatever the user has restyled."""
+    if isinstance(layer.renderer(), QgsRuleBasedRenderer):
+        renderer, labels = layer.renderer().clone(), _legend(result)
+        for rule in renderer.rootRule().children():
+            rule.setLabel(labels.get(rule.filterExpression(), rule.label()))
+        layer.setRenderer(renderer)
+    layer.triggerRepaint()
+
+
+def zone_style(name: str) -> QgsSingleSymbolRenderer:
+    """For "trail", "keep_zone" and "stand"."""
+    fill = {"trail": "166,118,29,70", "keep_zone": "0,114,178,45", "stand": "0,0,0,0"}[name]
+    outline = {"outline_style": "no"} if name != "stand" else {"outline_color": "#333333", "outline_width": "0.4"}
+    return QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": fill, **outline}))
+
+
+def zone_labels() -> dict[str, str]:
+    return {"trail": tr("Skid trails"), "keep_zone": tr("Keep-zones"), "stand": tr("Stands")}
+
+
+def line_style(colour: str, width: float) -> QgsSingleSymbolRenderer:
+    return QgsSingleSymbolRenderer(QgsLineSymbol.createSimple({"color": colour, "width": str(width)}))
+
+
+def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
+    """`size` is an expression in millimetres."""
+    root, size, labels = QgsRuleBasedRenderer.Rule(None), size or _size_expression(result), _legend(result)
+    for level, (kind, shape) in enumerate(_SHAPES.items()):
+        if kind != SKIPPED or result.count(SKIPPED):
+            symbol = _symbol(shape, {CUT: f"1.25 * {size}", _PINNED: f"1.8 + 1.25 * {size}"}.get(kind, size))
+            symbol.symbolLayer(0).setRenderingPass(level)  # a thick kept tree must not hide one to cut
+            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, _filter(kind), labels[_filter(kind)]))
+    return QgsRuleBasedRenderer(root)
+
+
+def _filter(kind: str) -> str:
+    return str(QgsExpression.createFieldEqualityExpression("reason" if kind == _PINNED else "status", kind))
+
+
+def _legend(result: Result) -> dict[str, str]:
+    """By each rule's filter."""
+    labels = {_filter(status): f"{label} ({result.count(status)})" for status, label in status_labels().items()}
+    return {**labels, _filter(_PINNED): f"{tr('Pinned')} ({(result.reason == _PINNED).sum()})"}
+
+
+def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
+    reading, names = result.survey.reading, layer.fields().names()
+
+    def text_of(field: str) -> str:
+        """Users' names and values stay text, in the template and in the HTML."""
+        name = next((name for name in names if name == field), "") or f"{field}_in"
+        quoted = QgsExpression.quotedString(name).replace("%", "' || char(37) || '")
+        value = f"coalesce(to_string(attribute($currentfeature, {quoted})), '')"
+        return f"[% replace({value}, array('&', '<', '>'), array('&amp;', '&lt;', '&gt;')) %]"
+
+    number = text_of(reading.field_of("NUMBER_FIELD")) if reading.field_of("NUMBER_FIELD") else "[% $id %]"
+    species = text_of(reading.field_of("SPECIES_FIELD")) + ", " if reading.field_of("SPECIES_FIELD") else ""
+    diameter = tr("{width} cm", width="[% coalesce(format_number(dbh_cm, 1), '–') %]")
+    verdict = '<b>[% represent_value("status") %]</b>: [% represent_value("reason") %]'
+    return f"<nobr><b>{tr('Tree')} {number}</b>: {species}{diameter}</nobr><br><nobr>{verdict}</nobr>"
+
+
+def _symbol(shape: dict[str, str], size: str) -> QgsMarkerSymbol:
+    symbol = QgsMarkerSymbol.createSimple({"size": "3", "outline_width": "0.15", **shape})
+    symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertySize, QgsProperty.fromExpression(size))
+    return symbol
+
+
+def _size_expression(result: Result) -> str:
+    """Millimetres that follow the diameter, and shrink as the trees crowd together on a small-scale map."""
+    stand = result.cutting_area.stand
+    thick = 100 * float(np.quantile(stand.diameter, 0.95))
+    size = f'coalesce(1.2 + 2.6 * min("dbh_cm" / {thick:.2f}, 2), 2.4)'
+    if not stand.hectares:
+        return size
+    ground_per_tree = math.sqrt(stand.hectares * 10_000 / len(stand))
+    if not result.survey.rows.crs.isValid():
+        return f"{size} * {min(1.0, max(0.3, 30 / math.sqrt(len(stand)))):.2f}"  # such a map has no true scale
+    return f"{size} * coalesce(clamp(0.3, {ground_per_tree * 200:.0f} / @map_scale, 1.3), 1)"

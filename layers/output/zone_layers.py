@@ -1,0 +1,63 @@
+"""Trails, keep-zones, stand outlines and close pairs as layers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from qgis.core import QgsGeometry, QgsLineString, QgsVectorLayer, QgsWkbTypes
+from shapely.geometry.base import BaseGeometry
+
+from ...core.basics.arrays import Array
+from ...i18n import tr
+from ..basics.sheet import Column, Sheet, memory_layer
+from ..reading.overlay import on_map
+from ..run.result import Result
+from .style import line_style, zone_labels, zone_style
+
+_MAX_PAIRS_SHOWN = 50_000
+
+
+def zone_shapes(result: Result) -> dict[str, list[BaseGeometry]]:
+    """In metres, by the names that `zone_style` knows."""
+    outlines = [part.marking.stand.outline for part in result.cutting_area.parts]
+    shapes = {**{name: [zone] for name, zone in result.site.zones.items()}, "stand": outlines}
+    drawn = {name: [shape for shape in found if shape is not None and shape.area] for name, found in shapes.items()}
+    return {name: found for name, found in drawn.items() if found}
+
+
+def zone_layer(result: Result, name: str) -> QgsVectorLayer:
+    geometries = [on_map(result.survey, shape) for shape in zone_shapes(result)[name]]
+    for geometry in geometries:
+        geometry.convertGeometryCollectionToSubclass(QgsWkbTypes.GeometryType.PolygonGeometry)
+        geometry.convertToMultiType()
+    layer = _layer(result, zone_labels()[name], geometries, QgsWkbTypes.Type.MultiPolygon)
+    layer.setRenderer(zone_style(name))
+    return layer
+
+
+def close_pair_layer(result: Result) -> QgsVectorLayer:
+    xy, lines = result.survey.map_xy[result.survey.judged], []
+    for first, second in result.cutting_area.too_close():
+        lines += [_line(xy[[i, j]]) for i, j in zip(first[:_MAX_PAIRS_SHOWN], second)]
+        if len(lines) >= _MAX_PAIRS_SHOWN:
+            break
+    name = tr("Pairs too close ({shown} of {pairs})", shown=len(lines), pairs=result.cutting_area.close_pairs)
+    layer = _layer(result, name, lines, QgsWkbTypes.Type.LineString)
+    layer.setRenderer(line_style("#d400a0", 0.8))
+    return layer
+
+
+def route_layer(result: Result, xy: Array) -> QgsVectorLayer:
+    layer = _layer(result, tr("Walking order"), [_line(xy)], QgsWkbTypes.Type.LineString)
+    layer.setRenderer(line_style("#999999", 0.15))
+    return layer
+
+
+def _line(xy: Array) -> QgsGeometry:
+    return QgsGeometry(QgsLineString(xy[:, 0].tolist(), xy[:, 1].tolist()).clone())  # see `point_at` for why a clone
+
+
+def _layer(result: Result, name: str, geometries: Sequence[QgsGeometry], wkb_type: Any) -> QgsVectorLayer:
+    numbers = Column.of("id", int, range(1, len(geometries) + 1))
+    return memory_layer(name, Sheet([numbers], geometries, wkb_type, result.survey.rows.crs))

@@ -1,0 +1,123 @@
+"""The polygons of the stands, and the targets in their fields."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsWkbTypes
+from shapely.geometry import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from ...core import Compartment, PlanningError, Prescription
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Level, Notice, listed
+from ...core.model.species import cell_text
+from ...core.model.target import share_left
+from ...core.survey import headers
+from ...core.survey.numbers import parse_numbers
+from ...i18n import tr
+from ..basics.rows import Rows
+from ..options.settings import Settings
+from .overlay import overlay_on
+from .survey import Survey
+
+# A later one overrules an earlier.
+_NUMBER_FIELDS = (
+    "STAND_SHARE_FIELD",
+    "STAND_INTENSITY_FIELD",
+    "STAND_TARGET_FIELD",
+    "STAND_SPACING_FIELD",
+    "STAND_AGE_FIELD",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class CompartmentLayer:
+    rows: Rows
+    names: list[str]
+    outlines: list[BaseGeometry]  # in metres; empty for those far from the trees
+    notices: list[Notice]
+
+
+def read_compartment_layer(survey: Survey, rows: Rows, id_field: str, monitor: Monitor) -> CompartmentLayer:
+    if QgsWkbTypes.geometryType(rows.wkb_type) != QgsWkbTypes.GeometryType.PolygonGeometry:
+        raise PlanningError(
+            tr("“{layer}” holds no polygons. Choose the layer of stand outlines.", layer=rows.name), "STANDS"
+        )
+    id_field = id_field or headers.stand_field(rows.fields.names())
+    cells = rows.column(id_field, "STAND_ID_FIELD") if id_field else [None] * len(rows)
+    names = [cell_text(cell).strip() or str(row + 1) for row, cell in enumerate(cells)]
+    repeats = Counter(names)
+    names = [f"{name} ({row + 1})" if repeats[name] > 1 else name for row, name in enumerate(names)]
+    overlay = overlay_on(survey, rows, 0, "STANDS", monitor)
+    text = tr(
+        "Invalid polygons were repaired for the plan: {names}. Check their outlines.",
+        names=listed([names[row] for row in overlay.repaired]),
+    )
+    outlines = [overlay.shapes.get(row, Polygon()) for row in range(len(rows))]
+    return CompartmentLayer(rows, names, outlines, overlay.notices + [Notice(text)] * bool(overlay.repaired))
+
+
+def compartments_of(
+    polygons: CompartmentLayer, settings: Settings, common: Prescription
+) -> tuple[list[Compartment], list[Notice]]:
+    """Where a stand's field is empty, the common setting holds."""
+    changes: list[dict[str, Any]] = [{} for _ in polygons.names]
+    faults, notices = [""] * len(changes), list(polygons.notices)
+    for option in (name for name in _NUMBER_FIELDS if settings[name]):
+        field = settings[option]
+        cells = polygons.rows.column(field, option)
+        numbers = parse_numbers([cell.strip().rstrip("%") if isinstance(cell, str) else cell for cell in cells])
+        values, largest = numbers.values, np.nan_to_num(numbers.values).max(initial=0)
+        if (
+            option == "STAND_SHARE_FIELD"
+            and np.nan_to_num(values[values != 0], nan=2).min(initial=2) > 1
+            and largest > 1
+        ):
+            values = values / 100
+            notices.append(Notice(tr("The values of “{field}” are read as percent.", field=field), Level.INFO))
+        elif option == "STAND_SHARE_FIELD":
+            values = np.where([cell_text(cell).strip().endswith("%") for cell in cells], values / 100, values)
+        if option == "STAND_INTENSITY_FIELD" and 0 < largest <= 1:
+            notices.append(Notice(tr("The values of “{field}” are read as percent.", field=field), parameter=option))
+        for row, value in enumerate(values.tolist()):
+            if not math.isnan(value):
+                changes[row].update(_changes(option, value))
+            elif not numbers.missing[row]:
+                faults[row] = tr(
+                    "“{value}” in the field “{field}” is not a number. Mend it.", value=cells[row], field=field
+                )
+        empty = [polygons.names[row] for row in np.flatnonzero(numbers.missing) if not polygons.outlines[row].is_empty]
+        text = tr(
+            "Stands with nothing in “{field}”, where it does not apply: {names}.", field=field, names=listed(empty)
+        )
+        notices += [Notice(text, Level.INFO)] * bool(empty)
+    if settings["STAND_SPECIES_FIELD"]:
+        for change, cell in zip(changes, polygons.rows.column(settings["STAND_SPECIES_FIELD"], "STAND_SPECIES_FIELD")):
+            change["main_species"] = cell_text(cell).strip() or common.main_species
+    return [_compartment(*stand, common) for stand in zip(polygons.names, polygons.outlines, changes, faults)], notices
+
+
+def _changes(option: str, value: float) -> dict[str, Any]:
+    own_target = {"target_basal_area": None, "guide": None}
+    changes: dict[str, dict[str, Any]] = {
+        "STAND_SHARE_FIELD": {**own_target, "keep_share": value},
+        "STAND_INTENSITY_FIELD": {**own_target, "keep_share": share_left(value)},
+        "STAND_TARGET_FIELD": {**own_target, "target_basal_area": value},
+        "STAND_SPACING_FIELD": {"min_spacing": value},
+        "STAND_AGE_FIELD": {"age": value},
+    }
+    return changes[option]
+
+
+def _compartment(
+    name: str, outline: BaseGeometry, changes: dict[str, Any], fault: str, common: Prescription
+) -> Compartment:
+    try:
+        return Compartment(name, outline, replace(common, **changes), fault)
+    except PlanningError as error:
+        return Compartment(name, outline, common, str(error))

@@ -1,0 +1,155 @@
+"""From any CRS to metres on the ground."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsDistanceArea,
+    QgsLineString,
+    QgsPointXY,
+    QgsUnitTypes,
+)
+
+from ...core import PlanningError
+from ...core.basics.arrays import Array
+from ...core.basics.notice import Notice
+from ...core.survey.positions import looks_like_degrees, typical_spacing
+from ...i18n import tr
+
+_SCALE_TOLERANCE = 0.005
+_WIDEST_SPACING_IN_DEGREES = 0.01  # about a kilometre
+_BOUNDS_MARGIN = 3.0  # degrees: a CRS is often used a little beyond its stated area
+_WKB_HEADER = 9
+
+
+def wgs84() -> QgsCoordinateReferenceSystem:
+    return QgsCoordinateReferenceSystem("EPSG:4326")
+
+
+def transformed(xy: Array, transform: QgsCoordinateTransform) -> Array:
+    """All the points in one call. Raises QgsCsException."""
+    if len(xy) == 0:
+        return xy
+    line = QgsLineString(xy[:, 0].tolist(), xy[:, 1].tolist())
+    line.transform(transform)
+    return np.frombuffer(bytes(line.asWkb()), float, offset=_WKB_HEADER).reshape(-1, 2).copy()
+
+
+def metres_per_unit(crs: QgsCoordinateReferenceSystem) -> float:
+    """For degrees, only rough."""
+    if not crs.isValid():
+        return 1.0
+    return float(QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters))
+
+
+@dataclass(frozen=True)
+class MetreGrid:
+    description: str
+    factor: float = 1.0
+    projection: QgsCoordinateTransform | None = None
+
+    def metres(self, xy: Array) -> Array:
+        if self.projection is None:
+            return xy * self.factor
+        try:
+            return transformed(xy, QgsCoordinateTransform(self.projection))
+        except QgsCsException as error:
+            raise _outside_its_crs(self.projection.sourceCrs()) from error
+
+
+def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
+    return str(crs.authid() or crs.description() or tr("custom CRS"))
+
+
+def _in_degrees(crs: QgsCoordinateReferenceSystem) -> bool:
+    """QGIS 3.22 does not call a CRS geographic where it does not know the datum."""
+    return bool(crs.isValid() and (crs.isGeographic() or crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceDegrees))
+
+
+def refuse_mislabelled(xy: Array, crs: QgsCoordinateReferenceSystem) -> None:
+    if _in_degrees(crs):
+        out_of_range = (np.abs(np.median(xy, axis=0)) > (360, 90)).any()
+        if out_of_range or (len(xy) > 2 and typical_spacing(xy) > _WIDEST_SPACING_IN_DEGREES):
+            raise PlanningError(
+                tr(
+                    "The layer's CRS ({crs}) is in degrees, but its coordinates look like metres. "
+                    "Set the right CRS in the layer's properties, or no CRS for a local grid.",
+                    crs=crs_name(crs),
+                )
+            )
+    elif looks_like_degrees(xy):
+        raise PlanningError(
+            tr(
+                "The coordinates look like degrees, but the layer has no CRS in degrees. "
+                "Set its CRS in the layer's properties; for GPS positions that is EPSG:4326."
+            )
+        )
+
+
+def metre_grid_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext) -> MetreGrid:
+    if not crs.isValid():
+        return MetreGrid(tr("No CRS: the coordinates are taken as metres."))
+    factor, name = metres_per_unit(crs), crs_name(crs)
+    as_it_is = MetreGrid(
+        tr("Coordinates in {crs} are used as they are.", crs=name)
+        if factor == 1
+        else tr("Coordinates in {crs} are converted to metres.", crs=name),
+        factor,
+    )
+    to_degrees = QgsCoordinateTransform(crs, wgs84(), context)
+    if not to_degrees.isValid():
+        if _in_degrees(crs):
+            raise _outside_its_crs(crs)
+        return as_it_is  # an engineering grid, tied to no place on Earth
+    step = 10 / factor
+    try:
+        centre, *ends = transformed(np.median(xy, axis=0) + np.array([[0, 0], [step, 0], [0, step]]), to_degrees)
+    except QgsCsException as error:
+        raise _outside_its_crs(crs) from error
+    if not np.isfinite(centre).all():
+        raise _outside_its_crs(crs)
+    ruler = QgsDistanceArea()
+    ruler.setEllipsoid("EPSG:7030")
+    lengths = [ruler.measureLine(QgsPointXY(*centre), QgsPointXY(*end)) for end in ends]
+    if not _in_degrees(crs) and all(math.isclose(length, 10, rel_tol=_SCALE_TOLERANCE) for length in lengths):
+        return as_it_is
+    local = QgsCoordinateReferenceSystem.fromProj(
+        f"+proj=tmerc +lon_0={centre[0]:.6f} +lat_0={centre[1]:.6f} +k=1 +datum=WGS84 +units=m +no_defs"
+    )
+    description = tr("Coordinates in {crs} are projected to metres on the ground.", crs=name)
+    return MetreGrid(description, projection=QgsCoordinateTransform(crs, local, context))
+
+
+def outside_crs_bounds(xy: Array, crs: QgsCoordinateReferenceSystem) -> list[Notice]:
+    x, y = np.median(xy, axis=0)
+    if not crs.isValid() or _in_bounds_of(crs, x, y):
+        return []
+    if _in_bounds_of(crs, y, x):
+        return [
+            Notice(
+                tr("The trees lie outside the area of {crs}, but inside it with X and Y swapped.", crs=crs_name(crs))
+            )
+        ]
+    return [Notice(tr("The trees lie outside the area of {crs}. Check the CRS.", crs=crs_name(crs)))]
+
+
+def _in_bounds_of(crs: QgsCoordinateReferenceSystem, x: float, y: float) -> bool:
+    bounds = crs.bounds()
+    try:
+        point = QgsCoordinateTransform(crs, wgs84(), QgsCoordinateTransformContext()).transform(QgsPointXY(x, y))
+    except QgsCsException:
+        return False
+    return bool(bounds.isEmpty() or bounds.buffered(_BOUNDS_MARGIN).contains(point))
+
+
+def _outside_its_crs(crs: QgsCoordinateReferenceSystem) -> PlanningError:
+    return PlanningError(
+        tr("The coordinates lie outside the CRS {crs}. Set the right CRS in the layer's properties.", crs=crs_name(crs))
+    )

@@ -1,0 +1,64 @@
+"""Trees that the forester has marked by hand."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.basics.arrays import Array
+from .survey import Survey
+
+
+class Pin(NamedTuple):
+    """Found again by its position, since feature ids shift when a file is edited. The id parts stems on one spot."""
+
+    id: int
+    x: float
+    y: float
+    keep: bool
+    alone: bool  # no other stem stood there, so the position is enough
+
+
+def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
+    """The row of each pin whose tree is in the survey."""
+    pins = list(pins)
+    on_spot = _rows_by_spot(survey, [pin.x for pin in pins])
+    found = {}
+    for pin in pins:
+        rows = on_spot[pin.x, pin.y]
+        same = [row for row in rows if survey.rows.ids[row] == pin.id]
+        if same or (pin.alone and len(rows) == 1):
+            found[pin] = (same or rows)[0]
+    return found
+
+
+def pin_masks(pins: Iterable[Pin], survey: Survey) -> tuple[Array, Array, int]:
+    """For each tree, whether it is pinned to stay and to go; and how many pins found no tree."""
+    pins = list(pins)
+    found, state = rows_of(pins, survey), np.zeros((2, len(survey.rows)), bool)
+    for pin, row in found.items():
+        state[0 if pin.keep else 1, row] = True
+    return state[0, survey.judged], state[1, survey.judged], len(pins) - len(found)
+
+
+def repinned(pins: Iterable[Pin], survey: Survey, rows: Iterable[int], keep: bool | None) -> tuple[Pin, ...]:
+    """With these rows pinned, or unpinned where `keep` is None."""
+    pins, chosen = list(pins), set(rows)
+    found = rows_of(pins, survey)
+    left = [pin for pin in pins if found.get(pin) not in chosen]
+    if keep is not None:
+        on_spot = _rows_by_spot(survey, survey.map_xy[sorted(chosen), 0].tolist())
+        for (x, y), there in on_spot.items():
+            left += [Pin(survey.rows.ids[row], x, y, keep, len(there) == 1) for row in there if row in chosen]
+    return tuple(left)
+
+
+def _rows_by_spot(survey: Survey, xs: list[float]) -> dict[tuple[float, float], list[int]]:
+    on_spot = defaultdict(list)
+    rows = survey.judged[np.isin(survey.map_xy[survey.judged, 0], xs)]
+    for row, (x, y) in zip(rows.tolist(), survey.map_xy[rows].tolist()):
+        on_spot[x, y].append(row)
+    return on_spot

@@ -1,0 +1,23 @@
+"""The simulated sample stand as a layer."""
+
+from __future__ import annotations
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsVectorLayer, QgsWkbTypes
+
+from ...core import sample_stand
+from ...i18n import tr
+from ..basics.sheet import Column, Sheet, memory_layer, point_at
+
+_CRS, _ORIGIN = "EPSG:32639", (500_000, 6_200_000)  # an arbitrary place, so that every export format works
+
+
+def sample_layer(trees: int = 1000) -> QgsVectorLayer:
+    stand = sample_stand(trees)
+    columns = [
+        Column.of("tree_no", int, range(1, len(stand) + 1)),
+        Column.of("species", str, stand.species.tolist()),
+        Column.of("dbh_cm", float, (100 * stand.diameter).round(1).tolist()),
+    ]
+    points = [point_at(x, y) for x, y in (stand.xy + _ORIGIN).tolist()]
+    sheet = Sheet(columns, points, QgsWkbTypes.Type.Point, QgsCoordinateReferenceSystem(_CRS))
+    return memory_layer(tr("Sample stand (simulated)"), sheet)

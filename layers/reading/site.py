@@ -1,0 +1,100 @@
+"""What the other layers and the expressions say about each tree."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from qgis.core import QgsExpressionContext
+from shapely.geometry import box
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import unary_union
+
+from ...core import PlanningError, Rules, parallel_trails
+from ...core.basics.arrays import Array
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Level, Notice
+from ...core.geometry.outline import covers
+from ...core.model.zones import zone_around
+from ...i18n import tr
+from ..basics.rows import Rows
+from ..options import all_options
+from ..options.settings import Settings
+from .compartments import CompartmentLayer, read_compartment_layer
+from .conditions import trees_matching
+from .overlay import overlay_on
+from .survey import Survey
+
+SITE_OPTIONS = (
+    "STAND_ID_FIELD", "ALWAYS_KEEP", "ALWAYS_CUT", "KEEP_ZONE_BUFFER", "TRAIL_WIDTH", "TRAIL_SPACING",
+    "TRAIL_DIRECTION", "TRAIL_OFFSET", "QUALITY_FIELD", "QUALITY_LOW_IS_BEST",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    polygons: CompartmentLayer | None
+    rules: Rules  # without the pins
+    zones: dict[str, BaseGeometry]  # the ground of "trail" and "keep_zone" near the trees, in metres
+    notices: list[Notice]
+
+
+def read_site(
+    survey: Survey, layers: Mapping[str, Rows], settings: Settings, context: QgsExpressionContext, monitor: Monitor
+) -> Site:
+    """Of the settings, it reads SITE_OPTIONS only."""
+    notices: list[Notice] = []
+
+    def shapes(name: str, reach: float) -> list[BaseGeometry]:
+        overlay = overlay_on(survey, layers[name], reach, name, monitor)
+        notices.extend(overlay.notices)
+        return [zone_around(shape, reach) for shape in overlay.shapes.values()]
+
+    grounds, width = {}, settings["TRAIL_WIDTH"]
+    if "KEEP_ZONES" in layers:
+        grounds["keep_zone"] = shapes("KEEP_ZONES", settings["KEEP_ZONE_BUFFER"])
+    if "TRAILS" in layers:
+        grounds["trail"] = shapes("TRAILS", width / 2)
+    if settings["TRAIL_SPACING"]:
+        if settings["TRAIL_SPACING"] <= width:
+            raise PlanningError(
+                tr("The trails would cover the whole stand. Space them wider than they are."), "TRAIL_SPACING"
+            )
+        lines = parallel_trails(
+            survey.stand, settings["TRAIL_SPACING"], settings["TRAIL_DIRECTION"], settings["TRAIL_OFFSET"]
+        )
+        grounds.setdefault("trail", []).append(zone_around(lines, width / 2))
+    around = box(*survey.stand.xy.min(axis=0) - 2, *survey.stand.xy.max(axis=0) + 2)
+    zones = {name: unary_union(parts).intersection(around) for name, parts in grounds.items()}
+    masks = {name: covers(zone, survey.stand.xy) for name, zone in zones.items()}
+    for name in ("ALWAYS_KEEP", "ALWAYS_CUT"):
+        if settings[name].strip():
+            masks[name.lower()], told = trees_matching(survey, settings[name], name, context, monitor)
+            notices += told
+    quality = survey.numbers_in(settings["QUALITY_FIELD"], "QUALITY_FIELD") if settings["QUALITY_FIELD"] else None
+    if quality is not None and settings["QUALITY_LOW_IS_BEST"]:
+        quality = -quality
+    polygons = (
+        read_compartment_layer(survey, layers["STANDS"], settings["STAND_ID_FIELD"], monitor)
+        if "STANDS" in layers
+        else None
+    )
+    return Site(polygons, Rules(**masks, quality=quality), zones, notices + _counts(masks))
+
+
+def _counts(masks: dict[str, Array]) -> list[Notice]:
+    """A rule that catches no tree is more often a slip than a wish."""
+    options, notices = all_options(), []
+    for key, mask in masks.items():
+        rule = options[{"keep_zone": "KEEP_ZONES", "trail": "TRAILS"}.get(key, key.upper())]
+        if mask.any():
+            notices.append(
+                Notice(tr("Trees under “{rule}”: {count}.", rule=rule.label, count=int(mask.sum())), Level.INFO)
+            )
+        else:
+            notices.append(
+                Notice(
+                    tr("No tree falls under “{rule}”. Check that this is meant.", rule=rule.label), parameter=rule.name
+                )
+            )
+    return notices

@@ -1,0 +1,57 @@
+"""A survey table read as far as it can be, so that the user sees where a guess went wrong."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from qgis.core import QgsCoordinateTransformContext
+
+from ...core import PlanningError
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Level, Notice
+from ..basics.rows import Feed, Rows
+from ..basics.sheet import Column, Sheet, input_columns
+from ..options.settings import Reading
+from .placing import Placing, point_sheet
+from .survey import read_survey
+from .table_file import Dialect, read_table_file
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The dialect, the placing and the reading have their guesses filled in."""
+
+    name: str
+    columns: list[Column] = field(default_factory=list)
+    dialect: Dialect = field(default_factory=Dialect)
+    sheets: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    sheet: Sheet | None = None  # None where the rows could not be placed
+    placing: Placing = field(default_factory=Placing)
+    reading: Reading = field(default_factory=Reading)
+
+
+def preview(source: str | Feed, dialect: Dialect, placing: Placing, reading: Reading, monitor: Monitor) -> Preview:
+    """`source` is a file, or a table that is loaded already."""
+    if isinstance(source, Feed):
+        rows = source.rows(monitor)
+        found = Preview(rows.name, input_columns(rows, range(len(rows))))
+    else:
+        table = read_table_file(source, dialect)
+        found = Preview(Path(source).stem, table.columns, table.dialect, table.sheets, table.notices)
+    try:
+        sheet, placing, told = point_sheet(found.columns, placing)
+        found = replace(found, sheet=sheet, placing=placing, notices=found.notices + told)
+        survey = read_survey(_as_rows(found.name, sheet), reading, monitor)
+    except PlanningError as error:
+        others = [notice for notice in found.notices if notice.text != str(error)]
+        return replace(found, notices=[*others, Notice(str(error), Level.PROBLEM)])
+    notices = list(dict.fromkeys(found.notices + survey.notices + survey.questions))
+    return replace(found, reading=survey.reading, notices=notices)
+
+
+def _as_rows(name: str, sheet: Sheet) -> Rows:
+    values, context = list(map(list, sheet.records())), QgsCoordinateTransformContext()
+    ids = list(range(len(values)))
+    return Rows(name, sheet.fields, sheet.crs, sheet.wkb_type, context, "", ids, values, list(sheet.geometries))

@@ -1,0 +1,1 @@
+"""One run of the planner, from its request to its result and stored record."""

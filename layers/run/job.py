@@ -1,0 +1,125 @@
+"""The one path from layers and settings to a result, for the dialog and for Processing alike."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Callable, TypeVar
+
+import numpy as np
+from qgis.core import QgsExpressionContext
+
+from ...core import Compartment, Method, PlanningError, Rules
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Notice
+from ...core.planning.cutting_area_planner import CuttingAreaPlanner
+from ...core.survey.plausibility import refuse_relative_density
+from ...i18n import tr
+from ..options.species_lists import species_wishes
+from ..reading.compartments import compartments_of
+from ..reading.guide_file import read_guide
+from ..reading.pins import pin_masks
+from ..reading.site import SITE_OPTIONS, Site, read_site
+from ..reading.survey import Survey, read_survey
+from .marking_cache import MarkingCache, problem_key
+from .record import fingerprint, keep_in
+from .request import Request
+from .result import Result
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, eq=False)
+class Job(Request):
+    """A request that can be run, with the caches that save later runs some work."""
+
+    context: QgsExpressionContext = field(default_factory=QgsExpressionContext)
+    memo: dict[str, tuple[Any, Any]] = field(default_factory=dict)  # shared with later jobs, to save them work
+    cache: MarkingCache = field(default_factory=MarkingCache)  # shared too
+
+    def survey(self, monitor: Monitor) -> Survey:
+        feed, reading = self.feeds["INPUT"], self.settings.reading
+        return self._recalled("survey", (feed, reading), lambda: read_survey(feed.rows(monitor), reading, monitor))
+
+    def mark(self, monitor: Monitor, previous: Result | None = None) -> Result:
+        """Given a `previous` result that differs only in its pins, changes as little of it as it can."""
+        planner, key, finish = self._prepared(monitor.part(0, 0.15))
+        known = self.cache.get(key)
+        # A stand that only solving refuses is absent from the earlier marking, and must be refused again.
+        if known is not None and set(known[1]) == planner.to_plan:
+            planner.start_from(*known)
+        else:
+            if previous is not None and self.differs_only_in_pins(previous.request):
+                planner.start_from(*previous.cutting_area.solution)
+            planner.solve(monitor.part(0.15, 0.95))
+        result = finish(monitor.part(0.95, 1))
+        self.cache.remember(key, result.cutting_area)
+        return result
+
+    def restore(self, record: dict[str, Any], monitor: Monitor) -> Result | None:
+        """A stored marking, or None where it no longer fits. It is never planned again: scipy may have changed."""
+        (planner, key, finish), keep = self._prepared(monitor.part(0, 0.8)), keep_in(record)
+        if len(keep) != len(self.survey(monitor).stand):
+            return None
+        planner.start_from(keep, {})
+        result = finish(monitor.part(0.8, 1))
+        if fingerprint(result) != record["fingerprint"]:
+            return None
+        self.cache.remember(key, result.cutting_area)
+        return result
+
+    def has_read(self, survey: Survey | None) -> bool:
+        return self.memo.get("survey") == ((self.feeds["INPUT"], self.settings.reading), survey)
+
+    def _recalled(self, name: str, key: object, compute: Callable[[], Value]) -> Value:
+        entry = self.memo.get(name)
+        if entry is None or entry[0] != key:
+            entry = self.memo[name] = key, compute()
+        value: Value = entry[1]
+        return value
+
+    def _site(self, survey: Survey, monitor: Monitor) -> Site:
+        def read() -> Site:
+            layers = {name: feed.rows(monitor.silent()) for name, feed in self.feeds.items()}
+            return read_site(survey, layers, self.settings, self.context, monitor)
+
+        return self._recalled("site", (survey, self.feeds, [self.settings[name] for name in SITE_OPTIONS]), read)
+
+    def _prepared(self, monitor: Monitor) -> tuple[CuttingAreaPlanner, bytes, Callable[[Monitor], Result]]:
+        survey = self.survey(monitor)
+        site = self._site(survey, monitor)
+        compartments, notices = self._compartments(survey, site)
+        for compartment in compartments:
+            refuse_relative_density(compartment.prescription)
+        to_keep, to_cut, lost = pin_masks(self.pins, survey)
+        if lost:
+            notices.append(Notice(tr("Pins that match no tree of this marking, and are ignored: {count}.", count=lost)))
+        rules: Rules = replace(site.rules, pinned_keep=to_keep, pinned_cut=to_cut)
+        planner = CuttingAreaPlanner(survey.stand, compartments, self.settings["SEED"], rules)
+
+        def finish(monitor: Monitor) -> Result:
+            cutting_area = planner.judge(monitor)
+            if not np.any(cutting_area.planned):
+                raise PlanningError(tr("No tree lies in any stand. Check the stand layer and its CRS."), "STANDS")
+            return Result(self, survey, site, cutting_area, site.notices + notices)
+
+        return planner, problem_key(survey.stand, compartments, self.settings["SEED"], rules), finish
+
+    def _compartments(self, survey: Survey, site: Site) -> tuple[list[Compartment], list[Notice]]:
+        settings = self.settings
+        wishes, notices = species_wishes(settings, survey.stand)
+        common = replace(settings.prescription, species=wishes)
+        if settings["GUIDE"]:
+            guide, told = read_guide(settings["GUIDE"])
+            common, notices = replace(common, guide=guide), notices + told
+        elif any(settings[name] for name in ("AGE", "MAIN_SPECIES", "STAND_AGE_FIELD", "STAND_SPECIES_FIELD")):
+            notices.append(Notice(tr("Age and main species have no effect without a thinning guide.")))
+        if 0 < (settings["INTENSITY"] or 0) < 1:
+            text = tr("The intensity is in percent, so under 1% is cut. For a third, give 33.")
+            notices.append(Notice(text, parameter="INTENSITY"))
+        steering = ("FAVOUR_SPECIES", "REMOVE_FIRST_SPECIES", "HOLD_MIX", "QUALITY_FIELD", "THINNING_TYPE")
+        if common.method != Method.EVEN and any(settings[name] for name in steering):
+            notices.append(Notice(tr("The article's methods ignore the thinning type, species wishes and quality.")))
+        if site.polygons is None:
+            return [Compartment("", None, common)], notices
+        compartments, told = compartments_of(site.polygons, settings, common)
+        return compartments, notices + told

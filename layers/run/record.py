@@ -1,0 +1,90 @@
+"""The stored form of settings, pins and a marking. docs/formats.md describes it."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import json
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsMapLayer, QgsProject
+
+from ... import __version__
+from ...core import PlanningError
+from ...core.basics.arrays import Array
+from ...i18n import tr
+from ..options.settings import Settings, defaults
+from ..reading.pins import Pin
+from .result import Result
+
+FORMAT = 1
+PROPERTY = "thinning_planner/marking"
+
+
+def record_of(result: Result) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "settings": dict(result.settings),
+        "read_as": result.survey.reading.as_options(),
+        "layers": {name: feed.name for name, feed in result.request.feeds.items()},
+        "pins": result.request.pins,
+        "selection": result.request.selection,
+        "trees": len(result.cutting_area.keep),
+        "keep": base64.b64encode(np.packbits(result.cutting_area.keep).tobytes()).decode(),
+        "fingerprint": fingerprint(result),
+    }
+
+
+def fingerprint(result: Result) -> str:
+    """Of the trees, their statuses and the targets: it tells whether a stored marking still fits its sources."""
+    survey, digest = result.survey, hashlib.sha256("".join(result.status).encode())
+    wishes = [part.marking.prescription for part in result.cutting_area.parts]
+    targets = [(wish.min_spacing, wish.target_basal_area or wish.keep_share) for wish in wishes]
+    for values in (survey.map_xy[survey.judged], survey.stand.diameter, targets):
+        digest.update(np.round(values, 7).astype("<f8").tobytes())
+    return digest.hexdigest()
+
+
+def parsed(text: str) -> dict[str, Any]:
+    record: dict[str, Any] = json.loads(text)
+    if record["format"] > FORMAT:
+        raise PlanningError(tr("The stored plan was saved by a newer Thinning Planner. Update the plugin to open it."))
+    return record
+
+
+def settings_in(record: dict[str, Any]) -> Settings:
+    values = record["settings"]
+    for name, default in defaults().items():
+        if isinstance(values.get(name, default), str) != isinstance(default, str):
+            raise ValueError(name)
+    return Settings(values)
+
+
+def saved_with(layer: QgsMapLayer | None, project: QgsProject) -> tuple[dict[str, Any], Settings, list[str]]:
+    """A kept marking's record; its settings with the layers found again, by id or by name; the names not found."""
+    try:
+        record = parsed(layer.customProperty(PROPERTY) or "" if layer is not None else "")
+        settings, ids, absent = settings_in(record), {}, []
+        for option, name in record["layers"].items():
+            found = [project.mapLayer(settings[option]) or other for other in project.mapLayersByName(name) or [None]]
+            if len(set(found)) == 1 and found[0] is not None:
+                ids[option] = found[0].id()
+            else:
+                absent.append(name)
+    except PlanningError:
+        raise
+    except (ValueError, KeyError, TypeError):
+        text = tr("Click a saved marking in the Layers panel first: a GeoPackage or a layer kept by this plugin.")
+        raise PlanningError(text) from None
+    return record, settings.but(**ids), absent
+
+
+def pins_in(stored: list[list[Any]]) -> tuple[Pin, ...]:
+    return tuple(Pin(int(fid), float(x), float(y), bool(keep), bool(alone)) for fid, x, y, keep, alone in stored)
+
+
+def keep_in(record: dict[str, Any]) -> Array:
+    keep: Array = np.unpackbits(np.frombuffer(base64.b64decode(record["keep"]), np.uint8))[: record["trees"]]
+    return keep.astype(bool)

@@ -1,0 +1,23 @@
+"""What the user asked to have planned."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..basics.rows import Feed
+from ..options.settings import Settings
+from ..reading.pins import Pin
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """The settings, layers and pins of one run. It is made on the main thread, and is safe to read on any."""
+
+    settings: Settings
+    feeds: Mapping[str, Feed]  # by the name of the layer's option
+    pins: tuple[Pin, ...] = ()
+    selection: list[int] | None = None  # the ids of the trees, where not all are read
+
+    def differs_only_in_pins(self, other: Request) -> bool:
+        return other.feeds == self.feeds and other.settings.plans_as(self.settings)
