@@ -10,4 +10,5 @@ RESOURCES = Path(__file__).resolve().parent / "resources"
 
 
 def icon(name: str) -> QIcon:
+    """Loads `resources/<name>.svg`."""
     return QIcon(str(RESOURCES / f"{name}.svg"))

@@ -12,7 +12,7 @@ _MODULES = ("numpy", "scipy.spatial", "shapely.geometry")
 
 
 def missing_advice() -> str:
-    """Empty when nothing is missing."""
+    """Tells the user which Python packages are missing and how to install them. Returns "" if none is."""
     missing = [module.split(".")[0] for module in _MODULES if not _imports(module)]
     if not missing:
         return ""

@@ -22,6 +22,8 @@ _MENU = "&Thinning Planner"
 
 
 class ThinningPlannerPlugin:
+    """The object that QGIS loads. It registers the Processing provider and, on the desktop, the menu and the dock."""
+
     def __init__(self, iface: QgisInterface | None) -> None:
         self.iface: QgisInterface = iface  # None under qgis_process, which never calls initGui
         self.dock: PlannerDock | None = None
@@ -64,6 +66,7 @@ class ThinningPlannerPlugin:
         translation.remove(self._translator)
 
     def open(self) -> None:
+        """Shows the dock, or says which Python packages are missing."""
         if self.dock is None:
             QMessageBox.warning(self.iface.mainWindow(), "Thinning Planner", missing_advice())
         else:

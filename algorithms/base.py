@@ -1,4 +1,4 @@
-"""What the algorithms share: naming, the log, and errors as sentences."""
+"""The base class of the algorithms, and how they write notices and errors to Processing's log."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ Work = Callable[[Call], "dict[str, Any]"]
 
 
 def with_parameter(text: str, parameter: str) -> str:
+    """Appends the name of the parameter that the text is about, if there is one."""
     return text + " " + tr("(Parameter {name}.)", name=parameter) if parameter else text
 
 
@@ -32,8 +33,10 @@ def log(feedback: QgsProcessingFeedback, notices: Iterable[Notice]) -> None:
 
 
 class Algorithm(Named):
+    """An algorithm that opens its layers on the main thread and works on any. Each error becomes a sentence."""
+
     def prepare_call(self, call: Call) -> Work:
-        """Runs on the main thread, where layers may be touched, and gives the rest of the work."""
+        """Runs on the main thread, where layers may be touched, and returns the function that does the rest."""
         raise NotImplementedError
 
     def prepareAlgorithm(  # noqa: N802
@@ -43,7 +46,7 @@ class Algorithm(Named):
         try:
             self._work = self.prepare_call(Call(self, parameters, context, feedback))
         except Exception as error:
-            self._work = error  # raised here, its text would be lost
+            self._work = error  # raised later, because QGIS would lose its text here
         return True
 
     def processAlgorithm(  # noqa: N802

@@ -1,4 +1,4 @@
-"""One call of an algorithm: its parameter values, and its ways in and out."""
+"""Reads the parameters and writes the outputs of one call of an algorithm."""
 
 from __future__ import annotations
 
@@ -35,12 +35,15 @@ from ..layers.export.vector import write_vector
 
 @dataclass(frozen=True)
 class Call:
+    """One call of an algorithm, with typed access to its parameter values by name."""
+
     algorithm: QgsProcessingAlgorithm
     parameters: dict[str, Any]
     context: QgsProcessingContext
     feedback: QgsProcessingFeedback
 
     def given(self, name: str) -> bool:
+        """Tells whether the caller passed a value that is not empty. A default does not count."""
         return plain([self.parameters.get(name)])[0] not in (None, "")
 
     def text(self, name: str) -> str:
@@ -59,11 +62,13 @@ class Call:
         return bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
 
     def file_output(self, name: str) -> str:
+        """Returns the path of an output file, or "" if the caller asked for none."""
         return (
             str(self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)) if self.given(name) else ""
         )
 
     def source(self, name: str) -> Source:
+        """Opens an input layer. Rows with an invalid geometry are included."""
         found = self.algorithm.parameterAsSource(self.parameters, name, self.context)
         if found is None:
             raise PlanningError(tr("The layer could not be opened. Check its name or path."), name)
@@ -85,7 +90,10 @@ class Call:
         return self.algorithm.createExpressionContext(self.parameters, self.context, source)
 
     def write(self, name: str, sheet: Sheet, staging: Staging, monitor: Monitor) -> tuple[str, list[Notice]]:
-        """Files go through `staging`; temporary layers and databases through Processing's own sink."""
+        """Writes the sheet to the output `name`, and returns its destination and any notices.
+
+        Files go through `staging`; temporary layers and databases go through Processing's own sink.
+        """
         target = self._plain_value(name) or QgsProcessing.TEMPORARY_OUTPUT
         if target != QgsProcessing.TEMPORARY_OUTPUT and not re.match(r"\w{2,}:", target):
             path = str(self.algorithm.parameterAsOutputLayer(self.parameters, name, self.context))

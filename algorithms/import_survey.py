@@ -1,4 +1,4 @@
-"""thinning:importsurvey"""
+"""The algorithm `thinning:importsurvey`."""
 
 from __future__ import annotations
 
@@ -25,6 +25,8 @@ from .call import Call
 
 
 class ImportSurvey(Algorithm):
+    """Makes a point layer from a table file."""
+
     def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
         for parameter in (
             QgsProcessingParameterFile("FILE", tr("Survey table"), fileFilter=file_filter()),

@@ -1,4 +1,4 @@
-"""thinning:marktrees"""
+"""The algorithm `thinning:marktrees`."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ _IN_VIEW = (
     "INPUT", "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "SPECIES_FIELD", "KEEP_SHARE", "TARGET_BASAL_AREA",
     "TOLERANCE", "MIN_SPACING", "THINNING_TYPE", "METHOD",
 )  # fmt: skip
-# Processing does not keep a post-processor's Python half alive.
+# Holds the post-processors, because Processing keeps no reference to their Python objects.
 _stylers: list[_Styler] = []
 
 
@@ -57,6 +57,8 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
 
 
 class MarkTrees(Algorithm):
+    """Marks each tree to keep or cut, and on request writes the cut list, the report and the stands' figures."""
+
     def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
         declare(self, _IN_VIEW)
         declare(self, (name for name in all_options() if name not in _IN_VIEW), advanced=True)
@@ -104,7 +106,7 @@ class MarkTrees(Algorithm):
         }
 
     def _refuse_doubt_that_matters(self, survey: Survey, settings: Settings) -> None:
-        """A share is the same in any unit; a target in m²/ha is not."""
+        """Raises if the reading of the diameters is in doubt and a target is in m²/ha. A share needs no unit."""
         if survey.questions and (
             settings["TARGET_BASAL_AREA"] is not None or settings["GUIDE"] or settings["STAND_TARGET_FIELD"]
         ):

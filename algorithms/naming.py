@@ -10,6 +10,7 @@ from ..i18n import tr
 
 
 def texts() -> dict[str, tuple[str, str]]:
+    """Returns each algorithm's display name and help, by its id."""
     return {
         "marktrees": (
             tr("Mark trees for thinning"),
@@ -37,6 +38,8 @@ def texts() -> dict[str, tuple[str, str]]:
 
 
 class Named(QgsProcessingAlgorithm):
+    """An algorithm that takes its display name and help from `texts`."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self._name = name

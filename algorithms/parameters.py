@@ -1,4 +1,4 @@
-"""Processing's parameters from the options, and their values back as a job."""
+"""Builds Processing's parameters from the options, and a job from their values."""
 
 from __future__ import annotations
 
@@ -38,6 +38,7 @@ _SOURCE_TYPES = {
 
 
 def declare(algorithm: QgsProcessingAlgorithm, names: Iterable[str], advanced: bool = False) -> None:
+    """Adds a parameter to the algorithm for each named option."""
     options = all_options()
     for name in names:
         parameter = _parameter(options[name])
@@ -69,6 +70,7 @@ def _parameter(option: Option) -> QgsProcessingParameterDefinition:
 
 
 def job_of(call: Call) -> Job:
+    """Checks the call's values and builds a job from them. Call it on the main thread."""
     given = [
         option
         for name, option in all_options().items()
@@ -82,7 +84,10 @@ def job_of(call: Call) -> Job:
 
 
 def _refuse_unusable(call: Call, option: Option) -> None:
-    """Not every caller has Processing check the values, and it takes the default for one such as "2,5"."""
+    """Raises for a bad number or choice, and for a stand's field with no layer of stands.
+
+    Not every caller has Processing check the values, and it would use the default in place of "2,5".
+    """
     if option.parent == "STANDS" and not call.given("STANDS"):
         text = tr("“{name}” needs a layer of stands. Choose one.", name=option.label)
         raise PlanningError(text, option.parent)

@@ -1,4 +1,4 @@
-"""The provider `thinning`."""
+"""The Processing provider `thinning`."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ from .naming import Named, texts
 
 
 class Provider(QgsProcessingProvider):
+    """Lists the algorithms, or placeholders for them when a required Python package is missing."""
+
     def id(self) -> str:
         return "thinning"
 

@@ -1,4 +1,4 @@
-"""thinning:spacinglimits"""
+"""The algorithm `thinning:spacinglimits`."""
 
 from __future__ import annotations
 
@@ -18,6 +18,8 @@ from .parameters import declare, job_of
 
 
 class SpacingLimits(Algorithm):
+    """Finds the most basal area that can stay at the spacing δ, and the widest δ that still reaches the band."""
+
     def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
         declare(
             self,

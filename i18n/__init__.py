@@ -1,4 +1,4 @@
-"""The one door for text that a user sees. It needs no Qt, so `core` can use it."""
+"""Translates all text that a user sees. It needs no Qt, so `core` can use it."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ _decimal_point = "."
 
 
 def use_language(translate: Callable[[str], str], point: str) -> None:
+    """Sets the translating function and the decimal sign that `tr` and `number` use, on all threads."""
     global _translate, _decimal_point
     _translate, _decimal_point = translate, point
 
@@ -20,7 +21,7 @@ def decimal_point() -> str:
 
 
 def number(value: float, spec: str = "g") -> str:
-    """A number with the decimal sign of the language in use."""
+    """Formats a number with the decimal sign of the language in use."""
     return format(value, spec).replace(".", _decimal_point)
 
 
@@ -30,6 +31,6 @@ class _LocalNumber(float):
 
 
 def tr(text: str, /, **values: object) -> str:
-    """Translate `text` and fill its {placeholders}. It must be a literal, for the catalogue to find it."""
+    """Translates `text` and fills its {placeholders}. `text` must be a literal, for the catalogue to find it."""
     local = {name: _LocalNumber(value) if isinstance(value, float) else value for name, value in values.items()}
     return _translate(text).format(**local)

@@ -1,4 +1,4 @@
-"""Puts `tr` through Qt's translation, in QGIS's language."""
+"""Connects `tr` to Qt's translation, in QGIS's language."""
 
 from __future__ import annotations
 
@@ -11,13 +11,16 @@ from . import CONTEXT, use_language
 
 
 def _language() -> str:
-    """The desktop notes the language it started in, which `--lang` may have set; qgis_process notes none."""
+    """Returns the two-letter code of QGIS's language.
+
+    The desktop stores the language it started in, which `--lang` may have set; qgis_process stores none.
+    """
     noted = QgsSettings().value("locale/userLocale") if QgsApplication.platform() == "desktop" else ""
     return str(noted or QgsApplication.locale())[:2]
 
 
 def install() -> QTranslator:
-    """Hold the translator for as long as it is wanted, then pass it to `remove`."""
+    """Switches `tr` to QGIS's language. Keep a reference to the returned translator until you pass it to `remove`."""
     translator, locale = QTranslator(), QLocale(_language())
     found = translator.load(locale, "thinning_planner", "_", str(Path(__file__).parent))
     if found:
@@ -30,5 +33,6 @@ def install() -> QTranslator:
 
 
 def remove(translator: QTranslator) -> None:
+    """Removes the translator and switches `tr` back to English."""
     QCoreApplication.removeTranslator(translator)
     use_language(str, ".")

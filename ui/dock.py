@@ -16,10 +16,12 @@ from ..layers.run.record import pins_in, saved_with
 from .messages import tell
 from .panel import Panel
 
-_WIDTH = 53  # in letters n
+_WIDTH = 53  # the dock's first width, in widths of the letter n
 
 
 class PlannerDock(QgsDockWidget):
+    """The dock that holds the panel. It owns the session, and has it saved with the project."""
+
     def __init__(self, iface: QgisInterface) -> None:
         super().__init__("Thinning Planner", iface.mainWindow())
         self.setObjectName("ThinningPlannerDock")
@@ -41,6 +43,7 @@ class PlannerDock(QgsDockWidget):
         self._project_file.load()
 
     def bring_up(self) -> None:
+        """Shows the dock, and chooses a layer of trees if none is chosen."""
         self.setUserVisible(True)
         if not self._sized:
             self._sized, width = True, max(self.width(), _WIDTH * self.fontMetrics().horizontalAdvance("n"))
@@ -48,7 +51,7 @@ class PlannerDock(QgsDockWidget):
         self.panel.trees.choose_a_layer()
 
     def take_up_saved_marking(self) -> None:
-        """From the active layer, where that is a marking kept as a layer or saved as a GeoPackage."""
+        """Restores the settings, pins and marking saved in the active layer: a kept copy or an exported GeoPackage."""
         try:
             record, settings, absent = saved_with(self._iface.activeLayer(), self.session.project)
         except PlanningError as error:
@@ -66,6 +69,7 @@ class PlannerDock(QgsDockWidget):
         self.session.bring_back(record)
 
     def shut_down(self) -> None:
+        """Stores the session in the project, waits for the tasks to end, and deletes the dock at once."""
         self.hide()
         self.panel.cancel()
         self._project_file.close()

@@ -32,6 +32,8 @@ Writer = Callable[[Result, Path, Monitor], "list[Notice]"]
 
 
 class ExportMenu(QMenu):
+    """The menu of exports. It writes files in the background, and opens field maps in the layout designer."""
+
     def __init__(self, iface: QgisInterface, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
         self._iface, self._session, self.runner = iface, session, Runner(self)

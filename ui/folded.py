@@ -28,6 +28,8 @@ def _names(options: Sequence[Option]) -> list[str]:
 
 
 class FoldedSections(QObject):
+    """Builds the collapsible groups of settings, and labels a group as in use when it is not at its defaults."""
+
     def __init__(self, session: Session, form: Form, layout: QVBoxLayout) -> None:
         super().__init__(form)
         self._session, self._form, self._layout = session, form, layout
@@ -57,7 +59,7 @@ class FoldedSections(QObject):
     def _show(self) -> None:
         settings, inputs = self._session.settings, self._form.inputs
         for box, title, names in self._boxes:
-            # A folded rule must not act unseen.
+            # The title shows that a setting is in use even while its section is collapsed.
             in_use = any(settings[name] != defaults()[name] for name in names)
             box.setTitle(tr("{section} (in use)", section=title) if in_use else title)
         for name, made in inputs.items():

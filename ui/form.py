@@ -18,6 +18,8 @@ _OF_THE_DIAMETER = ("DIAMETER_UNIT", "DIAMETER_MEASURE")
 
 
 class Form(QObject):
+    """Holds an input for each option. It passes edits to the session, and shows the session's settings."""
+
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
         self._session, self._showing = session, False
@@ -42,7 +44,9 @@ class Form(QObject):
         return label
 
     def set(self, **changes: Any) -> None:
-        """Also forgets what was chosen for a layer or a field that is now another."""
+        """Changes settings by option name. It resets the fields of a changed layer, and how a changed
+        diameter is read.
+        """
         session, old, stale = self._session, self._session.settings, set()
         changed = {name for name, value in changes.items() if value != old[name]}
         for name, made in self.inputs.items():
@@ -57,6 +61,7 @@ class Form(QObject):
                 session.project.setDirty(True)
 
     def show(self) -> None:
+        """Updates the inputs from the session, without treating that as an edit."""
         if self._showing:
             return
         session, self._showing = self._session, True
@@ -95,7 +100,7 @@ def form_layout(parent: QWidget) -> QFormLayout:
 
 
 def side_by_side(*widgets: tuple[QWidget, int]) -> QHBoxLayout:
-    """Each with its share of the width."""
+    """Lays out widgets in a row. Each comes with its stretch factor."""
     layout = QHBoxLayout()
     layout.setSpacing(4)
     for widget, stretch in widgets:

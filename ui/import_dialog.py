@@ -45,7 +45,7 @@ _ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp1252", "cp866", "koi8-r")
 
 
 class _Guess(QComboBox):
-    """Its first entry leaves the choice to the plugin, and shows what that chose."""
+    """A combo box whose first entry leaves the choice to the plugin, and shows what the plugin chose."""
 
     def __init__(self, choices: dict[Any, str] | None = None) -> None:
         super().__init__()
@@ -66,6 +66,8 @@ class _Guess(QComboBox):
 
 
 class ImportDialog(QDialog):
+    """Previews a survey table, and emits `imported` with a point layer when the user accepts it."""
+
     imported = pyqtSignal(object, dict)  # the layer, and the options that say how to read it
 
     def __init__(self, table: QgsVectorLayer | None, parent: QWidget) -> None:
@@ -102,6 +104,7 @@ class ImportDialog(QDialog):
             guess.activated.connect(self._read)
 
     def begin(self) -> None:
+        """Asks for a file unless a table was given, then opens the dialog without blocking."""
         if self._table is None:
             folder = QgsSettings().value(FOLDER_SETTING, "")
             path = QFileDialog.getOpenFileName(self.parentWidget(), self.windowTitle(), folder, file_filter())[0]

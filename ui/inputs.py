@@ -26,7 +26,7 @@ _DECIMALS = {"MUTATION": 4, "KEEP_SHARE": 1, "TOLERANCE": 1, "INTENSITY": 1, "TA
 
 
 class _WheelGuard(QObject):
-    """Scrolling the dialog must not change the setting that happens to pass under the pointer."""
+    """Blocks the wheel on a widget without focus, so that scrolling the dialog changes no setting."""
 
     def eventFilter(self, watched: QWidget, event: QEvent) -> bool:  # noqa: N802
         if event.type() == QEvent.Type.Wheel and not watched.hasFocus():
@@ -36,7 +36,7 @@ class _WheelGuard(QObject):
 
 
 def fitted(widget: QWidget) -> QWidget:
-    """Lets it shrink with a narrow dock, whatever texts it holds."""
+    """Lets a widget shrink with a narrow dock and ignore the wheel unless it has focus. Returns the widget."""
     widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     widget.setMinimumWidth(70)
     for part in (widget, *widget.findChildren(QComboBox)):
@@ -46,6 +46,10 @@ def fitted(widget: QWidget) -> QWidget:
 
 
 class Input(QObject):
+    """Wraps the widget of one option. It emits `edited` when the value changes, and some kinds do on
+    `set_value` too.
+    """
+
     edited = pyqtSignal()
 
     def __init__(self, option: Option, widget: QWidget) -> None:
@@ -61,13 +65,15 @@ class Input(QObject):
         raise NotImplementedError
 
     def set_layer(self, layer: QgsVectorLayer | None) -> None:
-        """For those that choose among a layer's fields."""
+        """Sets the layer whose fields are offered. Inputs that offer no fields ignore it."""
 
     def show_guess(self, guess: Any) -> None:
-        """Shows what was recognised, while the value stays "recognise it"."""
+        """Shows what was detected, without changing the value. Inputs that cannot show it ignore it."""
 
 
 class LayerInput(Input):
+    """Chooses a layer of the project. The value is its id, or "" for none."""
+
     def __init__(self, option: Option) -> None:
         super().__init__(option, QgsMapLayerComboBox())
         filters = _FILTERS[option.choices[0]]
@@ -91,6 +97,7 @@ class LayerInput(Input):
         self._show()
 
     def leave_out(self, layers: list[QgsVectorLayer]) -> None:
+        """Hides these layers from the list."""
         self.widget.blockSignals(True)
         self.widget.setExceptedLayerList(layers)
         self.widget.blockSignals(False)
@@ -116,6 +123,8 @@ class LayerInput(Input):
 
 
 class FieldInput(Input):
+    """Chooses a field. The value is its name, "" if none is chosen, or NO_FIELD if a tree attribute was cleared."""
+
     def __init__(self, option: Option) -> None:
         super().__init__(option, QgsFieldComboBox())
         self.widget.setAllowEmptyFieldName(True)
@@ -143,6 +152,8 @@ class FieldInput(Input):
 
 
 class ExpressionInput(Input):
+    """Edits a QGIS expression over a layer's fields."""
+
     def __init__(self, option: Option) -> None:
         super().__init__(option, QgsFieldExpressionWidget())
         self.widget.setAllowEmptyFieldName(True)
@@ -164,6 +175,8 @@ class ExpressionInput(Input):
 
 
 class ChoiceInput(Input):
+    """Picks one of the option's choices. The value is its index."""
+
     def __init__(self, option: Option) -> None:
         super().__init__(option, QComboBox())
         self.widget.addItems(option.choices)
@@ -181,6 +194,8 @@ class ChoiceInput(Input):
 
 
 class NumberInput(Input):
+    """Edits a number, and shows a share as a percentage. If it is `optional`, its minimum stands for None."""
+
     def __init__(self, option: Option, optional: bool) -> None:
         super().__init__(option, QgsDoubleSpinBox())
         spin, self._optional = self.widget, optional
@@ -205,6 +220,8 @@ class NumberInput(Input):
 
 
 class FlagInput(Input):
+    """Edits a yes-or-no option with a check box."""
+
     def __init__(self, option: Option) -> None:
         super().__init__(option, QCheckBox(option.label))
         self.widget.toggled.connect(self.edited)
@@ -217,6 +234,8 @@ class FlagInput(Input):
 
 
 class TextInput(Input):
+    """Edits a line of text, and emits `edited` when the editing ends."""
+
     def __init__(self, option: Option) -> None:
         super().__init__(option, QLineEdit())
         self.widget.editingFinished.connect(self.edited)
@@ -229,6 +248,8 @@ class TextInput(Input):
 
 
 class FileInput(Input):
+    """Chooses a table file. The value is its path, or "" for none."""
+
     def __init__(self, option: Option) -> None:
         super().__init__(option, QgsFileWidget())
         self.widget.setFilter(file_filter())

@@ -34,6 +34,8 @@ class _Repin(QUndoCommand):
 
 
 class MapBar(QToolBar):
+    """The toolbar that pins trees, shows the close pairs and copies the marking. It owns the pins' undo history."""
+
     def __init__(self, canvas: QgsMapCanvas, session: Session) -> None:
         super().__init__()
         self._canvas, self._session, self._layer_id = canvas, session, ""
@@ -64,12 +66,13 @@ class MapBar(QToolBar):
         session.changed.connect(self._show)
 
     def put_down_tool(self) -> None:
+        """Deactivates the pin tool."""
         self._canvas.unsetMapTool(self.tool)
         for action in self._pin_actions.values():
             action.setChecked(False)
 
     def repin(self, pins: tuple[Pin, ...]) -> None:
-        """As one step that can be undone."""
+        """Replaces all the pins, as one step that can be undone."""
         if set(pins) != set(self._session.pins):
             self.history.push(_Repin(self._session, pins))
 

@@ -19,7 +19,7 @@ _GOOD_NEWS_SECONDS = 12
 
 
 def tell(iface: QgisInterface, text: str, level: Any = Qgis.MessageLevel.Warning, file: Path | None = None) -> None:
-    """Bad news stays until it is closed."""
+    """Shows a text in the message bar until it is closed; only a success times out. `file` adds "Open folder"."""
     bar, seconds = iface.messageBar(), _GOOD_NEWS_SECONDS if level == Qgis.MessageLevel.Success else 0
     item = bar.createMessage(escape(text))
     if file is not None:

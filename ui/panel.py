@@ -20,6 +20,8 @@ from .trees_section import TreesSection
 
 
 class Panel(QSplitter):
+    """The dock's content: scrolling settings above, and the sliders, buttons and results below."""
+
     def __init__(self, iface: QgisInterface, session: Session) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self.session, self.limit_curve, self.form = session, LimitCurve(session), Form(session, self)
@@ -57,11 +59,12 @@ class Panel(QSplitter):
         session.changed.connect(self._show)
 
     def cancel(self) -> None:
+        """Cancels both the marking and any export."""
         self.session.cancel()
         self.exports.runner.cancel()
 
     def _lower_half(self, sliders: QWidget) -> QWidget:
-        """It never scrolls, so that a slider and what it does are in view together."""
+        """Builds the lower half. It never scrolls, so that a slider and its effect are in view together."""
         half = QWidget()
         column = QVBoxLayout(half)
         column.setContentsMargins(4, 0, 4, 0)

@@ -17,6 +17,8 @@ _REACH = 10  # pixels
 
 
 class PinTool(QgsMapTool):
+    """Emits `picked` with the rows of the planned trees that are clicked or dragged over. It changes no pins itself."""
+
     picked = pyqtSignal(list, bool)  # the rows, and whether by a click
     undo_wanted = pyqtSignal()
     redo_wanted = pyqtSignal()
@@ -64,7 +66,7 @@ class PinTool(QgsMapTool):
         super().deactivate()
 
     def tip_at(self, pixel: QPoint) -> str:
-        """The layer's map tip, which QGIS itself shows only when map tips are switched on."""
+        """Returns the map tip of the tree at this pixel, or "". QGIS shows it only when map tips are switched on."""
         layer, rows = self._shown.layer, self._nearest(pixel)
         if layer is None or not rows:
             return ""

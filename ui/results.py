@@ -22,6 +22,8 @@ from .widgets import ChartView, RichLabel
 
 
 class Results(QWidget):
+    """Shows the verdict and the tabs of figures and charts, and offers a lower δ or Δ when both cannot hold."""
+
     def __init__(self, session: Session, limit_curve: LimitCurve, form: Form, target: TargetSection) -> None:
         super().__init__()
         self._session, self._limit_curve, self._form, self._target = session, limit_curve, form, target
@@ -60,6 +62,7 @@ class Results(QWidget):
         self.tabs.currentChanged.connect(self.watch)
 
     def watch(self) -> None:
+        """Tells the limit curve whether the dialog is open and its chart is in view."""
         self._limit_curve.watch(self.isVisible(), self.tabs.currentWidget() is self._limits_page)
 
     def showEvent(self, _: object) -> None:  # noqa: N802

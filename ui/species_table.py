@@ -17,11 +17,13 @@ from .form import Form
 from .inputs import fitted
 
 _WISHES = (SpeciesWish.NEUTRAL, SpeciesWish.FAVOUR, SpeciesWish.REMOVE_FIRST, SpeciesWish.NEVER_CUT)
-_MAX_ROWS = 300  # more than these is no species field
+_MAX_ROWS = 300  # a field with more distinct values is unlikely to hold species
 _ROWS_IN_VIEW = 8
 
 
 class SpeciesTable(QTableWidget):
+    """Lists the species with their shares of the basal area, and edits which to favour, remove first or never cut."""
+
     def __init__(self, session: Session, form: Form) -> None:
         super().__init__(0, 3)
         self._session, self._form = session, form
@@ -37,7 +39,7 @@ class SpeciesTable(QTableWidget):
         session.changed.connect(self._show)
 
     def _wished(self) -> dict[str, tuple[str, SpeciesWish]]:
-        """The name as written and the wish, by the species' key."""
+        """Returns each listed species' name as written and its wish, by its `species_key`."""
         settings = self._session.settings
         return {
             species_key(name): (name, wish)

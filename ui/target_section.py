@@ -23,7 +23,7 @@ _TARGETS = ("KEEP_SHARE", "INTENSITY", "TARGET_BASAL_AREA")
 
 
 class Slider(QSlider):
-    """Tied to a spin box, which may hold finer or larger values than the slider can."""
+    """A slider tied to a spin box, which may hold finer or larger values than the slider can."""
 
     def __init__(self, spin: Callable[[], QDoubleSpinBox]) -> None:
         super().__init__(Qt.Orientation.Horizontal)
@@ -32,6 +32,7 @@ class Slider(QSlider):
         self.valueChanged.connect(self._on_moved)
 
     def follow(self, step: float, end: float) -> None:
+        """Sets the step and the upper end, in the spin box's units, and moves to its value without a signal."""
         self._step = step
         self.blockSignals(True)
         self.setRange(0, math.ceil(end / step))
@@ -44,6 +45,8 @@ class Slider(QSlider):
 
 
 class TargetSection(QObject):
+    """The controls for δ and for the target, given as a share to keep, a percentage to cut or m²/ha to leave."""
+
     def __init__(self, session: Session, limit_curve: LimitCurve, form: Form, layout: QFormLayout) -> None:
         super().__init__(form)
         self._session, self._limit_curve, self._form = session, limit_curve, form
@@ -67,7 +70,7 @@ class TargetSection(QObject):
 
     @property
     def share(self) -> float | None:
-        """The target as a share, where that is known; of several stands, the highest."""
+        """The target as a share of basal area to keep, or None if unknown. With several targets, it is the highest."""
         session, settings = self._session, self._session.settings
         if settings["GUIDE"] or settings.target_by_stand:
             parts = session.result.cutting_area.parts if session.result else []
@@ -81,7 +84,10 @@ class TargetSection(QObject):
         return float(settings["KEEP_SHARE"] if settings["INTENSITY"] is None else share_left(settings["INTENSITY"]))
 
     def set_share(self, share: float, target: str = "", **others: float) -> None:
-        """In the terms that the user works in, unless a `target` names others."""
+        """Sets the target to this share, converted to the option `target` or else to the one in use.
+
+        `others` are further settings to change in the same step.
+        """
         target = target or self._target()
         values = {
             "KEEP_SHARE": round(share, 3),

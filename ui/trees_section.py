@@ -20,6 +20,8 @@ from .widgets import RichLabel
 
 
 class TreesSection(QObject):
+    """The controls that choose the layer of trees and how to read it, or load a table or the sample stand."""
+
     def __init__(self, iface: QgisInterface, session: Session, form: Form, layout: QFormLayout) -> None:
         super().__init__(form)
         self._iface, self._session, self._form = iface, session, form
@@ -43,7 +45,7 @@ class TreesSection(QObject):
         session.changed.connect(self._show)
 
     def choose_a_layer(self) -> None:
-        """Where none is chosen: the active layer or the topmost that looks like a survey."""
+        """If no layer is chosen, takes the first that looks like a survey: the active one, then from the top down."""
         if self._session.layer is None:
             layers = [self._iface.activeLayer(), *self._session.project.layerTreeRoot().layerOrder()]
             ours = self._session.shown.ids.values()

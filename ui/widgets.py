@@ -11,7 +11,7 @@ from ..layers.charts.painting import Plot
 
 
 class RichLabel(QLabel):
-    """For the HTML of `markup`. It never widens the dock, and is as tall as its text: layouts would cut it short."""
+    """A label for the HTML of `markup`. It never widens the dock, and sets its own height so that no text is cut."""
 
     def __init__(self) -> None:
         super().__init__(wordWrap=True, textFormat=Qt.TextFormat.RichText)
@@ -28,6 +28,8 @@ class RichLabel(QLabel):
 
 
 class ChartView(QWidget):
+    """Shows a chart, or `empty_text` if there is none. `clicked` carries the chart's x and y values at the click."""
+
     clicked = pyqtSignal(float, float)
 
     def __init__(self, empty_text: str) -> None:
@@ -41,6 +43,7 @@ class ChartView(QWidget):
         self.update()
 
     def plot(self) -> Plot | None:
+        """Lays the chart out at the widget's present size. Returns None if there is no chart."""
         rect = QRectF(self.rect()).adjusted(4, 2, -2, -2)
         return Plot(self.chart, rect, QFontMetricsF(self.font())) if self.chart else None
 

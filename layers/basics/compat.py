@@ -1,4 +1,4 @@
-"""What differs between QGIS 3.22 and 4."""
+"""Hides the differences between QGIS versions, from 3.22 to 4."""
 
 from __future__ import annotations
 
@@ -15,17 +15,18 @@ else:
 
 
 def make_field(name: str, kind: type) -> QgsField:
+    """Makes a field for values of the type `str`, `int` or `float`."""
     return QgsField(name, _TYPES[kind])
 
 
 def geopackage_without_crs() -> QgsCoordinateReferenceSystem:
-    """Given no CRS, GDAL before 3.9 would label a local grid as degrees."""
+    """Returns the CRS to write a local grid with. Given none, GDAL before 3.9 would label it as degrees."""
     local = 'LOCAL_CS["Undefined Cartesian SRS",UNIT["metre",1]]'
     return QgsCoordinateReferenceSystem.fromWkt(local if int(gdal.VersionInfo()) < 3_090_000 else "")
 
 
 def plain(values: list[Any]) -> list[Any]:
-    """An empty attribute is a null QVariant on Qt 5 and None on Qt 6."""
+    """Replaces empty attributes with None. They are null QVariants on Qt 5, and None already on Qt 6."""
     return [None if type(value) is QVariant else value for value in values]
 
 
@@ -38,6 +39,6 @@ def is_binary(field: QgsField) -> bool:
 
 
 def is_nested(field: QgsField) -> bool:
-    """Whether it holds lists or maps."""
+    """Tells whether the field holds lists or maps."""
     kinds = QMetaType.Type
     return field.type() in (kinds.QVariantList, kinds.QStringList, kinds.QVariantMap)

@@ -1,4 +1,4 @@
-"""HTML that both browsers and Qt's rich text show. Every text is escaped here."""
+"""Builds HTML that both browsers and Qt's rich text can show. All text is escaped here."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from html import escape
 
 from ...core.basics.notice import Level, Notice
 
-# Each is clear on white and on a dark theme; the sign says the same without colour.
+# Each colour is legible on white and on a dark theme; the sign says the same without colour.
 _MARKS = {
     Level.INFO: ("", ""),
     Level.GOOD: ("✔", "#1f9468"),
@@ -21,6 +21,7 @@ def paragraph(text: str) -> str:
 
 
 def notices_html(notices: Iterable[Notice]) -> str:
+    """Renders each notice as a paragraph, with a coloured sign for any level but INFO."""
     lines = []
     for notice in notices:
         (sign, colour), text = _MARKS[notice.level], escape(notice.text)
@@ -31,7 +32,10 @@ def notices_html(notices: Iterable[Notice]) -> str:
 
 
 def table_html(rows: Sequence[Sequence[object]], headers: int = 1, ruled: bool = True, align: str = "right") -> str:
-    """An empty cell in the first of two header rows joins the cell before it."""
+    """Renders a table whose first `headers` rows are its header. `align` applies to all columns but the first.
+
+    In every header row but the last, an empty cell is merged into the cell before it.
+    """
     lines = []
     for place, row in enumerate(rows):
         cells: list[tuple[str, int]] = []

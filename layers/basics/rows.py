@@ -1,4 +1,4 @@
-"""A layer's rows, copied once so that nothing afterwards touches the layer."""
+"""Copies a layer's rows once, so that nothing afterwards touches the layer."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ from .compat import plain
 
 @dataclass(frozen=True)
 class Source:
-    """Made on the main thread; safe to read on any."""
+    """A handle on a layer's features. Make it on the main thread; it can then be read on any."""
 
     name: str
     fields: QgsFields
@@ -37,10 +37,11 @@ class Source:
     count: int
     features: Callable[[], Iterable[QgsFeature]]
     transform_context: QgsCoordinateTransformContext
-    path: str = ""  # of the file behind it, which must never be written to
+    path: str = ""  # the file behind the layer, which must never be written to
 
     @classmethod
     def of_layer(cls, layer: QgsVectorLayer, only_ids: list[int] | None = None) -> Source:
+        """Takes a snapshot of the layer, or of the features with `only_ids`. Call it on the main thread."""
         snapshot, request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest()
         if not layer.isValid():
             raise PlanningError(
@@ -61,6 +62,7 @@ class Source:
 
 
 def path_of(layer: QgsVectorLayer | None) -> str:
+    """Returns the path of the file behind a layer, or "" if there is none."""
     if layer is None:
         return ""
     return str(QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path") or "")
@@ -68,6 +70,8 @@ def path_of(layer: QgsVectorLayer | None) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Rows:
+    """A copy of a layer's attributes and geometries, ordered by feature id with unsaved features last."""
+
     name: str
     fields: QgsFields
     crs: QgsCoordinateReferenceSystem
@@ -82,6 +86,7 @@ class Rows:
         return len(self.ids)
 
     def column(self, name: str, parameter: str = "") -> list[Any]:
+        """Returns a field's values. If there is no such field, the PlanningError names `parameter`."""
         index = self.fields.lookupField(name)
         if index < 0:
             raise PlanningError(
@@ -97,7 +102,7 @@ class Rows:
 
 
 class Feed:
-    """Reads its source once, on whichever thread asks first, and then lets go of it: it keeps the file open."""
+    """Reads a source once, on whichever thread asks first. It then drops the source, which holds the file open."""
 
     def __init__(self, source: Source) -> None:
         self._content: Source | Rows = source
@@ -112,7 +117,9 @@ class Feed:
 
 
 def _declared(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
-    """A GeoPackage spells "no CRS" as "Undefined geographic SRS" or the like, which QGIS takes for a real one."""
+    """Returns an invalid CRS in place of a GeoPackage's "Undefined geographic SRS" or the like, which QGIS takes for a
+    real one.
+    """
     return QgsCoordinateReferenceSystem() if not crs.authid() and "undefined" in crs.description().lower() else crs
 
 

@@ -1,4 +1,4 @@
-"""Rows ready to be written anywhere: the input's columns joined with ours, with no value lost."""
+"""Tables to be written out, and how the input's columns are joined with the plugin's without losing a value."""
 
 from __future__ import annotations
 
@@ -29,6 +29,8 @@ from .rows import Rows
 
 @dataclass(frozen=True)
 class Column:
+    """A field and its value in each row."""
+
     field: QgsField
     values: Sequence[Any]
 
@@ -48,6 +50,8 @@ class Column:
 
 @dataclass(frozen=True)
 class Sheet:
+    """A table with a geometry for each row, ready to become a layer or a file."""
+
     columns: list[Column]
     geometries: Sequence[QgsGeometry]
     wkb_type: Any
@@ -64,6 +68,7 @@ class Sheet:
         return next(column.values for column in self.columns if column.name == name)
 
     def records(self) -> Iterator[tuple[Any, ...]]:
+        """Yields the values of each row, in the order of the columns."""
         return zip(*(column.values for column in self.columns))
 
     def features(self, monitor: Monitor) -> Iterator[QgsFeature]:
@@ -77,12 +82,15 @@ class Sheet:
 
 
 def point_at(x: float, y: float) -> QgsGeometry:
-    """Not from a QgsPoint: drawing a shape that Python built needs Python's lock, and can hang QGIS."""
+    """Makes a point geometry.
+
+    It avoids QgsPoint: drawing a shape that Python built needs the interpreter lock, and can hang QGIS.
+    """
     return QgsGeometry.fromPointXY(QgsPointXY(x, y))
 
 
 def memory_layer(name: str, sheet: Sheet, features: list[QgsFeature] | None = None) -> QgsVectorLayer:
-    """`features` are the sheet's own, where a task has built them ahead."""
+    """Makes a memory layer of the sheet. Pass `features` if a task has built the sheet's features already."""
     layer = QgsMemoryProviderUtils.createMemoryLayer(name, sheet.fields, sheet.wkb_type, sheet.crs)
     layer.setCrs(sheet.crs)  # a memory layer takes WGS 84 where it is given none
     if not layer.dataProvider().addFeatures(list(sheet.features(Monitor())) if features is None else features)[0]:
@@ -92,6 +100,7 @@ def memory_layer(name: str, sheet: Sheet, features: list[QgsFeature] | None = No
 
 
 def input_columns(rows: Rows, chosen: Sequence[int]) -> list[Column]:
+    """Returns the input's columns for the `chosen` rows, without their declared widths."""
     return [
         Column(_unconstrained(field), [rows.values[row][index] for row in chosen])
         for index, field in enumerate(rows.fields)
@@ -99,9 +108,10 @@ def input_columns(rows: Rows, chosen: Sequence[int]) -> list[Column]:
 
 
 def beside(inputs: list[Column], ours: list[Column], changing: Sequence[str] = ()) -> list[Column]:
-    """The input's columns, with a namesake of ours dropped if it says the same and renamed <name>_in if not.
+    """Returns the input's columns, changed so that they can share a table with `ours`.
 
-    Namesakes of the `changing` columns are always renamed, so that a layer keeps its fields when marked anew.
+    One that is named like one of ours is dropped if its values are the same, and renamed <name>_in if not. One named in
+    `changing` is always renamed, so that a layer keeps its fields when it is marked again.
     """
     our_values = {column.name: column.values for column in ours}
     taken, kept = {column.name.casefold() for column in inputs + ours}, []
@@ -121,5 +131,5 @@ def _same(theirs: Any, ours: Any) -> bool:
 
 
 def _unconstrained(field: QgsField) -> QgsField:
-    """A source's declared width can be narrower than its values, and a copy would refuse or round them."""
+    """Copies a field without its width and precision, which could make a writer refuse or round its values."""
     return QgsField(field.name(), field.type(), "", 0, 0, field.comment(), field.subType())

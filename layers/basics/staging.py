@@ -1,4 +1,4 @@
-"""All of a run's files arrive whole, or none does and the old ones stay."""
+"""Writes files so that either all of a run's files arrive whole, or none does and the old ones stay."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ _COMPANIONS = {".shp": (".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx"), ".gpkg"
 
 
 def cannot_write(path: Path, cause: object) -> PlanningError:
+    """Builds the error that tells the user why a file could not be written."""
     return PlanningError(
         tr(
             "“{path}” could not be written: {cause}. Close it in other programs, or choose another name or folder.",
@@ -27,8 +28,10 @@ def cannot_write(path: Path, cause: object) -> PlanningError:
 
 
 class Staging:
+    """A context manager that gives out temporary paths, and moves their files into place if the block succeeds."""
+
     def __init__(self, protected: Iterable[str] = ()) -> None:
-        """`protected` are the files of the input layers."""
+        """`protected` are the paths of the inputs, which are never overwritten."""
         self._protected = [Path(path) for path in protected if path and os.path.exists(path)]
         self._folders: dict[Path, Path] = {}
 
@@ -46,7 +49,7 @@ class Staging:
                 shutil.rmtree(folder, ignore_errors=True)
 
     def path_for(self, destination: str | Path) -> Path:
-        """Where to write what is to become `destination`."""
+        """Returns the temporary path at which to write the file that is to become `destination`."""
         target = Path(destination).resolve()
         if target in self._folders:
             raise PlanningError(tr("Two outputs are both called “{path}”. Give each its own name.", path=target))
@@ -91,7 +94,7 @@ class Staging:
 
 
 def _refuse_in_use(path: Path, target: Path) -> None:
-    """Unlike Windows, other systems would let a read-only or open file be replaced."""
+    """Raises if the path is a folder, read-only or visibly open. Only Windows would itself refuse the last two."""
     if path.is_dir():
         raise cannot_write(path, tr("it is a folder"))
     if not path.stat().st_mode & 0o222:

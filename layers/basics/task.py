@@ -1,4 +1,4 @@
-"""Background work, where only the latest request counts."""
+"""Runs work in the background, and delivers only the latest request's outcome."""
 
 from __future__ import annotations
 
@@ -14,12 +14,12 @@ from ...core.basics.monitor import Monitor
 from ...i18n import tr
 
 _PROGRESS_INTERVAL = 0.1  # seconds
-# A task that Python lets go of while it runs takes QGIS down with it.
+# Holds the running tasks: QGIS crashes if Python collects one.
 _alive: set[_Task] = set()
 
 
 def as_planning_error(error: Exception) -> PlanningError:
-    """Whatever went wrong, the user gets a sentence; the traceback goes to the log."""
+    """Turns any exception into one with a sentence for the user. An unexpected one's traceback goes to the log."""
     if isinstance(error, PlanningError):
         return error
     if isinstance(error, MemoryError):
@@ -35,7 +35,7 @@ def as_planning_error(error: Exception) -> PlanningError:
 
 
 def monitor_for(feedback: Any) -> Monitor:
-    """For a QgsTask or a QgsFeedback."""
+    """Makes a monitor that reports progress to a QgsTask or a QgsFeedback, and is cancelled with it."""
     last = 0.0
 
     def progress(done: float) -> None:
@@ -66,7 +66,7 @@ class _Task(QgsTask):
             pass
         except Exception as error:
             self.error = as_planning_error(error)
-        # QGIS would announce a false as a failed task; the outcome is ours to tell.
+        # On False, QGIS would announce a failed task. The runner reports the outcome itself.
         return True
 
     def finished(self, _: bool) -> None:
@@ -94,6 +94,10 @@ class Runner(QObject):
     def start(
         self, description: str, work: Callable[[Monitor], Any], deliver: Callable[[Any], None], hidden: bool = False
     ) -> None:
+        """Runs `work` in a task, then passes its value to `deliver` on the main thread. An error emits `failed`.
+
+        A `hidden` task is left out of QGIS's task list, from QGIS 3.26 on.
+        """
         self._abandon()
 
         def on_end(task: _Task) -> None:
@@ -128,7 +132,7 @@ class Runner(QObject):
 
 
 def wait_for_tasks() -> None:
-    """Before the plugin's modules go, the cancelled tasks must be out of them."""
+    """Cancels all of the plugin's tasks and waits for them to end. Call it before the plugin is unloaded."""
     for task in list(_alive):
         task.cancel()
         task.waitForFinished()

@@ -10,6 +10,8 @@ from ...core.basics.arrays import Array
 
 
 class Look(Enum):
+    """The way in which a series is drawn."""
+
     BARS = auto()  # x holds the edges; stacked on the bars before
     HATCHED_BARS = auto()
     STEPS = auto()  # x holds the edges
@@ -22,6 +24,8 @@ class Look(Enum):
 
 @dataclass(frozen=True)
 class Series:
+    """One set of values in a chart, with its look and its label in the legend."""
+
     label: str  # "" keeps it out of the legend
     look: Look
     x: Sequence[float] | Array
@@ -31,6 +35,8 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
+    """The axes and series of a chart. The series are drawn in order."""
+
     x_label: str
     y_label: str
     x_range: tuple[float, float]

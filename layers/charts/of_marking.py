@@ -13,11 +13,12 @@ from ..output.style import CUT_COLOUR
 from ..run.result import Result
 from .chart import Chart, Look, Series
 
-# Each is clear on white and on a dark theme.
+# Each colour is legible on white and on a dark theme.
 _GREEN, _ORANGE, _BLUE, _GREY = "#2fa37c", "#e8641b", "#3d8fe0", "#909090"
 
 
 def diameter_chart(result: Result) -> Chart:
+    """Charts the kept and the cut stems in each diameter class."""
     width, keep = result.settings.class_width, result.cutting_area.keep[result.cutting_area.planned]
     classes = diameter_classes(result.cutting_area.stand.diameter, width)
     edges = np.arange(classes.min() - width / 2, classes.max() + width, width)
@@ -30,6 +31,7 @@ def diameter_chart(result: Result) -> Chart:
 
 
 def spacing_chart(result: Result) -> Chart:
+    """Charts the trees' distances to their nearest neighbours, before and after the thinning."""
     before, after = result.nearest_distances
     spacings = sorted({part.marking.prescription.min_spacing for part in result.cutting_area.parts})
     reach = max(
@@ -49,6 +51,7 @@ def spacing_chart(result: Result) -> Chart:
 
 
 def search_chart(marking: Marking) -> Chart | None:
+    """Charts the solver's fitness over its search. Returns None if fewer than two steps were recorded."""
     history, method = marking.history, marking.prescription.method
     if len(history) < 2:
         return None
@@ -67,6 +70,7 @@ def search_chart(marking: Marking) -> Chart | None:
 
 
 def guide_chart(marking: Marking) -> Chart | None:
+    """Charts the stand's basal area against the thinning guide's curve. Returns None without a guide or an age."""
     wanted = marking.prescription
     if wanted.guide is None or wanted.age is None:
         return None
@@ -85,7 +89,10 @@ def guide_chart(marking: Marking) -> Chart | None:
 def limits_chart(
     curve: Mapping[float, Range], reach: float, spacing: float, share: float, band: tuple[float, float]
 ) -> Chart:
-    """`curve` is the most share that can stay, by spacing, as far as it is known yet."""
+    """Charts the largest share of basal area that can stay at each spacing, with the band and the present setting.
+
+    `curve` holds the shares found so far, by spacing. `reach` is the end of the x axis, in metres.
+    """
     x = sorted(curve)
     low, high = [100 * curve[at].low for at in x], [100 * curve[at].high for at in x]
     series = [

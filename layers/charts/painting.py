@@ -16,7 +16,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 def ticks(low: float, high: float, most: float) -> list[float]:
-    """Round values."""
+    """Returns axis ticks from `low` to `high`, in about `most` steps or fewer of 1, 2 or 5 times a power of ten."""
     rough = (high - low) / max(most, 2)
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough)
@@ -35,6 +35,7 @@ class Plot:
         self.frame = rect.adjusted(left, top, -self._line, -2.2 * self._line)
 
     def point(self, x: float, y: float) -> QPointF:
+        """Converts chart values to the painter's coordinates."""
         (left, right), (bottom, top), frame = self._chart.x_range, self._chart.y_range, self.frame
         return QPointF(
             frame.left() + (x - left) / (right - left) * frame.width(),
@@ -42,11 +43,13 @@ class Plot:
         )
 
     def value_at(self, point: QPointF) -> tuple[float, float]:
+        """Converts the painter's coordinates to chart values, clamped to the axes."""
         frame = self.frame
         x = np.interp(point.x(), (frame.left(), frame.right()), self._chart.x_range)
         return float(x), float(np.interp(point.y(), (frame.top(), frame.bottom()), self._chart.y_range[::-1]))
 
     def paint(self, painter: QPainter, ink: QColor) -> None:
+        """Draws the chart. `ink` is the colour of the text, the axes and any series with no colour of its own."""
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._axes(painter, ink)
         painter.setClipRect(self.frame.adjusted(-self._line / 2, -self._line / 2, self._line / 2, 1))
@@ -69,7 +72,7 @@ class Plot:
             self._legend_entry(painter, place, series, ink)
 
     def _legend_places(self) -> list[tuple[QPointF, Series]]:
-        """After the name of the y axis, wrapping as needed."""
+        """Places the legend's entries after the label of the y axis, wrapping as needed."""
         rect, places = self._rect, []
         x, y = rect.left() + self._metrics.horizontalAdvance(self._chart.y_label) + self._line, rect.top()
         for series in filter(lambda series: series.label, self._chart.series):

@@ -1,1 +1,1 @@
-"""Files out. Each is written aside and moved into place only when all of a run's files are whole."""
+"""Writes results to files. Callers take the paths from `Staging`, which moves the files into place."""

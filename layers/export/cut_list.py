@@ -1,4 +1,4 @@
-"""The trees to cut, in walking order. The format follows the file's extension."""
+"""Writes the cut list: the trees to cut, in walking order. The format follows the file's extension."""
 
 from __future__ import annotations
 
@@ -34,6 +34,7 @@ FORMATS = {
 
 
 def file_filter() -> str:
+    """Returns a file dialog's filter for the formats of a cut list."""
     return ";;".join(f"{name} (*{suffix})" for suffix, (name, _) in FORMATS.items())
 
 
@@ -55,6 +56,7 @@ def write_cut_list(result: Result, path: Path, monitor: Monitor) -> list[Notice]
 
 
 def cut_sheet(result: Result, monitor: Monitor) -> Sheet:
+    """Builds the cut list: a row for each tree to cut, in walking order, with the input's columns after ours."""
     survey, trees = result.survey, result.walking_order(monitor)
     rows, chosen = survey.rows, survey.judged[trees].tolist()
     marks = {
@@ -81,7 +83,7 @@ def cut_sheet(result: Result, monitor: Monitor) -> Sheet:
 
 
 def _surveyed_stands(result: Result, chosen: list[int]) -> list[Any]:
-    """With no stand polygons, the stand that the survey itself names, if it does."""
+    """Returns each chosen row's stand name from the survey's own field, or None where it has none."""
     rows = result.survey.rows
     field = headers.stand_field(rows.fields.names())
     cells = rows.column(field) if field else [None] * len(rows)

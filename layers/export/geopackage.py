@@ -1,4 +1,4 @@
-"""A whole marking in one GeoPackage, with its style and the settings that made it; and the stands' figures."""
+"""Writes a whole marking, or the stands' figures, as a GeoPackage."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from .vector import write_vector
 
 
 def write_marking(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    """Writes every marked row, with the style and the record from which the marking can be taken up again."""
     notices = write_vector(marked_sheet(result), path, monitor)
     layer = QgsVectorLayer(str(path), path.stem, "ogr")
     apply_style(layer, result)

@@ -1,4 +1,4 @@
-"""Cut lists for a phone or a GPS, in WGS 84."""
+"""Writes cut lists for a phone or a GPS receiver, in WGS 84."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def write_gpx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> lis
 
 
 def write_kml(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
-    # Viewers take both as HTML.
+    # Viewers read the name and the description as HTML.
     names, notes = ([html.escape(text, quote=False) for text in texts] for texts in _texts(sheet))
     columns = [Column.of("Name", str, names), Column.of("Description", str, notes), *sheet.columns[:5]]
     return write_vector(_in_degrees(columns, sheet, result), path, monitor)

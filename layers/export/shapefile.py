@@ -1,4 +1,4 @@
-"""A shapefile's field names have 10 bytes and its texts 254. Left alone, the writer would cut both silently."""
+"""Fits columns to a shapefile, whose writer would silently cut field names at 10 bytes and texts at 254."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ _LATIN = dict(zip("абвгдеёжзийклмнопрстуфхцчшщъыь�
 
 
 def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
+    """Returns the columns with names and widths that fit, and notices of the names and texts that are shortened."""
     taken: set[str] = set()
     names: dict[int, str] = {}
     for index, column in enumerate(columns):
@@ -53,7 +54,10 @@ def _too_long(value: object) -> bool:
 
 
 def _short_name(name: str, taken: set[str]) -> str:
-    """Latin letters, as a Cyrillic one takes two bytes. The ending stays: diameter_mm must not become diameter_m."""
+    """Makes an unused name of at most 10 bytes, in Latin letters because a Cyrillic one takes two.
+
+    A short ending is kept: diameter_mm must not become diameter_m.
+    """
     words = re.findall(r"[a-z0-9]+", "".join(_LATIN.get(letter, letter) for letter in name.lower())) or ["field"]
     ending = "_" + words.pop() if len(words) > 1 and (len(words[-1]) <= 2 or words[-1].isdigit()) else ""
     ending, attempt = ending[:5], 1

@@ -1,4 +1,4 @@
-"""Cut lists for Excel."""
+"""Writes cut lists for Excel, as CSV or XLSX."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ _EXCEL_ROWS = 1_048_575
 
 
 def write_csv(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    """Writes the sheet with the delimiter and decimal sign that the setting CSV_STYLE asks for."""
     point = (decimal_point(), ".", ",")[result.settings["CSV_STYLE"]]
 
     def cell(value: Any) -> Any:
@@ -40,6 +41,7 @@ def write_csv(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> lis
 
 
 def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    """Writes a workbook with the cut list on one sheet, and its tally by diameter class on another."""
     if len(sheet.geometries) > _EXCEL_ROWS:
         raise PlanningError(tr("The list has more rows than Excel holds. Write it as CSV or GeoPackage."), "CUT_LIST")
     tally = tally_table(result.survey.stand, ~result.cutting_area.keep, result.settings.class_width)
@@ -58,7 +60,7 @@ def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> li
 
 
 def _add_sheet(layer: Any, header: Any, rows: list[Any], monitor: Monitor) -> None:
-    """Texts go into cells of the type text, where a spreadsheet never runs them."""
+    """Fills one worksheet. Texts go into text cells, which a spreadsheet never runs as formulas."""
     taken: set[str] = set()
     for index, name in enumerate(header):
         numeric = all(type(row[index]) in (int, float, type(None)) for row in rows)

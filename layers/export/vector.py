@@ -25,13 +25,14 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "of:=")
 
 
 def inert(value: Any) -> Any:
-    """A leading apostrophe keeps a spreadsheet from running a text as a formula."""
+    """Puts an apostrophe before a text that a spreadsheet would run as a formula. Other values are unchanged."""
     if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS) and len(value.strip()) > 1:
         return "'" + value if math.isnan(parse_numbers([value]).values[0]) else value
     return value
 
 
 def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
+    """Writes the sheet in the format that the path's extension names, and returns notices for the user."""
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = QgsVectorFileWriter.driverForExtension(path.suffix.lower()) if path.suffix else ""
     if not options.driverName:
@@ -76,7 +77,7 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
 
 
 def flattened(column: Column, keep_bytes: bool = False) -> Column:
-    """Few formats have lists, maps or bytes."""
+    """Converts lists and maps to JSON, and bytes to hex unless `keep_bytes`, since few formats can hold them."""
     if is_binary(column.field) and not keep_bytes:
         return Column.of(column.name, str, [bytes(value).hex() if value else None for value in column.values])
     if not is_nested(column.field):
@@ -86,6 +87,6 @@ def flattened(column: Column, keep_bytes: bool = False) -> Column:
 
 
 def _distinct(columns: list[Column]) -> list[Column]:
-    """SQLite does not tell "D" from "d"."""
+    """Renames columns whose names differ only in case, since SQLite does not tell "D" from "d"."""
     taken: set[str] = set()
     return [column.renamed(unused_name(column.name, taken)) for column in columns]

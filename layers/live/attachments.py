@@ -1,4 +1,4 @@
-"""QGIS saves a memory layer without its rows. The rows of ours travel inside the project, as GeoPackages."""
+"""Stores the rows of the plugin's memory layers in the project, as GeoPackages. QGIS alone would lose them."""
 
 from __future__ import annotations
 
@@ -21,13 +21,14 @@ _ENDING = "_thinning.gpkg"
 
 
 def store_with_project(layer: QgsVectorLayer) -> QgsVectorLayer:
+    """Flags a memory layer for `save_rows`, and returns it."""
     layer.setCustomProperty(_FLAG, True)
     layer.setCustomProperty("skipMemoryLayersCheck", 1)  # no warning on closing, as nothing is lost
     return layer
 
 
 def save_rows(project: QgsProject) -> dict[str, str]:
-    """The attached file's name for each layer id."""
+    """Attaches each flagged layer's rows to the project, and returns the files' names by layer id."""
     old, names = [path for path in project.attachedFiles() if path.endswith(_ENDING)], {}
     for layer in project.mapLayers().values():
         if layer.customProperty(_FLAG) and layer.providerType() == "memory":
@@ -40,6 +41,7 @@ def save_rows(project: QgsProject) -> dict[str, str]:
 
 
 def refill(project: QgsProject, names: dict[str, str]) -> None:
+    """Loads the rows that `save_rows` attached back into their layers. Raises PlanningError if any are lost."""
     paths, lost = {Path(path).name: path for path in project.attachedFiles()}, []
     for layer_id, name in names.items():
         layer = project.mapLayer(layer_id)
@@ -58,7 +60,7 @@ def refill(project: QgsProject, names: dict[str, str]) -> None:
 
 
 def _whole(layer: QgsVectorLayer) -> Sheet:
-    """The provider's own rows: with no filter, join or unsaved edit."""
+    """Returns all of the provider's own rows, ignoring any filter, join or unsaved edit."""
     provider, subset = layer.dataProvider(), layer.subsetString()
     provider.blockSignals(True)
     provider.setSubsetString("")

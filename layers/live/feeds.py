@@ -1,4 +1,4 @@
-"""Keeps each input layer read once, until it changes."""
+"""Caches the rows of each input layer until it changes."""
 
 from __future__ import annotations
 
@@ -35,6 +35,8 @@ def _stamp(layer: QgsVectorLayer) -> tuple[int, float]:
 
 
 class Feeds(QObject):
+    """Holds a `Feed` for each input layer. When a layer changes, it drops that feed and emits `changed`."""
+
     changed = pyqtSignal()
 
     def __init__(self, project: QgsProject, parent: QObject) -> None:
@@ -43,6 +45,7 @@ class Feeds(QObject):
         self._entries: dict[str, _Entry] = {}
 
     def for_settings(self, settings: Settings, selection: list[int] | None) -> dict[str, Feed]:
+        """Returns a feed for each layer in the settings, by option. `selection` holds tree ids; None means all."""
         feeds = {}
         for name, option in all_options().items():
             if option.kind != Kind.LAYER:
@@ -61,7 +64,7 @@ class Feeds(QObject):
         return feeds
 
     def drop_outdated(self) -> None:
-        """Other programs and scripts change a layer's data with no signal."""
+        """Drops the feeds whose row count or file time has changed, as other programs can do with no signal."""
         for name, entry in list(self._entries.items()):
             if entry.stamp != _stamp(entry.layer):
                 self._drop(name)

@@ -17,11 +17,14 @@ from ..run.result import Result
 from .session import LIVE_TREES, Session
 
 _STEPS = (16, 8, 4, 12, 2, 6, 10, 14, 1, 3, 5, 7, 9)  # sixteenths of the chart, coarse first
-_WITHIN = 0.01  # of the basal area: finer than the chart can show
+_WITHIN = 0.01  # the precision, as a share of the basal area: finer than the chart can show
 
 
 class LimitCurve(QObject):
-    """Of several stands it gives the tightest. It works only while the session is idle, so as not to slow it."""
+    """Finds the largest share of basal area that can stay at each spacing; with several stands, the lowest of theirs.
+
+    It works only while the session is idle, so as not to slow it.
+    """
 
     changed = pyqtSignal()
 
@@ -41,6 +44,7 @@ class LimitCurve(QObject):
         return self._runner.busy
 
     def watch(self, dialog_open: bool, in_view: bool) -> None:
+        """Notes what the user sees. Work needs an open dialog, and for a large survey also the chart in view."""
         self._open, self._in_view = dialog_open, in_view
         self._go_on()
 

@@ -18,6 +18,8 @@ _ENTRY = ("thinning_planner", "session")
 
 
 class ProjectFile(QObject):
+    """Saves the session whenever the project is written, and loads it whenever a project is read."""
+
     loaded = pyqtSignal()  # the session has another project's settings, or none
 
     def __init__(self, session: Session) -> None:
@@ -29,7 +31,7 @@ class ProjectFile(QObject):
         self._project.writeProject.connect(self.save)
 
     def close(self) -> None:
-        """What is saved here is what a reloaded plugin finds."""
+        """Stops following the project, and saves once more so that a reloaded plugin finds the session."""
         self._project.cleared.disconnect(self._on_cleared)
         self._project.readProject.disconnect(self.load)
         self._project.writeProject.disconnect(self.save)

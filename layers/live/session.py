@@ -28,6 +28,11 @@ _SETTLE = 60  # ms without a change before a run starts
 
 
 class Session(QObject):
+    """The dialog's state: settings, pins, survey and marking. It reads and marks in the background as they change.
+
+    Use it on the main thread only.
+    """
+
     changed = pyqtSignal()
     warned = pyqtSignal(str)
 
@@ -54,6 +59,7 @@ class Session(QObject):
 
     @property
     def layer(self) -> QgsVectorLayer | None:
+        """The layer of trees, or None if none is chosen or it has left the project."""
         return self.project.mapLayer(self.settings["INPUT"])
 
     @property
@@ -81,6 +87,7 @@ class Session(QObject):
         )
 
     def change(self, settings: Settings, selected_only: bool = False) -> None:
+        """Takes new settings and schedules a refresh. A large survey is marked again only when the user asks."""
         old, was_selected = self.settings, self.selected_only
         if (settings, selected_only) == (old, was_selected):
             return
@@ -94,11 +101,13 @@ class Session(QObject):
         self._schedule()
 
     def set_pins(self, pins: tuple[Pin, ...]) -> None:
+        """Replaces the pins of the present layer of trees, and schedules a marking."""
         self.pins_by_layer[self.settings["INPUT"]] = pins
         self._following = self._asked = True
         self._schedule()
 
     def run(self) -> None:
+        """Schedules a marking however large the survey is, reading again any layers that have changed."""
         self._feeds.drop_outdated()
         if self.settings["GUIDE"] and self._job is not None:
             self._feeds.clear()  # the guide's file may have been edited
@@ -106,7 +115,7 @@ class Session(QObject):
         self._schedule()
 
     def bring_back(self, record: dict[str, Any]) -> None:
-        """After its settings and pins were taken: the saved marking itself, if the trees are the same."""
+        """Restores a saved marking, or marks anew if it no longer fits. Set its settings and pins first."""
         self._saved = record
         self.run()
 
@@ -127,7 +136,7 @@ class Session(QObject):
         self.cancel()
 
     def resume(self, settings: Settings, selected_only: bool, stored: dict[str, Any] | None) -> None:
-        """After `reset`, with what a project held."""
+        """Takes up the settings and the marking's record that a project held. Call `reset` first."""
         self.settings, self.selected_only, self.stored = settings, selected_only, stored
         self._watch_selection(True)
         self._schedule()

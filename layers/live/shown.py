@@ -25,14 +25,15 @@ _ZONES = ("keep_zone", "trail")
 
 @dataclass(frozen=True)
 class Update:
-    """Worked out in a task, so that the main thread has little left to do."""
+    """A result with its features, prepared in a task so that the main thread has little left to do."""
 
     result: Result
-    sheet: Sheet | None  # where the layer must be filled anew
+    sheet: Sheet | None  # None unless the layer must be filled anew
     features: list[QgsFeature]
 
     @classmethod
     def to(cls, result: Result, shown: Result | None, monitor: Monitor) -> Update:
+        """Prepares the change from `shown` to `result`. It builds no features if only statuses and reasons differ."""
         result.summarise(monitor)
         if shown is not None and _same_rows(shown, result):
             return cls(result, None, [])
@@ -41,7 +42,7 @@ class Update:
 
 
 def _same_rows(first: Result, second: Result) -> bool:
-    """Whether they differ in status and reason at most."""
+    """Tells whether the layers of two results differ at most in status and reason."""
     return (
         first.survey is second.survey
         and (first.site.polygons is None) == (second.site.polygons is None)
@@ -50,6 +51,8 @@ def _same_rows(first: Result, second: Result) -> bool:
 
 
 class Shown(QObject):
+    """Owns the map layers of the present marking: its trees, close pairs, keep-zones and skid trails."""
+
     changed = pyqtSignal()
     lost = pyqtSignal()  # the user removed the marking's layer, or began to edit it
 
@@ -57,12 +60,13 @@ class Shown(QObject):
         super().__init__(parent)
         self._project = project
         self.result: Result | None = None
-        self.ids: dict[str, str] = {}  # of the layers, by role: "marking", "pairs" and the zones
+        self.ids: dict[str, str] = {}  # layer ids by role: "marking", "pairs" and the zones
         self._pairs_wanted = False
         project.layersRemoved.connect(self._on_removed)
 
     @property
     def layer(self) -> QgsVectorLayer | None:
+        """The layer of marked trees, or None if there is none."""
         return self._project.mapLayer(self.ids.get("marking", ""))
 
     def show(self, update: Update) -> None:
@@ -93,14 +97,14 @@ class Shown(QObject):
         self.changed.emit()
 
     def keep_copy(self) -> None:
-        """As a layer of its own, hidden, to compare with the next."""
+        """Adds a hidden copy of the marking to the project, to compare with later ones."""
         if self.result is not None:
             copy = memory_layer("", marked_sheet(self.result))
             apply_style(copy, self.result)
             self._add(_signed(copy, self.result), below=1).setItemVisibilityChecked(False)
 
     def let_go(self) -> None:
-        """The marking stays in the project as a layer of its own."""
+        """Stops updating the marking's layer, which stays in the project. The layer of close pairs is removed."""
         layer, result = self.layer, self.result
         self._replace("pairs", None)
         self.ids, self.result = {}, None
@@ -129,7 +133,7 @@ class Shown(QObject):
             apply_style(layer, result)
 
     def _hide_input(self, result: Result) -> None:
-        """It and its older markings would show through ours. They stay in view where only a selection is marked."""
+        """Hides the input layer and its older markings, which would show through, unless only a selection is marked."""
         node = self._project.layerTreeRoot().findLayer(result.settings["INPUT"])
         if node is not None and result.request.selection is None:
             node.setItemVisibilityChecked(False)
@@ -179,7 +183,7 @@ def _change_marks(layer: QgsVectorLayer, old: Result, new: Result) -> None:
 
 
 def _signed(layer: QgsVectorLayer, result: Result) -> QgsVectorLayer:
-    """Named after its settings, and carrying them."""
+    """Names the layer after its kept share and δ, stores the marking's record in it, and returns it."""
     share, spacing = number(100 * result.cutting_area.kept_share, ".0f"), number(result.settings["MIN_SPACING"])
     layer.setName(f"{result.survey.rows.name}: Δ {share}%, δ {spacing} {tr('m')}")
     layer.setCustomProperty(PROPERTY, json.dumps(record_of(result), ensure_ascii=False))

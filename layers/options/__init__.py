@@ -10,7 +10,7 @@ __all__ = ["Kind", "Option", "all_options"]
 
 
 def all_options() -> dict[str, Option]:
-    """By the name of the Processing parameter, with texts in the language in use."""
+    """Returns every option by the name of its Processing parameter, with texts in the language in use."""
     groups = (
         tree_options, limit_options, method_options, stand_options, rule_options, trail_options, species_options,
         guide_options, output_options,

@@ -1,4 +1,4 @@
-"""What is known about one setting."""
+"""The declaration of one setting."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ from typing import Any
 
 
 class Kind(Enum):
+    """The type of an option's value, which decides its widget and its Processing parameter."""
+
     LAYER = auto()
     FIELD = auto()
     EXPRESSION = auto()
@@ -21,11 +23,13 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Option:
+    """Declares one setting. `name` is both its key in `Settings` and the name of its Processing parameter."""
+
     name: str
     kind: Kind
     label: str
     help: str
-    default: Any = ""  # a number's is None where it may be left out, and an int where it must be whole
+    default: Any = ""  # for a number: None if it may be left out, and an int if it must be whole
     bounds: tuple[float, float] = (0, 0)
     choices: Sequence[str] = ()  # for a layer, its geometry: "point", "line", "polygon" or "table"
     parent: str = "INPUT"  # the layer of a field or an expression

@@ -47,6 +47,7 @@ def tree_options() -> list[Option]:
 
 
 def limit_options() -> list[Option]:
+    """Returns the options for the target, its tolerance, the least spacing and the thinning type."""
     default = Prescription()
     return [
         Option(

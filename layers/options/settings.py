@@ -22,17 +22,19 @@ ATTRIBUTE_OPTIONS = tuple(attribute.option for attribute in tree_attributes())
 
 @dataclass(frozen=True)
 class Reading:
-    """How to read the layer of trees. A field whose name is empty or absent is recognised."""
+    """Says how to read the layer of trees. A field whose name is empty or absent is detected from the layer."""
 
     diameter_field: str = ""
     unit: Unit = Unit.DETECT
     measure: Measure = Measure.DETECT
-    fields: Mapping[str, str] = field(default_factory=dict)  # of the tree attributes, by option
+    fields: Mapping[str, str] = field(default_factory=dict)  # each tree attribute's field, by option name
 
     def field_of(self, option: str) -> str:
+        """Returns the field named for a tree attribute's option, or "" if there is none."""
         return self.fields.get(option, "")
 
     def as_options(self) -> dict[str, Any]:
+        """Returns the reading as values of settings, by option name."""
         return {
             "DIAMETER_FIELD": self.diameter_field,
             "DIAMETER_UNIT": self.unit,
@@ -47,16 +49,17 @@ def defaults() -> Mapping[str, Any]:
 
 
 class Settings(dict):  # type: ignore[type-arg]
-    """A value for each option, by its name; a layer's is its id. Never changed once made."""
+    """A value for each option, by its name; a layer's value is its id. Treat it as immutable, and use `but`."""
 
     def __init__(self, values: Mapping[str, Any] | None = None) -> None:
         super().__init__({name: (values or {}).get(name, default) for name, default in defaults().items()})
 
     def but(self, **changes: Any) -> Settings:
+        """Returns a copy with the given values changed."""
         return Settings({**self, **changes})
 
     def plans_as(self, other: Settings) -> bool:
-        """Whether both ask for the same marking, however it is then written out."""
+        """Tells whether both ask for the same marking, ignoring the options that only shape the output."""
         return self.but(**{option.name: other[option.name] for option in output_options()}) == other
 
     @property
@@ -66,15 +69,20 @@ class Settings(dict):  # type: ignore[type-arg]
 
     @property
     def target_by_stand(self) -> bool:
+        """Whether a field of the layer of stands gives each stand its own target."""
         return any(self[name] for name in ("STAND_SHARE_FIELD", "STAND_INTENSITY_FIELD", "STAND_TARGET_FIELD"))
 
     @property
     def class_width(self) -> int:
+        """The width of a diameter class, in centimetres."""
         return CLASS_WIDTHS[int(self["CLASS_WIDTH"])]
 
     @property
     def prescription(self) -> Prescription:
-        """Without the guide and the species wishes, which need a file and the trees."""
+        """The prescription without its guide and species wishes, which need a file and the trees.
+
+        Raises PlanningError if several targets are given.
+        """
         targets = [name for name in ("INTENSITY", "TARGET_BASAL_AREA", "GUIDE") if self[name] not in (None, "")]
         if len(targets) > 1:
             labels = "; ".join(all_options()[name].label for name in targets)

@@ -19,18 +19,23 @@ WISH_OPTIONS = {
 
 
 def join_names(names: Iterable[str]) -> str:
-    """A name that holds a semicolon is quoted."""
+    """Joins names with semicolons, quoting any name that holds one."""
     text = io.StringIO()
     csv.writer(text, delimiter=";").writerow(names)
     return text.getvalue().rstrip("\r\n")
 
 
 def split_names(text: str) -> list[str]:
+    """Splits a list as `join_names` writes it, and drops empty names."""
     rows = csv.reader(io.StringIO(text, newline=None), delimiter=";", skipinitialspace=True)
     return [name.strip() for row in rows for name in row if name.strip()]
 
 
 def species_wishes(settings: Mapping[str, str], stand: Stand) -> tuple[dict[str, SpeciesWish], list[Notice]]:
+    """Returns the wish for each listed species by its `species_key`, and notices of those that the stand lacks.
+
+    Raises PlanningError if a species is in two lists.
+    """
     present, notices = {species_key(name) for name in stand.species_codes[0]}, []
     wishes: dict[str, SpeciesWish] = {}
     for option, wish in WISH_OPTIONS.items():

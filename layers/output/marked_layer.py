@@ -1,4 +1,4 @@
-"""The content of the output layers: every input row, then our fields."""
+"""Builds the tables of the output layers: every input row, with the plugin's fields after its own."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from ..run.result import Result
 
 
 def our_columns(result: Result) -> list[Column]:
+    """Returns the columns that the plugin adds, each with a value for every input row."""
     stand = result.survey.stand
     return [
         Column.of("status", str, result.status.tolist()),
@@ -22,13 +23,14 @@ def our_columns(result: Result) -> list[Column]:
 
 
 def marked_sheet(result: Result) -> Sheet:
+    """Returns every input row with its own fields and then the plugin's."""
     rows, ours = result.survey.rows, our_columns(result)
     inputs = beside(input_columns(rows, range(len(rows))), ours, changing=("status", "reason"))
     return Sheet(inputs + ours, rows.geometries, rows.wkb_type, rows.crs)
 
 
 def stand_sheet(result: Result) -> Sheet:
-    """Every polygon, with empty figures where it was not planned."""
+    """Returns every stand's polygon with its figures, which are empty where it was not planned."""
     polygons = result.site.polygons
     if polygons is None:
         raise PlanningError(tr("Figures by stand need a layer of stands. Choose one."), "STANDS")
@@ -46,7 +48,7 @@ def stand_sheet(result: Result) -> Sheet:
 
 
 def _stand_figures(marking: Marking) -> dict[str, float | None]:
-    """The names fit a shapefile."""
+    """Returns a stand's figures by names that fit a shapefile: n is stems, g basal area in m²/ha, qmd in cm."""
     stages = {"before": marking.before, "cut": marking.cut, "after": marking.after}
     return {
         "area_ha": marking.stand.hectares,

@@ -1,4 +1,4 @@
-"""Keep and cut differ in shape and lightness as well as in hue, for the colour-blind and for grey print."""
+"""Styles the map layers. Keep and cut differ in shape and lightness too, for the colour-blind and grey print."""
 
 from __future__ import annotations
 
@@ -37,6 +37,7 @@ def status_labels() -> dict[str, str]:
 
 
 def apply_style(layer: QgsVectorLayer, result: Result) -> None:
+    """Gives a layer of marked trees its symbols, translated value labels and map tip."""
     layer.setRenderer(tree_renderer(result))
     for name, labels in (("status", status_labels()), ("reason", reason_labels())):
         shown = {"map": [{label: value} for value, label in labels.items()]}
@@ -56,7 +57,7 @@ def recount(layer: QgsVectorLayer, result: Result) -> None:
 
 
 def zone_style(name: str) -> QgsSingleSymbolRenderer:
-    """For "trail", "keep_zone" and "stand"."""
+    """Returns the renderer for the name "trail", "keep_zone" or "stand"."""
     fill = {"trail": "166,118,29,70", "keep_zone": "0,114,178,45", "stand": "0,0,0,0"}[name]
     outline = {"outline_style": "no"} if name != "stand" else {"outline_color": "#333333", "outline_width": "0.4"}
     return QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": fill, **outline}))
@@ -67,11 +68,12 @@ def zone_labels() -> dict[str, str]:
 
 
 def line_style(colour: str, width: float) -> QgsSingleSymbolRenderer:
+    """Returns a renderer of plain lines, `width` millimetres wide."""
     return QgsSingleSymbolRenderer(QgsLineSymbol.createSimple({"color": colour, "width": str(width)}))
 
 
 def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
-    """`size` is an expression in millimetres."""
+    """Returns the renderer of marked trees. `size` is an expression in millimetres that replaces the default."""
     root, size, labels = QgsRuleBasedRenderer.Rule(None), size or _size_expression(result), _legend(result)
     for level, (kind, shape) in enumerate(_SHAPES.items()):
         if kind != SKIPPED or result.count(SKIPPED):
@@ -86,7 +88,7 @@ def _filter(kind: str) -> str:
 
 
 def _legend(result: Result) -> dict[str, str]:
-    """By each rule's filter."""
+    """Returns the legend's labels with their counts, keyed by the filter expression of each rule."""
     labels = {_filter(status): f"{label} ({result.count(status)})" for status, label in status_labels().items()}
     return {**labels, _filter(_PINNED): f"{tr('Pinned')} ({(result.reason == _PINNED).sum()})"}
 
@@ -95,7 +97,7 @@ def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
     reading, names = result.survey.reading, layer.fields().names()
 
     def text_of(field: str) -> str:
-        """Users' names and values stay text, in the template and in the HTML."""
+        """Returns template code that shows a field, escaped so that neither its name nor its value acts as code."""
         name = next((name for name in names if name == field), "") or f"{field}_in"
         quoted = QgsExpression.quotedString(name).replace("%", "' || char(37) || '")
         value = f"coalesce(to_string(attribute($currentfeature, {quoted})), '')"
@@ -115,7 +117,9 @@ def _symbol(shape: dict[str, str], size: str) -> QgsMarkerSymbol:
 
 
 def _size_expression(result: Result) -> str:
-    """Millimetres that follow the diameter, and shrink as the trees crowd together on a small-scale map."""
+    """Returns an expression for a symbol's size in millimetres. It grows with the diameter, and shrinks as the trees
+    crowd together on the map.
+    """
     stand = result.cutting_area.stand
     thick = 100 * float(np.quantile(stand.diameter, 0.95))
     size = f'coalesce(1.2 + 2.6 * min("dbh_cm" / {thick:.2f}, 2), 2.4)'

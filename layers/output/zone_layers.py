@@ -19,7 +19,7 @@ _MAX_PAIRS_SHOWN = 50_000
 
 
 def zone_shapes(result: Result) -> dict[str, list[BaseGeometry]]:
-    """In metres, by the names that `zone_style` knows."""
+    """Returns the shapes to draw, in metres, by the names that `zone_style` takes. Empty ones are left out."""
     outlines = [part.marking.stand.outline for part in result.cutting_area.parts]
     shapes = {**{name: [zone] for name, zone in result.site.zones.items()}, "stand": outlines}
     drawn = {name: [shape for shape in found if shape is not None and shape.area] for name, found in shapes.items()}
@@ -27,6 +27,7 @@ def zone_shapes(result: Result) -> dict[str, list[BaseGeometry]]:
 
 
 def zone_layer(result: Result, name: str) -> QgsVectorLayer:
+    """Makes a styled layer of one entry of `zone_shapes`, in the survey's CRS."""
     geometries = [on_map(result.survey, shape) for shape in zone_shapes(result)[name]]
     for geometry in geometries:
         geometry.convertGeometryCollectionToSubclass(QgsWkbTypes.GeometryType.PolygonGeometry)
@@ -37,6 +38,7 @@ def zone_layer(result: Result, name: str) -> QgsVectorLayer:
 
 
 def close_pair_layer(result: Result) -> QgsVectorLayer:
+    """Makes a layer with a line between the trees of each close pair. Of very many pairs it shows only some."""
     xy, lines = result.survey.map_xy[result.survey.judged], []
     for first, second in result.cutting_area.too_close():
         lines += [_line(xy[[i, j]]) for i, j in zip(first[:_MAX_PAIRS_SHOWN], second)]
@@ -49,6 +51,7 @@ def close_pair_layer(result: Result) -> QgsVectorLayer:
 
 
 def route_layer(result: Result, xy: Array) -> QgsVectorLayer:
+    """Makes a layer with the walking route through `xy`, which is in the survey's CRS."""
     layer = _layer(result, tr("Walking order"), [_line(xy)], QgsWkbTypes.Type.LineString)
     layer.setRenderer(line_style("#999999", 0.15))
     return layer

@@ -25,7 +25,7 @@ from ..options.settings import Settings
 from .overlay import overlay_on
 from .survey import Survey
 
-# A later one overrules an earlier.
+# Where two of these fields set a stand's target, the later one wins.
 _NUMBER_FIELDS = (
     "STAND_SHARE_FIELD",
     "STAND_INTENSITY_FIELD",
@@ -37,6 +37,8 @@ _NUMBER_FIELDS = (
 
 @dataclass(frozen=True, eq=False)
 class CompartmentLayer:
+    """The user's layer of stand polygons, with a name and an outline for each row."""
+
     rows: Rows
     names: list[str]
     outlines: list[BaseGeometry]  # in metres; empty for those far from the trees
@@ -44,6 +46,7 @@ class CompartmentLayer:
 
 
 def read_compartment_layer(survey: Survey, rows: Rows, id_field: str, monitor: Monitor) -> CompartmentLayer:
+    """Names the polygons and converts them to the survey's metres. An empty `id_field` is detected."""
     if QgsWkbTypes.geometryType(rows.wkb_type) != QgsWkbTypes.GeometryType.PolygonGeometry:
         raise PlanningError(
             tr("“{layer}” holds no polygons. Choose the layer of stand outlines.", layer=rows.name), "STANDS"
@@ -65,7 +68,10 @@ def read_compartment_layer(survey: Survey, rows: Rows, id_field: str, monitor: M
 def compartments_of(
     polygons: CompartmentLayer, settings: Settings, common: Prescription
 ) -> tuple[list[Compartment], list[Notice]]:
-    """Where a stand's field is empty, the common setting holds."""
+    """Builds a compartment for each polygon. Its own fields overrule `common`, except where they are empty.
+
+    A bad value raises nothing: it becomes that compartment's `fault`.
+    """
     changes: list[dict[str, Any]] = [{} for _ in polygons.names]
     faults, notices = [""] * len(changes), list(polygons.notices)
     for option in (name for name in _NUMBER_FIELDS if settings[name]):

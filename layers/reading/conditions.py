@@ -1,4 +1,4 @@
-"""Which trees a user's expression is true for."""
+"""Evaluates a user's expression for each tree."""
 
 from __future__ import annotations
 
@@ -23,7 +23,10 @@ from .survey import Survey
 def trees_matching(
     survey: Survey, text: str, parameter: str, shared: QgsExpressionContext, monitor: Monitor
 ) -> tuple[Array, list[Notice]]:
-    """An expression may use dbh_cm even where the layer has no such field."""
+    """Returns a mask of the trees for which the expression `text` is true, and any notices.
+
+    The expression may use dbh_cm even where the layer has no such field.
+    """
     rows, expression, context = survey.rows, QgsExpression(text), QgsExpressionContext(shared)
     fields = QgsFields(rows.fields)
     lent = fields.lookupField("dbh_cm") < 0 and fields.append(make_field("dbh_cm", float))
@@ -65,7 +68,10 @@ def trees_matching(
 
 
 def _as_numbers(survey: Survey, field: str, expression: str) -> tuple[list[Any], list[Notice]]:
-    """A field's cells. One word makes a column of numbers text, and QGIS would then find "25,5" less than 3."""
+    """Returns a field's cells, parsed as numbers if it is a text field that mostly holds them.
+
+    One word makes a column of numbers text, and QGIS would then find "25,5" less than 3.
+    """
     cells = survey.rows.column(field)
     if (
         not is_text(survey.rows.fields.field(field))

@@ -1,4 +1,4 @@
-"""From any CRS to metres on the ground."""
+"""Converts coordinates in any CRS to metres on the ground."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ from ...i18n import tr
 
 _SCALE_TOLERANCE = 0.005
 _WIDEST_SPACING_IN_DEGREES = 0.01  # about a kilometre
-_BOUNDS_MARGIN = 3.0  # degrees: a CRS is often used a little beyond its stated area
+_BOUNDS_MARGIN = 3.0  # degrees: a CRS is often used a little beyond its stated bounds
 _WKB_HEADER = 9
 
 
@@ -34,7 +34,7 @@ def wgs84() -> QgsCoordinateReferenceSystem:
 
 
 def transformed(xy: Array, transform: QgsCoordinateTransform) -> Array:
-    """All the points in one call. Raises QgsCsException."""
+    """Transforms an (n, 2) array of points in one call. Raises QgsCsException if that fails."""
     if len(xy) == 0:
         return xy
     line = QgsLineString(xy[:, 0].tolist(), xy[:, 1].tolist())
@@ -43,7 +43,7 @@ def transformed(xy: Array, transform: QgsCoordinateTransform) -> Array:
 
 
 def metres_per_unit(crs: QgsCoordinateReferenceSystem) -> float:
-    """For degrees, only rough."""
+    """Returns the length of the CRS's unit in metres: only roughly for degrees, and 1 with no CRS."""
     if not crs.isValid():
         return 1.0
     return float(QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters))
@@ -51,6 +51,8 @@ def metres_per_unit(crs: QgsCoordinateReferenceSystem) -> float:
 
 @dataclass(frozen=True)
 class MetreGrid:
+    """Converts a layer's coordinates to metres on the ground, by a projection if it has one, or else by a factor."""
+
     description: str
     factor: float = 1.0
     projection: QgsCoordinateTransform | None = None
@@ -69,11 +71,12 @@ def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
 
 
 def _in_degrees(crs: QgsCoordinateReferenceSystem) -> bool:
-    """QGIS 3.22 does not call a CRS geographic where it does not know the datum."""
+    """Tells whether the CRS is in degrees. QGIS 3.22 does not call one with an unknown datum geographic."""
     return bool(crs.isValid() and (crs.isGeographic() or crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceDegrees))
 
 
 def refuse_mislabelled(xy: Array, crs: QgsCoordinateReferenceSystem) -> None:
+    """Raises PlanningError if the coordinates look like metres in a CRS of degrees, or the reverse."""
     if _in_degrees(crs):
         out_of_range = (np.abs(np.median(xy, axis=0)) > (360, 90)).any()
         if out_of_range or (len(xy) > 2 and typical_spacing(xy) > _WIDEST_SPACING_IN_DEGREES):
@@ -94,6 +97,10 @@ def refuse_mislabelled(xy: Array, crs: QgsCoordinateReferenceSystem) -> None:
 
 
 def metre_grid_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext) -> MetreGrid:
+    """Chooses how to convert these points to metres.
+
+    A CRS in degrees, or one whose scale there is off by over 0.5%, gets a projection centred on the points.
+    """
     if not crs.isValid():
         return MetreGrid(tr("No CRS: the coordinates are taken as metres."))
     factor, name = metres_per_unit(crs), crs_name(crs)
@@ -128,6 +135,7 @@ def metre_grid_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoo
 
 
 def outside_crs_bounds(xy: Array, crs: QgsCoordinateReferenceSystem) -> list[Notice]:
+    """Returns a warning if the points' median lies well outside the region that the CRS is meant for."""
     x, y = np.median(xy, axis=0)
     if not crs.isValid() or _in_bounds_of(crs, x, y):
         return []

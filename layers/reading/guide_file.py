@@ -20,11 +20,13 @@ _TEMPLATE = RESOURCES / "guide_example.csv"
 
 
 def save_template(path: str) -> None:
+    """Writes the example guide to `path`, for the user to fill in."""
     with Staging() as staging:
         shutil.copyfile(_TEMPLATE, staging.path_for(path))
 
 
 def read_guide(path: str) -> tuple[Guide, list[Notice]]:
+    """Reads a table of species, age and basal area. It warns if the example's made-up figures are still there."""
     guide = _guide_in(path)
     text = tr("The thinning guide still holds the example's made-up figures. Replace them with your own.")
     return guide, [Notice(text)] if set(guide.curves) & set(_guide_in(str(_TEMPLATE)).curves) else []

@@ -1,4 +1,4 @@
-"""Other layers' shapes, in the metres of a survey."""
+"""Converts the shapes of other layers to a survey's metres, and back."""
 
 from __future__ import annotations
 
@@ -21,13 +21,18 @@ from .survey import Survey
 
 @dataclass(frozen=True)
 class Overlay:
+    """A layer's shapes in the survey's metres. `repaired` lists the rows whose geometry was invalid."""
+
     shapes: dict[int, BaseGeometry]  # by row; those far from the trees are left out
     repaired: list[int]
     notices: list[Notice]
 
 
 def overlay_on(survey: Survey, rows: Rows, reach: float, parameter: str, monitor: Monitor) -> Overlay:
-    """`reach`, in metres, is how far from a shape it still matters to a tree."""
+    """Converts the shapes near the trees to the survey's metres, and repairs invalid ones.
+
+    `reach` is the distance in metres up to which a shape still matters to a tree.
+    """
     notices = []
     if rows.crs.isValid() != survey.rows.crs.isValid():
         text = tr(
@@ -64,7 +69,7 @@ def overlay_on(survey: Survey, rows: Rows, reach: float, parameter: str, monitor
 
 
 def on_map(survey: Survey, shape: BaseGeometry) -> QgsGeometry:
-    """The way back, from metres to the survey's CRS."""
+    """Converts a shape from the survey's metres back to its CRS."""
     geometry, factor = QgsGeometry(), 1 / survey.grid.factor
     geometry.fromWkb(scale(shape, factor, factor, origin=(0, 0)).wkb)
     if survey.grid.projection is not None:

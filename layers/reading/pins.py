@@ -13,7 +13,11 @@ from .survey import Survey
 
 
 class Pin(NamedTuple):
-    """Found again by its position, since feature ids shift when a file is edited. The id parts stems on one spot."""
+    """The user's decision to keep or cut one tree.
+
+    The tree is found again by its position in the layer's CRS, since feature ids shift when a file is edited. The id
+    tells apart stems on the same spot.
+    """
 
     id: int
     x: float
@@ -23,7 +27,7 @@ class Pin(NamedTuple):
 
 
 def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
-    """The row of each pin whose tree is in the survey."""
+    """Returns the row of each pin whose tree is in the survey."""
     pins = list(pins)
     on_spot = _rows_by_spot(survey, [pin.x for pin in pins])
     found = {}
@@ -36,7 +40,7 @@ def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
 
 
 def pin_masks(pins: Iterable[Pin], survey: Survey) -> tuple[Array, Array, int]:
-    """For each tree, whether it is pinned to stay and to go; and how many pins found no tree."""
+    """Returns a mask of the trees pinned to stay, one of those pinned to go, and the count of pins with no tree."""
     pins = list(pins)
     found, state = rows_of(pins, survey), np.zeros((2, len(survey.rows)), bool)
     for pin, row in found.items():
@@ -45,7 +49,7 @@ def pin_masks(pins: Iterable[Pin], survey: Survey) -> tuple[Array, Array, int]:
 
 
 def repinned(pins: Iterable[Pin], survey: Survey, rows: Iterable[int], keep: bool | None) -> tuple[Pin, ...]:
-    """With these rows pinned, or unpinned where `keep` is None."""
+    """Returns the pins with these rows pinned to `keep`, or unpinned if `keep` is None."""
     pins, chosen = list(pins), set(rows)
     found = rows_of(pins, survey)
     left = [pin for pin in pins if found.get(pin) not in chosen]

@@ -1,4 +1,4 @@
-"""Points from the coordinate columns of a table."""
+"""Makes points from the coordinate columns of a table."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ from .coordinates import outside_crs_bounds, refuse_mislabelled, wgs84
 
 @dataclass(frozen=True)
 class Placing:
-    """An empty column name means: recognise it."""
+    """Says which columns hold the coordinates, and in what CRS. A column whose name is empty is detected."""
 
     x_column: str = ""
     y_column: str = ""
@@ -34,7 +34,10 @@ class Placing:
 
 
 def point_sheet(table: list[Column], placing: Placing) -> tuple[Sheet, Placing, list[Notice]]:
-    """The table with its points, the placing with its guesses filled in, and what to tell the user."""
+    """Returns the table with a point for each row, the placing with its guesses filled in, and notices.
+
+    A row with no position gets an empty geometry.
+    """
     columns = {column.name: column.values for column in table}
     x_names, y_names = headers.coordinate_candidates(list(columns))
     x_name = _column(placing.x_column, x_names, list(columns), "X")
@@ -73,7 +76,7 @@ def point_sheet(table: list[Column], placing: Placing) -> tuple[Sheet, Placing, 
 
 
 def with_points(rows: Rows) -> tuple[Rows, list[Notice]]:
-    """For a table that was loaded without geometry."""
+    """Adds points to a table that was loaded without geometry, from the coordinate columns that it detects."""
     try:
         sheet, _, notices = point_sheet(input_columns(rows, range(len(rows))), Placing(crs=rows.crs))
     except PlanningError:

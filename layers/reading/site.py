@@ -33,6 +33,8 @@ SITE_OPTIONS = (
 
 @dataclass(frozen=True, eq=False)
 class Site:
+    """What is known besides the survey: the stands' polygons (None if not given), the rules and their zones."""
+
     polygons: CompartmentLayer | None
     rules: Rules  # without the pins
     zones: dict[str, BaseGeometry]  # the ground of "trail" and "keep_zone" near the trees, in metres
@@ -42,7 +44,7 @@ class Site:
 def read_site(
     survey: Survey, layers: Mapping[str, Rows], settings: Settings, context: QgsExpressionContext, monitor: Monitor
 ) -> Site:
-    """Of the settings, it reads SITE_OPTIONS only."""
+    """Applies the other layers and the expressions to the trees. Of the settings, it reads only SITE_OPTIONS."""
     notices: list[Notice] = []
 
     def shapes(name: str, reach: float) -> list[BaseGeometry]:
@@ -83,7 +85,7 @@ def read_site(
 
 
 def _counts(masks: dict[str, Array]) -> list[Notice]:
-    """A rule that catches no tree is more often a slip than a wish."""
+    """Tells how many trees each rule catches. One that catches none gets a warning, as that is likely a mistake."""
     options, notices = all_options(), []
     for key, mask in masks.items():
         rule = options[{"keep_zone": "KEEP_ZONES", "trail": "TRAILS"}.get(key, key.upper())]

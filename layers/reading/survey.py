@@ -1,4 +1,4 @@
-"""Rows become trees here. Units and coordinates are settled once; after this, all is metres."""
+"""Turns a layer's rows into trees. Units and coordinates are settled here; after this, all is in metres."""
 
 from __future__ import annotations
 
@@ -31,25 +31,27 @@ from .placing import with_points
 
 @dataclass(frozen=True, eq=False)
 class Survey:
+    """A layer read as trees: all its rows, the stand of those that could be judged, and how they were read."""
+
     rows: Rows
     reading: Reading  # with every guess filled in
-    map_xy: Array  # of each row, in the layer's CRS
+    map_xy: Array  # the position of each row, in the layer's CRS
     fault: Array  # why each row cannot be judged, or ""
     judged: Array  # the row of each tree of `stand`
     stand: Stand
     grid: MetreGrid
     notices: list[Notice]
-    questions: list[Notice]  # where another reading is plausible too
+    questions: list[Notice]  # doubts for the user to settle, where another reading is plausible too
 
     @cached_property
     def numbers(self) -> list[str]:
-        """The survey's own number of each row, or its place in the layer where there is none."""
+        """Each row's tree number as text. If the layer has no field for it, the rows are numbered from 1."""
         if self.reading.field_of("NUMBER_FIELD"):
             return [cell_text(cell) for cell in self.rows.column(self.reading.field_of("NUMBER_FIELD"), "NUMBER_FIELD")]
         return [str(row + 1) for row in range(len(self.rows))]
 
     def numbers_in(self, field: str, parameter: str) -> Array:
-        """A field's value for each tree; NaN where it has none."""
+        """Returns a field's number for each tree, or NaN where it has none. Raises PlanningError if no tree has one."""
         values: Array = parse_numbers(self.rows.column(field, parameter)).values[self.judged]
         if np.isnan(values).all():
             raise PlanningError(tr("The field “{field}” holds no numbers. Choose another.", field=field), parameter)
@@ -57,6 +59,7 @@ class Survey:
 
 
 def read_survey(rows: Rows, reading: Reading, monitor: Monitor) -> Survey:
+    """Reads the rows as trees, detecting what `reading` leaves open. Raises PlanningError if no row is usable."""
     if QgsWkbTypes.geometryType(rows.wkb_type) in (
         QgsWkbTypes.GeometryType.LineGeometry,
         QgsWkbTypes.GeometryType.PolygonGeometry,
@@ -113,6 +116,7 @@ def _chosen(field: str, guess: str) -> str:
 
 
 def counted_reasons(reasons: Array) -> str:
+    """Lists the reasons in words with their counts, the commonest first."""
     labels = reason_labels()
     return ", ".join(f"{labels[reason]} ({count})" for reason, count in Counter(reasons).most_common() if reason)
 

@@ -27,7 +27,7 @@ _AS_TYPED = {
 
 @dataclass(frozen=True)
 class Dialect:
-    """What is left empty is detected."""
+    """Says how a table file is laid out. What is empty or None is detected; `header_line` 0 means no header."""
 
     sheet: str = ""
     encoding: str = ""
@@ -37,6 +37,8 @@ class Dialect:
 
 @dataclass(frozen=True)
 class TableFile:
+    """The typed columns of a table file, with how it was read and the names of a workbook's sheets."""
+
     columns: list[Column]
     dialect: Dialect  # with its guesses filled in
     sheets: list[str]
@@ -48,6 +50,7 @@ def file_filter() -> str:
 
 
 def read_table_file(path: str, dialect: Dialect, parameter: str = "FILE") -> TableFile:
+    """Reads a text table or a workbook, told apart by content. An unreadable file's error names `parameter`."""
     try:
         data = Path(path).read_bytes()
     except OSError as error:
@@ -106,7 +109,7 @@ def _sheets(path: str, parameter: str) -> dict[str, list[list[str]]]:
 
 
 def _sheet_name(sheets: dict[str, list[list[str]]], wanted: str) -> str:
-    """Unless one is named, the first with coordinates, or else the first with anything."""
+    """Returns the `wanted` sheet if one is named, else the first with coordinates, else the first with any rows."""
     if wanted:
         for name in sheets:
             if name.casefold() == wanted.casefold():

@@ -20,7 +20,7 @@ from .table_file import Dialect, read_table_file
 
 @dataclass(frozen=True)
 class Preview:
-    """The dialect, the placing and the reading have their guesses filled in."""
+    """What could be read of a table. The dialect, placing and reading hold the guesses made on the way."""
 
     name: str
     columns: list[Column] = field(default_factory=list)
@@ -33,7 +33,7 @@ class Preview:
 
 
 def preview(source: str | Feed, dialect: Dialect, placing: Placing, reading: Reading, monitor: Monitor) -> Preview:
-    """`source` is a file, or a table that is loaded already."""
+    """Reads a file or a loaded table as a survey. A failure to place or read its trees becomes a notice."""
     if isinstance(source, Feed):
         rows = source.rows(monitor)
         found = Preview(rows.name, input_columns(rows, range(len(rows))))

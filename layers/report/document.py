@@ -34,7 +34,7 @@ _STYLE = (
 
 
 def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
-    """A PDF if the name says so."""
+    """Writes the report as a PDF if the path ends in .pdf, and otherwise as HTML."""
     title = tr("Thinning plan") + ": " + result.survey.rows.name
     body, printed = [], path.suffix.lower() == ".pdf"
     for section in _sections(result):
@@ -117,7 +117,7 @@ def _image(image: QImage, description: str) -> str:
 
 
 def _keep_headings_with_their_text(document: QTextDocument) -> None:
-    """Qt does not know page-break-after: avoid."""
+    """Moves a heading at the foot of a page to the next, since Qt ignores page-break-after: avoid."""
     block, height = document.begin(), document.pageSize().height()
     while block.next().isValid():
         form = block.blockFormat()

@@ -47,7 +47,10 @@ _MARGIN, _HEAD, _FOOT = 10, 19, 20  # mm
 
 
 def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrintLayout, list[QgsVectorLayer]]:
-    """The layout, and its own layers for the caller to add: later changes to the plan must not reach it."""
+    """Returns the layout and its layers, both for the caller to add to the project. `paper` is a key of PAPERS.
+
+    The layers are copies, so later changes to the plan do not alter the map.
+    """
     walking_order = result.walking_order(Monitor())
     crs = result.survey.grid.projection.destinationCrs() if result.survey.grid.projection else result.survey.rows.crs
     sizes = PAPERS[paper], PAPERS[paper][::-1]

@@ -43,7 +43,7 @@ def chart_image(chart: Chart) -> QImage:
 
 
 def map_image(result: Result) -> QImage:
-    """In metres on the ground, so that its scale bar is true in any CRS and in none."""
+    """Draws the marking in metres on the ground, so that its scale bar is true with any CRS or none."""
     stand = result.cutting_area.stand
     left, bottom, right, top = stand.boundary.envelope.buffer(3 + stand.boundary.length / 200).bounds
     height = int(WIDTH * np.clip((top - bottom) / (right - left), 0.35, 0.85))

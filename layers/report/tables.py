@@ -19,6 +19,7 @@ _ALWAYS_LISTED = ("KEEP_SHARE", "TOLERANCE", "MIN_SPACING", "THINNING_TYPE", "ME
 
 
 def species_table(result: Result) -> list[list[str]]:
+    """Tabulates each species before the thinning, cut and after, under two header rows."""
     (names, code), planned = result.survey.stand.species_codes, result.cutting_area.planned
     groups = [
         (species_label(name), np.flatnonzero(planned & (code == names.index(name))), 1.0)
@@ -30,6 +31,7 @@ def species_table(result: Result) -> list[list[str]]:
 
 
 def stand_table(result: Result) -> list[list[str]]:
+    """Tabulates each stand before the thinning, cut and after, with its hectares and whether it is feasible."""
     parts, cutting_area = result.cutting_area.parts, result.cutting_area
     groups = [(part.name, part.trees, part.marking.stand.hectares) for part in parts]
     groups.append((tr("Total"), np.flatnonzero(cutting_area.planned), cutting_area.stand.hectares))
@@ -42,7 +44,7 @@ def stand_table(result: Result) -> list[list[str]]:
 def _stage_table(
     result: Result, title: str, basal_area_title: str, groups: list[tuple[str, Array, float]]
 ) -> list[list[str]]:
-    """Two header rows. Each group is its name, its trees, and what to divide their basal area by."""
+    """Builds a table with two header rows. Each group is a name, its trees, and the divisor of their basal area."""
     stand, keep, volume = result.survey.stand, result.cutting_area.keep, result.survey.stand.volume
     measures = [tr("Stems"), basal_area_title, *[tr("Volume, m³")] * (volume is not None)]
     table = [
@@ -58,7 +60,7 @@ def _stage_table(
 
 
 def settings_table(result: Result) -> list[list[str]]:
-    """The main settings, and every other that is not at its default."""
+    """Tabulates the main settings, and every other that is not at its default."""
     values = {**result.settings, **result.survey.reading.as_options()}
     values.update({name: feed.name for name, feed in result.request.feeds.items()})
     listed = {*_ALWAYS_LISTED, *(option.name for option in method_options() if values["METHOD"])}

@@ -37,11 +37,16 @@ class Job(Request):
     cache: MarkingCache = field(default_factory=MarkingCache)  # shared too
 
     def survey(self, monitor: Monitor) -> Survey:
+        """Reads the trees, or returns the survey that was already read from the same feed in the same way."""
         feed, reading = self.feeds["INPUT"], self.settings.reading
         return self._recalled("survey", (feed, reading), lambda: read_survey(feed.rows(monitor), reading, monitor))
 
     def mark(self, monitor: Monitor, previous: Result | None = None) -> Result:
-        """Given a `previous` result that differs only in its pins, changes as little of it as it can."""
+        """Marks the trees, or recalls the cached marking of the same problem. It touches no layer, so a task can run
+        it.
+
+        Given a `previous` result that differs only in its pins, it changes as little of that as it can.
+        """
         planner, key, finish = self._prepared(monitor.part(0, 0.15))
         known = self.cache.get(key)
         # A stand that only solving refuses is absent from the earlier marking, and must be refused again.
@@ -56,7 +61,10 @@ class Job(Request):
         return result
 
     def restore(self, record: dict[str, Any], monitor: Monitor) -> Result | None:
-        """A stored marking, or None where it no longer fits. It is never planned again: scipy may have changed."""
+        """Rebuilds the result of a stored marking, or returns None if it no longer fits the inputs.
+
+        The marking is never solved again, since another version of scipy could give another answer.
+        """
         (planner, key, finish), keep = self._prepared(monitor.part(0, 0.8)), keep_in(record)
         if len(keep) != len(self.survey(monitor).stand):
             return None
@@ -68,6 +76,7 @@ class Job(Request):
         return result
 
     def has_read(self, survey: Survey | None) -> bool:
+        """Tells whether `survey` is the one that was read from this job's feed with its settings."""
         return self.memo.get("survey") == ((self.feeds["INPUT"], self.settings.reading), survey)
 
     def _recalled(self, name: str, key: object, compute: Callable[[], Value]) -> Value:

@@ -1,6 +1,7 @@
-"""Markings made so far, so that the same problem gets the very same marking again.
+"""Remembers markings, so that the same problem gets the very same marking again.
 
-Around pins a marking depends on those before it, and its trees may be painted already.
+Solving again might not give it: with pins, a marking depends on those before it. By then its trees may have been
+painted in the forest.
 """
 
 from __future__ import annotations
@@ -14,12 +15,12 @@ import numpy as np
 from ...core import AreaMarking, Compartment, Rules, Stand
 from ...core.basics.arrays import Array
 
-_MAX_TREES = 50_000_000  # in all, at a byte each
+_MAX_TREES = 50_000_000  # summed over all cached markings, at a byte each
 _MAX_MARKINGS = 1000
 
 
 def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules) -> bytes:
-    """A digest of all that the planner is given."""
+    """Returns a digest of all that the planner is given, as a key for `MarkingCache`."""
     digest = hashlib.sha256(repr((seed, stand.species_codes[0])).encode())
     for values in (stand.xy, stand.diameter, stand.species_codes[1], *vars(rules).values()):
         digest.update(b"-" if values is None else np.asarray(values).tobytes())
@@ -30,6 +31,8 @@ def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, ru
 
 
 class MarkingCache:
+    """Holds the latest solutions by their `problem_key`, and drops the oldest when full. Tasks may share it."""
+
     def __init__(self) -> None:
         self._solutions: dict[bytes, tuple[Array, dict[int, Array]]] = {}
         self._lock = threading.Lock()  # a cancelled task may still be finishing

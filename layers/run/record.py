@@ -23,6 +23,7 @@ PROPERTY = "thinning_planner/marking"
 
 
 def record_of(result: Result) -> dict[str, Any]:
+    """Returns the data, ready for JSON, from which a marking can be restored."""
     return {
         "format": FORMAT,
         "version": __version__,
@@ -38,7 +39,7 @@ def record_of(result: Result) -> dict[str, Any]:
 
 
 def fingerprint(result: Result) -> str:
-    """Of the trees, their statuses and the targets: it tells whether a stored marking still fits its sources."""
+    """Hashes the trees, their statuses and the targets, to tell whether a stored marking still fits its sources."""
     survey, digest = result.survey, hashlib.sha256("".join(result.status).encode())
     wishes = [part.marking.prescription for part in result.cutting_area.parts]
     targets = [(wish.min_spacing, wish.target_basal_area or wish.keep_share) for wish in wishes]
@@ -48,6 +49,7 @@ def fingerprint(result: Result) -> str:
 
 
 def parsed(text: str) -> dict[str, Any]:
+    """Parses a stored record. Raises PlanningError if a newer format is found."""
     record: dict[str, Any] = json.loads(text)
     if record["format"] > FORMAT:
         raise PlanningError(tr("The stored plan was saved by a newer Thinning Planner. Update the plugin to open it."))
@@ -55,6 +57,7 @@ def parsed(text: str) -> dict[str, Any]:
 
 
 def settings_in(record: dict[str, Any]) -> Settings:
+    """Returns a record's settings. Raises ValueError where a text stands in place of another type, or the reverse."""
     values = record["settings"]
     for name, default in defaults().items():
         if isinstance(values.get(name, default), str) != isinstance(default, str):
@@ -63,7 +66,10 @@ def settings_in(record: dict[str, Any]) -> Settings:
 
 
 def saved_with(layer: QgsMapLayer | None, project: QgsProject) -> tuple[dict[str, Any], Settings, list[str]]:
-    """A kept marking's record; its settings with the layers found again, by id or by name; the names not found."""
+    """Returns the record saved in a layer, its settings, and the names of its input layers that were not found.
+
+    Those are looked up by id, then by name. Raises PlanningError if the layer holds no readable record.
+    """
     try:
         record = parsed(layer.customProperty(PROPERTY) or "" if layer is not None else "")
         settings, ids, absent = settings_in(record), {}, []
@@ -86,5 +92,6 @@ def pins_in(stored: list[list[Any]]) -> tuple[Pin, ...]:
 
 
 def keep_in(record: dict[str, Any]) -> Array:
+    """Unpacks a record's marking as a mask that is true for each kept tree."""
     keep: Array = np.unpackbits(np.frombuffer(base64.b64decode(record["keep"]), np.uint8))[: record["trees"]]
     return keep.astype(bool)

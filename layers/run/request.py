@@ -17,7 +17,8 @@ class Request:
     settings: Settings
     feeds: Mapping[str, Feed]  # by the name of the layer's option
     pins: tuple[Pin, ...] = ()
-    selection: list[int] | None = None  # the ids of the trees, where not all are read
+    selection: list[int] | None = None  # the feature ids of the selected trees; None means all
 
     def differs_only_in_pins(self, other: Request) -> bool:
+        """Tells whether both have the same feeds and plan with the same settings, whatever their pins."""
         return other.feeds == self.feeds and other.settings.plans_as(self.settings)

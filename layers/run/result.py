@@ -26,11 +26,13 @@ KEEP, CUT, SKIPPED = "keep", "cut", "skipped"
 
 @dataclass(frozen=True, eq=False)
 class Result:
+    """The outcome of a run: the marking of the cutting area, with the request, survey and site that it came from."""
+
     request: Request
     survey: Survey
     site: Site
     cutting_area: AreaMarking
-    remarks: list[Notice]  # on the settings and the other layers
+    remarks: list[Notice]  # notices about the settings and the other layers
 
     @property
     def settings(self) -> Settings:
@@ -38,17 +40,19 @@ class Result:
 
     @cached_property
     def status(self) -> Array:
-        """Of each row, as are `reason` and `stand_names`."""
+        """KEEP, CUT or SKIPPED for each row of the layer."""
         return self.by_row(
             np.where(self.cutting_area.planned, np.where(self.cutting_area.keep, KEEP, CUT), SKIPPED), SKIPPED
         )
 
     @cached_property
     def reason(self) -> Array:
+        """The code of the reason for each row's status."""
         return self.by_row(self.cutting_area.reason, self.survey.fault)
 
     @cached_property
     def stand_names(self) -> Array:
+        """The name of each row's stand, or None where it has none."""
         return self.by_row(
             np.array([*(part.name or None for part in self.cutting_area.parts), None], object)[
                 self.cutting_area.part_of
@@ -65,13 +69,13 @@ class Result:
         return int((self.status == status).sum())
 
     def by_row(self, values: Array, fill: object = None) -> Array:
-        """Spreads one value for each tree over the rows."""
+        """Turns one value for each tree into one for each row. The rows that are no trees get `fill`."""
         spread = np.full(len(self.survey.rows), fill, object)
         spread[self.survey.judged] = values
         return spread
 
     def walking_order(self, monitor: Monitor) -> Array:
-        """The trees to cut, in walking order."""
+        """Returns the trees to cut, as indexes into the survey's stand, in the order in which to visit them."""
         trees = np.flatnonzero(~self.cutting_area.keep)
         ordered: Array = trees[
             walking_order_by_stand(self.survey.stand.xy[trees], self.cutting_area.part_of[trees], monitor)
@@ -80,11 +84,12 @@ class Result:
 
     @property
     def input_paths(self) -> list[str]:
+        """The files that the run read, which no output may overwrite. Some entries may be empty."""
         return [*(feed.path for feed in self.request.feeds.values()), self.settings["GUIDE"]]
 
     @cached_property
     def notices(self) -> list[Notice]:
-        """The verdict first."""
+        """What to tell the user about the marking, with the verdict first."""
         outside = int((self.cutting_area.reason == Reason.OUTSIDE_STANDS.value).sum())
         pinned = int((self.cutting_area.reason == Reason.PINNED.value).sum())
         caveat = method_caveat(Method(self.settings["METHOD"]))
@@ -98,6 +103,7 @@ class Result:
 
     @cached_property
     def tables(self) -> list[list[list[str]]]:
+        """The table of figures and, if there is one, that of the species mix, as rows of text."""
         return [
             table
             for table in (figure_table(*self.cutting_area.figures), composition_table(*self.cutting_area.figures))
@@ -106,12 +112,13 @@ class Result:
 
     @cached_property
     def nearest_distances(self) -> tuple[Array, Array]:
-        """Before and after."""
+        """Each planned tree's distance in metres to its nearest neighbour, and the same among the kept trees alone."""
         xy = self.cutting_area.stand.xy
         return nearest_distances(xy), nearest_distances(xy[self.cutting_area.keep[self.cutting_area.planned]])
 
     @property
     def hectare_base(self) -> str:
+        """A sentence that says which ground the per-hectare figures rest on."""
         hectares = self.cutting_area.stand.hectares
         if not hectares:
             return tr("The trees span no area, so there are no per-hectare figures.")
