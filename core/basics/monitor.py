@@ -1,4 +1,4 @@
-"""Progress out, cancellation in."""
+"""Progress reporting and cancellation for long computations."""
 
 from __future__ import annotations
 
@@ -10,16 +10,20 @@ from .errors import Cancelled
 
 @dataclass(frozen=True)
 class Monitor:
+    """Reports a step's progress and checks for cancellation. The step fills `start` to `end` of the whole run."""
+
     progress: Callable[[float], object] | None = None
     cancelled: Callable[[], bool] | None = None
     start: float = 0.0
     end: float = 1.0
 
     def check(self) -> None:
+        """Raises `Cancelled` if the user has stopped the run."""
         if self.cancelled is not None and self.cancelled():
             raise Cancelled
 
     def report(self, done: float) -> None:
+        """Checks for cancellation, then reports how much of this step is done, from 0 to 1."""
         self.check()
         if self.progress is not None:
             self.progress(self._overall(done))

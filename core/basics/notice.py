@@ -10,6 +10,8 @@ _NAMED = 10
 
 
 class Level(IntEnum):
+    """How good or bad the news in a notice is."""
+
     INFO = 0
     GOOD = 1
     WARNING = 2
@@ -18,6 +20,8 @@ class Level(IntEnum):
 
 @dataclass(frozen=True)
 class Notice:
+    """A translated sentence for the user, with its level."""
+
     text: str
     level: Level = Level.WARNING
     parameter: str = ""  # the Processing parameter that settles it, if one does

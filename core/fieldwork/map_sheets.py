@@ -19,7 +19,11 @@ _LEAST_ROOM = 55  # mm² of map for each number
 
 
 def map_sheets(xy: Array, numbered: Array, frames: Sequence[tuple[int, int]]) -> tuple[tuple[int, int], Array]:
-    """The frame, of those given in mm, and each sheet's left, bottom, right and top in metres, in reading order."""
+    """Chooses one of the `frames` (width and height in mm), and lays out sheets that cover the trees `xy`.
+
+    `numbered` holds the positions that get a number. Returns the frame, and each sheet's left, bottom, right and top in
+    metres, in reading order.
+    """
     wanted, choices = _scale_for(numbered), []
     for frame in frames:
         for across in range(1, _MAX_SHEETS + 1):

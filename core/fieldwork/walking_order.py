@@ -29,6 +29,7 @@ def walking_order_by_stand(xy: Array, stand: Array, monitor: Monitor) -> Array:
 
 
 def walking_order(xy: Array, monitor: Monitor) -> Array:
+    """Returns the indexes of the points in the order of a short walk, which need not end where it starts."""
     order = _in_strips(xy)
     if len(xy) < 4:
         return order

@@ -20,6 +20,7 @@ _CHUNK_ENTRIES = 1_000_000
 
 
 def sample_of(xy: Array) -> Array:
+    """Returns every k-th point: one to two thousand of them, or all if there are fewer."""
     return xy[:: max(1, len(xy) // _SAMPLE)]
 
 
@@ -69,7 +70,7 @@ def refuse_too_many_pairs(tree: cKDTree, spacing: float) -> None:
 
 
 def shortfall_matrix(xy: Array, spacing: float, monitor: Monitor) -> Sparse:
-    """δ − d for each two trees closer than δ; symmetric."""
+    """Returns a symmetric sparse matrix of δ − d, in metres, for each two points at a distance d under δ."""
     if spacing <= EPSILON or len(xy) == 0:
         return sparse.csr_matrix((len(xy), len(xy)), dtype=np.float32)
     tree = spatial_index(xy)
@@ -93,7 +94,7 @@ def shortfall_to(xy: Array, others: Array, spacing: Array, monitor: Monitor) -> 
 
 
 def nearest_distances(xy: Array) -> Array:
-    """From each tree to its nearest neighbour; empty with fewer than two trees."""
+    """Returns the distance from each point to its nearest neighbour; empty with fewer than two points."""
     if len(xy) < 2:
         return np.empty(0)
     distances: Array = spatial_index(xy).query(xy, 2)[0][:, 1]
@@ -106,6 +107,7 @@ def pattern(matrix: Sparse) -> Sparse:
 
 
 def row_of_entries(matrix: Sparse) -> Array:
+    """Returns the row of each stored entry of a CSR matrix."""
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
 
 

@@ -1,4 +1,4 @@
-"""Polygons, alike in shapely 1.8 and 2."""
+"""Polygon operations that work alike in shapely 1.8 and 2."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from ..basics.arrays import Array
 
 
 def convex_hull(xy: Array) -> BaseGeometry:
-    """A polygon, or a line or point where the trees span no area."""
+    """Returns the convex hull: a polygon, or a line or point where the points span no ground."""
     if len(xy) > 3:
         # Qhull first, as shapely 1.8 builds points one by one. "QJ" lets it accept trees in a line.
         centred = xy - xy.mean(axis=0)

@@ -14,6 +14,8 @@ from ..model.stand import Stand
 
 @dataclass(frozen=True)
 class SpeciesFigures:
+    """The stems and the basal area, in m², of one species in a set of trees."""
+
     stems: int
     basal_area: float
     share: float  # of the basal area
@@ -21,7 +23,10 @@ class SpeciesFigures:
 
 @dataclass(frozen=True)
 class Figures:
-    """In metres and m²; None where there are too few trees, or no area, to tell."""
+    """Summary statistics of a set of trees, in metres and m².
+
+    A figure is None where there are too few trees, or no ground, to tell it.
+    """
 
     stems: int
     basal_area: float
@@ -35,6 +40,7 @@ class Figures:
 
 
 def figures_of(stand: Stand, chosen: Array) -> Figures:
+    """Measures the trees in the mask `chosen`. Per-hectare figures use the whole stand's ground."""
     stems, basal_area, hectares = int(chosen.sum()), float(stand.basal_area[chosen].sum()), stand.hectares
     nearest = nearest_distances(stand.xy[chosen])
     return Figures(
@@ -57,7 +63,7 @@ def _random_spacing(stand: Stand, stems: int) -> float:
 
 
 def _by_species(stand: Stand, chosen: Array) -> dict[str, SpeciesFigures]:
-    """The species with the most basal area first."""
+    """Returns the figures of each species, the one with the most basal area first."""
     names, code = stand.species_codes
     stems, basal_areas = np.bincount(code[chosen]), np.bincount(code[chosen], stand.basal_area[chosen])
     return {

@@ -9,6 +9,7 @@ _NO_TREES = SpeciesFigures(0, 0.0, 0.0)
 
 
 def shown(value: float | None, decimals: int, factor: float = 1.0) -> str:
+    """Formats `value` times `factor` for the user; None becomes a dash."""
     return "–" if value is None else number(value * factor, f".{decimals}f")
 
 
@@ -35,7 +36,7 @@ def figure_table(before: Figures, cut: Figures, after: Figures) -> list[list[str
 
 
 def composition_table(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:
-    """Empty where no species is known."""
+    """Returns each species' percentage of the basal area. The table is empty where no species is known."""
     if not any(before.species):
         return []
     rows = [

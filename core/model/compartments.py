@@ -19,6 +19,8 @@ _SLIVER = 0.001  # of the smaller polygon: a lesser overlap is digitising noise
 
 @dataclass(frozen=True, eq=False)
 class Compartment:
+    """The polygon of one stand, with its name and prescription."""
+
     name: str
     outline: BaseGeometry | None  # in metres; None takes every tree
     prescription: Prescription = field(default_factory=Prescription)
@@ -26,12 +28,18 @@ class Compartment:
 
 
 def boxes_meeting(boxes: Array, box: Array, margin: float = 0.0) -> Array:
-    """Boxes are rows of least x, least y, most x, most y; one of NaN meets none."""
+    """Returns the indexes of the boxes within `margin` of `box`.
+
+    A box is a row of least x, least y, most x and most y. A box of NaN meets none.
+    """
     return np.flatnonzero(((boxes[:, :2] <= box[2:] + margin) & (boxes[:, 2:] >= box[:2] - margin)).all(axis=1))
 
 
 def without_overlaps(compartments: Sequence[Compartment]) -> tuple[list[Compartment], list[Notice]]:
-    """Ground in two stands goes to the smaller, so that one drawn inside another keeps its trees."""
+    """Returns the compartments with overlaps removed, and a notice if any was more than a sliver.
+
+    Shared ground goes to the smaller one, so that a stand drawn inside another keeps its trees.
+    """
     found, overlaps = list(compartments), []
     drawn = [
         (i, part.outline) for i, part in enumerate(found) if part.outline is not None and not part.outline.is_empty
@@ -53,7 +61,7 @@ def without_overlaps(compartments: Sequence[Compartment]) -> tuple[list[Compartm
 
 
 def members(compartments: Sequence[Compartment], xy: Array) -> list[Array]:
-    """The trees of each stand. One on a shared border goes to the first."""
+    """Returns the indexes of each compartment's trees. A tree on a shared border goes to the first."""
     by_x, taken, found = np.argsort(xy[:, 0], kind="stable"), np.zeros(len(xy), bool), []
     sorted_x = xy[by_x, 0]
     for compartment in compartments:

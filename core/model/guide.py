@@ -14,12 +14,14 @@ from .species import species_key
 
 @dataclass(frozen=True)
 class Curve:
+    """The least basal area to leave for one species, at ascending ages."""
+
     species: str
     ages: tuple[float, ...]
     basal_areas: tuple[float, ...]  # m²/ha
 
     def at(self, age: float) -> float:
-        """Linear between the table's ages, and nothing beyond them."""
+        """Interpolates the basal area in m²/ha. Raises `PlanningError` for an age outside the table."""
         if not self.ages[0] <= age <= self.ages[-1]:
             raise PlanningError(
                 tr(
@@ -36,11 +38,13 @@ class Curve:
 
 @dataclass(frozen=True)
 class Guide:
+    """A table of the least basal area to leave after thinning, with one curve for each species."""
+
     curves: tuple[Curve, ...]
 
     @classmethod
     def of_rows(cls, rows: Iterable[tuple[str, float, float]]) -> Guide:
-        """From rows of species, age and least basal area in m²/ha."""
+        """Builds a guide from rows of species, age and least basal area in m²/ha."""
         names: dict[str, str] = {}
         points: dict[str, dict[float, float]] = {}
         for species, age, basal_area in rows:

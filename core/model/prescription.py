@@ -18,25 +18,31 @@ from .species import species_key
 
 
 class Method(IntEnum):
+    """The algorithm that chooses the trees. docs/methods.md describes each."""
+
     EVEN = 0
     ARTICLE_STRICT = 1
     ARTICLE_GENETIC = 2
 
 
 class ThinningType(IntEnum):
+    """Which trees are mostly cut: thin ones (from below), all sizes alike, or thick ones (from above)."""
+
     FROM_BELOW = 0
     NEUTRAL = 1
     FROM_ABOVE = 2
 
 
 class Effort(IntEnum):
+    """How much work the search does. It is counted in steps, not in seconds."""
+
     NORMAL = 0
     QUICK = 1
     THOROUGH = 2
 
 
 class SpeciesWish(IntEnum):
-    """The lower, the sooner a species is cut."""
+    """How a species is to be treated. The lower the value, the sooner it is cut."""
 
     REMOVE_FIRST = -1
     NEUTRAL = 0
@@ -45,6 +51,7 @@ class SpeciesWish(IntEnum):
 
 
 def require_between(name: str, value: Any, low: float, high: float) -> None:
+    """Raises `PlanningError` unless `value` is a number from `low` to `high`. `name` is shown to the user."""
     try:
         valid = math.isfinite(value) and low <= value <= high
     except TypeError:
@@ -56,7 +63,7 @@ def require_between(name: str, value: Any, low: float, high: float) -> None:
 
 
 def band_around(share: float, tolerance: float, is_floor: bool) -> tuple[float, float]:
-    """The least and the most share that may stay. A floor, such as a guide's figure, is never undercut."""
+    """Returns the least and the most share that may stay. With `is_floor`, the band starts at `share` itself."""
     return max(share - (0.0 if is_floor else tolerance), 0.0), min(share + tolerance, 1.0)
 
 
@@ -73,7 +80,7 @@ GENETIC_RANGES = {
 
 @dataclass(frozen=True)
 class GeneticSettings:
-    """The article's genetic algorithm; the defaults are the published values."""
+    """The settings of the article's genetic algorithm. The defaults are the published values."""
 
     population: int = 20
     generations: int = 30
@@ -97,6 +104,11 @@ class GeneticSettings:
 
 @dataclass(frozen=True)
 class Prescription:
+    """What is asked of one stand: the share Δ of basal area to keep, the least spacing δ, and the method.
+
+    A value out of range raises `PlanningError`.
+    """
+
     keep_share: float = 0.6  # Δ
     min_spacing: float = 2.0  # δ, metres
     tolerance: float = 0.05

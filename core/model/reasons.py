@@ -8,6 +8,8 @@ from ...i18n import tr
 
 
 class Reason(str, Enum):
+    """Why a tree is kept or cut, or why its row was skipped."""
+
     CHOSEN = "chosen"
     THINNING = "thinning"
     SPACING = "spacing"

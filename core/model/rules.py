@@ -17,7 +17,10 @@ from .stand import Stand
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    """Each is None, or has one value for each tree. A pin beats keep rules, which beat cut rules and trails."""
+    """The forester's decisions on single trees. Each field is None, or has one value for each tree.
+
+    All but `quality` are masks. A pin overrules keep rules, which overrule cut rules and trails.
+    """
 
     pinned_keep: Any = None
     pinned_cut: Any = None
@@ -33,6 +36,7 @@ class Rules:
                 raise PlanningError(tr("“{name}” must have one value for each tree.", name=name))
 
     def of_trees(self, trees: Array) -> Rules:
+        """Returns the rules of some of the trees, chosen by index or by mask."""
         return Rules(**{name: np.asarray(values)[trees] for name, values in self._given().items()})
 
     def _given(self) -> dict[str, Any]:
@@ -43,6 +47,8 @@ class Rules:
 
 @dataclass(frozen=True, eq=False)
 class Fixed:
+    """Masks of the trees that pins and rules keep or cut, and counts of the trees where they conflict."""
+
     keep: Array
     cut: Array
     reason: Array  # "" for a free tree
@@ -51,11 +57,13 @@ class Fixed:
 
     @property
     def free(self) -> Array:
+        """A mask of the trees that are left to the solver."""
         free: Array = ~self.keep & ~self.cut
         return free
 
 
 def fixed_trees(stand: Stand, prescription: Prescription, rules: Rules) -> Fixed:
+    """Works out which trees the pins, rules and never-cut species decide before the solver runs."""
     rules.require_length(len(stand))
 
     def mask(values: Any) -> Array:

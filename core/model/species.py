@@ -1,4 +1,4 @@
-"""One species, however it was typed."""
+"""Treats spellings of a species that differ in case, spacing or ё/е as one name."""
 
 from __future__ import annotations
 
@@ -12,18 +12,19 @@ from ..basics.arrays import Array
 
 
 def cell_text(cell: object) -> str:
-    """Whole numbers lose the ".0" that a real-valued field gives them."""
+    """Returns a cell as text: "" for None, and a whole number without its ".0"."""
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     return "" if cell is None else str(cell)
 
 
 def species_key(name: str) -> str:
+    """Returns the form in which names are compared, which ignores case, extra spaces and ё/е."""
     return " ".join(unicodedata.normalize("NFC", name).casefold().replace("ё", "е").split())
 
 
 def unified_species(cells: Sequence[object]) -> Array:
-    """Each name in the commonest of its spellings."""
+    """Returns each cell's species in the commonest of its spellings."""
     names = [cell_text(cell).strip() for cell in cells]
     counts, spelling = Counter(names), {}
     for name in sorted(counts, key=lambda name: (counts[name], name)):

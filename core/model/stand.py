@@ -73,15 +73,17 @@ class Stand:
 
     @cached_property
     def basal_area(self) -> Array:
+        """The cross-section of each stem at breast height, in m²."""
         return np.pi / 4 * self.diameter**2
 
     @cached_property
     def boundary(self) -> BaseGeometry:
+        """The stand's outline, or the convex hull of its trees if it has none."""
         return convex_hull(self.xy) if self.outline is None else self.outline
 
     @property
     def hectares(self) -> float:
-        """0 where the trees span no area."""
+        """The size of the stand's ground. It is 0 where there is none, as for trees in a line."""
         square_metres = float(self.boundary.area)
         return square_metres / 10_000 if square_metres > 1e-3 * self.boundary.length else 0.0
 

@@ -1,4 +1,4 @@
-"""A target in m²/ha, or from a guide, as a share of one stand."""
+"""Converts between the ways to state a target: a share, an intensity, m²/ha, or a guide."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from .stand import Stand
 
 
 def as_share(prescription: Prescription, stand: Stand) -> Prescription:
+    """Returns the prescription with its guide or m²/ha target worked out as this stand's `keep_share`."""
     if prescription.guide is not None:
         if prescription.age is None:
             raise PlanningError(tr("The thinning guide needs the stand's age. Give it."), "AGE")
@@ -51,7 +52,7 @@ def target_for_share(share: float, stand: Stand) -> float:
 
 
 def is_at_target(shared: Prescription) -> bool:
-    """For a prescription that `as_share` gave."""
+    """Tells whether the stand is already at or under its m²/ha target. `shared` must come from `as_share`."""
     return shared.target_basal_area is not None and shared.keep_share == 1
 
 

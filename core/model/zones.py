@@ -23,7 +23,10 @@ def zone_around(geometry: BaseGeometry, distance: float) -> BaseGeometry:
 
 
 def trees_within(stand: Stand, geometry: BaseGeometry, distance: float) -> Array:
-    """Which stem centres are in the geometry or within `distance` of it; for a trail, give half its width."""
+    """Returns a mask of the stems whose centre is within `distance` metres of the geometry, or in it.
+
+    For a trail, give half its width.
+    """
     return covers(zone_around(geometry, distance), stand.xy)
 
 

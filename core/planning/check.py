@@ -15,6 +15,8 @@ from ..solvers.problem import ROUNDING
 
 @dataclass(frozen=True)
 class Check:
+    """How a marking measures up to its band and its spacing."""
+
     kept_share: float
     band: tuple[float, float]
     close_pairs: int
@@ -26,6 +28,7 @@ class Check:
 
     @property
     def feasible(self) -> bool:
+        """Whether the share kept is in the band and no close pair is left, protected pairs aside."""
         return self.in_band and self.close_pairs == 0
 
 
@@ -37,6 +40,7 @@ def count_close_pairs(xy: Array, spacing: float) -> int:
 
 
 def check(stand: Stand, prescription: Prescription, keep: Array, protected: Array) -> Check:
+    """Measures the marking `keep`. `protected` is a mask of the kept trees that are fixed to stay."""
     share = stand.basal_area[keep].sum() / stand.basal_area.sum() if len(stand) else prescription.keep_share
     pairs, protected_pairs = (
         count_close_pairs(stand.xy[trees], prescription.min_spacing) for trees in (keep, protected)

@@ -26,6 +26,8 @@ _SURVEYED_ENOUGH = 0.6  # of a polygon, spanned by its trees
 
 @dataclass(frozen=True, eq=False)
 class CompartmentMarking:
+    """The marking of one compartment, and its place in the cutting area."""
+
     index: int  # of its compartment
     name: str
     trees: Array  # where its trees are among all
@@ -34,6 +36,8 @@ class CompartmentMarking:
 
 @dataclass(frozen=True, eq=False)
 class AreaMarking:
+    """The markings of all stands in a cutting area, with their joint figures and verdict."""
+
     trees: Stand  # all of them, planned or not
     compartments: list[Compartment]  # with overlaps taken out
     parts: list[CompartmentMarking]  # the compartments that were planned
@@ -51,7 +55,7 @@ class AreaMarking:
 
     @cached_property
     def keep(self) -> Array:
-        """A tree that was not planned stays."""
+        """A mask of the trees that stay, including those that were not planned."""
         return self._spread([part.marking.keep for part in self.parts], np.ones(len(self.trees), bool))
 
     @property
@@ -75,7 +79,7 @@ class AreaMarking:
 
     @cached_property
     def figures(self) -> tuple[Figures, Figures, Figures]:
-        """Before, cut and after."""
+        """The figures of the planned trees: before thinning, of those cut, and after."""
         keep = self.keep[self.planned]
         return figures_of(self.stand, keep | ~keep), figures_of(self.stand, ~keep), figures_of(self.stand, keep)
 
@@ -86,6 +90,7 @@ class AreaMarking:
 
     @cached_property
     def border_pairs(self) -> int:
+        """The number of close pairs whose trees are in different stands."""
         if len(self.parts) < 2:
             return 0
         return sum(int((self.part_of[first] != self.part_of[second]).sum()) for first, second in self.too_close())
@@ -99,7 +104,10 @@ class AreaMarking:
         return not self.refused and not self.border_pairs and all(part.marking.feasible for part in self.parts)
 
     def too_close(self) -> Iterator[tuple[Array, Array]]:
-        """The close pairs, a bounded number at a time. Across a border, the wider of the two spacings holds."""
+        """Yields the close pairs in chunks, as two arrays of tree indexes. Pairs of two fixed trees are left out.
+
+        Across a border, the wider of the two spacings holds.
+        """
         kept = np.flatnonzero(self.planned & self.keep)
         spacing = np.array([part.marking.prescription.min_spacing for part in self.parts])[self.part_of[kept]]
         protected = self._spread([part.marking.fixed.keep for part in self.parts], np.zeros(len(self.trees), bool))[
@@ -115,7 +123,7 @@ class AreaMarking:
 
     @cached_property
     def notices(self) -> list[Notice]:
-        """The verdict in plain words; of a stand that holds, only its warnings."""
+        """The verdict in plain words. With several stands, it is a summary and each stand's warnings and problems."""
         if len(self.compartments) == 1 and self.parts:
             return self.parts[0].marking.notices + self._part_surveyed()
         holding, stands = sum(part.marking.feasible for part in self.parts), len(self.parts) + len(self.refused)

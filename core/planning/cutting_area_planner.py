@@ -31,7 +31,10 @@ def plan_area(
     progress: Callable[[float], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> AreaMarking:
-    """As `plan`, for each compartment. One that cannot be planned is named, and the others go on."""
+    """Marks each compartment as `plan` does, and holds the spacing across their borders.
+
+    Those that cannot be planned are listed in `refused`. If all are refused, this raises `PlanningError`.
+    """
     monitor, planner = Monitor(progress, cancelled), CuttingAreaPlanner(trees, compartments, seed, rules or Rules())
     if previous is not None:
         planner.start_from(*previous.solution)
@@ -40,7 +43,10 @@ def plan_area(
 
 
 class CuttingAreaPlanner:
-    """Holds one stand's problem at a time, so that working memory follows the largest stand."""
+    """Plans the stands of a cutting area: call `solve` or `start_from`, or both, and then `judge`.
+
+    It holds one stand's problem at a time, so working memory follows the largest stand.
+    """
 
     def __init__(self, trees: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules) -> None:
         rules.require_length(len(trees))
@@ -70,12 +76,14 @@ class CuttingAreaPlanner:
         return set(self._planners)
 
     def start_from(self, keep: Array, histories: dict[int, Array]) -> None:
+        """Adopts an earlier marking of all the trees, overruled by the present pins and rules."""
         for index, planner in self._planners.items():
             fixed = planner.fixed
             own = np.where(fixed.free, keep[self._members[index]], fixed.keep)
             self._solutions[index] = Solution(own, histories.get(index, np.empty((0, 2))))
 
     def solve(self, monitor: Monitor) -> None:
+        """Solves each stand in turn, then tries again those with close pairs that adjoin another stand."""
         done, total = 0, sum(len(planner.stand) for planner in self._planners.values())
         for index, planner in list(self._planners.items()):
             step = monitor.part(done / total, (done + len(planner.stand)) / total)
@@ -90,6 +98,7 @@ class CuttingAreaPlanner:
                 self._make_room_for(index, monitor.silent())
 
     def judge(self, monitor: Monitor) -> AreaMarking:
+        """Checks the solutions and returns the result. Raises the first refusal if every stand was refused."""
         if self._refusals and not self._planners:
             raise next(iter(self._refusals.values()))
         parts: list[CompartmentMarking] = []
@@ -122,7 +131,7 @@ class CuttingAreaPlanner:
         return np.array([not found.in_band, found.close_pairs + crowded.sum()])
 
     def _make_room_for(self, index: int, monitor: Monitor) -> None:
-        """The stands planned earlier had first pick of the border. Tries the other way round."""
+        """Plans this stand again with first pick of the border trees, then its neighbours. Undone if no better."""
         touched = [index, *self._adjoining(index)]
         before, saved = self._total_trouble(touched, monitor), {other: self._solutions[other] for other in touched}
         for other in touched:

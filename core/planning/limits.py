@@ -34,7 +34,7 @@ _MAX_PROBES = 40
 
 @dataclass(frozen=True)
 class Range:
-    """`low` is reached by a known marking; nothing above `high` is possible."""
+    """Bounds on a maximum: a known marking reaches `low`, and none can pass `high`."""
 
     low: float
     high: float
@@ -46,6 +46,8 @@ class Range:
 
 @dataclass(frozen=True)
 class SpacingLimits:
+    """The most that a stand allows: the share that can stay at δ, and the spacing that still reaches the band."""
+
     max_share: Range  # of the basal area, at the prescribed spacing
     max_spacing: Range  # that still reaches the band; infinite where one tree alone does
 
@@ -62,7 +64,10 @@ def spacing_limits(
     progress: Callable[[float], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> SpacingLimits:
-    """`seconds` bounds the time spent on proofs."""
+    """Finds the largest share that can stay at δ, and the widest spacing that reaches the band.
+
+    `seconds` bounds the time spent on proofs, not the whole call.
+    """
     capacity, monitor, low = Capacity(stand), Monitor(progress, cancelled), as_share(prescription, stand).band[0]
     return SpacingLimits(
         capacity.max_share(prescription.min_spacing, monitor, seconds / 2),
@@ -84,13 +89,19 @@ class Capacity:
         self._extent = float(np.hypot(*xy.max(axis=0))) if len(stand) else 0.0
 
     def max_share(self, spacing: float, monitor: Monitor, seconds: float = 0.0, within: float = 0.0) -> Range:
-        """Stops as soon as the range is no wider than `within`."""
+        """Bounds the largest share of basal area that can stay at `spacing` metres.
+
+        The search ends once the range is no wider than `within`. `seconds` is the time allowed for proofs.
+        """
         packing, _ = self._pack(spacing, monitor, lambda found: found.bound - found.basal_area <= within, seconds)
         high = packing.basal_area if packing.proven else packing.bound
         return Range(min(self._fixed_share + packing.basal_area, 1.0), min(self._fixed_share + high, 1.0))
 
     def max_spacing(self, share: float, monitor: Monitor, seconds: float = 0.0, within: float = 0.0) -> Range:
-        """Bisects. Each marking found lifts the lower end to its own least spacing."""
+        """Bounds, by bisection, the widest spacing in metres at which `share` of the basal area can stay.
+
+        `within` is the precision that is enough, in metres. `seconds` is the time allowed for proofs.
+        """
         needed = share - self._fixed_share - ROUNDING / 2
         if needed > self._share.sum():
             return Range(0.0, 0.0)

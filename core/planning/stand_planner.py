@@ -54,6 +54,8 @@ def plan(
 
 
 class StandPlanner:
+    """Plans one stand in two steps: `solve` chooses the trees, and `judge` checks and explains the choice."""
+
     def __init__(self, stand: Stand, prescription: Prescription, seed: int, rules: Rules) -> None:
         require_between(tr("Seed"), seed, 0, 2**63)
         if prescription.method != Method.EVEN:
@@ -64,10 +66,14 @@ class StandPlanner:
 
     @property
     def sure_to_stay(self) -> Array:
+        """A mask of the trees fixed to stay; in a stand already at its target, of all not fixed to be cut."""
         return ~self.fixed.cut if is_at_target(self.prescription) else self.fixed.keep
 
     def solve(self, monitor: Monitor, previous: Solution | None = None, around: Surroundings | None = None) -> Solution:
-        """The solution covers every tree of the stand, fixed or free."""
+        """Decides every tree of the stand, fixed or free.
+
+        A `previous` solution is mended instead of searching afresh. `around` holds the kept trees of adjoining stands.
+        """
         keep = self.sure_to_stay.copy()
         if is_at_target(self.prescription) or not self.fixed.free.any():
             return Solution(keep)
@@ -89,6 +95,7 @@ class StandPlanner:
         return SOLVERS[self.prescription.method](problem, np.random.default_rng(int(self._seed)), monitor)
 
     def judge(self, solution: Solution, monitor: Monitor) -> Marking:
+        """Checks a solution, and returns it as a marking with a reason for each tree."""
         verdict = check(self.stand, self.prescription, solution.keep, self.fixed.keep)
         crowded = verdict.close_pairs and not is_at_target(self.prescription)
         return Marking(

@@ -18,11 +18,13 @@ _MIX_SLACK = 0.02
 
 
 def verdict(marking: Outcome) -> list[Notice]:
+    """Returns the notices on a marking, starting with whether its band and spacing hold."""
     constraints = _at_target(marking) if is_at_target(marking.prescription) else _constraints(marking)
     return [*constraints, *_target(marking), *_overruled(marking), *_type_not_reached(marking), *_mix_not_held(marking)]
 
 
 def method_caveat(method: Method) -> str:
+    """Returns a warning about the method's known weakness, or "" if there is none."""
     return {
         Method.ARTICLE_STRICT: tr(
             "The article's strict model favours the edge of the stand and takes the thick trees."

@@ -1,4 +1,4 @@
-"""A handful of trees is decided by looking at every marking."""
+"""Solves a problem of a few trees by trying every marking."""
 
 from __future__ import annotations
 

@@ -41,12 +41,16 @@ class Band:
 
 @dataclass(frozen=True)
 class Solution:
+    """A solver's answer: a mask of the trees to keep, and the history of the search."""
+
     keep: Array
     history: Array = field(default_factory=lambda: np.empty((0, 2)))  # best and mean fitness by generation
 
 
 @dataclass(frozen=True, eq=False)
 class TreePreferences:
+    """The species and quality data that steer the choice among the free trees."""
+
     tier: Array  # the SpeciesWish of each free tree
     quality: Array  # its rank from −1 to 1; 0 where unknown
     species: Array  # its species, as a place in the next two
@@ -56,6 +60,11 @@ class TreePreferences:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """A solver's input: the free trees of one stand, and the limits on keeping them.
+
+    Positions are in metres from the stand's lower left corner, and basal areas are in m².
+    """
+
     xy: Array
     basal_area: Array
     band: Band
@@ -73,10 +82,14 @@ class Problem:
 
     @cached_property
     def close(self) -> Sparse:
+        """A sparse matrix with 1 for each two free trees that are nearer than δ."""
         return pattern(self.shortfall)
 
     def fullest(self, monitor: Monitor) -> Packing:
-        """A marking with no close pair that reaches the target, or else comes as near as any can."""
+        """Searches for a packing that reaches the target, or else for one with nearly the most basal area.
+
+        It may stop early once the band is proven to be out of reach.
+        """
         band, allowed = self.band, np.flatnonzero(self.crowding == 0)
 
         def enough(found: Packing) -> bool:
@@ -94,14 +107,17 @@ class Problem:
         return float(self.basal_area[keep].sum())
 
     def total_shortfall(self, keep: Array) -> float:
-        """ψ, less what the fixed trees cause among themselves."""
+        """Sums the metres by which kept pairs miss δ (the article's ψ), except pairs of two fixed trees."""
         return float((self.shortfall @ keep.astype(np.float32) / 2 + self.crowding)[keep].sum())
 
     def is_feasible(self, keep: Array) -> bool:
         return not any(self.faults(keep)[:3])
 
     def faults(self, keep: Array) -> tuple[float, float, float, float]:
-        """What is wrong with a marking, the gravest first, so that markings compare as tuples."""
+        """Returns the m² under the band, the m² over it, the shortfall, and the m² off target beyond the slack.
+
+        The gravest comes first, so the better marking has the smaller tuple.
+        """
         basal_area, band = self.kept_basal_area(keep), self.band
         return (
             max(band.low - basal_area, 0.0),
@@ -118,7 +134,10 @@ def quantised(xy: Array) -> Array:
 
 
 def solver_order(xy: Array, basal_area: Array) -> Array:
-    """An order that does not depend on the rows': BLOCKS runs, each spread thinly over the whole stand."""
+    """Returns an order of the trees that does not depend on the order of the input rows.
+
+    It consists of BLOCKS runs, each spread thinly over the whole stand.
+    """
     if len(xy) == 0:
         return np.empty(0, int)
     xy = quantised(xy)

@@ -34,7 +34,7 @@ def build_problem(
     quality: Any = None,
     around: Surroundings | None = None,
 ) -> tuple[Problem, Array]:
-    """The problem, and the tree of the stand that each of its trees is."""
+    """Returns the problem for the stand's free trees, and the index in the stand of each of them."""
     fixed, around = fixed or fixed_trees(stand, prescription, Rules()), around or Surroundings()
     origin, spacing = stand.xy.min(axis=0), prescription.min_spacing
     # Rounded, so that the same trees in another unit give the same marking.
@@ -78,7 +78,7 @@ def build_problem(
 
 
 def quality_ranks(quality: Any, trees: int) -> Array:
-    """From −1 to 1, so that neither the scale of the field nor a wild value matters; 0 where unknown."""
+    """Ranks the qualities from −1 to 1, so that neither their scale nor a wild value matters; 0 where unknown."""
     ranks = np.zeros(trees)
     if quality is not None:
         values = np.asarray(quality, float)

@@ -28,6 +28,8 @@ _THICKEST_TREE = 12.0
 
 @dataclass(frozen=True)
 class Diameters:
+    """A column of stem sizes converted to diameters in metres, and how it was read."""
+
     metres: Array  # NaN where it cannot be judged
     fault: Array  # why not, or ""
     unit: Unit
@@ -37,6 +39,7 @@ class Diameters:
 
 
 def choose_field(names: Sequence[str], chosen: str) -> tuple[str, list[Notice]]:
+    """Returns `chosen`, or else the field named most like a diameter, with a notice if others could be it."""
     if chosen:
         return chosen, []
     ranks = headers.diameter_candidates(names)
@@ -62,7 +65,10 @@ def choose_field(names: Sequence[str], chosen: str) -> tuple[str, list[Notice]]:
 def read_diameters(
     name: str, cells: Sequence[object], unit: Unit, measure: Measure, ground_per_tree: float
 ) -> Diameters:
-    """`ground_per_tree`, in m², helps to tell the unit; 0 where it is unknown."""
+    """Converts the cells of the field `name` to diameters, detecting the unit and the measure if asked to.
+
+    `ground_per_tree`, in m², helps to tell the unit; give 0 where it is unknown.
+    """
     cells, typed_units = _without_units(cells)
     numbers = parse_numbers(cells)
     positive = np.nan_to_num(numbers.values) > 0
@@ -122,7 +128,7 @@ def _without_units(cells: Sequence[object]) -> tuple[list[object], Array]:
 
 
 def _robust_quadratic_mean(sizes: Array) -> float:
-    """A few wild values must not decide the unit."""
+    """Returns the quadratic mean with outliers capped, so that a few wild values cannot decide the unit."""
     return float(np.sqrt(np.mean(np.minimum(sizes, 4 * np.quantile(sizes, 0.75 if len(sizes) > 8 else 0.5)) ** 2)))
 
 
@@ -144,7 +150,7 @@ def _refuse_impossible_unit(name: str, unit: Unit, typical: float) -> None:
 
 
 def _plausible_units(name: str, typical: float, ground_per_tree: float) -> list[Unit]:
-    """The likeliest first. Values cannot tell inches from centimetres, so inches are never guessed."""
+    """Returns the units that fit, the likeliest first. Inches look like centimetres, so are never guessed."""
     size = {unit: typical * METRES[unit] for unit in (Unit.CENTIMETRE, Unit.METRE, Unit.MILLIMETRE)}
     possible = [unit for unit in size if _within(size[unit], _PLAUSIBLE_MEAN)]
     if not possible or headers.in_feet(name):

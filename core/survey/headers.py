@@ -16,6 +16,7 @@ OUR_FIELDS = ("status", "reason", "dbh_cm", "ba_m2")
 
 
 def folded(text: str) -> str:
+    """Lowers the case and replaces the Cyrillic letters that look Latin, for comparing names."""
     return text.casefold().translate(_LOOKALIKES)
 
 
@@ -51,6 +52,7 @@ _VOLUME = _set("volume vol объем obem")
 
 @lru_cache(maxsize=4096)
 def words(name: str) -> tuple[str, ...]:
+    """Splits a column name into folded words, at punctuation, digits and changes of case."""
     spaced = re.sub(r"(?<=[a-zа-я]{2})(?=[A-ZА-Я])", " ", unicodedata.normalize("NFC", name))
     found = _WORDS.findall(folded(spaced))
     # "dbhcm" and "Dmm" are two words.
@@ -110,15 +112,17 @@ def diameter_candidates(names: Sequence[str]) -> list[list[str]]:
 
 
 def species_field(names: Sequence[str]) -> str:
+    """Returns the species column with the fewest words in its name, or "" if there is none."""
     return min((name for name in names if _has(name, _SPECIES)), key=lambda name: len(words(name)), default="")
 
 
 def stand_field(names: Sequence[str]) -> str:
+    """Returns the column that names each row's stand, or "" if there is none."""
     return next((name for name in names if _has(name, _STAND) and set(words(name)) <= _STAND | _NUMBER), "")
 
 
 def guide_columns(names: Sequence[str]) -> list[str]:
-    """Species, age and basal area; "" for one that is not there."""
+    """Returns a guide's species, age and basal area columns, with "" for one that is missing."""
     return [
         species_field(names),
         *(next((name for name in names if _has(name, kind)), "") for kind in (_AGE, _STOCKING)),
@@ -126,11 +130,13 @@ def guide_columns(names: Sequence[str]) -> list[str]:
 
 
 def volume_field(names: Sequence[str]) -> str:
+    """Returns the column of stem volume, or "" unless exactly one fits."""
     found = [name for name in names if _has(name, _VOLUME) and not _has(name, _NOT_A_STEM | _FEET | _set("ha га dm l"))]
     return found[0] if len(found) == 1 else ""
 
 
 def number_field(names: Sequence[str]) -> str:
+    """Returns the column of tree numbers, or "" if there is none."""
     found = [name for name in names if _has(name, _NUMBER) and not _has(name, _NOT_A_TREE)]
     found = found or [name for name in names if words(name) and set(words(name)) <= _TREE]
     return min(found, key=lambda name: (not _has(name, _TREE), len(words(name))), default="")
@@ -147,7 +153,10 @@ def coordinate_candidates(names: Sequence[str]) -> tuple[list[str], list[str]]:
 
 
 def metres_per_coordinate(name: str) -> float:
-    """1 where the column's name gives no unit. No one maps in inches: "x_in" is a field that we renamed."""
+    """Returns the metres in the unit that a coordinate column's name gives, or 1 if it gives none.
+
+    Inches are ignored: "x_in" is a field that an earlier run renamed.
+    """
     unit = unit_in_name(name)
     return 0.3048 if in_feet(name) else 1.0 if unit in (Unit.DETECT, Unit.INCH) else METRES[unit]
 

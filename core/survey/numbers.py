@@ -1,4 +1,4 @@
-"""Numbers as people type them."""
+"""Parses numbers as people type them, with either decimal sign and with grouped thousands."""
 
 from __future__ import annotations
 
@@ -22,13 +22,15 @@ _GROUPED = {
 
 @dataclass(frozen=True)
 class Numbers:
+    """A column parsed as numbers, with one value for each cell."""
+
     values: Array  # NaN where there is no number
     missing: Array  # empty or NA, as opposed to words
     doubtful: str  # a value such as 1,234 whose comma could mark decimals or thousands; read as decimals
 
 
 def parse_numbers(cells: Sequence[object], decimal: str = "") -> Numbers:
-    """`decimal` settles the sign where the column itself does not."""
+    """Parses a column of cells. `decimal` ("," or ".") is the decimal sign to assume where they leave it open."""
     if all(type(cell) in (int, float) for cell in cells):
         values = np.array(cells, float)
         return Numbers(np.where(np.isfinite(values), values, np.nan), np.isnan(values), "")

@@ -20,6 +20,7 @@ _ENOUGH_TREES = 10  # fewer span too small a hull to judge the stocking by
 
 
 def stand_warnings(stand: Stand) -> list[Notice]:
+    """Warns of an implausible basal area, an outsize tree, repeated positions and lookalike species names."""
     notices = []
     if stand.hectares and len(stand) >= _ENOUGH_TREES:
         stocking = float(stand.basal_area.sum() / stand.hectares)
@@ -46,7 +47,10 @@ def stand_warnings(stand: Stand) -> list[Notice]:
 
 
 def refuse_relative_density(wanted: Prescription) -> None:
-    """Russian stand records give density as a fraction of a full stand, under the same name as m²/ha."""
+    """Raises `PlanningError` for a target so small that it must be a fraction of a full stand, not m²/ha.
+
+    Russian stand records use one name for both.
+    """
     curves = wanted.guide.curves if wanted.guide else ()
     target = max((max(curve.basal_areas) for curve in curves), default=wanted.target_basal_area or 0)
     if 0 < target <= _FULLEST_RELATIVE:
@@ -58,7 +62,7 @@ def refuse_relative_density(wanted: Prescription) -> None:
 
 
 def _lookalike_species(names: list[str]) -> list[Notice]:
-    """Not merged: as codes, a Latin B and a Cyrillic В can be birch and elm."""
+    """Warns of names that look alike. They are not merged: Latin B and Cyrillic В can be birch and elm."""
     spellings = Counter(map(folded, names))
     text = tr(
         "Species that differ only in Latin and Cyrillic letters count as two: {names}. If they are one, retype it.",

@@ -1,4 +1,4 @@
-"""Positions that cannot be right."""
+"""Checks tree positions for outliers, repeats, and degrees given as metres."""
 
 from __future__ import annotations
 
@@ -25,7 +25,10 @@ def looks_like_degrees(xy: Array) -> bool:
 
 
 def far_off(xy: Array) -> Array:
-    """Rows far from all the rest; `xy` is roughly in metres. Separate plots of several trees are not."""
+    """Returns a mask of the rows far from all the rest. `xy` is roughly in metres.
+
+    A separate plot of several trees is not marked, unless it is over 100 km away.
+    """
     spots, spot_of_row = _distinct(xy)
     if len(spots) < 3:
         return np.zeros(len(xy), bool)

@@ -22,6 +22,8 @@ _AS_TYPED = re.compile(r"0\d+|\d{16,}")  # as numbers they would lose digits
 
 @dataclass(frozen=True)
 class Table:
+    """The column names and the rows of text found in a file, with notices on what was left out."""
+
     names: list[str]
     rows: list[list[str]]
     header_line: int  # counted from 1; 0 where there is no header
@@ -29,7 +31,11 @@ class Table:
 
 
 def find_table(grid: list[list[str]], header_line: int | None = None, exact_width: bool = False) -> Table:
-    """`exact_width` is for files split at spaces, where an empty cell would shift the rest of its row."""
+    """Finds the header and the data rows, leaving out totals and notes.
+
+    `header_line` counts from 1; 0 means no header, and None detects it. `exact_width` refuses short rows: in a file
+    split at spaces, an empty cell would shift the rest of its row.
+    """
     lines = [(number, row) for number, row in enumerate(grid, 1) if any(row)]
     if header_line is None:
         header_line = _header_line(lines[:_HEADER_SEARCH])
@@ -101,7 +107,7 @@ def _distinct(names: list[str], used: list[int]) -> list[str]:
 
 
 def unused_name(wish: str, taken: set[str]) -> str:
-    """Adds the name to `taken`, which holds names in lower case."""
+    """Returns `wish`, numbered if it is taken, and adds the result to `taken`, a set of casefolded names."""
     name, attempt = wish, 1
     while name.casefold() in taken:
         attempt += 1
@@ -142,9 +148,10 @@ def comma_doubt(example: str) -> Notice:
 
 
 def is_label_number(cell: str) -> bool:
+    """Tells whether a cell of digits would lose some as a number: it has a leading zero, or 16 or more."""
     return bool(_AS_TYPED.fullmatch(cell))
 
 
 def _is_label(cells: Sequence[str], numbering: bool) -> bool:
-    """007 is not 7; and as a tree's number, 1.10 is not 1.1."""
+    """Tells whether a column must stay text: 007 is not 7, and as a tree's number, 1.10 is not 1.1."""
     return any(is_label_number(cell) or (numbering and re.search(r"\d[.,eE]\d", cell)) for cell in cells)

@@ -23,7 +23,7 @@ _SAMPLE_CHARACTERS = 30_000
 
 
 def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
-    """The text, and the encoding it was read in."""
+    """Returns the text and the encoding it was read in, which is detected if none is given."""
     encoding = encoding or _encoding_of(data)
     try:
         text = data.decode(encoding)
@@ -75,7 +75,7 @@ def _code_page_of(data: bytes) -> str:
 
 
 def split(text: str, delimiter: str = "") -> tuple[list[list[str]], str]:
-    """The rows, and the delimiter they were split at."""
+    """Returns the rows of cells and the delimiter they were split at, which is detected if none is given."""
     declared = re.match(r'"?sep=(.)"?[^\r\n]*', text, re.IGNORECASE)
     if declared:
         delimiter, text = delimiter or declared[1], text[declared.end() :]

@@ -9,6 +9,8 @@ from ...i18n import tr
 
 
 class Unit(IntEnum):
+    """The unit of a recorded stem size. DETECT means that it is not stated."""
+
     DETECT = 0
     METRE = 1
     CENTIMETRE = 2
@@ -17,6 +19,8 @@ class Unit(IntEnum):
 
 
 class Measure(IntEnum):
+    """Which dimension of the stem was recorded. DETECT means that it is not stated."""
+
     DETECT = 0
     DIAMETER = 1
     GIRTH = 2

@@ -32,7 +32,10 @@ def refuse_too_many_trees(count: int) -> None:
 
 
 class ArticleModel:
-    """Works through the distances in blocks, so that no n × n matrix is ever held for a large stand."""
+    """Evaluates the article's objective and penalties for markings of a set of trees.
+
+    It works through the distances in blocks, so a large stand never needs an n × n matrix.
+    """
 
     def __init__(
         self, xy: Array, basal_area: Array, stand_basal_area: float, prescription: Prescription, monitor: Monitor
@@ -100,10 +103,11 @@ class ArticleModel:
 
 
 def model_of(problem: Problem, monitor: Monitor) -> ArticleModel:
-    """Over the free trees followed by the fixed ones; see `with_fixed`."""
+    """Builds the model of the free trees followed by those fixed to stay. Extend markings with `with_fixed`."""
     xy, basal_area = np.vstack([problem.xy, problem.fixed_xy]), np.append(problem.basal_area, problem.fixed_basal_area)
     return ArticleModel(xy, basal_area, problem.stand_basal_area, problem.prescription, monitor)
 
 
 def with_fixed(problem: Problem, markings: Array) -> Array:
+    """Appends a row of True for each tree fixed to stay, so that the markings fit `model_of`."""
     return np.concatenate([markings, np.ones((len(problem.fixed_basal_area), *markings.shape[1:]), bool)])

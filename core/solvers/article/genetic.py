@@ -15,7 +15,10 @@ def first_population(size: int, genes: int, keep_share: float, rng: np.random.Ge
 
 
 def roulette(fitness: Array, draws: int, rng: np.random.Generator) -> Array:
-    """The article does not say what to do with a negative F, so the weights are shifted by the worst value."""
+    """Draws indexes with a chance in proportion to the fitness above the worst.
+
+    The shift is needed because F is often negative, a case that the article leaves open.
+    """
     weights = fitness - fitness.min()
     return rng.choice(len(fitness), draws, p=weights / weights.sum() if weights.any() else None)
 
@@ -34,6 +37,7 @@ def mutate(children: Array, probability: float, rng: np.random.Generator) -> Arr
 
 
 def solve_genetic(problem: Problem, rng: np.random.Generator, monitor: Monitor) -> Solution:
+    """Runs the published algorithm and returns the best marking seen, which may break the band and the spacing."""
     settings, model = problem.prescription.genetic, model_of(problem, monitor)
     population = first_population(settings.population, len(problem), problem.prescription.keep_share, rng)
     fitness = model.fitness(with_fixed(problem, population.T))

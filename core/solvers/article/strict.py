@@ -23,6 +23,10 @@ _HISTORY_POINTS = 40
 
 
 def solve_strict(problem: Problem, rng: np.random.Generator, monitor: Monitor) -> Solution:
+    """Searches for the largest sum of distances between kept stems that holds the band and the spacing.
+
+    If no marking is found that holds both, it returns that of the even method.
+    """
     model = model_of(problem, monitor)
     if len(problem) <= MAX_TREES:
 
@@ -39,7 +43,10 @@ def solve_strict(problem: Problem, rng: np.random.Generator, monitor: Monitor) -
 
 
 def _linear_start(problem: Problem, model: ArticleModel, keep: Array, monitor: Monitor) -> tuple[Array, float]:
-    """A tree's gain changes slowly with the marking. Taken as fixed, it leaves a knapsack with conflicts."""
+    """Returns a starting marking and a price of basal area for the tabu search.
+
+    A tree's gain changes slowly with the marking. Taking it as fixed leaves a knapsack problem with conflicts.
+    """
     free, gains, price = len(problem), np.zeros(len(problem)), 0.0
     for round_ in range(_START_ROUNDS):
         gains += (model.gains(with_fixed(problem, keep))[:free] - gains) * 2 / (round_ + 2)

@@ -12,10 +12,15 @@ from .crowding import crowding_energy
 from .evenness import even_energy
 from .repair import Landing, landed_exactly, part_close_pairs
 
-_MOVE_COST = 2.0  # more than evenness asks, less than a species wish
+# Tuned constants: docs/tuning.md says where they come from and how to tune them again.
+_MOVE_COST = 2.0  # energy for each tree changed: more than evenness asks, less than a species wish
 
 
 def adjusted(problem: Problem, previous: Array, monitor: Monitor) -> Array:
+    """Returns `previous` if it still meets the prescription, and otherwise a repair that changes few trees.
+
+    A marking of the article's genetic algorithm is never repaired.
+    """
     band, method = problem.band, problem.prescription.method
     # The article's algorithm keeps no constraint, and its strict model no target inside the band.
     slack = band.slack if method == Method.EVEN else np.inf

@@ -12,13 +12,14 @@ from ...basics.arrays import Array
 from ...basics.monitor import Monitor
 from .energy import Energy
 
-_NOISE = 0.55
-_COLD = 0.1
-_NOISE_SHIFTS = 4096
+# Tuned constants: docs/tuning.md says where they come from and how to tune them again.
+_NOISE = 0.55  # standard deviation of the noise on a degree of keeping (0 to 1)
+_COLD = 0.1  # the final temperature, in multiples of a tree's heat
+_NOISE_SHIFTS = 4096  # rows at which a block may start to read the noise table
 
 
 class Annealer:
-    """Keeps the prices of the quotas from one call to the next."""
+    """Improves markings by annealing. It carries the prices of the quotas from one call to the next."""
 
     def __init__(self, energy: Energy, size: int, rng: np.random.Generator) -> None:
         self.energy = energy

@@ -16,11 +16,14 @@ from ...basics.arrays import Array, Sparse
 from ...geometry.neighbours import first_among_linked
 from .energy import Energy
 
-_ROUNDS = 6
+# Tuned constants: docs/tuning.md says where they come from and how to tune them again.
+_ROUNDS = 6  # the most rounds of choosing patches for one child
 
 
 @dataclass(frozen=True)
 class Patches:
+    """The trees on which two parents differ, in linked groups that a child inherits whole."""
+
     trees: Array  # where the parents differ
     patch: Array  # of each such tree
     sign: Array  # +1 where the mate keeps it, −1 where the mate cuts it
@@ -28,12 +31,14 @@ class Patches:
     coupling: Sparse  # added when two are taken together
 
     def taken(self, parent: Array, chosen: Array) -> Array:
+        """Returns a copy of `parent` with the patches in the mask `chosen` taken from the mate."""
         child = parent.copy()
         child[self.trees[chosen[self.patch]]] ^= True
         return child
 
 
 def find_patches(energy: Energy, links: Sparse, parent: Array, field: Array, mate: Array) -> Patches:
+    """Groups the trees on which the parents differ by their `links`. `field` is the parent's `Energy.field`."""
     trees = np.flatnonzero(parent != mate)
     count, patch = connected_components(links[trees][:, trees], directed=False)
     sign = np.where(mate[trees], 1, -1).astype(np.float32)
@@ -45,7 +50,7 @@ def find_patches(energy: Energy, links: Sparse, parent: Array, field: Array, mat
 
 
 def cross(energy: Energy, parent: Array, field: Array, mate: Array) -> Array:
-    """A child no worse than `parent`, whose field is given."""
+    """Returns `parent` with patches of `mate` that lower its priced energy. `field` is its `Energy.field`."""
     if np.array_equal(parent, mate):
         return parent
     patches = find_patches(energy, energy.links, parent, field, mate)

@@ -11,7 +11,7 @@ from .energy import Energy, Quotas
 
 
 def crowding_energy(problem: Problem, like: Array) -> Energy:
-    """Scaled so that basal area has a price near 1 in markings such as `like`."""
+    """Builds an energy that measures the shortfall, scaled so that basal area is priced near 1 around `like`."""
     unit = problem.basal_area[like].mean() if like.any() else problem.basal_area.mean()
     weight = problem.basal_area / unit
     cost = (problem.shortfall @ like.astype(np.float32) + problem.crowding) / weight

@@ -24,6 +24,8 @@ class Quotas:
 
 @dataclass(frozen=True, eq=False)
 class Energy:
+    """The cost of a marking, as terms for single trees and for pairs, with the quotas to meet. Lower is better."""
+
     pairs: Sparse  # W
     single: Array  # b
     quotas: Quotas
@@ -35,12 +37,14 @@ class Energy:
 
     @cached_property
     def blocks(self) -> list[tuple[slice, Sparse, Sparse]]:
+        """The runs of trees that are updated together, each with its rows of `pairs` and `barrier`."""
         count = len(self.single)
         edges = np.cumsum([0] + [len(range(block, count, BLOCKS)) for block in range(BLOCKS)])
         runs = [slice(start, stop) for start, stop in zip(edges, edges[1:]) if stop > start]
         return [(run, _rows(self.pairs, run), _rows(self.barrier, run)) for run in runs]
 
     def priced(self, prices: Array) -> Array:
+        """Returns each tree's own cost of staying, with the quotas charged at `prices`."""
         cost: Array = self.single + np.einsum("ij,j->i", self.quotas.amounts, prices.astype(np.float32))
         return cost
 
@@ -56,7 +60,7 @@ class Energy:
         return energy
 
     def excess(self, keep: Array) -> Array:
-        """By how much each marking is over each quota."""
+        """Returns by how much each marking is over each quota, as markings × quotas."""
         excess: Array = np.einsum("ip,iq->pq", keep, self.quotas.amounts, dtype=float) - self.quotas.targets
         return excess
 

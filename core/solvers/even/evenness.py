@@ -27,24 +27,25 @@ from .energy import Energy
 from .lattice import NEAREST, Lattice, lay_lattice, mean_spacing
 from .steering import Steering
 
-_ROOM_REACH = 0.91
-_ROOM_WEIGHT = 0.3
+# Tuned constants: docs/tuning.md says where they come from and how to tune them again.
+_ROOM_REACH = 0.91  # mean spacings within which a neighbour takes a tree's room
+_ROOM_WEIGHT = 0.3  # energy per mean spacing that a neighbour stands inside that reach
 _ROOM_FADE = 0.75  # the chance that a nearer neighbour is cut, which leaves this one the nearest
-_ROOM_NEIGHBOURS = 10
-_LONE_CREDIT = 0.04
+_ROOM_NEIGHBOURS = 10  # neighbours counted for each tree; up to 40 in a dense stand
+_LONE_CREDIT = 0.04  # energy earned per mean spacing to a tree's nearest neighbour
 _LEVEL_REACH = 4.65  # in mean spacings of all the trees, as this is the scale at which a stand looks patchy
-_LEVEL_WEIGHT = 0.22
-_OWN_WEIGHT = 0.47  # of a tree's own lump of basal area; in full it would level the stand by cutting its best trees
-_GAP_FROM = 0.73
-_GAP_WEIGHT = 11.5
-_LINK_REACH = 0.9
-_HEAT = 0.22
-_MAX_NEIGHBOURS = 110
-_MAX_ENTRIES = 85_000_000
+_LEVEL_WEIGHT = 0.22  # energy of uneven basal area for two mean trees on one spot
+_OWN_WEIGHT = 0.47  # part of a tree's own basal area counted as uneven; at 1 the best trees would be cut
+_GAP_FROM = 0.73  # mean spacings from a kept tree at which ground starts to count as a gap
+_GAP_WEIGHT = 11.5  # energy of one kept tree's ground in a gap, per squared mean spacing beyond _GAP_FROM
+_LINK_REACH = 0.9  # mean spacings within which crossover takes two trees from the same parent
+_HEAT = 0.22  # energy per unit of temperature for a tree of weight 1
+_MAX_NEIGHBOURS = 110  # mean neighbours per tree above which the reach is shortened; small stands get more
+_MAX_ENTRIES = 85_000_000  # entries in the matrix of pairs, which bounds memory
 
 
 def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
-    """`target` is the basal area that the free trees are to keep."""
+    """Builds the energy that is low for an even stand. `target` is the m² that the free trees are to keep."""
     free = len(problem)
     tree = spatial_index(quantised(np.vstack([problem.xy, problem.fixed_xy])))
     refuse_too_many_pairs(tree, 0.0)

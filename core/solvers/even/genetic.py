@@ -14,14 +14,15 @@ from .crossover import cross
 from .energy import Energy
 from .repair import part_close_pairs
 
-_HOT = 3.0
-_MUTATION_HEAT = 2.5
-_SMALL_STAND = 2000
+# Tuned constants: docs/tuning.md says where they come from and how to tune them again.
+_HOT = 3.0  # starting temperature of the first population, in multiples of a tree's heat
+_MUTATION_HEAT = 2.5  # temperature to which a mutation reheats a marking, in the same unit
+_SMALL_STAND = 2000  # free trees up to which a stand gets a longer search
 
 
 @dataclass(frozen=True)
 class Work:
-    """Effort is counted in work, not in seconds, so that a seed repeats its result."""
+    """The size of a search. It is counted in steps, not in seconds, so that a seed repeats its result."""
 
     population: int
     sweeps: int
@@ -40,12 +41,15 @@ class Work:
 
 @dataclass(frozen=True)
 class Population:
+    """The markings that a search ends with, and the final prices of the quotas."""
+
     members: Array  # trees × individuals, the best first
     prices: Array
     history: Array  # best and mean fitness by generation
 
 
 def evolve(energy: Energy, work: Work, rng: np.random.Generator, monitor: Monitor) -> Population:
+    """Anneals a first population, then mutates and crosses it for the generations that `work` allows."""
     annealer = Annealer(energy, work.population, rng)
     amounts = energy.quotas.amounts[:, 0]
     undecided = np.full((len(amounts), work.population), min(energy.quotas.targets[0] / amounts.sum(), 1) * 0.8)

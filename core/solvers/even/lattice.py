@@ -14,13 +14,16 @@ from ...basics.monitor import Monitor
 from ...geometry.neighbours import sample_of, spatial_index
 from ...geometry.outline import covers
 
-NEAREST = 3
+# Tuned constants: docs/tuning.md says where they come from and how to tune them again.
+NEAREST = 3  # trees recorded for each point; the gap terms need exactly three
 _OPENING = 3.5  # in mean spacings: the radius of an empty disc that is no longer a gap in the stand
-_CHUNK = 100_000
+_CHUNK = 100_000  # points looked up between two checks for cancellation
 
 
 @dataclass(frozen=True)
 class Lattice:
+    """Evenly spaced points on a stand's ground and around it, used to measure gaps and the edge."""
+
     cell: float  # m² that each point stands for
     distance: Array  # from each point of the stand to its NEAREST trees
     nearest: Array  # those trees
@@ -41,7 +44,7 @@ def mean_spacing(tree: cKDTree, outline: BaseGeometry) -> float:
 
 
 def lay_lattice(tree: cKDTree, outline: BaseGeometry, step: float, reach: float, monitor: Monitor) -> Lattice:
-    """The lattice covers all ground within `reach` of a tree; `step` is the mean spacing."""
+    """Lays a lattice over all ground within `reach` of a tree. `step` is the mean spacing; both are in metres."""
     opening = _OPENING * step
     points, pitch = _lattice(tree.data, max(reach, 1.2 * opening), step / (2 if tree.n < 3000 else 1.3))
     in_outline = covers(outline, points)

@@ -16,11 +16,15 @@ from ..problem import Problem
 from .crossover import find_patches
 from .energy import Energy
 
-_MAX_ROUNDS = 300
+# Tuned constants: docs/tuning.md says where they come from and how to tune them again.
+_MAX_ROUNDS = 300  # the most rounds of moves in one landing
 
 
 def part_close_pairs(energy: Energy, members: Array, prices: Array) -> Array:
-    """Of the kept trees that are too close, keeps those that earn most."""
+    """Cuts trees until no close pair is left, keeping the cheapest first. Changes `members` in place.
+
+    It does nothing where the energy has no barrier.
+    """
     clashing = members & (energy.barrier @ members.astype(np.float32) > 0)
     if clashing.any():
         field = energy.field(members, prices)
@@ -57,6 +61,7 @@ class Landing:
     move_cost: float = 0.0  # for each tree changed
 
     def land(self, keep: Array, monitor: Monitor) -> Array:
+        """Returns the marking moved into the range, or as near to it as the moves get."""
         for _ in range(_MAX_ROUNDS):
             monitor.check()
             basal_area = self.problem.kept_basal_area(keep)
@@ -133,7 +138,10 @@ class Landing:
 def landed_exactly(
     problem: Problem, keep: Array, windows: list[tuple[float, float]], spaced: bool, monitor: Monitor
 ) -> Array:
-    """In a stand of few or very unequal trees, landing is a subset-sum problem that single moves can miss."""
+    """Uses an integer programme to reach the first of the `windows` (ranges of m²) that it can.
+
+    With few or very unequal trees this is a subset-sum problem that single moves miss. Failing, it returns `keep`.
+    """
     for low, high in windows:
         monitor.check()
         if low <= problem.kept_basal_area(keep) <= high:

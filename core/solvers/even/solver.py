@@ -15,11 +15,13 @@ from .evenness import even_energy
 from .genetic import Work, evolve
 from .repair import Landing, landed_exactly
 
+# Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _AIM = 0.002  # of the stand's basal area: nearer the target than this is not worth any evenness
-_LANDED_MEMBERS = 3
+_LANDED_MEMBERS = 3  # how many of the best markings are brought to the target and compared
 
 
 def solve_even(problem: Problem, rng: np.random.Generator, monitor: Monitor) -> Solution:
+    """Chooses the trees of an even stand. Where δ cannot hold, it favours the band and a small shortfall."""
     if len(problem) <= MAX_TREES:
         energy = even_energy(problem, max(problem.band.target, 0), monitor)
         return Solution(best_of_all(problem, lambda markings: _preferences_and_evenness(energy, markings)))
@@ -64,7 +66,7 @@ def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monito
 
 
 def _crowded(problem: Problem, fullest: Packing, rng: np.random.Generator, monitor: Monitor) -> Solution:
-    """Each tree less eases the crowding, so this goes to the band's lower edge, and never below."""
+    """Solves a stand where δ cannot hold. Fewer trees crowd less, so it aims at the band's lower edge."""
     band = problem.band
 
     def landed(energy: Energy, keep: Array, prices: Array) -> Array:

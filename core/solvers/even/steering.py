@@ -12,21 +12,26 @@ from ..packing.greedy import greedy_packing
 from ..problem import Problem
 from .energy import Quotas
 
+# Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 # The mean kept tree goes this part of the way from the stand's mean to what cutting strictly by size would leave…
 _TYPE_STRENGTH = 0.35
 # …and further, up to this part, where diameters are so alike that QMD would change by less than 7%.
 _MAX_TYPE_STRENGTH = 0.8
-_NOTICEABLE = 2 * math.log(1.07)
-_BASAL_AREA_PRICE_LIMIT = 12.0
-_SIZE_PRICE_LIMIT = 2.0
-_MIX_PRICE_LIMIT = 4.0
-_MAX_MIX_GROUPS = 12
-_TIER_MERIT = 4.0  # more than evenness ever asks
-_QUALITY_MERIT = 0.5  # about what evenness asks
+_NOTICEABLE = 2 * math.log(1.07)  # that 7%, as the log of a ratio of basal areas
+_BASAL_AREA_PRICE_LIMIT = 12.0  # highest price of basal area, in energy per mean kept tree
+_SIZE_PRICE_LIMIT = 2.0  # highest price of the thinning type, in energy per stem
+_MIX_PRICE_LIMIT = 4.0  # highest price of a species' share, in energy per mean kept tree
+_MAX_MIX_GROUPS = 12  # groups of species whose shares are held; the rarest species form the last
+_TIER_MERIT = 4.0  # energy per mean kept tree for a species wish: more than evenness ever asks
+_QUALITY_MERIT = 0.5  # energy per mean kept tree for the best quality: about what evenness asks
 
 
 class Steering:
-    """Species are cut tier by tier. Size, mix and evenness choose within the tier where the cut ends."""
+    """Turns the species wishes, the thinning type and quality into merits and quotas for the search.
+
+    Species with the same wish form a tier, and lower tiers are cut first. Size, mix and evenness choose within the tier
+    where the cut ends.
+    """
 
     def __init__(self, problem: Problem, target: float) -> None:
         self._problem, self._target = problem, target
@@ -47,7 +52,7 @@ class Steering:
         return merit
 
     def quotas(self, unit: float) -> Quotas:
-        """`unit` is the basal area that counts as 1."""
+        """Returns the quotas for basal area, tree size and, if asked, the mix. `unit` is the m² that count as 1."""
         basal_area, in_tier = self._problem.basal_area, self._side == 0
         # All but the first hold whatever the total kept, so the prices hardly disturb each other.
         quotas = [

@@ -16,7 +16,10 @@ _MAX_GROWTH_WORK = 300_000_000
 
 
 def cell_bound(xy: Array, basal_area: Array, spacing: float) -> float:
-    """A square whose diagonal is under δ holds one kept tree at most. Loose, but it needs no pairs."""
+    """Returns an upper bound on the basal area of any packing. It is loose, but needs no list of pairs.
+
+    A square whose diagonal is under δ holds at most one kept tree.
+    """
     if spacing <= 3 * EPSILON or len(xy) == 0:
         return float(basal_area.sum())
     order = np.argsort(-basal_area, kind="stable")
@@ -25,6 +28,7 @@ def cell_bound(xy: Array, basal_area: Array, spacing: float) -> float:
 
 
 def can_cover(close: Sparse) -> bool:
+    """Tells whether the close pairs are few enough for `cover_with_cliques` to be affordable."""
     return bool(np.square(np.diff(close.indptr), dtype=float).sum() <= _MAX_GROWTH_WORK)
 
 
@@ -45,6 +49,7 @@ def cover_with_cliques(close: Sparse, xy: Array, monitor: Monitor) -> Sparse:
 
 
 def pairs_as_rows(upper: Sparse) -> Sparse:
+    """Turns an upper triangular matrix of pairs into a matrix of pairs × trees."""
     members = np.column_stack([row_of_entries(upper), upper.indices]).ravel()
     return sparse.csr_matrix(
         (np.ones(len(members), np.float32), members, np.arange(0, len(members) + 1, 2)), (upper.nnz, upper.shape[0])
@@ -100,6 +105,6 @@ class Relaxation:
         return surplus
 
     def bound_by_tree(self) -> Array:
-        """Summed over a connected component, this bounds that component."""
+        """Returns a value for each tree. Their sum over a connected component bounds that component's packings."""
         bound: Array = self._unit * (self._members @ (self._rent * self._clique_step)) + np.maximum(self.surplus(), 0)
         return bound

@@ -20,7 +20,7 @@ def has_milp() -> bool:
 
 
 def heaviest_packing(cliques: Sparse, basal_area: Array, seconds: float) -> tuple[Array | None, float]:
-    """The best packing found, if any, and a bound on all."""
+    """Returns the best packing found in `seconds`, or None, and an upper bound on any packing's basal area."""
     unit = basal_area.mean()
     result = _solve(-basal_area / unit, [(cliques, -np.inf, 1)], np.ones(len(basal_area)), seconds, gap=0.0)
     keep = None if result.x is None else result.x > 0.5
@@ -33,7 +33,10 @@ def heaviest_packing(cliques: Sparse, basal_area: Array, seconds: float) -> tupl
 def nearest_within(
     keep: Array, basal_area: Array, low: float, high: float, close: Sparse | None, barred: Array
 ) -> Array | None:
-    """A marking much like `keep`, with a basal area from `low` to `high` and no pair that is in `close`."""
+    """Finds a marking much like `keep`, with a basal area from `low` to `high` and no pair that is in `close`.
+
+    No `barred` tree stays. Returns None if none is found, the problem is too large, or scipy has no `milp`.
+    """
     if not has_milp() or len(keep) + (0 if close is None else close.nnz) > _MAX_LANDING_ENTRIES:
         return None
     unit = basal_area.sum() / 1e4  # puts the solver's own tolerance well inside the band's rounding

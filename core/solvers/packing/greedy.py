@@ -1,4 +1,4 @@
-"""Good packings, fast."""
+"""Chooses trees that stand at least δ apart, best first. Quick, and not proven to keep the most basal area."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ def greedy_packing(close: Sparse, priority: Array) -> Array:
 
 
 def improved_packing(close: Sparse, basal_area: Array, priority: Array, monitor: Monitor) -> Array:
-    """Greedy, then swaps in each tree that outweighs those it would oust."""
+    """Packs greedily, then swaps in each tree that has more basal area than the kept trees too close to it."""
     keep = greedy_packing(close, priority)
     for _ in range(_MAX_SWAP_ROUNDS):
         monitor.check()

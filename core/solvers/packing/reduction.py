@@ -1,4 +1,4 @@
-"""Trees whose fate in some best packing is plain without any search."""
+"""Shrinks a packing problem by deciding the trees that need no search, without losing the optimum."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ _MAX_PRODUCT_WORK = 20_000_000
 
 
 def reduce(close: Sparse, basal_area: Array, monitor: Monitor) -> tuple[Array, Array, Sparse]:
-    """The trees surely kept, as a mask; the indexes of the undecided; and the close pairs among those."""
+    """Returns a mask of the trees to keep, the indexes of the undecided, and the close pairs among those."""
     kept, undecided = np.zeros(len(basal_area), bool), np.arange(len(basal_area))
     while len(undecided):
         monitor.check()

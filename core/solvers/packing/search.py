@@ -28,6 +28,8 @@ _EXACT = 1e-9
 
 @dataclass(frozen=True)
 class Packing:
+    """A mask of trees with no close pair, their basal area, and an upper bound on that of any such set."""
+
     keep: Array
     basal_area: float
     bound: float  # no packing has more
@@ -46,7 +48,10 @@ def pack(
     enough: Callable[[Packing], bool] = lambda _: False,
     seconds: float = 0.0,
 ) -> Packing:
-    """`seconds` is for integer programmes; with none, the result does not depend on the clock."""
+    """Searches for the packing with the most basal area, until it is proven, is `enough`, or the means run out.
+
+    `seconds` is the time for integer programmes. With 0, the result does not depend on the clock.
+    """
     keep = improved_packing(close, basal_area, basal_area / (basal_area + close @ basal_area), monitor)
     best = Packing(keep, float(basal_area[keep].sum()), cell_bound(xy, basal_area, spacing))
     if best.proven or enough(best):

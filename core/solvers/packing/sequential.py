@@ -10,7 +10,7 @@ from ...geometry.neighbours import EPSILON, spatial_index
 
 
 def sequential_packing(xy: Array, basal_area: Array, spacing: float, monitor: Monitor) -> Array:
-    """The thickest first. Each kept tree rules out many, so the loop's body runs seldom."""
+    """Keeps each tree, the thickest first, unless a kept one is too close. Returns the mask of those kept."""
     index, keep, ruled_out = spatial_index(xy), np.zeros(len(xy), bool), np.zeros(len(xy), bool)
     for tree in np.argsort(-basal_area, kind="stable"):
         if not ruled_out[tree]:
