@@ -2,18 +2,19 @@
 
 import sys
 
-from . import in_qgis, quality, speed
+from . import in_qgis, quality, speed, tuning
 from .stands import SHARED
 
 _NEED_SHARED = [quality.methods, quality.evenness, quality.strict_model]
 _SECTIONS = [*_NEED_SHARED, quality.crossover, speed.sizes, speed.extremes, speed.many_stands, in_qgis.in_qgis]
+_ON_REQUEST = [tuning.tune_even_stand]
 
 if __name__ == "__main__":
-    by_name = {section.__name__: section for section in _SECTIONS}
-    for name in sys.argv[1:] or by_name:
+    by_name = {section.__name__: section for section in _SECTIONS + _ON_REQUEST}
+    for name in sys.argv[1:] or [section.__name__ for section in _SECTIONS]:
         if name not in by_name:
             raise SystemExit(f"No section is called {name}. Choose among: {', '.join(by_name)}.")
-        if by_name[name] in _NEED_SHARED and not SHARED.is_dir():
+        if by_name[name] in _NEED_SHARED + _ON_REQUEST and not SHARED.is_dir():
             print(f"\nSkipped {name}: the real stands and the referee in ../shared are absent.")
         else:
             by_name[name]()
