@@ -1,15 +1,21 @@
 VENV ?= .venv
 PYTHON := $(VENV)/bin/python
+CORE_VENV := build/core-venv
 HEADLESS := QT_QPA_PLATFORM=offscreen
 export VENV PYTHONDONTWRITEBYTECODE=1
 
-.PHONY: run test lint format zip install bench translations test-debian setup
+.PHONY: run test test-core lint format zip install bench translations test-debian setup
 
 run: setup
 	@$(PYTHON) scripts/run.py
 
 test: setup
 	$(HEADLESS) $(PYTHON) -m pytest $(ARGS)
+
+# tests/core in a venv that has no QGIS.
+test-core:
+	@scripts/setup_core.sh $(CORE_VENV)
+	env -u PYTHONPATH $(CORE_VENV)/bin/python -m pytest tests/core $(ARGS)
 
 lint: setup
 	$(PYTHON) -m ruff check .

@@ -1,45 +1,11 @@
-import gc
+from importlib.util import find_spec
 
-import pytest
 from hypothesis import HealthCheck, settings
-from qgis.core import QgsProcessingContext, QgsProject, QgsSettings, QgsVectorLayer
-from qgis.PyQt import sip
 
-from thinning_planner import classFactory
+# tests/core also runs where there is no QGIS.
+pytest_plugins = ["thinning_planner.tests.qgis_fixtures"] if find_spec("pytest_qgis") else []
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-
-
-@pytest.fixture(scope="session", autouse=True)
-def _close_layers_before_qgis(qgis_app):
-    """QGIS never frees the frames of a failed algorithm. A file layer that they hold would crash Python's exit."""
-    yield
-    for found in gc.get_objects():
-        if type(found) in (QgsVectorLayer, QgsProcessingContext) and sip.ispyowned(found) and not sip.isdeleted(found):
-            sip.delete(found)
-
-
-@pytest.fixture
-def project():
-    yield QgsProject.instance()
-    QgsProject.instance().clear()
-    gc.collect()  # here, and not at some moment on a task's thread
-
-
-@pytest.fixture
-def language(request):
-    """QGIS's language. A test that wants Russian overrides it through `in_russian`."""
-    QgsSettings().setValue("locale/overrideFlag", True)
-    QgsSettings().setValue("locale/userLocale", getattr(request, "param", "en_US"))
-
-
-@pytest.fixture
-def provider(qgis_app, qgis_processing, project, language):
-    """The plugin as qgis_process loads it."""
-    plugin = classFactory(None)
-    plugin.initProcessing()
-    yield
-    plugin.unload()
