@@ -70,3 +70,13 @@ def spaced_markings(stand, spacing):
 
 def feasible_markings(stand, wanted):
     return [keep for keep in spaced_markings(stand, wanted.min_spacing) if in_band(stand, keep, wanted)]
+
+
+def ruled_markings(stand, spacing, protected, doomed):
+    """Every marking that obeys the fixed trees and has no close pair, but for pairs of two protected trees."""
+    markings = [list(np.flatnonzero(protected))]
+    for tree in np.flatnonzero(~protected & ~doomed):
+        markings += [
+            [*kept, tree] for kept in markings if all(distance(stand, tree, other) >= spacing - 1e-6 for other in kept)
+        ]
+    return [np.isin(np.arange(len(stand)), kept) for kept in markings]
