@@ -98,3 +98,9 @@ def test_strict_model_reaches_the_best_known_values(name, best):
 def test_quadratic_methods_refuse_a_huge_stand():
     with pytest.raises(PlanningError, match="Even stand"):
         plan(random_stand(30_001), Prescription(method=Method.ARTICLE_STRICT))
+
+
+def test_crossover_reaches_every_pair_of_parents():
+    parents = np.arange(32).reshape(8, 4)
+    children = genetic.crossover(parents, 1.0, np.random.default_rng(0))
+    assert children.tolist() == [[*parents[i, :2], *parents[i ^ 1, 2:]] for i in range(8)]

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from thinning_planner.core import Prescription, Range, Rules, SpacingLimits, plan
+from thinning_planner.core import Method, Prescription, Range, Rules, SpacingLimits, plan
 from thinning_planner.tests import reference
 from thinning_planner.tests.reference import random_stand
 from thinning_planner.tests.stands import only, row, said
@@ -48,3 +48,13 @@ def test_the_limits_under_rules_enclose_those_of_exhaustive_search(seed):
     assert limits.max_share.low - 1e-9 <= most_share(5) <= limits.max_share.high + 1e-9
     assert limits.max_spacing.low - 1e-6 <= widest <= limits.max_spacing.high + 1e-6
     assert (limits.max_share.low, limits.max_spacing.low) == pytest.approx((most_share(5), widest), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("method", "advice"), [(Method.EVEN, "Widen the tolerance."), (Method.ARTICLE_GENETIC, "method “Even stand”.")]
+)
+def test_where_the_spacing_leaves_room_for_the_band_the_advice_fits_the_method(method, advice):
+    clash = plan(row(10, step=2), Prescription(1, 3, 0, method))
+    marking = replace(clash, limits=SpacingLimits(Range(1, 1), Range(3, 3)))
+    assert advice in said(marking)
+    assert "lower the spacing" not in said(marking)

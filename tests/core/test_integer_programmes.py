@@ -1,0 +1,35 @@
+"""The two integer programmes, whose answers are taken as proof, against exhaustive search."""
+
+import numpy as np
+import pytest
+from scipy import optimize, sparse
+
+from thinning_planner.core.solvers.packing.exact import heaviest_packing, nearest_within
+from thinning_planner.tests import reference
+from thinning_planner.tests.reference import random_stand
+from thinning_planner.tests.stands import only
+
+pytestmark = pytest.mark.skipif(not hasattr(optimize, "milp"), reason="this scipy has no milp")
+
+
+@pytest.fixture(params=range(4))
+def stand(request):
+    return random_stand(10, request.param, side=7)
+
+
+def test_the_heaviest_packing_is_the_heaviest(stand):
+    pairs = [only(10, *pair) for pair in reference.close_pairs(stand, np.ones(10, bool), 3)]
+    most = max(stand.basal_area[keep].sum() for keep in reference.spaced_markings(stand, 3))
+    keep, bound = heaviest_packing(sparse.csr_matrix(np.array(pairs, float)), stand.basal_area, 60)
+    assert reference.close_pairs(stand, keep, 3) == []
+    assert (stand.basal_area[keep].sum(), bound) == pytest.approx((most, most))
+
+
+def test_a_marking_moved_into_a_band_has_no_close_pair_and_no_barred_tree(stand):
+    area, everything = stand.basal_area, np.ones(10, bool)
+    close = np.array([[0 < reference.distance(stand, i, j) < 3 for j in range(10)] for i in range(10)], float)
+    most = max(area[keep].sum() for keep in reference.spaced_markings(stand, 3) if not keep[0])
+    keep = nearest_within(everything, area, 0.9 * most, area.sum(), sparse.csr_matrix(close), only(10, 0))
+    assert reference.close_pairs(stand, keep, 3) == []
+    assert not keep[0]
+    assert area[keep].sum() >= 0.9 * most - 1e-6
