@@ -8,7 +8,7 @@ import pytest
 from thinning_planner.core import Prescription, Rules, plan
 from thinning_planner.tests import reference
 from thinning_planner.tests.reference import random_stand
-from thinning_planner.tests.stands import only
+from thinning_planner.tests.stands import only, row
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -28,3 +28,11 @@ def test_a_spacing_that_cannot_hold_is_missed_by_the_least(seed):
     keep = plan(stand, wanted, rules=Rules(always_keep=only(8, 0))).keep
     assert reference.in_band(stand, keep, wanted)
     assert reference.shortfall(stand, keep, 5) == pytest.approx(least, abs=1e-4)
+
+
+def test_an_earlier_marking_that_just_misses_the_spacing_is_mended():
+    stand, first = row(4, step=1.9), only(4, 0, 1)
+    previous = plan(stand, rules=Rules(pinned_keep=first, pinned_cut=~first))
+    keep = plan(stand, Prescription(0.5, 2), previous=previous).keep
+    assert keep.sum() == 2
+    assert reference.close_pairs(stand, keep, 2) == []
