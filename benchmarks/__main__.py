@@ -2,12 +2,12 @@
 
 import sys
 
-from . import in_qgis, quality, speed, tuning
+from . import in_qgis, people, quality, speed, tuning
 from .stands import SHARED
 
-_NEED_SHARED = [quality.methods, quality.evenness, quality.strict_model]
+_NEED_SHARED = [quality.methods, quality.evenness, people.people, quality.strict_model]
 _SECTIONS = [*_NEED_SHARED, quality.crossover, speed.sizes, speed.extremes, speed.many_stands, in_qgis.in_qgis]
-_ON_REQUEST = [tuning.tune_even_stand]
+_ON_REQUEST = [tuning.tune_even_stand, tuning.tune_crop_trees]
 
 if __name__ == "__main__":
     by_name = {section.__name__: section for section in _SECTIONS + _ON_REQUEST}

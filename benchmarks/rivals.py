@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import importlib.util
 import subprocess
 import sys
@@ -19,11 +20,16 @@ from .stands import SHARED
 _MAX_DIV_HOME = Path(__file__).resolve().parents[1] / "build" / "max-div"
 
 
-def referee() -> ModuleType:
-    spec = importlib.util.spec_from_file_location("referee", SHARED / "tools" / "referee.py")
-    module = importlib.util.module_from_spec(spec)
+@functools.cache
+def shared_tool(name: str) -> ModuleType:
+    spec = importlib.util.spec_from_file_location(name, SHARED / "tools" / f"{name}.py")
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
+
+
+def referee() -> ModuleType:
+    return shared_tool("referee")
 
 
 def score(stand: Stand, keep: np.ndarray) -> dict[str, float]:
@@ -39,6 +45,17 @@ def ratios_to_rule(stand: Stand, keep: np.ndarray) -> list[float]:
     ours = score(stand, keep)
     rule = score(stand, closest_pair(stand, ours["share"]))
     return [ours[figure] / rule[figure] for figure in ("clark_evans", "patchiness", "gap_m")]
+
+
+def from_below_figures(stands: list[Stand], seed: int = 0, **wishes: object) -> dict[str, float]:
+    """Means over the stands of what a thinning from below is judged by."""
+    rows = []
+    for stand in stands:
+        keep = plan(stand, Prescription(**wishes), seed).keep
+        scored = score(stand, keep)
+        rows.append([scored["thickest_cut"], scored["thinnest_kept"], *ratios_to_rule(stand, keep)])
+    names = "thickest fifth cut", "thinnest quarter kept", "Clark–Evans", "patchiness", "gap"
+    return dict(zip(names, np.mean(rows, axis=0).tolist()))
 
 
 def at_random(stand: Stand) -> np.ndarray:

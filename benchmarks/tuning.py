@@ -2,29 +2,35 @@
 
 from __future__ import annotations
 
+from functools import partial
 from types import ModuleType
 from typing import Callable
 
 import numpy as np
 
-from thinning_planner.core import plan
-from thinning_planner.core.solvers.even import evenness
+from thinning_planner.core.mensuration import competition
+from thinning_planner.core.solvers.even import dominance, evenness, release
 
-from . import rivals
+from . import people, rivals
 from .measure import print_row, start_table
 from .stands import REAL, stand_named
 
-_TRIALS_PER_CONSTANT = 6
+_TRIALS_PER_CONSTANT = 4
 _SPREAD = 0.15  # of a constant's logarithm between trials
 
 
 def tune_even_stand() -> None:
-    def figures(seed: int) -> dict[str, float]:
-        stands = map(stand_named, REAL[:3])
-        ratios = np.mean([rivals.ratios_to_rule(stand, plan(stand, seed=seed).keep) for stand in stands], axis=0)
-        return dict(zip(("Clark–Evans", "patchiness", "gap"), ratios))
+    stands = [stand_named(name) for name in REAL[:3]]
 
-    _print_slopes([evenness], figures)
+    def figures(seed: int) -> dict[str, float]:
+        low = people.low_thinning_figures(partial(people.from_below, seed=seed))
+        return {**rivals.from_below_figures(stands, seed), **{f"plots: {name}": low[name] for name in low}}
+
+    _print_slopes([evenness, dominance], figures)
+
+
+def tune_crop_trees() -> None:
+    _print_slopes([release, competition], people.crown_thinning_figures)
 
 
 def _print_slopes(modules: list[ModuleType], figures: Callable[[int], dict[str, float]]) -> None:

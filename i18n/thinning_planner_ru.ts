@@ -79,6 +79,10 @@
       <translation>Всегда оставлять, всегда рубить</translation>
     </message>
     <message>
+      <source>An expression that is true for the crop trees that you chose yourself. No method cuts them.</source>
+      <translation>Выражение, истинное для целевых деревьев, которые вы выбрали сами. Ни один метод их не вырубает.</translation>
+    </message>
+    <message>
       <source>An expression that is true for trees that must go. They count toward the removal.</source>
       <translation>Выражение, истинное для деревьев, которые нужно вырубить. Они входят в выборку.</translation>
     </message>
@@ -247,6 +251,34 @@
       <translation>Координаты в {crs} взяты без изменений.</translation>
     </message>
     <message>
+      <source>Crop tree</source>
+      <translation>Целевое дерево</translation>
+    </message>
+    <message>
+      <source>Crop tree. Rivals cut for it: {count}.</source>
+      <translation>Целевое дерево. Вырубается его конкурентов: {count}.</translation>
+    </message>
+    <message>
+      <source>Crop trees</source>
+      <translation>Целевые деревья</translation>
+    </message>
+    <message>
+      <source>Crop trees are chosen only by the method “Crop trees”.</source>
+      <translation>Целевые деревья подбирает только метод «Целевые деревья».</translation>
+    </message>
+    <message>
+      <source>Crop trees are chosen up to this number, yours included. If left empty, it is 150, or only yours.</source>
+      <translation>Целевые деревья подбираются до этого числа, включая ваши. Если не задано, то 150 или только ваши.</translation>
+    </message>
+    <message>
+      <source>Crop trees per ha</source>
+      <translation>Целевых деревьев на га</translation>
+    </message>
+    <message>
+      <source>Crop trees: {count} of the {wanted} asked for. The others would be too thin, stand too close, or hold more basal area than the target leaves.</source>
+      <translation>Целевых деревьев: {count} из {wanted} заданных. Остальные были бы слишком тонкими, стояли бы слишком близко или не уместились бы в оставляемую площадь сечений.</translation>
+    </message>
+    <message>
       <source>Crossover probability</source>
       <translation>Вероятность скрещивания</translation>
     </message>
@@ -265,6 +297,10 @@
     <message>
       <source>Cut, intensity</source>
       <translation>Интенсивность</translation>
+    </message>
+    <message>
+      <source>C{number}</source>
+      <translation>Ц{number}</translation>
     </message>
     <message>
       <source>Delimiter</source>
@@ -363,6 +399,10 @@
       <translation>Каждый диаметр должен быть больше нуля. Исключите деревья без диаметра.</translation>
     </message>
     <message>
+      <source>Every tree is undergrowth. Lower the threshold.</source>
+      <translation>Все деревья отнесены к подросту. Уменьшите порог.</translation>
+    </message>
+    <message>
       <source>Export</source>
       <translation>Экспорт</translation>
     </message>
@@ -429,6 +469,14 @@
     <message>
       <source>For the thinning guide. If empty, the species with the most basal area.</source>
       <translation>Для норматива рубок ухода. Если не указана — порода с наибольшей суммой площадей сечений.</translation>
+    </message>
+    <message>
+      <source>Frees crop tree {number}, {metres:.1f} m away.</source>
+      <translation>Освобождает целевое дерево {number} в {metres:.1f} м.</translation>
+    </message>
+    <message>
+      <source>From 0, the most even stand, to 1, almost strictly by diameter. If left empty, it is 0.7 from below and 0 from above.</source>
+      <translation>От 0 (самый равномерный древостой) до 1 (почти строго по диаметру). Если не задано, то 0,7 для низового метода и 0 для верхового.</translation>
     </message>
     <message>
       <source>From above</source>
@@ -575,6 +623,10 @@
       <translation>В строке {line} значений: {found}, а столбцов в заголовке: {named}, поэтому их нельзя сопоставить. Исправьте строку или выберите другой разделитель или строку заголовка.</translation>
     </message>
     <message>
+      <source>List of crop trees</source>
+      <translation>Ведомость целевых деревьев</translation>
+    </message>
+    <message>
       <source>Lists and report</source>
       <translation>Ведомости и отчёт</translation>
     </message>
@@ -609,6 +661,14 @@
     <message>
       <source>Makes a point layer from a CSV, TXT, XLSX or ODS table.</source>
       <translation>Создаёт точечный слой из таблицы перечёта: CSV, TXT, XLSX или ODS.</translation>
+    </message>
+    <message>
+      <source>Makes room for tree {number} of {size:.0f} cm, {metres:.1f} m away.</source>
+      <translation>Даёт простор дереву {number} диаметром {size:.0f} см в {metres:.1f} м.</translation>
+    </message>
+    <message>
+      <source>Makes trees crop trees.</source>
+      <translation>Делает деревья целевыми.</translation>
     </message>
     <message>
       <source>Map</source>
@@ -847,6 +907,10 @@
       <translation>Расчёт только для выбранных деревьев.</translation>
     </message>
     <message>
+      <source>Point at a tree to read why it stays or goes.</source>
+      <translation>Наведите курсор на дерево, чтобы узнать, почему оно остаётся или вырубается.</translation>
+    </message>
+    <message>
       <source>Polygons, each planned to its own target on its own area. Trees outside them all are skipped.</source>
       <translation>Полигоны; каждый рассчитывается со своей целью на свою площадь. Деревья вне всех выделов пропускаются.</translation>
     </message>
@@ -891,6 +955,14 @@
       <translation>Вернуть закрепление</translation>
     </message>
     <message>
+      <source>Relief of the least-freed tenth, %</source>
+      <translation>То же у наименее освобождённых 10%, %</translation>
+    </message>
+    <message>
+      <source>Relief: competition removed, %</source>
+      <translation>Снижение конкуренции, %</translation>
+    </message>
+    <message>
       <source>Remove all pins</source>
       <translation>Снять все закрепления</translation>
     </message>
@@ -901,6 +973,14 @@
     <message>
       <source>Report…</source>
       <translation>Отчёт…</translation>
+    </message>
+    <message>
+      <source>Rival → crop tree</source>
+      <translation>Конкурент → целевое дерево</translation>
+    </message>
+    <message>
+      <source>Rivals cut per crop tree</source>
+      <translation>Вырубается конкурентов на дерево</translation>
     </message>
     <message>
       <source>Row {row} of the guide lacks a species, an age or a basal area. Fill it in.</source>
@@ -927,6 +1007,10 @@
       <translation>Пример насаждения (смоделирован)</translation>
     </message>
     <message>
+      <source>Saplings under {size} cm that are marked to be cut: {count}. They look like undergrowth; to spare them, set “Undergrowth below” to {size} cm.</source>
+      <translation>Назначено в рубку стволиков тоньше {size} см: {count}. Похоже, это подрост; чтобы сохранить его, задайте «Подрост тоньше» {size} см.</translation>
+    </message>
+    <message>
       <source>Save an example to fill in…</source>
       <translation>Сохранить образец для заполнения…</translation>
     </message>
@@ -945,6 +1029,10 @@
     <message>
       <source>Selected</source>
       <translation>Выбранные</translation>
+    </message>
+    <message>
+      <source>Set δ = 0: cut only rivals</source>
+      <translation>δ = 0: рубить только конкурентов</translation>
     </message>
     <message>
       <source>Setting</source>
@@ -983,6 +1071,10 @@
       <translation>Показать слишком близкие пары</translation>
     </message>
     <message>
+      <source>Size before evenness</source>
+      <translation>Диаметр важнее равномерности</translation>
+    </message>
+    <message>
       <source>Skid trails</source>
       <translation>Волоки</translation>
     </message>
@@ -1001,6 +1093,10 @@
     <message>
       <source>Spacing penalty Λ₂</source>
       <translation>Штраф за расстояние Λ₂</translation>
+    </message>
+    <message>
+      <source>Spare undergrowth below {size} cm</source>
+      <translation>Сохранить подрост тоньше {size} см</translation>
     </message>
     <message>
       <source>Species</source>
@@ -1089,6 +1185,10 @@
     <message>
       <source>Stems</source>
       <translation>Стволов</translation>
+    </message>
+    <message>
+      <source>Stems of undergrowth, which stay and count in no figure: {count}.</source>
+      <translation>Стволиков подроста, которые остаются и не входят в показатели: {count}.</translation>
     </message>
     <message>
       <source>Stems per ha</source>
@@ -1463,6 +1563,14 @@
       <translation>Ширина ступеней в перечётной ведомости и на диаграмме.</translation>
     </message>
     <message>
+      <source>There are no crop trees, so the stand is thinned evenly. Name some, or give a number per hectare.</source>
+      <translation>Целевых деревьев нет, поэтому древостой изреживается равномерно. Укажите их или задайте число на гектар.</translation>
+    </message>
+    <message>
+      <source>There are no crop trees, so their list is empty.</source>
+      <translation>Целевых деревьев нет, поэтому их ведомость пуста.</translation>
+    </message>
+    <message>
       <source>There is no sheet “{name}”. Choose among: {names}.</source>
       <translation>Листа «{name}» нет. Выберите из: {names}.</translation>
     </message>
@@ -1481,6 +1589,18 @@
     <message>
       <source>They are cut last.</source>
       <translation>Их рубят в последнюю очередь.</translation>
+    </message>
+    <message>
+      <source>Thickest 100 per ha: diameter, cm</source>
+      <translation>100 самых толстых на га: диаметр, см</translation>
+    </message>
+    <message>
+      <source>Thickest 100 per ha: stems</source>
+      <translation>100 самых толстых на га: стволов</translation>
+    </message>
+    <message>
+      <source>Thinner stems are undergrowth: they stay, count in no figure and force no neighbour out.</source>
+      <translation>Более тонкие стволы — подрост: они остаются, не входят в показатели и не вытесняют соседей.</translation>
     </message>
     <message>
       <source>Thinning Planner needs the Python packages {names}, which this QGIS lacks. Install them and restart QGIS: {command}</source>
@@ -1503,6 +1623,10 @@
       <translation>Тщательная</translation>
     </message>
     <message>
+      <source>Those with a C are of the list of crop trees.</source>
+      <translation>Номера с буквой Ц — из ведомости целевых деревьев.</translation>
+    </message>
+    <message>
       <source>Thousands of stems stand on one spot. Check the coordinates, or filter those rows out.</source>
       <translation>Тысячи стволов стоят в одной точке. Проверьте координаты или отфильтруйте эти строки.</translation>
     </message>
@@ -1521,6 +1645,10 @@
     <message>
       <source>Tolerance and algorithm</source>
       <translation>Допуск и алгоритм</translation>
+    </message>
+    <message>
+      <source>Too close to tree {number}, which stays {metres:.1f} m away.</source>
+      <translation>Слишком близко к дереву {number}, которое остаётся в {metres:.1f} м.</translation>
     </message>
     <message>
       <source>Total</source>
@@ -1575,6 +1703,18 @@
       <translation>Два результата названы одинаково: «{path}». Дайте каждому своё имя.</translation>
     </message>
     <message>
+      <source>Undergrowth</source>
+      <translation>Подрост</translation>
+    </message>
+    <message>
+      <source>Undergrowth below, cm</source>
+      <translation>Подрост тоньше, см</translation>
+    </message>
+    <message>
+      <source>Undergrowth below, m</source>
+      <translation>Подрост тоньше, м</translation>
+    </message>
+    <message>
       <source>Undo the last pin</source>
       <translation>Отменить последнее закрепление</translation>
     </message>
@@ -1623,12 +1763,20 @@
       <translation>Что записано в поле: диаметр, длина окружности или радиус.</translation>
     </message>
     <message>
+      <source>Why this tree?</source>
+      <translation>Почему это дерево?</translation>
+    </message>
+    <message>
       <source>Widest spacing that still reaches the band, m</source>
       <translation>Наибольшее расстояние, при котором полнота в допуске, м</translation>
     </message>
     <message>
       <source>With 0 it runs all its generations.</source>
       <translation>При 0 выполняются все поколения.</translation>
+    </message>
+    <message>
+      <source>With a least spacing, part of the cut goes to close pairs that harm no crop tree.</source>
+      <translation>При заданном расстоянии часть выборки уходит на близкие пары, которые не мешают целевым деревьям.</translation>
     </message>
     <message>
       <source>With no CRS, “{name}” passes metres off as degrees. Set the layer's CRS, or use .gpkg.</source>
@@ -1663,6 +1811,10 @@
       <translation>Да, прочитано верно</translation>
     </message>
     <message>
+      <source>Your crop trees</source>
+      <translation>Ваши целевые деревья</translation>
+    </message>
+    <message>
       <source>Your table of species, age and least basal area in m²/ha. It sets the target, which is then a floor.</source>
       <translation>Ваша таблица: порода, возраст и наименьшая абсолютная полнота в м²/га. Она задаёт цель, ниже которой полнота не опускается.</translation>
     </message>
@@ -1695,6 +1847,10 @@
       <translation>см</translation>
     </message>
     <message>
+      <source>crop tree</source>
+      <translation>целевое дерево</translation>
+    </message>
+    <message>
       <source>custom CRS</source>
       <translation>пользовательская СК</translation>
     </message>
@@ -1721,6 +1877,10 @@
     <message>
       <source>favoured species</source>
       <translation>предпочитаемая порода</translation>
+    </message>
+    <message>
+      <source>frees a crop tree</source>
+      <translation>освобождает целевое дерево</translation>
     </message>
     <message>
       <source>girth</source>
@@ -1867,6 +2027,10 @@
       <translation>слишком близко к оставленному дереву</translation>
     </message>
     <message>
+      <source>undergrowth</source>
+      <translation>подрост</translation>
+    </message>
+    <message>
       <source>unit as chosen</source>
       <translation>единица задана</translation>
     </message>
@@ -1899,6 +2063,10 @@
       <translation>{section} (задано)</translation>
     </message>
     <message>
+      <source>{share:.0f}% of the cut frees no crop tree: the target, δ or a species wish asks for it. For a pure release, cut less and set δ to 0.</source>
+      <translation>{share:.0f}% выборки не освобождает целевые деревья: этого требуют цель, δ или пожелания по породам. Чтобы рубить только конкурентов, уменьшите выборку и задайте δ = 0.</translation>
+    </message>
+    <message>
       <source>{trees} trees, diameter from {field} (read as {unit}; {origin}), mean {mean:.0f} cm, {skipped} skipped.</source>
       <translation>Деревьев: {trees}, диаметр из поля {field} ({unit}; {origin}), средний {mean:.0f} см, пропущено: {skipped}.</translation>
     </message>
@@ -1915,8 +2083,8 @@
       <translation>{width} см</translation>
     </message>
     <message>
-      <source>“Even stand” is for marking. The other two reproduce the article by Rego et al. (2026).</source>
-      <translation>Для отвода служит «Равномерное размещение». Два других алгоритма воспроизводят статью Рего и др. (2026).</translation>
+      <source>“Even stand” thins throughout; “Crop trees” frees the best trees from their rivals. The other two reproduce the article by Rego et al. (2026).</source>
+      <translation>«Равномерное размещение» изреживает всю площадь; «Целевые деревья» освобождает лучшие деревья от конкурентов. Два других метода воспроизводят статью Рего и др. (2026).</translation>
     </message>
     <message>
       <source>“{layer}” cannot be brought into the CRS of the trees. Check the CRS of both layers.</source>

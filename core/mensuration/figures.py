@@ -11,6 +11,8 @@ from ..basics.arrays import Array
 from ..geometry.neighbours import nearest_distances
 from ..model.stand import Stand
 
+_DOMINANT_PER_HA = 100
+
 
 @dataclass(frozen=True)
 class SpeciesFigures:
@@ -37,12 +39,14 @@ class Figures:
     mean_spacing: float | None  # to the nearest neighbour
     clark_evans: float | None  # 1 for random positions, up to 2.15 for a perfect lattice
     species: dict[str, SpeciesFigures]
+    dominant_diameter: float | None = None  # the quadratic mean diameter of the thickest 100 per hectare
+    dominant_stems: int | None = None  # how many of the whole stand's thickest 100 per hectare are in the set
 
 
 def figures_of(stand: Stand, chosen: Array) -> Figures:
     """Measures the trees in the mask `chosen`. Per-hectare figures use the whole stand's ground."""
     stems, basal_area, hectares = int(chosen.sum()), float(stand.basal_area[chosen].sum()), stand.hectares
-    nearest = nearest_distances(stand.xy[chosen])
+    nearest, top = nearest_distances(stand.xy[chosen]), dominant_trees(stand, chosen)
     return Figures(
         stems=stems,
         basal_area=basal_area,
@@ -53,7 +57,17 @@ def figures_of(stand: Stand, chosen: Array) -> Figures:
         mean_spacing=float(nearest.mean()) if len(nearest) else None,
         clark_evans=float(nearest.mean()) / _random_spacing(stand, stems) if len(nearest) and hectares else None,
         species=_by_species(stand, chosen),
+        dominant_diameter=math.sqrt(np.mean(stand.diameter[top] ** 2)) if len(top) else None,
+        dominant_stems=int(chosen[dominant_trees(stand, chosen | ~chosen)].sum()) if hectares else None,
     )
+
+
+def dominant_trees(stand: Stand, chosen: Array) -> Array:
+    """The indexes of the thickest 100 per hectare among the `chosen`; none where the stand has no ground."""
+    trees = np.flatnonzero(chosen)
+    count = max(round(_DOMINANT_PER_HA * stand.hectares), 1) if stand.hectares else 0
+    thickest: Array = trees[np.argsort(-stand.diameter[trees], kind="stable")[:count]]
+    return thickest
 
 
 def _random_spacing(stand: Stand, stems: int) -> float:

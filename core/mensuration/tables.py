@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+import numpy as np
+
 from ...i18n import number, tr
+from ..basics.arrays import Array
 from .figures import Figures, SpeciesFigures
 
 _NO_TREES = SpeciesFigures(0, 0.0, 0.0)
@@ -18,12 +23,15 @@ def species_label(name: str) -> str:
 
 
 def figure_table(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:
+    cut = replace(cut, dominant_diameter=None)  # the thickest of the cut trees are not dominant
     lines = [
         (tr("Stems"), "stems", 0, 1),
         (tr("Stems per ha"), "stems_per_ha", 0, 1),
         (tr("Basal area, m²"), "basal_area", 2, 1),
         (tr("Basal area, m²/ha"), "basal_area_per_ha", 1, 1),
         (tr("Quadratic mean diameter, cm"), "quadratic_mean_diameter", 1, 100),
+        (tr("Thickest 100 per ha: diameter, cm"), "dominant_diameter", 1, 100),
+        (tr("Thickest 100 per ha: stems"), "dominant_stems", 0, 1),
         (tr("Least spacing, m"), "least_spacing", 2, 1),
         (tr("Mean spacing, m"), "mean_spacing", 2, 1),
         (tr("Clark–Evans index"), "clark_evans", 2, 1),
@@ -47,6 +55,21 @@ def composition_table(before: Figures, cut: Figures, after: Figures) -> list[lis
         for name in before.species
     ]
     return [[tr("Species, % of basal area"), tr("Before"), tr("Cut"), tr("After")], *rows]
+
+
+def crop_tree_table(diameter: Array, relief: Array, rivals: int, hectares: float) -> list[list[str]]:
+    """Describes the crop trees, whose diameters are given. The table is empty where there are none."""
+    if len(diameter) == 0:
+        return []
+    mean, least = (float(relief.mean()), float(np.quantile(relief, 0.1))) if len(relief) else (None, None)
+    return [
+        [tr("Crop trees"), str(len(diameter))],
+        [tr("Crop trees per ha"), shown(len(diameter) / hectares if hectares else None, 0)],
+        [tr("Quadratic mean diameter, cm"), shown(float(np.sqrt(np.mean(diameter**2))), 1, 100)],
+        [tr("Rivals cut per crop tree"), shown(rivals / len(diameter) or None, 1)],
+        [tr("Relief: competition removed, %"), shown(mean, 0, 100)],
+        [tr("Relief of the least-freed tenth, %"), shown(least, 0, 100)],
+    ]
 
 
 def as_text(table: list[list[str]]) -> str:

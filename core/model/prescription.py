@@ -23,6 +23,12 @@ class Method(IntEnum):
     EVEN = 0
     ARTICLE_STRICT = 1
     ARTICLE_GENETIC = 2
+    CROP_TREES = 3
+
+    @property
+    def is_article(self) -> bool:
+        """Whether it reproduces the article, and so ignores the thinning type, species wishes and quality."""
+        return self in (Method.ARTICLE_STRICT, Method.ARTICLE_GENETIC)
 
 
 class ThinningType(IntEnum):
@@ -60,6 +66,14 @@ def require_between(name: str, value: Any, low: float, high: float) -> None:
         raise PlanningError(
             tr("{name} is {value}. Give a number from {low} to {high}.", name=name, value=value, low=low, high=high)
         )
+
+
+CROP_TREES_PER_HA = 150.0
+
+
+def default_strength(kind: ThinningType) -> float:
+    """From below spares the best trees. From above stays mild, since strictly by size it would fell them all."""
+    return 0.7 if kind == ThinningType.FROM_BELOW else 0.0
 
 
 def band_around(share: float, tolerance: float, is_floor: bool) -> tuple[float, float]:
@@ -122,6 +136,9 @@ class Prescription:
     main_species: str = ""  # for the guide; without one, the species with the most basal area
     species: Mapping[str, SpeciesWish] = field(default_factory=dict)
     hold_mix: bool = False
+    type_strength: float | None = None  # 0 to 1: how far size outweighs evenness; None takes the type's default
+    min_diameter: float = 0.0  # metres: thinner stems are undergrowth, which stays and counts in nothing
+    crop_trees_per_ha: float | None = None  # to choose up to; None is 150, or only the user's own where given
 
     def __post_init__(self) -> None:
         require_between(tr("Basal area to keep Δ"), self.keep_share, 0, 1)
@@ -129,6 +146,11 @@ class Prescription:
         require_between(tr("Tolerance"), self.tolerance, 0, 1)
         if self.target_basal_area is not None:
             require_between(tr("Basal area to leave"), self.target_basal_area, 0, 1000)
+        if self.type_strength is not None:
+            require_between(tr("Size before evenness"), self.type_strength, 0, 1)
+        if self.crop_trees_per_ha is not None:
+            require_between(tr("Crop trees per ha"), self.crop_trees_per_ha, 0, 10_000)
+        require_between(tr("Undergrowth below, m"), self.min_diameter, 0, 2)
         if self.age is not None:
             require_between(tr("Stand age"), self.age, 0, 5000)
         for name, label, choices in (
@@ -143,6 +165,11 @@ class Prescription:
     def band(self) -> tuple[float, float]:
         """The least and the most share of basal area that may stay."""
         return band_around(self.keep_share, self.tolerance, is_floor=self.guide is not None)
+
+    @property
+    def strength(self) -> float:
+        """The type strength in force."""
+        return default_strength(self.thinning_type) if self.type_strength is None else self.type_strength
 
     def wishes_for(self, species: Array) -> Array:
         """The SpeciesWish of each tree."""

@@ -24,6 +24,9 @@ class Reason(str, Enum):
     HIGH_QUALITY = "high_quality"
     LOW_QUALITY = "low_quality"
     AT_TARGET = "at_target"
+    CROP_TREE = "crop_tree"
+    COMPETITOR = "competitor"
+    UNDERGROWTH = "undergrowth"
     OUTSIDE_STANDS = "outside_stands"
     STAND_NOT_PLANNED = "stand_not_planned"
     NO_DIAMETER = "no_diameter"
@@ -51,6 +54,9 @@ def reason_labels() -> dict[str, str]:
         Reason.HIGH_QUALITY.value: tr("chosen, of better quality"),
         Reason.LOW_QUALITY.value: tr("thinned, of poorer quality"),
         Reason.AT_TARGET.value: tr("stand already at its target"),
+        Reason.CROP_TREE.value: tr("crop tree"),
+        Reason.COMPETITOR.value: tr("frees a crop tree"),
+        Reason.UNDERGROWTH.value: tr("undergrowth"),
         Reason.OUTSIDE_STANDS.value: tr("outside every stand"),
         Reason.STAND_NOT_PLANNED.value: tr("its stand could not be planned"),
         Reason.NO_DIAMETER.value: tr("no diameter"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -29,6 +29,7 @@ class Rules:
     always_cut: Any = None
     trail: Any = None
     quality: Any = None  # a number: the higher, the better the tree; NaN where unknown
+    crop_trees: Any = None  # the user's own, which stay as if by a keep rule
 
     def require_length(self, trees: int) -> None:
         for name, values in self._given().items():
@@ -51,6 +52,7 @@ class Fixed:
 
     keep: Array
     cut: Array
+    crop: Array  # the crop trees, all of which are in `keep`
     reason: Array  # "" for a free tree
     pins_over_rules: int
     keeps_over_cuts: int
@@ -60,6 +62,11 @@ class Fixed:
         """A mask of the trees that are left to the solver."""
         free: Array = ~self.keep & ~self.cut
         return free
+
+    def with_crop_trees(self, chosen: Array) -> Fixed:
+        """The same, with these trees fixed to stay as crop trees too."""
+        reason = np.where(chosen, Reason.CROP_TREE.value, self.reason)
+        return replace(self, keep=self.keep | chosen, crop=self.crop | chosen, reason=reason)
 
 
 def fixed_trees(stand: Stand, prescription: Prescription, rules: Rules) -> Fixed:
@@ -73,6 +80,7 @@ def fixed_trees(stand: Stand, prescription: Prescription, rules: Rules) -> Fixed
         Reason.NEVER_CUT_SPECIES: prescription.wishes_for(stand.species) == SpeciesWish.NEVER_CUT,
         Reason.KEEP_ZONE: mask(rules.keep_zone),
         Reason.ALWAYS_KEEP: mask(rules.always_keep),
+        Reason.CROP_TREE: mask(rules.crop_trees),
     }
     cuts = {Reason.TRAIL: mask(rules.trail), Reason.ALWAYS_CUT: mask(rules.always_cut)}
     pinned_keep = mask(rules.pinned_keep)
@@ -82,7 +90,10 @@ def fixed_trees(stand: Stand, prescription: Prescription, rules: Rules) -> Fixed
     for cause, trees in {**cuts, **keeps, Reason.PINNED: pinned}.items():
         reason[trees] = cause.value
     keep = np.where(pinned, pinned_keep, to_keep)
+    crop = keeps[Reason.CROP_TREE] & keep
+    reason[crop] = Reason.CROP_TREE.value
     return Fixed(
+        crop=crop,
         keep=keep,
         cut=(pinned | to_cut) & ~keep,
         reason=reason,

@@ -29,6 +29,7 @@ class Stand:
     outline: BaseGeometry | None  # the hectare base and the edge; without one, the convex hull of the trees
     # The further measurements. A line here is all that the class needs for another.
     volume: Array | None = None  # of the stem, m³
+    height: Array | None = None
 
     def __init__(
         self, x: Any, y: Any, diameter: Any, species: Any = None, outline: BaseGeometry | None = None, **measured: Any

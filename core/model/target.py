@@ -8,7 +8,7 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.errors import PlanningError
-from .prescription import Prescription
+from .prescription import CROP_TREES_PER_HA, Method, Prescription
 from .stand import Stand
 
 
@@ -49,6 +49,16 @@ def share_for_target(target: float, stand: Stand) -> float:
 def target_for_share(share: float, stand: Stand) -> float:
     """The m²/ha that stay with this share of the stand's basal area; 0 where the trees span no ground."""
     return share * float(stand.basal_area.sum()) / stand.hectares if stand.hectares else 0.0
+
+
+def crop_trees_wanted(prescription: Prescription, stand: Stand, own_given: bool) -> int:
+    """The number of crop trees to choose up to in this stand; 0 where none are to be chosen."""
+    per_hectare = prescription.crop_trees_per_ha
+    if per_hectare is None:
+        per_hectare = 0 if own_given else CROP_TREES_PER_HA
+    if prescription.method != Method.CROP_TREES or not per_hectare or not stand.hectares:
+        return 0
+    return max(round(per_hectare * stand.hectares), 1)
 
 
 def is_at_target(shared: Prescription) -> bool:

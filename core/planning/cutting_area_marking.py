@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from shapely.ops import unary_union
@@ -16,6 +17,7 @@ from ..basics.notice import Level, Notice, listed
 from ..geometry.neighbours import EPSILON, neighbour_chunks, spatial_index
 from ..geometry.outline import convex_hull
 from ..mensuration.figures import Figures, figures_of
+from ..model.aside import Aside
 from ..model.compartments import Compartment
 from ..model.reasons import Reason
 from ..model.stand import Stand
@@ -43,6 +45,8 @@ class AreaMarking:
     parts: list[CompartmentMarking]  # the compartments that were planned
     refused: dict[int, tuple[Array, str]]  # the trees of each that could not be, and why
     outline_notices: list[Notice]
+    aside: Aside | None = None  # the trees in the compartments that count in nothing
+    home: Any = None  # each tree's compartment, or −1
 
     @cached_property
     def part_of(self) -> Array:
@@ -56,7 +60,29 @@ class AreaMarking:
     @cached_property
     def keep(self) -> Array:
         """A mask of the trees that stay, including those that were not planned."""
-        return self._spread([part.marking.keep for part in self.parts], np.ones(len(self.trees), bool))
+        others = np.ones(len(self.trees), bool) if self.aside is None else self.aside.keep.copy()
+        return self._spread([part.marking.keep for part in self.parts], others)
+
+    @cached_property
+    def decided(self) -> Array:
+        """A mask of the trees that are planned or set aside. The rest are in no stand that could be planned."""
+        return self.planned if self.aside is None else self.planned | self.aside.trees
+
+    @cached_property
+    def crop(self) -> Array:
+        """A mask of the crop trees."""
+        return self._spread([part.marking.crop for part in self.parts], np.zeros(len(self.trees), bool))
+
+    @cached_property
+    def frees(self) -> Array:
+        """For each tree cut as a rival, the index of the crop tree that it frees most; −1 for the rest."""
+        by_part = [np.append(part.trees, -1)[part.marking.frees] for part in self.parts]
+        return self._spread(by_part, np.full(len(self.trees), -1))
+
+    @cached_property
+    def relief(self) -> Array:
+        """As `Marking.relief`, for all the stands."""
+        return np.concatenate([np.empty(0), *(part.marking.relief for part in self.parts)])
 
     @property
     def solution(self) -> tuple[Array, dict[int, Array]]:
@@ -68,6 +94,8 @@ class AreaMarking:
         reason = np.full(len(self.trees), Reason.OUTSIDE_STANDS.value, object)
         for trees, _ in self.refused.values():
             reason[trees] = Reason.STAND_NOT_PLANNED.value
+        if self.aside is not None:
+            reason = np.where(self.aside.trees, self.aside.reason, reason)
         return self._spread([part.marking.reason for part in self.parts], reason)
 
     @cached_property
@@ -124,8 +152,9 @@ class AreaMarking:
     @cached_property
     def notices(self) -> list[Notice]:
         """The verdict in plain words. With several stands, it is a summary and each stand's warnings and problems."""
+        aside = [] if self.aside is None else self.aside.notices
         if len(self.compartments) == 1 and self.parts:
-            return self.parts[0].marking.notices + self._part_surveyed()
+            return self.parts[0].marking.notices + aside + self._part_surveyed()
         holding, stands = sum(part.marking.feasible for part in self.parts), len(self.parts) + len(self.refused)
         text = tr(
             "Band and spacing hold in {holding} of {stands} stands. In all, {share:.1f}% of the basal area stays.",
@@ -148,7 +177,7 @@ class AreaMarking:
             for notice in part.marking.notices
             if notice.level >= Level.WARNING
         ]
-        return notices + self.outline_notices + self._part_surveyed()
+        return notices + aside + self.outline_notices + self._part_surveyed()
 
     def _part_surveyed(self) -> list[Notice]:
         stands = [(part.name, part.marking.stand) for part in self.parts if part.marking.stand.outline is not None]

@@ -11,7 +11,9 @@ from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import shortfall_to
+from ..model.aside import Aside, set_aside
 from ..model.compartments import Compartment, boxes_meeting, members, without_overlaps
+from ..model.prescription import Method
 from ..model.rules import Rules
 from ..model.stand import Stand
 from ..solvers.problem import Solution
@@ -19,6 +21,8 @@ from ..solvers.problem_builder import Surroundings
 from .check import check
 from .cutting_area_marking import AreaMarking, CompartmentMarking
 from .stand_planner import StandPlanner
+
+_CROP_TREE_REACH = 15.0  # metres within which a neighbouring stand's crop trees keep ours away
 
 
 def plan_area(
@@ -48,7 +52,10 @@ class CuttingAreaPlanner:
     It holds one stand's problem at a time, so working memory follows the largest stand.
     """
 
-    def __init__(self, trees: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules) -> None:
+    def __init__(
+        self, trees: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules, crop: Array | None = None
+    ) -> None:
+        """`crop` holds the crop trees of a stored marking, which are then not chosen again."""
         rules.require_length(len(trees))
         self._trees = trees
         self._compartments, self._notices = without_overlaps(compartments)
@@ -56,8 +63,13 @@ class CuttingAreaPlanner:
         self._planners: dict[int, StandPlanner] = {}
         self._solutions: dict[int, Solution] = {}
         self._refusals: dict[int, PlanningError] = {}
+        self._aside = Aside(np.full(len(trees), "", object), np.ones(len(trees), bool))
+        self._home = np.full(len(trees), -1)
         self._boxes = np.full((len(compartments), 4), np.nan)
         for index, (compartment, own) in enumerate(zip(self._compartments, self._members)):
+            self._home[own] = index
+            if len(own) and not compartment.fault:
+                own = self._members[index] = self._without_aside(own, compartment, rules)
             if len(own) == 0:
                 continue
             self._boxes[index] = *trees.xy[own].min(axis=0), *trees.xy[own].max(axis=0)
@@ -69,6 +81,18 @@ class CuttingAreaPlanner:
             except PlanningError as error:
                 self._refusals[index] = error
         self._widest = max((planner.prescription.min_spacing for planner in self._planners.values()), default=0)
+        for index, planner in self._planners.items():
+            if crop is not None:
+                planner.fixed = planner.fixed.with_crop_trees(crop[self._members[index]] & ~planner.fixed.cut)
+            elif planner.prescription.method == Method.CROP_TREES:
+                planner.choose_crop_trees(self._around(index, sure_only=True, reach=_CROP_TREE_REACH))
+
+    def _without_aside(self, own: Array, compartment: Compartment, rules: Rules) -> Array:
+        """Notes which of these trees are set aside, and returns the others."""
+        aside = set_aside(self._trees.of_trees(own, None), compartment.prescription, rules.of_trees(own))
+        self._aside.reason[own], self._aside.keep[own] = aside.reason, aside.keep
+        counted: Array = own[~aside.trees]
+        return counted
 
     @property
     def to_plan(self) -> set[int]:
@@ -107,20 +131,22 @@ class CuttingAreaPlanner:
             marking = planner.judge(self._solutions[index], monitor.silent())
             parts.append(CompartmentMarking(index, self._compartments[index].name, self._members[index], marking))
         refused = {index: (self._members[index], str(error)) for index, error in self._refusals.items()}
-        return AreaMarking(self._trees, self._compartments, parts, refused, self._notices)
+        return AreaMarking(self._trees, self._compartments, parts, refused, self._notices, self._aside, self._home)
 
-    def _adjoining(self, index: int) -> list[int]:
-        near = boxes_meeting(self._boxes, self._boxes[index], self._widest).tolist()
+    def _adjoining(self, index: int, reach: float = 0.0) -> list[int]:
+        near = boxes_meeting(self._boxes, self._boxes[index], max(self._widest, reach)).tolist()
         return [other for other in near if other != index and other in self._planners]
 
-    def _around(self, index: int, sure_only: bool = False) -> Surroundings:
-        xy, spacing = [np.empty((0, 2))], [np.empty(0)]
-        for other in self._adjoining(index):
+    def _around(self, index: int, sure_only: bool = False, reach: float = 0.0) -> Surroundings:
+        xy, spacing, crop = [np.empty((0, 2))], [np.empty(0)], [np.empty(0, bool)]
+        for other in self._adjoining(index, reach):
             planner, solution = self._planners[other], None if sure_only else self._solutions.get(other)
-            kept = planner.stand.xy[planner.sure_to_stay if solution is None else solution.keep]
-            xy.append(kept[boxes_meeting(np.hstack([kept, kept]), self._boxes[index], self._widest)])
-            spacing.append(np.full(len(xy[-1]), planner.prescription.min_spacing))
-        return Surroundings(np.vstack(xy), np.concatenate(spacing))
+            kept = np.flatnonzero(planner.sure_to_stay if solution is None else solution.keep)
+            kept = kept[boxes_meeting(np.tile(planner.stand.xy[kept], 2), self._boxes[index], max(self._widest, reach))]
+            xy.append(planner.stand.xy[kept])
+            spacing.append(np.full(len(kept), planner.prescription.min_spacing))
+            crop.append(planner.fixed.crop[kept])
+        return Surroundings(np.vstack(xy), np.concatenate(spacing), np.concatenate(crop))
 
     def _trouble(self, index: int, monitor: Monitor) -> Array:
         """Whether the stand is out of its band, and about how many close pairs it has, its borders included."""

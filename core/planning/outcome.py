@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ..basics.arrays import Array
+from ..mensuration.competition import relief
 from ..mensuration.figures import Figures, figures_of
 from ..model.prescription import Prescription
 from ..model.rules import Fixed
@@ -30,6 +32,18 @@ class Outcome:
     history: Array  # best and mean fitness by generation
     objective: float | None  # the article's F, for the article's methods
     limits: SpacingLimits | None  # the ways out, where close pairs are left
+    frees: Any = None  # for each tree cut as a rival, the index of the crop tree that it frees most; −1 for the rest
+    crop_trees_wanted: int = 0  # the number that was to be chosen up to
+
+    @property
+    def crop(self) -> Array:
+        """A mask of the crop trees."""
+        return self.fixed.crop
+
+    @cached_property
+    def relief(self) -> Array:
+        """For each crop tree with a neighbour within 6 m, the share of its competition that the cut takes away."""
+        return relief(self.stand, self.crop, self.keep)
 
     @property
     def kept_share(self) -> float:

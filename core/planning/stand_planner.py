@@ -11,23 +11,31 @@ from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import EPSILON, spatial_index
+from ..mensuration.competition import freed_most
+from ..model.aside import set_aside
 from ..model.prescription import Method, Prescription, SpeciesWish, require_between
 from ..model.reasons import Reason
 from ..model.rules import Rules, fixed_trees
 from ..model.stand import Stand
-from ..model.target import as_share, is_at_target
+from ..model.target import as_share, crop_trees_wanted, is_at_target
 from ..solvers.article.formulas import ArticleModel, refuse_too_many_trees
 from ..solvers.article.genetic import solve_genetic
 from ..solvers.article.strict import solve_strict
+from ..solvers.crop_choice import choose_crop_trees
 from ..solvers.even.adjust import adjusted
 from ..solvers.even.solver import solve_even
 from ..solvers.problem import Problem, Solution
 from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
 from .check import check
 from .limits import Capacity, SpacingLimits
-from .marking import Marking
+from .marking import Marking, WidenedMarking
 
-SOLVERS = {Method.EVEN: solve_even, Method.ARTICLE_STRICT: solve_strict, Method.ARTICLE_GENETIC: solve_genetic}
+SOLVERS = {
+    Method.EVEN: solve_even,
+    Method.CROP_TREES: solve_even,
+    Method.ARTICLE_STRICT: solve_strict,
+    Method.ARTICLE_GENETIC: solve_genetic,
+}
 
 
 def plan(
@@ -46,11 +54,19 @@ def plan(
     """
     monitor = Monitor(progress, cancelled)
     monitor.report(0)
-    planner = StandPlanner(stand, prescription or Prescription(), seed, rules or Rules())
-    solution = planner.solve(monitor.part(0, 0.95), Solution(previous.keep, previous.history) if previous else None)
-    marking = planner.judge(solution, monitor.silent())
+    prescription, rules = prescription or Prescription(), rules or Rules()
+    rules.require_length(len(stand))
+    if previous is not None and len(previous.keep) != len(stand):
+        raise PlanningError(tr("“{name}” must have one value for each tree.", name="previous"))
+    aside = set_aside(stand, prescription, rules)
+    counted = np.flatnonzero(~aside.trees)
+    own = stand.of_trees(counted, stand.outline) if aside.trees.any() else stand
+    planner = StandPlanner(own, prescription, seed, rules.of_trees(counted))
+    planner.choose_crop_trees()
+    start = Solution(previous.keep[counted], previous.history) if previous else None
+    marking = planner.judge(planner.solve(monitor.part(0, 0.95), start), monitor.silent())
     monitor.report(1)
-    return marking
+    return marking if own is stand else WidenedMarking.of(marking, stand, aside)
 
 
 class StandPlanner:
@@ -58,11 +74,18 @@ class StandPlanner:
 
     def __init__(self, stand: Stand, prescription: Prescription, seed: int, rules: Rules) -> None:
         require_between(tr("Seed"), seed, 0, 2**63)
-        if prescription.method != Method.EVEN:
+        if prescription.method.is_article:
             refuse_too_many_trees(len(stand))
         self.stand, self.prescription = stand, as_share(prescription, stand)
         self.fixed = fixed_trees(stand, prescription, rules)
         self._seed, self._quality = seed, rules.quality
+        self._crop_trees_wanted = crop_trees_wanted(prescription, stand, own_given=rules.crop_trees is not None)
+
+    def choose_crop_trees(self, around: Surroundings | None = None) -> None:
+        """Fixes the crop trees that the prescription asks for. Call it once, before solving."""
+        quality, wanted = quality_ranks(self._quality, len(self.stand)), self._crop_trees_wanted
+        chosen = choose_crop_trees(self.stand, self.prescription, self.fixed, quality, wanted, around or Surroundings())
+        self.fixed = self.fixed.with_crop_trees(chosen)
 
     @property
     def sure_to_stay(self) -> Array:
@@ -77,8 +100,6 @@ class StandPlanner:
         keep = self.sure_to_stay.copy()
         if is_at_target(self.prescription) or not self.fixed.free.any():
             return Solution(keep)
-        if previous is not None and len(previous.keep) != len(keep):
-            raise PlanningError(tr("“{name}” must have one value for each tree.", name="previous"))
         problem, trees = build_problem(self.stand, self.prescription, monitor, self.fixed, self._quality, around)
         found = self._solved(problem, monitor, previous and Solution(previous.keep[trees], previous.history))
         keep[trees] = found.keep
@@ -88,7 +109,7 @@ class StandPlanner:
         band = problem.band
         if problem.basal_area.sum() < band.low:
             return Solution(np.ones(len(problem), bool))
-        if band.high < 0 or (band.target <= 0 and self.prescription.method == Method.EVEN):
+        if band.high < 0 or (band.target <= 0 and not self.prescription.method.is_article):
             return Solution(np.zeros(len(problem), bool))
         if previous is not None:
             return Solution(adjusted(problem, previous.keep, monitor), previous.history)
@@ -98,21 +119,29 @@ class StandPlanner:
         """Checks a solution, and returns it as a marking with a reason for each tree."""
         verdict = check(self.stand, self.prescription, solution.keep, self.fixed.keep)
         crowded = verdict.close_pairs and not is_at_target(self.prescription)
+        frees = self._frees(solution.keep)
         return Marking(
             stand=self.stand,
             prescription=self.prescription,
             seed=self._seed,
             keep=solution.keep,
-            reason=self._reasons(solution.keep),
+            reason=self._reasons(solution.keep, frees >= 0),
             fixed=self.fixed,
             check=verdict,
             history=solution.history,
             objective=self._objective(solution.keep, monitor),
             limits=self._ways_out(monitor) if crowded else None,
+            frees=frees,
+            crop_trees_wanted=self._crop_trees_wanted,
         )
 
-    def _reasons(self, keep: Array) -> Array:
-        stand, steered = self.stand, self.prescription.method == Method.EVEN
+    def _frees(self, keep: Array) -> Array:
+        if self.prescription.method != Method.CROP_TREES or not self.fixed.crop.any():
+            return np.full(len(keep), -1)
+        return np.where(~keep & self.fixed.free, freed_most(self.stand, self.fixed.crop), -1)
+
+    def _reasons(self, keep: Array, rivals: Array) -> Array:
+        stand, steered = self.stand, not self.prescription.method.is_article
         wish = self.prescription.wishes_for(stand.species) * steered
         quality = quality_ranks(self._quality, len(stand)) * steered
         crowding = np.zeros(len(stand), bool)
@@ -130,12 +159,13 @@ class StandPlanner:
             (Reason.LOW_QUALITY, ~keep & (quality < 0)),
             (Reason.SPACING, crowding),
             (Reason.REMOVE_FIRST_SPECIES, ~keep & (wish == SpeciesWish.REMOVE_FIRST)),
+            (Reason.COMPETITOR, rivals),
         ):
             reason[trees] = cause.value
         return np.where(self.fixed.free, reason, self.fixed.reason)
 
     def _objective(self, keep: Array, monitor: Monitor) -> float | None:
-        if self.prescription.method == Method.EVEN:
+        if not self.prescription.method.is_article:
             return None
         basal_area = self.stand.basal_area
         model = ArticleModel(self.stand.xy[keep], basal_area[keep], basal_area.sum(), self.prescription, monitor)

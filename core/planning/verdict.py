@@ -14,13 +14,22 @@ from .limits import SpacingLimits
 from .outcome import Outcome
 
 _TYPE_SLACK = 0.05
+_ENOUGH_CROP_TREES = 0.9  # of the number asked for
+_CUT_ELSEWHERE = 0.15  # of the basal area cut
 _MIX_SLACK = 0.02
 
 
 def verdict(marking: Outcome) -> list[Notice]:
     """Returns the notices on a marking, starting with whether its band and spacing hold."""
     constraints = _at_target(marking) if is_at_target(marking.prescription) else _constraints(marking)
-    return [*constraints, *_target(marking), *_overruled(marking), *_type_not_reached(marking), *_mix_not_held(marking)]
+    return [
+        *constraints,
+        *_target(marking),
+        *_overruled(marking),
+        *_crop_trees(marking),
+        *_type_not_reached(marking),
+        *_mix_not_held(marking),
+    ]
 
 
 def method_caveat(method: Method) -> str:
@@ -82,7 +91,7 @@ def _constraints(marking: Outcome) -> list[Notice]:
 
 def _off_target(marking: Outcome) -> list[Notice]:
     wanted, trees = marking.prescription, len(marking.stand)
-    if wanted.method != Method.EVEN or trees == 0:
+    if wanted.method.is_article or trees == 0:
         return []
     if abs(marking.kept_share - wanted.keep_share) <= share_slack(trees) + ROUNDING:
         return []
@@ -162,6 +171,33 @@ def _overruled(marking: Outcome) -> list[Notice]:
         tr("Trees where a pin overrules a rule: {count}.", count=fixed.pins_over_rules): fixed.pins_over_rules,
     }
     return [Notice(text) for text, count in counted.items() if count]
+
+
+def _crop_trees(marking: Outcome) -> list[Notice]:
+    if marking.prescription.method != Method.CROP_TREES or not len(marking.stand):
+        return []
+    count, wanted, cut = int(marking.crop.sum()), marking.crop_trees_wanted, ~marking.keep & marking.fixed.free
+    if count == 0:
+        text = tr("There are no crop trees, so the stand is thinned evenly. Name some, or give a number per hectare.")
+        return [Notice(text, parameter="CROP_TREES_PER_HA")]
+    notices = []
+    if count < _ENOUGH_CROP_TREES * wanted:
+        text = tr(
+            "Crop trees: {count} of the {wanted} asked for. The others would be too thin, stand too close, "
+            "or hold more basal area than the target leaves.",
+            count=count,
+            wanted=wanted,
+        )
+        notices.append(Notice(text))
+    elsewhere = _share_of(marking, cut & (marking.frees < 0)) / _share_of(marking, cut) if cut.any() else 0.0
+    if elsewhere > _CUT_ELSEWHERE:
+        text = tr(
+            "{share:.0f}% of the cut frees no crop tree: the target, δ or a species wish asks for it. "
+            "For a pure release, cut less and set δ to 0.",
+            share=100 * elsewhere,
+        )
+        notices.append(Notice(text))
+    return notices
 
 
 def _mix_not_held(marking: Outcome) -> list[Notice]:

@@ -59,6 +59,17 @@ class TreePreferences:
 
 
 @dataclass(frozen=True, eq=False)
+class Competition:
+    """What the free trees do to the crop trees, in terms of Hegyi's index."""
+
+    pressure: Sparse  # crop trees × free trees; only rivals in the canopy have any
+    whole: Array  # each crop tree's index before the cut
+    taken: Array  # the part of it that the fixed cuts take away
+    threat: Array  # of each free tree, to the crop tree that it threatens most
+    near: Array  # a mask of the free trees within reach of a crop tree, harmless or not
+
+
+@dataclass(frozen=True, eq=False)
 class Problem:
     """A solver's input: the free trees of one stand, and the limits on keeping them.
 
@@ -76,6 +87,7 @@ class Problem:
     stand_basal_area: float  # basal area of the whole stand, m²
     outline: BaseGeometry
     preferences: TreePreferences
+    competition: Competition | None = None  # only where the cut is to free crop trees
 
     def __len__(self) -> int:
         return len(self.basal_area)

@@ -12,10 +12,11 @@ from ..basics.arrays import Array
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import shortfall_matrix, shortfall_to
 from ..geometry.outline import convex_hull
+from ..mensuration.competition import neighbourhood
 from ..model.prescription import Method, Prescription
 from ..model.rules import Fixed, Rules, fixed_trees
 from ..model.stand import Stand
-from .problem import ROUNDING, Band, Problem, TreePreferences, quantised, share_slack, solver_order
+from .problem import ROUNDING, Band, Competition, Problem, TreePreferences, quantised, share_slack, solver_order
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,7 @@ class Surroundings:
 
     xy: Array = field(default_factory=lambda: np.empty((0, 2)))
     spacing: Array = field(default_factory=lambda: np.empty(0))
+    crop: Array = field(default_factory=lambda: np.empty(0, bool))
 
 
 def build_problem(
@@ -61,6 +63,7 @@ def build_problem(
         species_before=np.bincount(species[order], basal_area[order], len(names)),
         species_fixed=np.bincount(species[kept], basal_area[kept], len(names)),
     )
+    frees_crop_trees = prescription.method == Method.CROP_TREES and fixed.crop.any()
     problem = Problem(
         xy=xy[trees],
         basal_area=basal_area[trees],
@@ -73,8 +76,19 @@ def build_problem(
         stand_basal_area=total,
         outline=convex_hull(quantised(xy[order])) if stand.outline is None else translate(stand.outline, *-origin),
         preferences=preferences,
+        competition=_competition(stand, quantised(xy), fixed, order, trees) if frees_crop_trees else None,
     )
     return problem, trees
+
+
+def _competition(stand: Stand, xy: Array, fixed: Fixed, order: Array, trees: Array) -> Competition:
+    near, rows = neighbourhood(stand, fixed.crop, xy), order[fixed.crop[order]]
+    pressure, index = (near.matrix(values, len(stand))[rows] for values in (near.pressure, near.size / near.distance))
+    # Rounded, so that the order of summing does not show.
+    whole, cut = (np.round(index @ flags, 6) for flags in (np.ones(len(stand)), fixed.cut.astype(float)))
+    pressure = pressure[:, trees].astype(np.float32).sorted_indices()
+    pressure.eliminate_zeros()
+    return Competition(pressure, whole, cut, near.threats(len(stand))[trees], np.isin(trees, near.other))
 
 
 def quality_ranks(quality: Any, trees: int) -> Array:

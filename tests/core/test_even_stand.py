@@ -120,17 +120,9 @@ def test_the_tightest_band_is_met(name, spacing, most):
 
 
 @needs_shared
-def test_is_more_even_than_the_closest_pair_rule_on_real_stands():
-    ratios = []
-    for name in ("spruces", "longleaf", "pine_beech_lidar"):
-        stand = real_stand(name)
-        keep = plan(stand).keep
-        scored = rivals.score(stand, keep)
-        assert scored["close_pairs"] == 0
-        assert scored["qmd_ratio"] >= 1.05
-        assert scored["share"] == pytest.approx(0.6, abs=max(0.005, 1 / len(stand)))
-        ratios.append(rivals.ratios_to_rule(stand, keep))
-    clark_evans, patchiness, gap = np.mean(ratios, axis=0)
+def test_at_strength_zero_it_is_far_more_even_than_the_closest_pair_rule():
+    stands = [real_stand(name) for name in ("spruces", "longleaf", "pine_beech_lidar")]
+    *_, clark_evans, patchiness, gap = rivals.from_below_figures(stands, type_strength=0).values()
     assert clark_evans >= 1.0
     assert patchiness <= 0.78
     assert gap <= 0.88

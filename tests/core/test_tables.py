@@ -23,6 +23,8 @@ def test_the_figure_table():
         ["Basal area, m²", "1.33", "0.13", "1.20"],
         ["Basal area, m²/ha", "1.3", "0.1", "1.2"],
         ["Quadratic mean diameter, cm", "75.1", "40.0", "87.5"],
+        ["Thickest 100 per ha: diameter, cm", "75.1", "–", "87.5"],
+        ["Thickest 100 per ha: stems", "3", "1", "2"],
         ["Least spacing, m", "5.00", "–", "10.00"],
         ["Mean spacing, m", "5.00", "–", "10.00"],
         ["Clark–Evans index", "0.13", "–", "0.19"],

@@ -23,7 +23,7 @@ def adjusted(problem: Problem, previous: Array, monitor: Monitor) -> Array:
     """
     band, method = problem.band, problem.prescription.method
     # The article's algorithm keeps no constraint, and its strict model no target inside the band.
-    slack = band.slack if method == Method.EVEN else np.inf
+    slack = np.inf if method.is_article else band.slack
     on_target = abs(problem.kept_basal_area(previous) - band.target) <= slack
     if method == Method.ARTICLE_GENETIC or (on_target and problem.is_feasible(previous)):
         return previous

@@ -25,17 +25,18 @@ from ...geometry.neighbours import (
 from ..problem import Problem, quantised
 from .energy import Energy
 from .lattice import NEAREST, Lattice, lay_lattice, mean_spacing
+from .release import EVENNESS_SAY, sharing_terms
 from .steering import Steering
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _ROOM_REACH = 0.91  # mean spacings within which a neighbour takes a tree's room
-_ROOM_WEIGHT = 0.3  # energy per mean spacing that a neighbour stands inside that reach
-_ROOM_FADE = 0.75  # the chance that a nearer neighbour is cut, which leaves this one the nearest
+_ROOM_WEIGHT = 0.61  # energy per mean spacing that a neighbour stands inside that reach
+_ROOM_FADE = 0.9  # the chance that a nearer neighbour is cut, which leaves this one the nearest
 _ROOM_NEIGHBOURS = 10  # neighbours counted for each tree; up to 40 in a dense stand
-_LONE_CREDIT = 0.04  # energy earned per mean spacing to a tree's nearest neighbour
-_LEVEL_REACH = 4.65  # in mean spacings of all the trees, as this is the scale at which a stand looks patchy
-_LEVEL_WEIGHT = 0.22  # energy of uneven basal area for two mean trees on one spot
-_OWN_WEIGHT = 0.47  # part of a tree's own basal area counted as uneven; at 1 the best trees would be cut
+_LONE_CREDIT = 0.3  # energy earned per mean spacing to a tree's nearest neighbour
+_LEVEL_REACH = 5.0  # in mean spacings of all the trees, as this is the scale at which a stand looks patchy
+_LEVEL_WEIGHT = 0.59  # energy of uneven basal area for two mean trees on one spot
+_OWN_WEIGHT = 0.6  # part of a tree's own basal area counted as uneven; at 1 the best trees would be cut
 _GAP_FROM = 0.73  # mean spacings from a kept tree at which ground starts to count as a gap
 _GAP_WEIGHT = 11.5  # energy of one kept tree's ground in a gap, per squared mean spacing beyond _GAP_FROM
 _LINK_REACH = 0.9  # mean spacings within which crossover takes two trees from the same parent
@@ -66,16 +67,26 @@ def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
     )
     del lattice
     room_pairs, lone = _room_terms(tree, spacing, problem.prescription.min_spacing, monitor)
+    merit, both_cut = steering.merit(tree, spacing, weight[:free])
+    room_pairs += both_cut
+    single -= both_cut @ np.ones(tree.n)
+    say = 1.0
+    if problem.competition is not None:
+        say = EVENNESS_SAY
+        shared, lacking = sharing_terms(problem, problem.competition, target, weight[:free])
+        shared.resize(tree.n, tree.n)
+        room_pairs += shared / np.float32(say)
+        single[:free] += lacking / say
     link_reach = min(_LINK_REACH * spacing, reach)
     pairs, links, from_fixed = _pair_terms(tree, free, weight, reach, link_reach, near_pairs + room_pairs, monitor)
 
+    pairs.data *= np.float32(say)
     weight = weight[:free]
-    merit = steering.merit()
     barrier = problem.close.copy()
     barrier.data = 0.5 + np.minimum(weight[row_of_entries(barrier)], weight[barrier.indices])
     return Energy(
         pairs=pairs,
-        single=((single - lone)[:free] + from_fixed - merit * (0.3 + weight)).astype(np.float32),
+        single=(say * ((single - lone)[:free] + from_fixed) - merit * (0.3 + weight)).astype(np.float32),
         quotas=steering.quotas(unit),
         heat=(_HEAT * np.sqrt(0.5 + 0.5 * weight**2)).astype(np.float32),
         links=links + problem.close,

@@ -17,6 +17,7 @@ from .crossover import find_patches
 from .energy import Energy
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
+_POLISH_ROUNDS = 3
 _MAX_ROUNDS = 300  # the most rounds of moves in one landing
 
 
@@ -70,10 +71,26 @@ class Landing:
             gain, cost = self._moves(keep)
             moved = self._applied(keep, self._cheapest(basal_area, gain, cost))
             if self._miss(self.problem.kept_basal_area(moved)) >= self._miss(basal_area):
-                moved = self._applied(keep, self._best_exchange(basal_area, gain))
+                moved = self._applied(keep, self._best_exchange(basal_area, gain, cost))
                 if self._miss(self.problem.kept_basal_area(moved)) >= self._miss(basal_area):
                     break
             keep = moved
+        return keep
+
+    def polish(self, keep: Array) -> Array:
+        """Keeps a cut tree in place of those too close to it wherever that lowers the energy.
+
+        Annealing seldom makes this move, as both trees of the pair would have to stand for a moment.
+        """
+        for _ in range(_POLISH_ROUNDS):
+            cost = self._moves(keep)[1]
+            swaps = np.flatnonzero(
+                (cost < 0) & (self.problem.close @ keep.astype(np.float32) > 0) & ~self.energy.barred
+            )
+            if len(swaps) == 0:
+                break
+            swaps = swaps[np.argsort(cost[swaps], kind="stable")]
+            keep = self._applied(keep, swaps[first_among_linked(self.energy.links[swaps][:, swaps])])
         return keep
 
     def land_or_graft(self, start: Array, fuller: Array, monitor: Monitor) -> Array:
@@ -114,7 +131,7 @@ class Landing:
         apart: Array = moves[first_among_linked(self.energy.links[moves][:, moves])]
         return apart
 
-    def _best_exchange(self, basal_area: float, gain: Array) -> Array:
+    def _best_exchange(self, basal_area: float, gain: Array, cost: Array) -> Array:
         """Two moves that do together what no single one can."""
         up, down = np.flatnonzero(gain > 0), np.flatnonzero(gain < 0)
         if len(up) == 0 or len(down) == 0:
@@ -124,7 +141,7 @@ class Landing:
         up, down = np.tile(up, 2), down[np.clip(np.append(place - 1, place), 0, len(down) - 1)]
         miss = self._miss(basal_area + gain[up] + gain[down])
         miss[np.asarray(self.problem.close[up, down]).ravel() > 0] = np.inf
-        best = miss.argmin()
+        best = np.lexsort((cost[up] + cost[down], miss))[0]
         return np.array([up[best], down[best]]) if np.isfinite(miss[best]) else up[:0]
 
     def _applied(self, keep: Array, moves: Array) -> Array:

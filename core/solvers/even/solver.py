@@ -58,7 +58,7 @@ def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monito
         )
 
     best = population.members.T[:_LANDED_MEMBERS]
-    keep = min((landing.land_or_graft(member, fullest.keep, monitor) for member in best), key=rank)
+    keep = min((landing.land_or_graft(landing.polish(member), fullest.keep, monitor) for member in best), key=rank)
     if not band.holds(problem.kept_basal_area(keep)) or abs(problem.kept_basal_area(keep) - target) > band.slack:
         near = (max(target - band.slack, band.low), min(target + band.slack, band.high))
         keep = landed_exactly(problem, keep, [near, (band.low, band.high)], True, monitor)
@@ -78,7 +78,11 @@ def _crowded(problem: Problem, fullest: Packing, rng: np.random.Generator, monit
     energy = crowding_energy(problem, filled)
     population = evolve(energy, Work.for_effort(problem.prescription.effort, len(problem)), rng, monitor)
     evolved = [landed(energy, member, population.prices) for member in population.members.T[:_LANDED_MEMBERS]]
-    keep = min([filled, *evolved], key=problem.faults)
+
+    def rank(keep: Array) -> tuple[float, ...]:
+        return *problem.faults(keep)[:2], not problem.is_feasible(keep), float(energy.unpriced(keep[:, None])[0])
+
+    keep = min([filled, *evolved], key=rank)
     if not band.holds(problem.kept_basal_area(keep)):
         keep = landed_exactly(problem, keep, [(band.low, band.high)], False, monitor)
     return Solution(_refilled(problem, keep), population.history)

@@ -3,27 +3,38 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
+from scipy.spatial import cKDTree
 
-from ...basics.arrays import Array
-from ...model.prescription import ThinningType
+from ...basics.arrays import Array, Sparse
+from ...model.prescription import Method, Prescription, ThinningType, default_strength
 from ..packing.greedy import greedy_packing
 from ..problem import Problem
+from .dominance import dominance
 from .energy import Quotas
+from .release import EVENNESS_SAY, rival_merit
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
-# The mean kept tree goes this part of the way from the stand's mean to what cutting strictly by size would leave…
-_TYPE_STRENGTH = 0.35
+# At type strength 0, the mean kept tree goes this part of the way to what cutting strictly by size would leave…
+_LEAST_WAY = 0.35
 # …and further, up to this part, where diameters are so alike that QMD would change by less than 7%.
-_MAX_TYPE_STRENGTH = 0.8
+_ALIKE_WAY = 0.8
+# At the default strength it goes this part. A light cut has many thin trees to choose from, and can go further.
+_HEAVY_CUT_WAY = 0.745
+_LIGHT_CUT_WAY = 0.86
+_HEAVY_AND_LIGHT = (0.6, 0.75)  # the shares kept by those two cuts
+_FULL_WAY = 0.98  # at type strength 1
+_SIZE_BESIDE_QUALITY = 0.6  # the part of the type strength that sets the way where there is a quality field
 _NOTICEABLE = 2 * math.log(1.07)  # that 7%, as the log of a ratio of basal areas
-_BASAL_AREA_PRICE_LIMIT = 12.0  # highest price of basal area, in energy per mean kept tree
-_SIZE_PRICE_LIMIT = 2.0  # highest price of the thinning type, in energy per stem
-_MIX_PRICE_LIMIT = 4.0  # highest price of a species' share, in energy per mean kept tree
+_BASAL_AREA_PRICE_LIMIT = 30.0  # highest price of basal area, in energy per mean kept tree
+_SIZE_PRICE_LIMIT = 4.0  # highest price of the thinning type, in energy per stem
+_MIX_PRICE_LIMIT = 12.0  # highest price of a species' share, in energy per mean kept tree
 _MAX_MIX_GROUPS = 12  # groups of species whose shares are held; the rarest species form the last
-_TIER_MERIT = 4.0  # energy per mean kept tree for a species wish: more than evenness ever asks
-_QUALITY_MERIT = 0.5  # energy per mean kept tree for the best quality: about what evenness asks
+_TIER_MERIT = 7.0  # energy per mean kept tree for a species wish: more than evenness ever asks
+_QUALITY_MERIT = 1.4  # energy per mean kept tree for the best quality: about what evenness asks
 
 
 class Steering:
@@ -38,7 +49,7 @@ class Steering:
         self._side = np.sign(problem.preferences.tier - _last_tier(problem, target))
         spared = problem.basal_area[_packed(problem, self._side > 0)]
         rest = max(target - spared.sum(), 0.0)
-        self._tier_mean = _mean_for_type(problem.basal_area[self._side == 0], rest, problem.prescription.thinning_type)
+        self._tier_mean = _mean_of_tier(problem, self._side == 0, rest)
         if problem.prescription.thinning_type != ThinningType.FROM_BELOW:
             # Asked for far more stems than the spacing has room for, the search would end up with fewer.
             most = len(_packed(problem, self._side == 0, -np.diff(problem.close.indptr)))
@@ -46,18 +57,32 @@ class Steering:
         stems = len(spared) + rest / self._tier_mean
         self.mean_basal_area = float((spared.sum() + rest) / stems if stems else self._tier_mean)
 
-    def merit(self) -> Array:
-        """What keeping each tree earns, as a price on its basal area."""
-        merit: Array = _TIER_MERIT * self._side + _QUALITY_MERIT * self._problem.preferences.quality
-        return merit
+    def merit(self, tree: cKDTree, spacing: float, weight: Array) -> tuple[Array, Sparse]:
+        """What keeping each free tree earns, as a price on its basal area, and what cutting both of a pair costs.
+
+        `tree` holds the free trees and then the fixed ones, and `spacing` is the mean spacing of those that will stay.
+        """
+        problem, wanted = self._problem, self._problem.prescription
+        strength = wanted.strength * (wanted.thinning_type == ThinningType.FROM_BELOW)
+        own, both_cut = np.zeros(len(problem)), sparse.csr_matrix((tree.n, tree.n), dtype=np.float32)
+        if wanted.method == Method.CROP_TREES:
+            own = EVENNESS_SAY * dominance(problem, tree, spacing, weight)[0]
+        elif strength:
+            own, both_cut = (part * np.float32(strength) for part in dominance(problem, tree, spacing, weight))
+        if problem.competition is not None:
+            own = np.where(problem.competition.near, rival_merit(problem, problem.competition, self._target), own)
+        # A species wish outweighs all else.
+        by_species = (_TIER_MERIT + min(np.ptp(own), _TIER_MERIT)) * self._side
+        return by_species + _QUALITY_MERIT * problem.preferences.quality + own, both_cut
 
     def quotas(self, unit: float) -> Quotas:
         """Returns the quotas for basal area, tree size and, if asked, the mix. `unit` is the m² that count as 1."""
         basal_area, in_tier = self._problem.basal_area, self._side == 0
+        by_size = self._problem.prescription.method != Method.CROP_TREES
         # All but the first hold whatever the total kept, so the prices hardly disturb each other.
         quotas = [
             (basal_area / unit, self._target / unit, _BASAL_AREA_PRICE_LIMIT),
-            ((1 - basal_area / self._tier_mean) * in_tier, 0.0, _SIZE_PRICE_LIMIT),
+            *[((1 - basal_area / self._tier_mean) * in_tier, 0.0, _SIZE_PRICE_LIMIT)] * by_size,
             *(self._mix(unit) if self._problem.prescription.hold_mix else []),
         ]
         amounts, targets, limits = zip(*quotas)
@@ -96,13 +121,30 @@ def _last_tier(problem: Problem, target: float) -> int:
     return int(next(enough, tiers[0]))
 
 
-def _mean_for_type(basal_area: Array, target: float, kind: ThinningType) -> float:
+def _mean_of_tier(problem: Problem, in_tier: Array, target: float) -> float:
+    """As `_mean_for_type`. Where the mix is held, the type applies within each species."""
+    basal_area, species = problem.basal_area[in_tier], problem.preferences.species[in_tier]
+    wanted = problem.prescription
+    if problem.preferences.quality.any():  # size must leave quality room to choose
+        wanted = replace(wanted, type_strength=wanted.strength * _SIZE_BESIDE_QUALITY)
+    if not wanted.hold_mix:
+        return _mean_for_type(basal_area, target, wanted)
+    groups = [basal_area[species == code] for code in np.unique(species)]
+    shares = [group.sum() / basal_area.sum() for group in groups]
+    means = [_mean_for_type(group, share * target, wanted) for group, share in zip(groups, shares)]
+    return float(1 / np.divide(shares, means).sum())
+
+
+def _mean_for_type(basal_area: Array, target: float, prescription: Prescription) -> float:
     """The mean basal area of a kept tree under the thinning type."""
-    neutral = float(basal_area.mean())
-    if target <= 0 or kind == ThinningType.NEUTRAL:
+    neutral, kind = float(basal_area.mean()), prescription.thinning_type
+    if target <= 0 or kind == ThinningType.NEUTRAL or prescription.method == Method.CROP_TREES:
         return neutral
     kept_first = np.sort(basal_area)[:: -1 if kind == ThinningType.FROM_BELOW else 1]
     stems = np.interp(target, np.append(0, np.cumsum(kept_first)), np.arange(len(basal_area) + 1))
     whole_way = math.log(min(target, basal_area.sum()) / stems / neutral)
-    way = np.clip(_NOTICEABLE, _TYPE_STRENGTH * abs(whole_way), _MAX_TYPE_STRENGTH * abs(whole_way))
+    usual = np.interp(target / basal_area.sum(), _HEAVY_AND_LIGHT, (_HEAVY_CUT_WAY, _LIGHT_CUT_WAY))
+    strengths = 0, default_strength(ThinningType.FROM_BELOW), 1
+    least = float(np.interp(prescription.strength, strengths, (_LEAST_WAY, usual, _FULL_WAY)))
+    way = np.clip(_NOTICEABLE, least * abs(whole_way), max(least, _ALIKE_WAY) * abs(whole_way))
     return neutral * math.exp(math.copysign(way, whole_way))
