@@ -18,7 +18,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..core import PlanningError
+from ..core import Method, PlanningError
 from ..core.basics.monitor import Monitor
 from ..core.mensuration.tables import as_text
 from ..i18n import tr
@@ -39,7 +39,7 @@ from .parameters import declare, job_of
 
 _IN_VIEW = (
     "INPUT", "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "SPECIES_FIELD", "KEEP_SHARE", "TARGET_BASAL_AREA",
-    "TOLERANCE", "MIN_SPACING", "THINNING_TYPE", "METHOD",
+    "TOLERANCE", "MIN_SPACING", "THINNING_TYPE", "METHOD", "CROP_TREES_PER_HA", "MIN_DIAMETER",
 )  # fmt: skip
 # Holds the post-processors, because Processing keeps no reference to their Python objects.
 _stylers: list[_Styler] = []
@@ -66,6 +66,9 @@ class MarkTrees(Algorithm):
         for parameter in (
             QgsProcessingParameterFeatureSink("OUTPUT", tr("Marked trees"), kinds.TypeVectorPoint, optional=True),
             QgsProcessingParameterFileDestination("CUT_LIST", tr("Cut list"), cut_list.file_filter(), **on_request),
+            QgsProcessingParameterFileDestination(
+                "CROP_LIST", tr("List of crop trees"), cut_list.file_filter(), **on_request
+            ),
             QgsProcessingParameterFileDestination("REPORT", tr("Report"), "HTML (*.html);;PDF (*.pdf)", **on_request),
             QgsProcessingParameterFeatureSink(
                 "STAND_FIGURES", tr("Stands with their figures"), kinds.TypeVectorPolygon, **on_request
@@ -79,8 +82,9 @@ class MarkTrees(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("OBJECTIVE", tr("The article's F")))
 
     def prepare_call(self, call: Call) -> Work:
-        if path := call.file_output("CUT_LIST"):
-            cut_list.refuse_unknown_format(Path(path))
+        for name in ("CUT_LIST", "CROP_LIST"):
+            if path := call.file_output(name):
+                cut_list.refuse_unknown_format(Path(path), name)
         return partial(self._mark, job_of(call))
 
     def _mark(self, job: Job, call: Call) -> dict[str, Any]:
@@ -100,7 +104,7 @@ class MarkTrees(Algorithm):
             "FEASIBLE": cutting_area.feasible,
             "SKIPPED": result.count(SKIPPED),
             "OBJECTIVE": sum(part.marking.objective or 0 for part in cutting_area.parts)
-            if result.settings["METHOD"]
+            if Method(result.settings["METHOD"]).is_article
             else None,
             **_write(call, result, monitor.part(0.8, 1)),
         }
@@ -119,7 +123,11 @@ def _write(call: Call, result: Result, monitor: Monitor) -> dict[str, str]:
     if call.given("STAND_FIGURES") and result.site.polygons is not None:
         sheets["STAND_FIGURES"] = stand_sheet(result)
     with Staging(result.input_paths) as staging:
-        for name, write in (("CUT_LIST", cut_list.write_cut_list), ("REPORT", write_report)):
+        for name, write in (
+            ("CUT_LIST", cut_list.write_cut_list),
+            ("CROP_LIST", cut_list.write_crop_list),
+            ("REPORT", write_report),
+        ):
             if path := call.file_output(name):
                 outputs[name] = path
                 log(call.feedback, write(result, staging.path_for(path), monitor.silent()))

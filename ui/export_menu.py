@@ -39,6 +39,9 @@ class ExportMenu(QMenu):
         self._iface, self._session, self.runner = iface, session, Runner(self)
         geopackage = "GeoPackage (*.gpkg)"
         self.cut_list = self._entry(tr("Export cut list…"), "cut_list", cut_list.file_filter(), cut_list.write_cut_list)
+        self.crop_list = self._entry(
+            tr("List of crop trees") + "…", "crop_trees", cut_list.file_filter(), cut_list.write_crop_list
+        )
         self.report = self._entry(tr("Report…"), "report", "PDF (*.pdf);;HTML (*.html)", write_report)
         self.field_maps = {
             paper: self.addAction(f"{tr('Field map')} {paper}", partial(self._field_map, paper)) for paper in PAPERS
@@ -54,6 +57,7 @@ class ExportMenu(QMenu):
 
     def _show(self) -> None:
         result = self._session.result
+        self.crop_list.setVisible(bool(result and result.has_crop_trees))
         self.stands.setEnabled(bool(result and result.site.polygons))
 
     def _export(self, title: str, ending: str, formats: str, write: Writer) -> None:

@@ -8,6 +8,8 @@ from typing import Any
 from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QWidget
 
+from ..core import Method, ThinningType
+from ..core.model.prescription import CROP_TREES_PER_HA, default_strength
 from ..layers.live.session import Session
 from ..layers.options import Kind, all_options
 from ..layers.options.settings import Settings, defaults
@@ -25,6 +27,7 @@ class Form(QObject):
         self._session, self._showing = session, False
         self._shown: Settings | None = None
         self._ours: set[str] = set()
+        self._rows: dict[str, list[QWidget]] = {}
         self.inputs = {name: input_for(option) for name, option in all_options().items()}
         for name, made in self.inputs.items():
             made.edited.connect(partial(self._on_edited, name))
@@ -33,7 +36,8 @@ class Form(QObject):
     def add_rows(self, layout: QFormLayout, *names: str) -> None:
         for name in names:
             made = self.inputs[name]
-            layout.addRow(*([] if made.option.kind == Kind.FLAG else [self.label(name)]), made.widget)
+            self._rows[name] = [*([] if made.option.kind == Kind.FLAG else [self.label(name)]), made.widget]
+            layout.addRow(*self._rows[name])
 
     def label(self, name: str) -> QLabel:
         made = self.inputs[name]
@@ -54,6 +58,12 @@ class Form(QObject):
                 stale.add(name)
         if changed & {"INPUT", "DIAMETER_FIELD"}:
             stale.update(_OF_THE_DIAMETER)
+        if "THINNING_TYPE" in changed:
+            stale.add("TYPE_STRENGTH")
+        if "METHOD" in changed:
+            # Shown as a number, so that the user's first own crop tree does not replace all the chosen ones.
+            choosing = changes["METHOD"] == Method.CROP_TREES and not old["CROP_TREES"]
+            changes = {"CROP_TREES_PER_HA": CROP_TREES_PER_HA if choosing else None, **changes}
         if changed:
             settings = old.but(**{**{name: defaults()[name] for name in stale}, **changes})
             session.change(settings, session.selected_only and "INPUT" not in changed)
@@ -72,6 +82,10 @@ class Form(QObject):
                 made.set_layer(session.project.mapLayer(settings[made.option.parent]))
                 if self._shown is None or self._shown[name] != settings[name]:
                     made.set_value(settings[name])
+                if made.option.applies:
+                    for widget in self._rows.get(name, ()):
+                        widget.setVisible(bool(made.option.applies(settings)))
+            self.inputs["TYPE_STRENGTH"].show_guess(default_strength(ThinningType(settings["THINNING_TYPE"])))
             for name in settings.reading.as_options():
                 self.inputs[name].show_guess(guesses.get(name))
         finally:

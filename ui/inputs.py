@@ -21,8 +21,24 @@ _FILTERS = {
     "table": QgsMapLayerProxyModel.Filter.NoGeometry,
 }
 _PERCENT = ("KEEP_SHARE", "TOLERANCE")
-_STEPS = {"MIN_SPACING": 0.1, "CROSSOVER": 0.05, "MUTATION": 0.005, "TRAIL_WIDTH": 0.5}
-_DECIMALS = {"MUTATION": 4, "KEEP_SHARE": 1, "TOLERANCE": 1, "INTENSITY": 1, "TARGET_BASAL_AREA": 1, "AGE": 0}
+_STEPS = {
+    "MIN_SPACING": 0.1,
+    "CROSSOVER": 0.05,
+    "MUTATION": 0.005,
+    "TRAIL_WIDTH": 0.5,
+    "TYPE_STRENGTH": 0.1,
+    "CROP_TREES_PER_HA": 10,
+}
+_DECIMALS = {
+    "MUTATION": 4,
+    "KEEP_SHARE": 1,
+    "TOLERANCE": 1,
+    "INTENSITY": 1,
+    "TARGET_BASAL_AREA": 1,
+    "AGE": 0,
+    "MIN_DIAMETER": 1,
+    "CROP_TREES_PER_HA": 0,
+}
 
 
 class _WheelGuard(QObject):
@@ -219,6 +235,22 @@ class NumberInput(Input):
         self.widget.setValue(self.widget.minimum() if value is None else value * self.scale)
 
 
+class DefaultedInput(NumberInput):
+    """A number whose default depends on other settings. It shows that default until the user changes it."""
+
+    def __init__(self, option: Option) -> None:
+        super().__init__(option, optional=False)
+        self._chosen = False
+
+    def set_value(self, value: float | None) -> None:
+        self._chosen = value is not None
+        super().set_value(value)
+
+    def show_guess(self, guess: float) -> None:
+        if not self._chosen:
+            super().set_value(guess)
+
+
 class FlagInput(Input):
     """Edits a yes-or-no option with a check box."""
 
@@ -264,6 +296,8 @@ class FileInput(Input):
 
 
 def input_for(option: Option) -> Input:
+    if option.name == "TYPE_STRENGTH":
+        return DefaultedInput(option)
     if option.kind == Kind.NUMBER:
         return NumberInput(option, option.default is None and option.name not in ("INTENSITY", "TARGET_BASAL_AREA"))
     kinds = {

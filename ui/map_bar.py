@@ -16,6 +16,14 @@ from ..layers.live.session import Session
 from ..layers.reading.pins import Pin, repinned
 from .pin_tool import PinTool
 
+# What each tool pins a tree as: whether it stays, and whether as a crop tree.
+_PINS: dict[str, tuple[bool | None, bool]] = {
+    "pin_keep": (True, False),
+    "pin_cut": (False, False),
+    "pin_crop": (True, True),
+    "unpin": (None, False),
+}
+
 
 class _Repin(QUndoCommand):
     def __init__(self, session: Session, pins: tuple[Pin, ...]) -> None:
@@ -41,12 +49,14 @@ class MapBar(QToolBar):
         self._canvas, self._session, self._layer_id = canvas, session, ""
         self.history, self.tool = QUndoStack(self), PinTool(canvas, session.shown)
         self.setIconSize(QSize(16, 16))
-        self._pin_actions: dict[bool | None, QAction] = {}
-        self._keep: bool | None = None
+        self._pin_actions: dict[str, QAction] = {}
+        self._mode = ""
         how = " " + tr("Click a tree on the map, or drag over many.")
-        self.pin_keep = self._pin_action(True, "pin_keep", tr("Keep"), tr("Pins trees to stay.") + how)
-        self.pin_cut = self._pin_action(False, "pin_cut", tr("To cut"), tr("Pins trees to be cut.") + how)
-        self.unpin = self._pin_action(None, "unpin", tr("Unpin"), tr("Leaves trees to the plan again.") + how)
+        self.pin_keep = self._pin_action("pin_keep", tr("Keep"), tr("Pins trees to stay.") + how)
+        self.pin_cut = self._pin_action("pin_cut", tr("To cut"), tr("Pins trees to be cut.") + how)
+        self.pin_crop = self._pin_action("pin_crop", tr("Crop tree"), tr("Makes trees crop trees.") + how)
+        self.unpin = self._pin_action("unpin", tr("Unpin"), tr("Leaves trees to the plan again.") + how)
+        self.why = self._pin_action("why", tr("Why this tree?"), tr("Point at a tree to read why it stays or goes."))
         theme = QgsApplication.getThemeIcon
         self.undo = self.addAction(theme("/mActionUndo.svg"), tr("Undo the last pin"), self.history.undo)
         self.redo = self.addAction(theme("/mActionRedo.svg"), tr("Redo the pin"), self.history.redo)
@@ -81,22 +91,23 @@ class MapBar(QToolBar):
         action.setCheckable(True)
         return action
 
-    def _pin_action(self, keep: bool | None, picture: str, text: str, tip: str) -> QAction:
-        action = self._pin_actions[keep] = self._switch(icon(picture), text)
-        action.setToolTip(tip)
-        action.triggered.connect(partial(self._on_tool, keep))
-        self.widgetForAction(action).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    def _pin_action(self, mode: str, text: str, tip: str) -> QAction:
+        action = self._pin_actions[mode] = self._switch(icon(mode), text)
+        action.setToolTip(f"<b>{text}</b><br>{tip}")
+        action.triggered.connect(partial(self._on_tool, mode))
+        if mode in ("pin_keep", "pin_cut"):
+            self.widgetForAction(action).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         return action
 
-    def _on_tool(self, keep: bool | None, checked: bool) -> None:
-        self._keep = keep
+    def _on_tool(self, mode: str, checked: bool) -> None:
+        self._mode = mode
         self._canvas.setMapTool(self.tool) if checked else self.put_down_tool()
         self._show()
 
     def _on_picked(self, rows: list[int], clicked: bool) -> None:
         session = self._session
-        if session.result is not None:
-            pins = repinned(session.pins, session.result.survey, rows, self._keep)
+        if session.result is not None and self._mode in _PINS:
+            pins = repinned(session.pins, session.result.survey, rows, *_PINS[self._mode])
             if clicked and set(pins) == set(session.pins):
                 pins = repinned(pins, session.result.survey, rows, None)  # a second click takes the pin out
             self.repin(pins)
@@ -109,9 +120,9 @@ class MapBar(QToolBar):
         if session.settings["INPUT"] != self._layer_id:
             self._layer_id = session.settings["INPUT"]
             self.history.clear()
-        for keep, action in self._pin_actions.items():
+        for mode, action in self._pin_actions.items():
             action.setEnabled(marked)
-            action.setChecked(self._canvas.mapTool() is self.tool and keep is self._keep)
+            action.setChecked(self._canvas.mapTool() is self.tool and mode == self._mode)
         self.undo.setEnabled(self.history.canUndo())
         self.redo.setEnabled(self.history.canRedo())
         self.clear_pins.setEnabled(bool(session.pins))

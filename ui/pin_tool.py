@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from html import escape
+
 import numpy as np
 from qgis.core import QgsCsException, QgsExpression, QgsGeometry, QgsPointXY, QgsWkbTypes
 from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand
@@ -12,6 +14,8 @@ from shapely.geometry import MultiPoint
 
 from ..core.geometry.outline import covers
 from ..layers.live.shown import Shown
+from ..layers.output.explanation import why
+from ..layers.output.style import status_labels
 
 _REACH = 10  # pixels
 
@@ -66,13 +70,16 @@ class PinTool(QgsMapTool):
         super().deactivate()
 
     def tip_at(self, pixel: QPoint) -> str:
-        """Returns the map tip of the tree at this pixel, or "". QGIS shows it only when map tips are switched on."""
-        layer, rows = self._shown.layer, self._nearest(pixel)
-        if layer is None or not rows:
+        """Describes the tree at this pixel and says why it stays or goes; "" where there is none."""
+        layer, result, rows = self._shown.layer, self._shown.result, self._nearest(pixel)
+        if layer is None or result is None or not rows:
             return ""
         context = layer.createExpressionContext()
         context.setFeature(layer.getFeature(rows[0] + 1))
-        return str(QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context))
+        about = QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context).partition("<br>")[0]
+        return (
+            f"{about}<br><nobr><b>{status_labels()[result.status[rows[0]]]}</b>: {escape(why(result, rows[0]))}</nobr>"
+        )
 
     def _end_drag(self) -> None:
         if self._band is not None:
@@ -91,7 +98,7 @@ class PinTool(QgsMapTool):
             corners = np.array([tuple(self.toLayerCoordinates(layer, corner)) for corner in self._corners(rect)])
         except QgsCsException:
             return []
-        rows, (low, high) = result.survey.judged[result.cutting_area.planned], np.sort(corners, axis=0)[[0, -1]]
+        rows, (low, high) = result.survey.judged[result.cutting_area.decided], np.sort(corners, axis=0)[[0, -1]]
         xy = result.survey.map_xy[rows]
         near = ((xy >= low) & (xy <= high)).all(axis=1)
         # The map may be rotated or in another CRS. Scaled, so that degrees are as fine as metres.

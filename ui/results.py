@@ -7,6 +7,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
 
+from ..core import Method
 from ..core.basics.notice import Level, Notice
 from ..core.model.prescription import band_around
 from ..core.planning.verdict import nearest_possible
@@ -34,6 +35,11 @@ class Results(QWidget):
         self.summary.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.lower_spacing = QPushButton(clicked=self._on_lower_spacing)
         self.lower_share = QPushButton(clicked=self._on_lower_share)
+        self.no_spacing = QPushButton(tr("Set δ = 0: cut only rivals"), clicked=lambda: form.set(MIN_SPACING=0.0))
+        self.no_spacing.setToolTip(
+            tr("With a least spacing, part of the cut goes to close pairs that harm no crop tree.")
+        )
+        self.spare_undergrowth = QPushButton(clicked=self._on_spare_undergrowth)
         self.limits, self.explanation = ChartView(tr("Choose the trees first.")), RichLabel()
         self.limits.setCursor(Qt.CursorShape.CrossCursor)
         self.limits.clicked.connect(self._on_chart_clicked)
@@ -56,7 +62,8 @@ class Results(QWidget):
         self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
         layout = _stack(self, self.verdict, self.tabs)
         layout.insertLayout(1, side_by_side((self.lower_spacing, 1), (self.lower_share, 1)))
-        layout.setStretch(2, 1)
+        layout.insertLayout(2, side_by_side((self.no_spacing, 1), (self.spare_undergrowth, 1)))
+        layout.setStretch(3, 1)
         session.changed.connect(self._show)
         limit_curve.changed.connect(self._show_limits)
         self.tabs.currentChanged.connect(self.watch)
@@ -76,6 +83,10 @@ class Results(QWidget):
         if not session.busy or result is None:  # or the text would flicker under a moving slider
             self.verdict.setText(notices_html(self._verdict()))
             self._offer_ways_out(result if session.current else None)
+        settings, undergrowth = session.settings, result.undergrowth_to_offer if result else 0
+        self.no_spacing.setVisible(settings["METHOD"] == Method.CROP_TREES and settings["MIN_SPACING"] > 0)
+        self.spare_undergrowth.setVisible(bool(undergrowth) and not settings["MIN_DIAMETER"])
+        self.spare_undergrowth.setText(tr("Spare undergrowth below {size} cm", size=undergrowth))
         for button in (self.lower_spacing, self.lower_share):
             button.setEnabled(not session.busy)
         if (result, session.survey) != self._drawn:
@@ -150,6 +161,10 @@ class Results(QWidget):
             self._form.set(MIN_SPACING=round(spacing, 1))
         else:
             self._target.set_share(round(percent) / 100, MIN_SPACING=round(spacing, 1))
+
+    def _on_spare_undergrowth(self) -> None:
+        if self._session.result is not None:
+            self._form.set(MIN_DIAMETER=float(self._session.result.undergrowth_to_offer))
 
     def _on_lower_spacing(self) -> None:
         if self._nearest:

@@ -55,7 +55,7 @@ def search_chart(marking: Marking) -> Chart | None:
     history, method = marking.history, marking.prescription.method
     if len(history) < 2:
         return None
-    if method == Method.EVEN:
+    if not method.is_article:
         history = history - history[0, 1]  # its zero is arbitrary
     strict, steps = method == Method.ARTICLE_STRICT, np.arange(1, len(history) + 1)
     series = [

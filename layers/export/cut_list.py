@@ -1,4 +1,4 @@
-"""Writes the cut list: the trees to cut, in walking order. The format follows the file's extension."""
+"""Writes the cut list and the list of crop trees, in walking order. The format follows the file's extension."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core import PlanningError
+from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.model.species import cell_text
@@ -23,6 +24,7 @@ def _write_layer(sheet: Sheet, _: Result, path: Path, monitor: Monitor) -> list[
     return write_vector(sheet, path, monitor)
 
 
+_LEADING = ("stand", "dbh_cm", "ba_m2", "status", "reason")
 FORMATS = {
     ".shp": ("Shapefile", _write_layer),
     ".gpkg": ("GeoPackage", _write_layer),
@@ -38,26 +40,35 @@ def file_filter() -> str:
     return ";;".join(f"{name} (*{suffix})" for suffix, (name, _) in FORMATS.items())
 
 
-def refuse_unknown_format(path: Path) -> None:
+def refuse_unknown_format(path: Path, parameter: str = "CUT_LIST") -> None:
     if path.suffix.lower() not in FORMATS:
         text = tr(
             "“{name}” is no format for a cut list. End the name with one of: {endings}.",
             name=path.name,
             endings=", ".join(FORMATS),
         )
-        raise PlanningError(text, "CUT_LIST")
+        raise PlanningError(text, parameter)
 
 
 def write_cut_list(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    empty = tr("No tree is to be cut, so the cut list is empty.")
+    return _write_list(result, ~result.cutting_area.keep, path, monitor, empty)
+
+
+def write_crop_list(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    empty = tr("There are no crop trees, so their list is empty.")
+    return _write_list(result, result.cutting_area.crop, path, monitor, empty)
+
+
+def _write_list(result: Result, listed: Array, path: Path, monitor: Monitor, if_empty: str) -> list[Notice]:
     refuse_unknown_format(path)
-    sheet = cut_sheet(result, monitor)
-    notices = FORMATS[path.suffix.lower()][1](sheet, result, path, monitor)
-    return notices + ([] if sheet.geometries else [Notice(tr("No tree is to be cut, so the cut list is empty."))])
+    notices = FORMATS[path.suffix.lower()][1](list_sheet(result, listed, monitor), result, path, monitor)
+    return notices + ([] if listed.any() else [Notice(if_empty)])
 
 
-def cut_sheet(result: Result, monitor: Monitor) -> Sheet:
-    """Builds the cut list: a row for each tree to cut, in walking order, with the input's columns after ours."""
-    survey, trees = result.survey, result.walking_order(monitor)
+def list_sheet(result: Result, listed: Array, monitor: Monitor) -> Sheet:
+    """Builds a row for each tree in the mask `listed`, in walking order, with the input's columns after ours."""
+    survey, trees = result.survey, result.walking_order(listed, monitor)
     rows, chosen = survey.rows, survey.judged[trees].tolist()
     marks = {
         column.name: Column(column.field, [column.values[row] for row in chosen]) for column in our_columns(result)
@@ -73,6 +84,7 @@ def cut_sheet(result: Result, monitor: Monitor) -> Sheet:
         Column.of("y", float, survey.map_xy[chosen, 1].tolist()),
         marks["status"],
         marks["reason"],
+        *(column for name, column in marks.items() if name not in _LEADING),
     ]
     return Sheet(
         ours + beside([flattened(column) for column in input_columns(rows, chosen)], ours),

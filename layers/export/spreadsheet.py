@@ -17,7 +17,7 @@ from ...core.survey.table import unused_name
 from ...i18n import decimal_point, tr
 from ..basics.sheet import Sheet
 from ..basics.staging import cannot_write
-from ..run.result import Result
+from ..run.result import KEEP, Result
 from .vector import inert
 
 _EXCEL_ROWS = 1_048_575
@@ -44,11 +44,13 @@ def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> li
     """Writes a workbook with the cut list on one sheet, and its tally by diameter class on another."""
     if len(sheet.geometries) > _EXCEL_ROWS:
         raise PlanningError(tr("The list has more rows than Excel holds. Write it as CSV or GeoPackage."), "CUT_LIST")
-    tally = tally_table(result.survey.stand, ~result.cutting_area.keep, result.settings.class_width)
+    planned, of_crop_trees = result.cutting_area, KEEP in sheet.column("status")
+    tallied = planned.crop if of_crop_trees else planned.planned & ~planned.keep
+    tally = tally_table(result.survey.stand, tallied, result.settings.class_width)
     # A column has one type, so the row of totals is named in a column of text.
     tally[1:] = [[str(row[0]), *row[1:]] for row in tally[1:]]
     listed: list[Any] = [[column.name for column in sheet.columns], *sheet.records()]
-    tables = {tr("Cut list"): listed, tr("Tally"): tally}
+    tables = {tr("Crop trees") if of_crop_trees else tr("Cut list"): listed, tr("Tally"): tally}
     book = ogr.GetDriverByName("XLSX").CreateDataSource(str(path))
     for name, (header, *rows) in tables.items():
         _add_sheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)

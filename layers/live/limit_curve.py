@@ -51,7 +51,13 @@ class LimitCurve(QObject):
     def _go_on(self) -> None:
         session, survey = self._session, self._session.survey
         result = session.result if session.result and session.result.survey is survey else None
-        fixed = result and (result.site, result.request.pins, result.settings["NEVER_CUT_SPECIES"])
+        fixed = result and (
+            result.site,
+            result.request.pins,
+            result.settings["NEVER_CUT_SPECIES"],
+            result.settings["MIN_DIAMETER"],
+            result.cutting_area.crop.tobytes(),
+        )
         if (survey, fixed) != self._basis:
             self._start_over(survey, fixed)
         if survey is None or session.busy or not self._open or not (self._in_view or len(survey.stand) <= LIVE_TREES):

@@ -184,7 +184,7 @@ class Session(QObject):
 
     def _on_read(self, job: Job, survey: Survey) -> None:
         self.survey, shown = survey, self.result
-        limit = LIVE_TREES if job.settings["METHOD"] == Method.EVEN else _LIVE_TREES_ARTICLE
+        limit = _LIVE_TREES_ARTICLE if Method(job.settings["METHOD"]).is_article else LIVE_TREES
         saved, self._saved = self._saved, None
         known = shown if self.current and saved is None else None
         if survey.questions or not (known or self._asked or (self._following and len(survey.stand) <= limit)):

@@ -14,8 +14,8 @@ from ...core.basics.monitor import Monitor
 from ...i18n import number, tr
 from ..basics.sheet import Sheet, memory_layer
 from ..output.marked_layer import marked_sheet
-from ..output.style import apply_style, recount
-from ..output.zone_layers import close_pair_layer, zone_layer, zone_shapes
+from ..output.style import apply_style, legend_kinds, recount
+from ..output.zone_layers import close_pair_layer, rival_layer, zone_layer, zone_shapes
 from ..run.record import PROPERTY, record_of
 from ..run.result import Result
 from .attachments import store_with_project
@@ -33,7 +33,7 @@ class Update:
 
     @classmethod
     def to(cls, result: Result, shown: Result | None, monitor: Monitor) -> Update:
-        """Prepares the change from `shown` to `result`. It builds no features if only statuses and reasons differ."""
+        """Prepares the change from `shown` to `result`. It builds no features if only the marks differ."""
         result.summarise(monitor)
         if shown is not None and _same_rows(shown, result):
             return cls(result, None, [])
@@ -42,10 +42,11 @@ class Update:
 
 
 def _same_rows(first: Result, second: Result) -> bool:
-    """Tells whether the layers of two results differ at most in status and reason."""
+    """Tells whether the layers of two results differ at most in the values of their marks."""
     return (
         first.survey is second.survey
         and (first.site.polygons is None) == (second.site.polygons is None)
+        and first.marks.keys() == second.marks.keys()
         and bool((first.stand_names == second.stand_names).all())
     )
 
@@ -60,7 +61,7 @@ class Shown(QObject):
         super().__init__(parent)
         self._project = project
         self.result: Result | None = None
-        self.ids: dict[str, str] = {}  # layer ids by role: "marking", "pairs" and the zones
+        self.ids: dict[str, str] = {}  # layer ids by role: "marking", "pairs", "rivals" and the zones
         self._pairs_wanted = False
         project.layersRemoved.connect(self._on_removed)
 
@@ -80,6 +81,7 @@ class Shown(QObject):
             shapes = zone_shapes(result) if result.site.zones else {}
             for name in _ZONES:
                 self._replace(name, zone_layer(result, name) if name in shapes else None, below=1)
+        self._replace("rivals", rival_layer(result), below=1)
         self.show_pairs(self._pairs_wanted)
         self.changed.emit()
 
@@ -104,9 +106,10 @@ class Shown(QObject):
             self._add(_signed(copy, self.result), below=1).setItemVisibilityChecked(False)
 
     def let_go(self) -> None:
-        """Stops updating the marking's layer, which stays in the project. The layer of close pairs is removed."""
+        """Stops updating the marking's layer, which stays in the project. The lines between trees are removed."""
         layer, result = self.layer, self.result
-        self._replace("pairs", None)
+        for role in ("pairs", "rivals"):
+            self._replace(role, None)
         self.ids, self.result = {}, None
         if layer is not None and result is not None:
             layer.editingStarted.disconnect(self._on_edited)
@@ -149,6 +152,15 @@ class Shown(QObject):
         return group.insertLayer(place, layer)
 
     def _replace(self, role: str, layer: QgsVectorLayer | None, below: int = 0) -> None:
+        old = self._project.mapLayer(self.ids.get(role, ""))
+        if old is not None and layer is not None and old.crs() == layer.crs():
+            # In place, so that it keeps the user's style and its tick in the Layers panel.
+            old.dataProvider().truncate()
+            old.dataProvider().addFeatures(list(layer.getFeatures()))
+            old.setName(layer.name())
+            old.updateExtents()
+            old.triggerRepaint()
+            return
         if role in self.ids:
             self._project.removeMapLayer(self.ids.pop(role))
         if layer is not None:
@@ -172,13 +184,13 @@ class Shown(QObject):
 
 
 def _change_marks(layer: QgsVectorLayer, old: Result, new: Result) -> None:
-    status, reason = (layer.dataProvider().fieldNameIndex(name) for name in ("status", "reason"))
-    rows = np.flatnonzero((old.status != new.status) | (old.reason != new.reason)).tolist()
-    # A memory layer numbers its features from 1, in the order they came.
-    layer.dataProvider().changeAttributeValues(
-        {row + 1: {status: str(new.status[row]), reason: str(new.reason[row])} for row in rows}
-    )
-    recount(layer, new)
+    changes: dict[int, dict[int, Any]] = {}
+    for name, (_, values) in new.marks.items():
+        field, rows = layer.dataProvider().fieldNameIndex(name), np.flatnonzero(old.marks[name][1] != values)
+        for row, value in zip(rows.tolist(), values[rows].tolist()):
+            changes.setdefault(row + 1, {})[field] = value  # a memory layer numbers its features from 1
+    layer.dataProvider().changeAttributeValues(changes)
+    (recount if legend_kinds(old) == legend_kinds(new) else apply_style)(layer, new)
     layer.dataChanged.emit()  # for an open attribute table
 
 

@@ -31,6 +31,12 @@ def stand_options() -> list[Option]:
 def rule_options() -> list[Option]:
     return [
         Option(
+            "CROP_TREES",
+            Kind.EXPRESSION,
+            tr("Your crop trees"),
+            tr("An expression that is true for the crop trees that you chose yourself. No method cuts them."),
+        ),
+        Option(
             "ALWAYS_KEEP",
             Kind.EXPRESSION,
             tr("Always keep"),

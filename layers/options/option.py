@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any
+from typing import Any, Callable
 
 
 class Kind(Enum):
@@ -33,3 +33,4 @@ class Option:
     bounds: tuple[float, float] = (0, 0)
     choices: Sequence[str] = ()  # for a layer, its geometry: "point", "line", "polygon" or "table"
     parent: str = "INPUT"  # the layer of a field or an expression
+    applies: Callable[[Mapping[str, Any]], object] | None = None  # tells from the settings whether the dialog shows it

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...core.model.prescription import GENETIC_RANGES, GeneticSettings, Prescription
+from ...core.model.prescription import GENETIC_RANGES, GeneticSettings, Method, Prescription, ThinningType
 from ...core.survey.attributes import tree_attributes
 from ...core.survey.units import measure_labels, unit_labels
 from ...i18n import tr
@@ -43,6 +43,14 @@ def tree_options() -> list[Option]:
             choices=measure_labels(),
         ),
         *(Option(each.option, Kind.FIELD, each.label, each.help) for each in tree_attributes()),
+        Option(
+            "MIN_DIAMETER",
+            Kind.NUMBER,
+            tr("Undergrowth below, cm"),
+            tr("Thinner stems are undergrowth: they stay, count in no figure and force no neighbour out."),
+            0.0,
+            (0, 200),
+        ),
     ]
 
 
@@ -97,6 +105,29 @@ def limit_options() -> list[Option]:
             tr("From below takes mostly thin trees, from above mostly thick ones; neutral keeps the mean diameter."),
             0,
             choices=[tr("From below"), tr("Neutral"), tr("From above")],
+            applies=lambda settings: settings["METHOD"] == Method.EVEN,
+        ),
+        Option(
+            "TYPE_STRENGTH",
+            Kind.NUMBER,
+            tr("Size before evenness"),
+            tr(
+                "From 0, the most even stand, to 1, almost strictly by diameter. "
+                "If left empty, it is 0.7 from below and 0 from above."
+            ),
+            None,
+            (0, 1),
+            applies=lambda settings: settings["METHOD"] == Method.EVEN
+            and settings["THINNING_TYPE"] != ThinningType.NEUTRAL,
+        ),
+        Option(
+            "CROP_TREES_PER_HA",
+            Kind.NUMBER,
+            tr("Crop trees per ha"),
+            tr("Crop trees are chosen up to this number, yours included. If left empty, it is 150, or only yours."),
+            None,
+            (0, 10_000),
+            applies=lambda settings: settings["METHOD"] == Method.CROP_TREES,
         ),
     ]
 
@@ -117,9 +148,12 @@ def method_options() -> list[Option]:
             "METHOD",
             Kind.CHOICE,
             tr("Method"),
-            tr("“Even stand” is for marking. The other two reproduce the article by Rego et al. (2026)."),
+            tr(
+                "“Even stand” thins throughout; “Crop trees” frees the best trees from their rivals. "
+                "The other two reproduce the article by Rego et al. (2026)."
+            ),
             0,
-            choices=[tr("Even stand"), tr("Article: strict model"), tr("Article: genetic algorithm")],
+            choices=[tr("Even stand"), tr("Article: strict model"), tr("Article: genetic algorithm"), tr("Crop trees")],
         ),
         Option(
             "EFFORT",

@@ -99,4 +99,7 @@ class Settings(dict):  # type: ignore[type-arg]
             age=self["AGE"],
             main_species=self["MAIN_SPECIES"].strip(),
             hold_mix=self["HOLD_MIX"],
+            type_strength=self["TYPE_STRENGTH"],
+            min_diameter=self["MIN_DIAMETER"] / 100,
+            crop_trees_per_ha=self["CROP_TREES_PER_HA"],
         )

@@ -13,19 +13,20 @@ from ..run.result import Result
 def our_columns(result: Result) -> list[Column]:
     """Returns the columns that the plugin adds, each with a value for every input row."""
     stand = result.survey.stand
+    marks = [Column.of(name, kind, values.tolist()) for name, (kind, values) in result.marks.items()]
     return [
-        Column.of("status", str, result.status.tolist()),
-        Column.of("reason", str, result.reason.tolist()),
+        *marks[:2],
         Column.of("dbh_cm", float, result.by_row(np.round(stand.diameter * 100, 8)).tolist()),
         Column.of("ba_m2", float, result.by_row(np.round(stand.basal_area, 12)).tolist()),
         *([Column.of("stand", str, result.stand_names.tolist())] if result.site.polygons else []),
+        *marks[2:],
     ]
 
 
 def marked_sheet(result: Result) -> Sheet:
     """Returns every input row with its own fields and then the plugin's."""
     rows, ours = result.survey.rows, our_columns(result)
-    inputs = beside(input_columns(rows, range(len(rows))), ours, changing=("status", "reason"))
+    inputs = beside(input_columns(rows, range(len(rows))), ours, changing=list(result.marks))
     return Sheet(inputs + ours, rows.geometries, rows.wkb_type, rows.crs)
 
 

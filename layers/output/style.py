@@ -23,9 +23,12 @@ from ...i18n import tr
 from ..run.result import CUT, KEEP, SKIPPED, Result
 
 KEEP_COLOUR, CUT_COLOUR = "#7fd1ae", "#c43c00"
-_PINNED = Reason.PINNED.value
+CROP_COLOUR = "#ffd60a"
+_PINNED, _CROP, _UNDERGROWTH = Reason.PINNED.value, Reason.CROP_TREE.value, Reason.UNDERGROWTH.value
 _SHAPES = {
+    _UNDERGROWTH: {"name": "circle", "color": "#8fa89c", "outline_style": "no"},
     KEEP: {"name": "circle", "color": KEEP_COLOUR, "outline_color": "#00573d"},
+    _CROP: {"name": "star", "color": CROP_COLOUR, "outline_color": "#3d3000"},
     CUT: {"name": "equilateral_triangle", "color": CUT_COLOUR, "outline_color": "#ffffff"},
     SKIPPED: {"name": "square", "color": "#ffffff", "outline_color": "#555555"},
     _PINNED: {"name": "circle", "color": "0,0,0,0", "outline_color": "#0050c8", "outline_width": "0.5"},
@@ -76,21 +79,53 @@ def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
     """Returns the renderer of marked trees. `size` is an expression in millimetres that replaces the default."""
     root, size, labels = QgsRuleBasedRenderer.Rule(None), size or _size_expression(result), _legend(result)
     for level, (kind, shape) in enumerate(_SHAPES.items()):
-        if kind != SKIPPED or result.count(SKIPPED):
-            symbol = _symbol(shape, {CUT: f"1.25 * {size}", _PINNED: f"1.8 + 1.25 * {size}"}.get(kind, size))
+        if kind in legend_kinds(result):
+            symbol = _symbol(
+                shape,
+                {
+                    CUT: f"1.25 * {size}",
+                    _CROP: f"1.6 * {size}",
+                    _UNDERGROWTH: f"0.7 * {size}",
+                    _PINNED: f"1.8 + 1.25 * {size}",
+                }.get(kind, size),
+            )
             symbol.symbolLayer(0).setRenderingPass(level)  # a thick kept tree must not hide one to cut
-            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, _filter(kind), labels[_filter(kind)]))
+            root.appendChild(
+                QgsRuleBasedRenderer.Rule(symbol, 0, 0, _filter(kind, result), labels[_filter(kind, result)])
+            )
     return QgsRuleBasedRenderer(root)
 
 
-def _filter(kind: str) -> str:
-    return str(QgsExpression.createFieldEqualityExpression("reason" if kind == _PINNED else "status", kind))
+def legend_kinds(result: Result) -> list[str]:
+    """The kinds of tree that have a symbol. A layer needs a new style when they change."""
+    optional = {
+        SKIPPED: result.count(SKIPPED),
+        _CROP: result.has_crop_trees,
+        _UNDERGROWTH: result.settings["MIN_DIAMETER"],
+    }
+    return [kind for kind in _SHAPES if optional.get(kind, True)]
+
+
+def _drawn_apart(result: Result) -> list[str]:
+    """The reasons whose trees have a symbol of their own in place of that of their status."""
+    return [kind for kind in (_CROP, _UNDERGROWTH) if kind in legend_kinds(result)]
+
+
+def _filter(kind: str, result: Result) -> str:
+    equals = QgsExpression.createFieldEqualityExpression
+    if kind not in status_labels():
+        return str(equals("reason", kind))
+    others = [f"NOT {equals('reason', reason)}" for reason in _drawn_apart(result) if kind == KEEP]
+    return " AND ".join([equals("status", kind), *others])
 
 
 def _legend(result: Result) -> dict[str, str]:
     """Returns the legend's labels with their counts, keyed by the filter expression of each rule."""
-    labels = {_filter(status): f"{label} ({result.count(status)})" for status, label in status_labels().items()}
-    return {**labels, _filter(_PINNED): f"{tr('Pinned')} ({(result.reason == _PINNED).sum()})"}
+    labels = {**status_labels(), _PINNED: tr("Pinned"), _CROP: tr("Crop trees"), _UNDERGROWTH: tr("Undergrowth")}
+    kinds = legend_kinds(result)
+    counts = {kind: ((result.status if kind in status_labels() else result.reason) == kind).sum() for kind in kinds}
+    counts[KEEP] -= sum(counts[kind] for kind in _drawn_apart(result))
+    return {_filter(kind, result): f"{labels[kind]} ({counts[kind]})" for kind in kinds}
 
 
 def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
@@ -107,6 +142,7 @@ def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
     species = text_of(reading.field_of("SPECIES_FIELD")) + ", " if reading.field_of("SPECIES_FIELD") else ""
     diameter = tr("{width} cm", width="[% coalesce(format_number(dbh_cm, 1), '–') %]")
     verdict = '<b>[% represent_value("status") %]</b>: [% represent_value("reason") %]'
+    verdict += " " + text_of("frees") if result.has_crop_trees else ""
     return f"<nobr><b>{tr('Tree')} {number}</b>: {species}{diameter}</nobr><br><nobr>{verdict}</nobr>"
 
 

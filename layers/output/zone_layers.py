@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from qgis.core import QgsGeometry, QgsLineString, QgsVectorLayer, QgsWkbTypes
 from shapely.geometry.base import BaseGeometry
 
+from ...core import Method
 from ...core.basics.arrays import Array
 from ...i18n import tr
 from ..basics.sheet import Column, Sheet, memory_layer
 from ..reading.overlay import on_map
 from ..run.result import Result
-from .style import line_style, zone_labels, zone_style
+from .style import CUT_COLOUR, line_style, zone_labels, zone_style
 
 _MAX_PAIRS_SHOWN = 50_000
 
@@ -41,7 +43,7 @@ def close_pair_layer(result: Result) -> QgsVectorLayer:
     """Makes a layer with a line between the trees of each close pair. Of very many pairs it shows only some."""
     xy, lines = result.survey.map_xy[result.survey.judged], []
     for first, second in result.cutting_area.too_close():
-        lines += [_line(xy[[i, j]]) for i, j in zip(first[:_MAX_PAIRS_SHOWN], second)]
+        lines += [line_through(xy[[i, j]]) for i, j in zip(first[:_MAX_PAIRS_SHOWN], second)]
         if len(lines) >= _MAX_PAIRS_SHOWN:
             break
     name = tr("Pairs too close ({shown} of {pairs})", shown=len(lines), pairs=result.cutting_area.close_pairs)
@@ -50,14 +52,25 @@ def close_pair_layer(result: Result) -> QgsVectorLayer:
     return layer
 
 
+def rival_layer(result: Result) -> QgsVectorLayer | None:
+    """Makes a layer with a line from each cut rival to the crop tree that it frees, or None without crop trees."""
+    if result.settings["METHOD"] != Method.CROP_TREES:
+        return None
+    xy, frees = result.survey.map_xy[result.survey.judged], result.cutting_area.frees
+    lines = [line_through(xy[[rival, frees[rival]]]) for rival in np.flatnonzero(frees >= 0)]
+    layer = _layer(result, tr("Rival → crop tree"), lines, QgsWkbTypes.Type.LineString)
+    layer.setRenderer(line_style(CUT_COLOUR, 0.25))
+    return layer
+
+
 def route_layer(result: Result, xy: Array) -> QgsVectorLayer:
     """Makes a layer with the walking route through `xy`, which is in the survey's CRS."""
-    layer = _layer(result, tr("Walking order"), [_line(xy)], QgsWkbTypes.Type.LineString)
+    layer = _layer(result, tr("Walking order"), [line_through(xy)], QgsWkbTypes.Type.LineString)
     layer.setRenderer(line_style("#999999", 0.15))
     return layer
 
 
-def _line(xy: Array) -> QgsGeometry:
+def line_through(xy: Array) -> QgsGeometry:
     return QgsGeometry(QgsLineString(xy[:, 0].tolist(), xy[:, 1].tolist()).clone())  # see `point_at` for why a clone
 
 

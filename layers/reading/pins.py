@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.basics.arrays import Array
+from ...core import Rules
 from .survey import Survey
 
 
@@ -24,6 +25,7 @@ class Pin(NamedTuple):
     y: float
     keep: bool
     alone: bool  # no other stem stood there, so the position is enough
+    crop: bool = False  # kept as a crop tree
 
 
 def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
@@ -39,16 +41,21 @@ def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
     return found
 
 
-def pin_masks(pins: Iterable[Pin], survey: Survey) -> tuple[Array, Array, int]:
-    """Returns a mask of the trees pinned to stay, one of those pinned to go, and the count of pins with no tree."""
+def with_pins(rules: Rules, pins: Iterable[Pin], survey: Survey) -> tuple[Rules, int]:
+    """Returns the rules with the pins in them, and the count of pins that found no tree."""
     pins = list(pins)
-    found, state = rows_of(pins, survey), np.zeros((2, len(survey.rows)), bool)
+    found, state = rows_of(pins, survey), np.zeros((3, len(survey.rows)), bool)
     for pin, row in found.items():
-        state[0 if pin.keep else 1, row] = True
-    return state[0, survey.judged], state[1, survey.judged], len(pins) - len(found)
+        state[:, row] = pin.keep, not pin.keep, pin.crop
+    keep, cut, crop = state[:, survey.judged]
+    if crop.any():
+        rules = replace(rules, crop_trees=crop if rules.crop_trees is None else crop | rules.crop_trees)
+    return replace(rules, pinned_keep=keep, pinned_cut=cut), len(pins) - len(found)
 
 
-def repinned(pins: Iterable[Pin], survey: Survey, rows: Iterable[int], keep: bool | None) -> tuple[Pin, ...]:
+def repinned(
+    pins: Iterable[Pin], survey: Survey, rows: Iterable[int], keep: bool | None, crop: bool = False
+) -> tuple[Pin, ...]:
     """Returns the pins with these rows pinned to `keep`, or unpinned if `keep` is None."""
     pins, chosen = list(pins), set(rows)
     found = rows_of(pins, survey)
@@ -56,7 +63,7 @@ def repinned(pins: Iterable[Pin], survey: Survey, rows: Iterable[int], keep: boo
     if keep is not None:
         on_spot = _rows_by_spot(survey, survey.map_xy[sorted(chosen), 0].tolist())
         for (x, y), there in on_spot.items():
-            left += [Pin(survey.rows.ids[row], x, y, keep, len(there) == 1) for row in there if row in chosen]
+            left += [Pin(survey.rows.ids[row], x, y, keep, len(there) == 1, crop) for row in there if row in chosen]
     return tuple(left)
 
 

@@ -27,7 +27,7 @@ from .survey import Survey
 
 SITE_OPTIONS = (
     "STAND_ID_FIELD", "ALWAYS_KEEP", "ALWAYS_CUT", "KEEP_ZONE_BUFFER", "TRAIL_WIDTH", "TRAIL_SPACING",
-    "TRAIL_DIRECTION", "TRAIL_OFFSET", "QUALITY_FIELD", "QUALITY_LOW_IS_BEST",
+    "TRAIL_DIRECTION", "TRAIL_OFFSET", "QUALITY_FIELD", "QUALITY_LOW_IS_BEST", "CROP_TREES",
 )  # fmt: skip
 
 
@@ -69,7 +69,7 @@ def read_site(
     around = box(*survey.stand.xy.min(axis=0) - 2, *survey.stand.xy.max(axis=0) + 2)
     zones = {name: unary_union(parts).intersection(around) for name, parts in grounds.items()}
     masks = {name: covers(zone, survey.stand.xy) for name, zone in zones.items()}
-    for name in ("ALWAYS_KEEP", "ALWAYS_CUT"):
+    for name in ("ALWAYS_KEEP", "ALWAYS_CUT", "CROP_TREES"):
         if settings[name].strip():
             masks[name.lower()], told = trees_matching(survey, settings[name], name, context, monitor)
             notices += told

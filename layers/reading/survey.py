@@ -21,6 +21,7 @@ from ...core.survey.diameters import Diameters, choose_field, read_diameters
 from ...core.survey.numbers import parse_numbers
 from ...core.survey.plausibility import stand_warnings
 from ...core.survey.positions import far_off
+from ...core.survey.undergrowth import undergrowth_threshold
 from ...core.survey.units import Measure, measure_labels, unit_labels
 from ...i18n import tr
 from ..basics.rows import Rows
@@ -49,6 +50,11 @@ class Survey:
         if self.reading.field_of("NUMBER_FIELD"):
             return [cell_text(cell) for cell in self.rows.column(self.reading.field_of("NUMBER_FIELD"), "NUMBER_FIELD")]
         return [str(row + 1) for row in range(len(self.rows))]
+
+    @cached_property
+    def undergrowth_below(self) -> int:
+        """The threshold in cm to offer where the survey plainly has a layer of saplings, and otherwise 0."""
+        return undergrowth_threshold(self.stand)
 
     def numbers_in(self, field: str, parameter: str) -> Array:
         """Returns a field's number for each tree, or NaN where it has none. Raises PlanningError if no tree has one."""

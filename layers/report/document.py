@@ -94,7 +94,7 @@ def _sections(result: Result) -> Iterator[str]:
 
 def _tally(result: Result) -> Iterator[str]:
     width = result.settings.class_width
-    table = tally_table(result.survey.stand, ~result.cutting_area.keep, width)
+    table = tally_table(result.survey.stand, result.cutting_area.planned & ~result.cutting_area.keep, width)
     yield _heading(tr("Tally of the trees to cut"), new_page=True) + paragraph(class_rule(width))
     for start in range(3, len(table[0]), _SPECIES_ACROSS):
         yield (

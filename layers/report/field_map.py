@@ -51,13 +51,16 @@ def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrint
 
     The layers are copies, so later changes to the plan do not alter the map.
     """
-    walking_order = result.walking_order(Monitor())
+    planned = result.cutting_area
+    walking_order, crop_order = (result.walking_order(trees, Monitor()) for trees in (~planned.keep, planned.crop))
     crs = result.survey.grid.projection.destinationCrs() if result.survey.grid.projection else result.survey.rows.crs
     sizes = PAPERS[paper], PAPERS[paper][::-1]
     frames = {(width - 2 * _MARGIN, height - 2 * _MARGIN - _HEAD - _FOOT): (width, height) for width, height in sizes}
-    frame, extents = map_sheets(result.cutting_area.stand.xy, result.survey.stand.xy[walking_order], list(frames))
+    frame, extents = map_sheets(
+        result.cutting_area.stand.xy, result.survey.stand.xy[planned.crop | ~planned.keep], list(frames)
+    )
     layers = [
-        _trees(result, walking_order),
+        _trees(result, walking_order, crop_order),
         route_layer(result, result.survey.map_xy[result.survey.judged[walking_order]]),
     ]
     layers += [zone_layer(result, name) for name in zone_shapes(result)]
@@ -67,7 +70,7 @@ def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrint
     for number, extent in enumerate(extents):
         page = _Page(layout, number, frames[frame])
         page.label(f"{tr('Field map')}: {result.survey.rows.name} ({number + 1}/{len(extents)})", 0, 13)
-        page.label(tr("Numbers are the walking order of the cut list.") + " " + result.notices[0].text, 7, 8)
+        page.label(_caption(result) + " " + result.notices[0].text, 7, 8)
         view = page.add(QgsLayoutItemMap(layout), _MARGIN, _MARGIN + _HEAD, *frame)
         view.setCrs(crs)
         view.setLayers(layers)
@@ -79,10 +82,21 @@ def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrint
     return layout, layers
 
 
-def _trees(result: Result, walking_order: Array) -> QgsVectorLayer:
+def _caption(result: Result) -> str:
+    text = tr("Numbers are the walking order of the cut list.")
+    return text + " " + tr("Those with a C are of the list of crop trees.") if result.cutting_area.crop.any() else text
+
+
+def _trees(result: Result, walking_order: Array, crop_order: Array) -> QgsVectorLayer:
     rows, places = result.survey.rows, np.full(len(result.cutting_area.keep), None, object)
     places[walking_order] = list(range(1, len(walking_order) + 1))
-    columns = [Column.of("walk_order", int, result.by_row(places).tolist()), *our_columns(result)]
+    names = np.array([place and str(place) for place in places], object)
+    names[crop_order] = [tr("C{number}", number=place + 1) for place in range(len(crop_order))]
+    columns = [
+        Column.of("walk_order", int, result.by_row(places).tolist()),
+        Column.of("label", str, result.by_row(names).tolist()),
+        *our_columns(result),
+    ]
     layer = memory_layer(tr("Field map"), Sheet(columns, rows.geometries, rows.wkb_type, rows.crs))
     thick = 100 * np.quantile(result.cutting_area.stand.diameter, 0.95)
     layer.setRenderer(tree_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
@@ -91,7 +105,7 @@ def _trees(result: Result, walking_order: Array) -> QgsVectorLayer:
     text.buffer().setEnabled(True)
     text.buffer().setSize(0.4)
     labels.setFormat(text)
-    labels.fieldName, labels.displayAll, labels.dist = "walk_order", True, 0.7
+    labels.fieldName, labels.displayAll, labels.dist = "label", True, 0.7
     layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
     layer.setLabelsEnabled(True)
     return layer

@@ -24,8 +24,8 @@ from ..basics.sheet import Column, Sheet, memory_layer, point_at
 from ..charts.chart import Chart
 from ..charts.painting import Plot, ticks
 from ..output.marked_layer import our_columns
-from ..output.style import tree_renderer, zone_labels, zone_style
-from ..output.zone_layers import zone_shapes
+from ..output.style import CUT_COLOUR, line_style, tree_renderer, zone_labels, zone_style
+from ..output.zone_layers import line_through, zone_shapes
 from ..run.result import Result
 
 WIDTH = 1500  # pixels, for 180 mm of paper
@@ -79,7 +79,12 @@ def _map_layers(result: Result, metres_per_mm: float) -> list[QgsVectorLayer]:
     trees.setRenderer(
         tree_renderer(result, f"{np.clip(0.6 * room, 0.4, 4):.2f} * (0.3 + 0.7 * min(dbh_cm / {thick:.3f}, 2))")
     )
-    layers = [trees]
+    layers, frees = [trees], result.cutting_area.frees
+    if (frees >= 0).any():
+        lines = [line_through(survey.stand.xy[[rival, frees[rival]]]) for rival in np.flatnonzero(frees >= 0)]
+        sheet = Sheet([Column.of("id", int, range(len(lines)))], lines, QgsWkbTypes.Type.LineString, none)
+        layers.append(memory_layer(tr("Rival → crop tree"), sheet))
+        layers[-1].setRenderer(line_style(CUT_COLOUR, 0.2))
     for name, shapes in zone_shapes(result).items():
         geometries = [QgsGeometry.fromWkt(shape.buffer(0).wkt) for shape in shapes]
         sheet = Sheet([Column.of("id", int, range(len(shapes)))], geometries, QgsWkbTypes.Type.MultiPolygon, none)

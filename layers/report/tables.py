@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import __version__
+from ...core import Method, ThinningType
 from ...core.basics.arrays import Array
 from ...core.mensuration.tables import shown, species_label
 from ...i18n import number, tr
@@ -63,7 +64,9 @@ def settings_table(result: Result) -> list[list[str]]:
     """Tabulates the main settings, and every other that is not at its default."""
     values = {**result.settings, **result.survey.reading.as_options()}
     values.update({name: feed.name for name, feed in result.request.feeds.items()})
-    listed = {*_ALWAYS_LISTED, *(option.name for option in method_options() if values["METHOD"])}
+    if values["METHOD"] == Method.EVEN and values["THINNING_TYPE"] != ThinningType.NEUTRAL:
+        values["TYPE_STRENGTH"] = result.cutting_area.parts[0].marking.prescription.strength
+    listed = {*_ALWAYS_LISTED, *(option.name for option in method_options() if Method(values["METHOD"]).is_article)}
     listed |= {"TRAIL_WIDTH"} if "trail" in result.site.zones else set()
     if any(values[name] not in (None, "") for name in ("INTENSITY", "TARGET_BASAL_AREA", "GUIDE")):
         listed.remove("KEEP_SHARE")

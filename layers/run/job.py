@@ -8,7 +8,8 @@ from typing import Any, Callable, TypeVar
 import numpy as np
 from qgis.core import QgsExpressionContext
 
-from ...core import Compartment, Method, PlanningError, Rules
+from ...core import Compartment, Method, PlanningError
+from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.planning.cutting_area_planner import CuttingAreaPlanner
@@ -17,11 +18,11 @@ from ...i18n import tr
 from ..options.species_lists import species_wishes
 from ..reading.compartments import compartments_of
 from ..reading.guide_file import read_guide
-from ..reading.pins import pin_masks
+from ..reading.pins import with_pins
 from ..reading.site import SITE_OPTIONS, Site, read_site
 from ..reading.survey import Survey, read_survey
 from .marking_cache import MarkingCache, problem_key
-from .record import fingerprint, keep_in
+from .record import fingerprint, mask_in
 from .request import Request
 from .result import Result
 
@@ -65,10 +66,10 @@ class Job(Request):
 
         The marking is never solved again, since another version of scipy could give another answer.
         """
-        (planner, key, finish), keep = self._prepared(monitor.part(0, 0.8)), keep_in(record)
-        if len(keep) != len(self.survey(monitor).stand):
+        if record["trees"] != len(self.survey(monitor.part(0, 0.7)).stand):
             return None
-        planner.start_from(keep, {})
+        planner, key, finish = self._prepared(monitor.part(0.7, 0.8), mask_in(record, "crop"))
+        planner.start_from(mask_in(record, "keep"), {})
         result = finish(monitor.part(0.8, 1))
         if fingerprint(result) != record["fingerprint"]:
             return None
@@ -93,21 +94,24 @@ class Job(Request):
 
         return self._recalled("site", (survey, self.feeds, [self.settings[name] for name in SITE_OPTIONS]), read)
 
-    def _prepared(self, monitor: Monitor) -> tuple[CuttingAreaPlanner, bytes, Callable[[Monitor], Result]]:
+    def _prepared(
+        self, monitor: Monitor, crop: Array | None = None
+    ) -> tuple[CuttingAreaPlanner, bytes, Callable[[Monitor], Result]]:
         survey = self.survey(monitor)
         site = self._site(survey, monitor)
         compartments, notices = self._compartments(survey, site)
         for compartment in compartments:
             refuse_relative_density(compartment.prescription)
-        to_keep, to_cut, lost = pin_masks(self.pins, survey)
+        rules, lost = with_pins(site.rules, self.pins, survey)
         if lost:
             notices.append(Notice(tr("Pins that match no tree of this marking, and are ignored: {count}.", count=lost)))
-        rules: Rules = replace(site.rules, pinned_keep=to_keep, pinned_cut=to_cut)
-        planner = CuttingAreaPlanner(survey.stand, compartments, self.settings["SEED"], rules)
+        planner = CuttingAreaPlanner(survey.stand, compartments, self.settings["SEED"], rules, crop)
 
         def finish(monitor: Monitor) -> Result:
             cutting_area = planner.judge(monitor)
             if not np.any(cutting_area.planned):
+                if cutting_area.decided.any():
+                    raise PlanningError(tr("Every tree is undergrowth. Lower the threshold."), "MIN_DIAMETER")
                 raise PlanningError(tr("No tree lies in any stand. Check the stand layer and its CRS."), "STANDS")
             return Result(self, survey, site, cutting_area, site.notices + notices)
 
@@ -126,8 +130,10 @@ class Job(Request):
             text = tr("The intensity is in percent, so under 1% is cut. For a third, give 33.")
             notices.append(Notice(text, parameter="INTENSITY"))
         steering = ("FAVOUR_SPECIES", "REMOVE_FIRST_SPECIES", "HOLD_MIX", "QUALITY_FIELD", "THINNING_TYPE")
-        if common.method != Method.EVEN and any(settings[name] for name in steering):
+        if common.method.is_article and any(settings[name] for name in steering):
             notices.append(Notice(tr("The article's methods ignore the thinning type, species wishes and quality.")))
+        if common.crop_trees_per_ha and common.method != Method.CROP_TREES:
+            notices.append(Notice(tr("Crop trees are chosen only by the method “Crop trees”."), parameter="METHOD"))
         if site.polygons is None:
             return [Compartment("", None, common)], notices
         compartments, told = compartments_of(site.polygons, settings, common)

@@ -18,7 +18,7 @@ from ..options.settings import Settings, defaults
 from ..reading.pins import Pin
 from .result import Result
 
-FORMAT = 1
+FORMAT = 2
 PROPERTY = "thinning_planner/marking"
 
 
@@ -33,7 +33,8 @@ def record_of(result: Result) -> dict[str, Any]:
         "pins": result.request.pins,
         "selection": result.request.selection,
         "trees": len(result.cutting_area.keep),
-        "keep": base64.b64encode(np.packbits(result.cutting_area.keep).tobytes()).decode(),
+        "keep": _packed(result.cutting_area.keep),
+        "crop": _packed(result.cutting_area.crop),
         "fingerprint": fingerprint(result),
     }
 
@@ -88,10 +89,17 @@ def saved_with(layer: QgsMapLayer | None, project: QgsProject) -> tuple[dict[str
 
 
 def pins_in(stored: list[list[Any]]) -> tuple[Pin, ...]:
-    return tuple(Pin(int(fid), float(x), float(y), bool(keep), bool(alone)) for fid, x, y, keep, alone in stored)
+    return tuple(
+        Pin(int(fid), float(x), float(y), bool(keep), bool(alone), any(crop))
+        for fid, x, y, keep, alone, *crop in stored
+    )
 
 
-def keep_in(record: dict[str, Any]) -> Array:
-    """Unpacks a record's marking as a mask that is true for each kept tree."""
-    keep: Array = np.unpackbits(np.frombuffer(base64.b64decode(record["keep"]), np.uint8))[: record["trees"]]
-    return keep.astype(bool)
+def mask_in(record: dict[str, Any], key: str) -> Array:
+    """Unpacks one flag for each tree. Format 1 has no "crop", which is then false for all."""
+    bits = np.frombuffer(base64.b64decode(record.get(key, "")), np.uint8)
+    return np.unpackbits(bits, count=record["trees"]).astype(bool) if len(bits) else np.zeros(record["trees"], bool)
+
+
+def _packed(mask: Array) -> str:
+    return base64.b64encode(np.packbits(mask).tobytes()).decode()

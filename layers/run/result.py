@@ -13,7 +13,7 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.fieldwork.walking_order import walking_order_by_stand
 from ...core.geometry.neighbours import nearest_distances
-from ...core.mensuration.tables import composition_table, figure_table
+from ...core.mensuration.tables import composition_table, crop_tree_table, figure_table
 from ...core.planning.verdict import method_caveat
 from ...i18n import tr
 from ..options.settings import Settings
@@ -42,7 +42,7 @@ class Result:
     def status(self) -> Array:
         """KEEP, CUT or SKIPPED for each row of the layer."""
         return self.by_row(
-            np.where(self.cutting_area.planned, np.where(self.cutting_area.keep, KEEP, CUT), SKIPPED), SKIPPED
+            np.where(self.cutting_area.decided, np.where(self.cutting_area.keep, KEEP, CUT), SKIPPED), SKIPPED
         )
 
     @cached_property
@@ -53,15 +53,46 @@ class Result:
     @cached_property
     def stand_names(self) -> Array:
         """The name of each row's stand, or None where it has none."""
-        return self.by_row(
-            np.array([*(part.name or None for part in self.cutting_area.parts), None], object)[
-                self.cutting_area.part_of
-            ]
+        names = np.array([*(each.name or None for each in self.cutting_area.compartments), None], object)
+        return self.by_row(names[np.where(self.cutting_area.decided, self.cutting_area.home, -1)])
+
+    @property
+    def has_crop_trees(self) -> bool:
+        """Whether the layers get the fields and symbols of crop trees."""
+        return self.settings["METHOD"] == Method.CROP_TREES or bool(self.cutting_area.crop.any())
+
+    @cached_property
+    def marks(self) -> dict[str, tuple[type, Array]]:
+        """The output fields that change from one marking to the next: each one's type, and its value for each row."""
+        marks: dict[str, tuple[type, Array]] = {"status": (str, self.status), "reason": (str, self.reason)}
+        if self.has_crop_trees:
+            numbers = np.append(np.array(self.survey.numbers, object)[self.survey.judged], [None])
+            marks["crop_tree"] = int, self.by_row(self.cutting_area.crop.astype(int), 0)
+            marks["frees"] = str, self.by_row(numbers[self.cutting_area.frees])
+        return marks
+
+    @cached_property
+    def undergrowth_to_offer(self) -> int:
+        """The threshold in cm to offer where the plan cuts saplings and none is set, and otherwise 0."""
+        return self.survey.undergrowth_below if self._saplings_cut else 0
+
+    @cached_property
+    def _saplings_cut(self) -> int:
+        thin = np.round(100 * self.survey.stand.diameter, 6) < self.survey.undergrowth_below
+        return 0 if self.settings["MIN_DIAMETER"] else int((thin & ~self.cutting_area.keep).sum())
+
+    def _undergrowth_cut(self) -> list[Notice]:
+        text = tr(
+            "Saplings under {size} cm that are marked to be cut: {count}. They look like undergrowth; "
+            "to spare them, set “Undergrowth below” to {size} cm.",
+            size=self.undergrowth_to_offer,
+            count=self._saplings_cut,
         )
+        return [Notice(text, parameter="MIN_DIAMETER")] if self._saplings_cut else []
 
     def summarise(self, monitor: Monitor) -> None:
         """Works out the costly properties now, so that the main thread finds them ready."""
-        for name in ("status", "reason", "stand_names", "notices", "tables", "nearest_distances"):
+        for name in ("status", "reason", "stand_names", "marks", "notices", "tables", "nearest_distances"):
             monitor.check()
             getattr(self, name)
 
@@ -74,11 +105,11 @@ class Result:
         spread[self.survey.judged] = values
         return spread
 
-    def walking_order(self, monitor: Monitor) -> Array:
-        """Returns the trees to cut, as indexes into the survey's stand, in the order in which to visit them."""
-        trees = np.flatnonzero(~self.cutting_area.keep)
+    def walking_order(self, chosen: Array, monitor: Monitor) -> Array:
+        """Returns the `chosen` trees, as indexes into the survey's stand, in the order in which to visit them."""
+        trees = np.flatnonzero(chosen)
         ordered: Array = trees[
-            walking_order_by_stand(self.survey.stand.xy[trees], self.cutting_area.part_of[trees], monitor)
+            walking_order_by_stand(self.survey.stand.xy[trees], self.cutting_area.home[trees], monitor)
         ]
         return ordered
 
@@ -96,6 +127,7 @@ class Result:
         return [
             *self.cutting_area.notices,
             *[Notice(tr("Trees outside every stand, which are skipped: {count}.", count=outside))] * bool(outside),
+            *self._undergrowth_cut(),
             *sorted(self.remarks, key=lambda notice: -notice.level),
             *[Notice(tr("Trees pinned by hand: {count}.", count=pinned), Level.INFO)] * bool(pinned),
             *[Notice(caveat, Level.INFO)] * bool(caveat),
@@ -103,12 +135,15 @@ class Result:
 
     @cached_property
     def tables(self) -> list[list[list[str]]]:
-        """The table of figures and, if there is one, that of the species mix, as rows of text."""
-        return [
-            table
-            for table in (figure_table(*self.cutting_area.figures), composition_table(*self.cutting_area.figures))
-            if table
-        ]
+        """The table of figures, then those of the crop trees and the species mix where there are any."""
+        planned = self.cutting_area
+        crop_trees = crop_tree_table(
+            planned.trees.diameter[planned.crop],
+            planned.relief,
+            int((planned.frees >= 0).sum()),
+            planned.stand.hectares,
+        )
+        return list(filter(None, (figure_table(*planned.figures), crop_trees, composition_table(*planned.figures))))
 
     @cached_property
     def nearest_distances(self) -> tuple[Array, Array]:

@@ -127,7 +127,7 @@ def test_the_input_file_is_never_overwritten(tmp_path):
 
 @pytest.mark.parametrize("percent", [0, 85])
 def test_a_cancelled_run_writes_nothing_and_harms_nothing(tmp_path, monkeypatch, percent):
-    monkeypatch.setattr("thinning_planner.layers.task._PROGRESS_INTERVAL", -1)
+    monkeypatch.setattr("thinning_planner.layers.basics.task._PROGRESS_INTERVAL", -1)
     old, feedback = tmp_path / "cut.csv", Log()
     old.write_text("old")
     feedback.progressChanged.connect(lambda done: done >= percent and feedback.cancel())

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY
 from qgis.PyQt.QtCore import QPoint, Qt
@@ -94,5 +96,24 @@ def test_a_pin_outlasts_other_settings_and_deleted_rows(desktop, layer):
 def test_the_tip_tells_the_tree_and_keeps_text_as_text(desktop, layer):
     tree = column(layer, "reason").index("spacing")
     tip = desktop.panel.map_bar.tool.tip_at(pixel(desktop, layer, tree))
-    for words in (f"Tree {tree + 1:03}", "&lt;b&gt;ель", f"{column(layer, 'dbh_cm')[tree]} cm", "To cut", "too close"):
+    for words in (f"Tree {tree + 1:03}", "&lt;b&gt;ель", f"{column(layer, 'dbh_cm')[tree]} cm", "To cut", "Too close"):
         assert words in tip
+
+
+def test_a_click_makes_a_crop_tree_and_the_tip_says_which_rival_frees_it(desktop, layer):
+    desktop.choose(desktop.widgets["METHOD"], "Crop trees")
+    desktop.settle()
+    desktop.press(desktop.panel.results.no_spacing)
+    desktop.settle()
+    assert (desktop.widgets["MIN_SPACING"].value(), desktop.panel.results.no_spacing.isVisible()) == (0, False)
+    crop, tree = sum(column(layer, "crop_tree")), column(layer, "status").index("cut")
+    desktop.panel.map_bar.pin_crop.trigger()
+    click(desktop, layer, tree)
+    assert (column(layer, "crop_tree")[tree], sum(column(layer, "crop_tree"))) == (1, crop)
+    rival = column(layer, "reason").index("competitor")
+    freed = column(layer, "frees")[rival]
+    metres = math.dist(points(layer)[rival], points(layer)[column(layer, "tree_no").index(freed)])
+    tip = desktop.panel.map_bar.tool.tip_at(pixel(desktop, layer, rival))
+    assert f"Frees crop tree {freed}, {metres:.1f} m away." in tip
+    lines = desktop.project.mapLayer(desktop.session.shown.ids["rivals"])
+    assert lines.featureCount() == column(layer, "reason").count("competitor")
