@@ -62,7 +62,8 @@ def test_an_impossible_setting_is_a_warning_with_both_ways_out():
 
 
 def test_a_seed_repeats_and_another_differs():
-    first, again, other = (mark(tree_layer(300), SEED=seed).status for seed in (3, 3, 4))
+    # On a few hundred trees, different seeds can reach the same best marking.
+    first, again, other = (mark(tree_layer(1500), SEED=seed).status for seed in (3, 3, 4))
     assert first == again != other
 
 
