@@ -5,7 +5,14 @@ import sys
 from . import in_qgis, people, quality, speed, tuning
 from .stands import SHARED
 
-_NEED_SHARED = [quality.methods, quality.evenness, people.people, quality.strict_model]
+_NEED_SHARED = [
+    quality.methods,
+    quality.max_div,
+    quality.evenness,
+    quality.strength,
+    people.people,
+    quality.strict_model,
+]
 _SECTIONS = [*_NEED_SHARED, quality.crossover, speed.sizes, speed.extremes, speed.many_stands, in_qgis.in_qgis]
 _ON_REQUEST = [tuning.tune_even_stand, tuning.tune_crop_trees]
 

@@ -18,6 +18,8 @@ from thinning_planner.core import Effort, Method, Prescription, Stand, plan
 from .stands import SHARED
 
 _MAX_DIV_HOME = Path(__file__).resolve().parents[1] / "build" / "max-div"
+# A light cut with no least spacing, as the method is meant to be used.
+CROP_TREES = Prescription(0.8, 0, method=Method.CROP_TREES, crop_trees_per_ha=80)
 
 
 @functools.cache
@@ -87,6 +89,8 @@ METHODS = {
     "even stand": _planned(),
     "even stand, quick": _planned(effort=Effort.QUICK),
     "even stand, thorough": _planned(effort=Effort.THOROUGH),
+    "even stand, strength 0": _planned(type_strength=0),
+    "crop trees": lambda stand: plan(stand, CROP_TREES).keep,
     "article, strict": _planned(method=Method.ARTICLE_STRICT),
     "article, genetic": _planned(method=Method.ARTICLE_GENETIC),
     "closest-pair rule": closest_pair,
