@@ -16,8 +16,9 @@ def texts() -> dict[str, tuple[str, str]]:
             tr("Mark trees for thinning"),
             tr(
                 "Chooses the trees to cut, so that a share Δ of the basal area stays, no two kept trees are closer "
-                "than δ, and the stand is as even as it can be. The log says how the input was read and whether "
-                "band and spacing hold."
+                "than δ, and the stand is left even. From below, the best trees are spared. The method “Crop trees” "
+                "frees the best trees from their rivals instead; set δ to 0 to cut only rivals. The log says how the "
+                "input was read and whether band and spacing hold."
             ),
         ),
         "spacinglimits": (

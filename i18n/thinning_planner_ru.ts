@@ -215,8 +215,8 @@
       <translation>Сначала выберите слой деревьев.</translation>
     </message>
     <message>
-      <source>Chooses the trees to cut, so that a share Δ of the basal area stays, no two kept trees are closer than δ, and the stand is as even as it can be. The log says how the input was read and whether band and spacing hold.</source>
-      <translation>Назначает деревья в рубку так, чтобы осталась доля Δ абсолютной полноты, оставленные деревья стояли не ближе δ друг к другу, а насаждение было как можно равномернее. В журнале указано, как прочитаны данные и выдержаны ли полнота и расстояние.</translation>
+      <source>Chooses the trees to cut, so that a share Δ of the basal area stays, no two kept trees are closer than δ, and the stand is left even. From below, the best trees are spared. The method “Crop trees” frees the best trees from their rivals instead; set δ to 0 to cut only rivals. The log says how the input was read and whether band and spacing hold.</source>
+      <translation>Назначает деревья в рубку так, чтобы осталась доля Δ абсолютной полноты, оставленные деревья стояли не ближе δ друг к другу, а насаждение было равномерным. Низовой метод бережёт лучшие деревья. Алгоритм «Целевые деревья» вместо этого освобождает лучшие деревья от конкурентов; чтобы рубить только конкурентов, задайте δ = 0. В журнале указано, как прочитаны данные и выдержаны ли полнота и расстояние.</translation>
     </message>
     <message>
       <source>Clark–Evans index</source>
