@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import QEvent, QObject, Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from ..i18n import tr
+from ..layers.basics.compat import layer_filters
 from ..layers.options import Kind, Option
 from ..layers.options.settings import ATTRIBUTE_OPTIONS, NO_FIELD
 from ..layers.reading.table_file import file_filter
@@ -95,7 +96,7 @@ class LayerInput(Input):
         filters = _FILTERS[option.choices[0]]
         for geometry in option.choices:
             filters |= _FILTERS[geometry]
-        self.widget.setFilters(filters)
+        self.widget.setFilters(layer_filters(filters))
         self.widget.setAllowEmptyLayer(True)
         self.widget.setCurrentIndex(0)
         self._id = ""

@@ -8,10 +8,11 @@ from qgis.core import QgsApplication
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QSize, Qt
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QAction, QToolBar, QUndoCommand, QUndoStack
+from qgis.PyQt.QtWidgets import QAction, QToolBar
 
 from ..assets import icon
 from ..i18n import tr
+from ..layers.basics.compat import QUndoCommand, QUndoStack
 from ..layers.live.session import Session
 from ..layers.reading.pins import Pin, repinned
 from .pin_tool import PinTool

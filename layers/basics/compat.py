@@ -5,13 +5,30 @@ from __future__ import annotations
 from typing import Any
 
 from osgeo import gdal
-from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsField
-from qgis.PyQt.QtCore import QMetaType, QVariant
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsField,
+    QgsLayoutItemLabel,
+    QgsLayoutItemLegend,
+    QgsLegendStyle,
+    QgsTextFormat,
+)
+from qgis.PyQt.QtCore import QT_VERSION, QMetaType, QVariant
+from qgis.PyQt.QtGui import QFont
+
+if QT_VERSION >= 0x060000:
+    from qgis.PyQt.QtGui import QUndoCommand as QUndoCommand
+    from qgis.PyQt.QtGui import QUndoStack as QUndoStack
+else:
+    from qgis.PyQt import QtWidgets
+
+    QUndoCommand, QUndoStack = QtWidgets.QUndoCommand, QtWidgets.QUndoStack  # Qt 5 only
 
 if Qgis.QGIS_VERSION_INT >= 33800:
     _TYPES = {str: QMetaType.Type.QString, int: QMetaType.Type.LongLong, float: QMetaType.Type.Double}
 else:
-    _TYPES = {str: QVariant.String, int: QVariant.LongLong, float: QVariant.Double}
+    _TYPES = {str: QVariant.String, int: QVariant.LongLong, float: QVariant.Double}  # Qt 5 only
 
 
 def make_field(name: str, kind: type) -> QgsField:
@@ -42,3 +59,27 @@ def is_nested(field: QgsField) -> bool:
     """Tells whether the field holds lists or maps."""
     kinds = QMetaType.Type
     return field.type() in (kinds.QVariantList, kinds.QStringList, kinds.QVariantMap)
+
+
+def layer_filters(filters: Any) -> Any:
+    """Wraps the filters for a layer box. From QGIS 3.34 on, bare ones are taken for a deprecated number."""
+    flags = getattr(Qgis, "LayerFilters", None)
+    return filters if flags is None else flags(filters)
+
+
+def set_label_font(label: QgsLayoutItemLabel, font: QFont) -> None:
+    if Qgis.QGIS_VERSION_INT >= 32400:
+        label.setTextFormat(QgsTextFormat.fromQFont(font))
+    else:
+        label.setFont(font)
+
+
+def set_legend_font(legend: QgsLayoutItemLegend, font: QFont) -> None:
+    """Sets the font of the symbols' labels."""
+    part = QgsLegendStyle.Style.SymbolLabel
+    style = legend.style(part)
+    if Qgis.QGIS_VERSION_INT >= 33000:
+        style.setTextFormat(QgsTextFormat.fromQFont(font))
+    else:
+        style.setFont(font)
+    legend.setStyle(part, style)

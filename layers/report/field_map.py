@@ -15,7 +15,6 @@ from qgis.core import (
     QgsLayoutItemScaleBar,
     QgsLayoutPoint,
     QgsLayoutSize,
-    QgsLegendStyle,
     QgsPalLayerSettings,
     QgsPrintLayout,
     QgsProject,
@@ -34,6 +33,7 @@ from ...core.basics.monitor import Monitor
 from ...core.fieldwork.map_sheets import map_sheets
 from ...core.survey.table import unused_name
 from ...i18n import tr
+from ..basics.compat import set_label_font, set_legend_font
 from ..basics.sheet import Column, Sheet, memory_layer
 from ..charts.painting import ticks
 from ..output.marked_layer import our_columns
@@ -130,7 +130,7 @@ class _Page:
         # A layer's name could hold [% an expression %], or $CURRENT_DATE.
         label.setText(text.replace("[%", "[\u2060%").replace("$", "$\u2060"))
         label.setHAlign(Qt.AlignmentFlag.AlignLeft)
-        label.setFont(QFont("sans-serif", points))
+        set_label_font(label, QFont("sans-serif", points))
 
     def furnish(self, view: QgsLayoutItemMap, layers: list[QgsVectorLayer], metres_per_unit: float) -> None:
         top = self._height - _MARGIN - _FOOT + 2
@@ -145,7 +145,7 @@ class _Page:
         legend.setSplitLayer(True)
         legend.setSymbolHeight(3)
         legend.setBoxSpace(0)
-        legend.setStyleFont(QgsLegendStyle.Style.SymbolLabel, QFont("sans-serif", 8))
+        set_legend_font(legend, QFont("sans-serif", 8))
         bar = QgsLayoutItemScaleBar(self._layout)
         bar.setLinkedMap(view)
         bar.setStyle("Single Box")
