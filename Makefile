@@ -4,12 +4,12 @@ CORE_VENV := build/core-venv
 HEADLESS := QT_QPA_PLATFORM=offscreen
 export VENV PYTHONDONTWRITEBYTECODE=1
 
-.PHONY: run test test-core lint format zip install bench translations test-debian setup
+.PHONY: run test test-core lint format zip install bench translations test-debian setup setup-qt6
 
 run: setup
 	@$(PYTHON) scripts/run.py
 
-test: setup
+test: setup-qt6
 	$(HEADLESS) $(PYTHON) -m pytest $(ARGS)
 
 # tests/core in a venv that has no QGIS.
@@ -17,12 +17,13 @@ test-core:
 	@scripts/setup_core.sh $(CORE_VENV)
 	env -u PYTHONPATH $(CORE_VENV)/bin/python -m pytest tests/core $(ARGS)
 
-lint: setup
+lint: setup-qt6
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	cd $(VENV)/plugins && ../bin/python -m mypy --config-file thinning_planner/pyproject.toml -p thinning_planner
 	$(PYTHON) -m bandit --quiet --ignore-nosec -r *.py algorithms core i18n layers ui
 	$(PYTHON) scripts/check_layout.py
+	env -u PYTHONPATH $(VENV)/qt6/bin/python scripts/check_qt6.py
 	$(PYTHON) scripts/translations.py --check
 
 format: setup
@@ -48,3 +49,6 @@ test-debian:
 
 setup:
 	@scripts/setup.sh
+
+setup-qt6: setup
+	@scripts/setup_qt6.sh $(VENV)/qt6

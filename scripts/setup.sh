@@ -17,6 +17,7 @@ has_module ensurepip || missing+=(python3-venv)
 command -v git >/dev/null || missing+=(git)
 command -v pdftotext >/dev/null || missing+=(poppler-utils)
 [ -x /usr/lib/qt5/bin/lrelease ] || command -v lrelease-qt5 >/dev/null || missing+=(qttools5-dev-tools)
+"$python" -c "import ctypes; ctypes.CDLL('libEGL.so.1')" 2>/dev/null || missing+=(libegl1)  # for PyQt6
 [ -d /usr/share/fonts/truetype/dejavu ] || missing+=(fonts-dejavu-core)
 
 if [ ${#missing[@]} -gt 0 ]; then
