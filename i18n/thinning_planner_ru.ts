@@ -831,6 +831,10 @@
       <translation>Открыть таблицу…</translation>
     </message>
     <message>
+      <source>Or run this in Terminal and restart QGIS: {command}</source>
+      <translation>Или выполните в Терминале эту команду и перезапустите QGIS: {command}</translation>
+    </message>
+    <message>
       <source>Over, cm</source>
       <translation>Свыше, см</translation>
     </message>
@@ -1601,6 +1605,10 @@
     <message>
       <source>Thinner stems are undergrowth: they stay, count in no figure and force no neighbour out.</source>
       <translation>Более тонкие стволы — подрост: они остаются, не входят в показатели и не вытесняют соседей.</translation>
+    </message>
+    <message>
+      <source>Thinning Planner needs the Python packages {names}, which this QGIS lacks. Install the newest QGIS from qgis.org, which includes them.</source>
+      <translation>Модулю Thinning Planner нужны пакеты Python {names}, которых нет в этой сборке QGIS. Установите новейшую версию QGIS с qgis.org: в ней они есть.</translation>
     </message>
     <message>
       <source>Thinning Planner needs the Python packages {names}, which this QGIS lacks. Install them and restart QGIS: {command}</source>

@@ -33,14 +33,17 @@ def write_zip(folder: Path) -> Path:
     return path
 
 
-def profiles_folder() -> Path:
+def profiles_named(name: str) -> list[Path]:
+    """The profile of that name in each of QGIS 3 and 4 that has one. QGIS 4 does not take over QGIS 3's plugins."""
     if os.environ.get("QGIS_CUSTOM_CONFIG_PATH"):
-        return Path(os.environ["QGIS_CUSTOM_CONFIG_PATH"]) / "profiles"
+        return [Path(os.environ["QGIS_CUSTOM_CONFIG_PATH"]) / "profiles" / name]
     data = {
         "win32": os.environ.get("APPDATA"),
         "darwin": Path.home() / "Library/Application Support",
     }.get(sys.platform) or os.environ.get("XDG_DATA_HOME")
-    return Path(data or Path.home() / ".local/share") / "QGIS/QGIS3/profiles"
+    both = [Path(data or Path.home() / ".local/share") / f"QGIS/QGIS{major}/profiles" / name for major in (3, 4)]
+    # A new profile goes to each QGIS that has been started, and if none has, to both.
+    return [path for path in both if path.is_dir()] or [path for path in both if path.parent.is_dir()] or both
 
 
 def install(profile: Path) -> Path:
@@ -58,5 +61,6 @@ if __name__ == "__main__":
     if sys.argv[1] == "zip":
         print(write_zip(ROOT / "dist"))
     else:
-        print("Installed in", install(profiles_folder() / (sys.argv[2:] or ["default"])[0]))
+        for profile in profiles_named((sys.argv[2:] or ["default"])[0]):
+            print("Installed in", install(profile))
         print("Restart QGIS, and tick Thinning Planner in Plugins > Manage and Install Plugins > Installed.")

@@ -1,14 +1,18 @@
 import configparser
+import os
+import shlex
 import sys
 import zipfile
 
 import pytest
+from qgis.core import QgsApplication
 
 from thinning_planner import __version__
 from thinning_planner.benchmarks.stands import SHARED
+from thinning_planner.dependencies import missing_advice
 from thinning_planner.tests.gis import column, opened
 from thinning_planner.tests.machine import run
-from thinning_planner.tests.reference import needs_shared
+from thinning_planner.tests.reference import ROOT, needs_shared
 
 ENABLE = "qgis_process plugins enable thinning_planner\n"
 MARK = "qgis_process run thinning:marktrees -- INPUT=survey.csv OUTPUT=marked.gpkg CUT_LIST=cut.shp"
@@ -56,6 +60,44 @@ def test_a_clone_works_in_russian_with_no_build_step(machine, repository):
 def test_make_install_fills_the_profile(machine, archive):
     machine.shell('make -C "$CLONE" install\n' + ENABLE + MARK, CLONE=str(archive.parents[1]))
     assert_marked(machine.folder)
+
+
+@pytest.mark.parametrize(
+    ("present", "filled"),
+    [
+        (["QGIS4/profiles/default"], ["QGIS4"]),
+        (["QGIS3/profiles/default", "QGIS4/profiles/other"], ["QGIS3"]),
+        (["QGIS3/profiles/default", "QGIS4/profiles/default"], ["QGIS3", "QGIS4"]),
+        (["QGIS4/profiles/other"], ["QGIS4"]),
+        ([], ["QGIS3", "QGIS4"]),
+    ],
+)
+def test_make_install_finds_the_profiles_of_qgis_3_and_4(machine, present, filled):
+    data = machine.folder / ".local/share/QGIS"
+    for profile in present:
+        (data / profile).mkdir(parents=True)
+    machine.shell('make -C "$CLONE" install', CLONE=str(ROOT), QGIS_CUSTOM_CONFIG_PATH="")
+    found = data.glob("*/profiles/default/python/plugins/thinning_planner/metadata.txt")
+    assert sorted(path.relative_to(data).parts[0] for path in found) == filled
+
+
+@pytest.mark.parametrize("python", ["bin/python3", "python", None])
+def test_on_macos_the_advice_names_only_a_python_that_is_there(qgis_app, language, monkeypatch, tmp_path, python):
+    programs = tmp_path / "QGIS LTR.app/Contents/MacOS"
+    (programs / "bin").mkdir(parents=True)
+    if python:
+        (programs / python).touch()
+    monkeypatch.setitem(sys.modules, "shapely.geometry", None)
+    monkeypatch.setattr(sys, "platform", "darwin")
+    monkeypatch.setattr(QgsApplication, "applicationDirPath", lambda: str(programs))
+    advice = missing_advice()
+    assert "newest QGIS" in advice
+    if python:
+        command = shlex.split(advice.rpartition(": ")[2])
+        assert command[:4] == [str(programs / python), "-m", "pip", "install"]
+        assert command[-2:] == [os.path.join(QgsApplication.qgisSettingsDirPath(), "python"), "shapely"]
+    else:
+        assert "pip" not in advice
 
 
 def test_pip_installs_a_core_that_needs_no_qgis(machine, repository):
