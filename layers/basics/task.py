@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import threading
 import time
 import traceback
+from concurrent.futures import Future, wait
 from typing import Any, Callable
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
@@ -16,6 +18,7 @@ from ...i18n import tr
 _PROGRESS_INTERVAL = 0.1  # seconds
 # Holds the running tasks: QGIS crashes if Python collects one.
 _alive: set[_Task] = set()
+_this_thread = threading.local()  # has `task` while it runs one
 
 
 def as_planning_error(error: Exception) -> PlanningError:
@@ -47,7 +50,26 @@ def monitor_for(feedback: Any) -> Monitor:
     return Monitor(progress, feedback.isCanceled)
 
 
+def outside_task(step: Callable[[], None], monitor: Monitor) -> None:
+    """Runs a short step that may touch layers. A `Runner`'s task has the main thread run it, and waits.
+
+    Any other caller runs it in place: Processing's layers may belong to a thread that is not the main one.
+    """
+    task = getattr(_this_thread, "task", None)
+    if task is None:
+        step()
+        return
+    outcome: Future[None] = Future()
+    task.step_wanted.emit(step, outcome)
+    # The main thread may itself be waiting for this task, which it has then cancelled.
+    while not wait([outcome], _PROGRESS_INTERVAL).done:
+        monitor.check()
+    outcome.result()
+
+
 class _Task(QgsTask):
+    step_wanted = pyqtSignal(object, object)
+
     def __init__(
         self, description: str, work: Callable[[Monitor], Any], on_end: Callable[[_Task], None], hidden: bool
     ) -> None:
@@ -58,16 +80,28 @@ class _Task(QgsTask):
         self._work, self._on_end = work, on_end
         self.value: Any = None
         self.error: PlanningError | None = None
+        self.step_wanted.connect(self._take_step)
 
     def run(self) -> bool:
+        _this_thread.task = self
         try:
             self.value = self._work(monitor_for(self))
         except Cancelled:
             pass
         except Exception as error:
             self.error = as_planning_error(error)
+        finally:
+            del _this_thread.task
         # On False, QGIS would announce a failed task. The runner reports the outcome itself.
         return True
+
+    def _take_step(self, step: Callable[[], None], outcome: Future[None]) -> None:
+        if not self.isCanceled():
+            try:
+                step()
+                outcome.set_result(None)
+            except Exception as error:
+                outcome.set_exception(error)
 
     def finished(self, _: bool) -> None:
         on_end = self._on_end

@@ -13,6 +13,7 @@ from ...core.basics.monitor import Monitor
 from ...i18n import tr
 from ..basics.task import Runner
 from ..options.settings import Settings
+from ..reading.conditions import may_reach_layers
 from ..reading.pins import Pin
 from ..reading.survey import Survey
 from ..run.job import Job
@@ -109,8 +110,8 @@ class Session(QObject):
     def run(self) -> None:
         """Schedules a marking however large the survey is, reading again any layers that have changed."""
         self._feeds.drop_outdated()
-        if self.settings["GUIDE"] and self._job is not None:
-            self._feeds.clear()  # the guide's file may have been edited
+        if (self.settings["GUIDE"] or may_reach_layers(self.settings)) and self._job is not None:
+            self._feeds.clear()  # the guide's file, or a layer that a rule reads, may have been edited
         self._following = self._asked = True
         self._schedule()
 

@@ -3,10 +3,19 @@
 from __future__ import annotations
 
 import math
+import time
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsExpression, QgsExpressionContext, QgsFeature, QgsFeatureRequest, QgsFields
+from qgis.core import (
+    QgsExpression,
+    QgsExpressionContext,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsProject,
+    QgsVectorLayer,
+)
 
 from ...core import PlanningError
 from ...core.basics.arrays import Array
@@ -16,8 +25,30 @@ from ...core.survey.numbers import parse_numbers
 from ...core.survey.table import is_label_number
 from ...i18n import tr
 from ..basics.compat import is_text, make_field, plain
-from ..options import all_options
+from ..basics.task import outside_task
+from ..options import Kind, all_options
+from ..options.settings import Settings
 from .survey import Survey
+
+_STEP = 0.03  # seconds for which the window waits at a time; it has no bearing on the answer
+# QGIS's groups of functions that work on their arguments alone, overlay_*() apart.
+_SELF_CONTAINED = {
+    "Arrays", "Conditionals", "Conversions", "Date and Time", "Fuzzy Matching", "GeometryGroup", "Maps", "Math",
+    "String",
+}  # fmt: skip
+
+
+def may_reach_layers(settings: Settings) -> bool:
+    """Tells whether any expression may read a layer, as aggregate() does. A function that is not known counts."""
+    texts = [settings[name] for name, option in all_options().items() if option.kind == Kind.EXPRESSION]
+    return not all(_is_self_contained(name) for text in texts for name in QgsExpression(text).referencedFunctions())
+
+
+def _is_self_contained(name: str) -> bool:
+    if name not in QgsExpression.BuiltinFunctions() or name.startswith("overlay_"):
+        return False
+    groups = QgsExpression.Functions()[QgsExpression.functionIndex(name)].groups()
+    return name in ("var", "$id") or not _SELF_CONTAINED.isdisjoint(groups)
 
 
 def trees_matching(
@@ -25,7 +56,8 @@ def trees_matching(
 ) -> tuple[Array, list[Notice]]:
     """Returns a mask of the trees for which the expression `text` is true, and any notices.
 
-    The expression may use dbh_cm even where the layer has no such field.
+    The expression may use dbh_cm even where the layer has no such field. It may also read any layer, so it is
+    evaluated outside the task, in steps that leave the window free.
     """
     rows, expression, context = survey.rows, QgsExpression(text), QgsExpressionContext(shared)
     fields = QgsFields(rows.fields)
@@ -44,27 +76,50 @@ def trees_matching(
         raise refuse(expression.parserErrorString())
     named = sorted(expression.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES})
     unknown = [name for name in named if fields.lookupField(name) < 0]
-    if unknown:
-        raise refuse(tr("there is no field “{field}”; a text needs 'single quotes'", field=unknown[0]))
     own = [index for index in map(rows.fields.lookupField, named) if index >= 0]
     columns = {index: _as_numbers(survey, rows.fields[index].name(), text) for index in own}
-    condition.prepare(context)
+    judged, centimetres = survey.judged.tolist(), np.round(100 * survey.stand.diameter, 8).tolist()
     found: list[object] = []
     feature = QgsFeature(fields)
-    for row, centimetres in zip(survey.judged.tolist(), np.round(100 * survey.stand.diameter, 8).tolist()):
-        if len(found) % 1000 == 0:
-            monitor.check()
-        feature.setId(rows.ids[row])
-        feature.setAttributes(rows.values[row] + [centimetres] * lent)
-        for index, (cells, _) in columns.items():
-            feature.setAttribute(index, cells[row])
-        feature.setGeometry(rows.geometries[row])
-        context.setFeature(feature)
-        found.append(condition.evaluate(context))
-        if condition.hasEvalError():
-            raise refuse(condition.evalErrorString())
+
+    def prepare() -> None:
+        # The fields that aggregate() reads in another layer are among the named ones.
+        elsewhere = _project_fields() if "aggregate" in expression.referencedFunctions() else set()
+        for name in unknown:
+            if name.casefold() not in elsewhere:
+                raise refuse(tr("there is no field “{field}”; a text needs 'single quotes'", field=name))
+        # It evaluates what is the same for all trees, and fails on another layer's field outside aggregate().
+        if not condition.prepare(context) and unknown:
+            raise refuse(tr("there is no field “{field}”; a text needs 'single quotes'", field=unknown[0]))
+
+    def evaluate_some() -> None:
+        if not found:
+            prepare()
+        end = time.monotonic() + _STEP
+        for tree in range(len(found), len(judged)):
+            row = judged[tree]
+            feature.setId(rows.ids[row])
+            feature.setAttributes(rows.values[row] + [centimetres[tree]] * lent)
+            for index, (cells, _) in columns.items():
+                feature.setAttribute(index, cells[row])
+            feature.setGeometry(rows.geometries[row])
+            context.setFeature(feature)
+            found.append(condition.evaluate(context))
+            if condition.hasEvalError():
+                raise refuse(condition.evalErrorString())
+            if time.monotonic() > end:
+                break
+
+    while len(found) < len(judged):
+        monitor.check()
+        outside_task(evaluate_some, monitor)
     notices = [notice for _, told in columns.values() for notice in told]
     return np.array([value == 1 for value in plain(found)], bool), notices
+
+
+def _project_fields() -> set[str]:
+    layers = [layer for layer in QgsProject.instance().mapLayers().values() if isinstance(layer, QgsVectorLayer)]
+    return {name.casefold() for layer in layers for name in layer.fields().names()}
 
 
 def _as_numbers(survey: Survey, field: str, expression: str) -> tuple[list[Any], list[Notice]]:

@@ -76,6 +76,10 @@ class Job(Request):
         self.cache.remember(key, result.cutting_area)
         return result
 
+    def apply_rules(self, monitor: Monitor) -> None:
+        """Reads the trees and evaluates the rules at once, so that `mark` need not."""
+        self._site(self.survey(monitor), monitor)
+
     def has_read(self, survey: Survey | None) -> bool:
         """Tells whether `survey` is the one that was read from this job's feed with its settings."""
         return self.memo.get("survey") == ((self.feeds["INPUT"], self.settings.reading), survey)
