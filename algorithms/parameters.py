@@ -21,7 +21,7 @@ from qgis.core import (
 )
 
 from ..core import PlanningError
-from ..core.model.prescription import require_between
+from ..core.basics.errors import require_between
 from ..i18n import tr
 from ..layers.basics.rows import Feed
 from ..layers.basics.task import monitor_for

@@ -127,8 +127,8 @@
       <translation>Полнота и расстояние выдержаны в выделах: {holding} из {stands}. Всего остаётся {share:.1f}% полноты.</translation>
     </message>
     <message>
-      <source>Band and spacing hold: {share:.1f}% of the basal area stays (band {low:.3g}–{high:.3g}%), with a spacing of at least {spacing} m.</source>
-      <translation>Условия выдержаны: остаётся {share:.1f}% полноты (допуск {low:.3g}–{high:.3g}%), расстояние не менее {spacing} м.</translation>
+      <source>Band and spacing hold: {kept} stays (band {band}), with a spacing of at least {spacing} m.</source>
+      <translation>Допуск и расстояние соблюдены: остаётся {kept} (допуск {band}), расстояние не меньше {spacing} м.</translation>
     </message>
     <message>
       <source>Basal area penalty Λ₁</source>
@@ -171,10 +171,6 @@
       <translation>Оба значения доказаны</translation>
     </message>
     <message>
-      <source>Both can hold in this stand. Choose the method “Even stand”.</source>
-      <translation>В этом насаждении оба условия выполнимы. Выберите алгоритм «Равномерное размещение».</translation>
-    </message>
-    <message>
       <source>Buffer, m</source>
       <translation>Буфер, м</translation>
     </message>
@@ -209,6 +205,10 @@
     <message>
       <source>Choose a layer of trees, open a survey table, or load the sample stand.</source>
       <translation>Выберите слой деревьев, откройте таблицу перечёта или загрузите пример.</translation>
+    </message>
+    <message>
+      <source>Choose the method “Even stand”.</source>
+      <translation>Выберите метод «Равномерное размещение».</translation>
     </message>
     <message>
       <source>Choose the trees first.</source>
@@ -375,8 +375,8 @@
       <translation>Глубина поиска</translation>
     </message>
     <message>
-      <source>Either lower the spacing δ to {spacing:.2f} m, or keep δ = {wanted} m and lower Δ to {share:.1f}%.</source>
-      <translation>Либо уменьшите расстояние δ до {spacing:.2f} м, либо оставьте δ = {wanted} м и уменьшите Δ до {share:.1f}%.</translation>
+      <source>Either {first}, or {second}.</source>
+      <translation>Либо {first}, либо {second}.</translation>
     </message>
     <message>
       <source>Encoding</source>
@@ -389,6 +389,10 @@
     <message>
       <source>English Excel expects commas and decimal points, Russian Excel semicolons and decimal commas.</source>
       <translation>Английский Excel ждёт запятых и десятичных точек, русский — точек с запятой и десятичных запятых.</translation>
+    </message>
+    <message>
+      <source>Estimated plot outline</source>
+      <translation>Граница участка (оценка)</translation>
     </message>
     <message>
       <source>Even stand</source>
@@ -463,6 +467,10 @@
       <translation>Приспособленность</translation>
     </message>
     <message>
+      <source>For all stands: {advice}</source>
+      <translation>Для всех выделов: {advice}</translation>
+    </message>
+    <message>
       <source>For the article's genetic algorithm.</source>
       <translation>Для генетического алгоритма из статьи.</translation>
     </message>
@@ -513,6 +521,10 @@
     <message>
       <source>Guide</source>
       <translation>Норматив</translation>
+    </message>
+    <message>
+      <source>Half the trees are over {size:.0f} m thick. Diameters are in metres.</source>
+      <translation>Половина деревьев толще {size:.0f} м. Диаметры задаются в метрах.</translation>
     </message>
     <message>
       <source>Header line</source>
@@ -609,6 +621,10 @@
     <message>
       <source>Least spacing, m</source>
       <translation>Наименьшее расстояние, м</translation>
+    </message>
+    <message>
+      <source>Leave {target:.1f} m²/ha</source>
+      <translation>Оставить {target:.1f} м²/га</translation>
     </message>
     <message>
       <source>Leave, m²/ha</source>
@@ -867,8 +883,12 @@
       <translation>Параметр</translation>
     </message>
     <message>
-      <source>Per-hectare figures rest on {area:.3f} ha, the convex hull of the trees.</source>
-      <translation>Показатели на гектар рассчитаны на {area:.3f} га — выпуклую оболочку деревьев.</translation>
+      <source>Per-hectare figures rest on about {area:.3f} ha, estimated from the trees (likely error {error:.0f}%).</source>
+      <translation>Показатели на гектар рассчитаны примерно на {area:.3f} га — это оценка по деревьям (вероятная ошибка {error:.0f}%).</translation>
+    </message>
+    <message>
+      <source>Per-hectare figures rest on {area:.3f} ha, the plot area that you gave.</source>
+      <translation>Показатели на гектар рассчитаны на {area:.3f} га — указанную вами площадь участка.</translation>
     </message>
     <message>
       <source>Per-hectare figures rest on {area:.3f} ha, the polygons of the planned stands.</source>
@@ -909,6 +929,10 @@
     <message>
       <source>Plans the selected trees only.</source>
       <translation>Расчёт только для выбранных деревьев.</translation>
+    </message>
+    <message>
+      <source>Plot area, ha</source>
+      <translation>Площадь участка, га</translation>
     </message>
     <message>
       <source>Point at a tree to read why it stays or goes.</source>
@@ -1259,12 +1283,12 @@
       <translation>Строгая модель из статьи оставляет деревья по краю насаждения и вырубает толстые.</translation>
     </message>
     <message>
-      <source>The band does not hold: {share:.1f}% of the basal area stays, {off:.2g} percentage points outside {low:.3g}–{high:.3g}%.</source>
-      <translation>Полнота не выдержана: остаётся {share:.1f}%, на {off:.2g} п. п. вне допуска {low:.3g}–{high:.3g}%.</translation>
+      <source>The band does not hold: {kept} stays, {off} outside {band}.</source>
+      <translation>Допуск не соблюдён: остаётся {kept}, на {off} за пределами {band}.</translation>
     </message>
     <message>
-      <source>The band holds: {share:.1f}% of the basal area stays.</source>
-      <translation>Полнота в допуске: остаётся {share:.1f}%.</translation>
+      <source>The band holds: {kept} stays.</source>
+      <translation>Допуск соблюдён: остаётся {kept}.</translation>
     </message>
     <message>
       <source>The chance that one tree's mark is flipped.</source>
@@ -1431,6 +1455,18 @@
       <translation>Сохранённый в проекте план повреждён и не загружен.</translation>
     </message>
     <message>
+      <source>The plot area is not used, as the stands have polygons.</source>
+      <translation>Площадь участка не используется: у выделов есть полигоны.</translation>
+    </message>
+    <message>
+      <source>The plot area is {given:.3g} ha, but the trees stand on about {spanned:.3g} ha. Check that it is in hectares.</source>
+      <translation>Площадь участка — {given:.3g} га, но деревья занимают около {spanned:.3g} га. Проверьте, что она задана в гектарах.</translation>
+    </message>
+    <message>
+      <source>The plot area is {given:.3g} ha, but the trees stand on about {spanned:.3g} ha. Correct it, or clear it.</source>
+      <translation>Площадь участка — {given:.3g} га, но деревья занимают около {spanned:.3g} га. Исправьте её или очистите поле.</translation>
+    </message>
+    <message>
       <source>The plugin failed: {error}. Please report this with the details from the Log Messages panel.</source>
       <translation>Сбой модуля: {error}. Пожалуйста, сообщите о нём, приложив подробности из панели отладочных сообщений.</translation>
     </message>
@@ -1467,6 +1503,14 @@
       <translation>Полнота насаждения {before:.1f} м²/га не выше целевой ({target:.1f} м²/га), рубка ухода не назначается.</translation>
     </message>
     <message>
+      <source>The stand has {before:.2f} m²/ha, all but its target of {target:.2f} m²/ha, and is not thinned.</source>
+      <translation>В насаждении {before:.2f} м²/га, почти ровно цель в {target:.2f} м²/га, поэтому рубка не назначается.</translation>
+    </message>
+    <message>
+      <source>The stand has {density:.0f} m²/ha, which no forest has. Check the units: in Python, diameters and coordinates are in metres.</source>
+      <translation>В насаждении {density:.0f} м²/га, а такого леса не бывает. Проверьте единицы: в Python диаметры и координаты задаются в метрах.</translation>
+    </message>
+    <message>
       <source>The stand's number or name. Recognised by name.</source>
       <translation>Номер или название выдела. Распознаётся по имени поля.</translation>
     </message>
@@ -1483,6 +1527,10 @@
       <translation>Номера деревьев по перечёту. Распознаётся по имени поля.</translation>
     </message>
     <message>
+      <source>The surveyed ground, where no polygon is given. If left empty, it is estimated from the trees.</source>
+      <translation>Обследованная площадь, если полигон не задан. Если оставить пустой, она оценивается по деревьям.</translation>
+    </message>
+    <message>
       <source>The table has no rows under its header. Check the file and the sheet.</source>
       <translation>Под заголовком таблицы нет строк. Проверьте файл и лист.</translation>
     </message>
@@ -1493,6 +1541,10 @@
     <message>
       <source>The target of {target:.1f} m²/ha is {share:.1f}% kept, an intensity of {intensity:.1f}%.</source>
       <translation>Цель {target:.1f} м²/га — это {share:.1f}% полноты, интенсивность рубки {intensity:.1f}%.</translation>
+    </message>
+    <message>
+      <source>The target rests on {hectares:.3g} ha, estimated from the trees with a likely error of {error:.0f}%, or {off:.1f} m²/ha. Give the plot area or the stand's polygon to be sure.</source>
+      <translation>Цель рассчитана на {hectares:.3g} га — это оценка по деревьям с вероятной ошибкой {error:.0f}%, или {off:.1f} м²/га. Для точности укажите площадь участка или полигон выдела.</translation>
     </message>
     <message>
       <source>The target: the share of basal area to keep, the share to cut, or m²/ha to leave.</source>
@@ -1543,12 +1595,12 @@
       <translation>После сохранения проекта деревья или другие слои изменились. Сохранённая разметка оставлена отдельным слоем; выполните разметку заново.</translation>
     </message>
     <message>
-      <source>The trees span no area, so a target in m²/ha has no meaning. Give a share, or the stand's polygon.</source>
-      <translation>Деревья не образуют площади, поэтому цель в м²/га не имеет смысла. Задайте долю или полигон выдела.</translation>
+      <source>The trees span no ground, so a target in m²/ha has no meaning. Give a share, or the plot area.</source>
+      <translation>Деревья не занимают площади, поэтому цель в м²/га не имеет смысла. Задайте долю или площадь участка.</translation>
     </message>
     <message>
-      <source>The trees span no area, so there are no per-hectare figures.</source>
-      <translation>Деревья не образуют площади, поэтому показателей на гектар нет.</translation>
+      <source>The trees span no ground, so there are no per-hectare figures.</source>
+      <translation>Деревья не занимают площади, поэтому показателей на гектар нет.</translation>
     </message>
     <message>
       <source>The values of “{field}” are read as percent.</source>
@@ -1643,8 +1695,12 @@
       <translation>В рубку</translation>
     </message>
     <message>
-      <source>To fit the spacing and the rules, {share:.1f}% stays in place of {wanted:.1f}%. Narrow the tolerance to forbid that.</source>
-      <translation>Чтобы выдержать расстояние и правила, остаётся {share:.1f}% вместо {wanted:.1f}%. Чтобы запретить это, уменьшите допуск.</translation>
+      <source>To fit the spacing and the rules, {kept} stays in place of {wanted}. Narrow the tolerance to forbid that.</source>
+      <translation>Чтобы соблюсти расстояние и правила, остаётся {kept} вместо {wanted}. Чтобы запретить это, уменьшите допуск.</translation>
+    </message>
+    <message>
+      <source>To meet both, {way}.</source>
+      <translation>Чтобы выполнить оба условия, {way}.</translation>
     </message>
     <message>
       <source>Tolerance</source>
@@ -1923,6 +1979,18 @@
       <translation>выдел не удалось рассчитать</translation>
     </message>
     <message>
+      <source>keep δ = {wanted} m and leave {target:.1f} m²/ha</source>
+      <translation>оставьте δ = {wanted} м и задайте полноту {target:.1f} м²/га</translation>
+    </message>
+    <message>
+      <source>keep δ = {wanted} m and lower Δ to {share:.1f}%</source>
+      <translation>оставьте δ = {wanted} м и уменьшите Δ до {share:.1f}%</translation>
+    </message>
+    <message>
+      <source>lower the spacing δ to {spacing:.2f} m</source>
+      <translation>уменьшите расстояние δ до {spacing:.2f} м</translation>
+    </message>
+    <message>
       <source>m</source>
       <translation>м</translation>
     </message>
@@ -2059,6 +2127,14 @@
       <translation>{before:.1f} → {after:.1f} м²/га</translation>
     </message>
     <message>
+      <source>{low:.1f}–{high:.1f} m²/ha</source>
+      <translation>{low:.1f}–{high:.1f} м²/га</translation>
+    </message>
+    <message>
+      <source>{low:.3g}–{high:.3g}%</source>
+      <translation>{low:.3g}–{high:.3g}%</translation>
+    </message>
+    <message>
       <source>{low:.4f} is reached; more than {high:.4f} is impossible</source>
       <translation>{low:.4f} достигнуто; больше {high:.4f} невозможно</translation>
     </message>
@@ -2067,12 +2143,36 @@
       <translation>Значение «{name}» равно {value}. Укажите число от {low} до {high}.</translation>
     </message>
     <message>
+      <source>{name} is {value}. Give one of: {names}.</source>
+      <translation>{name}: задано {value}. Укажите одно из: {names}.</translation>
+    </message>
+    <message>
+      <source>{off:.2g} m²/ha</source>
+      <translation>{off:.2g} м²/га</translation>
+    </message>
+    <message>
+      <source>{off:.2g} percentage points</source>
+      <translation>{off:.2g} процентного пункта</translation>
+    </message>
+    <message>
       <source>{section} (in use)</source>
       <translation>{section} (задано)</translation>
     </message>
     <message>
       <source>{share:.0f}% of the cut frees no crop tree: the target, δ or a species wish asks for it. For a pure release, cut less and set δ to 0.</source>
       <translation>{share:.0f}% выборки не освобождает целевые деревья: этого требуют цель, δ или пожелания по породам. Чтобы рубить только конкурентов, уменьшите выборку и задайте δ = 0.</translation>
+    </message>
+    <message>
+      <source>{share:.1f}%</source>
+      <translation>{share:.1f}%</translation>
+    </message>
+    <message>
+      <source>{share:.1f}% of the basal area</source>
+      <translation>{share:.1f}% суммы площадей сечений</translation>
+    </message>
+    <message>
+      <source>{target:.1f} m²/ha</source>
+      <translation>{target:.1f} м²/га</translation>
     </message>
     <message>
       <source>{trees} trees, diameter from {field} (read as {unit}; {origin}), mean {mean:.0f} cm, {skipped} skipped.</source>
@@ -2123,6 +2223,10 @@
       <translation>Формат файла «{name}» неизвестен. Закончите имя на .gpkg или .shp.</translation>
     </message>
     <message>
+      <source>“{name}” has {value} at index {index}. Give True or False.</source>
+      <translation>В «{name}» на позиции {index} стоит {value}. Укажите True или False.</translation>
+    </message>
+    <message>
       <source>“{name}” is no format for a cut list. End the name with one of: {endings}.</source>
       <translation>Формат файла «{name}» не подходит для ведомости рубки. Закончите имя на одно из: {endings}.</translation>
     </message>
@@ -2135,8 +2239,16 @@
       <translation>«{name}» должно быть списком чисел без пропусков.</translation>
     </message>
     <message>
+      <source>“{name}” must give a wish for each species' name.</source>
+      <translation>В «{name}» каждому названию породы должно соответствовать пожелание.</translation>
+    </message>
+    <message>
       <source>“{name}” must have one value for each tree.</source>
       <translation>В «{name}» должно быть по одному значению на каждое дерево.</translation>
+    </message>
+    <message>
+      <source>“{name}” must hold numbers, with NaN where one is unknown.</source>
+      <translation>В «{name}» должны быть числа, а на месте неизвестных — NaN.</translation>
     </message>
     <message>
       <source>“{name}” needs a layer of stands. Choose one.</source>

@@ -58,6 +58,8 @@ class Form(QObject):
                 stale.add(name)
         if changed & {"INPUT", "DIAMETER_FIELD"}:
             stale.update(_OF_THE_DIAMETER)
+        if "INPUT" in changed:
+            stale.add("PLOT_AREA")
         if "THINNING_TYPE" in changed:
             stale.add("TYPE_STRENGTH")
         if "METHOD" in changed:

@@ -31,7 +31,9 @@ class Panel(QSplitter):
         column.setSpacing(0)
         column.addWidget(first_view)
         self.trees = TreesSection(iface, session, self.form, rows)
-        self.form.add_rows(rows, "METHOD", "THINNING_TYPE", "TYPE_STRENGTH", "CROP_TREES_PER_HA", "MIN_DIAMETER")
+        self.form.add_rows(
+            rows, "METHOD", "THINNING_TYPE", "TYPE_STRENGTH", "CROP_TREES_PER_HA", "MIN_DIAMETER", "PLOT_AREA"
+        )
         self.folded = FoldedSections(session, self.form, column)
         column.addStretch()
         self.settings_scroll = QgsScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)

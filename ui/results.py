@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
@@ -10,7 +12,8 @@ from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTabWidget, QTextBrowser, Q
 from ..core import Method
 from ..core.basics.notice import Level, Notice
 from ..core.model.prescription import band_around
-from ..core.planning.verdict import nearest_possible
+from ..core.model.target import tolerance_per_hectare
+from ..core.planning.ways_out import WaysOut
 from ..i18n import tr
 from ..layers.basics.markup import notices_html, paragraph, table_html
 from ..layers.charts import of_marking
@@ -29,7 +32,7 @@ class Results(QWidget):
         super().__init__()
         self._session, self._limit_curve, self._form, self._target = session, limit_curve, form, target
         self._drawn: tuple[object, ...] = ()
-        self._nearest: tuple[float, float] | None = None
+        self._ways = WaysOut()
         self.verdict, self.summary, self.tabs = RichLabel(), QTextBrowser(), QTabWidget()
         self.summary.setFrameShape(QFrame.Shape.NoFrame)
         self.summary.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -110,14 +113,16 @@ class Results(QWidget):
         return result.notices[:1]
 
     def _offer_ways_out(self, result: Result | None) -> None:
-        found = [nearest_possible(part.marking) for part in result.cutting_area.parts] if result else []
-        ways, settings = [way for way in found if way], self._session.settings
-        self._nearest = (min(way[0] for way in ways), min(way[1] for way in ways)) if ways else None
-        self.lower_spacing.setVisible(bool(ways) and not settings["STAND_SPACING_FIELD"])
-        self.lower_share.setVisible(bool(ways) and not (settings["GUIDE"] or settings.target_by_stand))
-        if self._nearest:
-            self.lower_spacing.setText(tr("Lower δ to {spacing:.2f} m", spacing=self._nearest[0]))
-            self.lower_share.setText(tr("Lower Δ to {share:.1f}%", share=100 * self._nearest[1]))
+        self._ways = ways = (result and result.cutting_area.ways_out) or WaysOut()
+        settings = self._session.settings
+        self.lower_spacing.setVisible(ways.spacing is not None and not settings["STAND_SPACING_FIELD"])
+        self.lower_share.setVisible(bool(ways.share or ways.basal_area) and not settings.target_by_stand)
+        self.lower_spacing.setText(tr("Lower δ to {spacing:.2f} m", spacing=ways.spacing or 0.0))
+        self.lower_share.setText(
+            tr("Leave {target:.1f} m²/ha", target=ways.basal_area)
+            if ways.basal_area
+            else tr("Lower Δ to {share:.1f}%", share=100 * (ways.share or 0.0))
+        )
 
     def _show_result(self, result: Result | None) -> None:
         survey, bar = result.survey if result else self._session.survey, self.summary.verticalScrollBar()
@@ -144,13 +149,15 @@ class Results(QWidget):
             self.explanation.clear()
             return
         spacing, tolerance = settings["MIN_SPACING"], settings["TOLERANCE"]
+        if settings["TARGET_BASAL_AREA"] is not None:
+            tolerance = tolerance_per_hectare(share, tolerance)
         band = band_around(share, tolerance, is_floor=bool(settings["GUIDE"]))
         reach = max(limit_curve.reach, 1.05 * spacing)
         self.limits.show_chart(of_marking.limits_chart(limit_curve.curve, reach, spacing, share, band))
         beyond = any(at <= spacing and most.high < band[0] for at, most in limit_curve.curve.items())
-        if settings.target_by_stand and not self._nearest:
+        if settings.target_by_stand and self._ways.spacing is None:
             notice = Notice(tr("The curve is the tightest stand's, and the band the highest target's."), Level.INFO)
-        elif beyond or self._nearest:
+        elif beyond or self._ways.spacing is not None:
             notice = Notice(tr("At this δ, less can stay than the band asks for."))
         else:
             notice = Notice(tr("Click under the curve to set Δ and δ."), Level.INFO)
@@ -167,14 +174,18 @@ class Results(QWidget):
             self._form.set(MIN_DIAMETER=float(self._session.result.undergrowth_to_offer))
 
     def _on_lower_spacing(self) -> None:
-        if self._nearest:
-            self._form.set(MIN_SPACING=self._nearest[0])
-            self._session.run()
+        self._form.set(MIN_SPACING=self._ways.spacing, **self._method())
+        self._session.run()
 
     def _on_lower_share(self) -> None:
-        if self._nearest:
-            self._target.set_share(self._nearest[1])
-            self._session.run()
+        if self._ways.share:
+            self._target.set_share(self._ways.share, **self._method())
+        else:
+            self._form.set(TARGET_BASAL_AREA=self._ways.basal_area, **self._method())
+        self._session.run()
+
+    def _method(self) -> dict[str, Any]:
+        return {"METHOD": int(Method.EVEN)} if self._ways.change_method else {}
 
 
 def _stack(parent: QWidget, *widgets: QWidget) -> QVBoxLayout:

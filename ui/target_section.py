@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Callable
 
 from qgis.PyQt.QtCore import QObject, Qt
@@ -104,6 +105,9 @@ class TargetSection(QObject):
         result, survey = self._session.result, self._session.survey
         if result is not None and result.survey is survey:
             return result.cutting_area.stand
+        plot_area = self._session.settings["PLOT_AREA"]
+        if survey is not None and plot_area:
+            return survey.stand.on_ground(slice(None), replace(survey.stand.ground, hectares=plot_area))
         return survey.stand if survey else None
 
     def _left(self, share: float) -> float:

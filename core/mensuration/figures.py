@@ -72,7 +72,7 @@ def dominant_trees(stand: Stand, chosen: Array) -> Array:
 
 def _random_spacing(stand: Stand, stems: int) -> float:
     """The mean nearest-neighbour distance of random points, with Donnelly's (1978) edge correction."""
-    ground, perimeter = float(stand.boundary.area), float(stand.boundary.length)
+    ground, perimeter = 10_000 * stand.hectares, stand.ground.perimeter
     return 0.5 * math.sqrt(ground / stems) + (0.0514 + 0.0412 / math.sqrt(stems)) * perimeter / stems
 
 

@@ -25,6 +25,7 @@ class Compartment:
     outline: BaseGeometry | None  # in metres; None takes every tree
     prescription: Prescription = field(default_factory=Prescription)
     fault: str = ""  # why it cannot be planned, if that is known beforehand
+    plot_area: float | None = None  # hectares, where there is no outline
 
 
 def boxes_meeting(boxes: Array, box: Array, margin: float = 0.0) -> Array:

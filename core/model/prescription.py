@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -12,7 +11,7 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.arrays import Array
-from ..basics.errors import PlanningError
+from ..basics.errors import PlanningError, require_between
 from .guide import Guide
 from .species import species_key
 
@@ -56,16 +55,14 @@ class SpeciesWish(IntEnum):
     NEVER_CUT = 2
 
 
-def require_between(name: str, value: Any, low: float, high: float) -> None:
-    """Raises `PlanningError` unless `value` is a number from `low` to `high`. `name` is shown to the user."""
+def _one_of(name: str, value: Any, choices: Any) -> Any:
     try:
-        valid = math.isfinite(value) and low <= value <= high
-    except TypeError:
-        valid = False
-    if not valid:
+        return choices(value)
+    except ValueError:
+        names = ", ".join(f"{choices.__name__}.{choice.name}" for choice in choices)
         raise PlanningError(
-            tr("{name} is {value}. Give a number from {low} to {high}.", name=name, value=value, low=low, high=high)
-        )
+            tr("{name} is {value}. Give one of: {names}.", name=name, value=value, names=names)
+        ) from None
 
 
 CROP_TREES_PER_HA = 150.0
@@ -158,8 +155,13 @@ class Prescription:
             ("thinning_type", tr("Thinning type"), ThinningType),
             ("effort", tr("Effort"), Effort),
         ):
-            require_between(label, getattr(self, name), 0, len(choices) - 1)
-            object.__setattr__(self, name, choices(getattr(self, name)))
+            object.__setattr__(self, name, _one_of(label, getattr(self, name), choices))
+        if not isinstance(self.species, Mapping) or not all(isinstance(name, str) for name in self.species):
+            raise PlanningError(tr("“{name}” must give a wish for each species' name.", name="species"))
+        object.__setattr__(
+            self, "species", {name: _one_of(name, wish, SpeciesWish) for name, wish in self.species.items()}
+        )
+        require_between(tr("Hold the present species mix"), self.hold_mix or 0, 0, 1)
 
     @property
     def band(self) -> tuple[float, float]:

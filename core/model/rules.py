@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, fields, replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -31,10 +33,14 @@ class Rules:
     quality: Any = None  # a number: the higher, the better the tree; NaN where unknown
     crop_trees: Any = None  # the user's own, which stay as if by a keep rule
 
+    def checked(self, trees: int) -> Rules:
+        """Returns the rules as arrays. Raises `PlanningError` for a wrong length or an unclear value."""
+        self.require_length(trees)
+        return Rules(**{name: _column(name, values) for name, values in self._given().items()})
+
     def require_length(self, trees: int) -> None:
         for name, values in self._given().items():
-            if np.shape(values) != (trees,):
-                raise PlanningError(tr("“{name}” must have one value for each tree.", name=name))
+            require_one_each(name, values, trees)
 
     def of_trees(self, trees: Array) -> Rules:
         """Returns the rules of some of the trees, chosen by index or by mask."""
@@ -44,6 +50,28 @@ class Rules:
         return {
             field.name: getattr(self, field.name) for field in fields(self) if getattr(self, field.name) is not None
         }
+
+
+def require_one_each(name: str, values: Any, trees: int) -> None:
+    if np.shape(values if isinstance(values, np.ndarray) else np.array(values, object)) != (trees,):
+        raise PlanningError(tr("“{name}” must have one value for each tree.", name=name))
+
+
+def _column(name: str, values: Any) -> Array:
+    if name == "quality":
+        try:
+            return np.asarray(values, float)
+        except (TypeError, ValueError):
+            raise PlanningError(tr("“{name}” must hold numbers, with NaN where one is unknown.", name=name)) from None
+    column = values if getattr(values, "dtype", None) == np.dtype(bool) else np.asarray(values, object)
+    for index, value in enumerate(column.tolist() if column.dtype == object else ()):
+        # To numpy, NaN and "no" are both true, which would fell the tree.
+        if not (value is None or (isinstance(value, (Real, np.bool_)) and math.isfinite(value))):
+            text = tr(
+                "“{name}” has {value} at index {index}. Give True or False.", name=name, value=repr(value), index=index
+            )
+            raise PlanningError(text)
+    return np.asarray(column, bool)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +99,6 @@ class Fixed:
 
 def fixed_trees(stand: Stand, prescription: Prescription, rules: Rules) -> Fixed:
     """Works out which trees the pins, rules and never-cut species decide before the solver runs."""
-    rules.require_length(len(stand))
 
     def mask(values: Any) -> Array:
         return np.zeros(len(stand), bool) if values is None else np.asarray(values, bool)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ...i18n import tr
 from ..basics.arrays import Array
-from ..basics.errors import PlanningError
-from ..geometry.outline import convex_hull
+from ..basics.errors import PlanningError, require_between
+from ..geometry.ground import Ground, estimated_ground
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -26,13 +26,22 @@ class Stand:
     y: Array
     diameter: Array
     species: Array  # "" where unknown
-    outline: BaseGeometry | None  # the hectare base and the edge; without one, the convex hull of the trees
+    outline: BaseGeometry | None  # the hectare base and the edge
+    plot_area: float | None  # hectares, where there is no outline; with neither, the ground is estimated
     # The further measurements. A line here is all that the class needs for another.
     volume: Array | None = None  # of the stem, m³
     height: Array | None = None
 
     def __init__(
-        self, x: Any, y: Any, diameter: Any, species: Any = None, outline: BaseGeometry | None = None, **measured: Any
+        self,
+        x: Any,
+        y: Any,
+        diameter: Any,
+        species: Any = None,
+        outline: BaseGeometry | None = None,
+        *,
+        plot_area: float | None = None,
+        **measured: Any,
     ) -> None:
         columns = {"x": _numbers("x", x), "y": _numbers("y", y), "diameter": _numbers("diameter", diameter)}
         count = len(columns["x"])
@@ -49,17 +58,39 @@ class Stand:
                 raise PlanningError(tr("“{name}” must have one value for each tree.", name=name))
             column.flags.writeable = False
             object.__setattr__(self, name, column)
+        if plot_area is not None:
+            require_between(tr("Plot area, ha"), plot_area, 0.0001, 1_000_000)
         object.__setattr__(self, "outline", outline)
+        object.__setattr__(self, "plot_area", plot_area)
         if (self.diameter <= 0).any():
             raise PlanningError(tr("Every diameter must be above zero. Leave out the trees that have none."))
 
     def __len__(self) -> int:
         return len(self.x)
 
-    def of_trees(self, trees: Array, outline: BaseGeometry | None) -> Stand:
-        """Some of the trees, chosen by index or by mask, as a stand on the ground of `outline`."""
+    def of_trees(self, trees: Array, outline: BaseGeometry | None, plot_area: float | None = None) -> Stand:
+        """Some of the trees, chosen by index or by mask, as a stand with its own ground."""
         measured = {name: getattr(self, name)[trees] for name in _MEASUREMENTS if getattr(self, name) is not None}
-        return Stand(self.x[trees], self.y[trees], self.diameter[trees], self.species[trees], outline, **measured)
+        columns = self.x[trees], self.y[trees], self.diameter[trees], self.species[trees]
+        part = Stand(*columns, outline, plot_area=plot_area, **measured)
+        if len(part) == len(self) and "surveyed" in vars(self):
+            vars(part)["surveyed"] = self.surveyed
+        return part
+
+    def on_ground(self, trees: Array, ground: Ground) -> Stand:
+        """Some of the trees, as a stand on this ground."""
+        part = self.of_trees(trees, ground.shape if ground.drawn else None)
+        vars(part)["ground"] = ground
+        return part
+
+    def without(self, trees: Array) -> Stand:
+        """The stand on the same ground, less the trees in this mask."""
+        if not trees.any():
+            return self
+        part = self.of_trees(~trees, self.outline, self.plot_area)
+        if self.outline is None:
+            vars(part)["surveyed"] = self.surveyed
+        return part
 
     @cached_property
     def species_codes(self) -> tuple[list[str], Array]:
@@ -78,15 +109,26 @@ class Stand:
         return np.pi / 4 * self.diameter**2
 
     @cached_property
+    def surveyed(self) -> Ground:
+        """The ground as estimated from the trees alone."""
+        return estimated_ground(self.xy)
+
+    @cached_property
+    def ground(self) -> Ground:
+        """What the per-hectare figures rest on: the outline, else the plot area, else the estimate."""
+        if self.outline is not None:
+            return Ground.of_polygon(self.outline)
+        return self.surveyed if self.plot_area is None else replace(self.surveyed, hectares=self.plot_area, error=0.0)
+
+    @property
     def boundary(self) -> BaseGeometry:
-        """The stand's outline, or the convex hull of its trees if it has none."""
-        return convex_hull(self.xy) if self.outline is None else self.outline
+        """The shape of the stand's ground."""
+        return self.ground.shape
 
     @property
     def hectares(self) -> float:
         """The size of the stand's ground. It is 0 where there is none, as for trees in a line."""
-        square_metres = float(self.boundary.area)
-        return square_metres / 10_000 if square_metres > 1e-3 * self.boundary.length else 0.0
+        return self.ground.hectares
 
 
 _MEASUREMENTS = [column.name for column in fields(Stand) if column.default is None]

@@ -11,6 +11,9 @@ from ..basics.errors import PlanningError
 from .prescription import CROP_TREES_PER_HA, Method, Prescription
 from .stand import Stand
 
+_HAIR = 0.005  # of the basal area: a smaller cut is within the error of any survey, and only takes saplings
+_DENSEST = 1000.0  # m²/ha: stems on a tenth of the ground
+
 
 def as_share(prescription: Prescription, stand: Stand) -> Prescription:
     """Returns the prescription with its guide or m²/ha target worked out as this stand's `keep_share`."""
@@ -24,11 +27,37 @@ def as_share(prescription: Prescription, stand: Stand) -> Prescription:
         return prescription
     if not stand.hectares:
         raise PlanningError(
-            tr("The trees span no area, so a target in m²/ha has no meaning. Give a share, or the stand's polygon."),
+            tr("The trees span no ground, so a target in m²/ha has no meaning. Give a share, or the plot area."),
             "TARGET_BASAL_AREA",
         )
+    _refuse_wrong_ground(stand)
     share = share_for_target(prescription.target_basal_area, stand) if len(stand) else 1.0
-    return replace(prescription, keep_share=share, tolerance=prescription.tolerance if share < 1 else 0.0)
+    share = share if share < 1 - _HAIR else 1.0
+    return replace(prescription, keep_share=share, tolerance=tolerance_per_hectare(share, prescription.tolerance))
+
+
+def tolerance_per_hectare(share: float, tolerance: float) -> float:
+    """The tolerance of a target in m²/ha. It at most doubles the cut, and so fades as the target nears the stand."""
+    return min(tolerance, 1 - share)
+
+
+def _refuse_wrong_ground(stand: Stand) -> None:
+    """Refuses what would make the stand look far denser than it is, since a target in m²/ha would then clear it."""
+    density = float(stand.basal_area.sum()) / stand.hectares
+    if stand.outline is None and stand.hectares < stand.surveyed.hectares * (1 - 2 * stand.surveyed.error) / 2:
+        text = tr(
+            "The plot area is {given:.3g} ha, but the trees stand on about {spanned:.3g} ha. Correct it, or clear it.",
+            given=float(stand.hectares),
+            spanned=stand.surveyed.hectares,
+        )
+        raise PlanningError(text, "PLOT_AREA")
+    if density > _DENSEST:
+        text = tr(
+            "The stand has {density:.0f} m²/ha, which no forest has. Check the units: in Python, diameters and "
+            "coordinates are in metres.",
+            density=density,
+        )
+        raise PlanningError(text, "DIAMETER_UNIT")
 
 
 def share_left(intensity: float) -> float:
@@ -62,7 +91,7 @@ def crop_trees_wanted(prescription: Prescription, stand: Stand, own_given: bool)
 
 
 def is_at_target(shared: Prescription) -> bool:
-    """Tells whether the stand is already at or under its m²/ha target. `shared` must come from `as_share`."""
+    """Tells whether the stand is already at its m²/ha target, or under it. `shared` must come from `as_share`."""
     return shared.target_basal_area is not None and shared.keep_share == 1
 
 

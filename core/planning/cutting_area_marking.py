@@ -8,12 +8,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from shapely.ops import unary_union
 
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
 from ..basics.notice import Level, Notice, listed
+from ..geometry.ground import Ground
 from ..geometry.neighbours import EPSILON, neighbour_chunks, spatial_index
 from ..geometry.outline import convex_hull
 from ..mensuration.figures import Figures, figures_of
@@ -22,6 +22,7 @@ from ..model.compartments import Compartment
 from ..model.reasons import Reason
 from ..model.stand import Stand
 from .marking import Marking
+from .ways_out import WaysOut
 
 _SURVEYED_ENOUGH = 0.6  # of a polygon, spanned by its trees
 
@@ -44,9 +45,10 @@ class AreaMarking:
     compartments: list[Compartment]  # with overlaps taken out
     parts: list[CompartmentMarking]  # the compartments that were planned
     refused: dict[int, tuple[Array, str]]  # the trees of each that could not be, and why
-    outline_notices: list[Notice]
+    outline_notices: list[Notice]  # and others on the input
     aside: Aside | None = None  # the trees in the compartments that count in nothing
     home: Any = None  # each tree's compartment, or −1
+    ways_out: WaysOut | None = None  # where close pairs are left
 
     @cached_property
     def part_of(self) -> Array:
@@ -103,7 +105,7 @@ class AreaMarking:
         """The planned trees, on the ground of their stands."""
         if len(self.parts) == 1:
             return self.parts[0].marking.stand
-        return self.trees.of_trees(self.planned, unary_union([part.marking.stand.boundary for part in self.parts]))
+        return self.trees.on_ground(self.planned, Ground.together([part.marking.stand.ground for part in self.parts]))
 
     @cached_property
     def figures(self) -> tuple[Figures, Figures, Figures]:
@@ -117,11 +119,24 @@ class AreaMarking:
         return float(basal_area[self.planned & self.keep].sum() / basal_area[self.planned].sum()) if self.parts else 1.0
 
     @cached_property
+    def _across_borders(self) -> Array:
+        """For each part, the number of its kept trees' close pairs with trees of other stands."""
+        pairs = np.zeros(len(self.parts), int)
+        for first, second in self.too_close() if len(self.parts) > 1 else ():
+            ends = self.part_of[np.array([first, second])]
+            pairs += np.bincount(ends[:, ends[0] != ends[1]].ravel(), minlength=len(self.parts))
+        return pairs
+
+    @property
     def border_pairs(self) -> int:
         """The number of close pairs whose trees are in different stands."""
-        if len(self.parts) < 2:
-            return 0
-        return sum(int((self.part_of[first] != self.part_of[second]).sum()) for first, second in self.too_close())
+        return int(self._across_borders.sum()) // 2
+
+    @property
+    def holding(self) -> Array:
+        """For each part, whether its band and its spacing hold, across its borders too."""
+        holding: Array = np.array([part.marking.feasible for part in self.parts], bool) & (self._across_borders == 0)
+        return holding
 
     @property
     def close_pairs(self) -> int:
@@ -154,8 +169,8 @@ class AreaMarking:
         """The verdict in plain words. With several stands, it is a summary and each stand's warnings and problems."""
         aside = [] if self.aside is None else self.aside.notices
         if len(self.compartments) == 1 and self.parts:
-            return self.parts[0].marking.notices + aside + self._part_surveyed()
-        holding, stands = sum(part.marking.feasible for part in self.parts), len(self.parts) + len(self.refused)
+            return self.parts[0].marking.notices + aside + self.outline_notices + self._part_surveyed()
+        holding, stands = int(self.holding.sum()), len(self.parts) + len(self.refused)
         text = tr(
             "Band and spacing hold in {holding} of {stands} stands. In all, {share:.1f}% of the basal area stays.",
             holding=holding,
@@ -168,6 +183,9 @@ class AreaMarking:
         if self.border_pairs:
             text = tr("Pairs of kept trees too close across a border between stands: {pairs}.", pairs=self.border_pairs)
             notices.append(Notice(text, Level.PROBLEM))
+        if self.ways_out is not None:
+            widest = max(float(part.marking.prescription.min_spacing) for part in self.parts)
+            notices.append(Notice(tr("For all stands: {advice}", advice=self.ways_out.advice(widest))))
         for index, (_, cause) in self.refused.items():
             text = tr("Stand {name} is not planned: {cause}", name=self.compartments[index].name, cause=cause)
             notices.append(Notice(text, Level.PROBLEM))

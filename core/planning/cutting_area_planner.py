@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Callable
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
@@ -14,13 +17,16 @@ from ..geometry.neighbours import shortfall_to
 from ..model.aside import Aside, set_aside
 from ..model.compartments import Compartment, boxes_meeting, members, without_overlaps
 from ..model.prescription import Method
-from ..model.rules import Rules
+from ..model.rules import Rules, require_one_each
 from ..model.stand import Stand
+from ..solvers.borders import shared_packing
 from ..solvers.problem import Solution
 from ..solvers.problem_builder import Surroundings
 from .check import check
 from .cutting_area_marking import AreaMarking, CompartmentMarking
+from .input_notices import input_notices
 from .stand_planner import StandPlanner
+from .ways_out import Change, find_ways_out
 
 _CROP_TREE_REACH = 15.0  # metres within which a neighbouring stand's crop trees keep ours away
 
@@ -41,6 +47,7 @@ def plan_area(
     """
     monitor, planner = Monitor(progress, cancelled), CuttingAreaPlanner(trees, compartments, seed, rules or Rules())
     if previous is not None:
+        require_one_each("previous", getattr(previous, "solution", [None])[0], len(trees))
         planner.start_from(*previous.solution)
     planner.solve(monitor.part(0, 0.9))
     return planner.judge(monitor.part(0.9, 1))
@@ -56,8 +63,8 @@ class CuttingAreaPlanner:
         self, trees: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules, crop: Array | None = None
     ) -> None:
         """`crop` holds the crop trees of a stored marking, which are then not chosen again."""
-        rules.require_length(len(trees))
-        self._trees = trees
+        rules = rules.checked(len(trees))
+        self._trees, self._seed, self._rules = trees, seed, rules
         self._compartments, self._notices = without_overlaps(compartments)
         self._members = members(self._compartments, trees.xy)
         self._planners: dict[int, StandPlanner] = {}
@@ -68,16 +75,9 @@ class CuttingAreaPlanner:
         self._boxes = np.full((len(compartments), 4), np.nan)
         for index, (compartment, own) in enumerate(zip(self._compartments, self._members)):
             self._home[own] = index
-            if len(own) and not compartment.fault:
-                own = self._members[index] = self._without_aside(own, compartment, rules)
-            if len(own) == 0:
-                continue
-            self._boxes[index] = *trees.xy[own].min(axis=0), *trees.xy[own].max(axis=0)
             try:
-                if compartment.fault:
-                    raise PlanningError(compartment.fault)
-                stand = trees.of_trees(own, compartment.outline)
-                self._planners[index] = StandPlanner(stand, compartment.prescription, seed, rules.of_trees(own))
+                if len(own):
+                    self._add_planner(index, compartment)
             except PlanningError as error:
                 self._refusals[index] = error
         self._widest = max((planner.prescription.min_spacing for planner in self._planners.values()), default=0)
@@ -87,12 +87,20 @@ class CuttingAreaPlanner:
             elif planner.prescription.method == Method.CROP_TREES:
                 planner.choose_crop_trees(self._around(index, sure_only=True, reach=_CROP_TREE_REACH))
 
-    def _without_aside(self, own: Array, compartment: Compartment, rules: Rules) -> Array:
-        """Notes which of these trees are set aside, and returns the others."""
-        aside = set_aside(self._trees.of_trees(own, None), compartment.prescription, rules.of_trees(own))
+    def _add_planner(self, index: int, compartment: Compartment) -> None:
+        """Sets aside the trees that count in nothing, and makes a planner for the others if there are any."""
+        if compartment.fault:
+            raise PlanningError(compartment.fault)
+        own, wanted = self._members[index], compartment.prescription
+        plot_area = self._trees.plot_area if compartment.plot_area is None else compartment.plot_area
+        stand = self._trees.of_trees(own, compartment.outline, plot_area)
+        aside = set_aside(stand, wanted, self._rules.of_trees(own))
         self._aside.reason[own], self._aside.keep[own] = aside.reason, aside.keep
-        counted: Array = own[~aside.trees]
-        return counted
+        stand, own = stand.without(aside.trees), own[~aside.trees]
+        self._members[index] = own
+        if len(own):
+            self._boxes[index] = *stand.xy.min(axis=0), *stand.xy.max(axis=0)
+            self._planners[index] = StandPlanner(stand, wanted, self._seed, self._rules.of_trees(own))
 
     @property
     def to_plan(self) -> set[int]:
@@ -107,7 +115,7 @@ class CuttingAreaPlanner:
             self._solutions[index] = Solution(own, histories.get(index, np.empty((0, 2))))
 
     def solve(self, monitor: Monitor) -> None:
-        """Solves each stand in turn, then tries again those with close pairs that adjoin another stand."""
+        """Solves each stand in turn, then has neighbours give way to those that do not hold."""
         done, total = 0, sum(len(planner.stand) for planner in self._planners.values())
         for index, planner in list(self._planners.items()):
             step = monitor.part(done / total, (done + len(planner.stand)) / total)
@@ -117,9 +125,7 @@ class CuttingAreaPlanner:
             except PlanningError as error:
                 self._refusals[index] = error
                 del self._planners[index]
-        for index in self._planners:
-            if self._adjoining(index) and self._trouble(index, monitor)[1]:
-                self._make_room_for(index, monitor.silent())
+        self._settle_borders(monitor.silent())
 
     def judge(self, monitor: Monitor) -> AreaMarking:
         """Checks the solutions and returns the result. Raises the first refusal if every stand was refused."""
@@ -128,19 +134,107 @@ class CuttingAreaPlanner:
         parts: list[CompartmentMarking] = []
         for index, planner in self._planners.items():
             monitor.report(len(parts) / len(self._planners))
-            marking = planner.judge(self._solutions[index], monitor.silent())
+            marking = planner.judge(self._solutions[index], monitor.silent(), self._around(index))
             parts.append(CompartmentMarking(index, self._compartments[index].name, self._members[index], marking))
         refused = {index: (self._members[index], str(error)) for index, error in self._refusals.items()}
-        return AreaMarking(self._trees, self._compartments, parts, refused, self._notices, self._aside, self._home)
+        notices = self._notices + input_notices(self._trees, [each.prescription for each in self._compartments])
+        area = AreaMarking(self._trees, self._compartments, parts, refused, notices, self._aside, self._home)
+        if not (any(part.marking.limits for part in parts) or area.border_pairs):
+            return area
+        ways = find_ways_out(
+            [part.marking for part in parts], lambda change: self._holds_with(change, monitor.silent())
+        )
+        if len(self._compartments) == 1:
+            parts = [replace(parts[0], marking=replace(parts[0].marking, ways_out=ways))]
+        return replace(area, parts=parts, ways_out=ways)
+
+    def _holds_with(self, change: Change, monitor: Monitor) -> bool:
+        """Tells whether every stand would hold with its prescription changed so."""
+        changed = [replace(each, prescription=change(each.prescription)) for each in self._compartments]
+        trial = CuttingAreaPlanner(self._trees, changed, self._seed, self._rules)
+        failing_first = sorted(self.to_plan & trial.to_plan, key=lambda index: not self._trouble(index, monitor).any())
+        if not all(trial._can_hold(index, monitor) for index in failing_first):
+            return False
+        return all(trial._shared(group, monitor) is not None for group in trial._groups(trial._choosing()))
+
+    def _can_hold(self, index: int, monitor: Monitor) -> bool:
+        """Whether the stand would hold if it had first pick of the trees along its borders."""
+        return self._planners[index].can_hold(monitor, self._around(index, sure_only=True))
+
+    def _choosing(self) -> list[int]:
+        """The stands that can give way to a neighbour."""
+        return [
+            index
+            for index, planner in self._planners.items()
+            if planner.has_choice and planner.prescription.method != Method.ARTICLE_GENETIC
+        ]
+
+    def _groups(self, indexes: list[int]) -> list[list[int]]:
+        """Sorts these stands into groups of two or more that are linked by their borders."""
+        links = sparse.lil_matrix((len(self._compartments),) * 2, dtype=bool)
+        for index in indexes:
+            links[index, sorted(set(self._adjoining(index)) & set(indexes))] = True
+        label = connected_components(links.tocsr(), directed=False)[1]
+        return [np.flatnonzero(label == group).tolist() for group in np.flatnonzero(np.bincount(label) > 1)]
+
+    def _settle_borders(self, monitor: Monitor) -> None:
+        def troubled(indexes: list[int]) -> list[int]:
+            return [index for index in indexes if self._adjoining(index) and self._trouble(index, monitor).any()]
+
+        failing = troubled(self._choosing())
+        if not failing:
+            return
+        hopeless = {index for index in failing if not self._can_hold(index, monitor)}
+        for group in self._groups([index for index in self._choosing() if index not in hopeless]):
+            near = {other for index in set(failing) & set(group) for other in (index, *self._adjoining(index))}
+            near &= set(group)
+            # The nearest neighbours mostly do, and leave the other stands as they are.
+            if near and not self._give_way(sorted(near), monitor) and len(near) < len(group):
+                self._give_way(group, monitor)
+        for index in failing:
+            if self._trouble(index, monitor)[1]:
+                self._make_room_for(index, monitor)
+
+    def _shared(self, group: list[int], monitor: Monitor) -> dict[int, Solution] | None:
+        """Markings of these stands that all reach their bands and keep the spacing between them, or None."""
+        posed = [self._planners[index].problem(monitor, self._around(index, unsettled=group)) for index in group]
+        positions = [self._planners[index].stand.xy[trees] for index, (_, trees) in zip(group, posed)]
+        packings, solutions = shared_packing([problem for problem, _ in posed], positions, monitor), {}
+        for index, (_, trees), packing in zip(group, posed, packings or ()):
+            solutions[index] = Solution(self._planners[index].sure_to_stay.copy())
+            solutions[index].keep[trees] = packing
+        return solutions or None
+
+    def _give_way(self, group: list[int], monitor: Monitor) -> bool:
+        """Shares out the borders, then mends each stand's marking within its share. Undone if no better."""
+        saved, before = {index: self._solutions[index] for index in group}, self._total_trouble(group, monitor)
+        shared = self._shared(group, monitor)
+        if shared is None:
+            return False
+        self._solutions.update(shared)
+        for index in group:
+            for start in (saved[index], replace(shared[index], history=saved[index].history)):
+                self._solutions[index] = self._planners[index].solve(monitor, start, self._around(index))
+                if not self._trouble(index, monitor).any():
+                    break
+        if self._total_trouble(group, monitor) >= before:
+            self._solutions.update(saved)
+        return not any(self._total_trouble(group, monitor))
 
     def _adjoining(self, index: int, reach: float = 0.0) -> list[int]:
         near = boxes_meeting(self._boxes, self._boxes[index], max(self._widest, reach)).tolist()
         return [other for other in near if other != index and other in self._planners]
 
-    def _around(self, index: int, sure_only: bool = False, reach: float = 0.0) -> Surroundings:
+    def _around(
+        self, index: int, sure_only: bool = False, reach: float = 0.0, unsettled: Sequence[int] = ()
+    ) -> Surroundings:
+        """The trees that stay near a stand. Of `unsettled` stands, or of all, it takes only those sure to stay."""
         xy, spacing, crop = [np.empty((0, 2))], [np.empty(0)], [np.empty(0, bool)]
         for other in self._adjoining(index, reach):
-            planner, solution = self._planners[other], None if sure_only else self._solutions.get(other)
+            planner, solution = (
+                self._planners[other],
+                None if sure_only or other in unsettled else self._solutions.get(other),
+            )
             kept = np.flatnonzero(planner.sure_to_stay if solution is None else solution.keep)
             kept = kept[boxes_meeting(np.tile(planner.stand.xy[kept], 2), self._boxes[index], max(self._widest, reach))]
             xy.append(planner.stand.xy[kept])

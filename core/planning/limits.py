@@ -148,5 +148,8 @@ class Capacity:
             packing = Packing(keep, float(share[keep].sum()), cell_bound(xy, share, spacing))
         else:
             close = shortfall_matrix(xy, spacing, monitor).sign()
-            packing = pack(xy, share, close, spacing, monitor, enough, seconds)
+            deadline = time.monotonic() + seconds
+            packing = pack(
+                xy, share, close, spacing, monitor, enough, lambda _: seconds > 0 and time.monotonic() < deadline
+            )
         return packing, xy[packing.keep]

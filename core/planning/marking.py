@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,15 +13,20 @@ from ..model.aside import Aside
 from ..model.stand import Stand
 from .outcome import Outcome
 from .verdict import verdict
+from .ways_out import WaysOut
 
 
+@dataclass(frozen=True, eq=False)
 class Marking(Outcome):
     """Which trees of a stand stay and which are cut, with the figures and the verdict."""
+
+    ways_out: WaysOut | None = None  # where close pairs are left; of several stands, the `AreaMarking` has them
+    remarks: tuple[Notice, ...] = ()  # on the input
 
     @cached_property
     def notices(self) -> list[Notice]:
         """The verdict in plain words."""
-        return verdict(self)
+        return [*verdict(self, self.ways_out), *self.remarks]
 
 
 class WidenedMarking(Marking):

@@ -31,7 +31,7 @@ class Outcome:
     check: Check
     history: Array  # best and mean fitness by generation
     objective: float | None  # the article's F, for the article's methods
-    limits: SpacingLimits | None  # the ways out, where close pairs are left
+    limits: SpacingLimits | None  # what the stand allows, where close pairs are left
     frees: Any = None  # for each tree cut as a rival, the index of the crop tree that it frees most; −1 for the rest
     crop_trees_wanted: int = 0  # the number that was to be chosen up to
 

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Callable
 
 import numpy as np
 
 from ...i18n import tr
 from ..basics.arrays import Array
-from ..basics.errors import PlanningError
+from ..basics.errors import require_between
 from ..basics.monitor import Monitor
-from ..geometry.neighbours import EPSILON, spatial_index
+from ..geometry.neighbours import EPSILON, shortfall_to, spatial_index
 from ..mensuration.competition import freed_most
 from ..model.aside import set_aside
-from ..model.prescription import Method, Prescription, SpeciesWish, require_between
+from ..model.prescription import Method, Prescription, SpeciesWish
 from ..model.reasons import Reason
-from ..model.rules import Rules, fixed_trees
+from ..model.rules import Rules, fixed_trees, require_one_each
 from ..model.stand import Stand
 from ..model.target import as_share, crop_trees_wanted, is_at_target
 from ..solvers.article.formulas import ArticleModel, refuse_too_many_trees
@@ -27,8 +28,10 @@ from ..solvers.even.solver import solve_even
 from ..solvers.problem import Problem, Solution
 from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
 from .check import check
+from .input_notices import input_notices
 from .limits import Capacity, SpacingLimits
 from .marking import Marking, WidenedMarking
+from .ways_out import find_ways_out
 
 SOLVERS = {
     Method.EVEN: solve_even,
@@ -54,17 +57,24 @@ def plan(
     """
     monitor = Monitor(progress, cancelled)
     monitor.report(0)
-    prescription, rules = prescription or Prescription(), rules or Rules()
-    rules.require_length(len(stand))
-    if previous is not None and len(previous.keep) != len(stand):
-        raise PlanningError(tr("“{name}” must have one value for each tree.", name="previous"))
+    prescription, rules = prescription or Prescription(), (rules or Rules()).checked(len(stand))
+    if previous is not None:
+        require_one_each("previous", getattr(previous, "keep", None), len(stand))
     aside = set_aside(stand, prescription, rules)
-    counted = np.flatnonzero(~aside.trees)
-    own = stand.of_trees(counted, stand.outline) if aside.trees.any() else stand
-    planner = StandPlanner(own, prescription, seed, rules.of_trees(counted))
-    planner.choose_crop_trees()
-    start = Solution(previous.keep[counted], previous.history) if previous else None
+    own, own_rules = stand.without(aside.trees), rules.of_trees(~aside.trees)
+
+    def planner_for(wanted: Prescription) -> StandPlanner:
+        planner = StandPlanner(own, wanted, seed, own_rules)
+        planner.choose_crop_trees()
+        return planner
+
+    planner = planner_for(prescription)
+    start = Solution(previous.keep[~aside.trees], previous.history) if previous else None
     marking = planner.judge(planner.solve(monitor.part(0, 0.95), start), monitor.silent())
+    marking = replace(marking, remarks=tuple(input_notices(stand, [prescription])))
+    if marking.limits is not None:
+        ways = find_ways_out([marking], lambda change: planner_for(change(prescription)).can_hold(monitor.silent()))
+        marking = replace(marking, ways_out=ways)
     monitor.report(1)
     return marking if own is stand else WidenedMarking.of(marking, stand, aside)
 
@@ -92,15 +102,38 @@ class StandPlanner:
         """A mask of the trees fixed to stay; in a stand already at its target, of all not fixed to be cut."""
         return ~self.fixed.cut if is_at_target(self.prescription) else self.fixed.keep
 
+    @property
+    def has_choice(self) -> bool:
+        """Whether any tree is left for a solver to decide."""
+        return not is_at_target(self.prescription) and bool(self.fixed.free.any())
+
+    def problem(self, monitor: Monitor, around: Surroundings | None = None) -> tuple[Problem, Array]:
+        """The problem of the free trees, and the index in the stand of each."""
+        return build_problem(self.stand, self.prescription, monitor, self.fixed, self._quality, around)
+
+    def can_hold(self, monitor: Monitor, around: Surroundings | None = None) -> bool:
+        """Tells whether solving would meet the band and the spacing, mostly without the search for evenness."""
+        if not self.has_choice:
+            keep = self.sure_to_stay
+            return is_at_target(self.prescription) or check(self.stand, self.prescription, keep, keep).feasible
+        problem = self.problem(monitor, around)[0]
+        band = problem.band
+        if band.high < 0 or problem.fullest(monitor).basal_area < band.low:
+            return False
+        # Cutting one tree at a time from the fullest marking cannot step over a band that is wider than any tree.
+        return problem.basal_area.max() <= band.high - band.low or problem.is_feasible(
+            self._solved(problem, monitor, None).keep
+        )
+
     def solve(self, monitor: Monitor, previous: Solution | None = None, around: Surroundings | None = None) -> Solution:
         """Decides every tree of the stand, fixed or free.
 
         A `previous` solution is mended instead of searching afresh. `around` holds the kept trees of adjoining stands.
         """
         keep = self.sure_to_stay.copy()
-        if is_at_target(self.prescription) or not self.fixed.free.any():
+        if not self.has_choice:
             return Solution(keep)
-        problem, trees = build_problem(self.stand, self.prescription, monitor, self.fixed, self._quality, around)
+        problem, trees = self.problem(monitor, around)
         found = self._solved(problem, monitor, previous and Solution(previous.keep[trees], previous.history))
         keep[trees] = found.keep
         return Solution(keep, found.history)
@@ -111,11 +144,12 @@ class StandPlanner:
             return Solution(np.ones(len(problem), bool))
         if band.high < 0 or (band.target <= 0 and not self.prescription.method.is_article):
             return Solution(np.zeros(len(problem), bool))
+        rng = np.random.default_rng(int(self._seed))
         if previous is not None:
-            return Solution(adjusted(problem, previous.keep, monitor), previous.history)
-        return SOLVERS[self.prescription.method](problem, np.random.default_rng(int(self._seed)), monitor)
+            return Solution(adjusted(problem, previous.keep, rng, monitor), previous.history)
+        return SOLVERS[self.prescription.method](problem, rng, monitor)
 
-    def judge(self, solution: Solution, monitor: Monitor) -> Marking:
+    def judge(self, solution: Solution, monitor: Monitor, around: Surroundings | None = None) -> Marking:
         """Checks a solution, and returns it as a marking with a reason for each tree."""
         verdict = check(self.stand, self.prescription, solution.keep, self.fixed.keep)
         crowded = verdict.close_pairs and not is_at_target(self.prescription)
@@ -125,12 +159,12 @@ class StandPlanner:
             prescription=self.prescription,
             seed=self._seed,
             keep=solution.keep,
-            reason=self._reasons(solution.keep, frees >= 0),
+            reason=self._reasons(solution.keep, frees >= 0, around or Surroundings()),
             fixed=self.fixed,
             check=verdict,
             history=solution.history,
             objective=self._objective(solution.keep, monitor),
-            limits=self._ways_out(monitor) if crowded else None,
+            limits=self._limits(monitor) if crowded else None,
             frees=frees,
             crop_trees_wanted=self._crop_trees_wanted,
         )
@@ -140,7 +174,7 @@ class StandPlanner:
             return np.full(len(keep), -1)
         return np.where(~keep & self.fixed.free, freed_most(self.stand, self.fixed.crop), -1)
 
-    def _reasons(self, keep: Array, rivals: Array) -> Array:
+    def _reasons(self, keep: Array, rivals: Array, around: Surroundings) -> Array:
         stand, steered = self.stand, not self.prescription.method.is_article
         wish = self.prescription.wishes_for(stand.species) * steered
         quality = quality_ranks(self._quality, len(stand)) * steered
@@ -149,6 +183,8 @@ class StandPlanner:
             crowding[~keep] = (
                 spatial_index(stand.xy[keep]).query(stand.xy[~keep])[0] <= self.prescription.min_spacing - EPSILON
             )
+        across = np.maximum(around.spacing, self.prescription.min_spacing)
+        crowding[~keep] |= shortfall_to(stand.xy[~keep], around.xy, across, Monitor()) > 0
         reason = np.empty(len(stand), object)
         for cause, trees in (
             (Reason.CHOSEN, keep),
@@ -171,7 +207,7 @@ class StandPlanner:
         model = ArticleModel(self.stand.xy[keep], basal_area[keep], basal_area.sum(), self.prescription, monitor)
         return float(model.fitness(np.ones((keep.sum(), 1), bool))[0])
 
-    def _ways_out(self, monitor: Monitor) -> SpacingLimits:
+    def _limits(self, monitor: Monitor) -> SpacingLimits:
         capacity = Capacity(self.stand, self.fixed.keep, self.fixed.cut)
         return SpacingLimits(
             capacity.max_share(self.prescription.min_spacing, monitor, within=0.001),

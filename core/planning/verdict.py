@@ -8,10 +8,11 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice
 from ..model.prescription import Method, ThinningType
-from ..model.target import intensity_of, is_at_target
+from ..model.target import intensity_of, is_at_target, target_for_share
 from ..solvers.problem import ROUNDING, share_slack
-from .limits import SpacingLimits
+from .input_notices import plot_area_notices
 from .outcome import Outcome
+from .ways_out import WaysOut
 
 _TYPE_SLACK = 0.05
 _ENOUGH_CROP_TREES = 0.9  # of the number asked for
@@ -19,12 +20,14 @@ _CUT_ELSEWHERE = 0.15  # of the basal area cut
 _MIX_SLACK = 0.02
 
 
-def verdict(marking: Outcome) -> list[Notice]:
+def verdict(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
     """Returns the notices on a marking, starting with whether its band and spacing hold."""
-    constraints = _at_target(marking) if is_at_target(marking.prescription) else _constraints(marking)
+    constraints = _at_target(marking) if is_at_target(marking.prescription) else _constraints(marking, ways)
     return [
         *constraints,
         *_target(marking),
+        *_ground(marking),
+        *plot_area_notices(marking.stand),
         *_overruled(marking),
         *_crop_trees(marking),
         *_type_not_reached(marking),
@@ -44,16 +47,14 @@ def method_caveat(method: Method) -> str:
     }.get(method, "")
 
 
-def _constraints(marking: Outcome) -> list[Notice]:
+def _constraints(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
     check, spacing = marking.check, float(marking.prescription.min_spacing)
-    share, (low, high) = 100 * check.kept_share, (100.0 * edge for edge in check.band)
+    kept, band = _kept(marking), _band(marking)
     if check.feasible:
         text = tr(
-            "Band and spacing hold: {share:.1f}% of the basal area stays (band {low:.3g}–{high:.3g}%), "
-            "with a spacing of at least {spacing} m.",
-            share=share,
-            low=low,
-            high=high,
+            "Band and spacing hold: {kept} stays (band {band}), with a spacing of at least {spacing} m.",
+            kept=kept,
+            band=band,
             spacing=spacing,
         )
         if check.protected_pairs:
@@ -62,12 +63,7 @@ def _constraints(marking: Outcome) -> list[Notice]:
     notices = []
     if not check.in_band:
         text = tr(
-            "The band does not hold: {share:.1f}% of the basal area stays, "
-            "{off:.2g} percentage points outside {low:.3g}–{high:.3g}%.",
-            share=share,
-            off=max(low - share, share - high),
-            low=low,
-            high=high,
+            "The band does not hold: {kept} stays, {off} outside {band}.", kept=kept, off=_off_band(marking), band=band
         )
         notices.append(Notice(text, Level.PROBLEM))
     if check.close_pairs:
@@ -77,16 +73,58 @@ def _constraints(marking: Outcome) -> list[Notice]:
             pairs=check.close_pairs,
         )
         if check.in_band:
-            text += " " + tr("The band holds: {share:.1f}% of the basal area stays.", share=share)
+            text += " " + tr("The band holds: {kept} stays.", kept=kept)
         notices.append(Notice(text, Level.PROBLEM))
     fixed_cause = _fixed_cause(marking)
     if fixed_cause:
         notices.append(Notice(fixed_cause))
     elif marking.limits is not None:
-        notices.append(Notice(_ways_out(marking, marking.limits)))
+        notices += [Notice(text) for text in [_clash(marking, ways)] if text]
     elif check.close_pairs == 0 and marking.prescription.method != Method.ARTICLE_GENETIC:
         notices.append(Notice(tr("No choice of whole trees was found that fits this band. Widen the tolerance.")))
     return notices
+
+
+def _kept(marking: Outcome) -> str:
+    """What stays, in the terms of the target."""
+    if marking.prescription.target_basal_area is None:
+        return tr("{share:.1f}% of the basal area", share=100 * marking.kept_share)
+    return _amount(marking, marking.kept_share)
+
+
+def _amount(marking: Outcome, share: float) -> str:
+    if marking.prescription.target_basal_area is None:
+        return tr("{share:.1f}%", share=100.0 * share)
+    return tr("{target:.1f} m²/ha", target=target_for_share(share, marking.stand))
+
+
+def _band(marking: Outcome) -> str:
+    if marking.prescription.target_basal_area is None:
+        low, high = (100.0 * edge for edge in marking.check.band)
+        return tr("{low:.3g}–{high:.3g}%", low=low, high=high)
+    low, high = (target_for_share(edge, marking.stand) for edge in marking.check.band)
+    return tr("{low:.1f}–{high:.1f} m²/ha", low=low, high=high)
+
+
+def _off_band(marking: Outcome) -> str:
+    off = max(marking.check.band[0] - marking.kept_share, marking.kept_share - marking.check.band[1])
+    if marking.prescription.target_basal_area is None:
+        return tr("{off:.2g} percentage points", off=100 * off)
+    return tr("{off:.2g} m²/ha", off=target_for_share(off, marking.stand))
+
+
+def _ground(marking: Outcome) -> list[Notice]:
+    ground, target = marking.stand.ground if len(marking.stand) else None, marking.prescription.target_basal_area
+    if ground is None or not ground.error or not target:
+        return []
+    text = tr(
+        "The target rests on {hectares:.3g} ha, estimated from the trees with a likely error of {error:.0f}%, "
+        "or {off:.1f} m²/ha. Give the plot area or the stand's polygon to be sure.",
+        hectares=ground.hectares,
+        error=100 * ground.error,
+        off=ground.error * target,
+    )
+    return [Notice(text, parameter="PLOT_AREA")]
 
 
 def _off_target(marking: Outcome) -> list[Notice]:
@@ -96,10 +134,9 @@ def _off_target(marking: Outcome) -> list[Notice]:
     if abs(marking.kept_share - wanted.keep_share) <= share_slack(trees) + ROUNDING:
         return []
     text = tr(
-        "To fit the spacing and the rules, {share:.1f}% stays in place of {wanted:.1f}%. "
-        "Narrow the tolerance to forbid that.",
-        share=100 * marking.kept_share,
-        wanted=100.0 * wanted.keep_share,
+        "To fit the spacing and the rules, {kept} stays in place of {wanted}. Narrow the tolerance to forbid that.",
+        kept=_amount(marking, marking.kept_share),
+        wanted=_amount(marking, wanted.keep_share),
     )
     return [Notice(text)]
 
@@ -132,10 +169,19 @@ def _fixed_cause(marking: Outcome) -> str:
 
 
 def _at_target(marking: Outcome) -> list[Notice]:
-    text = tr(
-        "The stand has {before:.1f} m²/ha, at or under its target of {target:.1f} m²/ha, and is not thinned.",
-        before=marking.before.basal_area_per_ha,
-        target=float(marking.prescription.target_basal_area or 0),
+    figures = {
+        "before": marking.before.basal_area_per_ha or 0.0,
+        "target": float(marking.prescription.target_basal_area or 0),
+    }
+    text = (
+        tr(
+            "The stand has {before:.1f} m²/ha, at or under its target of {target:.1f} m²/ha, and is not thinned.",
+            **figures,
+        )
+        if figures["before"] <= figures["target"]
+        else tr(
+            "The stand has {before:.2f} m²/ha, all but its target of {target:.2f} m²/ha, and is not thinned.", **figures
+        )
     )
     if marking.close_pairs:
         spacing = float(marking.prescription.min_spacing)
@@ -212,37 +258,15 @@ def _mix_not_held(marking: Outcome) -> list[Notice]:
     return [Notice(text)] if shift > _MIX_SLACK else []
 
 
-def nearest_possible(marking: Outcome) -> tuple[float, float] | None:
-    """The spacing that reaches the band, and the share that the spacing allows; None unless the two clash.
-
-    Rounded down, so that the numbers work when typed in.
-    """
+def _clash(marking: Outcome, ways: WaysOut | None) -> str:
     limits, wanted = marking.limits, marking.prescription
-    if limits is None or limits.max_share.low >= wanted.band[0] or _fixed_cause(marking):
-        return None
-    spacing = math.floor(min(limits.max_spacing.low, wanted.min_spacing) * 100 + 1e-5) / 100
-    return spacing, math.floor(limits.max_share.low * 1000) / 1000
-
-
-def _ways_out(marking: Outcome, limits: SpacingLimits) -> str:
-    prescription, nearest = marking.prescription, nearest_possible(marking)
-    if nearest is None:
-        if prescription.method == Method.ARTICLE_GENETIC:
-            return tr("Both can hold in this stand. Choose the method “Even stand”.")
-        return tr("No choice of whole trees was found that meets both. Widen the tolerance.")
-    spacing, share = nearest[0], 100 * nearest[1]
-    cause = (
-        tr("Band and spacing cannot both hold in this stand.")
-        if limits.max_share.high < prescription.band[0]
-        else tr("No marking was found in which both band and spacing hold.")
-    )
-    advice = tr(
-        "Either lower the spacing δ to {spacing:.2f} m, or keep δ = {wanted} m and lower Δ to {share:.1f}%.",
-        spacing=spacing,
-        wanted=float(prescription.min_spacing),
-        share=share,
-    )
-    return f"{cause} {advice}"
+    if limits is None or limits.max_share.low >= wanted.band[0]:
+        cause = ""
+    elif limits.max_share.high < wanted.band[0]:
+        cause = tr("Band and spacing cannot both hold in this stand.")
+    else:
+        cause = tr("No marking was found in which both band and spacing hold.")
+    return f"{cause} {ways.advice(float(wanted.min_spacing)) if ways else ''}".strip()
 
 
 def _type_not_reached(marking: Outcome) -> list[Notice]:

@@ -17,7 +17,7 @@ from .packing.search import Packing, pack
 BLOCKS = 12  # the local search updates one such part of the trees at a time
 _SHARE_SLACK = 0.005
 ROUNDING = 1e-7  # of the stand's basal area: a share exactly on the band's edge is inside
-_PROOF_SECONDS = 15.0
+MAX_PROGRAMMES = 150  # integer programmes in one search for a packing
 _QUANTUM = 2.0**-12  # metres
 
 
@@ -110,7 +110,15 @@ class Problem:
             return found.basal_area >= band.target or found.bound < band.low or (nearly_best and settled)
 
         close, spacing = self.close[allowed][:, allowed], self.prescription.min_spacing
-        found = pack(self.xy[allowed], self.basal_area[allowed], close, spacing, monitor, enough, _PROOF_SECONDS)
+        found = pack(
+            self.xy[allowed],
+            self.basal_area[allowed],
+            close,
+            spacing,
+            monitor,
+            enough,
+            lambda done: done < MAX_PROGRAMMES,
+        )
         keep = np.zeros(len(self), bool)
         keep[allowed] = found.keep
         return replace(found, keep=keep)

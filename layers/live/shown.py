@@ -20,7 +20,7 @@ from ..run.record import PROPERTY, record_of
 from ..run.result import Result
 from .attachments import store_with_project
 
-_ZONES = ("keep_zone", "trail")
+_ZONES = ("keep_zone", "trail", "ground")
 
 
 @dataclass(frozen=True)
@@ -77,8 +77,8 @@ class Shown(QObject):
         else:
             self._fill(layer, update.sheet or marked_sheet(result), update)
         self.result = result
-        if old is None or old.site is not result.site:
-            shapes = zone_shapes(result) if result.site.zones else {}
+        if old is None or old.site is not result.site or old.hectare_base != result.hectare_base:
+            shapes = zone_shapes(result)
             for name in _ZONES:
                 self._replace(name, zone_layer(result, name) if name in shapes else None, below=1)
         self._replace("rivals", rival_layer(result), below=1)
@@ -106,9 +106,9 @@ class Shown(QObject):
             self._add(_signed(copy, self.result), below=1).setItemVisibilityChecked(False)
 
     def let_go(self) -> None:
-        """Stops updating the marking's layer, which stays in the project. The lines between trees are removed."""
+        """Stops updating the marking's layer, which stays in the project. The lines drawn with it are removed."""
         layer, result = self.layer, self.result
-        for role in ("pairs", "rivals"):
+        for role in ("pairs", "rivals", "ground"):
             self._replace(role, None)
         self.ids, self.result = {}, None
         if layer is not None and result is not None:

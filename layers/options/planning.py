@@ -51,6 +51,15 @@ def tree_options() -> list[Option]:
             0.0,
             (0, 200),
         ),
+        Option(
+            "PLOT_AREA",
+            Kind.NUMBER,
+            tr("Plot area, ha"),
+            tr("The surveyed ground, where no polygon is given. If left empty, it is estimated from the trees."),
+            None,
+            (0, 1_000_000),
+            applies=lambda settings: not settings["STANDS"],
+        ),
     ]
 
 

@@ -7,8 +7,9 @@ import io
 from collections.abc import Iterable, Mapping
 
 from ...core import PlanningError, SpeciesWish, Stand
-from ...core.basics.notice import Notice, listed
+from ...core.basics.notice import Notice
 from ...core.model.species import species_key
+from ...core.planning.input_notices import absent_species
 from ...i18n import tr
 
 WISH_OPTIONS = {
@@ -48,12 +49,5 @@ def species_wishes(settings: Mapping[str, str], stand: Stand) -> tuple[dict[str,
         for name in names:
             if wishes.setdefault(species_key(name), wish) != wish:
                 raise PlanningError(tr("The species “{name}” is in two lists. Leave it in one.", name=name), option)
-        absent = [name for name in names if species_key(name) not in present]
-        if absent:
-            text = tr(
-                "No tree is of the species {names}. The layer has: {present}.",
-                names=listed(absent),
-                present=listed([name for name in stand.species_codes[0] if name]) or "–",
-            )
-            notices.append(Notice(text, parameter=option))
-    return wishes, notices
+        notices += absent_species(names, stand, option)
+    return {key: wish for key, wish in wishes.items() if key in present}, notices

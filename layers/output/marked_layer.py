@@ -35,7 +35,10 @@ def stand_sheet(result: Result) -> Sheet:
     polygons = result.site.polygons
     if polygons is None:
         raise PlanningError(tr("Figures by stand need a layer of stands. Choose one."), "STANDS")
-    figures = {part.index: _stand_figures(part.marking) for part in result.cutting_area.parts}
+    figures = {
+        part.index: _stand_figures(part.marking, holds)
+        for part, holds in zip(result.cutting_area.parts, result.cutting_area.holding)
+    }
     whole = ("feasible", "close_prs", "n_before", "n_cut", "n_after")
     ours = [
         Column.of(
@@ -48,12 +51,12 @@ def stand_sheet(result: Result) -> Sheet:
     return Sheet(beside(input_columns(rows, range(len(rows))), ours) + ours, rows.geometries, rows.wkb_type, rows.crs)
 
 
-def _stand_figures(marking: Marking) -> dict[str, float | None]:
+def _stand_figures(marking: Marking, holds: bool) -> dict[str, float | None]:
     """Returns a stand's figures by names that fit a shapefile: n is stems, g basal area in m²/ha, qmd in cm."""
     stages = {"before": marking.before, "cut": marking.cut, "after": marking.after}
     return {
         "area_ha": marking.stand.hectares,
-        "feasible": int(marking.feasible),
+        "feasible": int(holds),
         "kept_share": marking.kept_share,
         "close_prs": marking.close_pairs,
         **{f"n_{name}": stage.stems for name, stage in stages.items()},

@@ -60,14 +60,23 @@ def recount(layer: QgsVectorLayer, result: Result) -> None:
 
 
 def zone_style(name: str) -> QgsSingleSymbolRenderer:
-    """Returns the renderer for the name "trail", "keep_zone" or "stand"."""
-    fill = {"trail": "166,118,29,70", "keep_zone": "0,114,178,45", "stand": "0,0,0,0"}[name]
-    outline = {"outline_style": "no"} if name != "stand" else {"outline_color": "#333333", "outline_width": "0.4"}
+    """Returns the renderer for the name "trail", "keep_zone", "stand" or "ground"."""
+    fill = {
+        "trail": "166,118,29,70",
+        "keep_zone": "0,114,178,45",
+    }.get(name, "0,0,0,0")
+    line = {"stand": "solid", "ground": "dash"}.get(name, "no")
+    outline = {"outline_style": line, "outline_color": "#333333", "outline_width": "0.4"}
     return QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": fill, **outline}))
 
 
 def zone_labels() -> dict[str, str]:
-    return {"trail": tr("Skid trails"), "keep_zone": tr("Keep-zones"), "stand": tr("Stands")}
+    return {
+        "trail": tr("Skid trails"),
+        "keep_zone": tr("Keep-zones"),
+        "stand": tr("Stands"),
+        "ground": tr("Estimated plot outline"),
+    }
 
 
 def line_style(colour: str, width: float) -> QgsSingleSymbolRenderer:

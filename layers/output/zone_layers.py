@@ -24,6 +24,9 @@ def zone_shapes(result: Result) -> dict[str, list[BaseGeometry]]:
     """Returns the shapes to draw, in metres, by the names that `zone_style` takes. Empty ones are left out."""
     outlines = [part.marking.stand.outline for part in result.cutting_area.parts]
     shapes = {**{name: [zone] for name, zone in result.site.zones.items()}, "stand": outlines}
+    shapes["ground"] = [
+        part.marking.stand.boundary for part in result.cutting_area.parts if part.marking.stand.ground.error
+    ]
     drawn = {name: [shape for shape in found if shape is not None and shape.area] for name, found in shapes.items()}
     return {name: found for name, found in drawn.items() if found}
 

@@ -11,7 +11,7 @@ from qgis.core import QgsExpressionContext
 from ...core import Compartment, Method, PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
-from ...core.basics.notice import Notice
+from ...core.basics.notice import Level, Notice
 from ...core.planning.cutting_area_planner import CuttingAreaPlanner
 from ...core.survey.plausibility import refuse_relative_density
 from ...i18n import tr
@@ -139,6 +139,8 @@ class Job(Request):
         if common.crop_trees_per_ha and common.method != Method.CROP_TREES:
             notices.append(Notice(tr("Crop trees are chosen only by the method “Crop trees”."), parameter="METHOD"))
         if site.polygons is None:
-            return [Compartment("", None, common)], notices
+            return [Compartment("", None, common, plot_area=settings["PLOT_AREA"] or None)], notices
+        if settings["PLOT_AREA"]:
+            notices.append(Notice(tr("The plot area is not used, as the stands have polygons."), Level.INFO))
         compartments, told = compartments_of(site.polygons, settings, common)
         return compartments, notices + told

@@ -25,7 +25,7 @@ def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, ru
     for values in (stand.xy, stand.diameter, stand.species_codes[1], *vars(rules).values()):
         digest.update(b"-" if values is None else np.asarray(values).tobytes())
     for part in compartments:
-        digest.update(repr((part.prescription, part.fault)).encode())
+        digest.update(repr((part.prescription, part.fault, part.plot_area)).encode())
         digest.update(b"-" if part.outline is None else part.outline.wkb)
     return digest.digest()
 

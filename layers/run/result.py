@@ -154,9 +154,17 @@ class Result:
     @property
     def hectare_base(self) -> str:
         """A sentence that says which ground the per-hectare figures rest on."""
-        hectares = self.cutting_area.stand.hectares
-        if not hectares:
-            return tr("The trees span no area, so there are no per-hectare figures.")
-        if self.site.polygons is not None:
-            return tr("Per-hectare figures rest on {area:.3f} ha, the polygons of the planned stands.", area=hectares)
-        return tr("Per-hectare figures rest on {area:.3f} ha, the convex hull of the trees.", area=hectares)
+        ground = self.cutting_area.stand.ground
+        if not ground.hectares:
+            return tr("The trees span no ground, so there are no per-hectare figures.")
+        if ground.drawn:
+            return tr(
+                "Per-hectare figures rest on {area:.3f} ha, the polygons of the planned stands.", area=ground.hectares
+            )
+        if not ground.error:
+            return tr("Per-hectare figures rest on {area:.3f} ha, the plot area that you gave.", area=ground.hectares)
+        return tr(
+            "Per-hectare figures rest on about {area:.3f} ha, estimated from the trees (likely error {error:.0f}%).",
+            area=ground.hectares,
+            error=100 * ground.error,
+        )

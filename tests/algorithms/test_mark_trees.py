@@ -43,7 +43,7 @@ def test_the_results_are_true_of_the_output():
     assert column(run.layer, "ba_m2") == pytest.approx(math.pi / 4 * stand.diameter**2)
     assert (points(run.layer), run.layer.crs()) == (points(layer), layer.crs())
     assert content(layer) == before
-    assert "convex hull" in run.log
+    assert "estimated from the trees" in run.log
 
 
 @pytest.mark.parametrize("method", [1, 2])
@@ -170,3 +170,10 @@ def test_in_russian_the_words_change_and_the_stored_values_do_not():
     assert "Деревьев: 60" in run.log
     assert "basal" not in run.log
     assert "Mark" not in QgsApplication.processingRegistry().algorithmById("thinning:marktrees").displayName()
+
+
+def test_a_target_per_hectare_rests_on_the_plot_area():
+    run = mark(tree_layer(), PLOT_AREA=0.11, TARGET_BASAL_AREA=24, MIN_SPACING=0)
+    kept = [area for area, status in zip(column(run.layer, "ba_m2"), run.status) if status == "keep"]
+    assert sum(kept) / 0.11 == pytest.approx(24, abs=0.7)
+    assert "likely error" not in run.log

@@ -117,7 +117,8 @@ def reprojected(crs, source=UTM):
 @pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:3857", "PROJ:+proj=utm +zone=39 +datum=WGS84 +units=us-ft"])
 def test_spacing_and_hectares_are_ground_measures(crs):
     layer = layer_of(reprojected(crs), COLUMNS, crs)
-    run, hectares = mark(layer, KEEP_SHARE=1, TOLERANCE=0, MIN_SPACING=3), ConvexHull(XY).volume / 10_000
+    run, hull = mark(layer, KEEP_SHARE=1, TOLERANCE=0, MIN_SPACING=3), ConvexHull(XY)
+    hectares = hull.volume / (1 - len(hull.vertices) / len(XY)) / 10_000
     assert run["CLOSE_PAIRS"] == (pdist(XY) < 3).sum()
     assert f"{hectares:.3f} ha" in run.log
     assert (points(run.layer), run.layer.crs()) == (points(layer), layer.crs())

@@ -21,10 +21,6 @@ def test_figures_of_a_grid_follow_the_formulas():
     assert {name: part.share for name, part in figures.species.items()} == pytest.approx({"pine": 0.8, "birch": 0.2})
 
 
-def test_without_an_outline_the_hectare_base_is_the_convex_hull():
-    assert Stand([0, 100, 0, 10], [0, 0, 100, 10], [0.2] * 4).hectares == pytest.approx(0.5)
-
-
 def test_cut_and_after_add_up_to_before():
     marking = plan(random_stand(200))
     assert marking.cut.stems + marking.after.stems == marking.before.stems == 200

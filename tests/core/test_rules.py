@@ -267,3 +267,14 @@ def test_any_combination_obeys_fixed_trees_and_tells_the_truth(
         in_bands.append(abs(reference.share(marking.stand, area.keep[part.trees]) - share) <= tolerance + 1e-7)
     assert area.feasible == (all(in_bands) and not close)
     assert all(notice.text for notice in area.notices)
+
+
+def test_a_pin_in_a_crowded_stand_moves_its_nearest_neighbour_out():
+    stand, wanted = random_stand(130, side=45), Prescription(0.6, 5)
+    first = plan(stand, wanted)
+    nearest_kept = np.array([np.hypot(*(stand.xy[first.keep] - place).T).min() for place in stand.xy])
+    rules = Rules(pinned_keep=only(130, np.where(first.keep, np.inf, nearest_kept).argmin()))
+    mended, fresh = plan(stand, wanted, rules=rules, previous=first), plan(stand, wanted, rules=rules)
+    assert first.close_pairs
+    assert mended.after.least_spacing >= 0.8 * fresh.after.least_spacing
+    assert (mended.keep != first.keep).sum() <= 8

@@ -10,16 +10,17 @@ STAND = Stand(
     np.append(CANOPY.x[:100] + 0.5, CANOPY.x),
     np.append(CANOPY.y[:100], CANOPY.y),
     np.append(np.linspace(0.01, 0.05, 100), CANOPY.diameter),
+    outline=CANOPY.boundary.buffer(1),
 )
 
 
 @pytest.mark.parametrize("method", [Method.EVEN, Method.CROP_TREES])
 def test_undergrowth_stays_and_the_rest_is_marked_as_if_it_were_not_there(method):
     wanted, rules = Prescription(method=method, min_diameter=0.06), Rules(trail=THIN)
-    alone = plan(Stand(CANOPY.x, CANOPY.y, CANOPY.diameter), wanted)
+    alone = plan(Stand(CANOPY.x, CANOPY.y, CANOPY.diameter, outline=STAND.outline), wanted)
     marking, cutting_area = (
         plan(STAND, wanted, rules=rules),
-        plan_area(STAND, [Compartment("", None, wanted)], rules=rules),
+        plan_area(STAND, [Compartment("", STAND.outline, wanted)], rules=rules),
     )
     for found in (marking, cutting_area):
         assert found.keep.tolist() == [True] * 100 + alone.keep.tolist()

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from shapely.geometry import box
 
-from thinning_planner.core import Method, Prescription, Range, Rules, SpacingLimits, plan
+from thinning_planner.core import Compartment, Method, Prescription, Range, Rules, SpacingLimits, Stand, plan, plan_area
 from thinning_planner.tests import reference
 from thinning_planner.tests.reference import random_stand
-from thinning_planner.tests.stands import only, row, said
+from thinning_planner.tests.stands import diameter_of, only, row, said
 
 
 @pytest.mark.parametrize(("most", "proven"), [(0.6, True), (0.749, True), (0.75, False), (0.78, False), (1, False)])
@@ -50,11 +51,46 @@ def test_the_limits_under_rules_enclose_those_of_exhaustive_search(seed):
     assert (limits.max_share.low, limits.max_spacing.low) == pytest.approx((most_share(5), widest), abs=0.01)
 
 
-@pytest.mark.parametrize(
-    ("method", "advice"), [(Method.EVEN, "Widen the tolerance."), (Method.ARTICLE_GENETIC, "method “Even stand”.")]
-)
-def test_where_the_spacing_leaves_room_for_the_band_the_advice_fits_the_method(method, advice):
-    clash = plan(row(10, step=2), Prescription(1, 3, 0, method))
-    marking = replace(clash, limits=SpacingLimits(Range(1, 1), Range(3, 3)))
-    assert advice in said(marking)
+def test_the_articles_algorithm_is_told_to_give_way_where_the_even_stand_holds():
+    marking = plan(random_stand(60, side=25), Prescription(0.6, 2, method=Method.ARTICLE_GENETIC))
+    assert marking.close_pairs
+    assert "method “Even stand”." in said(marking)
     assert "lower the spacing" not in said(marking)
+
+
+def test_no_spacing_is_offered_where_no_choice_of_trees_fits_the_band():
+    # The trees hold 47, 47 and 5%, so nothing lies between 70 and 80%.
+    marking = plan(Stand([0, 1, 10], [0, 0, 0], [0.3, 0.3, 0.1]), Prescription(0.75))
+    assert (marking.ways_out.spacing, marking.ways_out.share) == (None, 0.526)
+    assert "lower the spacing" not in said(marking)
+
+
+@pytest.mark.parametrize("method", [Method.EVEN, Method.CROP_TREES])
+@pytest.mark.parametrize(("trees", "tolerance"), [(4, 0.05), (7, 0.05), (10, 0.01), (18, 0.01), (60, 0.05)])
+@pytest.mark.parametrize("seed", range(2))
+def test_every_way_out_that_is_offered_works(method, trees, tolerance, seed):
+    stand, wanted = random_stand(trees, seed, side=1.5 * trees**0.5), Prescription(0.8, 3, tolerance, method)
+    ways = plan(stand, wanted).ways_out
+    offered = {name: value for name, value in (("min_spacing", ways.spacing), ("keep_share", ways.share)) if value}
+    assert offered
+    for name, value in offered.items():
+        assert plan(stand, replace(wanted, **{name: value})).feasible
+
+
+def test_a_target_per_hectare_gets_a_way_out_in_its_own_terms():
+    # Ten trees of 0.5 m² stand 2 m apart on a hectare, so at 3 m every second one can stay.
+    stand = row(10, step=2, diameter=diameter_of(0.5))
+    marking = plan(stand, Prescription(min_spacing=3, target_basal_area=4))
+    assert "keep δ = 3 m and leave 2.5 m²/ha" in said(marking)
+
+
+def test_the_ways_out_of_a_cutting_area_work_across_its_borders():
+    trees = random_stand(90, side=24)
+
+    def planned(share, spacing):
+        strips = [Compartment(str(k), box(6 * k, 0, 6 * k + 6, 24), Prescription(share, spacing)) for k in range(4)]
+        return plan_area(trees, strips)
+
+    ways = planned(0.75, 3).ways_out
+    assert planned(0.75, ways.spacing).feasible
+    assert planned(ways.share, 3).feasible

@@ -85,7 +85,7 @@ def test_after_a_fast_drag_the_same_layer_shows_the_last_setting(desktop):
     assert desktop.session.shown.layer is layer
     assert (desktop.widgets["KEEP_SHARE"].value(), desktop.widgets["MIN_SPACING"].value()) == (40, 3)
     assert column(layer, "status") == mark(tree_layer(400), KEEP_SHARE=0.4, MIN_SPACING=3).status
-    assert desktop.project.count() == 2
+    assert desktop.project.count() == 3  # with the estimated outline
 
 
 def test_a_large_layer_waits_for_run(desktop, monkeypatch):
@@ -172,7 +172,7 @@ def test_no_layer_of_ours_needs_python_to_be_drawn(desktop, tmp_path):
     desktop.settle()
     desktop.panel.map_bar.pairs.trigger()
     desktop.panel.exports.field_maps["A4"].trigger()
-    assert desktop.project.count() == 8
+    assert desktop.project.count() == 10
     for layer in desktop.project.mapLayers().values():
         geometry = next(layer.getFeatures()).geometry()
         assert cpp_class(geometry.constGet()) == cpp_class(geometry.constGet().clone()), layer.name()
@@ -196,7 +196,7 @@ def test_one_click_leads_from_an_impossible_setting_to_a_possible_one(desktop, w
     desktop.settle()
     assert least_spacing(layer) >= desktop.widgets["MIN_SPACING"].value()
     assert kept_share(layer) == pytest.approx(desktop.widgets["KEEP_SHARE"].value() / 100, abs=0.05)
-    assert desktop.project.count() == 2
+    assert desktop.project.count() == 3  # with the estimated outline
 
 
 def test_a_click_on_the_chart_sets_both_limits(desktop):

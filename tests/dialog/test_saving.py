@@ -48,7 +48,7 @@ def test_a_project_comes_back_with_its_marking_settings_and_pins(desktop, tmp_pa
     assert not desktop.project.isDirty()
     desktop.set("KEEP_SHARE", 45)
     assert column(layer, "reason")[3:5] == ["pinned"] * 2
-    assert desktop.project.count() == 2
+    assert desktop.project.count() == 3
 
 
 @pytest.mark.parametrize("rule", ["dbh_cm > 40", '"habitat"'])
@@ -139,7 +139,7 @@ def test_the_very_marking_comes_back_after_a_detour(desktop, tmp_path, choose_fi
             desktop.widgets["INPUT"].setLayer(layer)
             desktop.settle()
             desktop.mark()
-        assert len(desktop.project.layerTreeRoot().checkedLayers()) == 2  # one marking of each
+        assert len(desktop.project.layerTreeRoot().checkedLayers()) == 3  # a marking of each, and one outline
     else:
         choose_file(tmp_path / "a.gpkg")
         desktop.panel.exports.marking.trigger()

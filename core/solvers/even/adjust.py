@@ -8,15 +8,15 @@ from ...basics.arrays import Array
 from ...basics.monitor import Monitor
 from ...model.prescription import Method
 from ..problem import Problem
-from .crowding import crowding_energy
 from .evenness import even_energy
 from .repair import Landing, landed_exactly, part_close_pairs
+from .solver import solve_crowded
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _MOVE_COST = 2.0  # energy for each tree changed: more than evenness asks, less than a species wish
 
 
-def adjusted(problem: Problem, previous: Array, monitor: Monitor) -> Array:
+def adjusted(problem: Problem, previous: Array, rng: np.random.Generator, monitor: Monitor) -> Array:
     """Returns `previous` if it still meets the prescription, and otherwise a repair that changes few trees.
 
     A marking of the article's genetic algorithm is never repaired.
@@ -38,5 +38,4 @@ def adjusted(problem: Problem, previous: Array, monitor: Monitor) -> Array:
         keep = landed_exactly(problem, keep, [(band.low, band.high)], True, monitor)
         if problem.is_feasible(keep):
             return keep
-    landing = Landing(problem, crowding_energy(problem, previous), np.zeros(1), band.low, high, spaced=False)
-    return landed_exactly(problem, landing.land(previous, monitor), [(band.low, band.high)], False, monitor)
+    return solve_crowded(problem, fullest, rng, monitor, previous).keep

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -42,6 +42,10 @@ class Energy:
         edges = np.cumsum([0] + [len(range(block, count, BLOCKS)) for block in range(BLOCKS)])
         runs = [slice(start, stop) for start, stop in zip(edges, edges[1:]) if stop > start]
         return [(run, _rows(self.pairs, run), _rows(self.barrier, run)) for run in runs]
+
+    def anchored(self, previous: Array, cost: Array | float) -> Energy:
+        """The same energy, with `cost` added for each tree that differs from the marking `previous`."""
+        return replace(self, single=(self.single + np.where(previous, -cost, cost)).astype(np.float32))
 
     def priced(self, prices: Array) -> Array:
         """Returns each tree's own cost of staying, with the quotas charged at `prices`."""

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
 from ...geometry.neighbours import first_among_linked
-from ..packing.exact import nearest_within
+from ..packing.exact import MAX_DOUBTFUL, nearest_within
 from ..packing.greedy import greedy_packing
 from ..problem import Problem
 from .crossover import find_patches
@@ -159,12 +160,19 @@ def landed_exactly(
 
     With few or very unequal trees this is a subset-sum problem that single moves miss. Failing, it returns `keep`.
     """
+    close = problem.close if spaced else sparse.csr_matrix(problem.close.shape, dtype=np.float32)
+    barred = (problem.crowding > 0) & spaced
+    movable = np.flatnonzero(~barred)[np.argsort(-problem.basal_area[~barred], kind="stable")]
+    if len(movable) > MAX_DOUBTFUL:  # the thickest trees, and others of every size to fill in with
+        others = np.linspace(MAX_DOUBTFUL // 2, len(movable) - 1, MAX_DOUBTFUL // 2).astype(int)
+        movable = np.append(movable[: MAX_DOUBTFUL // 2], movable[others])
     for low, high in windows:
         monitor.check()
         if low <= problem.kept_basal_area(keep) <= high:
             break
-        close = problem.close if spaced else None
-        found = nearest_within(keep, problem.basal_area, low, high, close, (problem.crowding > 0) & spaced)
+        found = nearest_within(
+            keep & ~barred, problem.basal_area[None], np.array([low]), np.array([high]), close, movable
+        )
         if found is not None:
             return min(keep, found, key=problem.faults)
     return keep

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...basics.arrays import Array
@@ -17,6 +19,7 @@ from .repair import Landing, landed_exactly
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _AIM = 0.002  # of the stand's basal area: nearer the target than this is not worth any evenness
+_CROWDED_MOVE_COST = 0.5  # energy for each tree changed
 _LANDED_MEMBERS = 3  # how many of the best markings are brought to the target and compared
 
 
@@ -31,7 +34,7 @@ def solve_even(problem: Problem, rng: np.random.Generator, monitor: Monitor) -> 
         solutions.append(_spaced(problem, fullest, rng, monitor))
         if problem.is_feasible(solutions[0].keep) or (problem.shortfall.nnz == 0 and not problem.crowding.any()):
             return solutions[0]
-    solutions.append(_crowded(problem, fullest, rng, monitor))
+    solutions.append(solve_crowded(problem, fullest, rng, monitor))
     return min(solutions, key=lambda solution: problem.faults(solution.keep))
 
 
@@ -65,17 +68,27 @@ def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monito
     return Solution(keep, population.history)
 
 
-def _crowded(problem: Problem, fullest: Packing, rng: np.random.Generator, monitor: Monitor) -> Solution:
-    """Solves a stand where δ cannot hold. Fewer trees crowd less, so it aims at the band's lower edge."""
-    band = problem.band
+def solve_crowded(
+    problem: Problem, fullest: Packing, rng: np.random.Generator, monitor: Monitor, previous: Array | None = None
+) -> Solution:
+    """Solves a stand where δ cannot hold. Fewer trees crowd less, so it aims at the band's lower edge.
+
+    Given a `previous` marking, it changes a tree only where that eases the crowding much.
+    """
+    band, aim = problem.band, _AIM / 4 * problem.stand_basal_area
+    if problem.prescription.target_basal_area is not None:  # m²/ha are not given up for a δ that fails anyway
+        band = replace(band, low=max(band.low, min(band.target, band.high - aim)))
+    whole_band, problem = problem.band, replace(problem, band=band)
 
     def landed(energy: Energy, keep: Array, prices: Array) -> Array:
-        high = min(band.low + _AIM / 4 * problem.stand_basal_area, band.high)
+        high = min(band.low + aim, band.high)
         return Landing(problem, energy, prices, band.low, high, spaced=False).land(keep, monitor)
 
     energy = crowding_energy(problem, fullest.keep)
     filled = landed(energy, fullest.keep, np.zeros(1))
     energy = crowding_energy(problem, filled)
+    if previous is not None:
+        energy = energy.anchored(previous, _CROWDED_MOVE_COST)
     population = evolve(energy, Work.for_effort(problem.prescription.effort, len(problem)), rng, monitor)
     evolved = [landed(energy, member, population.prices) for member in population.members.T[:_LANDED_MEMBERS]]
 
@@ -83,8 +96,8 @@ def _crowded(problem: Problem, fullest: Packing, rng: np.random.Generator, monit
         return *problem.faults(keep)[:2], not problem.is_feasible(keep), float(energy.unpriced(keep[:, None])[0])
 
     keep = min([filled, *evolved], key=rank)
-    if not band.holds(problem.kept_basal_area(keep)):
-        keep = landed_exactly(problem, keep, [(band.low, band.high)], False, monitor)
+    problem = replace(problem, band=whole_band)
+    keep = landed_exactly(problem, keep, [(whole_band.low, whole_band.high)], False, monitor)
     return Solution(_refilled(problem, keep), population.history)
 
 

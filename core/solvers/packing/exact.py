@@ -1,7 +1,12 @@
-"""Integer programmes, where scipy has `milp` (1.9 and later)."""
+"""Integer programmes, where scipy has `milp` (1.9 and later).
+
+A call cannot be interrupted, ignores its time limit for seconds on end, and in older scipy stops every other thread.
+So callers keep each programme small, and its work is counted in nodes, which also lets a seed repeat its marking.
+"""
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -10,19 +15,19 @@ from scipy import optimize, sparse
 from ...basics.arrays import Array, Sparse
 from .cliques import pairs_as_rows
 
-# `milp` cannot be interrupted, and in older scipy it stops every other thread, so each call is short.
-BRIEF = 0.7  # seconds
-_MAX_LANDING_ENTRIES = 20_000
+MAX_DOUBTFUL = 130  # trees in one programme that a linear programme leaves half kept
+_NODES = 300
+_SOLVER_ERROR = 4
 
 
 def has_milp() -> bool:
     return hasattr(optimize, "milp")
 
 
-def heaviest_packing(cliques: Sparse, basal_area: Array, seconds: float) -> tuple[Array | None, float]:
-    """Returns the best packing found in `seconds`, or None, and an upper bound on any packing's basal area."""
+def heaviest_packing(cliques: Sparse, basal_area: Array) -> tuple[Array | None, float]:
+    """Returns the best packing found, or None, and an upper bound on any packing's basal area."""
     unit = basal_area.mean()
-    result = _solve(-basal_area / unit, [(cliques, -np.inf, 1)], np.ones(len(basal_area)), seconds, gap=0.0)
+    result = _solve(-basal_area / unit, [(cliques, -np.inf, 1)], gap=0.0)
     keep = None if result.x is None else result.x > 0.5
     if keep is not None and result.status == 0:
         return keep, float(basal_area[keep].sum())
@@ -30,29 +35,41 @@ def heaviest_packing(cliques: Sparse, basal_area: Array, seconds: float) -> tupl
     return keep, np.inf if bound is None or not np.isfinite(bound) else -bound * unit
 
 
-def nearest_within(
-    keep: Array, basal_area: Array, low: float, high: float, close: Sparse | None, barred: Array
-) -> Array | None:
-    """Finds a marking much like `keep`, with a basal area from `low` to `high` and no pair that is in `close`.
+def nearest_within(keep: Array, sums: Array, low: Array, high: Array, close: Sparse, movable: Array) -> Array | None:
+    """Finds a marking much like `keep` with no pair that is in `close`, and with `sums @ marking` from `low` to `high`.
 
-    No `barred` tree stays. Returns None if none is found, the problem is too large, or scipy has no `milp`.
+    Only the trees with the indexes `movable` change. Returns None if none is found, or scipy has no `milp`.
     """
-    if not has_milp() or len(keep) + (0 if close is None else close.nnz) > _MAX_LANDING_ENTRIES:
+    found = keep.copy()
+    found[movable] = False
+    movable = movable[close[movable] @ found.astype(np.float32) == 0]
+    if not has_milp() or len(movable) == 0:
         return None
-    unit = basal_area.sum() / 1e4  # puts the solver's own tolerance well inside the band's rounding
-    constraints = [(sparse.csr_matrix(basal_area / unit), low / unit, high / unit)]
-    if close is not None and close.nnz:
-        constraints.append((pairs_as_rows(sparse.triu(close, format="csr")), -np.inf, 1))
-    result = _solve(np.where(keep, -1.0, 1.0), constraints, (~barred).astype(float), BRIEF, gap=0.05)
-    return None if result.x is None else result.x > 0.5
+    unit = sums.sum(axis=1) / 1e4  # puts the solver's own tolerance well inside the band's rounding
+    held, pairs = sums[:, found].sum(axis=1), sparse.triu(close[movable][:, movable], format="csr")
+    rows = [(sparse.csr_matrix(sums[:, movable] / unit[:, None]), (low - held) / unit, (high - held) / unit)]
+    result = _solve(np.where(keep[movable], -1.0, 1.0), rows + [(pairs_as_rows(pairs), -np.inf, 1)] * (pairs.nnz > 0))
+    if result.x is None:
+        return None
+    found[movable] = result.x > 0.5
+    return found
 
 
-def _solve(cost: Array, rows: list[tuple[Sparse, float, float]], upper: Array, seconds: float, gap: float) -> Any:
+def _solve(cost: Array, rows: list[tuple[Sparse, Any, Any]], gap: float = 0.2) -> Any:
     constraints = [optimize.LinearConstraint(matrix.astype(float), low, high) for matrix, low, high in rows]
-    return optimize.milp(
-        cost,
-        constraints=constraints,
-        integrality=np.ones(len(cost)),
-        bounds=optimize.Bounds(0, upper),
-        options={"time_limit": seconds, "mip_rel_gap": gap},
-    )
+
+    def solved(**options: int) -> Any:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Unrecognized options")  # they are passed on to HiGHS all the same
+            return optimize.milp(
+                cost,
+                constraints=constraints,
+                integrality=np.ones(len(cost)),
+                bounds=optimize.Bounds(0, 1),
+                options={"node_limit": _NODES, "mip_rel_gap": gap, **options},
+            )
+
+    # With a pool of threads, HiGHS before scipy 1.15 can deadlock on Windows when the task's thread ends.
+    result = solved(threads=1)
+    # It refuses the option where other code has already started a pool in this thread.
+    return solved() if result.status == _SOLVER_ERROR and "Not Set" in result.message else result

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Callable
@@ -14,7 +13,7 @@ from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
 from ...geometry.neighbours import spatial_index
 from .cliques import Relaxation, can_cover, cell_bound, cover_with_cliques
-from .exact import BRIEF, has_milp, heaviest_packing
+from .exact import MAX_DOUBTFUL, has_milp, heaviest_packing
 from .greedy import improved_packing
 from .reduction import reduce
 
@@ -22,7 +21,6 @@ _RELAXATION_STEPS = (60, 140, 400)
 _MAX_RELAXATION_WORK = 600_000_000
 _BATCH = 600  # trees in one integer programme, unless one component has more
 _MAX_COMPONENT = 6000
-_WINDOW = 400
 _EXACT = 1e-9
 
 
@@ -46,11 +44,11 @@ def pack(
     spacing: float,
     monitor: Monitor,
     enough: Callable[[Packing], bool] = lambda _: False,
-    seconds: float = 0.0,
+    go_on: Callable[[int], bool] = lambda _: False,
 ) -> Packing:
     """Searches for the packing with the most basal area, until it is proven, is `enough`, or the means run out.
 
-    `seconds` is the time for integer programmes. With 0, the result does not depend on the clock.
+    `go_on` is told how many integer programmes were solved so far, and says whether another may be.
     """
     keep = improved_packing(close, basal_area, basal_area / (basal_area + close @ basal_area), monitor)
     best = Packing(keep, float(basal_area[keep].sum()), cell_bound(xy, basal_area, spacing))
@@ -58,7 +56,7 @@ def pack(
         return best
     kept, undecided, close = reduce(close, basal_area, monitor)
     sure = float(basal_area[kept].sum())
-    for rest, bound in _Search(xy[undecided], basal_area[undecided], close, monitor).narrow(seconds):
+    for rest, bound in _Search(xy[undecided], basal_area[undecided], close, monitor).narrow(go_on):
         kept[undecided] = rest
         if basal_area[kept].sum() > best.basal_area:
             keep = kept.copy()
@@ -76,7 +74,7 @@ class _Search:
         self._keep = np.zeros(len(basal_area), bool)
         self._bound = self._by_component(basal_area)
 
-    def narrow(self, seconds: float) -> Iterator[tuple[Array, float]]:
+    def narrow(self, go_on: Callable[[int], bool]) -> Iterator[tuple[Array, float]]:
         """Yields the best packing and bound so far, after each step."""
         basal_area, close, monitor = self._basal_area, self._close, self._monitor
         self._offer(improved_packing(close, basal_area, basal_area / (basal_area + close @ basal_area), monitor))
@@ -92,11 +90,14 @@ class _Search:
                 improved_packing(close, basal_area, relaxation.degree + 0.01 * basal_area / basal_area.max(), monitor)
             )
             yield self._keep, self._bound.sum()
-        if seconds > 0 and has_milp():
+        if go_on(0) and has_milp():
             margin = self._by_component(relaxation.bound_by_tree() - basal_area * self._keep)
             hopeful = self._keep | (relaxation.surplus() + margin[self._component] >= 0)
-            for _ in self._solve_exactly(cliques.tocsc(), hopeful, time.monotonic() + seconds):
+            doubtful = np.abs(relaxation.degree - 0.5) < 0.4
+            for done, _ in enumerate(self._solve_exactly(cliques.tocsc(), hopeful, doubtful), 1):
                 yield self._keep, self._bound.sum()
+                if not go_on(done):
+                    return
 
     def _by_component(self, values: Array) -> Array:
         return np.bincount(self._component, values, self._count).astype(float)
@@ -105,40 +106,36 @@ class _Search:
         better = self._by_component(self._basal_area * keep) > self._by_component(self._basal_area * self._keep)
         self._keep = np.where(better[self._component], keep, self._keep)
 
-    def _solve_exactly(self, cliques: Sparse, hopeful: Array, deadline: float) -> Iterator[None]:
-        """Brief tries at everything first; what time is left goes to the components that resisted."""
+    def _solve_exactly(self, cliques: Sparse, hopeful: Array, doubtful: Array) -> Iterator[None]:
+        """Solves the easy components whole, and improves the others part by part. Yields after each programme."""
         resisting = []
-        for trees in self._batches(hopeful):
-            if time.monotonic() > deadline:
-                return
-            if len(trees) > _MAX_COMPONENT or not self._solve_batch(cliques, trees, BRIEF):
+        for trees in self._batches(hopeful, doubtful):
+            is_easy = len(trees) <= _MAX_COMPONENT and doubtful[trees].sum() <= MAX_DOUBTFUL
+            if not (is_easy and self._solve_batch(cliques, trees)):
                 resisting.append(trees)
-            yield None
+            if is_easy:
+                yield None
         for trees in resisting:
             for window in self._windows(trees):
-                if time.monotonic() > deadline:
-                    return
                 self._improve_window(cliques, window)
                 yield None
-        for done, trees in enumerate(resisting):
-            seconds = (deadline - time.monotonic()) / (len(resisting) - done)
-            if seconds > BRIEF and len(trees) <= _MAX_COMPONENT:
-                self._solve_batch(cliques, trees, seconds)
-                yield None
 
-    def _batches(self, hopeful: Array) -> list[Array]:
+    def _batches(self, hopeful: Array, doubtful: Array) -> list[Array]:
         """Whole components that are not yet proven, the small ones together."""
         open_gap = self._bound > self._by_component(self._basal_area * self._keep) * (1 + _EXACT)
-        sizes = self._by_component(hopeful) * open_gap
+        sizes = (
+            np.maximum(self._by_component(hopeful) / _BATCH, self._by_component(doubtful) / (MAX_DOUBTFUL / 2))
+            * open_gap
+        )
         by_size = np.argsort(sizes, kind="stable")
         batch = np.empty(self._count, int)
-        batch[by_size] = np.cumsum(sizes[by_size]) // _BATCH
+        batch[by_size] = np.cumsum(sizes[by_size])
         trees = np.flatnonzero(hopeful & open_gap[self._component])
         trees = trees[np.argsort(batch[self._component[trees]], kind="stable")]
         return np.split(trees, np.flatnonzero(np.diff(batch[self._component[trees]])) + 1) if len(trees) else []
 
-    def _solve_batch(self, cliques: Sparse, trees: Array, seconds: float) -> bool:
-        bound = self._improve(cliques, trees, trees, seconds)
+    def _solve_batch(self, cliques: Sparse, trees: Array) -> bool:
+        bound = self._improve(cliques, trees, trees)
         components = np.unique(self._component[trees])
         found = self._by_component(self._basal_area * self._keep)[components]
         # Of a bound on several components, each can claim only what the others have not already shown.
@@ -147,24 +144,24 @@ class _Search:
 
     def _windows(self, trees: Array) -> Iterator[Array]:
         """Overlapping compact parts of a component that is too hard as a whole."""
-        if len(trees) > _WINDOW:
+        if len(trees) > MAX_DOUBTFUL:
             index, visits = spatial_index(self._xy[trees]), np.zeros(len(trees), bool)
             while not visits.all():
-                window = index.query(index.data[visits.argmin()], _WINDOW)[1]
-                visits[visits.argmin()] = visits[window[: _WINDOW // 3]] = True
+                window = index.query(index.data[visits.argmin()], MAX_DOUBTFUL)[1]
+                visits[visits.argmin()] = visits[window[: MAX_DOUBTFUL // 3]] = True
                 yield trees[window]
 
     def _improve_window(self, cliques: Sparse, window: Array) -> None:
         around = self._keep.copy()
         around[window] = False
-        self._improve(cliques, window, window[self._close[window] @ around.astype(np.float32) == 0], BRIEF)
+        self._improve(cliques, window, window[self._close[window] @ around.astype(np.float32) == 0])
 
-    def _improve(self, cliques: Sparse, replaced: Array, trees: Array, seconds: float) -> float:
+    def _improve(self, cliques: Sparse, replaced: Array, trees: Array) -> float:
         self._monitor.check()
         if len(trees) == 0:
             return 0.0
         rows = cliques[:, trees].tocsr()
-        keep, bound = heaviest_packing(rows[np.diff(rows.indptr) > 0], self._basal_area[trees], seconds)
+        keep, bound = heaviest_packing(rows[np.diff(rows.indptr) > 0], self._basal_area[trees])
         if (
             keep is not None
             and self._basal_area[trees][keep].sum() > self._basal_area[replaced][self._keep[replaced]].sum()

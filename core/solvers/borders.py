@@ -1,0 +1,85 @@
+"""Shares the trees along their borders among adjoining stands, so that each can reach its band."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..basics.arrays import Array, Sparse
+from ..basics.monitor import Monitor
+from ..geometry.neighbours import EPSILON, pattern, row_of_entries, shortfall_matrix, spatial_index
+from .packing.exact import MAX_DOUBTFUL, nearest_within
+from .packing.search import Packing, pack
+from .problem import MAX_PROGRAMMES, Problem
+
+_ROUNDS = 8
+_FIRST_STEP = 0.3  # by how much, as a logarithm, the trees of a stand that falls short gain in weight
+_WINDOW = 2 * MAX_DOUBTFUL
+
+
+def shared_packing(problems: list[Problem], positions: list[Array], monitor: Monitor) -> list[Array] | None:
+    """Finds a marking of each stand that keeps at least its band, with no close pair within or between stands.
+
+    `positions` holds each problem's trees in one common frame. Returns None if none is found.
+    """
+    allowed = np.concatenate([problem.crowding == 0 for problem in problems])
+    owner = np.repeat(np.arange(len(problems)), list(map(len, problems)))[allowed]
+    xy, basal_area = np.vstack(positions)[allowed], np.concatenate([each.basal_area for each in problems])[allowed]
+    low, high = np.array([(problem.band.low, problem.band.high) for problem in problems]).T
+    spacing = np.array([problem.prescription.min_spacing for problem in problems])
+    close, weight, best = _close(xy, spacing[owner], monitor), np.ones(len(problems)), np.zeros(len(xy), bool)
+
+    def kept(keep: Array) -> Array:
+        return np.bincount(owner, basal_area * keep, len(problems))
+
+    def lacking(keep: Array) -> float:
+        return float(np.maximum(low - kept(keep), 0).sum())
+
+    def enough(found: Packing) -> bool:
+        return not lacking(found.keep) or found.bound < weight @ low
+
+    # The stands bid for the border: the trees of one that falls short weigh more in the next round.
+    for round_ in range(_ROUNDS):
+        worth = basal_area * weight[owner]
+        found = pack(xy, worth, close, spacing.min(), monitor, enough, lambda done: done < MAX_PROGRAMMES // _ROUNDS)
+        if found.bound < weight @ low:
+            return None
+        best = min(found.keep, best, key=lacking)
+        if not lacking(best):
+            break
+        weight[kept(found.keep) < low] *= np.exp(_FIRST_STEP * 0.7**round_)
+    wrong = (kept(best) < low) | ((kept(best) > high) & (len(xy) <= _WINDOW))
+    for stand in np.flatnonzero(wrong) if len(xy) > _WINDOW else np.flatnonzero(wrong)[:1]:
+        monitor.check()
+        movable = _window(xy, owner == stand)
+        touched = np.unique(owner[movable])
+        # In a window, the other stands need only get no worse.
+        least = low if len(xy) <= _WINDOW else np.where(np.arange(len(low)) == stand, low, np.minimum(low, kept(best)))
+        most = high if len(xy) <= _WINDOW else np.full(len(low), np.inf)
+        sums = basal_area * (owner == touched[:, None])
+        mended = nearest_within(best, sums, least[touched], most[touched], close, movable)
+        if mended is None:
+            return None
+        best = mended
+    keep = np.zeros(len(allowed), bool)
+    keep[allowed] = best
+    return None if lacking(best) else list(np.split(keep, np.cumsum(list(map(len, problems)))[:-1]))
+
+
+def _close(xy: Array, spacing: Array, monitor: Monitor) -> Sparse:
+    """The pairs that are nearer than the wider of their two spacings."""
+    pairs = shortfall_matrix(xy, spacing.max(initial=0), monitor)
+    first, second = row_of_entries(pairs), pairs.indices
+    pairs.data *= np.hypot(*(xy[first] - xy[second]).T) <= np.maximum(spacing[first], spacing[second]) - EPSILON
+    pairs.eliminate_zeros()
+    return pattern(pairs)
+
+
+def _window(xy: Array, own: Array) -> Array:
+    """The trees on either side that are nearest to one stand's border."""
+    if len(xy) <= _WINDOW or own.all() or not own.any():
+        return np.arange(min(len(xy), _WINDOW))
+    distance = np.empty(len(xy))
+    for side in (own, ~own):
+        distance[side] = spatial_index(xy[~side]).query(xy[side])[0]
+    nearest: Array = np.argsort(distance, kind="stable")[:_WINDOW]
+    return nearest
