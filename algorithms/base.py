@@ -10,7 +10,10 @@ from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessin
 from ..core import Cancelled, PlanningError
 from ..core.basics.notice import Level, Notice
 from ..i18n import tr
+from ..layers.basics.places import Place
+from ..layers.basics.staging import Staging
 from ..layers.basics.task import as_planning_error
+from ..layers.export.loaded import being_edited, show_new_rows
 from .call import Call
 from .naming import Named
 
@@ -35,6 +38,13 @@ def log(feedback: QgsProcessingFeedback, notices: Iterable[Notice]) -> None:
 class Algorithm(Named):
     """An algorithm that opens its layers on the main thread and works on any. Each error becomes a sentence."""
 
+    _stagings: list[Staging]
+
+    def staging(self, inputs: Iterable[Place]) -> Staging:
+        """Returns the staging through which to write. The project's layers that it replaces are reloaded afterwards."""
+        self._stagings.append(Staging(inputs, self._edited))
+        return self._stagings[-1]
+
     def prepare_call(self, call: Call) -> Work:
         """Runs on the main thread, where layers may be touched, and returns the function that does the rest."""
         raise NotImplementedError
@@ -43,6 +53,7 @@ class Algorithm(Named):
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
         self._work: Work | Exception
+        self._edited, self._stagings = being_edited(context.project()), []
         try:
             self._work = self.prepare_call(Call(self, parameters, context, feedback))
         except Exception as error:
@@ -66,3 +77,8 @@ class Algorithm(Named):
             del self._work  # QGIS never frees an algorithm that failed, and the work holds the input open
         # Raised outside the handler, so that no chained traceback reaches the log.
         raise QgsProcessingException(message)
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, _: QgsProcessingFeedback) -> dict[str, Any]:  # noqa: N802
+        for staging in self._stagings:
+            show_new_rows(context.project(), staging)
+        return {}  # Processing then keeps the results of processAlgorithm

@@ -1,9 +1,9 @@
-"""Reads the parameters and writes the outputs of one call of an algorithm."""
+"""Reads the parameters of one call of an algorithm."""
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -16,6 +16,7 @@ from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterFeatureSink,
     QgsProcessingUtils,
     QgsProperty,
     QgsVectorLayer,
@@ -23,14 +24,11 @@ from qgis.core import (
 
 from ..core import PlanningError
 from ..core.basics.monitor import Monitor
-from ..core.basics.notice import Notice
-from ..core.survey.table import unused_name
 from ..i18n import tr
 from ..layers.basics.compat import plain
-from ..layers.basics.rows import Source, path_of
+from ..layers.basics.places import Place, places_of
+from ..layers.basics.rows import Source
 from ..layers.basics.sheet import Sheet
-from ..layers.basics.staging import Staging
-from ..layers.export.vector import write_vector
 
 
 @dataclass(frozen=True)
@@ -61,11 +59,17 @@ class Call:
     def flag(self, name: str) -> bool:
         return bool(self.algorithm.parameterAsBoolean(self.parameters, name, self.context))
 
-    def file_output(self, name: str) -> str:
-        """Returns the path of an output file, or "" if the caller asked for none."""
-        return (
-            str(self.algorithm.parameterAsFileOutput(self.parameters, name, self.context)) if self.given(name) else ""
-        )
+    def destination(self, name: str) -> Place | None:
+        """Returns the file of an output and any table named in it, or None if the caller asked for none."""
+        if not self.given(name):
+            return None
+        text = self.plain_value(name)
+        place = Place.of_destination(text)
+        if place.path != text:
+            return place if Path(place.path).suffix else replace(place, path=place.path + ".gpkg")
+        is_sink = isinstance(self.algorithm.parameterDefinition(name), QgsProcessingParameterFeatureSink)
+        read = self.algorithm.parameterAsOutputLayer if is_sink else self.algorithm.parameterAsFileOutput
+        return Place(str(read(self.parameters, name, self.context)))
 
     def source(self, name: str) -> Source:
         """Opens an input layer. Rows with an invalid geometry are included."""
@@ -82,31 +86,17 @@ class Call:
             found.featureCount(),
             lambda: found.getFeatures(QgsFeatureRequest(), unchecked),
             self.context.transformContext(),
-            path_of(self._layer(name)),
+            places_of(self._layer(name)),
         )
 
     def expression_context(self, layer_name: str) -> QgsExpressionContext:
         source = self.algorithm.parameterAsSource(self.parameters, layer_name, self.context)
         return self.algorithm.createExpressionContext(self.parameters, self.context, source)
 
-    def write(self, name: str, sheet: Sheet, staging: Staging, monitor: Monitor) -> tuple[str, list[Notice]]:
-        """Writes the sheet to the output `name`, and returns its destination and any notices.
-
-        Files go through `staging`; temporary layers and databases go through Processing's own sink.
-        """
-        target = self._plain_value(name) or QgsProcessing.TEMPORARY_OUTPUT
-        if target != QgsProcessing.TEMPORARY_OUTPUT and not re.match(r"\w{2,}:", target):
-            path = str(self.algorithm.parameterAsOutputLayer(self.parameters, name, self.context))
-            return path, write_vector(sheet, staging.path_for(path), monitor)
-        if target.startswith("ogr:"):
-            # There "fid" is the key, and the user's own may repeat.
-            taken = {column.name.casefold() for column in sheet.columns}
-            sheet.columns[:] = [
-                column.renamed(unused_name("fid_in", taken)) if column.name.casefold() == "fid" else column
-                for column in sheet.columns
-            ]
+    def sink(self, name: str, sheet: Sheet, monitor: Monitor) -> str:
+        """Writes the sheet through Processing's own sink, and returns its destination."""
         features = list(sheet.features(monitor))  # the last chance to cancel is before the sink opens
-        parameters = self.parameters if self.given(name) else {**self.parameters, name: target}
+        parameters = self.parameters if self.given(name) else {**self.parameters, name: QgsProcessing.TEMPORARY_OUTPUT}
         sink, destination = self.algorithm.parameterAsSink(
             parameters, name, self.context, sheet.fields, sheet.wkb_type, sheet.crs
         )
@@ -115,15 +105,17 @@ class Call:
         layer = self.context.temporaryLayerStore().mapLayer(destination)
         if layer is not None:
             layer.setCrs(sheet.crs)  # a memory layer takes WGS 84 where it is given none
-        return str(destination), []
+        return str(destination)
 
     def _layer(self, name: str) -> QgsVectorLayer | None:
         value = self.parameters.get(name)
         if isinstance(value, QgsVectorLayer):
             return value
-        return QgsProcessingUtils.mapLayerFromString(self._plain_value(name), self.context)
+        return QgsProcessingUtils.mapLayerFromString(
+            self.plain_value(name), self.context, True, QgsProcessingUtils.LayerHint.Vector
+        )
 
-    def _plain_value(self, name: str) -> str:
+    def plain_value(self, name: str) -> str:
         value = self.parameters.get(name) if self.given(name) else ""
         if isinstance(value, QgsProcessingOutputLayerDefinition):
             value = value.sink

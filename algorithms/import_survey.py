@@ -16,12 +16,13 @@ from qgis.core import (
 
 from ..core import PlanningError
 from ..i18n import tr
-from ..layers.basics.staging import Staging
+from ..layers.basics.places import Place
 from ..layers.basics.task import monitor_for
 from ..layers.reading.placing import Placing, point_sheet
 from ..layers.reading.table_file import Dialect, file_filter, read_table_file
 from .base import Algorithm, Work, log
 from .call import Call
+from .outputs import Outputs
 
 
 class ImportSurvey(Algorithm):
@@ -59,7 +60,10 @@ class ImportSurvey(Algorithm):
         log(call.feedback, table.notices)
         placing = Placing(call.text("X_COLUMN"), call.text("Y_COLUMN"), call.flag("SWAP_XY"), crs)
         sheet, _, notices = point_sheet(table.columns, placing)
-        with Staging([path]) as staging:
-            output, written = call.write("OUTPUT", sheet, staging, monitor_for(call.feedback))
-        log(call.feedback, notices + written)
-        return {"OUTPUT": output}
+        monitor = monitor_for(call.feedback)
+        with self.staging([Place(path)]) as staging:
+            outputs = Outputs(call, staging)
+            notices += outputs.write("OUTPUT", "trees", sheet, monitor)
+            monitor.check()
+        log(call.feedback, notices)
+        return outputs.results()

@@ -35,6 +35,7 @@ from ..layers.run.job import Job
 from ..layers.run.result import SKIPPED, Result
 from .base import Algorithm, Work, log
 from .call import Call
+from .outputs import Outputs
 from .parameters import declare, job_of
 
 _IN_VIEW = (
@@ -83,8 +84,8 @@ class MarkTrees(Algorithm):
 
     def prepare_call(self, call: Call) -> Work:
         for name in ("CUT_LIST", "CROP_LIST"):
-            if path := call.file_output(name):
-                cut_list.refuse_unknown_format(Path(path), name)
+            if place := call.destination(name):
+                cut_list.refuse_unknown_format(Path(place.path), name)
         return partial(self._mark, job_of(call))
 
     def _mark(self, job: Job, call: Call) -> dict[str, Any]:
@@ -106,7 +107,7 @@ class MarkTrees(Algorithm):
             "OBJECTIVE": sum(part.marking.objective or 0 for part in cutting_area.parts)
             if Method(result.settings["METHOD"]).is_article
             else None,
-            **_write(call, result, monitor.part(0.8, 1)),
+            **_write(call, self.staging(result.request.inputs), result, monitor.part(0.8, 1)),
         }
 
     def _refuse_doubt_that_matters(self, survey: Survey, settings: Settings) -> None:
@@ -118,22 +119,21 @@ class MarkTrees(Algorithm):
             raise PlanningError(question.text + " " + tr("A target in m²/ha depends on it."), question.parameter)
 
 
-def _write(call: Call, result: Result, monitor: Monitor) -> dict[str, str]:
-    outputs, sheets = {}, {"OUTPUT": marked_sheet(result)}
-    if call.given("STAND_FIGURES") and result.site.polygons is not None:
-        sheets["STAND_FIGURES"] = stand_sheet(result)
-    with Staging(result.input_paths) as staging:
-        for name, write in (
-            ("CUT_LIST", cut_list.write_cut_list),
-            ("CROP_LIST", cut_list.write_crop_list),
-            ("REPORT", write_report),
+def _write(call: Call, staging: Staging, result: Result, monitor: Monitor) -> dict[str, str]:
+    destinations = Outputs(call, staging)
+    with staging:
+        for name, role, write in (
+            ("CUT_LIST", "cut_list", cut_list.write_cut_list),
+            ("CROP_LIST", "crop_trees", cut_list.write_crop_list),
+            ("REPORT", "report", write_report),
         ):
-            if path := call.file_output(name):
-                outputs[name] = path
-                log(call.feedback, write(result, staging.path_for(path), monitor.silent()))
-        for name, sheet in sheets.items():
-            outputs[name], notices = call.write(name, sheet, staging, monitor)
-            log(call.feedback, notices)
+            if path := destinations.path_for(name, role):
+                log(call.feedback, write(result, path, monitor.silent()))
+        log(call.feedback, destinations.write("OUTPUT", "marking", marked_sheet(result), monitor))
+        if call.given("STAND_FIGURES") and result.site.polygons is not None:
+            log(call.feedback, destinations.write("STAND_FIGURES", "stands", stand_sheet(result), monitor))
+        monitor.check()
+    outputs = destinations.results()
     if call.context.willLoadLayerOnCompletion(outputs["OUTPUT"]):
         call.context.layerToLoadOnCompletionDetails(outputs["OUTPUT"]).setPostProcessor(_Styler(result))
     return outputs

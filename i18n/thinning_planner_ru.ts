@@ -1263,6 +1263,10 @@
       <translation>Система координат неизвестна. Укажите, например, EPSG:32639 или не указывайте её.</translation>
     </message>
     <message>
+      <source>The GeoPackage needs “{name}” for itself. Choose another name.</source>
+      <translation>Имя «{name}» в GeoPackage служебное. Выберите другое.</translation>
+    </message>
+    <message>
       <source>The article's F</source>
       <translation>Функция F из статьи</translation>
     </message>
@@ -1409,6 +1413,10 @@
     <message>
       <source>The layer has no volume field, so no volumes are given.</source>
       <translation>В слое нет поля объёма, поэтому запас не приводится.</translation>
+    </message>
+    <message>
+      <source>The layer is “{name}”; the file's other layers are unchanged.</source>
+      <translation>Слой называется «{name}»; остальные слои файла не изменены.</translation>
     </message>
     <message>
       <source>The layer “{layer}” has no field “{field}”. Choose among: {names}.</source>
@@ -1967,6 +1975,10 @@
       <translation>это папка</translation>
     </message>
     <message>
+      <source>it is locked or damaged</source>
+      <translation>он заблокирован или повреждён</translation>
+    </message>
+    <message>
       <source>it is open</source>
       <translation>файл открыт</translation>
     </message>
@@ -2219,6 +2231,10 @@
       <translation>Формат «{name}» не вмещает эти поля. Укажите расширение .gpkg.</translation>
     </message>
     <message>
+      <source>“{name}” cannot take a named layer. End the name with .gpkg.</source>
+      <translation>В «{name}» нельзя записать слой с отдельным именем. Укажите расширение .gpkg.</translation>
+    </message>
+    <message>
       <source>“{name}” has no known format. End the name with .gpkg or .shp.</source>
       <translation>Формат файла «{name}» неизвестен. Закончите имя на .gpkg или .shp.</translation>
     </message>
@@ -2269,6 +2285,14 @@
     <message>
       <source>“{path}” holds an input layer and is never overwritten. Choose another name.</source>
       <translation>В файле «{path}» исходный слой, он никогда не перезаписывается. Выберите другое имя.</translation>
+    </message>
+    <message>
+      <source>“{path}” holds other layers, which would be lost. Choose another name.</source>
+      <translation>В «{path}» есть другие слои, и они были бы потеряны. Выберите другое имя.</translation>
+    </message>
+    <message>
+      <source>“{path}” is being edited. Stop editing it, or choose another name.</source>
+      <translation>«{path}» сейчас редактируется. Завершите редактирование или выберите другое имя.</translation>
     </message>
     <message>
       <source>“{value}” in the field “{field}” is not a number. Mend it.</source>

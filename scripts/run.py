@@ -64,7 +64,7 @@ def _mark_and_write() -> None:
             ("cut.shp", write_cut_list),
             ("report.html", write_report),
         ):
-            write(result, staging.path_for(FOLDER / name), Monitor())
+            write(result, staging.path_for(FOLDER / name, name.partition(".")[0]), Monitor())
             print(" ", FOLDER / name)
 
 

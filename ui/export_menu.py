@@ -16,11 +16,11 @@ from ..core import PlanningError
 from ..core.basics.monitor import Monitor
 from ..core.basics.notice import Level, Notice
 from ..i18n import tr
-from ..layers.basics.rows import path_of
 from ..layers.basics.staging import Staging
 from ..layers.basics.task import Runner, as_planning_error
 from ..layers.export import cut_list
 from ..layers.export.geopackage import write_marking, write_stand_figures
+from ..layers.export.loaded import being_edited, show_new_rows
 from ..layers.live.attachments import store_with_project
 from ..layers.live.session import Session
 from ..layers.report.document import write_report
@@ -69,23 +69,29 @@ class ExportMenu(QMenu):
         if path is None or result is None:
             return
 
+        staging = Staging([*result.request.inputs, *self._session.inputs], being_edited(self._session.project))
+
         def work(monitor: Monitor) -> list[Notice]:
-            with Staging(result.input_paths) as staging:
-                return write(result, staging.path_for(path), monitor)
+            with staging:
+                notices = write(result, staging.path_for(path, ending), monitor)
+                monitor.check()
+            return notices
 
         caveats = self._caveats(result)
-        self.runner.start(title, work, lambda notices: self._on_written(path, caveats + notices))
+        self.runner.start(title, work, partial(self._on_written, path, ending, staging, caveats))
 
     def _ask_for_path(self, title: str, name: str, formats: str) -> Path | None:
         start = Path(QgsSettings().value(FOLDER_SETTING, self._session.project.homePath() or str(Path.home()))) / name
-        chosen, used = QFileDialog.getSaveFileName(self.parentWidget(), title, str(start), formats)
+        unasked = QFileDialog.Option.DontConfirmOverwrite  # Qt would offer to replace a whole GeoPackage
+        chosen, used = QFileDialog.getSaveFileName(self.parentWidget(), title, str(start), formats, "", unasked)
         if not chosen:
             return None
         path = Path(chosen)
         if path.suffix.lower() not in re.findall(r"\*(\.\w+)", formats):
             path = Path(chosen + re.findall(r"\*(\.\w+)", used or formats)[0])
+        if path.exists() and path.suffix.lower() != ".gpkg":
             question = "<p>" + escape(tr("“{path}” exists. Replace it?", path=path.name))
-            if path.exists() and QMessageBox.question(self, title, question) != QMessageBox.StandardButton.Yes:
+            if QMessageBox.question(self, title, question) != QMessageBox.StandardButton.Yes:
                 return None
         QgsSettings().setValue(FOLDER_SETTING, str(path.parent))
         return path
@@ -98,10 +104,14 @@ class ExportMenu(QMenu):
             notices.append(Notice(tr("It holds the whole marking, whatever the layer's filter hides.")))
         return notices
 
-    def _on_written(self, path: Path, notices: list[Notice]) -> None:
-        for layer in self._session.project.mapLayers().values():
-            if Path(path_of(layer)) == path:
-                layer.reload()
+    def _on_written(self, path: Path, role: str, staging: Staging, caveats: list[Notice], told: list[Notice]) -> None:
+        show_new_rows(self._session.project, staging)
+        notices = caveats + told
+        if layer := staging.layer_of(role):
+            notices = [
+                Notice(tr("The layer is “{name}”; the file's other layers are unchanged.", name=layer), Level.INFO),
+                *notices,
+            ]
         warned = any(notice.level >= Level.WARNING for notice in notices)
         text = " ".join([tr("Written: {path}.", path=path), *(notice.text for notice in notices)])
         tell(self._iface, text, Qgis.MessageLevel.Warning if warned else Qgis.MessageLevel.Success, path)

@@ -72,6 +72,6 @@ class FoldedSections(QObject):
         path = QFileDialog.getSaveFileName(self.species, tr("Thinning guide"), "guide_example.csv", "CSV (*.csv)")[0]
         try:
             if path:
-                save_template(path)
+                save_template(path, self._session.inputs)
         except PlanningError as error:
             self._session.warned.emit(str(error))

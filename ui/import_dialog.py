@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +30,7 @@ from ..core.survey.text_file import DELIMITERS
 from ..core.survey.units import Measure, Unit, measure_labels, unit_labels
 from ..i18n import tr
 from ..layers.basics.markup import notices_html
+from ..layers.basics.places import IMPORTED_FROM, Place
 from ..layers.basics.rows import Feed, Source
 from ..layers.basics.sheet import memory_layer
 from ..layers.basics.task import Runner
@@ -119,7 +122,10 @@ class ImportDialog(QDialog):
     def accept(self) -> None:
         found = self._preview
         if found is not None and found.sheet is not None:
-            self.imported.emit(memory_layer(found.name, found.sheet), self._reading().as_options())
+            layer = memory_layer(found.name, found.sheet)
+            places = [Place(self.file.filePath())] if self.file.filePath() or not self._table else self._table.places
+            layer.setCustomProperty(IMPORTED_FROM, json.dumps([astuple(place) for place in places]))
+            self.imported.emit(layer, self._reading().as_options())
             super().accept()
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:

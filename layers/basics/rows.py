@@ -24,6 +24,7 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...i18n import tr
 from .compat import plain
+from .places import Place, places_of
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Source:
     count: int
     features: Callable[[], Iterable[QgsFeature]]
     transform_context: QgsCoordinateTransformContext
-    path: str = ""  # the file behind the layer, which must never be written to
+    places: tuple[Place, ...] = ()  # where the rows come from, which must never be written to
 
     @classmethod
     def of_layer(cls, layer: QgsVectorLayer, only_ids: list[int] | None = None) -> Source:
@@ -57,7 +58,7 @@ class Source:
             layer.featureCount() if only_ids is None else len(only_ids),
             lambda: snapshot.getFeatures(request),
             QgsProject.instance().transformContext(),
-            path_of(layer),
+            places_of(layer),
         )
 
 
@@ -77,7 +78,6 @@ class Rows:
     crs: QgsCoordinateReferenceSystem
     wkb_type: Any
     transform_context: QgsCoordinateTransformContext
-    path: str
     ids: list[int]
     values: list[list[Any]]
     geometries: list[QgsGeometry]
@@ -107,7 +107,7 @@ class Feed:
     def __init__(self, source: Source) -> None:
         self._content: Source | Rows = source
         self._lock = threading.Lock()
-        self.name, self.path, self.count = source.name, source.path, source.count
+        self.name, self.places, self.count = source.name, source.places, source.count
 
     def rows(self, monitor: Monitor) -> Rows:
         with self._lock:
@@ -137,7 +137,6 @@ def _read_rows(source: Source, monitor: Monitor) -> Rows:
         _declared(source.crs),
         source.wkb_type,
         source.transform_context,
-        source.path,
         ids=[row[0] for row in found],
         values=[row[1] for row in found],
         geometries=[row[2] for row in found],

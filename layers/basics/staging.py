@@ -1,19 +1,25 @@
-"""Writes files so that either all of a run's files arrive whole, or none does and the old ones stay."""
+"""Writes outputs so that either all of a run's arrive whole, or none does and the old ones stay."""
 
 from __future__ import annotations
 
+import contextlib
+import itertools
 import os
 import shutil
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from types import TracebackType
 
 from ...core import PlanningError
 from ...i18n import tr
+from .database import Table, Transaction, tables_in
+from .places import Place, parts_of, same_file
+from .swap import Swap
 
-# Left beside a new file, the old one's companions would give it a wrong CRS, index or content.
-_COMPANIONS = {".shp": (".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx"), ".gpkg": (".gpkg-wal", ".gpkg-shm")}
+# Besides a GeoPackage, these hold several layers. Only Processing's own sink can write just one of them.
+CONTAINERS = (".sqlite", ".db", ".gdb", ".xlsx", ".ods")
 
 
 def cannot_write(path: Path, cause: object) -> PlanningError:
@@ -27,13 +33,33 @@ def cannot_write(path: Path, cause: object) -> PlanningError:
     )
 
 
-class Staging:
-    """A context manager that gives out temporary paths, and moves their files into place if the block succeeds."""
+@dataclass
+class _Output:
+    target: Path
+    folder: Path  # temporary, beside the target
+    role: str
+    table: str  # for a GeoPackage; if the user named none, it is chosen when the rows are there
 
-    def __init__(self, protected: Iterable[str] = ()) -> None:
-        """`protected` are the paths of the inputs, which are never overwritten."""
-        self._protected = [Path(path) for path in protected if path and os.path.exists(path)]
-        self._folders: dict[Path, Path] = {}
+    @property
+    def staged(self) -> Path:
+        return self.folder / "new" / self.target.name
+
+    @property
+    def is_layer(self) -> bool:
+        return self.target.suffix.lower() == ".gpkg"
+
+
+class Staging:
+    """A context manager that gives out temporary paths, and puts their content into place if the block succeeds.
+
+    A GeoPackage gains or changes one layer for each output. Any other file is replaced whole.
+    """
+
+    def __init__(self, inputs: Iterable[Place] = (), edited: Iterable[Place] = ()) -> None:
+        """Neither the `inputs` nor the layers that are being `edited` are ever overwritten."""
+        self._inputs, self._edited = list(inputs), list(edited)
+        self._outputs: list[_Output] = []
+        self._swap = Swap()
 
     def __enter__(self) -> Staging:
         return self
@@ -42,62 +68,222 @@ class Staging:
         try:
             if error is None:
                 self._commit()
-            elif isinstance(error, OSError) and self._folders:
-                raise cannot_write(list(self._folders)[-1], error) from error
+            elif isinstance(error, OSError) and self._outputs:
+                raise cannot_write(self._outputs[-1].target, error) from error
         finally:
-            for folder in self._folders.values():
-                shutil.rmtree(folder, ignore_errors=True)
+            for output in self._outputs:
+                shutil.rmtree(output.folder, ignore_errors=True)
 
-    def path_for(self, destination: str | Path) -> Path:
-        """Returns the temporary path at which to write the file that is to become `destination`."""
+    def path_for(self, destination: str | Path, role: str = "layer", table: str = "") -> Path:
+        """Returns the temporary path at which to write what is to go to `destination`.
+
+        `role` says what the output is. In a GeoPackage it replaces `table`, or else the last output of that role.
+        """
         target = Path(destination).resolve()
-        if target in self._folders:
-            raise PlanningError(tr("Two outputs are both called “{path}”. Give each its own name.", path=target))
-        self._refuse_input(target)
-        try:
-            if target.is_dir():
-                raise cannot_write(target, tr("it is a folder"))
-            target.parent.mkdir(parents=True, exist_ok=True)
-            # Not mkdtemp: on Windows the files from its folder would stay private to this user.
-            folder = target.parent / f".thinning-{uuid.uuid4().hex[:12]}"
-            folder.mkdir()
-            self._folders[target] = folder
-            (folder / "new").mkdir()
-        except OSError as error:
-            raise cannot_write(target, error) from error
-        return folder / "new" / target.name
+        # Not mkdtemp: on Windows the files from its folder would stay private to this user.
+        output = _Output(target, target.parent / f".thinning-{uuid.uuid4().hex[:12]}", role, table)
+        if table and target.suffix.lower() in CONTAINERS:
+            raise PlanningError(tr("“{name}” cannot take a named layer. End the name with .gpkg.", name=target.name))
+        with _blaming(target):
+            if not output.is_layer:
+                self.refuse_taken(Place(str(target)))
+                if sum(each.fields is not None for each in tables_in(target) or []) > 1:
+                    raise PlanningError(
+                        tr("“{path}” holds other layers, which would be lost. Choose another name.", path=target)
+                    )
+            if target.exists():
+                _refuse_in_use(target)
+            self._outputs.append(output)
+            output.staged.parent.mkdir(parents=True)
+        return output.staged
 
-    def _refuse_input(self, target: Path) -> None:
-        if target.exists() and any(target.samefile(path) for path in self._protected):
+    def refuse_taken(self, place: Place) -> None:
+        """Raises if the table, or with none named the file, is an input or is being edited."""
+        name = f"{place.path} ({place.table})" if place.table else place.path
+        if any(_overwrites(place, each) for each in self._inputs):
             raise PlanningError(
-                tr("“{path}” holds an input layer and is never overwritten. Choose another name.", path=target)
+                tr("“{path}” holds an input layer and is never overwritten. Choose another name.", path=name)
             )
+        if any(_overwrites(place, each) for each in self._edited):
+            raise PlanningError(tr("“{path}” is being edited. Stop editing it, or choose another name.", path=name))
+
+    def layer_of(self, role: str) -> str:
+        """Returns the name of the layer that an output became, or "" if the path alone leads to it."""
+        for output in self._outputs:
+            if output.role == role and output.is_layer:
+                layers = [table.name for table in tables_in(output.target) or [] if table.fields is not None]
+                return output.table if layers != [output.target.stem] else ""
+        return ""
+
+    def replaced(self, place: Place) -> bool:
+        """Tells whether an output went to the place that a layer is read from."""
+        return any(
+            _overwrites(Place(str(output.target), output.table if output.is_layer else ""), place)
+            for output in self._outputs
+        )
+
+    @property
+    def emptied(self) -> list[Path]:
+        """The old sidecars that were open, and so could be emptied but not removed."""
+        return self._swap.emptied
 
     def _commit(self) -> None:
-        moves: list[tuple[Path, Path]] = []
-        for target, folder in self._folders.items():
-            new = sorted((folder / "new").iterdir())
-            companions = [target.with_suffix(suffix) for suffix in _COMPANIONS.get(target.suffix.lower(), ())]
-            old = [path for path in {*(target.with_name(path.name) for path in new), *companions} if path.exists()]
-            for path in old:
-                self._refuse_input(path)
-                _refuse_in_use(path, target)
-            moves += [(path, folder / f"old-{path.name}") for path in old]
-            moves += [(path, target.with_name(path.name)) for path in new]
-        for done, (source, destination) in enumerate(moves):
-            try:
-                os.replace(source, destination)
-            except OSError as error:
-                for back_to, moved in reversed(moves[:done]):
-                    os.replace(moved, back_to)
-                raise cannot_write(source if destination.name.startswith("old-") else destination, error) from error
+        packages: dict[Path, list[_Output]] = {}
+        # The marking comes first, as the layer that a bare path opens.
+        for output in sorted(self._outputs, key=lambda output: output.role != "marking"):
+            if output.is_layer:
+                known = next((path for path in packages if same_file(path, output.target)), output.target)
+                packages.setdefault(known, []).append(output)
+        files = [output for output in self._outputs if not output.is_layer]
+        with contextlib.ExitStack() as stack:
+            pending: dict[Path, Transaction] = {}
+            for target, outputs in packages.items():
+                with _blaming(target):
+                    tables = tables_in(target)
+                    self._name_layers(outputs, tables or [])
+                    if tables is None:
+                        _refuse_damaged(target)
+                    fresh = outputs[0].folder / "fresh.gpkg"
+                    transaction = Transaction(fresh if tables is None else target)
+                    stack.callback(transaction.close)
+                    for output in outputs:
+                        transaction.put(output.staged, output.table, output.role)
+                    if tables is None:
+                        transaction.commit()
+                        transaction.close()
+                        shutil.rmtree(outputs[0].staged.parent, ignore_errors=True)
+                        outputs[0].staged.parent.mkdir(exist_ok=True)
+                        os.replace(fresh, outputs[0].staged)
+                        files.append(outputs[0])
+                    else:
+                        pending[target] = transaction
+            self._put_in_place(files, pending)
+
+    def _name_layers(self, outputs: list[_Output], tables: list[Table]) -> None:
+        by_name = {_key(table.name): table for table in tables}
+        used: set[bytes] = set()
+        for output in sorted(outputs, key=lambda output: not output.table):
+            name = output.table or next(
+                name
+                for name in _names_for(output)
+                if _key(name) not in used and self._is_free(output, by_name.get(_key(name)))
+            )
+            old = by_name.get(_key(name))
+            if _key(name) in used:
+                raise _both_called(f"{output.target} ({name})")
+            if _is_reserved(name) or (old is not None and (old.fields is None or old.is_view)):
+                raise PlanningError(tr("The GeoPackage needs “{name}” for itself. Choose another name.", name=name))
+            output.table = old.name if old else name
+            self.refuse_taken(Place(str(output.target), output.table))
+            used.add(_key(name))
+
+    def _is_free(self, output: _Output, old: Table | None) -> bool:
+        """Tells whether a name is unused, or that of an earlier such output which is not an input now."""
+        if old is None:
+            return True
+        if any(_overwrites(Place(str(output.target), old.name), each) for each in self._inputs):
+            return False
+        if old.role:
+            return old.role == output.role
+        # Release 1.0 did not sign its layers.
+        return not old.is_view and old.fields == (tables_in(output.staged) or [Table("")])[0].fields
+
+    def _put_in_place(self, files: list[_Output], pending: dict[Path, Transaction]) -> None:
+        steps: dict[Path, tuple[Path | None, Path]] = {}
+        for output in files:
+            with _blaming(output.target):
+                new = {output.target.with_name(path.name): path for path in sorted(output.staged.parent.iterdir())}
+                # Left beside a new file, the old one's sidecars would give it a wrong CRS, index or content.
+                stale = [old for old in parts_of(output.target) if not _among(old, new)]
+                for path in (*stale, *new):
+                    if _among(path, steps):
+                        raise _both_called(path)
+                    if path.exists():
+                        self.refuse_taken(Place(str(path)))
+                        _refuse_in_use(path)
+                    steps[path] = new.get(path), output.folder / f"old-{path.name}"
+        try:
+            for path, (source, backup) in steps.items():
+                with _blaming(path):
+                    self._swap.replace(path, source, backup)
+            for path, transaction in pending.items():
+                with _blaming(path):
+                    transaction.commit()
+        except BaseException:
+            outputs, self._outputs = self._outputs, []  # should undoing fail too, their folders keep the old files
+            self._swap.undo()
+            self._outputs = outputs
+            raise
 
 
-def _refuse_in_use(path: Path, target: Path) -> None:
+def _overwrites(written: Place, read: Place) -> bool:
+    """Tells whether writing to one place changes what is read from the other."""
+    if not read.path:
+        return False
+    if not (written.table and same_file(written.path, read.path)):
+        parts = [part for path in (Path(read.path), Path(os.path.realpath(read.path))) for part in parts_of(path)]
+        return _among(Path(written.path), parts)
+    name = str(written.table).casefold()
+    tables = tables_in(Path(read.path))
+    if tables is None:  # a table on a server, or a file that is written whole
+        return os.path.exists(read.path) or name == str(read.table).casefold()
+    source = next(
+        (
+            table
+            for index, table in enumerate(tables)
+            if read.table == index or str(read.table).casefold() == table.name.casefold()
+        ),
+        None,
+    )
+    # A view or a query may read any table but a new one.
+    return name in [table.name.casefold() for table in (tables if source is None or source.is_view else [source])]
+
+
+def _among(path: Path, others: Iterable[Path]) -> bool:
+    return any(same_file(path, other) for other in others)
+
+
+def _names_for(output: _Output) -> Iterator[str]:
+    stem = "layer" if _is_reserved(output.target.stem) else output.target.stem
+    yield stem
+    yield f"{stem}_{output.role}"
+    yield from (f"{stem}_{output.role}_{number}" for number in itertools.count(2))
+
+
+def _key(name: str) -> bytes:
+    """Folds a table's name as SQLite does, which ignores the case of Latin letters only."""
+    return name.encode().lower()
+
+
+def _is_reserved(name: str) -> bool:
+    return name.lower().startswith(("gpkg", "sqlite_", "rtree_")) or name.lower() in ("layer_styles", "qgis_projects")
+
+
+def _both_called(name: object) -> PlanningError:
+    return PlanningError(tr("Two outputs are both called “{path}”. Give each its own name.", path=name))
+
+
+@contextlib.contextmanager
+def _blaming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise cannot_write(path, error) from error
+
+
+def _refuse_damaged(path: Path) -> None:
+    """Raises if a database that would not open is there. Replacing it would lose whatever it holds."""
+    if path.exists():
+        with path.open("rb") as file:
+            if file.read(6) == b"SQLite":
+                raise cannot_write(path, tr("it is locked or damaged"))
+
+
+def _refuse_in_use(path: Path) -> None:
     """Raises if the path is a folder, read-only or visibly open. Only Windows would itself refuse the last two."""
     if path.is_dir():
         raise cannot_write(path, tr("it is a folder"))
     if not path.stat().st_mode & 0o222:
         raise cannot_write(path, tr("it is read-only"))
-    if path.name.endswith("-wal") or path.with_name(f".~lock.{path.name}#").exists():
-        raise cannot_write(target, tr("it is open"))
+    if path.name.endswith(".sqlite-wal") or path.with_name(f".~lock.{path.name}#").exists():
+        raise cannot_write(path, tr("it is open"))

@@ -48,7 +48,7 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
         # The user's own "fid" may repeat or be text, so it stays an ordinary field.
         taken = {column.name.casefold() for column in columns}
         options.layerOptions = [f"FID={unused_name('fid', taken)}", f"GEOMETRY_NAME={unused_name('geom', taken)}"]
-        options.layerName = path.stem if not path.stem.lower().startswith("gpkg") else "layer"
+        options.layerName = "layer"  # Staging names it, when it copies it into the user's file
     elif options.driverName in ("CSV", "ODS"):
         columns = [
             Column(column.field, list(map(inert, column.values))).renamed(inert(column.name)) for column in columns

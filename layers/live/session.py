@@ -11,7 +11,9 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from ...core import Method, PlanningError
 from ...core.basics.monitor import Monitor
 from ...i18n import tr
+from ..basics.places import Place, places_of
 from ..basics.task import Runner
+from ..options import Kind
 from ..options.settings import Settings
 from ..reading.conditions import may_reach_layers
 from ..reading.pins import Pin
@@ -57,6 +59,15 @@ class Session(QObject):
         self.runner.busy_changed.connect(self.changed)
         self.shown.changed.connect(self.changed)
         self.shown.lost.connect(self._on_lost)
+
+    @property
+    def inputs(self) -> list[Place]:
+        """Every layer and file that the settings name now, which nothing may overwrite."""
+        layers = [self.project.mapLayer(value) for value in self.settings.of_kind(Kind.LAYER)]
+        return [
+            *(place for layer in layers for place in places_of(layer)),
+            *map(Place, self.settings.of_kind(Kind.FILE)),
+        ]
 
     @property
     def layer(self) -> QgsVectorLayer | None:

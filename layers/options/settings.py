@@ -13,7 +13,7 @@ from ...core.model.target import share_left
 from ...core.survey.attributes import tree_attributes
 from ...core.survey.units import Measure, Unit
 from ...i18n import tr
-from . import all_options
+from . import Kind, all_options
 from .planning import CLASS_WIDTHS, output_options
 
 NO_FIELD = "-"  # in place of a field's name: use none, though one could be recognised
@@ -57,6 +57,10 @@ class Settings(dict):  # type: ignore[type-arg]
     def but(self, **changes: Any) -> Settings:
         """Returns a copy with the given values changed."""
         return Settings({**self, **changes})
+
+    def of_kind(self, kind: Kind) -> list[Any]:
+        """Returns the values that are given for the options of one kind."""
+        return [self[name] for name, option in all_options().items() if option.kind == kind and self[name]]
 
     def plans_as(self, other: Settings) -> bool:
         """Tells whether both ask for the same marking, ignoring the options that only shape the output."""

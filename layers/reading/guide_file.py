@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shutil
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -13,15 +14,16 @@ from ...core.model.species import cell_text
 from ...core.survey import headers
 from ...core.survey.numbers import parse_numbers
 from ...i18n import tr
+from ..basics.places import Place
 from ..basics.staging import Staging
 from .table_file import Dialect, read_table_file
 
 _TEMPLATE = RESOURCES / "guide_example.csv"
 
 
-def save_template(path: str) -> None:
+def save_template(path: str, inputs: Iterable[Place] = ()) -> None:
     """Writes the example guide to `path`, for the user to fill in."""
-    with Staging() as staging:
+    with Staging(inputs) as staging:
         shutil.copyfile(_TEMPLATE, staging.path_for(path))
 
 

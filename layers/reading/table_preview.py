@@ -54,4 +54,4 @@ def preview(source: str | Feed, dialect: Dialect, placing: Placing, reading: Rea
 def _as_rows(name: str, sheet: Sheet) -> Rows:
     values, context = list(map(list, sheet.records())), QgsCoordinateTransformContext()
     ids = list(range(len(values)))
-    return Rows(name, sheet.fields, sheet.crs, sheet.wkb_type, context, "", ids, values, list(sheet.geometries))
+    return Rows(name, sheet.fields, sheet.crs, sheet.wkb_type, context, ids, values, list(sheet.geometries))

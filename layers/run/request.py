@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..basics.places import Place
 from ..basics.rows import Feed
+from ..options import Kind
 from ..options.settings import Settings
 from ..reading.pins import Pin
 
@@ -18,6 +20,12 @@ class Request:
     feeds: Mapping[str, Feed]  # by the name of the layer's option
     pins: tuple[Pin, ...] = ()
     selection: list[int] | None = None  # the feature ids of the selected trees; None means all
+
+    @property
+    def inputs(self) -> list[Place]:
+        """Every layer and file that the run reads, which no output may overwrite."""
+        files = map(Place, self.settings.of_kind(Kind.FILE))
+        return [*(place for feed in self.feeds.values() for place in feed.places), *files]
 
     def differs_only_in_pins(self, other: Request) -> bool:
         """Tells whether both have the same feeds and plan with the same settings, whatever their pins."""

@@ -113,11 +113,6 @@ class Result:
         ]
         return ordered
 
-    @property
-    def input_paths(self) -> list[str]:
-        """The files that the run read, which no output may overwrite. Some entries may be empty."""
-        return [*(feed.path for feed in self.request.feeds.values()), self.settings["GUIDE"]]
-
     @cached_property
     def notices(self) -> list[Notice]:
         """What to tell the user about the marking, with the verdict first."""

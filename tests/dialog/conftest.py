@@ -2,7 +2,7 @@ import sys
 
 import pytest
 from qgis.PyQt import sip
-from qgis.PyQt.QtWidgets import QFileDialog
+from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 
 from thinning_planner.tests.desktop import Desktop
 
@@ -22,11 +22,12 @@ def desktop(qgis_app, project, language, monkeypatch):
 
 @pytest.fixture
 def choose_file(monkeypatch):
-    """Answers the next file dialog."""
+    """Answers the next file dialog, and agrees to replace the file."""
 
     def answer(path):
         for dialog in ("getOpenFileName", "getSaveFileName"):
             monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), ""))
+        monkeypatch.setattr(QMessageBox, "question", lambda *_: QMessageBox.StandardButton.Yes)
         return path
 
     return answer

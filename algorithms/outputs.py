@@ -1,0 +1,81 @@
+"""Writes the outputs of one call of an algorithm, all or none."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from qgis.core import QgsProcessing, QgsProcessingContext, QgsProcessingOutputLayerDefinition
+
+from ..core.basics.monitor import Monitor
+from ..core.basics.notice import Notice
+from ..core.survey.table import unused_name
+from ..layers.basics.places import Place
+from ..layers.basics.sheet import Sheet
+from ..layers.basics.staging import CONTAINERS, Staging
+from ..layers.export.vector import write_vector
+from .call import Call
+
+
+class Outputs:
+    """A call's destinations. Files go through `staging`; temporary layers and databases through Processing's sink."""
+
+    def __init__(self, call: Call, staging: Staging) -> None:
+        self._call, self._staging = call, staging
+        self._files: dict[str, tuple[str, str]] = {}  # each output's path and role
+        self._sunk: dict[str, str] = {}
+
+    def path_for(self, name: str, role: str) -> Path | None:
+        """Returns the path at which to write the output `name`, or None if the caller asked for none."""
+        place = self._call.destination(name)
+        if place is None:
+            return None
+        if not place.table:  # then it means the layer that is named as the file
+            self._staging.refuse_taken(Place(place.path, Path(place.path).stem))
+        self._files[name] = place.path, role
+        return self._staging.path_for(place.path, role, str(place.table))
+
+    def write(self, name: str, role: str, sheet: Sheet, monitor: Monitor) -> list[Notice]:
+        """Writes the sheet to the output `name`, which is a temporary layer if the caller gave none."""
+        text = self._call.plain_value(name) or QgsProcessing.TEMPORARY_OUTPUT
+        place, prefixed = Place.of_destination(text), re.match(r"\w{2,}:", text)
+        if text.lower().startswith("ogr:"):
+            is_file = not (place.table and Path(place.path).suffix.lower() in CONTAINERS)
+        else:
+            is_file = not prefixed and text != QgsProcessing.TEMPORARY_OUTPUT
+        if is_file and (path := self.path_for(name, role)):
+            return write_vector(sheet, path, monitor)
+        if prefixed:
+            self._staging.refuse_taken(place)
+        if text.startswith("ogr:"):
+            # There "fid" is the key, and the user's own may repeat.
+            taken = {column.name.casefold() for column in sheet.columns}
+            columns = [
+                column.renamed(unused_name("fid_in", taken)) if column.name.casefold() == "fid" else column
+                for column in sheet.columns
+            ]
+            sheet = replace(sheet, columns=columns)
+        self._sunk[name] = self._call.sink(name, sheet, monitor)
+        return []
+
+    def results(self) -> dict[str, str]:
+        """Returns each output's source once the staging has ended, and has Processing load those asked for."""
+        results = dict(self._sunk)
+        for name, (path, role) in self._files.items():
+            layer = self._staging.layer_of(role)
+            results[name] = f"{path}|layername={layer}" if layer else path
+            self._load(name, path, results[name], layer or Path(path).stem)
+        return results
+
+    def _load(self, name: str, path: str, source: str, title: str) -> None:
+        asked, context = self._call.parameters[name], self._call.context
+        if isinstance(asked, QgsProcessingOutputLayerDefinition) and asked.destinationProject:
+            layers = context.layersToLoadOnCompletion()
+            text = self._call.plain_value(name)
+            if source != path or Place.of_destination(text).path != text:
+                layers.pop(path, None)  # the path alone would load the file's first layer
+                details = QgsProcessingContext.LayerDetails(
+                    asked.destinationName or title, asked.destinationProject, name
+                )
+                context.setLayersToLoadOnCompletion({**layers, source: details})

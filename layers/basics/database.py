@@ -1,0 +1,180 @@
+"""Adds or replaces single layers of a GeoPackage, in a transaction. The file itself stays, so it may be open."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from osgeo import gdal, ogr
+
+STYLE_NAME = "thinning_planner"
+_STYLES = "layer_styles"
+_SIGNATURE = "Thinning Planner: "  # begins the description of each layer that the plugin writes
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table or a view of a database. It has `fields` only if it is a vector layer."""
+
+    name: str
+    fields: frozenset[str] | None = None
+    role: str = ""  # what the plugin wrote into it, if it did
+    is_view: bool = False
+
+
+def tables_in(path: Path) -> list[Table] | None:
+    """Lists a GeoPackage's or SQLite file's tables, with the layers first and in order. None if it is neither."""
+    if not path.is_file():
+        return None
+    try:
+        with _failures_raised():
+            # In update mode, a GeoPackage that holds no vector layer opens too.
+            flags = (gdal.OF_VECTOR | gdal.OF_RASTER, gdal.OF_VECTOR | gdal.OF_UPDATE)
+            dataset = next(filter(None, (_opened(path, each) for each in flags)), None)
+            if dataset is None:
+                return None
+            kinds = dict(_run(dataset, "SELECT name, type FROM sqlite_master"))
+            notes = (
+                dict(_run(dataset, "SELECT table_name, description FROM gpkg_contents"))
+                if "gpkg_contents" in kinds
+                else {}
+            )
+            layers = {
+                layer.GetName(): frozenset(field.GetName() for field in layer.schema) for layer in _layers(dataset)
+            }
+    except OSError:
+        return None
+    for name in (_STYLES, "qgis_projects"):
+        layers.pop(name, None)
+    return [
+        Table(name, layers.get(name), (notes.get(name) or "").partition(_SIGNATURE)[2], kinds.get(name) == "view")
+        for name in {**layers, **kinds}
+    ]
+
+
+class Transaction:
+    """Changes to one GeoPackage, which nobody sees until `commit`. Every failure is an OSError."""
+
+    def __init__(self, path: Path) -> None:
+        """Opens the GeoPackage, or creates it if there is no such file."""
+        with _failures_raised():
+            self._dataset = (
+                _opened(path, gdal.OF_VECTOR | gdal.OF_UPDATE)
+                if path.exists()
+                else gdal.GetDriverByName("GPKG").Create(str(path), 0, 0, 0, gdal.GDT_Unknown)
+            )
+            _require(self._dataset is not None and self._dataset.StartTransaction() == ogr.OGRERR_NONE)
+
+    def put(self, staged: Path, name: str, role: str) -> None:
+        """Copies the layer of the GeoPackage `staged` and its style in, in place of any layer of that name."""
+        with _failures_raised():
+            dataset, source = self._dataset, _opened(staged, gdal.OF_VECTOR)
+            _require(source is not None)
+            layer = source.GetLayer(0)
+            # A project may know a layer by its index, which follows the order of these rows.
+            contents = _run(dataset, "SELECT rowid + 0 FROM gpkg_contents WHERE table_name = ?", name)
+            columns = _run(dataset, "SELECT rowid + 0 FROM gpkg_geometry_columns WHERE table_name = ?", name)
+            names = [each.GetName() for each in _layers(dataset)]
+            if name in names:
+                _require(dataset.DeleteLayer(names.index(name)) == ogr.OGRERR_NONE)
+            options = [
+                f"FID={layer.GetFIDColumn()}",
+                f"GEOMETRY_NAME={layer.GetGeometryColumn() or 'geom'}",
+                f"DESCRIPTION={_SIGNATURE}{role}",
+            ]
+            # Not CopyLayer, which insists on a transaction of its own.
+            _copy_rows(layer, self._create_like(layer, name, options))
+            for (row,) in contents:
+                _run(dataset, "UPDATE gpkg_contents SET rowid = ? WHERE table_name = ?", row, name)
+            for (row,) in columns:
+                _run(dataset, "UPDATE gpkg_geometry_columns SET rowid = ? WHERE table_name = ?", row, name)
+            self._put_style(source.GetLayerByName(_STYLES), name)
+
+    def commit(self) -> None:
+        with _failures_raised():
+            _require(self._dataset.CommitTransaction() == ogr.OGRERR_NONE)
+
+    def close(self) -> None:
+        """Takes back whatever was not committed."""
+        with contextlib.suppress(OSError), _failures_raised():
+            dataset, self._dataset = self._dataset, None
+            try:
+                if dataset is not None:
+                    dataset.RollbackTransaction()
+            finally:
+                del dataset
+
+    def _put_style(self, new: Any, name: str) -> None:
+        """Replaces the plugin's style, which holds the record of the old rows. The user's own styles stay."""
+        dataset = self._dataset
+        styles = dataset.GetLayerByName(_STYLES)
+        if styles is not None:
+            _run(dataset, "DELETE FROM layer_styles WHERE f_table_name = ? AND styleName = ?", name, STYLE_NAME)
+        if new is None:
+            return
+        if styles is None:
+            styles = self._create_like(new, _STYLES, ["FID=id"])
+        else:
+            _run(dataset, "UPDATE layer_styles SET useAsDefault = 0 WHERE f_table_name = ?", name)
+        _copy_rows(new, styles, f_table_name=name)
+
+    def _create_like(self, model: Any, name: str, options: list[str]) -> Any:
+        layer = self._dataset.CreateLayer(name, model.GetSpatialRef(), model.GetGeomType(), options)
+        _require(layer is not None and all(layer.CreateField(field) == ogr.OGRERR_NONE for field in model.schema))
+        return layer
+
+
+def _copy_rows(source: Any, layer: Any, **changes: str) -> None:
+    definition = layer.GetLayerDefn()
+    columns = [definition.GetFieldIndex(field.GetName()) for field in source.schema]
+    for old in source:
+        row = ogr.Feature(definition)
+        row.SetFromWithMap(old, True, columns)
+        for field, value in changes.items():
+            row.SetField(field, value)
+        _require(layer.CreateFeature(row) == ogr.OGRERR_NONE)
+    _require(layer.SyncToDisk() == ogr.OGRERR_NONE)
+
+
+@contextlib.contextmanager
+def _failures_raised() -> Iterator[None]:
+    """Silences GDAL, and gives an OSError whether or not another plugin has turned GDAL's exceptions on."""
+    gdal.PushErrorHandler("CPLQuietErrorHandler")
+    try:
+        yield
+    except RuntimeError as error:
+        raise OSError(str(error)) from None
+    finally:
+        gdal.PopErrorHandler()
+
+
+def _require(succeeded: bool) -> None:
+    if not succeeded:
+        raise OSError(gdal.GetLastErrorMsg().rpartition("failed: ")[2])
+
+
+def _opened(path: Path, flags: int) -> Any:
+    try:
+        return gdal.OpenEx(str(path), flags, allowed_drivers=["GPKG", "SQLite"])
+    except RuntimeError:
+        return None
+
+
+def _layers(dataset: Any) -> list[Any]:
+    return [dataset.GetLayer(index) for index in range(dataset.GetLayerCount())]
+
+
+def _run(dataset: Any, statement: str, *values: str | int) -> list[Any]:
+    """Runs SQL and returns its rows. GDAL binds no values, so each ? is replaced by a quoted one."""
+    quoted = ["'" + str(value).replace("'", "''") + "'" for value in values]
+    gdal.ErrorReset()
+    found = dataset.ExecuteSQL("".join(part + value for part, value in zip(statement.split("?"), [*quoted, ""])))
+    if found is None:
+        _require(gdal.GetLastErrorType() < gdal.CE_Failure)
+        return []
+    rows = [tuple(map(row.GetField, range(row.GetFieldCount()))) for row in found]
+    dataset.ReleaseResultSet(found)
+    return rows

@@ -1,0 +1,127 @@
+"""Says where a layer is read from and where an output goes, however either is spelt."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from osgeo import gdal
+from qgis.core import (
+    QgsDataSourceUri,
+    QgsProject,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+    QgsVirtualLayerDefinition,
+)
+from qgis.PyQt.QtCore import QUrl
+
+IMPORTED_FROM = (
+    "thinning_planner/imported_from"  # a layer's property: the places of the table that it was made from, as JSON
+)
+_SHAPEFILE = ".shp .shx .dbf .prj .qpj .cpg .qix .sbn .sbx .fbn .fbx .idm .ind .ain .aih .ixs .mxs .shp.xml"
+_PARTS = {
+    ".shp": _SHAPEFILE,
+    ".dbf": _SHAPEFILE,
+    ".tab": ".tab .dat .map .id .ind",
+    ".mif": ".mif .mid",
+    ".gml": ".gml .gfs .xsd",
+    ".csv": ".csv .csvt",
+    ".gpkg": ".gpkg .gpkg-wal .gpkg-shm .gpkg-journal",
+    ".sqlite": ".sqlite .sqlite-wal .sqlite-shm .sqlite-journal",
+}
+
+
+@dataclass(frozen=True)
+class Place:
+    """A file or a database, and a table in it by name or by index. With "" no one table is meant."""
+
+    path: str
+    table: str | int = ""
+
+    @classmethod
+    def of_destination(cls, text: str) -> Place:
+        """Reads a path, `path|layername=table`, or Processing's `provider:dbname='…' table="…"`."""
+        prefixed = re.fullmatch(r"(\w{2,}):(?://(?=\w+=))?(.*)", text, re.DOTALL)
+        if prefixed is None:
+            path, *options = text.split("|")
+            return cls(path, next((each[10:] for each in options if each.lower().startswith("layername=")), ""))
+        provider, uri = prefixed[1].lower().replace("postgis", "postgres"), QgsDataSourceUri(prefixed[2])
+        if provider not in ("ogr", "spatialite"):
+            return _on_server(provider, uri)
+        return cls(uri.database(), uri.table()) if uri.database() else cls.of_destination(prefixed[2])
+
+
+def places_of(layer: QgsVectorLayer | None, seen: tuple[str, ...] = ()) -> tuple[Place, ...]:
+    """Returns everything that the layer's rows come from, joined layers included."""
+    if layer is None or layer.id() in seen:
+        return ()
+    places = _read_by(layer.providerType(), layer.source())
+    places += [Place(*place) for place in json.loads(layer.customProperty(IMPORTED_FROM) or "[]")]
+    others = [join.joinLayer() for join in layer.vectorJoins()]
+    others += [QgsProject.instance().mapLayer(each.layerId()) for each in layer.dependencies()]
+    return (*places, *(place for other in others for place in places_of(other, (*seen, layer.id()))))
+
+
+def own_place(provider: str, source: str) -> Place:
+    """Returns the file or database that a layer's source names, with the table."""
+    parts = QgsProviderRegistry.instance().decodeUri(provider, source)
+    if not parts.get("path"):
+        uri = QgsDataSourceUri(source)
+        return _on_server(provider, uri) if uri.table() else Place("")
+    path = re.sub(r"^(/vsi\w+/)+", "", str(parts["path"]))
+    if str(parts.get("subset") or "").lstrip().lower().startswith("select"):
+        return Place(path)  # a query may read any table
+    return Place(path, parts.get("layerName") or int(parts.get("layerId") or 0))
+
+
+def _read_by(provider: str, source: str) -> list[Place]:
+    if provider == "virtual":
+        embedded = QgsVirtualLayerDefinition.fromUrl(QUrl.fromEncoded(source.encode())).sourceLayers()
+        return [place for each in embedded for place in _read_by(each.provider(), each.source())]
+    place = own_place(provider, source)
+    if place.path.lower().endswith(".vrt"):
+        return [place, *_behind_vrt(place.path)]
+    if os.path.isdir(place.path):  # a folder of shapefiles
+        return [Place(str(path)) for path in Path(place.path).glob(f"{place.table or '*'}.*")]
+    return [place] if place.path else []
+
+
+def _behind_vrt(path: str) -> list[Place]:
+    with contextlib.suppress(RuntimeError):  # where another plugin has turned GDAL's exceptions on
+        dataset = gdal.OpenEx(path, gdal.OF_VECTOR)
+        return [Place(name) for name in dataset.GetFileList()] if dataset else []
+    return []
+
+
+def _on_server(provider: str, uri: QgsDataSourceUri) -> Place:
+    # The host is left out: it has too many spellings, and a refusal costs less than a lost table.
+    schema = uri.schema() if uri.schema() not in ("public", "dbo") else ""
+    return Place(f"{provider}:{uri.database() or uri.service()}:{schema}", uri.table())
+
+
+def same_file(one: str | Path, other: str | Path) -> bool:
+    """Tells whether both lead to one file, through any links. Names of what does not exist are compared as names."""
+    try:
+        return os.path.samefile(one, other)
+    except (OSError, ValueError):
+        return os.path.normcase(one) == os.path.normcase(other)
+
+
+def parts_of(path: Path) -> list[Path]:
+    """Returns the existing files that make up the dataset at `path`: itself, and its sidecars in any case."""
+    endings = _PARTS.get(path.suffix.lower(), path.suffix.lower()).split()
+    try:
+        beside = [each for each in path.parent.iterdir() if each.name.casefold().startswith(path.stem.casefold())]
+    except OSError:
+        beside = []
+    found = [
+        each
+        for each in beside
+        if (ending := each.name[len(path.stem) :]).lower() in endings
+        and same_file(each, path.with_name(path.stem + ending))
+    ]
+    return found or [path] * path.exists()

@@ -1,0 +1,69 @@
+"""Looks after the project's layers whose files an export replaces."""
+
+from __future__ import annotations
+
+import contextlib
+
+from qgis.core import QgsDataProvider, QgsProject, QgsVectorLayer
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, QThread, pyqtSignal, pyqtSlot
+
+from ..basics.places import Place, own_place
+from ..basics.staging import Staging
+from ..run.record import PROPERTY
+
+
+def being_edited(project: QgsProject | None) -> list[Place]:
+    """Returns the places of the layers in editing mode, whose edits would land on the wrong rows of a new file."""
+    return [_place(layer) for layer in _vector_layers(project) if layer.isEditable()]
+
+
+def show_new_rows(project: QgsProject | None, staging: Staging) -> None:
+    """Reloads the layers that `staging` has replaced."""
+    # A model may run this on a thread of its own, where the project's layers must not be touched.
+    if project is not None and project.thread() != QThread.currentThread():
+        _Courier(project, staging).arrived.emit()
+        return
+    for layer in [layer for layer in _vector_layers(project) if staging.replaced(_place(layer))]:
+        old_crs = layer.dataProvider().crs() if layer.isValid() else None
+        layer.removeSelection()
+        if layer.providerType() == "ogr" and layer.isValid():
+            layer.reload()
+        else:
+            layer.setDataSource(layer.source(), layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions())
+        if layer.isValid() and layer.dataProvider().crs() != old_crs:
+            layer.setCrs(layer.dataProvider().crs())
+        if layer.customProperty(PROPERTY):  # the record and the legend are those of the old rows
+            layer.removeCustomProperty(PROPERTY)
+            layer.loadDefaultStyle()
+        layer.updateExtents()
+        layer.triggerRepaint()
+    for path in staging.emptied:  # the layers have let go of them now
+        with contextlib.suppress(OSError):
+            path.unlink()
+
+
+class _Courier(QObject):
+    """Carries one `show_new_rows` to the project's thread."""
+
+    arrived = pyqtSignal()
+
+    def __init__(self, project: QgsProject, staging: Staging) -> None:
+        super().__init__()
+        self._project, self._staging = project, staging
+        self.moveToThread(project.thread())
+        sip.transferto(self, project)  # it lives until it has delivered
+        self.arrived.connect(self._deliver)
+
+    @pyqtSlot()
+    def _deliver(self) -> None:
+        self.deleteLater()
+        show_new_rows(self._project, self._staging)
+
+
+def _vector_layers(project: QgsProject | None) -> list[QgsVectorLayer]:
+    return [layer for layer in project.mapLayers().values() if isinstance(layer, QgsVectorLayer)] if project else []
+
+
+def _place(layer: QgsVectorLayer) -> Place:
+    return own_place(layer.providerType(), layer.source())

@@ -1,0 +1,55 @@
+"""Exports into files that the project uses."""
+
+import json
+
+import pytest
+
+from thinning_planner.layers.run.record import PROPERTY
+from thinning_planner.tests.desktop import wait_until
+from thinning_planner.tests.files import as_on_windows, dump, estate
+from thinning_planner.tests.gis import column, opened
+from thinning_planner.ui.import_dialog import ImportDialog
+
+
+@pytest.mark.parametrize("windows", [False, True])
+def test_exporting_into_a_loaded_estate_again_and_again(desktop, tmp_path, choose_file, monkeypatch, windows):
+    path, exports = choose_file(estate(tmp_path)), desktop.panel.exports
+    before, loaded = dump(path), []
+    desktop.mark(opened(f"{path}|layername=trees"))
+    desktop.project.addMapLayer(opened(f"{path}|layername=estate"))
+    if windows:
+        as_on_windows(monkeypatch)
+    for share in (70, 40, 55):
+        desktop.set("KEEP_SHARE", share)
+        for action in (exports.marking, exports.cut_list):
+            action.trigger()
+            desktop.settle()
+        marking, listed = loaded = loaded or desktop.project.addMapLayers(
+            [opened(f"{path}|layername=estate_{name}") for name in ("marking", "cut_list")]
+        )
+        status = column(desktop.session.shown.layer, "status")
+        assert column(marking, "status") == status
+        assert listed.featureCount() == status.count("cut")
+        assert json.loads(marking.customProperty(PROPERTY))["settings"]["KEEP_SHARE"] == share / 100
+    assert "estate_cut_list" in desktop.messages
+    assert desktop.project.write(str(tmp_path / "plan.qgz"))
+    assert dump(path) == before
+
+
+def test_the_table_that_the_trees_came_from_is_an_input(desktop, tmp_path, choose_file):
+    table, text = (
+        choose_file(tmp_path / "survey.csv"),
+        "x,y,dbh_cm\n" + "".join(f"{500 + 3 * n},{700 + n * n % 37},{20 + n}\n" for n in range(20)),
+    )
+    table.write_text(text)
+    dialog, layers = ImportDialog(None, desktop.window), []
+    dialog.imported.connect(lambda layer, _: layers.append(layer))
+    dialog.begin()
+    wait_until(lambda: not dialog.runner.busy)
+    assert dialog.add_button.isEnabled(), dialog.notices.text()
+    dialog.accept()
+    desktop.mark(layers[0])
+    desktop.panel.exports.cut_list.trigger()
+    desktop.settle()
+    assert "holds an input layer" in desktop.messages
+    assert table.read_text() == text
