@@ -8,13 +8,16 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
+    QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterPoint,
     QgsProcessingParameterString,
 )
 
 from ..core import PlanningError
+from ..core.text.units import azimuth_labels
 from ..i18n import tr
 from ..layers.basics.places import Place
 from ..layers.basics.task import monitor_for
@@ -35,6 +38,10 @@ class ImportSurvey(Algorithm):
             QgsProcessingParameterString("Y_COLUMN", tr("Y column"), optional=True),
             QgsProcessingParameterBoolean("SWAP_XY", tr("X is the northing (swap X and Y)"), False),
             QgsProcessingParameterCrs("CRS", tr("CRS"), optional=True),
+            QgsProcessingParameterString("AZIMUTH_COLUMN", tr("Azimuth column"), optional=True),
+            QgsProcessingParameterString("DISTANCE_COLUMN", tr("Distance column"), optional=True),
+            QgsProcessingParameterEnum("AZIMUTH_UNIT", tr("Unit of azimuths"), azimuth_labels(), defaultValue=0),
+            QgsProcessingParameterPoint("CENTRE", tr("Plot centre"), optional=True),
             QgsProcessingParameterString("SHEET", tr("Sheet"), optional=True),
             QgsProcessingParameterString("ENCODING", tr("Encoding"), optional=True),
             QgsProcessingParameterString("DELIMITER", tr("Delimiter"), optional=True),
@@ -58,7 +65,13 @@ class ImportSurvey(Algorithm):
         header_line = call.whole("HEADER_LINE") if call.given("HEADER_LINE") else None
         table = read_table_file(path, Dialect(call.text("SHEET"), call.text("ENCODING"), delimiter, header_line))
         log(call.feedback, table.notices)
-        placing = Placing(call.text("X_COLUMN"), call.text("Y_COLUMN"), call.flag("SWAP_XY"), crs)
+        centre = self.parameterAsPoint(call.parameters, "CENTRE", call.context, crs) if call.given("CENTRE") else None
+        placing = Placing(
+            *(call.text("X_COLUMN"), call.text("Y_COLUMN"), call.flag("SWAP_XY"), crs),
+            *(call.text("AZIMUTH_COLUMN"), call.text("DISTANCE_COLUMN")),
+            in_gon=(None, False, True)[call.choice("AZIMUTH_UNIT")],
+            centre=None if centre is None else (centre.x(), centre.y()),
+        )
         sheet, _, notices = point_sheet(table.columns, placing)
         monitor = monitor_for(call.feedback)
         with self.staging([Place(path)]) as staging:

@@ -111,12 +111,13 @@ class MarkTrees(Algorithm):
         }
 
     def _refuse_doubt_that_matters(self, survey: Survey, settings: Settings) -> None:
-        """Raises if the reading of the diameters is in doubt and a target is in m²/ha. A share needs no unit."""
-        if survey.questions and (
-            settings["TARGET_BASAL_AREA"] is not None or settings["GUIDE"] or settings["STAND_TARGET_FIELD"]
-        ):
-            question = survey.questions[0]
-            raise PlanningError(question.text + " " + tr("A target in m²/ha depends on it."), question.parameter)
+        """Raises for a weak guess at the diameter's field, and for a doubt on units where a target is in m²/ha."""
+        per_hectare = settings["TARGET_BASAL_AREA"] is not None or settings["GUIDE"] or settings["STAND_TARGET_FIELD"]
+        for question in survey.questions:
+            if survey.weak_guess and question.parameter == "DIAMETER_FIELD":
+                raise PlanningError(question.text, question.parameter)
+            if per_hectare and question.parameter.startswith(("DIAMETER", "COORDINATE")):
+                raise PlanningError(question.text + " " + tr("A target in m²/ha depends on it."), question.parameter)
 
 
 def _write(call: Call, staging: Staging, result: Result, monitor: Monitor) -> dict[str, str]:
@@ -130,7 +131,7 @@ def _write(call: Call, staging: Staging, result: Result, monitor: Monitor) -> di
             if path := destinations.path_for(name, role):
                 log(call.feedback, write(result, path, monitor.silent()))
         log(call.feedback, destinations.write("OUTPUT", "marking", marked_sheet(result), monitor))
-        if call.given("STAND_FIGURES") and result.site.polygons is not None:
+        if call.given("STAND_FIGURES") and result.has_stands:
             log(call.feedback, destinations.write("STAND_FIGURES", "stands", stand_sheet(result), monitor))
         monitor.check()
     outputs = destinations.results()

@@ -10,7 +10,7 @@ from qgis.core import QgsProcessing, QgsProcessingContext, QgsProcessingOutputLa
 
 from ..core.basics.monitor import Monitor
 from ..core.basics.notice import Notice
-from ..core.survey.table import unused_name
+from ..core.text.table import unused_name
 from ..layers.basics.places import Place
 from ..layers.basics.sheet import Sheet
 from ..layers.basics.staging import CONTAINERS, Staging

@@ -42,7 +42,7 @@ _SOURCE_TYPES = {
 def declare(algorithm: QgsProcessingAlgorithm, names: Iterable[str], advanced: bool = False) -> None:
     """Adds a parameter to the algorithm for each named option."""
     options = all_options()
-    for name in names:
+    for name in (name for name in names if not options[name].internal):
         parameter = _parameter(options[name])
         parameter.setHelp(options[name].help)
         if advanced:

@@ -25,6 +25,7 @@ class SpacingLimits(Algorithm):
             self,
             ("INPUT", "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "KEEP_SHARE", "TOLERANCE", "MIN_SPACING"),
         )
+        declare(self, ("LIVING", "PLOT_FIELD", "CENSUS_FIELD", "COORDINATE_UNIT"), advanced=True)
         for name, label in (
             ("MAX_SHARE", tr("Most basal area that can stay at this spacing")),
             ("MAX_SPACING", tr("Widest spacing that still reaches the band, m")),
@@ -40,12 +41,16 @@ class SpacingLimits(Algorithm):
         monitor = monitor_for(call.feedback)
         survey = job.survey(monitor.part(0, 0.1))
         log(call.feedback, survey.notices + survey.questions)
-        proving = monitor.part(0.1, 1)
-        limits = spacing_limits(
-            survey.stand, job.settings.prescription, progress=proving.report, cancelled=monitor.cancelled
-        )
-        outputs: dict[str, Any] = {"PROVEN": limits.proven}
-        for name, found in (("MAX_SHARE", limits.max_share), ("MAX_SPACING", limits.max_spacing)):
+        plots, limits = survey.living_plots, []
+        for done, plot in enumerate(plots):
+            step = monitor.part(0.1, 1).part(done / len(plots), (done + 1) / len(plots))
+            limits.append(
+                spacing_limits(plot, job.settings.prescription, progress=step.report, cancelled=monitor.cancelled)
+            )
+        outputs: dict[str, Any] = {"PROVEN": all(each.proven for each in limits)}
+        for name in ("MAX_SHARE", "MAX_SPACING"):
+            ranges = [getattr(each, name.lower()) for each in limits]
+            found = Range(min(each.low for each in ranges), min(each.high for each in ranges))  # the tightest plot's
             call.feedback.pushInfo(f"{self.outputDefinition(name).description()}: {_in_words(found)}")
             # JSON has no infinity.
             outputs[name], outputs[f"{name}_BOUND"] = (

@@ -15,8 +15,8 @@
       <translation>0, если в таблице нет заголовка.</translation>
     </message>
     <message>
-      <source>A basal area of {stocking} m²/ha is implausible for one stand. Check the diameter's unit and the CRS.</source>
-      <translation>Абсолютная полнота {stocking} м²/га неправдоподобна для одного насаждения. Проверьте единицу диаметра и систему координат.</translation>
+      <source>A basal area of {stocking} m²/ha is implausible for one stand.</source>
+      <translation>Полнота {stocking} м²/га неправдоподобна для одного насаждения.</translation>
     </message>
     <message>
       <source>A layer with one point for each surveyed tree. It is never changed.</source>
@@ -79,6 +79,10 @@
       <translation>Всегда оставлять, всегда рубить</translation>
     </message>
     <message>
+      <source>An expression that is true for living trees. If left empty, a status field is recognised.</source>
+      <translation>Выражение, истинное для живых деревьев. Если оставить пустым, поле состояния распознаётся само.</translation>
+    </message>
+    <message>
       <source>An expression that is true for the crop trees that you chose yourself. No method cuts them.</source>
       <translation>Выражение, истинное для целевых деревьев, которые вы выбрали сами. Ни один метод их не вырубает.</translation>
     </message>
@@ -109,6 +113,14 @@
     <message>
       <source>At this δ, less can stay than the band asks for.</source>
       <translation>При таком δ нужную полноту не сохранить.</translation>
+    </message>
+    <message>
+      <source>Azimuth column</source>
+      <translation>Столбец азимута</translation>
+    </message>
+    <message>
+      <source>Azimuths and distances need the plot's centre in this CRS. Give it, or no CRS.</source>
+      <translation>Для азимутов и расстояний нужен центр площадки в этой системе координат. Укажите его или уберите систему координат.</translation>
     </message>
     <message>
       <source>Band</source>
@@ -199,8 +211,16 @@
       <translation>Отменено. Ничего не записано.</translation>
     </message>
     <message>
+      <source>Census field</source>
+      <translation>Поле учёта</translation>
+    </message>
+    <message>
       <source>Centre lines. The trees on a trail are cut and count toward the removal.</source>
       <translation>Осевые линии. Деревья на волоке вырубаются и входят в выборку.</translation>
+    </message>
+    <message>
+      <source>Check the units and the CRS.</source>
+      <translation>Проверьте единицы и систему координат.</translation>
     </message>
     <message>
       <source>Choose a layer of trees, open a survey table, or load the sample stand.</source>
@@ -295,6 +315,10 @@
       <translation>Ведомость рубки</translation>
     </message>
     <message>
+      <source>Cut them</source>
+      <translation>Вырубить</translation>
+    </message>
+    <message>
       <source>Cut, intensity</source>
       <translation>Интенсивность</translation>
     </message>
@@ -303,12 +327,28 @@
       <translation>Ц{number}</translation>
     </message>
     <message>
+      <source>Dead trees</source>
+      <translation>Сухостой</translation>
+    </message>
+    <message>
+      <source>Dead trees count in no target and force no neighbour out. They are tallied apart.</source>
+      <translation>Сухостой не входит в цель и не вытесняет соседей. Он учитывается отдельно.</translation>
+    </message>
+    <message>
+      <source>Dead trees, which count in no target or figure: {count}. Of those, to cut: {cut}.</source>
+      <translation>Сухостойных деревьев, не входящих в цель и показатели: {count}. Из них в рубку: {cut}.</translation>
+    </message>
+    <message>
       <source>Delimiter</source>
       <translation>Разделитель</translation>
     </message>
     <message>
-      <source>Detected from the field's name, or else from its values. Inches are never guessed from values.</source>
-      <translation>Определяется по имени поля, а иначе по значениям. Дюймы по значениям не угадываются.</translation>
+      <source>Detected from the field's name, or else from its values and the other fields.</source>
+      <translation>Определяется по имени поля, а иначе по его значениям и другим полям.</translation>
+    </message>
+    <message>
+      <source>Detected from the field's name, or else from its values.</source>
+      <translation>Определяется по имени поля, а иначе по его значениям.</translation>
     </message>
     <message>
       <source>Diameter classes</source>
@@ -335,8 +375,16 @@
       <translation>Направление, °</translation>
     </message>
     <message>
+      <source>Distance column</source>
+      <translation>Столбец расстояния</translation>
+    </message>
+    <message>
       <source>Distance to the nearest neighbour, m</source>
       <translation>Расстояние до ближайшего соседа, м</translation>
+    </message>
+    <message>
+      <source>Each plot is planned alone. Recognised where plots lie over each other or apart.</source>
+      <translation>Каждая пробная площадь размечается отдельно. Поле распознаётся, если пробы наложены друг на друга или разнесены.</translation>
     </message>
     <message>
       <source>Each stand's age, for the thinning guide.</source>
@@ -365,6 +413,14 @@
     <message>
       <source>Each stand's share to keep, from 0 to 1 or in percent.</source>
       <translation>Оставляемая доля в каждом выделе, от 0 до 1 или в процентах.</translation>
+    </message>
+    <message>
+      <source>Each stem has rows for several heights in “{field}”. The one nearest 1.3 m is used; other rows: {count}.</source>
+      <translation>У каждого ствола есть строки для нескольких высот в «{field}». Взята ближайшая к 1,3 м; прочих строк: {count}.</translation>
+    </message>
+    <message>
+      <source>Each stem has several rows, for its sections in “{field}”. Filter the layer to those at breast height.</source>
+      <translation>У каждого ствола несколько строк — по секциям в «{field}». Оставьте фильтром слоя только строки на высоте груди.</translation>
     </message>
     <message>
       <source>Easting from “{east}”, northing from “{north}”.</source>
@@ -403,8 +459,8 @@
       <translation>Каждый диаметр должен быть больше нуля. Исключите деревья без диаметра.</translation>
     </message>
     <message>
-      <source>Every tree is undergrowth. Lower the threshold.</source>
-      <translation>Все деревья отнесены к подросту. Уменьшите порог.</translation>
+      <source>Every living tree is undergrowth. Lower the threshold.</source>
+      <translation>Все живые деревья оказались подростом. Уменьшите порог.</translation>
     </message>
     <message>
       <source>Export</source>
@@ -465,6 +521,10 @@
     <message>
       <source>Fitness</source>
       <translation>Приспособленность</translation>
+    </message>
+    <message>
+      <source>For a layer with no CRS. Metres, unless the survey shows otherwise.</source>
+      <translation>Для слоя без системы координат. Метры, если таблица не говорит об ином.</translation>
     </message>
     <message>
       <source>For all stands: {advice}</source>
@@ -531,6 +591,18 @@
       <translation>Строка заголовка</translation>
     </message>
     <message>
+      <source>Height field</source>
+      <translation>Поле высоты</translation>
+    </message>
+    <message>
+      <source>Heights from “{field}”, read as {unit}: {count} trees, mean {mean:.1f} m.</source>
+      <translation>Высоты из «{field}» ({unit}): деревьев {count}, средняя {mean:.1f} м.</translation>
+    </message>
+    <message>
+      <source>Heights in “{field}” that no tree has, and are left out: {count}.</source>
+      <translation>Невозможных для дерева высот в «{field}», которые не учтены: {count}.</translation>
+    </message>
+    <message>
       <source>Hold the present species mix</source>
       <translation>Сохранять состав пород</translation>
     </message>
@@ -547,6 +619,10 @@
       <translation>Сколько искать. Более глубокий поиск даёт чуть более равномерное насаждение.</translation>
     </message>
     <message>
+      <source>If several plots or censuses lie over each other, choose their field.</source>
+      <translation>Если друг на друга наложены несколько проб или учётов, выберите их поле.</translation>
+    </message>
+    <message>
       <source>Import a survey table</source>
       <translation>Импорт таблицы перечёта</translation>
     </message>
@@ -561,6 +637,10 @@
     <message>
       <source>In years, for the thinning guide.</source>
       <translation>В годах, для норматива рубок ухода.</translation>
+    </message>
+    <message>
+      <source>In “{field}”, {codes} is read as a code for “not measured”. Rows with it: {count}.</source>
+      <translation>В «{field}» значение {codes} прочитано как код «не измерено». Таких строк: {count}.</translation>
     </message>
     <message>
       <source>In “{value}” the comma is read as a decimal sign. Check the values.</source>
@@ -589,6 +669,10 @@
     <message>
       <source>It is the guide's floor for {species} at age {age}.</source>
       <translation>Это минимум по нормативу для породы «{species}» в возрасте {age}.</translation>
+    </message>
+    <message>
+      <source>Its values are no dates, so the last in the table is taken as the latest.</source>
+      <translation>Его значения — не даты, поэтому последним считается тот, что ниже в таблице.</translation>
     </message>
     <message>
       <source>Keep</source>
@@ -623,6 +707,10 @@
       <translation>Наименьшее расстояние, м</translation>
     </message>
     <message>
+      <source>Leave standing</source>
+      <translation>Оставить на корню</translation>
+    </message>
+    <message>
       <source>Leave {target:.1f} m²/ha</source>
       <translation>Оставить {target:.1f} м²/га</translation>
     </message>
@@ -645,6 +733,10 @@
     <message>
       <source>Lists and report</source>
       <translation>Ведомости и отчёт</translation>
+    </message>
+    <message>
+      <source>Living trees</source>
+      <translation>Живые деревья</translation>
     </message>
     <message>
       <source>Load sample stand</source>
@@ -755,6 +847,10 @@
       <translation>Нейтральный</translation>
     </message>
     <message>
+      <source>No CRS: the coordinates are read as {unit}, and converted to metres.</source>
+      <translation>Системы координат нет: единица координат — {unit}, они пересчитаны в метры.</translation>
+    </message>
+    <message>
       <source>No CRS: the coordinates are taken as metres.</source>
       <translation>Системы координат нет: координаты приняты в метрах.</translation>
     </message>
@@ -765,6 +861,10 @@
     <message>
       <source>No choice of whole trees was found that meets both. Widen the tolerance.</source>
       <translation>Не найден набор целых деревьев, отвечающий обоим условиям. Увеличьте допуск.</translation>
+    </message>
+    <message>
+      <source>No field holds the trees' numbers, so lists number them by row.</source>
+      <translation>Поля с номерами деревьев нет, поэтому в ведомостях они нумеруются по строкам.</translation>
     </message>
     <message>
       <source>No field is named like a diameter. Choose the diameter field among: {names}.</source>
@@ -785,6 +885,10 @@
     <message>
       <source>No row of “{layer}” has a single point. Choose a layer with one point for each tree.</source>
       <translation>В слое «{layer}» нет строк ровно с одной точкой. Выберите слой, где каждому дереву соответствует точка.</translation>
+    </message>
+    <message>
+      <source>No tree counts as living. Say which trees are living.</source>
+      <translation>Ни одно дерево не считается живым. Укажите, какие деревья живые.</translation>
     </message>
     <message>
       <source>No tree falls under “{rule}”. Check that this is meant.</source>
@@ -935,6 +1039,18 @@
       <translation>Площадь участка, га</translation>
     </message>
     <message>
+      <source>Plot centre</source>
+      <translation>Центр площадки</translation>
+    </message>
+    <message>
+      <source>Plot field</source>
+      <translation>Поле пробной площади</translation>
+    </message>
+    <message>
+      <source>Plots from “{field}”, each planned alone: {count}.</source>
+      <translation>Пробных площадей по полю «{field}», каждая размечается отдельно: {count}.</translation>
+    </message>
+    <message>
       <source>Point at a tree to read why it stays or goes.</source>
       <translation>Наведите курсор на дерево, чтобы узнать, почему оно остаётся или вырубается.</translation>
     </message>
@@ -945,6 +1061,10 @@
     <message>
       <source>Population</source>
       <translation>Размер популяции</translation>
+    </message>
+    <message>
+      <source>Positions from the azimuth “{azimuth}”, in {unit} clockwise from north, and the distance “{distance}”.</source>
+      <translation>Положения получены по азимуту «{azimuth}» ({unit}, по часовой стрелке от севера) и расстоянию «{distance}».</translation>
     </message>
     <message>
       <source>Possible</source>
@@ -965,6 +1085,10 @@
     <message>
       <source>Quick</source>
       <translation>Быстрая</translation>
+    </message>
+    <message>
+      <source>Read as version 1.0 did</source>
+      <translation>Читать как версия 1.0</translation>
     </message>
     <message>
       <source>Read as {name} text.</source>
@@ -1045,6 +1169,10 @@
     <message>
       <source>Save the marking as a GeoPackage…</source>
       <translation>Сохранить разметку в GeoPackage…</translation>
+    </message>
+    <message>
+      <source>Say which trees are living.</source>
+      <translation>Укажите, какие деревья живые.</translation>
     </message>
     <message>
       <source>Search</source>
@@ -1207,8 +1335,12 @@
       <translation>Выделы с показателями</translation>
     </message>
     <message>
-      <source>Stem volume in m³, for the report. Without such a field no volume is given.</source>
-      <translation>Объём ствола в м³, для отчёта. Без такого поля запас не приводится.</translation>
+      <source>Status from “{field}”</source>
+      <translation>Состояние из «{field}»</translation>
+    </message>
+    <message>
+      <source>Stem volume in m³. Recognised by name.</source>
+      <translation>Объём ствола в м³. Распознаётся по имени.</translation>
     </message>
     <message>
       <source>Stems</source>
@@ -1225,6 +1357,10 @@
     <message>
       <source>Stems that repeat the position of another: {count}. They count as 0 m apart.</source>
       <translation>Стволов, повторяющих координаты другого: {count}. Расстояние между ними считается равным 0 м.</translation>
+    </message>
+    <message>
+      <source>Stems with no section near 1.3 m, which are skipped: {count}.</source>
+      <translation>Пропущено стволов без секции около 1,3 м: {count}.</translation>
     </message>
     <message>
       <source>Stop after generations with no gain</source>
@@ -1253,6 +1389,10 @@
     <message>
       <source>Tally of the trees to cut</source>
       <translation>Перечётная ведомость деревьев, назначенных в рубку</translation>
+    </message>
+    <message>
+      <source>Text such as “{text}” is in the wrong encoding, as in a shapefile with no .cpg file. Choose the encoding under Layer Properties &gt; Source; for Russian it is mostly windows-1251.</source>
+      <translation>Текст вроде «{text}» прочитан в неверной кодировке, как бывает у шейп-файла без .cpg. Выберите кодировку в свойствах слоя, раздел «Источник»; для русского это обычно windows-1251.</translation>
     </message>
     <message>
       <source>That would be too many skid trails. Choose a wider trail spacing.</source>
@@ -1307,12 +1447,20 @@
       <translation>Координаты переведены в метры из единиц, указанных в названиях столбцов.</translation>
     </message>
     <message>
+      <source>The coordinates could be in {first} or {second}; they are read as {first}. Choose their unit.</source>
+      <translation>Единица координат — {first} или {second}; принято: {first}. Выберите единицу.</translation>
+    </message>
+    <message>
       <source>The coordinates lie outside the CRS {crs}. Set the right CRS in the layer's properties.</source>
       <translation>Координаты лежат вне системы координат {crs}. Задайте верную в свойствах слоя.</translation>
     </message>
     <message>
       <source>The coordinates look like degrees, but the layer has no CRS in degrees. Set its CRS in the layer's properties; for GPS positions that is EPSG:4326.</source>
       <translation>Координаты похожи на градусы, но у слоя нет географической системы координат. Задайте её в свойствах слоя; для точек GPS это EPSG:4326.</translation>
+    </message>
+    <message>
+      <source>The coordinates may be rounded, or those of the plots' centres. Give each tree its own position.</source>
+      <translation>Возможно, координаты округлены или относятся к центрам площадок. Задайте каждому дереву своё положение.</translation>
     </message>
     <message>
       <source>The cost of each metre that a kept pair falls short of δ.</source>
@@ -1337,6 +1485,10 @@
     <message>
       <source>The diameter is taken from “{field}”, but could also be in: {names}. Choose the field.</source>
       <translation>Диаметр взят из поля «{field}», но может быть и в: {names}. Выберите поле.</translation>
+    </message>
+    <message>
+      <source>The diameter is the mean of “{first}” and “{second}”.</source>
+      <translation>Диаметр — среднее из «{first}» и «{second}».</translation>
     </message>
     <message>
       <source>The expression for “{rule}” fails: {cause}. Mend it.</source>
@@ -1475,6 +1627,10 @@
       <translation>Площадь участка — {given:.3g} га, но деревья занимают около {spanned:.3g} га. Исправьте её или очистите поле.</translation>
     </message>
     <message>
+      <source>The plots in “{field}” lie over each other, yet are planned as one stand. Choose that plot field.</source>
+      <translation>Пробные площади из «{field}» наложены друг на друга, но размечаются как одно насаждение. Выберите это поле пробной площади.</translation>
+    </message>
+    <message>
       <source>The plugin failed: {error}. Please report this with the details from the Log Messages panel.</source>
       <translation>Сбой модуля: {error}. Пожалуйста, сообщите о нём, приложив подробности из панели отладочных сообщений.</translation>
     </message>
@@ -1535,8 +1691,8 @@
       <translation>Номера деревьев по перечёту. Распознаётся по имени поля.</translation>
     </message>
     <message>
-      <source>The surveyed ground, where no polygon is given. If left empty, it is estimated from the trees.</source>
-      <translation>Обследованная площадь, если полигон не задан. Если оставить пустой, она оценивается по деревьям.</translation>
+      <source>The surveyed ground, or that of each plot, where no polygon is given. If left empty, it is estimated from the trees.</source>
+      <translation>Обследованная площадь или площадь каждой пробы, если полигон не задан. Если оставить пустой, она оценивается по деревьям.</translation>
     </message>
     <message>
       <source>The table has no rows under its header. Check the file and the sheet.</source>
@@ -1583,6 +1739,18 @@
       <translation>Порода дерева. Распознаётся по имени поля.</translation>
     </message>
     <message>
+      <source>The tree's total height. Recognised by name and values.</source>
+      <translation>Полная высота дерева. Распознаётся по имени и значениям.</translation>
+    </message>
+    <message>
+      <source>The trees are of several plots. Plan them with plan_area.</source>
+      <translation>Деревья относятся к нескольким пробным площадям. Разметьте их через plan_area.</translation>
+    </message>
+    <message>
+      <source>The trees are read as they were for the stored marking. Today they would be read differently, as to dead trees, plots, censuses, units or numbers. To see how, press “Read the trees anew”.</source>
+      <translation>Деревья прочитаны так же, как для сохранённой разметки. Сейчас они были бы прочитаны иначе: это касается сухостоя, проб, учётов, единиц или номеров. Чтобы увидеть разницу, нажмите «Прочитать деревья заново».</translation>
+    </message>
+    <message>
       <source>The trees cover only part of these stands: {names}. If the rest was not surveyed, their per-hectare figures are too low; draw the polygon around what was.</source>
       <translation>Выделы, где деревья занимают лишь часть площади: № {names}. Если на остальной площади перечёта не было, показатели на гектар занижены; обведите полигоном только учтённую часть.</translation>
     </message>
@@ -1591,8 +1759,8 @@
       <translation>Деревья отличаются от деревьев сохранённой разметки, поэтому они размечены заново.</translation>
     </message>
     <message>
-      <source>The trees lie outside the area of {crs}, but inside it with X and Y swapped.</source>
-      <translation>Деревья лежат вне области {crs}, но попадают в неё, если поменять X и Y местами.</translation>
+      <source>The trees lie outside the area of {crs}, but inside it with X and Y swapped. Open the table again with “swap X and Y” (SWAP_XY).</source>
+      <translation>Деревья лежат вне области {crs}, но попадают в неё, если поменять X и Y местами. Откройте таблицу заново с флажком «поменять X и Y» (SWAP_XY).</translation>
     </message>
     <message>
       <source>The trees lie outside the area of {crs}. Check the CRS.</source>
@@ -1611,6 +1779,10 @@
       <translation>Деревья не занимают площади, поэтому показателей на гектар нет.</translation>
     </message>
     <message>
+      <source>The unit is a guess.</source>
+      <translation>Единица определена предположительно.</translation>
+    </message>
+    <message>
       <source>The values of “{field}” are read as percent.</source>
       <translation>Значения поля «{field}» прочитаны как проценты.</translation>
     </message>
@@ -1619,12 +1791,20 @@
       <translation>Значения поля «{field}» могут быть в {first} или в {second}; прочитано в {first}. Выберите единицу.</translation>
     </message>
     <message>
+      <source>The values of “{field}” do not fit stems of this height or number; they may be the crowns'. If they are the stems', choose that field and its unit.</source>
+      <translation>Значения «{field}» не подходят стволам при такой высоте или густоте; возможно, это размеры крон. Если это всё же стволы, выберите это поле и единицу.</translation>
+    </message>
+    <message>
       <source>The values of “{field}” do not fit trees in m, cm or mm. Choose the field and the unit.</source>
       <translation>Значения поля «{field}» не подходят деревьям ни в м, ни в см, ни в мм. Выберите поле и единицу.</translation>
     </message>
     <message>
       <source>The width of the classes in the tally and the chart.</source>
       <translation>Ширина ступеней в перечётной ведомости и на диаграмме.</translation>
+    </message>
+    <message>
+      <source>The year or date of a repeated survey, of which the latest is planned. Recognised where trees repeat.</source>
+      <translation>Год или дата повторного учёта; размечается последний. Поле распознаётся, если деревья повторяются.</translation>
     </message>
     <message>
       <source>There are no crop trees, so the stand is thinned evenly. Name some, or give a number per hectare.</source>
@@ -1643,6 +1823,10 @@
       <translation>Не хватает памяти. Закройте другие программы или возьмите участок поменьше.</translation>
     </message>
     <message>
+      <source>These codes are not known, and count as living: {codes}.</source>
+      <translation>Эти коды неизвестны, и деревья считаются живыми: {codes}.</translation>
+    </message>
+    <message>
       <source>They all stay.</source>
       <translation>Все такие деревья остаются.</translation>
     </message>
@@ -1653,6 +1837,10 @@
     <message>
       <source>They are cut last.</source>
       <translation>Их рубят в последнюю очередь.</translation>
+    </message>
+    <message>
+      <source>They lie over each other. Say whether they are separate plots.</source>
+      <translation>Они наложены друг на друга. Укажите, отдельные ли это пробы.</translation>
     </message>
     <message>
       <source>Thickest 100 per ha: diameter, cm</source>
@@ -1743,6 +1931,14 @@
       <translation>Поле номера дерева</translation>
     </message>
     <message>
+      <source>Tree numbers from “{field}”.</source>
+      <translation>Номера деревьев из «{field}».</translation>
+    </message>
+    <message>
+      <source>Tree numbers in “{field}” repeat: {numbers}. The crew must find those trees by their position.</source>
+      <translation>Номера деревьев в «{field}» повторяются: {numbers}. Бригаде придётся искать эти деревья по положению.</translation>
+    </message>
+    <message>
       <source>Trees</source>
       <translation>Деревья</translation>
     </message>
@@ -1771,6 +1967,14 @@
       <translation>Деревьев, у которых закрепление отменило правило: {count}.</translation>
     </message>
     <message>
+      <source>Trees with an empty field, which are counted under “{rule}”: {count}.</source>
+      <translation>Деревьев с пустым полем, отнесённых к «{rule}»: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees: {trees}, but different positions: only {spots}.</source>
+      <translation>Деревьев: {trees}, а разных положений всего {spots}.</translation>
+    </message>
+    <message>
       <source>Two outputs are both called “{path}”. Give each its own name.</source>
       <translation>Два результата названы одинаково: «{path}». Дайте каждому своё имя.</translation>
     </message>
@@ -1793,6 +1997,18 @@
     <message>
       <source>Unit</source>
       <translation>Единица</translation>
+    </message>
+    <message>
+      <source>Unit of azimuths</source>
+      <translation>Единица азимутов</translation>
+    </message>
+    <message>
+      <source>Unit of coordinates</source>
+      <translation>Единица координат</translation>
+    </message>
+    <message>
+      <source>Unit of heights</source>
+      <translation>Единица высот</translation>
     </message>
     <message>
       <source>Unpin</source>
@@ -1891,12 +2107,20 @@
       <translation>Ваша таблица: порода, возраст и наименьшая абсолютная полнота в м²/га. Она задаёт цель, ниже которой полнота не опускается.</translation>
     </message>
     <message>
+      <source>Your word list “{path}” cannot be read: {cause}. Mend it.</source>
+      <translation>Не удалось прочитать ваш словарь «{path}»: {cause}. Исправьте его.</translation>
+    </message>
+    <message>
       <source>always-cut rule</source>
       <translation>правило «всегда рубить»</translation>
     </message>
     <message>
       <source>always-keep rule</source>
       <translation>правило «всегда оставлять»</translation>
+    </message>
+    <message>
+      <source>another row describes this tree</source>
+      <translation>это дерево описано другой строкой</translation>
     </message>
     <message>
       <source>any, as one tree alone reaches the band</source>
@@ -1927,6 +2151,14 @@
       <translation>пользовательская СК</translation>
     </message>
     <message>
+      <source>dead</source>
+      <translation>сухостой</translation>
+    </message>
+    <message>
+      <source>degrees</source>
+      <translation>градусы</translation>
+    </message>
+    <message>
       <source>detect</source>
       <translation>определить</translation>
     </message>
@@ -1943,6 +2175,14 @@
       <translation>диаметр нулевой или отрицательный</translation>
     </message>
     <message>
+      <source>dm</source>
+      <translation>дм</translation>
+    </message>
+    <message>
+      <source>each line must be a [section] or “note = words”</source>
+      <translation>каждая строка должна быть [разделом] или иметь вид «пометка = слова»</translation>
+    </message>
+    <message>
       <source>favour</source>
       <translation>предпочитать</translation>
     </message>
@@ -1951,12 +2191,20 @@
       <translation>предпочитаемая порода</translation>
     </message>
     <message>
+      <source>feet</source>
+      <translation>футы</translation>
+    </message>
+    <message>
       <source>frees a crop tree</source>
       <translation>освобождает целевое дерево</translation>
     </message>
     <message>
       <source>girth</source>
       <translation>окружность</translation>
+    </message>
+    <message>
+      <source>gon</source>
+      <translation>грады</translation>
     </message>
     <message>
       <source>impossible diameter</source>
@@ -1979,6 +2227,10 @@
       <translation>он заблокирован или повреждён</translation>
     </message>
     <message>
+      <source>it is not UTF-8 text</source>
+      <translation>это не текст в UTF-8</translation>
+    </message>
+    <message>
       <source>it is open</source>
       <translation>файл открыт</translation>
     </message>
@@ -1997,6 +2249,10 @@
     <message>
       <source>keep δ = {wanted} m and lower Δ to {share:.1f}%</source>
       <translation>оставьте δ = {wanted} м и уменьшите Δ до {share:.1f}%</translation>
+    </message>
+    <message>
+      <source>living</source>
+      <translation>живые</translation>
     </message>
     <message>
       <source>lower the spacing δ to {spacing:.2f} m</source>
@@ -2029,6 +2285,10 @@
     <message>
       <source>not given</source>
       <translation>не указана</translation>
+    </message>
+    <message>
+      <source>not standing</source>
+      <translation>пни, валёж и утраченные</translation>
     </message>
     <message>
       <source>on a skid trail</source>
@@ -2091,16 +2351,32 @@
       <translation>табуляция</translation>
     </message>
     <message>
+      <source>the azimuth</source>
+      <translation>азимут</translation>
+    </message>
+    <message>
       <source>the disk may be full</source>
       <translation>возможно, диск заполнен</translation>
+    </message>
+    <message>
+      <source>the distance</source>
+      <translation>расстояние</translation>
     </message>
     <message>
       <source>the language of QGIS</source>
       <translation>как в QGIS</translation>
     </message>
     <message>
+      <source>the rest</source>
+      <translation>остальные</translation>
+    </message>
+    <message>
       <source>there is no field “{field}”; a text needs 'single quotes'</source>
       <translation>нет поля «{field}»; текст пишется в 'одинарных кавычках'</translation>
+    </message>
+    <message>
+      <source>there is no section [{name}]</source>
+      <translation>раздела [{name}] не существует</translation>
     </message>
     <message>
       <source>thinned to reach the target</source>
@@ -2121,6 +2397,10 @@
     <message>
       <source>unit as chosen</source>
       <translation>единица задана</translation>
+    </message>
+    <message>
+      <source>unit from the feet in the survey</source>
+      <translation>единица по футам в таблице</translation>
     </message>
     <message>
       <source>unit from the name</source>
@@ -2205,6 +2485,18 @@
     <message>
       <source>“Even stand” thins throughout; “Crop trees” frees the best trees from their rivals. The other two reproduce the article by Rego et al. (2026).</source>
       <translation>«Равномерное размещение» изреживает всю площадь; «Целевые деревья» освобождает лучшие деревья от конкурентов. Два других метода воспроизводят статью Рего и др. (2026).</translation>
+    </message>
+    <message>
+      <source>“{field}” holds no azimuths in degrees or gon. Choose the column.</source>
+      <translation>В «{field}» нет азимутов в градусах или градах. Выберите столбец.</translation>
+    </message>
+    <message>
+      <source>“{field}” may hold the stem's size, but its name does not say so. Choose the field.</source>
+      <translation>Возможно, в «{field}» записана толщина ствола, но из имени это не следует. Выберите поле.</translation>
+    </message>
+    <message>
+      <source>“{field}” tells several censuses apart. The latest is planned ({latest}); earlier rows: {count}.</source>
+      <translation>Поле «{field}» различает несколько учётов. Размечается последний ({latest}); более ранних строк: {count}.</translation>
     </message>
     <message>
       <source>“{layer}” cannot be brought into the CRS of the trees. Check the CRS of both layers.</source>

@@ -17,6 +17,7 @@ ORDER = (
     "core/basics",
     "core/geometry",
     "core/model",
+    "core/text",
     "core/survey",
     "core/mensuration",
     "core/solvers/packing",

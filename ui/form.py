@@ -12,7 +12,7 @@ from ..core import Method, ThinningType
 from ..core.model.prescription import CROP_TREES_PER_HA, default_strength
 from ..layers.live.session import Session
 from ..layers.options import Kind, all_options
-from ..layers.options.settings import Settings, defaults
+from ..layers.options.settings import READING_OPTIONS, Settings, defaults
 from .inputs import LayerInput, input_for
 
 # A unit that was chosen for one field says nothing of the next.
@@ -59,7 +59,7 @@ class Form(QObject):
         if changed & {"INPUT", "DIAMETER_FIELD"}:
             stale.update(_OF_THE_DIAMETER)
         if "INPUT" in changed:
-            stale.add("PLOT_AREA")
+            stale.update(READING_OPTIONS, ["PLOT_AREA"])
         if "THINNING_TYPE" in changed:
             stale.add("TYPE_STRENGTH")
         if "METHOD" in changed:
@@ -77,7 +77,7 @@ class Form(QObject):
         if self._showing:
             return
         session, self._showing = self._session, True
-        settings, guesses = session.settings, session.survey.reading.as_options() if session.survey else {}
+        settings, guesses = session.settings, session.survey.reading if session.survey else {}
         try:
             self._leave_out_our_layers()
             for name, made in self.inputs.items():
@@ -88,7 +88,7 @@ class Form(QObject):
                     for widget in self._rows.get(name, ()):
                         widget.setVisible(bool(made.option.applies(settings)))
             self.inputs["TYPE_STRENGTH"].show_guess(default_strength(ThinningType(settings["THINNING_TYPE"])))
-            for name in settings.reading.as_options():
+            for name in settings.reading:
                 self.inputs[name].show_guess(guesses.get(name))
         finally:
             self._shown, self._showing = settings, False

@@ -26,15 +26,16 @@ from qgis.PyQt.QtWidgets import (
 
 from ..core.basics.notice import Level, Notice
 from ..core.model.species import cell_text
-from ..core.survey.text_file import DELIMITERS
-from ..core.survey.units import Measure, Unit, measure_labels, unit_labels
+from ..core.survey.attributes import NO_FIELD
+from ..core.text.text_file import DELIMITERS
+from ..core.text.units import measure_labels, unit_labels
 from ..i18n import tr
 from ..layers.basics.markup import notices_html
 from ..layers.basics.places import IMPORTED_FROM, Place
 from ..layers.basics.rows import Feed, Source
 from ..layers.basics.sheet import memory_layer
 from ..layers.basics.task import Runner
-from ..layers.options.settings import NO_FIELD, Reading
+from ..layers.options.settings import Reading
 from ..layers.reading.placing import Placing
 from ..layers.reading.table_file import Dialect, file_filter
 from ..layers.reading.table_preview import Preview, preview
@@ -44,7 +45,7 @@ from .messages import FOLDER_SETTING
 from .widgets import RichLabel
 
 _ROWS_SHOWN = 50
-_ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp1252", "cp866", "koi8-r")
+_ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp1252", "cp1250", "iso-8859-2", "cp866", "koi8-r")
 
 
 class _Guess(QComboBox):
@@ -125,7 +126,7 @@ class ImportDialog(QDialog):
             layer = memory_layer(found.name, found.sheet)
             places = [Place(self.file.filePath())] if self.file.filePath() or not self._table else self._table.places
             layer.setCustomProperty(IMPORTED_FROM, json.dumps([astuple(place) for place in places]))
-            self.imported.emit(layer, self._reading().as_options())
+            self.imported.emit(layer, self._reading())
             super().accept()
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
@@ -151,7 +152,14 @@ class ImportDialog(QDialog):
 
     def _reading(self) -> Reading:
         field, unit, measure, species = (self.guesses[name].chosen for name in ("field", "unit", "measure", "species"))
-        return Reading(field, Unit(unit or 0), Measure(measure or 0), {"SPECIES_FIELD": species})
+        return Reading(
+            {
+                "DIAMETER_FIELD": field,
+                "DIAMETER_UNIT": unit or 0,
+                "DIAMETER_MEASURE": measure or 0,
+                "SPECIES_FIELD": species,
+            }
+        )
 
     def _on_file(self) -> None:
         for guess in self.guesses.values():
@@ -183,9 +191,9 @@ class ImportDialog(QDialog):
             "delimiter": (dict(zip(DELIMITERS, delimiters)), dialect.delimiter),
             "x": (names, found.placing.x_column),
             "y": (names, found.placing.y_column),
-            "field": (names, reading.diameter_field),
-            "unit": (dict(list(enumerate(unit_labels()))[1:]), reading.unit),
-            "measure": (dict(list(enumerate(measure_labels()))[1:]), reading.measure),
+            "field": (names, reading["DIAMETER_FIELD"]),
+            "unit": (dict(list(enumerate(unit_labels()))[1:]), reading["DIAMETER_UNIT"]),
+            "measure": (dict(list(enumerate(measure_labels()))[1:]), reading["DIAMETER_MEASURE"]),
             "species": ({NO_FIELD: tr("not given"), **names}, reading.field_of("SPECIES_FIELD")),
         }
         for name, offer in offers.items():

@@ -7,7 +7,7 @@ from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QPushButton
 
-from ..core.survey import headers
+from ..core.text import headers
 from ..i18n import tr
 from ..layers.basics.markup import notices_html
 from ..layers.live.attachments import store_with_project
@@ -79,8 +79,8 @@ class TreesSection(QObject):
     def _on_confirmed(self) -> None:
         survey = self._session.survey
         if survey is not None:
-            chosen = self._session.settings.reading.as_options()
-            guessed = survey.reading.as_options()
+            chosen = self._session.settings.reading
+            guessed = survey.reading
             answers = {question.parameter: guessed[question.parameter] for question in survey.questions}
             self._form.set(**{**chosen, **answers})
 

@@ -46,7 +46,7 @@ class Figures:
 def figures_of(stand: Stand, chosen: Array) -> Figures:
     """Measures the trees in the mask `chosen`. Per-hectare figures use the whole stand's ground."""
     stems, basal_area, hectares = int(chosen.sum()), float(stand.basal_area[chosen].sum()), stand.hectares
-    nearest, top = nearest_distances(stand.xy[chosen]), dominant_trees(stand, chosen)
+    nearest, top = nearest_distances(stand.xy_apart[chosen]), dominant_trees(stand, chosen)
     return Figures(
         stems=stems,
         basal_area=basal_area,

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...i18n import number, tr
 from ..basics.arrays import Array
+from ..model.stand import Stand
 from .figures import Figures, SpeciesFigures
 
 _NO_TREES = SpeciesFigures(0, 0.0, 0.0)
@@ -70,6 +71,21 @@ def crop_tree_table(diameter: Array, relief: Array, rivals: int, hectares: float
         [tr("Relief: competition removed, %"), shown(mean, 0, 100)],
         [tr("Relief of the least-freed tenth, %"), shown(least, 0, 100)],
     ]
+
+
+def dead_tree_table(stand: Stand, dead: Array, keep: Array) -> list[list[str]]:
+    """Counts the trees in the mask `dead`, apart from the living. The table is empty where there are none."""
+    if not dead.any():
+        return []
+    stages = dead, dead & ~keep, dead & keep
+    rows = [
+        [tr("Dead trees"), tr("Before"), tr("Cut"), tr("After")],
+        [tr("Stems"), *(str(trees.sum()) for trees in stages)],
+        [tr("Basal area, m²"), *(shown(stand.basal_area[trees].sum(), 2) for trees in stages)],
+    ]
+    if stand.volume is not None:
+        rows.append([tr("Volume, m³"), *(shown(np.nansum(stand.volume[trees]), 1) for trees in stages)])
+    return rows
 
 
 def as_text(table: list[list[str]]) -> str:

@@ -28,20 +28,29 @@ class Aside:
         trees: Array = self.reason != ""
         return trees
 
-    @property
-    def notices(self) -> list[Notice]:
-        count = int((self.reason == Reason.UNDERGROWTH.value).sum())
-        text = tr("Stems of undergrowth, which stay and count in no figure: {count}.", count=count)
-        return [Notice(text, Level.INFO)] * bool(count)
+    def notices(self, stand: Stand) -> list[Notice]:
+        """Counts the trees of the stand that are set aside."""
+        dead, thin = self.trees & ~stand.alive, int((self.reason == Reason.UNDERGROWTH.value).sum())
+        texts = {
+            tr("Stems of undergrowth, which stay and count in no figure: {count}.", count=thin): thin,
+            tr(
+                "Dead trees, which count in no target or figure: {count}. Of those, to cut: {cut}.",
+                count=int(dead.sum()),
+                cut=int((dead & ~self.keep).sum()),
+            ): dead.any(),
+        }
+        return [Notice(text, Level.INFO) for text, any_such in texts.items() if any_such]
 
 
 def set_aside(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
-    """Sets the undergrowth aside. No rule cuts it, but a pin does."""
+    """Sets the undergrowth and the dead trees aside. Pins decide on both; the other rules on dead trees alone."""
     reason, keep = np.full(len(stand), "", object), np.ones(len(stand), bool)
-    thin = np.round(stand.diameter, 9) < round(prescription.min_diameter, 9)
-    if thin.any():
+    thin, dead = np.round(stand.diameter, 9) < round(prescription.min_diameter, 9), ~stand.alive
+    if thin.any() or dead.any():
         fixed = fixed_trees(stand, prescription, rules)
-        reason[thin] = Reason.UNDERGROWTH.value
-        keep[thin & fixed.cut & (fixed.reason == Reason.PINNED.value)] = False
-        reason[~keep] = Reason.PINNED.value
+        ruled = (dead & ~thin & ~fixed.free) | ((thin | dead) & (fixed.reason == Reason.PINNED.value))
+        reason[thin], reason[dead] = Reason.UNDERGROWTH.value, Reason.DEAD.value
+        keep[dead & ~thin] = not prescription.cut_dead
+        overruled = ruled & (fixed.keep != keep)
+        keep[overruled], reason[overruled] = fixed.keep[overruled], fixed.reason[overruled]
     return Aside(reason, keep)

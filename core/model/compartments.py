@@ -13,6 +13,7 @@ from ..basics.arrays import Array
 from ..basics.notice import Notice, listed
 from ..geometry.outline import covers
 from .prescription import Prescription
+from .stand import Stand
 
 _SLIVER = 0.001  # of the smaller polygon: a lesser overlap is digitising noise
 
@@ -26,6 +27,7 @@ class Compartment:
     prescription: Prescription = field(default_factory=Prescription)
     fault: str = ""  # why it cannot be planned, if that is known beforehand
     plot_area: float | None = None  # hectares, where there is no outline
+    plot: str | None = None  # it takes only the trees of this plot
 
 
 def boxes_meeting(boxes: Array, box: Array, margin: float = 0.0) -> Array:
@@ -61,8 +63,20 @@ def without_overlaps(compartments: Sequence[Compartment]) -> tuple[list[Compartm
     return found, [Notice(text)] if overlaps else []
 
 
-def members(compartments: Sequence[Compartment], xy: Array) -> list[Array]:
+def by_plot(compartments: Sequence[Compartment], trees: Stand) -> list[Compartment]:
+    """Splits each compartment into one for each plot. Polygons are split only where the plots lie over each other."""
+    names, found = trees.plot_codes[0], []
+    for each in compartments:
+        if len(names) > 1 and each.plot is None and (each.outline is None or trees.plots_overlap):
+            found += [replace(each, name=f"{name} / {each.name}" if each.name else name, plot=name) for name in names]
+        else:
+            found.append(each)
+    return found
+
+
+def members(compartments: Sequence[Compartment], stand: Stand) -> list[Array]:
     """Returns the indexes of each compartment's trees. A tree on a shared border goes to the first."""
+    xy, (plots, plot_code) = stand.xy, stand.plot_codes
     by_x, taken, found = np.argsort(xy[:, 0], kind="stable"), np.zeros(len(xy), bool), []
     sorted_x = xy[by_x, 0]
     for compartment in compartments:
@@ -72,6 +86,8 @@ def members(compartments: Sequence[Compartment], xy: Array) -> list[Array]:
             trees = by_x[np.searchsorted(sorted_x, left - 1) : np.searchsorted(sorted_x, right + 1)]
             trees = trees[(xy[trees, 1] >= bottom - 1) & (xy[trees, 1] <= top + 1)]
             trees = trees[covers(outline, xy[trees])]
+        if compartment.plot is not None:
+            trees = trees[plot_code[trees] == (plots.index(compartment.plot) if compartment.plot in plots else -1)]
         found.append(np.sort(trees[~taken[trees]]))
         taken[trees] = True
     return found

@@ -136,8 +136,10 @@ class Prescription:
     type_strength: float | None = None  # 0 to 1: how far size outweighs evenness; None takes the type's default
     min_diameter: float = 0.0  # metres: thinner stems are undergrowth, which stays and counts in nothing
     crop_trees_per_ha: float | None = None  # to choose up to; None is 150, or only the user's own where given
+    cut_dead: bool = False  # dead trees are listed for cutting, and not left standing
 
     def __post_init__(self) -> None:
+        require_between(tr("Dead trees"), self.cut_dead or 0, 0, 1)
         require_between(tr("Basal area to keep Δ"), self.keep_share, 0, 1)
         require_between(tr("Least spacing δ"), self.min_spacing, 0, 1_000_000)
         require_between(tr("Tolerance"), self.tolerance, 0, 1)

@@ -27,6 +27,8 @@ class Reason(str, Enum):
     CROP_TREE = "crop_tree"
     COMPETITOR = "competitor"
     UNDERGROWTH = "undergrowth"
+    DEAD = "dead"
+    SUPERSEDED = "superseded"
     OUTSIDE_STANDS = "outside_stands"
     STAND_NOT_PLANNED = "stand_not_planned"
     NO_DIAMETER = "no_diameter"
@@ -57,6 +59,8 @@ def reason_labels() -> dict[str, str]:
         Reason.CROP_TREE.value: tr("crop tree"),
         Reason.COMPETITOR.value: tr("frees a crop tree"),
         Reason.UNDERGROWTH.value: tr("undergrowth"),
+        Reason.DEAD.value: tr("dead"),
+        Reason.SUPERSEDED.value: tr("another row describes this tree"),
         Reason.OUTSIDE_STANDS.value: tr("outside every stand"),
         Reason.STAND_NOT_PLANNED.value: tr("its stand could not be planned"),
         Reason.NO_DIAMETER.value: tr("no diameter"),

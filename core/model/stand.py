@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError, require_between
+from ..geometry.frames import moved_apart, overlaid_share
 from ..geometry.ground import Ground, estimated_ground
 
 
@@ -19,7 +20,7 @@ from ..geometry.ground import Ground, estimated_ground
 class Stand:
     """A set of trees, with one value for each in every column. The columns cannot be changed.
 
-    Further measurements are given by keyword, such as `volume=`. They are NaN for a tree that has none.
+    Further columns are given by keyword, such as `volume=`. A measurement is NaN for a tree that has none.
     """
 
     x: Array
@@ -28,7 +29,9 @@ class Stand:
     species: Array  # "" where unknown
     outline: BaseGeometry | None  # the hectare base and the edge
     plot_area: float | None  # hectares, where there is no outline; with neither, the ground is estimated
-    # The further measurements. A line here is all that the class needs for another.
+    # The further columns. A line here is all that the class needs for another measurement.
+    living: Array | None = None  # false for a dead tree, which counts in nothing
+    plot: Array | None = None  # the name of the tree's plot; each is planned alone
     volume: Array | None = None  # of the stem, m³
     height: Array | None = None
 
@@ -49,10 +52,10 @@ class Stand:
             np.full(count, "", object) if species is None else np.array(list(map(str, species)), object)
         )
         for name, values in measured.items():
-            if name not in _MEASUREMENTS:
+            if name not in _FURTHER:
                 raise TypeError(f"Stand() got an unexpected keyword argument '{name}'")
             if values is not None:
-                columns[name] = _numbers(name, values, complete=False)
+                columns[name] = _further_column(name, values)
         for name, column in columns.items():
             if len(column) != count:
                 raise PlanningError(tr("“{name}” must have one value for each tree.", name=name))
@@ -70,12 +73,16 @@ class Stand:
 
     def of_trees(self, trees: Array, outline: BaseGeometry | None, plot_area: float | None = None) -> Stand:
         """Some of the trees, chosen by index or by mask, as a stand with its own ground."""
-        measured = {name: getattr(self, name)[trees] for name in _MEASUREMENTS if getattr(self, name) is not None}
-        columns = self.x[trees], self.y[trees], self.diameter[trees], self.species[trees]
-        part = Stand(*columns, outline, plot_area=plot_area, **measured)
+        columns = {name: column[trees] for name, column in self.columns().items()}
+        part = Stand(**columns, outline=outline, plot_area=plot_area)
         if len(part) == len(self) and "surveyed" in vars(self):
             vars(part)["surveyed"] = self.surveyed
         return part
+
+    def columns(self) -> dict[str, Array]:
+        """Every column that the stand has, by the name of its argument."""
+        names = ("x", "y", "diameter", "species", *_FURTHER)
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
     def on_ground(self, trees: Array, ground: Ground) -> Stand:
         """Some of the trees, as a stand on this ground."""
@@ -95,9 +102,35 @@ class Stand:
     @cached_property
     def species_codes(self) -> tuple[list[str], Array]:
         """The species in the order of their names, and each tree's place in that list."""
-        names = sorted(set(self.species))
-        place = {name: code for code, name in enumerate(names)}
-        return names, np.fromiter(map(place.get, self.species), int, len(self))
+        return _coded(self.species, sorted(set(self.species)))
+
+    @cached_property
+    def plot_codes(self) -> tuple[list[str], Array]:
+        """The plots in the order of their first trees, and each tree's place in that list."""
+        if self.plot is None:
+            return [""], np.zeros(len(self), int)
+        return _coded(self.plot, list(dict.fromkeys(self.plot)))
+
+    @cached_property
+    def plots(self) -> list[Array]:
+        """The indexes of each plot's trees."""
+        code = self.plot_codes[1]
+        return list(np.split(np.argsort(code, kind="stable"), np.cumsum(np.bincount(code))[:-1]))
+
+    @cached_property
+    def plots_overlap(self) -> bool:
+        """Whether the plots lie over each other, each in a frame of its own."""
+        return len(self.plots) > 1 and overlaid_share(self.xy, self.plot_codes[1]) > 0.1
+
+    @cached_property
+    def xy_apart(self) -> Array:
+        """The positions for measuring between neighbours: those of overlaid plots are moved far apart."""
+        return moved_apart(self.xy, self.plot_codes[1]) if self.plots_overlap else self.xy
+
+    @cached_property
+    def alive(self) -> Array:
+        """A mask of the living trees."""
+        return np.ones(len(self), bool) if self.living is None else self.living
 
     @cached_property
     def xy(self) -> Array:
@@ -111,6 +144,8 @@ class Stand:
     @cached_property
     def surveyed(self) -> Ground:
         """The ground as estimated from the trees alone."""
+        if len(self.plots) > 1:
+            return Ground.together([estimated_ground(self.xy[trees]) for trees in self.plots])
         return estimated_ground(self.xy)
 
     @cached_property
@@ -118,7 +153,9 @@ class Stand:
         """What the per-hectare figures rest on: the outline, else the plot area, else the estimate."""
         if self.outline is not None:
             return Ground.of_polygon(self.outline)
-        return self.surveyed if self.plot_area is None else replace(self.surveyed, hectares=self.plot_area, error=0.0)
+        if self.plot_area is None:
+            return self.surveyed
+        return replace(self.surveyed, hectares=self.plot_area * max(len(self.plots), 1), error=0.0)
 
     @property
     def boundary(self) -> BaseGeometry:
@@ -131,7 +168,18 @@ class Stand:
         return self.ground.hectares
 
 
-_MEASUREMENTS = [column.name for column in fields(Stand) if column.default is None]
+_FURTHER = [column.name for column in fields(Stand) if column.default is None]
+
+
+def _coded(values: Array, names: list[str]) -> tuple[list[str], Array]:
+    place = {name: code for code, name in enumerate(names)}
+    return names, np.fromiter(map(place.get, values), int, len(values))
+
+
+def _further_column(name: str, values: Any) -> Array:
+    if name == "plot":
+        return np.array(list(map(str, values)), object)
+    return _numbers(name, values).astype(bool) if name == "living" else _numbers(name, values, complete=False)
 
 
 def _numbers(name: str, values: Any, complete: bool = True) -> Array:

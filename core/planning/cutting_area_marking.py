@@ -156,7 +156,7 @@ class AreaMarking:
         protected = self._spread([part.marking.fixed.keep for part in self.parts], np.zeros(len(self.trees), bool))[
             kept
         ]
-        xy = self.trees.xy[kept]
+        xy = self.trees.xy_apart[kept]
         for rows, i, j, distance in neighbour_chunks(xy, spatial_index(xy), spacing.max(initial=0), Monitor()):
             i = i + rows.start
             close = (
@@ -167,7 +167,7 @@ class AreaMarking:
     @cached_property
     def notices(self) -> list[Notice]:
         """The verdict in plain words. With several stands, it is a summary and each stand's warnings and problems."""
-        aside = [] if self.aside is None else self.aside.notices
+        aside = [] if self.aside is None else self.aside.notices(self.trees)
         if len(self.compartments) == 1 and self.parts:
             return self.parts[0].marking.notices + aside + self.outline_notices + self._part_surveyed()
         holding, stands = int(self.holding.sum()), len(self.parts) + len(self.refused)

@@ -15,7 +15,7 @@ from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import shortfall_to
 from ..model.aside import Aside, set_aside
-from ..model.compartments import Compartment, boxes_meeting, members, without_overlaps
+from ..model.compartments import Compartment, boxes_meeting, by_plot, members, without_overlaps
 from ..model.prescription import Method
 from ..model.rules import Rules, require_one_each
 from ..model.stand import Stand
@@ -43,6 +43,7 @@ def plan_area(
 ) -> AreaMarking:
     """Marks each compartment as `plan` does, and holds the spacing across their borders.
 
+    Where the trees have plots, a compartment with no outline becomes one for each plot.
     Those that cannot be planned are listed in `refused`. If all are refused, this raises `PlanningError`.
     """
     monitor, planner = Monitor(progress, cancelled), CuttingAreaPlanner(trees, compartments, seed, rules or Rules())
@@ -65,14 +66,15 @@ class CuttingAreaPlanner:
         """`crop` holds the crop trees of a stored marking, which are then not chosen again."""
         rules = rules.checked(len(trees))
         self._trees, self._seed, self._rules = trees, seed, rules
-        self._compartments, self._notices = without_overlaps(compartments)
-        self._members = members(self._compartments, trees.xy)
+        apart, self._notices = without_overlaps(compartments)
+        self._compartments = by_plot(apart, trees)
+        self._members = members(self._compartments, trees)
         self._planners: dict[int, StandPlanner] = {}
         self._solutions: dict[int, Solution] = {}
         self._refusals: dict[int, PlanningError] = {}
         self._aside = Aside(np.full(len(trees), "", object), np.ones(len(trees), bool))
         self._home = np.full(len(trees), -1)
-        self._boxes = np.full((len(compartments), 4), np.nan)
+        self._boxes = np.full((len(self._compartments), 4), np.nan)
         for index, (compartment, own) in enumerate(zip(self._compartments, self._members)):
             self._home[own] = index
             try:
@@ -223,6 +225,8 @@ class CuttingAreaPlanner:
 
     def _adjoining(self, index: int, reach: float = 0.0) -> list[int]:
         near = boxes_meeting(self._boxes, self._boxes[index], max(self._widest, reach)).tolist()
+        if self._trees.plots_overlap:
+            near = [other for other in near if self._compartments[other].plot == self._compartments[index].plot]
         return [other for other in near if other != index and other in self._planners]
 
     def _around(

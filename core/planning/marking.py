@@ -58,5 +58,5 @@ class WidenedMarking(Marking):
         )
         # These fill the cached properties, which would otherwise count every tree.
         figures = {name: getattr(inner, name) for name in ("before", "cut", "after", "relief")}
-        vars(marking).update(figures, notices=inner.notices + aside.notices)
+        vars(marking).update(figures, notices=inner.notices + aside.notices(stand))
         return marking

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.arrays import Array
-from ..basics.errors import require_between
+from ..basics.errors import PlanningError, require_between
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import EPSILON, shortfall_to, spatial_index
 from ..mensuration.competition import freed_most
@@ -58,6 +58,8 @@ def plan(
     monitor = Monitor(progress, cancelled)
     monitor.report(0)
     prescription, rules = prescription or Prescription(), (rules or Rules()).checked(len(stand))
+    if len(stand.plots) > 1:
+        raise PlanningError(tr("The trees are of several plots. Plan them with plan_area."))
     if previous is not None:
         require_one_each("previous", getattr(previous, "keep", None), len(stand))
     aside = set_aside(stand, prescription, rules)

@@ -1,1 +1,1 @@
-"""Making sense of what surveyors wrote: headers, numbers, units, positions."""
+"""What the columns of a survey mean: which holds what, in what unit, and which rows are living trees."""

@@ -13,10 +13,11 @@ from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.notice import Notice
 from ..model.reasons import Reason
-from . import headers
-from .numbers import parse_numbers
-from .table import comma_doubt
-from .units import METRES, TO_DIAMETER, Measure, Unit, unit_labels
+from ..text import headers
+from ..text.numbers import parse_numbers
+from ..text.table import comma_doubt
+from ..text.units import METRES, TO_DIAMETER, Measure, Unit, unit_labels
+from .missing_codes import code_notice, missing_codes
 
 # Wide bounds that catch a wrong unit or a slip of the pen; they are not forestry norms. Metres, and m²/ha.
 _POSSIBLE_MEAN = (0.006, 4.0)
@@ -24,6 +25,32 @@ _PLAUSIBLE_MEAN = (0.02, 2.0)
 _USUAL_MEAN = (0.08, 0.8)
 PLAUSIBLE_BASAL_AREA = (1.5, 150.0)
 _THICKEST_TREE = 12.0
+_SLENDERNESS = (15.0, 220.0)  # a stand's median of height ÷ diameter
+_USUAL_SLENDERNESS = (45.0, 150.0)
+_FOOT = METRES[Unit.FOOT]
+
+
+@dataclass(frozen=True)
+class Clues:
+    """What the rest of a survey says about the size of its stems."""
+
+    ground_per_tree: float = 0.0  # m², or 0 where unknown
+    height: Array | None = None  # of each row in metres, or NaN
+    height_is_sure: bool = False  # its unit is stated, or can only be metres
+    heights_may_be_feet: bool = False  # they are given as if in metres
+    imperial: bool = False  # the CRS or another column is in feet or inches
+    numbers_restart: bool = False  # as they do in each of several plots
+
+    def slenderness(self, diameter: Array) -> float:
+        """The median of height ÷ diameter, or 0 where too few rows have both."""
+        if self.height is None:
+            return 0.0
+        both = (np.nan_to_num(diameter) > 0) & np.isfinite(self.height)
+        return float(np.median(self.height[both] / diameter[both])) if both.sum() >= 3 else 0.0
+
+    def stocking(self, diameter: float) -> float:
+        """The m²/ha of trees of this diameter, or 0 where the ground is unknown."""
+        return np.pi / 4 * diameter**2 * 10_000 / self.ground_per_tree if self.ground_per_tree else 0.0
 
 
 @dataclass(frozen=True)
@@ -38,46 +65,21 @@ class Diameters:
     doubts: list[Notice]  # what the user should settle
 
 
-def choose_field(names: Sequence[str], chosen: str) -> tuple[str, list[Notice]]:
-    """Returns `chosen`, or else the field named most like a diameter, with a notice if others could be it."""
-    if chosen:
-        return chosen, []
-    ranks = headers.diameter_candidates(names)
-    if not ranks:
-        raise PlanningError(
-            tr("No field is named like a diameter. Choose the diameter field among: {names}.", names="; ".join(names)),
-            "DIAMETER_FIELD",
-        )
-    if len(ranks[0]) > 1:
-        raise PlanningError(
-            tr("Several fields could be the diameter: {names}. Choose one.", names="; ".join(ranks[0])),
-            "DIAMETER_FIELD",
-        )
-    others = [name for rank in ranks[1:] for name in rank]
-    text = tr(
-        "The diameter is taken from “{field}”, but could also be in: {names}. Choose the field.",
-        field=ranks[0][0],
-        names="; ".join(others),
-    )
-    return ranks[0][0], [Notice(text, parameter="DIAMETER_FIELD")] if others else []
-
-
 def read_diameters(
-    name: str, cells: Sequence[object], unit: Unit, measure: Measure, ground_per_tree: float
+    name: str, cells: Sequence[object], unit: Unit, measure: Measure, clues: Clues, find_codes: bool = True
 ) -> Diameters:
-    """Converts the cells of the field `name` to diameters, detecting the unit and the measure if asked to.
-
-    `ground_per_tree`, in m², helps to tell the unit; give 0 where it is unknown.
-    """
+    """Converts the cells of the field `name` to diameters, detecting the unit and the measure if asked to."""
     cells, typed_units = _without_units(cells)
     numbers = parse_numbers(cells)
-    positive = np.nan_to_num(numbers.values) > 0
+    codes = missing_codes(np.where(typed_units == 0, numbers.values, np.nan)) if find_codes else []
+    coded = np.isin(numbers.values, codes)
+    positive = (np.nan_to_num(numbers.values) > 0) & ~coded
     if not positive.any():
         raise PlanningError(
             tr("The field “{field}” holds no number above zero. Choose the diameter field.", field=name),
             "DIAMETER_FIELD",
         )
-    doubts = []
+    doubts = [code_notice(name, numbers.values, codes)] if codes else []
     if not measure and not headers.measure_in_name(name):
         text = tr(
             "The name “{field}” does not tell diameter from girth; it is read as a diameter. Say which it is.",
@@ -95,8 +97,9 @@ def read_diameters(
         unit, origin = headers.unit_in_name(name), tr("unit from the name")
         _refuse_impossible_unit(name, unit, typical)
     else:
-        plausible = _plausible_units(name, typical, ground_per_tree)
-        unit, origin = plausible[0], tr("unit from the values")
+        plausible = _plausible_units(name, np.where(positive, sizes, np.nan), typical, clues)
+        unit = plausible[0]
+        origin = tr("unit from the feet in the survey") if unit == Unit.INCH else tr("unit from the values")
         if len(plausible) > 1:
             labels = unit_labels()
             text = tr(
@@ -109,12 +112,26 @@ def read_diameters(
     if numbers.doubtful and origin != tr("unit as chosen") and unit != Unit.METRE:
         doubts.append(comma_doubt(numbers.doubtful))
     metres = sizes * np.array([METRES[kind or unit] for kind in Unit])[typed_units]
+    impossible = _impossible(metres, positive)
     fault = np.full(len(metres), "", object)
-    fault[_impossible(metres, positive)] = Reason.IMPOSSIBLE_DIAMETER.value
     fault[~positive] = Reason.DIAMETER_NOT_POSITIVE.value
     fault[np.isnan(metres)] = Reason.DIAMETER_NOT_A_NUMBER.value
-    fault[numbers.missing] = Reason.NO_DIAMETER.value
+    fault[numbers.missing | coded] = Reason.NO_DIAMETER.value
+    fault[impossible & (positive | coded)] = Reason.IMPOSSIBLE_DIAMETER.value
     return Diameters(np.where(fault == "", metres, np.nan), fault, unit, measure, origin, doubts)
+
+
+def fits_a_stem(metres: Array, clues: Clues, stated: bool) -> bool:
+    """Tells whether these could be the diameters of trees of the known heights, or else of so many trees."""
+    typical = _robust_quadratic_mean(metres[np.nan_to_num(metres) > 0])
+    slenderness = clues.slenderness(metres)
+    if slenderness:
+        return _within(slenderness, _SLENDERNESS) or (
+            clues.heights_may_be_feet and _within(slenderness * _FOOT, _SLENDERNESS)
+        )
+    if stated or not clues.ground_per_tree or _within(typical, _USUAL_MEAN):
+        return True
+    return _within(typical, _PLAUSIBLE_MEAN) and _within(clues.stocking(typical), (0.5, PLAUSIBLE_BASAL_AREA[1]))
 
 
 def _without_units(cells: Sequence[object]) -> tuple[list[object], Array]:
@@ -149,21 +166,29 @@ def _refuse_impossible_unit(name: str, unit: Unit, typical: float) -> None:
         )
 
 
-def _plausible_units(name: str, typical: float, ground_per_tree: float) -> list[Unit]:
-    """Returns the units that fit, the likeliest first. Inches look like centimetres, so are never guessed."""
+def _plausible_units(name: str, sizes: Array, typical: float, clues: Clues) -> list[Unit]:
+    """Returns the units that fit, the likeliest first. Inches look like centimetres, so need a clue."""
     size = {unit: typical * METRES[unit] for unit in (Unit.CENTIMETRE, Unit.METRE, Unit.MILLIMETRE)}
+    if (clues.imperial or clues.heights_may_be_feet) and _within(typical * METRES[Unit.INCH], (0.03, 1.3)):
+        as_inches, as_centimetres = (clues.slenderness(sizes * METRES[unit]) for unit in (Unit.INCH, Unit.CENTIMETRE))
+        if not as_inches or clues.heights_may_be_feet:
+            return [Unit.INCH, Unit.CENTIMETRE]
+        if as_centimetres > _USUAL_SLENDERNESS[1]:
+            return [Unit.INCH]
+        return [Unit.INCH, Unit.CENTIMETRE][:: 1 if as_inches > _USUAL_SLENDERNESS[0] else -1]
     possible = [unit for unit in size if _within(size[unit], _PLAUSIBLE_MEAN)]
-    if not possible or headers.in_feet(name):
+    if not possible:
         raise PlanningError(
             tr("The values of “{field}” do not fit trees in m, cm or mm. Choose the field and the unit.", field=name),
             "DIAMETER_UNIT",
         )
+    by_height = [unit for unit in possible if _within(clues.slenderness(sizes * METRES[unit]), _SLENDERNESS)]
+    if len(by_height) == 1 and clues.height_is_sure:
+        return by_height
     usual = [unit for unit in possible if _within(size[unit], _USUAL_MEAN)]
-    stocked = [
-        unit
-        for unit in possible
-        if ground_per_tree and _within(np.pi / 4 * size[unit] ** 2 * 10_000 / ground_per_tree, PLAUSIBLE_BASAL_AREA)
-    ]
+    stocked = [unit for unit in possible if _within(clues.stocking(size[unit]), PLAUSIBLE_BASAL_AREA)]
+    if usual and clues.numbers_restart:
+        return usual  # too dense because plots lie over each other, whatever the unit
     near_the_border = not stocked and _within(typical, (60, 200))
     return list(dict.fromkeys(usual + stocked + possible * near_the_border)) or possible
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.errors import PlanningError
-from ..basics.notice import Level, Notice, listed
+from ..basics.notice import Notice, listed
 from ..model.prescription import Prescription
 from ..model.stand import Stand
+from ..text.vocabulary import LOOKALIKES
 from .diameters import PLAUSIBLE_BASAL_AREA
-from .headers import folded
 from .positions import repeated_positions
 
 _FULLEST_RELATIVE = 1.5
@@ -26,10 +26,11 @@ def stand_warnings(stand: Stand) -> list[Notice]:
         stocking = float(stand.basal_area.sum() / stand.hectares)
         if not PLAUSIBLE_BASAL_AREA[0] / 3 <= stocking <= PLAUSIBLE_BASAL_AREA[1]:
             text = tr(
-                "A basal area of {stocking} m²/ha is implausible for one stand. Check the diameter's unit and the CRS.",
-                stocking=float(f"{stocking:.3g}"),
+                "A basal area of {stocking} m²/ha is implausible for one stand.", stocking=float(f"{stocking:.3g}")
             )
-            notices.append(Notice(text))
+            if stocking > PLAUSIBLE_BASAL_AREA[1]:
+                text += " " + tr("If several plots or censuses lie over each other, choose their field.")
+            notices.append(Notice(text + " " + tr("Check the units and the CRS.")))
     thickest = float(stand.diameter.max())
     if len(stand) >= _ENOUGH_TREES and thickest > max(1.5, 4 * float(np.quantile(stand.diameter, 0.9))):
         share = float(stand.basal_area.max() / stand.basal_area.sum())
@@ -39,11 +40,23 @@ def stand_warnings(stand: Stand) -> list[Notice]:
             share=100 * share,
         )
         notices += [Notice(text)] if share > 0.02 else []
-    repeated = repeated_positions(stand.xy)
+    repeated = repeated_positions(stand.xy_apart)
     if repeated:
         text = tr("Stems that repeat the position of another: {count}. They count as 0 m apart.", count=repeated)
-        notices.append(Notice(text, Level.WARNING))
+        notices.append(Notice(text + (" " + _rounding_advice() if repeated > 0.3 * len(stand) else "")))
     return notices + _lookalike_species(stand.species_codes[0])
+
+
+def _rounding_advice() -> str:
+    return tr("The coordinates may be rounded, or those of the plots' centres. Give each tree its own position.")
+
+
+def refuse_collapsed_positions(stand: Stand) -> None:
+    """Raises `PlanningError` where most trees share a few spots. A least spacing would then fell nearly all."""
+    spots = len(stand) - repeated_positions(stand.xy_apart)
+    if len(stand) >= 5 and spots <= len(stand) / 4:
+        text = tr("Trees: {trees}, but different positions: only {spots}.", trees=len(stand), spots=spots)
+        raise PlanningError(text + " " + _rounding_advice(), "INPUT")
 
 
 def refuse_relative_density(wanted: Prescription) -> None:
@@ -63,9 +76,10 @@ def refuse_relative_density(wanted: Prescription) -> None:
 
 def _lookalike_species(names: list[str]) -> list[Notice]:
     """Warns of names that look alike. They are not merged: Latin B and Cyrillic В can be birch and elm."""
-    spellings = Counter(map(folded, names))
+    look = {name: name.casefold().translate(LOOKALIKES) for name in names}
+    spellings = Counter(look.values())
     text = tr(
         "Species that differ only in Latin and Cyrillic letters count as two: {names}. If they are one, retype it.",
-        names=listed([name for name in names if spellings[folded(name)] > 1]),
+        names=listed([name for name in names if spellings[look[name]] > 1]),
     )
     return [Notice(text)] if len(spellings) < len(names) else []

@@ -87,6 +87,10 @@ class Rows:
 
     def column(self, name: str, parameter: str = "") -> list[Any]:
         """Returns a field's values. If there is no such field, the PlanningError names `parameter`."""
+        index = self.require_field(name, parameter)
+        return [row[index] for row in self.values]
+
+    def require_field(self, name: str, parameter: str) -> int:
         index = self.fields.lookupField(name)
         if index < 0:
             raise PlanningError(
@@ -98,7 +102,7 @@ class Rows:
                 ),
                 parameter,
             )
-        return [row[index] for row in self.values]
+        return int(index)
 
 
 class Feed:

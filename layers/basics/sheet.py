@@ -21,7 +21,7 @@ from qgis.core import (
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.model.species import cell_text
-from ...core.survey.table import unused_name
+from ...core.text.table import unused_name
 from ...i18n import tr
 from .compat import make_field
 from .rows import Rows

@@ -10,7 +10,7 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.model.species import cell_text
-from ...core.survey import headers
+from ...core.text import headers
 from ...i18n import tr
 from ..basics.sheet import Column, Sheet, beside, input_columns
 from ..output.marked_layer import our_columns

@@ -13,7 +13,7 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.mensuration.tally import tally_table
-from ...core.survey.table import unused_name
+from ...core.text.table import unused_name
 from ...i18n import decimal_point, tr
 from ..basics.sheet import Sheet
 from ..basics.staging import cannot_write

@@ -13,8 +13,8 @@ from qgis.core import QgsCoordinateTransformContext, QgsVectorFileWriter
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
-from ...core.survey.numbers import parse_numbers
-from ...core.survey.table import unused_name
+from ...core.text.numbers import parse_numbers
+from ...core.text.table import unused_name
 from ...i18n import tr
 from ..basics.compat import geopackage_without_crs, is_binary, is_nested
 from ..basics.sheet import Column, Sheet

@@ -77,7 +77,7 @@ class LimitCurve(QObject):
         self._waiting.clear()
         if survey is not None:
             stand = survey.stand
-            self.reach = float(np.clip(math.ceil(3 * math.sqrt(stand.boundary.area / len(stand))), 4, 50))
+            self.reach = float(np.clip(math.ceil(3 * math.sqrt(10_000 * stand.hectares / len(stand))), 4, 50))
             self._waiting += [0.0, *(self.reach * step / 16 for step in _STEPS)]
         self.changed.emit()
 
@@ -91,6 +91,7 @@ def _most(survey: Survey, result: Result | None, spacing: float, monitor: Monito
     markings = [part.marking for part in result.cutting_area.parts] if result else []
     stands = [Capacity(marking.stand, marking.fixed.keep, marking.fixed.cut) for marking in markings]
     ranges = [
-        stand.max_share(spacing, monitor.silent(), within=_WITHIN) for stand in stands or [Capacity(survey.stand)]
+        stand.max_share(spacing, monitor.silent(), within=_WITHIN)
+        for stand in stands or map(Capacity, survey.living_plots)
     ]
     return Range(min(found.low for found in ranges), min(found.high for found in ranges))

@@ -14,14 +14,14 @@ from ...i18n import tr
 from ..basics.places import Place, places_of
 from ..basics.task import Runner
 from ..options import Kind
-from ..options.settings import Settings
+from ..options.settings import Reading, Settings
 from ..reading.conditions import may_reach_layers
 from ..reading.pins import Pin
 from ..reading.survey import Survey
 from ..run.job import Job
 from ..run.marking_cache import MarkingCache
 from ..run.record import pins_in, settings_in
-from ..run.result import Result
+from ..run.result import Result, old_reading_text
 from .feeds import Feeds
 from .shown import Shown, Update
 
@@ -131,6 +131,10 @@ class Session(QObject):
         self._saved = record
         self.run()
 
+    def read_anew(self) -> None:
+        """Drops every choice of how the trees are read, as after a stored marking that kept its own reading."""
+        self.change(self.settings.but(**Reading()), self.selected_only)
+
     def cancel(self) -> None:
         self._asked = False
         self._timer.stop()
@@ -180,7 +184,9 @@ class Session(QObject):
                 self._restore(self.stored)
             else:
                 selection = sorted(layer.selectedFeatureIds()) if self.selected_only else None
-                self._start(self._job_for(self.settings, self.pins, selection))
+                (self._start if self._saved is None else self._bring_back)(
+                    self._job_for(self.settings, self.pins, selection)
+                )
         except PlanningError as error:
             self._on_failed(error)
         self.changed.emit()
@@ -197,19 +203,40 @@ class Session(QObject):
     def _on_read(self, job: Job, survey: Survey) -> None:
         self.survey, shown = survey, self.result
         limit = _LIVE_TREES_ARTICLE if Method(job.settings["METHOD"]).is_article else LIVE_TREES
-        saved, self._saved = self._saved, None
-        known = shown if self.current and saved is None else None
+        known = shown if self.current else None
         if survey.questions or not (known or self._asked or (self._following and len(survey.stand) <= limit)):
             self._asked = False
             return
 
         def work(monitor: Monitor) -> Update:
-            if saved is not None and job.restore(saved, monitor.silent()) is None:
-                self.warned.emit(tr("The trees differ from those of the saved marking, so they are marked anew."))
             result = replace(known, request=job) if known else job.mark(monitor.part(0, 0.9), shown)
             return Update.to(result, shown, monitor.part(0.9, 1))
 
         self.runner.start(tr("Marking trees"), work, self._on_marked)
+
+    def _bring_back(self, job: Job) -> None:
+        saved, shown, self._saved = self._saved or {}, self.result, None
+
+        def work(monitor: Monitor) -> Update | None:
+            result = job.restore(saved, monitor.part(0, 0.9))
+            return None if result is None else Update.to(result, shown, monitor.part(0.9, 1))
+
+        def deliver(update: Update | None) -> None:
+            if update is None:
+                self.warned.emit(tr("The trees differ from those of the saved marking, so they are marked anew."))
+            else:
+                self._take_reading_of(update.result, job.settings)
+                self.shown.show(update)
+            self._schedule()
+
+        self.runner.start(tr("Reading the trees"), work, deliver)
+
+    def _take_reading_of(self, restored: Result, stored: Settings) -> None:
+        """Keeps to the reading of a restored marking where today's would differ, and says so."""
+        if restored.settings.reading != stored.reading:
+            self.warned.emit(old_reading_text())
+            if self.settings.reading == stored.reading:
+                self.settings = self.settings.but(**restored.settings.reading)
 
     def _on_marked(self, update: Update) -> None:
         self._asked = False
@@ -227,7 +254,7 @@ class Session(QObject):
         self.runner.start(tr("Reading the trees"), work, self._on_restored)
 
     def _on_restored(self, result: Result | None) -> None:
-        self.stored = None
+        record, self.stored = self.stored or {}, None
         if result is None:
             self.shown.let_go()
             self.warned.emit(
@@ -238,6 +265,7 @@ class Session(QObject):
             )
         else:
             self._following = True
+            self._take_reading_of(result, settings_in(record))
             self.shown.adopt(self.shown.ids, result)
         self._schedule()
 

@@ -45,7 +45,7 @@ def _same_rows(first: Result, second: Result) -> bool:
     """Tells whether the layers of two results differ at most in the values of their marks."""
     return (
         first.survey is second.survey
-        and (first.site.polygons is None) == (second.site.polygons is None)
+        and first.has_stands == second.has_stands
         and first.marks.keys() == second.marks.keys()
         and bool((first.stand_names == second.stand_names).all())
     )

@@ -34,3 +34,4 @@ class Option:
     choices: Sequence[str] = ()  # for a layer, its geometry: "point", "line", "polygon" or "table"
     parent: str = "INPUT"  # the layer of a field or an expression
     applies: Callable[[Mapping[str, Any]], object] | None = None  # tells from the settings whether the dialog shows it
+    internal: bool = False  # set by the plugin alone, and no Processing parameter

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...core.model.prescription import GENETIC_RANGES, GeneticSettings, Method, Prescription, ThinningType
-from ...core.survey.attributes import tree_attributes
-from ...core.survey.units import measure_labels, unit_labels
+from ...core.survey.attributes import optional_fields
+from ...core.text.units import length_labels, measure_labels, unit_labels
 from ...i18n import tr
 from .option import Kind, Option
 
@@ -30,7 +30,7 @@ def tree_options() -> list[Option]:
             "DIAMETER_UNIT",
             Kind.CHOICE,
             tr("Unit"),
-            tr("Detected from the field's name, or else from its values. Inches are never guessed from values."),
+            tr("Detected from the field's name, or else from its values and the other fields."),
             0,
             choices=unit_labels(),
         ),
@@ -42,7 +42,38 @@ def tree_options() -> list[Option]:
             0,
             choices=measure_labels(),
         ),
-        *(Option(each.option, Kind.FIELD, each.label, each.help) for each in tree_attributes()),
+        *(Option(name, Kind.FIELD, *texts) for name, texts in optional_fields().items()),
+        Option(
+            "HEIGHT_UNIT",
+            Kind.CHOICE,
+            tr("Unit of heights"),
+            tr("Detected from the field's name, or else from its values."),
+            0,
+            choices=length_labels(),
+        ),
+        Option(
+            "COORDINATE_UNIT",
+            Kind.CHOICE,
+            tr("Unit of coordinates"),
+            tr("For a layer with no CRS. Metres, unless the survey shows otherwise."),
+            0,
+            choices=length_labels(),
+        ),
+        Option(
+            "LIVING",
+            Kind.EXPRESSION,
+            tr("Living trees"),
+            tr("An expression that is true for living trees. If left empty, a status field is recognised."),
+        ),
+        Option(
+            "DEAD_TREES",
+            Kind.CHOICE,
+            tr("Dead trees"),
+            tr("Dead trees count in no target and force no neighbour out. They are tallied apart."),
+            0,
+            choices=[tr("Leave standing"), tr("Cut them")],
+        ),
+        Option("READ_AS_1_0", Kind.FLAG, tr("Read as version 1.0 did"), "", False, internal=True),
         Option(
             "MIN_DIAMETER",
             Kind.NUMBER,
@@ -55,7 +86,10 @@ def tree_options() -> list[Option]:
             "PLOT_AREA",
             Kind.NUMBER,
             tr("Plot area, ha"),
-            tr("The surveyed ground, where no polygon is given. If left empty, it is estimated from the trees."),
+            tr(
+                "The surveyed ground, or that of each plot, where no polygon is given. "
+                "If left empty, it is estimated from the trees."
+            ),
             None,
             (0, 1_000_000),
             applies=lambda settings: not settings["STANDS"],

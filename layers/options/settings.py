@@ -3,44 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
 from ...core import GeneticSettings, PlanningError, Prescription
 from ...core.model.prescription import GENETIC_RANGES
 from ...core.model.target import share_left
-from ...core.survey.attributes import tree_attributes
-from ...core.survey.units import Measure, Unit
+from ...core.survey.attributes import NO_FIELD, optional_fields
 from ...i18n import tr
 from . import Kind, all_options
 from .planning import CLASS_WIDTHS, output_options
 
-NO_FIELD = "-"  # in place of a field's name: use none, though one could be recognised
-ATTRIBUTE_OPTIONS = tuple(attribute.option for attribute in tree_attributes())
+ATTRIBUTE_OPTIONS = tuple(optional_fields())
+READING_OPTIONS = (
+    "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", *ATTRIBUTE_OPTIONS, "HEIGHT_UNIT", "COORDINATE_UNIT",
+    "LIVING", "READ_AS_1_0",
+)  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Reading:
-    """Says how to read the layer of trees. A field whose name is empty or absent is detected from the layer."""
+class Reading(dict):  # type: ignore[type-arg]
+    """The settings that say how to read the layer of trees. What is empty or 0 is detected."""
 
-    diameter_field: str = ""
-    unit: Unit = Unit.DETECT
-    measure: Measure = Measure.DETECT
-    fields: Mapping[str, str] = field(default_factory=dict)  # each tree attribute's field, by option name
+    def __init__(self, values: Mapping[str, Any] | None = None) -> None:
+        super().__init__({name: (values or {}).get(name, defaults()[name]) for name in READING_OPTIONS})
 
     def field_of(self, option: str) -> str:
-        """Returns the field named for a tree attribute's option, or "" if there is none."""
-        return self.fields.get(option, "")
-
-    def as_options(self) -> dict[str, Any]:
-        """Returns the reading as values of settings, by option name."""
-        return {
-            "DIAMETER_FIELD": self.diameter_field,
-            "DIAMETER_UNIT": self.unit,
-            "DIAMETER_MEASURE": self.measure,
-            **{option: self.field_of(option) for option in ATTRIBUTE_OPTIONS},
-        }
+        """Returns the field that an option names, or "" if there is none."""
+        return "" if self[option] == NO_FIELD else str(self[option])
 
 
 @lru_cache(maxsize=1)
@@ -68,8 +57,7 @@ class Settings(dict):  # type: ignore[type-arg]
 
     @property
     def reading(self) -> Reading:
-        fields = {option: self[option] for option in ATTRIBUTE_OPTIONS}
-        return Reading(self["DIAMETER_FIELD"], Unit(self["DIAMETER_UNIT"]), Measure(self["DIAMETER_MEASURE"]), fields)
+        return Reading(self)
 
     @property
     def target_by_stand(self) -> bool:
@@ -106,4 +94,5 @@ class Settings(dict):  # type: ignore[type-arg]
             type_strength=self["TYPE_STRENGTH"],
             min_diameter=self["MIN_DIAMETER"] / 100,
             crop_trees_per_ha=self["CROP_TREES_PER_HA"],
+            cut_dead=bool(self["DEAD_TREES"]),
         )

@@ -21,7 +21,7 @@ def why(result: Result, row: int) -> str:
     if survey.fault[row]:
         return sentence
     tree, stand = int(np.searchsorted(survey.judged, row)), survey.stand
-    distance = np.hypot(*(stand.xy - stand.xy[tree]).T)
+    distance = np.hypot(*(stand.xy_apart - stand.xy_apart[tree]).T)
 
     def nearest(among: Array) -> dict[str, object]:
         other = int(np.where(among, distance, np.inf).argmin())

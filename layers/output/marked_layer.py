@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
+from qgis.core import QgsGeometry, QgsWkbTypes
 
 from ...core import Marking, PlanningError
 from ...i18n import tr
 from ..basics.sheet import Column, Sheet, beside, input_columns
 from ..run.result import Result
+from .zone_layers import polygon_on_map
 
 
 def our_columns(result: Result) -> list[Column]:
@@ -18,7 +20,7 @@ def our_columns(result: Result) -> list[Column]:
         *marks[:2],
         Column.of("dbh_cm", float, result.by_row(np.round(stand.diameter * 100, 8)).tolist()),
         Column.of("ba_m2", float, result.by_row(np.round(stand.basal_area, 12)).tolist()),
-        *([Column.of("stand", str, result.stand_names.tolist())] if result.site.polygons else []),
+        *([Column.of("stand", str, result.stand_names.tolist())] if result.has_stands else []),
         *marks[2:],
     ]
 
@@ -31,9 +33,9 @@ def marked_sheet(result: Result) -> Sheet:
 
 
 def stand_sheet(result: Result) -> Sheet:
-    """Returns every stand's polygon with its figures, which are empty where it was not planned."""
-    polygons = result.site.polygons
-    if polygons is None:
+    """Returns every stand's polygon or plot's outline with its figures, which are empty where it was not planned."""
+    polygons, stands = result.site.polygons, result.cutting_area.compartments
+    if not result.has_stands:
         raise PlanningError(tr("Figures by stand need a layer of stands. Choose one."), "STANDS")
     figures = {
         part.index: _stand_figures(part.marking, holds)
@@ -41,12 +43,16 @@ def stand_sheet(result: Result) -> Sheet:
     }
     whole = ("feasible", "close_prs", "n_before", "n_cut", "n_after")
     ours = [
-        Column.of(
-            name, int if name in whole else float, [figures.get(row, {}).get(name) for row in range(len(polygons.rows))]
-        )
+        Column.of(name, int if name in whole else float, [figures.get(row, {}).get(name) for row in range(len(stands))])
         for name in next(iter(figures.values()))
     ]
-    ours.insert(0, Column.of("stand", str, polygons.names))
+    ours.insert(0, Column.of("stand", str, [each.name for each in stands]))
+    if polygons is None or len(stands) != len(polygons.rows):
+        shapes = {part.index: part.marking.stand.boundary for part in result.cutting_area.parts}
+        outlines = [
+            polygon_on_map(result, shapes[row]) if row in shapes else QgsGeometry() for row in range(len(stands))
+        ]
+        return Sheet(ours, outlines, QgsWkbTypes.Type.MultiPolygon, result.survey.rows.crs)
     rows = polygons.rows
     return Sheet(beside(input_columns(rows, range(len(rows))), ours) + ours, rows.geometries, rows.wkb_type, rows.crs)
 

@@ -31,12 +31,17 @@ def zone_shapes(result: Result) -> dict[str, list[BaseGeometry]]:
     return {name: found for name, found in drawn.items() if found}
 
 
+def polygon_on_map(result: Result, shape: BaseGeometry) -> QgsGeometry:
+    """Converts a shape in metres to a multipolygon in the survey's CRS, which is empty if it covers no ground."""
+    geometry = on_map(result.survey, shape) if shape.area else QgsGeometry()
+    geometry.convertGeometryCollectionToSubclass(QgsWkbTypes.GeometryType.PolygonGeometry)
+    geometry.convertToMultiType()
+    return geometry
+
+
 def zone_layer(result: Result, name: str) -> QgsVectorLayer:
     """Makes a styled layer of one entry of `zone_shapes`, in the survey's CRS."""
-    geometries = [on_map(result.survey, shape) for shape in zone_shapes(result)[name]]
-    for geometry in geometries:
-        geometry.convertGeometryCollectionToSubclass(QgsWkbTypes.GeometryType.PolygonGeometry)
-        geometry.convertToMultiType()
+    geometries = [polygon_on_map(result, shape) for shape in zone_shapes(result)[name]]
     layer = _layer(result, zone_labels()[name], geometries, QgsWkbTypes.Type.MultiPolygon)
     layer.setRenderer(zone_style(name))
     return layer

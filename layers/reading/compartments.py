@@ -17,8 +17,8 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice, listed
 from ...core.model.species import cell_text
 from ...core.model.target import share_left
-from ...core.survey import headers
-from ...core.survey.numbers import parse_numbers
+from ...core.text import headers
+from ...core.text.numbers import parse_numbers
 from ...i18n import tr
 from ..basics.rows import Rows
 from ..options.settings import Settings

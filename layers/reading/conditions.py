@@ -21,8 +21,8 @@ from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
-from ...core.survey.numbers import parse_numbers
-from ...core.survey.table import is_label_number
+from ...core.text.numbers import parse_numbers
+from ...core.text.table import is_label_number
 from ...i18n import tr
 from ..basics.compat import is_text, make_field, plain
 from ..basics.task import outside_task
@@ -52,10 +52,11 @@ def _is_self_contained(name: str) -> bool:
 
 
 def trees_matching(
-    survey: Survey, text: str, parameter: str, shared: QgsExpressionContext, monitor: Monitor
+    survey: Survey, text: str, parameter: str, shared: QgsExpressionContext, monitor: Monitor, if_empty: bool = False
 ) -> tuple[Array, list[Notice]]:
     """Returns a mask of the trees for which the expression `text` is true, and any notices.
 
+    A tree for which it gives NULL is in the mask with `if_empty`.
     The expression may use dbh_cm even where the layer has no such field. It may also read any layer, so it is
     evaluated outside the task, in steps that leave the window free.
     """
@@ -64,7 +65,7 @@ def trees_matching(
     lent = fields.lookupField("dbh_cm") < 0 and fields.append(make_field("dbh_cm", float))
     context.setFields(fields)
     # As a condition, so that QGIS itself decides what counts as true.
-    condition = QgsExpression(f"CASE WHEN ({text}\n) THEN 1 END")
+    condition = QgsExpression(f"CASE WHEN ({text}\n) THEN 1 WHEN {if_empty} THEN 2 * (({text}\n) IS NULL) END")
 
     def refuse(cause: str) -> PlanningError:
         label = all_options()[parameter].label
@@ -114,7 +115,13 @@ def trees_matching(
         monitor.check()
         outside_task(evaluate_some, monitor)
     notices = [notice for _, told in columns.values() for notice in told]
-    return np.array([value == 1 for value in plain(found)], bool), notices
+    answers = np.array([value or 0 for value in plain(found)], int)
+    if (answers == 2).any():
+        label, count = all_options()[parameter].label, int((answers == 2).sum())
+        notices.append(
+            Notice(tr("Trees with an empty field, which are counted under “{rule}”: {count}.", rule=label, count=count))
+        )
+    return answers > 0, notices
 
 
 def _project_fields() -> set[str]:

@@ -21,6 +21,7 @@ from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Notice
 from ...core.survey.positions import looks_like_degrees, typical_spacing
+from ...core.text.units import Length, length_labels
 from ...i18n import tr
 
 _SCALE_TOLERANCE = 0.005
@@ -65,6 +66,23 @@ class MetreGrid:
         except QgsCsException as error:
             raise _outside_its_crs(self.projection.sourceCrs()) from error
 
+    def on_map(self, metres: Array) -> Array:
+        """The reverse of `metres`."""
+        if self.projection is None:
+            return metres / self.factor
+        ends = self.projection.destinationCrs(), self.projection.sourceCrs()
+        return transformed(metres, QgsCoordinateTransform(*ends, self.projection.context()))
+
+
+def local_grid(factor: float) -> MetreGrid:
+    """The grid of a layer with no CRS, whose unit is `factor` metres long."""
+    if factor == 1:
+        return MetreGrid(tr("No CRS: the coordinates are taken as metres."))
+    unit = next(
+        (length_labels()[each] for each in Length if math.isclose(each.metres, factor)), f"{factor:.4g} {tr('m')}"
+    )
+    return MetreGrid(tr("No CRS: the coordinates are read as {unit}, and converted to metres.", unit=unit), factor)
+
 
 def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
     return str(crs.authid() or crs.description() or tr("custom CRS"))
@@ -102,7 +120,7 @@ def metre_grid_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoo
     A CRS in degrees, or one whose scale there is off by over 0.5%, gets a projection centred on the points.
     """
     if not crs.isValid():
-        return MetreGrid(tr("No CRS: the coordinates are taken as metres."))
+        return local_grid(1.0)
     factor, name = metres_per_unit(crs), crs_name(crs)
     as_it_is = MetreGrid(
         tr("Coordinates in {crs} are used as they are.", crs=name)
@@ -140,11 +158,12 @@ def outside_crs_bounds(xy: Array, crs: QgsCoordinateReferenceSystem) -> list[Not
     if not crs.isValid() or _in_bounds_of(crs, x, y):
         return []
     if _in_bounds_of(crs, y, x):
-        return [
-            Notice(
-                tr("The trees lie outside the area of {crs}, but inside it with X and Y swapped.", crs=crs_name(crs))
-            )
-        ]
+        text = tr(
+            "The trees lie outside the area of {crs}, but inside it with X and Y swapped. "
+            "Open the table again with “swap X and Y” (SWAP_XY).",
+            crs=crs_name(crs),
+        )
+        return [Notice(text)]
     return [Notice(tr("The trees lie outside the area of {crs}. Check the CRS.", crs=crs_name(crs)))]
 
 

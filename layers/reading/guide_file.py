@@ -11,8 +11,8 @@ from ...assets import RESOURCES
 from ...core import Guide, PlanningError
 from ...core.basics.notice import Notice
 from ...core.model.species import cell_text
-from ...core.survey import headers
-from ...core.survey.numbers import parse_numbers
+from ...core.text import headers
+from ...core.text.numbers import parse_numbers
 from ...i18n import tr
 from ..basics.places import Place
 from ..basics.staging import Staging

@@ -1,12 +1,15 @@
-"""Makes points from the coordinate columns of a table."""
+"""Gives each row a position: from its geometry, or from a table's coordinates or its azimuth and distance."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
 from qgis.core import (
+    QgsApplication,
     QgsCoordinateReferenceSystem,
+    QgsCoordinateTransformContext,
     QgsGeometry,
     QgsWkbTypes,
 )
@@ -14,23 +17,35 @@ from qgis.core import (
 from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Level, Notice
-from ...core.survey import headers
-from ...core.survey.numbers import parse_numbers
-from ...core.survey.table import comma_doubt
+from ...core.survey.axes import coordinate_columns, polar_offsets
+from ...core.text import headers
+from ...core.text.columns import Columns
+from ...core.text.numbers import parse_numbers
+from ...core.text.table import comma_doubt
+from ...core.text.vocabulary import has, use_own_words, words
 from ...i18n import tr
-from ..basics.rows import Rows
-from ..basics.sheet import Column, Sheet, input_columns, point_at
-from .coordinates import outside_crs_bounds, refuse_mislabelled, wgs84
+from ..basics.sheet import Column, Sheet, point_at
+from .coordinates import metre_grid_for, outside_crs_bounds, refuse_mislabelled, wgs84
+
+OWN_WORDS = "thinning_planner_vocabulary.ini"  # in the QGIS profile's folder, where it outlives an update
 
 
 @dataclass(frozen=True)
 class Placing:
-    """Says which columns hold the coordinates, and in what CRS. A column whose name is empty is detected."""
+    """Says which columns place the trees, and in what CRS. A column whose name is empty is detected."""
 
     x_column: str = ""
     y_column: str = ""
     swap: bool = False
     crs: QgsCoordinateReferenceSystem = field(default_factory=QgsCoordinateReferenceSystem)
+    azimuth_column: str = ""
+    distance_column: str = ""
+    in_gon: bool | None = None
+    centre: tuple[float, float] | None = None  # in the CRS
+
+
+def load_own_words() -> None:
+    use_own_words(Path(QgsApplication.qgisSettingsDirPath()) / OWN_WORDS)
 
 
 def point_sheet(table: list[Column], placing: Placing) -> tuple[Sheet, Placing, list[Notice]]:
@@ -38,72 +53,95 @@ def point_sheet(table: list[Column], placing: Placing) -> tuple[Sheet, Placing, 
 
     A row with no position gets an empty geometry.
     """
-    columns = {column.name: column.values for column in table}
-    x_names, y_names = headers.coordinate_candidates(list(columns))
-    x_name = _column(placing.x_column, x_names, list(columns), "X")
-    y_name = _column(placing.y_column, y_names, list(columns), "Y")
-    if x_name == y_name:
-        raise PlanningError(tr("X and Y are both “{name}”. Choose two columns.", name=x_name), "Y_COLUMN")
-    east, north = (y_name, x_name) if placing.swap else (x_name, y_name)
-    numbers = [parse_numbers(columns[name]) for name in (east, north)]
+    columns = Columns.of({column.name: column.values for column in table})
+    placing = _with_columns(columns, placing)
+    xy = np.tile(placing.centre or (0.0, 0.0), (len(table[0].values), 1))
+    notices: list[Notice] = []
+    if placing.x_column:
+        xy, placing, notices = _coordinates(columns, placing)
+    elif placing.crs.isValid() and placing.centre is None:
+        raise PlanningError(
+            tr("Azimuths and distances need the plot's centre in this CRS. Give it, or no CRS."), "CENTRE"
+        )
+    if placing.azimuth_column:
+        offsets, told = polar_offsets(columns, placing.azimuth_column, placing.distance_column, placing.in_gon)
+        xy, notices = _moved(xy, offsets, placing.crs), [*notices, told]
+    placed = np.isfinite(xy).all(axis=1)
+    if not placed.all():
+        notices.append(Notice(tr("Rows with no position, which will be skipped: {count}.", count=int((~placed).sum()))))
+    notices += _doubts(xy[placed].clip(-1e12, 1e12), placing.crs, placing.swap or not placing.x_column)
+    points = [point_at(*point) if there else QgsGeometry() for point, there in zip(xy.tolist(), placed)]
+    return Sheet(table, points, QgsWkbTypes.Type.Point, placing.crs), placing, notices
+
+
+def _with_columns(columns: Columns, placing: Placing) -> Placing:
+    """Names the columns in use. With an azimuth, X and Y are those of each plot's centre, or none."""
+    names, pair = columns.names, coordinate_columns(columns)
+    chosen = [
+        _column(name, [], names, axis) if name else ""
+        for name, axis in ((placing.x_column, "X"), (placing.y_column, "Y"))
+    ]
+    azimuths, distances = headers.polar_candidates(names)
+    for azimuth, distance in (chosen, chosen[::-1]):
+        if has(azimuth, "azimuth") and has(distance, "distance"):
+            return replace(placing, x_column="", y_column="", azimuth_column=azimuth, distance_column=distance)
+    spots = len(set(zip(*map(columns.cells, pair)))) if pair else 0
+    only_centres = bool(names) and spots <= len(columns.cells(names[0])) / 4
+    if (
+        placing.azimuth_column
+        or placing.distance_column
+        or (azimuths and distances and only_centres and not any(chosen))
+    ):
+        x, y = chosen if all(chosen) else pair if pair and only_centres and placing.centre is None else ("", "")
+        azimuth = _column(placing.azimuth_column, azimuths[:1], names, "AZIMUTH")
+        distance = _column(placing.distance_column, distances[:1], names, "DISTANCE")
+        return replace(placing, x_column=x, y_column=y, azimuth_column=azimuth, distance_column=distance)
+    known = [each[1:] for each in headers.coordinate_pairs(names)]
+    pair = next((each for each in known if set(each) & set(chosen)), pair)
+    x, y = (name or _column("", [pair[place]] if pair else [], names, "XY"[place]) for place, name in enumerate(chosen))
+    if x == y:
+        raise PlanningError(tr("X and Y are both “{name}”. Choose two columns.", name=x), "Y_COLUMN")
+    return replace(placing, x_column=x, y_column=y)
+
+
+def _coordinates(columns: Columns, placing: Placing) -> tuple[Array, Placing, list[Notice]]:
+    east, north = (placing.x_column, placing.y_column)[:: -1 if placing.swap else 1]
+    numbers = [parse_numbers(columns.cells(name)) for name in (east, north)]
     xy = np.column_stack([axis.values for axis in numbers])
     placed = np.isfinite(xy).all(axis=1)
     if not placed.any():
-        raise PlanningError(
-            tr("No row has numbers in both “{x}” and “{y}”. Choose the coordinate columns.", x=x_name, y=y_name),
-            "X_COLUMN",
-        )
+        text = tr("No row has numbers in both “{x}” and “{y}”. Choose the coordinate columns.", x=east, y=north)
+        raise PlanningError(text, "X_COLUMN")
     notices = [Notice(tr("Easting from “{east}”, northing from “{north}”.", east=east, north=north), Level.INFO)]
     factors = [headers.metres_per_coordinate(name) for name in (east, north)]
     if not placing.crs.isValid() and factors != [1, 1]:
         xy *= factors
         notices.append(Notice(tr("The coordinates are converted to metres from the unit in their names."), Level.INFO))
-    crs, known = placing.crs, xy[placed].clip(-1e12, 1e12)
-    if (
-        not crs.isValid()
-        and headers.names_degrees(east)
-        and headers.names_degrees(north)
-        and (np.abs(np.median(known, axis=0)) <= 180).all()
-    ):
-        crs = wgs84()
+    in_degrees = all(map(headers.names_degrees, (east, north))) and (np.abs(np.median(xy[placed], axis=0)) <= 180).all()
+    if in_degrees and not placing.crs.isValid():
+        placing = replace(placing, crs=wgs84())
         notices.append(Notice(tr("Longitude and latitude are taken as WGS 84."), Level.INFO))
-    if not placed.all():
-        notices.append(Notice(tr("Rows with no position, which will be skipped: {count}.", count=int((~placed).sum()))))
-    notices += [comma_doubt(axis.doubtful) for axis in numbers if axis.doubtful][:1]
-    notices += _doubts(known, crs, placing.swap)
-    points = [point_at(*point) if there else QgsGeometry() for point, there in zip(xy.tolist(), placed)]
-    return Sheet(table, points, QgsWkbTypes.Type.Point, crs), Placing(x_name, y_name, placing.swap, crs), notices
+    return xy, placing, notices + [comma_doubt(axis.doubtful) for axis in numbers if axis.doubtful][:1]
 
 
-def with_points(rows: Rows) -> tuple[Rows, list[Notice]]:
-    """Adds points to a table that was loaded without geometry, from the coordinate columns that it detects."""
-    try:
-        sheet, _, notices = point_sheet(input_columns(rows, range(len(rows))), Placing(crs=rows.crs))
-    except PlanningError:
-        raise PlanningError(
-            tr(
-                "“{layer}” has no points, and its X and Y columns are not clear. "
-                "Use “Open survey table…”, or the algorithm “Import a survey table”.",
-                layer=rows.name,
-            ),
-            "INPUT",
-        ) from None
-    placed = replace(rows, geometries=list(sheet.geometries), wkb_type=sheet.wkb_type, crs=sheet.crs)
-    return placed, [notice for notice in notices if not notice.parameter]  # those name the import's parameters
+def _moved(centres: Array, offsets: Array, crs: QgsCoordinateReferenceSystem) -> Array:
+    """The points that lie these metres east and north of the centres, in the centres' CRS."""
+    xy, known = np.full(centres.shape, np.nan), np.isfinite(centres + offsets).all(axis=1)
+    grid = metre_grid_for(centres[known], crs, QgsCoordinateTransformContext())
+    xy[known] = grid.on_map(grid.metres(centres[known]) + offsets[known])
+    return xy
 
 
-def _column(chosen: str, candidates: list[str], names: list[str], axis: str) -> str:
+def _column(chosen: str, candidates: list[str], names: list[str], role: str) -> str:
     if chosen:
-        candidates = (
-            [chosen] if chosen in names else [name for name in names if headers.words(name) == headers.words(chosen)]
-        )
+        candidates = [chosen] if chosen in names else [name for name in names if words(name) == words(chosen)]
     if len(candidates) != 1:
         text = tr(
             "It is not clear which column is {axis}. Choose among: {names}.",
-            axis=axis,
+            axis={"AZIMUTH": tr("the azimuth"), "DISTANCE": tr("the distance")}.get(role, role),
             names="; ".join(candidates or names),
         )
-        raise PlanningError(text, f"{axis}_COLUMN")
+        raise PlanningError(text, f"{role}_COLUMN")
     return candidates[0]
 
 

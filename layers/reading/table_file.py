@@ -11,10 +11,11 @@ from osgeo import gdal
 
 from ...core import PlanningError
 from ...core.basics.notice import Level, Notice
-from ...core.survey import headers, text_file
-from ...core.survey.table import Table, find_table, typed_columns
+from ...core.text import text_file
+from ...core.text.table import Table, find_table, likeness_to_trees, typed_columns
 from ...i18n import tr
 from ..basics.sheet import Column
+from .placing import load_own_words
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # GDAL would guess the header and the types itself, and turn 007 into 7.
@@ -56,6 +57,7 @@ def read_table_file(path: str, dialect: Dialect, parameter: str = "FILE") -> Tab
     except OSError as error:
         text = tr("“{path}” could not be read: {cause}. Check the name.", path=path, cause=error.strerror)
         raise PlanningError(text, parameter) from None
+    load_own_words()
     sheets: dict[str, list[list[str]]] = {}
     if data.startswith(_WORKBOOK_STARTS):
         sheets = _sheets(path, parameter)
@@ -109,7 +111,7 @@ def _sheets(path: str, parameter: str) -> dict[str, list[list[str]]]:
 
 
 def _sheet_name(sheets: dict[str, list[list[str]]], wanted: str) -> str:
-    """Returns the `wanted` sheet if one is named, else the first with coordinates, else the first with any rows."""
+    """Returns the `wanted` sheet if one is named, else the first that is most like a table of trees."""
     if wanted:
         for name in sheets:
             if name.casefold() == wanted.casefold():
@@ -117,10 +119,4 @@ def _sheet_name(sheets: dict[str, list[list[str]]], wanted: str) -> str:
         raise PlanningError(
             tr("There is no sheet “{name}”. Choose among: {names}.", name=wanted, names=", ".join(sheets)), "SHEET"
         )
-    return max(
-        sheets,
-        key=lambda name: (
-            any(all(headers.coordinate_candidates(row)) for row in sheets[name][:50]),
-            bool(sheets[name]),
-        ),
-    )
+    return max(sheets, key=lambda name: likeness_to_trees(sheets[name]))

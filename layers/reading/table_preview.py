@@ -14,7 +14,7 @@ from ..basics.rows import Feed, Rows
 from ..basics.sheet import Column, Sheet, input_columns
 from ..options.settings import Reading
 from .placing import Placing, point_sheet
-from .survey import read_survey
+from .reader import read_survey
 from .table_file import Dialect, read_table_file
 
 

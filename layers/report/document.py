@@ -68,7 +68,7 @@ def _sections(result: Result) -> Iterator[str]:
         _heading(tr("Before and after"), new_page=True) + table_html(result.tables[0]) + paragraph(result.hectare_base)
     )
     yield _image(chart_image(diameter_chart(result)), tr("Diameter classes"))
-    if result.site.polygons is not None:
+    if result.has_stands:
         yield _heading(tr("By stand")) + table_html(stand_table(result), headers=2)
     yield _heading(tr("By species")) + table_html(species_table(result), headers=2)
     if volume is None:

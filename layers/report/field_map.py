@@ -31,7 +31,7 @@ from ...assets import RESOURCES
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.fieldwork.map_sheets import map_sheets
-from ...core.survey.table import unused_name
+from ...core.text.table import unused_name
 from ...i18n import tr
 from ..basics.compat import set_label_font, set_legend_font
 from ..basics.sheet import Column, Sheet, memory_layer

@@ -10,10 +10,10 @@ from ... import __version__
 from ...core import Method, ThinningType
 from ...core.basics.arrays import Array
 from ...core.mensuration.tables import shown, species_label
+from ...core.survey.attributes import NO_FIELD
 from ...i18n import number, tr
 from ..options import Kind, Option, all_options
 from ..options.planning import method_options
-from ..options.settings import NO_FIELD
 from ..run.result import Result
 
 _ALWAYS_LISTED = ("KEEP_SHARE", "TOLERANCE", "MIN_SPACING", "THINNING_TYPE", "METHOD", "EFFORT", "SEED")
@@ -62,7 +62,7 @@ def _stage_table(
 
 def settings_table(result: Result) -> list[list[str]]:
     """Tabulates the main settings, and every other that is not at its default."""
-    values = {**result.settings, **result.survey.reading.as_options()}
+    values = {**result.settings, **result.survey.reading}
     values.update({name: feed.name for name, feed in result.request.feeds.items()})
     if values["METHOD"] == Method.EVEN and values["THINNING_TYPE"] != ThinningType.NEUTRAL:
         values["TYPE_STRENGTH"] = result.cutting_area.parts[0].marking.prescription.strength

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Callable, TypeVar
 
@@ -13,16 +14,17 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.planning.cutting_area_planner import CuttingAreaPlanner
-from ...core.survey.plausibility import refuse_relative_density
+from ...core.survey.plausibility import refuse_collapsed_positions, refuse_relative_density
 from ...i18n import tr
 from ..options.species_lists import species_wishes
 from ..reading.compartments import compartments_of
 from ..reading.guide_file import read_guide
 from ..reading.pins import with_pins
+from ..reading.reader import read_survey
 from ..reading.site import SITE_OPTIONS, Site, read_site
-from ..reading.survey import Survey, read_survey
+from ..reading.survey import Survey
 from .marking_cache import MarkingCache, problem_key
-from .record import fingerprint, mask_in
+from .record import fingerprint, mask_in, reading_in
 from .request import Request
 from .result import Result
 
@@ -40,7 +42,9 @@ class Job(Request):
     def survey(self, monitor: Monitor) -> Survey:
         """Reads the trees, or returns the survey that was already read from the same feed in the same way."""
         feed, reading = self.feeds["INPUT"], self.settings.reading
-        return self._recalled("survey", (feed, reading), lambda: read_survey(feed.rows(monitor), reading, monitor))
+        return self._recalled(
+            "survey", (feed, reading), lambda: read_survey(feed.rows(monitor), reading, monitor, self.context)
+        )
 
     def mark(self, monitor: Monitor, previous: Result | None = None) -> Result:
         """Marks the trees, or recalls the cached marking of the same problem. It touches no layer, so a task can run
@@ -49,6 +53,8 @@ class Job(Request):
         Given a `previous` result that differs only in its pins, it changes as little of that as it can.
         """
         planner, key, finish = self._prepared(monitor.part(0, 0.15))
+        if self.settings["MIN_SPACING"] and not self.settings["READ_AS_1_0"]:
+            refuse_collapsed_positions(self.survey(monitor).stand)
         known = self.cache.get(key)
         # A stand that only solving refuses is absent from the earlier marking, and must be refused again.
         if known is not None and set(known[1]) == planner.to_plan:
@@ -65,7 +71,22 @@ class Job(Request):
         """Rebuilds the result of a stored marking, or returns None if it no longer fits the inputs.
 
         The marking is never solved again, since another version of scipy could give another answer.
+        Where the trees would now be read in another way, the result has settings that read them as they were then.
         """
+        as_then = replace(self, settings=self.settings.but(**reading_in(record)), memo={})
+        try:
+            then = as_then._restored(record, monitor.part(0, 0.5))
+        except PlanningError:
+            then = None
+        if then is None:
+            return self._restored(record, monitor.part(0.5, 1))
+        with suppress(PlanningError):
+            today = self.survey(monitor.silent())
+            if today.same_trees_as(then.survey) and not today.questions:
+                return self._restored(record, monitor.part(0.5, 1)) or then
+        return then
+
+    def _restored(self, record: dict[str, Any], monitor: Monitor) -> Result | None:
         if record["trees"] != len(self.survey(monitor.part(0, 0.7)).stand):
             return None
         planner, key, finish = self._prepared(monitor.part(0.7, 0.8), mask_in(record, "crop"))
@@ -115,7 +136,7 @@ class Job(Request):
             cutting_area = planner.judge(monitor)
             if not np.any(cutting_area.planned):
                 if cutting_area.decided.any():
-                    raise PlanningError(tr("Every tree is undergrowth. Lower the threshold."), "MIN_DIAMETER")
+                    raise PlanningError(tr("Every living tree is undergrowth. Lower the threshold."), "MIN_DIAMETER")
                 raise PlanningError(tr("No tree lies in any stand. Check the stand layer and its CRS."), "STANDS")
             return Result(self, survey, site, cutting_area, site.notices + notices)
 

@@ -21,8 +21,9 @@ _MAX_MARKINGS = 1000
 
 def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules) -> bytes:
     """Returns a digest of all that the planner is given, as a key for `MarkingCache`."""
-    digest = hashlib.sha256(repr((seed, stand.species_codes[0])).encode())
-    for values in (stand.xy, stand.diameter, stand.species_codes[1], *vars(rules).values()):
+    digest = hashlib.sha256(repr((seed, stand.species_codes[0], stand.plot_codes[0])).encode())
+    measured = [column for column in stand.columns().values() if column.dtype != object]
+    for values in (*measured, stand.species_codes[1], stand.plot_codes[1], *vars(rules).values()):
         digest.update(b"-" if values is None else np.asarray(values).tobytes())
     for part in compartments:
         digest.update(repr((part.prescription, part.fault, part.plot_area)).encode())

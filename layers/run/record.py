@@ -13,8 +13,9 @@ from qgis.core import QgsMapLayer, QgsProject
 from ... import __version__
 from ...core import PlanningError
 from ...core.basics.arrays import Array
+from ...core.survey.attributes import NO_FIELD
 from ...i18n import tr
-from ..options.settings import Settings, defaults
+from ..options.settings import ATTRIBUTE_OPTIONS, Reading, Settings, defaults
 from ..reading.pins import Pin
 from .result import Result
 
@@ -28,7 +29,7 @@ def record_of(result: Result) -> dict[str, Any]:
         "format": FORMAT,
         "version": __version__,
         "settings": dict(result.settings),
-        "read_as": result.survey.reading.as_options(),
+        "read_as": dict(result.survey.reading),
         "layers": {name: feed.name for name, feed in result.request.feeds.items()},
         "pins": result.request.pins,
         "selection": result.request.selection,
@@ -64,6 +65,15 @@ def settings_in(record: dict[str, Any]) -> Settings:
         if isinstance(values.get(name, default), str) != isinstance(default, str):
             raise ValueError(name)
     return Settings(values)
+
+
+def reading_in(record: dict[str, Any]) -> Reading:
+    """Returns the reading that leaves nothing to detect, and gives the trees as they were read for this marking."""
+    then = {**dict.fromkeys(ATTRIBUTE_OPTIONS, ""), **record["read_as"]}
+    unused = {name: NO_FIELD for name in ATTRIBUTE_OPTIONS if not then[name]}
+    return Reading(
+        {**then, **unused, "LIVING": then.get("LIVING") or "true", "READ_AS_1_0": then.get("READ_AS_1_0", True)}
+    )
 
 
 def saved_with(layer: QgsMapLayer | None, project: QgsProject) -> tuple[dict[str, Any], Settings, list[str]]:

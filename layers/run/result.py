@@ -13,7 +13,7 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.fieldwork.walking_order import walking_order_by_stand
 from ...core.geometry.neighbours import nearest_distances
-from ...core.mensuration.tables import composition_table, crop_tree_table, figure_table
+from ...core.mensuration.tables import composition_table, crop_tree_table, dead_tree_table, figure_table
 from ...core.planning.verdict import method_caveat
 from ...i18n import tr
 from ..options.settings import Settings
@@ -22,6 +22,13 @@ from ..reading.survey import Survey
 from .request import Request
 
 KEEP, CUT, SKIPPED = "keep", "cut", "skipped"
+
+
+def old_reading_text() -> str:
+    return tr(
+        "The trees are read as they were for the stored marking. Today they would be read differently, "
+        "as to dead trees, plots, censuses, units or numbers. To see how, press “Read the trees anew”."
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +130,7 @@ class Result:
             *self.cutting_area.notices,
             *[Notice(tr("Trees outside every stand, which are skipped: {count}.", count=outside))] * bool(outside),
             *self._undergrowth_cut(),
+            *[Notice(old_reading_text())] * self.settings["READ_AS_1_0"],
             *sorted(self.remarks, key=lambda notice: -notice.level),
             *[Notice(tr("Trees pinned by hand: {count}.", count=pinned), Level.INFO)] * bool(pinned),
             *[Notice(caveat, Level.INFO)] * bool(caveat),
@@ -130,7 +138,7 @@ class Result:
 
     @cached_property
     def tables(self) -> list[list[list[str]]]:
-        """The table of figures, then those of the crop trees and the species mix where there are any."""
+        """The table of figures, then those of any crop trees, species mix and dead trees."""
         planned = self.cutting_area
         crop_trees = crop_tree_table(
             planned.trees.diameter[planned.crop],
@@ -138,12 +146,26 @@ class Result:
             int((planned.frees >= 0).sum()),
             planned.stand.hectares,
         )
-        return list(filter(None, (figure_table(*planned.figures), crop_trees, composition_table(*planned.figures))))
+        dead = dead_tree_table(planned.trees, self.dead, planned.keep)
+        return list(
+            filter(None, (figure_table(*planned.figures), crop_trees, composition_table(*planned.figures), dead))
+        )
+
+    @cached_property
+    def dead(self) -> Array:
+        """A mask of the dead trees that stand in the planned stands."""
+        dead: Array = self.cutting_area.decided & ~self.survey.stand.alive
+        return dead
+
+    @property
+    def has_stands(self) -> bool:
+        """Whether the trees are planned by polygon or by plot, so that the layers get the field of stand names."""
+        return self.site.polygons is not None or len(self.survey.stand.plots) > 1
 
     @cached_property
     def nearest_distances(self) -> tuple[Array, Array]:
         """Each planned tree's distance in metres to its nearest neighbour, and the same among the kept trees alone."""
-        xy = self.cutting_area.stand.xy
+        xy = self.cutting_area.stand.xy_apart
         return nearest_distances(xy), nearest_distances(xy[self.cutting_area.keep[self.cutting_area.planned]])
 
     @property

@@ -91,13 +91,13 @@ def test_two_text_fields_of_whole_numbers_compare_as_numbers():
 
 
 def test_numbers_in_a_text_field_compare_as_numbers():
-    heights = ["пень", "нет", *(f"{size}".replace(".", ",") for size in CM[2:])]
+    heights = ["сломано", "нет", *(f"{size}".replace(".", ",") for size in CM[2:])]
     run = mark(tree_layer(400, h=heights), ALWAYS_CUT="h < 12 OR h > 44.5")
     assert [why == "always_cut" for why in column(run.layer, "reason")] == [False] * 2 + [
         *((CM < 12) | (CM > 44.5))[2:]
     ]
     assert "count as empty in the rule: 1" in run.warnings
-    assert column(mark(tree_layer(400, h=heights), ALWAYS_KEEP="h = 'пень'").layer, "reason")[0] == "always_keep"
+    assert column(mark(tree_layer(400, h=heights), ALWAYS_KEEP="h = 'сломано'").layer, "reason")[0] == "always_keep"
 
 
 @pytest.mark.parametrize(

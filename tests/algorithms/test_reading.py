@@ -62,7 +62,7 @@ def test_any_unit_and_measure(name, factor, spell, parameters):
     ("changes", "words"),
     [
         ({"dbh_cm": None, "size": CM}, "No field is named like a diameter.*DIAMETER_FIELD"),
-        ({"dbh_cm": None, "dbh_2010": CM, "dbh_2020": CM}, "dbh_2010; dbh_2020.*DIAMETER_FIELD"),
+        ({"dbh_cm": None, "dbh_2010": CM, "dbh_2020": [size + 2 for size in CM]}, "dbh_2010; dbh_2020.*DIAMETER_FIELD"),
         ({"dbh_cm": None, "dbh_m": CM}, "says m, but.*DIAMETER_UNIT"),
         ({"dbh_cm": ["big"] * 60}, "holds no number"),
     ],

@@ -74,11 +74,24 @@ def _misaligned(line: int, found: int, named: int) -> PlanningError:
     )
 
 
+def _heads_trees(row: list[str], numbers: list[int]) -> bool:
+    """Tells whether the row names positions and has numbers under it. `numbers` counts them in it and the next."""
+    return 2 * numbers[0] < sum(map(bool, row)) and max(numbers[1:], default=2) >= 2 and headers.has_positions(row)
+
+
+def likeness_to_trees(grid: list[list[str]]) -> tuple[int, bool, bool]:
+    """Ranks a workbook's sheet as a table of trees, above its notes and its table of plots."""
+    rows = [row for row in grid[:_HEADER_SEARCH] if any(row)]
+    numbers = [sum(map(is_number, row)) for row in rows]
+    found = [row for place, row in enumerate(rows[:-1]) if _heads_trees(row, numbers[place : place + 4])]
+    sized = found and (2 if headers.diameter_candidates(found[0]) else 1 if headers.height_candidates(found[0]) else 0)
+    return 1 + (sized or 0) if found else 0, max(numbers, default=0) >= 2, bool(rows)
+
+
 def _header_line(lines: list[tuple[int, list[str]]]) -> int:
     numbers = [sum(map(is_number, row)) for _, row in lines]
-    for (line, row), count in zip(lines, numbers):
-        x, y = headers.coordinate_candidates(row)
-        if x and y and set(x) != set(y) and 2 * count < sum(map(bool, row)):
+    for place, (line, row) in enumerate(lines):
+        if _heads_trees(row, numbers[place : place + 4]):
             return line
     first_data = next((i for i in range(len(lines)) if min(numbers[i : i + 2]) >= 2), 1)
     above = lines[max(first_data - 2, 0) : first_data]
@@ -119,9 +132,9 @@ def unused_name(wish: str, taken: set[str]) -> str:
 def typed_columns(table: Table) -> tuple[list[tuple[type, list[Any]]], list[Notice]]:
     """Each column's type and values. One that holds any word stays text, so that nothing typed is lost."""
     decimal = decimal_sign([cell for row in table.rows[:2000] for cell in row])
-    x, y = headers.coordinate_candidates(table.names)
-    measured = {*x, *y, *(name for rank in headers.diameter_candidates(table.names) for name in rank)}
-    numbering, notices = headers.number_field(table.names), []
+    measured = {name for pair in headers.coordinate_pairs(table.names) for name in pair[1:]}
+    measured.update(headers.diameter_candidates(table.names), *headers.polar_candidates(table.names))
+    numbering, notices = headers.number_candidates(table.names) + headers.plot_candidates(table.names), []
     columns: list[tuple[type, list[Any]]] = []
     for index, name in enumerate(table.names):
         cells = [row[index] for row in table.rows]
@@ -133,7 +146,7 @@ def typed_columns(table: Table) -> tuple[list[tuple[type, list[Any]]], list[Noti
         if (
             not known.any()
             or not (known | numbers.missing).all()
-            or (name not in measured and _is_label(cells, name == numbering))
+            or (name not in measured and _is_label(cells, name in numbering))
         ):
             columns.append((str, [cell or None for cell in cells]))
             continue

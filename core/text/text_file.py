@@ -10,6 +10,7 @@ import re
 from ...i18n import tr
 from ..basics.errors import PlanningError
 from .numbers import is_number
+from .vocabulary import folded, meanings
 
 ALIGNED = "  "  # columns lined up with runs of spaces, so that a value may hold a single one
 DELIMITERS = ("\t", ";", "|", ",", ALIGNED, " ")
@@ -20,6 +21,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAMPLE_CHARACTERS = 30_000
+_ALPHABETS = ("àâçéèêëîïôœùûü", "äåéöüß", "áàâãçéêíñóôõúü", "æøå", "áčďéěíňóřšťúůýž", "ąćęłńóśźż")
 
 
 def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
@@ -62,8 +64,8 @@ def _encoding_of(data: bytes) -> str:
 def _code_page_of(data: bytes) -> str:
     """Cyrillic letters come in whole words; accented Latin ones stand among plain letters."""
     in_runs = len(re.findall(rb"[\x80-\xff](?=[\x80-\xff])", data))
-    if len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", data)) > in_runs:
-        return "cp1252"
+    if len(re.findall(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]", data)) > in_runs:
+        return max(("cp1252", "cp1250", "iso-8859-2"), key=lambda encoding: _latin_sense(data[:100_000], encoding))
 
     def russian(encoding: str) -> float:
         text = data.decode(encoding, "replace")
@@ -72,6 +74,18 @@ def _code_page_of(data: bytes) -> str:
 
     likeliest = max(("cp866", "koi8-r"), key=russian)
     return likeliest if in_runs and russian(likeliest) > 1.3 * max(russian("cp1251"), 2) else "cp1251"
+
+
+def _latin_sense(data: bytes, encoding: str) -> tuple[bool, int, int]:
+    """Ranks a code page: it must decode, and should give known words, and letters that are all of one language."""
+    text = data.decode(encoding, "replace").lower()
+    accented = {word for word in re.findall(r"[^\W\d_]+", text) if not word.isascii()}
+    letters = re.findall(r"[^\0-\x7f]", text)
+    return (
+        "\ufffd" not in text,
+        sum(bool(meanings(folded(word))) for word in accented),
+        max(sum(letter in alphabet for letter in letters) for alphabet in _ALPHABETS),
+    )
 
 
 def split(text: str, delimiter: str = "") -> tuple[list[list[str]], str]:

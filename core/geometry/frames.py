@@ -1,0 +1,56 @@
+"""Tells plots that each have a frame of their own from the quadrats of one stand."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..basics.arrays import Array
+from .neighbours import spatial_index
+
+_INSIDE = 1.7  # standard deviations from its centre to the edge of an evenly filled square
+_SAMPLE = 20_000
+
+
+def _spreads(xy: Array, group: Array) -> tuple[Array, Array, Array]:
+    """The count, the centre and the covariance of each group of points."""
+    group = np.unique(group, return_inverse=True)[1]
+    count = np.bincount(group)
+    centre = np.column_stack([np.bincount(group, axis) for axis in xy.T]) / count[:, None]
+    off = xy - centre[group]
+    products = [np.bincount(group, off[:, i] * off[:, j]) for i in (0, 1) for j in (0, 1)]
+    return count, centre, (np.array(products) / np.maximum(count - 1, 1)).T.reshape(-1, 2, 2)
+
+
+def overlaid_share(xy: Array, group: Array) -> float:
+    """The share of the points whose group has its centre inside another group, or another's inside it."""
+    count, centre, spread = _spreads(xy, group)
+    if len(count) < 2:
+        return 0.0
+    near = spatial_index(centre).query(centre, min(len(count), 6))[1]
+    off = centre[near] - centre[:, None]
+    reach = np.einsum("gki,gij,gkj->gk", off, np.linalg.inv(spread + 1e-9 * np.eye(2)), off)
+    inside = (reach < _INSIDE**2) & (near != np.arange(len(count))[:, None]) & (count[:, None] > 3)
+    overlaid = inside.any(axis=1)
+    overlaid[near[inside]] = True
+    return float(count[overlaid].sum() / count.sum())
+
+
+def stand_apart(xy: Array, group: Array) -> bool:
+    """Tells whether open ground lies between nearly all the groups."""
+    rows = np.arange(0, len(xy), max(1, len(xy) // _SAMPLE))
+    distance, near = spatial_index(xy).query(xy[rows], min(len(xy), 9))
+    usual = np.median(distance[:, min(3, len(xy) - 1)])
+    touching = ((group[near] != group[rows, None]) & (distance < 2.5 * usual)).any(axis=1)
+    return bool(len(np.unique(group[rows[touching]])) <= 0.2 * len(np.unique(group)))
+
+
+def ground_of_groups(xy: Array, group: Array) -> float:
+    """Roughly, the ground that the groups cover, added up."""
+    return float(12 * np.sqrt(np.abs(np.linalg.det(_spreads(xy, group)[2]))).sum())
+
+
+def moved_apart(xy: Array, group: Array) -> Array:
+    """The points with each group shifted so far that it has no neighbour in another. `group` counts from 0."""
+    step = 2 * np.ptp(xy, axis=0).max() + 10_000
+    moved: Array = xy + step * np.column_stack(np.divmod(group, 32))
+    return moved

@@ -1,0 +1,91 @@
+"""Chooses the columns of a table that place its trees, and the unit of a local grid."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...i18n import tr
+from ..basics.arrays import Array
+from ..basics.errors import PlanningError
+from ..basics.notice import Level, Notice
+from ..text import headers
+from ..text.columns import Columns
+from ..text.units import Length, length_labels
+from ..text.vocabulary import LOOKALIKES, has
+
+_ORDINARY_STOCKING = (8.0, 90.0)  # m²/ha; wide bounds that tell one unit from another, and no forestry norm
+
+
+def coordinate_columns(columns: Columns) -> tuple[str, str] | None:
+    """The likeliest X and Y. Of several pairs, a plot's centre and a position within a quadrat are passed over."""
+    pairs = []
+    for rank, x, y in headers.coordinate_pairs(columns.names):
+        spots = columns.numbers(x) + 1j * columns.numbers(y)
+        spots = np.unique(spots[np.isfinite(spots)])
+        extent = (spots.real.std() + spots.imag.std()) * headers.metres_per_coordinate(x) if len(spots) else 0.0
+        pairs.append((rank, x, y, len(spots), extent))
+    pairs = [pair for pair in pairs if 2 * pair[3] >= max(other[3] for other in pairs)]
+    if not pairs or (pairs[0][0] == 4 and len(pairs) > 1):
+        return None
+    wider = [pair for pair in pairs if pair[0] < 4 and pair[4] > 1.5 * pairs[0][4] and pairs[0][0] != 2]
+    return (wider or pairs)[0][1:3]
+
+
+def coordinate_columns_of_format_1(names: Sequence[str]) -> tuple[str, str] | None:
+    """The columns that a table's stored marking was placed by: those with the lone letter, if any have it."""
+    spelt = {name: re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", name).casefold().translate(LOOKALIKES) for name in names}
+    usable = [name for name in names if not has(name, "crown") and "plot" not in spelt[name]]
+    x, y = ([name for name in usable if axis in re.findall(r"[^\W\d_]+", spelt[name])] for axis in "xy")
+    return (x[0], y[0]) if len(x) == len(y) == 1 else None
+
+
+def polar_offsets(columns: Columns, azimuth: str, distance: str, in_gon: bool | None) -> tuple[Array, Notice]:
+    """Each row's metres east and north of the centre, with a sentence on how the azimuth was read."""
+    angle, reach = columns.numbers(azimuth), columns.numbers(distance) * headers.metres_per_coordinate(distance)
+    known = angle[(np.abs(np.nan_to_num(angle, nan=999)) <= 400) & np.isfinite(reach)]
+    if len(known) == 0 or (len(known) >= 10 and np.ptp(known) < 2 * np.pi):
+        text = tr("“{field}” holds no azimuths in degrees or gon. Choose the column.", field=azimuth)
+        raise PlanningError(text, "AZIMUTH_COLUMN")
+    stated = in_gon is not None or has(azimuth, "gon", "degrees")
+    if in_gon is None:
+        in_gon = has(azimuth, "gon") or (not stated and (known > 360).sum() > 0.02 * len(known))
+    circle = 400 if in_gon else 360
+    valid = (np.abs(np.nan_to_num(angle)) <= circle) & (np.nan_to_num(reach) >= 0)
+    turn = np.where(valid, angle, np.nan) * 2 * np.pi / circle
+    text = tr(
+        "Positions from the azimuth “{azimuth}”, in {unit} clockwise from north, and the distance “{distance}”.",
+        azimuth=azimuth,
+        distance=distance,
+        unit=tr("gon") if in_gon else tr("degrees"),
+    )
+    # Among 30 trees in gon, one is nearly sure to lie beyond 360.
+    sure = stated or in_gon or len(known) >= 30
+    notice = (
+        Notice(text, Level.INFO) if sure else Notice(text + " " + tr("The unit is a guess."), parameter="AZIMUTH_UNIT")
+    )
+    return np.column_stack([reach * np.sin(turn), reach * np.cos(turn)]), notice
+
+
+def grid_unit(stocking: float, imperial: bool) -> tuple[Length, Notice | None]:
+    """Guesses the unit of a grid with no CRS, and gives the question to ask if it is in doubt.
+
+    `stocking` is the m²/ha that the stand has if the unit is the metre, or 0 where that is unknown.
+    """
+    low, high = _ORDINARY_STOCKING
+    unit, other = Length.METRE, Length.DETECT
+    if imperial and stocking < low:
+        unit, other = Length.FOOT, Length.DETECT if 0 < stocking < low / 2 else Length.METRE
+    elif imperial and stocking < 1.5 * low:
+        other = Length.FOOT
+    elif stocking < low / 16:
+        other = next((each for each in Length if low < stocking / each.metres**2 < high), Length.DETECT)
+    labels = length_labels()
+    text = tr(
+        "The coordinates could be in {first} or {second}; they are read as {first}. Choose their unit.",
+        first=labels[unit],
+        second=labels[other],
+    )
+    return unit, Notice(text, parameter="COORDINATE_UNIT") if other else None

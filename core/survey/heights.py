@@ -1,0 +1,100 @@
+"""Finds the column of tree heights and its unit, and tells it from the ground's elevation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...i18n import tr
+from ..basics.arrays import Array
+from ..basics.errors import PlanningError
+from ..basics.notice import Level, Notice
+from ..geometry.neighbours import spatial_index
+from ..text import headers
+from ..text.columns import Columns
+from ..text.units import Length, length_labels
+from .missing_codes import code_notice, missing_codes
+
+_TALLEST_TREE = 125.0  # metres
+_TALL_STAND = 55.0  # metres that one tree in twenty seldom passes
+_TALL_STAND_IN_FEET = 160.0  # higher values are likelier decimetres
+_SAMPLE = 2000
+
+
+@dataclass(frozen=True)
+class Heights:
+    """A column of heights in metres, NaN where a row has none, and how it was read."""
+
+    field: str
+    metres: Array
+    unit: Length
+    guessed: bool  # the unit is neither stated nor plainly metres
+    notices: Sequence[Notice]
+
+
+def height_field(columns: Columns, xy: Array | None, rows: Array, taken: str = "") -> str:
+    """The best-named field whose values in the mask `rows` can be heights of trees, or "". It is never `taken`."""
+    for name in headers.height_candidates(columns.names):
+        values = columns.numbers(name)
+        known = rows & (np.nan_to_num(values) > 0)
+        if name != taken and known.any() and not _is_elevation(values[known], None if xy is None else xy[known], name):
+            return name
+    return ""
+
+
+def _is_elevation(values: Array, xy: Array | None, name: str) -> bool:
+    """The ground is nearly level from one tree to the next, and often higher than any tree."""
+    stated, (low, middle, high) = headers.length_in_name(name), np.quantile(values, [0.1, 0.5, 0.9])
+    if middle * stated.metres > (_TALLEST_TREE if stated else 100 * _TALL_STAND):
+        return True
+    if len(values) < 10:
+        return False
+    if middle * stated.metres > _TALL_STAND and high < 1.12 * low:
+        return True
+    if xy is None or len(values) < 30 or high == low:
+        return False
+    step = 1 + len(values) // _SAMPLE
+    near = spatial_index(xy).query(xy[::step], 2)[1][:, 1]
+    return bool(np.abs(values[::step] - values[near]).mean() < 0.1 * (high - low) and len(np.unique(values)) > 10)
+
+
+def read_heights(columns: Columns, name: str, rows: Array, unit: Length, imperial: bool) -> Heights:
+    """Converts a field to metres. `imperial` says that the survey has other lengths in feet or inches."""
+    values = np.where(rows & (np.nan_to_num(columns.numbers(name)) > 0), columns.numbers(name), np.nan)
+    if np.isnan(values).all():
+        raise PlanningError(tr("The field “{field}” holds no numbers. Choose another.", field=name), "HEIGHT_FIELD")
+    codes = missing_codes(values)
+    notices = [code_notice(name, values, codes)] if codes else []
+    values[np.isin(values, codes)] = np.nan
+    unit, tall = unit or headers.length_in_name(name), np.nanquantile(values, 0.95)
+    guessed = not unit and (imperial or tall > _TALL_STAND)
+    if guessed:
+        in_feet = tall <= (2 if imperial else 1) * _TALL_STAND_IN_FEET
+        unit = Length.FOOT if in_feet else Length.DECIMETRE if tall <= 10 * _TALL_STAND else Length.CENTIMETRE
+    unit = unit or Length.METRE
+    metres = values * unit.metres
+    impossible = np.nan_to_num(metres) > _TALLEST_TREE
+    if impossible.any():
+        text = tr(
+            "Heights in “{field}” that no tree has, and are left out: {count}.", field=name, count=int(impossible.sum())
+        )
+        notices.append(Notice(text))
+    metres[impossible] = np.nan
+    return Heights(name, metres, unit, guessed, notices)
+
+
+def height_notice(heights: Heights, trees: Array) -> Notice:
+    """Says how the heights of these rows were read, with a warning if the unit is a guess."""
+    known = heights.metres[trees][np.isfinite(heights.metres[trees])]
+    text = tr(
+        "Heights from “{field}”, read as {unit}: {count} trees, mean {mean:.1f} m.",
+        field=heights.field,
+        unit=length_labels()[heights.unit],
+        count=len(known),
+        mean=float(known.mean()) if len(known) else 0.0,
+    )
+    if heights.guessed:
+        return Notice(text + " " + tr("The unit is a guess."), parameter="HEIGHT_UNIT")
+    return Notice(text, Level.INFO)

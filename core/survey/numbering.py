@@ -1,0 +1,50 @@
+"""Finds the column by which the crew knows each tree."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...i18n import tr
+from ..basics.arrays import Array
+from ..basics.notice import Level, Notice, listed
+from ..text import headers
+from ..text.columns import Columns, combined
+from ..text.vocabulary import has, other_words, words
+
+
+def distinct_share(columns: Columns, name: str, rows: Array, group: Array) -> float:
+    """The share of these rows whose value no other row of their group has had before."""
+    return len(np.unique(combined(group[rows], columns.labels(name)[1][rows]))) / max(len(group[rows]), 1)
+
+
+def number_field(columns: Columns, rows: Array, group: Array) -> str:
+    """The best-named field whose values tell the trees in `rows` apart within each group, or ""."""
+    axes = {name for pair in headers.coordinate_pairs(columns.names)[:1] for name in pair[1:]}
+    shares = {}
+    for name in headers.number_candidates(columns.names):
+        shares[name] = 0 if name in axes else distinct_share(columns, name, rows, group)
+        # A bare "n" or "num" that repeats at all is likelier a count.
+        if shares[name] >= (0.6 if has(name, "tree", "tag") else 0.98):
+            return name
+    named = [name for name in shares if shares[name] > 0.2 and (has(name, "tree", "tag") or not _is_count(name))]
+    return max(named, key=shares.__getitem__, default="")
+
+
+def _is_count(name: str) -> bool:
+    return bool(other_words(name, "number")) or bool({"n", "num"} & set(words(name)))
+
+
+def numbering_notices(columns: Columns, name: str, rows: Array, plot: Array) -> list[Notice]:
+    """Says where the numbers come from, and warns of those that repeat within a plot."""
+    if not name:
+        return [Notice(tr("No field holds the trees' numbers, so lists number them by row."), Level.INFO)]
+    labels, codes = columns.labels(name)
+    _, first, counts = np.unique(combined(plot[rows], codes[rows]), return_index=True, return_counts=True)
+    repeated = [label for label in dict.fromkeys(labels[code] for code in codes[rows][first[counts > 1]]) if label]
+    text = tr(
+        "Tree numbers in “{field}” repeat: {numbers}. The crew must find those trees by their position.",
+        field=name,
+        numbers=listed(repeated),
+    )
+    told = Notice(tr("Tree numbers from “{field}”.", field=name), Level.INFO)
+    return [told, *[Notice(text, parameter="NUMBER_FIELD")] * bool(repeated)]

@@ -1,0 +1,151 @@
+"""Finds the column that tells living trees from dead ones and stumps, and places its values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from ...i18n import tr
+from ..basics.arrays import Array
+from ..basics.notice import Level, Notice, listed
+from ..text.columns import Columns
+from ..text.numbers import parse_numbers
+from ..text.vocabulary import folded, has, meanings, other_words, words
+
+_OUR_STATUSES = {"keep", "cut", "skipped", ""}
+_MOST_VALUES = 60  # a column with more is free text, in which only whole values are looked for
+_SAMPLE = 5000
+
+
+class State(IntEnum):
+    """What a value says of a tree. One that is UNKNOWN is planned as living."""
+
+    UNKNOWN = 0
+    LIVING = 1
+    DEAD = 2
+    GONE = 3  # a stump, or a tree that has fallen or was not found
+
+
+_BY_MEANING = {"living": State.LIVING, "dead": State.DEAD, "gone": State.GONE}
+
+
+@dataclass(frozen=True)
+class Vitality:
+    """A status column as it was read."""
+
+    field: str
+    states: dict[str, State]  # by the column's distinct values
+    of_rows: Array  # the State of each row
+    sure: bool  # that the column is about life and death
+
+    @property
+    def in_doubt(self) -> bool:
+        return not self.sure or State.UNKNOWN in self.states.values()
+
+    @property
+    def notice(self) -> Notice:
+        """Says how the values were placed, and asks about those that could not be."""
+        titles = {State.LIVING: tr("living"), State.DEAD: tr("dead"), State.GONE: tr("not standing")}
+        values = {state: [value or "–" for value, its in self.states.items() if its == state] for state in State}
+        if not self.sure:
+            values[State.LIVING] = [tr("the rest")]
+        placed = "; ".join(f"{title}: {listed(values[state])}" for state, title in titles.items() if values[state])
+        text = tr("Status from “{field}”", field=self.field) + (f" ({placed})." if placed else ".")
+        if values[State.UNKNOWN]:
+            text += " " + tr(
+                "These codes are not known, and count as living: {codes}.", codes=listed(values[State.UNKNOWN])
+            )
+        if self.in_doubt:
+            return Notice(text + " " + tr("Say which trees are living."), parameter="LIVING")
+        return Notice(text, Level.INFO)
+
+
+def find_vitality(columns: Columns, rows: Array, trees: Array) -> Vitality | None:
+    """Reads the likeliest status column, judged by the values in the mask `rows`. Returns None if there is none.
+
+    A column that is not named like one counts only for what it says of `trees`, the rows that could be planned.
+    """
+    found = []
+    for name in columns.names:
+        named = has(name, "status") or _flagged(name) is not None
+        if not (named or _may_hold_words(columns.cells(name))):
+            continue
+        labels, codes = columns.labels(name)
+        present = [labels[code] for code in np.unique(codes[rows if named else trees])]
+        if set(present) <= _OUR_STATUSES or name.casefold().startswith(("reason", "plan_says")):
+            continue
+        states, sure = (_placed(name, present), True) if named else _placed_words(present)
+        if states:
+            of_rows = np.array([states.get(label, State.UNKNOWN) for label in labels], int)[codes]
+            found.append(Vitality(name, states, of_rows, sure))
+    found.sort(key=lambda each: (not (each.of_rows[rows] > State.LIVING).any(), each.in_doubt))
+    return found[0] if found else None
+
+
+def _may_hold_words(cells: Sequence[object]) -> bool:
+    return any(isinstance(cell, str) for cell in cells[:: 1 + len(cells) // _SAMPLE])
+
+
+def _flagged(name: str) -> State | None:
+    """What a "yes" means in a column named like "dead" or "is_alive". Ours is "cut", and a forester's may be too."""
+    if set(other_words(name, *_BY_MEANING, "filler", "yes", "no", "status")) - {"is", "flag", "standing", "cd", "or"}:
+        return None
+    if has(name, "living") != has(name, "dead"):
+        return State.LIVING if has(name, "living") else State.DEAD
+    return State.UNKNOWN if has(name, "living") else State.GONE if words(name) in (("stump",), words("пень")) else None
+
+
+def _placed_words(values: list[str]) -> tuple[dict[str, State], bool]:
+    """Reads a column of any name, such as one of remarks, if some of its values are plain words for a dead tree."""
+    many = len(values) > _MOST_VALUES
+    states = {
+        value: State.UNKNOWN if many and len(value) > 24 else _of_text(value, strict=True)
+        for value in values
+        if not value.isdigit()
+    }
+    if State.DEAD not in states.values() and not {"stump", *words("пень")} & set(map(folded, values)):
+        return {}, False
+    sure = all(state or not value for value, state in states.items())
+    return {value: states.get(value) or State.LIVING for value in values}, sure
+
+
+def _of_text(value: str, strict: bool = False) -> State:
+    """Places a word or a phrase by its first telling word. With `strict`, a long phrase is not placed."""
+    found = [state for word in words(value) for meaning, state in _BY_MEANING.items() if meaning in meanings(word)]
+    if not found or (strict and len(words(value)) > 3):
+        return State.UNKNOWN
+    if has(value, "partly") and not (found[0] == State.LIVING and has(words(value)[0], "living")):
+        return State.UNKNOWN
+    return State.LIVING if State.LIVING in found[:1] else max(found)
+
+
+def _placed(name: str, values: list[str]) -> dict[str, State]:
+    """Reads a column that is named like a status. It gives nothing for measurements, or for one value throughout."""
+    keys, flagged = {value: folded(value) for value in values}, _flagged(name)
+    states = {value: _of_text(value) for value in values}
+    for value, key in keys.items():
+        coded = meanings(f"{''.join(words(name))}:{key}")
+        states[value] = next((state for meaning, state in _BY_MEANING.items() if meaning in coded), states[value])
+    if flagged and all(meanings(key) & {"yes", "no"} or not key or states[value] for value, key in keys.items()):
+        opposite = State.DEAD if flagged == State.LIVING else State.LIVING
+        for value, key in keys.items():
+            states[value] = states[value] or (flagged if "yes" in meanings(key) else opposite)
+        if "" in states and flagged == State.LIVING:
+            states[""] = State.UNKNOWN if len(values) > 1 else State.LIVING
+        return states
+    letters = set(keys.values())
+    # A, B, C, D and good, fair, poor are grades, in which D and G need not mean what they do beside L.
+    if not ({"b", "c"} <= letters or {"g", "f"} <= letters):
+        for value, key in keys.items():
+            for meaning, state in _BY_MEANING.items():
+                if f"{meaning}_letter" in meanings(key) and not states[value]:
+                    states[value] = State.DEAD if key == "m" and not letters & {"d", "t"} else state
+        if State.LIVING not in states.values() and "" not in states and len(values) > 1:
+            states = {value: state if len(value) > 2 else State.UNKNOWN for value, state in states.items()}
+    for value in np.array(values, object)[parse_numbers(values).missing]:
+        states[value] = State.LIVING
+    telling = any(state > State.LIVING for state in states.values())
+    return states if telling or 1 < len(values) <= _MOST_VALUES else {}

@@ -1,0 +1,1 @@
+"""From the text of a survey to a table: encodings, numbers, column names and units."""

@@ -1,0 +1,205 @@
+"""Tells from a column's name alone what it may hold. `core/survey` then weighs the values."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from enum import IntEnum
+
+from .units import Length, Measure, Unit
+from .vocabulary import has, meanings, other_words, words
+
+OUR_FIELDS = ("status", "reason", "dbh_cm", "ba_m2")
+UNITS = ("millimetre", "centimetre", "decimetre", "metre", "inch", "foot")
+_SIZES = ("breast_diameter", "diameter", "girth", "radius")
+_GROUPS = ("plot", "stand", "place")
+_BREAST_HEIGHT = re.compile(
+    r"(?i)(?<!\d)(1[.,_ ]?37?0?\s*[mм]|13[07]\s*[cс][mм]|4[.,_]5\s*(ft|feet)|1[.,_ ]?3[07]?)(?![^\W_])"
+)
+
+
+class Likeness(IntEnum):
+    """How surely a name means the stem's size at breast height. The lower, the surer."""
+
+    BREAST = 0  # dbh, d1.3
+    DIAMETER = 1
+    OTHER_SIZE = 2  # a girth or a radius
+    LETTER = 3  # D
+    WEAK = 4  # r, or d beside an unknown word
+
+
+def unit_word(name: str) -> str:
+    """The vocabulary's section of the unit that the name gives, or "". The height of measurement is no unit."""
+    found = words(_BREAST_HEIGHT.sub(" ", name))
+    # "in" is a unit only as the last word: not in "diameter in metres".
+    found = tuple(word for place, word in enumerate(found, 1) if word != "in" or place == len(found))
+    return next((unit for unit in UNITS if any(unit in meanings(word) for word in found)), "")
+
+
+def unit_in_name(name: str) -> Unit:
+    units = {"millimetre": Unit.MILLIMETRE, "centimetre": Unit.CENTIMETRE, "metre": Unit.METRE}
+    return {**units, "inch": Unit.INCH, "foot": Unit.FOOT}.get(unit_word(name), Unit.DETECT)
+
+
+def length_in_name(name: str) -> Length:
+    """The unit of a height or a coordinate. Inches are ignored: "x_in" is a field that an earlier run renamed."""
+    units = {"metre": Length.METRE, "centimetre": Length.CENTIMETRE, "decimetre": Length.DECIMETRE}
+    return {**units, "foot": Length.FOOT}.get(unit_word(name), Length.DETECT)
+
+
+def metres_per_coordinate(name: str) -> float:
+    """The metres in the unit that a coordinate column's name gives, or 1 if it gives none."""
+    return 0.001 if unit_word(name) == "millimetre" else length_in_name(name).metres
+
+
+def is_unit(text: str) -> bool:
+    return len(words(text)) == 1 and bool(unit_word(text))
+
+
+def measure_in_name(name: str) -> Measure:
+    if has(name, "girth"):
+        return Measure.GIRTH
+    if has(name, "breast_diameter", "diameter"):
+        return Measure.DIAMETER
+    if has(name, "radius") or words(name)[:1] == ("r",):
+        return Measure.RADIUS
+    return Measure.DIAMETER if has(name, "diameter_hint") else Measure.DETECT
+
+
+def stem_likeness(name: str) -> tuple[Likeness, bool] | None:
+    """How surely the name means the stem's size, and whether it has unknown words; None if it means another."""
+    measure, bare = measure_in_name(name), _BREAST_HEIGHT.sub(" ", name)
+    at_breast = bare != name or has(name, "breast")
+    if measure == Measure.DETECT or has(name, "crown", "not_a_stem", "x", "y", "volume", "census"):
+        return None
+    classed = has(name, *_SIZES) and all(
+        word in ("class", "bark") for word in words(name) if has(word, "other_measure")
+    )
+    if has(name, "plot") or (has(name, "other_measure") and not classed) or (has(name, "height") and not at_breast):
+        return None
+    other = other_words(bare, *_SIZES, *UNITS, "diameter_hint", "breast", "height", "filler")
+    other = [word for word in other if word not in ("r", "bark")]
+    if not has(name, *_SIZES):
+        if any(word.isdigit() and 2 < int(word) < 1900 for word in other) or "0" in "".join(other)[:1]:
+            return None  # D7 and D0.1 are measured higher up or lower down
+        if measure == Measure.RADIUS:
+            return (Likeness.LETTER if unit_word(name) in UNITS[:2] and not other else Likeness.WEAK), bool(other)
+        if not all(map(str.isdigit, other)):
+            return Likeness.WEAK, True
+        return (Likeness.BREAST if at_breast else Likeness.LETTER), bool(other)
+    if measure != Measure.DIAMETER:
+        return (Likeness.WEAK if measure == Measure.RADIUS and other else Likeness.OTHER_SIZE), bool(other)
+    return (Likeness.BREAST if at_breast or has(name, "breast_diameter") else Likeness.DIAMETER), bool(other)
+
+
+def diameter_candidates(names: Sequence[str]) -> dict[str, tuple[Likeness, bool]]:
+    """The fields that could hold the stem's size, each with its `stem_likeness`, the likeliest first."""
+    found = {name: likeness for name in names if (likeness := stem_likeness(name)) is not None}
+    if {"g", "b"} <= {name.casefold() for name in names} or polar_candidates(names)[0]:
+        found = {name: likeness for name, likeness in found.items() if words(name) != ("r",)}  # red, or a distance
+    if set(OUR_FIELDS) <= set(names) and len(found) > 1:
+        del found["dbh_cm"]  # in our own earlier output, the surveyor's field is the original and this a copy
+    return dict(sorted(found.items(), key=lambda item: item[1]))
+
+
+def height_candidates(names: Sequence[str]) -> list[str]:
+    """The fields that could hold the tree's height, those with the fewest unknown words first."""
+    not_it = (*_SIZES, "crown", "other_measure", "not_a_tree_height", "breast", "plot", "volume", "census")
+    found = [name for name in names if has(name, "height") and not has(name, *not_it) and name != "h_used_m"]
+    found = [name for name in found if not ({"d", "h"} <= set(words(name)) or _BREAST_HEIGHT.search(name))]
+    return sorted(found, key=lambda name: len(other_words(name, "height", "filler", *UNITS)))
+
+
+def species_field(names: Sequence[str]) -> str:
+    """Returns the species column with the fewest words in its name, or "" if there is none."""
+    return min((name for name in names if has(name, "species")), key=lambda name: len(words(name)), default="")
+
+
+def stand_field(names: Sequence[str]) -> str:
+    """Returns the column that names each row's stand, or "" if there is none."""
+    return next((name for name in names if has(name, "stand") and not other_words(name, "stand", "number")), "")
+
+
+def plot_candidates(names: Sequence[str]) -> list[str]:
+    """The fields that could name a plot, a stand or a site."""
+    naming = (*_GROUPS, "number", "filler")
+    allowed = {"name", "code", "cn", "sample", "key", *words("площадь площади")}
+    return [name for name in names if has(name, *_GROUPS) and set(other_words(name, *naming)) <= allowed]
+
+
+def guide_columns(names: Sequence[str]) -> list[str]:
+    """Returns a guide's species, age and basal area columns, with "" for one that is missing."""
+    return [
+        species_field(names),
+        *(next((name for name in names if has(name, kind)), "") for kind in ("age", "stocking")),
+    ]
+
+
+def volume_field(names: Sequence[str]) -> str:
+    """Returns the column of stem volume, or "" unless exactly one fits."""
+    not_it = ("crown", "not_a_stem", "other_measure", "plot", "foot", "hectare", "decimetre", "litre")
+    found = [name for name in names if has(name, "volume") and not has(name, *not_it)]
+    return found[0] if len(found) == 1 else ""
+
+
+def number_candidates(names: Sequence[str]) -> list[str]:
+    """The fields that could hold the trees' numbers: a tag first, then a tree's number, then any number."""
+    not_it = (*_GROUPS, *_SIZES, *UNITS[:4], "not_a_tree", "species", "census", "section", "height", "status", "crown")
+    found = [
+        name
+        for name in names
+        if (has(name, "number", "tag") and not has(name, *not_it) and not has(name, "position") > has(name, "tree"))
+        or (words(name) and not other_words(name, "tree"))
+    ]
+
+    def rank(name: str) -> tuple[object, ...]:
+        unknown = len(other_words(name, "number", "tag", "tree", "filler"))
+        return unknown, not has(name, "tag"), not has(name, "tree"), "stem" in words(name), words(name) == ("n",)
+
+    return sorted(found, key=rank)
+
+
+def coordinate_pairs(names: Sequence[str]) -> list[tuple[int, str, str]]:
+    """The pairs of columns that could hold X and Y, each after its rank, the likeliest first.
+
+    Rank 0 is by letter, 1 by compass point, 2 by degrees, 3 within a small square, and 4 has unknown words.
+    """
+    not_it = (*_SIZES, "crown", "height", "other_measure", "not_a_stem", "species", "volume")
+    usable = [name for name in names if not has(name, *not_it) or _rest(name) == ()]
+    pairs = []
+    for rank, axes in ((0, ("x", "y")), (1, ("east", "north")), (2, ("longitude", "latitude")), (1, ("e", "n"))):
+        xs, ys = ([name for name in usable if _names_axis(name, *pair)] for pair in (axes, axes[::-1]))
+        for x, y in ((x, y) for x in xs for y in ys):
+            alike = _without(x, axes[0]) == _without(y, axes[1])
+            if (alike or len(xs) == len(ys) == 1) and not (axes[0] == "e" and (_rest(x) or _rest(y))):
+                in_square = has(x, "square_position") and not has(x, "longitude")
+                pairs.append((4 if _rest(x) or _rest(y) else 3 if in_square else rank, x, y))
+    return sorted(dict.fromkeys(pairs), key=lambda pair: (pair[0], len(words(pair[1]))))
+
+
+def _names_axis(name: str, axis: str, other: str) -> bool:
+    return (axis in words(name) or has(name, axis)) and not (other in words(name) or has(name, other))
+
+
+def _without(name: str, axis: str) -> list[str]:
+    return [word for word in other_words(name, axis) if word != axis]
+
+
+def _rest(name: str) -> tuple[str, ...]:
+    """The words of a coordinate's name that say nothing of a position."""
+    known = ("x", "y", "east", "north", "longitude", "latitude", "position", "square_position", *UNITS)
+    return tuple(word for word in other_words(name, *known) if word not in ("e", "n", "84"))
+
+
+def polar_candidates(names: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The columns that could hold the azimuth, and the distance, from a plot's centre."""
+    usable = sorted((name for name in names if not has(name, "crown", "other_measure")), key=lambda n: len(words(n)))
+    return [name for name in usable if has(name, "azimuth")], [name for name in usable if has(name, "distance")]
+
+
+def has_positions(names: Sequence[str]) -> bool:
+    return bool(coordinate_pairs(names)) or all(polar_candidates(names))
+
+
+def names_degrees(name: str) -> bool:
+    return has(name, "longitude", "latitude")

@@ -1,0 +1,99 @@
+"""The words by which columns and values are recognised: those in vocabulary.ini, and the user's own."""
+
+from __future__ import annotations
+
+import configparser
+import re
+import unicodedata
+from functools import lru_cache
+from pathlib import Path
+
+from ...i18n import tr
+from ..basics.errors import PlanningError
+
+_BUILT_IN = Path(__file__).with_name("vocabulary.ini")
+# Cyrillic letters that look Latin are folded in names and in the word lists alike.
+LOOKALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx")
+_WORDS = re.compile(r'[^\W\d_]+|\d+|[#"]')
+_own_text = ""
+
+
+def use_own_words(path: Path) -> None:
+    """Adds the words in the user's file, if there is one, in place of any added before."""
+    global _own_text
+    try:
+        text = path.read_text(encoding="utf-8-sig") if path.is_file() else ""
+        unknown = set(_parsed(text)) - set(_parsed(_BUILT_IN.read_text(encoding="utf-8")))
+        cause = tr("there is no section [{name}]", name=min(unknown)) if unknown else ""
+    except (OSError, UnicodeError):
+        cause = tr("it is not UTF-8 text")
+    except configparser.Error:
+        cause = tr("each line must be a [section] or “note = words”")
+    if cause:
+        raise PlanningError(tr("Your word list “{path}” cannot be read: {cause}. Mend it.", path=path, cause=cause))
+    if text != _own_text:
+        _own_text = text
+        for cached in (_lists, meanings, words):
+            cached.cache_clear()
+
+
+def _parsed(text: str) -> dict[str, list[str]]:
+    parser = configparser.ConfigParser(interpolation=None, strict=False, delimiters="=")
+    parser.read_string(text)
+    return {name: " ".join(parser[name].values()).split() for name in parser.sections()}
+
+
+def folded(text: str) -> str:
+    """Drops case and accents, and replaces the Cyrillic letters that look Latin, for comparing names."""
+    bare = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    return bare.casefold().replace("ł", "l").translate(LOOKALIKES)
+
+
+@lru_cache(maxsize=1)
+def _lists() -> tuple[dict[str, set[str]], list[tuple[re.Pattern[str], str]]]:
+    """The meanings of each whole word, and the meaning of each pattern."""
+    whole: dict[str, set[str]] = {}
+    patterns = []
+    for text in (_BUILT_IN.read_text(encoding="utf-8"), _own_text):
+        for meaning, entries in _parsed(text).items():
+            for entry in map(folded, entries):
+                if "*" in entry:
+                    patterns.append((re.compile(".*".join(map(re.escape, entry.split("*")))), meaning))
+                else:
+                    whole.setdefault(entry, set()).add(meaning)
+    return whole, patterns
+
+
+@lru_cache(maxsize=16384)
+def meanings(word: str) -> frozenset[str]:
+    """The sections of the vocabulary that hold this folded word. Patterns count only where no whole word does."""
+    whole, patterns = _lists()
+    return frozenset(whole.get(word) or (meaning for pattern, meaning in patterns if pattern.fullmatch(word)))
+
+
+@lru_cache(maxsize=4096)
+def words(name: str) -> tuple[str, ...]:
+    """Splits a name into folded words: at punctuation, digits and changes of case, and between two known words."""
+    spaced = re.sub(r"(?<=[a-zа-я]{2})(?=[A-ZА-Я])", " ", unicodedata.normalize("NFC", name).replace("№", " № "))
+    return tuple(part for word in _WORDS.findall(folded(spaced)) for part in _unglued(word))
+
+
+def _unglued(word: str) -> tuple[str, ...]:
+    whole = _lists()[0]
+    if word not in whole and not word.isdigit():
+        for place in range(1, len(word)):
+            first, second = word[:place], word[place:]
+            telling = min(len(first), len(second)) > 1 or first in "xydh" or second in "xym"
+            if telling and first in whole and second in whole:
+                return first, second
+    return (word,)
+
+
+def has(name: str, *wanted: str) -> bool:
+    """Tells whether any word of the name has one of these meanings."""
+    return any(not meanings(word).isdisjoint(wanted) for word in words(name))
+
+
+def other_words(name: str, *expected: str) -> list[str]:
+    """The words of the name that have none of these meanings."""
+    return [word for word in words(name) if meanings(word).isdisjoint(expected)]

@@ -1,0 +1,98 @@
+"""Finds the position of each row of a layer of trees, or why it has none."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from qgis.core import QgsWkbTypes
+
+from ...core import PlanningError, Reason
+from ...core.basics.arrays import Array
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Notice
+from ...core.survey.axes import coordinate_columns, coordinate_columns_of_format_1
+from ...core.survey.positions import far_off
+from ...core.text import headers
+from ...core.text.columns import Columns
+from ...core.text.units import Length
+from ...i18n import tr
+from ..basics.rows import Rows
+from ..basics.sheet import input_columns
+from .coordinates import metres_per_unit, refuse_mislabelled
+from .placing import Placing, point_sheet
+
+
+def positioned(rows: Rows, as_format_1: bool, monitor: Monitor) -> tuple[Rows, Array, Array, list[Notice]]:
+    """Returns the rows with geometries, each one's position in their CRS, its fault or "", and notices."""
+    kinds = QgsWkbTypes.GeometryType
+    if QgsWkbTypes.geometryType(rows.wkb_type) in (kinds.LineGeometry, kinds.PolygonGeometry):
+        text = tr("“{layer}” holds lines or polygons. Choose a layer with one point for each tree.", layer=rows.name)
+        raise PlanningError(text, "INPUT")
+    if len(rows) == 0:
+        text = tr("“{layer}” has no trees to read. Check its filter and the selection.", layer=rows.name)
+        raise PlanningError(text, "INPUT")
+    rows, notices = _with_points(rows, as_format_1) if rows.wkb_type == QgsWkbTypes.Type.NoGeometry else (rows, [])
+    return (rows, *_positions(rows, monitor), notices)
+
+
+def _with_points(rows: Rows, as_format_1: bool) -> tuple[Rows, list[Notice]]:
+    """Adds points to a table that was loaded without geometry, from the columns that it detects."""
+    x, y = (as_format_1 and coordinate_columns_of_format_1(rows.fields.names())) or ("", "")
+    try:
+        sheet, _, notices = point_sheet(input_columns(rows, range(len(rows))), Placing(x, y, crs=rows.crs))
+    except PlanningError:
+        text = tr(
+            "“{layer}” has no points, and its X and Y columns are not clear. "
+            "Use “Open survey table…”, or the algorithm “Import a survey table”.",
+            layer=rows.name,
+        )
+        raise PlanningError(text, "INPUT") from None
+    placed = replace(rows, geometries=list(sheet.geometries), wkb_type=sheet.wkb_type, crs=sheet.crs)
+    # The parameters that they name are the import's.
+    return placed, [replace(notice, parameter="") for notice in notices if notice.parameter in ("", "AZIMUTH_UNIT")]
+
+
+def _positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]:
+    xy, fault = np.full((len(rows), 2), np.nan), np.full(len(rows), "", object)
+    for row, geometry in enumerate(rows.geometries):
+        if row % 5000 == 0:
+            monitor.check()
+        count = 0 if geometry.isEmpty() else geometry.constGet().nCoordinates()
+        if count == 1:
+            point = geometry.vertexAt(0)
+            xy[row] = point.x(), point.y()
+        elif count:
+            fault[row] = Reason.SEVERAL_POSITIONS.value
+    placed = np.isfinite(xy).all(axis=1)
+    fault[~placed & (fault == "")] = Reason.NO_POSITION.value
+    if not placed.any():
+        raise PlanningError(
+            tr("No row of “{layer}” has a single point. Choose a layer with one point for each tree.", layer=rows.name),
+            "INPUT",
+        )
+    # No-data codes such as 1e308 would overflow every distance.
+    bounded = xy[placed].clip(-1e12, 1e12)
+    refuse_mislabelled(bounded, rows.crs)
+    fault[np.flatnonzero(placed)[far_off(bounded * metres_per_unit(rows.crs))]] = Reason.FAR_POSITION.value
+    return xy, fault
+
+
+def stated_grid_factor(columns: Columns, xy: Array, chosen: Length) -> float | None:
+    """The metres in the unit of a grid with no CRS, as chosen or as its columns are named; None if neither says.
+
+    The import has already converted columns that name their unit, while QGIS's own leaves them as they are.
+    """
+    pair = (
+        coordinate_columns(columns)
+        if any(headers.unit_word(x) for _, x, _ in headers.coordinate_pairs(columns.names))
+        else None
+    )
+    distances = [] if headers.coordinate_pairs(columns.names) else headers.polar_candidates(columns.names)[1]
+    name = pair[0] if pair else next(iter(distances), "")
+    if headers.unit_word(name) in ("", "inch"):
+        return chosen.metres if chosen else None
+    named = headers.metres_per_coordinate(name)
+    as_typed = bool(pair) and any(np.allclose(columns.numbers(name), axis, equal_nan=True, atol=0.01) for axis in xy.T)
+    wanted = chosen.metres if chosen else named
+    return wanted if as_typed else wanted / named

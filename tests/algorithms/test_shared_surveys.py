@@ -1,0 +1,41 @@
+"""The invented surveys and the real plots in ../shared come out as their answers say, with no hints."""
+
+import csv
+
+import numpy as np
+import pytest
+
+from thinning_planner.benchmarks.stands import SHARED
+from thinning_planner.tests.gis import column, import_survey, mark, refused
+from thinning_planner.tests.reference import needs_shared
+
+pytestmark = [pytest.mark.usefixtures("provider"), needs_shared]
+ANSWERS = SHARED / "surveys" / "answers.csv"
+ROWS = list(csv.DictReader(ANSWERS.read_text(encoding="utf-8").splitlines())) if ANSWERS.exists() else []
+
+
+def marked(path, **parameters):
+    return mark(path if path.suffix in (".gpkg", ".shp") else import_survey(path).layer, EFFORT=1, **parameters)
+
+
+@pytest.mark.parametrize("answer", ROWS, ids=[row["file"] for row in ROWS])
+def test_a_survey_is_read_as_its_answer_says(answer):
+    path = SHARED / "surveys" / answer["file"]
+    if answer["trees_planned"] == "0" or "names the encoding" in answer["also"]:
+        with refused("encoding" if "encoding" in answer["also"] else "DIAMETER_FIELD"):
+            marked(path)
+        return
+    run = marked(path)
+    rows = zip(column(run.layer, "dbh_cm"), run.status, column(run.layer, "reason"))
+    sizes = [size for size, status, reason in rows if status != "skipped" and reason != "dead"]
+    assert len(sizes) == int(answer["trees_planned"])
+    assert np.mean(sizes) == pytest.approx(float(answer["mean_dbh_cm"]), abs=0.02)
+
+
+def test_each_real_pine_plot_is_thinned_to_its_own_share():
+    run = marked(SHARED / "trees" / "pine_plots.csv", MIN_SPACING=1)
+    plot, area = (np.array(column(run.layer, name)) for name in ("stand", "ba_m2"))
+    kept = np.array(run.status) == "keep"
+    shares = [area[kept & (plot == name)].sum() / area[plot == name].sum() for name in set(plot)]
+    assert shares == pytest.approx([0.6] * 66, abs=0.03)
+    assert "mm" not in run.warnings
