@@ -559,6 +559,10 @@
       <translation>Низовой метод убирает в основном тонкие деревья, верховой — толстые; нейтральный сохраняет средний диаметр.</translation>
     </message>
     <message>
+      <source>Further trees may be dead or gone by: {fields}.</source>
+      <translation>На другие сухие или отсутствующие деревья может указывать: {fields}.</translation>
+    </message>
+    <message>
       <source>GPX and KML need longitude and latitude, but the trees have no CRS that places them on Earth. Set the layer's CRS, or choose another format.</source>
       <translation>Для GPX и KML нужны долгота и широта, но у деревьев нет системы координат, привязанной к Земле. Задайте слою систему координат или выберите другой формат.</translation>
     </message>

@@ -24,7 +24,7 @@ in_russian = pytest.mark.parametrize("language", ["ru_RU"], indirect=True)
 
 def layer_of(shapes, columns, crs=UTM, kind="Point", name="trees"):
     """Shapes are WKT, or metres from ORIGIN. A column's type follows its values."""
-    types = {int: "integer", float: "double", str: "string(0)"}
+    types = {bool: "boolean", int: "integer", float: "double", str: "string(0)"}
     fields = [
         f"field={field}:{types[next((type(value) for value in values if value is not None), str)]}"
         for field, values in columns.items()

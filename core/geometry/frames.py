@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import numpy as np
+from shapely.geometry import Point
 
 from ..basics.arrays import Array
 from .neighbours import spatial_index
+from .outline import convex_hull
 
 _INSIDE = 1.7  # standard deviations from its centre to the edge of an evenly filled square
 _SAMPLE = 20_000
@@ -29,7 +31,10 @@ def overlaid_share(xy: Array, group: Array) -> float:
     near = spatial_index(centre).query(centre, min(len(count), 6))[1]
     off = centre[near] - centre[:, None]
     reach = np.einsum("gki,gij,gkj->gk", off, np.linalg.inv(spread + 1e-9 * np.eye(2)), off)
-    inside = (reach < _INSIDE**2) & (near != np.arange(len(count))[:, None]) & (count[:, None] > 3)
+    other = (near != np.arange(len(count))[:, None]) & (count[:, None] > 3)
+    inside, labels = other & (reach < _INSIDE**2), np.unique(group)
+    for host, place in np.argwhere(other & ~inside & (reach < 2 * _INSIDE**2)):  # perhaps in a corner
+        inside[host, place] = convex_hull(xy[group == labels[host]]).contains(Point(centre[near[host, place]]))
     overlaid = inside.any(axis=1)
     overlaid[near[inside]] = True
     return float(count[overlaid].sum() / count.sum())

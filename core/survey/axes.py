@@ -30,7 +30,8 @@ def coordinate_columns(columns: Columns) -> tuple[str, str] | None:
     pairs = [pair for pair in pairs if 2 * pair[3] >= max(other[3] for other in pairs)]
     if not pairs or (pairs[0][0] == 4 and len(pairs) > 1):
         return None
-    wider = [pair for pair in pairs if pair[0] < 4 and pair[4] > 1.5 * pairs[0][4] and pairs[0][0] != 2]
+    best, widest_rank = pairs[0], 4 if pairs[0][0] == 3 else 3
+    wider = [pair for pair in pairs if pair[0] <= widest_rank and pair[4] > 1.5 * best[4] and best[0] != 2]
     return (wider or pairs)[0][1:3]
 
 

@@ -22,7 +22,8 @@ def number_field(columns: Columns, rows: Array, group: Array) -> str:
     axes = {name for pair in headers.coordinate_pairs(columns.names)[:1] for name in pair[1:]}
     shares = {}
     for name in headers.number_candidates(columns.names):
-        shares[name] = 0 if name in axes else distinct_share(columns, name, rows, group)
+        is_tally = name.casefold() == "n" and np.ptp(np.nan_to_num(columns.numbers(name))) > 10 * len(group)
+        shares[name] = 0 if name in axes or is_tally else distinct_share(columns, name, rows, group)
         # A bare "n" or "num" that repeats at all is likelier a count.
         if shares[name] >= (0.6 if has(name, "tree", "tag") else 0.98):
             return name

@@ -14,6 +14,7 @@ from ..geometry.frames import moved_apart, overlaid_share, stand_apart
 from ..text import headers
 from ..text.columns import Columns, combined
 from ..text.vocabulary import has
+from .repeats import is_level, may_be_census
 
 _OVERLAID = 0.3  # of the trees
 _FEWEST = 4  # trees in the average plot
@@ -36,6 +37,7 @@ def find_plots(columns: Columns, xy: Array, placed: Array, chosen: str | None) -
     one = np.zeros(len(xy), int)
     named = sorted(headers.plot_candidates(columns.names), key=lambda name: len(columns.labels(name)[0]))
     named = [name for name in named if 1 < len(columns.labels(name)[0]) <= placed.sum() / _FEWEST]
+    named = [name for name in named if has(name, "plot") or not _is_trait(columns, name)]
     group = one
     for name in named:
         group = combined(group, columns.labels(name)[1])
@@ -70,12 +72,23 @@ def find_plots(columns: Columns, xy: Array, placed: Array, chosen: str | None) -
     return Plots(combined(group, plot), frame if overlaid else one, main, np.array(names, object)[plot], [notice], sure)
 
 
+def _is_trait(columns: Columns, name: str) -> bool:
+    """Tells whether a field changes from tree to tree of one run of numbers, as a class of site does."""
+    codes, numbers = columns.labels(name)[1], headers.number_candidates(columns.names)
+    one_run = bool(numbers) and all(len(columns.labels(number)[0]) == len(codes) for number in numbers)
+    return one_run and np.count_nonzero(np.diff(codes)) > len(codes) / 3
+
+
 def _restarting_numbers(columns: Columns) -> list[str]:
     """A field of any name, in blocks of rows, in each of which the trees' numbers start again."""
     numbers = [columns.labels(name)[1] for name in headers.number_candidates(columns.names)]
     repeating = [codes for codes in numbers if _FEWEST <= codes.max() + 1 < 0.8 * len(codes)]
     for name in columns.names if repeating else ():
-        if not has(name, "census", "species", "section", "status", "height"):
+        if not (
+            has(name, "census", "species", "section", "status", "tree")
+            or is_level(name)
+            or may_be_census(columns, name)
+        ):
             labels, codes = columns.labels(name)
             in_blocks = 1 < len(labels) == np.count_nonzero(np.diff(codes)) + 1 <= len(codes) / _FEWEST
             if in_blocks and any(combined(codes, number).max() + 1 >= 0.95 * len(codes) for number in repeating):

@@ -24,6 +24,8 @@ _SAME_SPOT = 0.3  # metres within which two rows are one tree, and the same wher
 _SAME_NUMBER = 3.0
 _BREAST_HEIGHT = 1.3
 _MOST_TIMES = 400
+_FEW_TIMES = 12
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
 @dataclass(frozen=True)
@@ -42,16 +44,19 @@ def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str) -> 
     """
     named = [name for name in columns.names if has(name, "census") and not has(name, "not_a_census", "age")]
     named = [name for name in named if name not in headers.diameter_candidates(columns.names)]
-    for name in [chosen] if chosen else sorted(named, key=lambda name: len(columns.labels(name)[0])):
+    named.sort(key=lambda name: len(columns.labels(name)[0]))
+    identity = _identity(columns, group)
+    hinted = [name for name in columns.names if identity is not None and may_be_census(columns, name)]
+    for name in [chosen] if chosen else dict.fromkeys(named + hinted):
         labels, codes = columns.labels(name)
         if not 1 < len(labels) <= (_MOST_TIMES if not chosen else len(codes)):
             continue
         order, is_ordered = _in_time(labels)
         time = np.argsort(order)[codes]
-        old = _superseded(_seen_later(xy, group, time, _identity(columns, group)), group, time)
+        old = _superseded(_seen_later(xy, group, time, identity), group, time)
         if chosen and old.mean() < 0.1 and not _are_dates(labels):
             old = time < _latest(time, group)
-        if old.mean() >= 0.1 or (chosen and old.any()):
+        if old.mean() >= (0.1 if name in named else 0.3) or (chosen and old.any()):
             used = [labels[order[place]] for place in np.unique(time[~old])]
             text = tr(
                 "“{field}” tells several censuses apart. The latest is planned ({latest}); earlier rows: {count}.",
@@ -66,6 +71,19 @@ def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str) -> 
     return Repeats(np.zeros(len(xy), bool), chosen)
 
 
+def may_be_census(columns: Columns, name: str) -> bool:
+    """Tells whether a field has a few values, and either they are years or its name hints at time."""
+    labels = [label for label in columns.labels(name)[0] if label]
+    if has(name, "not_a_census", "plot", "stand", "height") or not 1 < len(labels) <= _FEW_TIMES:
+        return False
+    return has(name, "census_hint") or all(re.fullmatch(r"19[5-9]\d|20[0-4]\d", label) for label in labels)
+
+
+def is_level(name: str) -> bool:
+    """Tells whether a field could hold the height at which a stem was measured."""
+    return has(name, "height") or words(name) in (("z",), ("hom",), ("pom",))
+
+
 def _identity(columns: Columns, group: Array) -> Array | None:
     """A code for each row that is the same for the rows of one tree, if any field numbers the trees."""
     for name in headers.number_candidates(columns.names):
@@ -77,17 +95,26 @@ def _identity(columns: Columns, group: Array) -> Array | None:
 
 
 def _are_dates(labels: list[str]) -> bool:
-    return all(len(re.findall(r"\d+", label)) >= 3 for label in labels if label)
+    return all(len(_date_parts(label)) >= 3 for label in labels if label)
+
+
+def _date_parts(label: str) -> list[int]:
+    """The numbers in a label. A month's name becomes the second of them."""
+    parts = [int(part) for part in re.findall(r"\d+", label)]
+    months = [_MONTHS.index(word[:3]) + 1 for word in re.findall("[a-z]+", label.lower()) if word[:3] in _MONTHS]
+    return [parts[0], months[0], *parts[1:]] if months and len(parts) > 1 else parts
 
 
 def _in_time(labels: list[str]) -> tuple[Array, bool]:
     """The labels' places from earliest to latest, and whether that order is known. An empty one is earliest."""
-    numbers, parts = parse_numbers(labels), [[int(part) for part in re.findall(r"\d+", label)] for label in labels]
+    numbers, parts = parse_numbers(labels), list(map(_date_parts, labels))
     if (np.isfinite(numbers.values) | numbers.missing).all():
         return np.argsort(np.nan_to_num(numbers.values, nan=-np.inf), kind="stable"), True
     if _are_dates(labels) and all(part[0] < 32 for part in parts if part):
         month_first = any(part[1] > 12 for part in parts if part)
-        parts = [[part[2], *part[:2][:: 1 if month_first else -1]] if part else [] for part in parts]
+        for part in filter(None, parts):
+            century = 0 if part[2] > 99 else 1900 if part[2] >= 50 else 2000
+            part[:] = [century + part[2], *part[:2][:: 1 if month_first else -1]]
     known = all(part for part, label in zip(parts, labels) if label)
     return np.array(sorted(range(len(labels)), key=lambda place: parts[place] if known else [place])), known
 
@@ -127,7 +154,7 @@ def other_sections(columns: Columns, xy: Array, group: Array, rows: Array) -> Re
     """Where each stem has rows for several heights, finds all but the one nearest breast height."""
     none = Repeats(np.zeros(len(xy), bool))
     sections = [name for name in columns.names if has(name, "section")]
-    levels = [name for name in columns.names if has(name, "height") or words(name) == ("z",)]
+    levels = [name for name in columns.names if is_level(name)]
     identity = _identity(columns, group) if sections or levels else None
     if identity is None or not rows.any():
         return none

@@ -62,7 +62,7 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
     if tied:
         text = tr("Several fields could be the diameter: {names}. Choose one.", names="; ".join([best, *tied]))
         raise PlanningError(text, "DIAMETER_FIELD")
-    if likeness == Likeness.WEAK or (unclear and likeness != Likeness.BREAST):
+    if likeness == Likeness.WEAK or (likeness != Likeness.BREAST and (unclear or _like_crowns(best, sizes, clues))):
         text = tr("“{field}” may hold the stem's size, but its name does not say so. Choose the field.", field=best)
         return StemField(best, "", [Notice(text, parameter="DIAMETER_FIELD")], weak=likeness == Likeness.WEAK)
     text = tr(
@@ -88,6 +88,14 @@ def _is_something_else(name: str, likeness: Likeness, values: Array, clues: Clue
         if len(below_top) and np.median(below_top) < np.nanmedian(clues.height) and "cbh" in words(name):
             return True
     return not any(fits_a_stem(sizes * METRES[each], clues, stated=bool(unit)) for each in units)
+
+
+def _like_crowns(name: str, sizes: dict[str, Array], clues: Clues) -> bool:
+    """With no unit and no heights, crowns in metres pass for a few thin stems in centimetres."""
+    values = sizes[name][np.nan_to_num(sizes[name]) > 0] * TO_DIAMETER[headers.measure_in_name(name)]
+    if headers.unit_in_name(name) or clues.height is not None or len(values) == 0:
+        return False
+    return bool(2 < np.median(values) < 12 and 0 < clues.stocking(float(np.median(values)) / 100) < 5)
 
 
 def _ratios(first: Array, second: Array) -> Array:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -12,6 +12,7 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice, listed
 from ..text.columns import Columns
+from ..text.headers import year_in_name
 from ..text.numbers import parse_numbers
 from ..text.vocabulary import folded, has, meanings, other_words, words
 
@@ -29,7 +30,7 @@ class State(IntEnum):
     GONE = 3  # a stump, or a tree that has fallen or was not found
 
 
-_BY_MEANING = {"living": State.LIVING, "dead": State.DEAD, "gone": State.GONE}
+_BY_MEANING = {"living": State.LIVING, "sound": State.LIVING, "dead": State.DEAD, "gone": State.GONE}
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,11 @@ class Vitality:
     states: dict[str, State]  # by the column's distinct values
     of_rows: Array  # the State of each row
     sure: bool  # that the column is about life and death
+    rivals: Sequence[str] = ()  # other columns by which further trees are dead or gone
 
     @property
     def in_doubt(self) -> bool:
-        return not self.sure or State.UNKNOWN in self.states.values()
+        return not self.sure or bool(self.rivals) or State.UNKNOWN in self.states.values()
 
     @property
     def notice(self) -> Notice:
@@ -58,6 +60,8 @@ class Vitality:
             text += " " + tr(
                 "These codes are not known, and count as living: {codes}.", codes=listed(values[State.UNKNOWN])
             )
+        if self.rivals:
+            text += " " + tr("Further trees may be dead or gone by: {fields}.", fields=listed(self.rivals))
         if self.in_doubt:
             return Notice(text + " " + tr("Say which trees are living."), parameter="LIVING")
         return Notice(text, Level.INFO)
@@ -70,7 +74,9 @@ def find_vitality(columns: Columns, rows: Array, trees: Array) -> Vitality | Non
     """
     found = []
     for name in columns.names:
-        named = has(name, "status") or _flagged(name) is not None
+        dates_death = has(name, "dead") and has(name, "census")
+        named = (has(name, "status") and not has(name, "crown", "not_a_status")) or _flagged(name) is not None
+        named |= dates_death
         if not (named or _may_hold_words(columns.cells(name))):
             continue
         labels, codes = columns.labels(name)
@@ -78,11 +84,24 @@ def find_vitality(columns: Columns, rows: Array, trees: Array) -> Vitality | Non
         if set(present) <= _OUR_STATUSES or name.casefold().startswith(("reason", "plan_says")):
             continue
         states, sure = (_placed(name, present), True) if named else _placed_words(present)
+        if dates_death:
+            alive = parse_numbers(present).missing | np.isin(present, ["0"])
+            states = {
+                value: State.LIVING if lives else State.DEAD for value, lives in zip(present, alive) if any(alive)
+            }
+        elif not states and set(map(folded, present)) in ({"l", "d"}, {"a", "d"}) and not has(name, "species", "crown"):
+            states = _placed(name, present)
         if states:
             of_rows = np.array([states.get(label, State.UNKNOWN) for label in labels], int)[codes]
             found.append(Vitality(name, states, of_rows, sure))
-    found.sort(key=lambda each: (not (each.of_rows[rows] > State.LIVING).any(), each.in_doubt))
-    return found[0] if found else None
+    found.sort(
+        key=lambda each: (not (each.of_rows[rows] > State.LIVING).any(), -year_in_name(each.field), each.in_doubt)
+    )
+    if not found:
+        return None
+    best, living = found[0], trees & (found[0].of_rows <= State.LIVING)
+    rivals = [each.field for each in found[1:] if each.sure and (each.of_rows[living] > State.LIVING).any()]
+    return replace(best, rivals=rivals)
 
 
 def _may_hold_words(cells: Sequence[object]) -> bool:
@@ -91,7 +110,8 @@ def _may_hold_words(cells: Sequence[object]) -> bool:
 
 def _flagged(name: str) -> State | None:
     """What a "yes" means in a column named like "dead" or "is_alive". Ours is "cut", and a forester's may be too."""
-    if set(other_words(name, *_BY_MEANING, "filler", "yes", "no", "status")) - {"is", "flag", "standing", "cd", "or"}:
+    known = {"flag", "standing", "cd", "or", str(year_in_name(name))}
+    if set(other_words(name, *_BY_MEANING, "filler", "yes", "no", "status")) - known:
         return None
     if has(name, "living") != has(name, "dead"):
         return State.LIVING if has(name, "living") else State.DEAD
@@ -117,7 +137,7 @@ def _of_text(value: str, strict: bool = False) -> State:
     found = [state for word in words(value) for meaning, state in _BY_MEANING.items() if meaning in meanings(word)]
     if not found or (strict and len(words(value)) > 3):
         return State.UNKNOWN
-    if has(value, "partly") and not (found[0] == State.LIVING and has(words(value)[0], "living")):
+    if has(value, "partly") and not (found[0] == State.LIVING and has(words(value)[0], "living", "sound")):
         return State.UNKNOWN
     return State.LIVING if State.LIVING in found[:1] else max(found)
 

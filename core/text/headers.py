@@ -52,12 +52,17 @@ def metres_per_coordinate(name: str) -> float:
     return 0.001 if unit_word(name) == "millimetre" else length_in_name(name).metres
 
 
+def year_in_name(name: str) -> int:
+    """The year in a name such as dbh_2019, or 0."""
+    return next((int(word) for word in words(name) if re.fullmatch(r"(19|20)\d\d", word)), 0)
+
+
 def is_unit(text: str) -> bool:
     return len(words(text)) == 1 and bool(unit_word(text))
 
 
 def measure_in_name(name: str) -> Measure:
-    if has(name, "girth"):
+    if has(name, "girth") or (words(name)[:1] == ("c",) and _BREAST_HEIGHT.search(name)):
         return Measure.GIRTH
     if has(name, "breast_diameter", "diameter"):
         return Measure.DIAMETER
@@ -78,7 +83,7 @@ def stem_likeness(name: str) -> tuple[Likeness, bool] | None:
     if has(name, "plot") or (has(name, "other_measure") and not classed) or (has(name, "height") and not at_breast):
         return None
     other = other_words(bare, *_SIZES, *UNITS, "diameter_hint", "breast", "height", "filler")
-    other = [word for word in other if word not in ("r", "bark")]
+    other = [word for word in other if word not in ("r", "c", "bark")]
     if not has(name, *_SIZES):
         if any(word.isdigit() and 2 < int(word) < 1900 for word in other) or "0" in "".join(other)[:1]:
             return None  # D7 and D0.1 are measured higher up or lower down
@@ -86,6 +91,8 @@ def stem_likeness(name: str) -> tuple[Likeness, bool] | None:
             return (Likeness.LETTER if unit_word(name) in UNITS[:2] and not other else Likeness.WEAK), bool(other)
         if not all(map(str.isdigit, other)):
             return Likeness.WEAK, True
+        if measure == Measure.GIRTH:
+            return Likeness.OTHER_SIZE, bool(other)
         return (Likeness.BREAST if at_breast else Likeness.LETTER), bool(other)
     if measure != Measure.DIAMETER:
         return (Likeness.WEAK if measure == Measure.RADIUS and other else Likeness.OTHER_SIZE), bool(other)
@@ -188,7 +195,7 @@ def _without(name: str, axis: str) -> list[str]:
 def _rest(name: str) -> tuple[str, ...]:
     """The words of a coordinate's name that say nothing of a position."""
     known = ("x", "y", "east", "north", "longitude", "latitude", "position", "square_position", *UNITS)
-    return tuple(word for word in other_words(name, *known) if word not in ("e", "n", "84"))
+    return tuple(word for word in other_words(name, *known) if not re.fullmatch(r"[en]|\d\d+", word))
 
 
 def polar_candidates(names: Sequence[str]) -> tuple[list[str], list[str]]:

@@ -58,7 +58,7 @@ def _lists() -> tuple[dict[str, set[str]], list[tuple[re.Pattern[str], str]]]:
         for meaning, entries in _parsed(text).items():
             for entry in map(folded, entries):
                 if "*" in entry:
-                    patterns.append((re.compile(".*".join(map(re.escape, entry.split("*")))), meaning))
+                    patterns.append((re.compile(r"\w*".join(map(re.escape, entry.split("*")))), meaning))
                 else:
                     whole.setdefault(entry, set()).add(meaning)
     return whole, patterns
@@ -86,6 +86,10 @@ def _unglued(word: str) -> tuple[str, ...]:
             telling = min(len(first), len(second)) > 1 or first in "xydh" or second in "xym"
             if telling and first in whole and second in whole:
                 return first, second
+        if word[-1] in "en" and "position" in whole.get(word[:-1], ()) and len(word) > 3:
+            return word[:-1], word[-1]
+        if word[-1] in "xy" and len(word) > 6 and len(parts := _unglued(word[:-1])) > 1:
+            return (*parts, word[-1])
     return (word,)
 
 
