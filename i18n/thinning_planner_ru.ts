@@ -2495,6 +2495,10 @@
       <translation>В «{field}» нет азимутов в градусах или градах. Выберите столбец.</translation>
     </message>
     <message>
+      <source>“{field}” is read as a girth, by its first letter alone. Say whether it is one.</source>
+      <translation>«{field}» прочитано как обхват только по первой букве. Укажите, так ли это.</translation>
+    </message>
+    <message>
       <source>“{field}” may hold the stem's size, but its name does not say so. Choose the field.</source>
       <translation>Возможно, в «{field}» записана толщина ствола, но из имени это не следует. Выберите поле.</translation>
     </message>

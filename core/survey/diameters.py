@@ -17,6 +17,7 @@ from ..text import headers
 from ..text.numbers import parse_numbers
 from ..text.table import comma_doubt
 from ..text.units import METRES, TO_DIAMETER, Measure, Unit, unit_labels
+from ..text.vocabulary import has
 from .missing_codes import code_notice, missing_codes
 
 # Wide bounds that catch a wrong unit or a slip of the pen; they are not forestry norms. Metres, and m²/ha.
@@ -85,6 +86,9 @@ def read_diameters(
             "The name “{field}” does not tell diameter from girth; it is read as a diameter. Say which it is.",
             field=name,
         )
+        doubts.append(Notice(text, parameter="DIAMETER_MEASURE"))
+    elif not measure and headers.measure_in_name(name) == Measure.GIRTH and not has(name, "girth"):
+        text = tr("“{field}” is read as a girth, by its first letter alone. Say whether it is one.", field=name)
         doubts.append(Notice(text, parameter="DIAMETER_MEASURE"))
     measure = measure or headers.measure_in_name(name) or Measure.DIAMETER
     sizes = numbers.values * TO_DIAMETER[measure]

@@ -12,7 +12,6 @@ pytestmark = pytest.mark.usefixtures("provider")
 
 # Each is read with no question. A code page may follow the layout.
 CLEAN = """
-self=no|x=x|y=y|C13=girth
 tag=no|lx=x_within|ly=y_within|x_grid=x|y_grid=y|dbh=d
 treeID=no|stemID=count|tag=no|StemTag=one|sp=species|quadrat=quadrat|gx=x|gy=y|DBHID=count|CensusID=one|dbh=mm|pom=one
 tag=no|quadrat=quadrat|lx=x_within|ly=y_within|NAD83_X=east|NAD83_Y=north|dbh=d
@@ -50,7 +49,7 @@ Baumnummer=no|BA=species|RW=east|HW=north|Brusthöhendurchmesser=d|Kronendurchme
 Nr=no|X-Koordinate=x|Y-Koordinate=y|Stammumfang=girth @cp1252
 Nr=no|Ost=east|Nord=north|Stammdurchmesser in cm=d @cp1252
 N° arbre=no|Essence=species|X=x|Y=y|Diamètre à 1,30 m=d|Hauteur d'arbre=h @cp1252
-NumArbre=no|espar=species|x=x|y=y|c130=girth|htot=h
+NumArbre=no|espar=species|x=x|y=y|circ130=girth|htot=h
 Numéro=no|X=x|Y=y|Circonférence à 1,30 m (cm)=girth|Diamètre du houppier=crown @cp1252
 Nº árbol=no|Especie=species|Coordenada X=east|Coordenada Y=north|Diámetro normal (cm)=d|Altura total=h @cp1252
 Arbol=no|Especie=species|X=x|Y=y|Dn=d|Ht=h
@@ -103,6 +102,13 @@ def test_of_censuses_side_by_side_the_user_chooses(tmp_path, names):
 @pytest.mark.parametrize("name", ["diameter", "radius"])
 def test_sizes_that_may_be_crowns_are_asked_about(tmp_path, name):
     assert "DIAMETER_FIELD" in marked(tmp_path, laid_out(f"id=no|x=x|y=y|{name}=crown")).warnings
+
+
+@pytest.mark.parametrize("name", ["C13", "c130"])
+def test_c_at_breast_height_is_a_girth_with_a_question(tmp_path, name):
+    run = marked(tmp_path, laid_out(f"id=no|x=x|y=y|{name}=girth"))
+    assert planned(run) == pytest.approx(DBH, abs=0.06)
+    assert "DIAMETER_MEASURE" in run.warnings
 
 
 def test_a_count_of_points_numbers_no_tree(tmp_path):

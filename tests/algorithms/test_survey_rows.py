@@ -164,12 +164,14 @@ def plots(name, labels=(1, 2), **further):
         "Пробная_площадь",
     ],
 )
-@pytest.mark.parametrize("numbers_restart", [True, False])
-def test_plots_in_one_frame_are_each_planned_alone(tmp_path, name, numbers_restart):
-    table = plots(name)
-    run = marked(tmp_path, table if numbers_restart else {**table, "tree": np.arange(TREES + 32)})
+def test_plots_in_one_frame_are_each_planned_alone(tmp_path, name):
+    run = marked(tmp_path, {**plots(name), "tree": np.arange(TREES + 32)})
     assert column(run.layer, "stand") == ["1"] * TREES + ["2"] * 32
     assert len(planned(run)) == TREES + 32
+
+
+def test_numbers_that_start_again_show_plots_under_any_name(tmp_path):
+    assert "Plots from “lot”" in marked(tmp_path, plots("lot")).warnings
 
 
 def test_a_small_plot_in_the_corner_of_a_large_one_is_planned_alone(tmp_path):
