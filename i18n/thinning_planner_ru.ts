@@ -2598,5 +2598,137 @@
       <source>“{value}” in the field “{field}” is not a number. Mend it.</source>
       <translation>«{value}» в поле «{field}» — не число. Исправьте значение.</translation>
     </message>
-  </context>
+  <message>
+      <source>(empty)</source>
+      <translation>(пусто)</translation>
+    </message>
+    <message>
+      <source>All plots ({count})</source>
+      <translation>Все пробные площади ({count})</translation>
+    </message>
+    <message>
+      <source>Azimuth</source>
+      <translation>Азимут</translation>
+    </message>
+    <message>
+      <source>Choose…</source>
+      <translation>Выберите…</translation>
+    </message>
+    <message>
+      <source>Dead, left standing</source>
+      <translation>Сухостой, оставить</translation>
+    </message>
+    <message>
+      <source>Dead, to cut</source>
+      <translation>Сухостой, в рубку</translation>
+    </message>
+    <message>
+      <source>Distance</source>
+      <translation>Расстояние</translation>
+    </message>
+    <message>
+      <source>Every row is a tree of its own</source>
+      <translation>Каждая строка — отдельное дерево</translation>
+    </message>
+    <message>
+      <source>Give the plot's centre as two numbers, or leave both empty.</source>
+      <translation>Укажите центр пробной площади двумя числами или оставьте оба поля пустыми.</translation>
+    </message>
+    <message>
+      <source>How the survey is read</source>
+      <translation>Как читается перечёт</translation>
+    </message>
+    <message>
+      <source>It holds all plots, not only the one in view.</source>
+      <translation>В файле все пробные площади, а не только показанная.</translation>
+    </message>
+    <message>
+      <source>Likewise in other stands ({count}): {names}</source>
+      <translation>Так же и в других выделах ({count}): {names}</translation>
+    </message>
+    <message>
+      <source>Next plot</source>
+      <translation>Следующая пробная площадь</translation>
+    </message>
+    <message>
+      <source>One stand, with no plots</source>
+      <translation>Одно насаждение, без пробных площадей</translation>
+    </message>
+    <message>
+      <source>Only the latest survey, by “{field}”</source>
+      <translation>Только последний перечёт, по полю «{field}»</translation>
+    </message>
+    <message>
+      <source>Plot {name}</source>
+      <translation>Пробная площадь {name}</translation>
+    </message>
+    <message>
+      <source>Previous plot</source>
+      <translation>Предыдущая пробная площадь</translation>
+    </message>
+    <message>
+      <source>Read the trees anew</source>
+      <translation>Прочитать деревья заново</translation>
+    </message>
+    <message>
+      <source>Separate plots, by “{field}”</source>
+      <translation>Отдельные пробные площади, по полю «{field}»</translation>
+    </message>
+    <message>
+      <source>Settle how the trees are read: answer the questions above before marking.</source>
+      <translation>Уточните, как читать деревья: перед разметкой ответьте на вопросы выше.</translation>
+    </message>
+    <message>
+      <source>Stumps and repeated rows</source>
+      <translation>Пни и повторные строки</translation>
+    </message>
+    <message>
+      <source>Tally of dead trees</source>
+      <translation>Перечёт сухостоя</translation>
+    </message>
+    <message>
+      <source>The plot that the map and the figures show. Lists and the report hold all plots.</source>
+      <translation>Пробная площадь, показанная на карте и в показателях. В ведомости и отчёт входят все.</translation>
+    </message>
+    <message>
+      <source>The plots lie over each other, so each has its own map. Shown: {shown} of {plots}.</source>
+      <translation>Пробные площади наложены друг на друга, поэтому у каждой своя карта. Показано: {shown} из {plots}.</translation>
+    </message>
+    <message>
+      <source>The plots lie over each other. Choose one plot, and make its field map.</source>
+      <translation>Пробные площади наложены друг на друга. Выберите одну и создайте её полевую карту.</translation>
+    </message>
+    <message>
+      <source>They are to be cut too, and are not counted above.</source>
+      <translation>Он тоже назначен в рубку и в таблицу выше не входит.</translation>
+    </message>
+    <message>
+      <source>Tick the values that mean a dead tree or a stump.</source>
+      <translation>Отметьте значения, которые означают сухостой или пень.</translation>
+    </message>
+    <message>
+      <source>Which of these are dead?</source>
+      <translation>Что из этого — сухостой?</translation>
+    </message>
+    <message>
+      <source>degrees (360)</source>
+      <translation>градусы (360)</translation>
+    </message>
+    <message>
+      <source>easting</source>
+      <translation>на восток</translation>
+    </message>
+    <message>
+      <source>gon (400)</source>
+      <translation>грады (400)</translation>
+    </message>
+    <message>
+      <source>none is dead</source>
+      <translation>сухостоя нет</translation>
+    </message>
+    <message>
+      <source>northing</source>
+      <translation>на север</translation>
+    </message>
+    </context>
 </TS>

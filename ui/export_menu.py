@@ -100,7 +100,9 @@ class ExportMenu(QMenu):
         layer, notices = self._session.shown.layer, [n for n in result.notices if n.level == Level.PROBLEM][:2]
         if not self._session.current:
             notices.append(Notice(tr("It holds the marking on the map, which the latest changes have not reached.")))
-        if layer is not None and layer.subsetString():
+        if self._session.shown.view not in (None, self._session.result):
+            notices.append(Notice(tr("It holds all plots, not only the one in view."), Level.INFO))
+        elif layer is not None and layer.subsetString():
             notices.append(Notice(tr("It holds the whole marking, whatever the layer's filter hides.")))
         return notices
 
@@ -120,7 +122,7 @@ class ExportMenu(QMenu):
         tell(self._iface, str(error), Qgis.MessageLevel.Critical)
 
     def _field_map(self, paper: str) -> None:
-        project, result = self._session.project, self._session.result
+        project, result = self._session.project, self._session.shown.view
         if result is None:
             return
         try:

@@ -19,7 +19,8 @@ from ..layers.reading.guide_file import save_template
 from .form import Form, form_layout
 from .species_table import SpeciesTable
 
-_FURTHER_FIELDS = [name for name in ATTRIBUTE_OPTIONS if name != "SPECIES_FIELD"]
+_OF_THE_SURVEY = ["LIVING", "PLOT_FIELD", "CENSUS_FIELD", "COORDINATE_UNIT", "HEIGHT_FIELD", "HEIGHT_UNIT"]
+_FURTHER_FIELDS = [name for name in ATTRIBUTE_OPTIONS if name not in ("SPECIES_FIELD", *_OF_THE_SURVEY)]
 _GENETIC = [name.upper() for name in GENETIC_RANGES]
 
 
@@ -35,6 +36,7 @@ class FoldedSections(QObject):
         self._session, self._form, self._layout = session, form, layout
         self._boxes: list[tuple[QgsCollapsibleGroupBoxBasic, str, list[str]]] = []
         self.species = SpeciesTable(session, form)
+        self._section(tr("How the survey is read"), _OF_THE_SURVEY)
         self._section(tr("Stands"), _names(cutting_area.stand_options()))
         self._section(tr("Always keep, always cut"), _names(cutting_area.rule_options()))
         self._section(tr("Skid trails"), _names(cutting_area.trail_options()))

@@ -7,6 +7,7 @@ from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from qgis.core import QgsSettings, QgsVectorLayer
 from qgis.gui import QgsFileWidget, QgsProjectionSelectionWidget
 from qgis.PyQt.QtCore import Qt, pyqtSignal
@@ -17,6 +18,8 @@ from qgis.PyQt.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFileDialog,
+    QLabel,
+    QLineEdit,
     QSpinBox,
     QTableWidget,
     QTableWidgetItem,
@@ -27,6 +30,7 @@ from qgis.PyQt.QtWidgets import (
 from ..core.basics.notice import Level, Notice
 from ..core.model.species import cell_text
 from ..core.survey.attributes import NO_FIELD
+from ..core.text.numbers import parse_numbers
 from ..core.text.text_file import DELIMITERS
 from ..core.text.units import measure_labels, unit_labels
 from ..i18n import tr
@@ -45,6 +49,7 @@ from .messages import FOLDER_SETTING
 from .widgets import RichLabel
 
 _ROWS_SHOWN = 50
+_POLAR = ("azimuth", "distance", "angle")
 _ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp1252", "cp1250", "iso-8859-2", "cp866", "koi8-r")
 
 
@@ -86,8 +91,12 @@ class ImportDialog(QDialog):
         self.file.lineEdit().setPlaceholderText(self._table.name if self._table else "")
         self.guesses = {
             name: _Guess()
-            for name in ("sheet", "encoding", "delimiter", "x", "y", "field", "unit", "measure", "species")
+            for name in ("sheet", "encoding", "delimiter", "x", "y", "field", "unit", "measure", "species", *_POLAR)
         }
+        self.polar, self.centre = (
+            QWidget(),
+            [QLineEdit(placeholderText=text) for text in (tr("easting"), tr("northing"))],
+        )
         self.header_line = QSpinBox(minimum=-1, maximum=999, value=-1, specialValueText=tr("detect"))
         self.header_line.setToolTip(tr("0 if the table has no header."))
         self.swap, self.crs = QCheckBox(tr("X is the northing (swap X and Y)")), QgsProjectionSelectionWidget()
@@ -102,7 +111,12 @@ class ImportDialog(QDialog):
         self.file.fileChanged.connect(self._on_file)
         self.runner.failed.connect(self._on_failed)
         self.finished.connect(self.runner.cancel)
-        for changed in (self.header_line.valueChanged, self.swap.toggled, self.crs.crsChanged):
+        for changed in (
+            self.header_line.valueChanged,
+            self.swap.toggled,
+            self.crs.crsChanged,
+            *(edit.textChanged for edit in self.centre),
+        ):
             changed.connect(self._read)
         for guess in self.guesses.values():
             guess.activated.connect(self._read)
@@ -144,6 +158,16 @@ class ImportDialog(QDialog):
         self.crs.setToolTip(tr("CRS"))
         column.addWidget(self.file)
         column.addLayout(side_by_side(*halves))
+        polar = form_layout(self.polar)
+        polar.addRow(
+            tr("Azimuth"),
+            side_by_side(
+                (guesses["azimuth"], 1), (guesses["angle"], 1), (QLabel(tr("Distance")), 0), (guesses["distance"], 1)
+            ),
+        )
+        polar.addRow(tr("Plot centre"), side_by_side(*((fitted(edit), 1) for edit in self.centre)))
+        column.addWidget(self.polar)
+        self.polar.hide()
         column.addLayout(side_by_side((self.crs, 1), (self.swap, 1)))
         column.addWidget(self.rows, 1)
         column.addWidget(self.notices)
@@ -164,6 +188,8 @@ class ImportDialog(QDialog):
     def _on_file(self) -> None:
         for guess in self.guesses.values():
             guess.setCurrentIndex(0)
+        for edit in self.centre:
+            edit.clear()
         self.header_line.setValue(-1)
         self._read()
 
@@ -171,9 +197,26 @@ class ImportDialog(QDialog):
         chosen, line = {name: guess.chosen for name, guess in self.guesses.items()}, self.header_line.value()
         source, reading = self.file.filePath() or self._table or "", self._reading()
         dialect = Dialect(chosen["sheet"], chosen["encoding"], chosen["delimiter"], None if line < 0 else line)
-        placing = Placing(chosen["x"], chosen["y"], self.swap.isChecked(), self.crs.crs())
         self._preview = None
         self.add_button.setEnabled(False)
+        typed = [edit.text().strip() for edit in self.centre]
+        east, north = parse_numbers(typed).values.tolist()
+        if any(typed) and not np.isfinite([east, north]).all():
+            self.runner.cancel()
+            self.notices.setText(
+                notices_html([Notice(tr("Give the plot's centre as two numbers, or leave both empty."))])
+            )
+            return
+        placing = Placing(
+            chosen["x"],
+            chosen["y"],
+            self.swap.isChecked(),
+            self.crs.crs(),
+            chosen["azimuth"],
+            chosen["distance"],
+            chosen["angle"] == "gon" if chosen["angle"] else None,
+            (east, north) if any(typed) else None,
+        )
         self.runner.start(
             tr("Reading the trees"), lambda monitor: preview(source, dialect, placing, reading, monitor), self._show
         )
@@ -191,6 +234,9 @@ class ImportDialog(QDialog):
             "delimiter": (dict(zip(DELIMITERS, delimiters)), dialect.delimiter),
             "x": (names, found.placing.x_column),
             "y": (names, found.placing.y_column),
+            "azimuth": (names, found.placing.azimuth_column),
+            "distance": (names, found.placing.distance_column),
+            "angle": ({"degrees": tr("degrees (360)"), "gon": tr("gon (400)")}, None),
             "field": (names, reading["DIAMETER_FIELD"]),
             "unit": (dict(list(enumerate(unit_labels()))[1:]), reading["DIAMETER_UNIT"]),
             "measure": (dict(list(enumerate(measure_labels()))[1:]), reading["DIAMETER_MEASURE"]),
@@ -201,6 +247,10 @@ class ImportDialog(QDialog):
         self.guesses["sheet"].setEnabled(bool(found.sheets))
         for name in ("encoding", "delimiter"):
             self.guesses[name].setEnabled(not found.sheets and bool(self.file.filePath()))
+        unplaced = bool(found.columns) and found.sheet is None
+        self.polar.setVisible(
+            unplaced or bool(found.placing.azimuth_column) or any(edit.text() for edit in self.centre)
+        )
         self._show_rows(found)
         self.notices.setText(notices_html(found.notices))
         self.add_button.setEnabled(found.sheet is not None)

@@ -1,20 +1,24 @@
-"""The buttons that act on the map: pins with their undo, the close pairs, and a copy of the marking."""
+"""The controls that act on the map: pins with their undo, the close pairs, a copy, and the plot in view."""
 
 from __future__ import annotations
 
 from functools import partial
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsRectangle
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QSize, Qt
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QAction, QToolBar
+from qgis.PyQt.QtWidgets import QAction, QComboBox, QToolBar, QToolButton, QWidget
 
 from ..assets import icon
 from ..i18n import tr
 from ..layers.basics.compat import QUndoCommand, QUndoStack
 from ..layers.live.session import Session
+from ..layers.live.shown import Shown
 from ..layers.reading.pins import Pin, repinned
+from ..layers.run.result import Result
+from .form import side_by_side
+from .inputs import fitted
 from .pin_tool import PinTool
 
 # What each tool pins a tree as: whether it stays, and whether as a crop tree.
@@ -127,5 +131,66 @@ class MapBar(QToolBar):
         self.undo.setEnabled(self.history.canUndo())
         self.redo.setEnabled(self.history.canRedo())
         self.clear_pins.setEnabled(bool(session.pins))
-        self.pairs.setEnabled(bool(session.result and session.result.cutting_area.close_pairs))
+        self.pairs.setEnabled(bool(session.shown.view and session.shown.view.cutting_area.close_pairs))
         self.copy.setEnabled(marked)
+
+
+class PlotChooser(QWidget):
+    """A list of the plots that flags those whose band or spacing fails. It hides unless there are several."""
+
+    def __init__(self, canvas: QgsMapCanvas, shown: Shown) -> None:
+        super().__init__()
+        self._canvas, self._shown = canvas, shown
+        self._listed: Result | None = None
+        self.box = fitted(QComboBox(activated=self._choose))
+        self.box.setToolTip(tr("The plot that the map and the figures show. Lists and the report hold all plots."))
+        self.previous, self.next = (
+            QToolButton(icon=QgsApplication.getThemeIcon(picture), toolTip=tip)
+            for picture, tip in (
+                ("/mActionArrowLeft.svg", tr("Previous plot")),
+                ("/mActionArrowRight.svg", tr("Next plot")),
+            )
+        )
+        self.previous.clicked.connect(lambda: self._choose(self.box.currentIndex() - 1))
+        self.next.clicked.connect(lambda: self._choose(self.box.currentIndex() + 1))
+        self.setLayout(side_by_side((self.box, 1), (self.previous, 0), (self.next, 0)))
+        self.layout().setContentsMargins(0, 0, 0, 0)
+        self.hide()
+        shown.changed.connect(self._show)
+
+    def _choose(self, index: int) -> None:
+        self._shown.show_plot(self.box.itemData(index % self.box.count()))
+        self._zoom()
+
+    def _zoom(self) -> None:
+        view, layer = self._shown.view, self._shown.layer
+        if view is not None and layer is not None:
+            xy = view.survey.map_xy[view.in_view & (view.survey.fault == "")]
+            extent = QgsRectangle(*xy.min(axis=0).tolist(), *xy.max(axis=0).tolist())
+            self._canvas.zoomToFeatureExtent(self._canvas.mapSettings().layerExtentToOutputExtent(layer, extent))
+
+    def _show(self) -> None:
+        view, was_empty = self._shown.view, self.box.count() < 2
+        self.setVisible(bool(view and view.plots))
+        if view is None:
+            self._listed = None
+            self.box.clear()
+            return
+        if view.whole is not self._listed:
+            self._list(view.whole)
+        self.box.setCurrentIndex(self.box.findData(view.cutting_area.plot or ""))
+        if was_empty and view is not view.whole and self._shown.plot is None:
+            self._zoom()
+
+    def _list(self, result: Result) -> None:
+        self._listed, planned = result, result.cutting_area
+        self.box.clear()
+        if result.plots:
+            failing = [
+                *planned.refused,
+                *(part.index for part, holds in zip(planned.parts, planned.holding) if not holds),
+            ]
+            flagged = {planned.compartments[index].plot for index in failing}
+            self.box.addItem(tr("All plots ({count})", count=len(result.plots)), "")
+            for plot in result.plots:
+                self.box.addItem(tr("Plot {name}", name=plot) + " ✖" * (plot in flagged), plot)

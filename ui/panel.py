@@ -13,7 +13,7 @@ from ..layers.live.session import Session
 from .export_menu import ExportMenu
 from .folded import FoldedSections
 from .form import Form, form_layout, side_by_side
-from .map_bar import MapBar
+from .map_bar import MapBar, PlotChooser
 from .results import Results
 from .target_section import TargetSection
 from .trees_section import TreesSection
@@ -46,6 +46,7 @@ class Panel(QSplitter):
         self.export_button.setMenu(self.exports)
         self.progress = QProgressBar(textVisible=False, maximumHeight=5)
         self.map_bar = MapBar(iface.mapCanvas(), session)
+        self.plots = PlotChooser(iface.mapCanvas(), session.shown)
         sliders = QWidget()
         self.target = TargetSection(session, self.limit_curve, self.form, form_layout(sliders))
         sliders.layout().setContentsMargins(0, 0, 0, 2)
@@ -75,6 +76,7 @@ class Panel(QSplitter):
         column.addLayout(side_by_side((self.run_button, 2), (self.cancel_button, 1), (self.export_button, 1)))
         column.addWidget(self.progress)
         column.addWidget(self.map_bar)
+        column.addWidget(self.plots)
         column.addWidget(self.results, 1)
         return half
 

@@ -91,7 +91,7 @@ class PinTool(QgsMapTool):
         return [self.toMapCoordinates(pixel) for pixel in pixels]
 
     def _rows_in(self, rect: QRect) -> list[int]:
-        layer, result = self._shown.layer, self._shown.result
+        layer, result = self._shown.layer, self._shown.view
         if layer is None or result is None:
             return []
         try:

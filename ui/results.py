@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsApplication
@@ -92,9 +93,9 @@ class Results(QWidget):
         self.spare_undergrowth.setText(tr("Spare undergrowth below {size} cm", size=undergrowth))
         for button in (self.lower_spacing, self.lower_share):
             button.setEnabled(not session.busy)
-        if (result, session.survey) != self._drawn:
-            self._drawn = result, session.survey
-            self._show_result(result)
+        if (session.shown.view, session.survey) != self._drawn:
+            self._drawn = session.shown.view, session.survey
+            self._show_result(session.shown.view)
         self._show_limits()
 
     def _verdict(self) -> list[Notice]:
@@ -105,12 +106,16 @@ class Results(QWidget):
         if session.layer is None:
             return [Notice(tr("Choose a layer of trees, open a survey table, or load the sample stand."), Level.INFO)]
         if session.survey is not None and session.survey.questions:
-            return [Notice(tr("Settle how the diameters are read, above, before marking.")), *earlier]
+            return [Notice(tr("Settle how the trees are read: answer the questions above before marking.")), *earlier]
         if session.busy:
             return [Notice(tr("Working…"), Level.INFO)]
         if result is None or not session.current:
             return [*earlier, Notice(tr("Press “Mark trees”."), Level.INFO)]
-        return result.notices[:1]
+        view = session.shown.view
+        if view is None or view is result:
+            return result.notices[:1]
+        own, title = view.notices[0], tr("Plot {name}", name=view.cutting_area.plot)
+        return [result.notices[0], replace(own, text=f"{title}. {own.text}")]
 
     def _offer_ways_out(self, result: Result | None) -> None:
         self._ways = ways = (result and result.cutting_area.ways_out) or WaysOut()
@@ -130,6 +135,7 @@ class Results(QWidget):
         warnings = [notice for notice in notices if notice.level >= Level.WARNING]
         self.tabs.setTabIcon(0, QgsApplication.getThemeIcon("/mIconWarning.svg") if warnings else QIcon())
         parts = [notices_html(warnings)]
+        result = result if result and result.cutting_area.parts else None  # a plot that is not planned has no figures
         if result is not None:
             parts += [*(table_html(table, ruled=False) for table in result.tables), paragraph(result.hectare_base)]
         position = bar.value()

@@ -9,14 +9,13 @@ from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QPushButton
 
 from ..core.text import headers
 from ..i18n import tr
-from ..layers.basics.markup import notices_html
 from ..layers.live.attachments import store_with_project
 from ..layers.live.session import Session
 from ..layers.reading.sample import sample_layer
 from ..layers.run.record import PROPERTY
 from .form import Form, side_by_side
 from .import_dialog import ImportDialog
-from .widgets import RichLabel
+from .questions import Questions
 
 
 class TreesSection(QObject):
@@ -31,8 +30,9 @@ class TreesSection(QObject):
         self.sample_button.setToolTip(tr("Adds a simulated mixed stand of 1,000 trees, and marks it."))
         self.selected = QCheckBox(tr("Selected"), clicked=self._on_selected)
         self.selected.setToolTip(tr("Plans the selected trees only."))
-        self.read_as = RichLabel()
-        self.confirm = QPushButton(tr("Yes, it is read correctly"), clicked=self._on_confirmed)
+        self.questions = Questions(session, form)
+        self.read_as, self.confirm = self.questions.read_as, self.questions.confirm
+        self._dead_row = form.label("DEAD_TREES"), form.inputs["DEAD_TREES"].widget
         widgets = {name: made.widget for name, made in form.inputs.items()}
         layout.addRow(side_by_side((self.table_button, 1), (self.sample_button, 1)))
         layout.addRow(form.label("INPUT"), side_by_side((widgets["INPUT"], 1), (self.selected, 0)))
@@ -40,8 +40,8 @@ class TreesSection(QObject):
             form.label("DIAMETER_FIELD"), side_by_side((widgets["DIAMETER_FIELD"], 1), (widgets["DIAMETER_UNIT"], 1))
         )
         form.add_rows(layout, "DIAMETER_MEASURE", "SPECIES_FIELD")
-        layout.addRow(self.read_as)
-        layout.addRow(self.confirm)
+        layout.addRow(self.questions)
+        layout.addRow(*self._dead_row)
         session.changed.connect(self._show)
 
     def choose_a_layer(self) -> None:
@@ -76,20 +76,11 @@ class TreesSection(QObject):
     def _on_selected(self, checked: bool) -> None:
         self._session.change(self._session.settings, checked)
 
-    def _on_confirmed(self) -> None:
-        survey = self._session.survey
-        if survey is not None:
-            chosen = self._session.settings.reading
-            guessed = survey.reading
-            answers = {question.parameter: guessed[question.parameter] for question in survey.questions}
-            self._form.set(**{**chosen, **answers})
-
     def _show(self) -> None:
         survey = self._session.survey
         self.selected.setChecked(self._session.selected_only)
-        self.read_as.setText(notices_html([survey.notices[0], *survey.questions]) if survey else "")
-        self.read_as.setVisible(survey is not None)
-        self.confirm.setVisible(bool(survey and survey.questions))
+        for widget in self._dead_row:
+            widget.setVisible(survey is not None and not survey.stand.alive.all())
 
 
 def _looks_like_a_survey(layer: QgsMapLayer | None) -> bool:

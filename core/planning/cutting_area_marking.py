@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -25,6 +26,7 @@ from .marking import Marking
 from .ways_out import WaysOut
 
 _SURVEYED_ENOUGH = 0.6  # of a polygon, spanned by its trees
+_TOLD_SINGLY = 3  # stands with the same warning; of more, one stands for all
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +51,19 @@ class AreaMarking:
     aside: Aside | None = None  # the trees in the compartments that count in nothing
     home: Any = None  # each tree's compartment, or −1
     ways_out: WaysOut | None = None  # where close pairs are left
+    plot: str | None = None  # the plot that it is narrowed to
+
+    def of_plot(self, plot: str) -> AreaMarking:
+        """The marking of one plot, with its own figures and verdict. The trees of the others count as not planned."""
+        own = {index for index, each in enumerate(self.compartments) if each.plot == plot}
+        inside, aside = self.trees.plot == plot, self.aside
+        return replace(
+            self,
+            parts=[part for part in self.parts if part.index in own],
+            refused={index: refusal for index, refusal in self.refused.items() if index in own},
+            aside=aside and Aside(np.where(inside, aside.reason, ""), aside.keep | ~inside),
+            plot=plot,
+        )
 
     @cached_property
     def part_of(self) -> Array:
@@ -168,7 +183,7 @@ class AreaMarking:
     def notices(self) -> list[Notice]:
         """The verdict in plain words. With several stands, it is a summary and each stand's warnings and problems."""
         aside = [] if self.aside is None else self.aside.notices(self.trees)
-        if len(self.compartments) == 1 and self.parts:
+        if len(self.parts) == 1 and not self.refused and (len(self.compartments) == 1 or self.plot is not None):
             return self.parts[0].marking.notices + aside + self.outline_notices + self._part_surveyed()
         holding, stands = int(self.holding.sum()), len(self.parts) + len(self.refused)
         text = tr(
@@ -186,16 +201,18 @@ class AreaMarking:
         if self.ways_out is not None:
             widest = max(float(part.marking.prescription.min_spacing) for part in self.parts)
             notices.append(Notice(tr("For all stands: {advice}", advice=self.ways_out.advice(widest))))
+        by_stand = []
         for index, (_, cause) in self.refused.items():
-            text = tr("Stand {name} is not planned: {cause}", name=self.compartments[index].name, cause=cause)
-            notices.append(Notice(text, Level.PROBLEM))
-        notices += [
-            replace(notice, text=tr("Stand {name}: {text}", name=part.name, text=notice.text))
+            name = self.compartments[index].name
+            text = tr("Stand {name} is not planned: {cause}", name=name, cause=cause)
+            by_stand.append((name, cause, Notice(text, Level.PROBLEM)))
+        by_stand += [
+            (part.name, notice.text, replace(notice, text=tr("Stand {name}: {text}", name=part.name, text=notice.text)))
             for part in self.parts
             for notice in part.marking.notices
             if notice.level >= Level.WARNING
         ]
-        return notices + aside + self.outline_notices + self._part_surveyed()
+        return notices + _without_repeats(by_stand) + aside + self.outline_notices + self._part_surveyed()
 
     def _part_surveyed(self) -> list[Notice]:
         stands = [(part.name, part.marking.stand) for part in self.parts if part.marking.stand.outline is not None]
@@ -211,3 +228,19 @@ class AreaMarking:
         for part, own in zip(self.parts, by_part):
             values[part.trees] = own
         return values
+
+
+def _without_repeats(by_stand: list[tuple[str, str, Notice]]) -> list[Notice]:
+    """Gives once what many stands share but for its numbers. Each entry is a stand's name, the gist and the notice."""
+    alike: dict[str, list[tuple[str, Notice]]] = {}
+    for name, gist, notice in by_stand:
+        alike.setdefault(re.sub(r"[-+−]?\d+([.,]\d+)?", "", gist), []).append((name, notice))
+    notices = []
+    for (_, first), *others in alike.values():
+        if len(others) < _TOLD_SINGLY:
+            notices += [first, *(notice for _, notice in others)]
+        else:
+            names = listed([name for name, _ in others])
+            text = tr("Likewise in other stands ({count}): {names}", count=len(others), names=names)
+            notices.append(replace(first, text=f"{first.text} {text}"))
+    return notices

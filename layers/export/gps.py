@@ -19,7 +19,7 @@ from .vector import write_vector
 
 
 def write_gpx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
-    names, notes = _texts(sheet)
+    names, notes = _texts(sheet, result)
     # Some receivers show the comment, others the description.
     columns = [Column.of("name", str, names), Column.of("cmt", str, notes), Column.of("desc", str, notes)]
     return write_vector(_in_degrees(columns, sheet, result), path, monitor)
@@ -27,15 +27,16 @@ def write_gpx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> lis
 
 def write_kml(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     # Viewers read the name and the description as HTML.
-    names, notes = ([html.escape(text, quote=False) for text in texts] for texts in _texts(sheet))
+    names, notes = ([html.escape(text, quote=False) for text in texts] for texts in _texts(sheet, result))
     columns = [Column.of("Name", str, names), Column.of("Description", str, notes), *sheet.columns[:5]]
     return write_vector(_in_degrees(columns, sheet, result), path, monitor)
 
 
-def _texts(sheet: Sheet) -> tuple[list[str], list[str]]:
+def _texts(sheet: Sheet, result: Result) -> tuple[list[str], list[str]]:
     names, notes = [], []
     for place, number, stand, species, diameter, *_ in sheet.records():
-        names.append(f"{place} ({number})" if number else str(place))
+        tree = "/".join(filter(None, (result.plots and stand, number)))  # numbers start again in each plot
+        names.append(f"{place} ({tree})" if tree else str(place))
         parts = [
             number and f"{tr('Tree')} {number}",
             species,

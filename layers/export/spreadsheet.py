@@ -10,6 +10,7 @@ from osgeo import ogr
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ...core import PlanningError
+from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.mensuration.tally import tally_table
@@ -46,11 +47,10 @@ def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> li
         raise PlanningError(tr("The list has more rows than Excel holds. Write it as CSV or GeoPackage."), "CUT_LIST")
     planned, of_crop_trees = result.cutting_area, KEEP in sheet.column("status")
     tallied = planned.crop if of_crop_trees else planned.planned & ~planned.keep
-    tally = tally_table(result.survey.stand, tallied, result.settings.class_width)
-    # A column has one type, so the row of totals is named in a column of text.
-    tally[1:] = [[str(row[0]), *row[1:]] for row in tally[1:]]
     listed: list[Any] = [[column.name for column in sheet.columns], *sheet.records()]
-    tables = {tr("Crop trees") if of_crop_trees else tr("Cut list"): listed, tr("Tally"): tally}
+    tables = {tr("Crop trees") if of_crop_trees else tr("Cut list"): listed, tr("Tally"): _tally(result, tallied)}
+    if not of_crop_trees and (dead := result.dead & ~planned.keep).any():
+        tables[tr("Tally of dead trees")] = _tally(result, dead)
     book = ogr.GetDriverByName("XLSX").CreateDataSource(str(path))
     for name, (header, *rows) in tables.items():
         _add_sheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)
@@ -59,6 +59,12 @@ def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> li
     if written is None or written.GetLayerCount() == 0:
         raise cannot_write(Path(path.name), tr("the disk may be full"))
     return []
+
+
+def _tally(result: Result, trees: Array) -> list[list[Any]]:
+    header, *rows = tally_table(result.survey.stand, trees, result.settings.class_width)
+    # A column has one type, so the row of totals is named in a column of text.
+    return [header, *([str(row[0]), *row[1:]] for row in rows)]
 
 
 def _add_sheet(layer: Any, header: Any, rows: list[Any], monitor: Monitor) -> None:

@@ -56,6 +56,7 @@ class ProjectFile(QObject):
             "pins": {layer: pins for layer, pins in session.pins_by_layer.items() if self._project.mapLayer(layer)},
             "marking": session.stored if result is None else record_of(result),
             "shown": session.shown.ids,
+            "plot": session.shown.plot,
             "rows": rows,
         }
         dirty = self._project.isDirty()
@@ -87,6 +88,7 @@ class ProjectFile(QObject):
         session.pins_by_layer = {layer: pins_in(pins) for layer, pins in state["pins"].items()}
         session.shown.adopt(state["shown"] if marking else {})
         session.resume(settings, bool(state["selected_only"]), marking if session.shown.layer else None)
+        session.shown.plot = state.get("plot")
 
     def _on_cleared(self) -> None:
         self._unreadable = False

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsFeature, QgsProject, QgsVectorLayer
+from qgis.core import QgsExpression, QgsFeature, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
+from ...core import Reason
 from ...core.basics.monitor import Monitor
 from ...i18n import number, tr
 from ..basics.sheet import Sheet, memory_layer
@@ -62,13 +63,26 @@ class Shown(QObject):
         self._project = project
         self.result: Result | None = None
         self.ids: dict[str, str] = {}  # layer ids by role: "marking", "pairs", "rivals" and the zones
-        self._pairs_wanted = False
+        self.plot: str | None = None  # the plot asked for, "" for all; with None, the first if they overlap
+        self._view: Result | None = None
+        self._pairs_wanted, self._filtered = False, False
         project.layersRemoved.connect(self._on_removed)
 
     @property
     def layer(self) -> QgsVectorLayer | None:
         """The layer of marked trees, or None if there is none."""
         return self._project.mapLayer(self.ids.get("marking", ""))
+
+    @property
+    def view(self) -> Result | None:
+        """The result as far as it is on the map: that of the plot in view, or the whole."""
+        return None if self.result is None else self._view
+
+    def show_plot(self, plot: str) -> None:
+        """Shows only this plot, or all if it is ""."""
+        self.plot = plot
+        if self.result is not None:
+            self._draw(self._narrow(self.result), zones=True)
 
     def show(self, update: Update) -> None:
         result, old, layer = update.result, self.result, self.layer
@@ -77,16 +91,36 @@ class Shown(QObject):
         else:
             self._fill(layer, update.sheet or marked_sheet(result), update)
         self.result = result
-        if old is None or old.site is not result.site or old.hectare_base != result.hectare_base:
-            shapes = zone_shapes(result)
+        same_ground = old is not None and old.site is result.site and old.hectare_base == result.hectare_base
+        self._draw(self._narrow(result), zones=not same_ground)
+
+    def _narrow(self, result: Result) -> Result:
+        """Settles the plot in view, and filters the marking's layer to it."""
+        first = result.plots[0] if result.plots and result.survey.stand.plots_overlap else ""
+        plot = self.plot if self.plot == "" or self.plot in result.plots else first
+        self._view = view = result.of_plot(plot) if plot else result
+        self._filter(view)
+        return view
+
+    def _filter(self, view: Result) -> None:
+        layer, narrowed = self.layer, view is not view.whole
+        if layer is not None and (narrowed or self._filtered):
+            # Through the provider if editing has begun, when the layer refuses.
+            (layer.dataProvider() if layer.isEditable() else layer).setSubsetString(_subset(view) if narrowed else "")
+            recount(layer, view)
+        self._filtered = narrowed
+
+    def _draw(self, view: Result, zones: bool) -> None:
+        if zones:
+            shapes = zone_shapes(view)
             for name in _ZONES:
-                self._replace(name, zone_layer(result, name) if name in shapes else None, below=1)
-        self._replace("rivals", rival_layer(result), below=1)
+                self._replace(name, zone_layer(view, name) if name in shapes else None, below=1)
+        self._replace("rivals", rival_layer(view), below=1)
         self.show_pairs(self._pairs_wanted)
         self.changed.emit()
 
     def show_pairs(self, wanted: bool) -> None:
-        self._pairs_wanted, result = wanted, self.result
+        self._pairs_wanted, result = wanted, self.view
         self._replace(
             "pairs", close_pair_layer(result) if wanted and result and result.cutting_area.close_pairs else None
         )
@@ -96,6 +130,8 @@ class Shown(QObject):
         self.ids, self.result = {role: layer for role, layer in ids.items() if self._project.mapLayer(layer)}, result
         if self.layer is not None and result is not None:
             self.layer.editingStarted.connect(self._on_edited)
+        if result is not None:
+            self._narrow(result)
         self.changed.emit()
 
     def keep_copy(self) -> None:
@@ -110,7 +146,9 @@ class Shown(QObject):
         layer, result = self.layer, self.result
         for role in ("pairs", "rivals", "ground"):
             self._replace(role, None)
-        self.ids, self.result = {}, None
+        if result is not None:
+            self._filter(result)
+        self.ids, self.result, self.plot = {}, None, None
         if layer is not None and result is not None:
             layer.editingStarted.disconnect(self._on_edited)
             _signed(layer, result)
@@ -181,6 +219,16 @@ class Shown(QObject):
     def _on_edited(self) -> None:
         self.let_go()
         self.lost.emit()
+
+
+def _subset(view: Result) -> str:
+    """Returns a filter for the rows in view: by their stand, and by their id where they are in none."""
+    names = view.stand_names[view.in_view]
+    stands = [QgsExpression.quotedString(name) for name in dict.fromkeys(names) if name]
+    loose = np.flatnonzero(view.in_view)[~names.astype(bool)]
+    ids = [str(row + 1) for row in loose if view.reason[row] != Reason.SUPERSEDED]
+    tests = [f"{what} IN ({', '.join(values)})" for what, values in (('"stand"', stands), ("$id", ids)) if values]
+    return " OR ".join(tests)
 
 
 def _change_marks(layer: QgsVectorLayer, old: Result, new: Result) -> None:

@@ -18,6 +18,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ...core.basics.arrays import Array
 from ...core.model.reasons import Reason, reason_labels
 from ...i18n import tr
 from ..run.result import CUT, KEEP, SKIPPED, Result
@@ -25,10 +26,22 @@ from ..run.result import CUT, KEEP, SKIPPED, Result
 KEEP_COLOUR, CUT_COLOUR = "#7fd1ae", "#c43c00"
 CROP_COLOUR = "#ffd60a"
 _PINNED, _CROP, _UNDERGROWTH = Reason.PINNED.value, Reason.CROP_TREE.value, Reason.UNDERGROWTH.value
+_DEAD_LEFT, _DEAD_CUT, _GONE = "dead_left", "dead_cut", "gone"
+# The kinds that have a symbol of their own in place of that of their status: that status, and their reasons.
+_APART = {
+    _CROP: (KEEP, [_CROP]),
+    _UNDERGROWTH: (KEEP, [_UNDERGROWTH]),
+    _DEAD_LEFT: (KEEP, [Reason.DEAD.value]),
+    _DEAD_CUT: (CUT, [Reason.DEAD.value]),
+    _GONE: (SKIPPED, [Reason.DEAD.value, Reason.SUPERSEDED.value]),
+}
 _SHAPES = {
+    _GONE: {"name": "cross", "outline_color": "#999999"},
     _UNDERGROWTH: {"name": "circle", "color": "#8fa89c", "outline_style": "no"},
+    _DEAD_LEFT: {"name": "diamond", "color": "#c9c2b8", "outline_color": "#4a4036"},
     KEEP: {"name": "circle", "color": KEEP_COLOUR, "outline_color": "#00573d"},
     _CROP: {"name": "star", "color": CROP_COLOUR, "outline_color": "#3d3000"},
+    _DEAD_CUT: {"name": "cross2", "color": "#4a1a00", "outline_color": "#4a1a00", "outline_width": "0.5"},
     CUT: {"name": "equilateral_triangle", "color": CUT_COLOUR, "outline_color": "#ffffff"},
     SKIPPED: {"name": "square", "color": "#ffffff", "outline_color": "#555555"},
     _PINNED: {"name": "circle", "color": "0,0,0,0", "outline_color": "#0050c8", "outline_width": "0.5"},
@@ -59,6 +72,15 @@ def recount(layer: QgsVectorLayer, result: Result) -> None:
     layer.triggerRepaint()
 
 
+def print_renderer(result: Result, size: str) -> QgsRuleBasedRenderer:
+    """As `tree_renderer`, less what is switched off, which a printed legend would still list."""
+    renderer = tree_renderer(result, size)
+    for rule in renderer.rootRule().children():
+        if not rule.active():
+            renderer.rootRule().removeChild(rule)
+    return renderer
+
+
 def zone_style(name: str) -> QgsSingleSymbolRenderer:
     """Returns the renderer for the name "trail", "keep_zone", "stand" or "ground"."""
     fill = {
@@ -86,9 +108,10 @@ def line_style(colour: str, width: float) -> QgsSingleSymbolRenderer:
 
 def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
     """Returns the renderer of marked trees. `size` is an expression in millimetres that replaces the default."""
-    root, size, labels = QgsRuleBasedRenderer.Rule(None), size or _size_expression(result), _legend(result)
+    root, size, labels = QgsRuleBasedRenderer.Rule(None), size or _size_expression(result.whole), _legend(result)
+    kinds = legend_kinds(result)
     for level, (kind, shape) in enumerate(_SHAPES.items()):
-        if kind in legend_kinds(result):
+        if kind in kinds:
             symbol = _symbol(
                 shape,
                 {
@@ -99,42 +122,63 @@ def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
                 }.get(kind, size),
             )
             symbol.symbolLayer(0).setRenderingPass(level)  # a thick kept tree must not hide one to cut
-            root.appendChild(
-                QgsRuleBasedRenderer.Rule(symbol, 0, 0, _filter(kind, result), labels[_filter(kind, result)])
-            )
+            rule = QgsRuleBasedRenderer.Rule(symbol, 0, 0, _filter(kind, kinds), labels[_filter(kind, kinds)])
+            rule.setActive(kind != _GONE)  # they would lie over the standing trees
+            root.appendChild(rule)
     return QgsRuleBasedRenderer(root)
 
 
 def legend_kinds(result: Result) -> list[str]:
     """The kinds of tree that have a symbol. A layer needs a new style when they change."""
     optional = {
-        SKIPPED: result.count(SKIPPED),
+        SKIPPED: result.count(SKIPPED) > _rows_apart(_GONE, result).sum(),
         _CROP: result.has_crop_trees,
         _UNDERGROWTH: result.settings["MIN_DIAMETER"],
+        **{kind: _rows_apart(kind, result).any() for kind in (_DEAD_LEFT, _DEAD_CUT, _GONE)},
     }
     return [kind for kind in _SHAPES if optional.get(kind, True)]
 
 
-def _drawn_apart(result: Result) -> list[str]:
-    """The reasons whose trees have a symbol of their own in place of that of their status."""
-    return [kind for kind in (_CROP, _UNDERGROWTH) if kind in legend_kinds(result)]
+def _rows_apart(kind: str, result: Result) -> Array:
+    status, reasons = _APART[kind]
+    rows: Array = np.any([result.reason == reason for reason in reasons], axis=0)
+    rows[rows] = result.status[rows] == status
+    return rows
 
 
-def _filter(kind: str, result: Result) -> str:
+def _drawn_apart(status: str, kinds: list[str]) -> list[str]:
+    return [kind for kind in _APART if kind in kinds and _APART[kind][0] == status]
+
+
+def _filter(kind: str, kinds: list[str]) -> str:
     equals = QgsExpression.createFieldEqualityExpression
-    if kind not in status_labels():
+    if kind in (_PINNED, _CROP, _UNDERGROWTH):
         return str(equals("reason", kind))
-    others = [f"NOT {equals('reason', reason)}" for reason in _drawn_apart(result) if kind == KEEP]
-    return " AND ".join([equals("status", kind), *others])
+    if kind in _APART:
+        status, reasons = _APART[kind]
+        return f"{equals('status', status)} AND ({' OR '.join(equals('reason', reason) for reason in reasons)})"
+    others = [reason for other in _drawn_apart(kind, kinds) for reason in _APART[other][1]]
+    return " AND ".join([equals("status", kind), *(f"NOT {equals('reason', reason)}" for reason in others)])
 
 
 def _legend(result: Result) -> dict[str, str]:
     """Returns the legend's labels with their counts, keyed by the filter expression of each rule."""
-    labels = {**status_labels(), _PINNED: tr("Pinned"), _CROP: tr("Crop trees"), _UNDERGROWTH: tr("Undergrowth")}
-    kinds = legend_kinds(result)
-    counts = {kind: ((result.status if kind in status_labels() else result.reason) == kind).sum() for kind in kinds}
-    counts[KEEP] -= sum(counts[kind] for kind in _drawn_apart(result))
-    return {_filter(kind, result): f"{labels[kind]} ({counts[kind]})" for kind in kinds}
+    labels = {
+        **status_labels(),
+        _PINNED: tr("Pinned"),
+        _CROP: tr("Crop trees"),
+        _UNDERGROWTH: tr("Undergrowth"),
+        _DEAD_LEFT: tr("Dead, left standing"),
+        _DEAD_CUT: tr("Dead, to cut"),
+        _GONE: tr("Stumps and repeated rows"),
+    }
+    kinds, counts = legend_kinds(result), {}
+    for kind in kinds:
+        marks = result.reason if kind == _PINNED else result.status
+        counts[kind] = (_rows_apart(kind, result) if kind in _APART else marks == kind)[result.in_view].sum()
+    for kind in kinds:
+        counts[kind] -= sum(counts[other] for other in _drawn_apart(kind, kinds))
+    return {_filter(kind, kinds): f"{labels[kind]} ({counts[kind]})" for kind in kinds}
 
 
 def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
@@ -172,5 +216,6 @@ def _size_expression(result: Result) -> str:
         return size
     ground_per_tree = math.sqrt(stand.hectares * 10_000 / len(stand))
     if not result.survey.rows.crs.isValid():
-        return f"{size} * {min(1.0, max(0.3, 30 / math.sqrt(len(stand)))):.2f}"  # such a map has no true scale
+        at_once = len(stand) / (len(stand.plots) if result.survey.stand.plots_overlap else 1)
+        return f"{size} * {min(1.0, max(0.3, 30 / math.sqrt(at_once))):.2f}"  # such a map has no true scale
     return f"{size} * coalesce(clamp(0.3, {ground_per_tree * 200:.0f} / @map_scale, 1.3), 1)"

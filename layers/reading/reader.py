@@ -40,7 +40,7 @@ from .placing import load_own_words
 from .row_positions import positioned, stated_grid_factor
 from .survey import Survey
 
-_QUESTIONS = (
+QUESTIONS = (
     "DIAMETER_FIELD",
     "DIAMETER_UNIT",
     "DIAMETER_MEASURE",
@@ -244,7 +244,7 @@ class _Reader:
             text = tr("Skipped rows are neither kept nor cut: {reasons}.", reasons=counted_reasons(self.fault))
             told.append(Notice(text, Level.WARNING if len(judged) < len(faults) else Level.INFO))
         questions = [
-            notice for notice in self.told if notice.parameter in _QUESTIONS and not self.asked[notice.parameter]
+            notice for notice in self.told if notice.parameter in QUESTIONS and not self.asked[notice.parameter]
         ]
         told += [notice for notice in self.told if notice not in questions]
         if self.heights is not None:

@@ -12,6 +12,7 @@ import numpy as np
 from qgis.PyQt.QtCore import QBuffer, QMarginsF, QSizeF
 from qgis.PyQt.QtGui import QFont, QImage, QPageLayout, QPageSize, QPdfWriter, QTextCursor, QTextDocument, QTextFormat
 
+from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.mensuration.tally import class_rule, tally_table
@@ -20,12 +21,13 @@ from ..basics.markup import notices_html, paragraph, table_html
 from ..basics.staging import cannot_write
 from ..charts.of_marking import diameter_chart, guide_chart
 from ..run.result import CUT, KEEP, SKIPPED, Result
-from .pictures import chart_image, map_image
+from .pictures import WIDTH, chart_image, map_image
 from .tables import settings_table, species_table, stand_table
 
 _PAGE_WIDTH = 676  # CSS pixels: what fits an A4 page
 _SPECIES_ACROSS = 7  # columns of the tally that fit a page
 _MAX_GUIDE_CHARTS = 6
+_MAX_PLOT_MAPS = 12
 _ON_SCREEN = "body { max-width: 700px; margin: 0 auto }"  # Qt would take "auto" for a wide margin
 _STYLE = (
     "body { font-family: sans-serif; color: black; background: white }"
@@ -63,7 +65,7 @@ def _sections(result: Result) -> Iterator[str]:
     )
     yield notices_html([*(notice for notice in notices if notice.level), Notice(counts, Level.INFO)])
     yield notices_html(notice for notice in notices if not notice.level)
-    yield _image(map_image(result), tr("Map"))
+    yield from _plot_maps(result) if survey.stand.plots_overlap else [_image(map_image(result), tr("Map"))]
     yield (
         _heading(tr("Before and after"), new_page=True) + table_html(result.tables[0]) + paragraph(result.hectare_base)
     )
@@ -82,7 +84,12 @@ def _sections(result: Result) -> Iterator[str]:
         )
         yield paragraph(text)
     yield from map(table_html, result.tables[1:])
-    yield from _tally(result)
+    cut = ~result.cutting_area.keep
+    yield _heading(tr("Tally of the trees to cut"), new_page=True) + paragraph(class_rule(result.settings.class_width))
+    yield from _tally(result, result.cutting_area.planned & cut)
+    if (result.dead & cut).any():
+        yield _heading(tr("Tally of dead trees")) + paragraph(tr("They are to be cut too, and are not counted above."))
+        yield from _tally(result, result.dead & cut)
     for part in result.cutting_area.parts[:_MAX_GUIDE_CHARTS]:
         if chart := guide_chart(part.marking):
             yield _heading(f"{tr('Thinning guide')} {part.name}") + _image(chart_image(chart), tr("Thinning guide"))
@@ -92,10 +99,25 @@ def _sections(result: Result) -> Iterator[str]:
     yield paragraph(tr("Made on {date}.", date=datetime.date.today().isoformat()))
 
 
-def _tally(result: Result) -> Iterator[str]:
-    width = result.settings.class_width
-    table = tally_table(result.survey.stand, result.cutting_area.planned & ~result.cutting_area.keep, width)
-    yield _heading(tr("Tally of the trees to cut"), new_page=True) + paragraph(class_rule(width))
+def _plot_maps(result: Result) -> Iterator[str]:
+    """Draws the first planned plots two abreast, each on a map of its own."""
+    compartments = result.cutting_area.compartments
+    plots = list(dict.fromkeys(str(compartments[part.index].plot) for part in result.cutting_area.parts))
+    plots = plots[:_MAX_PLOT_MAPS]
+    text = tr(
+        "The plots lie over each other, so each has its own map. Shown: {shown} of {plots}.",
+        shown=len(plots),
+        plots=len(result.plots),
+    )
+    yield paragraph(text)
+    for start in range(0, len(plots), 2):
+        titles = {plot: tr("Plot {name}", name=plot) for plot in plots[start : start + 2]}
+        maps = [_img(map_image(result.of_plot(plot), WIDTH // 2 - 20, name), name) for plot, name in titles.items()]
+        yield f"<p>{' '.join(maps)}</p>"
+
+
+def _tally(result: Result, trees: Array) -> Iterator[str]:
+    table = tally_table(result.survey.stand, trees, result.settings.class_width)
     for start in range(3, len(table[0]), _SPECIES_ACROSS):
         yield (
             table_html([[*row[:3], *(cell or "–" for cell in row[start : start + _SPECIES_ACROSS])] for row in table])
@@ -109,11 +131,15 @@ def _heading(text: str, new_page: bool = False) -> str:
 
 
 def _image(image: QImage, description: str) -> str:
+    return f"<p>{_img(image, description)}</p>"
+
+
+def _img(image: QImage, description: str) -> str:
     buffer = QBuffer()
     image.save(buffer, "PNG")
-    data, height = base64.b64encode(bytes(buffer.data())).decode(), _PAGE_WIDTH * image.height() // image.width()
-    size = f'width="{_PAGE_WIDTH}" height="{height}"'
-    return f'<p><img alt="{escape(description)}" {size} src="data:image/png;base64,{data}"></p>'
+    data = base64.b64encode(bytes(buffer.data())).decode()
+    size = f'width="{_PAGE_WIDTH * image.width() // WIDTH}" height="{_PAGE_WIDTH * image.height() // WIDTH}"'
+    return f'<img alt="{escape(description)}" {size} src="data:image/png;base64,{data}">'
 
 
 def _keep_headings_with_their_text(document: QTextDocument) -> None:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import base64
+from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -28,6 +30,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QFont
 
 from ...assets import RESOURCES
+from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.fieldwork.map_sheets import map_sheets
@@ -37,7 +40,7 @@ from ..basics.compat import set_label_font, set_legend_font
 from ..basics.sheet import Column, Sheet, memory_layer
 from ..charts.painting import ticks
 from ..output.marked_layer import our_columns
-from ..output.style import tree_renderer
+from ..output.style import print_renderer
 from ..output.zone_layers import route_layer, zone_layer, zone_shapes
 from ..reading.coordinates import metres_per_unit
 from ..run.result import Result
@@ -49,27 +52,34 @@ _MARGIN, _HEAD, _FOOT = 10, 19, 20  # mm
 def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrintLayout, list[QgsVectorLayer]]:
     """Returns the layout and its layers, both for the caller to add to the project. `paper` is a key of PAPERS.
 
-    The layers are copies, so later changes to the plan do not alter the map.
+    The layers are copies, so later changes to the plan do not alter the map. The map of one plot has the numbers of
+    the whole cut list.
     """
-    planned = result.cutting_area
-    walking_order, crop_order = (result.walking_order(trees, Monitor()) for trees in (~planned.keep, planned.crop))
+    planned, whole, drawn = result.cutting_area, result.whole, result.in_view[result.survey.judged]
+    if planned.plot is None and result.survey.stand.plots_overlap:
+        raise PlanningError(tr("The plots lie over each other. Choose one plot, and make its field map."))
+    walking_order, crop_order = (
+        whole.walking_order(trees, Monitor()) for trees in (~whole.cutting_area.keep, whole.cutting_area.crop)
+    )
+    plot = "" if planned.plot is None else ", " + tr("Plot {name}", name=planned.plot)
+    xy = result.survey.stand.xy
     crs = result.survey.grid.projection.destinationCrs() if result.survey.grid.projection else result.survey.rows.crs
     sizes = PAPERS[paper], PAPERS[paper][::-1]
     frames = {(width - 2 * _MARGIN, height - 2 * _MARGIN - _HEAD - _FOOT): (width, height) for width, height in sizes}
     frame, extents = map_sheets(
-        result.cutting_area.stand.xy, result.survey.stand.xy[planned.crop | ~planned.keep], list(frames)
+        planned.stand.xy if planned.plot is None else xy[drawn], xy[planned.crop | ~planned.keep], list(frames)
     )
     layers = [
         _trees(result, walking_order, crop_order),
-        route_layer(result, result.survey.map_xy[result.survey.judged[walking_order]]),
+        route_layer(result, result.survey.map_xy[result.survey.judged[walking_order[drawn[walking_order]]]]),
     ]
     layers += [zone_layer(result, name) for name in zone_shapes(result)]
     layout = QgsPrintLayout(project)
     taken = {other.name().casefold() for other in project.layoutManager().layouts()}
-    layout.setName(unused_name(f"{tr('Field map')} {paper} ", taken).strip())
+    layout.setName(unused_name(f"{tr('Field map')} {paper}{plot} ", taken).strip())
     for number, extent in enumerate(extents):
         page = _Page(layout, number, frames[frame])
-        page.label(f"{tr('Field map')}: {result.survey.rows.name} ({number + 1}/{len(extents)})", 0, 13)
+        page.label(f"{tr('Field map')}: {result.survey.rows.name}{plot} ({number + 1}/{len(extents)})", 0, 13)
         page.label(_caption(result) + " " + result.notices[0].text, 7, 8)
         view = page.add(QgsLayoutItemMap(layout), _MARGIN, _MARGIN + _HEAD, *frame)
         view.setCrs(crs)
@@ -97,9 +107,11 @@ def _trees(result: Result, walking_order: Array, crop_order: Array) -> QgsVector
         Column.of("label", str, result.by_row(names).tolist()),
         *our_columns(result),
     ]
-    layer = memory_layer(tr("Field map"), Sheet(columns, rows.geometries, rows.wkb_type, rows.crs))
-    thick = 100 * np.quantile(result.cutting_area.stand.diameter, 0.95)
-    layer.setRenderer(tree_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
+    columns = [replace(column, values=list(compress(column.values, result.in_view))) for column in columns]
+    geometries = list(compress(rows.geometries, result.in_view))
+    layer = memory_layer(tr("Field map"), Sheet(columns, geometries, rows.wkb_type, rows.crs))
+    thick = 100 * np.quantile(result.whole.cutting_area.stand.diameter, 0.95)
+    layer.setRenderer(print_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
     labels, text = QgsPalLayerSettings(), QgsTextFormat()
     text.setSize(6.5)
     text.buffer().setEnabled(True)

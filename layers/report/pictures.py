@@ -24,7 +24,7 @@ from ..basics.sheet import Column, Sheet, memory_layer, point_at
 from ..charts.chart import Chart
 from ..charts.painting import Plot, ticks
 from ..output.marked_layer import our_columns
-from ..output.style import CUT_COLOUR, line_style, tree_renderer, zone_labels, zone_style
+from ..output.style import CUT_COLOUR, line_style, print_renderer, zone_labels, zone_style
 from ..output.zone_layers import line_through, zone_shapes
 from ..run.result import Result
 
@@ -42,42 +42,48 @@ def chart_image(chart: Chart) -> QImage:
     return image
 
 
-def map_image(result: Result) -> QImage:
+def map_image(result: Result, width: int = WIDTH, title: str = "") -> QImage:
     """Draws the marking in metres on the ground, so that its scale bar is true with any CRS or none."""
     stand = result.cutting_area.stand
     left, bottom, right, top = stand.boundary.envelope.buffer(3 + stand.boundary.length / 200).bounds
-    height = int(WIDTH * np.clip((top - bottom) / (right - left), 0.35, 0.85))
+    height = int(width * np.clip((top - bottom) / (right - left), 0.35, 0.85))
     layers, settings = (
-        _map_layers(result, max((right - left) / 180, (top - bottom) / (180 * height / WIDTH))),
+        _map_layers(result, max((right - left) / width, (top - bottom) / height) * WIDTH / 180),
         QgsMapSettings(),
     )
     settings.setLayers(layers)
-    settings.setOutputSize(QSize(WIDTH, height))
+    settings.setOutputSize(QSize(width, height))
     settings.setOutputDpi(_DPI)
     settings.setExtent(QgsRectangle(left, bottom, right, top))
     settings.setBackgroundColor(QColor("white"))
-    image = _blank(height + 6 * _TEXT)
+    foot = height + (6 if width == WIDTH else 9) * _TEXT  # a narrow map's legend takes more lines
+    image = _blank(foot, width)
     with _painter(image) as painter:
         painter.save()
-        painter.setClipRect(0, 0, WIDTH, height)
+        painter.setClipRect(0, 0, width, height)
         QgsMapRendererCustomPainterJob(settings, painter).renderSynchronously()
         painter.restore()
-        painter.drawRect(1, 1, WIDTH - 2, height)
+        painter.drawRect(1, 1, width - 2, height)
+        if title:
+            painter.fillRect(3, 3, painter.fontMetrics().horizontalAdvance(title) + _TEXT, _TEXT + 10, QColor("white"))
+            painter.drawText(_TEXT // 2, _TEXT + 4, title)
         _legend(painter, layers, height + _TEXT // 2)
-        _scale_bar(painter, settings.mapUnitsPerPixel(), height + 5 * _TEXT)
-        _north_arrow(painter, QPointF(WIDTH - _TEXT, height + 3.4 * _TEXT))
+        _scale_bar(painter, settings.mapUnitsPerPixel(), foot - _TEXT)
+        _north_arrow(painter, QPointF(width - _TEXT, foot - 2.6 * _TEXT))
     return image
 
 
 def _map_layers(result: Result, metres_per_mm: float) -> list[QgsVectorLayer]:
     survey, stand, none = result.survey, result.cutting_area.stand, QgsCoordinateReferenceSystem()
-    columns = [replace(column, values=[column.values[row] for row in survey.judged]) for column in our_columns(result)]
-    points = [point_at(x, y) for x, y in survey.stand.xy.tolist()]
+    drawn = result.in_view[survey.judged]
+    rows = survey.judged[drawn]
+    columns = [replace(column, values=[column.values[row] for row in rows]) for column in our_columns(result)]
+    points = [point_at(x, y) for x, y in survey.stand.xy[drawn].tolist()]
     trees = memory_layer("", Sheet(columns, points, QgsWkbTypes.Type.Point, none))
     room = math.sqrt(stand.boundary.area / len(stand)) / metres_per_mm if stand.hectares else 5
     thick = 100 * np.quantile(stand.diameter, 0.95)
     trees.setRenderer(
-        tree_renderer(result, f"{np.clip(0.6 * room, 0.4, 4):.2f} * (0.3 + 0.7 * min(dbh_cm / {thick:.3f}, 2))")
+        print_renderer(result, f"{np.clip(0.6 * room, 0.4, 4):.2f} * (0.3 + 0.7 * min(dbh_cm / {thick:.3f}, 2))")
     )
     layers, frees = [trees], result.cutting_area.frees
     if (frees >= 0).any():
@@ -93,8 +99,8 @@ def _map_layers(result: Result, metres_per_mm: float) -> list[QgsVectorLayer]:
     return layers
 
 
-def _blank(height: int) -> QImage:
-    image = QImage(WIDTH, height, QImage.Format.Format_RGB32)
+def _blank(height: int, width: int = WIDTH) -> QImage:
+    image = QImage(width, height, QImage.Format.Format_RGB32)
     image.fill(QColor("white"))
     return image
 
@@ -117,7 +123,7 @@ def _legend(painter: QPainter, layers: list[QgsVectorLayer], top: int) -> None:
             if label.endswith("(0)"):
                 continue
             width = painter.fontMetrics().horizontalAdvance(label) + 3 * _TEXT
-            x, y = (0, y + 3 * _TEXT // 2) if x + width > WIDTH else (x, y)
+            x, y = (0, y + 3 * _TEXT // 2) if x + width > painter.device().width() else (x, y)
             symbol = item.symbol().clone()
             symbol.symbolLayer(0).setDataDefinedProperties(QgsPropertyCollection())
             if hasattr(symbol, "setSize"):
@@ -131,7 +137,7 @@ def _legend(painter: QPainter, layers: list[QgsVectorLayer], top: int) -> None:
 
 
 def _scale_bar(painter: QPainter, metres_per_pixel: float, y: int) -> None:
-    metres = ticks(0, WIDTH / 3 * metres_per_pixel, 4)
+    metres = ticks(0, painter.device().width() / 3 * metres_per_pixel, 4)
     for place, (start, end) in enumerate(zip(metres, metres[1:])):
         painter.setBrush(QColor("white" if place % 2 else "black"))
         painter.drawRect(QRectF(2 + start / metres_per_pixel, y, (end - start) / metres_per_pixel, _TEXT / 2))

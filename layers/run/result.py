@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from ...core.basics.notice import Level, Notice
 from ...core.fieldwork.walking_order import walking_order_by_stand
 from ...core.geometry.neighbours import nearest_distances
 from ...core.mensuration.tables import composition_table, crop_tree_table, dead_tree_table, figure_table
+from ...core.model.species import cell_text
 from ...core.planning.verdict import method_caveat
 from ...i18n import tr
 from ..options.settings import Settings
@@ -40,6 +41,36 @@ class Result:
     site: Site
     cutting_area: AreaMarking
     remarks: list[Notice]  # notices about the settings and the other layers
+    narrowed_from: Result | None = None
+
+    @property
+    def whole(self) -> Result:
+        """The result for all plots."""
+        return self.narrowed_from or self
+
+    @cached_property
+    def plots(self) -> list[str]:
+        """The names of the plots that are planned alone, if there are several."""
+        return list(dict.fromkeys(each.plot for each in self.cutting_area.compartments if each.plot is not None))
+
+    def of_plot(self, plot: str) -> Result:
+        """Narrows the figures, the verdict and the shapes to one plot. Every row keeps its marks."""
+        narrowed = replace(self, cutting_area=self.cutting_area.of_plot(plot), narrowed_from=self)
+        vars(narrowed).update({name: getattr(self, name) for name in ("status", "reason", "stand_names", "marks")})
+        return narrowed
+
+    @cached_property
+    def in_view(self) -> Array:
+        """A mask of the rows of the plot that the result is narrowed to, or of all rows."""
+        survey, plot = self.survey, self.cutting_area.plot
+        if plot is None:
+            return np.ones(len(survey.rows), bool)
+        own = survey.stand.plot == plot
+        cells, rows = survey.rows.column(survey.reading["PLOT_FIELD"]), np.zeros(len(survey.rows), bool)
+        label, skipped = cell_text(cells[survey.judged[own.argmax()]]), np.flatnonzero(survey.fault != "")
+        rows[skipped] = [cell_text(cells[row]) == label for row in skipped]
+        rows[survey.judged] = own
+        return rows
 
     @property
     def settings(self) -> Settings:
@@ -66,7 +97,7 @@ class Result:
     @property
     def has_crop_trees(self) -> bool:
         """Whether the layers get the fields and symbols of crop trees."""
-        return self.settings["METHOD"] == Method.CROP_TREES or bool(self.cutting_area.crop.any())
+        return self.settings["METHOD"] == Method.CROP_TREES or bool(self.whole.cutting_area.crop.any())
 
     @cached_property
     def marks(self) -> dict[str, tuple[type, Array]]:
@@ -123,8 +154,8 @@ class Result:
     @cached_property
     def notices(self) -> list[Notice]:
         """What to tell the user about the marking, with the verdict first."""
-        outside = int((self.cutting_area.reason == Reason.OUTSIDE_STANDS.value).sum())
-        pinned = int((self.cutting_area.reason == Reason.PINNED.value).sum())
+        outside = int((self.reason[self.in_view] == Reason.OUTSIDE_STANDS.value).sum())
+        pinned = int((self.reason[self.in_view] == Reason.PINNED.value).sum())
         caveat = method_caveat(Method(self.settings["METHOD"]))
         return [
             *self.cutting_area.notices,

@@ -235,7 +235,7 @@ def test_a_kept_copy_stays_as_it_was(desktop):
 def test_a_doubtful_reading_is_asked_about_before_any_marking(desktop):
     desktop.add(tree_layer(girth_cm=[90.0] * 60))
     assert not desktop.panel.run_button.isEnabled()
-    assert "could also be in: girth_cm" in plain_text(desktop.panel.trees.read_as)
+    assert "could also be in: girth_cm" in plain_text(desktop.panel.trees.questions.texts["DIAMETER_FIELD"])
     desktop.press(desktop.panel.trees.confirm)
     desktop.settle()
     assert column(desktop.mark(), "dbh_cm") == survey()[1]["dbh_cm"]

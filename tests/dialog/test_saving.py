@@ -124,6 +124,40 @@ def test_format_1_opens_whole(desktop, tmp_path):
     assert column(desktop.session.shown.layer, "reason") == column(saved, "reason")
 
 
+@pytest.mark.parametrize("source", ["project", "GeoPackage"])
+def test_a_plan_of_1_0_keeps_its_reading_until_the_user_asks(desktop, tmp_path, source):
+    """Version 1.0.0 saved these simulated trees as one living stand: two overlaid plots, every sixth tree dead, and
+    three diameters of 999 mm. The files must never be written anew.
+    """
+    session, button = desktop.session, desktop.panel.trees.questions.read_anew
+    assert button.isHidden()
+    reopen(desktop, shutil.copy(STORED / "format_1_plots.qgz", tmp_path))
+    saved = desktop.project.addMapLayer(opened(shutil.copy(STORED / "format_1_plots.gpkg", tmp_path)))
+    if source == "GeoPackage":
+        desktop.press(button)
+        desktop.settle()
+        desktop.window.bar.clearWidgets()
+        desktop.window.active = saved
+        desktop.plugin.take_up_saved_marking()
+        desktop.settle()
+    assert "Read the trees anew" in desktop.messages
+    for _ in range(2):
+        assert session.current
+        assert column(session.shown.layer, "dbh_cm").count(99.9) == 3
+        for name in ("status", "reason", "dbh_cm"):
+            assert column(session.shown.layer, name) == column(saved, name)
+        assert session.result.status.tolist() == column(saved, "status")
+        saved_id = saved.id()
+        assert desktop.project.write(str(tmp_path / "again.qgz"))
+        reopen(desktop, tmp_path / "again.qgz")
+        saved = desktop.project.mapLayer(saved_id)
+    assert button.isVisible()
+    desktop.press(button)
+    desktop.settle()
+    assert (session.result.plots, session.result.dead.sum(), session.result.count("skipped")) == (["1", "2"], 10, 3)
+    assert button.isHidden()
+
+
 @pytest.mark.parametrize("detour", ["filter", "slider", "other layer", "saved file"])
 def test_the_very_marking_comes_back_after_a_detour(desktop, tmp_path, choose_file, detour):
     before, trees = content(pinned_marking(desktop)), desktop.session.layer

@@ -1,0 +1,161 @@
+"""Says how the survey was read, and takes the answer to each doubt right under it."""
+
+from __future__ import annotations
+
+import re
+from functools import partial
+from typing import Any
+
+from qgis.core import QgsExpression
+from qgis.gui import QgsCheckableComboBox
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QVBoxLayout, QWidget
+
+from ..core.basics.notice import Notice
+from ..core.survey.attributes import NO_FIELD
+from ..core.survey.vitality import State, Vitality
+from ..i18n import tr
+from ..layers.basics.markup import notices_html
+from ..layers.live.session import Session
+from ..layers.options import Kind
+from ..layers.reading.reader import QUESTIONS, living_rule
+from ..layers.reading.survey import Survey
+from ..layers.run.result import old_reading_text
+from .form import Form, side_by_side
+from .inputs import fitted
+from .widgets import RichLabel
+
+_MOST_VALUES = 200  # of a field of remarks, besides those that were taken for dead
+
+
+class DeadValues(QWidget):
+    """Lists the values of the status field, to tick those of dead trees. It hides under a rule of the user's own."""
+
+    def __init__(self, session: Session, form: Form) -> None:
+        super().__init__()
+        self._session, self._form = session, form
+        self._vitality: Vitality | None = None
+        self._values: list[str] = []
+        self.box = fitted(QgsCheckableComboBox())
+        self.box.setDefaultText(tr("none is dead"))
+        self.box.setToolTip(tr("Tick the values that mean a dead tree or a stump."))
+        self.setLayout(side_by_side((QLabel(tr("Which of these are dead?")), 0), (self.box, 1)))
+        self.layout().setContentsMargins(0, 0, 0, 0)
+        self.box.checkedItemsChanged.connect(self._on_ticked)
+        session.changed.connect(self._show)
+
+    def _on_ticked(self) -> None:
+        if self._vitality is not None:
+            ticked = [self.box.itemCheckState(row) == Qt.CheckState.Checked for row in range(len(self._values))]
+            dead = [value for value, is_dead in zip(self._values, ticked) if is_dead]
+            self._form.set(LIVING=living_rule(self._vitality.field, dead))
+
+    def _show(self) -> None:
+        survey, rule = self._session.survey, self._session.settings["LIVING"]
+        if survey is not None or not rule:  # a wrong tick can make the reading fail, and must stay within reach
+            self._vitality = survey.vitality if survey else None
+        if self._vitality is None:
+            self.hide()
+            return
+        field, states = self._vitality.field, self._vitality.states
+        values = [value for place, value in enumerate(states) if place < _MOST_VALUES or states[value] > State.LIVING]
+        listed = rule.partition(" NOT IN ")[2]
+        dead = [
+            value
+            for value in values
+            if (QgsExpression.quotedString(value.lower()) in listed if rule else states[value] > State.LIVING)
+        ]
+        self.setVisible(rule in ("", "true") or rule.startswith(living_rule(field, [""]).partition(" NOT IN ")[0]))
+        self.box.blockSignals(True)
+        if values != self._values:
+            self._values = values
+            self.box.clear()
+            self.box.addItems([value or tr("(empty)") for value in values])
+        for row, value in enumerate(values):
+            self.box.setItemCheckState(row, Qt.CheckState.Checked if value in dead else Qt.CheckState.Unchecked)
+        self.box.blockSignals(False)
+
+
+class Questions(QWidget):
+    """The lines on how the trees were read, and each open question with a list of its answers."""
+
+    def __init__(self, session: Session, form: Form) -> None:
+        super().__init__()
+        self._session, self._form = session, form
+        self._shown: Survey | None = None
+        self.read_as, self.dead_values = RichLabel(), DeadValues(session, form)
+        self.texts = {name: RichLabel() for name in QUESTIONS}
+        self.answers = {name: fitted(QComboBox()) for name in QUESTIONS if name != "LIVING"}
+        self.confirm = QPushButton(tr("Yes, it is read correctly"), clicked=self._on_confirmed)
+        self.read_anew = QPushButton(tr("Read the trees anew"), clicked=self._on_read_anew)
+        self.read_anew.setToolTip(f"<p>{old_reading_text()}</p>")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        asked = [part for name in QUESTIONS for part in (self.texts[name], self.answers.get(name, self.dead_values))]
+        for widget in (self.read_anew, *asked, self.confirm, self.read_as):
+            column.addWidget(widget)
+            widget.hide()
+        for name, box in self.answers.items():
+            box.activated.connect(partial(self._on_answered, name))
+        session.changed.connect(self._show)
+
+    def _on_answered(self, name: str, index: int) -> None:
+        if index:
+            self._form.set(**{name: self.answers[name].itemData(index)})
+
+    def _on_confirmed(self) -> None:
+        survey = self._session.survey
+        if survey is not None:
+            chosen = self._session.settings.reading
+            guessed = {each.parameter: survey.reading[each.parameter] for each in survey.questions}
+            self._form.set(**{**chosen, **{name: chosen[name] or guess for name, guess in guessed.items()}})
+
+    def _on_read_anew(self) -> None:
+        self._session.read_anew()
+        self._session.project.setDirty(True)
+
+    def _show(self) -> None:
+        survey = self._session.survey
+        self.read_anew.setVisible(bool(self._session.settings["READ_AS_1_0"]))
+        if survey is self._shown:
+            return
+        self._shown, questions = survey, survey.questions if survey else []
+        self.read_as.setText(notices_html(_how_read(survey)) if survey else "")
+        self.read_as.setVisible(survey is not None)
+        self.confirm.setVisible(bool(questions))
+        for name, label in self.texts.items():
+            asked = [question for question in questions if question.parameter == name]
+            label.setText(notices_html(asked))
+            label.setVisible(bool(asked))
+            if (box := self.answers.get(name)) is not None:
+                box.setVisible(bool(asked))
+                box.clear()
+                box.addItem(tr("Choose…"))
+                for value, text in self._choices(name, survey).items() if survey and asked else ():
+                    box.addItem(text, value)
+
+    def _choices(self, name: str, survey: Survey) -> dict[Any, str]:
+        option, guess = self._form.inputs[name].option, survey.reading[name]
+        if option.kind == Kind.CHOICE:
+            return dict(list(enumerate(option.choices))[1:])
+        plain = {
+            "PLOT_FIELD": {
+                guess: tr("Separate plots, by “{field}”", field=guess),
+                NO_FIELD: tr("One stand, with no plots"),
+            },
+            "CENSUS_FIELD": {
+                guess: tr("Only the latest survey, by “{field}”", field=guess),
+                NO_FIELD: tr("Every row is a tree of its own"),
+            },
+        }.get(name, {guess: guess})
+        return {**plain, **{field: field for field in survey.rows.fields.names() if field not in plain}}
+
+
+def _how_read(survey: Survey) -> list[Notice]:
+    """The notice on the diameters, and those that quote the field of the status, plots, census or tree numbers."""
+    fields = [survey.reading.field_of(name) for name in ("PLOT_FIELD", "CENSUS_FIELD", "NUMBER_FIELD")]
+    fields += [survey.vitality.field] if survey.vitality else []
+    quoted = [re.compile(rf"[^\w\s]{re.escape(field)}[^\w\s]") for field in fields if field]
+    first, *others = survey.notices
+    return [first, *(notice for notice in others if any(each.search(notice.text) for each in quoted))]
