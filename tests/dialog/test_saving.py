@@ -140,6 +140,7 @@ def test_a_plan_of_1_0_keeps_its_reading_until_the_user_asks(desktop, tmp_path, 
         desktop.window.active = saved
         desktop.plugin.take_up_saved_marking()
         desktop.settle()
+        desktop.window.active = None
     assert "Read the trees anew" in desktop.messages
     for _ in range(2):
         assert session.current
