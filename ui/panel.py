@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsApplication
 from qgis.gui import QgisInterface, QgsScrollArea
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from ..i18n import tr
@@ -55,6 +55,9 @@ class Panel(QSplitter):
         self.setChildrenCollapsible(False)
         self.setSizes([1000, 1750])
 
+        # A little later, when the questions have been laid out.
+        self._to_questions = QTimer(self, singleShot=True, interval=50, timeout=self._scroll_to_questions)
+        self.trees.questions.asked.connect(self._to_questions.start)
         self.run_button.clicked.connect(session.run)
         for runner in (session.runner, self.exports.runner):
             runner.progressed.connect(self._on_progress)
@@ -79,6 +82,9 @@ class Panel(QSplitter):
         column.addWidget(self.plots)
         column.addWidget(self.results, 1)
         return half
+
+    def _scroll_to_questions(self) -> None:
+        self.settings_scroll.ensureWidgetVisible(self.trees.questions.confirm, 0, 4)
 
     def _on_progress(self, percent: float) -> None:
         self.progress.setValue(round(percent))

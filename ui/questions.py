@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.core import QgsExpression
 from qgis.gui import QgsCheckableComboBox
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from ..core.basics.notice import Notice
@@ -79,6 +79,8 @@ class DeadValues(QWidget):
 class Questions(QWidget):
     """The lines on how the trees were read, and each open question with a list of its answers."""
 
+    asked = pyqtSignal()
+
     def __init__(self, session: Session, form: Form) -> None:
         super().__init__()
         self._session, self._form = session, form
@@ -134,6 +136,8 @@ class Questions(QWidget):
                 box.addItem(tr("Choose…"))
                 for value, text in self._choices(name, survey).items() if survey and asked else ():
                     box.addItem(text, value)
+        if questions:
+            self.asked.emit()
 
     def _choices(self, name: str, survey: Survey) -> dict[Any, str]:
         option, guess = self._form.inputs[name].option, survey.reading[name]

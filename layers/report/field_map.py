@@ -156,6 +156,7 @@ class _Page:
         legend.setColumnCount(3)
         legend.setSplitLayer(True)
         legend.setSymbolHeight(3)
+        legend.setSymbolWidth(4)
         legend.setBoxSpace(0)
         set_legend_font(legend, QFont("sans-serif", 8))
         bar = QgsLayoutItemScaleBar(self._layout)
@@ -173,7 +174,7 @@ class _Page:
         text = QgsTextFormat()
         text.setSize(8)
         bar.setTextFormat(text)
-        self.add(bar, self._width - _MARGIN - 70, top)
+        self.add(bar, self._width - _MARGIN - 64, top)
         arrow = self.add(QgsLayoutItemPicture(self._layout), self._width - _MARGIN - 9, top, 9, 14)
         arrow.setPicturePath(
             "base64:" + base64.b64encode((RESOURCES / "north.svg").read_bytes()).decode(),
