@@ -167,6 +167,7 @@ class PlotChooser(QWidget):
         if view is not None and layer is not None:
             xy = view.survey.map_xy[view.in_view & (view.survey.fault == "")]
             extent = QgsRectangle(*xy.min(axis=0).tolist(), *xy.max(axis=0).tolist())
+            extent.scale(1.15)  # room for the outline
             self._canvas.zoomToFeatureExtent(self._canvas.mapSettings().layerExtentToOutputExtent(layer, extent))
 
     def _show(self) -> None:

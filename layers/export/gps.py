@@ -35,7 +35,7 @@ def write_kml(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> lis
 def _texts(sheet: Sheet, result: Result) -> tuple[list[str], list[str]]:
     names, notes = [], []
     for place, number, stand, species, diameter, *_ in sheet.records():
-        tree = "/".join(filter(None, (result.plots and stand, number)))  # numbers start again in each plot
+        tree = "/".join(filter(None, (stand if result.plots else None, number)))  # numbers start again in each plot
         names.append(f"{place} ({tree})" if tree else str(place))
         parts = [
             number and f"{tr('Tree')} {number}",

@@ -65,7 +65,7 @@ class Result:
         survey, plot = self.survey, self.cutting_area.plot
         if plot is None:
             return np.ones(len(survey.rows), bool)
-        own = survey.stand.plot == plot
+        own = np.asarray(survey.stand.plot == plot)
         cells, rows = survey.rows.column(survey.reading["PLOT_FIELD"]), np.zeros(len(survey.rows), bool)
         label, skipped = cell_text(cells[survey.judged[own.argmax()]]), np.flatnonzero(survey.fault != "")
         rows[skipped] = [cell_text(cells[row]) == label for row in skipped]
