@@ -7,6 +7,10 @@
       <translation>(Параметр {name}.)</translation>
     </message>
     <message>
+      <source>(empty)</source>
+      <translation>(пусто)</translation>
+    </message>
+    <message>
       <source>(upper bound)</source>
       <translation>(верхняя граница)</translation>
     </message>
@@ -67,6 +71,10 @@
       <translation>Все файлы</translation>
     </message>
     <message>
+      <source>All plots ({count})</source>
+      <translation>Все пробные площади ({count})</translation>
+    </message>
+    <message>
       <source>Always cut</source>
       <translation>Всегда рубить</translation>
     </message>
@@ -113,6 +121,10 @@
     <message>
       <source>At this δ, less can stay than the band asks for.</source>
       <translation>При таком δ нужную полноту не сохранить.</translation>
+    </message>
+    <message>
+      <source>Azimuth</source>
+      <translation>Азимут</translation>
     </message>
     <message>
       <source>Azimuth column</source>
@@ -239,6 +251,10 @@
       <translation>Назначает деревья в рубку так, чтобы осталась доля Δ абсолютной полноты, оставленные деревья стояли не ближе δ друг к другу, а насаждение было равномерным. Низовой метод бережёт лучшие деревья. Алгоритм «Целевые деревья» вместо этого освобождает лучшие деревья от конкурентов; чтобы рубить только конкурентов, задайте δ = 0. В журнале указано, как прочитаны данные и выдержаны ли полнота и расстояние.</translation>
     </message>
     <message>
+      <source>Choose…</source>
+      <translation>Выберите…</translation>
+    </message>
+    <message>
       <source>Clark–Evans index</source>
       <translation>Индекс Кларка — Эванса</translation>
     </message>
@@ -339,6 +355,14 @@
       <translation>Сухостойных деревьев, не входящих в цель и показатели: {count}. Из них в рубку: {cut}.</translation>
     </message>
     <message>
+      <source>Dead, left standing</source>
+      <translation>Сухостой, оставить</translation>
+    </message>
+    <message>
+      <source>Dead, to cut</source>
+      <translation>Сухостой, в рубку</translation>
+    </message>
+    <message>
       <source>Delimiter</source>
       <translation>Разделитель</translation>
     </message>
@@ -373,6 +397,10 @@
     <message>
       <source>Direction, °</source>
       <translation>Направление, °</translation>
+    </message>
+    <message>
+      <source>Distance</source>
+      <translation>Расстояние</translation>
     </message>
     <message>
       <source>Distance column</source>
@@ -461,6 +489,10 @@
     <message>
       <source>Every living tree is undergrowth. Lower the threshold.</source>
       <translation>Все живые деревья оказались подростом. Уменьшите порог.</translation>
+    </message>
+    <message>
+      <source>Every row is a tree of its own</source>
+      <translation>Каждая строка — отдельное дерево</translation>
     </message>
     <message>
       <source>Export</source>
@@ -575,6 +607,10 @@
       <translation>Число поколений</translation>
     </message>
     <message>
+      <source>Give the plot's centre as two numbers, or leave both empty.</source>
+      <translation>Укажите центр пробной площади двумя числами или оставьте оба поля пустыми.</translation>
+    </message>
+    <message>
       <source>Gives the most basal area that can stay at the spacing δ, and the widest δ that still reaches the band. Where no proof is found in about 20 seconds, it gives a range.</source>
       <translation>Находит наибольшую долю полноты, которую можно оставить при расстоянии δ, и наибольшее δ, при котором полнота остаётся в допуске. Если примерно за 20 секунд доказательство не найдено, выдаётся интервал.</translation>
     </message>
@@ -623,6 +659,10 @@
       <translation>Сколько искать. Более глубокий поиск даёт чуть более равномерное насаждение.</translation>
     </message>
     <message>
+      <source>How the survey is read</source>
+      <translation>Как читается перечёт</translation>
+    </message>
+    <message>
       <source>If several plots or censuses lie over each other, choose their field.</source>
       <translation>Если друг на друга наложены несколько проб или учётов, выберите их поле.</translation>
     </message>
@@ -657,6 +697,10 @@
     <message>
       <source>Invalid polygons were repaired for the plan: {names}. Check their outlines.</source>
       <translation>Для расчёта исправлены некорректные полигоны: {names}. Проверьте их контуры.</translation>
+    </message>
+    <message>
+      <source>It holds all plots, not only the one in view.</source>
+      <translation>В файле все пробные площади, а не только показанная.</translation>
     </message>
     <message>
       <source>It holds the marking on the map, which the latest changes have not reached.</source>
@@ -725,6 +769,10 @@
     <message>
       <source>Leaves trees to the plan again.</source>
       <translation>Возвращает деревья в автоматический расчёт.</translation>
+    </message>
+    <message>
+      <source>Likewise in other stands ({count}): {names}</source>
+      <translation>Так же и в других выделах ({count}): {names}</translation>
     </message>
     <message>
       <source>Line {line} has {found} values under {named} column names, so they cannot be matched. Mend the line, or choose another delimiter or header line.</source>
@@ -851,6 +899,10 @@
       <translation>Нейтральный</translation>
     </message>
     <message>
+      <source>Next plot</source>
+      <translation>Следующая пробная площадь</translation>
+    </message>
+    <message>
       <source>No CRS: the coordinates are read as {unit}, and converted to metres.</source>
       <translation>Системы координат нет: единица координат — {unit}, они пересчитаны в метры.</translation>
     </message>
@@ -935,6 +987,10 @@
       <translation>Направление параллельных волоков, по часовой стрелке от севера сетки.</translation>
     </message>
     <message>
+      <source>One stand, with no plots</source>
+      <translation>Одно насаждение, без пробных площадей</translation>
+    </message>
+    <message>
       <source>One tree of {size:.0f} cm holds {share:.0f}% of the basal area. It is planned as true; check that it is.</source>
       <translation>На одно дерево диаметром {size:.0f} см приходится {share:.0f}% полноты. Значение принято за верное; проверьте его.</translation>
     </message>
@@ -945,6 +1001,10 @@
     <message>
       <source>Only protected trees stand closer.</source>
       <translation>Ближе стоят только охраняемые деревья.</translation>
+    </message>
+    <message>
+      <source>Only the latest survey, by “{field}”</source>
+      <translation>Только последний перечёт, по полю «{field}»</translation>
     </message>
     <message>
       <source>Open folder</source>
@@ -1051,6 +1111,10 @@
       <translation>Поле пробной площади</translation>
     </message>
     <message>
+      <source>Plot {name}</source>
+      <translation>Пробная площадь {name}</translation>
+    </message>
+    <message>
       <source>Plots from “{field}”, each planned alone: {count}.</source>
       <translation>Пробных площадей по полю «{field}», каждая размечается отдельно: {count}.</translation>
     </message>
@@ -1079,6 +1143,10 @@
       <translation>Нажмите «Разметить».</translation>
     </message>
     <message>
+      <source>Previous plot</source>
+      <translation>Предыдущая пробная площадь</translation>
+    </message>
+    <message>
       <source>Quadratic mean diameter, cm</source>
       <translation>Средний диаметр (квадр.), см</translation>
     </message>
@@ -1101,6 +1169,10 @@
     <message>
       <source>Read from the sheet “{name}”.</source>
       <translation>Прочитано с листа «{name}».</translation>
+    </message>
+    <message>
+      <source>Read the trees anew</source>
+      <translation>Прочитать деревья заново</translation>
     </message>
     <message>
       <source>Reading the trees</source>
@@ -1191,6 +1263,10 @@
       <translation>Выбранные</translation>
     </message>
     <message>
+      <source>Separate plots, by “{field}”</source>
+      <translation>Отдельные пробные площади, по полю «{field}»</translation>
+    </message>
+    <message>
       <source>Set δ = 0: cut only rivals</source>
       <translation>δ = 0: рубить только конкурентов</translation>
     </message>
@@ -1203,8 +1279,8 @@
       <translation>Настройки для повторения расчёта</translation>
     </message>
     <message>
-      <source>Settle how the diameters are read, above, before marking.</source>
-      <translation>Перед разметкой уточните выше, как читать диаметры.</translation>
+      <source>Settle how the trees are read: answer the questions above before marking.</source>
+      <translation>Уточните, как читать деревья: перед разметкой ответьте на вопросы выше.</translation>
     </message>
     <message>
       <source>Several fields could be the diameter: {names}. Choose one.</source>
@@ -1375,6 +1451,10 @@
       <translation>Ручьи, гнёзда, заповедные участки. Деревья в них и в буфере не рубят.</translation>
     </message>
     <message>
+      <source>Stumps and repeated rows</source>
+      <translation>Пни и повторные строки</translation>
+    </message>
+    <message>
       <source>Survey table</source>
       <translation>Таблица перечёта</translation>
     </message>
@@ -1389,6 +1469,10 @@
     <message>
       <source>Tally</source>
       <translation>Перечётная ведомость</translation>
+    </message>
+    <message>
+      <source>Tally of dead trees</source>
+      <translation>Перечёт сухостоя</translation>
     </message>
     <message>
       <source>Tally of the trees to cut</source>
@@ -1631,8 +1715,20 @@
       <translation>Площадь участка — {given:.3g} га, но деревья занимают около {spanned:.3g} га. Исправьте её или очистите поле.</translation>
     </message>
     <message>
+      <source>The plot that the map and the figures show. Lists and the report hold all plots.</source>
+      <translation>Пробная площадь, показанная на карте и в показателях. В ведомости и отчёт входят все.</translation>
+    </message>
+    <message>
       <source>The plots in “{field}” lie over each other, yet are planned as one stand. Choose that plot field.</source>
       <translation>Пробные площади из «{field}» наложены друг на друга, но размечаются как одно насаждение. Выберите это поле пробной площади.</translation>
+    </message>
+    <message>
+      <source>The plots lie over each other, so each has its own map. Shown: {shown} of {plots}.</source>
+      <translation>Пробные площади наложены друг на друга, поэтому у каждой своя карта. Показано: {shown} из {plots}.</translation>
+    </message>
+    <message>
+      <source>The plots lie over each other. Choose one plot, and make its field map.</source>
+      <translation>Пробные площади наложены друг на друга. Выберите одну и создайте её полевую карту.</translation>
     </message>
     <message>
       <source>The plugin failed: {error}. Please report this with the details from the Log Messages panel.</source>
@@ -1843,6 +1939,10 @@
       <translation>Их рубят в последнюю очередь.</translation>
     </message>
     <message>
+      <source>They are to be cut too, and are not counted above.</source>
+      <translation>Он тоже назначен в рубку и в таблицу выше не входит.</translation>
+    </message>
+    <message>
       <source>They lie over each other. Say whether they are separate plots.</source>
       <translation>Они наложены друг на друга. Укажите, отдельные ли это пробы.</translation>
     </message>
@@ -1889,6 +1989,10 @@
     <message>
       <source>Thousands of stems stand on one spot. Check the coordinates, or filter those rows out.</source>
       <translation>Тысячи стволов стоят в одной точке. Проверьте координаты или отфильтруйте эти строки.</translation>
+    </message>
+    <message>
+      <source>Tick the values that mean a dead tree or a stump.</source>
+      <translation>Отметьте значения, которые означают сухостой или пень.</translation>
     </message>
     <message>
       <source>To cut</source>
@@ -2055,6 +2159,10 @@
       <translation>Что записано в поле: диаметр, длина окружности или радиус.</translation>
     </message>
     <message>
+      <source>Which of these are dead?</source>
+      <translation>Что из этого — сухостой?</translation>
+    </message>
+    <message>
       <source>Why this tree?</source>
       <translation>Почему это дерево?</translation>
     </message>
@@ -2163,6 +2271,10 @@
       <translation>градусы</translation>
     </message>
     <message>
+      <source>degrees (360)</source>
+      <translation>градусы (360)</translation>
+    </message>
+    <message>
       <source>detect</source>
       <translation>определить</translation>
     </message>
@@ -2187,6 +2299,10 @@
       <translation>каждая строка должна быть [разделом] или иметь вид «пометка = слова»</translation>
     </message>
     <message>
+      <source>easting</source>
+      <translation>на восток</translation>
+    </message>
+    <message>
       <source>favour</source>
       <translation>предпочитать</translation>
     </message>
@@ -2209,6 +2325,10 @@
     <message>
       <source>gon</source>
       <translation>грады</translation>
+    </message>
+    <message>
+      <source>gon (400)</source>
+      <translation>грады (400)</translation>
     </message>
     <message>
       <source>impossible diameter</source>
@@ -2285,6 +2405,14 @@
     <message>
       <source>no position</source>
       <translation>нет координат</translation>
+    </message>
+    <message>
+      <source>none is dead</source>
+      <translation>сухостоя нет</translation>
+    </message>
+    <message>
+      <source>northing</source>
+      <translation>на север</translation>
     </message>
     <message>
       <source>not given</source>
@@ -2598,137 +2726,5 @@
       <source>“{value}” in the field “{field}” is not a number. Mend it.</source>
       <translation>«{value}» в поле «{field}» — не число. Исправьте значение.</translation>
     </message>
-  <message>
-      <source>(empty)</source>
-      <translation>(пусто)</translation>
-    </message>
-    <message>
-      <source>All plots ({count})</source>
-      <translation>Все пробные площади ({count})</translation>
-    </message>
-    <message>
-      <source>Azimuth</source>
-      <translation>Азимут</translation>
-    </message>
-    <message>
-      <source>Choose…</source>
-      <translation>Выберите…</translation>
-    </message>
-    <message>
-      <source>Dead, left standing</source>
-      <translation>Сухостой, оставить</translation>
-    </message>
-    <message>
-      <source>Dead, to cut</source>
-      <translation>Сухостой, в рубку</translation>
-    </message>
-    <message>
-      <source>Distance</source>
-      <translation>Расстояние</translation>
-    </message>
-    <message>
-      <source>Every row is a tree of its own</source>
-      <translation>Каждая строка — отдельное дерево</translation>
-    </message>
-    <message>
-      <source>Give the plot's centre as two numbers, or leave both empty.</source>
-      <translation>Укажите центр пробной площади двумя числами или оставьте оба поля пустыми.</translation>
-    </message>
-    <message>
-      <source>How the survey is read</source>
-      <translation>Как читается перечёт</translation>
-    </message>
-    <message>
-      <source>It holds all plots, not only the one in view.</source>
-      <translation>В файле все пробные площади, а не только показанная.</translation>
-    </message>
-    <message>
-      <source>Likewise in other stands ({count}): {names}</source>
-      <translation>Так же и в других выделах ({count}): {names}</translation>
-    </message>
-    <message>
-      <source>Next plot</source>
-      <translation>Следующая пробная площадь</translation>
-    </message>
-    <message>
-      <source>One stand, with no plots</source>
-      <translation>Одно насаждение, без пробных площадей</translation>
-    </message>
-    <message>
-      <source>Only the latest survey, by “{field}”</source>
-      <translation>Только последний перечёт, по полю «{field}»</translation>
-    </message>
-    <message>
-      <source>Plot {name}</source>
-      <translation>Пробная площадь {name}</translation>
-    </message>
-    <message>
-      <source>Previous plot</source>
-      <translation>Предыдущая пробная площадь</translation>
-    </message>
-    <message>
-      <source>Read the trees anew</source>
-      <translation>Прочитать деревья заново</translation>
-    </message>
-    <message>
-      <source>Separate plots, by “{field}”</source>
-      <translation>Отдельные пробные площади, по полю «{field}»</translation>
-    </message>
-    <message>
-      <source>Settle how the trees are read: answer the questions above before marking.</source>
-      <translation>Уточните, как читать деревья: перед разметкой ответьте на вопросы выше.</translation>
-    </message>
-    <message>
-      <source>Stumps and repeated rows</source>
-      <translation>Пни и повторные строки</translation>
-    </message>
-    <message>
-      <source>Tally of dead trees</source>
-      <translation>Перечёт сухостоя</translation>
-    </message>
-    <message>
-      <source>The plot that the map and the figures show. Lists and the report hold all plots.</source>
-      <translation>Пробная площадь, показанная на карте и в показателях. В ведомости и отчёт входят все.</translation>
-    </message>
-    <message>
-      <source>The plots lie over each other, so each has its own map. Shown: {shown} of {plots}.</source>
-      <translation>Пробные площади наложены друг на друга, поэтому у каждой своя карта. Показано: {shown} из {plots}.</translation>
-    </message>
-    <message>
-      <source>The plots lie over each other. Choose one plot, and make its field map.</source>
-      <translation>Пробные площади наложены друг на друга. Выберите одну и создайте её полевую карту.</translation>
-    </message>
-    <message>
-      <source>They are to be cut too, and are not counted above.</source>
-      <translation>Он тоже назначен в рубку и в таблицу выше не входит.</translation>
-    </message>
-    <message>
-      <source>Tick the values that mean a dead tree or a stump.</source>
-      <translation>Отметьте значения, которые означают сухостой или пень.</translation>
-    </message>
-    <message>
-      <source>Which of these are dead?</source>
-      <translation>Что из этого — сухостой?</translation>
-    </message>
-    <message>
-      <source>degrees (360)</source>
-      <translation>градусы (360)</translation>
-    </message>
-    <message>
-      <source>easting</source>
-      <translation>на восток</translation>
-    </message>
-    <message>
-      <source>gon (400)</source>
-      <translation>грады (400)</translation>
-    </message>
-    <message>
-      <source>none is dead</source>
-      <translation>сухостоя нет</translation>
-    </message>
-    <message>
-      <source>northing</source>
-      <translation>на север</translation>
-    </message>
-    </context>
+  </context>
 </TS>
