@@ -38,5 +38,5 @@ def test_saplings_bring_an_offer_and_the_threshold_spares_them():
     assert run.status[:40] == ["keep"] * 40
     assert column(run.layer, "reason").count("undergrowth") == 40
     assert (run["SKIPPED"], run.warnings) == (0, "")
-    with refused("Every tree is undergrowth"):
+    with refused("Every living tree is undergrowth"):
         mark(layer, MIN_DIAMETER=100)
