@@ -5,23 +5,31 @@ from .basics.notice import Level, Notice
 from .mensuration.figures import Figures
 from .model.compartments import Compartment
 from .model.guide import Guide
-from .model.prescription import Effort, GeneticSettings, Method, Prescription, SpeciesWish, ThinningType
+from .model.prescription import Basis, Effort, GeneticSettings, Method, Prescription, SpeciesWish, ThinningType
 from .model.reasons import Reason
 from .model.rules import Rules
 from .model.sample import sample_stand
-from .model.stand import Stand
+from .model.stand import Estimated, Stand
 from .model.zones import parallel_trails, trees_within
 from .planning.cutting_area_marking import AreaMarking
 from .planning.cutting_area_planner import plan_area
 from .planning.limits import Range, SpacingLimits, spacing_limits
 from .planning.marking import Marking
 from .planning.stand_planner import plan
+from .timber.appraisal import Appraisal, appraise
+from .timber.diameter_estimates import estimate_diameters
+from .timber.prices import Prices
+from .timber.sample_trees import SampleTrees
+from .timber.volumes import VolumeTable
 
 __all__ = [
+    "Appraisal",
     "AreaMarking",
+    "Basis",
     "Cancelled",
     "Compartment",
     "Effort",
+    "Estimated",
     "Figures",
     "GeneticSettings",
     "Guide",
@@ -31,13 +39,18 @@ __all__ = [
     "Notice",
     "PlanningError",
     "Prescription",
+    "Prices",
     "Range",
     "Reason",
     "Rules",
+    "SampleTrees",
     "SpacingLimits",
     "SpeciesWish",
     "Stand",
     "ThinningType",
+    "VolumeTable",
+    "appraise",
+    "estimate_diameters",
     "parallel_trails",
     "plan",
     "plan_area",

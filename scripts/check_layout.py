@@ -19,6 +19,7 @@ ORDER = (
     "core/model",
     "core/text",
     "core/survey",
+    "core/timber",
     "core/mensuration",
     "core/solvers/packing",
     "core/solvers",

@@ -10,7 +10,7 @@ from scipy import sparse
 from ..basics.arrays import Array, Sparse
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import nearest_distances, neighbour_chunks, spatial_index
-from ..model.stand import Stand
+from ..model.stand import Estimated, Stand
 
 HEGYI_REACH = 6.0  # metres
 _NEAREST = 0.5  # metres: a neighbour any nearer presses no harder
@@ -60,7 +60,10 @@ def neighbourhood(stand: Stand, crop: Array, xy: Array | None = None) -> Neighbo
     size = stand.diameter[second] / stand.diameter[first]
     canopy = np.interp(size, (_HARMLESS_SIZE, _RIVAL_SIZE), (0, 1))
     if stand.height is not None:
-        by_height = np.interp(stand.height[second] / stand.height[first], _CANOPY_BY_HEIGHT, (0, 1))
+        height = np.where(
+            stand.is_estimated(Estimated.HEIGHT), np.nan, stand.height
+        )  # a curve only repeats the diameter
+        by_height = np.interp(height[second] / height[first], _CANOPY_BY_HEIGHT, (0, 1))
         canopy = np.where(np.isnan(by_height), canopy, by_height * (_BY_HEIGHT_ALONE + (1 - _BY_HEIGHT_ALONE) * canopy))
     return Neighbourhood(first, second, distance, size, canopy)
 

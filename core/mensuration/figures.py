@@ -9,7 +9,7 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..geometry.neighbours import nearest_distances
-from ..model.stand import Stand
+from ..model.stand import Estimated, Stand
 
 _DOMINANT_PER_HA = 100
 
@@ -41,12 +41,24 @@ class Figures:
     species: dict[str, SpeciesFigures]
     dominant_diameter: float | None = None  # the quadratic mean diameter of the thickest 100 per hectare
     dominant_stems: int | None = None  # how many of the whole stand's thickest 100 per hectare are in the set
+    mean_height: float | None = None  # Lorey's: weighted by basal area
+    dominant_height: float | None = None  # the mean height of the thickest 100 per hectare
+    volume: float | None = None  # m³, where every tree has one
+    volume_per_ha: float | None = None
+    mean_volume: float | None = None
+    value: float | None = None  # of the trees that have a price
+    unpriced: int | None = None  # the stems that have none
+    # What is an estimate for any tree of the set.
+    estimated: Estimated = Estimated(0)  # noqa: RUF009
 
 
 def figures_of(stand: Stand, chosen: Array) -> Figures:
     """Measures the trees in the mask `chosen`. Per-hectare figures use the whole stand's ground."""
     stems, basal_area, hectares = int(chosen.sum()), float(stand.basal_area[chosen].sum()), stand.hectares
     nearest, top = nearest_distances(stand.xy_apart[chosen]), dominant_trees(stand, chosen)
+    volume, heights = _sum(stand.volume, chosen), None if stand.height is None else stand.height * stand.basal_area
+    weighted_height, top_heights = _sum(heights, chosen), _sum(stand.height, top)
+    priced = None if stand.value is None else chosen & np.isfinite(stand.value)
     return Figures(
         stems=stems,
         basal_area=basal_area,
@@ -59,7 +71,21 @@ def figures_of(stand: Stand, chosen: Array) -> Figures:
         species=_by_species(stand, chosen),
         dominant_diameter=math.sqrt(np.mean(stand.diameter[top] ** 2)) if len(top) else None,
         dominant_stems=int(chosen[dominant_trees(stand, chosen | ~chosen)].sum()) if hectares else None,
+        mean_height=weighted_height / basal_area if weighted_height else None,
+        dominant_height=top_heights / len(top) if top_heights else None,
+        volume=volume,
+        volume_per_ha=volume / hectares if volume is not None and hectares else None,
+        mean_volume=volume / stems if volume else None,
+        value=_sum(stand.value, priced) if priced is not None and (priced.any() or not stems) else None,
+        unpriced=None if priced is None else stems - int(priced.sum()),
+        estimated=Estimated(0 if stand.estimated is None else int(np.bitwise_or.reduce(stand.estimated[chosen]))),
     )
+
+
+def _sum(values: Array | None, trees: Array) -> float | None:
+    """The sum over these trees, or None unless each has a value."""
+    total = math.nan if values is None else float(values[trees].sum())
+    return None if math.isnan(total) else total
 
 
 def dominant_trees(stand: Stand, chosen: Array) -> Array:

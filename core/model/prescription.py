@@ -46,6 +46,13 @@ class Effort(IntEnum):
     THOROUGH = 2
 
 
+class Basis(IntEnum):
+    """What the share to keep is a share of."""
+
+    BASAL_AREA = 0
+    VOLUME = 1
+
+
 class SpeciesWish(IntEnum):
     """How a species is to be treated. The lower the value, the sooner it is cut."""
 
@@ -137,6 +144,7 @@ class Prescription:
     min_diameter: float = 0.0  # metres: thinner stems are undergrowth, which stays and counts in nothing
     crop_trees_per_ha: float | None = None  # to choose up to; None is 150, or only the user's own where given
     cut_dead: bool = False  # dead trees are listed for cutting, and not left standing
+    basis: Basis = Basis.BASAL_AREA  # of keep_share and the tolerance; a target in m²/ha is always of basal area
 
     def __post_init__(self) -> None:
         require_between(tr("Dead trees"), self.cut_dead or 0, 0, 1)
@@ -156,6 +164,7 @@ class Prescription:
             ("method", tr("Method"), Method),
             ("thinning_type", tr("Thinning type"), ThinningType),
             ("effort", tr("Effort"), Effort),
+            ("basis", tr("Intensity is a share of"), Basis),
         ):
             object.__setattr__(self, name, _one_of(label, getattr(self, name), choices))
         if not isinstance(self.species, Mapping) or not all(isinstance(name, str) for name in self.species):

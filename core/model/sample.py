@@ -21,4 +21,7 @@ def sample_stand(trees: int = 1000, seed: int = 0) -> Stand:
     kind = np.digitize(drift, [0.2, 1.3])
     diameter = np.array([0.27, 0.21, 0.19])[kind] * rng.lognormal(0, 0.27, trees)
     species = np.array([tr("pine"), tr("spruce"), tr("birch")])[kind]
-    return Stand(x.round(2), y.round(2), diameter.round(3), species)
+    # As in most inventories, only some trees have a height.
+    height = 1.3 + (diameter / (0.012 + np.array([0.168, 0.172, 0.165])[kind] * diameter)) ** 2
+    height = np.where(np.arange(trees) % 8 == 0, height * rng.lognormal(0, 0.05, trees), np.nan)
+    return Stand(x.round(2), y.round(2), diameter.round(3), species, height=height.round(1))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import dataclass, fields, replace
+from enum import IntFlag
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +16,14 @@ from ..basics.arrays import Array
 from ..basics.errors import PlanningError, require_between
 from ..geometry.frames import moved_apart, overlaid_share
 from ..geometry.ground import Ground, estimated_ground
+
+
+class Estimated(IntFlag):
+    """The figures of a tree that were not measured."""
+
+    DIAMETER = 1
+    HEIGHT = 2
+    VOLUME = 4
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -34,6 +44,8 @@ class Stand:
     plot: Array | None = None  # the name of the tree's plot; each is planned alone
     volume: Array | None = None  # of the stem, m³
     height: Array | None = None
+    value: Array | None = None  # of the stem, in the user's currency
+    estimated: Array | None = None  # the sum of the tree's `Estimated` flags
 
     def __init__(
         self,
@@ -83,6 +95,17 @@ class Stand:
         """Every column that the stand has, by the name of its argument."""
         names = ("x", "y", "diameter", "species", *_FURTHER)
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+
+    def with_columns(self, **columns: Array | None) -> Stand:
+        """The same trees with further columns added or replaced. What was worked out about them is shared."""
+        stand = copy(self)
+        for name, values in columns.items():
+            object.__setattr__(stand, name, None if values is None else _further_column(name, values))
+        return stand
+
+    def is_estimated(self, figure: Estimated) -> Array:
+        """A mask of the trees for which this figure was not measured."""
+        return np.zeros(len(self), bool) if self.estimated is None else self.estimated & figure > 0
 
     def on_ground(self, trees: Array, ground: Ground) -> Stand:
         """Some of the trees, as a stand on this ground."""
@@ -179,7 +202,8 @@ def _coded(values: Array, names: list[str]) -> tuple[list[str], Array]:
 def _further_column(name: str, values: Any) -> Array:
     if name == "plot":
         return np.array(list(map(str, values)), object)
-    return _numbers(name, values).astype(bool) if name == "living" else _numbers(name, values, complete=False)
+    kind = {"living": bool, "estimated": int}.get(name)
+    return _numbers(name, values).astype(kind) if kind else _numbers(name, values, complete=False)
 
 
 def _numbers(name: str, values: Any, complete: bool = True) -> Array:

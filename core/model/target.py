@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...i18n import tr
+from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from .prescription import CROP_TREES_PER_HA, Method, Prescription
+from .prescription import CROP_TREES_PER_HA, Basis, Method, Prescription
 from .stand import Stand
 
 _HAIR = 0.005  # of the basal area: a smaller cut is within the error of any survey, and only takes saplings
@@ -24,6 +25,7 @@ def as_share(prescription: Prescription, stand: Stand) -> Prescription:
         least = prescription.guide.curve(species).at(prescription.age)
         prescription = replace(prescription, main_species=species, target_basal_area=least)
     if prescription.target_basal_area is None:
+        _refuse_unknown_volume(prescription, stand)
         return prescription
     if not stand.hectares:
         raise PlanningError(
@@ -33,7 +35,30 @@ def as_share(prescription: Prescription, stand: Stand) -> Prescription:
     _refuse_wrong_ground(stand)
     share = share_for_target(prescription.target_basal_area, stand) if len(stand) else 1.0
     share = share if share < 1 - _HAIR else 1.0
-    return replace(prescription, keep_share=share, tolerance=tolerance_per_hectare(share, prescription.tolerance))
+    tolerance = tolerance_per_hectare(share, prescription.tolerance)
+    return replace(prescription, keep_share=share, tolerance=tolerance, basis=Basis.BASAL_AREA)
+
+
+def stock(stand: Stand, basis: Basis) -> Array:
+    """What each tree counts for in the target: its basal area, or its volume."""
+    return stand.volume if basis == Basis.VOLUME and stand.volume is not None else stand.basal_area
+
+
+def _refuse_unknown_volume(prescription: Prescription, stand: Stand) -> None:
+    if prescription.basis != Basis.VOLUME:
+        return
+    if prescription.method.is_article:
+        raise PlanningError(
+            tr("The article's methods know only basal area. Choose another method for a share of volume."), "METHOD"
+        )
+    lacking = len(stand) if stand.volume is None else int((np.nan_to_num(stand.volume) <= 0).sum())
+    if lacking:
+        text = tr(
+            "The target is a share of the volume, but trees have none: {count}. Measure the heights of some trees, "
+            "give sample trees or a volume table, or cut a share of the basal area.",
+            count=lacking,
+        )
+        raise PlanningError(text, "INTENSITY_BASIS")
 
 
 def tolerance_per_hectare(share: float, tolerance: float) -> float:

@@ -10,6 +10,7 @@ from ..basics.arrays import Array
 from ..geometry.neighbours import EPSILON
 from ..model.prescription import Prescription
 from ..model.stand import Stand
+from ..model.target import stock
 from ..solvers.problem import ROUNDING
 
 
@@ -17,14 +18,15 @@ from ..solvers.problem import ROUNDING
 class Check:
     """How a marking measures up to its band and its spacing."""
 
-    kept_share: float
+    kept_share: float  # of the basal area
+    kept_of_target: float  # the share that the band is about: the same, or that of the volume
     band: tuple[float, float]
     close_pairs: int
     protected_pairs: int  # too close as well, but both trees are fixed to stay: no failure
 
     @property
     def in_band(self) -> bool:
-        return self.band[0] - ROUNDING <= self.kept_share <= self.band[1] + ROUNDING
+        return self.band[0] - ROUNDING <= self.kept_of_target <= self.band[1] + ROUNDING
 
     @property
     def feasible(self) -> bool:
@@ -41,8 +43,11 @@ def count_close_pairs(xy: Array, spacing: float) -> int:
 
 def check(stand: Stand, prescription: Prescription, keep: Array, protected: Array) -> Check:
     """Measures the marking `keep`. `protected` is a mask of the kept trees that are fixed to stay."""
-    share = stand.basal_area[keep].sum() / stand.basal_area.sum() if len(stand) else prescription.keep_share
+    share, of_target = (
+        float(amounts[keep].sum() / amounts.sum()) if len(stand) else prescription.keep_share
+        for amounts in (stand.basal_area, stock(stand, prescription.basis))
+    )
     pairs, protected_pairs = (
         count_close_pairs(stand.xy[trees], prescription.min_spacing) for trees in (keep, protected)
     )
-    return Check(float(share), prescription.band, pairs - protected_pairs, protected_pairs)
+    return Check(share, of_target, prescription.band, pairs - protected_pairs, protected_pairs)

@@ -23,6 +23,7 @@ from ..model.compartments import Compartment
 from ..model.reasons import Reason
 from ..model.stand import Stand
 from .marking import Marking
+from .verdict import shares_in_words
 from .ways_out import WaysOut
 
 _SURVEYED_ENOUGH = 0.6  # of a polygon, spanned by its trees
@@ -187,10 +188,12 @@ class AreaMarking:
             return self.parts[0].marking.notices + aside + self.outline_notices + self._part_surveyed()
         holding, stands = int(self.holding.sum()), len(self.parts) + len(self.refused)
         text = tr(
-            "Band and spacing hold in {holding} of {stands} stands. In all, {share:.1f}% of the basal area stays.",
+            "Band and spacing hold in {holding} of {stands} stands. In all, {share} stays.",
             holding=holding,
             stands=stands,
-            share=100 * self.kept_share,
+            share=shares_in_words(self.stand, self.keep[self.planned], self.parts[0].marking.prescription.basis)
+            if self.parts
+            else "100%",
         )
         if self.feasible and any(part.marking.check.protected_pairs for part in self.parts):
             text += " " + tr("Only protected trees stand closer.")

@@ -19,9 +19,9 @@ from ..geometry.neighbours import (
     spatial_index,
     too_many_pairs,
 )
-from ..model.prescription import Prescription
+from ..model.prescription import Basis, Prescription
 from ..model.stand import Stand
-from ..model.target import as_share
+from ..model.target import as_share, stock
 from ..solvers.packing.cliques import cell_bound
 from ..solvers.packing.search import Packing, pack
 from ..solvers.packing.sequential import sequential_packing
@@ -48,7 +48,7 @@ class Range:
 class SpacingLimits:
     """The most that a stand allows: the share that can stay at δ, and the spacing that still reaches the band."""
 
-    max_share: Range  # of the basal area, at the prescribed spacing
+    max_share: Range  # of the basal area or the volume, as the target is, at the prescribed spacing
     max_spacing: Range  # that still reaches the band; infinite where one tree alone does
 
     @property
@@ -68,7 +68,8 @@ def spacing_limits(
 
     `seconds` bounds the time spent on proofs, not the whole call.
     """
-    capacity, monitor, low = Capacity(stand), Monitor(progress, cancelled), as_share(prescription, stand).band[0]
+    prescription, monitor = as_share(prescription, stand), Monitor(progress, cancelled)
+    capacity, low = Capacity(stand, basis=prescription.basis), prescription.band[0]
     return SpacingLimits(
         capacity.max_share(prescription.min_spacing, monitor, seconds / 2),
         capacity.max_spacing(low, monitor.part(0.3, 1), seconds / 2),
@@ -78,11 +79,17 @@ def spacing_limits(
 class Capacity:
     """How much of one stand can stay at any spacing."""
 
-    def __init__(self, stand: Stand, must_keep: Array | None = None, must_cut: Array | None = None) -> None:
+    def __init__(
+        self,
+        stand: Stand,
+        must_keep: Array | None = None,
+        must_cut: Array | None = None,
+        basis: Basis = Basis.BASAL_AREA,
+    ) -> None:
         kept = np.zeros(len(stand), bool) if must_keep is None else must_keep
         free = ~kept if must_cut is None else ~kept & ~must_cut
         xy = stand.xy - (stand.xy.min(axis=0) if len(stand) else 0)
-        share = stand.basal_area / stand.basal_area.sum()
+        share = stock(stand, basis) / stock(stand, basis).sum()
         order = np.flatnonzero(free)[solver_order(xy[free], share[free])]
         self._xy, self._share = xy[order], share[order]
         self._fixed_xy, self._fixed_share = xy[kept], float(share[kept].sum())

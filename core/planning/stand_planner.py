@@ -210,7 +210,7 @@ class StandPlanner:
         return float(model.fitness(np.ones((keep.sum(), 1), bool))[0])
 
     def _limits(self, monitor: Monitor) -> SpacingLimits:
-        capacity = Capacity(self.stand, self.fixed.keep, self.fixed.cut)
+        capacity = Capacity(self.stand, self.fixed.keep, self.fixed.cut, self.prescription.basis)
         return SpacingLimits(
             capacity.max_share(self.prescription.min_spacing, monitor, within=0.001),
             capacity.max_spacing(self.prescription.band[0], monitor, within=0.01),

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice
-from ..model.prescription import Method, ThinningType
-from ..model.target import intensity_of, is_at_target, target_for_share
+from ..model.prescription import Basis, Method, ThinningType
+from ..model.stand import Stand
+from ..model.target import intensity_of, is_at_target, stock, target_for_share
 from ..solvers.problem import ROUNDING, share_slack
 from .input_notices import plot_area_notices
 from .outcome import Outcome
@@ -88,8 +91,20 @@ def _constraints(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
 def _kept(marking: Outcome) -> str:
     """What stays, in the terms of the target."""
     if marking.prescription.target_basal_area is None:
-        return tr("{share:.1f}% of the basal area", share=100 * marking.kept_share)
+        return shares_in_words(marking.stand, marking.keep, marking.prescription.basis)
     return _amount(marking, marking.kept_share)
+
+
+def shares_in_words(stand: Stand, trees: Array, basis: Basis) -> str:
+    """These trees' share of the basal area and, where it is known, of the volume. That of the `basis` comes first."""
+
+    def percent(amounts: Array) -> float:
+        return float(100 * amounts[trees].sum() / amounts.sum()) if len(stand) else 100.0
+
+    texts = [tr("{share:.1f}% of the basal area", share=percent(stand.basal_area))]
+    if stand.volume is not None and np.isfinite(stand.volume).all():
+        texts.insert(int(basis != Basis.VOLUME), tr("{share:.1f}% of the volume", share=percent(stand.volume)))
+    return texts[0] + "".join(f" ({other})" for other in texts[1:])
 
 
 def _amount(marking: Outcome, share: float) -> str:
@@ -107,7 +122,9 @@ def _band(marking: Outcome) -> str:
 
 
 def _off_band(marking: Outcome) -> str:
-    off = max(marking.check.band[0] - marking.kept_share, marking.kept_share - marking.check.band[1])
+    off = max(
+        marking.check.band[0] - marking.check.kept_of_target, marking.check.kept_of_target - marking.check.band[1]
+    )
     if marking.prescription.target_basal_area is None:
         return tr("{off:.2g} percentage points", off=100 * off)
     return tr("{off:.2g} m²/ha", off=target_for_share(off, marking.stand))
@@ -131,18 +148,19 @@ def _off_target(marking: Outcome) -> list[Notice]:
     wanted, trees = marking.prescription, len(marking.stand)
     if wanted.method.is_article or trees == 0:
         return []
-    if abs(marking.kept_share - wanted.keep_share) <= share_slack(trees) + ROUNDING:
+    if abs(marking.check.kept_of_target - wanted.keep_share) <= share_slack(trees) + ROUNDING:
         return []
     text = tr(
         "To fit the spacing and the rules, {kept} stays in place of {wanted}. Narrow the tolerance to forbid that.",
-        kept=_amount(marking, marking.kept_share),
+        kept=_amount(marking, marking.check.kept_of_target),
         wanted=_amount(marking, wanted.keep_share),
     )
     return [Notice(text)]
 
 
 def _share_of(marking: Outcome, trees: Array) -> float:
-    return float(marking.stand.basal_area[trees].sum() / marking.stand.basal_area.sum())
+    amounts = stock(marking.stand, marking.prescription.basis)
+    return float(amounts[trees].sum() / amounts.sum())
 
 
 def _fixed_cause(marking: Outcome) -> str:
@@ -153,16 +171,16 @@ def _fixed_cause(marking: Outcome) -> str:
     )
     if 1 - cut < low - ROUNDING:
         return tr(
-            "Pins, cut rules and trails alone take {share:.1f}% of the basal area, {over:.1f} percentage points "
+            "Pins, cut rules and trails alone take {share}, {over:.1f} percentage points "
             "more than the band allows. They are obeyed, and no other tree is cut.",
-            share=100 * cut,
+            share=shares_in_words(marking.stand, marking.fixed.cut, marking.prescription.basis),
             over=100 * (low - 1 + cut),
         )
     if kept > high + ROUNDING:
         return tr(
-            "Pins and keep rules alone hold {share:.1f}% of the basal area, {over:.1f} percentage points "
+            "Pins and keep rules alone hold {share}, {over:.1f} percentage points "
             "more than the band allows. They are obeyed, and every other tree is cut.",
-            share=100 * kept,
+            share=shares_in_words(marking.stand, marking.fixed.keep, marking.prescription.basis),
             over=100 * (kept - high),
         )
     return ""

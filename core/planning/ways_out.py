@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from typing import Callable
 
 from ...i18n import tr
-from ..model.prescription import Method, Prescription
-from ..model.target import target_for_share
+from ..model.prescription import Basis, Method, Prescription
+from ..model.target import intensity_of, target_for_share
 from .outcome import Outcome
 
 Change = Callable[[Prescription], Prescription]
@@ -27,11 +27,18 @@ class WaysOut:
     share: float | None = None  # Δ
     basal_area: float | None = None  # m²/ha, where the target is given so
     change_method: bool = False  # the article's genetic algorithm must give way to the even stand too
+    of_volume: bool = False  # whether `share` is one of volume
 
     def advice(self, present_spacing: float) -> str:
         """Puts the ways into words."""
         even = tr("Choose the method “Even stand”.") * self.change_method
-        if self.share is not None:
+        if self.share is not None and self.of_volume:
+            target = tr(
+                "keep δ = {wanted} m and cut {cut:.1f}% of the volume",
+                wanted=present_spacing,
+                cut=intensity_of(self.share),
+            )
+        elif self.share is not None:
             target = tr(
                 "keep δ = {wanted} m and lower Δ to {share:.1f}%", wanted=present_spacing, share=100 * self.share
             )
@@ -79,7 +86,8 @@ def find_ways_out(markings: Sequence[Outcome], holds: Callable[[Change], bool]) 
     elif all(each.target_basal_area is not None and each.guide is None for each in wanted):
         most = [target_for_share(limits.max_share.low, marking.stand) for marking, limits in limited]
         ways = WaysOut(spacing, basal_area=lowered("target_basal_area", most, 10, 20))
-    return replace(ways, change_method=genetic and ways != WaysOut())
+    of_volume = ways.share is not None and all(each.basis == Basis.VOLUME for each in wanted)
+    return replace(ways, change_method=genetic and ways != WaysOut(), of_volume=of_volume)
 
 
 def _highest(start: int, least: int, works: Callable[[int], bool]) -> int | None:

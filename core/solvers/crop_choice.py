@@ -12,6 +12,7 @@ from ..geometry.neighbours import shortfall_matrix, shortfall_to
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.rules import Fixed
 from ..model.stand import Stand
+from ..model.target import stock
 from .packing.greedy import greedy_packing
 from .problem import quantised
 from .problem_builder import Surroundings
@@ -52,7 +53,8 @@ def choose_crop_trees(
     trees = trees[(spaced | fixed.keep[trees]) & spread]
     positions = stand.xy - origin if apart == spacing else xy  # δ is exact, so it must not be rounded
     trees = trees[greedy_packing(shortfall_matrix(positions[trees], apart, Monitor()), -np.arange(len(trees)))]
-    room = prescription.keep_share * stand.basal_area.sum() - stand.basal_area[fixed.keep].sum()
-    added = stand.basal_area[trees] * ~fixed.keep[trees]
+    amounts = stock(stand, prescription.basis)
+    room = prescription.keep_share * amounts.sum() - amounts[fixed.keep].sum()
+    added = amounts[trees] * ~fixed.keep[trees]
     chosen[trees[(np.cumsum(added) <= room) | (added == 0)][:missing]] = True
     return chosen

@@ -73,7 +73,8 @@ class Competition:
 class Problem:
     """A solver's input: the free trees of one stand, and the limits on keeping them.
 
-    Positions are in metres from the stand's lower left corner, and basal areas are in m².
+    Positions are in metres from the stand's lower left corner, and basal areas are in m². Where the target is a share
+    of volume, each tree's volume stands in for its basal area throughout.
     """
 
     xy: Array

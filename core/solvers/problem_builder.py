@@ -13,10 +13,13 @@ from ..basics.monitor import Monitor
 from ..geometry.neighbours import shortfall_matrix, shortfall_to
 from ..geometry.outline import convex_hull
 from ..mensuration.competition import neighbourhood
-from ..model.prescription import Method, Prescription
+from ..model.prescription import Basis, Method, Prescription
 from ..model.rules import Fixed, Rules, fixed_trees
 from ..model.stand import Stand
+from ..model.target import stock
 from .problem import ROUNDING, Band, Competition, Problem, TreePreferences, quantised, share_slack, solver_order
+
+_USUAL_FORM_HEIGHT = 8.0  # metres: it brings volumes to the size of basal areas, which the solvers' tolerances expect
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +44,8 @@ def build_problem(
     origin, spacing = stand.xy.min(axis=0), prescription.min_spacing
     # Rounded, so that the same trees in another unit give the same marking.
     xy, basal_area = stand.xy - origin, np.pi / 4 * (np.round(stand.diameter * 2**32) / 2**32) ** 2
+    if prescription.basis == Basis.VOLUME:
+        basal_area = np.round(stock(stand, Basis.VOLUME) * 2**32) / 2**32 / _USUAL_FORM_HEIGHT
     published = prescription.method == Method.ARTICLE_GENETIC  # it takes the rows as they come, and needs no pairs
     order = np.arange(len(stand)) if published else solver_order(xy, basal_area)
     trees, kept = order[fixed.free[order]], order[fixed.keep[order]]

@@ -144,8 +144,9 @@ def guide_columns(names: Sequence[str]) -> list[str]:
 
 def volume_field(names: Sequence[str]) -> str:
     """Returns the column of stem volume, or "" unless exactly one fits."""
-    not_it = ("crown", "not_a_stem", "other_measure", "plot", "foot", "hectare", "decimetre", "litre")
+    not_it = ("crown", "not_a_stem", "other_measure", "plot", "hectare")
     found = [name for name in names if has(name, "volume") and not has(name, *not_it)]
+    found = found or [name for name in names if words(name) in (("v",), ("v", "m", "3"), ("m", "3"))]
     return found[0] if len(found) == 1 else ""
 
 

@@ -56,6 +56,7 @@ class LimitCurve(QObject):
             result.request.pins,
             result.settings["NEVER_CUT_SPECIES"],
             result.settings["MIN_DIAMETER"],
+            result.settings["INTENSITY_BASIS"],
             result.cutting_area.crop.tobytes(),
         )
         if (survey, fixed) != self._basis:
@@ -89,7 +90,10 @@ class LimitCurve(QObject):
 
 def _most(survey: Survey, result: Result | None, spacing: float, monitor: Monitor) -> Range:
     markings = [part.marking for part in result.cutting_area.parts] if result else []
-    stands = [Capacity(marking.stand, marking.fixed.keep, marking.fixed.cut) for marking in markings]
+    stands = [
+        Capacity(marking.stand, marking.fixed.keep, marking.fixed.cut, marking.prescription.basis)
+        for marking in markings
+    ]
     ranges = [
         stand.max_share(spacing, monitor.silent(), within=_WITHIN)
         for stand in stands or map(Capacity, survey.living_plots)

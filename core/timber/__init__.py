@@ -1,0 +1,1 @@
+"""Estimates what was not measured: heights, diameters, stem volumes and their value."""
