@@ -79,6 +79,9 @@ class MarkTrees(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("KEPT_SHARE", tr("Share of basal area kept")))
         self.addOutput(QgsProcessingOutputNumber("CLOSE_PAIRS", tr("Pairs of kept trees that are too close")))
         self.addOutput(QgsProcessingOutputBoolean("FEASIBLE", tr("Band and spacing hold")))
+        self.addOutput(QgsProcessingOutputNumber("CUT_VOLUME", tr("Volume to cut, m³")))
+        self.addOutput(QgsProcessingOutputNumber("KEPT_VOLUME", tr("Volume that stays, m³")))
+        self.addOutput(QgsProcessingOutputNumber("CUT_VALUE", tr("Value of the trees to cut that have a price")))
         self.addOutput(QgsProcessingOutputNumber("SKIPPED", tr("Rows skipped")))
         self.addOutput(QgsProcessingOutputNumber("OBJECTIVE", tr("The article's F")))
 
@@ -103,6 +106,9 @@ class MarkTrees(Algorithm):
             "KEPT_SHARE": cutting_area.kept_share,
             "CLOSE_PAIRS": cutting_area.close_pairs,
             "FEASIBLE": cutting_area.feasible,
+            "CUT_VOLUME": cutting_area.figures[1].volume,
+            "KEPT_VOLUME": cutting_area.figures[2].volume,
+            "CUT_VALUE": cutting_area.figures[1].value,
             "SKIPPED": result.count(SKIPPED),
             "OBJECTIVE": sum(part.marking.objective or 0 for part in cutting_area.parts)
             if Method(result.settings["METHOD"]).is_article

@@ -23,8 +23,8 @@
       <translation>Полнота {stocking} м²/га неправдоподобна для одного насаждения.</translation>
     </message>
     <message>
-      <source>A layer with one point for each surveyed tree. It is never changed.</source>
-      <translation>Слой, в котором каждому учтённому дереву соответствует одна точка. Сам слой не изменяется.</translation>
+      <source>A layer with one point, or one crown, for each surveyed tree. It is never changed.</source>
+      <translation>Слой с одной точкой или одной кроной на каждое учтённое дерево. Он никогда не изменяется.</translation>
     </message>
     <message>
       <source>A lower number is a better tree</source>
@@ -41,6 +41,10 @@
     <message>
       <source>A shapefile cuts texts at 254 bytes, which shortens some in: {names}. A GeoPackage keeps them whole.</source>
       <translation>Шейп-файл обрезает текст до 254 байт, поэтому сокращены значения в полях: {names}. GeoPackage сохраняет их целиком.</translation>
+    </message>
+    <message>
+      <source>A survey from above misses trees under the canopy. They are in no figure and not in the cut list, and may stand closer than δ.</source>
+      <translation>Съёмка сверху не видит деревьев под пологом. Их нет ни в показателях, ни в ведомости рубки, и они могут стоять ближе δ.</translation>
     </message>
     <message>
       <source>A target in m²/ha depends on it.</source>
@@ -147,8 +151,8 @@
       <translation>Полнота и расстояние выдержаны</translation>
     </message>
     <message>
-      <source>Band and spacing hold in {holding} of {stands} stands. In all, {share:.1f}% of the basal area stays.</source>
-      <translation>Полнота и расстояние выдержаны в выделах: {holding} из {stands}. Всего остаётся {share:.1f}% полноты.</translation>
+      <source>Band and spacing hold in {holding} of {stands} stands. In all, {share} stays.</source>
+      <translation>Допуск и расстояние соблюдены в {holding} из {stands} выделов. Всего остаётся {share}.</translation>
     </message>
     <message>
       <source>Band and spacing hold: {kept} stays (band {band}), with a spacing of at least {spacing} m.</source>
@@ -391,8 +395,28 @@
       <translation>Диаметр, см</translation>
     </message>
     <message>
+      <source>Diameter, m</source>
+      <translation>Диаметр, м</translation>
+    </message>
+    <message>
       <source>Diameters</source>
       <translation>Диаметры</translation>
+    </message>
+    <message>
+      <source>Diameters are estimated from heights, and no field of heights is known. Choose it.</source>
+      <translation>Диаметры оцениваются по высотам, а поле высоты не найдено. Выберите его.</translation>
+    </message>
+    <message>
+      <source>Diameters cannot be estimated without measured trees; {count} have both a diameter and a height. Measure at least {fewest}, give a table of sample trees (SAMPLE_TREES), or give the stand's mean diameter (MEAN_DIAMETER).</source>
+      <translation>Без измеренных деревьев диаметры оценить нельзя; деревьев с диаметром и высотой: {count}. Измерьте хотя бы {fewest}, укажите таблицу модельных деревьев (SAMPLE_TREES) или средний диаметр насаждения (MEAN_DIAMETER).</translation>
+    </message>
+    <message>
+      <source>Diameters of {count} trees are estimates from their heights, fitted to {known} measured trees. One is likely {one:.1f} cm off, and the basal area is within ±{error:.1f}% if those trees are typical.</source>
+      <translation>Диаметры {count} дер. — оценка по высотам, подобранная по {known} измеренным деревьям. Вероятная ошибка для одного дерева {one:.1f} см, для суммы площадей сечений — до ±{error:.1f}%, если эти деревья типичны.</translation>
+    </message>
+    <message>
+      <source>Diameters of {count} trees are estimates from their heights, scaled to your mean of {mean:.1f} cm. If that is 5% off, the basal area is 10% off.</source>
+      <translation>Диаметры {count} дер. — оценка по высотам, приведённая к вашему среднему {mean:.1f} см. Если оно ошибочно на 5%, полнота ошибочна на 10%.</translation>
     </message>
     <message>
       <source>Direction, °</source>
@@ -409,6 +433,10 @@
     <message>
       <source>Distance to the nearest neighbour, m</source>
       <translation>Расстояние до ближайшего соседа, м</translation>
+    </message>
+    <message>
+      <source>Dominant height, m</source>
+      <translation>Верхняя высота, м</translation>
     </message>
     <message>
       <source>Each plot is planned alone. Recognised where plots lie over each other or apart.</source>
@@ -473,6 +501,10 @@
     <message>
       <source>English Excel expects commas and decimal points, Russian Excel semicolons and decimal commas.</source>
       <translation>Английский Excel ждёт запятых и десятичных точек, русский — точек с запятой и десятичных запятых.</translation>
+    </message>
+    <message>
+      <source>Estimate diameters from heights</source>
+      <translation>Оценить диаметры по высотам</translation>
     </message>
     <message>
       <source>Estimated plot outline</source>
@@ -571,6 +603,10 @@
       <translation>Для норматива рубок ухода. Если не указана — порода с наибольшей суммой площадей сечений.</translation>
     </message>
     <message>
+      <source>For tree tops from LiDAR or a drone. It needs some measured trees, sample trees or a mean diameter.</source>
+      <translation>Для вершин деревьев с лидара или дрона. Нужны несколько измеренных деревьев, модельные деревья или средний диаметр.</translation>
+    </message>
+    <message>
       <source>Frees crop tree {number}, {metres:.1f} m away.</source>
       <translation>Освобождает целевое дерево {number} в {metres:.1f} м.</translation>
     </message>
@@ -589,6 +625,10 @@
     <message>
       <source>From below takes mostly thin trees, from above mostly thick ones; neutral keeps the mean diameter.</source>
       <translation>Низовой метод убирает в основном тонкие деревья, верховой — толстые; нейтральный сохраняет средний диаметр.</translation>
+    </message>
+    <message>
+      <source>From skid trails, m³</source>
+      <translation>С волоков, м³</translation>
     </message>
     <message>
       <source>Further trees may be dead or gone by: {fields}.</source>
@@ -635,6 +675,14 @@
       <translation>Поле высоты</translation>
     </message>
     <message>
+      <source>Height, m</source>
+      <translation>Высота, м</translation>
+    </message>
+    <message>
+      <source>Heights far from their curve, such as broken tops or slips: {count}. They are kept, but do not shape it.</source>
+      <translation>Высот, далёких от кривой (слом вершины, описка): {count}. Они сохранены, но на кривую не влияют.</translation>
+    </message>
+    <message>
       <source>Heights from “{field}”, read as {unit}: {count} trees, mean {mean:.1f} m.</source>
       <translation>Высоты из «{field}» ({unit}): деревьев {count}, средняя {mean:.1f} м.</translation>
     </message>
@@ -643,12 +691,20 @@
       <translation>Невозможных для дерева высот в «{field}», которые не учтены: {count}.</translation>
     </message>
     <message>
+      <source>Heights of {count} trees are estimates from curves fitted to {known} measured trees. One is likely {error:.1f} m off.</source>
+      <translation>Высоты {count} дер. — оценка по кривым, построенным по {known} измеренным деревьям. Вероятная ошибка для одного дерева {error:.1f} м.</translation>
+    </message>
+    <message>
       <source>Hold the present species mix</source>
       <translation>Сохранять состав пород</translation>
     </message>
     <message>
       <source>Holds</source>
       <translation>Выдержано</translation>
+    </message>
+    <message>
+      <source>Holds for the intensity and for the stands' field with it. Δ is always a share of basal area.</source>
+      <translation>Относится к интенсивности и к полю выделов с ней. Δ — всегда доля суммы площадей сечений.</translation>
     </message>
     <message>
       <source>How far around the keep-zones trees are protected.</source>
@@ -687,8 +743,16 @@
       <translation>В «{field}» значение {codes} прочитано как код «не измерено». Таких строк: {count}.</translation>
     </message>
     <message>
+      <source>In “{value}” the comma could mark thousands. Write the price without it.</source>
+      <translation>В «{value}» запятая может отделять тысячи. Запишите цену без неё.</translation>
+    </message>
+    <message>
       <source>In “{value}” the comma is read as a decimal sign. Check the values.</source>
       <translation>В «{value}» запятая прочитана как десятичный знак. Проверьте значения.</translation>
+    </message>
+    <message>
+      <source>Intensity is a share of</source>
+      <translation>Интенсивность считается по</translation>
     </message>
     <message>
       <source>Intensity, % removed</source>
@@ -717,6 +781,10 @@
     <message>
       <source>It is the guide's floor for {species} at age {age}.</source>
       <translation>Это минимум по нормативу для породы «{species}» в возрасте {age}.</translation>
+    </message>
+    <message>
+      <source>It needs columns named {wanted}. It has: {names}.</source>
+      <translation>Нужны столбцы с названиями: {wanted}. В таблице есть: {names}.</translation>
     </message>
     <message>
       <source>Its values are no dates, so the last in the table is taken as the latest.</source>
@@ -863,8 +931,24 @@
       <translation>Среднее</translation>
     </message>
     <message>
+      <source>Mean diameter, cm</source>
+      <translation>Средний диаметр, см</translation>
+    </message>
+    <message>
+      <source>Mean diameter, m</source>
+      <translation>Средний диаметр, м</translation>
+    </message>
+    <message>
+      <source>Mean height (Lorey), m</source>
+      <translation>Средняя высота (по Лорею), м</translation>
+    </message>
+    <message>
       <source>Mean spacing, m</source>
       <translation>Среднее расстояние, м</translation>
+    </message>
+    <message>
+      <source>Mean stem, m³</source>
+      <translation>Средний объём хлыста, м³</translation>
     </message>
     <message>
       <source>Measured as</source>
@@ -925,6 +1009,10 @@
     <message>
       <source>No field is named like a diameter. Choose the diameter field among: {names}.</source>
       <translation>Ни одно поле не похоже по имени на диаметр. Выберите поле диаметра из: {names}.</translation>
+    </message>
+    <message>
+      <source>No intensity is given, so the target is not a share of the volume.</source>
+      <translation>Интенсивность не задана, поэтому цель считается не по запасу.</translation>
     </message>
     <message>
       <source>No marking was found in which both band and spacing hold.</source>
@@ -1067,8 +1155,8 @@
       <translation>Закреплено</translation>
     </message>
     <message>
-      <source>Pins and keep rules alone hold {share:.1f}% of the basal area, {over:.1f} percentage points more than the band allows. They are obeyed, and every other tree is cut.</source>
-      <translation>Только закреплённые и охраняемые деревья дают {share:.1f}% полноты — на {over:.1f} п. п. больше допуска. Они оставлены, все остальные назначены в рубку.</translation>
+      <source>Pins and keep rules alone hold {share}, {over:.1f} percentage points more than the band allows. They are obeyed, and every other tree is cut.</source>
+      <translation>Одни только закрепления и правила сохранения оставляют {share} — на {over:.1f} процентного пункта больше допуска. Они выполнены, а все прочие деревья назначены в рубку.</translation>
     </message>
     <message>
       <source>Pins are not settings: to repeat this marking, open the QGIS project that holds them.</source>
@@ -1087,8 +1175,8 @@
       <translation>Закрепляет деревья как оставляемые.</translation>
     </message>
     <message>
-      <source>Pins, cut rules and trails alone take {share:.1f}% of the basal area, {over:.1f} percentage points more than the band allows. They are obeyed, and no other tree is cut.</source>
-      <translation>Только закрепления, правила рубки и волоки забирают {share:.1f}% полноты — на {over:.1f} п. п. больше допуска. Они учтены, другие деревья не рубятся.</translation>
+      <source>Pins, cut rules and trails alone take {share}, {over:.1f} percentage points more than the band allows. They are obeyed, and no other tree is cut.</source>
+      <translation>Одни только закрепления, правила рубки и волоки забирают {share} — на {over:.1f} процентного пункта больше допуска. Они выполнены, и больше ничего не рубится.</translation>
     </message>
     <message>
       <source>Plan a thinning…</source>
@@ -1145,6 +1233,14 @@
     <message>
       <source>Previous plot</source>
       <translation>Предыдущая пробная площадь</translation>
+    </message>
+    <message>
+      <source>Price</source>
+      <translation>Цена</translation>
+    </message>
+    <message>
+      <source>Prices</source>
+      <translation>Цены</translation>
     </message>
     <message>
       <source>Quadratic mean diameter, cm</source>
@@ -1211,12 +1307,40 @@
       <translation>Вырубается конкурентов на дерево</translation>
     </message>
     <message>
+      <source>Row {row}</source>
+      <translation>Строка {row}</translation>
+    </message>
+    <message>
+      <source>Row {row} gives another price for the same tree as an earlier row. Leave one.</source>
+      <translation>В строке {row} для того же дерева указана другая цена, чем выше. Оставьте одну.</translation>
+    </message>
+    <message>
+      <source>Row {row} gives another volume for the same tree as an earlier row. Leave one.</source>
+      <translation>В строке {row} для того же дерева указан другой объём, чем выше. Оставьте один.</translation>
+    </message>
+    <message>
+      <source>Row {row} has “{value}” in “{field}”. Give a number above zero.</source>
+      <translation>В строке {row} в столбце «{field}» стоит «{value}». Укажите число больше нуля.</translation>
+    </message>
+    <message>
       <source>Row {row} of the guide lacks a species, an age or a basal area. Fill it in.</source>
       <translation>В строке {row} норматива нет породы, возраста или полноты. Заполните её.</translation>
     </message>
     <message>
+      <source>Row {row}: a species needs a height in all its rows, or in none.</source>
+      <translation>Строка {row}: высота должна быть указана либо во всех строках породы, либо ни в одной.</translation>
+    </message>
+    <message>
+      <source>Row {row}: no stem of that diameter has such a volume. Mend it.</source>
+      <translation>Строка {row}: у ствола такого диаметра не бывает такого объёма. Исправьте её.</translation>
+    </message>
+    <message>
       <source>Rows skipped</source>
       <translation>Пропущено строк</translation>
+    </message>
+    <message>
+      <source>Rows with a height and no diameter: {count}. Their diameters can be estimated.</source>
+      <translation>Строк с высотой, но без диаметра: {count}. Их диаметры можно оценить.</translation>
     </message>
     <message>
       <source>Rows with no position, which will be skipped: {count}.</source>
@@ -1233,6 +1357,14 @@
     <message>
       <source>Sample stand (simulated)</source>
       <translation>Пример насаждения (смоделирован)</translation>
+    </message>
+    <message>
+      <source>Sample trees</source>
+      <translation>Модельные деревья</translation>
+    </message>
+    <message>
+      <source>Sample trees: {used} of {rows} rows have a diameter in “{diameter}” and a height in “{height}”.</source>
+      <translation>Модельные деревья: в {used} из {rows} строк есть диаметр в «{diameter}» и высота в «{height}».</translation>
     </message>
     <message>
       <source>Saplings under {size} cm that are marked to be cut: {count}. They look like undergrowth; to spare them, set “Undergrowth below” to {size} cm.</source>
@@ -1293,6 +1425,14 @@
     <message>
       <source>Share of basal area kept</source>
       <translation>Оставленная доля полноты</translation>
+    </message>
+    <message>
+      <source>Share of the basal area, %</source>
+      <translation>Доля по площади сечений, %</translation>
+    </message>
+    <message>
+      <source>Share of the volume, %</source>
+      <translation>Доля по запасу, %</translation>
     </message>
     <message>
       <source>Sheet</source>
@@ -1439,6 +1579,10 @@
       <translation>Стволов, повторяющих координаты другого: {count}. Расстояние между ними считается равным 0 м.</translation>
     </message>
     <message>
+      <source>Stems with no price</source>
+      <translation>Стволов без цены</translation>
+    </message>
+    <message>
       <source>Stems with no section near 1.3 m, which are skipped: {count}.</source>
       <translation>Пропущено стволов без секции около 1,3 м: {count}.</translation>
     </message>
@@ -1509,6 +1653,10 @@
     <message>
       <source>The article's methods ignore the thinning type, species wishes and quality.</source>
       <translation>Алгоритмы из статьи не учитывают метод рубки, режимы пород и качество.</translation>
+    </message>
+    <message>
+      <source>The article's methods know only basal area. Choose another method for a share of volume.</source>
+      <translation>Методы статьи работают только с площадью сечений. Для доли по запасу выберите другой метод.</translation>
     </message>
     <message>
       <source>The article's strict model favours the edge of the stand and takes the thick trees.</source>
@@ -1583,6 +1731,10 @@
       <translation>Ошибка в выражении «{rule}»: {cause}. Исправьте его.</translation>
     </message>
     <message>
+      <source>The field is not used.</source>
+      <translation>Поле не используется.</translation>
+    </message>
+    <message>
       <source>The field map would take over {pages} pages. Plan a smaller area, or use GPX.</source>
       <translation>Полевая карта заняла бы больше листов, чем {pages}. Возьмите участок поменьше или используйте GPX.</translation>
     </message>
@@ -1609,6 +1761,10 @@
     <message>
       <source>The file is not text in {name}. Choose its encoding.</source>
       <translation>Файл не является текстом в кодировке {name}. Выберите его кодировку.</translation>
+    </message>
+    <message>
+      <source>The file must hold one table with rows. Export that table as CSV.</source>
+      <translation>В файле должна быть одна непустая таблица. Экспортируйте её в CSV.</translation>
     </message>
     <message>
       <source>The full width of a trail.</source>
@@ -1679,6 +1835,10 @@
       <translation>Разметка сделана со слоями, которых здесь нет: {names}.</translation>
     </message>
     <message>
+      <source>The measured trees alone exceed that mean diameter. Raise it, or clear it.</source>
+      <translation>Одни только измеренные деревья уже превышают такой средний диаметр. Увеличьте его или очистите поле.</translation>
+    </message>
+    <message>
       <source>The most generations to run.</source>
       <translation>Наибольшее число поколений.</translation>
     </message>
@@ -1695,8 +1855,8 @@
       <translation>Не удалось записать результат. Выберите другое место.</translation>
     </message>
     <message>
-      <source>The percentage of the basal area to cut, in place of Δ.</source>
-      <translation>Вырубаемый процент полноты, вместо Δ.</translation>
+      <source>The percentage of the basal area or the volume to cut, in place of Δ.</source>
+      <translation>Процент суммы площадей сечений или запаса, назначаемый в рубку, вместо Δ.</translation>
     </message>
     <message>
       <source>The plan stored in this project is damaged, and is not loaded.</source>
@@ -1739,6 +1899,22 @@
       <translation>Особи скрещиваются парами. Укажите чётное число.</translation>
     </message>
     <message>
+      <source>The prices are per m³, and there are no volumes.</source>
+      <translation>Цены заданы за м³, а объёмов нет.</translation>
+    </message>
+    <message>
+      <source>The prices are still the example's made-up ones. Replace them with your own.</source>
+      <translation>Цены остались выдуманными, из примера. Замените их своими.</translation>
+    </message>
+    <message>
+      <source>The prices go by quality: choose the quality field.</source>
+      <translation>Цены зависят от качества: выберите поле качества.</translation>
+    </message>
+    <message>
+      <source>The prices' quality is taken from “{field}”.</source>
+      <translation>Качество для цен берётся из «{field}».</translation>
+    </message>
+    <message>
       <source>The project lacks the rows of: {names}. A .qgs project needs its _attachments.zip beside it.</source>
       <translation>В проекте нет данных слоёв: {names}. Рядом с проектом .qgs должен лежать его файл _attachments.zip.</translation>
     </message>
@@ -1779,6 +1955,10 @@
       <translation>Номер или название выдела. Распознаётся по имени поля.</translation>
     </message>
     <message>
+      <source>The stand's quadratic mean diameter. Estimated diameters are scaled to it.</source>
+      <translation>Средний квадратический диаметр насаждения. К нему приводятся оценённые диаметры.</translation>
+    </message>
+    <message>
       <source>The stem's size at breast height. Recognised by name.</source>
       <translation>Размер ствола на высоте груди. Распознаётся по имени поля.</translation>
     </message>
@@ -1801,6 +1981,10 @@
     <message>
       <source>The target comes from the thinning guide.</source>
       <translation>Цель берётся из норматива рубок ухода.</translation>
+    </message>
+    <message>
+      <source>The target is a share of the volume, but trees have none: {count}. Measure the heights of some trees, give sample trees or a volume table, or cut a share of the basal area.</source>
+      <translation>Цель задана по запасу, но у части деревьев нет объёма: {count}. Измерьте высоты нескольких деревьев, укажите модельные деревья или таблицу объёмов либо задайте рубку по площади сечений.</translation>
     </message>
     <message>
       <source>The target of {target:.1f} m²/ha is {share:.1f}% kept, an intensity of {intensity:.1f}%.</source>
@@ -1859,6 +2043,10 @@
       <translation>Деревья отличаются от деревьев сохранённой разметки, поэтому они размечены заново.</translation>
     </message>
     <message>
+      <source>The trees have heights but no diameters. Turn on “Estimate diameters from heights” (ESTIMATE_DIAMETERS), and give sample trees (SAMPLE_TREES) or the stand's mean diameter (MEAN_DIAMETER).</source>
+      <translation>У деревьев есть высоты, но нет диаметров. Включите «Оценить диаметры по высотам» (ESTIMATE_DIAMETERS) и укажите модельные деревья (SAMPLE_TREES) или средний диаметр насаждения (MEAN_DIAMETER).</translation>
+    </message>
+    <message>
       <source>The trees lie outside the area of {crs}, but inside it with X and Y swapped. Open the table again with “swap X and Y” (SWAP_XY).</source>
       <translation>Деревья лежат вне области {crs}, но попадают в неё, если поменять X и Y местами. Откройте таблицу заново с флажком «поменять X и Y» (SWAP_XY).</translation>
     </message>
@@ -1883,6 +2071,10 @@
       <translation>Единица определена предположительно.</translation>
     </message>
     <message>
+      <source>The units are not clear. Add them to the columns' names, as in dbh_cm and height_m.</source>
+      <translation>Единицы неясны. Допишите их в названия столбцов, например «Диаметр, см» и «Высота, м».</translation>
+    </message>
+    <message>
       <source>The values of “{field}” are read as percent.</source>
       <translation>Значения поля «{field}» прочитаны как проценты.</translation>
     </message>
@@ -1891,12 +2083,20 @@
       <translation>Значения поля «{field}» могут быть в {first} или в {second}; прочитано в {first}. Выберите единицу.</translation>
     </message>
     <message>
+      <source>The values of “{field}” do not fit stems of these diameters in m³. Check the units.</source>
+      <translation>Значения «{field}» не подходят стволам такого диаметра в м³. Проверьте единицы.</translation>
+    </message>
+    <message>
       <source>The values of “{field}” do not fit stems of this height or number; they may be the crowns'. If they are the stems', choose that field and its unit.</source>
       <translation>Значения «{field}» не подходят стволам при такой высоте или густоте; возможно, это размеры крон. Если это всё же стволы, выберите это поле и единицу.</translation>
     </message>
     <message>
       <source>The values of “{field}” do not fit trees in m, cm or mm. Choose the field and the unit.</source>
       <translation>Значения поля «{field}» не подходят деревьям ни в м, ни в см, ни в мм. Выберите поле и единицу.</translation>
+    </message>
+    <message>
+      <source>The volume table lacks these species: {names}.</source>
+      <translation>В таблице объёмов нет пород: {names}.</translation>
     </message>
     <message>
       <source>The width of the classes in the tally and the chart.</source>
@@ -1913,6 +2113,10 @@
     <message>
       <source>There are no crop trees, so their list is empty.</source>
       <translation>Целевых деревьев нет, поэтому их ведомость пуста.</translation>
+    </message>
+    <message>
+      <source>There are no volumes.</source>
+      <translation>Объёмов нет.</translation>
     </message>
     <message>
       <source>There is no sheet “{name}”. Choose among: {names}.</source>
@@ -1995,12 +2199,24 @@
       <translation>Отметьте значения, которые означают сухостой или пень.</translation>
     </message>
     <message>
+      <source>Timber</source>
+      <translation>Древесина</translation>
+    </message>
+    <message>
+      <source>Timber value</source>
+      <translation>Стоимость</translation>
+    </message>
+    <message>
       <source>To cut</source>
       <translation>В рубку</translation>
     </message>
     <message>
       <source>To fit the spacing and the rules, {kept} stays in place of {wanted}. Narrow the tolerance to forbid that.</source>
       <translation>Чтобы соблюсти расстояние и правила, остаётся {kept} вместо {wanted}. Чтобы запретить это, уменьшите допуск.</translation>
+    </message>
+    <message>
+      <source>To get m³, measure the heights of some trees, or give sample trees or a volume table.</source>
+      <translation>Чтобы получить м³, измерьте высоты нескольких деревьев либо укажите модельные деревья или таблицу объёмов.</translation>
     </message>
     <message>
       <source>To meet both, {way}.</source>
@@ -2051,6 +2267,10 @@
       <translation>Деревья</translation>
     </message>
     <message>
+      <source>Trees beyond the ends of the volume table, which is carried on for them: {names}.</source>
+      <translation>Деревья за пределами таблицы объёмов, для которых она продолжена: {names}.</translation>
+    </message>
+    <message>
       <source>Trees outside every stand, which are skipped: {count}.</source>
       <translation>Пропущено деревьев вне всех выделов: {count}.</translation>
     </message>
@@ -2077,6 +2297,14 @@
     <message>
       <source>Trees with an empty field, which are counted under “{rule}”: {count}.</source>
       <translation>Деревьев с пустым полем, отнесённых к «{rule}»: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees with no price, which are left out of the value: {names}.</source>
+      <translation>Деревья без цены, не вошедшие в стоимость: {names}.</translation>
+    </message>
+    <message>
+      <source>Trees with no volume, so that there is no total: {names}.</source>
+      <translation>Деревья без объёма, из-за которых нет итога: {names}.</translation>
     </message>
     <message>
       <source>Trees: {trees}, but different positions: only {spots}.</source>
@@ -2131,6 +2359,14 @@
       <translation>Значение</translation>
     </message>
     <message>
+      <source>Value of priced trees</source>
+      <translation>Стоимость деревьев с ценой</translation>
+    </message>
+    <message>
+      <source>Value of the trees to cut that have a price</source>
+      <translation>Стоимость вырубаемых деревьев, у которых есть цена</translation>
+    </message>
+    <message>
       <source>Values of “{field}” that are no numbers, and count as empty in the rule: {count}.</source>
       <translation>Нечисловых значений поля «{field}», которые в правиле считаются пустыми: {count}.</translation>
     </message>
@@ -2139,12 +2375,44 @@
       <translation>Поле объёма</translation>
     </message>
     <message>
+      <source>Volume table</source>
+      <translation>Таблица объёмов</translation>
+    </message>
+    <message>
+      <source>Volume that stays, m³</source>
+      <translation>Остающийся запас, м³</translation>
+    </message>
+    <message>
+      <source>Volume to cut, m³</source>
+      <translation>Вырубаемый запас, м³</translation>
+    </message>
+    <message>
       <source>Volume, m³</source>
       <translation>Запас, м³</translation>
     </message>
     <message>
+      <source>Volume, m³/ha</source>
+      <translation>Запас, м³/га</translation>
+    </message>
+    <message>
       <source>Volumes are sums of “{field}”. Trees with none: {count}.</source>
       <translation>Запас — сумма по полю «{field}». Деревьев без объёма: {count}.</translation>
+    </message>
+    <message>
+      <source>Volumes of {count} trees are estimates by the formula 0.4 · g · (h + 3), over bark. On felled trees its sum was within {total}%, and one tree about {one}% off. It is no legal volume table.</source>
+      <translation>Объёмы {count} дер. — оценка по формуле 0,4 · g · (h + 3), в коре. На срубленных деревьях её сумма отклонялась не более чем на {total}%, а одно дерево — примерно на {one}%. Это не нормативная таблица объёмов.</translation>
+    </message>
+    <message>
+      <source>Volumes of {count} trees are estimates from the other trees' volumes. One is likely {error:.0f}% off.</source>
+      <translation>Объёмы {count} дер. — оценка по объёмам остальных деревьев. Вероятная ошибка для одного дерева {error:.0f}%.</translation>
+    </message>
+    <message>
+      <source>Volumes of {count} trees are estimates from your volume table, and as good as it is.</source>
+      <translation>Объёмы {count} дер. — оценка по вашей таблице объёмов, с её точностью.</translation>
+    </message>
+    <message>
+      <source>Volumes of {count} trees are the layer's own.</source>
+      <translation>Объёмы {count} дер. взяты из самого слоя.</translation>
     </message>
     <message>
       <source>Walking order</source>
@@ -2219,6 +2487,18 @@
       <translation>Ваша таблица: порода, возраст и наименьшая абсолютная полнота в м²/га. Она задаёт цель, ниже которой полнота не опускается.</translation>
     </message>
     <message>
+      <source>Your table of species, diameter, optionally height, and m³. It replaces the built-in formula.</source>
+      <translation>Ваша таблица: порода, диаметр, при желании высота, и м³. Она заменяет встроенную формулу.</translation>
+    </message>
+    <message>
+      <source>Your table of species, least diameter, optionally quality, and price per m³.</source>
+      <translation>Ваша таблица: порода, наименьший диаметр, при желании качество, и цена за м³.</translation>
+    </message>
+    <message>
+      <source>Your table of trees with a diameter and a height, to fit curves to. They need no position.</source>
+      <translation>Ваша таблица деревьев с диаметром и высотой для построения кривых. Координаты не нужны.</translation>
+    </message>
+    <message>
       <source>Your word list “{path}” cannot be read: {cause}. Mend it.</source>
       <translation>Не удалось прочитать ваш словарь «{path}»: {cause}. Исправьте его.</translation>
     </message>
@@ -2237,6 +2517,10 @@
     <message>
       <source>any, as one tree alone reaches the band</source>
       <translation>любое: для допуска хватает одного дерева</translation>
+    </message>
+    <message>
+      <source>basal area</source>
+      <translation>площади сечений</translation>
     </message>
     <message>
       <source>birch</source>
@@ -2281,6 +2565,10 @@
     <message>
       <source>diameter</source>
       <translation>диаметр</translation>
+    </message>
+    <message>
+      <source>diameter and height</source>
+      <translation>диаметр и высота</translation>
     </message>
     <message>
       <source>diameter is not a number</source>
@@ -2365,6 +2653,10 @@
     <message>
       <source>its stand could not be planned</source>
       <translation>выдел не удалось рассчитать</translation>
+    </message>
+    <message>
+      <source>keep δ = {wanted} m and cut {cut:.1f}% of the volume</source>
+      <translation>оставьте δ = {wanted} м и вырубите {cut:.1f}% запаса</translation>
     </message>
     <message>
       <source>keep δ = {wanted} m and leave {target:.1f} m²/ha</source>
@@ -2471,6 +2763,14 @@
       <translation>порода вырубается первой</translation>
     </message>
     <message>
+      <source>species, diameter and volume, and optionally height</source>
+      <translation>порода, диаметр и объём, при желании высота</translation>
+    </message>
+    <message>
+      <source>species, least diameter and price, and optionally quality</source>
+      <translation>порода, наименьший диаметр и цена, при желании качество</translation>
+    </message>
+    <message>
       <source>spruce</source>
       <translation>ель</translation>
     </message>
@@ -2543,6 +2843,10 @@
       <translation>единица по значениям</translation>
     </message>
     <message>
+      <source>volume</source>
+      <translation>запасу</translation>
+    </message>
+    <message>
       <source>yes</source>
       <translation>да</translation>
     </message>
@@ -2587,6 +2891,10 @@
       <translation>{share:.0f}% выборки не освобождает целевые деревья: этого требуют цель, δ или пожелания по породам. Чтобы рубить только конкурентов, уменьшите выборку и задайте δ = 0.</translation>
     </message>
     <message>
+      <source>{share:.0f}% of those trees are much lower or taller than any measured one ({low:.0f}–{high:.0f} m), so the error may be larger. Measure some of them.</source>
+      <translation>{share:.0f}% этих деревьев намного ниже или выше всех измеренных ({low:.0f}–{high:.0f} м), поэтому ошибка может быть больше. Измерьте несколько таких.</translation>
+    </message>
+    <message>
       <source>{share:.1f}%</source>
       <translation>{share:.1f}%</translation>
     </message>
@@ -2595,12 +2903,20 @@
       <translation>{share:.1f}% суммы площадей сечений</translation>
     </message>
     <message>
+      <source>{share:.1f}% of the volume</source>
+      <translation>{share:.1f}% запаса</translation>
+    </message>
+    <message>
       <source>{target:.1f} m²/ha</source>
       <translation>{target:.1f} м²/га</translation>
     </message>
     <message>
       <source>{trees} trees, diameter from {field} (read as {unit}; {origin}), mean {mean:.0f} cm, {skipped} skipped.</source>
       <translation>Деревьев: {trees}, диаметр из поля {field} ({unit}; {origin}), средний {mean:.0f} см, пропущено: {skipped}.</translation>
+    </message>
+    <message>
+      <source>{trees} trees, diameters estimated from heights, mean {mean:.0f} cm, {skipped} skipped.</source>
+      <translation>Деревьев: {trees}, диаметры оценены по высотам, средний {mean:.0f} см, пропущено: {skipped}.</translation>
     </message>
     <message>
       <source>{value} (auto)</source>
@@ -2647,8 +2963,8 @@
       <translation>В слое «{layer}» нет деревьев для чтения. Проверьте фильтр и выделение.</translation>
     </message>
     <message>
-      <source>“{layer}” holds lines or polygons. Choose a layer with one point for each tree.</source>
-      <translation>В слое «{layer}» линии или полигоны. Выберите слой, где каждому дереву соответствует точка.</translation>
+      <source>“{layer}” holds lines or polygons that are no crowns. Choose a layer with one point for each tree.</source>
+      <translation>В слое «{layer}» линии или полигоны, не похожие на кроны. Выберите слой с одной точкой на каждое дерево.</translation>
     </message>
     <message>
       <source>“{layer}” holds no polygons. Choose the layer of stand outlines.</source>

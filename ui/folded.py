@@ -15,7 +15,7 @@ from ..layers.live.session import Session
 from ..layers.options import Option, cutting_area
 from ..layers.options.settings import ATTRIBUTE_OPTIONS, defaults
 from ..layers.options.species_lists import WISH_OPTIONS
-from ..layers.reading.guide_file import save_template
+from ..layers.reading.user_tables import save_example
 from .form import Form, form_layout
 from .species_table import SpeciesTable
 
@@ -74,6 +74,6 @@ class FoldedSections(QObject):
         path = QFileDialog.getSaveFileName(self.species, tr("Thinning guide"), "guide_example.csv", "CSV (*.csv)")[0]
         try:
             if path:
-                save_template(path, self._session.inputs)
+                save_example("GUIDE", path, self._session.inputs)
         except PlanningError as error:
             self._session.warned.emit(str(error))

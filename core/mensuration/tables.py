@@ -8,10 +8,17 @@ import numpy as np
 
 from ...i18n import number, tr
 from ..basics.arrays import Array
-from ..model.stand import Stand
+from ..model.stand import Estimated, Stand
 from .figures import Figures, SpeciesFigures
 
 _NO_TREES = SpeciesFigures(0, 0.0, 0.0)
+_RESTS_ON = {
+    "basal_area": Estimated.DIAMETER,
+    "diameter": Estimated.DIAMETER,
+    "height": Estimated.HEIGHT,
+    "volume": Estimated.VOLUME,
+    "value": Estimated.VOLUME,
+}
 
 
 def shown(value: float | None, decimals: int, factor: float = 1.0) -> str:
@@ -24,7 +31,8 @@ def species_label(name: str) -> str:
 
 
 def figure_table(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:
-    cut = replace(cut, dominant_diameter=None)  # the thickest of the cut trees are not dominant
+    cut = replace(cut, dominant_diameter=None, dominant_height=None)  # the thickest of the cut trees are not dominant
+    heights = [(tr("Mean height (Lorey), m"), "mean_height", 1, 1), (tr("Dominant height, m"), "dominant_height", 1, 1)]
     lines = [
         (tr("Stems"), "stems", 0, 1),
         (tr("Stems per ha"), "stems_per_ha", 0, 1),
@@ -33,15 +41,47 @@ def figure_table(before: Figures, cut: Figures, after: Figures) -> list[list[str
         (tr("Quadratic mean diameter, cm"), "quadratic_mean_diameter", 1, 100),
         (tr("Thickest 100 per ha: diameter, cm"), "dominant_diameter", 1, 100),
         (tr("Thickest 100 per ha: stems"), "dominant_stems", 0, 1),
+        *heights * (before.mean_height is not None),
         (tr("Least spacing, m"), "least_spacing", 2, 1),
         (tr("Mean spacing, m"), "mean_spacing", 2, 1),
         (tr("Clark–Evans index"), "clark_evans", 2, 1),
     ]
+    return [["", tr("Before"), tr("Cut"), tr("After")], *(_row(*line, before, cut, after) for line in lines)]
+
+
+def _row(label: str, name: str, decimals: int, factor: float, *stages: Figures) -> list[str]:
+    """One figure at each stage. It gets a ≈ where it rests on an estimate."""
+    rests_on = Estimated(0)
+    for word, flag in _RESTS_ON.items():
+        rests_on |= flag if word in name else 0
+    values = [getattr(stage, name) for stage in stages]
+    marks = ["≈" * bool(stage.estimated & rests_on and value) for stage, value in zip(stages, values)]
+    return [label, *(mark + shown(value, decimals, factor) for mark, value in zip(marks, values))]
+
+
+def timber_table(before: Figures, cut: Figures, after: Figures, on_trails: Figures | None) -> list[list[str]]:
+    """The volumes, and the values where there are prices. The table is empty where the volume is not known."""
+    if not before.volume:
+        return []
+    stages = before, cut, after
     rows = [
-        [label, *(shown(getattr(figures, name), decimals, factor) for figures in (before, cut, after))]
-        for label, name, decimals, factor in lines
+        [tr("Timber"), tr("Before"), tr("Cut"), tr("After")],
+        _row(tr("Volume, m³"), "volume", 1, 1, *stages),
+        _row(tr("Volume, m³/ha"), "volume_per_ha", 0, 1, *stages),
+        [tr("Share of the volume, %"), *(shown(stage.volume, 1, 100 / before.volume) for stage in stages)],
+        [tr("Share of the basal area, %"), *(shown(stage.basal_area, 1, 100 / before.basal_area) for stage in stages)],
+        _row(tr("Mean stem, m³"), "mean_volume", 3, 1, *stages),
     ]
-    return [["", tr("Before"), tr("Cut"), tr("After")], *rows]
+    if on_trails is not None:
+        label, cubes = _row(tr("From skid trails, m³"), "volume", 1, 1, on_trails)
+        rows.append([label, "", cubes, ""])
+    if before.value is not None:
+        rows.append(
+            _row(tr("Value of priced trees") if before.unpriced else tr("Timber value"), "value", 0, 1, *stages)
+        )
+    if before.unpriced:
+        rows.append(_row(tr("Stems with no price"), "unpriced", 0, 1, *stages))
+    return rows
 
 
 def composition_table(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:

@@ -14,6 +14,7 @@ from ..basics.errors import PlanningError
 from ..basics.notice import Level, Notice, listed
 from . import headers
 from .numbers import decimal_sign, is_number, parse_numbers
+from .vocabulary import has
 
 _HEADER_SEARCH = 100  # rows
 _TOTALS = re.compile(r"(?i)(grand |sub)?(totals?|sum|summe|mean|average|итого?|всего|сумма|среднее)\b")
@@ -93,7 +94,9 @@ def _header_line(lines: list[tuple[int, list[str]]]) -> int:
     for place, (line, row) in enumerate(lines):
         if _heads_trees(row, numbers[place : place + 4]):
             return line
-    first_data = next((i for i in range(len(lines)) if min(numbers[i : i + 2]) >= 2), 1)
+    first_data = next(
+        (i for i in range(len(lines)) if min(numbers[i : i + 2]) >= min(max(numbers, default=0), 2) > 0), 1
+    )
     above = lines[max(first_data - 2, 0) : first_data]
     return max(above, key=lambda line: (sum(map(bool, line[1])), line[0]))[0] if above else 0
 
@@ -144,7 +147,8 @@ def typed_columns(table: Table) -> tuple[list[tuple[type, list[Any]]], list[Noti
             int if (numbers.values[known] % 1 == 0).all() and (np.abs(numbers.values[known]) < 2**53).all() else float
         )
         if (
-            not known.any()
+            (numbers.doubtful and has(name, "price"))  # 1,500 may well be thousands
+            or not known.any()
             or not (known | numbers.missing).all()
             or (name not in measured and _is_label(cells, name in numbering))
         ):

@@ -81,6 +81,7 @@ class Rows:
     ids: list[int]
     values: list[list[Any]]
     geometries: list[QgsGeometry]
+    crowns: list[float] | None = None  # their diameters in metres, where the points stand for crown polygons
 
     def __len__(self) -> int:
         return len(self.ids)

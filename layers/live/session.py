@@ -121,8 +121,8 @@ class Session(QObject):
     def run(self) -> None:
         """Schedules a marking however large the survey is, reading again any layers that have changed."""
         self._feeds.drop_outdated()
-        if (self.settings["GUIDE"] or may_reach_layers(self.settings)) and self._job is not None:
-            self._feeds.clear()  # the guide's file, or a layer that a rule reads, may have been edited
+        if (self.settings.of_kind(Kind.FILE) or may_reach_layers(self.settings)) and self._job is not None:
+            self._feeds.clear()  # a table's file, or a layer that a rule reads, may have been edited
         self._following = self._asked = True
         self._schedule()
 

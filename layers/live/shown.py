@@ -48,8 +48,14 @@ def _same_rows(first: Result, second: Result) -> bool:
         first.survey is second.survey
         and first.has_stands == second.has_stands
         and first.marks.keys() == second.marks.keys()
+        and (first.site.appraisal is second.site.appraisal or _same_timber(first, second))
         and bool((first.stand_names == second.stand_names).all())
     )
+
+
+def _same_timber(first: Result, second: Result) -> bool:
+    ours, theirs = first.timber, second.timber
+    return ours.keys() == theirs.keys() and all((ours[name][1] == theirs[name][1]).all() for name in ours)
 
 
 class Shown(QObject):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from .cutting_area import guide_options, rule_options, species_options, stand_options, trail_options
 from .option import Kind, Option
 from .planning import limit_options, method_options, output_options, tree_options
+from .timber import timber_options
 
 __all__ = ["Kind", "Option", "all_options"]
 
@@ -13,6 +14,6 @@ def all_options() -> dict[str, Option]:
     """Returns every option by the name of its Processing parameter, with texts in the language in use."""
     groups = (
         tree_options, limit_options, method_options, stand_options, rule_options, trail_options, species_options,
-        guide_options, output_options,
+        guide_options, timber_options, output_options,
     )  # fmt: skip
     return {option.name: option for group in groups for option in group()}

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from ...core import GeneticSettings, PlanningError, Prescription
+from ...core import Basis, GeneticSettings, PlanningError, Prescription
 from ...core.model.prescription import GENETIC_RANGES
 from ...core.model.target import share_left
 from ...core.survey.attributes import NO_FIELD, optional_fields
@@ -17,7 +17,7 @@ from .planning import CLASS_WIDTHS, output_options
 ATTRIBUTE_OPTIONS = tuple(optional_fields())
 READING_OPTIONS = (
     "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", *ATTRIBUTE_OPTIONS, "HEIGHT_UNIT", "COORDINATE_UNIT",
-    "LIVING", "READ_AS_1_0",
+    "LIVING", "ESTIMATE_DIAMETERS", "SAMPLE_TREES", "MEAN_DIAMETER", "READ_AS_1_0",
 )  # fmt: skip
 
 
@@ -95,4 +95,5 @@ class Settings(dict):  # type: ignore[type-arg]
             min_diameter=self["MIN_DIAMETER"] / 100,
             crop_trees_per_ha=self["CROP_TREES_PER_HA"],
             cut_dead=bool(self["DEAD_TREES"]),
+            basis=Basis(self["INTENSITY_BASIS"] if self["INTENSITY"] is not None else 0),
         )

@@ -22,6 +22,7 @@ def our_columns(result: Result) -> list[Column]:
         Column.of("ba_m2", float, result.by_row(np.round(stand.basal_area, 12)).tolist()),
         *([Column.of("stand", str, result.stand_names.tolist())] if result.has_stands else []),
         *marks[2:],
+        *(Column.of(name, kind, values.tolist()) for name, (kind, values) in result.timber.items()),
     ]
 
 

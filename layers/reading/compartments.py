@@ -12,7 +12,7 @@ from qgis.core import QgsWkbTypes
 from shapely.geometry import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...core import Compartment, PlanningError, Prescription
+from ...core import Basis, Compartment, PlanningError, Prescription
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice, listed
 from ...core.model.species import cell_text
@@ -92,7 +92,7 @@ def compartments_of(
             notices.append(Notice(tr("The values of “{field}” are read as percent.", field=field), parameter=option))
         for row, value in enumerate(values.tolist()):
             if not math.isnan(value):
-                changes[row].update(_changes(option, value))
+                changes[row].update(_changes(option, value, settings["INTENSITY_BASIS"]))
             elif not numbers.missing[row]:
                 faults[row] = tr(
                     "“{value}” in the field “{field}” is not a number. Mend it.", value=cells[row], field=field
@@ -108,11 +108,11 @@ def compartments_of(
     return [_compartment(*stand, common) for stand in zip(polygons.names, polygons.outlines, changes, faults)], notices
 
 
-def _changes(option: str, value: float) -> dict[str, Any]:
-    own_target = {"target_basal_area": None, "guide": None}
+def _changes(option: str, value: float, basis: Basis) -> dict[str, Any]:
+    own_target = {"target_basal_area": None, "guide": None, "basis": Basis.BASAL_AREA}
     changes: dict[str, dict[str, Any]] = {
         "STAND_SHARE_FIELD": {**own_target, "keep_share": value},
-        "STAND_INTENSITY_FIELD": {**own_target, "keep_share": share_left(value)},
+        "STAND_INTENSITY_FIELD": {**own_target, "keep_share": share_left(value), "basis": basis},
         "STAND_TARGET_FIELD": {**own_target, "target_basal_area": value},
         "STAND_SPACING_FIELD": {"min_spacing": value},
         "STAND_AGE_FIELD": {"age": value},

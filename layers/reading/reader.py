@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsExpression, QgsExpressionContext
 
-from ...core import PlanningError, Reason, Stand
+from ...core import Estimated, PlanningError, Reason, SampleTrees, Stand, estimate_diameters
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
@@ -21,16 +21,19 @@ from ...core.model.species import unified_species
 from ...core.survey import repeats
 from ...core.survey.attributes import NO_FIELD
 from ...core.survey.axes import grid_unit
+from ...core.survey.crowns import crown_diameters
 from ...core.survey.diameters import Clues, Diameters, read_diameters
 from ...core.survey.heights import Heights, height_field, height_notice, read_heights
 from ...core.survey.numbering import distinct_share, number_field, numbering_notices
 from ...core.survey.plausibility import stand_warnings
 from ...core.survey.plots import find_plots
 from ...core.survey.stem_field import NoStemField, StemField, choose_stem_field
+from ...core.survey.stem_volumes import volume_factor
 from ...core.survey.vitality import State, Vitality, find_vitality
 from ...core.text import headers
 from ...core.text.columns import Columns
 from ...core.text.units import Length, Measure, Unit, measure_labels, unit_labels
+from ...core.timber.user_tables import sample_trees_in
 from ...i18n import tr
 from ..basics.rows import Rows
 from ..options.settings import ATTRIBUTE_OPTIONS, Reading
@@ -39,6 +42,7 @@ from .coordinates import local_grid, metre_grid_for, metres_per_unit, outside_cr
 from .placing import load_own_words
 from .row_positions import positioned, stated_grid_factor
 from .survey import Survey
+from .user_tables import read_user_table
 
 QUESTIONS = (
     "DIAMETER_FIELD",
@@ -52,11 +56,22 @@ QUESTIONS = (
 _GARBLED = re.compile("\ufffd|[À-ÿ]{4}")
 
 
+class HeightsOnly(PlanningError):  # noqa: N818
+    """The trees have heights and no diameters, which could be estimated."""
+
+
 def read_survey(rows: Rows, reading: Reading, monitor: Monitor, context: QgsExpressionContext | None = None) -> Survey:
     """Reads the rows as trees, detecting what `reading` leaves open. Raises PlanningError if no row is usable."""
     load_own_words()
     reader = _Reader(rows, reading, monitor)
-    for step in (reader.find_plots, reader.drop_repeats, reader.read_sizes, reader.settle_grid, reader.find_labels):
+    for step in (
+        reader.find_plots,
+        reader.drop_repeats,
+        reader.read_sizes,
+        reader.find_labels,
+        reader.estimate,
+        reader.settle_grid,
+    ):
         monitor.check()
         step()
     reader.find_living(context or QgsExpressionContext(), monitor)
@@ -95,6 +110,8 @@ class _Reader:
         self.heights: Heights | None = None
         self.vitality: Vitality | None = None
         self.section_field = ""
+        self.sample: SampleTrees | None = None
+        self.estimated = np.zeros(len(self.rows), bool)
 
     def find_plots(self) -> None:
         chosen = None if self.asked["PLOT_FIELD"] == NO_FIELD else self.asked["PLOT_FIELD"]
@@ -122,11 +139,7 @@ class _Reader:
         if field:
             self.heights = read_heights(self.columns, field, usable, Length(self.asked["HEIGHT_UNIT"]), self.imperial)
         clues = self._clues(usable)
-        try:
-            chosen = self.asked["DIAMETER_FIELD"]
-            self.stem = StemField(chosen) if chosen else choose_stem_field(self.columns, usable, clues)
-        except NoStemField as error:
-            raise _garbled(names) or error from None
+        self.stem = self._stem_field(usable, clues)
         self.diameters = self._diameters(clues)
         self.imperial |= self.diameters.unit in (Unit.INCH, Unit.FOOT)
         self.found.update(
@@ -136,6 +149,79 @@ class _Reader:
             self.present, np.where(self.placed, self.diameters.fault, self.fault), Reason.SUPERSEDED.value
         )
         self.told += [*self.stem.notices, *self.diameters.doubts]
+
+    def _stem_field(self, usable: Array, clues: Clues) -> StemField:
+        """The field of stem sizes. It has no name where all are to be estimated."""
+        chosen, estimating = self.asked["DIAMETER_FIELD"], self.asked["ESTIMATE_DIAMETERS"]
+        try:
+            stem = StemField(chosen) if chosen else choose_stem_field(self.columns, usable, clues)
+            if self.heights and not chosen and not any(map(_has_size, self.columns.cells(stem.name))):
+                raise NoStemField(
+                    tr("The field “{field}” holds no number above zero. Choose the diameter field.", field=stem.name)
+                )
+        except NoStemField as error:
+            if estimating:
+                return StemField("")
+            if self.heights is None:
+                raise _garbled(self.columns.names) or error from None
+            text = tr(
+                "The trees have heights but no diameters. Turn on “Estimate diameters from heights” "
+                "(ESTIMATE_DIAMETERS), and give sample trees (SAMPLE_TREES) "
+                "or the stand's mean diameter (MEAN_DIAMETER)."
+            )
+            raise HeightsOnly(f"{text} {error}", "DIAMETER_FIELD") from None
+        return StemField("") if estimating and stem.weak else stem
+
+    def estimate(self) -> None:
+        """Reads the sample trees, and gives a diameter to the rows that have only a height, if that is asked for."""
+        if self.asked["SAMPLE_TREES"]:
+            self.sample, told = read_user_table("SAMPLE_TREES", self.asked["SAMPLE_TREES"], sample_trees_in)
+            self.told += told
+        lacking = np.isin(self.fault, (Reason.NO_DIAMETER.value, Reason.DIAMETER_NOT_POSITIVE.value))
+        if not self.asked["ESTIMATE_DIAMETERS"]:
+            count = int((lacking & np.isfinite(self.heights.metres)).sum()) if self.heights else 0
+            text = tr("Rows with a height and no diameter: {count}. Their diameters can be estimated.", count=count)
+            self.told += [Notice(text, parameter="ESTIMATE_DIAMETERS")] * bool(count)
+            return
+        if self.heights is None:
+            text = tr("Diameters are estimated from heights, and no field of heights is known. Choose it.")
+            raise PlanningError(text, "HEIGHT_FIELD")
+        rows = lacking | (self.fault == "")
+        if vitality := find_vitality(self.columns, self.present, rows):
+            rows &= vitality.of_rows <= State.LIVING  # a snag is often broken
+        crown = crown_diameters(self.columns) if self.rows.crowns is None else np.array(self.rows.crowns)
+        columns = self.heights.metres, self.diameters.metres, crown, self._species()
+        found = estimate_diameters(
+            *(None if column is None else column[rows] for column in columns),
+            sample=self.sample,
+            mean_diameter=self.asked["MEAN_DIAMETER"] / 100 if self.asked["MEAN_DIAMETER"] else None,
+        )
+        self.diameters.metres[rows], self.estimated[rows] = found.diameter, found.estimated
+        self.fault[self.estimated] = ""
+        self.told += found.notices
+
+    def _species(self) -> Array | None:
+        field = self._field("SPECIES_FIELD")
+        return unified_species(self.columns.cells(field)) if field else None
+
+    def _volumes(self) -> Array | None:
+        field = self._field("VOLUME_FIELD")
+        if not field:
+            return None
+        values = self.columns.numbers(field)
+        factor = volume_factor(field, values, self.diameters.metres)
+        if factor is None:
+            chosen = bool(self.asked["VOLUME_FIELD"])
+            text = tr(
+                "The values of “{field}” do not fit stems of these diameters in m³. Check the units.", field=field
+            )
+            self.told.append(
+                Notice(text if chosen else text + " " + tr("The field is not used."), parameter="VOLUME_FIELD")
+            )
+            if not chosen:
+                self.found["VOLUME_FIELD"] = ""
+                return None
+        return np.where(np.nan_to_num(values) > 0, values * (factor or 1), np.nan)
 
     def _clues(self, usable: Array) -> Clues:
         xy, frame, heights = self.xy[usable], self.plots.frame[usable], self.heights
@@ -149,6 +235,9 @@ class _Reader:
 
     def _diameters(self, clues: Clues) -> Diameters:
         unit, measure = Unit(self.asked["DIAMETER_UNIT"]), Measure(self.asked["DIAMETER_MEASURE"])
+        if not self.stem.name:
+            none = np.full(len(self.rows), Reason.NO_DIAMETER.value, object)
+            return Diameters(np.full(len(self.rows), np.nan), none, unit, measure, "", [])
         first, *second = (
             read_diameters(name, self.columns.cells(name), unit, measure, clues, not self.asked["READ_AS_1_0"])
             for name in filter(None, (self.stem.name, self.stem.second))
@@ -211,11 +300,11 @@ class _Reader:
                 reasons=counted_reasons(self.fault),
             )
             raise PlanningError(text, "DIAMETER_UNIT")
-        species, volume = self._field("SPECIES_FIELD"), self._field("VOLUME_FIELD")
         further = {
-            "species": unified_species(self.columns.cells(species)) if species else None,
+            "species": self._species(),
             "height": self.heights.metres if self.heights else None,
-            "volume": _positive(self.columns.numbers(volume)) if volume else None,
+            "volume": self._volumes(),
+            "estimated": self.estimated * Estimated.DIAMETER.value if self.estimated.any() else None,
             "living": None if self.living is None or self.living.all() else self.living,
             "plot": self.plots.names,
         }
@@ -233,6 +322,7 @@ class _Reader:
             [],
             self.vitality,
             self.stem.weak,
+            self.sample,
         )
 
     def survey(self) -> Survey:
@@ -260,6 +350,13 @@ class _Reader:
         return self.plots.group if self.plots.names is not None else np.zeros(len(self.rows), int)
 
     def _how_read(self, stand: Stand) -> str:
+        if not self.stem.name:
+            return tr(
+                "{trees} trees, diameters estimated from heights, mean {mean:.0f} cm, {skipped} skipped.",
+                trees=len(stand),
+                mean=float(100 * stand.diameter[stand.alive].mean()),
+                skipped=len(self.rows) - len(stand),
+            )
         diameters, unit = self.diameters, unit_labels()[self.diameters.unit]
         return tr(
             "{trees} trees, diameter from {field} (read as {unit}; {origin}), mean {mean:.0f} cm, {skipped} skipped.",
@@ -272,8 +369,8 @@ class _Reader:
         )
 
 
-def _positive(values: Array) -> Array:
-    return np.where(np.nan_to_num(values) > 0, values, np.nan)
+def _has_size(cell: object) -> bool:
+    return bool(re.search("[1-9]", str(cell))) and not str(cell).startswith("-")
 
 
 def _garbled(texts: Iterable[str]) -> PlanningError | None:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsWkbTypes
+from qgis.core import QgsDistanceArea, QgsWkbTypes
 
 from ...core import PlanningError, Reason
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.survey.axes import coordinate_columns, coordinate_columns_of_format_1
+from ...core.survey.crowns import WIDEST_CROWN
 from ...core.survey.positions import far_off
 from ...core.text import headers
 from ...core.text.columns import Columns
@@ -26,14 +28,35 @@ from .placing import Placing, point_sheet
 def positioned(rows: Rows, as_format_1: bool, monitor: Monitor) -> tuple[Rows, Array, Array, list[Notice]]:
     """Returns the rows with geometries, each one's position in their CRS, its fault or "", and notices."""
     kinds = QgsWkbTypes.GeometryType
+    if QgsWkbTypes.geometryType(rows.wkb_type) == kinds.PolygonGeometry and len(rows):
+        rows = _crowns_as_points(rows, monitor)
     if QgsWkbTypes.geometryType(rows.wkb_type) in (kinds.LineGeometry, kinds.PolygonGeometry):
-        text = tr("“{layer}” holds lines or polygons. Choose a layer with one point for each tree.", layer=rows.name)
+        text = tr(
+            "“{layer}” holds lines or polygons that are no crowns. Choose a layer with one point for each tree.",
+            layer=rows.name,
+        )
         raise PlanningError(text, "INPUT")
     if len(rows) == 0:
         text = tr("“{layer}” has no trees to read. Check its filter and the selection.", layer=rows.name)
         raise PlanningError(text, "INPUT")
     rows, notices = _with_points(rows, as_format_1) if rows.wkb_type == QgsWkbTypes.Type.NoGeometry else (rows, [])
     return (rows, *_positions(rows, monitor), notices)
+
+
+def _crowns_as_points(rows: Rows, monitor: Monitor) -> Rows:
+    """Puts a point at the centre of each crown. Polygons too large for crowns, or too few, stay as they are."""
+    ruler, crowns, points = QgsDistanceArea(), [], []
+    if rows.crs.isGeographic():
+        ruler.setSourceCrs(rows.crs, rows.transform_context)
+        ruler.setEllipsoid("EPSG:7030")
+    factor = 1.0 if rows.crs.isGeographic() else metres_per_unit(rows.crs)
+    for geometry in rows.geometries:
+        monitor.check()
+        crowns.append(2 * factor * math.sqrt(abs(ruler.measureArea(geometry)) / math.pi))
+        points.append(geometry.centroid())
+    if len(rows) < 3 or np.median(crowns) > WIDEST_CROWN:
+        return rows
+    return replace(rows, geometries=points, wkb_type=QgsWkbTypes.Type.Point, crowns=crowns)
 
 
 def _with_points(rows: Rows, as_format_1: bool) -> tuple[Rows, list[Notice]]:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+
+import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsVectorLayer, QgsWkbTypes
 
 from ...core import sample_stand
@@ -17,6 +20,9 @@ def sample_layer(trees: int = 1000) -> QgsVectorLayer:
         Column.of("tree_no", int, range(1, len(stand) + 1)),
         Column.of("species", str, stand.species.tolist()),
         Column.of("dbh_cm", float, (100 * stand.diameter).round(1).tolist()),
+        Column.of(
+            "height_m", float, [None if math.isnan(height) else height for height in np.array(stand.height).tolist()]
+        ),
     ]
     points = [point_at(x, y) for x, y in (stand.xy + _ORIGIN).tolist()]
     sheet = Sheet(columns, points, QgsWkbTypes.Type.Point, QgsCoordinateReferenceSystem(_CRS))

@@ -5,17 +5,21 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
 from qgis.core import QgsExpressionContext
 from shapely.geometry import box
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
-from ...core import PlanningError, Rules, parallel_trails
+from ...core import Appraisal, Compartment, PlanningError, Rules, appraise, parallel_trails
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.geometry.outline import covers
+from ...core.model.compartments import members
 from ...core.model.zones import zone_around
+from ...core.text.vocabulary import has
+from ...core.timber.user_tables import volume_table_in
 from ...i18n import tr
 from ..basics.rows import Rows
 from ..options import all_options
@@ -24,10 +28,11 @@ from .compartments import CompartmentLayer, read_compartment_layer
 from .conditions import trees_matching
 from .overlay import overlay_on
 from .survey import Survey
+from .user_tables import read_prices, read_user_table
 
 SITE_OPTIONS = (
     "STAND_ID_FIELD", "ALWAYS_KEEP", "ALWAYS_CUT", "KEEP_ZONE_BUFFER", "TRAIL_WIDTH", "TRAIL_SPACING",
-    "TRAIL_DIRECTION", "TRAIL_OFFSET", "QUALITY_FIELD", "QUALITY_LOW_IS_BEST", "CROP_TREES",
+    "TRAIL_DIRECTION", "TRAIL_OFFSET", "QUALITY_FIELD", "QUALITY_LOW_IS_BEST", "CROP_TREES", "VOLUME_TABLE", "PRICES",
 )  # fmt: skip
 
 
@@ -38,6 +43,7 @@ class Site:
     polygons: CompartmentLayer | None
     rules: Rules  # without the pins
     zones: dict[str, BaseGeometry]  # the ground of "trail" and "keep_zone" near the trees, in metres
+    appraisal: Appraisal  # the trees with their heights, volumes and values
     notices: list[Notice]
 
 
@@ -81,7 +87,25 @@ def read_site(
         if "STANDS" in layers
         else None
     )
-    return Site(polygons, Rules(**masks, quality=quality), zones, notices + _counts(masks))
+    appraisal, told = _appraised(survey, polygons, settings)
+    return Site(polygons, Rules(**masks, quality=quality), zones, appraisal, notices + told + _counts(masks))
+
+
+def _appraised(survey: Survey, polygons: CompartmentLayer | None, settings: Settings) -> tuple[Appraisal, list[Notice]]:
+    stand, table, groups, grades = survey.stand, None, None, None
+    if settings["VOLUME_TABLE"]:
+        table = read_user_table("VOLUME_TABLE", settings["VOLUME_TABLE"], volume_table_in)
+    prices, notices = read_prices(settings["PRICES"]) if settings["PRICES"] else (None, [])
+    field = settings["QUALITY_FIELD"] or next((name for name in survey.rows.fields.names() if has(name, "quality")), "")
+    if prices is not None and prices.by_quality and field:
+        grades = np.array(survey.rows.column(field), object)[survey.judged]
+        notices.append(Notice(tr("The prices' quality is taken from “{field}”.", field=field), Level.INFO))
+    if polygons is not None and stand.height is not None and not stand.plots_overlap:
+        groups = np.zeros(len(stand), int)  # stands differ in age, and so in their height curves
+        for place, trees in enumerate(members([Compartment("", outline) for outline in polygons.outlines], stand), 1):
+            groups[trees] = place
+    found = appraise(stand, sample=survey.sample, volume_table=table, prices=prices, quality=grades, groups=groups)
+    return found, notices + found.notices
 
 
 def _counts(masks: dict[str, Array]) -> list[Notice]:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...core import PlanningError, Stand
+from ...core import PlanningError, SampleTrees, Stand
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Notice
 from ...core.model.species import cell_text
@@ -35,6 +35,7 @@ class Survey:
     questions: list[Notice]  # doubts for the user to settle, where another reading is plausible too
     vitality: Vitality | None = None  # the status field, if one was recognised
     weak_guess: bool = False  # the diameter's field is too uncertain to plan on unasked
+    sample: SampleTrees | None = None
 
     @cached_property
     def numbers(self) -> list[str]:

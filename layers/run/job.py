@@ -18,11 +18,11 @@ from ...core.survey.plausibility import refuse_collapsed_positions, refuse_relat
 from ...i18n import tr
 from ..options.species_lists import species_wishes
 from ..reading.compartments import compartments_of
-from ..reading.guide_file import read_guide
 from ..reading.pins import with_pins
 from ..reading.reader import read_survey
 from ..reading.site import SITE_OPTIONS, Site, read_site
 from ..reading.survey import Survey
+from ..reading.user_tables import read_guide
 from .marking_cache import MarkingCache, problem_key
 from .record import fingerprint, mask_in, reading_in
 from .request import Request
@@ -130,7 +130,7 @@ class Job(Request):
         rules, lost = with_pins(site.rules, self.pins, survey)
         if lost:
             notices.append(Notice(tr("Pins that match no tree of this marking, and are ignored: {count}.", count=lost)))
-        planner = CuttingAreaPlanner(survey.stand, compartments, self.settings["SEED"], rules, crop)
+        planner = CuttingAreaPlanner(site.appraisal.stand, compartments, self.settings["SEED"], rules, crop)
 
         def finish(monitor: Monitor) -> Result:
             cutting_area = planner.judge(monitor)
@@ -140,7 +140,7 @@ class Job(Request):
                 raise PlanningError(tr("No tree lies in any stand. Check the stand layer and its CRS."), "STANDS")
             return Result(self, survey, site, cutting_area, site.notices + notices)
 
-        return planner, problem_key(survey.stand, compartments, self.settings["SEED"], rules), finish
+        return planner, problem_key(site.appraisal.stand, compartments, self.settings["SEED"], rules), finish
 
     def _compartments(self, survey: Survey, site: Site) -> tuple[list[Compartment], list[Notice]]:
         settings = self.settings
@@ -153,6 +153,9 @@ class Job(Request):
             notices.append(Notice(tr("Age and main species have no effect without a thinning guide.")))
         if 0 < (settings["INTENSITY"] or 0) < 1:
             text = tr("The intensity is in percent, so under 1% is cut. For a third, give 33.")
+            notices.append(Notice(text, parameter="INTENSITY"))
+        if settings["INTENSITY_BASIS"] and settings["INTENSITY"] is None and not settings["STAND_INTENSITY_FIELD"]:
+            text = tr("No intensity is given, so the target is not a share of the volume.")
             notices.append(Notice(text, parameter="INTENSITY"))
         steering = ("FAVOUR_SPECIES", "REMOVE_FIRST_SPECIES", "HOLD_MIX", "QUALITY_FIELD", "THINNING_TYPE")
         if common.method.is_article and any(settings[name] for name in steering):

@@ -13,7 +13,8 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.fieldwork.walking_order import walking_order_by_stand
 from ...core.geometry.neighbours import nearest_distances
-from ...core.mensuration.tables import composition_table, crop_tree_table, dead_tree_table, figure_table
+from ...core.mensuration.figures import figures_of
+from ...core.mensuration.tables import composition_table, crop_tree_table, dead_tree_table, figure_table, timber_table
 from ...core.model.species import cell_text
 from ...core.planning.verdict import method_caveat
 from ...i18n import tr
@@ -110,6 +111,22 @@ class Result:
         return marks
 
     @cached_property
+    def timber(self) -> dict[str, tuple[type, Array]]:
+        """The output fields of heights, volumes and values, as far as any are known, in the form of `marks`."""
+        trees, fields = self.cutting_area.trees, {}
+        for name, values, decimals in (
+            ("h_used_m", trees.height, 2),
+            ("v_used_m3", trees.volume, 6),
+            ("value_est", trees.value, 4),
+        ):
+            if values is not None:
+                fields[name] = float, self.by_row(np.where(np.isnan(values), None, np.round(values, decimals)))
+        if trees.estimated is None:
+            return dict(fields)
+        words = [",".join(letter for bit, letter in enumerate("dhv") if flags >> bit & 1) or None for flags in range(8)]
+        return {**fields, "estimated": (str, self.by_row(np.array(words, object)[trees.estimated]))}
+
+    @cached_property
     def undergrowth_to_offer(self) -> int:
         """The threshold in cm to offer where the plan cuts saplings and none is set, and otherwise 0."""
         return self.survey.undergrowth_below if self._saplings_cut else 0
@@ -169,7 +186,7 @@ class Result:
 
     @cached_property
     def tables(self) -> list[list[list[str]]]:
-        """The table of figures, then those of any crop trees, species mix and dead trees."""
+        """The table of figures, then those of any timber, crop trees, species mix and dead trees."""
         planned = self.cutting_area
         crop_trees = crop_tree_table(
             planned.trees.diameter[planned.crop],
@@ -177,9 +194,16 @@ class Result:
             int((planned.frees >= 0).sum()),
             planned.stand.hectares,
         )
+        on_trails = planned.planned & (planned.reason == Reason.TRAIL.value)
+        timber = timber_table(
+            *planned.figures,
+            None if "trail" not in self.site.zones else figures_of(planned.stand, on_trails[planned.planned]),
+        )
         dead = dead_tree_table(planned.trees, self.dead, planned.keep)
         return list(
-            filter(None, (figure_table(*planned.figures), crop_trees, composition_table(*planned.figures), dead))
+            filter(
+                None, (figure_table(*planned.figures), timber, crop_trees, composition_table(*planned.figures), dead)
+            )
         )
 
     @cached_property
