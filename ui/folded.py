@@ -15,7 +15,8 @@ from ..layers.live.session import Session
 from ..layers.options import Option, cutting_area
 from ..layers.options.settings import ATTRIBUTE_OPTIONS, defaults
 from ..layers.options.species_lists import WISH_OPTIONS
-from ..layers.reading.user_tables import save_example
+from ..layers.options.timber import timber_options
+from ..layers.reading.user_tables import EXAMPLES, save_example
 from .form import Form, form_layout
 from .species_table import SpeciesTable
 
@@ -41,7 +42,9 @@ class FoldedSections(QObject):
         self._section(tr("Always keep, always cut"), _names(cutting_area.rule_options()))
         self._section(tr("Skid trails"), _names(cutting_area.trail_options()))
         self._section(tr("Species and quality"), _names(cutting_area.species_options())).insertRow(0, self.species)
-        template = QPushButton(tr("Save an example to fill in…"), clicked=self._save_template)
+        prices = QPushButton(tr("Save example prices to fill in…"), clicked=lambda: self._save_example("PRICES"))
+        self._section(tr("Heights, volume and prices"), _names(timber_options())).addRow(prices)
+        template = QPushButton(tr("Save an example to fill in…"), clicked=lambda: self._save_example("GUIDE"))
         self._section(tr("Thinning guide"), _names(cutting_area.guide_options())).addRow(template)
         self._section(tr("Lists and report"), [*_FURTHER_FIELDS, "CLASS_WIDTH", "CSV_STYLE"])
         self._section(tr("Tolerance and algorithm"), ["TOLERANCE", "EFFORT", "SEED", *_GENETIC])
@@ -70,10 +73,11 @@ class FoldedSections(QObject):
             elif name in _GENETIC:
                 made.widget.setEnabled(settings["METHOD"] == Method.ARTICLE_GENETIC)
 
-    def _save_template(self) -> None:
-        path = QFileDialog.getSaveFileName(self.species, tr("Thinning guide"), "guide_example.csv", "CSV (*.csv)")[0]
+    def _save_example(self, option: str) -> None:
+        title = self._form.inputs[option].option.label
+        path = QFileDialog.getSaveFileName(self.species, title, EXAMPLES[option].name, "CSV (*.csv)")[0]
         try:
             if path:
-                save_example("GUIDE", path, self._session.inputs)
+                save_example(option, path, self._session.inputs)
         except PlanningError as error:
             self._session.warned.emit(str(error))

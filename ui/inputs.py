@@ -39,6 +39,7 @@ _DECIMALS = {
     "TARGET_BASAL_AREA": 1,
     "AGE": 0,
     "MIN_DIAMETER": 1,
+    "MEAN_DIAMETER": 1,
     "CROP_TREES_PER_HA": 0,
 }
 

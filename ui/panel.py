@@ -58,6 +58,8 @@ class Panel(QSplitter):
         # A little later, when the questions have been laid out.
         self._to_questions = QTimer(self, singleShot=True, interval=50, timeout=self._scroll_to_questions)
         self.trees.questions.asked.connect(self._to_questions.start)
+        self._to_offer = QTimer(self, singleShot=True, interval=50, timeout=self._scroll_to_offer)
+        self.trees.offer.asked.connect(self._to_offer.start)
         self.run_button.clicked.connect(session.run)
         for runner in (session.runner, self.exports.runner):
             runner.progressed.connect(self._on_progress)
@@ -85,6 +87,9 @@ class Panel(QSplitter):
 
     def _scroll_to_questions(self) -> None:
         self.settings_scroll.ensureWidgetVisible(self.trees.questions.confirm, 0, 4)
+
+    def _scroll_to_offer(self) -> None:
+        self.settings_scroll.ensureWidgetVisible(self.trees.offer, 0, 4)
 
     def _on_progress(self, percent: float) -> None:
         self.progress.setValue(round(percent))

@@ -18,11 +18,11 @@ from ..i18n import tr
 from ..layers.basics.markup import notices_html
 from ..layers.live.session import Session
 from ..layers.options import Kind
-from ..layers.reading.reader import QUESTIONS, living_rule
+from ..layers.reading.reader import QUESTIONS, HeightsOnly, living_rule
 from ..layers.reading.survey import Survey
 from ..layers.run.result import old_reading_text
-from .form import Form, side_by_side
-from .inputs import fitted
+from .form import Form, form_layout, side_by_side
+from .inputs import fitted, input_for
 from .widgets import RichLabel
 
 _MOST_VALUES = 200  # of a field of remarks, besides those that were taken for dead
@@ -74,6 +74,61 @@ class DeadValues(QWidget):
         for row, value in enumerate(values):
             self.box.setItemCheckState(row, Qt.CheckState.Checked if value in dead else Qt.CheckState.Unchecked)
         self.box.blockSignals(False)
+
+
+class DiameterOffer(QWidget):
+    """Offers to estimate the diameters that trees with a height lack, and takes what to calibrate them on."""
+
+    asked = pyqtSignal()
+
+    def __init__(self, session: Session, form: Form) -> None:
+        super().__init__()
+        self._session, self._form, self._showing = session, form, False
+        self.text = RichLabel()
+        self.estimate = QPushButton(
+            form.inputs["ESTIMATE_DIAMETERS"].option.label, clicked=lambda: form.set(ESTIMATE_DIAMETERS=True)
+        )
+        self.inputs = {name: input_for(form.inputs[name].option) for name in ("MEAN_DIAMETER", "SAMPLE_TREES")}
+        self._sources, column = QWidget(), QVBoxLayout(self)
+        rows = form_layout(self._sources)
+        for name, made in self.inputs.items():
+            made.widget.setObjectName(f"OFFERED_{name}")
+            made.edited.connect(partial(self._on_edited, name))
+            rows.addRow(made.option.label, made.widget)
+        for layout in (rows, column):
+            layout.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.text, self.estimate, self._sources):
+            column.addWidget(widget)
+        self.hide()
+        session.changed.connect(self._show)
+
+    def _on_edited(self, name: str) -> None:
+        if not self._showing:
+            self._form.set(ESTIMATE_DIAMETERS=True, **{name: self.inputs[name].value()})
+            self._session.run()
+
+    def _show(self) -> None:
+        session, settings = self._session, self._session.settings
+        if session.busy:
+            return
+        estimating, heights_only = settings["ESTIMATE_DIAMETERS"], isinstance(session.error, HeightsOnly)
+        stuck = heights_only or (estimating and session.error is not None and session.error.parameter in self.inputs)
+        notices = session.survey.notices if session.survey and not estimating else []
+        told = [notice for notice in notices if notice.parameter == "ESTIMATE_DIAMETERS"]
+        self.estimate.setVisible(bool(told))
+        if stuck:
+            told = [Notice(tr("To estimate diameters from heights, give one of these:"))]
+        self.text.setText(notices_html(told))
+        self.text.setVisible(bool(told))
+        self._sources.setVisible(stuck or estimating)
+        appears = stuck and self.isHidden()
+        self.setVisible(bool(told) or estimating)
+        self._showing = True
+        for name, made in self.inputs.items():
+            made.set_value(settings[name])
+        self._showing = False
+        if appears:
+            self.asked.emit()
 
 
 class Questions(QWidget):

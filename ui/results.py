@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -10,20 +11,21 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
 
-from ..core import Method
+from ..core import Basis, Estimated, Method, PlanningError
 from ..core.basics.notice import Level, Notice
 from ..core.model.prescription import band_around
-from ..core.model.target import tolerance_per_hectare
+from ..core.model.target import intensity_of, tolerance_per_hectare
 from ..core.planning.ways_out import WaysOut
 from ..i18n import tr
 from ..layers.basics.markup import notices_html, paragraph, table_html
 from ..layers.charts import of_marking
 from ..layers.live.limit_curve import LimitCurve
 from ..layers.live.session import Session
+from ..layers.reading.reader import HeightsOnly
 from ..layers.run.result import Result
 from .form import Form, side_by_side
 from .target_section import TargetSection
-from .widgets import ChartView, RichLabel
+from .widgets import ChartView, HeightCurves, RichLabel
 
 
 class Results(QWidget):
@@ -50,17 +52,19 @@ class Results(QWidget):
         self.diameters, self.spacings, self.search, self.guide = (
             ChartView(tr("Nothing to show yet.")) for _ in range(4)
         )
-        self._limits_page = QWidget()
+        self.heights, self._limits_page = HeightCurves(), QWidget()
         _stack(self._limits_page, self.limits, self.explanation).setStretch(0, 1)
         for page, title in (
             (self.summary, tr("Figures")),
             (self._limits_page, tr("Possible")),
             (self.diameters, tr("Diameters")),
             (self.spacings, tr("Spacing")),
+            (self.heights, tr("Heights")),
             (self.search, tr("Search")),
             (self.guide, tr("Guide")),
         ):
             self.tabs.setTabToolTip(self.tabs.addTab(page, title), title)
+        self.tabs.setTabVisible(self.tabs.indexOf(self.heights), False)
         self.tabs.setDocumentMode(True)
         self.tabs.setUsesScrollButtons(False)
         self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
@@ -85,7 +89,7 @@ class Results(QWidget):
     def _show(self) -> None:
         session, result = self._session, self._session.result
         if not session.busy or result is None:  # or the text would flicker under a moving slider
-            self.verdict.setText(notices_html(self._verdict()))
+            self.verdict.setText(notices_html([*self._verdict(), *self._estimated_diameters()]))
             self._offer_ways_out(result if session.current else None)
         settings, undergrowth = session.settings, result.undergrowth_to_offer if result else 0
         self.no_spacing.setVisible(settings["METHOD"] == Method.CROP_TREES and settings["MIN_SPACING"] > 0)
@@ -102,7 +106,7 @@ class Results(QWidget):
         session, result = self._session, self._session.result
         earlier = [Notice(tr("The map and the figures still show the earlier marking."))] * (result is not None)
         if session.error is not None:
-            return [Notice(str(session.error), Level.PROBLEM), *earlier]
+            return [Notice(_in_plain_words(session.error), Level.PROBLEM), *earlier]
         if session.layer is None:
             return [Notice(tr("Choose a layer of trees, open a survey table, or load the sample stand."), Level.INFO)]
         if session.survey is not None and session.survey.questions:
@@ -117,6 +121,13 @@ class Results(QWidget):
         own, title = view.notices[0], tr("Plot {name}", name=view.cutting_area.plot)
         return [result.notices[0], replace(own, text=f"{title}. {own.text}")]
 
+    def _estimated_diameters(self) -> list[Notice]:
+        survey = self._session.survey
+        share = float(survey.stand.is_estimated(Estimated.DIAMETER).mean()) if survey else 0.0
+        if share > 0.5:
+            return [Notice(tr("Diameters are estimates. A survey from above misses trees under the canopy."))]
+        return [Notice(tr("Some diameters are estimates from heights."))] * (share > 0)
+
     def _offer_ways_out(self, result: Result | None) -> None:
         self._ways = ways = (result and result.cutting_area.ways_out) or WaysOut()
         settings = self._session.settings
@@ -126,6 +137,8 @@ class Results(QWidget):
         self.lower_share.setText(
             tr("Leave {target:.1f} m²/ha", target=ways.basal_area)
             if ways.basal_area
+            else tr("Cut {cut:.1f}% of the volume", cut=intensity_of(ways.share or 0.0))
+            if ways.of_volume
             else tr("Lower Δ to {share:.1f}%", share=100 * (ways.share or 0.0))
         )
 
@@ -146,6 +159,8 @@ class Results(QWidget):
         self.spacings.show_chart(of_marking.spacing_chart(result) if result else None)
         self.search.show_chart(of_marking.search_chart(largest) if largest else None)
         self.guide.show_chart(of_marking.guide_chart(largest) if largest else None)
+        self.heights.show_curves(of_marking.height_curves(result) if result else [])
+        self.tabs.setTabVisible(self.tabs.indexOf(self.heights), bool(self.heights.curves))
         self.tabs.setTabVisible(self.tabs.indexOf(self.guide), self.guide.chart is not None)
 
     def _show_limits(self) -> None:
@@ -159,12 +174,17 @@ class Results(QWidget):
             tolerance = tolerance_per_hectare(share, tolerance)
         band = band_around(share, tolerance, is_floor=bool(settings["GUIDE"]))
         reach = max(limit_curve.reach, 1.05 * spacing)
-        self.limits.show_chart(of_marking.limits_chart(limit_curve.curve, reach, spacing, share, band))
-        beyond = any(at <= spacing and most.high < band[0] for at, most in limit_curve.curve.items())
+        basis, result = self._target.basis, self._session.result
+        # The curve follows the marking, so until there is a new one it may be in the other terms.
+        curve = limit_curve.curve if basis == (result.settings["INTENSITY_BASIS"] if result else 0) else {}
+        self.limits.show_chart(of_marking.limits_chart(curve, reach, spacing, share, band, basis))
+        beyond = any(at <= spacing and most.high < band[0] for at, most in curve.items())
         if settings.target_by_stand and self._ways.spacing is None:
             notice = Notice(tr("The curve is the tightest stand's, and the band the highest target's."), Level.INFO)
         elif beyond or self._ways.spacing is not None:
             notice = Notice(tr("At this δ, less can stay than the band asks for."))
+        elif basis == Basis.VOLUME:
+            notice = Notice(tr("Click under the curve to set the volume that stays and δ."), Level.INFO)
         else:
             notice = Notice(tr("Click under the curve to set Δ and δ."), Level.INFO)
         self.explanation.setText(notices_html([notice]))
@@ -192,6 +212,16 @@ class Results(QWidget):
 
     def _method(self) -> dict[str, Any]:
         return {"METHOD": int(Method.EVEN)} if self._ways.change_method else {}
+
+
+def _in_plain_words(error: PlanningError) -> str:
+    """The error without the names of Processing's parameters, which the panel does not show."""
+    if isinstance(error, HeightsOnly):
+        return tr(
+            "The trees have heights, and no diameters were found. Give the mean diameter or sample trees above, "
+            "or choose the diameter field."
+        )
+    return re.sub(r" \((ESTIMATE_DIAMETERS|SAMPLE_TREES|MEAN_DIAMETER)\)", "", str(error))
 
 
 def _stack(parent: QWidget, *widgets: QWidget) -> QVBoxLayout:

@@ -9,7 +9,8 @@ from typing import Callable
 from qgis.PyQt.QtCore import QObject, Qt
 from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSlider, QStackedWidget
 
-from ..core import Stand
+from ..core import Basis, Stand
+from ..core.mensuration.tables import cut_in_words
 from ..core.model.target import intensity_of, share_for_target, share_left, target_for_share
 from ..i18n import tr
 from ..layers.basics.markup import paragraph
@@ -21,6 +22,7 @@ from .widgets import RichLabel
 
 _USUAL_STAND = 30  # m²/ha: what a share is converted with before any trees are read
 _TARGETS = ("KEEP_SHARE", "INTENSITY", "TARGET_BASAL_AREA")
+_MODES = (*((name, Basis.BASAL_AREA) for name in _TARGETS), ("INTENSITY", Basis.VOLUME))
 
 
 class Slider(QSlider):
@@ -52,7 +54,7 @@ class TargetSection(QObject):
         super().__init__(form)
         self._session, self._limit_curve, self._form = session, limit_curve, form
         self.mode, self._spins = QComboBox(activated=self._on_mode), QStackedWidget()
-        self.mode.addItems([tr("Keep Δ"), tr("Cut, intensity"), tr("Leave, m²/ha")])
+        self.mode.addItems([tr("Keep Δ"), tr("Cut, intensity"), tr("Leave, m²/ha"), tr("Cut, % of volume")])
         self.mode.setToolTip(tr("The target: the share of basal area to keep, the share to cut, or m²/ha to leave."))
         for name in _TARGETS:
             self._spins.addWidget(form.inputs[name].widget)
@@ -60,18 +62,26 @@ class TargetSection(QObject):
         spacing.setSuffix(" " + tr("m"))
         form.inputs["INTENSITY"].widget.setSuffix(" %")
         self.share_slider, self.spacing_slider = Slider(self._spins.currentWidget), Slider(lambda: spacing)
-        self.equivalent = RichLabel()
+        self.equivalent, self.timber = RichLabel(), RichLabel()
         self._spins.setFixedHeight(spacing.sizeHint().height())
         layout.addRow(self.mode, side_by_side((self.share_slider, 3), (fitted(self._spins), 2)))
         layout.addRow(form.label("MIN_SPACING"), side_by_side((self.spacing_slider, 3), (spacing, 2)))
         layout.addRow(self.equivalent)
+        layout.addRow(self.timber)
         form.inputs["GUIDE"].edited.connect(self._on_guide)
         session.changed.connect(self._show)
         limit_curve.changed.connect(self._show)
 
     @property
+    def basis(self) -> Basis:
+        """What the target is a share of."""
+        settings = self._session.settings
+        applies = settings["INTENSITY"] is not None or settings["STAND_INTENSITY_FIELD"]
+        return Basis(settings["INTENSITY_BASIS"] if applies else 0)
+
+    @property
     def share(self) -> float | None:
-        """The target as a share of basal area to keep, or None if unknown. With several targets, it is the highest."""
+        """The target as a share of the `basis` to keep, or None if unknown. With several targets, it is the highest."""
         session, settings = self._session, self._session.settings
         if settings["GUIDE"] or settings.target_by_stand:
             parts = session.result.cutting_area.parts if session.result else []
@@ -115,18 +125,37 @@ class TargetSection(QObject):
         stand = self._stand()
         return target_for_share(share, stand) if stand else 0.0
 
+    def _mode(self) -> tuple[str, Basis]:
+        return self._target(), self.basis if self._target() == "INTENSITY" else Basis.BASAL_AREA
+
+    def _has_volumes(self) -> bool:
+        """Whether the trees have volumes or, before any marking, something to work them out from."""
+        session, survey = self._session, self._session.survey
+        if session.result is not None and session.current:
+            return bool(session.result.cutting_area.figures[0].volume)
+        sources = (survey.stand.height, survey.stand.volume, survey.sample) if survey else ()
+        return any(source is not None for source in sources) or bool(session.settings["VOLUME_TABLE"])
+
     def _on_mode(self, index: int) -> None:
-        if _TARGETS[index] != self._target():
-            common = self._common_share()
-            self.set_share(self._session.settings["KEEP_SHARE"] if common is None else common, _TARGETS[index])
+        if _MODES[index] == self._mode():
+            return
+        session, (target, basis), share = self._session, _MODES[index], self._common_share()
+        result = session.result if session.current and not session.settings.target_by_stand else None
+        if basis != self._mode()[1] and result is not None and result.cutting_area.feasible:
+            # The same cut in the other terms, which only a marking can tell.
+            before, _, after = result.cutting_area.figures
+            if before.volume and after.volume is not None:
+                share = after.volume / before.volume if basis == Basis.VOLUME else result.cutting_area.kept_share
+        self.set_share(session.settings["KEEP_SHARE"] if share is None else share, target, INTENSITY_BASIS=int(basis))
 
     def _on_guide(self) -> None:
         if self._session.settings["GUIDE"]:
-            self._form.set(INTENSITY=None, TARGET_BASAL_AREA=None)
+            self._form.set(INTENSITY=None, TARGET_BASAL_AREA=None, INTENSITY_BASIS=0)
 
     def _show(self) -> None:
         target, guided = self._target(), bool(self._session.settings["GUIDE"])
-        self.mode.setCurrentIndex(_TARGETS.index(target))
+        self.mode.setCurrentIndex(_MODES.index(self._mode()))
+        self.mode.model().item(len(_MODES) - 1).setEnabled(self._has_volumes())
         self._spins.setCurrentIndex(_TARGETS.index(target))
         self.share_slider.follow(
             *((0.1, self._left(1) or 2 * _USUAL_STAND) if target == "TARGET_BASAL_AREA" else (1, 100))
@@ -135,15 +164,24 @@ class TargetSection(QObject):
         for widget in (self.mode, self._spins, self.share_slider):
             widget.setEnabled(not guided)
         self.equivalent.setText(paragraph(self._in_other_terms()))
+        result = self._session.result
+        cut = cut_in_words(*result.cutting_area.figures[:2]) if result else ""
+        self.timber.setText(paragraph(cut))
+        self.timber.setVisible(bool(cut))
+        self.timber.setEnabled(self._session.current or self._session.busy)
 
     def _in_other_terms(self) -> str:
         share, settings = self.share, self._session.settings
         if settings["GUIDE"]:
             return tr("The target comes from the thinning guide.")
         if settings.target_by_stand:
-            return tr("Each stand's own target overrules this one.")
+            of_volume = self.basis == Basis.VOLUME and bool(settings["STAND_INTENSITY_FIELD"])
+            note = " " + tr("Their intensity is a share of the volume.")
+            return tr("Each stand's own target overrules this one.") + note * of_volume
         if share is None:
             return ""
+        if self.basis == Basis.VOLUME:
+            return tr("Keep {keep:.0f}% of the volume, cut {cut:.0f}%", keep=100 * share, cut=intensity_of(share))
         text = tr("Keep {keep:.0f}% of the basal area, cut {cut:.0f}%", keep=100 * share, cut=intensity_of(share))
         per_hectare = tr("{before:.1f} → {after:.1f} m²/ha", before=self._left(1), after=self._left(share))
         return f"{text}: {per_hectare}" if self._left(1) else text

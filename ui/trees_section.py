@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsMapLayer, QgsVectorLayer, QgsWkbTypes
+from statistics import median
+
+from qgis.core import QgsFeatureRequest, QgsMapLayer, QgsVectorLayer, QgsWkbTypes
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QPushButton
 
+from ..core.survey.crowns import WIDEST_CROWN
 from ..core.text import headers
+from ..core.text.vocabulary import has
 from ..i18n import tr
 from ..layers.live.attachments import store_with_project
 from ..layers.live.session import Session
+from ..layers.reading.coordinates import metres_per_unit
 from ..layers.reading.sample import sample_layer
 from ..layers.run.record import PROPERTY
 from .form import Form, side_by_side
 from .import_dialog import ImportDialog
-from .questions import Questions
+from .questions import DiameterOffer, Questions
+
+_METRES_PER_DEGREE = 111_000
 
 
 class TreesSection(QObject):
@@ -30,7 +37,7 @@ class TreesSection(QObject):
         self.sample_button.setToolTip(tr("Adds a simulated mixed stand of 1,000 trees, and marks it."))
         self.selected = QCheckBox(tr("Selected"), clicked=self._on_selected)
         self.selected.setToolTip(tr("Plans the selected trees only."))
-        self.questions = Questions(session, form)
+        self.questions, self.offer = Questions(session, form), DiameterOffer(session, form)
         self.read_as, self.confirm = self.questions.read_as, self.questions.confirm
         self._dead_row = form.label("DEAD_TREES"), form.inputs["DEAD_TREES"].widget
         widgets = {name: made.widget for name, made in form.inputs.items()}
@@ -40,6 +47,7 @@ class TreesSection(QObject):
             form.label("DIAMETER_FIELD"), side_by_side((widgets["DIAMETER_FIELD"], 1), (widgets["DIAMETER_UNIT"], 1))
         )
         form.add_rows(layout, "DIAMETER_MEASURE", "SPECIES_FIELD")
+        layout.addRow(self.offer)
         layout.addRow(self.questions)
         layout.addRow(*self._dead_row)
         session.changed.connect(self._show)
@@ -84,10 +92,21 @@ class TreesSection(QObject):
 
 
 def _looks_like_a_survey(layer: QgsMapLayer | None) -> bool:
-    return (
-        isinstance(layer, QgsVectorLayer)
-        and layer.geometryType() in (QgsWkbTypes.GeometryType.PointGeometry, QgsWkbTypes.GeometryType.NullGeometry)
-        and not layer.customProperty(PROPERTY)
-        and "walk_order" not in layer.fields().names()  # a cut list or a field map
-        and bool(headers.diameter_candidates(layer.fields().names()))
-    )
+    if not isinstance(layer, QgsVectorLayer) or layer.customProperty(PROPERTY):
+        return False
+    names, kinds = layer.fields().names(), QgsWkbTypes.GeometryType
+    if "walk_order" in names:  # a cut list or a field map
+        return False
+    has_heights = any(has(name, "height") for name in names)
+    if layer.geometryType() == kinds.PolygonGeometry:
+        return has_heights and _are_crowns(layer)
+    is_list = layer.geometryType() in (kinds.PointGeometry, kinds.NullGeometry)
+    return is_list and (has_heights or bool(headers.diameter_candidates(names)))
+
+
+def _are_crowns(layer: QgsVectorLayer) -> bool:
+    """Tells crowns by their size from stands, which often have a height too."""
+    metres = _METRES_PER_DEGREE if layer.crs().isGeographic() else metres_per_unit(layer.crs())
+    first = layer.getFeatures(QgsFeatureRequest().setLimit(20))
+    heights = [metres * feature.geometry().boundingBox().height() for feature in first]
+    return len(heights) >= 3 and median(heights) <= WIDEST_CROWN

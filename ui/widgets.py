@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPalette
-from qgis.PyQt.QtWidgets import QLabel, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
+from ..core.timber.height_curves import HeightCurve
 from ..layers.charts.chart import Chart
+from ..layers.charts.of_marking import height_chart
 from ..layers.charts.painting import Plot
+from .inputs import fitted
 
 
 class RichLabel(QLabel):
@@ -59,3 +62,29 @@ class ChartView(QWidget):
         plot, point = self.plot(), QPointF(event.pos())
         if plot is not None and event.button() == Qt.MouseButton.LeftButton and plot.frame.contains(point):
             self.clicked.emit(*plot.value_at(point))
+
+
+class HeightCurves(QWidget):
+    """Charts one height curve at a time, chosen from a list."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.curves: list[tuple[str, HeightCurve]] = []
+        self.choice, self.view = fitted(QComboBox(activated=self._draw)), ChartView("")
+        self.view.setMinimumHeight(6 * self.fontMetrics().height())
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.choice)
+        column.addWidget(self.view, 1)
+
+    def show_curves(self, curves: list[tuple[str, HeightCurve]]) -> None:
+        """Lists these curves by their titles, and stays with the chosen one if it is among them."""
+        self.curves, chosen = curves, self.choice.currentText()
+        self.choice.clear()
+        self.choice.addItems([title for title, _ in curves])
+        self.choice.setCurrentIndex(max(self.choice.findText(chosen), 0))
+        self._draw(self.choice.currentIndex())
+
+    def _draw(self, index: int) -> None:
+        self.view.show_chart(height_chart(self.curves[index][1]) if self.curves else None)

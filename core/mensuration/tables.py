@@ -84,6 +84,33 @@ def timber_table(before: Figures, cut: Figures, after: Figures, on_trails: Figur
     return rows
 
 
+def cut_in_words(before: Figures, cut: Figures) -> str:
+    """The m³ that are cut, their share beside that of the basal area, and their value; "" with no volumes."""
+    if not before.volume or cut.volume is None:
+        return ""
+    sign = "≈" * bool(cut.estimated & Estimated.VOLUME)
+    text = tr(
+        "Cut {cubes} m³: {volume:.1f}% of the volume, {area:.1f}% of the basal area.",
+        cubes=sign + shown(cut.volume, 1),
+        volume=100 * cut.volume / before.volume,
+        area=100 * cut.basal_area / before.basal_area,
+    )
+    if cut.value is not None:
+        text += " " + tr("Value {value}.", value=sign + shown(cut.value, 0))
+    return text + (" " + tr("Stems with no price: {count}.", count=cut.unpriced) if cut.unpriced else "")
+
+
+def volume_of(stand: Stand, trees: Array) -> str:
+    """These trees' m³, with a ≈ if any is an estimate. It is a dash unless each has a volume."""
+    total = np.nan if stand.volume is None else float(stand.volume[trees].sum())
+    return "–" if np.isnan(total) else about(stand, trees, Estimated.VOLUME) + shown(total, 1)
+
+
+def about(stand: Stand, trees: Array, figure: Estimated) -> str:
+    """A ≈ if this figure is an estimate for any of the trees."""
+    return "≈" * bool(stand.estimated is not None and (stand.estimated[trees] & figure).any())
+
+
 def composition_table(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:
     """Returns each species' percentage of the basal area. The table is empty where no species is known."""
     if not any(before.species):
@@ -124,7 +151,7 @@ def dead_tree_table(stand: Stand, dead: Array, keep: Array) -> list[list[str]]:
         [tr("Basal area, m²"), *(shown(stand.basal_area[trees].sum(), 2) for trees in stages)],
     ]
     if stand.volume is not None:
-        rows.append([tr("Volume, m³"), *(shown(np.nansum(stand.volume[trees]), 1) for trees in stages)])
+        rows.append([tr("Volume, m³"), *(volume_of(stand, trees) for trees in stages)])
     return rows
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.arrays import Array
-from ..model.stand import Stand
-from .tables import species_label
+from ..model.stand import Estimated, Stand
+from .tables import about, species_label
 
 
 def diameter_classes(diameter: Array, width: int) -> Array:
@@ -24,13 +24,21 @@ def class_rule(width: int) -> str:
     )
 
 
-def tally_table(stand: Stand, chosen: Array, width: int) -> list[list[Any]]:
-    """A header, a row of stems for each class that has any, and the totals."""
+def tally_table(stand: Stand, chosen: Array, width: int, of_volume: bool = False) -> list[list[Any]]:
+    """A header, a row for each class that has any stems, and the totals.
+
+    The cells are stems, or m³ if `of_volume`. A sum is None where one of its trees has no volume.
+    """
     names, code = stand.species_codes
     classes, row = np.unique(diameter_classes(stand.diameter[chosen], width), return_inverse=True)
     present, column = np.unique(code[chosen], return_inverse=True)
-    stems = np.zeros((len(classes), len(present)), int)
-    np.add.at(stems, (row, column), 1)
+    sums = np.zeros((len(classes), len(present)), float if of_volume else int)
+    volume = np.full(len(stand), np.nan) if stand.volume is None else stand.volume
+    np.add.at(sums, (row, column), volume[chosen] if of_volume else 1)
+
+    def with_total(values: Array) -> list[Any]:
+        return [None if np.isnan(value) else round(value.item(), 4) for value in (*values, values.sum())]
+
     header = [
         tr("Class, cm"),
         tr("Over, cm"),
@@ -39,7 +47,11 @@ def tally_table(stand: Stand, chosen: Array, width: int) -> list[list[Any]]:
         tr("Total"),
     ]
     rows = [
-        [middle, max(middle - width // 2, 0), middle + width // 2, *counts, sum(counts)]
-        for middle, counts in zip(classes.tolist(), stems.tolist())
+        [middle, max(middle - width // 2, 0), middle + width // 2, *with_total(values)]
+        for middle, values in zip(classes.tolist(), sums)
     ]
-    return [header, *rows, [tr("Total"), None, None, *stems.sum(axis=0).tolist(), int(stems.sum())]]
+    return [header, *rows, [tr("Total"), None, None, *with_total(sums.sum(axis=0))]]
+
+
+def volume_title(stand: Stand, chosen: Array) -> str:
+    return tr("Estimated volume, m³") if about(stand, chosen, Estimated.VOLUME) else tr("Volume, m³")

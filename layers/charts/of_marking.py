@@ -6,8 +6,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...core import Marking, Method, Range
+from ...core import Basis, Marking, Method, Range
 from ...core.mensuration.tally import diameter_classes
+from ...core.timber.height_curves import HeightCurve
 from ...i18n import tr
 from ..output.style import CUT_COLOUR
 from ..run.result import Result
@@ -86,10 +87,45 @@ def guide_chart(marking: Marking) -> Chart | None:
     return Chart(tr("Stand age"), tr("Basal area, m²/ha"), ages, (0, top), series)
 
 
+def height_curves(result: Result) -> list[tuple[str, HeightCurve]]:
+    """The height curves with their titles, those on the most trees first. A plot in view has only its own."""
+    stand, polygons, plot = result.survey.stand, result.site.polygons, result.cutting_area.plot
+    by_polygon = polygons is not None and stand.height is not None and not stand.plots_overlap
+    places = ["", *polygons.names] if polygons is not None and by_polygon else stand.plot_codes[0]
+    curves = sorted(result.site.appraisal.curves, key=lambda curve: -len(curve.height))
+    if plot is not None and not by_polygon:
+        own = [curve for curve in curves if curve.group >= 0 and places[curve.group] == plot]
+        curves = own or [curve for curve in curves if curve.group < 0]
+
+    def title(curve: HeightCurve) -> str:
+        place = places[curve.group] if curve.group >= 0 else ""
+        return tr(
+            "{name}: measured {count}, likely error {error:.1f} m",
+            name=", ".join(filter(None, (place, curve.species or tr("all species")))),
+            count=len(curve.height),
+            error=curve.error,
+        )
+
+    return [(title(curve), curve) for curve in curves]
+
+
+def height_chart(curve: HeightCurve) -> Chart:
+    """Charts a height curve over the measured trees, and rings those that had no say in it."""
+    x, used = np.linspace(0, 1.1 * curve.diameter.max(), 60)[1:], curve.used
+    series = [
+        Series(tr("Measured"), Look.POINT, 100 * curve.diameter[used], curve.height[used], _GREEN),
+        Series(tr("Not used"), Look.RING, 100 * curve.diameter[~used], curve.height[~used], _ORANGE),
+        Series(tr("Curve"), Look.LINE, 100 * x, curve.at(x), _BLUE),
+    ]
+    top = 1.1 * max(curve.height.max(), curve.at(x)[-1])
+    shown = [each for each in series if len(each.x)]
+    return Chart(tr("Diameter, cm"), tr("Height, m"), (0, 100 * x[-1]), (0, top), shown)
+
+
 def limits_chart(
-    curve: Mapping[float, Range], reach: float, spacing: float, share: float, band: tuple[float, float]
+    curve: Mapping[float, Range], reach: float, spacing: float, share: float, band: tuple[float, float], basis: Basis
 ) -> Chart:
-    """Charts the largest share of basal area that can stay at each spacing, with the band and the present setting.
+    """Charts the largest share of the `basis` that can stay at each spacing, with the band and the present setting.
 
     `curve` holds the shares found so far, by spacing. `reach` is the end of the x axis, in metres.
     """
@@ -102,4 +138,5 @@ def limits_chart(
         Series(tr("Band"), Look.AREA, [0, reach, reach, 0], np.repeat(band, 2) * 100, _BLUE),
         Series(tr("Setting"), Look.POINT, [spacing], [100 * share], CUT_COLOUR),
     ]
-    return Chart(tr("Least spacing δ") + ", " + tr("m"), "Δ, %", (0, reach), (0, 100), series)
+    kept = tr("Volume kept, %") if basis == Basis.VOLUME else "Δ, %"
+    return Chart(tr("Least spacing δ") + ", " + tr("m"), kept, (0, reach), (0, 100), series)

@@ -34,13 +34,19 @@ def write_kml(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> lis
 
 def _texts(sheet: Sheet, result: Result) -> tuple[list[str], list[str]]:
     names, notes = [], []
-    for place, number, stand, species, diameter, *_ in sheet.records():
+    volumes, guessed = (
+        sheet.column(name) if name in result.timber else [None] * len(sheet.geometries)
+        for name in ("v_used_m3", "estimated")
+    )
+    for (place, number, stand, species, diameter, *_), volume, letters in zip(sheet.records(), volumes, guessed):
+        about = dict.fromkeys(letters or "", "≈")
         tree = "/".join(filter(None, (stand if result.plots else None, number)))  # numbers start again in each plot
         names.append(f"{place} ({tree})" if tree else str(place))
         parts = [
             number and f"{tr('Tree')} {number}",
             species,
-            tr("{width} cm", width=round(diameter, 1)),
+            about.get("d", "") + tr("{width} cm", width=round(diameter, 1)),
+            volume and about.get("v", "") + tr("{volume:.3f} m³", volume=volume),
             stand and f"{tr('Stand')} {stand}",
         ]
         notes.append("; ".join(filter(None, parts)))

@@ -13,7 +13,7 @@ from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
-from ...core.mensuration.tally import tally_table
+from ...core.mensuration.tally import tally_table, volume_title
 from ...core.text.table import unused_name
 from ...i18n import decimal_point, tr
 from ..basics.sheet import Sheet
@@ -49,6 +49,8 @@ def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> li
     tallied = planned.crop if of_crop_trees else planned.planned & ~planned.keep
     listed: list[Any] = [[column.name for column in sheet.columns], *sheet.records()]
     tables = {tr("Crop trees") if of_crop_trees else tr("Cut list"): listed, tr("Tally"): _tally(result, tallied)}
+    if planned.trees.volume is not None:
+        tables[volume_title(planned.trees, tallied)] = _tally(result, tallied, of_volume=True)
     if not of_crop_trees and (dead := result.dead & ~planned.keep).any():
         tables[tr("Tally of dead trees")] = _tally(result, dead)
     book = ogr.GetDriverByName("XLSX").CreateDataSource(str(path))
@@ -61,8 +63,8 @@ def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> li
     return []
 
 
-def _tally(result: Result, trees: Array) -> list[list[Any]]:
-    header, *rows = tally_table(result.survey.stand, trees, result.settings.class_width)
+def _tally(result: Result, trees: Array, of_volume: bool = False) -> list[list[Any]]:
+    header, *rows = tally_table(result.cutting_area.trees, trees, result.settings.class_width, of_volume)
     # A column has one type, so the row of totals is named in a column of text.
     return [header, *([str(row[0]), *row[1:]] for row in rows)]
 

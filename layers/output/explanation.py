@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import Reason
+from ...core import Estimated, Reason
 from ...core.basics.arrays import Array
 from ...core.model.reasons import reason_labels
 from ...i18n import tr
@@ -39,5 +39,7 @@ def why(result: Result, row: int) -> str:
     beside = distance <= _BESIDE * (planned.figures[2].mean_spacing or 0)
     thicker = kept & beside & (stand.diameter >= stand.diameter[tree])
     if reason == Reason.THINNING and thicker.any():
+        if stand.is_estimated(Estimated.DIAMETER)[thicker].any():
+            return tr("Makes room for tree {number} of ≈{size:.0f} cm, {metres:.1f} m away.", **nearest(thicker))
         return tr("Makes room for tree {number} of {size:.0f} cm, {metres:.1f} m away.", **nearest(thicker))
     return sentence

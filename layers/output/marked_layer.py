@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from qgis.core import QgsGeometry, QgsWkbTypes
 
-from ...core import Marking, PlanningError
+from ...core import Estimated, Marking, PlanningError, Reason
 from ...i18n import tr
 from ..basics.sheet import Column, Sheet, beside, input_columns
 from ..run.result import Result
@@ -39,14 +39,15 @@ def stand_sheet(result: Result) -> Sheet:
     if not result.has_stands:
         raise PlanningError(tr("Figures by stand need a layer of stands. Choose one."), "STANDS")
     figures = {
-        part.index: _stand_figures(part.marking, holds)
+        part.index: {**_stand_figures(part.marking, holds), **_timber_figures(part.marking)}
         for part, holds in zip(result.cutting_area.parts, result.cutting_area.holding)
     }
-    whole = ("feasible", "close_prs", "n_before", "n_cut", "n_after")
+    whole = ("feasible", "close_prs", "n_before", "n_cut", "n_after", "n_unpriced", "v_is_est")
     ours = [
         Column.of(name, int if name in whole else float, [figures.get(row, {}).get(name) for row in range(len(stands))])
         for name in next(iter(figures.values()))
     ]
+    ours = [column for column in ours if not column.name.startswith(_left_out(result))]
     ours.insert(0, Column.of("stand", str, [each.name for each in stands]))
     if polygons is None or len(stands) != len(polygons.rows):
         shapes = {part.index: part.marking.stand.boundary for part in result.cutting_area.parts}
@@ -56,6 +57,27 @@ def stand_sheet(result: Result) -> Sheet:
         return Sheet(ours, outlines, QgsWkbTypes.Type.MultiPolygon, result.survey.rows.crs)
     rows = polygons.rows
     return Sheet(beside(input_columns(rows, range(len(rows))), ours) + ours, rows.geometries, rows.wkb_type, rows.crs)
+
+
+def _left_out(result: Result) -> tuple[str, ...]:
+    """The beginnings of the names of the figures that no stand has."""
+    trees = result.cutting_area.trees
+    return ("v_", "vha_") * (trees.volume is None) + ("val_", "n_unpriced") * (trees.value is None)
+
+
+def _timber_figures(marking: Marking) -> dict[str, float | None]:
+    """Returns a stand's m³ (v), m³/ha (vha) and value (val). The value leaves out the `n_unpriced` stems."""
+    stages, volume = {"before": marking.before, "cut": marking.cut, "after": marking.after}, marking.stand.volume
+    on_trails = np.nan if volume is None else float(volume[marking.reason == Reason.TRAIL.value].sum())
+    return {
+        **{f"v_{name}": stage.volume for name, stage in stages.items()},
+        **{f"vha_{name}": stage.volume_per_ha for name, stage in stages.items()},
+        "v_mean_cut": marking.cut.mean_volume,
+        "v_trails": None if np.isnan(on_trails) else on_trails,
+        "v_is_est": int(bool(marking.before.estimated & Estimated.VOLUME)),
+        **{f"val_{name}": stage.value for name, stage in stages.items()},
+        "n_unpriced": marking.before.unpriced,
+    }
 
 
 def _stand_figures(marking: Marking, holds: bool) -> dict[str, float | None]:

@@ -194,6 +194,8 @@ def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
     number = text_of(reading.field_of("NUMBER_FIELD")) if reading.field_of("NUMBER_FIELD") else "[% $id %]"
     species = text_of(reading.field_of("SPECIES_FIELD")) + ", " if reading.field_of("SPECIES_FIELD") else ""
     diameter = tr("{width} cm", width="[% coalesce(format_number(dbh_cm, 1), '–') %]")
+    if "estimated" in result.timber:
+        diameter = "[% if(left(estimated, 1) = 'd', '≈', '') %]" + diameter
     verdict = '<b>[% represent_value("status") %]</b>: [% represent_value("reason") %]'
     verdict += " " + text_of("frees") if result.has_crop_trees else ""
     return f"<nobr><b>{tr('Tree')} {number}</b>: {species}{diameter}</nobr><br><nobr>{verdict}</nobr>"

@@ -10,11 +10,12 @@ from qgis.core import QgsCoordinateTransformContext
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
+from ...i18n import tr
 from ..basics.rows import Feed, Rows
 from ..basics.sheet import Column, Sheet, input_columns
 from ..options.settings import Reading
 from .placing import Placing, point_sheet
-from .reader import read_survey
+from .reader import HeightsOnly, read_survey
 from .table_file import Dialect, read_table_file
 
 
@@ -44,6 +45,12 @@ def preview(source: str | Feed, dialect: Dialect, placing: Placing, reading: Rea
         sheet, placing, told = point_sheet(found.columns, placing)
         found = replace(found, sheet=sheet, placing=placing, notices=found.notices + told)
         survey = read_survey(_as_rows(found.name, sheet), reading, monitor)
+    except HeightsOnly:
+        text = tr(
+            "The trees have heights, and no diameters were found. Choose the diameter field if there is one. "
+            "Otherwise add the table, and the panel will offer to estimate them."
+        )
+        return replace(found, notices=[*found.notices, Notice(text)])
     except PlanningError as error:
         others = [notice for notice in found.notices if notice.text != str(error)]
         return replace(found, notices=[*others, Notice(str(error), Level.PROBLEM)])

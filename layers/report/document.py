@@ -7,19 +7,20 @@ import datetime
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
+from typing import Any
 
-import numpy as np
 from qgis.PyQt.QtCore import QBuffer, QMarginsF, QSizeF
 from qgis.PyQt.QtGui import QFont, QImage, QPageLayout, QPageSize, QPdfWriter, QTextCursor, QTextDocument, QTextFormat
 
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
-from ...core.mensuration.tally import class_rule, tally_table
+from ...core.mensuration.tables import shown
+from ...core.mensuration.tally import class_rule, tally_table, volume_title
 from ...i18n import tr
 from ..basics.markup import notices_html, paragraph, table_html
 from ..basics.staging import cannot_write
-from ..charts.of_marking import diameter_chart, guide_chart
+from ..charts.of_marking import diameter_chart, guide_chart, height_chart, height_curves
 from ..run.result import CUT, KEEP, SKIPPED, Result
 from .pictures import WIDTH, chart_image, map_image
 from .tables import settings_table, species_table, stand_table
@@ -27,6 +28,7 @@ from .tables import settings_table, species_table, stand_table
 _PAGE_WIDTH = 676  # CSS pixels: what fits an A4 page
 _SPECIES_ACROSS = 7  # columns of the tally that fit a page
 _MAX_GUIDE_CHARTS = 6
+_MAX_HEIGHT_CHARTS = 6
 _MAX_PLOT_MAPS = 12
 _ON_SCREEN = "body { max-width: 700px; margin: 0 auto }"  # Qt would take "auto" for a wide margin
 _STYLE = (
@@ -55,7 +57,7 @@ def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
 
 
 def _sections(result: Result) -> Iterator[str]:
-    survey, volume = result.survey, result.survey.stand.volume
+    survey, trees = result.survey, result.cutting_area.trees
     notices = [*result.notices, *survey.questions, *survey.notices]
     counts = tr(
         "Trees to cut: {cut}; to keep: {keep}; skipped: {skipped}.",
@@ -73,23 +75,20 @@ def _sections(result: Result) -> Iterator[str]:
     if result.has_stands:
         yield _heading(tr("By stand")) + table_html(stand_table(result), headers=2)
     yield _heading(tr("By species")) + table_html(species_table(result), headers=2)
-    if volume is None:
-        yield paragraph(tr("The layer has no volume field, so no volumes are given."))
-    else:
-        lacking = int(np.isnan(volume[result.cutting_area.planned]).sum())
-        text = tr(
-            "Volumes are sums of “{field}”. Trees with none: {count}.",
-            field=survey.reading.field_of("VOLUME_FIELD"),
-            count=lacking,
+    if trees.estimated is not None:
+        yield paragraph(tr("≈ marks a figure that rests on estimates. The first page gives their sources and errors."))
+    if survey.stand.volume is not None:
+        yield paragraph(
+            tr("The layer's own volumes are from “{field}”.", field=survey.reading.field_of("VOLUME_FIELD"))
         )
-        yield paragraph(text)
-    yield from map(table_html, result.tables[1:])
+    yield from (table_html(table) + "<p></p>" for table in result.tables[1:])
     cut = ~result.cutting_area.keep
     yield _heading(tr("Tally of the trees to cut"), new_page=True) + paragraph(class_rule(result.settings.class_width))
     yield from _tally(result, result.cutting_area.planned & cut)
     if (result.dead & cut).any():
         yield _heading(tr("Tally of dead trees")) + paragraph(tr("They are to be cut too, and are not counted above."))
         yield from _tally(result, result.dead & cut)
+    yield from _height_charts(result)
     for part in result.cutting_area.parts[:_MAX_GUIDE_CHARTS]:
         if chart := guide_chart(part.marking):
             yield _heading(f"{tr('Thinning guide')} {part.name}") + _image(chart_image(chart), tr("Thinning guide"))
@@ -116,13 +115,32 @@ def _plot_maps(result: Result) -> Iterator[str]:
         yield f"<p>{' '.join(maps)}</p>"
 
 
+def _height_charts(result: Result) -> Iterator[str]:
+    curves = height_curves(result)
+    for title, curve in curves[:_MAX_HEIGHT_CHARTS]:
+        yield _heading(f"{tr('Height curve')}. {title}") + _image(chart_image(height_chart(curve)), title)
+    if len(curves) > _MAX_HEIGHT_CHARTS:
+        yield paragraph(tr("Height curves shown: {shown} of {count}.", shown=_MAX_HEIGHT_CHARTS, count=len(curves)))
+
+
 def _tally(result: Result, trees: Array) -> Iterator[str]:
-    table = tally_table(result.survey.stand, trees, result.settings.class_width)
+    """The stems by species and class, and then their m³ where those are known."""
+    stand, width = result.cutting_area.trees, result.settings.class_width
+    yield from _across_pages(
+        [[*row[:3], *(cell or "–" for cell in row[3:])] for row in tally_table(stand, trees, width)]
+    )
+    if stand.volume is not None:
+        header, *rows = tally_table(stand, trees, width, of_volume=True)
+        cubes = [[*row[:3], *("?" if cell is None else shown(cell or None, 2) for cell in row[3:])] for row in rows]
+        yield _heading(volume_title(stand, trees))
+        yield from _across_pages([header, *cubes])
+        if rows[-1][-1] is None:
+            yield paragraph(tr("A ? stands where some of the trees have no volume."))
+
+
+def _across_pages(table: list[list[Any]]) -> Iterator[str]:
     for start in range(3, len(table[0]), _SPECIES_ACROSS):
-        yield (
-            table_html([[*row[:3], *(cell or "–" for cell in row[start : start + _SPECIES_ACROSS])] for row in table])
-            + "<p></p>"
-        )
+        yield table_html([[*row[:3], *row[start : start + _SPECIES_ACROSS]] for row in table]) + "<p></p>"
 
 
 def _heading(text: str, new_page: bool = False) -> str:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ... import __version__
-from ...core import Method, ThinningType
+from ...core import Estimated, Method, ThinningType
 from ...core.basics.arrays import Array
-from ...core.mensuration.tables import shown, species_label
+from ...core.mensuration.tables import about, shown, species_label, volume_of
 from ...core.survey.attributes import NO_FIELD
 from ...i18n import number, tr
 from ..options import Kind, Option, all_options
@@ -46,7 +46,7 @@ def _stage_table(
     result: Result, title: str, basal_area_title: str, groups: list[tuple[str, Array, float]]
 ) -> list[list[str]]:
     """Builds a table with two header rows. Each group is a name, its trees, and the divisor of their basal area."""
-    stand, keep, volume = result.survey.stand, result.cutting_area.keep, result.survey.stand.volume
+    stand, keep, volume = result.cutting_area.trees, result.cutting_area.keep, result.cutting_area.trees.volume
     measures = [tr("Stems"), basal_area_title, *[tr("Volume, m³")] * (volume is not None)]
     table = [
         [title, *(cell for measure in measures for cell in (measure, "", ""))],
@@ -54,8 +54,13 @@ def _stage_table(
     ]
     for name, trees, divisor in groups:
         stages = trees, trees[~keep[trees]], trees[keep[trees]]
-        basal_areas = [shown(stand.basal_area[stage].sum() / divisor if divisor else None, 2) for stage in stages]
-        cubes = [shown(np.nansum(volume[stage]), 1) for stage in stages] if volume is not None else []
+        basal_areas = [
+            about(stand, stage, Estimated.DIAMETER) + shown(stand.basal_area[stage].sum() / divisor, 2)
+            if divisor
+            else "–"
+            for stage in stages
+        ]
+        cubes = [volume_of(stand, stage) for stage in stages] if volume is not None else []
         table.append([name, *(str(len(stage)) for stage in stages), *basal_areas, *cubes])
     return table
 
