@@ -19,6 +19,10 @@
       <translation>0, если в таблице нет заголовка.</translation>
     </message>
     <message>
+      <source>A ? stands where some of the trees have no volume.</source>
+      <translation>Знак ? стоит там, где у части деревьев нет объёма.</translation>
+    </message>
+    <message>
       <source>A basal area of {stocking} m²/ha is implausible for one stand.</source>
       <translation>Полнота {stocking} м²/га неправдоподобна для одного насаждения.</translation>
     </message>
@@ -275,6 +279,10 @@
       <translation>Щёлкните по дереву на карте или обведите несколько рамкой.</translation>
     </message>
     <message>
+      <source>Click under the curve to set the volume that stays and δ.</source>
+      <translation>Щёлкните под кривой, чтобы задать оставляемый запас и δ.</translation>
+    </message>
+    <message>
       <source>Click under the curve to set Δ and δ.</source>
       <translation>Щёлкните под кривой, чтобы задать Δ и δ.</translation>
     </message>
@@ -327,6 +335,10 @@
       <translation>Текущее</translation>
     </message>
     <message>
+      <source>Curve</source>
+      <translation>Кривая</translation>
+    </message>
+    <message>
       <source>Cut</source>
       <translation>Рубка</translation>
     </message>
@@ -337,6 +349,18 @@
     <message>
       <source>Cut them</source>
       <translation>Вырубить</translation>
+    </message>
+    <message>
+      <source>Cut {cubes} m³: {volume:.1f}% of the volume, {area:.1f}% of the basal area.</source>
+      <translation>В рубку {cubes} м³: {volume:.1f}% запаса, {area:.1f}% полноты.</translation>
+    </message>
+    <message>
+      <source>Cut {cut:.1f}% of the volume</source>
+      <translation>Вырубить {cut:.1f}% запаса</translation>
+    </message>
+    <message>
+      <source>Cut, % of volume</source>
+      <translation>Вырубить, % запаса</translation>
     </message>
     <message>
       <source>Cut, intensity</source>
@@ -405,6 +429,10 @@
     <message>
       <source>Diameters are estimated from heights, and no field of heights is known. Choose it.</source>
       <translation>Диаметры оцениваются по высотам, а поле высоты не найдено. Выберите его.</translation>
+    </message>
+    <message>
+      <source>Diameters are estimates. A survey from above misses trees under the canopy.</source>
+      <translation>Диаметры расчётные. Съёмка сверху не видит деревьев под пологом.</translation>
     </message>
     <message>
       <source>Diameters cannot be estimated without measured trees; {count} have both a diameter and a height. Measure at least {fewest}, give a table of sample trees (SAMPLE_TREES), or give the stand's mean diameter (MEAN_DIAMETER).</source>
@@ -509,6 +537,10 @@
     <message>
       <source>Estimated plot outline</source>
       <translation>Граница участка (оценка)</translation>
+    </message>
+    <message>
+      <source>Estimated volume, m³</source>
+      <translation>Расчётный запас, м³</translation>
     </message>
     <message>
       <source>Even stand</source>
@@ -671,12 +703,24 @@
       <translation>Строка заголовка</translation>
     </message>
     <message>
+      <source>Height curve</source>
+      <translation>Кривая высот</translation>
+    </message>
+    <message>
+      <source>Height curves shown: {shown} of {count}.</source>
+      <translation>Показано кривых высот: {shown} из {count}.</translation>
+    </message>
+    <message>
       <source>Height field</source>
       <translation>Поле высоты</translation>
     </message>
     <message>
       <source>Height, m</source>
       <translation>Высота, м</translation>
+    </message>
+    <message>
+      <source>Heights</source>
+      <translation>Высоты</translation>
     </message>
     <message>
       <source>Heights far from their curve, such as broken tops or slips: {count}. They are kept, but do not shape it.</source>
@@ -693,6 +737,10 @@
     <message>
       <source>Heights of {count} trees are estimates from curves fitted to {known} measured trees. One is likely {error:.1f} m off.</source>
       <translation>Высоты {count} дер. — оценка по кривым, построенным по {known} измеренным деревьям. Вероятная ошибка для одного дерева {error:.1f} м.</translation>
+    </message>
+    <message>
+      <source>Heights, volume and prices</source>
+      <translation>Высоты, запас и цены</translation>
     </message>
     <message>
       <source>Hold the present species mix</source>
@@ -803,6 +851,10 @@
       <translation>Оставить {keep:.0f}% полноты, вырубить {cut:.0f}%</translation>
     </message>
     <message>
+      <source>Keep {keep:.0f}% of the volume, cut {cut:.0f}%</source>
+      <translation>Оставить {keep:.0f}% запаса, вырубить {cut:.0f}%</translation>
+    </message>
+    <message>
       <source>Keep Δ</source>
       <translation>Оставить Δ</translation>
     </message>
@@ -895,6 +947,10 @@
       <translation>Даёт простор дереву {number} диаметром {size:.0f} см в {metres:.1f} м.</translation>
     </message>
     <message>
+      <source>Makes room for tree {number} of ≈{size:.0f} cm, {metres:.1f} m away.</source>
+      <translation>Освобождает место дереву {number} диаметром ≈{size:.0f} см в {metres:.1f} м.</translation>
+    </message>
+    <message>
       <source>Makes trees crop trees.</source>
       <translation>Делает деревья целевыми.</translation>
     </message>
@@ -949,6 +1005,10 @@
     <message>
       <source>Mean stem, m³</source>
       <translation>Средний объём хлыста, м³</translation>
+    </message>
+    <message>
+      <source>Measured</source>
+      <translation>Измерено</translation>
     </message>
     <message>
       <source>Measured as</source>
@@ -1061,6 +1121,10 @@
     <message>
       <source>Normal</source>
       <translation>Обычная</translation>
+    </message>
+    <message>
+      <source>Not used</source>
+      <translation>Не учтено</translation>
     </message>
     <message>
       <source>Nothing to show yet.</source>
@@ -1375,6 +1439,10 @@
       <translation>Сохранить образец для заполнения…</translation>
     </message>
     <message>
+      <source>Save example prices to fill in…</source>
+      <translation>Сохранить образец цен…</translation>
+    </message>
+    <message>
       <source>Save the marking as a GeoPackage…</source>
       <translation>Сохранить разметку в GeoPackage…</translation>
     </message>
@@ -1461,6 +1529,10 @@
     <message>
       <source>Skipped rows are neither kept nor cut: {reasons}.</source>
       <translation>Пропущенные строки не назначаются ни в рубку, ни к оставлению: {reasons}.</translation>
+    </message>
+    <message>
+      <source>Some diameters are estimates from heights.</source>
+      <translation>Часть диаметров рассчитана по высотам.</translation>
     </message>
     <message>
       <source>Spacing</source>
@@ -1581,6 +1653,10 @@
     <message>
       <source>Stems with no price</source>
       <translation>Стволов без цены</translation>
+    </message>
+    <message>
+      <source>Stems with no price: {count}.</source>
+      <translation>Стволов без цены: {count}.</translation>
     </message>
     <message>
       <source>Stems with no section near 1.3 m, which are skipped: {count}.</source>
@@ -1807,10 +1883,6 @@
       <translation>Слоя для настройки «{name}» нет в проекте. Выберите другой или пустую строку.</translation>
     </message>
     <message>
-      <source>The layer has no volume field, so no volumes are given.</source>
-      <translation>В слое нет поля объёма, поэтому запас не приводится.</translation>
-    </message>
-    <message>
       <source>The layer is “{name}”; the file's other layers are unchanged.</source>
       <translation>Слой называется «{name}»; остальные слои файла не изменены.</translation>
     </message>
@@ -1821,6 +1893,10 @@
     <message>
       <source>The layer's CRS ({crs}) is in degrees, but its coordinates look like metres. Set the right CRS in the layer's properties, or no CRS for a local grid.</source>
       <translation>Система координат слоя ({crs}) — в градусах, а координаты похожи на метры. Задайте верную в свойствах слоя, а для местной сетки уберите её.</translation>
+    </message>
+    <message>
+      <source>The layer's own volumes are from “{field}”.</source>
+      <translation>Объёмы самого слоя взяты из поля «{field}».</translation>
     </message>
     <message>
       <source>The list has more rows than Excel holds. Write it as CSV or GeoPackage.</source>
@@ -2047,6 +2123,14 @@
       <translation>У деревьев есть высоты, но нет диаметров. Включите «Оценить диаметры по высотам» (ESTIMATE_DIAMETERS) и укажите модельные деревья (SAMPLE_TREES) или средний диаметр насаждения (MEAN_DIAMETER).</translation>
     </message>
     <message>
+      <source>The trees have heights, and no diameters were found. Choose the diameter field if there is one. Otherwise add the table, and the panel will offer to estimate them.</source>
+      <translation>У деревьев есть высоты, а диаметры не найдены. Выберите поле диаметра, если оно есть. Иначе добавьте таблицу, и панель предложит их рассчитать.</translation>
+    </message>
+    <message>
+      <source>The trees have heights, and no diameters were found. Give the mean diameter or sample trees above, or choose the diameter field.</source>
+      <translation>У деревьев есть высоты, а диаметры не найдены. Укажите выше средний диаметр или модельные деревья либо выберите поле диаметра.</translation>
+    </message>
+    <message>
       <source>The trees lie outside the area of {crs}, but inside it with X and Y swapped. Open the table again with “swap X and Y” (SWAP_XY).</source>
       <translation>Деревья лежат вне области {crs}, но попадают в неё, если поменять X и Y местами. Откройте таблицу заново с флажком «поменять X и Y» (SWAP_XY).</translation>
     </message>
@@ -2105,6 +2189,10 @@
     <message>
       <source>The year or date of a repeated survey, of which the latest is planned. Recognised where trees repeat.</source>
       <translation>Год или дата повторного учёта; размечается последний. Поле распознаётся, если деревья повторяются.</translation>
+    </message>
+    <message>
+      <source>Their intensity is a share of the volume.</source>
+      <translation>Их интенсивность — доля запаса.</translation>
     </message>
     <message>
       <source>There are no crop trees, so the stand is thinned evenly. Name some, or give a number per hectare.</source>
@@ -2209,6 +2297,10 @@
     <message>
       <source>To cut</source>
       <translation>В рубку</translation>
+    </message>
+    <message>
+      <source>To estimate diameters from heights, give one of these:</source>
+      <translation>Чтобы рассчитать диаметры по высотам, укажите одно из двух:</translation>
     </message>
     <message>
       <source>To fit the spacing and the rules, {kept} stays in place of {wanted}. Narrow the tolerance to forbid that.</source>
@@ -2367,12 +2459,20 @@
       <translation>Стоимость вырубаемых деревьев, у которых есть цена</translation>
     </message>
     <message>
+      <source>Value {value}.</source>
+      <translation>Стоимость {value}.</translation>
+    </message>
+    <message>
       <source>Values of “{field}” that are no numbers, and count as empty in the rule: {count}.</source>
       <translation>Нечисловых значений поля «{field}», которые в правиле считаются пустыми: {count}.</translation>
     </message>
     <message>
       <source>Volume field</source>
       <translation>Поле объёма</translation>
+    </message>
+    <message>
+      <source>Volume kept, %</source>
+      <translation>Остаётся запаса, %</translation>
     </message>
     <message>
       <source>Volume table</source>
@@ -2393,10 +2493,6 @@
     <message>
       <source>Volume, m³/ha</source>
       <translation>Запас, м³/га</translation>
-    </message>
-    <message>
-      <source>Volumes are sums of “{field}”. Trees with none: {count}.</source>
-      <translation>Запас — сумма по полю «{field}». Деревьев без объёма: {count}.</translation>
     </message>
     <message>
       <source>Volumes of {count} trees are estimates by the formula 0.4 · g · (h + 3), over bark. On felled trees its sum was within {total}%, and one tree about {one}% off. It is no legal volume table.</source>
@@ -2501,6 +2597,10 @@
     <message>
       <source>Your word list “{path}” cannot be read: {cause}. Mend it.</source>
       <translation>Не удалось прочитать ваш словарь «{path}»: {cause}. Исправьте его.</translation>
+    </message>
+    <message>
+      <source>all species</source>
+      <translation>все породы</translation>
     </message>
     <message>
       <source>always-cut rule</source>
@@ -2875,6 +2975,10 @@
       <translation>{name}: задано {value}. Укажите одно из: {names}.</translation>
     </message>
     <message>
+      <source>{name}: measured {count}, likely error {error:.1f} m</source>
+      <translation>{name}: измерено {count}, вероятная ошибка {error:.1f} м</translation>
+    </message>
+    <message>
       <source>{off:.2g} m²/ha</source>
       <translation>{off:.2g} м²/га</translation>
     </message>
@@ -2925,6 +3029,10 @@
     <message>
       <source>{value}, proven</source>
       <translation>{value}, доказано</translation>
+    </message>
+    <message>
+      <source>{volume:.3f} m³</source>
+      <translation>{volume:.3f} м³</translation>
     </message>
     <message>
       <source>{width} cm</source>
@@ -3041,6 +3149,10 @@
     <message>
       <source>“{value}” in the field “{field}” is not a number. Mend it.</source>
       <translation>«{value}» в поле «{field}» — не число. Исправьте значение.</translation>
+    </message>
+    <message>
+      <source>≈ marks a figure that rests on estimates. The first page gives their sources and errors.</source>
+      <translation>Знаком ≈ отмечены расчётные величины. Их источники и ошибки указаны на первой странице.</translation>
     </message>
   </context>
 </TS>

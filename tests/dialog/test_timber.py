@@ -1,0 +1,97 @@
+"""Volumes, prices and tree tops, as the user meets them. All the trees are simulated."""
+
+import re
+
+import numpy as np
+import pytest
+from osgeo import ogr
+
+from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.layers.basics.sheet import memory_layer
+from thinning_planner.layers.export.cut_list import FORMATS, write_cut_list
+from thinning_planner.layers.output.marked_layer import stand_sheet
+from thinning_planner.layers.report.document import write_report
+from thinning_planner.tests.desktop import plain_text
+from thinning_planner.tests.gis import UTM, column, layer_of, opened, survey, tree_layer
+
+XY = survey(1)[0][0] + np.random.default_rng(0).uniform(0, 60, (200, 2))
+HEIGHTS = np.random.default_rng(1).uniform(12, 26, 200).round(1)
+DBH = (1.2 * HEIGHTS + np.random.default_rng(2).normal(0, 1.5, 200)).round(1)
+
+
+def every(step, values):
+    return [None if row % step else value for row, value in enumerate(values.tolist())]
+
+
+def inventory(**columns):
+    return layer_of(XY, {"dbh_cm": DBH.tolist(), "height_m": every(5, HEIGHTS), **columns}, UTM)
+
+
+def cut_share(layer, field):
+    values, cut = np.array(column(layer, field)), np.array(column(layer, "status")) == "cut"
+    return values[cut].sum() / values.sum()
+
+
+def test_a_share_of_volume_is_cut_and_converts_back_to_basal_area(desktop):
+    target = desktop.panel.target
+    desktop.add(inventory())
+    desktop.set("MIN_SPACING", 1)
+    desktop.choose(target.mode, "Cut, % of volume")
+    desktop.set("INTENSITY", 25)
+    layer = desktop.session.shown.layer
+    assert cut_share(layer, "v_used_m3") == pytest.approx(0.25, abs=0.005)
+    of_area = 100 * cut_share(layer, "ba_m2")
+    assert f"{of_area:.1f}% of the basal area" in plain_text(target.timber)
+    assert desktop.panel.results.limits.chart.y_label == "Volume kept, %"
+    desktop.choose(target.mode, "Cut, intensity")
+    assert desktop.session.settings["INTENSITY_BASIS"] == 0
+    assert desktop.session.settings["INTENSITY"] == pytest.approx(of_area, abs=0.051)
+
+
+def test_without_heights_neither_volume_nor_curves_are_offered(desktop):
+    desktop.mark(tree_layer())
+    results = desktop.panel.results
+    assert not desktop.panel.target.mode.model().item(3).isEnabled()
+    assert not results.tabs.isTabVisible(results.tabs.indexOf(results.heights))
+
+
+def test_tree_tops_are_marked_once_a_mean_diameter_is_given(desktop):
+    desktop.add(layer_of(XY, {"height_m": HEIGHTS.tolist()}, UTM))
+    offer = desktop.panel.trees.offer
+    assert offer.isVisible()
+    assert "_" not in desktop.verdict
+    offer.inputs["MEAN_DIAMETER"].widget.setValue(22)
+    desktop.settle()
+    assert np.sqrt(np.mean(np.square(column(desktop.session.shown.layer, "dbh_cm")))) == pytest.approx(22)
+    assert "under the canopy" in desktop.verdict
+
+
+def test_missing_diameters_are_estimated_at_a_press(desktop):
+    desktop.add(layer_of(XY, {"dbh_cm": every(2, DBH), "height_m": HEIGHTS.tolist()}, UTM))
+    assert desktop.panel.trees.offer.estimate.isVisible()
+    desktop.press(desktop.panel.trees.offer.estimate)
+    assert "skipped" not in column(desktop.mark(), "status")
+
+
+def test_lists_report_and_stand_figures_agree_on_the_volume(desktop, tmp_path):
+    layer = desktop.mark(inventory(plot=[1 + int(x > XY[:, 0].mean()) for x in XY[:, 0]]))
+    if desktop.session.survey.questions:
+        desktop.press(desktop.panel.trees.confirm)
+        layer = desktop.mark()
+    result, cubes = desktop.session.result, cut_share(layer, "v_used_m3") * sum(column(layer, "v_used_m3"))
+    for suffix in FORMATS:
+        write_cut_list(result, tmp_path / f"cut{suffix}", Monitor())
+    for suffix in (".shp", ".gpkg", ".csv"):
+        listed = opened(tmp_path / f"cut{suffix}")
+        assert sum(map(float, column(listed, "v_used_m3"))) == pytest.approx(cubes)
+        assert set(column(listed, "estimated")) == {"v", "h,v"}
+    for suffix in (".gpx", ".kml"):
+        assert re.search(r"≈\d\.\d{3} m³", (tmp_path / f"cut{suffix}").read_text())
+    book = ogr.Open(str(tmp_path / "cut.xlsx"))
+    *_, total = book.GetLayerByName("Estimated volume, m³")
+    assert total["Total"] == pytest.approx(cubes, abs=0.001)
+    assert sum(column(memory_layer("", stand_sheet(result)), "v_cut")) == pytest.approx(cubes, abs=0.001)
+    write_report(result, tmp_path / "report.html", Monitor())
+    page = (tmp_path / "report.html").read_text()
+    assert f"≈{cubes:.1f}" in page
+    assert "Height curve" in page
