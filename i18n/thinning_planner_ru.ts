@@ -703,8 +703,8 @@
       <translation>Строка заголовка</translation>
     </message>
     <message>
-      <source>Height curve</source>
-      <translation>Кривая высот</translation>
+      <source>Height curves</source>
+      <translation>Кривые высот</translation>
     </message>
     <message>
       <source>Height curves shown: {shown} of {count}.</source>

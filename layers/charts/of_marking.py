@@ -111,15 +111,21 @@ def height_curves(result: Result) -> list[tuple[str, HeightCurve]]:
 
 def height_chart(curve: HeightCurve) -> Chart:
     """Charts a height curve over the measured trees, and rings those that had no say in it."""
-    x, used = np.linspace(0, 1.1 * curve.diameter.max(), 60)[1:], curve.used
+    x, used = np.linspace(0.8 * curve.diameter.min(), 1.05 * curve.diameter.max(), 60), curve.used
     series = [
         Series(tr("Measured"), Look.POINT, 100 * curve.diameter[used], curve.height[used], _GREEN),
         Series(tr("Not used"), Look.RING, 100 * curve.diameter[~used], curve.height[~used], _ORANGE),
         Series(tr("Curve"), Look.LINE, 100 * x, curve.at(x), _BLUE),
     ]
-    top = 1.1 * max(curve.height.max(), curve.at(x)[-1])
+    heights = np.append(curve.height, curve.at(x))
     shown = [each for each in series if len(each.x)]
-    return Chart(tr("Diameter, cm"), tr("Height, m"), (0, 100 * x[-1]), (0, top), shown)
+    return Chart(
+        tr("Diameter, cm"),
+        tr("Height, m"),
+        (100 * x[0], 100 * x[-1]),
+        (10 * (heights.min() // 10), 1.05 * heights.max()),
+        shown,
+    )
 
 
 def limits_chart(

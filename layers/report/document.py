@@ -83,7 +83,7 @@ def _sections(result: Result) -> Iterator[str]:
         )
     yield from (table_html(table) + "<p></p>" for table in result.tables[1:])
     cut = ~result.cutting_area.keep
-    yield _heading(tr("Tally of the trees to cut"), new_page=True) + paragraph(class_rule(result.settings.class_width))
+    yield _heading(tr("Tally of the trees to cut")) + paragraph(class_rule(result.settings.class_width))
     yield from _tally(result, result.cutting_area.planned & cut)
     if (result.dead & cut).any():
         yield _heading(tr("Tally of dead trees")) + paragraph(tr("They are to be cut too, and are not counted above."))
@@ -117,8 +117,10 @@ def _plot_maps(result: Result) -> Iterator[str]:
 
 def _height_charts(result: Result) -> Iterator[str]:
     curves = height_curves(result)
+    if curves:
+        yield _heading(tr("Height curves"), new_page=True)
     for title, curve in curves[:_MAX_HEIGHT_CHARTS]:
-        yield _heading(f"{tr('Height curve')}. {title}") + _image(chart_image(height_chart(curve)), title)
+        yield _heading(title) + _image(chart_image(height_chart(curve)), title)
     if len(curves) > _MAX_HEIGHT_CHARTS:
         yield paragraph(tr("Height curves shown: {shown} of {count}.", shown=_MAX_HEIGHT_CHARTS, count=len(curves)))
 
