@@ -5,9 +5,11 @@ import re
 import numpy as np
 import pytest
 from osgeo import ogr
+from qgis.core import QgsWkbTypes
 
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.layers.basics.sheet import memory_layer
+from thinning_planner.layers.basics.sheet import Column, Sheet, memory_layer, point_at
+from thinning_planner.layers.charts.of_marking import height_curves
 from thinning_planner.layers.export.cut_list import FORMATS, write_cut_list
 from thinning_planner.layers.output.marked_layer import stand_sheet
 from thinning_planner.layers.report.document import write_report
@@ -74,10 +76,9 @@ def test_missing_diameters_are_estimated_at_a_press(desktop):
 
 
 def test_lists_report_and_stand_figures_agree_on_the_volume(desktop, tmp_path):
-    layer = desktop.mark(inventory(plot=[1 + int(x > XY[:, 0].mean()) for x in XY[:, 0]]))
-    if desktop.session.survey.questions:
-        desktop.press(desktop.panel.trees.confirm)
-        layer = desktop.mark()
+    desktop.add(inventory(plot=[1 + int(x > XY[:, 0].mean()) for x in XY[:, 0]]))
+    desktop.panel.form.set(PLOT_FIELD="plot")
+    layer = desktop.mark()
     result, cubes = desktop.session.result, cut_share(layer, "v_used_m3") * sum(column(layer, "v_used_m3"))
     for suffix in FORMATS:
         write_cut_list(result, tmp_path / f"cut{suffix}", Monitor())
@@ -94,4 +95,30 @@ def test_lists_report_and_stand_figures_agree_on_the_volume(desktop, tmp_path):
     write_report(result, tmp_path / "report.html", Monitor())
     page = (tmp_path / "report.html").read_text()
     assert f"≈{cubes:.1f}" in page
-    assert "Height curve" in page
+    assert "Height curves" in page
+    assert [title[:3] for title, _ in height_curves(result.of_plot("2"))] == ["2, "]
+
+
+def test_the_way_out_speaks_in_volume(desktop):
+    desktop.add(inventory())
+    desktop.choose(desktop.panel.target.mode, "Cut, % of volume")
+    desktop.set("INTENSITY", 10)
+    desktop.set("MIN_SPACING", 5)
+    button = desktop.panel.results.lower_share
+    offered = float(re.fullmatch(r"Cut (.*)% of the volume", button.text())[1])
+    desktop.press(button)
+    desktop.settle()
+    assert (desktop.session.settings["INTENSITY"], desktop.session.settings["INTENSITY_BASIS"]) == (offered, 1)
+    assert desktop.session.result.cutting_area.feasible
+
+
+@pytest.mark.parametrize(("radius", "taken"), [(2, True), (80, False)])
+def test_crowns_are_taken_for_a_survey_and_stands_are_not(desktop, radius, taken):
+    shapes = [point_at(x, y).buffer(radius, 4) for x, y in XY.tolist()]
+    crs = inventory().crs()
+    sheet = Sheet([Column.of("height_m", float, HEIGHTS.tolist())], shapes, QgsWkbTypes.Type.Polygon, crs)
+    desktop.project.addMapLayer(layer := memory_layer("polygons", sheet))
+    desktop.window.active = layer
+    desktop.panel.trees.choose_a_layer()
+    desktop.settle()
+    assert (desktop.session.layer is layer) == desktop.panel.trees.offer.isVisible() == taken
