@@ -13,16 +13,23 @@ from .numbers import parse_numbers
 
 
 class Columns:
-    """Gives each column as cells, as numbers or as labels. `fetch` returns the cells of a name."""
+    """Gives each column as cells, as numbers or as labels. `fetch` returns the cells of a name.
 
-    def __init__(self, names: Sequence[str], fetch: Callable[[str], Sequence[Any]]) -> None:
-        self.names, self.cells = list(names), fetch
+    `lines` has each row's line in its file, where that is known.
+    """
+
+    def __init__(self, names: Sequence[str], fetch: Callable[[str], Sequence[Any]], lines: Sequence[int] = ()) -> None:
+        self.names, self.cells, self.lines = list(names), fetch, lines
         self._numbers: dict[str, Array] = {}
         self._labels: dict[str, tuple[list[str], Array]] = {}
 
     @classmethod
-    def of(cls, cells: Mapping[str, Sequence[Any]]) -> Columns:
-        return cls(list(cells), cells.__getitem__)
+    def of(cls, cells: Mapping[str, Sequence[Any]], lines: Sequence[int] = ()) -> Columns:
+        return cls(list(cells), cells.__getitem__, lines)
+
+    def line(self, row: int) -> int:
+        """The number by which the user finds this row."""
+        return self.lines[row] if self.lines else int(row) + 1
 
     def numbers(self, name: str) -> Array:
         """The number in each row, or NaN."""

@@ -145,8 +145,8 @@ def guide_columns(names: Sequence[str]) -> list[str]:
 def volume_field(names: Sequence[str]) -> str:
     """Returns the column of stem volume, or "" unless exactly one fits."""
     not_it = ("crown", "not_a_stem", "other_measure", "plot", "hectare")
-    found = [name for name in names if has(name, "volume") and not has(name, *not_it)]
-    found = found or [name for name in names if words(name) in (("v",), ("v", "m", "3"), ("m", "3"))]
+    found = [name for name in names if has(name, "volume") and not has(re.sub("(?i)over.?bark", "", name), *not_it)]
+    found = found or [name for name in names if re.fullmatch("v|v?[dд]?m3", "".join(words(name)))]
     return found[0] if len(found) == 1 else ""
 
 

@@ -29,6 +29,7 @@ class Table:
     rows: list[list[str]]
     header_line: int  # counted from 1; 0 where there is no header
     notices: list[Notice]
+    lines: list[int]  # of each row in the file
 
 
 def find_table(grid: list[list[str]], header_line: int | None = None, exact_width: bool = False) -> Table:
@@ -46,7 +47,7 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
     header = grid[header_line - 1] if header_line else [""] * max(len(row) for _, row in body)
     names, body = _with_units(header, body)
     last_full = max((number for number, row in body if sum(map(bool, row)) > 1), default=0)
-    kept, left_out = [], []
+    kept, left_out, places = [], [], []
     for number, row in body:
         first = next(cell for cell in row if cell)
         note = not is_number(first) and sum(map(bool, row)) == 1 and (number > last_full > 0 or first.startswith("#"))
@@ -56,10 +57,11 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
             raise _misaligned(number, len(row), len(names))
         else:
             kept.append(row[: len(names)] + [""] * (len(names) - len(row)))
+            places.append(number)
     used = [index for index, name in enumerate(names) if name or any(row[index] for row in kept)]
     text = tr("Totals, notes or repeated headers are left out, at line {lines}.", lines=listed(left_out))
     rows = kept if len(used) == len(names) else [[row[index] for index in used] for row in kept]
-    return Table(_distinct(names, used), rows, header_line, [Notice(text, Level.INFO)] if left_out else [])
+    return Table(_distinct(names, used), rows, header_line, [Notice(text, Level.INFO)] if left_out else [], places)
 
 
 def _misaligned(line: int, found: int, named: int) -> PlanningError:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -22,10 +23,10 @@ class Prices:
     steps: dict[tuple[str, str], dict[float, float]]  # by species and quality: the price from each diameter up
 
     @classmethod
-    def of_rows(cls, rows: Iterable[tuple[str, float, Any, float]]) -> Prices:
+    def of_rows(cls, rows: Iterable[tuple[str, float, Any, float]], lines: Sequence[int] = ()) -> Prices:
         """Takes rows of species, least diameter in metres, quality or None, and price. Bad ones are refused."""
         steps: dict[tuple[str, str], dict[float, float]] = {}
-        for number, (species, least, quality, price) in enumerate(rows, 1):
+        for number, (species, least, quality, price) in zip(lines or count(1), rows):
             require_between(tr("Row {row}", row=number) + ": " + tr("Diameter, m"), least, 0, 12)
             require_between(tr("Row {row}", row=number) + ": " + tr("Price"), price, 0, 1e12)
             if (

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 
@@ -29,10 +30,10 @@ class VolumeTable:
     by_species: dict[str, Array]  # rows of diameter, height or NaN, and volume, in that order
 
     @classmethod
-    def of_rows(cls, rows: Iterable[tuple[str, float, float | None, float]]) -> VolumeTable:
+    def of_rows(cls, rows: Iterable[tuple[str, float, float | None, float]], lines: Sequence[int] = ()) -> VolumeTable:
         """Takes rows of species, diameter in metres, height or None, and m³. A bad row raises `PlanningError`."""
         found: dict[str, dict[tuple[float, float], float]] = {}
-        for number, (species, diameter, height, volume) in enumerate(rows, 1):
+        for number, (species, diameter, height, volume) in zip(lines or count(1), rows):
             for label, value, most in (
                 (tr("Diameter, m"), diameter, 12),
                 (tr("Height, m"), height or 1, 125),

@@ -10,39 +10,33 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsExpression, QgsExpressionContext
 
-from ...core import Estimated, PlanningError, Reason, SampleTrees, Stand, estimate_diameters
+from ...core import PlanningError, Reason, Stand
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
-from ...core.geometry.frames import ground_of_groups
-from ...core.geometry.outline import convex_hull
 from ...core.model.reasons import reason_labels
 from ...core.model.species import unified_species
 from ...core.survey import repeats
 from ...core.survey.attributes import NO_FIELD
 from ...core.survey.axes import grid_unit
-from ...core.survey.crowns import crown_diameters
-from ...core.survey.diameters import Clues, Diameters, read_diameters
-from ...core.survey.heights import Heights, height_field, height_notice, read_heights
-from ...core.survey.numbering import distinct_share, number_field, numbering_notices
+from ...core.survey.heights import height_notice
+from ...core.survey.numbering import number_field, numbering_notices
 from ...core.survey.plausibility import stand_warnings
 from ...core.survey.plots import find_plots
-from ...core.survey.stem_field import NoStemField, StemField, choose_stem_field
-from ...core.survey.stem_volumes import volume_factor
+from ...core.survey.stem_field import NoStemField
 from ...core.survey.vitality import State, Vitality, find_vitality
 from ...core.text import headers
 from ...core.text.columns import Columns
-from ...core.text.units import Length, Measure, Unit, measure_labels, unit_labels
-from ...core.timber.user_tables import sample_trees_in
+from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.rows import Rows
 from ..options.settings import ATTRIBUTE_OPTIONS, Reading
 from .conditions import trees_matching
-from .coordinates import local_grid, metre_grid_for, metres_per_unit, outside_crs_bounds
+from .coordinates import local_grid, metre_grid_for, outside_crs_bounds
 from .placing import load_own_words
 from .row_positions import positioned, stated_grid_factor
+from .sizes import Sizes
 from .survey import Survey
-from .user_tables import read_user_table
 
 QUESTIONS = (
     "DIAMETER_FIELD",
@@ -107,11 +101,8 @@ class _Reader:
         self.xy[self.placed] = self.grid.metres(self.map_xy[self.placed])
         self.present = np.ones(len(self.rows), bool)  # not superseded
         self.living: Array | None = None
-        self.heights: Heights | None = None
         self.vitality: Vitality | None = None
         self.section_field = ""
-        self.sample: SampleTrees | None = None
-        self.estimated = np.zeros(len(self.rows), bool)
 
     def find_plots(self) -> None:
         chosen = None if self.asked["PLOT_FIELD"] == NO_FIELD else self.asked["PLOT_FIELD"]
@@ -129,40 +120,11 @@ class _Reader:
         self.told += [*census.notices, *sections.notices]
 
     def read_sizes(self) -> None:
-        names, usable = self.columns.names, self.placed & self.present
-        units = {headers.unit_word(name) for name in names if not name.endswith("_in") or headers.stem_likeness(name)}
-        self.imperial = bool(units & {"foot", "inch"}) or 0.3 < metres_per_unit(self.rows.crs) < 0.31
-        self.imperial |= self.asked["COORDINATE_UNIT"] == Length.FOOT or self.asked["DIAMETER_UNIT"] == Unit.INCH
-        field = self._field("HEIGHT_FIELD") or self._guess(
-            "HEIGHT_FIELD", height_field(self.columns, self.xy, usable, self.section_field)
-        )
-        if field:
-            self.heights = read_heights(self.columns, field, usable, Length(self.asked["HEIGHT_UNIT"]), self.imperial)
-        clues = self._clues(usable)
-        self.stem = self._stem_field(usable, clues)
-        self.diameters = self._diameters(clues)
-        self.imperial |= self.diameters.unit in (Unit.INCH, Unit.FOOT)
-        self.found.update(
-            DIAMETER_FIELD=self.stem.name, DIAMETER_UNIT=self.diameters.unit, DIAMETER_MEASURE=self.diameters.measure
-        )
-        self.fault = np.where(
-            self.present, np.where(self.placed, self.diameters.fault, self.fault), Reason.SUPERSEDED.value
-        )
-        self.told += [*self.stem.notices, *self.diameters.doubts]
-
-    def _stem_field(self, usable: Array, clues: Clues) -> StemField:
-        """The field of stem sizes. It has no name where all are to be estimated."""
-        chosen, estimating = self.asked["DIAMETER_FIELD"], self.asked["ESTIMATE_DIAMETERS"]
+        self.sizes = Sizes(self.rows, self.columns, self.asked, self.found, self.told, self.plots)
         try:
-            stem = StemField(chosen) if chosen else choose_stem_field(self.columns, usable, clues)
-            if self.heights and not chosen and not any(map(_has_size, self.columns.cells(stem.name))):
-                raise NoStemField(
-                    tr("The field “{field}” holds no number above zero. Choose the diameter field.", field=stem.name)
-                )
+            self.sizes.read(self.xy, self.placed & self.present, self.section_field)
         except NoStemField as error:
-            if estimating:
-                return StemField("")
-            if self.heights is None:
+            if self.sizes.heights is None:
                 raise _garbled(self.columns.names) or error from None
             text = tr(
                 "The trees have heights but no diameters. Turn on “Estimate diameters from heights” "
@@ -170,89 +132,24 @@ class _Reader:
                 "or the stand's mean diameter (MEAN_DIAMETER)."
             )
             raise HeightsOnly(f"{text} {error}", "DIAMETER_FIELD") from None
-        return StemField("") if estimating and stem.weak else stem
+        self.fault = np.where(
+            self.present, np.where(self.placed, self.sizes.diameters.fault, self.fault), Reason.SUPERSEDED.value
+        )
 
     def estimate(self) -> None:
-        """Reads the sample trees, and gives a diameter to the rows that have only a height, if that is asked for."""
-        if self.asked["SAMPLE_TREES"]:
-            self.sample, told = read_user_table("SAMPLE_TREES", self.asked["SAMPLE_TREES"], sample_trees_in)
-            self.told += told
-        lacking = np.isin(self.fault, (Reason.NO_DIAMETER.value, Reason.DIAMETER_NOT_POSITIVE.value))
-        if not self.asked["ESTIMATE_DIAMETERS"]:
-            count = int((lacking & np.isfinite(self.heights.metres)).sum()) if self.heights else 0
-            text = tr("Rows with a height and no diameter: {count}. Their diameters can be estimated.", count=count)
-            self.told += [Notice(text, parameter="ESTIMATE_DIAMETERS")] * bool(count)
-            return
-        if self.heights is None:
-            text = tr("Diameters are estimated from heights, and no field of heights is known. Choose it.")
-            raise PlanningError(text, "HEIGHT_FIELD")
-        rows = lacking | (self.fault == "")
-        if vitality := find_vitality(self.columns, self.present, rows):
-            rows &= vitality.of_rows <= State.LIVING  # a snag is often broken
-        crown = crown_diameters(self.columns) if self.rows.crowns is None else np.array(self.rows.crowns)
-        columns = self.heights.metres, self.diameters.metres, crown, self._species()
-        found = estimate_diameters(
-            *(None if column is None else column[rows] for column in columns),
-            sample=self.sample,
-            mean_diameter=self.asked["MEAN_DIAMETER"] / 100 if self.asked["MEAN_DIAMETER"] else None,
-        )
-        self.diameters.metres[rows], self.estimated[rows] = found.diameter, found.estimated
-        self.fault[self.estimated] = ""
-        self.told += found.notices
+        self.fault[self.sizes.estimate(self.fault, self.present, self._species)] = ""
 
     def _species(self) -> Array | None:
         field = self._field("SPECIES_FIELD")
         return unified_species(self.columns.cells(field)) if field else None
-
-    def _volumes(self) -> Array | None:
-        field = self._field("VOLUME_FIELD")
-        if not field:
-            return None
-        values = self.columns.numbers(field)
-        factor = volume_factor(field, values, self.diameters.metres)
-        if factor is None:
-            chosen = bool(self.asked["VOLUME_FIELD"])
-            text = tr(
-                "The values of “{field}” do not fit stems of these diameters in m³. Check the units.", field=field
-            )
-            self.told.append(
-                Notice(text if chosen else text + " " + tr("The field is not used."), parameter="VOLUME_FIELD")
-            )
-            if not chosen:
-                self.found["VOLUME_FIELD"] = ""
-                return None
-        return np.where(np.nan_to_num(values) > 0, values * (factor or 1), np.nan)
-
-    def _clues(self, usable: Array) -> Clues:
-        xy, frame, heights = self.xy[usable], self.plots.frame[usable], self.heights
-        ground = 0.0 if len(xy) < 10 else ground_of_groups(xy, frame) if frame.any() else convex_hull(xy).area
-        numbers = headers.number_candidates(self.columns.names)[:1]
-        restart = any(distinct_share(self.columns, name, usable, self.plots.frame) < 0.6 for name in numbers)
-        may_be_feet = bool(heights and heights.guessed and heights.unit == Length.FOOT and not self.imperial)
-        height = heights and heights.metres / (Length.FOOT.metres if may_be_feet else 1)
-        sure = bool(heights and not heights.guessed)
-        return Clues(ground / max(len(xy), 1), height, sure, may_be_feet, self.imperial, restart)
-
-    def _diameters(self, clues: Clues) -> Diameters:
-        unit, measure = Unit(self.asked["DIAMETER_UNIT"]), Measure(self.asked["DIAMETER_MEASURE"])
-        if not self.stem.name:
-            none = np.full(len(self.rows), Reason.NO_DIAMETER.value, object)
-            return Diameters(np.full(len(self.rows), np.nan), none, unit, measure, "", [])
-        first, *second = (
-            read_diameters(name, self.columns.cells(name), unit, measure, clues, not self.asked["READ_AS_1_0"])
-            for name in filter(None, (self.stem.name, self.stem.second))
-        )
-        for other in second:
-            first = replace(first, metres=np.where(other.fault == "", (first.metres + other.metres) / 2, first.metres))
-        return first
 
     def settle_grid(self) -> None:
         """Guesses the unit of a local grid from how dense the stand would be."""
         trees = self.fault == ""
         if self.grid_is_known or self.asked["READ_AS_1_0"] or not trees.any():
             return
-        mean_size = float(np.sqrt(np.mean(self.diameters.metres[trees] ** 2)))
-        unit, question = grid_unit(self._clues(trees).stocking(mean_size), self.imperial)
+        mean_size = float(np.sqrt(np.mean(self.sizes.diameters.metres[trees] ** 2)))
+        unit, question = grid_unit(self.sizes.clues(self.xy, trees).stocking(mean_size), self.sizes.imperial)
         self.grid, self.xy = local_grid(unit.metres), self.xy * unit.metres
         self.found["COORDINATE_UNIT"] = unit
         self.told += [question] if question else []
@@ -302,14 +199,14 @@ class _Reader:
             raise PlanningError(text, "DIAMETER_UNIT")
         further = {
             "species": self._species(),
-            "height": self.heights.metres if self.heights else None,
-            "volume": self._volumes(),
-            "estimated": self.estimated * Estimated.DIAMETER.value if self.estimated.any() else None,
+            "height": self.sizes.heights.metres if self.sizes.heights else None,
+            "volume": self.sizes.volumes(),
+            "estimated": self.sizes.estimated if self.sizes.estimated.any() else None,
             "living": None if self.living is None or self.living.all() else self.living,
             "plot": self.plots.names,
         }
         columns = {name: values[judged] for name, values in further.items() if values is not None}
-        stand = Stand(self.xy[judged, 0], self.xy[judged, 1], self.diameters.metres[judged], **columns)
+        stand = Stand(self.xy[judged, 0], self.xy[judged, 1], self.sizes.diameters.metres[judged], **columns)
         return Survey(
             self.rows,
             self.found,
@@ -321,14 +218,14 @@ class _Reader:
             [],
             [],
             self.vitality,
-            self.stem.weak,
-            self.sample,
+            self.sizes.stem.weak,
+            self.sizes.sample,
         )
 
     def survey(self) -> Survey:
         trees = self._trees()
         stand, judged = trees.stand, trees.judged
-        told = [Notice(text, Level.INFO) for text in (self._how_read(stand), self.grid.description)]
+        told = [Notice(text, Level.INFO) for text in (self.sizes.how_read(stand), self.grid.description)]
         faults = self.fault[~np.isin(self.fault, (Reason.SUPERSEDED.value, Reason.DEAD.value))]
         if len(judged) < len(self.rows):
             text = tr("Skipped rows are neither kept nor cut: {reasons}.", reasons=counted_reasons(self.fault))
@@ -337,9 +234,9 @@ class _Reader:
             notice for notice in self.told if notice.parameter in QUESTIONS and not self.asked[notice.parameter]
         ]
         told += [notice for notice in self.told if notice not in questions]
-        if self.heights is not None:
-            self.found["HEIGHT_UNIT"] = self.heights.unit
-            told += [height_notice(self.heights, judged), *self.heights.notices]
+        if self.sizes.heights is not None:
+            self.found["HEIGHT_UNIT"] = self.sizes.heights.unit
+            told += [height_notice(self.sizes.heights, judged), *self.sizes.heights.notices]
         told += numbering_notices(self.columns, self._field("NUMBER_FIELD"), judged, self._plot_codes())
         told += outside_crs_bounds(self.map_xy[judged], self.rows.crs) + stand_warnings(stand)
         if garbled := _garbled(stand.species_codes[0]):
@@ -348,29 +245,6 @@ class _Reader:
 
     def _plot_codes(self) -> Array:
         return self.plots.group if self.plots.names is not None else np.zeros(len(self.rows), int)
-
-    def _how_read(self, stand: Stand) -> str:
-        if not self.stem.name:
-            return tr(
-                "{trees} trees, diameters estimated from heights, mean {mean:.0f} cm, {skipped} skipped.",
-                trees=len(stand),
-                mean=float(100 * stand.diameter[stand.alive].mean()),
-                skipped=len(self.rows) - len(stand),
-            )
-        diameters, unit = self.diameters, unit_labels()[self.diameters.unit]
-        return tr(
-            "{trees} trees, diameter from {field} (read as {unit}; {origin}), mean {mean:.0f} cm, {skipped} skipped.",
-            trees=len(stand),
-            field=self.stem.name,
-            unit=unit if diameters.measure == Measure.DIAMETER else f"{measure_labels()[diameters.measure]}, {unit}",
-            origin=diameters.origin,
-            mean=float(100 * stand.diameter[stand.alive].mean()),
-            skipped=len(self.rows) - len(stand),
-        )
-
-
-def _has_size(cell: object) -> bool:
-    return bool(re.search("[1-9]", str(cell))) and not str(cell).startswith("-")
 
 
 def _garbled(texts: Iterable[str]) -> PlanningError | None:

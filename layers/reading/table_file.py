@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Callable
 
 from osgeo import gdal
 
@@ -44,13 +45,16 @@ class TableFile:
     dialect: Dialect  # with its guesses filled in
     sheets: list[str]
     notices: list[Notice]
+    lines: list[int]  # of each row in the file
 
 
 def file_filter() -> str:
     return tr("Tables") + " (*.csv *.tsv *.txt *.xlsx *.ods);;" + tr("All files") + " (*)"
 
 
-def read_table_file(path: str, dialect: Dialect, parameter: str = "FILE") -> TableFile:
+def read_table_file(
+    path: str, dialect: Dialect, parameter: str = "FILE", is_header: Callable[[list[str]], bool] | None = None
+) -> TableFile:
     """Reads a text table or a workbook, told apart by content. An unreadable file's error names `parameter`."""
     try:
         data = Path(path).read_bytes()
@@ -67,13 +71,15 @@ def read_table_file(path: str, dialect: Dialect, parameter: str = "FILE") -> Tab
         content, encoding = text_file.decode(data, dialect.encoding)
         grid, delimiter = text_file.split(content, dialect.delimiter)
         dialect, told = Dialect("", encoding, delimiter, dialect.header_line), tr("Read as {name} text.", name=encoding)
-    table = find_table(grid, dialect.header_line, exact_width=dialect.delimiter.startswith(" "))
+    named = next((line for line, row in enumerate(grid, 1) if is_header(row)), None) if is_header else None
+    table = find_table(grid, named or dialect.header_line, exact_width=dialect.delimiter.startswith(" "))
     typed, doubts = typed_columns(table)
     return TableFile(
         [Column.of(name, *column) for name, column in zip(table.names, typed)],
         replace(dialect, header_line=table.header_line),
         list(sheets),
         [Notice(told + " " + _extent(table), Level.INFO), *table.notices, *doubts],
+        table.lines,
     )
 
 

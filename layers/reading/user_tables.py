@@ -16,7 +16,7 @@ from ...core.basics.notice import Notice
 from ...core.model.species import cell_text
 from ...core.text import headers
 from ...core.text.columns import Columns
-from ...core.timber.user_tables import prices_in
+from ...core.timber.user_tables import heads_volumes, prices_in
 from ...i18n import tr
 from ..basics.places import Place
 from ..basics.staging import Staging
@@ -37,19 +37,19 @@ def save_example(option: str, path: str, inputs: Iterable[Place] = ()) -> None:
 def read_user_table(option: str, path: str, interpret: Callable[[Columns], Value]) -> Value:
     """Opens the file and has `interpret` read its columns. Any error names the table and its option."""
     try:
-        return interpret(_columns(path))
+        return interpret(_columns(path, heads_volumes if option == "VOLUME_TABLE" else None))
     except PlanningError as error:
         raise PlanningError(f"{all_options()[option].label}: {error}", option) from None
 
 
-def _columns(path: str) -> Columns:
+def _columns(path: str, is_header: Callable[[list[str]], bool] | None) -> Columns:
     if Path(path).suffix.lower() in _LAYER_FILES and Path(path).is_file() and (source := ogr.Open(path)) is not None:
         rows = [feature.items() for feature in source.GetLayer()] if source.GetLayerCount() == 1 else []
         if not rows or not rows[0]:
             raise PlanningError(tr("The file must hold one table with rows. Export that table as CSV."))
         return Columns.of({name: [row[name] for row in rows] for name in rows[0]})
-    table = read_table_file(path, Dialect())
-    return Columns.of({column.name: column.values for column in table.columns})
+    table = read_table_file(path, Dialect(), is_header=is_header)
+    return Columns.of({column.name: column.values for column in table.columns}, table.lines)
 
 
 def read_guide(path: str) -> tuple[Guide, list[Notice]]:
@@ -78,6 +78,8 @@ def _guide_in(columns: Columns) -> Guide:
     ages, basal_areas = map(columns.numbers, names[1:])
     faulty = np.flatnonzero((np.nan_to_num(ages) <= 0) | (np.nan_to_num(basal_areas) <= 0) | (np.array(species) == ""))
     if len(faulty):
-        text = tr("Row {row} of the guide lacks a species, an age or a basal area. Fill it in.", row=int(faulty[0]) + 1)
+        text = tr(
+            "Row {row} of the guide lacks a species, an age or a basal area. Fill it in.", row=columns.line(faulty[0])
+        )
         raise PlanningError(text)
     return Guide.of_rows(zip(species, ages, basal_areas))
