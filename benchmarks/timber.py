@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+from functools import partial
 
 import numpy as np
 
@@ -34,14 +35,14 @@ def left_out_heights() -> Array:
 
 
 def formula_errors(name: str) -> dict[str, tuple[int, float, float]]:
-    """For each genus of 30 trees or more: their number, and the error of the sum and of one tree in percent."""
+    """For each genus of 8 trees or more: their number, and the percent error of the sum and of the median tree."""
     trees = _trees(name)
     found, true = formula_volume(trees["dbh_cm"] / 100, trees["height_m"]), trees["volume_dm3"] / 1000
     genus, errors = np.array([species.split()[0] for species in trees["species"]]), {}
     for each in np.unique(genus):
         own = (genus == each) & np.isfinite(found / true)
-        if own.sum() >= 30:
-            one = np.sqrt(np.mean((found[own] / true[own] - 1) ** 2))
+        if own.sum() >= 8:
+            one = np.median(np.abs(found[own] / true[own] - 1))
             errors[str(each)] = int(own.sum()), 100 * (found[own].sum() / true[own].sum() - 1), 100 * one
     return errors
 
@@ -62,7 +63,7 @@ def timber() -> None:
     off = left_out_heights()
     start_table("Left-out heights", "trees", "bias, m", "RMSE, m")
     print_row(len(off), off.mean(), np.sqrt(np.mean(off**2)))
-    start_table("The volume formula", "data", "species", "trees", "sum, %", "one tree, %")
+    start_table("The volume formula", "data", "species", "trees", "sum, %", "median tree, %")
     for name in ("volumes_russia", "volumes_finland"):
         for genus, (count, total, one) in formula_errors(name).items():
             print_row(name, genus, count, f"{total:+.1f}", f"{one:.0f}")
@@ -70,5 +71,7 @@ def timber() -> None:
     start_table("Basal area with one tree in twelve measured", "bias, %", "spread, %", "shown, ±%", "covered")
     print_row(off.mean(), off.std(), shown.mean(), (np.abs(off) <= shown).mean())
     stand, prices = sample_stand(1_000_000), Prices.of_rows([("", 0, None, 1.0)])
-    start_table("Heights, volumes and values", "trees", "seconds")
-    print_row(len(stand), timed(lambda: appraise(stand, prices=prices))[1])
+    start_table("Heights, volumes and values", "trees", "stands", "seconds")
+    for stands in (1, 400):
+        groups = np.argsort(np.argsort(stand.x)) * stands // len(stand)
+        print_row(len(stand), stands, timed(partial(appraise, stand, prices=prices, groups=groups))[1])

@@ -1383,6 +1383,14 @@
       <translation>В строке {row} для того же дерева указан другой объём, чем выше. Оставьте один.</translation>
     </message>
     <message>
+      <source>Row {row} has no diameter. Put the whole header in one row, above the figures.</source>
+      <translation>В строке {row} нет диаметра. Запишите весь заголовок в одну строку, над числами.</translation>
+    </message>
+    <message>
+      <source>Row {row} has no species. Name it in every row, or write * for all other species.</source>
+      <translation>В строке {row} нет породы. Укажите её в каждой строке или поставьте * для всех прочих пород.</translation>
+    </message>
+    <message>
       <source>Row {row} has “{value}” in “{field}”. Give a number above zero.</source>
       <translation>В строке {row} в столбце «{field}» стоит «{value}». Укажите число больше нуля.</translation>
     </message>
@@ -2207,6 +2215,10 @@
       <translation>Объёмов нет.</translation>
     </message>
     <message>
+      <source>There are several columns of prices: {names}. Leave one, with a row for each size and quality.</source>
+      <translation>Столбцов с ценами несколько: {names}. Оставьте один, с отдельной строкой для каждого диаметра и сорта.</translation>
+    </message>
+    <message>
       <source>There is no sheet “{name}”. Choose among: {names}.</source>
       <translation>Листа «{name}» нет. Выберите из: {names}.</translation>
     </message>
@@ -2463,6 +2475,10 @@
       <translation>Стоимость {value}.</translation>
     </message>
     <message>
+      <source>Values in “{field}” that are estimates from an earlier marking, and not measurements: {count}.</source>
+      <translation>Значений в поле «{field}», которые не измерены, а оценены при прежнем отборе: {count}.</translation>
+    </message>
+    <message>
       <source>Values of “{field}” that are no numbers, and count as empty in the rule: {count}.</source>
       <translation>Нечисловых значений поля «{field}», которые в правиле считаются пустыми: {count}.</translation>
     </message>
@@ -2493,6 +2509,10 @@
     <message>
       <source>Volume, m³/ha</source>
       <translation>Запас, м³/га</translation>
+    </message>
+    <message>
+      <source>Volumes of {count} trees are estimates by the formula 0.4 · g · (h + 3), over bark. On felled pine, spruce, birch, larch and lime its sum was within {total}%, and most single trees within {one}%. Other species, such as oak, may be a third off. It is no legal volume table.</source>
+      <translation>Объёмы {count} дер. — оценка по формуле 0,4 · g · (h + 3), в коре. На срубленных соснах, елях, берёзах, лиственницах и липах её сумма отклонялась не более чем на {total}%, а большинство отдельных деревьев — не более чем на {one}%. У других пород, например у дуба, ошибка может достигать трети. Это не нормативная таблица объёмов.</translation>
     </message>
     <message>
       <source>Volumes of {count} trees are estimates by the formula 0.4 · g · (h + 3), over bark. On felled trees its sum was within {total}%, and one tree about {one}% off. It is no legal volume table.</source>

@@ -114,8 +114,9 @@ def _volumes(stand: Stand, height: Array, table: VolumeTable | None) -> tuple[Ar
         notices += [Notice(text, Level.INFO), *told]
     if count := fill(formula_volume(stand.diameter, height)):
         text = tr(
-            "Volumes of {count} trees are estimates by the formula 0.4 · g · (h + 3), over bark. On felled trees its "
-            "sum was within {total}%, and one tree about {one}% off. It is no legal volume table.",
+            "Volumes of {count} trees are estimates by the formula 0.4 · g · (h + 3), over bark. On felled pine, "
+            "spruce, birch, larch and lime its sum was within {total}%, and most single trees within {one}%. "
+            "Other species, such as oak, may be a third off. It is no legal volume table.",
             count=count,
             total=FORMULA_ERRORS[0],
             one=FORMULA_ERRORS[1],

@@ -11,12 +11,12 @@ from ..basics.arrays import Array
 BREAST_HEIGHT = 1.3
 FEWEST = 3  # heights under which there is no curve
 _ENOUGH = 7  # heights for a species to have a curve of its own
-_MOST = 1000  # heights that one curve is fitted to
-_BENDS = np.geomspace(0.02, 8, 120)  # a ÷ (b · median diameter)
+_MOST = 400  # heights that one curve is fitted to
+_BENDS = np.geomspace(0.02, 8, 48)  # a ÷ (b · median diameter)
 # The bend of most real plots, and its spread as a logarithm. They only steady a curve on few trees or few sizes.
 _USUAL_BEND, _BEND_SPREAD = 0.35, 0.6
 _CUT_OFF = 4.0  # robust standard deviations beyond which a height has no say
-_LEAST_SPREAD = 0.02  # of the height
+_LEAST_SPREAD, _USUAL_SPREAD = 0.02, 0.06  # of the height
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,8 @@ class HeightCurve:
     def error(self) -> float:
         """The likely error of one tree's height, in metres."""
         off = (self.height - self.at(self.diameter))[self.used]
-        return float(np.sqrt((off**2).sum() / max(len(off) - 2, 1) * (1 + 2 / len(off))))
+        usual = _USUAL_SPREAD * self.height[self.used].mean()  # as two more trees: a few may fit well by chance
+        return float(np.sqrt(((off**2).sum() + 2 * usual**2) / max(len(off), 2) * (1 + 2 / len(off))))
 
 
 def fit_curve(diameter: Array, height: Array, species: str = "", group: int = -1) -> HeightCurve:
@@ -52,12 +53,12 @@ def fit_curve(diameter: Array, height: Array, species: str = "", group: int = -1
     levels = np.median(above / shapes, axis=1, keepdims=True)
     spread = 1.48 * np.median(np.abs(above - levels * shapes), axis=1).min() * (1 + 3 / len(above))
     reach = _CUT_OFF * max(spread, _LEAST_SPREAD * float(np.median(above)))
-    for _ in range(5):
+    for _ in range(4):
         near = np.maximum(1 - ((above - levels * shapes) / reach) ** 2, 0)  # Tukey's biweight
         weighted = (near**2 + 1e-12) * shapes
         levels = (weighted * above).sum(axis=1, keepdims=True) / (weighted * shapes).sum(axis=1, keepdims=True)
     unusual = (spread * np.log(_BENDS / _USUAL_BEND) / _BEND_SPREAD) ** 2
-    best = (reach**2 / 3 * (1 - near**3).sum(axis=1) + unusual).argmin()
+    best = (reach**2 / 3 * (1 - near * near * near).sum(axis=1) + unusual).argmin()
     b = 1 / (np.sqrt(levels[best, 0]) * (1 + _BENDS[best]))
     return HeightCurve(float(_BENDS[best] * middle * b), float(b), diameter, height, near[best] > 0, species, group)
 

@@ -13,7 +13,7 @@ from ..basics.arrays import Array
 from ..basics.errors import PlanningError, require_between
 from ..model.species import species_key
 
-FORMULA_ERRORS = (7, 15)  # percent, of a species' sum and of one tree; docs/benchmarks.md has the measurement
+FORMULA_ERRORS = (7, 15)  # percent, of a species' sum and of most single trees; docs/benchmarks.md has the measurement
 _STEEPNESS = (1.5, 3.0)  # the powers of diameter by which a table may be carried on beyond its ends
 
 

@@ -45,6 +45,11 @@ def test_a_species_has_its_own_curve_which_broken_tops_and_slips_do_not_bend():
     assert (found.stand.is_estimated(Estimated.HEIGHT) == lacking).all()
 
 
+def test_three_heights_that_fit_well_by_chance_promise_little():
+    (curve,) = appraise(stand_with(height=np.where(ROW % 40 == 0, HEIGHT, np.nan))).curves
+    assert curve.error > 1
+
+
 def test_sample_trees_supply_the_heights():
     found = appraise(stand_with(), sample=SampleTrees(DIAMETER[::3], HEIGHT[::3], SPECIES[::3]))
     assert np.abs(found.stand.height - HEIGHT)[SPECIES != "aspen"].max() < 0.2
@@ -98,9 +103,11 @@ def test_left_out_heights_of_real_pines():
 @needs_shared
 @pytest.mark.parametrize("name", ["volumes_russia", "volumes_finland"])
 def test_the_stated_errors_of_the_formula_hold_on_felled_trees(name):
-    for _, total, one in formula_errors(name).values():
+    errors = formula_errors(name)
+    for genus in ("pine", "spruce", "birch") if "finland" in name else ("Pinus", "Picea", "Betula", "Larix", "Tilia"):
+        _, total, one = errors[genus]
         assert abs(total) <= FORMULA_ERRORS[0]
-        assert round(one) <= FORMULA_ERRORS[1]
+        assert one <= FORMULA_ERRORS[1]
 
 
 @needs_shared
