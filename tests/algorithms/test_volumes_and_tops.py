@@ -195,3 +195,10 @@ def test_real_tops_go_from_file_to_cut_list(tmp_path):
     )
     assert run["CUT_VOLUME"] / (run["CUT_VOLUME"] + run["KEPT_VOLUME"]) == pytest.approx(0.25, abs=0.005)
     assert opened(path).featureCount() == run.status.count("cut") > 0
+
+
+def test_the_layers_own_volumes_stay_and_a_table_fills_the_gaps(tmp_path):
+    layer = layer_of([(0, 0), (5, 0), (0, 5)], {"dbh_cm": [20.0, 22.0, 24.0], "Объём, дм3": [333.0, None, 555.0]})
+    run = mark(layer, VOLUME_TABLE=table(tmp_path, "d;объём|20;0,3|24;0,5"))
+    assert column(run.layer, "v_used_m3") == pytest.approx([0.333, 0.4, 0.555])
+    assert column(run.layer, "estimated") == [None, "v", None]
