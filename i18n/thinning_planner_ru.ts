@@ -27,6 +27,10 @@
       <translation>Полнота {stocking} м²/га неправдоподобна для одного насаждения.</translation>
     </message>
     <message>
+      <source>A field with an earlier marking, such as “status”, which is changed as little as possible.</source>
+      <translation>Поле с прежней разметкой, например «status»; она меняется как можно меньше.</translation>
+    </message>
+    <message>
       <source>A layer with one point, or one crown, for each surveyed tree. It is never changed.</source>
       <translation>Слой с одной точкой или одной кроной на каждое учтённое дерево. Он никогда не изменяется.</translation>
     </message>
@@ -623,6 +627,10 @@
       <translation>Для слоя без системы координат. Метры, если таблица не говорит об ином.</translation>
     </message>
     <message>
+      <source>For a marking in a field, where that is not clear. Separate several with semicolons.</source>
+      <translation>Для разметки в поле, если это неясно. Несколько значений разделяйте точкой с запятой.</translation>
+    </message>
+    <message>
       <source>For all stands: {advice}</source>
       <translation>Для всех выделов: {advice}</translation>
     </message>
@@ -827,6 +835,10 @@
       <translation>Неясно, в каком столбце {axis}. Выберите из: {names}.</translation>
     </message>
     <message>
+      <source>It is not clear which values of “{field}” mean cut: {values}. Name them.</source>
+      <translation>Неясно, какие значения «{field}» означают рубку: {values}. Укажите их.</translation>
+    </message>
+    <message>
       <source>It is the guide's floor for {species} at age {age}.</source>
       <translation>Это минимум по нормативу для породы «{species}» в возрасте {age}.</translation>
     </message>
@@ -973,6 +985,10 @@
     <message>
       <source>Marking</source>
       <translation>Разметка</translation>
+    </message>
+    <message>
+      <source>Marking from “{field}” (cut: {cut}; keep: {keep}).</source>
+      <translation>Разметка из «{field}» (в рубку: {cut}; оставить: {keep}).</translation>
     </message>
     <message>
       <source>Marking trees</source>
@@ -1635,6 +1651,10 @@
       <translation>Выделы с показателями</translation>
     </message>
     <message>
+      <source>Start from the marking in</source>
+      <translation>Начать с разметки из поля</translation>
+    </message>
+    <message>
       <source>Status from “{field}”</source>
       <translation>Состояние из «{field}»</translation>
     </message>
@@ -1709,6 +1729,10 @@
     <message>
       <source>Text such as “{text}” is in the wrong encoding, as in a shapefile with no .cpg file. Choose the encoding under Layer Properties &gt; Source; for Russian it is mostly windows-1251.</source>
       <translation>Текст вроде «{text}» прочитан в неверной кодировке, как бывает у шейп-файла без .cpg. Выберите кодировку в свойствах слоя, раздел «Источник»; для русского это обычно windows-1251.</translation>
+    </message>
+    <message>
+      <source>That is a guess. Say which value means cut.</source>
+      <translation>Это предположение. Укажите, какое значение означает рубку.</translation>
     </message>
     <message>
       <source>That would be too many skid trails. Choose a wider trail spacing.</source>
@@ -2159,6 +2183,10 @@
       <translation>Деревья не занимают площади, поэтому показателей на гектар нет.</translation>
     </message>
     <message>
+      <source>The trees were marked afresh: small changes to the earlier marking could not follow the method, type and wishes.</source>
+      <translation>Деревья размечены заново: небольшими изменениями прежней разметки нельзя было выполнить метод, тип рубки и пожелания.</translation>
+    </message>
+    <message>
       <source>The unit is a guess.</source>
       <translation>Единица определена предположительно.</translation>
     </message>
@@ -2375,6 +2403,10 @@
       <translation>Деревья за пределами таблицы объёмов, для которых она продолжена: {names}.</translation>
     </message>
     <message>
+      <source>Trees changed: {count}.</source>
+      <translation>Изменилось деревьев: {count}.</translation>
+    </message>
+    <message>
       <source>Trees outside every stand, which are skipped: {count}.</source>
       <translation>Пропущено деревьев вне всех выделов: {count}.</translation>
     </message>
@@ -2469,6 +2501,10 @@
     <message>
       <source>Value of the trees to cut that have a price</source>
       <translation>Стоимость вырубаемых деревьев, у которых есть цена</translation>
+    </message>
+    <message>
+      <source>Value that means cut</source>
+      <translation>Значение «в рубку»</translation>
     </message>
     <message>
       <source>Value {value}.</source>
@@ -2709,6 +2745,10 @@
     <message>
       <source>easting</source>
       <translation>на восток</translation>
+    </message>
+    <message>
+      <source>empty</source>
+      <translation>пусто</translation>
     </message>
     <message>
       <source>favour</source>
@@ -3063,6 +3103,10 @@
       <translation>«Равномерное размещение» изреживает всю площадь; «Целевые деревья» освобождает лучшие деревья от конкурентов. Два других метода воспроизводят статью Рего и др. (2026).</translation>
     </message>
     <message>
+      <source>“{field}” has no value “{value}”. Choose among: {values}.</source>
+      <translation>В «{field}» нет значения «{value}». Выберите из: {values}.</translation>
+    </message>
+    <message>
       <source>“{field}” holds no azimuths in degrees or gon. Choose the column.</source>
       <translation>В «{field}» нет азимутов в градусах или градах. Выберите столбец.</translation>
     </message>
@@ -3125,6 +3169,10 @@
     <message>
       <source>“{name}” must be a list of numbers with none missing.</source>
       <translation>«{name}» должно быть списком чисел без пропусков.</translation>
+    </message>
+    <message>
+      <source>“{name}” must be a marking, or hold True or False for each tree.</source>
+      <translation>В «{name}» должна быть разметка либо True или False для каждого дерева.</translation>
     </message>
     <message>
       <source>“{name}” must give a wish for each species' name.</source>

@@ -23,6 +23,7 @@ from ..model.compartments import Compartment
 from ..model.reasons import Reason
 from ..model.stand import Stand
 from .marking import Marking
+from .steps import Earlier
 from .verdict import shares_in_words
 from .ways_out import WaysOut
 
@@ -52,6 +53,7 @@ class AreaMarking:
     aside: Aside | None = None  # the trees in the compartments that count in nothing
     home: Any = None  # each tree's compartment, or −1
     ways_out: WaysOut | None = None  # where close pairs are left
+    by_steps: bool = False  # it was reached from an earlier marking, so a seed alone does not repeat it
     plot: str | None = None  # the plot that it is narrowed to
 
     def of_plot(self, plot: str) -> AreaMarking:
@@ -102,10 +104,10 @@ class AreaMarking:
         """As `Marking.relief`, for all the stands."""
         return np.concatenate([np.empty(0), *(part.marking.relief for part in self.parts)])
 
-    @property
-    def solution(self) -> tuple[Array, dict[int, Array]]:
-        """What a planner starts from: `keep`, and the history of each planned compartment."""
-        return self.keep, {part.index: part.marking.history for part in self.parts}
+    def as_earlier(self) -> Earlier:
+        free = self._spread([part.marking.fixed.free for part in self.parts], np.zeros(len(self.trees), bool))
+        made_for = {part.name: part.marking.prescription for part in self.parts}
+        return Earlier(self.keep, free, self.crop, made_for, {part.name: part.marking.history for part in self.parts})
 
     @cached_property
     def reason(self) -> Array:

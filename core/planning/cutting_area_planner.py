@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 from scipy import sparse
@@ -17,15 +17,17 @@ from ..geometry.neighbours import shortfall_to
 from ..model.aside import Aside, set_aside
 from ..model.compartments import Compartment, boxes_meeting, by_plot, members, without_overlaps
 from ..model.prescription import Method
-from ..model.rules import Rules, require_one_each
+from ..model.rules import Rules
 from ..model.stand import Stand
 from ..solvers.borders import shared_packing
+from ..solvers.even.adjust import STEP_SHARE
 from ..solvers.problem import Solution
 from ..solvers.problem_builder import Surroundings
 from .check import check
 from .cutting_area_marking import AreaMarking, CompartmentMarking
 from .input_notices import input_notices
 from .stand_planner import StandPlanner
+from .steps import Earlier, afresh_notice
 from .ways_out import Change, find_ways_out
 
 _CROP_TREE_REACH = 15.0  # metres within which a neighbouring stand's crop trees keep ours away
@@ -37,7 +39,7 @@ def plan_area(
     seed: int = 0,
     *,
     rules: Rules | None = None,
-    previous: AreaMarking | None = None,
+    previous: Any = None,
     progress: Callable[[float], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> AreaMarking:
@@ -46,26 +48,25 @@ def plan_area(
     Where the trees have plots, a compartment with no outline becomes one for each plot.
     Those that cannot be planned are listed in `refused`. If all are refused, this raises `PlanningError`.
     """
-    monitor, planner = Monitor(progress, cancelled), CuttingAreaPlanner(trees, compartments, seed, rules or Rules())
-    if previous is not None:
-        require_one_each("previous", getattr(previous, "solution", [None])[0], len(trees))
-        planner.start_from(*previous.solution)
+    monitor, earlier = Monitor(progress, cancelled), None if previous is None else Earlier.of(previous, len(trees))
+    planner = CuttingAreaPlanner(trees, compartments, seed, rules or Rules(), earlier)
     planner.solve(monitor.part(0, 0.9))
     return planner.judge(monitor.part(0.9, 1))
 
 
 class CuttingAreaPlanner:
-    """Plans the stands of a cutting area: call `solve` or `start_from`, or both, and then `judge`.
+    """Plans the stands of a cutting area: call `solve` or `adopt`, and then `judge`.
 
     It holds one stand's problem at a time, so working memory follows the largest stand.
     """
 
     def __init__(
-        self, trees: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules, crop: Array | None = None
+        self, trees: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules, earlier: Earlier | None = None
     ) -> None:
-        """`crop` holds the crop trees of a stored marking, which are then not chosen again."""
+        """`solve` changes little of an `earlier` marking."""
         rules = rules.checked(len(trees))
         self._trees, self._seed, self._rules = trees, seed, rules
+        self._earlier, self._by_steps = earlier, False
         apart, self._notices = without_overlaps(compartments)
         self._compartments = by_plot(apart, trees)
         self._members = members(self._compartments, trees)
@@ -83,11 +84,14 @@ class CuttingAreaPlanner:
             except PlanningError as error:
                 self._refusals[index] = error
         self._widest = max((planner.prescription.min_spacing for planner in self._planners.values()), default=0)
+
+    def _choose_crop_trees(self) -> None:
         for index, planner in self._planners.items():
-            if crop is not None:
-                planner.fixed = planner.fixed.with_crop_trees(crop[self._members[index]] & ~planner.fixed.cut)
-            elif planner.prescription.method == Method.CROP_TREES:
-                planner.choose_crop_trees(self._around(index, sure_only=True, reach=_CROP_TREE_REACH))
+            if planner.prescription.method == Method.CROP_TREES:
+                earlier = self._earlier
+                held = earlier and earlier.has_wishes_of(self._compartments[index].name, planner.prescription)
+                around = self._around(index, sure_only=True, reach=_CROP_TREE_REACH)
+                planner.choose_crop_trees(around, earlier.crop[self._members[index]] if earlier and held else None)
 
     def _add_planner(self, index: int, compartment: Compartment) -> None:
         """Sets aside the trees that count in nothing, and makes a planner for the others if there are any."""
@@ -109,24 +113,54 @@ class CuttingAreaPlanner:
         """The compartments that have trees and are not refused so far."""
         return set(self._planners)
 
-    def start_from(self, keep: Array, histories: dict[int, Array]) -> None:
-        """Adopts an earlier marking of all the trees, overruled by the present pins and rules."""
+    def is_a_leap(self, marking: Earlier) -> bool:
+        """Tells whether going to this marking would change far more trees than the small step that is asked for."""
+        earlier = self._earlier
+        if earlier is None:
+            return False
+        steps = [
+            planner.step_from(earlier.of_trees(self._members[index]), self._compartments[index].name)
+            for index, planner in self._planners.items()
+        ]
+        spare = sum(len(self._trees) if step is None else step.spare for step in steps)
+        return 0 < spare < min(int((marking.keep != earlier.keep).sum()), 2 * STEP_SHARE * len(self._trees))
+
+    def adopt(self, marking: Earlier, by_steps: bool) -> None:
+        """Takes a marking of all the trees, with its crop trees, in place of solving. Pins and rules overrule it."""
+        self._by_steps = by_steps
         for index, planner in self._planners.items():
-            fixed = planner.fixed
-            own = np.where(fixed.free, keep[self._members[index]], fixed.keep)
-            self._solutions[index] = Solution(own, histories.get(index, np.empty((0, 2))))
+            planner.fixed = planner.fixed.with_crop_trees(marking.crop[self._members[index]] & ~planner.fixed.cut)
+        self._start_from(marking)
+
+    def _start_from(self, marking: Earlier) -> None:
+        for index, planner in self._planners.items():
+            own = np.where(planner.fixed.free, marking.keep[self._members[index]], planner.fixed.keep)
+            self._solutions[index] = Solution(
+                own, marking.histories.get(self._compartments[index].name, np.empty((0, 2)))
+            )
 
     def solve(self, monitor: Monitor) -> None:
         """Solves each stand in turn, then has neighbours give way to those that do not hold."""
+        self._choose_crop_trees()
+        earlier = self._earlier
+        if earlier is not None:
+            self._start_from(earlier)  # so that each stand leaves room for its neighbours' trees as they are
+            for index, planner in self._planners.items():
+                if not earlier.has_wishes_of(self._compartments[index].name, planner.prescription):
+                    del self._solutions[index]
         done, total = 0, sum(len(planner.stand) for planner in self._planners.values())
         for index, planner in list(self._planners.items()):
             step = monitor.part(done / total, (done + len(planner.stand)) / total)
             done += len(planner.stand)
             try:
-                self._solutions[index] = planner.solve(step, self._solutions.get(index), self._around(index))
+                own = earlier and earlier.of_trees(self._members[index])
+                self._solutions[index] = planner.follow(own, self._compartments[index].name, step, self._around(index))
             except PlanningError as error:
                 self._refusals[index] = error
                 del self._planners[index]
+        stepped = [self._solutions[index].stepped for index in self._planners]
+        self._by_steps = any(stepped)
+        self._notices += [afresh_notice()] * (earlier is not None and not all(stepped))
         self._settle_borders(monitor.silent())
 
     def judge(self, monitor: Monitor) -> AreaMarking:
@@ -140,7 +174,9 @@ class CuttingAreaPlanner:
             parts.append(CompartmentMarking(index, self._compartments[index].name, self._members[index], marking))
         refused = {index: (self._members[index], str(error)) for index, error in self._refusals.items()}
         notices = self._notices + input_notices(self._trees, [each.prescription for each in self._compartments])
-        area = AreaMarking(self._trees, self._compartments, parts, refused, notices, self._aside, self._home)
+        area = AreaMarking(
+            self._trees, self._compartments, parts, refused, notices, self._aside, self._home, by_steps=self._by_steps
+        )
         if not (any(part.marking.limits for part in parts) or area.border_pairs):
             return area
         ways = find_ways_out(
@@ -154,6 +190,7 @@ class CuttingAreaPlanner:
         """Tells whether every stand would hold with its prescription changed so."""
         changed = [replace(each, prescription=change(each.prescription)) for each in self._compartments]
         trial = CuttingAreaPlanner(self._trees, changed, self._seed, self._rules)
+        trial._choose_crop_trees()
         failing_first = sorted(self.to_plan & trial.to_plan, key=lambda index: not self._trouble(index, monitor).any())
         if not all(trial._can_hold(index, monitor) for index in failing_first):
             return False

@@ -12,6 +12,7 @@ from ..basics.notice import Notice
 from ..model.aside import Aside
 from ..model.stand import Stand
 from .outcome import Outcome
+from .steps import Earlier
 from .verdict import verdict
 from .ways_out import WaysOut
 
@@ -27,6 +28,9 @@ class Marking(Outcome):
     def notices(self) -> list[Notice]:
         """The verdict in plain words."""
         return [*verdict(self, self.ways_out), *self.remarks]
+
+    def as_earlier(self) -> Earlier:
+        return Earlier(self.keep, self.fixed.free, self.crop, {"": self.prescription}, {"": self.history})
 
 
 class WidenedMarking(Marking):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 
@@ -16,14 +16,14 @@ from ..mensuration.competition import freed_most
 from ..model.aside import set_aside
 from ..model.prescription import Method, Prescription, SpeciesWish
 from ..model.reasons import Reason
-from ..model.rules import Rules, fixed_trees, require_one_each
+from ..model.rules import Rules, fixed_trees
 from ..model.stand import Stand
 from ..model.target import as_share, crop_trees_wanted, is_at_target
 from ..solvers.article.formulas import ArticleModel, refuse_too_many_trees
 from ..solvers.article.genetic import solve_genetic
 from ..solvers.article.strict import solve_strict
 from ..solvers.crop_choice import choose_crop_trees
-from ..solvers.even.adjust import adjusted
+from ..solvers.even.adjust import Step, adjusted
 from ..solvers.even.solver import solve_even
 from ..solvers.problem import Problem, Solution
 from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
@@ -31,8 +31,10 @@ from .check import check
 from .input_notices import input_notices
 from .limits import Capacity, SpacingLimits
 from .marking import Marking, WidenedMarking
+from .steps import Earlier, afresh_notice
 from .ways_out import find_ways_out
 
+_MENDING = Step(overruled=1)  # as little as will do, after a neighbouring stand has changed
 SOLVERS = {
     Method.EVEN: solve_even,
     Method.CROP_TREES: solve_even,
@@ -47,33 +49,33 @@ def plan(
     seed: int = 0,
     *,
     rules: Rules | None = None,
-    previous: Marking | None = None,
+    previous: Any = None,
     progress: Callable[[float], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Marking:
     """Marks the stand. `progress` is told 0 to 1; when `cancelled` returns true, this raises `Cancelled`.
 
-    Given the `previous` marking of the same trees, it changes as few of them as the `rules` allow.
+    Given the `previous` marking of the same trees, or its keep flags, it changes few of them. A changed method, type or
+    species wish plans afresh.
     """
     monitor = Monitor(progress, cancelled)
     monitor.report(0)
     prescription, rules = prescription or Prescription(), (rules or Rules()).checked(len(stand))
     if len(stand.plots) > 1:
         raise PlanningError(tr("The trees are of several plots. Plan them with plan_area."))
-    if previous is not None:
-        require_one_each("previous", getattr(previous, "keep", None), len(stand))
     aside = set_aside(stand, prescription, rules)
     own, own_rules = stand.without(aside.trees), rules.of_trees(~aside.trees)
+    earlier = None if previous is None else Earlier.of(previous, len(stand)).of_trees(np.flatnonzero(~aside.trees))
 
     def planner_for(wanted: Prescription) -> StandPlanner:
         planner = StandPlanner(own, wanted, seed, own_rules)
-        planner.choose_crop_trees()
+        planner.choose_crop_trees(earlier=earlier.crop if earlier and earlier.has_wishes_of("", wanted) else None)
         return planner
 
     planner = planner_for(prescription)
-    start = Solution(previous.keep[~aside.trees], previous.history) if previous else None
-    marking = planner.judge(planner.solve(monitor.part(0, 0.95), start), monitor.silent())
-    marking = replace(marking, remarks=tuple(input_notices(stand, [prescription])))
+    solution = planner.follow(earlier, "", monitor.part(0, 0.95))
+    remarks = input_notices(stand, [prescription]) + [afresh_notice()] * bool(earlier and not solution.stepped)
+    marking = replace(planner.judge(solution, monitor.silent()), remarks=tuple(remarks))
     if marking.limits is not None:
         ways = find_ways_out([marking], lambda change: planner_for(change(prescription)).can_hold(monitor.silent()))
         marking = replace(marking, ways_out=ways)
@@ -90,13 +92,16 @@ class StandPlanner:
             refuse_too_many_trees(len(stand))
         self.stand, self.prescription = stand, as_share(prescription, stand)
         self.fixed = fixed_trees(stand, prescription, rules)
+        self._own_crop = self.fixed.crop
         self._seed, self._quality = seed, rules.quality
         self._crop_trees_wanted = crop_trees_wanted(prescription, stand, own_given=rules.crop_trees is not None)
 
-    def choose_crop_trees(self, around: Surroundings | None = None) -> None:
+    def choose_crop_trees(self, around: Surroundings | None = None, earlier: Array | None = None) -> None:
         """Fixes the crop trees that the prescription asks for. Call it once, before solving."""
         quality, wanted = quality_ranks(self._quality, len(self.stand)), self._crop_trees_wanted
-        chosen = choose_crop_trees(self.stand, self.prescription, self.fixed, quality, wanted, around or Surroundings())
+        chosen = choose_crop_trees(
+            self.stand, self.prescription, self.fixed, quality, wanted, around or Surroundings(), earlier
+        )
         self.fixed = self.fixed.with_crop_trees(chosen)
 
     @property
@@ -127,29 +132,54 @@ class StandPlanner:
             self._solved(problem, monitor, None).keep
         )
 
-    def solve(self, monitor: Monitor, previous: Solution | None = None, around: Surroundings | None = None) -> Solution:
+    def step_from(self, earlier: Earlier, name: str) -> Step | None:
+        """How far it may move from the earlier marking of the stand `name`; None if it must be planned afresh."""
+        return (
+            earlier.step_to(name, self.stand, self.prescription, self.fixed, self._own_crop)
+            if len(self.stand)
+            else Step()
+        )
+
+    def follow(
+        self, earlier: Earlier | None, name: str, monitor: Monitor, around: Surroundings | None = None
+    ) -> Solution:
+        """Decides every tree, by a step from the earlier marking of the stand `name` where one will do."""
+        step = None if earlier is None else self.step_from(earlier, name)
+        if earlier is None or step is None:
+            return self.solve(monitor, None, around)
+        start = Solution(earlier.keep, earlier.histories.get(name, np.empty((0, 2))), stepped=True)
+        return self.solve(monitor, start, around, step)
+
+    def solve(
+        self,
+        monitor: Monitor,
+        previous: Solution | None = None,
+        around: Surroundings | None = None,
+        step: Step = _MENDING,
+    ) -> Solution:
         """Decides every tree of the stand, fixed or free.
 
         A `previous` solution is mended instead of searching afresh. `around` holds the kept trees of adjoining stands.
         """
         keep = self.sure_to_stay.copy()
         if not self.has_choice:
-            return Solution(keep)
+            return Solution(keep, stepped=bool(previous and previous.stepped))
         problem, trees = self.problem(monitor, around)
-        found = self._solved(problem, monitor, previous and Solution(previous.keep[trees], previous.history))
+        found = self._solved(problem, monitor, previous and replace(previous, keep=previous.keep[trees]), step)
         keep[trees] = found.keep
-        return Solution(keep, found.history)
+        return replace(found, keep=keep)
 
-    def _solved(self, problem: Problem, monitor: Monitor, previous: Solution | None) -> Solution:
-        band = problem.band
+    def _solved(self, problem: Problem, monitor: Monitor, previous: Solution | None, step: Step = _MENDING) -> Solution:
+        band, stepped = problem.band, bool(previous and previous.stepped)
         if problem.basal_area.sum() < band.low:
-            return Solution(np.ones(len(problem), bool))
+            return Solution(np.ones(len(problem), bool), stepped=stepped)
         if band.high < 0 or (band.target <= 0 and not self.prescription.method.is_article):
-            return Solution(np.zeros(len(problem), bool))
-        rng = np.random.default_rng(int(self._seed))
+            return Solution(np.zeros(len(problem), bool), stepped=stepped)
         if previous is not None:
-            return Solution(adjusted(problem, previous.keep, rng, monitor), previous.history)
-        return SOLVERS[self.prescription.method](problem, rng, monitor)
+            keep = adjusted(problem, previous.keep, step, np.random.default_rng(int(self._seed)), monitor)
+            if keep is not None:
+                return replace(previous, keep=keep)
+        return SOLVERS[self.prescription.method](problem, np.random.default_rng(int(self._seed)), monitor)
 
     def judge(self, solution: Solution, monitor: Monitor, around: Surroundings | None = None) -> Marking:
         """Checks a solution, and returns it as a marking with a reason for each tree."""

@@ -26,11 +26,18 @@ _CANDIDATES = 12  # trees looked at for each crop tree wanted, which bounds the 
 
 
 def choose_crop_trees(
-    stand: Stand, prescription: Prescription, fixed: Fixed, quality: Array, wanted: int, around: Surroundings
+    stand: Stand,
+    prescription: Prescription,
+    fixed: Fixed,
+    quality: Array,
+    wanted: int,
+    around: Surroundings,
+    earlier: Array | None = None,
 ) -> Array:
     """Returns a mask of new crop trees, which bring the user's own up to `wanted` at most.
 
     They are δ from every tree that is sure to stay, and hold no more basal area than the target leaves.
+    Those in the mask `earlier` come first, as they may be painted already.
     """
     chosen, missing = np.zeros(len(stand), bool), wanted - int(fixed.crop.sum())
     if missing <= 0:
@@ -42,6 +49,7 @@ def choose_crop_trees(
     fit = (wish != SpeciesWish.REMOVE_FIRST) & (diameter >= np.quantile(diameter, _THINNEST))
     trees = np.flatnonzero(fit & ~fixed.cut & ~fixed.crop)
     worth = np.log(diameter) + _QUALITY_WORTH * quality + _FAVOUR_WORTH * (wish == SpeciesWish.FAVOUR)
+    worth += 0 if earlier is None else 100 * earlier
     trees = trees[np.lexsort((xy[trees, 1], xy[trees, 0], -worth[trees]))][: _CANDIDATES * wanted]
 
     def clear_of(others: Array, distance: Array | float) -> Array:

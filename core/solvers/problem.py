@@ -45,6 +45,7 @@ class Solution:
 
     keep: Array
     history: Array = field(default_factory=lambda: np.empty((0, 2)))  # best and mean fitness by generation
+    stepped: bool = False  # it was reached from an earlier marking, so a seed alone does not repeat it
 
 
 @dataclass(frozen=True, eq=False)

@@ -49,6 +49,7 @@ class Session(QObject):
         self.shown, self.runner, self._feeds = Shown(project, self), Runner(self), Feeds(project, self)
         self._following = False  # whether a change marks anew
         self._asked = False  # whether the user asked for this run, however large
+        self._afresh = False  # whether this run is to ignore the marking on the map
         self._job: Job | None = None
         self._memo: dict[str, Any] = {}
         self._cache = MarkingCache()
@@ -119,7 +120,8 @@ class Session(QObject):
         self._schedule()
 
     def run(self) -> None:
-        """Schedules a marking however large the survey is, reading again any layers that have changed."""
+        """Schedules a fresh marking however large the survey is, reading again any layers that have changed."""
+        self._afresh = True
         self._feeds.drop_outdated()
         if (self.settings.of_kind(Kind.FILE) or may_reach_layers(self.settings)) and self._job is not None:
             self._feeds.clear()  # a table's file, or a layer that a rule reads, may have been edited
@@ -130,13 +132,14 @@ class Session(QObject):
         """Restores a saved marking, or marks anew if it no longer fits. Set its settings and pins first."""
         self._saved = record
         self.run()
+        self._afresh = False
 
     def read_anew(self) -> None:
         """Drops every choice of how the trees are read, as after a stored marking that kept its own reading."""
         self.change(self.settings.but(**Reading()), self.selected_only)
 
     def cancel(self) -> None:
-        self._asked = False
+        self._asked = self._afresh = False
         self._timer.stop()
         self.runner.cancel()
         self.changed.emit()
@@ -203,13 +206,16 @@ class Session(QObject):
     def _on_read(self, job: Job, survey: Survey) -> None:
         self.survey, shown = survey, self.result
         limit = _LIVE_TREES_ARTICLE if Method(job.settings["METHOD"]).is_article else LIVE_TREES
-        known = shown if self.current else None
+        afresh = self._afresh
+        known = shown if self.current and not (afresh and shown and shown.cutting_area.by_steps) else None
         if survey.questions or not (known or self._asked or (self._following and len(survey.stand) <= limit)):
-            self._asked = False
+            self._asked = self._afresh = False
             return
 
         def work(monitor: Monitor) -> Update:
-            result = replace(known, request=job) if known else job.mark(monitor.part(0, 0.9), shown)
+            result = (
+                replace(known, request=job, changed=None) if known else job.mark(monitor.part(0, 0.9), shown, afresh)
+            )
             return Update.to(result, shown, monitor.part(0.9, 1))
 
         self.runner.start(tr("Marking trees"), work, self._on_marked)
@@ -239,7 +245,7 @@ class Session(QObject):
                 self.settings = self.settings.but(**restored.settings.reading)
 
     def _on_marked(self, update: Update) -> None:
-        self._asked = False
+        self._asked = self._afresh = False
         self.shown.show(update)
 
     def _restore(self, record: dict[str, Any]) -> None:
@@ -273,7 +279,7 @@ class Session(QObject):
         if self.stored is not None:
             self._on_restored(None)
             return
-        self.error, self._asked = error, False
+        self.error, self._asked, self._afresh = error, False, False
         if self._job is None or not self._job.has_read(self.survey):
             self.survey = None
 

@@ -207,6 +207,19 @@ def method_options() -> list[Option]:
             choices=[tr("Even stand"), tr("Article: strict model"), tr("Article: genetic algorithm"), tr("Crop trees")],
         ),
         Option(
+            "PREVIOUS_FIELD",
+            Kind.FIELD,
+            tr("Start from the marking in"),
+            tr("A field with an earlier marking, such as “status”, which is changed as little as possible."),
+        ),
+        Option(
+            "CUT_MARK",
+            Kind.TEXT,
+            tr("Value that means cut"),
+            tr("For a marking in a field, where that is not clear. Separate several with semicolons."),
+            applies=lambda settings: settings["PREVIOUS_FIELD"],
+        ),
+        Option(
             "EFFORT",
             Kind.CHOICE,
             tr("Effort"),

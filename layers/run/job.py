@@ -14,6 +14,7 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.planning.cutting_area_planner import CuttingAreaPlanner
+from ...core.planning.steps import Earlier
 from ...core.survey.plausibility import refuse_collapsed_positions, refuse_relative_density
 from ...i18n import tr
 from ..options.species_lists import species_wishes
@@ -23,6 +24,7 @@ from ..reading.reader import read_survey
 from ..reading.site import SITE_OPTIONS, Site, read_site
 from ..reading.survey import Survey
 from ..reading.user_tables import read_guide
+from .continuity import carried_over, marking_in_field, same_trees
 from .marking_cache import MarkingCache, problem_key
 from .record import fingerprint, mask_in, reading_in
 from .request import Request
@@ -46,26 +48,29 @@ class Job(Request):
             "survey", (feed, reading), lambda: read_survey(feed.rows(monitor), reading, monitor, self.context)
         )
 
-    def mark(self, monitor: Monitor, previous: Result | None = None) -> Result:
-        """Marks the trees, or recalls the cached marking of the same problem. It touches no layer, so a task can run
-        it.
+    def mark(self, monitor: Monitor, shown: Result | None = None, afresh: bool = False) -> Result:
+        """Marks the trees. It touches no layer, so a task can run it.
 
-        Given a `previous` result that differs only in its pins, it changes as little of that as it can.
+        Given the result that is `shown`, it steps from that, or comes back to an earlier marking of the same problem.
+        With none, or with `afresh`, it plans afresh or from PREVIOUS_FIELD.
         """
-        planner, key, finish = self._prepared(monitor.part(0, 0.15))
+        survey, told = self.survey(monitor.part(0, 0.1)), []
         if self.settings["MIN_SPACING"] and not self.settings["READ_AS_1_0"]:
-            refuse_collapsed_positions(self.survey(monitor).stand)
-        known = self.cache.get(key)
+            self._recalled("apart", survey, lambda: refuse_collapsed_positions(survey.stand))
+        earlier = carried_over(shown, self.settings, survey) if shown and not afresh else None
+        if earlier is None and self.settings["PREVIOUS_FIELD"]:
+            earlier, notice = marking_in_field(self.settings, survey)
+            told.append(notice)
+        planner, key, finish = self._prepared(monitor.part(0.1, 0.15), earlier)
+        known = None if afresh else self.cache.get(key)
         # A stand that only solving refuses is absent from the earlier marking, and must be refused again.
-        if known is not None and set(known[1]) == planner.to_plan:
-            planner.start_from(*known)
+        if known is not None and len(known[0].histories) == len(planner.to_plan) and not planner.is_a_leap(known[0]):
+            planner.adopt(*known)
         else:
-            if previous is not None and self.differs_only_in_pins(previous.request):
-                planner.start_from(*previous.cutting_area.solution)
             planner.solve(monitor.part(0.15, 0.95))
         result = finish(monitor.part(0.95, 1))
         self.cache.remember(key, result.cutting_area)
-        return result
+        return replace(result, remarks=result.remarks + told, changed=_changed(result, shown, earlier))
 
     def restore(self, record: dict[str, Any], monitor: Monitor) -> Result | None:
         """Rebuilds the result of a stored marking, or returns None if it no longer fits the inputs.
@@ -89,8 +94,11 @@ class Job(Request):
     def _restored(self, record: dict[str, Any], monitor: Monitor) -> Result | None:
         if record["trees"] != len(self.survey(monitor.part(0, 0.7)).stand):
             return None
-        planner, key, finish = self._prepared(monitor.part(0.7, 0.8), mask_in(record, "crop"))
-        planner.start_from(mask_in(record, "keep"), {})
+        planner, key, finish = self._prepared(monitor.part(0.7, 0.8))
+        keep = mask_in(record, "keep")
+        planner.adopt(
+            Earlier(keep, keep | ~keep, mask_in(record, "crop")), record.get("by_steps", bool(record["pins"]))
+        )
         result = finish(monitor.part(0.8, 1))
         if fingerprint(result) != record["fingerprint"]:
             return None
@@ -120,7 +128,7 @@ class Job(Request):
         return self._recalled("site", (survey, self.feeds, [self.settings[name] for name in SITE_OPTIONS]), read)
 
     def _prepared(
-        self, monitor: Monitor, crop: Array | None = None
+        self, monitor: Monitor, earlier: Earlier | None = None
     ) -> tuple[CuttingAreaPlanner, bytes, Callable[[Monitor], Result]]:
         survey = self.survey(monitor)
         site = self._site(survey, monitor)
@@ -130,7 +138,7 @@ class Job(Request):
         rules, lost = with_pins(site.rules, self.pins, survey)
         if lost:
             notices.append(Notice(tr("Pins that match no tree of this marking, and are ignored: {count}.", count=lost)))
-        planner = CuttingAreaPlanner(site.appraisal.stand, compartments, self.settings["SEED"], rules, crop)
+        planner = CuttingAreaPlanner(site.appraisal.stand, compartments, self.settings["SEED"], rules, earlier)
 
         def finish(monitor: Monitor) -> Result:
             cutting_area = planner.judge(monitor)
@@ -140,7 +148,12 @@ class Job(Request):
                 raise PlanningError(tr("No tree lies in any stand. Check the stand layer and its CRS."), "STANDS")
             return Result(self, survey, site, cutting_area, site.notices + notices)
 
-        return planner, problem_key(site.appraisal.stand, compartments, self.settings["SEED"], rules), finish
+        return (
+            planner,
+            problem_key(site.appraisal.stand, compartments, self.settings["SEED"], rules)
+            + self.settings["PREVIOUS_FIELD"].encode(),
+            finish,
+        )
 
     def _compartments(self, survey: Survey, site: Site) -> tuple[list[Compartment], list[Notice]]:
         settings = self.settings
@@ -168,3 +181,10 @@ class Job(Request):
             notices.append(Notice(tr("The plot area is not used, as the stands have polygons."), Level.INFO))
         compartments, told = compartments_of(site.polygons, settings, common)
         return compartments, notices + told
+
+
+def _changed(result: Result, shown: Result | None, earlier: Earlier | None) -> Array | None:
+    """A mask of the trees whose mark differs from that on the map, or else from that in PREVIOUS_FIELD."""
+    if shown is not None:
+        earlier = shown.cutting_area.as_earlier().of_trees(same_trees(shown.survey, result.survey))
+    return None if earlier is None else result.cutting_area.keep != earlier.keep

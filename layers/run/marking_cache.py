@@ -1,7 +1,7 @@
 """Remembers markings, so that the same problem gets the very same marking again.
 
-Solving again might not give it: with pins, a marking depends on those before it. By then its trees may have been
-painted in the forest.
+Solving again might not give it: a marking that was reached by steps depends on those before it. By then its trees
+may have been painted in the forest.
 """
 
 from __future__ import annotations
@@ -13,9 +13,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core import AreaMarking, Compartment, Rules, Stand
-from ...core.basics.arrays import Array
+from ...core.planning.steps import Earlier
 
-_MAX_TREES = 50_000_000  # summed over all cached markings, at a byte each
+_MAX_TREES = 20_000_000  # summed over all cached markings, at three bytes each
 _MAX_MARKINGS = 1000
 
 
@@ -32,18 +32,19 @@ def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, ru
 
 
 class MarkingCache:
-    """Holds the latest solutions by their `problem_key`, and drops the oldest when full. Tasks may share it."""
+    """Holds the latest markings by their `problem_key`, and drops the oldest when full. Tasks may share it."""
 
     def __init__(self) -> None:
-        self._solutions: dict[bytes, tuple[Array, dict[int, Array]]] = {}
+        self._markings: dict[bytes, tuple[Earlier, bool]] = {}
         self._lock = threading.Lock()  # a cancelled task may still be finishing
 
-    def get(self, key: bytes) -> tuple[Array, dict[int, Array]] | None:
-        return self._solutions.get(key)
+    def get(self, key: bytes) -> tuple[Earlier, bool] | None:
+        """The marking, and whether it was reached by steps."""
+        return self._markings.get(key)
 
     def remember(self, key: bytes, cutting_area: AreaMarking) -> None:
         with self._lock:
-            self._solutions.pop(key, None)
-            self._solutions[key] = cutting_area.solution
-            for oldest in list(self._solutions)[: -min(_MAX_MARKINGS, 1 + _MAX_TREES // len(cutting_area.keep))]:
-                del self._solutions[oldest]
+            self._markings.pop(key, None)
+            self._markings[key] = cutting_area.as_earlier(), cutting_area.by_steps
+            for oldest in list(self._markings)[: -min(_MAX_MARKINGS, 1 + _MAX_TREES // len(cutting_area.keep))]:
+                del self._markings[oldest]

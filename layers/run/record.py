@@ -36,6 +36,7 @@ def record_of(result: Result) -> dict[str, Any]:
         "trees": len(result.cutting_area.keep),
         "keep": _packed(result.cutting_area.keep),
         "crop": _packed(result.cutting_area.crop),
+        "by_steps": result.cutting_area.by_steps,
         "fingerprint": fingerprint(result),
     }
 

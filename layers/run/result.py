@@ -43,6 +43,7 @@ class Result:
     cutting_area: AreaMarking
     remarks: list[Notice]  # notices about the settings and the other layers
     narrowed_from: Result | None = None
+    changed: Array | None = None  # a mask of the trees whose mark differs from the marking before, if there was one
 
     @property
     def whole(self) -> Result:
@@ -181,6 +182,11 @@ class Result:
             *[Notice(old_reading_text())] * self.settings["READ_AS_1_0"],
             *sorted(self.remarks, key=lambda notice: -notice.level),
             *[Notice(tr("Trees pinned by hand: {count}.", count=pinned), Level.INFO)] * bool(pinned),
+            *(
+                []
+                if self.changed is None
+                else [Notice(tr("Trees changed: {count}.", count=int(self.changed.sum())), Level.INFO)]
+            ),
             *[Notice(caveat, Level.INFO)] * bool(caveat),
         ]
 

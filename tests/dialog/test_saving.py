@@ -170,11 +170,14 @@ def test_the_very_marking_comes_back_after_a_detour(desktop, tmp_path, choose_fi
         for percent in (40, 55):
             desktop.set("KEEP_SHARE", percent)
     elif detour == "other layer":
+        desktop.window.active = desktop.session.shown.layer
         for layer in (desktop.project.addMapLayer(tree_layer(30)), trees):
             desktop.widgets["INPUT"].setLayer(layer)
             desktop.settle()
             desktop.mark()
         assert len(desktop.project.layerTreeRoot().checkedLayers()) == 3  # a marking of each, and one outline
+        desktop.plugin.take_up_saved_marking()
+        desktop.settle()
     else:
         choose_file(tmp_path / "a.gpkg")
         desktop.panel.exports.marking.trigger()

@@ -1,6 +1,9 @@
-"""Mends a marking after some trees were fixed or freed, changing as few others as it can."""
+"""Brings an earlier marking to a changed problem, and changes few trees on the way."""
 
 from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,34 +11,130 @@ from ...basics.arrays import Array
 from ...basics.monitor import Monitor
 from ...model.prescription import Method
 from ..problem import Problem
+from .annealing import Annealer
+from .crossover import find_patches
+from .energy import Energy
 from .evenness import even_energy
 from .repair import Landing, landed_exactly, part_close_pairs
 from .solver import solve_crowded
 
+STEP_SHARE = 0.025  # of the trees: the most that one step of 0.01 in Δ or 0.1 m in δ changes by choice
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
-_MOVE_COST = 2.0  # energy for each tree changed: more than evenness asks, less than a species wish
+_MOVE_COSTS = (0.0, 0.5, 2.0)  # energy for each tree changed; the last is more than evenness asks, less than a wish
+_HEAT = 2.5  # to which the earlier marking is reheated, in multiples of a tree's heat
+_SWEEPS = 20
+_FEW = 12  # trees to spare
+_WORTH = 0.02  # energy that each tree changed by choice must save
+_AIM = 0.002  # of the stand's basal area
+_DRIFT = 0.06  # in the log of the mean kept basal area, which is 3% in QMD
+_WISH_SLACK = 0.08  # the share by which a marking may follow the crop trees less well; twice that for species
 
 
-def adjusted(problem: Problem, previous: Array, rng: np.random.Generator, monitor: Monitor) -> Array:
-    """Returns `previous` if it still meets the prescription, and otherwise a repair that changes few trees.
+@dataclass(frozen=True)
+class Step:
+    """How far a marking may move from the one before it."""
 
-    A marking of the article's genetic algorithm is never repaired.
+    spare: int = 0  # trees that may change to come near a fresh plan; without them, many small steps would drift
+    overruled: int = 0  # trees that pins and rules have changed already
+    foreign: bool = False  # it is not known what the earlier marking was planned for
+
+
+def adjusted(problem: Problem, previous: Array, step: Step, rng: np.random.Generator, monitor: Monitor) -> Array | None:
+    """Mends `previous` until it meets the prescription, changing more trees than `step` allows only if it must.
+
+    Returns None where the result would be far from the thinning type or a wish, so that a fresh plan is better.
+    A marking of the article's genetic algorithm is left alone.
     """
     band, method = problem.band, problem.prescription.method
     # The article's algorithm keeps no constraint, and its strict model no target inside the band.
-    slack = np.inf if method.is_article else band.slack
-    on_target = abs(problem.kept_basal_area(previous) - band.target) <= slack
-    if method == Method.ARTICLE_GENETIC or (on_target and problem.is_feasible(previous)):
+    slack, kept = np.inf if method.is_article else band.slack, problem.kept_basal_area(previous)
+    settled = not step.spare and abs(kept - band.target) <= slack and problem.is_feasible(previous)
+    if method == Method.ARTICLE_GENETIC or (settled and not step.foreign):
         return previous
-    fullest, high = problem.fullest(monitor), min(band.target + slack, band.high)
+    fullest = problem.fullest(monitor)
     if fullest.basal_area >= band.low:
         target = min(band.target, fullest.basal_area)
-        low, energy = max(target - slack, band.low), even_energy(problem, max(target, 0), monitor)
-        prices = energy.quotas.start_prices
-        parted = part_close_pairs(energy, (previous & ~energy.barred)[:, None], prices)[:, 0]
-        landing = Landing(problem, energy, prices, low, high, spaced=True, move_cost=_MOVE_COST)
-        keep = landing.land_or_graft(parted, fullest.keep, monitor)
+        if step.foreign and abs(kept - target) <= slack and problem.is_feasible(previous):
+            step = replace(step, spare=0)  # it is off the target only because δ allows no more
+        energy = even_energy(problem, max(target, 0), monitor)
+        better, prices = _reheated(energy, previous, 3 if 1 < step.spare <= _FEW else 1, rng, monitor)
+        start = part_close_pairs(energy, (previous & ~energy.barred)[:, None], prices)[:, 0]
+        near = min(slack, max(_AIM * problem.stand_basal_area, slack / 2)) if step.spare else slack
+        low, high = max(target - near, band.low), min(band.target + near, band.high)
+        keep = _within(
+            step, Landing(problem, energy, prices, low, high, True), previous, start, better, fullest.keep, monitor
+        )
         keep = landed_exactly(problem, keep, [(band.low, band.high)], True, monitor)
         if problem.is_feasible(keep):
-            return keep
+            return None if _astray(problem, step, previous, keep, better[:, 0]) else keep
+    elif not (step.spare or step.overruled) and band.holds(kept):
+        return previous
     return solve_crowded(problem, fullest, rng, monitor, previous).keep
+
+
+def _astray(problem: Problem, step: Step, previous: Array, keep: Array, better: Array) -> bool:
+    """Tells whether `keep` has just drifted too far from `better`, or was plainly marked with other wishes."""
+    if min(keep.sum(), better.sum(), previous.sum(), (~better).sum()) < 20:
+        return False
+    area, tier = problem.basal_area, problem.preferences.tier
+    before, now, wanted = (float(np.log(area[trees].mean() / area.mean())) for trees in (previous, keep, better))
+    if not step.foreign:
+        return bool(step.spare) and abs(now - wanted) > _DRIFT + 3 / keep.sum() >= abs(before - wanted)
+    if problem.competition is not None:
+        ours, theirs = ((problem.competition.pressure @ (~trees).astype(float)).sum() for trees in (keep, better))
+        if ours < (1 - _WISH_SLACK) * theirs:
+            return True
+    ours, theirs = (int(((tier != 0) & (trees != (tier > 0))).sum()) for trees in (keep, better))  # against their wish
+    return abs(now - wanted) > max(abs(wanted) / 2, _DRIFT) or ours > (1 + 2 * _WISH_SLACK) * theirs + 2
+
+
+def _reheated(
+    energy: Energy, previous: Array, count: int, rng: np.random.Generator, monitor: Monitor
+) -> tuple[Array, Array]:
+    """Better markings near `previous`, as trees × `count`, and the prices at which the search would meet its quotas."""
+    annealer = Annealer(energy, count, rng)
+    better = annealer.anneal(np.tile(previous[:, None], count), _HEAT, _SWEEPS, monitor)
+    return part_close_pairs(energy, better, annealer.prices), annealer.prices
+
+
+def _within(
+    step: Step, landing: Landing, previous: Array, start: Array, better: Array, fullest: Array, monitor: Monitor
+) -> Array:
+    """The marking on target that takes the most from `better` and still changes no more trees than `step` allows."""
+
+    def changed(keep: Array) -> int:
+        return int((keep != previous).sum())
+
+    spare = step.spare
+    for cost in _MOVE_COSTS:
+        landing = replace(landing, move_cost=cost)
+        keep = landing.land_or_graft(start, fullest, monitor)
+        if changed(keep) <= (spare or max(step.overruled, 1)):
+            break
+    # With only a few trees to spare, every choice of them counts, so more are tried.
+    few, found = spare <= _FEW, [keep]
+    for base, mate in itertools.product([keep, start][: 1 + few], better.T):
+        room = spare - changed(base)
+        while room > 1:
+            found.append(landing.land(_with_best_patches(landing, base, mate, room), monitor))
+            if changed(found[-1]) <= spare:
+                break
+            room = room * 3 // 4
+    found = [each for each in found if each is keep or changed(each) <= spare]
+    markings, energy = np.column_stack(found), landing.energy
+    costs = (
+        energy.unpriced(markings) + energy.excess(markings) @ landing.prices + _WORTH * (previous != markings.T).sum(1)
+    )
+    return min(zip(found, costs), key=lambda pair: (landing.problem.faults(pair[0]), pair[1]))[0]
+
+
+def _with_best_patches(landing: Landing, keep: Array, better: Array, most: int) -> Array:
+    """Takes from `better` the patches that save most energy for each tree changed, up to `most` trees."""
+    energy = landing.energy
+    patches = find_patches(energy, energy.links, keep, energy.field(keep[:, None], landing.prices)[:, 0], better)
+    size = np.bincount(patches.patch, minlength=len(patches.change))
+    useful = np.flatnonzero((patches.change < -_WORTH * size) & (size <= most))
+    useful = useful[np.argsort(patches.change[useful] / size[useful], kind="stable")]
+    chosen = np.zeros(len(size), bool)
+    chosen[useful[np.cumsum(size[useful]) <= most]] = True
+    return patches.taken(keep, chosen)

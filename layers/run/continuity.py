@@ -1,0 +1,65 @@
+"""Finds the marking that a run is to start from: the one on the map, or the one in a field."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core import PlanningError
+from ...core.basics.arrays import Array
+from ...core.basics.notice import Notice
+from ...core.planning.steps import Earlier
+from ...core.survey.marks import read_marks
+from ...core.text.columns import Columns
+from ..options.settings import Settings
+from ..reading.survey import Survey
+from .result import Result
+
+# A change to one of these makes other trees the better ones. `core` watches the method, the type and the wishes.
+_START_AFRESH = (
+    "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "SPECIES_FIELD", "PLOT_FIELD", "CENSUS_FIELD",
+    "COORDINATE_UNIT", "ESTIMATE_DIAMETERS", "QUALITY_FIELD", "QUALITY_LOW_IS_BEST", "SEED", "PREVIOUS_FIELD",
+    "CUT_MARK", "EFFORT", "READ_AS_1_0",
+)  # fmt: skip
+
+
+def carried_over(shown: Result, settings: Settings, survey: Survey) -> Earlier | None:
+    """The marking on the map, laid over the trees as they are now. None where they are to be marked afresh."""
+    if any(settings[name] != shown.settings[name] for name in _START_AFRESH):
+        return None
+    trees = same_trees(shown.survey, survey)
+    return shown.cutting_area.as_earlier().of_trees(trees) if (trees >= 0).mean() >= 0.5 else None
+
+
+def same_trees(old: Survey, new: Survey) -> Array:
+    """For each tree of the new survey, its index in the old one, or −1.
+
+    A tree is known by its position, since feature ids shift when a file is edited. One that has moved is known by id.
+    """
+    old_xy, new_xy = (survey.map_xy[survey.judged] for survey in (old, new))
+    if old is new or np.array_equal(old_xy, new_xy):
+        return np.arange(len(new_xy))
+    waiting: dict[tuple[object, ...], list[int]] = {}
+    for tree, key in enumerate(_spots(old)):
+        waiting.setdefault(key, []).append(tree)
+    found = np.array([waiting[key].pop(0) if waiting.get(key) else -1 for key in _spots(new)])
+    by_id = {old.rows.ids[old.judged[tree]]: tree for trees in waiting.values() for tree in trees}
+    for tree in np.flatnonzero(found < 0):
+        found[tree] = by_id.get(new.rows.ids[new.judged[tree]], -1)
+    return found
+
+
+def _spots(survey: Survey) -> list[tuple[object, ...]]:
+    plots = [None] * len(survey.stand) if survey.stand.plot is None else survey.stand.plot
+    return list(zip(*survey.map_xy[survey.judged].T.tolist(), plots))
+
+
+def marking_in_field(settings: Settings, survey: Survey) -> tuple[Earlier, Notice]:
+    """The marking in PREVIOUS_FIELD. It raises where it would have to guess which value means cut."""
+    name, rows = settings["PREVIOUS_FIELD"], survey.rows
+    rows.require_field(name, "PREVIOUS_FIELD")
+    marks = read_marks(Columns([name], rows.column), name, survey.judged, settings["CUT_MARK"], "PREVIOUS_FIELD")
+    if marks.notice.parameter:
+        raise PlanningError(marks.notice.text, marks.notice.parameter)
+    return Earlier(
+        marks.keep[survey.judged], marks.known[survey.judged], np.zeros(len(survey.judged), bool)
+    ), marks.notice
