@@ -2,7 +2,7 @@
 
 import sys
 
-from . import in_qgis, people, quality, speed, timber, tuning
+from . import in_qgis, people, quality, speed, steadiness, timber, tuning
 from .stands import SHARED
 
 _NEED_SHARED = [
@@ -12,6 +12,7 @@ _NEED_SHARED = [
     quality.strength,
     people.people,
     quality.strict_model,
+    steadiness.steadiness,
     timber.timber,
 ]
 _SECTIONS = [*_NEED_SHARED, quality.crossover, speed.sizes, speed.extremes, speed.many_stands, in_qgis.in_qgis]

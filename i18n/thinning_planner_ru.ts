@@ -1499,6 +1499,10 @@
       <translation>Настройка</translation>
     </message>
     <message>
+      <source>Settings</source>
+      <translation>Настройки</translation>
+    </message>
+    <message>
       <source>Settings that repeat the run</source>
       <translation>Настройки для повторения расчёта</translation>
     </message>
@@ -2311,6 +2315,10 @@
       <translation>Метод рубки</translation>
     </message>
     <message>
+      <source>This marking was reached by steps from an earlier one, so the settings alone do not repeat it. The saved project or GeoPackage reopens it tree for tree.</source>
+      <translation>Этот отбор получен шагами из прежнего, поэтому одни настройки его не повторят. Сохранённый проект или GeoPackage откроет его дерево в дерево.</translation>
+    </message>
+    <message>
       <source>Thorough</source>
       <translation>Тщательная</translation>
     </message>
@@ -2549,10 +2557,6 @@
     <message>
       <source>Volumes of {count} trees are estimates by the formula 0.4 · g · (h + 3), over bark. On felled pine, spruce, birch, larch and lime its sum was within {total}%, and most single trees within {one}%. Other species, such as oak, may be a third off. It is no legal volume table.</source>
       <translation>Объёмы {count} дер. — оценка по формуле 0,4 · g · (h + 3), в коре. На срубленных соснах, елях, берёзах, лиственницах и липах её сумма отклонялась не более чем на {total}%, а большинство отдельных деревьев — не более чем на {one}%. У других пород, например у дуба, ошибка может достигать трети. Это не нормативная таблица объёмов.</translation>
-    </message>
-    <message>
-      <source>Volumes of {count} trees are estimates by the formula 0.4 · g · (h + 3), over bark. On felled trees its sum was within {total}%, and one tree about {one}% off. It is no legal volume table.</source>
-      <translation>Объёмы {count} дер. — оценка по формуле 0,4 · g · (h + 3), в коре. На срубленных деревьях её сумма отклонялась не более чем на {total}%, а одно дерево — примерно на {one}%. Это не нормативная таблица объёмов.</translation>
     </message>
     <message>
       <source>Volumes of {count} trees are estimates from the other trees' volumes. One is likely {error:.0f}% off.</source>

@@ -92,7 +92,16 @@ def _sections(result: Result) -> Iterator[str]:
     for part in result.cutting_area.parts[:_MAX_GUIDE_CHARTS]:
         if chart := guide_chart(part.marking):
             yield _heading(f"{tr('Thinning guide')} {part.name}") + _image(chart_image(chart), tr("Thinning guide"))
-    yield _heading(tr("Settings that repeat the run")) + table_html(settings_table(result), align="left")
+    by_steps = result.cutting_area.by_steps
+    yield _heading(tr("Settings") if by_steps else tr("Settings that repeat the run"))
+    yield table_html(settings_table(result), align="left")
+    if by_steps:
+        yield paragraph(
+            tr(
+                "This marking was reached by steps from an earlier one, so the settings alone do not repeat it. "
+                "The saved project or GeoPackage reopens it tree for tree."
+            )
+        )
     if result.request.pins:
         yield paragraph(tr("Pins are not settings: to repeat this marking, open the QGIS project that holds them."))
     yield paragraph(tr("Made on {date}.", date=datetime.date.today().isoformat()))
