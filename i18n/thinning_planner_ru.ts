@@ -2316,7 +2316,7 @@
     </message>
     <message>
       <source>This marking was reached by steps from an earlier one, so the settings alone do not repeat it. The saved project or GeoPackage reopens it tree for tree.</source>
-      <translation>Этот отбор получен шагами из прежнего, поэтому одни настройки его не повторят. Сохранённый проект или GeoPackage откроет его дерево в дерево.</translation>
+      <translation>Эта разметка получена шагами из прежней, поэтому одни настройки её не повторят. Сохранённый проект или GeoPackage откроет её дерево в дерево.</translation>
     </message>
     <message>
       <source>Thorough</source>

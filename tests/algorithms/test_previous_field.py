@@ -37,3 +37,11 @@ def test_a_marking_is_read_however_it_is_written(name, cut, keep, parameters):
 def test_it_does_not_guess_which_value_means_cut():
     with refused("Say which value means cut.*CUT_MARK"):
         mark(tree_layer(first=[0, 1] * 30), PREVIOUS_FIELD="first")
+
+
+def test_only_the_report_of_a_fresh_plan_says_that_its_settings_repeat_it(tmp_path):
+    first = mark(tree_layer(), REPORT=str(tmp_path / "fresh.html"))
+    mark(first.layer, PREVIOUS_FIELD="status", KEEP_SHARE=0.65, REPORT=str(tmp_path / "stepped.html"))
+    fresh, stepped = ((tmp_path / f"{name}.html").read_text(encoding="utf-8") for name in ("fresh", "stepped"))
+    assert ("repeat the run" in fresh, "reached by steps" in fresh) == (True, False)
+    assert ("repeat the run" in stepped, "reached by steps" in stepped) == (False, True)
