@@ -96,9 +96,10 @@ def _header_line(lines: list[tuple[int, list[str]]]) -> int:
     for place, (line, row) in enumerate(lines):
         if _heads_trees(row, numbers[place : place + 4]):
             return line
-    first_data = next(
-        (i for i in range(len(lines)) if min(numbers[i : i + 2]) >= min(max(numbers, default=0), 2) > 0), 1
-    )
+    if max(numbers, default=0) == 1:  # such as species and price, where the next row may lack its number
+        first_data = next((i for i, (_, row) in enumerate(lines) if numbers[i] and sum(map(bool, row)) > 1), 1)
+    else:
+        first_data = next((i for i in range(len(lines)) if min(numbers[i : i + 2]) >= 2), 1)
     above = lines[max(first_data - 2, 0) : first_data]
     return max(above, key=lambda line: (sum(map(bool, line[1])), line[0]))[0] if above else 0
 
