@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from functools import partial
 
-from qgis.core import QgsApplication, QgsRectangle
-from qgis.gui import QgsMapCanvas
-from qgis.PyQt.QtCore import QSize, Qt
-from qgis.PyQt.QtGui import QIcon
+from qgis.core import QgsApplication, QgsGeometry, QgsPointXY, QgsRectangle, QgsWkbTypes
+from qgis.gui import QgsMapCanvas, QgsRubberBand
+from qgis.PyQt.QtCore import QObject, QSize, Qt, QTimer
+from qgis.PyQt.QtGui import QColor, QIcon
 from qgis.PyQt.QtWidgets import QAction, QComboBox, QToolBar, QToolButton, QWidget
 
 from ..assets import icon
@@ -28,6 +28,7 @@ _PINS: dict[str, tuple[bool | None, bool]] = {
     "pin_crop": (True, True),
     "unpin": (None, False),
 }
+_RINGS_STAY = 1500  # ms
 
 
 class _Repin(QUndoCommand):
@@ -133,6 +134,35 @@ class MapBar(QToolBar):
         self.clear_pins.setEnabled(bool(session.pins))
         self.pairs.setEnabled(bool(session.shown.view and session.shown.view.cutting_area.close_pairs))
         self.copy.setEnabled(marked)
+
+
+class ChangeRings(QObject):
+    """Rings the trees whose marks have just changed, for a moment. They are still, as a blinking map costs time."""
+
+    def __init__(self, canvas: QgsMapCanvas, shown: Shown, parent: QObject) -> None:
+        super().__init__(parent)
+        self._canvas, self._shown = canvas, shown
+        self.band: QgsRubberBand | None = None
+        self._timer = QTimer(self, singleShot=True, interval=_RINGS_STAY, timeout=self.clear)
+        shown.changed.connect(self.clear)
+        shown.marked.connect(self._draw)
+
+    def clear(self) -> None:
+        if self.band is not None:
+            self._canvas.scene().removeItem(self.band)
+        self.band = None
+
+    def _draw(self) -> None:
+        layer, settings = self._shown.layer, self._canvas.mapSettings()
+        xy = self._shown.just_changed(settings.outputExtentToLayerExtent(layer, settings.visibleExtent()))
+        if len(xy):
+            self.band = band = QgsRubberBand(self._canvas, QgsWkbTypes.GeometryType.PointGeometry)
+            band.setStrokeColor(QColor("#8a2be2"))
+            band.setFillColor(QColor(0, 0, 0, 0))
+            band.setWidth(2)
+            band.setIconSize(self._canvas.fontMetrics().height())
+            band.setToGeometry(QgsGeometry.fromMultiPointXY([QgsPointXY(*point) for point in xy.tolist()]), layer)
+            self._timer.start()
 
 
 class PlotChooser(QWidget):

@@ -13,7 +13,7 @@ from ..layers.live.session import Session
 from .export_menu import ExportMenu
 from .folded import FoldedSections
 from .form import Form, form_layout, side_by_side
-from .map_bar import MapBar, PlotChooser
+from .map_bar import ChangeRings, MapBar, PlotChooser
 from .results import Results
 from .target_section import TargetSection
 from .trees_section import TreesSection
@@ -47,6 +47,7 @@ class Panel(QSplitter):
         self.progress = QProgressBar(textVisible=False, maximumHeight=5)
         self.map_bar = MapBar(iface.mapCanvas(), session)
         self.plots = PlotChooser(iface.mapCanvas(), session.shown)
+        self.rings = ChangeRings(iface.mapCanvas(), session.shown, self)
         sliders = QWidget()
         self.target = TargetSection(session, self.limit_curve, self.form, form_layout(sliders))
         sliders.layout().setContentsMargins(0, 0, 0, 2)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from qgis.core import QgsApplication
@@ -117,9 +118,9 @@ class Results(QWidget):
             return [*earlier, Notice(tr("Press “Mark trees”."), Level.INFO)]
         view = session.shown.view
         if view is None or view is result:
-            return result.notices[:1]
+            return [result.notices[0], *result.change_notices]
         own, title = view.notices[0], tr("Plot {name}", name=view.cutting_area.plot)
-        return [result.notices[0], replace(own, text=f"{title}. {own.text}")]
+        return [result.notices[0], replace(own, text=f"{title}. {own.text}"), *result.change_notices]
 
     def _estimated_diameters(self) -> list[Notice]:
         survey = self._session.survey
@@ -144,7 +145,9 @@ class Results(QWidget):
 
     def _show_result(self, result: Result | None) -> None:
         survey, bar = result.survey if result else self._session.survey, self.summary.verticalScrollBar()
-        notices = [*(result.notices[1:] if result else []), *(survey.notices[1:] if survey else [])]
+        in_verdict = result.change_notices if result else []
+        own = [notice for notice in result.notices[1:] if notice not in in_verdict] if result else []
+        notices = [*own, *(survey.notices[1:] if survey else [])]
         warnings = [notice for notice in notices if notice.level >= Level.WARNING]
         self.tabs.setTabIcon(0, QgsApplication.getThemeIcon("/mIconWarning.svg") if warnings else QIcon())
         parts = [notices_html(warnings)]
@@ -155,8 +158,8 @@ class Results(QWidget):
         self.summary.setHtml("".join([*parts, notices_html(n for n in notices if n.level < Level.WARNING)]))
         bar.setValue(position)
         largest = max(result.cutting_area.parts, key=lambda part: len(part.trees)).marking if result else None
-        self.diameters.show_chart(of_marking.diameter_chart(result) if result else None)
-        self.spacings.show_chart(of_marking.spacing_chart(result) if result else None)
+        self.diameters.show_chart(partial(of_marking.diameter_chart, result) if result else None)
+        self.spacings.show_chart(partial(of_marking.spacing_chart, result) if result else None)
         self.search.show_chart(of_marking.search_chart(largest) if largest else None)
         self.guide.show_chart(of_marking.guide_chart(largest) if largest else None)
         self.heights.show_curves(of_marking.height_curves(result) if result else [])

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Callable
+
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPalette
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QSizePolicy, QVBoxLayout, QWidget
@@ -37,12 +39,19 @@ class ChartView(QWidget):
 
     def __init__(self, empty_text: str) -> None:
         super().__init__()
-        self.chart: Chart | None = None
+        self._chart: Chart | Callable[[], Chart] | None = None
         self._empty_text = empty_text
         self.setMinimumHeight(7 * self.fontMetrics().height())
 
-    def show_chart(self, chart: Chart | None) -> None:
-        self.chart = chart
+    @property
+    def chart(self) -> Chart | None:
+        if callable(self._chart):
+            self._chart = self._chart()
+        return self._chart
+
+    def show_chart(self, chart: Chart | Callable[[], Chart] | None) -> None:
+        """Takes a chart, or a function that makes a costly one only when it is looked at."""
+        self._chart = chart
         self.update()
 
     def plot(self) -> Plot | None:

@@ -36,22 +36,20 @@ def walking_order(xy: Array, monitor: Monitor) -> Array:
     spot, place = xy[:, 0] + 1j * xy[:, 1], np.argsort(order)
     neighbours = spatial_index(xy).query(xy, min(_NEIGHBOURS + 1, len(xy)))[1]
     first, second = np.repeat(np.arange(len(xy)), neighbours.shape[1]), neighbours.ravel()
+    once = np.sort(np.unique(np.minimum(first, second) * len(xy) + np.maximum(first, second), return_index=True)[1])
+    once = once[first[once] != second[once]]
+    first, second = first[once], second[once]
+    apart, points, places = abs(spot[first] - spot[second]), spot.tolist(), np.arange(len(xy))
     for _ in range(_ROUNDS):
         improved = False
         for shift in (0, 1):  # joins two neighbours in place of the steps after them, or of those before
             monitor.check()
-            gain = _gain(
-                spot,
-                order,
-                np.minimum(place[first], place[second]) - shift,
-                np.maximum(place[first], place[second]) - shift,
-            )
-            moves = np.flatnonzero(gain > 1e-9)
-            for move in moves[np.argsort(-gain[moves], kind="stable")].tolist():
-                i, j = sorted((int(place[first[move]]) - shift, int(place[second[move]]) - shift))
-                if _still_gains(spot, order, i, j):
+            moves = _best_moves(spot[order], place[first] - shift, place[second] - shift, apart)
+            for one, other in zip(first[moves].tolist(), second[moves].tolist()):
+                i, j = sorted((place.item(one) - shift, place.item(other) - shift))
+                if _still_gains(points, order, i, j):
                     order[i + 1 : j + 1] = order[i + 1 : j + 1][::-1]
-                    place[order[i + 1 : j + 1]] = np.arange(i + 1, j + 1)
+                    place[order[i + 1 : j + 1]] = places[i + 1 : j + 1]
                     improved = True
         if not improved:
             break
@@ -66,18 +64,26 @@ def _in_strips(xy: Array) -> Array:
     return np.asarray(np.lexsort((np.where(strip % 2, -along, along), strip)))
 
 
-def _gain(spot: Array, order: Array, i: Array, j: Array) -> Array:
-    """What reversing the places from i + 1 to j saves. There is no step before the first tree or after the last."""
-    path = np.concatenate([[np.nan], spot[order], [np.nan]])
-    a, b, c, d = path[i + 1], path[i + 2], path[j + 1], path[j + 2]
-    gain: Array = (np.nan_to_num(abs(a - b) - abs(a - c)) + np.nan_to_num(abs(c - d) - abs(b - d))) * (j > i + 1)
-    return gain
+def _best_moves(walk: Array, one: Array, other: Array, apart: Array) -> Array:
+    """The pairs of places, best first, for which reversing the walk between them saves something.
+
+    `apart` is the length of one of the two new steps. There is no step before the first tree or after the last.
+    """
+    path = np.concatenate([[np.nan], walk, [np.nan]])
+    steps = abs(np.diff(path))
+    hopeful = np.flatnonzero(~(steps[one + 1] + steps[other + 1] <= apart) & (abs(one - other) > 1))
+    i, j = np.minimum(one[hopeful], other[hopeful]), np.maximum(one[hopeful], other[hopeful])
+    gain = np.nan_to_num(steps[i + 1] - abs(path[i + 1] - path[j + 1]))
+    gain += np.nan_to_num(steps[j + 1] - abs(path[i + 2] - path[j + 2]))
+    gaining = np.flatnonzero(gain > 1e-9)
+    moves: Array = hopeful[gaining[np.argsort(-gain[gaining], kind="stable")]]
+    return moves
 
 
-def _still_gains(spot: Array, order: Array, i: int, j: int) -> bool:
-    b, c, gain = spot[order[i + 1]], spot[order[j]], 0.0
+def _still_gains(spot: list[complex], order: Array, i: int, j: int) -> bool:
+    b, c, gain = spot[order.item(i + 1)], spot[order.item(j)], 0.0
     if i >= 0:
-        gain += abs(spot[order[i]] - b) - abs(spot[order[i]] - c)
+        gain += abs(spot[order.item(i)] - b) - abs(spot[order.item(i)] - c)
     if j + 1 < len(order):
-        gain += abs(spot[order[j + 1]] - c) - abs(spot[order[j + 1]] - b)
-    return bool(gain > 1e-9)
+        gain += abs(spot[order.item(j + 1)] - c) - abs(spot[order.item(j + 1)] - b)
+    return gain > 1e-9

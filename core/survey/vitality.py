@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -19,6 +20,7 @@ from ..text.vocabulary import folded, has, meanings, other_words, words
 _OUR_STATUSES = {"keep", "cut", "skipped", ""}
 _MOST_VALUES = 60  # a column with more is free text, in which only whole values are looked for
 _SAMPLE = 5000
+_LETTER = re.compile(r"[^\W\d_]")
 
 
 class State(IntEnum):
@@ -105,7 +107,9 @@ def find_vitality(columns: Columns, rows: Array, trees: Array) -> Vitality | Non
 
 
 def _may_hold_words(cells: Sequence[object]) -> bool:
-    return any(isinstance(cell, str) for cell in cells[:: 1 + len(cells) // _SAMPLE])
+    """Whether the column is text with any letter in it. In a CSV file the coordinates are text too."""
+    is_text = any(isinstance(cell, str) for cell in cells[:: 1 + len(cells) // _SAMPLE])
+    return is_text and bool(_LETTER.search("".join([cell for cell in cells if isinstance(cell, str)])))
 
 
 def _flagged(name: str) -> State | None:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from ..basics.arrays import Array
 _MISSING = frozenset(["", "na", "n/a", "#n/a", "#н/д", "nan", "null", "none", "-", "–", "—", "?", ".", "н/д", "нет"])
 _SPACED_THOUSANDS = re.compile(r"[+-]?\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?")
 _PLAIN = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
+_NOT_BARE = re.compile(r"[^0-9.+-]")
 _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?"),
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?"),
@@ -31,8 +34,8 @@ class Numbers:
 
 def parse_numbers(cells: Sequence[object], decimal: str = "") -> Numbers:
     """Parses a column of cells. `decimal` ("," or ".") is the decimal sign to assume where they leave it open."""
-    if all(type(cell) in (int, float) for cell in cells):
-        values = np.array(cells, float)
+    values = _bare_numbers(cells, decimal)
+    if values is not None:
         return Numbers(np.where(np.isfinite(values), values, np.nan), np.isnan(values), "")
     texts = [_tidied(cell) for cell in cells]
     distinct = dict.fromkeys(texts)
@@ -40,6 +43,17 @@ def parse_numbers(cells: Sequence[object], decimal: str = "") -> Numbers:
     parsed = {text: _number(text, thousands) for text in distinct}
     missing = np.array([text.casefold() in _MISSING for text in texts], bool)
     return Numbers(np.array([parsed[text] for text in texts], float), missing, doubtful)
+
+
+def _bare_numbers(cells: Sequence[Any], decimal: str) -> Array | None:
+    """Reads at once a column of numbers, or of texts such as -12.5, and gaps. Any other gives None."""
+    kinds = set(map(type, cells))
+    if kinds <= {int, float} or (decimal != "," and kinds <= {int, float, type(None)}):
+        return np.array(cells, float)
+    if decimal != "," and kinds <= {str, type(None)} and not _NOT_BARE.search("".join(filter(None, cells))):
+        with suppress(ValueError):
+            return np.array([float(cell) if cell else math.nan for cell in cells])
+    return None
 
 
 def is_number(text: str) -> bool:

@@ -47,6 +47,12 @@ def plain(values: list[Any]) -> list[Any]:
     return [None if type(value) is QVariant else value for value in values]
 
 
+def plain_kind(field: QgsField) -> type | None:
+    """The type of a field's values if that is `str`, `int` or `float`, and otherwise None."""
+    kinds = [*_TYPES.items(), (int, QMetaType.Type.Int)]
+    return next((kind for kind, its_type in kinds if field.type() == its_type), None)
+
+
 def is_text(field: QgsField) -> bool:
     return bool(field.type() == _TYPES[str])
 

@@ -101,10 +101,8 @@ def memory_layer(name: str, sheet: Sheet, features: list[QgsFeature] | None = No
 
 def input_columns(rows: Rows, chosen: Sequence[int]) -> list[Column]:
     """Returns the input's columns for the `chosen` rows, without their declared widths."""
-    return [
-        Column(_unconstrained(field), [rows.values[row][index] for row in chosen])
-        for index, field in enumerate(rows.fields)
-    ]
+    values = [rows.values[row] for row in chosen]
+    return [Column(_unconstrained(field), [row[index] for row in values]) for index, field in enumerate(rows.fields)]
 
 
 def beside(inputs: list[Column], ours: list[Column], changing: Sequence[str] = ()) -> list[Column]:
@@ -125,6 +123,8 @@ def beside(inputs: list[Column], ours: list[Column], changing: Sequence[str] = (
 
 
 def _same(theirs: Any, ours: Any) -> bool:
+    if type(theirs) is type(ours) and theirs == ours:
+        return True
     if isinstance(theirs, (int, float)) and isinstance(ours, (int, float)):
         return math.isclose(theirs, ours, rel_tol=1e-12)
     return cell_text(theirs) == cell_text(ours)

@@ -19,6 +19,7 @@ from ...i18n import tr
 from ..basics.compat import geopackage_without_crs, is_binary, is_nested
 from ..basics.sheet import Column, Sheet
 from ..basics.staging import cannot_write
+from .point_rows import insert_rows, is_plain
 from .shapefile import fit_shapefile
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "of:=")
@@ -48,7 +49,8 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
         # The user's own "fid" may repeat or be text, so it stays an ordinary field.
         taken = {column.name.casefold() for column in columns}
         options.layerOptions = [f"FID={unused_name('fid', taken)}", f"GEOMETRY_NAME={unused_name('geom', taken)}"]
-        options.layerName = "layer"  # Staging names it, when it copies it into the user's file
+        # Staging names and indexes it, when it copies it into the user's file.
+        options.layerName, options.layerOptions = "layer", [*options.layerOptions, "SPATIAL_INDEX=NO"]
     elif options.driverName in ("CSV", "ODS"):
         columns = [
             Column(column.field, list(map(inert, column.values))).renamed(inert(column.name)) for column in columns
@@ -63,16 +65,20 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
             raise PlanningError(text)
         notices.append(Notice(text))
     sheet = replace(sheet, columns=columns)
+    by_sql = options.driverName == "GPKG" and is_plain(sheet)
+    features = () if by_sql else sheet.features(monitor)
     writer = QgsVectorFileWriter.create(
         str(path), sheet.fields, sheet.wkb_type, sheet.crs, QgsCoordinateTransformContext(), options
     )
     try:
         if writer.hasError() == QgsVectorFileWriter.WriterError.ErrAttributeCreationFailed:
             raise PlanningError(tr("“{name}” cannot hold these fields. End the name with .gpkg.", name=path.name))
-        if writer.hasError() or not all(map(writer.addFeature, sheet.features(monitor))) or not writer.flushBuffer():
+        if writer.hasError() or not all(map(writer.addFeature, features)) or not writer.flushBuffer():
             raise cannot_write(Path(path.name), writer.errorMessage())
     finally:
         del writer  # closes the file
+    if by_sql:
+        insert_rows(sheet, path, monitor)
     return notices
 
 

@@ -13,7 +13,7 @@ from ...core import PlanningError
 from ...i18n import tr
 from ..basics.rows import Feed, Source, path_of
 from ..options import Kind, all_options
-from ..options.settings import Settings
+from ..options.settings import Settings, names_of
 
 _CHANGES = (
     "layerModified", "afterRollBack", "afterCommitChanges", "dataChanged", "dataSourceChanged", "updatedFields",
@@ -47,9 +47,7 @@ class Feeds(QObject):
     def for_settings(self, settings: Settings, selection: list[int] | None) -> dict[str, Feed]:
         """Returns a feed for each layer in the settings, by option. `selection` holds tree ids; None means all."""
         feeds = {}
-        for name, option in all_options().items():
-            if option.kind != Kind.LAYER:
-                continue
+        for name in names_of(Kind.LAYER):
             layer, only_ids = self._project.mapLayer(settings[name]), selection if name == "INPUT" else None
             entry = self._entries.get(name)
             if entry is not None and (entry.layer is not layer or entry.only_ids != only_ids):
@@ -58,7 +56,8 @@ class Feeds(QObject):
                 continue
             if layer is None:
                 # Planning on without it would cut the trees that it protected.
-                text = tr("The layer for “{name}” is not in the project. Choose another, or none.", name=option.label)
+                label = all_options()[name].label
+                text = tr("The layer for “{name}” is not in the project. Choose another, or none.", name=label)
                 raise PlanningError(text, name)
             feeds[name] = (self._entries.get(name) or self._open(name, layer, only_ids)).feed
         return feeds

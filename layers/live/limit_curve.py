@@ -14,9 +14,10 @@ from ...i18n import tr
 from ..basics.task import Runner
 from ..reading.survey import Survey
 from ..run.result import Result
-from .session import LIVE_TREES, Session
+from .session import Session
 
 _STEPS = (16, 8, 4, 12, 2, 6, 10, 14, 1, 3, 5, 7, 9)  # sixteenths of the chart, coarse first
+_FEW_TREES = 20_000  # for more, the curve is found only while its chart is in view
 _WITHIN = 0.01  # the precision, as a share of the basal area: finer than the chart can show
 
 
@@ -61,7 +62,7 @@ class LimitCurve(QObject):
         )
         if (survey, fixed) != self._basis:
             self._start_over(survey, fixed)
-        if survey is None or session.busy or not self._open or not (self._in_view or len(survey.stand) <= LIVE_TREES):
+        if survey is None or session.busy or not self._open or not (self._in_view or len(survey.stand) <= _FEW_TREES):
             self._runner.cancel()
         elif self._waiting and not self._runner.busy:
             spacing = self._waiting[0]

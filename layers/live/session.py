@@ -25,9 +25,11 @@ from ..run.result import Result, old_reading_text
 from .feeds import Feeds
 from .shown import Shown, Update
 
-LIVE_TREES = 20_000  # above this, a change waits for the Run button
+LIVE_TREES = 100_000  # above this, a change waits for the Run button
 _LIVE_TREES_ARTICLE = 2_000
-_SETTLE = 60  # ms without a change before a run starts
+_SETTLE = 60  # ms without a change before a run starts; edits and signals come in bursts
+_SLIDERS = {"KEEP_SHARE", "INTENSITY", "TARGET_BASAL_AREA", "MIN_SPACING"}
+_PATIENCE, _PATIENCE_PER_TREE = 200, 0.02  # ms that a slider at rest waits for the step to a value it has left
 
 
 class Session(QObject):
@@ -50,11 +52,12 @@ class Session(QObject):
         self._following = False  # whether a change marks anew
         self._asked = False  # whether the user asked for this run, however large
         self._afresh = False  # whether this run is to ignore the marking on the map
+        self._stepping = False  # whether the run in hand only follows a change, from the marking on the map
         self._job: Job | None = None
         self._memo: dict[str, Any] = {}
         self._cache = MarkingCache()
         self._saved: dict[str, Any] | None = None  # the record of a marking that the user asked to have back
-        self._timer = QTimer(self, singleShot=True, interval=_SETTLE, timeout=self._refresh)
+        self._timer = QTimer(self, singleShot=True, timeout=self._refresh)
         self._feeds.changed.connect(self._schedule)
         self.runner.failed.connect(self._on_failed)
         self.runner.busy_changed.connect(self.changed)
@@ -111,6 +114,9 @@ class Session(QObject):
             self._leave_layer()
         elif settings.reading == old.reading and selected_only == was_selected:
             self._following = True
+            if all(settings[name] == old[name] for name in settings.keys() - _SLIDERS):
+                self._slide()
+                return
         self._schedule()
 
     def set_pins(self, pins: tuple[Pin, ...]) -> None:
@@ -172,13 +178,24 @@ class Session(QObject):
             (signal.connect if on else signal.disconnect)(self._schedule)
 
     def _schedule(self) -> None:
-        self._timer.start()
+        self._timer.start(_SETTLE)
         self._job = None
         self.runner.cancel()
         self.changed.emit()
 
+    def _slide(self) -> None:
+        """Follows a slider at once. A step in hand may end first, or a dragged slider would never reach the map."""
+        self._job = None
+        if self._stepping and self.runner.busy and self.survey is not None:
+            self._timer.start(round(_PATIENCE + _PATIENCE_PER_TREE * len(self.survey.stand)))
+        else:
+            self._timer.start(0)
+            self.runner.cancel()
+        self.changed.emit()
+
     def _refresh(self) -> None:
-        self.error, layer = None, self.layer
+        self.runner.cancel()
+        self.error, self._stepping, layer = None, False, self.layer
         try:
             if layer is None:
                 self._leave_layer()
@@ -192,7 +209,8 @@ class Session(QObject):
                 )
         except PlanningError as error:
             self._on_failed(error)
-        self.changed.emit()
+        if not self.runner.busy:  # else its start has said so
+            self.changed.emit()
 
     def _job_for(self, settings: Settings, pins: tuple[Pin, ...], selection: list[int] | None) -> Job:
         feeds = self._feeds.for_settings(settings, selection)
@@ -201,7 +219,10 @@ class Session(QObject):
 
     def _start(self, job: Job) -> None:
         self._job = job
-        self.runner.start(tr("Reading the trees"), job.survey, lambda survey: self._on_read(job, survey))
+        if self.survey is not None and job.has_read(self.survey):
+            self._on_read(job, self.survey)
+        else:
+            self.runner.start(tr("Reading the trees"), job.survey, lambda survey: self._on_read(job, survey))
 
     def _on_read(self, job: Job, survey: Survey) -> None:
         self.survey, shown = survey, self.result
@@ -218,6 +239,7 @@ class Session(QObject):
             )
             return Update.to(result, shown, monitor.part(0.9, 1))
 
+        self._stepping = shown is not None and not self._asked
         self.runner.start(tr("Marking trees"), work, self._on_marked)
 
     def _bring_back(self, job: Job) -> None:
@@ -246,6 +268,8 @@ class Session(QObject):
 
     def _on_marked(self, update: Update) -> None:
         self._asked = self._afresh = False
+        if self._timer.isActive():  # a slider has moved on
+            self._timer.start(0)
         self.shown.show(update)
 
     def _restore(self, record: dict[str, Any]) -> None:
@@ -276,6 +300,9 @@ class Session(QObject):
         self._schedule()
 
     def _on_failed(self, error: PlanningError) -> None:
+        if self._stepping and self._timer.isActive():  # at a value that the slider has left
+            self._timer.start(0)
+            return
         if self.stored is not None:
             self._on_restored(None)
             return

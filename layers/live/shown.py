@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsExpression, QgsFeature, QgsProject, QgsVectorLayer
+from qgis.core import QgsExpression, QgsFeature, QgsProject, QgsRectangle, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core import Reason
+from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...i18n import number, tr
 from ..basics.sheet import Sheet, memory_layer
@@ -22,6 +23,7 @@ from ..run.result import Result
 from .attachments import store_with_project
 
 _ZONES = ("keep_zone", "trail", "ground")
+_MOST_POINTED_OUT = 1000
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,7 @@ class Shown(QObject):
     """Owns the map layers of the present marking: its trees, close pairs, keep-zones and skid trails."""
 
     changed = pyqtSignal()
+    marked = pyqtSignal()  # a new marking has come onto the map
     lost = pyqtSignal()  # the user removed the marking's layer, or began to edit it
 
     def __init__(self, project: QgsProject, parent: QObject) -> None:
@@ -99,6 +102,21 @@ class Shown(QObject):
         self.result = result
         same_ground = old is not None and old.site is result.site and old.hectare_base == result.hectare_base
         self._draw(self._narrow(result), zones=not same_ground)
+        self.marked.emit()
+
+    def just_changed(self, extent: QgsRectangle) -> Array:
+        """The positions of the trees in view whose marks have just changed. They and `extent` are in the layer's CRS.
+
+        It gives none where they are so many that pointing them out would hide the map.
+        """
+        view = self.view
+        if view is None or view.changed is None:
+            return np.empty((0, 2))
+        rows = view.survey.judged[view.changed]
+        xy = view.survey.map_xy[rows[view.in_view[rows]]]
+        corners = (extent.xMinimum(), extent.yMinimum()), (extent.xMaximum(), extent.yMaximum())
+        inside: Array = xy[((xy >= corners[0]) & (xy <= corners[1])).all(axis=1)]
+        return inside if len(inside) <= _MOST_POINTED_OUT else inside[:0]
 
     def _narrow(self, result: Result) -> Result:
         """Settles the plot in view, and filters the marking's layer to it."""

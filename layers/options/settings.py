@@ -37,6 +37,17 @@ def defaults() -> Mapping[str, Any]:
     return {name: option.default for name, option in all_options().items()}
 
 
+@lru_cache
+def names_of(kind: Kind) -> list[str]:
+    """The names of the options of one kind. Unlike `all_options`, it translates nothing anew."""
+    return [name for name, option in all_options().items() if option.kind == kind]
+
+
+@lru_cache(maxsize=1)
+def _planning_names() -> set[str]:
+    return defaults().keys() - {option.name for option in output_options()}
+
+
 class Settings(dict):  # type: ignore[type-arg]
     """A value for each option, by its name; a layer's value is its id. Treat it as immutable, and use `but`."""
 
@@ -49,11 +60,11 @@ class Settings(dict):  # type: ignore[type-arg]
 
     def of_kind(self, kind: Kind) -> list[Any]:
         """Returns the values that are given for the options of one kind."""
-        return [self[name] for name, option in all_options().items() if option.kind == kind and self[name]]
+        return [self[name] for name in names_of(kind) if self[name]]
 
     def plans_as(self, other: Settings) -> bool:
         """Tells whether both ask for the same marking, ignoring the options that only shape the output."""
-        return self.but(**{option.name: other[option.name] for option in output_options()}) == other
+        return self is other or all(self[name] == other[name] for name in _planning_names())
 
     @property
     def reading(self) -> Reading:

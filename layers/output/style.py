@@ -18,7 +18,6 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...core.basics.arrays import Array
 from ...core.model.reasons import Reason, reason_labels
 from ...i18n import tr
 from ..run.result import CUT, KEEP, SKIPPED, Result
@@ -131,19 +130,12 @@ def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
 def legend_kinds(result: Result) -> list[str]:
     """The kinds of tree that have a symbol. A layer needs a new style when they change."""
     optional = {
-        SKIPPED: result.count(SKIPPED) > _rows_apart(_GONE, result).sum(),
+        SKIPPED: result.whole.count(SKIPPED) > result.whole.count(*_APART[_GONE]),
         _CROP: result.has_crop_trees,
         _UNDERGROWTH: result.settings["MIN_DIAMETER"],
-        **{kind: _rows_apart(kind, result).any() for kind in (_DEAD_LEFT, _DEAD_CUT, _GONE)},
+        **{kind: result.whole.count(*_APART[kind]) for kind in (_DEAD_LEFT, _DEAD_CUT, _GONE)},
     }
     return [kind for kind in _SHAPES if optional.get(kind, True)]
-
-
-def _rows_apart(kind: str, result: Result) -> Array:
-    status, reasons = _APART[kind]
-    rows: Array = np.any([result.reason == reason for reason in reasons], axis=0)
-    rows[rows] = result.status[rows] == status
-    return rows
 
 
 def _drawn_apart(status: str, kinds: list[str]) -> list[str]:
@@ -172,10 +164,8 @@ def _legend(result: Result) -> dict[str, str]:
         _DEAD_CUT: tr("Dead, to cut"),
         _GONE: tr("Stumps and repeated rows"),
     }
-    kinds, counts = legend_kinds(result), {}
-    for kind in kinds:
-        marks = result.reason if kind == _PINNED else result.status
-        counts[kind] = (_rows_apart(kind, result) if kind in _APART else marks == kind)[result.in_view].sum()
+    kinds, marks = legend_kinds(result), {**_APART, _PINNED: (None, [_PINNED])}
+    counts = {kind: result.count(*marks[kind]) if kind in marks else result.count(kind) for kind in kinds}
     for kind in kinds:
         counts[kind] -= sum(counts[other] for other in _drawn_apart(kind, kinds))
     return {_filter(kind, kinds): f"{labels[kind]} ({counts[kind]})" for kind in kinds}

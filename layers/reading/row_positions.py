@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 from qgis.core import QgsDistanceArea, QgsWkbTypes
@@ -23,6 +24,8 @@ from ..basics.rows import Rows
 from ..basics.sheet import input_columns
 from .coordinates import metres_per_unit, refuse_mislabelled
 from .placing import Placing, point_sheet
+
+_FLAT_POINT = b"\x01\x01\x00\x00\x00"  # how its little-endian WKB begins
 
 
 def positioned(rows: Rows, as_format_1: bool, monitor: Monitor) -> tuple[Rows, Array, Array, list[Notice]]:
@@ -76,11 +79,23 @@ def _with_points(rows: Rows, as_format_1: bool) -> tuple[Rows, list[Notice]]:
     return placed, [replace(notice, parameter="") for notice in notices if notice.parameter in ("", "AZIMUTH_UNIT")]
 
 
+def _single_points(rows: Rows) -> Array:
+    """The position of each row, read in bulk if the layer is one of flat points. It is NaN for any other shape."""
+    xy = np.full((len(rows), 2), np.nan)
+    if rows.wkb_type == QgsWkbTypes.Type.Point:
+        shapes = [geometry.asWkb().data() for geometry in rows.geometries]
+        flat = [shape.startswith(_FLAT_POINT) for shape in shapes]
+        xy[flat] = np.frombuffer(b"".join(compress(shapes, flat)), [("head", "V5"), ("xy", "<f8", 2)])["xy"]
+        xy[np.isnan(xy).any(axis=1)] = np.nan
+    return xy
+
+
 def _positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]:
-    xy, fault = np.full((len(rows), 2), np.nan), np.full(len(rows), "", object)
-    for row, geometry in enumerate(rows.geometries):
-        if row % 5000 == 0:
+    xy, fault = _single_points(rows), np.full(len(rows), "", object)
+    for done, row in enumerate(np.flatnonzero(np.isnan(xy[:, 0])).tolist()):
+        if done % 5000 == 0:
             monitor.check()
+        geometry = rows.geometries[row]
         count = 0 if geometry.isEmpty() else geometry.constGet().nCoordinates()
         if count == 1:
             point = geometry.vertexAt(0)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -81,14 +83,25 @@ class Result:
     @cached_property
     def status(self) -> Array:
         """KEEP, CUT or SKIPPED for each row of the layer."""
-        return self.by_row(
-            np.where(self.cutting_area.decided, np.where(self.cutting_area.keep, KEEP, CUT), SKIPPED), SKIPPED
-        )
+        words = np.array([CUT, KEEP, SKIPPED], object)
+        return self.by_row(words[np.where(self.cutting_area.decided, self.cutting_area.keep, 2)], SKIPPED)
 
     @cached_property
     def reason(self) -> Array:
         """The code of the reason for each row's status."""
         return self.by_row(self.cutting_area.reason, self.survey.fault)
+
+    @cached_property
+    def _rows_by_mark(self) -> Counter[tuple[str, str]]:
+        return Counter(zip(self.status[self.in_view].tolist(), self.reason[self.in_view].tolist()))
+
+    def count(self, status: str | None = None, reasons: Collection[str] | None = None) -> int:
+        """Counts the rows in view that have this status and one of these reasons. None stands for any."""
+        return sum(
+            rows
+            for (its_status, reason), rows in self._rows_by_mark.items()
+            if status in (None, its_status) and (reasons is None or reason in reasons)
+        )
 
     @cached_property
     def stand_names(self) -> Array:
@@ -148,12 +161,9 @@ class Result:
 
     def summarise(self, monitor: Monitor) -> None:
         """Works out the costly properties now, so that the main thread finds them ready."""
-        for name in ("status", "reason", "stand_names", "marks", "notices", "tables", "nearest_distances"):
+        for name in ("status", "reason", "stand_names", "marks", "notices", "tables"):
             monitor.check()
             getattr(self, name)
-
-    def count(self, status: str) -> int:
-        return int((self.status == status).sum())
 
     def by_row(self, values: Array, fill: object = None) -> Array:
         """Turns one value for each tree into one for each row. The rows that are no trees get `fill`."""
@@ -172,8 +182,7 @@ class Result:
     @cached_property
     def notices(self) -> list[Notice]:
         """What to tell the user about the marking, with the verdict first."""
-        outside = int((self.reason[self.in_view] == Reason.OUTSIDE_STANDS.value).sum())
-        pinned = int((self.reason[self.in_view] == Reason.PINNED.value).sum())
+        outside, pinned = (self.count(reasons=[reason.value]) for reason in (Reason.OUTSIDE_STANDS, Reason.PINNED))
         caveat = method_caveat(Method(self.settings["METHOD"]))
         return [
             *self.cutting_area.notices,
@@ -182,13 +191,16 @@ class Result:
             *[Notice(old_reading_text())] * self.settings["READ_AS_1_0"],
             *sorted(self.remarks, key=lambda notice: -notice.level),
             *[Notice(tr("Trees pinned by hand: {count}.", count=pinned), Level.INFO)] * bool(pinned),
-            *(
-                []
-                if self.changed is None
-                else [Notice(tr("Trees changed: {count}.", count=int(self.changed.sum())), Level.INFO)]
-            ),
+            *self.change_notices,
             *[Notice(caveat, Level.INFO)] * bool(caveat),
         ]
+
+    @property
+    def change_notices(self) -> list[Notice]:
+        """Says how many trees differ from the marking before, if there was one."""
+        if self.changed is None:
+            return []
+        return [Notice(tr("Trees changed: {count}.", count=int(self.changed.sum())), Level.INFO)]
 
     @cached_property
     def tables(self) -> list[list[list[str]]]:
