@@ -14,19 +14,40 @@ from .measure import in_new_process, peak_megabytes, print_row, start_table, tim
 _held: list[Any] = []  # to the end of the process, as QGIS objects must outlive their users
 
 
-def _desktop_with(trees: int, folder: str) -> Any:
-    from qgis.core import QgsApplication, QgsVectorFileWriter, QgsVectorLayer
+def _start_qgis_with(trees: int, folder: str, driver: str = "GPKG") -> str:
+    """Returns the path of a file of simulated trees."""
+    from qgis.core import QgsApplication, QgsVectorFileWriter
 
     _held.append(QgsApplication([], True, folder))
     QgsApplication.initQgis()
     from thinning_planner.layers.reading.sample import sample_layer
-    from thinning_planner.tests.desktop import Desktop
 
-    path, options = os.path.join(folder, "trees.gpkg"), QgsVectorFileWriter.SaveVectorOptions()
+    path, options = os.path.join(folder, f"trees.{driver.lower()}"), QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.layerOptions = driver, ["GEOMETRY=AS_XY"] * (driver == "CSV")
     sample = sample_layer(trees)
     QgsVectorFileWriter.writeAsVectorFormatV3(sample, path, sample.transformContext(), options)
+    return path
+
+
+def _desktop_with(trees: int, folder: str) -> Any:
+    path = _start_qgis_with(trees, folder)
+    from qgis.core import QgsVectorLayer
+
+    from thinning_planner.tests.desktop import Desktop
+
     _held.append(Desktop())
     return _held[-1], QgsVectorLayer(path, "trees", "ogr")
+
+
+def _file_to_file(driver: str, cut_list: str, folder: str) -> float:
+    path = _start_qgis_with(100_000, folder, driver)
+    from thinning_planner import classFactory
+    from thinning_planner.tests.gis import mark
+
+    _held.append(classFactory(None))
+    _held[-1].initProcessing()
+    lists = {"CUT_LIST": Path(folder, cut_list)} if cut_list else {}
+    return timed(lambda: mark(path, OUTPUT=Path(folder, "marked.gpkg"), **lists))[1]
 
 
 def _with_longest_pause(work: Callable[[], object]) -> tuple[float, float]:
@@ -66,7 +87,7 @@ def _cancel_delays(folder: str) -> list[float]:
 
     desktop.add(layer)
     delays = []
-    for seconds in (0.3, 1, 2, 3, 4, 5):
+    for seconds in (0.3, 0.6, 1, 1.5, 2, 2.5):
         desktop.press(desktop.panel.run_button)
         moment = time.monotonic() + seconds
         wait_until(lambda moment=moment: time.monotonic() > moment)
@@ -75,13 +96,15 @@ def _cancel_delays(folder: str) -> list[float]:
     return delays
 
 
-def _preview_delays(trees: int, folder: str) -> list[float]:
+def _preview_delays(trees: int, folder: str) -> tuple[list[float], list[float]]:
     desktop, layer = _desktop_with(trees, folder)
     desktop.mark(layer)
     # None comes twice, as an earlier marking is not planned again.
-    moves = [("KEEP_SHARE", percent) for percent in (65, 55, 50, 59)]
-    moves += [("MIN_SPACING", metres) for metres in (1.5, 2.5, 3.0, 2.1)]
-    return [timed(lambda move=move: desktop.set(*move))[1] for move in moves]
+    steps = [("KEEP_SHARE", percent) for percent in (59, 58, 57, 56)]
+    steps += [("MIN_SPACING", metres) for metres in (2.1, 2.2, 2.3, 2.4)]
+    jumps = [("KEEP_SHARE", 65), ("KEEP_SHARE", 50), ("MIN_SPACING", 1.5), ("MIN_SPACING", 3.0)]
+    delays = [timed(lambda move=move: desktop.set(*move))[1] for move in steps + jumps]
+    return delays[: len(steps)], delays[len(steps) :]
 
 
 def _in_new_qgis(function: Callable[..., Any], *arguments: object) -> Any:
@@ -94,7 +117,12 @@ def in_qgis() -> None:
     for step, seconds, pause, peak in _in_new_qgis(_large_run):
         print_row(step, f"{seconds:.1f}", f"{pause:.2f}", round(peak))
     print(f"\nCancel stops the work within {max(_in_new_qgis(_cancel_delays)):.2f} s.")
-    start_table("Preview delay", "trees", "median, s", "longest, s")
-    for trees in (1000, 10_000):
-        delays = _in_new_qgis(_preview_delays, trees)
-        print_row(trees, f"{statistics.median(delays):.2f}", f"{max(delays):.2f}")
+    start_table("Preview delay", "trees", "median step, s", "longest step, s", "median jump, s")
+    for trees in (1000, 10_000, 100_000):
+        steps, jumps = _in_new_qgis(_preview_delays, trees)
+        print_row(
+            trees, *(f"{delay:.2f}" for delay in (statistics.median(steps), max(steps), statistics.median(jumps)))
+        )
+    start_table("100,000 trees from file to file", "input", "marking alone, s", "with a cut list, s")
+    for driver in ("GPKG", "CSV"):
+        print_row(driver, *(f"{_in_new_qgis(_file_to_file, driver, name):.1f}" for name in ("", "cut.gpkg")))
