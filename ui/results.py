@@ -92,6 +92,8 @@ class Results(QWidget):
         if not session.busy or result is None:  # or the text would flicker under a moving slider
             self.verdict.setText(notices_html([*self._verdict(), *self._estimated_diameters()]))
             self._offer_ways_out(result if session.current else None)
+        elif session.shown.view not in self._drawn:  # a step of a drag has reached the map
+            self.verdict.setText(notices_html([*self._verdict_of(result), *self._estimated_diameters()]))
         settings, undergrowth = session.settings, result.undergrowth_to_offer if result else 0
         self.no_spacing.setVisible(settings["METHOD"] == Method.CROP_TREES and settings["MIN_SPACING"] > 0)
         self.spare_undergrowth.setVisible(bool(undergrowth) and not settings["MIN_DIAMETER"])
@@ -116,7 +118,10 @@ class Results(QWidget):
             return [Notice(tr("Working…"), Level.INFO)]
         if result is None or not session.current:
             return [*earlier, Notice(tr("Press “Mark trees”."), Level.INFO)]
-        view = session.shown.view
+        return self._verdict_of(result)
+
+    def _verdict_of(self, result: Result) -> list[Notice]:
+        view = self._session.shown.view
         if view is None or view is result:
             return [result.notices[0], *result.change_notices]
         own, title = view.notices[0], tr("Plot {name}", name=view.cutting_area.plot)

@@ -139,6 +139,7 @@ def test_the_map_follows_a_slider_that_never_rests(desktop, monkeypatch):
     for percent in range(59, 54, -1):  # each move comes while the step to the one before is in hand
         desktop.panel.target.share_slider.setValue(percent)
         wait_until(lambda: session.runner.busy and len(shares) == 59 - percent)  # noqa: B023
+        assert session.result.notices[0].text in desktop.verdict
     desktop.settle()
     assert shares == [59, 58, 57, 56, 55]
     assert session.current
