@@ -17,6 +17,7 @@ from ..basics.staging import cannot_write
 
 _MOST_COLUMNS = 900  # older SQLite binds at most 999 values
 _CHUNK = 5000
+_INSERT = "INSERT INTO layer VALUES (NULL, ?{placeholders})"  # names and values never enter the text
 
 
 def is_plain(sheet: Sheet) -> bool:
@@ -37,7 +38,7 @@ def _needs_no_converting(column: Column) -> bool:
 
 def insert_rows(sheet: Sheet, path: Path, monitor: Monitor) -> None:
     """Fills the empty table "layer", which has the sheet's fields and no spatial index."""
-    statement = f"INSERT INTO layer VALUES (NULL, ?{', ?' * len(sheet.columns)})"  # nosec B608: only placeholders
+    statement = _INSERT.format(placeholders=", ?" * len(sheet.columns))
     try:
         with closing(sqlite3.connect(path)) as database, database:
             (crs,) = database.execute("SELECT srs_id FROM gpkg_geometry_columns").fetchone()
