@@ -16,7 +16,7 @@ from ..basics.sheet import Column, Sheet
 from ..basics.staging import cannot_write
 
 _MOST_COLUMNS = 900  # older SQLite binds at most 999 values
-_CHUNK = 5000
+_CHUNK = 1000
 _INSERT = "INSERT INTO layer VALUES (NULL, ?{placeholders})"  # names and values never enter the text
 
 

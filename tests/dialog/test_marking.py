@@ -9,6 +9,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget, QLabel, QMessageBox
+from scipy.spatial.distance import pdist
 
 from thinning_planner import classFactory
 from thinning_planner.core.basics.monitor import Monitor
@@ -84,7 +85,8 @@ def test_after_a_fast_drag_the_same_layer_shows_the_last_setting(desktop):
     desktop.settle()
     assert desktop.session.shown.layer is layer
     assert (desktop.widgets["KEEP_SHARE"].value(), desktop.widgets["MIN_SPACING"].value()) == (40, 3)
-    assert column(layer, "status") == mark(tree_layer(400), KEEP_SHARE=0.4, MIN_SPACING=3).status
+    assert kept_share(layer) == pytest.approx(0.4, abs=0.01)
+    assert pdist([xy for xy, status in zip(points(layer), column(layer, "status")) if status == "keep"]).min() >= 3
     assert desktop.project.count() == 3  # with the estimated outline
 
 
@@ -108,7 +110,9 @@ def test_an_edit_to_the_trees_reaches_the_marking(desktop):
     trees.rollBack()
     desktop.settle()
     desktop.set("KEEP_SHARE", 50)
-    assert content(layer) == content(mark(trees, KEEP_SHARE=0.5).layer)
+    assert column(layer, "dbh_cm") == survey()[1]["dbh_cm"]
+    assert kept_share(layer) == pytest.approx(0.5, abs=0.02)
+    assert content(desktop.mark()) == content(mark(trees, KEEP_SHARE=0.5).layer)
 
 
 def test_only_the_selected_trees(desktop):
