@@ -55,6 +55,13 @@ def tables_in(path: Path) -> list[Table] | None:
     ]
 
 
+def can_take_over(staged: Path, name: str) -> bool:
+    """Tells whether a staged GeoPackage can itself become the new file, with its layer under this name."""
+    tables = {table.name.casefold() for table in tables_in(staged) or []}
+    # QGIS may still hold a file open that it has saved a style in. GDAL renames layers from 3.5 on.
+    return hasattr(ogr.Layer, "Rename") and not tables & {_STYLES, name.casefold()}
+
+
 class Transaction:
     """Changes to one GeoPackage, which nobody sees until `commit`. Every failure is an OSError."""
 
@@ -92,6 +99,18 @@ class Transaction:
             for (row,) in columns:
                 _run(dataset, "UPDATE gpkg_geometry_columns SET rowid = ? WHERE table_name = ?", row, name)
             self._put_style(source.GetLayerByName(_STYLES), name)
+
+    def take_over(self, name: str, role: str) -> None:
+        """Names, signs and indexes the one layer of a staged GeoPackage, which is much quicker than copying it."""
+        with _failures_raised():
+            dataset, layer = self._dataset, self._dataset.GetLayer(0)
+            geometry = layer.GetGeometryColumn()
+            _require(layer.Rename(name) == ogr.OGRERR_NONE)
+            _run(dataset, "UPDATE gpkg_contents SET description = ? WHERE table_name = ?", _SIGNATURE + role, name)
+            layer.GetFeatureCount()  # GDAL stores the count and the extent once it is asked for them
+            if geometry:
+                layer.GetExtent(can_return_null=True)
+                _require(_run(dataset, "SELECT CreateSpatialIndex(?, ?)", name, geometry) == [(1,)])
 
     def commit(self) -> None:
         with _failures_raised():

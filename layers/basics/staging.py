@@ -14,7 +14,7 @@ from types import TracebackType
 
 from ...core import PlanningError
 from ...i18n import tr
-from .database import Table, Transaction, tables_in
+from .database import Table, Transaction, can_take_over, tables_in
 from .places import Place, parts_of, same_file
 from .swap import Swap
 
@@ -143,18 +143,23 @@ class Staging:
                     self._name_layers(outputs, tables or [])
                     if tables is None:
                         _refuse_damaged(target)
-                    fresh = outputs[0].folder / "fresh.gpkg"
+                    first, fresh = outputs[0], outputs[0].folder / "fresh.gpkg"
+                    taken_over = tables is None and can_take_over(first.staged, first.table)
+                    if taken_over:
+                        shutil.copyfile(first.staged, fresh)
                     transaction = Transaction(fresh if tables is None else target)
                     stack.callback(transaction.close)
-                    for output in outputs:
+                    if taken_over:
+                        transaction.take_over(first.table, first.role)
+                    for output in outputs[taken_over:]:
                         transaction.put(output.staged, output.table, output.role)
                     if tables is None:
                         transaction.commit()
                         transaction.close()
-                        shutil.rmtree(outputs[0].staged.parent, ignore_errors=True)
-                        outputs[0].staged.parent.mkdir(exist_ok=True)
-                        os.replace(fresh, outputs[0].staged)
-                        files.append(outputs[0])
+                        shutil.rmtree(first.staged.parent, ignore_errors=True)
+                        first.staged.parent.mkdir(exist_ok=True)
+                        os.replace(fresh, first.staged)
+                        files.append(first)
                     else:
                         pending[target] = transaction
             self._put_in_place(files, pending)

@@ -42,8 +42,12 @@ def insert_rows(sheet: Sheet, path: Path, monitor: Monitor) -> None:
     try:
         with closing(sqlite3.connect(path)) as database, database:
             (crs,) = database.execute("SELECT srs_id FROM gpkg_geometry_columns").fetchone()
-            header = struct.pack("<2sBBi", b"GP", 0, 1, crs)  # version 1, little-endian, no envelope
-            shapes = (None if shape.isNull() else header + shape.asWkb().data() for shape in sheet.geometries)
+            # Version 1, little-endian and with no envelope; the second has the flag of an empty shape.
+            headers = [struct.pack("<2sBBi", b"GP", 0, flags, crs) for flags in (0x01, 0x11)]
+            shapes = (
+                None if shape.isNull() else headers[shape.isEmpty()] + shape.asWkb().data()
+                for shape in sheet.geometries
+            )
             rows = zip(shapes, *(column.values for column in sheet.columns))
             for done in range(0, len(sheet.geometries), _CHUNK):
                 monitor.report(done / len(sheet.geometries))

@@ -49,7 +49,7 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
         # The user's own "fid" may repeat or be text, so it stays an ordinary field.
         taken = {column.name.casefold() for column in columns}
         options.layerOptions = [f"FID={unused_name('fid', taken)}", f"GEOMETRY_NAME={unused_name('geom', taken)}"]
-        # Staging names and indexes it, when it copies it into the user's file.
+        # Staging names and indexes it, when it puts it into place.
         options.layerName, options.layerOptions = "layer", [*options.layerOptions, "SPATIAL_INDEX=NO"]
     elif options.driverName in ("CSV", "ODS"):
         columns = [

@@ -3,10 +3,11 @@
 import sqlite3
 from contextlib import closing
 
+import numpy as np
 import pytest
 
 from thinning_planner.layers.export.point_rows import is_plain
-from thinning_planner.tests.gis import UTM, layer_of, mark, survey
+from thinning_planner.tests.gis import ORIGIN, UTM, layer_of, mark, survey
 
 
 def stored(path):
@@ -34,3 +35,15 @@ def test_a_row_with_no_position_is_written_with_none(provider, tmp_path):
     xy, columns = survey(12)
     mark(layer_of([None, *xy[1:]], columns), OUTPUT=tmp_path / "marked.gpkg")
     assert [row[1] is None for row in stored(tmp_path / "marked.gpkg")[0]] == [True] + [False] * 11
+
+
+@pytest.mark.parametrize("name", ["marked", "layer", "Layer", 'it\'s "ё" 1'])
+def test_a_new_file_has_its_name_count_extent_and_index(provider, tmp_path, name):
+    xy, columns = survey(12)
+    mark(layer_of(xy, columns), OUTPUT=tmp_path / f"{name}.gpkg")
+    with closing(sqlite3.connect(tmp_path / f"{name}.gpkg")) as database:
+        (found,) = database.execute("SELECT table_name, min_x, min_y, max_x, max_y FROM gpkg_contents")
+        assert found == pytest.approx((name, *np.min(xy, axis=0) + ORIGIN, *np.max(xy, axis=0) + ORIGIN), abs=1e-6)
+        assert database.execute("SELECT feature_count FROM gpkg_ogr_contents").fetchall() == [(12,)]
+        index = f"rtree_{name}_geom".replace('"', '""')
+        assert database.execute(f'SELECT count(*) FROM "{index}"').fetchall() == [(12,)]
