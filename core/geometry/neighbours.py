@@ -12,11 +12,14 @@ from ...i18n import tr
 from ..basics.arrays import Array, Sparse
 from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
+from ..basics.threads import in_threads, runs_of
 
 EPSILON = 1e-6  # metres: trees exactly the spacing apart are not too close
 MAX_CLOSE_PAIRS = 10_000_000
 _SAMPLE = 1000
 _CHUNK_ENTRIES = 1_000_000
+_QUERY_ENTRIES = 200_000  # neighbours looked up between two checks for cancellation
+_THREADED_FROM = 4000  # points
 
 
 def sample_of(xy: Array) -> Array:
@@ -34,14 +37,27 @@ def mean_neighbours(tree: cKDTree, radius: float) -> float:
 
 def spatial_index(xy: Array) -> cKDTree:
     # Midpoint splits build fast even where thousands of stems share a coordinate.
-    return cKDTree(xy, balanced_tree=False)
+    return cKDTree(xy, balanced_tree=False, compact_nodes=False)
+
+
+def nearest_points(tree: cKDTree, xy: Array, count: int, monitor: Monitor) -> tuple[Array, Array]:
+    """The distances to each position's `count` nearest points of the tree, in single precision, and those points."""
+    distance, point = np.empty((len(xy), count), np.float32), np.empty((len(xy), count), np.int32)
+
+    def look_up(rows: slice) -> None:
+        distance[rows], point[rows] = tree.query(xy[rows], range(1, count + 1))
+
+    most = min(_QUERY_ENTRIES // count, max(len(xy) - 1, _THREADED_FROM))
+    in_threads(look_up, runs_of(len(xy), most), monitor)
+    return distance, point
 
 
 def neighbour_chunks(
     xy: Array, tree: cKDTree, radius: float, monitor: Monitor
 ) -> Iterator[tuple[slice, Array, Array, Array]]:
     """Pairs within `radius`, a bounded number at a time: (rows of xy, row in the chunk, point of tree, distance)."""
-    rows = max(1, int(_CHUNK_ENTRIES / (mean_neighbours(tree, radius) + 2)))
+    few = len(xy) * tree.n <= _CHUNK_ENTRIES
+    rows = max(1, len(xy) if few else int(_CHUNK_ENTRIES / (mean_neighbours(tree, radius) + 2)))
     for start in range(0, len(xy), rows):
         monitor.check()
         chunk = slice(start, min(start + rows, len(xy)))
@@ -50,23 +66,24 @@ def neighbour_chunks(
 
 
 def too_many_pairs(tree: cKDTree, spacing: float) -> bool:
-    return bool(mean_neighbours(tree, spacing) * tree.n / 2 > MAX_CLOSE_PAIRS)
+    return bool(tree.n**2 / 2 > MAX_CLOSE_PAIRS < mean_neighbours(tree, spacing) * tree.n / 2)
 
 
 def refuse_too_many_pairs(tree: cKDTree, spacing: float) -> None:
+    if not too_many_pairs(tree, max(spacing, EPSILON)):
+        return
     if too_many_pairs(tree, EPSILON):
         raise PlanningError(
             tr("Thousands of stems stand on one spot. Check the coordinates, or filter those rows out.")
         )
-    if too_many_pairs(tree, spacing):
-        raise PlanningError(
-            tr(
-                "More than {limit} million pairs of trees are closer than {spacing} m, which is too many to plan. "
-                "Choose a smaller spacing, or split the area into stands.",
-                limit=MAX_CLOSE_PAIRS // 1_000_000,
-                spacing=float(spacing),
-            )
+    raise PlanningError(
+        tr(
+            "More than {limit} million pairs of trees are closer than {spacing} m, which is too many to plan. "
+            "Choose a smaller spacing, or split the area into stands.",
+            limit=MAX_CLOSE_PAIRS // 1_000_000,
+            spacing=float(spacing),
         )
+    )
 
 
 def shortfall_matrix(xy: Array, spacing: float, monitor: Monitor) -> Sparse:
@@ -75,12 +92,14 @@ def shortfall_matrix(xy: Array, spacing: float, monitor: Monitor) -> Sparse:
         return sparse.csr_matrix((len(xy), len(xy)), dtype=np.float32)
     tree = spatial_index(xy)
     refuse_too_many_pairs(tree, spacing)
-    blocks = []
-    for rows, i, j, distance in neighbour_chunks(xy, tree, spacing - EPSILON, monitor):
-        other = i + rows.start != j
-        shortfall = (spacing - distance[other]).astype(np.float32)
-        blocks.append(sparse.csr_matrix((shortfall, (i[other], j[other])), (rows.stop - rows.start, len(xy))))
-    return stack_rows(blocks)
+    monitor.check()
+    first, second = tree.query_pairs(spacing - EPSILON, output_type="ndarray").T.astype(np.int32, order="C")
+    monitor.check()
+    x, y = xy.T
+    shortfall = (spacing - np.hypot(x[first] - x[second], y[first] - y[second])).astype(np.float32)
+    upper = sparse.coo_matrix((shortfall, (first, second)), (len(xy), len(xy))).tocsr()
+    monitor.check()
+    return upper + upper.T
 
 
 def shortfall_to(xy: Array, others: Array, spacing: Array, monitor: Monitor) -> Array:
@@ -97,7 +116,13 @@ def nearest_distances(xy: Array) -> Array:
     """Returns the distance from each point to its nearest neighbour; empty with fewer than two points."""
     if len(xy) < 2:
         return np.empty(0)
-    distances: Array = spatial_index(xy).query(xy, 2)[0][:, 1]
+    tree, distances = spatial_index(xy), np.empty(len(xy))
+
+    def look_up(rows: slice) -> None:
+        points = tree.indices[rows]  # in the tree's own order, which is far quicker
+        distances[points] = tree.query(xy[points], [2])[0][:, 0]
+
+    in_threads(look_up, runs_of(len(xy), 4 * _THREADED_FROM), Monitor())
     return distances
 
 
@@ -111,22 +136,25 @@ def row_of_entries(matrix: Sparse) -> Array:
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
 
 
-def first_among_linked(links: Sparse) -> Array:
-    """True for each row that no earlier row is linked to. The rows marked are mutually unlinked."""
-    rows = row_of_entries(links)
-    first = np.ones(links.shape[0], bool)
-    first[rows[links.indices < rows]] = False
-    return first
+def linked_among(links: Sparse, chosen: Array) -> tuple[Array, Array]:
+    """The links among the rows `chosen`, as places in that list: the earlier ends, and the later."""
+    place = np.full(links.shape[0], len(chosen), np.int32)
+    place[chosen] = np.arange(len(chosen))
+    rows = links[chosen]
+    earlier, later = place.take(rows.indices), row_of_entries(rows)
+    once = earlier < later
+    return earlier[once], later[once]
 
 
-def stack_rows(blocks: list[Sparse]) -> Sparse:
-    """Like `sparse.vstack`, but it empties the list as it goes, so the matrix is never in memory twice."""
-    shape = (sum(block.shape[0] for block in blocks), blocks[0].shape[1])
-    indptr = np.append(0, np.cumsum(np.concatenate([np.diff(block.indptr) for block in blocks]))).astype(np.int32)
-    data, indices = np.empty(indptr[-1], np.float32), np.empty(indptr[-1], np.int32)
-    stop = len(data)
-    while blocks:
-        block = blocks.pop()
-        data[stop - block.nnz : stop], indices[stop - block.nnz : stop] = block.data, block.indices
-        stop -= block.nnz
-    return sparse.csr_matrix((data, indices, indptr), shape)
+def first_among_linked(links: Sparse, chosen: Array) -> Array:
+    """Those of the rows `chosen` that no earlier one is linked to. They are mutually unlinked."""
+    return np.delete(chosen, linked_among(links, chosen)[1])
+
+
+def rows_of(matrix: Sparse, run: slice) -> Sparse:
+    """Rows that share the matrix's memory; slicing, and the constructor too, would copy them."""
+    first, last = matrix.indptr[run.start], matrix.indptr[run.stop]
+    view = sparse.csr_matrix((run.stop - run.start, matrix.shape[1]), dtype=matrix.dtype)
+    view.data, view.indices = matrix.data[first:last], matrix.indices[first:last]
+    view.indptr = matrix.indptr[run.start : run.stop + 1] - first
+    return view

@@ -131,10 +131,10 @@ def _within(
 def _with_best_patches(landing: Landing, keep: Array, better: Array, most: int) -> Array:
     """Takes from `better` the patches that save most energy for each tree changed, up to `most` trees."""
     energy = landing.energy
-    patches = find_patches(energy, energy.links, keep, energy.field(keep[:, None], landing.prices)[:, 0], better)
+    patches = find_patches(energy, energy.links_once, keep[:, None], better[:, None], landing.prices)
     size = np.bincount(patches.patch, minlength=len(patches.change))
     useful = np.flatnonzero((patches.change < -_WORTH * size) & (size <= most))
     useful = useful[np.argsort(patches.change[useful] / size[useful], kind="stable")]
     chosen = np.zeros(len(size), bool)
     chosen[useful[np.cumsum(size[useful]) <= most]] = True
-    return patches.taken(keep, chosen)
+    return patches.taken(keep[:, None], chosen)[:, 0]

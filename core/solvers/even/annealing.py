@@ -6,16 +6,31 @@ the temperature falls, and ends at 0 or 1.
 
 from __future__ import annotations
 
-import numpy as np
+from typing import Any, Callable, NamedTuple
 
-from ...basics.arrays import Array
+import numpy as np
+from scipy import sparse
+
+from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
+from ...basics.threads import threaded_map
+from ...geometry.neighbours import rows_of
+from ..problem import BLOCKS
 from .energy import Energy
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _NOISE = 0.55  # standard deviation of the noise on a degree of keeping (0 to 1)
 _COLD = 0.1  # the final temperature, in multiples of a tree's heat
 _NOISE_SHIFTS = 4096  # rows at which a block may start to read the noise table
+_THREADED_FROM = 2500  # trees in a block
+
+
+class _Part(NamedTuple):
+    """The trees of a block that one thread updates."""
+
+    rows: slice
+    felt: Sparse  # their rows of `Annealer._felt`
+    loads: Sparse  # windows × these trees
 
 
 class Annealer:
@@ -31,36 +46,52 @@ class Annealer:
         # About a fifth of the trees are undecided and answer a change of price.
         self._response = amounts.T @ (amounts * (0.2 / energy.heat)[:, None])
         self._response += np.diag(1e-3 * (self._response.diagonal() + (0.2 / energy.heat).sum()))
+        self._felt, self._barrier_at = _felt(energy)
+        self._barrier = self._felt.data[self._barrier_at]
+        self._blocks = _blocks(self._felt, energy.windows)
+        self._longest = self._blocks[0][-1].rows.stop
         # Drawing numbers would cost more than the search, so each block reads this table at a random place.
-        self._noise = rng.standard_normal((energy.blocks[0][0].stop + _NOISE_SHIFTS, size), dtype=np.float32)
+        self._noise = rng.standard_normal((self._longest + _NOISE_SHIFTS, size), dtype=np.float32) * np.float32(_NOISE)
 
     def anneal(self, keep: Array, hot: float, sweeps: int, monitor: Monitor) -> Array:
         """Cool the markings (trees × individuals) from the temperature `hot`."""
-        state = keep.astype(np.float32)
-        for sweep, temperature in enumerate(np.linspace(hot, _COLD, sweeps)):
-            monitor.report(sweep / sweeps)
-            self._sweep(state, float(temperature), _NOISE * (sweep < sweeps - 1), monitor)
-            self._adjust_prices(state)
-        return state > 0.5
+        degrees = keep.astype(np.float32)
+        state = np.vstack([degrees, self.energy.windows.T @ degrees])  # the trees, then the windows' loads
+        degrees = state[: len(keep)]
+        with threaded_map(len(self._blocks[0])) as mapped:
+            for sweep, temperature in enumerate(np.linspace(hot, _COLD, sweeps)):
+                monitor.report(sweep / sweeps)
+                self._sweep(state, float(temperature), sweep < sweeps - 1, mapped, monitor)
+                self._adjust_prices(degrees)
+        return degrees > 0.5
 
-    def _sweep(self, state: Array, temperature: float, noise: float, monitor: Monitor) -> None:
-        energy = self.energy
-        slope = (-1 / (temperature * energy.heat))[:, None]
-        offset = energy.priced(self.prices)[:, None] * slope + np.float32(0.5)
-        offset[energy.barred] = -np.inf
+    def _sweep(
+        self, state: Array, temperature: float, noisy: bool, mapped: Callable[..., Any], monitor: Monitor
+    ) -> None:
+        energy, loads = self.energy, state[len(self.energy.heat) :]
+        offset = energy.priced(self.prices) / energy.heat - np.float32(temperature / 2)
+        offset[energy.barred] = np.inf
         # A close pair must cost more than its trees earn, however dear basal area has become.
         dearest = max(energy.top_merit - self.prices[0], 0)
         barrier_height = np.float32(0.1 + 1.2 * dearest + np.abs(self.prices[1:]).max(initial=0))
-        shifts = self._rng.integers(_NOISE_SHIFTS, size=len(energy.blocks))
-        for shift, (run, pairs, barrier) in zip(shifts, energy.blocks):
+        self._felt.data[self._barrier_at] = barrier_height * self._barrier
+
+        def updated(part: _Part, shift: int) -> tuple[Array, Array]:
+            degree = part.felt @ state
+            degree += offset[part.rows, None]
+            degree *= -1 / temperature
+            if noisy:
+                degree += self._noise[shift : shift + len(degree)]
+            np.minimum(np.maximum(degree, 0, out=degree), 1, out=degree)
+            return degree, part.loads @ (degree - state[part.rows])
+
+        shifts = self._rng.integers(_NOISE_SHIFTS, size=(len(self._blocks), len(self._blocks[0]))).tolist()
+        for parts, own_shifts in zip(self._blocks, shifts):
             monitor.check()
-            degree = pairs @ state
-            if barrier.nnz:
-                degree += barrier_height * (barrier @ state)
-            degree *= slope[run]
-            degree += offset[run]
-            degree += noise * self._noise[shift : shift + len(degree)]
-            np.minimum(np.maximum(degree, 0, out=degree), 1, out=state[run])
+            # Every part reads the state before any writes to it.
+            for part, (degree, added) in zip(parts, list(mapped(updated, parts, own_shifts))):
+                state[part.rows] = degree
+                loads += added
 
     def _adjust_prices(self, state: Array) -> None:
         """A Newton step, lengthened while it keeps its direction: neighbours damp each tree's response."""
@@ -72,3 +103,33 @@ class Annealer:
         self._gain = np.clip(self._gain * np.where(step * self._last_step > 0, 1.25, 0.6), 0.2, 8)
         self._last_step = step
         self.prices = np.clip(self.prices + self._gain * step, -quotas.price_limits, quotas.price_limits)
+
+
+def _felt(energy: Energy) -> tuple[Sparse, Array]:
+    """The matrix that turns the state into each tree's field over its heat, and the barrier's places in its data.
+
+    One product with it costs much less than one for each of its terms.
+    """
+    count, windows = len(energy.heat), energy.windows
+    own = sparse.csr_matrix((-energy.own, np.arange(count), np.arange(count + 1)), (count, count))
+    terms = [(energy.barrier, 0), (energy.pairs, 0), (own, 0), (windows, count)]
+    starts = sum(term.indptr for term, _ in terms)
+    data, columns = np.empty(starts[-1], np.float32), np.empty(starts[-1], np.int32)
+    filled, places = starts[:-1].copy(), []
+    for term, first_column in terms:
+        lengths = np.diff(term.indptr)
+        place = np.repeat(filled - term.indptr[:-1], lengths) + np.arange(term.nnz, dtype=np.int32)
+        data[place], columns[place] = term.data / np.repeat(energy.heat, lengths), term.indices + first_column
+        places.append(place if term is energy.barrier else place[:0].copy())
+        filled += lengths
+    return sparse.csr_matrix((data, columns, starts), (count, count + windows.shape[1])), places[0]
+
+
+def _blocks(felt: Sparse, windows: Sparse) -> list[list[_Part]]:
+    """The runs of trees that are updated together, each in as many parts as its size is worth."""
+    count = felt.shape[0]
+    edges = np.cumsum([0] + [len(range(block, count, BLOCKS)) for block in range(min(BLOCKS, count))])
+    parts = 1 if edges[1] < _THREADED_FROM else 2 if edges[1] < 8 * _THREADED_FROM else 4
+    cuts = [np.linspace(start, stop, parts + 1).astype(int).tolist() for start, stop in zip(edges, edges[1:])]
+    runs = [list(map(slice, block, block[1:])) for block in cuts]
+    return [[_Part(run, rows_of(felt, run), rows_of(windows, run).T) for run in block] for block in runs]

@@ -13,53 +13,96 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from ...basics.arrays import Array, Sparse
-from ...geometry.neighbours import first_among_linked
-from .energy import Energy
+from ...geometry.neighbours import row_of_entries
+from .energy import Energy, Pairs, own_load
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
-_ROUNDS = 6  # the most rounds of choosing patches for one child
+_ROUNDS = 3  # the most rounds of choosing patches for one child
+MAX_COUPLES = 8  # that are crossed in one call, as each takes one bit of a byte
 
 
 @dataclass(frozen=True)
 class Patches:
-    """The trees on which two parents differ, in linked groups that a child inherits whole."""
+    """The trees on which parents differ from their mates, in linked groups that a child inherits whole."""
 
-    trees: Array  # where the parents differ
+    trees: Array  # where a couple differs
+    couple: Array  # which one does
     patch: Array  # of each such tree
     sign: Array  # +1 where the mate keeps it, −1 where the mate cuts it
     change: Array  # of energy, if one patch alone is taken from the mate
-    coupling: Sparse  # added when two are taken together
+    coupling: Pairs  # added by near trees when two patches are taken together
+    loads: Sparse  # patches × each couple's windows; the product of two rows is added as well
 
-    def taken(self, parent: Array, chosen: Array) -> Array:
-        """Returns a copy of `parent` with the patches in the mask `chosen` taken from the mate."""
-        child = parent.copy()
-        child[self.trees[chosen[self.patch]]] ^= True
-        return child
-
-
-def find_patches(energy: Energy, links: Sparse, parent: Array, field: Array, mate: Array) -> Patches:
-    """Groups the trees on which the parents differ by their `links`. `field` is the parent's `Energy.field`."""
-    trees = np.flatnonzero(parent != mate)
-    count, patch = connected_components(links[trees][:, trees], directed=False)
-    sign = np.where(mate[trees], 1, -1).astype(np.float32)
-    member = sparse.csr_matrix((sign, patch, np.arange(len(trees) + 1)), (len(trees), count))
-    coupling = member.T.tocsr() @ (energy.pairs[trees][:, trees] @ member)
-    within = coupling.diagonal()
-    change = np.bincount(patch, sign * field[trees], count) + within / 2
-    return Patches(trees, patch, sign, change, coupling - sparse.diags(within, format="csr"))
+    def taken(self, parents: Array, chosen: Array) -> Array:
+        """Returns a copy of `parents` with the patches in the mask `chosen` taken from the mates."""
+        children, taken = parents.copy(), chosen[self.patch]
+        children[self.trees[taken], self.couple[taken]] ^= True
+        return children
 
 
-def cross(energy: Energy, parent: Array, field: Array, mate: Array) -> Array:
-    """Returns `parent` with patches of `mate` that lower its priced energy. `field` is its `Energy.field`."""
-    if np.array_equal(parent, mate):
-        return parent
-    patches = find_patches(energy, energy.links, parent, field, mate)
-    chosen = np.zeros(len(patches.change), bool)
+def find_patches(energy: Energy, links: Pairs, parents: Array, mates: Array, prices: Array) -> Patches:
+    """Groups the trees on which each couple differs by their `links`. The markings are trees × couples."""
+    differ, couples = parents != mates, parents.shape[1]
+    entries = np.flatnonzero(differ)
+    trees, couple = np.divmod(entries, couples)
+    place = np.zeros(differ.size, np.int32)
+    place[entries] = np.arange(len(entries))
+    bits = np.bincount(trees, 128 >> couple, len(differ)).astype(np.uint8)
+
+    def differing(pairs: Pairs) -> Pairs:
+        both = bits.take(pairs.first) & bits.take(pairs.second)
+        some = np.flatnonzero(both > 0)
+        found = np.flatnonzero(np.unpackbits(both[some]).view(bool))
+        pair, couple = some[found >> 3], found & 7
+        first, second = (place[ends[pair] * couples + couple] for ends in (pairs.first, pairs.second))
+        return Pairs(first, second, pairs.value[pair])
+
+    linked, near = differing(links), differing(energy.pairs_once)
+    graph = sparse.csr_matrix((np.ones(len(linked.first)), (linked.first, linked.second)), (len(trees),) * 2)
+    count, patch = connected_components(graph, directed=False)
+    sign = np.where(mates[trees, couple], np.float32(1), np.float32(-1))
+    first, second, value = patch[near.first], patch[near.second], near.value * sign[near.first] * sign[near.second]
+    inside = first == second
+    loads = sparse.csr_matrix((sign, (patch, trees)), (count, len(differ))) @ energy.windows
+    couple_of, windows = np.zeros(count, np.int32), energy.windows.shape[1]
+    couple_of[patch] = couple
+    columns = loads.indices + np.repeat(couple_of * windows, np.diff(loads.indptr))
+    loads = sparse.csr_matrix((loads.data, columns, loads.indptr), (count, couples * windows))
+    alone = sign * energy.field(parents, prices)[trees, couple] - energy.own[trees] / 2
+    change = np.bincount(patch, alone, count) + np.bincount(first, value * inside, count) + own_load(loads) / 2
+    return Patches(trees, couple, patch, sign, change, Pairs(first[~inside], second[~inside], value[~inside]), loads)
+
+
+def cross(energy: Energy, parents: Array, mates: Array, prices: Array) -> Array:
+    """Returns `parents` with the patches of their mates that lower the priced energy. All are trees × couples."""
+    if np.array_equal(parents, mates):
+        return parents
+    patches = find_patches(energy, energy.links_once, parents, mates, prices)
+    near, loads, count = patches.coupling, patches.loads, len(patches.change)
+    chosen, change, own = np.zeros(count, bool), patches.change.copy(), own_load(loads)
     for _ in range(_ROUNDS):
-        change = np.where(chosen, -1, 1) * (patches.change + patches.coupling @ chosen)
-        better = np.flatnonzero(change < -1e-6)
+        way = np.where(chosen, np.float32(-1), np.float32(1))
+        better = np.flatnonzero(way * change < -1e-5)
         if len(better) == 0:
             break
-        better = better[np.argsort(change[better], kind="stable")]
-        chosen[better[first_among_linked(patches.coupling[better][:, better])]] ^= True
-    return patches.taken(parent, chosen)
+        moved = np.zeros(count, np.float32)
+        sure = better[(way * change)[better] + _at_worst(patches, better, way, way * change) < 0]
+        moved[sure], chosen[sure] = way[sure], ~chosen[sure]
+        change += loads @ (loads.T @ moved) - own * moved
+        change += np.bincount(near.first, near.value * moved[near.second], count)
+        change += np.bincount(near.second, near.value * moved[near.first], count)
+    return patches.taken(parents, chosen)
+
+
+def _at_worst(patches: Patches, better: Array, way: Array, gain: Array) -> Array:
+    """The most that moving each of the patches `better` costs extra, whichever of those that gain more move too."""
+    loads, near = patches.loads[better], patches.coupling
+    shared = loads @ loads.T
+    first, second = better[row_of_entries(shared)], better[shared.indices]
+    once, moving = first < second, np.zeros(len(way), bool)
+    moving[better] = True
+    both = moving[near.first] & moving[near.second]
+    first, second = np.append(first[once], near.first[both]), np.append(second[once], near.second[both])
+    cost = np.maximum(np.append(shared.data[once], near.value[both]) * way[first] * way[second], 0)
+    extra: Array = np.bincount(np.where(gain[first] > gain[second], first, second), cost, len(way))[better]
+    return extra

@@ -52,6 +52,7 @@ def crowding_energy(problem: Problem, like: Array) -> Energy:
     scale = np.quantile(margin, 0.1) if len(margin) else max(cost.max(), 1.0)
     return Energy(
         pairs=pairs * np.float32(1 / scale),
+        windows=sparse.csr_matrix((len(problem), 0), dtype=np.float32),
         single=(crowding / scale - _CHOICE_MERIT * _lead(problem) * (0.3 + weight)).astype(np.float32),
         quotas=Quotas(
             amounts=weight[:, None].astype(np.float32),

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import cKDTree
 
 from ...basics.arrays import Array, Sparse
+from ...basics.threads import runs_of
 from ..problem import Problem
 from ..problem_builder import quality_ranks
 
@@ -24,29 +24,29 @@ _QUALITY_WORTH = 0.2  # the best quality counts as this much more log diameter
 _NEIGHBOURS = 10
 
 
-def dominance(problem: Problem, tree: cKDTree, spacing: float, weight: Array) -> tuple[Array, Sparse]:
+def dominance(problem: Problem, distance: Array, neighbour: Array, weight: Array) -> tuple[Array, Sparse]:
     """Returns the merit of each free tree, and a matrix with the cost of cutting both a good tree and its better.
 
-    `tree` holds the free trees and then the fixed ones. `weight` is each free one's basal area over the mean kept.
+    `distance` and `neighbour` have a row of nearest trees for each free tree and then each fixed one, with distances
+    in mean spacings of the kept trees. `weight` is each free one's basal area over the mean kept.
     """
-    free = len(problem)
+    free, count = len(problem), len(distance)
     worth = np.log(np.append(problem.basal_area, problem.fixed_basal_area)) / 2
     worth[:free] += _QUALITY_WORTH * problem.preferences.quality
-    from_top = (1 - quality_ranks(worth, tree.n)[:free]) / 2
+    from_top = (1 - quality_ranks(worth, count)[:free]) / 2
     best = np.interp(from_top, (_BEST_FROM / 2, _BEST_FROM), (1, 0))
     local, to_better, better = np.zeros(free), np.full(free, np.inf), np.arange(free)
-    for rows in np.array_split(np.arange(free), 1 + free // 50_000) if tree.n > 1 else ():
-        distance, neighbour = tree.query(tree.data[rows], min(_NEIGHBOURS + 1, tree.n))
-        distance, lead = distance / spacing, np.sign(worth[rows, None] - worth[neighbour])
-        say = np.exp(-((distance / _LOCAL_REACH) ** 2))
-        local[rows] = (say * lead).sum(axis=1) / say.sum(axis=1)
-        distance[lead >= 0] = np.inf
-        first = np.arange(len(rows)), distance.argmin(axis=1)
-        to_better[rows], better[rows] = distance[first], neighbour[first]
+    for rows in runs_of(free, 10_000):
+        apart, near = distance[rows, : _NEIGHBOURS + 1], neighbour[rows, : _NEIGHBOURS + 1]
+        lead = np.sign(worth[rows, None] - worth.take(near)).astype(np.float32)
+        say = np.exp(-(np.minimum(apart / _LOCAL_REACH, 8) ** 2))
+        local[rows] = np.einsum("ij,ij->i", say, lead) / np.einsum("ij->i", say)
+        first = np.arange(len(near)), (lead < 0).argmax(axis=1)
+        to_better[rows], better[rows] = np.where(lead[first] < 0, apart[first], np.inf), near[first]
     leading = np.interp(to_better, (_BESIDE / 2, _BESIDE), (0, 1))
     # Levelling the basal area asks more for a giant than for its weight in ordinary trees, so it earns more too.
     leader = _LEADER_MERIT * best * np.maximum(weight / _GIANT, 1)
     both_cut = _BOTH_CUT * leader * (1 - leading) * weight * (better < free)
     led = np.flatnonzero(both_cut)
-    pairs = sparse.csr_matrix((both_cut[led], (led, better[led])), (tree.n, tree.n), dtype=np.float32)
+    pairs = sparse.csr_matrix((both_cut[led], (led, better[led])), (count, count), dtype=np.float32)
     return _BEST_MERIT * best + leader * leading + _LOCAL_MERIT * local, pairs + pairs.T

@@ -1,4 +1,7 @@
-"""What the search minimises: ½·zᵀWz + bᵀz, where z is 1 for a kept tree."""
+"""What the search minimises: ½·zᵀWz + bᵀz, where z is 1 for a kept tree.
+
+W has terms for near pairs, and A·Aᵀ without its diagonal, where A holds the load of each tree on each window.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from ...basics.arrays import Array, Sparse
-from ..problem import BLOCKS
+from ...basics.threads import runs_of
+from ...geometry.neighbours import pattern, row_of_entries
 
 
 @dataclass(frozen=True)
@@ -22,11 +26,27 @@ class Quotas:
     price_limits: Array  # a low limit makes a quota a soft wish
 
 
+@dataclass(frozen=True)
+class Pairs:
+    """The entries of a symmetric matrix, each pair once."""
+
+    first: Array
+    second: Array
+    value: Array
+
+    @classmethod
+    def of(cls, matrix: Sparse) -> Pairs:
+        rows = row_of_entries(matrix)
+        upper = np.flatnonzero(rows < matrix.indices)
+        return cls(rows[upper], matrix.indices[upper], matrix.data[upper])
+
+
 @dataclass(frozen=True, eq=False)
 class Energy:
     """The cost of a marking, as terms for single trees and for pairs, with the quotas to meet. Lower is better."""
 
-    pairs: Sparse  # W
+    pairs: Sparse  # the near terms of W
+    windows: Sparse  # A
     single: Array  # b
     quotas: Quotas
     heat: Array  # the temperature at which each tree is undecided
@@ -36,12 +56,27 @@ class Energy:
     top_merit: float = 0.0  # the most that a wish adds to the price of a tree
 
     @cached_property
-    def blocks(self) -> list[tuple[slice, Sparse, Sparse]]:
-        """The runs of trees that are updated together, each with its rows of `pairs` and `barrier`."""
-        count = len(self.single)
-        edges = np.cumsum([0] + [len(range(block, count, BLOCKS)) for block in range(BLOCKS)])
-        runs = [slice(start, stop) for start, stop in zip(edges, edges[1:]) if stop > start]
-        return [(run, _rows(self.pairs, run), _rows(self.barrier, run)) for run in runs]
+    def own(self) -> Array:
+        return own_load(self.windows)
+
+    @cached_property
+    def pairs_once(self) -> Pairs:
+        return Pairs.of(self.pairs)
+
+    @cached_property
+    def links_once(self) -> Pairs:
+        return Pairs.of(self.links)
+
+    @cached_property
+    def of_close_pairs(self) -> Sparse:
+        """The entries of W for the pairs that have a barrier."""
+        close, ones = Pairs.of(self.barrier), np.ones(self.windows.shape[1], np.float32)
+        shared = [
+            self.windows[close.first[run]].multiply(self.windows[close.second[run]]) @ ones
+            for run in runs_of(len(close.first), 100_000)
+        ]
+        upper = sparse.csr_matrix((np.concatenate(shared), (close.first, close.second)), self.pairs.shape)
+        return upper + upper.T + pattern(self.barrier).multiply(self.pairs)
 
     def anchored(self, previous: Array, cost: Array | float) -> Energy:
         """The same energy, with `cost` added for each tree that differs from the marking `previous`."""
@@ -54,25 +89,37 @@ class Energy:
 
     def field(self, keep: Array, prices: Array) -> Array:
         """What keeping each tree adds, given the others. `keep` is trees × markings."""
-        field: Array = self.pairs @ keep.astype(np.float32) + self.priced(prices)[:, None]
+        field: Array = self._from_others(keep) + self.priced(prices)[:, None]
         return field
 
     def unpriced(self, keep: Array) -> Array:
         """The energy of each marking."""
-        halves = self.pairs @ keep.astype(np.float32) / 2 + self.single[:, None]
-        energy: Array = (halves * keep).sum(axis=0, dtype=float)
+        halves = self._from_others(keep) / 2 + self.single[:, None]
+        energy: Array = np.einsum("ij->j", halves * keep, dtype=float)
         return energy
 
     def excess(self, keep: Array) -> Array:
         """Returns by how much each marking is over each quota, as markings × quotas."""
-        excess: Array = np.einsum("ip,iq->pq", keep, self.quotas.amounts, dtype=float) - self.quotas.targets
+        excess: Array = (
+            np.array([np.einsum("i,iq->q", each, self._amounts) for each in keep.T.astype(float)]) - self.quotas.targets
+        )
         return excess
 
+    @cached_property
+    def _amounts(self) -> Array:
+        return self.quotas.amounts.astype(float, order="F")
 
-def _rows(matrix: Sparse, run: slice) -> Sparse:
-    """Rows that share the matrix's memory; slicing, and the constructor too, would copy them."""
-    first, last = matrix.indptr[run.start], matrix.indptr[run.stop]
-    view = sparse.csr_matrix((run.stop - run.start, matrix.shape[1]), dtype=matrix.dtype)
-    view.data, view.indices = matrix.data[first:last], matrix.indices[first:last]
-    view.indptr = matrix.indptr[run.start : run.stop + 1] - first
-    return view
+    def _from_others(self, keep: Array) -> Array:
+        state = keep.astype(np.float32)
+        felt: Array = self.pairs @ state
+        felt += self.windows @ (self.windows.T @ state)
+        state *= self.own[:, None]
+        felt -= state
+        return felt
+
+
+def own_load(windows: Sparse) -> Array:
+    """The diagonal of A·Aᵀ."""
+    squares = sparse.csr_matrix((windows.data**2, windows.indices, windows.indptr), windows.shape)
+    own: Array = squares @ np.ones(windows.shape[1], np.float32)
+    return own

@@ -8,15 +8,17 @@ import numpy as np
 
 from ...basics.arrays import Array
 from ...basics.monitor import Monitor
+from ...basics.threads import in_threads, runs_of
 from ...model.prescription import Effort
 from .annealing import Annealer
-from .crossover import cross
+from .crossover import MAX_COUPLES, cross
 from .energy import Energy
 from .repair import part_close_pairs
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _HOT = 3.0  # starting temperature of the first population, in multiples of a tree's heat
 _MUTATION_HEAT = 2.5  # temperature to which a mutation reheats a marking, in the same unit
+_CROSSED_AT_ONCE = 400_000  # trees, summed over the couples
 _SMALL_STAND = 2000  # free trees up to which a stand gets a longer search
 
 
@@ -77,12 +79,12 @@ def _improved(annealer: Annealer, start: Array, hot: float, sweeps: int, monitor
 
 
 def _children(energy: Energy, prices: Array, parents: Array, mates: Array, monitor: Monitor) -> Array:
-    field = energy.field(parents, prices)
-    children = np.empty_like(parents)
-    for index in range(parents.shape[1]):
-        monitor.check()
-        children[:, index] = cross(energy, parents[:, index], field[:, index], mates[:, index])
-    return children
+    def children(couples: slice) -> Array:
+        return cross(energy, parents[:, couples], mates[:, couples], prices)
+
+    # A small stand saves calls by crossing all at once. A large one has a batch for each core, and cancels sooner.
+    at_once = int(np.clip(_CROSSED_AT_ONCE // len(parents), 1, MAX_COUPLES))
+    return np.hstack(in_threads(children, runs_of(parents.shape[1], at_once), monitor))
 
 
 def _record(energy: Energy, members: Array) -> tuple[Array, Array]:

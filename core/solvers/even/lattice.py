@@ -11,23 +11,22 @@ from shapely.geometry.base import BaseGeometry
 
 from ...basics.arrays import Array
 from ...basics.monitor import Monitor
-from ...geometry.neighbours import sample_of, spatial_index
+from ...geometry.neighbours import nearest_points, sample_of, spatial_index
 from ...geometry.outline import covers
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 NEAREST = 3  # trees recorded for each point; the gap terms need exactly three
 _OPENING = 3.5  # in mean spacings: the radius of an empty disc that is no longer a gap in the stand
-_CHUNK = 100_000  # points looked up between two checks for cancellation
 
 
 @dataclass(frozen=True)
 class Lattice:
-    """Evenly spaced points on a stand's ground and around it, used to measure gaps and the edge."""
+    """Evenly spaced points on a stand's ground, used to measure gaps and the edge."""
 
     cell: float  # m² that each point stands for
-    distance: Array  # from each point of the stand to its NEAREST trees
+    points: Array
+    distance: Array  # from each point to its NEAREST trees
     nearest: Array  # those trees
-    outside: Array  # the points around the stand
 
 
 def mean_spacing(tree: cKDTree, outline: BaseGeometry) -> float:
@@ -37,30 +36,23 @@ def mean_spacing(tree: cKDTree, outline: BaseGeometry) -> float:
     by_outline = rim / 2 + math.sqrt(rim**2 / 4 + outline.area / tree.n)
     # The outline overstates it where plots lie far apart; the neighbours do not.
     k = min(24, tree.n - 1)
-    reach = tree.query(sample_of(tree.data), k + 1)[0][:, -1]
+    reach = tree.query(sample_of(tree.data), [k + 1])[0][:, 0]
     reach = np.minimum(reach, np.quantile(reach, 0.98))
     by_neighbours = math.sqrt(math.pi * np.mean(reach**2) / k)
     return float(max(min(by_outline, by_neighbours), 0.01))
 
 
-def lay_lattice(tree: cKDTree, outline: BaseGeometry, step: float, reach: float, monitor: Monitor) -> Lattice:
-    """Lays a lattice over all ground within `reach` of a tree. `step` is the mean spacing; both are in metres."""
+def lay_lattice(tree: cKDTree, outline: BaseGeometry, step: float, tile: float, monitor: Monitor) -> Lattice:
+    """Lays a lattice that fits a grid of squares of the side `tile`. `step` is the mean spacing; both are in metres."""
     opening = _OPENING * step
-    points, pitch = _lattice(tree.data, max(reach, 1.2 * opening), step / (2 if tree.n < 3000 else 1.3))
-    in_outline = covers(outline, points)
-    distance = np.full((len(points), NEAREST), np.inf, np.float32)
-    nearest = np.zeros((len(points), NEAREST), np.int32)
-    rows = np.flatnonzero(in_outline)
-    for start in range(0, len(rows), _CHUNK):
-        monitor.check()
-        chunk = rows[start : start + _CHUNK]
-        distance[chunk], nearest[chunk] = tree.query(points[chunk], NEAREST)
-    inside = in_outline.copy()
-    open_land = in_outline & (distance[:, 0] > opening)
+    points, pitch = _lattice(tree.data, tile, step / (2 if tree.n < 3000 else 1.3))
+    points = points[covers(outline, points)]
+    distance, nearest = nearest_points(tree, points, NEAREST, monitor)
+    open_land = distance[:, 0] > opening
     if open_land.any():
-        to_open = spatial_index(points[open_land]).query(points[rows], distance_upper_bound=opening - step / 2)[0]
-        inside[rows[np.isfinite(to_open)]] = False
-    return Lattice(pitch**2, distance[inside], nearest[inside], points[~inside])
+        to_open = spatial_index(points[open_land]).query(points, distance_upper_bound=opening - step / 2)[0]
+        points, distance, nearest = (values[np.isinf(to_open)] for values in (points, distance, nearest))
+    return Lattice(pitch**2, points, distance, nearest)
 
 
 def _lattice(xy: Array, tile: float, pitch: float) -> tuple[Array, float]:

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from ...basics.arrays import Array, Sparse
+from ...basics.arrays import Array
 from ...basics.monitor import Monitor
 from ...geometry.neighbours import first_among_linked
 from ..packing.exact import MAX_DOUBTFUL, nearest_within
-from ..packing.greedy import greedy_packing
+from ..packing.greedy import greedy_among
 from ..problem import Problem
 from .crossover import find_patches
-from .energy import Energy
+from .energy import Energy, Pairs
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _POLISH_ROUNDS = 3
@@ -32,19 +31,20 @@ def part_close_pairs(energy: Energy, members: Array, prices: Array) -> Array:
         field = energy.field(members, prices)
         for index in np.flatnonzero(clashing.any(axis=0)):
             trees = np.flatnonzero(clashing[:, index])
-            members[trees, index] = greedy_packing(energy.barrier[trees][:, trees], -field[trees, index])
+            members[trees, index] = False
+            members[greedy_among(energy.barrier, trees, -field[trees, index]), index] = True
     return members
 
 
 def _graft(problem: Problem, energy: Energy, keep: Array, prices: Array, fuller: Array, target: float) -> Array:
     """Reaches `target` with the cheapest patches of a fuller marking. Neither has a close pair, nor has the result."""
-    patches = find_patches(energy, problem.close, keep, energy.field(keep[:, None], prices)[:, 0], fuller)
+    patches = find_patches(energy, Pairs.of(problem.close), keep[:, None], fuller[:, None], prices)
     gain = np.bincount(patches.patch, patches.sign * problem.basal_area[patches.trees], len(patches.change))
     useful = np.flatnonzero(gain > 0)
     useful = useful[np.argsort(patches.change[useful] / gain[useful], kind="stable")]
     chosen = np.zeros(len(gain), bool)
     chosen[useful[: np.searchsorted(np.cumsum(gain[useful]), target - problem.kept_basal_area(keep)) + 1]] = True
-    return patches.taken(keep, chosen)
+    return patches.taken(keep[:, None], chosen)[:, 0]
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class Landing:
             if len(swaps) == 0:
                 break
             swaps = swaps[np.argsort(cost[swaps], kind="stable")]
-            keep = self._applied(keep, swaps[first_among_linked(self.energy.links[swaps][:, swaps])])
+            keep = self._applied(keep, first_among_linked(self.energy.links, swaps))
         return keep
 
     def land_or_graft(self, start: Array, fuller: Array, monitor: Monitor) -> Array:
@@ -108,10 +108,6 @@ class Landing:
         miss: Array = np.maximum(np.maximum(self.low - basal_area, basal_area - self.high), 0) + outside
         return miss
 
-    @cached_property
-    def _close_pairs_energy(self) -> Sparse:
-        return self.problem.close.multiply(self.energy.pairs).tocsr()
-
     def _moves(self, keep: Array) -> tuple[Array, Array]:
         """The basal area that moving each tree gains, and the energy it costs."""
         basal_area, field = self.problem.basal_area, self.energy.field(keep[:, None], self.prices)[:, 0]
@@ -119,7 +115,7 @@ class Landing:
         if self.spaced:
             ousted = self.problem.close @ (np.column_stack([basal_area, field - self.move_cost]) * keep[:, None])
             gain -= ousted[:, 0]
-            cost -= ousted[:, 1] + self._close_pairs_energy @ keep.astype(np.float32)
+            cost -= ousted[:, 1] + self.energy.of_close_pairs @ keep.astype(np.float32)
             gain[self.energy.barred] = 0
         return gain, cost
 
@@ -129,8 +125,7 @@ class Landing:
         useful = useful[np.argsort(cost[useful] / progress[useful], kind="stable")]
         needed = max(self.low - basal_area, basal_area - self.high)
         moves = useful[: max(1, int(np.searchsorted(np.cumsum(np.abs(gain[useful])), needed)))]
-        apart: Array = moves[first_among_linked(self.energy.links[moves][:, moves])]
-        return apart
+        return first_among_linked(self.energy.links, moves)
 
     def _best_exchange(self, basal_area: float, gain: Array, cost: Array) -> Array:
         """Two moves that do together what no single one can."""

@@ -7,11 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import cKDTree
 
 from ...basics.arrays import Array, Sparse
 from ...model.prescription import Method, Prescription, ThinningType, default_strength
-from ..packing.greedy import greedy_packing
+from ..packing.greedy import greedy_among
 from ..problem import Problem
 from .dominance import dominance
 from .energy import Quotas
@@ -57,18 +56,18 @@ class Steering:
         stems = len(spared) + rest / self._tier_mean
         self.mean_basal_area = float((spared.sum() + rest) / stems if stems else self._tier_mean)
 
-    def merit(self, tree: cKDTree, spacing: float, weight: Array) -> tuple[Array, Sparse]:
+    def merit(self, distance: Array, neighbour: Array, weight: Array) -> tuple[Array, Sparse]:
         """What keeping each free tree earns, as a price on its basal area, and what cutting both of a pair costs.
 
-        `tree` holds the free trees and then the fixed ones, and `spacing` is the mean spacing of those that will stay.
+        The arguments are those of `dominance`.
         """
         problem, wanted = self._problem, self._problem.prescription
         strength = wanted.strength * (wanted.thinning_type == ThinningType.FROM_BELOW)
-        own, both_cut = np.zeros(len(problem)), sparse.csr_matrix((tree.n, tree.n), dtype=np.float32)
+        own, both_cut = np.zeros(len(problem)), sparse.csr_matrix((len(distance),) * 2, dtype=np.float32)
         if wanted.method == Method.CROP_TREES:
-            own = EVENNESS_SAY * dominance(problem, tree, spacing, weight)[0]
+            own = EVENNESS_SAY * dominance(problem, distance, neighbour, weight)[0]
         elif strength:
-            own, both_cut = (part * np.float32(strength) for part in dominance(problem, tree, spacing, weight))
+            own, both_cut = (part * np.float32(strength) for part in dominance(problem, distance, neighbour, weight))
         if problem.competition is not None:
             own = np.where(problem.competition.near, rival_merit(problem, problem.competition, self._target), own)
         # A species wish outweighs all else.
@@ -86,9 +85,7 @@ class Steering:
             *(self._mix(unit) if self._problem.prescription.hold_mix else []),
         ]
         amounts, targets, limits = zip(*quotas)
-        return Quotas(
-            np.column_stack(amounts).astype(np.float32), np.array(targets), np.zeros(len(quotas)), np.array(limits)
-        )
+        return Quotas(np.array(amounts, np.float32).T, np.array(targets), np.zeros(len(quotas)), np.array(limits))
 
     def _mix(self, unit: float) -> list[tuple[Array, float, float]]:
         preferences, in_tier = self._problem.preferences, self._side == 0
@@ -107,8 +104,7 @@ def _packed(problem: Problem, trees: Array, priority: Array | None = None) -> Ar
     """About as many of these trees as the spacing lets stay; the thickest first, unless told otherwise."""
     priority = problem.basal_area if priority is None else priority
     allowed = np.flatnonzero(trees & (problem.crowding == 0))
-    packed: Array = allowed[greedy_packing(problem.close[allowed][:, allowed], priority[allowed])]
-    return packed
+    return greedy_among(problem.close, allowed, priority[allowed])
 
 
 def _last_tier(problem: Problem, target: float) -> int:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
-from ...geometry.neighbours import first_among_linked
+from ...geometry.neighbours import linked_among
 
 _MAX_SWAP_ROUNDS = 30
 
@@ -14,14 +14,22 @@ _MAX_SWAP_ROUNDS = 30
 def greedy_packing(close: Sparse, priority: Array) -> Array:
     """Keeps each tree, the highest priority first, unless a kept one is too close."""
     keep = np.zeros(len(priority), bool)
-    waiting = np.argsort(-priority, kind="stable")
-    links = close[waiting][:, waiting]
-    while len(waiting):
-        first = first_among_linked(links)
-        keep[waiting[first]] = True
-        left = np.flatnonzero(~first & (links @ first.astype(np.float32) == 0))
-        waiting, links = waiting[left], links[left][:, left]
+    keep[greedy_among(close, np.arange(len(priority)), priority)] = True
     return keep
+
+
+def greedy_among(close: Sparse, trees: Array, priority: Array) -> Array:
+    """As `greedy_packing`, for some of the trees with a priority each. Returns the indexes of those kept."""
+    trees = trees[np.argsort(-priority, kind="stable")]
+    keep, (better, worse) = np.ones(len(trees), bool), linked_among(close, trees)
+    while len(better):
+        waiting = np.zeros(len(trees), bool)
+        waiting[worse] = True
+        keep[worse[~waiting[better]]] = False
+        left = keep[better] & keep[worse]
+        better, worse = better[left], worse[left]
+    kept: Array = trees[keep]
+    return kept
 
 
 def improved_packing(close: Sparse, basal_area: Array, priority: Array, monitor: Monitor) -> Array:
@@ -33,7 +41,7 @@ def improved_packing(close: Sparse, basal_area: Array, priority: Array, monitor:
         better = np.flatnonzero(gain > 1e-9 * basal_area)
         if len(better) == 0:
             break
-        better = better[greedy_packing(close[better][:, better], gain[better])]
+        better = greedy_among(close, better, gain[better])
         keep[close[better].indices] = False
         keep[better] = True
     return keep

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
-from .greedy import greedy_packing
+from .greedy import greedy_among
 
 _MAX_PRODUCT_WORK = 20_000_000
 
@@ -18,8 +18,8 @@ def reduce(close: Sparse, basal_area: Array, monitor: Monitor) -> tuple[Array, A
         monitor.check()
         weight = basal_area[undecided]
         # A tree that outweighs all its rivals together stays.
-        heavy = weight >= close @ weight
-        heavy[heavy] = greedy_packing(close[heavy][:, heavy], weight[heavy])
+        outweighing, heavy = np.flatnonzero(weight >= close @ weight), np.zeros(len(weight), bool)
+        heavy[greedy_among(close, outweighing, weight[outweighing])] = True
         kept[undecided[heavy]] = True
         decided = heavy | (close @ heavy.astype(np.float32) > 0)
         if decided.mean() < 0.1:
