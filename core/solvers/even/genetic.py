@@ -19,7 +19,8 @@ from .repair import part_close_pairs
 _HOT = 3.0  # starting temperature of the first population, in multiples of a tree's heat
 _MUTATION_HEAT = 2.5  # temperature to which a mutation reheats a marking, in the same unit
 _CROSSED_AT_ONCE = 400_000  # trees, summed over the couples
-_SMALL_STAND = 2000  # free trees up to which a stand gets a longer search
+_FINALISTS = 3
+_SMALL_STAND = 1000  # free trees up to which a stand gets a longer search
 
 
 @dataclass(frozen=True)
@@ -29,15 +30,16 @@ class Work:
     population: int
     sweeps: int
     generations: int
+    mutations: int  # how many of the last generations are mutated before they are crossed
     mutation_sweeps: int
 
     @classmethod
     def for_effort(cls, effort: Effort, trees: int) -> Work:
         small = trees <= _SMALL_STAND
         return {
-            Effort.QUICK: cls(4, 30, 2, 0),
-            Effort.NORMAL: cls(8, 36, 5 if small else 3, 14 if small else 8),
-            Effort.THOROUGH: cls(16, 80, 16 if small else 8, 24),
+            Effort.QUICK: cls(4, 24 if small else 16, 2, 0, 0),
+            Effort.NORMAL: cls(8, 36, 5, 4, 12) if small else cls(8, 18, 3, 1, 4),
+            Effort.THOROUGH: cls(16, 80, 16, 16, 24) if small else cls(16, 60, 8, 6, 16),
         }[effort]
 
 
@@ -49,18 +51,24 @@ class Population:
     prices: Array
     history: Array  # best and mean fitness by generation
 
+    @property
+    def finalists(self) -> list[Array]:
+        """The markings worth bringing to the target and comparing. In a large stand, landing hardly reorders them."""
+        best = self.members.T[: _FINALISTS if len(self.members) <= _SMALL_STAND else 1]
+        return list({member.tobytes(): member for member in best}.values())
+
 
 def evolve(energy: Energy, work: Work, rng: np.random.Generator, monitor: Monitor) -> Population:
     """Anneals a first population, then mutates and crosses it for the generations that `work` allows."""
     annealer = Annealer(energy, work.population, rng)
     amounts = energy.quotas.amounts[:, 0]
     undecided = np.full((len(amounts), work.population), min(energy.quotas.targets[0] / amounts.sum(), 1) * 0.8)
-    founding = 2 / (work.generations + 2)
+    founding = work.sweeps / (work.sweeps + work.mutations * work.mutation_sweeps + 2 * work.generations)
     members = _improved(annealer, undecided, _HOT, work.sweeps, monitor.part(0, founding))
     records = [_record(energy, members)]
     for generation in range(work.generations):
         step = monitor.part(founding, 1).part(generation / work.generations, (generation + 1) / work.generations)
-        if work.mutation_sweeps:
+        if generation >= work.generations - work.mutations:
             mutants = _improved(annealer, members, _MUTATION_HEAT, work.mutation_sweeps, step.part(0, 0.5))
             members = _children(energy, annealer.prices, members, mutants, step)
         # Mates 1, 2, 4… places apart: every founder's best patches reach every member in the fewest generations.

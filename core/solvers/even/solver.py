@@ -20,7 +20,6 @@ from .repair import Landing, landed_exactly
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _AIM = 0.002  # of the stand's basal area: nearer the target than this is not worth any evenness
 _CROWDED_MOVE_COST = 0.5  # energy for each tree changed
-_LANDED_MEMBERS = 3  # how many of the best markings are brought to the target and compared
 
 
 def solve_even(problem: Problem, rng: np.random.Generator, monitor: Monitor) -> Solution:
@@ -60,7 +59,7 @@ def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monito
             float((energy.unpriced(marking) + energy.excess(marking) @ population.prices)[0]),
         )
 
-    best = population.members.T[:_LANDED_MEMBERS]
+    best = population.finalists
     keep = min((landing.land_or_graft(landing.polish(member), fullest.keep, monitor) for member in best), key=rank)
     if not band.holds(problem.kept_basal_area(keep)) or abs(problem.kept_basal_area(keep) - target) > band.slack:
         near = (max(target - band.slack, band.low), min(target + band.slack, band.high))
@@ -90,7 +89,7 @@ def solve_crowded(
     if previous is not None:
         energy = energy.anchored(previous, _CROWDED_MOVE_COST)
     population = evolve(energy, Work.for_effort(problem.prescription.effort, len(problem)), rng, monitor)
-    evolved = [landed(energy, member, population.prices) for member in population.members.T[:_LANDED_MEMBERS]]
+    evolved = [landed(energy, member, population.prices) for member in population.finalists]
 
     def rank(keep: Array) -> tuple[float, ...]:
         return *problem.faults(keep)[:2], not problem.is_feasible(keep), float(energy.unpriced(keep[:, None])[0])

@@ -1,6 +1,6 @@
 """Overlapping windows on a square grid, in which basal area is summed to see how level it is.
 
-Each tree lies in nine windows. Through them it feels some eighty neighbours, with no list of those pairs.
+Each tree lies in nine windows of a grid. Through them it feels some eighty neighbours, with no list of those pairs.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ from scipy import sparse
 from ...basics.arrays import Array, Sparse
 
 MEAN_OVERLAP = 0.55**2  # of a point's shares with themselves, over all the places that it can have in the grid
+_ONE_GRID_FROM = 1000  # trees
 _ROW = 2**32  # a window's key is its column times this, plus its row
 _AROUND = (np.arange(-1, 2)[:, None] * _ROW + np.arange(-1, 2)).ravel()
 
@@ -18,8 +19,18 @@ _AROUND = (np.arange(-1, 2)[:, None] * _ROW + np.arange(-1, 2)).ravel()
 def lay_windows(xy: Array, ground: Array, pitch: float) -> tuple[Sparse, Array]:
     """Returns each tree's shares in the windows, as trees × windows, and the `ground` points' summed in each.
 
-    A point's shares add up to 1. `pitch` is the metres between windows.
+    `pitch` is the metres between windows. In a small stand it matters where the few windows happen to fall, so it
+    gets a second grid between the first.
     """
+    if len(xy) >= _ONE_GRID_FROM:
+        return _grid(xy, ground, pitch)
+    shares, sums = zip(*(_grid(xy + shift, ground + shift, pitch) for shift in (0, pitch / 2)))
+    half = np.float32(0.5**0.5)  # the energy is in squares
+    return sparse.hstack(shares, "csr") * half, np.concatenate(sums) * half
+
+
+def _grid(xy: Array, ground: Array, pitch: float) -> tuple[Sparse, Array]:
+    """As `lay_windows`, on one grid. A point's shares add up to 1."""
     cells, cell, across, along = _placed(xy, pitch)
     keys, around = np.unique(cells[:, None] + _AROUND, return_inverse=True)
     windows = around.reshape(-1, len(_AROUND)).astype(np.int32)[cell]
