@@ -15,7 +15,15 @@ _NEED_SHARED = [
     steadiness.steadiness,
     timber.timber,
 ]
-_SECTIONS = [*_NEED_SHARED, quality.crossover, speed.sizes, speed.extremes, speed.many_stands, in_qgis.in_qgis]
+_SECTIONS = [
+    *_NEED_SHARED,
+    quality.crossover,
+    speed.sizes,
+    speed.steps,
+    speed.extremes,
+    speed.many_stands,
+    in_qgis.in_qgis,
+]
 _ON_REQUEST = [tuning.tune_even_stand, tuning.tune_crop_trees]
 
 if __name__ == "__main__":

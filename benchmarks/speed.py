@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import resource
+from functools import partial
 
 import numpy as np
 from shapely.geometry import box
@@ -22,6 +23,21 @@ def sizes() -> None:
         _, seconds, peak = in_new_process(run_method, "even stand", name)
         rule = f"{in_new_process(run_method, 'closest-pair rule', name)[1]:.2f}" if SHARED.is_dir() else "–"
         print_row(name, f"{seconds:.2f}", round(peak), rule)
+
+
+def steps() -> None:
+    start_table(
+        "A slider step in plan()", "trees", "step in Δ, s", "step in δ, s", "in Δ at δ = 4 m, s", "in δ at 4 m, s"
+    )
+    for trees in (1000, 10_000, 100_000):
+        stand, seconds = sample_stand(trees), []
+        for spacing in (2, 4)[: 1 if trees > 10_000 else 2]:
+            first = plan(stand, Prescription(0.6, spacing))
+            for share_step, spacing_step in ((0.01, 0), (0, 0.1)):
+                wanted = [Prescription(0.6 + way * share_step, spacing + way * spacing_step) for way in (-1, 1, 2)]
+                times = [timed(partial(plan, stand, each, previous=first))[1] for each in wanted]
+                seconds.append(f"{np.median(times):.2f}")
+        print_row(trees, *seconds, *"–" * (4 - len(seconds)))
 
 
 def _stacked(stems: int) -> Stand:

@@ -66,7 +66,7 @@ def neighbour_chunks(
 
 
 def too_many_pairs(tree: cKDTree, spacing: float) -> bool:
-    return bool(tree.n**2 / 2 > MAX_CLOSE_PAIRS < mean_neighbours(tree, spacing) * tree.n / 2)
+    return bool(tree.n**2 / 2 > MAX_CLOSE_PAIRS and mean_neighbours(tree, spacing) * tree.n / 2 > MAX_CLOSE_PAIRS)
 
 
 def refuse_too_many_pairs(tree: cKDTree, spacing: float) -> None:

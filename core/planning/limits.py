@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 import time
 from dataclasses import dataclass
@@ -30,6 +31,8 @@ from ..solvers.problem import ROUNDING, solver_order
 PROOF_SECONDS = 20.0
 _PRECISION = 1e-4  # metres
 _MAX_PROBES = 40
+_REMEMBERED = 4000  # quick bounds, at two for each stand
+_quick_bounds: dict[tuple[bytes, str, float], Range] = {}
 
 
 @dataclass(frozen=True)
@@ -94,6 +97,23 @@ class Capacity:
         self._xy, self._share = xy[order], share[order]
         self._fixed_xy, self._fixed_share = xy[kept], float(share[kept].sum())
         self._extent = float(np.hypot(*xy.max(axis=0))) if len(stand) else 0.0
+
+    def quick_limits(self, spacing: float, share: float, monitor: Monitor) -> SpacingLimits:
+        """Both limits, as exact as a verdict needs them.
+
+        They are remembered, since one depends only on δ and the other only on Δ, and a slider moves just one of those.
+        """
+        data = self._xy, self._share, self._fixed_xy, np.array([len(self._xy), self._fixed_share, self._extent])
+        trees = hashlib.sha256(b"".join(values.tobytes() for values in data)).digest()
+
+        def recalled(bound: Callable[..., Range], given: float, within: float) -> Range:
+            key = trees, bound.__name__, given
+            found = _quick_bounds.get(key) or bound(given, monitor, within=within)
+            if len(_quick_bounds) >= _REMEMBERED:
+                _quick_bounds.clear()
+            return _quick_bounds.setdefault(key, found)
+
+        return SpacingLimits(recalled(self.max_share, spacing, 0.001), recalled(self.max_spacing, share, 0.01))
 
     def max_share(self, spacing: float, monitor: Monitor, seconds: float = 0.0, within: float = 0.0) -> Range:
         """Bounds the largest share of basal area that can stay at `spacing` metres.

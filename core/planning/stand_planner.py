@@ -212,9 +212,9 @@ class StandPlanner:
         quality = quality_ranks(self._quality, len(stand)) * steered
         crowding = np.zeros(len(stand), bool)
         if keep.any():
-            crowding[~keep] = (
-                spatial_index(stand.xy[keep]).query(stand.xy[~keep])[0] <= self.prescription.min_spacing - EPSILON
-            )
+            spacing = self.prescription.min_spacing
+            nearest = spatial_index(stand.xy[keep]).query(stand.xy[~keep], distance_upper_bound=spacing)[0]
+            crowding[~keep] = nearest <= spacing - EPSILON
         across = np.maximum(around.spacing, self.prescription.min_spacing)
         crowding[~keep] |= shortfall_to(stand.xy[~keep], around.xy, across, Monitor()) > 0
         reason = np.empty(len(stand), object)
@@ -241,7 +241,4 @@ class StandPlanner:
 
     def _limits(self, monitor: Monitor) -> SpacingLimits:
         capacity = Capacity(self.stand, self.fixed.keep, self.fixed.cut, self.prescription.basis)
-        return SpacingLimits(
-            capacity.max_share(self.prescription.min_spacing, monitor, within=0.001),
-            capacity.max_spacing(self.prescription.band[0], monitor, within=0.01),
-        )
+        return capacity.quick_limits(self.prescription.min_spacing, self.prescription.band[0], monitor)

@@ -20,6 +20,8 @@ from thinning_planner.core import (
     plan_area,
     sample_stand,
 )
+from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.core.planning.limits import Capacity
 from thinning_planner.tests.stands import said
 
 STAND = sample_stand(400, seed=3)
@@ -109,3 +111,17 @@ def test_a_step_in_one_stand_leaves_its_neighbour_alone():
 def test_flags_that_are_no_marks_are_refused():
     with pytest.raises(PlanningError, match="True or False"):
         plan(STAND, previous=["cut"] * 400)
+
+
+def test_the_limits_follow_each_change_of_the_trees_the_rules_and_the_settings():
+    thicker = Stand(STAND.x, STAND.y, STAND.diameter + 0.2 * (STAND.x < 30))
+    for stand, wanted, cut in [
+        (STAND, Prescription(0.6, 6), None),
+        (STAND, Prescription(0.7, 6), None),
+        (STAND, Prescription(0.6, 7), None),
+        (thicker, Prescription(0.6, 6), None),
+        (STAND, Prescription(0.6, 6), STAND.x < 15),
+    ]:
+        limits, capacity = plan(stand, wanted, rules=Rules(trail=cut)).limits, Capacity(stand, must_cut=cut)
+        assert limits.max_share == capacity.max_share(wanted.min_spacing, Monitor(), within=0.001)
+        assert limits.max_spacing == capacity.max_spacing(wanted.band[0], Monitor(), within=0.01)

@@ -12,7 +12,7 @@ from ..problem_builder import quality_ranks
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 # The merits are energy per mean kept tree, at full type strength.
-_BEST_MERIT = 1.33  # for being among the best trees of the stand
+_BEST_MERIT = 1.45  # for being among the best trees of the stand
 _LEADER_MERIT = 1.2  # more for one of those with no better tree beside it
 _BOTH_CUT = 0.5  # the part of that which is lost when the better tree beside it is cut too
 _GIANT = 2.0  # mean kept trees that a tree must outweigh for that merit to grow

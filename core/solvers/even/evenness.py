@@ -32,13 +32,13 @@ from .windows import MEAN_OVERLAP, lay_windows
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _ROOM_REACH = 0.91  # mean spacings within which a neighbour takes a tree's room
-_ROOM_WEIGHT = 0.61  # energy per mean spacing that a neighbour stands inside that reach
+_ROOM_WEIGHT = 0.65  # energy per mean spacing that a neighbour stands inside that reach
 _ROOM_FADE = 0.9  # the chance that a nearer neighbour is cut, which leaves this one the nearest
 _ROOM_NEIGHBOURS = 10  # neighbours counted for each tree; up to 40 in a dense stand
 _LONE_CREDIT = 0.3  # energy earned per mean spacing to a tree's nearest neighbour
 _LEVEL_REACH = 5.0  # in mean spacings of all the trees, as this is the scale at which a stand looks patchy
-_LEVEL_WEIGHT = 0.59  # energy of uneven basal area for two mean trees on one spot
-_WINDOW_PITCH = 0.566  # of the reach
+_LEVEL_WEIGHT = 0.68  # energy of uneven basal area for two mean trees on one spot
+_WINDOW_PITCH = 0.59  # the distance between windows, as a part of that reach
 _WINDOW_SHARE = 0.75  # the part of that energy which the windows see; the rest is between near neighbours
 _NEAR_REACH = 0.36  # of the reach: where that rest fades out
 _OWN_WEIGHT = 0.6  # part of a tree's own basal area counted as uneven; at 1 the best trees would be cut
