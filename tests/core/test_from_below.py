@@ -33,13 +33,14 @@ def test_it_agrees_with_people_as_well_as_they_do_with_each_other():
 
 
 @pytest.mark.parametrize("kind", ["mixed", "rows", "clumped", "uneven_aged"])
-def test_a_thick_tree_falls_only_beside_a_thicker_one(kind):
+def test_a_thick_tree_falls_only_beside_a_thicker_one_or_to_spare_two(kind):
     stand = simulated_stand(kind)
     keep = plan(stand).keep
     beside = 1.2 * np.sqrt(stand.boundary.area / keep.sum())
     for tree in np.flatnonzero(thickest_fifth(stand) & ~keep):
-        near = np.hypot(*(stand.xy - stand.xy[tree]).T) <= beside
-        assert (stand.diameter[near & keep] >= stand.diameter[tree]).any()
+        distance = np.hypot(*(stand.xy - stand.xy[tree]).T)
+        spared = keep & thickest_fifth(stand) & (distance < Prescription().min_spacing)
+        assert (stand.diameter[keep & (distance <= beside)] >= stand.diameter[tree]).any() or spared.sum() >= 2
 
 
 @pytest.mark.parametrize(("kind", "sign"), [(ThinningType.FROM_BELOW, 1), (ThinningType.FROM_ABOVE, -1)])

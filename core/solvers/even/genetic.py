@@ -37,8 +37,8 @@ class Work:
     def for_effort(cls, effort: Effort, trees: int) -> Work:
         small = trees <= _SMALL_STAND
         return {
-            Effort.QUICK: cls(4, 24 if small else 16, 2, 0, 0),
-            Effort.NORMAL: cls(8, 36, 5, 4, 12) if small else cls(8, 18, 3, 1, 4),
+            Effort.QUICK: cls(4, 30 if small else 24, 2, 0, 0),
+            Effort.NORMAL: cls(8, 36, 5, 4, 12) if small else cls(8, 24, 3, 1, 8),
             Effort.THOROUGH: cls(16, 80, 16, 16, 24) if small else cls(16, 60, 8, 6, 16),
         }[effort]
 
