@@ -63,6 +63,7 @@ def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
     reach = max(_LEVEL_REACH * step, 2 * spacing)
     outline = problem.outline if problem.outline.area > step**2 else problem.outline.buffer(step / 2)
 
+    monitor.check()
     lattice = lay_lattice(tree, outline, step, 2 * _WINDOW_PITCH * reach, monitor)
     pairs, single = _gap_terms(lattice, tree.n, spacing)
     monitor.report(0.3)
@@ -74,7 +75,9 @@ def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
     near, links = _near_terms(
         distance, neighbour, weight, problem.prescription.min_spacing, spacing, _NEAR_REACH * reach, monitor
     )
+    monitor.check()
     merit, both_cut = steering.merit(distance, neighbour, weight[:free])
+    monitor.check()
     pairs = near + (pairs + both_cut)
     single -= both_cut @ np.ones(tree.n) + _LONE_CREDIT * np.minimum(distance[:, min(1, tree.n - 1)], 2)
     del near, distance, neighbour

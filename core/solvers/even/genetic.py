@@ -83,6 +83,7 @@ def evolve(energy: Energy, work: Work, rng: np.random.Generator, monitor: Monito
 
 def _improved(annealer: Annealer, start: Array, hot: float, sweeps: int, monitor: Monitor) -> Array:
     members = annealer.anneal(start, hot, sweeps, monitor)
+    monitor.check()
     return part_close_pairs(annealer.energy, members, annealer.prices)
 
 
