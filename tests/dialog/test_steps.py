@@ -2,6 +2,7 @@
 
 import pytest
 from qgis.core import QgsRectangle
+from scipy.spatial.distance import pdist
 
 from thinning_planner.core import ThinningType
 from thinning_planner.layers.live.attachments import store_with_project
@@ -35,14 +36,15 @@ def stepped(desktop):
     return trees, layer
 
 
-@pytest.mark.parametrize(("name", "value"), [("KEEP_SHARE", 59), ("MIN_SPACING", 2.3)])
-def test_a_slider_step_changes_few_trees_and_points_them_out(desktop, name, value):
+@pytest.mark.parametrize("name", ["KEEP_SHARE", "MIN_SPACING"])
+def test_a_slider_step_changes_few_trees_and_points_them_out(desktop, name):
     layer = desktop.mark(tree_layer(TREES))
     assert ringed(desktop) == []
     desktop.set("MIN_SPACING", 2.2)
     look_at(desktop, layer.extent().buffered(1))
     before = column(layer, "status")
-    desktop.set(name, value)
+    closest = pdist([xy for xy, status in zip(points(layer), before) if status == "keep"]).min()
+    desktop.set(name, 59 if name == "KEEP_SHARE" else closest + 0.01)
     changed = differing(before, column(layer, "status"))
     assert 0 < len(changed) <= 0.025 * TREES
     assert f"Trees changed: {len(changed)}." in desktop.verdict
