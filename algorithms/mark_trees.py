@@ -78,7 +78,7 @@ class MarkTrees(Algorithm):
             self.addParameter(parameter)
         self.addOutput(QgsProcessingOutputNumber("KEPT_SHARE", tr("Share of basal area kept")))
         self.addOutput(QgsProcessingOutputNumber("CLOSE_PAIRS", tr("Pairs of kept trees that are too close")))
-        self.addOutput(QgsProcessingOutputBoolean("FEASIBLE", tr("Band and spacing hold")))
+        self.addOutput(QgsProcessingOutputBoolean("FEASIBLE", tr("The target and the spacing are met")))
         self.addOutput(QgsProcessingOutputNumber("CUT_VOLUME", tr("Volume to cut, m³")))
         self.addOutput(QgsProcessingOutputNumber("KEPT_VOLUME", tr("Volume that stays, m³")))
         self.addOutput(QgsProcessingOutputNumber("CUT_VALUE", tr("Value of the trees to cut that have a price")))

@@ -18,14 +18,14 @@ def texts() -> dict[str, tuple[str, str]]:
                 "Chooses the trees to cut, so that a share Δ of the basal area stays, no two kept trees are closer "
                 "than δ, and the stand is left even. From below, the best trees are spared. The method “Crop trees” "
                 "frees the best trees from their rivals instead; set δ to 0 to cut only rivals. The log says how the "
-                "input was read and whether band and spacing hold."
+                "input was read and whether the target and the spacing are met."
             ),
         ),
         "spacinglimits": (
             tr("Find the limits of spacing"),
             tr(
                 "Gives the most basal area that can stay at the spacing δ, and the widest δ that still reaches the "
-                "band. Where no proof is found in about 20 seconds, it gives a range."
+                "target. Where no proof is found in about 20 seconds, it gives a range."
             ),
         ),
         "importsurvey": (

@@ -28,7 +28,7 @@ class SpacingLimits(Algorithm):
         declare(self, ("LIVING", "PLOT_FIELD", "CENSUS_FIELD", "COORDINATE_UNIT"), advanced=True)
         for name, label in (
             ("MAX_SHARE", tr("Most basal area that can stay at this spacing")),
-            ("MAX_SPACING", tr("Widest spacing that still reaches the band, m")),
+            ("MAX_SPACING", tr("Widest spacing that still meets the target, m")),
         ):
             self.addOutput(QgsProcessingOutputNumber(name, label))
             self.addOutput(QgsProcessingOutputNumber(f"{name}_BOUND", label + " " + tr("(upper bound)")))
@@ -61,7 +61,7 @@ class SpacingLimits(Algorithm):
 
 def _in_words(found: Range) -> str:
     if math.isinf(found.low):
-        return tr("any, as one tree alone reaches the band")
+        return tr("any, as one tree alone meets the target")
     if found.proven:
         return tr("{value}, proven", value=number(found.low, ".4f"))
     return tr("{low:.4f} is reached; more than {high:.4f} is impossible", low=found.low, high=found.high)

@@ -95,10 +95,6 @@
       <translation>Всегда оставлять</translation>
     </message>
     <message>
-      <source>Always keep, always cut</source>
-      <translation>Всегда оставлять, всегда рубить</translation>
-    </message>
-    <message>
       <source>An expression that is true for living trees. If left empty, a status field is recognised.</source>
       <translation>Выражение, истинное для живых деревьев. Если оставить пустым, поле состояния распознаётся само.</translation>
     </message>
@@ -131,8 +127,8 @@
       <translation>Как в шкалах, где 1-й класс — лучший.</translation>
     </message>
     <message>
-      <source>At this δ, less can stay than the band asks for.</source>
-      <translation>При таком δ нужную полноту не сохранить.</translation>
+      <source>At this spacing, less can stay than the target asks for.</source>
+      <translation>При таком расстоянии нельзя оставить столько, сколько требует цель.</translation>
     </message>
     <message>
       <source>Azimuth</source>
@@ -145,26 +141,6 @@
     <message>
       <source>Azimuths and distances need the plot's centre in this CRS. Give it, or no CRS.</source>
       <translation>Для азимутов и расстояний нужен центр площадки в этой системе координат. Укажите его или уберите систему координат.</translation>
-    </message>
-    <message>
-      <source>Band</source>
-      <translation>Допуск</translation>
-    </message>
-    <message>
-      <source>Band and spacing cannot both hold in this stand.</source>
-      <translation>В этом насаждении нельзя выдержать и полноту, и расстояние.</translation>
-    </message>
-    <message>
-      <source>Band and spacing hold</source>
-      <translation>Полнота и расстояние выдержаны</translation>
-    </message>
-    <message>
-      <source>Band and spacing hold in {holding} of {stands} stands. In all, {share} stays.</source>
-      <translation>Допуск и расстояние соблюдены в {holding} из {stands} выделов. Всего остаётся {share}.</translation>
-    </message>
-    <message>
-      <source>Band and spacing hold: {kept} stays (band {band}), with a spacing of at least {spacing} m.</source>
-      <translation>Допуск и расстояние соблюдены: остаётся {kept} (допуск {band}), расстояние не меньше {spacing} м.</translation>
     </message>
     <message>
       <source>Basal area penalty Λ₁</source>
@@ -199,6 +175,10 @@
       <translation>До и после рубки</translation>
     </message>
     <message>
+      <source>Before marking, answer the questions on how the trees are read.</source>
+      <translation>Перед разметкой ответьте на вопросы о том, как прочитаны деревья.</translation>
+    </message>
+    <message>
       <source>Best</source>
       <translation>Лучшее</translation>
     </message>
@@ -227,6 +207,10 @@
       <translation>Язык Excel для CSV</translation>
     </message>
     <message>
+      <source>Can stay</source>
+      <translation>Можно оставить</translation>
+    </message>
+    <message>
       <source>Cancel</source>
       <translation>Отмена</translation>
     </message>
@@ -241,6 +225,18 @@
     <message>
       <source>Centre lines. The trees on a trail are cut and count toward the removal.</source>
       <translation>Осевые линии. Деревья на волоке вырубаются и входят в выборку.</translation>
+    </message>
+    <message>
+      <source>Chart of diameters</source>
+      <translation>График диаметров</translation>
+    </message>
+    <message>
+      <source>Chart of distances between neighbours</source>
+      <translation>График расстояний между соседями</translation>
+    </message>
+    <message>
+      <source>Chart of the thinning guide</source>
+      <translation>График норматива</translation>
     </message>
     <message>
       <source>Check the units and the CRS.</source>
@@ -259,8 +255,8 @@
       <translation>Сначала выберите слой деревьев.</translation>
     </message>
     <message>
-      <source>Chooses the trees to cut, so that a share Δ of the basal area stays, no two kept trees are closer than δ, and the stand is left even. From below, the best trees are spared. The method “Crop trees” frees the best trees from their rivals instead; set δ to 0 to cut only rivals. The log says how the input was read and whether band and spacing hold.</source>
-      <translation>Назначает деревья в рубку так, чтобы осталась доля Δ абсолютной полноты, оставленные деревья стояли не ближе δ друг к другу, а насаждение было равномерным. Низовой метод бережёт лучшие деревья. Алгоритм «Целевые деревья» вместо этого освобождает лучшие деревья от конкурентов; чтобы рубить только конкурентов, задайте δ = 0. В журнале указано, как прочитаны данные и выдержаны ли полнота и расстояние.</translation>
+      <source>Chooses the trees to cut, so that a share Δ of the basal area stays, no two kept trees are closer than δ, and the stand is left even. From below, the best trees are spared. The method “Crop trees” frees the best trees from their rivals instead; set δ to 0 to cut only rivals. The log says how the input was read and whether the target and the spacing are met.</source>
+      <translation>Назначает деревья в рубку так, чтобы осталась доля Δ абсолютной полноты, оставленные деревья стояли не ближе δ друг к другу, а насаждение было равномерным. Низовой метод бережёт лучшие деревья. Алгоритм «Целевые деревья» вместо этого освобождает лучшие деревья от конкурентов; чтобы рубить только конкурентов, задайте δ = 0. В журнале указано, как прочитаны данные, достигнута ли цель и выдержано ли расстояние.</translation>
     </message>
     <message>
       <source>Choose…</source>
@@ -427,10 +423,6 @@
       <translation>Диаметр, м</translation>
     </message>
     <message>
-      <source>Diameters</source>
-      <translation>Диаметры</translation>
-    </message>
-    <message>
       <source>Diameters are estimated from heights, and no field of heights is known. Choose it.</source>
       <translation>Диаметры оцениваются по высотам, а поле высоты не найдено. Выберите его.</translation>
     </message>
@@ -489,6 +481,10 @@
     <message>
       <source>Each stand's main species, for the guide.</source>
       <translation>Главная порода каждого выдела, для норматива.</translation>
+    </message>
+    <message>
+      <source>Each stand's own target</source>
+      <translation>Своя цель у каждого выдела</translation>
     </message>
     <message>
       <source>Each stand's own target overrules this one.</source>
@@ -603,8 +599,8 @@
       <translation>Поле δ</translation>
     </message>
     <message>
-      <source>Figures</source>
-      <translation>Итоги</translation>
+      <source>Figures and warnings</source>
+      <translation>Показатели и предупреждения</translation>
     </message>
     <message>
       <source>Figures by stand need a layer of stands. Choose one.</source>
@@ -615,8 +611,8 @@
       <translation>Найти пределы расстояния</translation>
     </message>
     <message>
-      <source>Finding what is possible</source>
-      <translation>Поиск пределов возможного</translation>
+      <source>Finding how much can stay</source>
+      <translation>Расчёт того, сколько можно оставить</translation>
     </message>
     <message>
       <source>Fitness</source>
@@ -645,6 +641,10 @@
     <message>
       <source>For tree tops from LiDAR or a drone. It needs some measured trees, sample trees or a mean diameter.</source>
       <translation>Для вершин деревьев с лидара или дрона. Нужны несколько измеренных деревьев, модельные деревья или средний диаметр.</translation>
+    </message>
+    <message>
+      <source>Forest</source>
+      <translation>В лесу</translation>
     </message>
     <message>
       <source>Frees crop tree {number}, {metres:.1f} m away.</source>
@@ -691,16 +691,16 @@
       <translation>Укажите центр пробной площади двумя числами или оставьте оба поля пустыми.</translation>
     </message>
     <message>
-      <source>Gives the most basal area that can stay at the spacing δ, and the widest δ that still reaches the band. Where no proof is found in about 20 seconds, it gives a range.</source>
-      <translation>Находит наибольшую долю полноты, которую можно оставить при расстоянии δ, и наибольшее δ, при котором полнота остаётся в допуске. Если примерно за 20 секунд доказательство не найдено, выдаётся интервал.</translation>
+      <source>Gives the most basal area that can stay at the spacing δ, and the widest δ that still reaches the target. Where no proof is found in about 20 seconds, it gives a range.</source>
+      <translation>Находит наибольшую долю полноты, которую можно оставить при расстоянии δ, и наибольшее δ, при котором цель ещё достижима. Если примерно за 20 секунд доказательство не найдено, выдаётся интервал.</translation>
+    </message>
+    <message>
+      <source>Goal</source>
+      <translation>Цель</translation>
     </message>
     <message>
       <source>Grid north</source>
       <translation>Север сетки</translation>
-    </message>
-    <message>
-      <source>Guide</source>
-      <translation>Норматив</translation>
     </message>
     <message>
       <source>Half the trees are over {size:.0f} m thick. Diameters are in metres.</source>
@@ -727,10 +727,6 @@
       <translation>Высота, м</translation>
     </message>
     <message>
-      <source>Heights</source>
-      <translation>Высоты</translation>
-    </message>
-    <message>
       <source>Heights far from their curve, such as broken tops or slips: {count}. They are kept, but do not shape it.</source>
       <translation>Высот, далёких от кривой (слом вершины, описка): {count}. Они сохранены, но на кривую не влияют.</translation>
     </message>
@@ -755,10 +751,6 @@
       <translation>Сохранять состав пород</translation>
     </message>
     <message>
-      <source>Holds</source>
-      <translation>Выдержано</translation>
-    </message>
-    <message>
       <source>Holds for the intensity and for the stands' field with it. Δ is always a share of basal area.</source>
       <translation>Относится к интенсивности и к полю выделов с ней. Δ — всегда доля суммы площадей сечений.</translation>
     </message>
@@ -767,12 +759,12 @@
       <translation>На каком расстоянии от охранных зон деревья не рубят.</translation>
     </message>
     <message>
-      <source>How long to search. More effort gives a slightly more even stand.</source>
-      <translation>Сколько искать. Более глубокий поиск даёт чуть более равномерное насаждение.</translation>
+      <source>How far the share that stays may be from the target, either way. It is used only where the spacing or a rule needs it.</source>
+      <translation>На сколько оставляемая доля может отличаться от цели в обе стороны. Допуск используется, только если этого требуют расстояние или условия.</translation>
     </message>
     <message>
-      <source>How the survey is read</source>
-      <translation>Как читается перечёт</translation>
+      <source>How long to search. More effort gives a slightly more even stand.</source>
+      <translation>Сколько искать. Более глубокий поиск даёт чуть более равномерное насаждение.</translation>
     </message>
     <message>
       <source>If several plots or censuses lie over each other, choose their field.</source>
@@ -873,6 +865,10 @@
     <message>
       <source>Keep-zones</source>
       <translation>Охранные зоны</translation>
+    </message>
+    <message>
+      <source>Kept trees stand at least {spacing} m apart.</source>
+      <translation>Между оставленными деревьями не меньше {spacing} м.</translation>
     </message>
     <message>
       <source>Lays out parallel trails with their centre lines this far apart.</source>
@@ -1035,8 +1031,8 @@
       <translation>Алгоритм</translation>
     </message>
     <message>
-      <source>More than {limit} million pairs of trees are closer than {spacing} m, which is too many to plan. Choose a smaller spacing, or split the area into stands.</source>
-      <translation>Пар деревьев ближе {spacing} м больше {limit} млн — это слишком много для расчёта. Уменьшите расстояние или разделите участок на выделы.</translation>
+      <source>More than {limit} million pairs of trees are closer than {spacing} m, which is too many to plan. Choose a smaller spacing, or split the cutting area into stands.</source>
+      <translation>Пар деревьев ближе {spacing} м больше {limit} млн — это слишком много для расчёта. Уменьшите расстояние или разделите лесосеку на выделы.</translation>
     </message>
     <message>
       <source>Most basal area that can stay at this spacing</source>
@@ -1071,8 +1067,8 @@
       <translation>Системы координат нет: координаты приняты в метрах.</translation>
     </message>
     <message>
-      <source>No choice of whole trees was found that fits this band. Widen the tolerance.</source>
-      <translation>Не найден набор целых деревьев, попадающий в этот допуск. Увеличьте допуск.</translation>
+      <source>No choice of whole trees was found that comes near enough to the target. Widen the tolerance.</source>
+      <translation>Не найден набор целых деревьев, достаточно близкий к цели. Увеличьте допуск.</translation>
     </message>
     <message>
       <source>No choice of whole trees was found that meets both. Widen the tolerance.</source>
@@ -1091,8 +1087,8 @@
       <translation>Интенсивность не задана, поэтому цель считается не по запасу.</translation>
     </message>
     <message>
-      <source>No marking was found in which both band and spacing hold.</source>
-      <translation>Не найдена разметка, в которой выдержаны и полнота, и расстояние.</translation>
+      <source>No marking was found that meets both the target and the spacing.</source>
+      <translation>Не найдена разметка, в которой и цель достигнута, и расстояние выдержано.</translation>
     </message>
     <message>
       <source>No row can be judged: {reasons}. Check the diameter field and its unit.</source>
@@ -1143,10 +1139,6 @@
       <translation>Не учтено</translation>
     </message>
     <message>
-      <source>Nothing to show yet.</source>
-      <translation>Пока нечего показать.</translation>
-    </message>
-    <message>
       <source>Numbers are the walking order of the cut list.</source>
       <translation>Номера — порядок обхода по ведомости рубки.</translation>
     </message>
@@ -1185,6 +1177,10 @@
     <message>
       <source>Or run this in Terminal and restart QGIS: {command}</source>
       <translation>Или выполните в Терминале эту команду и перезапустите QGIS: {command}</translation>
+    </message>
+    <message>
+      <source>Other fields of the survey</source>
+      <translation>Другие поля ведомости</translation>
     </message>
     <message>
       <source>Over, cm</source>
@@ -1235,7 +1231,7 @@
       <translation>Закреплено</translation>
     </message>
     <message>
-      <source>Pins and keep rules alone hold {share}, {over:.1f} percentage points more than the band allows. They are obeyed, and every other tree is cut.</source>
+      <source>Pins and keep rules alone hold {share}, {over:.1f} percentage points more than the tolerance allows. They are obeyed, and every other tree is cut.</source>
       <translation>Одни только закрепления и правила сохранения оставляют {share} — на {over:.1f} процентного пункта больше допуска. Они выполнены, а все прочие деревья назначены в рубку.</translation>
     </message>
     <message>
@@ -1255,7 +1251,7 @@
       <translation>Закрепляет деревья как оставляемые.</translation>
     </message>
     <message>
-      <source>Pins, cut rules and trails alone take {share}, {over:.1f} percentage points more than the band allows. They are obeyed, and no other tree is cut.</source>
+      <source>Pins, cut rules and trails alone take {share}, {over:.1f} percentage points more than the tolerance allows. They are obeyed, and no other tree is cut.</source>
       <translation>Одни только закрепления, правила рубки и волоки забирают {share} — на {over:.1f} процентного пункта больше допуска. Они выполнены, и больше ничего не рубится.</translation>
     </message>
     <message>
@@ -1291,7 +1287,7 @@
       <translation>Наведите курсор на дерево, чтобы узнать, почему оно остаётся или вырубается.</translation>
     </message>
     <message>
-      <source>Polygons, each planned to its own target on its own area. Trees outside them all are skipped.</source>
+      <source>Polygons, each planned to its own target on its own hectares. Trees outside them all are skipped.</source>
       <translation>Полигоны; каждый рассчитывается со своей целью на свою площадь. Деревья вне всех выделов пропускаются.</translation>
     </message>
     <message>
@@ -1301,10 +1297,6 @@
     <message>
       <source>Positions from the azimuth “{azimuth}”, in {unit} clockwise from north, and the distance “{distance}”.</source>
       <translation>Положения получены по азимуту «{azimuth}» ({unit}, по часовой стрелке от севера) и расстоянию «{distance}».</translation>
-    </message>
-    <message>
-      <source>Possible</source>
-      <translation>Пределы</translation>
     </message>
     <message>
       <source>Press “Mark trees”.</source>
@@ -1321,6 +1313,10 @@
     <message>
       <source>Prices</source>
       <translation>Цены</translation>
+    </message>
+    <message>
+      <source>Progress of the search</source>
+      <translation>Ход поиска</translation>
     </message>
     <message>
       <source>Quadratic mean diameter, cm</source>
@@ -1377,6 +1373,10 @@
     <message>
       <source>Report…</source>
       <translation>Отчёт…</translation>
+    </message>
+    <message>
+      <source>Result</source>
+      <translation>Итог</translation>
     </message>
     <message>
       <source>Rival → crop tree</source>
@@ -1437,6 +1437,10 @@
     <message>
       <source>Rows: {rows}; header on line {line}.</source>
       <translation>Строк: {rows}; заголовок в строке {line}.</translation>
+    </message>
+    <message>
+      <source>Rules</source>
+      <translation>Условия</translation>
     </message>
     <message>
       <source>Russian</source>
@@ -1507,10 +1511,6 @@
       <translation>Настройки для повторения расчёта</translation>
     </message>
     <message>
-      <source>Settle how the trees are read: answer the questions above before marking.</source>
-      <translation>Уточните, как читать деревья: перед разметкой ответьте на вопросы выше.</translation>
-    </message>
-    <message>
       <source>Several fields could be the diameter: {names}. Choose one.</source>
       <translation>Диаметром могут быть несколько полей: {names}. Выберите одно.</translation>
     </message>
@@ -1543,6 +1543,14 @@
       <translation>Показать слишком близкие пары</translation>
     </message>
     <message>
+      <source>Show the setting</source>
+      <translation>Показать настройку</translation>
+    </message>
+    <message>
+      <source>Show them</source>
+      <translation>Показать их</translation>
+    </message>
+    <message>
       <source>Size before evenness</source>
       <translation>Диаметр важнее равномерности</translation>
     </message>
@@ -1563,8 +1571,8 @@
       <translation>Часть диаметров рассчитана по высотам.</translation>
     </message>
     <message>
-      <source>Spacing</source>
-      <translation>Соседи</translation>
+      <source>Some kept trees stand too close. Pairs closer than {spacing} m: {pairs}.</source>
+      <translation>Часть оставленных деревьев стоит слишком близко. Пар ближе {spacing} м: {pairs}.</translation>
     </message>
     <message>
       <source>Spacing penalty Λ₂</source>
@@ -1731,6 +1739,18 @@
       <translation>Перечётная ведомость деревьев, назначенных в рубку</translation>
     </message>
     <message>
+      <source>Target</source>
+      <translation>Цель</translation>
+    </message>
+    <message>
+      <source>Target from a thinning guide</source>
+      <translation>Цель по нормативу рубок ухода</translation>
+    </message>
+    <message>
+      <source>Target met</source>
+      <translation>Цель достигнута</translation>
+    </message>
+    <message>
       <source>Text such as “{text}” is in the wrong encoding, as in a shapefile with no .cpg file. Choose the encoding under Layer Properties &gt; Source; for Russian it is mostly windows-1251.</source>
       <translation>Текст вроде «{text}» прочитан в неверной кодировке, как бывает у шейп-файла без .cpg. Выберите кодировку в свойствах слоя, раздел «Источник»; для русского это обычно windows-1251.</translation>
     </message>
@@ -1759,8 +1779,8 @@
       <translation>Генетический алгоритм из статьи лишь штрафует за нарушение условий и обычно их нарушает.</translation>
     </message>
     <message>
-      <source>The article's methods compare every two trees and take up to {limit} trees; this stand has {count}. Choose the method “Even stand”, or split the area into stands.</source>
-      <translation>Алгоритмы из статьи сравнивают все пары деревьев, и деревьев должно быть не больше {limit}; здесь их {count}. Выберите «Равномерное размещение» или разделите участок на выделы.</translation>
+      <source>The article's methods compare every two trees and take up to {limit} trees; this stand has {count}. Choose the method “Even stand”, or split the cutting area into stands.</source>
+      <translation>Алгоритмы из статьи сравнивают все пары деревьев, и деревьев должно быть не больше {limit}; здесь их {count}. Выберите «Равномерное размещение» или разделите лесосеку на выделы.</translation>
     </message>
     <message>
       <source>The article's methods ignore the thinning type, species wishes and quality.</source>
@@ -1775,20 +1795,16 @@
       <translation>Строгая модель из статьи оставляет деревья по краю насаждения и вырубает толстые.</translation>
     </message>
     <message>
-      <source>The band does not hold: {kept} stays, {off} outside {band}.</source>
-      <translation>Допуск не соблюдён: остаётся {kept}, на {off} за пределами {band}.</translation>
-    </message>
-    <message>
-      <source>The band holds: {kept} stays.</source>
-      <translation>Допуск соблюдён: остаётся {kept}.</translation>
-    </message>
-    <message>
       <source>The chance that one tree's mark is flipped.</source>
       <translation>Вероятность смены отметки одного дерева.</translation>
     </message>
     <message>
       <source>The chance that two parents exchange halves.</source>
       <translation>Вероятность того, что два родителя обменяются половинами.</translation>
+    </message>
+    <message>
+      <source>The chart shows the densest stand and the highest target.</source>
+      <translation>На графике — самый густой выдел и наибольшая цель.</translation>
     </message>
     <message>
       <source>The coordinates are converted to metres from the unit in their names.</source>
@@ -1815,12 +1831,8 @@
       <translation>Цена каждого метра, которого паре оставленных деревьев не хватает до δ.</translation>
     </message>
     <message>
-      <source>The cost of each m² outside the band.</source>
+      <source>The cost of each m² outside the tolerance.</source>
       <translation>Цена каждого м² за пределами допуска.</translation>
-    </message>
-    <message>
-      <source>The curve is the tightest stand's, and the band the highest target's.</source>
-      <translation>Кривая — по самому густому выделу, допуск — по наибольшей цели.</translation>
     </message>
     <message>
       <source>The data of “{layer}” cannot be found. Repair the layer's source.</source>
@@ -1847,8 +1859,8 @@
       <translation>Поле не используется.</translation>
     </message>
     <message>
-      <source>The field map would take over {pages} pages. Plan a smaller area, or use GPX.</source>
-      <translation>Полевая карта заняла бы больше листов, чем {pages}. Возьмите участок поменьше или используйте GPX.</translation>
+      <source>The field map would take over {pages} pages. Plan fewer stands, or use GPX.</source>
+      <translation>Полевая карта заняла бы больше листов, чем {pages}. Возьмите меньше выделов или используйте GPX.</translation>
     </message>
     <message>
       <source>The field “{field}” holds no number above zero. Choose the diameter field.</source>
@@ -1901,10 +1913,6 @@
     <message>
       <source>The intensity is in percent, so under 1% is cut. For a third, give 33.</source>
       <translation>Интенсивность задаётся в процентах, поэтому вырубается меньше 1%. Для трети укажите 33.</translation>
-    </message>
-    <message>
-      <source>The kept share may differ from Δ by this much of the stand's basal area. That range is the band.</source>
-      <translation>На сколько оставленная доля полноты может отличаться от Δ в обе стороны, в долях исходной полноты.</translation>
     </message>
     <message>
       <source>The layer could not be built: {error}</source>
@@ -2039,10 +2047,6 @@
       <translation>Доля абсолютной полноты (суммы площадей сечений), которая остаётся после рубки.</translation>
     </message>
     <message>
-      <source>The spacing does not hold. Pairs of kept trees closer than {spacing} m: {pairs}.</source>
-      <translation>Расстояние не выдержано. Пар оставленных деревьев ближе {spacing} м: {pairs}.</translation>
-    </message>
-    <message>
       <source>The species mix gave way to the other rules: a share moves by {shift:.1f} percentage points.</source>
       <translation>Состав пород уступил другим условиям: доля породы меняется на {shift:.1f} п. п.</translation>
     </message>
@@ -2091,12 +2095,32 @@
       <translation>Под заголовком таблицы нет строк. Проверьте файл и лист.</translation>
     </message>
     <message>
+      <source>The target and the spacing are met</source>
+      <translation>Цель достигнута, расстояние выдержано</translation>
+    </message>
+    <message>
+      <source>The target and the spacing are met in {holding} of {stands} stands. In all, {share} stays.</source>
+      <translation>Цель достигнута и расстояние выдержано в {holding} из {stands} выделов. Всего остаётся {share}.</translation>
+    </message>
+    <message>
+      <source>The target and the spacing cannot both be met in this stand.</source>
+      <translation>В этом насаждении нельзя одновременно достичь цели и выдержать расстояние.</translation>
+    </message>
+    <message>
       <source>The target comes from the thinning guide.</source>
       <translation>Цель берётся из норматива рубок ухода.</translation>
     </message>
     <message>
       <source>The target is a share of the volume, but trees have none: {count}. Measure the heights of some trees, give sample trees or a volume table, or cut a share of the basal area.</source>
       <translation>Цель задана по запасу, но у части деревьев нет объёма: {count}. Измерьте высоты нескольких деревьев, укажите модельные деревья или таблицу объёмов либо задайте рубку по площади сечений.</translation>
+    </message>
+    <message>
+      <source>The target is met: {kept} stays, within the allowed {band}.</source>
+      <translation>Цель достигнута: остаётся {kept} при допуске {band}.</translation>
+    </message>
+    <message>
+      <source>The target is met: {kept} stays.</source>
+      <translation>Цель достигнута: остаётся {kept}.</translation>
     </message>
     <message>
       <source>The target of {target:.1f} m²/ha is {share:.1f}% kept, an intensity of {intensity:.1f}%.</source>
@@ -2163,8 +2187,8 @@
       <translation>У деревьев есть высоты, а диаметры не найдены. Выберите поле диаметра, если оно есть. Иначе добавьте таблицу, и панель предложит их рассчитать.</translation>
     </message>
     <message>
-      <source>The trees have heights, and no diameters were found. Give the mean diameter or sample trees above, or choose the diameter field.</source>
-      <translation>У деревьев есть высоты, а диаметры не найдены. Укажите выше средний диаметр или модельные деревья либо выберите поле диаметра.</translation>
+      <source>The trees have heights, and no diameters were found. Under “Trees”, give the mean diameter or sample trees, or choose the diameter field.</source>
+      <translation>У деревьев есть высоты, а диаметры не найдены. На вкладке «Деревья» укажите средний диаметр или модельные деревья либо выберите поле диаметра.</translation>
     </message>
     <message>
       <source>The trees lie outside the area of {crs}, but inside it with X and Y swapped. Open the table again with “swap X and Y” (SWAP_XY).</source>
@@ -2255,8 +2279,8 @@
       <translation>Листа «{name}» нет. Выберите из: {names}.</translation>
     </message>
     <message>
-      <source>There is not enough memory. Close other programs, or plan a smaller area.</source>
-      <translation>Не хватает памяти. Закройте другие программы или возьмите участок поменьше.</translation>
+      <source>There is not enough memory. Close other programs, or plan fewer trees.</source>
+      <translation>Не хватает памяти. Закройте другие программы или возьмите меньше деревьев.</translation>
     </message>
     <message>
       <source>These codes are not known, and count as living: {codes}.</source>
@@ -2367,12 +2391,16 @@
       <translation>Допуск</translation>
     </message>
     <message>
-      <source>Tolerance and algorithm</source>
-      <translation>Допуск и алгоритм</translation>
-    </message>
-    <message>
       <source>Too close to tree {number}, which stays {metres:.1f} m away.</source>
       <translation>Слишком близко к дереву {number}, которое остаётся в {metres:.1f} м.</translation>
+    </message>
+    <message>
+      <source>Too little is cut: {kept} stays, {off} over the allowed {band}.</source>
+      <translation>Вырубается слишком мало: остаётся {kept}, на {off} выше допуска {band}.</translation>
+    </message>
+    <message>
+      <source>Too much is cut: {kept} stays, {off} under the allowed {band}.</source>
+      <translation>Вырубается слишком много: остаётся {kept}, на {off} ниже допуска {band}.</translation>
     </message>
     <message>
       <source>Total</source>
@@ -2575,6 +2603,10 @@
       <translation>Порядок обхода</translation>
     </message>
     <message>
+      <source>Warnings to read: {count}</source>
+      <translation>Прочтите предупреждения: {count}</translation>
+    </message>
+    <message>
       <source>What to do</source>
       <translation>Режим</translation>
     </message>
@@ -2591,8 +2623,8 @@
       <translation>Почему это дерево?</translation>
     </message>
     <message>
-      <source>Widest spacing that still reaches the band, m</source>
-      <translation>Наибольшее расстояние, при котором полнота в допуске, м</translation>
+      <source>Widest spacing that still meets the target, m</source>
+      <translation>Наибольшее расстояние, при котором цель достижима, м</translation>
     </message>
     <message>
       <source>With 0 it runs all its generations.</source>
@@ -2635,6 +2667,10 @@
       <translation>Да, прочитано верно</translation>
     </message>
     <message>
+      <source>Your choice</source>
+      <translation>Ваш выбор</translation>
+    </message>
+    <message>
       <source>Your crop trees</source>
       <translation>Ваши целевые деревья</translation>
     </message>
@@ -2675,8 +2711,8 @@
       <translation>это дерево описано другой строкой</translation>
     </message>
     <message>
-      <source>any, as one tree alone reaches the band</source>
-      <translation>любое: для допуска хватает одного дерева</translation>
+      <source>any, as one tree alone meets the target</source>
+      <translation>любое: для цели хватает одного дерева</translation>
     </message>
     <message>
       <source>basal area</source>

@@ -39,6 +39,8 @@ ORDER = (
     "layers/report",
     "layers/live",
     "algorithms",
+    "ui/controls",
+    "ui/pages",
     "ui",
     ".",
 )

@@ -65,8 +65,15 @@ class Desktop:
         self.settle()
         return layer
 
+    def offers(self, widget):
+        """Whether the widget is there to be seen, once its page is turned to."""
+        steps = self.panel.steps
+        page = next((page for page in map(steps.widget, range(steps.count())) if page.isAncestorOf(widget)), None)
+        return widget.isVisibleTo(page or self.panel)
+
     def press(self, button):
         assert button.isEnabled()
+        assert self.offers(button)
         QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 
     def mark(self, layer=None):
@@ -88,7 +95,7 @@ class Desktop:
 
     @property
     def verdict(self):
-        return plain_text(self.panel.results.verdict)
+        return self.panel.verdict.text.toPlainText()
 
     @property
     def messages(self):

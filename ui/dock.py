@@ -13,10 +13,10 @@ from ..layers.basics.task import wait_for_tasks
 from ..layers.live.project_file import ProjectFile
 from ..layers.live.session import Session
 from ..layers.run.record import pins_in, saved_with
-from .messages import tell
+from .controls.messages import tell
 from .panel import Panel
 
-_WIDTH = 53  # the dock's first width, in widths of the letter n
+_WIDTH = 56  # the dock's first width, in widths of the letter n
 
 
 class PlannerDock(QgsDockWidget):

@@ -1,67 +1,63 @@
-"""Puts the dialog together: the settings above; the sliders, the buttons and the results below."""
+"""Puts the panel together: a page for each step above, and the target, the verdict and the buttons fixed below."""
 
 from __future__ import annotations
 
 from qgis.core import QgsApplication
-from qgis.gui import QgisInterface, QgsScrollArea
+from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QPushButton, QSplitter, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QProgressBar, QPushButton, QTabWidget, QToolButton, QWidget
 
 from ..i18n import tr
 from ..layers.live.limit_curve import LimitCurve
 from ..layers.live.session import Session
-from .export_menu import ExportMenu
-from .folded import FoldedSections
-from .form import Form, form_layout, side_by_side
-from .map_bar import ChangeRings, MapBar, PlotChooser
-from .results import Results
-from .target_section import TargetSection
-from .trees_section import TreesSection
+from .controls.export_menu import ExportMenu
+from .controls.form import Form, side_by_side
+from .controls.page import Page, column_of
+from .controls.target import Target
+from .pages.forest import ForestPage
+from .pages.goal import GoalPage
+from .pages.map_bar import ChangeRings
+from .pages.result import ResultPage
+from .pages.rules import RulesPage
+from .pages.trees import TreesPage
+from .verdict import QUESTIONS, WARNINGS, Verdict
 
 
-class Panel(QSplitter):
-    """The dock's content: scrolling settings above, and the sliders, buttons and results below."""
+class Panel(QWidget):
+    """The dock's content. Its foot has a fixed height, so Δ, δ, the verdict and the buttons never move."""
 
     def __init__(self, iface: QgisInterface, session: Session) -> None:
-        super().__init__(Qt.Orientation.Vertical)
+        super().__init__()
         self.session, self.limit_curve, self.form = session, LimitCurve(session), Form(session, self)
-        settings, first_view = QWidget(), QWidget()
-        column, rows = QVBoxLayout(settings), form_layout(first_view)
-        column.setContentsMargins(0, 0, 2, 0)
-        column.setSpacing(0)
-        column.addWidget(first_view)
-        self.trees = TreesSection(iface, session, self.form, rows)
-        self.form.add_rows(
-            rows, "METHOD", "THINNING_TYPE", "TYPE_STRENGTH", "CROP_TREES_PER_HA", "MIN_DIAMETER", "PLOT_AREA"
-        )
-        self.folded = FoldedSections(session, self.form, column)
-        column.addStretch()
-        self.settings_scroll = QgsScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        self.settings_scroll.setWidget(settings)
-        self.addWidget(self.settings_scroll)
-
-        self.run_button = QPushButton(QgsApplication.getThemeIcon("/mActionStart.svg"), tr("Mark trees"))
-        self.cancel_button = QPushButton(tr("Cancel"), clicked=self.cancel)
-        self.export_button, self.exports = QPushButton(tr("Export")), ExportMenu(iface, session, self)
-        self.export_button.setMenu(self.exports)
-        self.progress = QProgressBar(textVisible=False, maximumHeight=5)
-        self.map_bar = MapBar(iface.mapCanvas(), session)
-        self.plots = PlotChooser(iface.mapCanvas(), session.shown)
+        self.exports, self.target = ExportMenu(iface, session, self), Target(session, self.limit_curve, self.form)
+        self.verdict = Verdict(session, self.form, self.target)
         self.rings = ChangeRings(iface.mapCanvas(), session.shown, self)
-        sliders = QWidget()
-        self.target = TargetSection(session, self.limit_curve, self.form, form_layout(sliders))
-        sliders.layout().setContentsMargins(0, 0, 0, 2)
-        self.results = Results(session, self.limit_curve, self.form, self.target)
-        self.addWidget(self._lower_half(sliders))
-        self.setChildrenCollapsible(False)
-        self.setSizes([1000, 1750])
+        self.trees = TreesPage(iface, session, self.form)
+        self.goal = GoalPage(session, self.form, self.target, self.limit_curve)
+        self.rules = RulesPage(session, self.form)
+        self.results = ResultPage(iface.mapCanvas(), session)
+        self.forest = ForestPage(session, self.form)
+        self.map_bar, self.plots = self.results.map_bar, self.results.plots
+        self.steps = QTabWidget(documentMode=True, usesScrollButtons=False, elideMode=Qt.TextElideMode.ElideNone)
+        for page, title in (
+            (self.trees, tr("Trees")),
+            (self.goal, tr("Goal")),
+            (self.rules, tr("Rules")),
+            (self.results, tr("Result")),
+            (self.forest, tr("Forest")),
+        ):
+            self.steps.addTab(page, title)
+        column = column_of(self)
+        column.addWidget(self.steps, 1)
+        column.addWidget(self._foot())
 
         # A little later, when the questions have been laid out.
-        self._to_questions = QTimer(self, singleShot=True, interval=50, timeout=self._scroll_to_questions)
-        self.trees.questions.asked.connect(self._to_questions.start)
-        self._to_offer = QTimer(self, singleShot=True, interval=50, timeout=self._scroll_to_offer)
-        self.trees.offer.asked.connect(self._to_offer.start)
-        self.run_button.clicked.connect(session.run)
+        self._asking = QTimer(self, singleShot=True, interval=50, timeout=lambda: self.go_to(QUESTIONS))
+        self.trees.questions.asked.connect(self._asking.start)
+        self.trees.offer.asked.connect(self._asking.start)
+        self.trees.sample_loaded.connect(lambda: self.steps.setCurrentWidget(self.results))
+        self.verdict.link_followed.connect(self.go_to)
+        self.steps.currentChanged.connect(self._watch_limits)
         for runner in (session.runner, self.exports.runner):
             runner.progressed.connect(self._on_progress)
         self.exports.runner.busy_changed.connect(self._show)
@@ -72,25 +68,47 @@ class Panel(QSplitter):
         self.session.cancel()
         self.exports.runner.cancel()
 
-    def _lower_half(self, sliders: QWidget) -> QWidget:
-        """Builds the lower half. It never scrolls, so that a slider and its effect are in view together."""
-        half = QWidget()
-        column = QVBoxLayout(half)
+    def go_to(self, place: str) -> None:
+        """Brings into view the warnings, the open questions, or the row of the option with this name."""
+        if place == WARNINGS:
+            self.steps.setCurrentWidget(self.results)
+            self.results.show_warnings()
+            return
+        asking = self.trees.offer if self.trees.confirm.isHidden() else self.trees.confirm
+        widget = asking if place == QUESTIONS else self.form.rows[place]
+        for page in self.findChildren(Page):
+            if page.isAncestorOf(widget):
+                self.steps.setCurrentWidget(page)
+                page.reveal(widget)
+
+    def showEvent(self, _: object) -> None:  # noqa: N802
+        self._watch_limits()
+
+    def hideEvent(self, _: object) -> None:  # noqa: N802
+        self.limit_curve.watch(False, False)
+
+    def _watch_limits(self) -> None:
+        self.limit_curve.watch(self.isVisible(), self.steps.currentWidget() is self.goal)
+
+    def _foot(self) -> QWidget:
+        icon = QgsApplication.getThemeIcon
+        self.run_button = QPushButton(icon("/mActionStart.svg"), tr("Mark trees"), clicked=self._on_run)
+        self.cancel_button = QToolButton(icon=icon("/mTaskCancel.svg"), toolTip=tr("Cancel"), clicked=self.cancel)
+        self.cut_list_button = QPushButton(tr("Cut list") + "…", clicked=self.exports.cut_list.trigger)
+        self.export_button = QPushButton(tr("Export"))
+        self.export_button.setMenu(self.exports)
+        self.progress = QProgressBar(textVisible=False, maximumHeight=5)
+        foot, buttons = QWidget(), (self.run_button, self.cancel_button, self.cut_list_button, self.export_button)
+        column = column_of(foot, self.target, self.verdict, self.progress)
+        column.insertLayout(2, side_by_side(*zip(buttons, (1, 0, 1, 1))))
         column.setContentsMargins(4, 0, 4, 0)
-        column.setSpacing(2)
-        column.addWidget(sliders)
-        column.addLayout(side_by_side((self.run_button, 2), (self.cancel_button, 1), (self.export_button, 1)))
-        column.addWidget(self.progress)
-        column.addWidget(self.map_bar)
-        column.addWidget(self.plots)
-        column.addWidget(self.results, 1)
-        return half
+        foot.setFixedHeight(foot.sizeHint().height())
+        return foot
 
-    def _scroll_to_questions(self) -> None:
-        self.settings_scroll.ensureWidgetVisible(self.trees.questions.confirm, 0, 4)
-
-    def _scroll_to_offer(self) -> None:
-        self.settings_scroll.ensureWidgetVisible(self.trees.offer, 0, 4)
+    def _on_run(self) -> None:
+        if self.session.result is None and self.session.survey is not None:
+            self.steps.setCurrentWidget(self.results)
+        self.session.run()
 
     def _on_progress(self, percent: float) -> None:
         self.progress.setValue(round(percent))
@@ -99,6 +117,7 @@ class Panel(QSplitter):
         session, busy = self.session, self.session.busy or self.exports.runner.busy
         self.run_button.setEnabled(session.layer is not None and not (session.survey and session.survey.questions))
         self.cancel_button.setEnabled(busy)
-        self.export_button.setEnabled(session.result is not None and not busy)
+        for button in (self.cut_list_button, self.export_button):
+            button.setEnabled(session.result is not None and not busy)
         if not busy:
             self.progress.reset()

@@ -36,7 +36,7 @@ def map_sheets(xy: Array, numbered: Array, frames: Sequence[tuple[int, int]]) ->
                     break
     if not choices:
         raise PlanningError(
-            tr("The field map would take over {pages} pages. Plan a smaller area, or use GPX.", pages=_MAX_SHEETS)
+            tr("The field map would take over {pages} pages. Plan fewer stands, or use GPX.", pages=_MAX_SHEETS)
         )
     return max(choices, key=lambda choice: choice[0])[1:]
 

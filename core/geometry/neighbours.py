@@ -79,7 +79,7 @@ def refuse_too_many_pairs(tree: cKDTree, spacing: float) -> None:
     raise PlanningError(
         tr(
             "More than {limit} million pairs of trees are closer than {spacing} m, which is too many to plan. "
-            "Choose a smaller spacing, or split the area into stands.",
+            "Choose a smaller spacing, or split the cutting area into stands.",
             limit=MAX_CLOSE_PAIRS // 1_000_000,
             spacing=float(spacing),
         )

@@ -195,7 +195,7 @@ class AreaMarking:
             return self.parts[0].marking.notices + aside + self.outline_notices + self._part_surveyed()
         holding, stands = int(self.holding.sum()), len(self.parts) + len(self.refused)
         text = tr(
-            "Band and spacing hold in {holding} of {stands} stands. In all, {share} stays.",
+            "The target and the spacing are met in {holding} of {stands} stands. In all, {share} stays.",
             holding=holding,
             stands=stands,
             share=shares_in_words(self.stand, self.keep[self.planned], self.parts[0].marking.prescription.basis)

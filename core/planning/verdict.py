@@ -54,29 +54,29 @@ def _constraints(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
     check, spacing = marking.check, float(marking.prescription.min_spacing)
     kept, band = _kept(marking), _band(marking)
     if check.feasible:
-        text = tr(
-            "Band and spacing hold: {kept} stays (band {band}), with a spacing of at least {spacing} m.",
-            kept=kept,
-            band=band,
-            spacing=spacing,
-        )
+        text = tr("The target is met: {kept} stays, within the allowed {band}.", kept=kept, band=band)
+        if spacing:
+            text += " " + tr("Kept trees stand at least {spacing} m apart.", spacing=spacing)
         if check.protected_pairs:
             text += " " + tr("Only protected trees stand closer.")
         return [Notice(text, Level.GOOD), *_off_target(marking)]
     notices = []
     if not check.in_band:
-        text = tr(
-            "The band does not hold: {kept} stays, {off} outside {band}.", kept=kept, off=_off_band(marking), band=band
+        figures = {"kept": kept, "off": _off_band(marking), "band": band}
+        text = (
+            tr("Too much is cut: {kept} stays, {off} under the allowed {band}.", **figures)
+            if check.kept_of_target < check.band[0]
+            else tr("Too little is cut: {kept} stays, {off} over the allowed {band}.", **figures)
         )
         notices.append(Notice(text, Level.PROBLEM))
     if check.close_pairs:
         text = tr(
-            "The spacing does not hold. Pairs of kept trees closer than {spacing} m: {pairs}.",
+            "Some kept trees stand too close. Pairs closer than {spacing} m: {pairs}.",
             spacing=spacing,
             pairs=check.close_pairs,
         )
         if check.in_band:
-            text += " " + tr("The band holds: {kept} stays.", kept=kept)
+            text += " " + tr("The target is met: {kept} stays.", kept=kept)
         notices.append(Notice(text, Level.PROBLEM))
     fixed_cause = _fixed_cause(marking)
     if fixed_cause:
@@ -84,7 +84,9 @@ def _constraints(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
     elif marking.limits is not None:
         notices += [Notice(text) for text in [_clash(marking, ways)] if text]
     elif check.close_pairs == 0 and marking.prescription.method != Method.ARTICLE_GENETIC:
-        notices.append(Notice(tr("No choice of whole trees was found that fits this band. Widen the tolerance.")))
+        notices.append(
+            Notice(tr("No choice of whole trees was found that comes near enough to the target. Widen the tolerance."))
+        )
     return notices
 
 
@@ -172,14 +174,14 @@ def _fixed_cause(marking: Outcome) -> str:
     if 1 - cut < low - ROUNDING:
         return tr(
             "Pins, cut rules and trails alone take {share}, {over:.1f} percentage points "
-            "more than the band allows. They are obeyed, and no other tree is cut.",
+            "more than the tolerance allows. They are obeyed, and no other tree is cut.",
             share=shares_in_words(marking.stand, marking.fixed.cut, marking.prescription.basis),
             over=100 * (low - 1 + cut),
         )
     if kept > high + ROUNDING:
         return tr(
             "Pins and keep rules alone hold {share}, {over:.1f} percentage points "
-            "more than the band allows. They are obeyed, and every other tree is cut.",
+            "more than the tolerance allows. They are obeyed, and every other tree is cut.",
             share=shares_in_words(marking.stand, marking.fixed.keep, marking.prescription.basis),
             over=100 * (kept - high),
         )
@@ -281,9 +283,9 @@ def _clash(marking: Outcome, ways: WaysOut | None) -> str:
     if limits is None or limits.max_share.low >= wanted.band[0]:
         cause = ""
     elif limits.max_share.high < wanted.band[0]:
-        cause = tr("Band and spacing cannot both hold in this stand.")
+        cause = tr("The target and the spacing cannot both be met in this stand.")
     else:
-        cause = tr("No marking was found in which both band and spacing hold.")
+        cause = tr("No marking was found that meets both the target and the spacing.")
     return f"{cause} {ways.advice(float(wanted.min_spacing)) if ways else ''}".strip()
 
 

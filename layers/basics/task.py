@@ -26,7 +26,7 @@ def as_planning_error(error: Exception) -> PlanningError:
     if isinstance(error, PlanningError):
         return error
     if isinstance(error, MemoryError):
-        return PlanningError(tr("There is not enough memory. Close other programs, or plan a smaller area."))
+        return PlanningError(tr("There is not enough memory. Close other programs, or plan fewer trees."))
     details = "".join(traceback.format_exception(type(error), error, error.__traceback__))
     QgsMessageLog.logMessage(details, "Thinning Planner", Qgis.MessageLevel.Critical, notifyUser=False)
     return PlanningError(

@@ -138,11 +138,11 @@ def limits_chart(
     x = sorted(curve)
     low, high = [100 * curve[at].low for at in x], [100 * curve[at].high for at in x]
     series = [
-        Series(tr("Possible"), Look.AREA, [*x, *x[-1:], 0], [*low, 0, 0], _GREEN),
+        Series(tr("Can stay"), Look.AREA, [*x, *x[-1:], 0], [*low, 0, 0], _GREEN),
         Series("", Look.AREA, [*x, *x[::-1]], [*low, *high[::-1]], _GREY),
         Series("", Look.LINE, x, low, _GREEN),
-        Series(tr("Band"), Look.AREA, [0, reach, reach, 0], np.repeat(band, 2) * 100, _BLUE),
-        Series(tr("Setting"), Look.POINT, [spacing], [100 * share], CUT_COLOUR),
+        Series(tr("Target"), Look.AREA, [0, reach, reach, 0], np.repeat(band, 2) * 100, _BLUE),
+        Series(tr("Your choice"), Look.POINT, [spacing], [100 * share], CUT_COLOUR),
     ]
     kept = tr("Volume kept, %") if basis == Basis.VOLUME else "Δ, %"
     return Chart(tr("Least spacing δ") + ", " + tr("m"), kept, (0, reach), (0, 100), series)

@@ -67,7 +67,7 @@ class LimitCurve(QObject):
         elif self._waiting and not self._runner.busy:
             spacing = self._waiting[0]
             self._runner.start(
-                tr("Finding what is possible"),
+                tr("Finding how much can stay"),
                 lambda monitor: _most(survey, result, spacing, monitor),
                 self._on_found,
                 hidden=True,

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from ...core import Method
 from ...i18n import tr
-from .option import Kind, Option
+from .option import Kind, Option, once_given
 
 
 def stand_options() -> list[Option]:
@@ -21,10 +22,13 @@ def stand_options() -> list[Option]:
             "STANDS",
             Kind.LAYER,
             tr("Stands"),
-            tr("Polygons, each planned to its own target on its own area. Trees outside them all are skipped."),
+            tr("Polygons, each planned to its own target on its own hectares. Trees outside them all are skipped."),
             choices=("polygon",),
         ),
-        *(Option(name, Kind.FIELD, *texts, parent="STANDS") for name, texts in fields.items()),
+        *(
+            Option(name, Kind.FIELD, *texts, parent="STANDS", applies=once_given("STANDS"))
+            for name, texts in fields.items()
+        ),
     ]
 
 
@@ -62,6 +66,7 @@ def rule_options() -> list[Option]:
             tr("How far around the keep-zones trees are protected."),
             0.0,
             (0, 10_000),
+            applies=once_given("KEEP_ZONES"),
         ),
     ]
 
@@ -75,7 +80,15 @@ def trail_options() -> list[Option]:
             tr("Centre lines. The trees on a trail are cut and count toward the removal."),
             choices=("line",),
         ),
-        Option("TRAIL_WIDTH", Kind.NUMBER, tr("Trail width, m"), tr("The full width of a trail."), 4.0, (0, 1000)),
+        Option(
+            "TRAIL_WIDTH",
+            Kind.NUMBER,
+            tr("Trail width, m"),
+            tr("The full width of a trail."),
+            4.0,
+            (0, 1000),
+            applies=once_given("TRAILS", "TRAIL_SPACING"),
+        ),
         Option(
             "TRAIL_SPACING",
             Kind.NUMBER,
@@ -91,6 +104,7 @@ def trail_options() -> list[Option]:
             tr("Of the parallel trails, clockwise from grid north."),
             0.0,
             (0, 360),
+            applies=once_given("TRAIL_SPACING"),
         ),
         Option(
             "TRAIL_OFFSET",
@@ -99,6 +113,7 @@ def trail_options() -> list[Option]:
             tr("Moves the parallel trails sideways, to the right of their direction."),
             0.0,
             (-10_000, 10_000),
+            applies=once_given("TRAIL_SPACING"),
         ),
     ]
 
@@ -117,12 +132,14 @@ def species_options() -> list[Option]:
             tr("Hold the present species mix"),
             tr("Species that are treated alike keep their shares of the basal area."),
             False,
+            applies=lambda settings: settings["HOLD_MIX"] or not Method(settings["METHOD"]).is_article,
         ),
         Option(
             "QUALITY_FIELD",
             Kind.FIELD,
             tr("Quality field"),
             tr("A number for vigour, stem grade or value. Better trees are likelier to stay."),
+            applies=lambda settings: settings["QUALITY_FIELD"] or not Method(settings["METHOD"]).is_article,
         ),
         Option(
             "QUALITY_LOW_IS_BEST",
@@ -130,6 +147,7 @@ def species_options() -> list[Option]:
             tr("A lower number is a better tree"),
             tr("As with grades where class 1 is the best."),
             False,
+            applies=once_given("QUALITY_FIELD"),
         ),
     ]
 
@@ -142,11 +160,20 @@ def guide_options() -> list[Option]:
             tr("Thinning guide"),
             tr("Your table of species, age and least basal area in m²/ha. It sets the target, which is then a floor."),
         ),
-        Option("AGE", Kind.NUMBER, tr("Stand age"), tr("In years, for the thinning guide."), None, (0, 5000)),
+        Option(
+            "AGE",
+            Kind.NUMBER,
+            tr("Stand age"),
+            tr("In years, for the thinning guide."),
+            None,
+            (0, 5000),
+            applies=once_given("GUIDE", "AGE"),
+        ),
         Option(
             "MAIN_SPECIES",
             Kind.TEXT,
             tr("Main species"),
             tr("For the thinning guide. If empty, the species with the most basal area."),
+            applies=once_given("GUIDE", "MAIN_SPECIES"),
         ),
     ]

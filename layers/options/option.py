@@ -35,3 +35,8 @@ class Option:
     parent: str = "INPUT"  # the layer of a field or an expression
     applies: Callable[[Mapping[str, Any]], object] | None = None  # tells from the settings whether the dialog shows it
     internal: bool = False  # set by the plugin alone, and no Processing parameter
+
+
+def once_given(*names: str) -> Callable[[Mapping[str, Any]], object]:
+    """An `applies` for an option that has a meaning once any of these has a value."""
+    return lambda settings: any(settings[name] for name in names)

@@ -6,7 +6,7 @@ from ...core.model.prescription import GENETIC_RANGES, GeneticSettings, Method, 
 from ...core.survey.attributes import optional_fields
 from ...core.text.units import length_labels, measure_labels, unit_labels
 from ...i18n import tr
-from .option import Kind, Option
+from .option import Kind, Option, once_given
 
 CLASS_WIDTHS = (4, 2)  # cm, by the index of the choice
 
@@ -137,7 +137,10 @@ def limit_options() -> list[Option]:
             "TOLERANCE",
             Kind.NUMBER,
             tr("Tolerance"),
-            tr("The kept share may differ from Δ by this much of the stand's basal area. That range is the band."),
+            tr(
+                "How far the share that stays may be from the target, either way. "
+                "It is used only where the spacing or a rule needs it."
+            ),
             default.tolerance,
             (0, 1),
         ),
@@ -190,7 +193,7 @@ def method_options() -> list[Option]:
         "patience": (tr("Stop after generations with no gain"), tr("With 0 it runs all its generations.")),
         "crossover": (tr("Crossover probability"), tr("The chance that two parents exchange halves.")),
         "mutation": (tr("Mutation probability"), tr("The chance that one tree's mark is flipped.")),
-        "area_penalty": (tr("Basal area penalty Λ₁"), tr("The cost of each m² outside the band.")),
+        "area_penalty": (tr("Basal area penalty Λ₁"), tr("The cost of each m² outside the tolerance.")),
         "spacing_penalty": (tr("Spacing penalty Λ₂"), tr("The cost of each metre that a kept pair falls short of δ.")),
     }
     scope, published = tr("For the article's genetic algorithm."), GeneticSettings()
@@ -217,7 +220,7 @@ def method_options() -> list[Option]:
             Kind.TEXT,
             tr("Value that means cut"),
             tr("For a marking in a field, where that is not clear. Separate several with semicolons."),
-            applies=lambda settings: settings["PREVIOUS_FIELD"],
+            applies=once_given("PREVIOUS_FIELD"),
         ),
         Option(
             "EFFORT",
@@ -226,6 +229,7 @@ def method_options() -> list[Option]:
             tr("How long to search. More effort gives a slightly more even stand."),
             0,
             choices=[tr("Normal"), tr("Quick"), tr("Thorough")],
+            applies=lambda settings: settings["METHOD"] != Method.ARTICLE_GENETIC,
         ),
         Option(
             "SEED",
@@ -236,7 +240,15 @@ def method_options() -> list[Option]:
             (0, 2**31 - 1),
         ),
         *(
-            Option(name.upper(), Kind.NUMBER, label, f"{scope} {text}", getattr(published, name), GENETIC_RANGES[name])
+            Option(
+                name.upper(),
+                Kind.NUMBER,
+                label,
+                f"{scope} {text}",
+                getattr(published, name),
+                GENETIC_RANGES[name],
+                applies=lambda settings: settings["METHOD"] == Method.ARTICLE_GENETIC,
+            )
             for name, (label, text) in genetic.items()
         ),
     ]

@@ -28,7 +28,6 @@ def timber_options() -> list[Option]:
             tr("The stand's quadratic mean diameter. Estimated diameters are scaled to it."),
             None,
             (0, 300),
-            applies=lambda settings: settings["ESTIMATE_DIAMETERS"],
         ),
         Option(
             "VOLUME_TABLE",

@@ -39,7 +39,7 @@ def stand_table(result: Result) -> list[list[str]]:
     table = _stage_table(result, tr("Stand"), tr("Basal area, m²/ha"), groups)
     holds = [*(part.marking.feasible for part in parts), cutting_area.feasible]
     more = [[shown(hectares, 2), tr("yes") if ok else tr("NO")] for (*_, hectares), ok in zip(groups, holds)]
-    return [row + extra for row, extra in zip(table, [[tr("Area, ha"), tr("Holds")], ["", ""], *more])]
+    return [row + extra for row, extra in zip(table, [[tr("Area, ha"), tr("Target met")], ["", ""], *more])]
 
 
 def _stage_table(

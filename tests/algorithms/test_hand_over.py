@@ -152,7 +152,9 @@ def test_an_unknown_format_is_refused_before_any_work(tmp_path):
 def test_the_report_leads_with_the_verdict_and_needs_no_other_file(tmp_path):
     mark(tree_layer(), MIN_SPACING=9, SEED=4711, REPORT=tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert page.index("The spacing does not hold") < page.index("<img") < page.index("Tally") < page.index(">4711<")
+    assert (
+        page.index("Some kept trees stand too close") < page.index("<img") < page.index("Tally") < page.index(">4711<")
+    )
     assert set(re.findall(r'(?:src|href)="(.{5})', page)) == {"data:"}
     assert __version__ in page
     assert "Volume, m³" not in page

@@ -57,7 +57,7 @@ def test_the_objective_is_the_articles_f(method):
 def test_an_impossible_setting_is_a_warning_with_both_ways_out():
     run = mark(tree_layer(), MIN_SPACING=20)
     assert not run["FEASIBLE"]
-    assert "The spacing does not hold" in run.warnings
+    assert "Some kept trees stand too close" in run.warnings
     assert "Either lower the spacing" in run.warnings
 
 

@@ -18,7 +18,9 @@ def square(place, share=2 / 3, **more):
 
 def test_stands_that_hold_get_one_sentence():
     area = plan_area(TREES, [square(0), square(1, 1 / 3)])
-    assert texts(area) == ["Band and spacing hold in 2 of 2 stands. In all, 50.0% of the basal area stays."]
+    assert texts(area) == [
+        "The target and the spacing are met in 2 of 2 stands. In all, 50.0% of the basal area stays."
+    ]
     assert area.notices[0].level.name == "GOOD"
     assert area.part_of.tolist() == [0] * 9 + [1] * 9 + [-1] * 9
 
@@ -26,10 +28,10 @@ def test_stands_that_hold_get_one_sentence():
 def test_failed_and_refused_stands_are_counted_and_named():
     area = plan_area(TREES, [square(0), square(1), square(2, fault="no age.")], rules=Rules(trail=(X > 15) & (X < 25)))
     assert texts(area)[:2] == [
-        "Band and spacing hold in 1 of 3 stands. In all, 50.0% of the basal area stays.",
+        "The target and the spacing are met in 1 of 3 stands. In all, 50.0% of the basal area stays.",
         "Stand C is not planned: no age.",
     ]
-    assert texts(area)[2].startswith("Stand B: The band does not hold: 33.3%")
+    assert texts(area)[2].startswith("Stand B: Too much is cut: 33.3%")
     assert texts(area)[3].startswith("Stand B: Pins, cut rules and trails alone take 66.7%")
     assert area.notices[0].level.name == "PROBLEM"
 

@@ -81,7 +81,7 @@ def test_a_plot_area_that_does_not_fit_the_trees_is_refused_or_warned_of():
 
 def test_the_band_of_a_target_per_hectare_is_stated_per_hectare():
     marking = plan(row(20, step=4, diameter=diameter_of(1)), Prescription(target_basal_area=12))
-    assert "12.0 m²/ha stays (band 11.0–13.0 m²/ha)" in said(marking)
+    assert "12.0 m²/ha stays, within the allowed 11.0–13.0 m²/ha" in said(marking)
 
 
 @pytest.mark.parametrize(("under", "most_cut"), [(0.0003, 0), (0.02, 0.021)])

@@ -18,7 +18,10 @@ def verdict(marking):
 
 
 def test_a_marking_that_holds():
-    text = "Band and spacing hold: 60.0% of the basal area stays (band 55–65%), with a spacing of at least 2 m."
+    text = (
+        "The target is met: 60.0% of the basal area stays, within the allowed 55–65%. "
+        "Kept trees stand at least 2 m apart."
+    )
     assert verdict(plan(row(10))) == [(GOOD, text)]
 
 
@@ -36,21 +39,26 @@ def test_the_edges_of_the_band_are_inside_it(kept, feasible):
 )
 def test_rules_that_break_the_band_are_named_as_the_cause(kept, off, cause):
     broken, why = verdict(plan(row(10), rules=keeping(10, kept)))
-    text = f"The band does not hold: {kept}0.0% of the basal area stays, {off} percentage points outside 55–65%."
+    amount, side = ("much", "under") if kept < 6 else ("little", "over")
+    text = (
+        f"Too {amount} is cut: {kept}0.0% of the basal area stays, {off} percentage points {side} the allowed 55–65%."
+    )
     assert broken == (PROBLEM, text)
     assert why[0] == WARNING
     assert why[1].startswith(cause)
 
 
 def test_a_broken_spacing_is_counted_and_the_band_said_to_hold():
-    text = "The spacing does not hold. Pairs of kept trees closer than 3 m: 4. The band holds: 100.0% of the basal"
+    text = "Some kept trees stand too close. Pairs closer than 3 m: 4. The target is met: 100.0% of the basal"
     assert verdict(plan(row(5, step=2), Prescription(1, 3, 0)))[0] == (PROBLEM, text + " area stays.")
 
 
 def test_a_band_between_whole_trees_asks_for_more_tolerance():
     marking = plan(row(2), Prescription(0.3, 2, 0.05))
     assert not marking.feasible
-    assert texts(marking)[1:] == ["No choice of whole trees was found that fits this band. Widen the tolerance."]
+    assert texts(marking)[1:] == [
+        "No choice of whole trees was found that comes near enough to the target. Widen the tolerance."
+    ]
 
 
 @pytest.mark.parametrize(("kept", "off"), [(8, True), (11, False), (12, False), (13, False), (14, True)])

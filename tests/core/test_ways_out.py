@@ -16,7 +16,7 @@ from thinning_planner.tests.stands import diameter_of, only, row, said
 def test_cannot_both_hold_is_said_only_with_proof(most, proven):
     clash = plan(row(10, step=2), Prescription(0.8, 3, 0.05))
     marking = replace(clash, limits=SpacingLimits(Range(0.5, most), Range(2, 2.5)))
-    assert ("cannot both hold" in said(marking)) == proven
+    assert ("cannot both be met" in said(marking)) == proven
     assert ("No marking was found" in said(marking)) != proven
     assert "lower the spacing δ to 2.00 m, or keep δ = 3 m and lower Δ to 50.0%" in said(marking)
 

@@ -8,7 +8,7 @@ from thinning_planner.layers.run.record import PROPERTY
 from thinning_planner.tests.desktop import wait_until
 from thinning_planner.tests.files import as_on_windows, dump, estate
 from thinning_planner.tests.gis import column, opened
-from thinning_planner.ui.import_dialog import ImportDialog
+from thinning_planner.ui.pages.import_dialog import ImportDialog
 
 
 @pytest.mark.parametrize("windows", [False, True])

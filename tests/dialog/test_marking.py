@@ -32,7 +32,7 @@ from thinning_planner.tests.gis import (
     tree_layer,
     wkt,
 )
-from thinning_planner.ui.import_dialog import ImportDialog
+from thinning_planner.ui.pages.import_dialog import ImportDialog
 
 
 def kept_share(layer):
@@ -59,12 +59,12 @@ def test_the_sample_is_marked_with_one_click(desktop):
     layer = desktop.session.shown.layer
     assert (layer.featureCount(), kept_share(layer)) == (1000, pytest.approx(0.6, abs=0.005))
     assert "simulated" in layer.name()
-    assert "Band and spacing hold" in desktop.verdict
+    assert "The target is met" in desktop.verdict
     keep, cut = layer.renderer().rootRule().children()[:2]
     assert cut.label() == f"To cut ({column(layer, 'status').count('cut')})"
     assert keep.symbol().symbolLayer(0).shape() != cut.symbol().symbolLayer(0).shape()
-    for page in range(desktop.panel.results.tabs.count()):
-        desktop.panel.results.tabs.setCurrentIndex(page)
+    for view in range(desktop.panel.results.views.count()):
+        desktop.panel.results.views.setCurrentIndex(view)
         desktop.panel.grab()  # paints it
 
 
@@ -192,11 +192,11 @@ def test_a_removed_marking_comes_back_on_run(desktop):
 def test_one_click_leads_from_an_impossible_setting_to_a_possible_one(desktop, way_out):
     layer = desktop.mark(tree_layer())
     desktop.set("MIN_SPACING", 8)
-    assert "The spacing does not hold" in desktop.verdict
+    assert "Some kept trees stand too close" in desktop.verdict
     desktop.panel.map_bar.pairs.trigger()
     pairs = desktop.project.mapLayer(desktop.session.shown.ids["pairs"])
     assert f"closer than 8 m: {pairs.featureCount()}." in desktop.verdict
-    desktop.press(getattr(desktop.panel.results, way_out))
+    desktop.press(getattr(desktop.panel.verdict, way_out))
     desktop.settle()
     assert least_spacing(layer) >= desktop.widgets["MIN_SPACING"].value()
     assert kept_share(layer) == pytest.approx(desktop.widgets["KEEP_SHARE"].value() / 100, abs=0.05)
@@ -205,11 +205,11 @@ def test_one_click_leads_from_an_impossible_setting_to_a_possible_one(desktop, w
 
 def test_a_click_on_the_chart_sets_both_limits(desktop):
     desktop.mark(tree_layer())
-    results = desktop.panel.results
-    results.tabs.setCurrentIndex(1)
+    limits = desktop.panel.goal.limits
+    desktop.panel.steps.setCurrentWidget(desktop.panel.goal)
     wait_until(lambda: len(desktop.panel.limit_curve.curve) > 8)
-    frame = results.limits.plot().frame
-    QTest.mouseClick(results.limits, Qt.MouseButton.LeftButton, pos=frame.center().toPoint())
+    frame = limits.plot().frame
+    QTest.mouseClick(limits, Qt.MouseButton.LeftButton, pos=frame.center().toPoint())
     assert desktop.widgets["KEEP_SHARE"].value() == pytest.approx(50, abs=2)
     assert desktop.widgets["MIN_SPACING"].value() == pytest.approx(desktop.panel.limit_curve.reach / 2, abs=0.2)
 
@@ -252,7 +252,7 @@ def test_folded_rules_act_and_a_lost_zone_stops_the_plan(desktop):
     )
     desktop.widgets["KEEP_ZONES"].setLayer(zone)
     desktop.widgets["ALWAYS_CUT"].setExpression("tree_no = '002'")
-    species = desktop.panel.folded.species
+    species = desktop.panel.rules.species
     desktop.choose(species.cellWidget(0, 2), "remove first")
     desktop.settle()
     reasons = column(layer, "reason")

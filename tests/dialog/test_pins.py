@@ -45,7 +45,7 @@ def test_a_click_pins_one_tree_and_undo_brings_back_the_very_marking(desktop, la
     after = column(layer, "status")
     assert (pinned(layer), after[tree]) == ([tree], "keep")
     assert sum(old != new for old, new in zip(before, after)) <= 5
-    assert "Band and spacing hold" in desktop.verdict
+    assert "The target is met" in desktop.verdict
     desktop.panel.map_bar.undo.trigger()
     desktop.settle()
     assert (pinned(layer), column(layer, "status")) == ([], before)
@@ -62,11 +62,11 @@ def test_a_drag_pins_many_even_beyond_the_target_and_unpin_frees_them(desktop, l
     assert set(inside) <= set(pinned(layer))
     assert len(pinned(layer)) <= len(inside) + 4  # those on the rectangle's very edge
     assert [row for row, status in enumerate(column(layer, "status")) if status == "cut"] == pinned(layer)
-    assert "The band does not hold" in desktop.verdict
+    assert "Too much is cut" in desktop.verdict
     desktop.panel.map_bar.unpin.trigger()
     drag(desktop, QPoint(1, 1), corner)
     assert pinned(layer) == []
-    assert "Band and spacing hold" in desktop.verdict
+    assert "The target is met" in desktop.verdict
 
 
 def test_undo_brings_back_the_very_marking_beside_a_refused_stand(desktop, layer):
@@ -103,9 +103,9 @@ def test_the_tip_tells_the_tree_and_keeps_text_as_text(desktop, layer):
 def test_a_click_makes_a_crop_tree_and_the_tip_says_which_rival_frees_it(desktop, layer):
     desktop.choose(desktop.widgets["METHOD"], "Crop trees")
     desktop.settle()
-    desktop.press(desktop.panel.results.no_spacing)
+    desktop.press(desktop.panel.goal.no_spacing)
     desktop.settle()
-    assert (desktop.widgets["MIN_SPACING"].value(), desktop.panel.results.no_spacing.isVisible()) == (0, False)
+    assert (desktop.widgets["MIN_SPACING"].value(), desktop.offers(desktop.panel.goal.no_spacing)) == (0, False)
     crop, tree = sum(column(layer, "crop_tree")), column(layer, "status").index("cut")
     desktop.panel.map_bar.pin_crop.trigger()
     click(desktop, layer, tree)

@@ -152,7 +152,7 @@ def test_a_plan_of_1_0_keeps_its_reading_until_the_user_asks(desktop, tmp_path, 
         assert desktop.project.write(str(tmp_path / "again.qgz"))
         reopen(desktop, tmp_path / "again.qgz")
         saved = desktop.project.mapLayer(saved_id)
-    assert button.isVisible()
+    assert desktop.offers(button)
     desktop.press(button)
     desktop.settle()
     assert (session.result.plots, session.result.dead.sum(), session.result.count("skipped")) == (["1", "2"], 10, 3)

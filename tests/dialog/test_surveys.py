@@ -12,7 +12,7 @@ from qgis.PyQt.QtTest import QTest
 from thinning_planner.layers.live.attachments import store_with_project
 from thinning_planner.tests.desktop import plain_text, wait_until
 from thinning_planner.tests.gis import UTM, column, layer_of, opened, points, survey, tree_layer
-from thinning_planner.ui.import_dialog import ImportDialog
+from thinning_planner.ui.pages.import_dialog import ImportDialog
 
 
 def overlaid(plots=3, field="plot", **columns):
@@ -54,7 +54,7 @@ def test_overlaid_plots_are_shown_and_pinned_one_at_a_time(desktop, tmp_path):
     assert column(layer, "plot") == [1] * 30
     desktop.press(chooser.next)
     assert column(layer, "plot") == [2] * 30
-    assert "Plot 2. Band and spacing hold" in desktop.verdict
+    assert "Plot 2. The target is met" in desktop.verdict
     cut = column(layer, "status").count("cut")
     assert re.search(rf"Stems\s+30\s+{cut}\s", desktop.panel.results.summary.toPlainText())
     assert set(drawn(layer).values()) == {f"To cut ({cut})", f"Keep ({30 - cut})"}
@@ -107,11 +107,11 @@ def test_a_warning_that_all_plots_share_is_given_once(desktop):
 
 
 def test_dead_trees_are_drawn_and_tallied_apart_and_stumps_are_hidden(desktop, tmp_path, choose_file):
-    assert desktop.widgets["DEAD_TREES"].isHidden()
+    assert not desktop.offers(desktop.widgets["DEAD_TREES"])
     states = ["live", "live", "live", "live", "dead", "stump"] * 10
     layer = desktop.mark(tree_layer(condition=states))
     assert "Status from “condition”" in plain_text(desktop.panel.trees.read_as)
-    assert desktop.widgets["DEAD_TREES"].isVisible()
+    assert desktop.offers(desktop.widgets["DEAD_TREES"])
     for choice, label in (("Leave standing", "Dead, left standing (10)"), ("Cut them", "Dead, to cut (10)")):
         desktop.choose(desktop.widgets["DEAD_TREES"], choice)
         desktop.settle()
@@ -129,12 +129,12 @@ def test_unknown_status_codes_are_settled_by_ticking_the_dead(desktop):
     codes = ["1", "1", "2", "3"] * 15
     desktop.add(tree_layer(status=codes))
     box = desktop.panel.trees.questions.dead_values.box
-    assert (box.isVisible(), desktop.panel.run_button.isEnabled()) == (True, False)
+    assert (desktop.offers(box), desktop.panel.run_button.isEnabled()) == (True, False)
     for ticked in (["3"], ["1", "2", "3"], ["2", "3"]):  # the second leaves no living tree
         box.deselectAllOptions()
         box.setCheckedItems(ticked)
         desktop.settle()
-        assert (box.isVisible(), box.checkedItems()) == (True, ticked)
+        assert (desktop.offers(box), box.checkedItems()) == (True, ticked)
     assert [reason == "dead" for reason in column(desktop.mark(), "reason")] == [code != "1" for code in codes]
 
 
@@ -142,11 +142,11 @@ def test_unknown_status_codes_are_settled_by_ticking_the_dead(desktop):
 def test_a_question_is_answered_where_it_is_asked(desktop, answer, plots):
     desktop.add(overlaid(field="batch"))
     box = desktop.panel.trees.questions.answers["PLOT_FIELD"]
-    assert (box.isVisible(), "answer the questions" in desktop.verdict) == (True, True)
+    assert (desktop.offers(box), "answer the questions" in desktop.verdict) == (True, True)
     desktop.choose(box, answer)
     desktop.settle()
     desktop.mark()
-    assert (len(desktop.session.result.plots), box.isVisible()) == (plots, False)
+    assert (len(desktop.session.result.plots), desktop.offers(box)) == (plots, False)
 
 
 def test_any_columns_can_be_named_as_azimuth_and_distance(desktop, tmp_path, choose_file):

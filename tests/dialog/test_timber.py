@@ -13,7 +13,6 @@ from thinning_planner.layers.charts.of_marking import height_curves
 from thinning_planner.layers.export.cut_list import FORMATS, write_cut_list
 from thinning_planner.layers.output.marked_layer import stand_sheet
 from thinning_planner.layers.report.document import write_report
-from thinning_planner.tests.desktop import plain_text
 from thinning_planner.tests.gis import UTM, column, layer_of, opened, survey, tree_layer
 
 XY = survey(1)[0][0] + np.random.default_rng(0).uniform(0, 60, (200, 2))
@@ -43,8 +42,8 @@ def test_a_share_of_volume_is_cut_and_converts_back_to_basal_area(desktop):
     layer = desktop.session.shown.layer
     assert cut_share(layer, "v_used_m3") == pytest.approx(0.25, abs=0.005)
     of_area = 100 * cut_share(layer, "ba_m2")
-    assert f"{of_area:.1f}% of the basal area" in plain_text(target.timber)
-    assert desktop.panel.results.limits.chart.y_label == "Volume kept, %"
+    assert f"{of_area:.1f}% of the basal area" in desktop.verdict
+    assert desktop.panel.goal.limits.chart.y_label == "Volume kept, %"
     desktop.choose(target.mode, "Cut, intensity")
     assert desktop.session.settings["INTENSITY_BASIS"] == 0
     assert desktop.session.settings["INTENSITY"] == pytest.approx(of_area, abs=0.051)
@@ -54,13 +53,13 @@ def test_without_heights_neither_volume_nor_curves_are_offered(desktop):
     desktop.mark(tree_layer())
     results = desktop.panel.results
     assert not desktop.panel.target.mode.model().item(3).isEnabled()
-    assert not results.tabs.isTabVisible(results.tabs.indexOf(results.heights))
+    assert results.choice.findText("Height curves") < 0
 
 
 def test_tree_tops_are_marked_once_a_mean_diameter_is_given(desktop):
     desktop.add(layer_of(XY, {"height_m": HEIGHTS.tolist()}, UTM))
     offer = desktop.panel.trees.offer
-    assert offer.isVisible()
+    assert desktop.offers(offer)
     assert "_" not in desktop.verdict
     offer.inputs["MEAN_DIAMETER"].widget.setValue(22)
     desktop.settle()
@@ -70,7 +69,7 @@ def test_tree_tops_are_marked_once_a_mean_diameter_is_given(desktop):
 
 def test_missing_diameters_are_estimated_at_a_press(desktop):
     desktop.add(layer_of(XY, {"dbh_cm": every(2, DBH), "height_m": HEIGHTS.tolist()}, UTM))
-    assert desktop.panel.trees.offer.estimate.isVisible()
+    assert desktop.offers(desktop.panel.trees.offer.estimate)
     desktop.press(desktop.panel.trees.offer.estimate)
     assert "skipped" not in column(desktop.mark(), "status")
 
@@ -104,7 +103,7 @@ def test_the_way_out_speaks_in_volume(desktop):
     desktop.choose(desktop.panel.target.mode, "Cut, % of volume")
     desktop.set("INTENSITY", 10)
     desktop.set("MIN_SPACING", 5)
-    button = desktop.panel.results.lower_share
+    button = desktop.panel.verdict.lower_share
     offered = float(re.fullmatch(r"Cut (.*)% of the volume", button.text())[1])
     desktop.press(button)
     desktop.settle()
@@ -121,4 +120,4 @@ def test_crowns_are_taken_for_a_survey_and_stands_are_not(desktop, radius, taken
     desktop.window.active = layer
     desktop.panel.trees.choose_a_layer()
     desktop.settle()
-    assert (desktop.session.layer is layer) == desktop.panel.trees.offer.isVisible() == taken
+    assert (desktop.session.layer is layer) == desktop.offers(desktop.panel.trees.offer) == taken

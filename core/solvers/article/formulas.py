@@ -24,7 +24,7 @@ def refuse_too_many_trees(count: int) -> None:
         raise PlanningError(
             tr(
                 "The article's methods compare every two trees and take up to {limit} trees; this stand has {count}. "
-                "Choose the method “Even stand”, or split the area into stands.",
+                "Choose the method “Even stand”, or split the cutting area into stands.",
                 limit=MAX_TREES,
                 count=count,
             )

@@ -12,10 +12,10 @@ from qgis.PyQt.QtGui import QColor, QKeyEvent, QKeySequence
 from qgis.PyQt.QtWidgets import QApplication, QToolTip
 from shapely.geometry import MultiPoint
 
-from ..core.geometry.outline import covers
-from ..layers.live.shown import Shown
-from ..layers.output.explanation import why
-from ..layers.output.style import status_labels
+from ...core.geometry.outline import covers
+from ...layers.live.shown import Shown
+from ...layers.output.explanation import why
+from ...layers.output.style import status_labels
 
 _REACH = 10  # pixels
 

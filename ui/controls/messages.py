@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QPushButton
 
-from ..i18n import tr
+from ...i18n import tr
 
 FOLDER_SETTING = "thinning_planner/folder"
 _GOOD_NEWS_SECONDS = 12

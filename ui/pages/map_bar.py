@@ -10,15 +10,15 @@ from qgis.PyQt.QtCore import QObject, QSize, Qt, QTimer
 from qgis.PyQt.QtGui import QColor, QIcon
 from qgis.PyQt.QtWidgets import QAction, QComboBox, QToolBar, QToolButton, QWidget
 
-from ..assets import icon
-from ..i18n import tr
-from ..layers.basics.compat import QUndoCommand, QUndoStack
-from ..layers.live.session import Session
-from ..layers.live.shown import Shown
-from ..layers.reading.pins import Pin, repinned
-from ..layers.run.result import Result
-from .form import side_by_side
-from .inputs import fitted
+from ...assets import icon
+from ...i18n import tr
+from ...layers.basics.compat import QUndoCommand, QUndoStack
+from ...layers.live.session import Session
+from ...layers.live.shown import Shown
+from ...layers.reading.pins import Pin, repinned
+from ...layers.run.result import Result
+from ..controls.form import side_by_side
+from ..controls.inputs import fitted
 from .pin_tool import PinTool
 
 # What each tool pins a tree as: whether it stays, and whether as a crop tree.
@@ -166,7 +166,7 @@ class ChangeRings(QObject):
 
 
 class PlotChooser(QWidget):
-    """A list of the plots that flags those whose band or spacing fails. It hides unless there are several."""
+    """A list of the plots that flags those that miss their target or spacing. It hides unless there are several."""
 
     def __init__(self, canvas: QgsMapCanvas, shown: Shown) -> None:
         super().__init__()

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
+from typing import Any, Callable
 
 from qgis.PyQt.QtCore import QObject
-from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QWidget
+from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QSizePolicy, QWidget
 
-from ..core import Method, ThinningType
-from ..core.model.prescription import CROP_TREES_PER_HA, default_strength
-from ..layers.live.session import Session
-from ..layers.options import Kind, all_options
-from ..layers.options.settings import READING_OPTIONS, Settings, defaults
+from ...core import Method, ThinningType
+from ...core.model.prescription import CROP_TREES_PER_HA, default_strength
+from ...layers.live.session import Session
+from ...layers.options import Kind, all_options
+from ...layers.options.settings import READING_OPTIONS, Settings, defaults
 from .inputs import LayerInput, input_for
 
 # A unit that was chosen for one field says nothing of the next.
 _OF_THE_DIAMETER = ("DIAMETER_UNIT", "DIAMETER_MEASURE")
+_LABEL_SHARE, _INPUT_SHARE = 2, 3  # of a row's width
 
 
 class Form(QObject):
@@ -27,24 +28,29 @@ class Form(QObject):
         self._session, self._showing = session, False
         self._shown: Settings | None = None
         self._ours: set[str] = set()
-        self._rows: dict[str, list[QWidget]] = {}
+        self.rows: dict[str, QWidget] = {}
+        self._needs: dict[str, Callable[[], object]] = {}
         self.inputs = {name: input_for(option) for name, option in all_options().items()}
         for name, made in self.inputs.items():
             made.edited.connect(partial(self._on_edited, name))
         session.changed.connect(self.show)
 
-    def add_rows(self, layout: QFormLayout, *names: str) -> None:
-        for name in names:
-            made = self.inputs[name]
-            self._rows[name] = [*([] if made.option.kind == Kind.FLAG else [self.label(name)]), made.widget]
-            layout.addRow(*self._rows[name])
+    def row(self, name: str, *beside: tuple[QWidget, int], needs: Callable[[], object] | None = None) -> QWidget:
+        """Makes an option's row, which hides unless the option applies and `needs` finds the data for it."""
+        made, row = self.inputs[name], QWidget()
+        line = side_by_side((made.widget, 1), *beside)
+        row.setLayout(line if made.option.kind == Kind.FLAG else labelled(self.label(name), line))
+        row.layout().setContentsMargins(0, 0, 0, 0)
+        self.rows[name] = row
+        if needs is not None:
+            self._needs[name] = needs
+        return row
 
     def label(self, name: str) -> QLabel:
         made = self.inputs[name]
         label = QLabel(made.option.label)
         label.setToolTip(made.widget.toolTip())
         label.setBuddy(made.widget)
-        label.setWordWrap(len(made.option.label) > 24)
         return label
 
     def set(self, **changes: Any) -> None:
@@ -84,14 +90,18 @@ class Form(QObject):
                 made.set_layer(session.project.mapLayer(settings[made.option.parent]))
                 if self._shown is None or self._shown[name] != settings[name]:
                     made.set_value(settings[name])
-                if made.option.applies:
-                    for widget in self._rows.get(name, ()):
-                        widget.setVisible(bool(made.option.applies(settings)))
+                if name in self.rows:
+                    self.rows[name].setVisible(self._applies(name))
             self.inputs["TYPE_STRENGTH"].show_guess(default_strength(ThinningType(settings["THINNING_TYPE"])))
             for name in settings.reading:
                 self.inputs[name].show_guess(guesses.get(name))
         finally:
             self._shown, self._showing = settings, False
+
+    def _applies(self, name: str) -> bool:
+        """A value that the user gave stays in view whatever the data, so that it can be taken back."""
+        settings, applies, needs = self._session.settings, self.inputs[name].option.applies, self._needs.get(name)
+        return bool((not applies or applies(settings)) and (not needs or needs() or settings[name] != defaults()[name]))
 
     def _leave_out_our_layers(self) -> None:
         ours = set(self._session.shown.ids.values())
@@ -122,3 +132,16 @@ def side_by_side(*widgets: tuple[QWidget, int]) -> QHBoxLayout:
     for widget, stretch in widgets:
         layout.addWidget(widget, stretch)
     return layout
+
+
+def labelled(label: QWidget, inputs: QHBoxLayout) -> QHBoxLayout:
+    """Sets a label before its inputs. All such rows divide their width alike, and a long label wraps."""
+    if isinstance(label, QLabel):
+        label.setWordWrap(True)
+    for widget in (label, holder := QWidget()):
+        policy = widget.sizePolicy()
+        policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+        widget.setSizePolicy(policy)
+    holder.setLayout(inputs)
+    inputs.setContentsMargins(0, 0, 0, 0)
+    return side_by_side((label, _LABEL_SHARE), (holder, _INPUT_SHARE))

@@ -27,26 +27,26 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..core.basics.notice import Level, Notice
-from ..core.model.species import cell_text
-from ..core.survey.attributes import NO_FIELD
-from ..core.text.numbers import parse_numbers
-from ..core.text.text_file import DELIMITERS
-from ..core.text.units import measure_labels, unit_labels
-from ..i18n import tr
-from ..layers.basics.markup import notices_html
-from ..layers.basics.places import IMPORTED_FROM, Place
-from ..layers.basics.rows import Feed, Source
-from ..layers.basics.sheet import memory_layer
-from ..layers.basics.task import Runner
-from ..layers.options.settings import Reading
-from ..layers.reading.placing import Placing
-from ..layers.reading.table_file import Dialect, file_filter
-from ..layers.reading.table_preview import Preview, preview
-from .form import form_layout, side_by_side
-from .inputs import fitted
-from .messages import FOLDER_SETTING
-from .widgets import RichLabel
+from ...core.basics.notice import Level, Notice
+from ...core.model.species import cell_text
+from ...core.survey.attributes import NO_FIELD
+from ...core.text.numbers import parse_numbers
+from ...core.text.text_file import DELIMITERS
+from ...core.text.units import measure_labels, unit_labels
+from ...i18n import tr
+from ...layers.basics.markup import notices_html
+from ...layers.basics.places import IMPORTED_FROM, Place
+from ...layers.basics.rows import Feed, Source
+from ...layers.basics.sheet import memory_layer
+from ...layers.basics.task import Runner
+from ...layers.options.settings import Reading
+from ...layers.reading.placing import Placing
+from ...layers.reading.table_file import Dialect, file_filter
+from ...layers.reading.table_preview import Preview, preview
+from ..controls.form import form_layout, side_by_side
+from ..controls.inputs import fitted
+from ..controls.messages import FOLDER_SETTING
+from ..controls.widgets import RichLabel
 
 _ROWS_SHOWN = 50
 _POLAR = ("azimuth", "distance", "angle")

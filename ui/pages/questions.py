@@ -11,19 +11,19 @@ from qgis.gui import QgsCheckableComboBox
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from ..core.basics.notice import Notice
-from ..core.survey.attributes import NO_FIELD
-from ..core.survey.vitality import State, Vitality
-from ..i18n import tr
-from ..layers.basics.markup import notices_html
-from ..layers.live.session import Session
-from ..layers.options import Kind
-from ..layers.reading.reader import QUESTIONS, HeightsOnly, living_rule
-from ..layers.reading.survey import Survey
-from ..layers.run.result import old_reading_text
-from .form import Form, form_layout, side_by_side
-from .inputs import fitted, input_for
-from .widgets import RichLabel
+from ...core.basics.notice import Notice
+from ...core.survey.attributes import NO_FIELD
+from ...core.survey.vitality import State, Vitality
+from ...i18n import tr
+from ...layers.basics.markup import notices_html
+from ...layers.live.session import Session
+from ...layers.options import Kind
+from ...layers.reading.reader import QUESTIONS, HeightsOnly, living_rule
+from ...layers.reading.survey import Survey
+from ...layers.run.result import old_reading_text
+from ..controls.form import Form, form_layout, side_by_side
+from ..controls.inputs import fitted, input_for
+from ..controls.widgets import RichLabel
 
 _MOST_VALUES = 200  # of a field of remarks, besides those that were taken for dead
 

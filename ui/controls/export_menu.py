@@ -12,20 +12,20 @@ from qgis.core import Qgis, QgsSettings
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu, QMessageBox, QWidget
 
-from ..core import PlanningError
-from ..core.basics.monitor import Monitor
-from ..core.basics.notice import Level, Notice
-from ..i18n import tr
-from ..layers.basics.staging import Staging
-from ..layers.basics.task import Runner, as_planning_error
-from ..layers.export import cut_list
-from ..layers.export.geopackage import write_marking, write_stand_figures
-from ..layers.export.loaded import being_edited, show_new_rows
-from ..layers.live.attachments import store_with_project
-from ..layers.live.session import Session
-from ..layers.report.document import write_report
-from ..layers.report.field_map import PAPERS, field_map
-from ..layers.run.result import Result
+from ...core import PlanningError
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Level, Notice
+from ...i18n import tr
+from ...layers.basics.staging import Staging
+from ...layers.basics.task import Runner, as_planning_error
+from ...layers.export import cut_list
+from ...layers.export.geopackage import write_marking, write_stand_figures
+from ...layers.export.loaded import being_edited, show_new_rows
+from ...layers.live.attachments import store_with_project
+from ...layers.live.session import Session
+from ...layers.report.document import write_report
+from ...layers.report.field_map import PAPERS, field_map
+from ...layers.run.result import Result
 from .messages import FOLDER_SETTING, tell
 
 Writer = Callable[[Result, Path, Monitor], "list[Notice]"]
@@ -58,7 +58,7 @@ class ExportMenu(QMenu):
     def _show(self) -> None:
         result = self._session.result
         self.crop_list.setVisible(bool(result and result.has_crop_trees))
-        self.stands.setEnabled(bool(result and result.site.polygons))
+        self.stands.setVisible(bool(result and result.site.polygons))
 
     def _export(self, title: str, ending: str, formats: str, write: Writer) -> None:
         if self._session.result is None:

@@ -9,12 +9,12 @@ from qgis.gui import QgsDoubleSpinBox, QgsFieldComboBox, QgsFieldExpressionWidge
 from qgis.PyQt.QtCore import QEvent, QObject, Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
-from ..core.survey.attributes import NO_FIELD
-from ..i18n import tr
-from ..layers.basics.compat import layer_filters
-from ..layers.options import Kind, Option
-from ..layers.options.settings import ATTRIBUTE_OPTIONS
-from ..layers.reading.table_file import file_filter
+from ...core.survey.attributes import NO_FIELD
+from ...i18n import tr
+from ...layers.basics.compat import layer_filters
+from ...layers.options import Kind, Option
+from ...layers.options.settings import ATTRIBUTE_OPTIONS
+from ...layers.reading.table_file import file_filter
 
 _FILTERS = {
     "point": QgsMapLayerProxyModel.Filter.PointLayer,

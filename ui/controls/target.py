@@ -6,19 +6,17 @@ import math
 from dataclasses import replace
 from typing import Callable
 
-from qgis.PyQt.QtCore import QObject, Qt
-from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSlider, QStackedWidget
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QSlider, QStackedWidget, QWidget
 
-from ..core import Basis, Stand
-from ..core.mensuration.tables import cut_in_words
-from ..core.model.target import intensity_of, share_for_target, share_left, target_for_share
-from ..i18n import tr
-from ..layers.basics.markup import paragraph
-from ..layers.live.limit_curve import LimitCurve
-from ..layers.live.session import Session
-from .form import Form, side_by_side
+from ...core import Basis, Stand
+from ...core.model.target import intensity_of, share_for_target, share_left, target_for_share
+from ...i18n import tr
+from ...layers.live.limit_curve import LimitCurve
+from ...layers.live.session import Session
+from .form import Form, labelled, side_by_side
 from .inputs import fitted
-from .widgets import RichLabel
+from .page import column_of
 
 _USUAL_STAND = 30  # m²/ha: what a share is converted with before any trees are read
 _TARGETS = ("KEEP_SHARE", "INTENSITY", "TARGET_BASAL_AREA")
@@ -47,11 +45,11 @@ class Slider(QSlider):
         self._spin().setValue(position * self._step)
 
 
-class TargetSection(QObject):
+class Target(QWidget):
     """The controls for δ and for the target, given as a share to keep, a percentage to cut or m²/ha to leave."""
 
-    def __init__(self, session: Session, limit_curve: LimitCurve, form: Form, layout: QFormLayout) -> None:
-        super().__init__(form)
+    def __init__(self, session: Session, limit_curve: LimitCurve, form: Form) -> None:
+        super().__init__()
         self._session, self._limit_curve, self._form = session, limit_curve, form
         self.mode, self._spins = QComboBox(activated=self._on_mode), QStackedWidget()
         self.mode.addItems([tr("Keep Δ"), tr("Cut, intensity"), tr("Leave, m²/ha"), tr("Cut, % of volume")])
@@ -62,12 +60,10 @@ class TargetSection(QObject):
         spacing.setSuffix(" " + tr("m"))
         form.inputs["INTENSITY"].widget.setSuffix(" %")
         self.share_slider, self.spacing_slider = Slider(self._spins.currentWidget), Slider(lambda: spacing)
-        self.equivalent, self.timber = RichLabel(), RichLabel()
         self._spins.setFixedHeight(spacing.sizeHint().height())
-        layout.addRow(self.mode, side_by_side((self.share_slider, 3), (fitted(self._spins), 2)))
-        layout.addRow(form.label("MIN_SPACING"), side_by_side((self.spacing_slider, 3), (spacing, 2)))
-        layout.addRow(self.equivalent)
-        layout.addRow(self.timber)
+        rows = column_of(self)
+        rows.addLayout(labelled(self.mode, side_by_side((self.share_slider, 3), (fitted(self._spins), 2))))
+        rows.addLayout(labelled(form.label("MIN_SPACING"), side_by_side((self.spacing_slider, 3), (spacing, 2))))
         form.inputs["GUIDE"].edited.connect(self._on_guide)
         session.changed.connect(self._show)
         limit_curve.changed.connect(self._show)
@@ -163,14 +159,9 @@ class TargetSection(QObject):
         self.spacing_slider.follow(0.1, self._limit_curve.reach)
         for widget in (self.mode, self._spins, self.share_slider):
             widget.setEnabled(not guided)
-        self.equivalent.setText(paragraph(self._in_other_terms()))
-        result = self._session.result
-        cut = cut_in_words(*result.cutting_area.figures[:2]) if result else ""
-        self.timber.setText(paragraph(cut))
-        self.timber.setVisible(bool(cut))
-        self.timber.setEnabled(self._session.current or self._session.busy)
 
-    def _in_other_terms(self) -> str:
+    def in_words(self) -> str:
+        """The target in its other terms, or where it comes from."""
         share, settings = self.share, self._session.settings
         if settings["GUIDE"]:
             return tr("The target comes from the thinning guide.")

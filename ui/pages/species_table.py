@@ -7,14 +7,14 @@ from functools import partial
 import numpy as np
 from qgis.PyQt.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
 
-from ..core import SpeciesWish
-from ..core.model.species import species_key
-from ..i18n import number, tr
-from ..layers.live.session import Session
-from ..layers.options.species_lists import WISH_OPTIONS, join_names, split_names
-from ..layers.reading.survey import Survey
-from .form import Form
-from .inputs import fitted
+from ...core import SpeciesWish
+from ...core.model.species import species_key
+from ...i18n import number, tr
+from ...layers.live.session import Session
+from ...layers.options.species_lists import WISH_OPTIONS, join_names, split_names
+from ...layers.reading.survey import Survey
+from ..controls.form import Form
+from ..controls.inputs import fitted
 
 _WISHES = (SpeciesWish.NEUTRAL, SpeciesWish.FAVOUR, SpeciesWish.REMOVE_FIRST, SpeciesWish.NEVER_CUT)
 _MAX_ROWS = 300  # a field with more distinct values is unlikely to hold species

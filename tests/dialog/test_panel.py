@@ -1,0 +1,109 @@
+"""The panel on a small screen: what stays in place, what hides, and that no text is cut off."""
+
+import pytest
+from qgis.core import QgsApplication
+from qgis.gui import QgsCollapsibleGroupBoxBasic
+from qgis.PyQt.QtCore import QPoint, QRect, QUrl
+from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QPushButton, QScrollArea
+
+from thinning_planner.layers.options import all_options
+from thinning_planner.tests.gis import layer_of, survey, tree_layer
+
+DOCK_HEIGHT = 615  # what QGIS with its default toolbars leaves of 768 pixels
+
+
+def place(widget):
+    return QRect(widget.mapTo(widget.window(), QPoint()), widget.size())
+
+
+def lay_out():
+    for _ in range(4):
+        QgsApplication.processEvents()
+
+
+def test_three_clicks_lead_from_the_sample_to_a_cut_list(desktop, choose_file, tmp_path):
+    desktop.press(desktop.panel.trees.sample_button)
+    desktop.settle()
+    path = choose_file(tmp_path / "list.csv")
+    desktop.press(desktop.panel.cut_list_button)
+    desktop.settle()
+    assert len(path.read_text(encoding="utf-8-sig").splitlines()) == 1 + desktop.session.result.count("cut")
+
+
+def test_the_target_the_verdict_and_the_buttons_never_move(desktop):
+    panel = desktop.panel
+    fixed = (panel.target.share_slider, panel.target.spacing_slider, panel.verdict, panel.run_button, panel.steps)
+    lay_out()
+    before = list(map(place, fixed))
+    desktop.mark(tree_layer())
+    for changes in ({}, {"MIN_SPACING": 9.0}, {"METHOD": 3}, {"ALWAYS_CUT": "no_such_field_" * 30}):
+        panel.form.set(**changes)
+        desktop.settle()
+        for step in range(panel.steps.count()):
+            panel.steps.setCurrentIndex(step)
+            lay_out()
+            assert list(map(place, fixed)) == before
+            assert all(widget.isVisible() for widget in fixed)
+
+
+def test_every_setting_has_a_place(desktop):
+    placed = {name for name, widget in desktop.widgets.items() if desktop.panel.isAncestorOf(widget)}
+    elsewhere = {"INTENSITY_BASIS", "MEAN_DIAMETER", "FAVOUR_SPECIES", "REMOVE_FIRST_SPECIES", "NEVER_CUT_SPECIES"}
+    assert {name for name, option in all_options().items() if not option.internal} - placed == elsewhere
+
+
+@pytest.mark.parametrize(
+    ("name", "shown_by"),
+    [
+        ("CROP_TREES_PER_HA", {"METHOD": 3}),
+        ("POPULATION", {"METHOD": 2}),
+        ("TRAIL_DIRECTION", {"TRAIL_SPACING": 20.0}),
+        ("QUALITY_LOW_IS_BEST", {"QUALITY_FIELD": "dbh_cm"}),
+        ("DEAD_TREES", {"LIVING": "dbh_cm > 20"}),
+        ("COORDINATE_UNIT", {"COORDINATE_UNIT": 1}),
+    ],
+)
+def test_a_setting_shows_only_where_it_applies(desktop, name, shown_by):
+    desktop.add(tree_layer())
+    assert desktop.panel.form.rows[name].isHidden()
+    desktop.panel.form.set(**shown_by)
+    desktop.settle()
+    assert not desktop.panel.form.rows[name].isHidden()
+
+
+def test_an_error_leads_to_its_setting(desktop):
+    desktop.mark(tree_layer())
+    desktop.panel.form.set(PRICES="no such file.csv")
+    desktop.settle()
+    assert 'href="PRICES"' in desktop.panel.verdict.text.toHtml()
+    desktop.panel.verdict.text.anchorClicked.emit(QUrl("PRICES"))
+    lay_out()
+    assert not desktop.widgets["PRICES"].visibleRegion().isEmpty()
+
+
+@pytest.mark.parametrize("language", ["en_US", "ru"], indirect=True)
+@pytest.mark.parametrize("method", range(4))
+def test_nothing_is_clipped_or_scrolls_sideways(desktop, method):
+    xy, columns = survey(60)
+    desktop.add(layer_of(xy, {**columns, "status": ["live", "live", "dead"] * 20, "height": [20.0] * 60}))
+    panel = desktop.panel
+    panel.form.set(METHOD=method, TRAIL_SPACING=20.0, QUALITY_FIELD="dbh_cm", MIN_SPACING=9.0, GENERATIONS=5)
+    desktop.mark()
+    assert desktop.plugin.dock.minimumSizeHint().height() <= DOCK_HEIGHT
+    assert panel.width() <= desktop.window.width() / 2.8
+    assert panel.steps.tabBar().sizeHint().width() <= panel.width()
+    for box in panel.findChildren(QgsCollapsibleGroupBoxBasic):
+        box.setCollapsed(False)
+    clipped = set()
+    for step in range(panel.steps.count()):
+        panel.steps.setCurrentIndex(step)
+        lay_out()
+        for area in panel.findChildren(QScrollArea):
+            assert not area.isVisible() or area.widget().width() <= area.viewport().width()
+        for widget in panel.findChildren((QLabel, QPushButton, QCheckBox)):
+            wraps = isinstance(widget, QLabel) and widget.wordWrap()
+            if widget.isVisible() and widget.text():
+                needed = widget.minimumSizeHint().width(), widget.heightForWidth(widget.width()) if wraps else 0
+                if needed[0] > widget.width() or needed[1] > widget.height():
+                    clipped.add(widget.text())
+    assert clipped == set()

@@ -1,0 +1,1 @@
+"""The inputs and small widgets that the pages are built from."""

@@ -1,0 +1,94 @@
+"""A page of settings, and the sections on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from html import escape
+
+from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsScrollArea
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QFileDialog, QFrame, QLabel, QPushButton, QVBoxLayout, QWidget
+
+from ...core import PlanningError
+from ...i18n import tr
+from ...layers.live.session import Session
+from ...layers.options.settings import defaults
+from ...layers.reading.user_tables import EXAMPLES, save_example
+from .form import Form
+
+
+def column_of(parent: QWidget, *widgets: QWidget, margin: int = 0) -> QVBoxLayout:
+    layout = QVBoxLayout(parent)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
+
+
+class Page(QgsScrollArea):
+    """A column of settings that scrolls up and down if it must, and never sideways."""
+
+    def __init__(self, session: Session, form: Form) -> None:
+        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.session, self.form = session, form
+        self._folded: list[tuple[QgsCollapsibleGroupBoxBasic, str]] = []
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setWidget(content := QWidget())
+        self.column = column_of(content, margin=4)
+        self.column.addStretch()
+        session.changed.connect(self._title_folded)
+
+    def add(self, *parts: QWidget | str, stretch: int = 0) -> None:
+        """Adds widgets, and the rows of the options that are given by name."""
+        for widget in self._widgets(parts):
+            self.column.insertWidget(self.column.count() - 1, widget, stretch)
+
+    def add_section(self, title: str, *parts: QWidget | str) -> QWidget:
+        section = QWidget()
+        column_of(section, QLabel(f"<b>{escape(title)}</b>"), *self._widgets(parts))
+        self.add(section)
+        return section
+
+    def add_folded(self, title: str, *parts: QWidget | str) -> QgsCollapsibleGroupBoxBasic:
+        """Adds a section that is seldom needed. Its title says when any of its settings is in use."""
+        box, content = QgsCollapsibleGroupBoxBasic(title), QWidget()  # unfolding shows each child of the box itself
+        column_of(content, *self._widgets(parts), margin=4)
+        column_of(box, content)
+        box.setCollapsed(True)
+        self._folded.append((box, title))
+        self.add(box)
+        return box
+
+    def reveal(self, widget: QWidget) -> None:
+        """Unfolds and scrolls until the widget is in view."""
+        for box, _ in self._folded:
+            if box.isAncestorOf(widget):
+                box.setCollapsed(False)
+        self.column.activate()
+        self.widget().resize(self.widget().width(), max(self.widget().height(), self.column.minimumSize().height()))
+        self.ensureWidgetVisible(widget, 0, 8)
+
+    def example_button(self, option: str, text: str) -> QPushButton:
+        """A button that saves an example of the table which the option takes."""
+        return QPushButton(text, clicked=lambda: self._save_example(option))
+
+    def show_when(self, widget: QWidget, condition: Callable[[], object]) -> None:
+        self.session.changed.connect(lambda: widget.setVisible(bool(condition())))
+
+    def _widgets(self, parts: tuple[QWidget | str, ...]) -> list[QWidget]:
+        return [self.form.row(part) if isinstance(part, str) else part for part in parts]
+
+    def _title_folded(self) -> None:
+        changed = [row for name, row in self.form.rows.items() if self.session.settings[name] != defaults()[name]]
+        for box, title in self._folded:
+            box.setTitle(tr("{section} (in use)", section=title) if any(map(box.isAncestorOf, changed)) else title)
+
+    def _save_example(self, option: str) -> None:
+        title = self.form.inputs[option].option.label
+        path = QFileDialog.getSaveFileName(self, title, EXAMPLES[option].name, "CSV (*.csv)")[0]
+        try:
+            if path:
+                save_example(option, path, self.session.inputs)
+        except PlanningError as error:
+            self.session.warned.emit(str(error))

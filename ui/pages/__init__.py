@@ -1,0 +1,1 @@
+"""The panel's pages, one for each of the forester's steps."""

@@ -1,0 +1,98 @@
+"""The marking's figures, charts and warnings, under the tools that overrule it."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QComboBox, QFrame, QStackedWidget, QTextBrowser, QWidget
+
+from ...core.basics.notice import Level, Notice
+from ...i18n import tr
+from ...layers.basics.markup import notices_html, paragraph, table_html
+from ...layers.charts import of_marking
+from ...layers.live.session import Session
+from ...layers.run.result import Result
+from ..controls.inputs import fitted
+from ..controls.page import column_of
+from ..controls.widgets import ChartView, HeightCurves
+from .map_bar import MapBar, PlotChooser
+
+
+def further_notices(session: Session) -> list[Notice]:
+    """What there is to say of the marking in view and its survey, besides the verdict."""
+    view = session.shown.view
+    survey = view.survey if view else session.survey
+    own = [notice for notice in view.notices[1:] if notice not in view.change_notices] if view else []
+    return [*own, *(survey.notices[1:] if survey else [])]
+
+
+class ResultPage(QWidget):
+    """The map tools, the plot in view, and one of the views of the marking, chosen from a list."""
+
+    def __init__(self, canvas: QgsMapCanvas, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._drawn: tuple[object, ...] | None = None
+        self.map_bar, self.plots = MapBar(canvas, session), PlotChooser(canvas, session.shown)
+        self.summary, self.heights = QTextBrowser(frameShape=QFrame.Shape.NoFrame), HeightCurves()
+        self.summary.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.diameters, self.spacings, self.search, self.guide = (ChartView("") for _ in range(4))
+        self._titles = {
+            self.summary: tr("Figures and warnings"),
+            self.diameters: tr("Chart of diameters"),
+            self.spacings: tr("Chart of distances between neighbours"),
+            self.heights: tr("Height curves"),
+            self.guide: tr("Chart of the thinning guide"),
+            self.search: tr("Progress of the search"),
+        }
+        self._listed: list[QWidget] = []
+        self.choice, self.views = fitted(QComboBox(activated=self._on_chosen)), QStackedWidget()
+        for view in self._titles:
+            self.views.addWidget(view)
+        column_of(self, self.map_bar, self.plots, self.choice, margin=4).addWidget(self.views, 1)
+        session.changed.connect(self._show)
+
+    def show_warnings(self) -> None:
+        self._list(self._listed, self.summary)
+        self.summary.verticalScrollBar().setValue(0)
+
+    def _on_chosen(self, index: int) -> None:
+        self.views.setCurrentWidget(self._listed[index])
+
+    def _show(self) -> None:
+        view = self._session.shown.view
+        if (view, self._session.survey) != self._drawn:
+            self._drawn = view, self._session.survey
+            result = view if view and view.cutting_area.parts else None  # a plot that is not planned has no figures
+            self._show_figures(result)
+            self._show_charts(result)
+
+    def _show_figures(self, result: Result | None) -> None:
+        notices, bar = further_notices(self._session), self.summary.verticalScrollBar()
+        parts = [notices_html(notice for notice in notices if notice.level >= Level.WARNING)]
+        if result is not None:
+            parts += [*(table_html(table, ruled=False) for table in result.tables), paragraph(result.hectare_base)]
+        position = bar.value()
+        self.summary.setHtml("".join([*parts, notices_html(n for n in notices if n.level < Level.WARNING)]))
+        bar.setValue(position)
+
+    def _show_charts(self, result: Result | None) -> None:
+        largest = max(result.cutting_area.parts, key=lambda part: len(part.trees)).marking if result else None
+        self.diameters.show_chart(partial(of_marking.diameter_chart, result) if result else None)
+        self.spacings.show_chart(partial(of_marking.spacing_chart, result) if result else None)
+        self.search.show_chart(of_marking.search_chart(largest) if largest else None)
+        self.guide.show_chart(of_marking.guide_chart(largest) if largest else None)
+        self.heights.show_curves(of_marking.height_curves(result) if result else [])
+        content = (True, result, result, self.heights.curves, self.guide.chart, self.search.chart)
+        listed = [view for view, there in zip(self._titles, content) if there]
+        if listed != self._listed:
+            self._list(listed, self.views.currentWidget())
+
+    def _list(self, views: list[QWidget], wanted: QWidget) -> None:
+        self._listed = views
+        self.choice.clear()
+        self.choice.addItems([self._titles[view] for view in views])
+        self.choice.setCurrentIndex(views.index(wanted) if wanted in views else 0)
+        self._on_chosen(self.choice.currentIndex())

@@ -1,0 +1,165 @@
+"""Says whether the marking meets its target, and offers a way out where it does not."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from html import escape
+from typing import Any
+
+from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
+from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTextBrowser
+
+from ..core import Estimated, Method, PlanningError
+from ..core.basics.notice import Level, Notice
+from ..core.mensuration.tables import cut_in_words
+from ..core.model.target import intensity_of
+from ..core.planning.ways_out import WaysOut
+from ..i18n import tr
+from ..layers.basics.markup import notices_html
+from ..layers.live.session import Session
+from ..layers.reading.reader import HeightsOnly
+from ..layers.run.result import Result
+from .controls.form import Form, side_by_side
+from .controls.page import column_of
+from .controls.target import Target
+from .pages.result import further_notices
+
+WARNINGS, QUESTIONS = "warnings", "questions"  # what a link may lead to, besides an option
+_LINES = 6
+
+
+class Verdict(QFrame):
+    """A box of fixed height, so that nothing around it moves. Its buttons appear only where there was text."""
+
+    link_followed = pyqtSignal(str)
+
+    def __init__(self, session: Session, form: Form, target: Target) -> None:
+        super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        self._session, self._form, self._target = session, form, target
+        self._ways = WaysOut()
+        self._described: Result | None = None
+        self.text = QTextBrowser(frameShape=QFrame.Shape.NoFrame, openLinks=False, anchorClicked=self._on_link)
+        self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.text.setMinimumHeight(1)
+        self.text.document().setDocumentMargin(2)
+        self.lower_spacing = QPushButton(clicked=self._on_lower_spacing)
+        self.lower_share = QPushButton(clicked=self._on_lower_share)
+        self.spare_undergrowth = QPushButton(clicked=self._on_spare_undergrowth)
+        self._offers = self.lower_spacing, self.lower_share, self.spare_undergrowth
+        column = column_of(self, self.text)
+        column.setSpacing(0)
+        column.addLayout(side_by_side(*((button, 1) for button in self._offers)))
+        self.setFixedHeight(_LINES * (self.fontMetrics().lineSpacing() + 2) + 6)
+        session.changed.connect(self._show)
+
+    def _show(self) -> None:
+        session, result = self._session, self._session.result
+        if not session.busy or result is None:  # or the text would flicker under a moving slider
+            self.text.setHtml(self._state())
+            self._offer(result if session.current else None)
+        elif session.shown.view is not self._described:  # a step of a drag has reached the map
+            self.text.setHtml(self._verdict_on(result))
+        self._described = session.shown.view
+        for button in self._offers:
+            button.setEnabled(not session.busy)
+
+    def _state(self) -> str:
+        session, result = self._session, self._session.result
+        earlier = [Notice(tr("The map and the figures still show the earlier marking."))] * (result is not None)
+        if session.error is not None:
+            option = session.error.parameter
+            link = _link(option, tr("Show the setting")) if option in self._form.rows else ""
+            return _with(Notice(_in_plain_words(session.error), Level.PROBLEM), link) + notices_html(earlier)
+        if session.layer is None:
+            return _lines(tr("Choose a layer of trees, open a survey table, or load the sample stand."))
+        if session.survey is not None and session.survey.questions:
+            asking = Notice(tr("Before marking, answer the questions on how the trees are read."))
+            return _with(asking, _link(QUESTIONS, tr("Show them"))) + notices_html(earlier)
+        if session.busy:
+            return _lines(tr("Working…"))
+        if result is None or not session.current:
+            return notices_html(earlier) + _lines(tr("Press “Mark trees”."), self._target.in_words())
+        return self._verdict_on(result)
+
+    def _verdict_on(self, result: Result) -> str:
+        view, notices = self._session.shown.view or result, [result.notices[0]]
+        if view is not result:
+            own, title = view.notices[0], tr("Plot {name}", name=view.cutting_area.plot)
+            notices.append(replace(own, text=f"{title}. {own.text}"))
+        warnings = sum(notice.level >= Level.WARNING for notice in further_notices(self._session))
+        link = _link(WARNINGS, "⚠ " + tr("Warnings to read: {count}", count=warnings)) if warnings else ""
+        changes = " ".join(notice.text for notice in result.change_notices)
+        cut = cut_in_words(*result.cutting_area.figures[:2])
+        return "".join([
+            notices_html(notices),
+            f'<p style="margin:2px 0">{link} {escape(changes)}</p>' if link or changes else "",
+            notices_html(self._estimated_diameters()),
+            _lines(cut, self._target.in_words()),
+        ])  # fmt: skip
+
+    def _estimated_diameters(self) -> list[Notice]:
+        survey = self._session.survey
+        share = float(survey.stand.is_estimated(Estimated.DIAMETER).mean()) if survey else 0.0
+        if share > 0.5:
+            return [Notice(tr("Diameters are estimates. A survey from above misses trees under the canopy."))]
+        return [Notice(tr("Some diameters are estimates from heights."))] * (share > 0)
+
+    def _offer(self, result: Result | None) -> None:
+        self._ways = ways = (result and result.cutting_area.ways_out) or WaysOut()
+        settings, undergrowth = self._session.settings, result.undergrowth_to_offer if result else 0
+        self.lower_spacing.setVisible(ways.spacing is not None and not settings["STAND_SPACING_FIELD"])
+        self.lower_share.setVisible(bool(ways.share or ways.basal_area) and not settings.target_by_stand)
+        self.spare_undergrowth.setVisible(bool(undergrowth) and ways == WaysOut())
+        self.spare_undergrowth.setText(tr("Spare undergrowth below {size} cm", size=undergrowth))
+        self.lower_spacing.setText(tr("Lower δ to {spacing:.2f} m", spacing=ways.spacing or 0.0))
+        self.lower_share.setText(
+            tr("Leave {target:.1f} m²/ha", target=ways.basal_area)
+            if ways.basal_area
+            else tr("Cut {cut:.1f}% of the volume", cut=intensity_of(ways.share or 0.0))
+            if ways.of_volume
+            else tr("Lower Δ to {share:.1f}%", share=100 * (ways.share or 0.0))
+        )
+
+    def _on_link(self, link: QUrl) -> None:
+        self.link_followed.emit(link.toString())
+
+    def _on_spare_undergrowth(self) -> None:
+        if self._session.result is not None:
+            self._form.set(MIN_DIAMETER=float(self._session.result.undergrowth_to_offer))
+
+    def _on_lower_spacing(self) -> None:
+        self._form.set(MIN_SPACING=self._ways.spacing, **self._method())
+        self._session.run()
+
+    def _on_lower_share(self) -> None:
+        if self._ways.share:
+            self._target.set_share(self._ways.share, **self._method())
+        else:
+            self._form.set(TARGET_BASAL_AREA=self._ways.basal_area, **self._method())
+        self._session.run()
+
+    def _method(self) -> dict[str, Any]:
+        return {"METHOD": int(Method.EVEN)} if self._ways.change_method else {}
+
+
+def _lines(*texts: str) -> str:
+    return notices_html(Notice(text, Level.INFO) for text in texts if text)
+
+
+def _link(place: str, text: str) -> str:
+    return f'<a href="{place}">{escape(text)}</a>'
+
+
+def _with(notice: Notice, link: str) -> str:
+    return notices_html([notice]).replace("</p>", f" {link}</p>")
+
+
+def _in_plain_words(error: PlanningError) -> str:
+    """The error without the names of Processing's parameters, which the panel does not show."""
+    if isinstance(error, HeightsOnly):
+        return tr(
+            "The trees have heights, and no diameters were found. Under “Trees”, give the mean diameter or "
+            "sample trees, or choose the diameter field."
+        )
+    return re.sub(r" \((ESTIMATE_DIAMETERS|SAMPLE_TREES|MEAN_DIAMETER)\)", "", str(error))
