@@ -775,6 +775,10 @@
       <translation>Импорт таблицы перечёта</translation>
     </message>
     <message>
+      <source>In all, {kept} stays.</source>
+      <translation>Всего остаётся {kept}.</translation>
+    </message>
+    <message>
       <source>In place of Δ. A stand already at or under it is not thinned.</source>
       <translation>Вместо Δ. Если полнота уже не выше этой, рубка не назначается.</translation>
     </message>
@@ -2117,10 +2121,6 @@
     <message>
       <source>The target is met: {kept} stays, within the allowed {band}.</source>
       <translation>Цель достигнута: остаётся {kept} при допуске {band}.</translation>
-    </message>
-    <message>
-      <source>The target is met: {kept} stays.</source>
-      <translation>Цель достигнута: остаётся {kept}.</translation>
     </message>
     <message>
       <source>The target of {target:.1f} m²/ha is {share:.1f}% kept, an intensity of {intensity:.1f}%.</source>

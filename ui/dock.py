@@ -16,7 +16,7 @@ from ..layers.run.record import pins_in, saved_with
 from .controls.messages import tell
 from .panel import Panel
 
-_WIDTH = 56  # the dock's first width, in widths of the letter n
+_WIDTH = 62  # the dock's first width, in widths of the letter n
 
 
 class PlannerDock(QgsDockWidget):
@@ -46,7 +46,7 @@ class PlannerDock(QgsDockWidget):
         """Shows the dock, and chooses a layer of trees if none is chosen."""
         self.setUserVisible(True)
         if not self._sized:
-            self._sized, width = True, max(self.width(), _WIDTH * self.fontMetrics().horizontalAdvance("n"))
+            self._sized, width = True, _WIDTH * self.fontMetrics().horizontalAdvance("n")
             self._iface.mainWindow().resizeDocks([self], [width], Qt.Orientation.Horizontal)
         self.panel.trees.choose_a_layer()
 

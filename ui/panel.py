@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsApplication
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QProgressBar, QPushButton, QTabWidget, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QPushButton, QTabWidget, QToolButton, QWidget
 
 from ..i18n import tr
 from ..layers.live.limit_curve import LimitCurve
@@ -99,8 +99,10 @@ class Panel(QWidget):
         self.export_button.setMenu(self.exports)
         self.progress = QProgressBar(textVisible=False, maximumHeight=5)
         foot, buttons = QWidget(), (self.run_button, self.cancel_button, self.cut_list_button, self.export_button)
-        column = column_of(foot, self.target, self.verdict, self.progress)
-        column.insertLayout(2, side_by_side(*zip(buttons, (1, 0, 1, 1))))
+        column = column_of(
+            foot, QFrame(frameShape=QFrame.Shape.HLine, enabled=False), self.target, self.verdict, self.progress
+        )
+        column.insertLayout(3, side_by_side(*zip(buttons, (1, 0, 1, 1))))
         column.setContentsMargins(4, 0, 4, 0)
         foot.setFixedHeight(foot.sizeHint().height())
         return foot

@@ -76,7 +76,7 @@ def _constraints(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
             pairs=check.close_pairs,
         )
         if check.in_band:
-            text += " " + tr("The target is met: {kept} stays.", kept=kept)
+            text += " " + tr("In all, {kept} stays.", kept=kept)
         notices.append(Notice(text, Level.PROBLEM))
     fixed_cause = _fixed_cause(marking)
     if fixed_cause:

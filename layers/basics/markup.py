@@ -46,7 +46,8 @@ def table_html(rows: Sequence[Sequence[object]], headers: int = 1, ruled: bool =
                 cells.append(("" if value is None else escape(str(value)), 1))
         tag = "th" if place < headers else "td"
         lines.append("<tr>" + "".join(
-            f'<{tag} colspan="{span}" align="{"center" if span > 1 else align if column else "left"}">{text}</{tag}>'
+            f'<{tag} colspan="{span}" align="{"center" if span > 1 else align if column else "left"}">'
+            f'{"&nbsp;" * bool(column and not ruled)}{text}</{tag}>'
             for column, (text, span) in enumerate(cells)
         ) + "</tr>")  # fmt: skip
     look = (

@@ -49,7 +49,7 @@ def test_rules_that_break_the_band_are_named_as_the_cause(kept, off, cause):
 
 
 def test_a_broken_spacing_is_counted_and_the_band_said_to_hold():
-    text = "Some kept trees stand too close. Pairs closer than 3 m: 4. The target is met: 100.0% of the basal"
+    text = "Some kept trees stand too close. Pairs closer than 3 m: 4. In all, 100.0% of the basal"
     assert verdict(plan(row(5, step=2), Prescription(1, 3, 0)))[0] == (PROBLEM, text + " area stays.")
 
 

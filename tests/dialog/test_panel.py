@@ -3,13 +3,24 @@
 import pytest
 from qgis.core import QgsApplication
 from qgis.gui import QgsCollapsibleGroupBoxBasic
-from qgis.PyQt.QtCore import QPoint, QRect, QUrl
+from qgis.PyQt.QtCore import QPoint, QRect, Qt, QUrl
 from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QPushButton, QScrollArea
 
 from thinning_planner.layers.options import all_options
 from thinning_planner.tests.gis import layer_of, survey, tree_layer
 
+DOCK_WIDTH = 440
 DOCK_HEIGHT = 615  # what QGIS with its default toolbars leaves of 768 pixels
+
+
+@pytest.fixture(autouse=True)
+def desktop_font(qgis_app):
+    """Ten points, as on a desktop. With no display Qt takes a larger font."""
+    old, font = qgis_app.font(), qgis_app.font()
+    font.setPixelSize(13)
+    qgis_app.setFont(font)
+    yield
+    qgis_app.setFont(old)
 
 
 def place(widget):
@@ -47,7 +58,9 @@ def test_the_target_the_verdict_and_the_buttons_never_move(desktop):
 
 
 def test_every_setting_has_a_place(desktop):
-    placed = {name for name, widget in desktop.widgets.items() if desktop.panel.isAncestorOf(widget)}
+    parts = desktop.panel.steps, desktop.panel.target
+    placed = {name for name, widget in desktop.widgets.items() if any(part.isAncestorOf(widget) for part in parts)}
+    assert all(map(desktop.panel.isAncestorOf, desktop.widgets.values()))
     elsewhere = {"INTENSITY_BASIS", "MEAN_DIAMETER", "FAVOUR_SPECIES", "REMOVE_FIRST_SPECIES", "NEVER_CUT_SPECIES"}
     assert {name for name, option in all_options().items() if not option.internal} - placed == elsewhere
 
@@ -90,7 +103,9 @@ def test_nothing_is_clipped_or_scrolls_sideways(desktop, method):
     panel.form.set(METHOD=method, TRAIL_SPACING=20.0, QUALITY_FIELD="dbh_cm", MIN_SPACING=9.0, GENERATIONS=5)
     desktop.mark()
     assert desktop.plugin.dock.minimumSizeHint().height() <= DOCK_HEIGHT
-    assert panel.width() <= desktop.window.width() / 2.8
+    desktop.window.resizeDocks([desktop.plugin.dock], [DOCK_WIDTH], Qt.Orientation.Horizontal)
+    lay_out()
+    assert panel.width() <= DOCK_WIDTH
     assert panel.steps.tabBar().sizeHint().width() <= panel.width()
     for box in panel.findChildren(QgsCollapsibleGroupBoxBasic):
         box.setCollapsed(False)

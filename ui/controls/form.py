@@ -23,7 +23,7 @@ _LABEL_SHARE, _INPUT_SHARE = 2, 3  # of a row's width
 class Form(QObject):
     """Holds an input for each option. It passes edits to the session, and shows the session's settings."""
 
-    def __init__(self, session: Session, parent: QObject) -> None:
+    def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
         self._session, self._showing = session, False
         self._shown: Settings | None = None
@@ -31,7 +31,10 @@ class Form(QObject):
         self.rows: dict[str, QWidget] = {}
         self._needs: dict[str, Callable[[], object]] = {}
         self.inputs = {name: input_for(option) for name, option in all_options().items()}
+        # Python would delete an input that no page takes at any moment and on any thread, which crashes Qt.
+        unplaced = QWidget(parent, visible=False)
         for name, made in self.inputs.items():
+            made.widget.setParent(unplaced)
             made.edited.connect(partial(self._on_edited, name))
         session.changed.connect(self.show)
 

@@ -19,6 +19,7 @@ from ..controls.page import Page
 from ..controls.target import Target
 from ..controls.widgets import ChartView, RichLabel
 
+_FEWEST_POINTS = 5  # straight lines through fewer would promise too much
 _BY_STAND = ("STAND_SHARE_FIELD", "STAND_INTENSITY_FIELD", "STAND_TARGET_FIELD", "STAND_SPACING_FIELD")
 
 
@@ -65,6 +66,7 @@ class GoalPage(Page):
         reach = max(limit_curve.reach, 1.05 * spacing)
         # The curve follows the marking, so until there is a new one it may be in the other terms.
         curve = limit_curve.curve if basis == (result.settings["INTENSITY_BASIS"] if result else 0) else {}
+        curve = curve if len(curve) >= _FEWEST_POINTS else {}
         self.limits.show_chart(limits_chart(curve, reach, spacing, share, band, basis))
         ways = result.cutting_area.ways_out if result and session.current else None
         too_wide = ways is not None and ways.spacing is not None
