@@ -771,6 +771,10 @@
       <translation>Если друг на друга наложены несколько проб или учётов, выберите их поле.</translation>
     </message>
     <message>
+      <source>If these are tree tops, choose the field of their heights to estimate the diameters.</source>
+      <translation>Если это вершины деревьев, выберите поле их высот, чтобы оценить диаметры.</translation>
+    </message>
+    <message>
       <source>Import a survey table</source>
       <translation>Импорт таблицы перечёта</translation>
     </message>
@@ -3053,6 +3057,10 @@
     <message>
       <source>{before:.1f} → {after:.1f} m²/ha</source>
       <translation>{before:.1f} → {after:.1f} м²/га</translation>
+    </message>
+    <message>
+      <source>{count} of {total} trees are skipped, and count in nothing.</source>
+      <translation>Пропущено и нигде не учтено деревьев: {count} из {total}.</translation>
     </message>
     <message>
       <source>{low:.1f}–{high:.1f} m²/ha</source>

@@ -10,7 +10,7 @@ from typing import Any
 from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
 from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTextBrowser
 
-from ..core import Estimated, Method, PlanningError
+from ..core import Basis, Estimated, Method, PlanningError, Reason
 from ..core.basics.notice import Level, Notice
 from ..core.mensuration.tables import cut_in_words
 from ..core.model.target import intensity_of
@@ -19,7 +19,7 @@ from ..i18n import tr
 from ..layers.basics.markup import notices_html
 from ..layers.live.session import Session
 from ..layers.reading.reader import HeightsOnly
-from ..layers.run.result import Result
+from ..layers.run.result import CUT, KEEP, SKIPPED, Result
 from .controls.form import Form, side_by_side
 from .controls.page import column_of
 from .controls.target import Target
@@ -27,6 +27,8 @@ from .pages.result import further_notices
 
 WARNINGS, QUESTIONS = "warnings", "questions"  # what a link may lead to, besides an option
 _LINES = 6
+_FEW_SKIPPED = 0.1
+_NO_TREES = (Reason.DEAD.value, Reason.SUPERSEDED.value)
 
 
 class Verdict(QFrame):
@@ -94,9 +96,12 @@ class Verdict(QFrame):
         return "".join([
             notices_html(notices),
             f'<p style="margin:2px 0">{link} {escape(changes)}</p>' if link or changes else "",
-            notices_html(self._estimated_diameters()),
-            _lines(cut, self._target.in_words()),
+            notices_html([*_many_skipped(result), *self._estimated_diameters()]),
+            _lines(cut, "" if cut and self._repeats_cut() else self._target.in_words()),
         ])  # fmt: skip
+
+    def _repeats_cut(self) -> bool:
+        return self._target.basis == Basis.VOLUME and not self._session.settings.target_by_stand
 
     def _estimated_diameters(self) -> list[Notice]:
         survey = self._session.survey
@@ -141,6 +146,14 @@ class Verdict(QFrame):
 
     def _method(self) -> dict[str, Any]:
         return {"METHOD": int(Method.EVEN)} if self._ways.change_method else {}
+
+
+def _many_skipped(result: Result) -> list[Notice]:
+    """A marking of only part of the trees must not pass under a plain tick."""
+    skipped = result.count(SKIPPED) - result.count(SKIPPED, _NO_TREES)
+    total = skipped + result.count(KEEP) + result.count(CUT)
+    text = tr("{count} of {total} trees are skipped, and count in nothing.", count=skipped, total=total)
+    return [Notice(text)] * (skipped > _FEW_SKIPPED * total)
 
 
 def _lines(*texts: str) -> str:

@@ -203,7 +203,7 @@ def _size_expression(result: Result) -> str:
     """
     stand = result.cutting_area.stand
     thick = 100 * float(np.quantile(stand.diameter, 0.95))
-    size = f'coalesce(1.2 + 2.6 * min("dbh_cm" / {thick:.2f}, 2), 2.4)'
+    size = f'(1.2 + 2.6 * min(coalesce("dbh_cm" / {thick:.2f}, 0.4), 2))'
     if not stand.hectares:
         return size
     ground_per_tree = math.sqrt(stand.hectares * 10_000 / len(stand))

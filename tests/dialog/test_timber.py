@@ -1,5 +1,6 @@
 """Volumes, prices and tree tops, as the user meets them. All the trees are simulated."""
 
+import math
 import re
 
 import numpy as np
@@ -121,3 +122,32 @@ def test_crowns_are_taken_for_a_survey_and_stands_are_not(desktop, radius, taken
     desktop.panel.trees.choose_a_layer()
     desktop.settle()
     assert (desktop.session.layer is layer) == desktop.offers(desktop.panel.trees.offer) == taken
+
+
+@pytest.mark.parametrize("measured", [0, 15])
+def test_tops_with_their_height_in_z_are_led_to_estimates(desktop, measured):
+    xy, columns = survey(150)
+    heights = [round(1.3 + (size / (1.5 + 0.185 * size)) ** 2, 2) for size in columns["dbh_cm"]]
+    some = {"dbh": columns["dbh_cm"][:measured] + [None] * (150 - measured)} if measured else {}
+    layer = layer_of(xy, {"treeID": list(range(1, 151)), "Z": heights, **some})
+    desktop.project.addMapLayer(layer)
+    desktop.panel.form.set(INPUT=layer.id())
+    desktop.settle()
+    if measured:
+        desktop.mark()
+        assert "135 of 150 trees are skipped" in desktop.verdict
+    inputs = desktop.panel.trees.offer.inputs
+    assert desktop.offers(inputs["HEIGHT_FIELD"].widget)
+    desktop.choose(inputs["HEIGHT_FIELD"].widget, "Z")
+    desktop.settle()
+    if not measured:
+        inputs["MEAN_DIAMETER"].widget.setValue(25)
+        desktop.settle()
+    assert set(column(desktop.mark(), "status")) == {"keep", "cut"}
+
+
+def test_the_basal_area_before_marking_leaves_out_the_dead(desktop):
+    xy, _ = survey(40)
+    desktop.add(layer_of(xy, {"dbh_cm": [20.0] * 40, "condition": ["live", "dead"] * 20}))
+    desktop.set("PLOT_AREA", 0.1)
+    assert f"{20 * math.pi * 0.1**2 / 0.1:.1f} →" in desktop.verdict

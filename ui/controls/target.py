@@ -111,10 +111,12 @@ class Target(QWidget):
         result, survey = self._session.result, self._session.survey
         if result is not None and result.survey is survey:
             return result.cutting_area.stand
-        plot_area = self._session.settings["PLOT_AREA"]
-        if survey is not None and plot_area:
-            return survey.stand.on_ground(slice(None), replace(survey.stand.ground, hectares=plot_area))
-        return survey.stand if survey else None
+        if survey is None:
+            return None
+        stand, settings = survey.stand, self._session.settings
+        counted = stand.alive & (stand.diameter >= settings["MIN_DIAMETER"] / 100)
+        ground = replace(stand.ground, hectares=settings["PLOT_AREA"]) if settings["PLOT_AREA"] else stand.ground
+        return stand.on_ground(counted, ground) if counted.any() else None
 
     def _left(self, share: float) -> float:
         """The m²/ha that this share leaves; 0 where that is not known."""

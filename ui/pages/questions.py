@@ -11,18 +11,18 @@ from qgis.gui import QgsCheckableComboBox
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from ...core.basics.notice import Notice
+from ...core.basics.notice import Level, Notice
 from ...core.survey.attributes import NO_FIELD
 from ...core.survey.vitality import State, Vitality
 from ...i18n import tr
 from ...layers.basics.markup import notices_html
 from ...layers.live.session import Session
 from ...layers.options import Kind
-from ...layers.reading.reader import QUESTIONS, HeightsOnly, living_rule
+from ...layers.reading.reader import QUESTIONS, living_rule
 from ...layers.reading.survey import Survey
 from ...layers.run.result import old_reading_text
-from ..controls.form import Form, form_layout, side_by_side
-from ..controls.inputs import fitted, input_for
+from ..controls.form import Form, side_by_side
+from ..controls.inputs import fitted
 from ..controls.widgets import RichLabel
 
 _MOST_VALUES = 200  # of a field of remarks, besides those that were taken for dead
@@ -74,61 +74,6 @@ class DeadValues(QWidget):
         for row, value in enumerate(values):
             self.box.setItemCheckState(row, Qt.CheckState.Checked if value in dead else Qt.CheckState.Unchecked)
         self.box.blockSignals(False)
-
-
-class DiameterOffer(QWidget):
-    """Offers to estimate the diameters that trees with a height lack, and takes what to calibrate them on."""
-
-    asked = pyqtSignal()
-
-    def __init__(self, session: Session, form: Form) -> None:
-        super().__init__()
-        self._session, self._form, self._showing = session, form, False
-        self.text = RichLabel()
-        self.estimate = QPushButton(
-            form.inputs["ESTIMATE_DIAMETERS"].option.label, clicked=lambda: form.set(ESTIMATE_DIAMETERS=True)
-        )
-        self.inputs = {name: input_for(form.inputs[name].option) for name in ("MEAN_DIAMETER", "SAMPLE_TREES")}
-        self._sources, column = QWidget(), QVBoxLayout(self)
-        rows = form_layout(self._sources)
-        for name, made in self.inputs.items():
-            made.widget.setObjectName(f"OFFERED_{name}")
-            made.edited.connect(partial(self._on_edited, name))
-            rows.addRow(made.option.label, made.widget)
-        for layout in (rows, column):
-            layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.text, self.estimate, self._sources):
-            column.addWidget(widget)
-        self.hide()
-        session.changed.connect(self._show)
-
-    def _on_edited(self, name: str) -> None:
-        if not self._showing:
-            self._form.set(ESTIMATE_DIAMETERS=True, **{name: self.inputs[name].value()})
-            self._session.run()
-
-    def _show(self) -> None:
-        session, settings = self._session, self._session.settings
-        if session.busy:
-            return
-        estimating, heights_only = settings["ESTIMATE_DIAMETERS"], isinstance(session.error, HeightsOnly)
-        stuck = heights_only or (estimating and session.error is not None and session.error.parameter in self.inputs)
-        notices = session.survey.notices if session.survey and not estimating else []
-        told = [notice for notice in notices if notice.parameter == "ESTIMATE_DIAMETERS"]
-        self.estimate.setVisible(bool(told))
-        if stuck:
-            told = [Notice(tr("To estimate diameters from heights, give one of these:"))]
-        self.text.setText(notices_html(told))
-        self.text.setVisible(bool(told))
-        self._sources.setVisible(stuck or estimating)
-        appears = stuck and self.isHidden()
-        self.setVisible(bool(told) or estimating)
-        self._showing = True
-        for name, made in self.inputs.items():
-            made.set_value(settings[name])
-        self._showing = False
-        if appears:
-            self.asked.emit()
 
 
 class Questions(QWidget):
@@ -212,9 +157,17 @@ class Questions(QWidget):
 
 
 def _how_read(survey: Survey) -> list[Notice]:
-    """The notice on the diameters, and those that quote the field of the status, plots, census or tree numbers."""
+    """The notice on the diameters, the warnings, and those that quote the field of status, plots, census or numbers."""
     fields = [survey.reading.field_of(name) for name in ("PLOT_FIELD", "CENSUS_FIELD", "NUMBER_FIELD")]
     fields += [survey.vitality.field] if survey.vitality else []
     quoted = [re.compile(rf"[^\w\s]{re.escape(field)}[^\w\s]") for field in fields if field]
     first, *others = survey.notices
-    return [first, *(notice for notice in others if any(each.search(notice.text) for each in quoted))]
+    return [
+        first,
+        *(
+            notice
+            for notice in others
+            if (notice.level >= Level.WARNING and notice.parameter != "ESTIMATE_DIAMETERS")
+            or any(each.search(notice.text) for each in quoted)
+        ),
+    ]

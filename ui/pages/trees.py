@@ -20,8 +20,9 @@ from ...layers.reading.sample import sample_layer
 from ...layers.run.record import PROPERTY
 from ..controls.form import Form, side_by_side
 from ..controls.page import Page, column_of
+from .diameter_offer import DiameterOffer
 from .import_dialog import ImportDialog
-from .questions import DiameterOffer, Questions
+from .questions import Questions
 
 _METRES_PER_DEGREE = 111_000
 

@@ -1,0 +1,86 @@
+"""Leads from a list of tree tops to estimated diameters."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QLabel, QPushButton, QWidget
+
+from ...core import Reason
+from ...core.basics.notice import Notice
+from ...core.survey.stem_field import NoStemField
+from ...i18n import tr
+from ...layers.basics.markup import notices_html
+from ...layers.live.session import Session
+from ...layers.reading.reader import HeightsOnly
+from ..controls.form import Form, labelled, side_by_side
+from ..controls.inputs import input_for
+from ..controls.page import column_of
+from ..controls.widgets import RichLabel
+
+_SOURCES = ("MEAN_DIAMETER", "SAMPLE_TREES")
+
+
+class DiameterOffer(QWidget):
+    """Offers to estimate the diameters that trees lack, and takes the heights and what to calibrate them on."""
+
+    asked = pyqtSignal()
+
+    def __init__(self, session: Session, form: Form) -> None:
+        super().__init__(visible=False)
+        self._session, self._form, self._showing = session, form, False
+        self.text = RichLabel()
+        self.estimate = QPushButton(
+            form.inputs["ESTIMATE_DIAMETERS"].option.label, clicked=lambda: form.set(ESTIMATE_DIAMETERS=True)
+        )
+        self.inputs = {name: input_for(form.inputs[name].option) for name in ("HEIGHT_FIELD", *_SOURCES)}
+        self._rows = {name: QWidget() for name in self.inputs}
+        for name, made in self.inputs.items():
+            made.widget.setObjectName(f"OFFERED_{name}")
+            made.edited.connect(partial(self._on_edited, name))
+            self._rows[name].setLayout(labelled(QLabel(made.option.label), side_by_side((made.widget, 1))))
+            self._rows[name].layout().setContentsMargins(0, 0, 0, 0)
+        column_of(self, self.text, self.estimate, *self._rows.values())
+        session.changed.connect(self._show)
+
+    def _on_edited(self, name: str) -> None:
+        if not self._showing:
+            self._form.set(ESTIMATE_DIAMETERS=True, **{name: self.inputs[name].value()})
+            if name in _SOURCES:
+                self._session.run()
+
+    def _may_be_tops(self) -> bool:
+        """Most rows have no diameter, and no heights are known: a field such as Z is never taken for them unasked."""
+        survey = self._session.survey
+        if survey is None:
+            return isinstance(self._session.error, NoStemField)
+        lacking = survey.weak_guess or (survey.fault == Reason.NO_DIAMETER.value).mean() > 0.5
+        return bool(lacking and not survey.reading.field_of("HEIGHT_FIELD"))
+
+    def _show(self) -> None:
+        session, settings, error = self._session, self._session.settings, self._session.error
+        if session.busy:
+            return
+        estimating, may_be_tops = settings["ESTIMATE_DIAMETERS"], self._may_be_tops()
+        stuck = isinstance(error, HeightsOnly) or bool(estimating and error and error.parameter in _SOURCES)
+        notices = session.survey.notices if session.survey and not estimating else []
+        told = [notice for notice in notices if notice.parameter == "ESTIMATE_DIAMETERS"]
+        self.estimate.setVisible(bool(told))
+        if stuck:
+            told = [Notice(tr("To estimate diameters from heights, give one of these:"))]
+        elif may_be_tops:
+            told = [Notice(tr("If these are tree tops, choose the field of their heights to estimate the diameters."))]
+        self.text.setText(notices_html(told))
+        self.text.setVisible(bool(told))
+        for name, row in self._rows.items():
+            row.setVisible(stuck or estimating if name in _SOURCES else may_be_tops)
+        appears = stuck and self.isHidden()
+        self.setVisible(bool(told) or estimating)
+        self._showing = True
+        for name, made in self.inputs.items():
+            made.set_layer(session.layer)
+            made.set_value(settings[name])
+        self._showing = False
+        if appears:
+            self.asked.emit()
