@@ -16,7 +16,7 @@ from ..layers.run.record import pins_in, saved_with
 from .controls.messages import tell
 from .panel import Panel
 
-_WIDTH = 62  # the dock's first width, in widths of the letter n
+_WIDTH = 56  # the dock's first width, in widths of the letter n
 
 
 class PlannerDock(QgsDockWidget):
