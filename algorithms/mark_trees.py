@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable, NamedTuple
 
 from qgis.core import (
     QgsProcessing,
@@ -20,8 +20,10 @@ from qgis.core import (
 
 from ..core import Method, PlanningError
 from ..core.basics.monitor import Monitor
+from ..core.basics.notice import Notice
 from ..core.mensuration.tables import as_text
 from ..i18n import tr
+from ..layers.basics.sheet import Sheet
 from ..layers.basics.staging import Staging
 from ..layers.basics.task import monitor_for
 from ..layers.export import cut_list
@@ -38,7 +40,7 @@ from .call import Call
 from .outputs import Outputs
 from .parameters import declare, job_of
 
-_IN_VIEW = (
+IN_VIEW = (
     "INPUT", "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "SPECIES_FIELD", "KEEP_SHARE", "TARGET_BASAL_AREA",
     "TOLERANCE", "MIN_SPACING", "THINNING_TYPE", "METHOD", "CROP_TREES_PER_HA", "MIN_DIAMETER",
 )  # fmt: skip
@@ -47,25 +49,38 @@ _stylers: list[_Styler] = []
 
 
 class _Styler(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, result: Result) -> None:
+    def __init__(self, style: Callable[[QgsVectorLayer], None]) -> None:
         super().__init__()
-        self._results = [result]
+        self._styles = [style]
         _stylers.append(self)
 
     def postProcessLayer(self, layer: QgsVectorLayer, _: QgsProcessingContext, __: QgsProcessingFeedback) -> None:  # noqa: N802
-        if self._results:
-            apply_style(layer, self._results.pop())
+        if self._styles:
+            self._styles.pop()(layer)
+
+
+class Presentation(NamedTuple):
+    """How a result is handed over: the rows of OUTPUT, their style, and the writer of the report."""
+
+    sheet: Sheet
+    style: Callable[[QgsVectorLayer], None]
+    report: Callable[[Result, Path, Monitor], list[Notice]]
 
 
 class MarkTrees(Algorithm):
     """Marks each tree to keep or cut, and on request writes the cut list, the report and the stands' figures."""
 
     def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
-        declare(self, _IN_VIEW)
-        declare(self, (name for name in all_options() if name not in _IN_VIEW), advanced=True)
+        declare(self, IN_VIEW)
+        declare(self, (name for name in all_options() if name not in (*IN_VIEW, "MARKING_FIELD")), advanced=True)
+        self.add_outputs(tr("Marked trees"), tr("The target and the spacing are met"))
+        self.addOutput(QgsProcessingOutputNumber("OBJECTIVE", tr("The article's F")))
+
+    def add_outputs(self, trees_label: str, feasible_label: str) -> None:
+        """Declares the destinations, and the results that `results_of` gives."""
         kinds, on_request = QgsProcessing.SourceType, {"optional": True, "createByDefault": False}
         for parameter in (
-            QgsProcessingParameterFeatureSink("OUTPUT", tr("Marked trees"), kinds.TypeVectorPoint, optional=True),
+            QgsProcessingParameterFeatureSink("OUTPUT", trees_label, kinds.TypeVectorPoint, optional=True),
             QgsProcessingParameterFileDestination("CUT_LIST", tr("Cut list"), cut_list.file_filter(), **on_request),
             QgsProcessingParameterFileDestination(
                 "CROP_LIST", tr("List of crop trees"), cut_list.file_filter(), **on_request
@@ -78,43 +93,38 @@ class MarkTrees(Algorithm):
             self.addParameter(parameter)
         self.addOutput(QgsProcessingOutputNumber("KEPT_SHARE", tr("Share of basal area kept")))
         self.addOutput(QgsProcessingOutputNumber("CLOSE_PAIRS", tr("Pairs of kept trees that are too close")))
-        self.addOutput(QgsProcessingOutputBoolean("FEASIBLE", tr("The target and the spacing are met")))
+        self.addOutput(QgsProcessingOutputBoolean("FEASIBLE", feasible_label))
         self.addOutput(QgsProcessingOutputNumber("CUT_VOLUME", tr("Volume to cut, m³")))
         self.addOutput(QgsProcessingOutputNumber("KEPT_VOLUME", tr("Volume that stays, m³")))
         self.addOutput(QgsProcessingOutputNumber("CUT_VALUE", tr("Value of the trees to cut that have a price")))
         self.addOutput(QgsProcessingOutputNumber("SKIPPED", tr("Rows skipped")))
-        self.addOutput(QgsProcessingOutputNumber("OBJECTIVE", tr("The article's F")))
 
     def prepare_call(self, call: Call) -> Work:
         for name in ("CUT_LIST", "CROP_LIST"):
             if place := call.destination(name):
                 cut_list.refuse_unknown_format(Path(place.path), name)
-        return partial(self._mark, job_of(call))
+        return partial(self.work, job_of(call))
 
-    def _mark(self, job: Job, call: Call) -> dict[str, Any]:
+    def work(self, job: Job, call: Call) -> dict[str, Any]:
         feedback, monitor = call.feedback, monitor_for(call.feedback)
-        survey = job.survey(monitor.part(0, 0.1))
-        log(feedback, survey.notices + survey.questions)
-        self._refuse_doubt_that_matters(survey, job.settings)
+        self.read(job, call, monitor.part(0, 0.1))
         result = job.mark(monitor.part(0.1, 0.8))
         log(feedback, result.notices)
-        for table in result.tables:
-            feedback.pushConsoleInfo(as_text(table).replace("  ", "\xa0\xa0"))  # the log would close up plain spaces
-        feedback.pushInfo(result.hectare_base)
-        cutting_area = result.cutting_area
+        log_tables(feedback, result.tables, result)
+        shown = Presentation(marked_sheet(result), partial(apply_style, result=result), write_report)
         return {
-            "KEPT_SHARE": cutting_area.kept_share,
-            "CLOSE_PAIRS": cutting_area.close_pairs,
-            "FEASIBLE": cutting_area.feasible,
-            "CUT_VOLUME": cutting_area.figures[1].volume,
-            "KEPT_VOLUME": cutting_area.figures[2].volume,
-            "CUT_VALUE": cutting_area.figures[1].value,
-            "SKIPPED": result.count(SKIPPED),
-            "OBJECTIVE": sum(part.marking.objective or 0 for part in cutting_area.parts)
+            **results_of(result),
+            "OBJECTIVE": sum(part.marking.objective or 0 for part in result.cutting_area.parts)
             if Method(result.settings["METHOD"]).is_article
             else None,
-            **_write(call, self.staging(result.request.inputs), result, monitor.part(0.8, 1)),
+            **write_outputs(call, self.staging(job.inputs), result, shown, monitor.part(0.8, 1)),
         }
+
+    def read(self, job: Job, call: Call, monitor: Monitor) -> None:
+        """Reads the trees, and says in the log how."""
+        survey = job.survey(monitor)
+        log(call.feedback, survey.notices + survey.questions)
+        self._refuse_doubt_that_matters(survey, job.settings)
 
     def _refuse_doubt_that_matters(self, survey: Survey, settings: Settings) -> None:
         """Raises for a weak guess at the diameter's field, and for a doubt on units where a target is in m²/ha."""
@@ -126,21 +136,43 @@ class MarkTrees(Algorithm):
                 raise PlanningError(question.text + " " + tr("A target in m²/ha depends on it."), question.parameter)
 
 
-def _write(call: Call, staging: Staging, result: Result, monitor: Monitor) -> dict[str, str]:
+def log_tables(feedback: QgsProcessingFeedback, tables: list[list[list[str]]], result: Result) -> None:
+    for table in tables:
+        feedback.pushConsoleInfo(as_text(table).replace("  ", "\xa0\xa0"))  # the log would close up plain spaces
+    feedback.pushInfo(result.hectare_base)
+
+
+def results_of(result: Result) -> dict[str, Any]:
+    cutting_area = result.cutting_area
+    return {
+        "KEPT_SHARE": cutting_area.kept_share,
+        "CLOSE_PAIRS": cutting_area.close_pairs,
+        "FEASIBLE": cutting_area.feasible,
+        "CUT_VOLUME": cutting_area.figures[1].volume,
+        "KEPT_VOLUME": cutting_area.figures[2].volume,
+        "CUT_VALUE": cutting_area.figures[1].value,
+        "SKIPPED": result.count(SKIPPED),
+    }
+
+
+def write_outputs(
+    call: Call, staging: Staging, result: Result, shown: Presentation, monitor: Monitor
+) -> dict[str, str]:
+    """Writes all that the call asks for, or nothing, and returns each output's source."""
     destinations = Outputs(call, staging)
     with staging:
         for name, role, write in (
             ("CUT_LIST", "cut_list", cut_list.write_cut_list),
             ("CROP_LIST", "crop_trees", cut_list.write_crop_list),
-            ("REPORT", "report", write_report),
+            ("REPORT", "report", shown.report),
         ):
             if path := destinations.path_for(name, role):
                 log(call.feedback, write(result, path, monitor.silent()))
-        log(call.feedback, destinations.write("OUTPUT", "marking", marked_sheet(result), monitor))
+        log(call.feedback, destinations.write("OUTPUT", "marking", shown.sheet, monitor))
         if call.given("STAND_FIGURES") and result.has_stands:
             log(call.feedback, destinations.write("STAND_FIGURES", "stands", stand_sheet(result), monitor))
         monitor.check()
     outputs = destinations.results()
     if call.context.willLoadLayerOnCompletion(outputs["OUTPUT"]):
-        call.context.layerToLoadOnCompletionDetails(outputs["OUTPUT"]).setPostProcessor(_Styler(result))
+        call.context.layerToLoadOnCompletionDetails(outputs["OUTPUT"]).setPostProcessor(_Styler(shown.style))
     return outputs

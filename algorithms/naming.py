@@ -21,6 +21,14 @@ def texts() -> dict[str, tuple[str, str]]:
                 "input was read and whether the target and the spacing are met."
             ),
         ),
+        "checkmarking": (
+            tr("Check a marking"),
+            tr(
+                "Judges the marking in a field, unchanged, against the target, δ and the rules, and lists each breach "
+                "by tree. It sets that marking beside the plugin's for the same basal area. The log says which values "
+                "were taken to mean cut."
+            ),
+        ),
         "spacinglimits": (
             tr("Find the limits of spacing"),
             tr(

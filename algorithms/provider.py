@@ -31,11 +31,17 @@ class Provider(QgsProcessingProvider):
             for name in texts():
                 self.addAlgorithm(_Unavailable(name))
             return
+        from .check_marking import CheckMarking
         from .import_survey import ImportSurvey
         from .mark_trees import MarkTrees
         from .spacing_limits import SpacingLimits
 
-        for algorithm in (MarkTrees("marktrees"), SpacingLimits("spacinglimits"), ImportSurvey("importsurvey")):
+        for algorithm in (
+            MarkTrees("marktrees"),
+            CheckMarking("checkmarking"),
+            SpacingLimits("spacinglimits"),
+            ImportSurvey("importsurvey"),
+        ):
             self.addAlgorithm(algorithm)
 
 

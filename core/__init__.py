@@ -11,8 +11,10 @@ from .model.rules import Rules
 from .model.sample import sample_stand
 from .model.stand import Estimated, Stand
 from .model.zones import parallel_trails, trees_within
+from .planning.breaches import Breach
 from .planning.cutting_area_marking import AreaMarking
 from .planning.cutting_area_planner import plan_area
+from .planning.inspection import Inspection, check_marking
 from .planning.limits import Range, SpacingLimits, spacing_limits
 from .planning.marking import Marking
 from .planning.stand_planner import plan
@@ -26,6 +28,7 @@ __all__ = [
     "Appraisal",
     "AreaMarking",
     "Basis",
+    "Breach",
     "Cancelled",
     "Compartment",
     "Effort",
@@ -33,6 +36,7 @@ __all__ = [
     "Figures",
     "GeneticSettings",
     "Guide",
+    "Inspection",
     "Level",
     "Marking",
     "Method",
@@ -50,6 +54,7 @@ __all__ = [
     "ThinningType",
     "VolumeTable",
     "appraise",
+    "check_marking",
     "estimate_diameters",
     "parallel_trails",
     "plan",

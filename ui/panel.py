@@ -14,6 +14,7 @@ from .controls.export_menu import ExportMenu
 from .controls.form import Form, side_by_side
 from .controls.page import Page, column_of
 from .controls.target import Target
+from .pages.check import CheckPage
 from .pages.forest import ForestPage
 from .pages.goal import GoalPage
 from .pages.map_bar import ChangeRings
@@ -37,6 +38,7 @@ class Panel(QWidget):
         self.rules = RulesPage(session, self.form)
         self.results = ResultPage(iface.mapCanvas(), session)
         self.forest = ForestPage(session, self.form)
+        self.check = CheckPage(iface.mapCanvas(), session, self.form, self.exports)
         self.map_bar, self.plots = self.results.map_bar, self.results.plots
         self.steps = QTabWidget(documentMode=True, usesScrollButtons=False, elideMode=Qt.TextElideMode.ElideNone)
         for page, title in (
@@ -45,6 +47,7 @@ class Panel(QWidget):
             (self.rules, tr("Rules")),
             (self.results, tr("Result")),
             (self.forest, tr("Forest")),
+            (self.check, tr("Check")),
         ):
             self.steps.addTab(page, title)
         column = column_of(self)
@@ -58,15 +61,19 @@ class Panel(QWidget):
         self.trees.sample_loaded.connect(lambda: self.steps.setCurrentWidget(self.results))
         self.verdict.link_followed.connect(self.go_to)
         self.steps.currentChanged.connect(self._watch_limits)
-        for runner in (session.runner, self.exports.runner):
+        self.steps.currentChanged.connect(lambda: self.check.checker.watch(self.steps.currentWidget() is self.check))
+        self.check.taken_up.connect(lambda: self.steps.setCurrentWidget(self.results))
+        for runner in (session.runner, self.exports.runner, self.check.checker.runner):
             runner.progressed.connect(self._on_progress)
         self.exports.runner.busy_changed.connect(self._show)
         session.changed.connect(self._show)
+        self.check.checker.changed.connect(self._show)
 
     def cancel(self) -> None:
-        """Cancels both the marking and any export."""
+        """Cancels the marking, any check and any export."""
         self.session.cancel()
         self.exports.runner.cancel()
+        self.check.checker.runner.cancel()
 
     def go_to(self, place: str) -> None:
         """Brings into view the warnings, the open questions, or the row of the option with this name."""
@@ -108,7 +115,9 @@ class Panel(QWidget):
         return foot
 
     def _on_run(self) -> None:
-        if self.session.result is None and self.session.survey is not None:
+        if (
+            self.session.result is None or self.steps.currentWidget() is self.check
+        ) and self.session.survey is not None:
             self.steps.setCurrentWidget(self.results)
         self.session.run()
 
@@ -116,10 +125,13 @@ class Panel(QWidget):
         self.progress.setValue(round(percent))
 
     def _show(self) -> None:
-        session, busy = self.session, self.session.busy or self.exports.runner.busy
+        session, busy = self.session, self.session.busy or self.exports.runner.busy or self.check.checker.busy
+        checking = self.check.verdict() if self.steps.currentWidget() is self.check else None
+        self.verdict.show_instead(checking)
         self.run_button.setEnabled(session.layer is not None and not (session.survey and session.survey.questions))
         self.cancel_button.setEnabled(busy)
         for button in (self.cut_list_button, self.export_button):
-            button.setEnabled(session.result is not None and not busy)
+            # They write the plan, which must not be taken for the marking that is being checked.
+            button.setEnabled(session.result is not None and not busy and checking is None)
         if not busy:
             self.progress.reset()

@@ -26,6 +26,7 @@ from .controls.target import Target
 from .pages.result import further_notices
 
 WARNINGS, QUESTIONS = "warnings", "questions"  # what a link may lead to, besides an option
+_LET_GO = "let_go"
 _LINES = 6
 _FEW_SKIPPED = 0.1
 _NO_TREES = (Reason.DEAD.value, Reason.SUPERSEDED.value)
@@ -41,6 +42,7 @@ class Verdict(QFrame):
         self._session, self._form, self._target = session, form, target
         self._ways = WaysOut()
         self._described: Result | None = None
+        self._instead: str | None = None
         self.text = QTextBrowser(frameShape=QFrame.Shape.NoFrame, openLinks=False, anchorClicked=self._on_link)
         self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.setMinimumHeight(1)
@@ -55,14 +57,23 @@ class Verdict(QFrame):
         self.setFixedHeight(_LINES * (self.fontMetrics().lineSpacing() + 2) + 6)
         session.changed.connect(self._show)
 
+    def show_instead(self, html: str | None) -> None:
+        """Shows the verdict on another marking than the plan, or with None the plan's again."""
+        if html != self._instead:
+            self._instead = html
+            self._show()
+
     def _show(self) -> None:
         session, result = self._session, self._session.result
-        if not session.busy or result is None:  # or the text would flicker under a moving slider
+        if self._instead is not None:
+            self.text.setHtml(self._instead)
+            self._offer(None)
+        elif not session.busy or result is None:  # or the text would flicker under a moving slider
             self.text.setHtml(self._state())
             self._offer(result if session.current else None)
         elif session.shown.view is not self._described:  # a step of a drag has reached the map
             self.text.setHtml(self._verdict_on(result))
-        self._described = session.shown.view
+        self._described = session.shown.view if self._instead is None else None
         for button in self._offers:
             button.setEnabled(not session.busy)
 
@@ -91,11 +102,13 @@ class Verdict(QFrame):
             notices.append(replace(own, text=f"{title}. {own.text}"))
         warnings = sum(notice.level >= Level.WARNING for notice in further_notices(self._session))
         link = _link(WARNINGS, "⚠ " + tr("Warnings to read: {count}", count=warnings)) if warnings else ""
-        changes = " ".join(notice.text for notice in result.change_notices)
+        changes = escape(" ".join(notice.text for notice in result.change_notices))
+        if result.settings["PREVIOUS_FIELD"]:
+            changes += " " + _link(_LET_GO, tr("Stop starting from it"))
         cut = cut_in_words(*result.cutting_area.figures[:2])
         return "".join([
             notices_html(notices),
-            f'<p style="margin:2px 0">{link} {escape(changes)}</p>' if link or changes else "",
+            f'<p style="margin:2px 0">{link} {changes}</p>' if link or changes else "",
             notices_html([*_many_skipped(result), *self._estimated_diameters()]),
             _lines(cut, "" if cut and self._repeats_cut() else self._target.in_words()),
         ])  # fmt: skip
@@ -127,7 +140,10 @@ class Verdict(QFrame):
         )
 
     def _on_link(self, link: QUrl) -> None:
-        self.link_followed.emit(link.toString())
+        if link.toString() == _LET_GO:
+            self._form.set(PREVIOUS_FIELD="")
+        else:
+            self.link_followed.emit(link.toString())
 
     def _on_spare_undergrowth(self) -> None:
         if self._session.result is not None:

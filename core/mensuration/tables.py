@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -47,6 +48,36 @@ def figure_table(before: Figures, cut: Figures, after: Figures) -> list[list[str
         (tr("Clark–Evans index"), "clark_evans", 2, 1),
     ]
     return [["", tr("Before"), tr("Cut"), tr("After")], *(_row(*line, before, cut, after) for line in lines)]
+
+
+def comparison_table(given: Sequence[Figures], plan: Sequence[Figures]) -> list[list[str]]:
+    """Sets a checked marking beside the plugin's. Each comes as its figures before, of the cut, and after."""
+    markings = given, plan
+    cut, after = ([marking[stage] for marking in markings] for stage in (1, 2))
+
+    def shares(name: str) -> list[str]:
+        return [shown(getattr(left, name), 1, 100 / getattr(before, name)) for before, _, left in markings]
+
+    rows = [
+        ["", tr("Checked"), tr("Plugin")],
+        [tr("Basal area kept, %"), *shares("basal_area")],
+        _row(tr("Basal area kept, m²/ha"), "basal_area_per_ha", 1, 1, *after),
+        _row(tr("Stems cut"), "stems", 0, 1, *cut),
+        _row(tr("Stems kept"), "stems", 0, 1, *after),
+        _row(tr("Mean diameter cut, cm"), "quadratic_mean_diameter", 1, 100, *cut),
+        _row(tr("Mean diameter kept, cm"), "quadratic_mean_diameter", 1, 100, *after),
+        _row(tr("Cut of the thickest 100 per ha"), "dominant_stems", 0, 1, *cut),
+    ]
+    if given[0].volume and plan[0].volume:
+        rows += [[tr("Volume kept, %"), *shares("volume")], _row(tr("Volume to cut, m³"), "volume", 1, 1, *cut)]
+    if given[0].value is not None:
+        rows.append(_row(tr("Value of the trees to cut that have a price"), "value", 0, 1, *cut))
+    return [
+        *rows,
+        _row(tr("Least spacing, m"), "least_spacing", 2, 1, *after),
+        _row(tr("Mean spacing, m"), "mean_spacing", 2, 1, *after),
+        _row(tr("Clark–Evans index"), "clark_evans", 2, 1, *after),
+    ]
 
 
 def _row(label: str, name: str, decimals: int, factor: float, *stages: Figures) -> list[str]:

@@ -28,6 +28,10 @@ class Aside:
         trees: Array = self.reason != ""
         return trees
 
+    def as_marked(self, keep: Array, demanded: Aside) -> Aside:
+        """The same trees, marked as in `keep` wherever nothing is demanded of them."""
+        return Aside(self.reason, np.where(self.trees & ~demanded.trees, keep, self.keep))
+
     def notices(self, stand: Stand) -> list[Notice]:
         """Counts the trees of the stand that are set aside."""
         dead, thin = self.trees & ~stand.alive, int((self.reason == Reason.UNDERGROWTH.value).sum())
@@ -54,3 +58,15 @@ def set_aside(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
         overruled = ruled & (fixed.keep != keep)
         keep[overruled], reason[overruled] = fixed.keep[overruled], fixed.reason[overruled]
     return Aside(reason, keep)
+
+
+def demanded_of(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
+    """The mark that a pin or a rule demands of each tree, and why. The reason is "" where a marker has the choice.
+
+    A marker may cut a dead tree that no rule protects, as leaving those is only what a plan does unless told otherwise.
+    """
+    fixed, aside = fixed_trees(stand, prescription, rules), set_aside(stand, prescription, rules)
+    dead = (aside.reason == Reason.DEAD.value) & aside.keep
+    reason = np.where(aside.trees, aside.reason, fixed.reason)
+    reason[dead] = np.where(fixed.keep, fixed.reason, "")[dead]
+    return Aside(reason, np.where(aside.trees, aside.keep, ~fixed.cut))

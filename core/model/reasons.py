@@ -26,6 +26,7 @@ class Reason(str, Enum):
     AT_TARGET = "at_target"
     CROP_TREE = "crop_tree"
     COMPETITOR = "competitor"
+    AS_MARKED = "as_marked"
     UNDERGROWTH = "undergrowth"
     DEAD = "dead"
     SUPERSEDED = "superseded"
@@ -58,6 +59,7 @@ def reason_labels() -> dict[str, str]:
         Reason.AT_TARGET.value: tr("stand already at its target"),
         Reason.CROP_TREE.value: tr("crop tree"),
         Reason.COMPETITOR.value: tr("frees a crop tree"),
+        Reason.AS_MARKED.value: tr("as in the checked marking"),
         Reason.UNDERGROWTH.value: tr("undergrowth"),
         Reason.DEAD.value: tr("dead"),
         Reason.SUPERSEDED.value: tr("another row describes this tree"),

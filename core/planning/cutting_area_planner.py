@@ -14,9 +14,10 @@ from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import shortfall_to
-from ..model.aside import Aside, set_aside
+from ..model.aside import Aside, demanded_of, set_aside
 from ..model.compartments import Compartment, boxes_meeting, by_plot, members, without_overlaps
-from ..model.prescription import Method
+from ..model.prescription import Basis, Method
+from ..model.reasons import Reason
 from ..model.rules import Rules
 from ..model.stand import Stand
 from ..solvers.borders import shared_packing
@@ -26,11 +27,13 @@ from ..solvers.problem_builder import Surroundings
 from .check import check
 from .cutting_area_marking import AreaMarking, CompartmentMarking
 from .input_notices import input_notices
+from .marking import Marking
 from .stand_planner import StandPlanner
 from .steps import Earlier, afresh_notice
 from .ways_out import Change, find_ways_out
 
 _CROP_TREE_REACH = 15.0  # metres within which a neighbouring stand's crop trees keep ours away
+_SAME_BASAL_AREA = 0.005  # the tolerance of a marking that is to be compared with another
 
 
 def plan_area(
@@ -40,6 +43,7 @@ def plan_area(
     *,
     rules: Rules | None = None,
     previous: Any = None,
+    mend_only: bool = False,
     progress: Callable[[float], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> AreaMarking:
@@ -49,7 +53,9 @@ def plan_area(
     Those that cannot be planned are listed in `refused`. If all are refused, this raises `PlanningError`.
     """
     monitor, earlier = Monitor(progress, cancelled), None if previous is None else Earlier.of(previous, len(trees))
-    planner = CuttingAreaPlanner(trees, compartments, seed, rules or Rules(), earlier)
+    planner = CuttingAreaPlanner(
+        trees, compartments, seed, rules or Rules(), earlier and replace(earlier, held=mend_only)
+    )
     planner.solve(monitor.part(0, 0.9))
     return planner.judge(monitor.part(0.9, 1))
 
@@ -91,7 +97,7 @@ class CuttingAreaPlanner:
                 earlier = self._earlier
                 held = earlier and earlier.has_wishes_of(self._compartments[index].name, planner.prescription)
                 around = self._around(index, sure_only=True, reach=_CROP_TREE_REACH)
-                planner.choose_crop_trees(around, earlier.crop[self._members[index]] if earlier and held else None)
+                planner.choose_crop_trees(around, earlier.of_trees(self._members[index]) if earlier and held else None)
 
     def _add_planner(self, index: int, compartment: Compartment) -> None:
         """Sets aside the trees that count in nothing, and makes a planner for the others if there are any."""
@@ -132,7 +138,42 @@ class CuttingAreaPlanner:
             planner.fixed = planner.fixed.with_crop_trees(marking.crop[self._members[index]] & ~planner.fixed.cut)
         self._start_from(marking)
 
+    def demanded(self) -> Aside:
+        """The mark that pins and rules demand of each tree, and why."""
+        demanded = Aside(np.full(len(self._trees), "", object), np.ones(len(self._trees), bool))
+        for index, compartment in enumerate(self._compartments):
+            own = np.flatnonzero(self._home == index)
+            if len(own) and index not in self._refusals:
+                found = demanded_of(
+                    self._trees.of_trees(own, None), compartment.prescription, self._rules.of_trees(own)
+                )
+                demanded.reason[own], demanded.keep[own] = found.reason, found.keep
+        return demanded
+
+    def judge_unchanged(self, keep: Array) -> AreaMarking:
+        """Checks a marking that somebody else made. Unlike `adopt`, it lets no pin or rule overrule it."""
+        markings = {index: each.judge_unchanged(keep[self._members[index]]) for index, each in self._planners.items()}
+        aside = self._aside
+        overruled = aside.trees & (aside.keep != keep) & (aside.reason != Reason.DEAD.value)
+        reason = np.where(overruled, Reason.AS_MARKED.value, aside.reason)
+        return self._together(markings, Aside(reason, keep | ~aside.trees))
+
+    def aim_at(self, marking: AreaMarking) -> None:
+        """Replaces each stand's target with the basal area that this marking leaves in it."""
+        for part in marking.parts:
+            share = min(part.marking.kept_share, 1.0)
+            self._planners[part.index].prescription = replace(
+                part.marking.prescription,
+                keep_share=share,
+                tolerance=min(_SAME_BASAL_AREA, share, 1 - share),
+                basis=Basis.BASAL_AREA,
+                target_basal_area=None,
+                guide=None,
+            )
+
     def _start_from(self, marking: Earlier) -> None:
+        if marking.held:
+            self._aside = self._aside.as_marked(marking.keep, self.demanded())
         for index, planner in self._planners.items():
             own = np.where(planner.fixed.free, marking.keep[self._members[index]], planner.fixed.keep)
             self._solutions[index] = Solution(
@@ -163,21 +204,29 @@ class CuttingAreaPlanner:
         self._notices += [afresh_notice()] * (earlier is not None and not all(stepped))
         self._settle_borders(monitor.silent())
 
-    def judge(self, monitor: Monitor) -> AreaMarking:
-        """Checks the solutions and returns the result. Raises the first refusal if every stand was refused."""
-        if self._refusals and not self._planners:
+    def _together(self, markings: dict[int, Marking], aside: Aside) -> AreaMarking:
+        """Joins the stands' markings. Raises the first refusal if every stand was refused."""
+        if self._refusals and not markings:
             raise next(iter(self._refusals.values()))
-        parts: list[CompartmentMarking] = []
-        for index, planner in self._planners.items():
-            monitor.report(len(parts) / len(self._planners))
-            marking = planner.judge(self._solutions[index], monitor.silent(), self._around(index))
-            parts.append(CompartmentMarking(index, self._compartments[index].name, self._members[index], marking))
+        parts = [
+            CompartmentMarking(index, self._compartments[index].name, self._members[index], marking)
+            for index, marking in markings.items()
+        ]
         refused = {index: (self._members[index], str(error)) for index, error in self._refusals.items()}
         notices = self._notices + input_notices(self._trees, [each.prescription for each in self._compartments])
-        area = AreaMarking(
-            self._trees, self._compartments, parts, refused, notices, self._aside, self._home, by_steps=self._by_steps
+        return AreaMarking(
+            self._trees, self._compartments, parts, refused, notices, aside, self._home, by_steps=self._by_steps
         )
-        if not (any(part.marking.limits for part in parts) or area.border_pairs):
+
+    def judge(self, monitor: Monitor, advise: bool = True) -> AreaMarking:
+        """Checks the solutions and returns the result. With `advise`, it seeks ways out where close pairs are left."""
+        markings: dict[int, Marking] = {}
+        for index, planner in self._planners.items():
+            monitor.report(len(markings) / len(self._planners))
+            markings[index] = planner.judge(self._solutions[index], monitor.silent(), self._around(index))
+        area = self._together(markings, self._aside)
+        parts = area.parts
+        if not advise or not (any(part.marking.limits for part in parts) or area.border_pairs):
             return area
         ways = find_ways_out(
             [part.marking for part in parts], lambda change: self._holds_with(change, monitor.silent())

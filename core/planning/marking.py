@@ -13,7 +13,7 @@ from ..model.aside import Aside
 from ..model.stand import Stand
 from .outcome import Outcome
 from .steps import Earlier
-from .verdict import verdict
+from .verdict import verdict, verdict_as_given
 from .ways_out import WaysOut
 
 
@@ -31,6 +31,14 @@ class Marking(Outcome):
 
     def as_earlier(self) -> Earlier:
         return Earlier(self.keep, self.fixed.free, self.crop, {"": self.prescription}, {"": self.history})
+
+
+class GivenMarking(Marking):
+    """A marking that somebody else made. Its verdict has the facts, and nothing on what a solver did or could do."""
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        return verdict_as_given(self)
 
 
 class WidenedMarking(Marking):

@@ -13,7 +13,7 @@ from ..basics.errors import PlanningError, require_between
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import EPSILON, shortfall_to, spatial_index
 from ..mensuration.competition import freed_most
-from ..model.aside import set_aside
+from ..model.aside import demanded_of, set_aside
 from ..model.prescription import Method, Prescription, SpeciesWish
 from ..model.reasons import Reason
 from ..model.rules import Rules, fixed_trees
@@ -30,7 +30,7 @@ from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
 from .check import check
 from .input_notices import input_notices
 from .limits import Capacity, SpacingLimits
-from .marking import Marking, WidenedMarking
+from .marking import GivenMarking, Marking, WidenedMarking
 from .steps import Earlier, afresh_notice
 from .ways_out import find_ways_out
 
@@ -50,13 +50,14 @@ def plan(
     *,
     rules: Rules | None = None,
     previous: Any = None,
+    mend_only: bool = False,
     progress: Callable[[float], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Marking:
     """Marks the stand. `progress` is told 0 to 1; when `cancelled` returns true, this raises `Cancelled`.
 
     Given the `previous` marking of the same trees, or its keep flags, it changes few of them. A changed method, type or
-    species wish plans afresh.
+    species wish plans afresh. With `mend_only`, it changes only what the band, the spacing and the rules demand.
     """
     monitor = Monitor(progress, cancelled)
     monitor.report(0)
@@ -65,11 +66,14 @@ def plan(
         raise PlanningError(tr("The trees are of several plots. Plan them with plan_area."))
     aside = set_aside(stand, prescription, rules)
     own, own_rules = stand.without(aside.trees), rules.of_trees(~aside.trees)
-    earlier = None if previous is None else Earlier.of(previous, len(stand)).of_trees(np.flatnonzero(~aside.trees))
+    earlier = None if previous is None else replace(Earlier.of(previous, len(stand)), held=mend_only)
+    if earlier and mend_only:
+        aside = aside.as_marked(earlier.keep, demanded_of(stand, prescription, rules))
+    earlier = earlier and earlier.of_trees(np.flatnonzero(~aside.trees))
 
     def planner_for(wanted: Prescription) -> StandPlanner:
         planner = StandPlanner(own, wanted, seed, own_rules)
-        planner.choose_crop_trees(earlier=earlier.crop if earlier and earlier.has_wishes_of("", wanted) else None)
+        planner.choose_crop_trees(earlier=earlier if earlier and earlier.has_wishes_of("", wanted) else None)
         return planner
 
     planner = planner_for(prescription)
@@ -92,15 +96,19 @@ class StandPlanner:
             refuse_too_many_trees(len(stand))
         self.stand, self.prescription = stand, as_share(prescription, stand)
         self.fixed = fixed_trees(stand, prescription, rules)
-        self._own_crop = self.fixed.crop
+        self._own_crop, self._mending = self.fixed.crop, _MENDING
         self._seed, self._quality = seed, rules.quality
         self._crop_trees_wanted = crop_trees_wanted(prescription, stand, own_given=rules.crop_trees is not None)
 
-    def choose_crop_trees(self, around: Surroundings | None = None, earlier: Array | None = None) -> None:
-        """Fixes the crop trees that the prescription asks for. Call it once, before solving."""
+    def choose_crop_trees(self, around: Surroundings | None = None, earlier: Earlier | None = None) -> None:
+        """Fixes the crop trees that the prescription asks for. Call it once, before solving.
+
+        Those of an `earlier` marking come first, and none is a tree that a held marking cuts.
+        """
+        fixed = replace(self.fixed, cut=self.fixed.cut | ~earlier.keep) if earlier and earlier.held else self.fixed
         quality, wanted = quality_ranks(self._quality, len(self.stand)), self._crop_trees_wanted
         chosen = choose_crop_trees(
-            self.stand, self.prescription, self.fixed, quality, wanted, around or Surroundings(), earlier
+            self.stand, self.prescription, fixed, quality, wanted, around or Surroundings(), earlier and earlier.crop
         )
         self.fixed = self.fixed.with_crop_trees(chosen)
 
@@ -147,6 +155,7 @@ class StandPlanner:
         step = None if earlier is None else self.step_from(earlier, name)
         if earlier is None or step is None:
             return self.solve(monitor, None, around)
+        self._mending = replace(_MENDING, held=step.held)
         start = Solution(earlier.keep, earlier.histories.get(name, np.empty((0, 2))), stepped=True)
         return self.solve(monitor, start, around, step)
 
@@ -155,7 +164,7 @@ class StandPlanner:
         monitor: Monitor,
         previous: Solution | None = None,
         around: Surroundings | None = None,
-        step: Step = _MENDING,
+        step: Step | None = None,
     ) -> Solution:
         """Decides every tree of the stand, fixed or free.
 
@@ -165,7 +174,9 @@ class StandPlanner:
         if not self.has_choice:
             return Solution(keep, stepped=bool(previous and previous.stepped))
         problem, trees = self.problem(monitor, around)
-        found = self._solved(problem, monitor, previous and replace(previous, keep=previous.keep[trees]), step)
+        found = self._solved(
+            problem, monitor, previous and replace(previous, keep=previous.keep[trees]), step or self._mending
+        )
         keep[trees] = found.keep
         return replace(found, keep=keep)
 
@@ -199,6 +210,23 @@ class StandPlanner:
             limits=self._limits(monitor) if crowded else None,
             frees=frees,
             crop_trees_wanted=self._crop_trees_wanted,
+        )
+
+    def judge_unchanged(self, keep: Array) -> Marking:
+        """Checks a marking that somebody else made, whatever the rules say of its trees."""
+        obeyed = ~self.fixed.free & (self.fixed.keep == keep)
+        return GivenMarking(
+            stand=self.stand,
+            prescription=self.prescription,
+            seed=self._seed,
+            keep=keep,
+            reason=np.where(obeyed, self.fixed.reason, Reason.AS_MARKED.value),
+            fixed=self.fixed,
+            check=check(self.stand, self.prescription, keep, self.fixed.keep & keep),
+            history=np.empty((0, 2)),
+            objective=None,
+            limits=None,
+            frees=np.full(len(keep), -1),
         )
 
     def _frees(self, keep: Array) -> Array:

@@ -35,19 +35,20 @@ class Earlier:
     crop: Array
     made_for: Mapping[str, Prescription] | None = None  # by the name of the stand; None if it is not known
     histories: Mapping[str, Array] = field(default_factory=dict)
+    held: bool = False  # only the band, the spacing and the rules may change it, and it is never planned afresh
 
     @classmethod
-    def of(cls, previous: Any, trees: int) -> Earlier:
+    def of(cls, previous: Any, trees: int, name: str = "previous") -> Earlier:
         """Takes a marking of the same trees, or true, false or None for each: it stays, is cut, or is undecided."""
         if isinstance(previous, cls) or hasattr(previous, "as_earlier"):
             earlier: Earlier = previous if isinstance(previous, cls) else previous.as_earlier()
-            require_one_each("previous", earlier.keep, trees)
+            require_one_each(name, earlier.keep, trees)
             return earlier
-        require_one_each("previous", previous, trees)
+        require_one_each(name, previous, trees)
         marks = np.asarray(previous, object)
         known = (marks == 1) | (marks == 0)
         if any(mark is not None for mark in marks[~known]):
-            raise PlanningError(tr("“{name}” must be a marking, or hold True or False for each tree.", name="previous"))
+            raise PlanningError(tr("“{name}” must be a marking, or hold True or False for each tree.", name=name))
         return cls(marks != 0, known, np.zeros(trees, bool))
 
     def of_trees(self, trees: Array) -> Earlier:
@@ -61,10 +62,12 @@ class Earlier:
     def has_wishes_of(self, name: str, wanted: Prescription) -> bool:
         """Tells whether the stand may have been marked with this method, type and species wishes."""
         then = (self.made_for or {}).get(name)
-        return then is None or _wishes(then) == _wishes(wanted)
+        return self.held or then is None or _wishes(then) == _wishes(wanted)
 
     def step_to(self, name: str, stand: Stand, wanted: Prescription, fixed: Fixed, own_crop: Array) -> Step | None:
         """The step to this stand's present prescription and rules, or None where it must be planned afresh."""
+        if self.held:
+            return Step(held=True)
         then = (self.made_for or {}).get(name)
         amounts = stock(stand, wanted.basis)
         off = abs(float(amounts[self.keep].sum() / amounts.sum()) - wanted.keep_share) / _SHARE_STEP

@@ -38,6 +38,17 @@ def verdict(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
     ]
 
 
+def verdict_as_given(marking: Outcome) -> list[Notice]:
+    """Returns the notices on a marking that somebody else made, starting with whether its band and spacing hold."""
+    return [
+        *_limits(marking),
+        *_target(marking),
+        *_ground(marking),
+        *plot_area_notices(marking.stand),
+        *_overruled(marking),
+    ]
+
+
 def method_caveat(method: Method) -> str:
     """Returns a warning about the method's known weakness, or "" if there is none."""
     return {
@@ -50,7 +61,7 @@ def method_caveat(method: Method) -> str:
     }.get(method, "")
 
 
-def _constraints(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
+def _limits(marking: Outcome) -> list[Notice]:
     check, spacing = marking.check, float(marking.prescription.min_spacing)
     kept, band = _kept(marking), _band(marking)
     if check.feasible:
@@ -59,7 +70,7 @@ def _constraints(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
             text += " " + tr("Kept trees stand at least {spacing} m apart.", spacing=spacing)
         if check.protected_pairs:
             text += " " + tr("Only protected trees stand closer.")
-        return [Notice(text, Level.GOOD), *_off_target(marking)]
+        return [Notice(text, Level.GOOD)]
     notices = []
     if not check.in_band:
         figures = {"kept": kept, "off": _off_band(marking), "band": band}
@@ -78,6 +89,13 @@ def _constraints(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
         if check.in_band:
             text += " " + tr("In all, {kept} stays.", kept=kept)
         notices.append(Notice(text, Level.PROBLEM))
+    return notices
+
+
+def _constraints(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
+    check, notices = marking.check, _limits(marking)
+    if check.feasible:
+        return notices + _off_target(marking)
     fixed_cause = _fixed_cause(marking)
     if fixed_cause:
         notices.append(Notice(fixed_cause))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,8 @@ from ..text.vocabulary import folded, has, meanings
 
 _TICKS = ("+", "v", "*", "✓", "✔", "☑", "×", "✗")
 _BLANKS = ("", "-", "–", "—", "☐")
+_EMPTY, _NOTHING = '""', "∅"  # in a CUT_MARK: an empty cell, and no value at all
+_MOST_VALUES = 100
 
 
 @dataclass(frozen=True)
@@ -28,45 +31,37 @@ class Marks:
     notice: Notice
 
 
-def read_marks(columns: Columns, name: str, rows: Array, cut_mark: str, parameter: str) -> Marks:
-    """Reads the field by its values in `rows`. `cut_mark` lists those that mean cut, with semicolons, or is ""."""
+class UnclearMarks(PlanningError):  # noqa: N818
+    """The user must say which of a field's `values` mean cut. `cut_values` is a guess, where one is sensible."""
+
+    def __init__(self, text: str, values: list[str], cut_values: Sequence[str] = ()) -> None:
+        super().__init__(text, "CUT_MARK")
+        self.values, self.cut_values = values, list(cut_values)
+
+
+def cut_mark_of(values: Sequence[str]) -> str:
+    """The CUT_MARK that names exactly these values."""
+    return ";".join(value or _EMPTY for value in values) or _NOTHING
+
+
+def read_marks(columns: Columns, name: str, rows: Array, cut_mark: str, parameter: str, may_guess: bool) -> Marks:
+    """Reads the field by its values in `rows`. `cut_mark` lists those that mean cut, with semicolons, or is "".
+
+    Raises `UnclearMarks` where no guess is sensible, and for any guess unless it `may_guess`.
+    """
     labels, codes = columns.labels(name)
-    values, sure = [labels[code] for code in np.unique(codes[rows])], True
+    values = [labels[code] for code in np.unique(codes[rows])]
+    if len(values) > _MOST_VALUES:
+        text = tr(
+            "“{field}” has {count} different values, so it is no marking. Choose another field.",
+            field=name,
+            count=len(values),
+        )
+        raise PlanningError(text, parameter)
     undecided = [value for value in values if has(value, "undecided")]
     decided = [value for value in values if value not in undecided]
-    if cut_mark.strip():
-        wanted = {folded(part.strip()) for part in cut_mark.split(";")}
-        cut = [value for value in decided if folded(value) in wanted or (not value and "-" in wanted)]
-        if not cut and len(decided) > 1:
-            text = tr(
-                "“{field}” has no value “{value}”. Choose among: {values}.",
-                field=name,
-                value=cut_mark,
-                values=_shown(values),
-            )
-            raise PlanningError(text, "CUT_MARK")
-    elif all(_word(value) is not None or value in _BLANKS for value in decided) and any(map(_is_word, decided)):
-        cut = [value for value in decided if _word(value) is False]
-        blanks = [value for value in decided if value in _BLANKS]
-        if cut and len(cut) + len(blanks) < len(decided):
-            undecided += blanks
-        elif not cut:  # only the trees to keep are named
-            cut, sure = blanks, not blanks
-    elif all(_ticked(value) is not None for value in decided):
-        means_keep = _word(name)
-        cut, sure = [value for value in decided if _ticked(value) != bool(means_keep)], means_keep is not None
-    elif len(decided) == 2:
-        cut, sure = (
-            [min(decided, key=lambda value: (value in _BLANKS, (codes[rows] == labels.index(value)).sum()))],
-            False,
-        )
-    else:
-        text = tr(
-            "It is not clear which values of “{field}” mean cut: {values}. Name them.",
-            field=name,
-            values=_shown(values),
-        )
-        raise PlanningError(text, "CUT_MARK" if len(values) <= 20 else parameter)
+    cut, blanks, sure = (_named(name, decided, cut_mark), [], True) if cut_mark.strip() else _recognised(name, decided)
+    undecided += blanks
     stay = [value for value in values if value not in cut + undecided]
     text = tr("Marking from “{field}” (cut: {cut}; keep: {keep}).", field=name, cut=_shown(cut), keep=_shown(stay))
     notice = (
@@ -74,18 +69,59 @@ def read_marks(columns: Columns, name: str, rows: Array, cut_mark: str, paramete
         if sure
         else Notice(text + " " + tr("That is a guess. Say which value means cut."), parameter="CUT_MARK")
     )
+    if not (sure or may_guess):
+        raise UnclearMarks(notice.text, values, cut)
     is_cut, is_open = (np.array([label in group for label in labels])[codes] for group in (cut, undecided))
     return Marks(~is_cut, ~is_open, values, cut, notice)
+
+
+def _named(name: str, values: list[str], cut_mark: str) -> list[str]:
+    """The values that `cut_mark` names. A dash names the empty cells, unless the field has dashes of its own."""
+    wanted = {folded(part.strip()) for part in cut_mark.split(";")} - {""}
+    if _EMPTY in wanted or ("-" in wanted and "-" not in values):
+        wanted.add("")
+    cut = [value for value in values if folded(value) in wanted or (";" in value and value in cut_mark)]
+    if cut or len(values) < 2:
+        return cut
+    if cut_mark == _NOTHING:
+        raise _unclear(name, values)
+    text = tr(
+        "“{field}” has no value “{value}”. Choose among: {values}.", field=name, value=cut_mark, values=_shown(values)
+    )
+    raise UnclearMarks(text, values)
+
+
+def _recognised(name: str, values: list[str]) -> tuple[list[str], list[str], bool]:
+    """The values that mean cut, the blanks that mean neither, and whether that is sure."""
+    blanks, written = ([value for value in values if (value in _BLANKS) == blank] for blank in (True, False))
+    if written and all(_word(value) is not None for value in written):
+        cut = [value for value in written if _word(value) is False]
+        if not cut:  # only the trees to keep are named
+            return blanks, [], not blanks
+        return cut, blanks if len(cut) < len(written) else [], True
+    if all(_ticked(value) is not None for value in values):
+        means_keep = _word(name)
+        blanks = blanks if any(_ticked(value) is False for value in written) else []  # beside a written "no"
+        cut = [value for value in values if _ticked(value) != bool(means_keep) and value not in blanks]
+        return cut, blanks, means_keep is not None and bool(written or not cut)
+    if len(values) == 2 and (blanks or any(_word(value) is not None for value in values)):
+        known = next(value for value in values if value in blanks or _word(value) is not None)
+        known_is_cut = bool(_word(name)) if blanks else _word(known) is False
+        return [value for value in values if (value == known) == known_is_cut], [], False
+    raise _unclear(name, values)
+
+
+def _unclear(name: str, values: list[str]) -> UnclearMarks:
+    text = tr(
+        "It is not clear which values of “{field}” mean cut: {values}. Name them.", field=name, values=_shown(values)
+    )
+    return UnclearMarks(text, values)
 
 
 def _word(text: str) -> bool | None:
     """True for a word that means keep, and False for one that means cut."""
     keep, cut = has(text, "keep"), has(text, "cut")
     return None if keep == cut else keep != has(text, "partly")
-
-
-def _is_word(text: str) -> bool:
-    return _word(text) is not None
 
 
 def _ticked(value: str) -> bool | None:

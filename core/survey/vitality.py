@@ -69,10 +69,11 @@ class Vitality:
         return Notice(text, Level.INFO)
 
 
-def find_vitality(columns: Columns, rows: Array, trees: Array) -> Vitality | None:
+def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = "") -> Vitality | None:
     """Reads the likeliest status column, judged by the values in the mask `rows`. Returns None if there is none.
 
     A column that is not named like one counts only for what it says of `trees`, the rows that could be planned.
+    The column `marking` counts only if it has a word for a dead tree.
     """
     found = []
     for name in columns.names:
@@ -84,6 +85,8 @@ def find_vitality(columns: Columns, rows: Array, trees: Array) -> Vitality | Non
         labels, codes = columns.labels(name)
         present = [labels[code] for code in np.unique(codes[rows if named else trees])]
         if set(present) <= _OUR_STATUSES or name.casefold().startswith(("reason", "plan_says")):
+            continue
+        if name == marking and not any(has(value, "dead") for value in present):
             continue
         states, sure = (_placed(name, present), True) if named else _placed_words(present)
         if dates_death:

@@ -83,6 +83,11 @@ class Session(QObject):
         return self.shown.result
 
     @property
+    def job(self) -> Job | None:
+        """What the settings, pins and layers now ask for; None while they are changing, or where that is unusable."""
+        return self._job
+
+    @property
     def pins(self) -> tuple[Pin, ...]:
         return self.pins_by_layer.get(self.settings["INPUT"], ())
 

@@ -216,6 +216,20 @@ def method_options() -> list[Option]:
             tr("A field with an earlier marking, such as “status”, which is changed as little as possible."),
         ),
         Option(
+            "MEND_ONLY",
+            Kind.FLAG,
+            tr("Change only what must be changed"),
+            tr("The earlier marking changes only as the target, δ and the rules demand, and is never planned afresh."),
+            False,
+            applies=once_given("PREVIOUS_FIELD"),
+        ),
+        Option(
+            "MARKING_FIELD",
+            Kind.FIELD,
+            tr("Marking to check"),
+            tr("The field that holds the marking: cut and keep in either language, 1 and 0, or ticks."),
+        ),
+        Option(
             "CUT_MARK",
             Kind.TEXT,
             tr("Value that means cut"),

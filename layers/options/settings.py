@@ -76,6 +76,11 @@ class Settings(dict):  # type: ignore[type-arg]
         return any(self[name] for name in ("STAND_SHARE_FIELD", "STAND_INTENSITY_FIELD", "STAND_TARGET_FIELD"))
 
     @property
+    def mends_only(self) -> bool:
+        """Whether every plan is the marking in PREVIOUS_FIELD, changed only as the limits and rules demand."""
+        return bool(self["PREVIOUS_FIELD"] and self["MEND_ONLY"])
+
+    @property
     def class_width(self) -> int:
         """The width of a diameter class, in centimetres."""
         return CLASS_WIDTHS[int(self["CLASS_WIDTH"])]

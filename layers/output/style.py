@@ -107,11 +107,11 @@ def line_style(colour: str, width: float) -> QgsSingleSymbolRenderer:
 
 def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
     """Returns the renderer of marked trees. `size` is an expression in millimetres that replaces the default."""
-    root, size, labels = QgsRuleBasedRenderer.Rule(None), size or _size_expression(result.whole), _legend(result)
+    root, size, labels = QgsRuleBasedRenderer.Rule(None), size or size_expression(result.whole), _legend(result)
     kinds = legend_kinds(result)
     for level, (kind, shape) in enumerate(_SHAPES.items()):
         if kind in kinds:
-            symbol = _symbol(
+            symbol = sized_symbol(
                 shape,
                 {
                     CUT: f"1.25 * {size}",
@@ -191,13 +191,13 @@ def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
     return f"<nobr><b>{tr('Tree')} {number}</b>: {species}{diameter}</nobr><br><nobr>{verdict}</nobr>"
 
 
-def _symbol(shape: dict[str, str], size: str) -> QgsMarkerSymbol:
+def sized_symbol(shape: dict[str, str], size: str) -> QgsMarkerSymbol:
     symbol = QgsMarkerSymbol.createSimple({"size": "3", "outline_width": "0.15", **shape})
     symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertySize, QgsProperty.fromExpression(size))
     return symbol
 
 
-def _size_expression(result: Result) -> str:
+def size_expression(result: Result) -> str:
     """Returns an expression for a symbol's size in millimetres. It grows with the diameter, and shrinks as the trees
     crowd together on the map.
     """

@@ -54,8 +54,13 @@ class HeightsOnly(PlanningError):  # noqa: N818
     """The trees have heights and no diameters, which could be estimated."""
 
 
-def read_survey(rows: Rows, reading: Reading, monitor: Monitor, context: QgsExpressionContext | None = None) -> Survey:
-    """Reads the rows as trees, detecting what `reading` leaves open. Raises PlanningError if no row is usable."""
+def read_survey(
+    rows: Rows, reading: Reading, monitor: Monitor, context: QgsExpressionContext | None = None, marking: str = ""
+) -> Survey:
+    """Reads the rows as trees, detecting what `reading` leaves open. Raises PlanningError if no row is usable.
+
+    `marking` names a field that holds a marking, in which “felled” or 0 is no stump.
+    """
     load_own_words()
     reader = _Reader(rows, reading, monitor)
     for step in (
@@ -68,7 +73,7 @@ def read_survey(rows: Rows, reading: Reading, monitor: Monitor, context: QgsExpr
     ):
         monitor.check()
         step()
-    reader.find_living(context or QgsExpressionContext(), monitor)
+    reader.find_living(context or QgsExpressionContext(), monitor, marking)
     return reader.survey()
 
 
@@ -161,9 +166,9 @@ class _Reader:
         if not self.asked["NUMBER_FIELD"]:
             self._guess("NUMBER_FIELD", number_field(self.columns, self.present, self.plots.group))
 
-    def find_living(self, context: QgsExpressionContext, monitor: Monitor) -> None:
+    def find_living(self, context: QgsExpressionContext, monitor: Monitor, marking: str) -> None:
         """Finds the dead trees, and skips the rows of those that no longer stand."""
-        self.vitality = find_vitality(self.columns, self.present, self.fault == "")
+        self.vitality = find_vitality(self.columns, self.present, self.fault == "", marking)
         state = self.vitality.of_rows if self.vitality else np.full(len(self.rows), State.LIVING)
         if self.asked["LIVING"].strip():
             self.living = np.ones(len(self.rows), bool)

@@ -22,7 +22,7 @@ from ..basics.markup import notices_html, paragraph, table_html
 from ..basics.staging import cannot_write
 from ..charts.of_marking import diameter_chart, guide_chart, height_chart, height_curves
 from ..run.result import CUT, KEEP, SKIPPED, Result
-from .pictures import WIDTH, chart_image, map_image
+from .pictures import WIDTH, TreeLook, chart_image, map_image
 from .tables import settings_table, species_table, stand_table
 
 _PAGE_WIDTH = 676  # CSS pixels: what fits an A4 page
@@ -39,9 +39,14 @@ _STYLE = (
 
 def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes the report as a PDF if the path ends in .pdf, and otherwise as HTML."""
-    title = tr("Thinning plan") + ": " + result.survey.rows.name
+    write_page(tr("Thinning plan") + ": " + result.survey.rows.name, _sections(result), path, monitor)
+    return []
+
+
+def write_page(title: str, sections: Iterator[str], path: Path, monitor: Monitor) -> None:
+    """Writes sections of HTML under a title, as a PDF if the path ends in .pdf."""
     body, printed = [], path.suffix.lower() == ".pdf"
-    for section in _sections(result):
+    for section in sections:
         monitor.check()
         body.append(section)
     style = _STYLE if printed else _STYLE + _ON_SCREEN
@@ -53,7 +58,6 @@ def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
         _print(page, title, path)
     else:
         path.write_text(page, encoding="utf-8")
-    return []
 
 
 def _sections(result: Result) -> Iterator[str]:
@@ -67,14 +71,16 @@ def _sections(result: Result) -> Iterator[str]:
     )
     yield notices_html([*(notice for notice in notices if notice.level), Notice(counts, Level.INFO)])
     yield notices_html(notice for notice in notices if not notice.level)
-    yield from _plot_maps(result) if survey.stand.plots_overlap else [_image(map_image(result), tr("Map"))]
+    yield from maps_html(result)
     yield (
-        _heading(tr("Before and after"), new_page=True) + table_html(result.tables[0]) + paragraph(result.hectare_base)
+        heading_html(tr("Before and after"), new_page=True)
+        + table_html(result.tables[0])
+        + paragraph(result.hectare_base)
     )
-    yield _image(chart_image(diameter_chart(result)), tr("Diameter classes"))
+    yield image_html(chart_image(diameter_chart(result)), tr("Diameter classes"))
     if result.has_stands:
-        yield _heading(tr("By stand")) + table_html(stand_table(result), headers=2)
-    yield _heading(tr("By species")) + table_html(species_table(result), headers=2)
+        yield heading_html(tr("By stand")) + table_html(stand_table(result), headers=2)
+    yield heading_html(tr("By species")) + table_html(species_table(result), headers=2)
     if trees.estimated is not None:
         yield paragraph(tr("≈ marks a figure that rests on estimates. The first page gives their sources and errors."))
     if survey.stand.volume is not None:
@@ -83,17 +89,21 @@ def _sections(result: Result) -> Iterator[str]:
         )
     yield from (table_html(table) + "<p></p>" for table in result.tables[1:])
     cut = ~result.cutting_area.keep
-    yield _heading(tr("Tally of the trees to cut")) + paragraph(class_rule(result.settings.class_width))
+    yield heading_html(tr("Tally of the trees to cut")) + paragraph(class_rule(result.settings.class_width))
     yield from _tally(result, result.cutting_area.planned & cut)
     if (result.dead & cut).any():
-        yield _heading(tr("Tally of dead trees")) + paragraph(tr("They are to be cut too, and are not counted above."))
+        yield heading_html(tr("Tally of dead trees")) + paragraph(
+            tr("They are to be cut too, and are not counted above.")
+        )
         yield from _tally(result, result.dead & cut)
     yield from _height_charts(result)
     for part in result.cutting_area.parts[:_MAX_GUIDE_CHARTS]:
         if chart := guide_chart(part.marking):
-            yield _heading(f"{tr('Thinning guide')} {part.name}") + _image(chart_image(chart), tr("Thinning guide"))
+            yield heading_html(f"{tr('Thinning guide')} {part.name}") + image_html(
+                chart_image(chart), tr("Thinning guide")
+            )
     by_steps = result.cutting_area.by_steps
-    yield _heading(tr("Settings") if by_steps else tr("Settings that repeat the run"))
+    yield heading_html(tr("Settings") if by_steps else tr("Settings that repeat the run"))
     yield table_html(settings_table(result), align="left")
     if by_steps:
         yield paragraph(
@@ -107,8 +117,11 @@ def _sections(result: Result) -> Iterator[str]:
     yield paragraph(tr("Made on {date}.", date=datetime.date.today().isoformat()))
 
 
-def _plot_maps(result: Result) -> Iterator[str]:
-    """Draws the first planned plots two abreast, each on a map of its own."""
+def maps_html(result: Result, look: TreeLook | None = None) -> Iterator[str]:
+    """Draws the map. Of plots that lie over each other it draws the first two abreast, each on a map of its own."""
+    if not result.survey.stand.plots_overlap:
+        yield image_html(map_image(result, look=look), tr("Map"))
+        return
     compartments = result.cutting_area.compartments
     plots = list(dict.fromkeys(str(compartments[part.index].plot) for part in result.cutting_area.parts))
     plots = plots[:_MAX_PLOT_MAPS]
@@ -120,16 +133,18 @@ def _plot_maps(result: Result) -> Iterator[str]:
     yield paragraph(text)
     for start in range(0, len(plots), 2):
         titles = {plot: tr("Plot {name}", name=plot) for plot in plots[start : start + 2]}
-        maps = [_img(map_image(result.of_plot(plot), WIDTH // 2 - 20, name), name) for plot, name in titles.items()]
+        maps = [
+            _img(map_image(result.of_plot(plot), WIDTH // 2 - 20, name, look), name) for plot, name in titles.items()
+        ]
         yield f"<p>{' '.join(maps)}</p>"
 
 
 def _height_charts(result: Result) -> Iterator[str]:
     curves = height_curves(result)
     if curves:
-        yield _heading(tr("Height curves"), new_page=True)
+        yield heading_html(tr("Height curves"), new_page=True)
     for title, curve in curves[:_MAX_HEIGHT_CHARTS]:
-        yield _heading(title) + _image(chart_image(height_chart(curve)), title)
+        yield heading_html(title) + image_html(chart_image(height_chart(curve)), title)
     if len(curves) > _MAX_HEIGHT_CHARTS:
         yield paragraph(tr("Height curves shown: {shown} of {count}.", shown=_MAX_HEIGHT_CHARTS, count=len(curves)))
 
@@ -143,7 +158,7 @@ def _tally(result: Result, trees: Array) -> Iterator[str]:
     if stand.volume is not None:
         header, *rows = tally_table(stand, trees, width, of_volume=True)
         cubes = [[*row[:3], *("?" if cell is None else shown(cell or None, 2) for cell in row[3:])] for row in rows]
-        yield _heading(volume_title(stand, trees))
+        yield heading_html(volume_title(stand, trees))
         yield from _across_pages([header, *cubes])
         if rows[-1][-1] is None:
             yield paragraph(tr("A ? stands where some of the trees have no volume."))
@@ -154,12 +169,12 @@ def _across_pages(table: list[list[Any]]) -> Iterator[str]:
         yield table_html([[*row[:3], *row[start : start + _SPECIES_ACROSS]] for row in table]) + "<p></p>"
 
 
-def _heading(text: str, new_page: bool = False) -> str:
+def heading_html(text: str, new_page: bool = False) -> str:
     style = ' style="page-break-before:always"' if new_page else ""
     return f"<h2{style}>{escape(text)}</h2>"
 
 
-def _image(image: QImage, description: str) -> str:
+def image_html(image: QImage, description: str) -> str:
     return f"<p>{_img(image, description)}</p>"
 
 

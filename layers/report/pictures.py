@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import Callable, NamedTuple
 
 import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsFeatureRenderer,
     QgsGeometry,
     QgsMapRendererCustomPainterJob,
     QgsMapSettings,
@@ -33,6 +35,13 @@ _DPI = WIDTH / 180 * 25.4
 _TEXT = 26  # pixels
 
 
+class TreeLook(NamedTuple):
+    """How a map draws the trees: their columns, and a renderer for a result and an expression of the size."""
+
+    columns: list[Column]
+    renderer: Callable[[Result, str], QgsFeatureRenderer]
+
+
 def chart_image(chart: Chart) -> QImage:
     image = _blank(520)
     with _painter(image) as painter:
@@ -42,13 +51,17 @@ def chart_image(chart: Chart) -> QImage:
     return image
 
 
-def map_image(result: Result, width: int = WIDTH, title: str = "") -> QImage:
+def map_image(result: Result, width: int = WIDTH, title: str = "", look: TreeLook | None = None) -> QImage:
     """Draws the marking in metres on the ground, so that its scale bar is true with any CRS or none."""
     stand = result.cutting_area.stand
     left, bottom, right, top = stand.boundary.envelope.buffer(3 + stand.boundary.length / 200).bounds
     height = int(width * np.clip((top - bottom) / (right - left), 0.35, 0.85))
     layers, settings = (
-        _map_layers(result, max((right - left) / width, (top - bottom) / height) * WIDTH / 180),
+        _map_layers(
+            result,
+            look or TreeLook(our_columns(result), print_renderer),
+            max((right - left) / width, (top - bottom) / height) * WIDTH / 180,
+        ),
         QgsMapSettings(),
     )
     settings.setLayers(layers)
@@ -73,17 +86,17 @@ def map_image(result: Result, width: int = WIDTH, title: str = "") -> QImage:
     return image
 
 
-def _map_layers(result: Result, metres_per_mm: float) -> list[QgsVectorLayer]:
+def _map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> list[QgsVectorLayer]:
     survey, stand, none = result.survey, result.cutting_area.stand, QgsCoordinateReferenceSystem()
     drawn = result.in_view[survey.judged]
     rows = survey.judged[drawn]
-    columns = [replace(column, values=[column.values[row] for row in rows]) for column in our_columns(result)]
+    columns = [replace(column, values=[column.values[row] for row in rows]) for column in look.columns]
     points = [point_at(x, y) for x, y in survey.stand.xy[drawn].tolist()]
     trees = memory_layer("", Sheet(columns, points, QgsWkbTypes.Type.Point, none))
     room = math.sqrt(stand.boundary.area / len(stand)) / metres_per_mm if stand.hectares else 5
     thick = 100 * np.quantile(stand.diameter, 0.95)
     trees.setRenderer(
-        print_renderer(result, f"{np.clip(0.6 * room, 0.4, 4):.2f} * (0.3 + 0.7 * min(dbh_cm / {thick:.3f}, 2))")
+        look.renderer(result, f"{np.clip(0.6 * room, 0.4, 4):.2f} * (0.3 + 0.7 * min(dbh_cm / {thick:.3f}, 2))")
     )
     layers, frees = [trees], result.cutting_area.frees
     if (frees >= 0).any():

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Notice
 from ...core.planning.steps import Earlier
-from ...core.survey.marks import read_marks
+from ...core.survey.marks import Marks, read_marks
 from ...core.text.columns import Columns
 from ..options.settings import Settings
 from ..reading.survey import Survey
@@ -18,13 +17,13 @@ from .result import Result
 _START_AFRESH = (
     "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "SPECIES_FIELD", "PLOT_FIELD", "CENSUS_FIELD",
     "COORDINATE_UNIT", "ESTIMATE_DIAMETERS", "QUALITY_FIELD", "QUALITY_LOW_IS_BEST", "SEED", "PREVIOUS_FIELD",
-    "CUT_MARK", "EFFORT", "READ_AS_1_0",
+    "CUT_MARK", "MEND_ONLY", "EFFORT", "READ_AS_1_0",
 )  # fmt: skip
 
 
 def carried_over(shown: Result, settings: Settings, survey: Survey) -> Earlier | None:
-    """The marking on the map, laid over the trees as they are now. None where they are to be marked afresh."""
-    if any(settings[name] != shown.settings[name] for name in _START_AFRESH):
+    """The marking on the map, laid over the trees as they are now. None where the run is not to start from it."""
+    if settings.mends_only or any(settings[name] != shown.settings[name] for name in _START_AFRESH):
         return None
     trees = same_trees(shown.survey, survey)
     return shown.cutting_area.as_earlier().of_trees(trees) if (trees >= 0).mean() >= 0.5 else None
@@ -53,13 +52,15 @@ def _spots(survey: Survey) -> list[tuple[object, ...]]:
     return list(zip(*survey.map_xy[survey.judged].T.tolist(), plots))
 
 
+def marks_in(settings: Settings, survey: Survey, option: str, may_guess: bool = False) -> Marks:
+    """Reads the marking in the field that the option names."""
+    name, rows = settings[option], survey.rows
+    rows.require_field(name, option)
+    return read_marks(Columns([name], rows.column), name, survey.judged, settings["CUT_MARK"], option, may_guess)
+
+
 def marking_in_field(settings: Settings, survey: Survey) -> tuple[Earlier, Notice]:
     """The marking in PREVIOUS_FIELD. It raises where it would have to guess which value means cut."""
-    name, rows = settings["PREVIOUS_FIELD"], survey.rows
-    rows.require_field(name, "PREVIOUS_FIELD")
-    marks = read_marks(Columns([name], rows.column), name, survey.judged, settings["CUT_MARK"], "PREVIOUS_FIELD")
-    if marks.notice.parameter:
-        raise PlanningError(marks.notice.text, marks.notice.parameter)
-    return Earlier(
-        marks.keep[survey.judged], marks.known[survey.judged], np.zeros(len(survey.judged), bool)
-    ), marks.notice
+    marks, trees = marks_in(settings, survey, "PREVIOUS_FIELD"), survey.judged
+    earlier = Earlier(marks.keep[trees], marks.known[trees], np.zeros(len(trees), bool), held=settings.mends_only)
+    return earlier, marks.notice

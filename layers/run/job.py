@@ -9,14 +9,17 @@ from typing import Any, Callable, TypeVar
 import numpy as np
 from qgis.core import QgsExpressionContext
 
-from ...core import Compartment, Method, PlanningError
+from ...core import AreaMarking, Compartment, Method, PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.planning.cutting_area_planner import CuttingAreaPlanner
+from ...core.planning.inspection import inspect
 from ...core.planning.steps import Earlier
 from ...core.survey.plausibility import refuse_collapsed_positions, refuse_relative_density
 from ...i18n import tr
+from ..basics.rows import Feed
+from ..options.settings import Reading
 from ..options.species_lists import species_wishes
 from ..reading.compartments import compartments_of
 from ..reading.pins import with_pins
@@ -24,7 +27,8 @@ from ..reading.reader import read_survey
 from ..reading.site import SITE_OPTIONS, Site, read_site
 from ..reading.survey import Survey
 from ..reading.user_tables import read_guide
-from .continuity import carried_over, marking_in_field, same_trees
+from .checked import Checked
+from .continuity import carried_over, marking_in_field, marks_in, same_trees
 from .marking_cache import MarkingCache, problem_key
 from .record import fingerprint, mask_in, reading_in
 from .request import Request
@@ -43,10 +47,15 @@ class Job(Request):
 
     def survey(self, monitor: Monitor) -> Survey:
         """Reads the trees, or returns the survey that was already read from the same feed in the same way."""
-        feed, reading = self.feeds["INPUT"], self.settings.reading
+        feed, reading, marking = key = self._survey_key
         return self._recalled(
-            "survey", (feed, reading), lambda: read_survey(feed.rows(monitor), reading, monitor, self.context)
+            "survey", key, lambda: read_survey(feed.rows(monitor), reading, monitor, self.context, marking)
         )
+
+    @property
+    def _survey_key(self) -> tuple[Feed, Reading, str]:
+        settings = self.settings
+        return self.feeds["INPUT"], settings.reading, settings["MARKING_FIELD"] or settings["PREVIOUS_FIELD"]
 
     def mark(self, monitor: Monitor, shown: Result | None = None, afresh: bool = False) -> Result:
         """Marks the trees. It touches no layer, so a task can run it.
@@ -54,23 +63,41 @@ class Job(Request):
         Given the result that is `shown`, it steps from that, or comes back to an earlier marking of the same problem.
         With none, or with `afresh`, it plans afresh or from PREVIOUS_FIELD.
         """
-        survey, told = self.survey(monitor.part(0, 0.1)), []
-        if self.settings["MIN_SPACING"] and not self.settings["READ_AS_1_0"]:
-            self._recalled("apart", survey, lambda: refuse_collapsed_positions(survey.stand))
+        survey, told = self._survey_to_space(monitor.part(0, 0.1)), []
         earlier = carried_over(shown, self.settings, survey) if shown and not afresh else None
         if earlier is None and self.settings["PREVIOUS_FIELD"]:
             earlier, notice = marking_in_field(self.settings, survey)
             told.append(notice)
         planner, key, finish = self._prepared(monitor.part(0.1, 0.15), earlier)
-        known = None if afresh else self.cache.get(key)
+        known = None if afresh or self.settings.mends_only else self.cache.get(key)
         # A stand that only solving refuses is absent from the earlier marking, and must be refused again.
         if known is not None and len(known[0].histories) == len(planner.to_plan) and not planner.is_a_leap(known[0]):
             planner.adopt(*known)
         else:
             planner.solve(monitor.part(0.15, 0.95))
-        result = finish(monitor.part(0.95, 1))
-        self.cache.remember(key, result.cutting_area)
+        result = finish(planner.judge(monitor.part(0.95, 1)))
+        self._remember(key, result)
         return replace(result, remarks=result.remarks + told, changed=_changed(result, shown, earlier))
+
+    def check(self, monitor: Monitor, may_guess: bool = False) -> Checked:
+        """Judges the marking in MARKING_FIELD unchanged, and marks the trees afresh for the same basal area."""
+        survey = self._survey_to_space(monitor.part(0, 0.1))
+        if not self.settings["MARKING_FIELD"]:
+            raise PlanningError(tr("Choose the field that holds the marking."), "MARKING_FIELD")
+        marks = marks_in(self.settings, survey, "MARKING_FIELD", may_guess)
+        planner, _, finish = self._prepared(monitor.part(0.1, 0.15))
+        inspection = inspect(planner, marks.keep[survey.judged], monitor.part(0.15, 1))
+        return Checked(inspection, finish(inspection.marking), finish(inspection.plan), marks)
+
+    def _survey_to_space(self, monitor: Monitor) -> Survey:
+        survey = self.survey(monitor)
+        if self.settings["MIN_SPACING"] and not self.settings["READ_AS_1_0"]:
+            self._recalled("apart", survey, lambda: refuse_collapsed_positions(survey.stand))
+        return survey
+
+    def _remember(self, key: bytes, result: Result) -> None:
+        if not self.settings.mends_only:  # that plan follows from the field, which the key does not hold
+            self.cache.remember(key, result.cutting_area)
 
     def restore(self, record: dict[str, Any], monitor: Monitor) -> Result | None:
         """Rebuilds the result of a stored marking, or returns None if it no longer fits the inputs.
@@ -94,15 +121,19 @@ class Job(Request):
     def _restored(self, record: dict[str, Any], monitor: Monitor) -> Result | None:
         if record["trees"] != len(self.survey(monitor.part(0, 0.7)).stand):
             return None
-        planner, key, finish = self._prepared(monitor.part(0.7, 0.8))
-        keep = mask_in(record, "keep")
+        start, keep, held = None, mask_in(record, "keep"), self.settings.mends_only
+        if held:
+            with suppress(PlanningError):  # the stored marking stands without its field
+                start = marking_in_field(self.settings, self.survey(monitor))[0]
+        planner, key, finish = self._prepared(monitor.part(0.7, 0.8), start)
         planner.adopt(
-            Earlier(keep, keep | ~keep, mask_in(record, "crop")), record.get("by_steps", bool(record["pins"]))
+            Earlier(keep, keep | ~keep, mask_in(record, "crop"), held=held),
+            record.get("by_steps", bool(record["pins"])),
         )
-        result = finish(monitor.part(0.8, 1))
+        result = finish(planner.judge(monitor.part(0.8, 1)))
         if fingerprint(result) != record["fingerprint"]:
             return None
-        self.cache.remember(key, result.cutting_area)
+        self._remember(key, result)
         return result
 
     def apply_rules(self, monitor: Monitor) -> None:
@@ -111,7 +142,7 @@ class Job(Request):
 
     def has_read(self, survey: Survey | None) -> bool:
         """Tells whether `survey` is the one that was read from this job's feed with its settings."""
-        return self.memo.get("survey") == ((self.feeds["INPUT"], self.settings.reading), survey)
+        return self.memo.get("survey") == (self._survey_key, survey)
 
     def _recalled(self, name: str, key: object, compute: Callable[[], Value]) -> Value:
         entry = self.memo.get(name)
@@ -129,7 +160,7 @@ class Job(Request):
 
     def _prepared(
         self, monitor: Monitor, earlier: Earlier | None = None
-    ) -> tuple[CuttingAreaPlanner, bytes, Callable[[Monitor], Result]]:
+    ) -> tuple[CuttingAreaPlanner, bytes, Callable[[AreaMarking], Result]]:
         survey = self.survey(monitor)
         site = self._site(survey, monitor)
         compartments, notices = self._compartments(survey, site)
@@ -140,13 +171,13 @@ class Job(Request):
             notices.append(Notice(tr("Pins that match no tree of this marking, and are ignored: {count}.", count=lost)))
         planner = CuttingAreaPlanner(site.appraisal.stand, compartments, self.settings["SEED"], rules, earlier)
 
-        def finish(monitor: Monitor) -> Result:
-            cutting_area = planner.judge(monitor)
+        def finish(cutting_area: AreaMarking) -> Result:
             if not np.any(cutting_area.planned):
                 if cutting_area.decided.any():
                     raise PlanningError(tr("Every living tree is undergrowth. Lower the threshold."), "MIN_DIAMETER")
                 raise PlanningError(tr("No tree lies in any stand. Check the stand layer and its CRS."), "STANDS")
-            return Result(self, survey, site, cutting_area, site.notices + notices)
+            mended = cutting_area.decided & (cutting_area.keep != earlier.keep) if earlier and earlier.held else None
+            return Result(self, survey, site, cutting_area, site.notices + notices, mended=mended)
 
         return (
             planner,

@@ -46,6 +46,7 @@ class Result:
     remarks: list[Notice]  # notices about the settings and the other layers
     narrowed_from: Result | None = None
     changed: Array | None = None  # a mask of the trees whose mark differs from the marking before, if there was one
+    mended: Array | None = None  # with MEND_ONLY, a mask of those whose mark differs from that in PREVIOUS_FIELD
 
     @property
     def whole(self) -> Result:
@@ -198,6 +199,13 @@ class Result:
     @property
     def change_notices(self) -> list[Notice]:
         """Says how many trees differ from the marking before, if there was one."""
+        if self.mended is not None:
+            text = tr(
+                "Trees changed from the marking in “{field}”: {count}.",
+                field=self.settings["PREVIOUS_FIELD"],
+                count=int(self.mended.sum()),
+            )
+            return [Notice(text, Level.INFO)]
         if self.changed is None:
             return []
         return [Notice(tr("Trees changed: {count}.", count=int(self.changed.sum())), Level.INFO)]

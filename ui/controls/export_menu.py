@@ -29,6 +29,7 @@ from ...layers.run.result import Result
 from .messages import FOLDER_SETTING, tell
 
 Writer = Callable[[Result, Path, Monitor], "list[Notice]"]
+FileWriter = Callable[[Path, Monitor], "list[Notice]"]
 
 
 class ExportMenu(QMenu):
@@ -69,15 +70,25 @@ class ExportMenu(QMenu):
         if path is None or result is None:
             return
 
+        self._write(title, path, ending, result, partial(write, result), self._caveats(result))
+
+    def save(self, title: str, ending: str, formats: str, result: Result, write: FileWriter) -> None:
+        """Asks for a file and writes it in the background, for a result that is not the marking on the map."""
+        name = re.sub(r"\W+", "_", result.survey.rows.name).strip("_")
+        if path := self._ask_for_path(title, f"{name}_{ending}", formats):
+            self._write(title, path, ending, result, write, [])
+
+    def _write(
+        self, title: str, path: Path, ending: str, result: Result, write: FileWriter, caveats: list[Notice]
+    ) -> None:
         staging = Staging([*result.request.inputs, *self._session.inputs], being_edited(self._session.project))
 
         def work(monitor: Monitor) -> list[Notice]:
             with staging:
-                notices = write(result, staging.path_for(path, ending), monitor)
+                notices = write(staging.path_for(path, ending), monitor)
                 monitor.check()
             return notices
 
-        caveats = self._caveats(result)
         self.runner.start(title, work, partial(self._on_written, path, ending, staging, caveats))
 
     def _ask_for_path(self, title: str, name: str, formats: str) -> Path | None:

@@ -69,6 +69,8 @@ class Form(QObject):
             stale.update(_OF_THE_DIAMETER)
         if "INPUT" in changed:
             stale.update(READING_OPTIONS, ["PLOT_AREA"])
+        if changed & {"INPUT", "PREVIOUS_FIELD"}:
+            stale.update(["CUT_MARK", "MEND_ONLY"])
         if "THINNING_TYPE" in changed:
             stale.add("TYPE_STRENGTH")
         if "METHOD" in changed:

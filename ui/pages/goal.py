@@ -45,7 +45,9 @@ class GoalPage(Page):
             *("GUIDE", "AGE", "MAIN_SPECIES", "STAND_AGE_FIELD", "STAND_SPECIES_FIELD"),
             self.example_button("GUIDE", tr("Save an example to fill in…")),
         )
-        self.add_folded(tr("Search"), "PREVIOUS_FIELD", "CUT_MARK", "EFFORT", "SEED", *map(str.upper, GENETIC_RANGES))
+        self.add_folded(
+            tr("Search"), "PREVIOUS_FIELD", "MEND_ONLY", "CUT_MARK", "EFFORT", "SEED", *map(str.upper, GENETIC_RANGES)
+        )
         self.show_when(
             self.no_spacing, lambda: session.settings["METHOD"] == Method.CROP_TREES and session.settings["MIN_SPACING"]
         )

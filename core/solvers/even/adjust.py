@@ -15,6 +15,7 @@ from .annealing import Annealer
 from .crossover import find_patches
 from .energy import Energy
 from .evenness import even_energy
+from .least_change import least_changed
 from .repair import Landing, landed_exactly, part_close_pairs
 from .solver import solve_crowded
 
@@ -37,6 +38,7 @@ class Step:
     spare: int = 0  # trees that may change to come near a fresh plan; without them, many small steps would drift
     overruled: int = 0  # trees that pins and rules have changed already
     foreign: bool = False  # it is not known what the earlier marking was planned for
+    held: bool = False  # it changes only as far as the band and the spacing demand, whatever the wishes
 
 
 def adjusted(problem: Problem, previous: Array, step: Step, rng: np.random.Generator, monitor: Monitor) -> Array | None:
@@ -47,7 +49,7 @@ def adjusted(problem: Problem, previous: Array, step: Step, rng: np.random.Gener
     """
     band, method = problem.band, problem.prescription.method
     # The article's algorithm keeps no constraint, and its strict model no target inside the band.
-    slack, kept = np.inf if method.is_article else band.slack, problem.kept_basal_area(previous)
+    slack, kept = np.inf if method.is_article or step.held else band.slack, problem.kept_basal_area(previous)
     settled = not step.spare and abs(kept - band.target) <= slack and problem.is_feasible(previous)
     if method == Method.ARTICLE_GENETIC or (settled and not step.foreign):
         return previous
@@ -58,6 +60,10 @@ def adjusted(problem: Problem, previous: Array, step: Step, rng: np.random.Gener
             step = replace(step, spare=0)  # it is off the target only because δ allows no more
         energy = even_energy(problem, max(target, 0), monitor)
         better, prices = _reheated(energy, previous, 3 if 1 < step.spare <= _FEW else 1, rng, monitor)
+        if step.held:
+            landing = Landing(problem, energy, prices, band.low, band.high, True, _MOVE_COSTS[-1])
+            keep = least_changed(landing, previous, fullest.keep, monitor)
+            return keep if problem.is_feasible(keep) else solve_crowded(problem, fullest, rng, monitor, previous).keep
         start = part_close_pairs(energy, (previous & ~energy.barred)[:, None], prices)[:, 0]
         near = min(slack, max(_AIM * problem.stand_basal_area, slack / 2)) if step.spare else slack
         low, high = max(target - near, band.low), min(band.target + near, band.high)

@@ -1,0 +1,55 @@
+"""The algorithm `thinning:checkmarking`."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from qgis.core import QgsProcessingOutputNumber
+
+from ..i18n import tr
+from ..layers.basics.task import monitor_for
+from ..layers.options import all_options
+from ..layers.output.checked_layer import apply_checked_style, checked_sheet
+from ..layers.report.check_report import write_check_report
+from ..layers.run.job import Job
+from .base import log
+from .call import Call
+from .mark_trees import IN_VIEW, MarkTrees, Presentation, log_tables, results_of, write_outputs
+from .parameters import declare
+
+_LOGGED_BREACHES = 50
+
+
+class CheckMarking(MarkTrees):
+    """Judges the marking in a field. It takes what `marktrees` takes, and its lists are those of that marking."""
+
+    def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
+        in_view = (IN_VIEW[0], "MARKING_FIELD", "CUT_MARK", *IN_VIEW[1:])
+        declare(self, in_view)
+        declare(self, (name for name in all_options() if name not in in_view), advanced=True)
+        self.add_outputs(tr("Checked trees"), tr("The target, the spacing and the rules are met"))
+        self.addOutput(QgsProcessingOutputNumber("AGREEMENT", tr("Agreement with the plugin (Cohen's kappa)")))
+
+    def work(self, job: Job, call: Call) -> dict[str, Any]:
+        feedback, monitor = call.feedback, monitor_for(call.feedback)
+        self.read(job, call, monitor.part(0, 0.1))
+        checked = job.check(monitor.part(0.1, 0.8), may_guess=True)
+        log(feedback, checked.notices + checked.first_breaches(_LOGGED_BREACHES))
+        log_tables(feedback, checked.tables, checked.given)
+        return {
+            **results_of(checked.given),
+            "FEASIBLE": checked.inspection.feasible,
+            "AGREEMENT": checked.inspection.agreement,
+            **write_outputs(
+                call,
+                self.staging(job.inputs),
+                checked.given,
+                Presentation(
+                    checked_sheet(checked),
+                    partial(apply_checked_style, checked=checked),
+                    lambda _, path, monitor: write_check_report(checked, path, monitor),
+                ),
+                monitor.part(0.8, 1),
+            ),
+        }

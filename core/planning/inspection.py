@@ -1,0 +1,185 @@
+"""Checks a marking that somebody else made, and sets it beside the plugin's for the same basal area."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Callable
+
+import numpy as np
+
+from ...i18n import tr
+from ..basics.arrays import Array
+from ..basics.monitor import Monitor
+from ..basics.notice import Level, Notice
+from ..model.compartments import Compartment
+from ..model.prescription import Method, Prescription
+from ..model.rules import Rules
+from ..model.stand import Stand
+from .breaches import MAX_PAIRS_LISTED, Breach, broken_rules, close_pairs
+from .cutting_area_marking import AreaMarking
+from .cutting_area_planner import CuttingAreaPlanner
+from .steps import Earlier
+
+# How well two people agree on the trees to cut in a low and in a crown thinning; see docs/benchmarks.md.
+_AMONG_PEOPLE_LOW, _AMONG_PEOPLE_CROWN = 0.41, 0.21
+_ALIKE = 0.1  # in kappa
+_SAME_SHARE = 0.01
+
+
+def check_marking(
+    stand: Stand,
+    keep: Any,
+    prescription: Prescription | Sequence[Compartment] | None = None,
+    seed: int = 0,
+    *,
+    rules: Rules | None = None,
+    progress: Callable[[float], object] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Inspection:
+    """Judges a marking, unchanged, against a prescription or against the compartments of a cutting area.
+
+    `keep` is a marking, or one flag for each tree: true stays and false is cut. A tree with None stays.
+    """
+    wanted = Prescription() if prescription is None else prescription
+    compartments = [Compartment("", None, wanted)] if isinstance(wanted, Prescription) else wanted
+    planner = CuttingAreaPlanner(stand, compartments, seed, rules or Rules())
+    return inspect(planner, Earlier.of(keep, len(stand), "keep").keep, Monitor(progress, cancelled))
+
+
+def inspect(planner: CuttingAreaPlanner, keep: Array, monitor: Monitor) -> Inspection:
+    """Judges the flags `keep`, and then uses up the planner on a marking with the same basal area in each stand."""
+    marking = planner.judge_unchanged(keep)
+    breaches = broken_rules(keep, planner.demanded()) + close_pairs(marking, monitor)
+    planner.aim_at(marking)
+    planner.solve(monitor.part(0, 0.95))
+    return Inspection(marking, planner.judge(monitor.part(0.95, 1), advise=False), breaches)
+
+
+def kappa(first: Array, second: Array) -> float:
+    """Cohen's kappa of two masks: 0 is chance and 1 the same choice, even where that is of all trees or none."""
+    if (first == second).all():
+        return 1.0
+    chance = first.mean() * second.mean() + (1 - first.mean()) * (1 - second.mean())
+    return float(((first == second).mean() - chance) / (1 - chance))
+
+
+@dataclass(frozen=True, eq=False)
+class Inspection:
+    """A marking as it was given, what it breaks, and the plugin's marking for the same basal area."""
+
+    marking: AreaMarking
+    plan: AreaMarking
+    breaches: list[Breach]  # the broken rules, and then the close pairs
+
+    @property
+    def kept_share(self) -> float:
+        return self.marking.kept_share
+
+    @property
+    def close_pairs(self) -> int:
+        return self.marking.close_pairs
+
+    @cached_property
+    def against_rules(self) -> Array:
+        """A mask of the trees that are marked against a rule."""
+        trees = [breach.tree for breach in self.breaches if breach.other is None]
+        return np.isin(np.arange(len(self.marking.trees)), trees)
+
+    @property
+    def feasible(self) -> bool:
+        """Whether the marking meets the target and the spacing in every stand, and breaks no rule."""
+        return self.marking.feasible and not self.against_rules.any()
+
+    @cached_property
+    def holding(self) -> Array:
+        """As `feasible`, for each of the marking's parts."""
+        marking = self.marking
+        holding: Array = marking.holding & ~np.isin(
+            [part.index for part in marking.parts], marking.home[self.against_rules]
+        )
+        return holding
+
+    @property
+    def agreement(self) -> float:
+        """Cohen's kappa between the two markings, over the planned trees."""
+        return kappa(self.marking.keep[self.plan.planned], self.plan.keep[self.plan.planned])
+
+    @cached_property
+    def differs(self) -> Array:
+        """A mask of the planned trees that one marking cuts and the other keeps."""
+        differs: Array = self.plan.planned & (self.marking.keep != self.plan.keep)
+        return differs
+
+    @cached_property
+    def verdict(self) -> list[Notice]:
+        """Says whether the marking meets the target, the spacing and the rules. The first notice sums it up."""
+        broken = int(self.against_rules.sum())
+        headline = (
+            Notice(tr("The checked marking meets the target, the spacing and the rules."), Level.GOOD)
+            if self.feasible
+            else Notice(tr("The checked marking does not pass."), Level.PROBLEM)
+        )
+        rules = Notice(tr("Trees marked against a rule: {count}.", count=broken), Level.PROBLEM)
+        limits = [
+            replace(notice, level=Level.INFO) if notice.level == Level.GOOD else notice
+            for notice in self.marking.notices[: self._on_limits]
+        ]
+        return [headline, *limits, *[rules] * bool(broken)]
+
+    @property
+    def _on_limits(self) -> int:
+        """How many of the marking's first notices are on the target and the spacing."""
+        return 1 + (
+            len(self.marking.parts) == 1 and self.close_pairs > 0 and not self.marking.parts[0].marking.check.in_band
+        )
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        """The verdict, what else there is to say of the marking, and how it compares with the plugin's."""
+        return [*self.verdict, *self.marking.notices[self._on_limits :], *self.comparison]
+
+    @cached_property
+    def comparison(self) -> list[Notice]:
+        """The agreement in plain words, and where the plugin could not do as asked."""
+        ours, theirs, planned = ~self.plan.keep, ~self.marking.keep, self.plan.planned
+        text = tr(
+            "Both cut {both} trees; only the checked marking cuts {theirs}, and only the plugin {ours}.",
+            both=int((planned & ours & theirs).sum()),
+            theirs=int((self.differs & theirs).sum()),
+            ours=int((self.differs & ours).sum()),
+        )
+        notices = [Notice(self._agreement_in_words(), Level.INFO), Notice(text, Level.INFO)]
+        shares = {part.index: part.marking.kept_share for part in self.marking.parts}
+        if any(abs(part.marking.kept_share - shares[part.index]) > _SAME_SHARE for part in self.plan.parts):
+            text = tr("The plugin could not leave the same basal area in every stand, as its figures show.")
+            notices.append(Notice(text))
+        if self.plan.close_pairs:
+            text = tr("At this basal area the plugin, too, leaves trees closer than δ.")
+            notices.append(Notice(text, Level.INFO))
+        if self.close_pairs > MAX_PAIRS_LISTED:
+            notices.append(Notice(tr("Only {count} of the close pairs are listed.", count=MAX_PAIRS_LISTED)))
+        for index in self.plan.refused.keys() - self.marking.refused.keys():
+            name, cause = self.plan.compartments[index].name, self.plan.refused[index][1]
+            notices.append(Notice(tr("Stand {name} is not planned: {cause}", name=name, cause=cause)))
+        return notices
+
+    def _agreement_in_words(self) -> str:
+        keep = self.marking.keep[self.plan.planned]
+        if keep.all() or not keep.any():
+            return tr("The checked marking cuts no tree or every tree, so the agreement tells nothing.")
+        crown = any(part.marking.prescription.method == Method.CROP_TREES for part in self.plan.parts)
+        people, agreement = _AMONG_PEOPLE_CROWN if crown else _AMONG_PEOPLE_LOW, self.agreement
+        texts = [
+            tr("Agreement with the plugin: {kappa:.2f}, where 0 is chance and 1 the same trees.", kappa=agreement),
+            tr("Two people marking a crown thinning agree at about {people:.2f};", people=people)
+            if crown
+            else tr("Two people marking a low thinning agree at about {people:.2f};", people=people),
+            tr("this is about as close.")
+            if abs(agreement - people) <= _ALIKE
+            else tr("this is closer.")
+            if agreement > people
+            else tr("this is less, which alone is no fault."),
+        ]
+        return " ".join(texts)

@@ -1,0 +1,98 @@
+"""A checked marking beside the plugin's, mapped back onto every row of the layer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...core import Breach, Inspection, Reason
+from ...core.basics.arrays import Array
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Level, Notice, listed
+from ...core.mensuration.tables import comparison_table, composition_table, shown
+from ...core.survey.marks import Marks
+from ...i18n import tr
+from .result import SKIPPED, Result
+
+
+@dataclass(frozen=True, eq=False)
+class Checked:
+    """The outcome of a check: a result for each of the two markings, and how the field was read."""
+
+    inspection: Inspection
+    given: Result
+    plan: Result
+    marks: Marks
+
+    def summarise(self, monitor: Monitor) -> None:
+        """Works out the costly properties now, so that the main thread finds them ready."""
+        for name in ("notices", "tables", "fields"):
+            monitor.check()
+            getattr(self, name)
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        """What to tell the user, with the verdict first."""
+        skipped, marks = self.given.status == SKIPPED, self.marks
+        blank, unjudged = int((~marks.known & ~skipped).sum()), int((~marks.keep & skipped).sum())
+        outside = self.given.count(reasons=[Reason.OUTSIDE_STANDS.value])
+        counted = {
+            tr("Trees with neither mark, which count as kept: {count}.", count=blank): blank,
+            tr("Rows that are marked to be cut, but are skipped and not checked: {count}.", count=unjudged): unjudged,
+            tr("Trees outside every stand, which are skipped: {count}.", count=outside): outside,
+        }
+        warnings = [Notice(text) for text, count in counted.items() if count]
+        return [*self.inspection.notices, marks.notice, *warnings, *self.given.remarks]
+
+    @cached_property
+    def tables(self) -> list[list[list[str]]]:
+        """The figures of the two markings side by side, and then any species mix that each leaves."""
+        given, plan = self.given.cutting_area, self.plan.cutting_area
+        figures = comparison_table(given.figures, plan.figures)
+        figures.append([tr("Pairs too close"), shown(given.close_pairs, 0), shown(plan.close_pairs, 0)])
+        mix = composition_table(given.figures[0], given.figures[2], plan.figures[2])[1:]
+        header = [tr("Species that stay, % of basal area"), *figures[0][1:]]
+        return [figures, *[[header, *([name, *shares] for name, _, *shares in mix)]] * bool(mix)]
+
+    def in_words(self, breach: Breach) -> str:
+        """The breach as a sentence with the trees' numbers, and their stand where there are several."""
+        stand = self.given.stand_names[self.given.survey.judged[breach.tree]] if self.given.has_stands else None
+        text = breach.in_words(self._number)
+        return tr("Stand {name}: {text}", name=stand, text=text) if stand else text
+
+    def first_breaches(self, most: int) -> list[Notice]:
+        """The first breaches as sentences, and where to find any others."""
+        breaches = self.inspection.breaches
+        rest = tr("And {count} more: see the field “breach” of the checked layer.", count=len(breaches) - most)
+        return [
+            Notice(text, Level.INFO)
+            for text in [*map(self.in_words, breaches[:most]), *[rest] * (len(breaches) > most)]
+        ]
+
+    @cached_property
+    def fields(self) -> dict[str, tuple[type, Array]]:
+        """The output fields that a check adds: each one's type, and its value for each row."""
+        rules, near, short = (np.full(len(self.given.survey.judged), None, object) for _ in range(3))
+        neighbours: dict[int, list[str]] = {}
+        for breach in self.inspection.breaches:
+            if breach.other is None:
+                rules[breach.tree] = breach.rule.value
+                continue
+            for tree, other in ((breach.tree, breach.other), (breach.other, breach.tree)):
+                neighbours.setdefault(tree, []).append(self._number(other))
+                short[tree] = max(short[tree] or 0, round(breach.shortfall, 6))
+        for tree, numbers in neighbours.items():
+            rules[tree], near[tree] = ",".join(filter(None, (rules[tree], Reason.SPACING.value))), listed(numbers)
+        return {
+            "plan_says": (str, self.plan.status),
+            "breach": (str, self.given.by_row(rules)),
+            "close_to": (str, self.given.by_row(near)),
+            "short_m": (float, self.given.by_row(short)),
+        }
+
+    def _number(self, tree: int) -> str:
+        survey = self.given.survey
+        row = survey.judged[tree]
+        return survey.numbers[row] or tr("(row {row})", row=row + 1)

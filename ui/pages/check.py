@@ -1,0 +1,207 @@
+"""Checks a marking that the user has already, and takes it up as the start of a plan."""
+
+from __future__ import annotations
+
+from functools import partial
+from html import escape
+
+from qgis.core import QgsGeometry, QgsPointXY
+from qgis.gui import QgsCheckableComboBox, QgsMapCanvas
+from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
+from qgis.PyQt.QtWidgets import QComboBox, QFrame, QLabel, QPushButton, QTextBrowser, QWidget
+from shapely.geometry import Point
+
+from ...core.basics.notice import Level, Notice
+from ...core.survey.marks import cut_mark_of
+from ...i18n import tr
+from ...layers.basics.markup import notices_html, paragraph, table_html
+from ...layers.live.checker import Checker
+from ...layers.live.session import Session
+from ...layers.reading.overlay import on_map
+from ...layers.report.check_report import write_check_report
+from ...layers.run.checked import Checked
+from ..controls.export_menu import ExportMenu
+from ..controls.form import Form, labelled, side_by_side
+from ..controls.inputs import fitted
+from ..controls.page import column_of
+
+_LISTED = 500  # breaches
+_AROUND = 12.0  # metres of the stand to show on each side of a tree
+
+
+class CheckPage(QWidget):
+    """The field with the marking, the values that mean cut, what the check found, and what to do with it."""
+
+    taken_up = pyqtSignal()
+
+    def __init__(self, canvas: QgsMapCanvas, session: Session, form: Form, exports: ExportMenu) -> None:
+        super().__init__()
+        self._canvas, self._session, self._form, self._exports = canvas, session, form, exports
+        self.checker, self._values, self._html = Checker(session), list[str](), ""
+        self._read: object = None  # what the ticks were last set from
+        self.field = form.inputs["MARKING_FIELD"]
+        self.field.edited.disconnect()  # it is the checker's, and no setting of the plan
+        self.field.edited.connect(lambda: self.checker.choose(self.field.value()))
+        self.cut_values = fitted(QgsCheckableComboBox())
+        self.cut_values.setToolTip(tr("Tick the values that mean cut."))
+        self.cut_values.checkedItemsChanged.connect(self._on_ticked)
+        self.confirm = QPushButton(tr("Check it"), clicked=self._on_confirmed)
+        self.plots = fitted(QComboBox(activated=self._on_plot))
+        self.findings = QTextBrowser(frameShape=QFrame.Shape.NoFrame, openLinks=False, anchorClicked=self._on_link)
+        self.findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.take_up = QPushButton(tr("Start a plan from it"), clicked=self._on_take_up)
+        self.take_up.setToolTip(tr("Changes this marking only as far as the target, δ and the rules demand."))
+        self.let_go = QPushButton(tr("Stop starting from it"), clicked=lambda: form.set(PREVIOUS_FIELD=""))
+        self.report = QPushButton(tr("Report on the check…"), clicked=self._on_report)
+        field, self._asking = QWidget(), QWidget()
+        field.setLayout(labelled(form.label("MARKING_FIELD"), side_by_side((self.field.widget, 1))))
+        self._asking.setLayout(
+            labelled(QLabel(tr("Cut is marked as")), side_by_side((self.cut_values, 1), (self.confirm, 0)))
+        )
+        for row in (field, self._asking):
+            row.layout().setContentsMargins(0, 0, 0, 0)
+        column = column_of(self, field, self._asking, self.plots, margin=4)
+        column.addWidget(self.findings, 1)
+        column.addLayout(side_by_side((self.take_up, 1), (self.let_go, 1), (self.report, 1)))
+        self.checker.changed.connect(self._show)
+        exports.runner.busy_changed.connect(self._show)
+
+    def verdict(self) -> str | None:
+        """What the foot is to say while this page is in view, as HTML; None if no field is chosen."""
+        checker = self.checker
+        if not checker.field:
+            return None
+        if checker.busy:
+            return paragraph(tr("Working…"))
+        if checker.question is not None:
+            return notices_html([Notice(tr("Which values mean cut? Tick them, and press “Check it”."))])
+        if checker.error is not None:
+            return notices_html([Notice(str(checker.error), Level.PROBLEM)])
+        return (
+            notices_html(checker.checked.inspection.verdict) if checker.checked else paragraph(tr("Press “Check it”."))
+        )
+
+    def _show(self) -> None:
+        checker, settings = self.checker, self._session.settings
+        checked = None if checker.busy else checker.checked
+        if self.field.value() != checker.field:
+            self.field.set_value(checker.field)
+        self._show_values()
+        self.confirm.setVisible(not checker.busy and checked is None)
+        in_use = bool(settings["PREVIOUS_FIELD"]) and checker.field in ("", settings["PREVIOUS_FIELD"])
+        self.let_go.setVisible(in_use)
+        self.take_up.setVisible(not in_use)
+        self.take_up.setEnabled(checked is not None)
+        self.report.setEnabled(checked is not None and not self._exports.runner.busy)
+        self.findings.setEnabled(not checker.busy)
+        if not checker.busy:
+            self._show_plots(checked)
+            self._write(self._findings(checked) if checked else self._advice())
+
+    def _show_values(self) -> None:
+        checker = self.checker
+        read = checker.question or (checker.checked and checker.checked.marks)
+        self._asking.setVisible(bool(checker.field))
+        if read is self._read or (read is None and checker.cut_mark):
+            return
+        self._read, box = read, self.cut_values
+        box.blockSignals(True)
+        if (values := read.values if read else []) != self._values:
+            self._values = values
+            box.clear()
+            box.addItems([value or tr("(empty)") for value in values])
+        for row, value in enumerate(values):
+            box.setItemCheckState(
+                row, Qt.CheckState.Checked if read and value in read.cut_values else Qt.CheckState.Unchecked
+            )
+        box.blockSignals(False)
+        self.confirm.setEnabled(self._answered())
+
+    def _show_plots(self, checked: Checked | None) -> None:
+        plots = checked.given.plots if checked and self.checker.plot else []
+        self.plots.setVisible(bool(plots))
+        if plots != [self.plots.itemData(row) for row in range(self.plots.count())]:
+            self.plots.clear()
+            for plot in plots:
+                self.plots.addItem(tr("On the map: plot {name}", name=plot), plot)
+        self.plots.setCurrentIndex(self.plots.findData(self.checker.plot))
+
+    def _write(self, html: str) -> None:
+        if html != self._html:
+            self._html, bar = html, self.findings.verticalScrollBar()
+            position = bar.value()
+            self.findings.setHtml(html)
+            bar.setValue(position)
+
+    def _advice(self) -> str:
+        if self.checker.question is not None:
+            return notices_html([Notice(str(self.checker.question))])
+        text = tr(
+            "Choose the field that holds a marking: cut and keep, 1 and 0, or ticks. It is judged unchanged against "
+            "the target, δ and the rules, and set beside the plugin's marking for the same basal area."
+        )
+        return paragraph(text)
+
+    def _findings(self, checked: Checked) -> str:
+        inspection, count = checked.inspection, len(checked.inspection.breaches)
+        others = [notice for notice in checked.notices if notice not in inspection.verdict + inspection.comparison]
+        lines = [escape(notice.text) for notice in checked.first_breaches(_LISTED)]
+        links = [f'<a href="{place}">{line}</a>' if place < _LISTED else line for place, line in enumerate(lines)]
+        title = escape(tr("Breaches: {count}", count=count))
+        breaches = f'<p><a name="breaches"></a><b>{title}</b>. {escape(tr("Click one to see it on the map."))}</p>'
+        return "".join([
+            f'<p style="margin:2px 0"><a href="breaches">{title} ↓</a></p>' * bool(count),
+            notices_html([*(notice for notice in others if notice.level), *inspection.comparison]),
+            *(table_html(table, ruled=False) for table in checked.tables),
+            breaches * bool(count),
+            *(f'<p style="margin:2px 0">{link}</p>' for link in links),
+            paragraph(checked.given.hectare_base),
+            notices_html(notice for notice in others if not notice.level),
+        ])  # fmt: skip
+
+    def _ticked(self) -> list[str]:
+        state = self.cut_values.itemCheckState
+        return [value for row, value in enumerate(self._values) if state(row) == Qt.CheckState.Checked]
+
+    def _answered(self) -> bool:
+        return len(self._values) < 2 or bool(self._ticked())
+
+    def _on_ticked(self) -> None:
+        self.confirm.setEnabled(self._answered())
+        if self.checker.question is None:
+            self._on_confirmed()
+
+    def _on_confirmed(self) -> None:
+        self.checker.choose(self.checker.field, cut_mark_of(self._ticked()) if self._values else "")
+
+    def _on_plot(self, index: int) -> None:
+        self.checker.show_plot(self.plots.itemData(index))
+
+    def _on_link(self, link: QUrl) -> None:
+        checked, layer = self.checker.checked, self.checker.layer
+        if not link.toString().isdigit():
+            self.findings.scrollToAnchor(link.toString())
+        elif checked is not None and layer is not None:
+            breach, survey = checked.inspection.breaches[int(link.toString())], checked.given.survey
+            trees = [tree for tree in (breach.tree, breach.other) if tree is not None]
+            if self.checker.plot and survey.stand.plot is not None:
+                self.checker.show_plot(survey.stand.plot[breach.tree])
+                self._show_plots(checked)
+            rows, (x, y) = survey.judged[trees], survey.stand.xy[trees].mean(axis=0)
+            layer.selectByIds((rows + 1).tolist())  # a memory layer numbers its features from 1
+            around = on_map(survey, Point(x, y).buffer(max(_AROUND, breach.distance))).boundingBox()
+            self._canvas.setExtent(self._canvas.mapSettings().layerExtentToOutputExtent(layer, around))
+            self._canvas.refresh()
+            points = [QgsGeometry.fromPointXY(QgsPointXY(*point)) for point in survey.map_xy[rows].tolist()]
+            self._canvas.flashGeometries(points, layer.crs())
+
+    def _on_take_up(self) -> None:
+        if self.checker.checked is not None:
+            self._form.set(PREVIOUS_FIELD=self.checker.field, CUT_MARK=self.checker.cut_mark, MEND_ONLY=True)
+            self._session.run()
+            self.taken_up.emit()
+
+    def _on_report(self) -> None:
+        if (checked := self.checker.checked) is not None:
+            write = partial(write_check_report, checked)
+            self._exports.save(tr("Check of a marking"), "check", "PDF (*.pdf);;HTML (*.html)", checked.given, write)
