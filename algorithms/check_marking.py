@@ -49,6 +49,7 @@ class CheckMarking(MarkTrees):
                     checked_sheet(checked),
                     partial(apply_checked_style, checked=checked),
                     lambda _, path, monitor: write_check_report(checked, path, monitor),
+                    checked.inspection.holding,
                 ),
                 monitor.part(0.8, 1),
             ),

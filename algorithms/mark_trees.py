@@ -19,6 +19,7 @@ from qgis.core import (
 )
 
 from ..core import Method, PlanningError
+from ..core.basics.arrays import Array
 from ..core.basics.monitor import Monitor
 from ..core.basics.notice import Notice
 from ..core.mensuration.tables import as_text
@@ -65,6 +66,7 @@ class Presentation(NamedTuple):
     sheet: Sheet
     style: Callable[[QgsVectorLayer], None]
     report: Callable[[Result, Path, Monitor], list[Notice]]
+    holding: Array | None = None  # as `stand_sheet` takes it
 
 
 class MarkTrees(Algorithm):
@@ -170,7 +172,10 @@ def write_outputs(
                 log(call.feedback, write(result, path, monitor.silent()))
         log(call.feedback, destinations.write("OUTPUT", "marking", shown.sheet, monitor))
         if call.given("STAND_FIGURES") and result.has_stands:
-            log(call.feedback, destinations.write("STAND_FIGURES", "stands", stand_sheet(result), monitor))
+            log(
+                call.feedback,
+                destinations.write("STAND_FIGURES", "stands", stand_sheet(result, shown.holding), monitor),
+            )
         monitor.check()
     outputs = destinations.results()
     if call.context.willLoadLayerOnCompletion(outputs["OUTPUT"]):

@@ -104,7 +104,7 @@ class Verdict(QFrame):
         link = _link(WARNINGS, "⚠ " + tr("Warnings to read: {count}", count=warnings)) if warnings else ""
         changes = escape(" ".join(notice.text for notice in result.change_notices))
         if result.settings["PREVIOUS_FIELD"]:
-            changes += " " + _link(_LET_GO, tr("Stop starting from it"))
+            changes += " " + _link(_LET_GO, tr("Plan without it"))
         cut = cut_in_words(*result.cutting_area.figures[:2])
         return "".join([
             notices_html(notices),

@@ -173,13 +173,13 @@ class Inspection:
         people, agreement = _AMONG_PEOPLE_CROWN if crown else _AMONG_PEOPLE_LOW, self.agreement
         texts = [
             tr("Agreement with the plugin: {kappa:.2f}, where 0 is chance and 1 the same trees.", kappa=agreement),
-            tr("Two people marking a crown thinning agree at about {people:.2f};", people=people)
+            tr("Two people marking a crown thinning agree at about {people:.2f}.", people=people)
             if crown
-            else tr("Two people marking a low thinning agree at about {people:.2f};", people=people),
-            tr("this is about as close.")
+            else tr("Two people marking a low thinning agree at about {people:.2f}.", people=people),
+            tr("This is about as close.")
             if abs(agreement - people) <= _ALIKE
-            else tr("this is closer.")
+            else tr("This is closer.")
             if agreement > people
-            else tr("this is less, which alone is no fault."),
+            else tr("This is less, which alone is no fault."),
         ]
         return " ".join(texts)

@@ -6,6 +6,7 @@ import numpy as np
 from qgis.core import QgsGeometry, QgsWkbTypes
 
 from ...core import Estimated, Marking, PlanningError, Reason
+from ...core.basics.arrays import Array
 from ...i18n import tr
 from ..basics.sheet import Column, Sheet, beside, input_columns
 from ..run.result import Result
@@ -33,14 +34,17 @@ def marked_sheet(result: Result) -> Sheet:
     return Sheet(inputs + ours, rows.geometries, rows.wkb_type, rows.crs)
 
 
-def stand_sheet(result: Result) -> Sheet:
-    """Returns every stand's polygon or plot's outline with its figures, which are empty where it was not planned."""
+def stand_sheet(result: Result, holding: Array | None = None) -> Sheet:
+    """Returns every stand's polygon or plot's outline with its figures, which are empty where it was not planned.
+
+    `holding` tells for each planned stand whether it passes, where more is asked than its target and spacing.
+    """
     polygons, stands = result.site.polygons, result.cutting_area.compartments
     if not result.has_stands:
         raise PlanningError(tr("Figures by stand need a layer of stands. Choose one."), "STANDS")
     figures = {
         part.index: {**_stand_figures(part.marking, holds), **_timber_figures(part.marking)}
-        for part, holds in zip(result.cutting_area.parts, result.cutting_area.holding)
+        for part, holds in zip(result.cutting_area.parts, result.cutting_area.holding if holding is None else holding)
     }
     whole = ("feasible", "close_prs", "n_before", "n_cut", "n_after", "n_unpriced", "v_is_est")
     ours = [

@@ -69,8 +69,8 @@ def _stand_table(checked: Checked) -> list[list[str]]:
         given, plan = part.marking, plans.get(part.index)
         table.append([
             part.name,
-            *(shown(each and each.kept_share, 1, 100) for each in (given, plan)),
-            *(shown(each and each.close_pairs, 0) for each in (given, plan)),
+            *(shown(each.kept_share if each else None, 1, 100) for each in (given, plan)),
+            *(shown(each.close_pairs if each else None, 0) for each in (given, plan)),
             shown(None if plan is None else kappa(given.keep, plan.keep), 2),
             tr("yes") if holds else tr("NO"),
         ])  # fmt: skip

@@ -51,7 +51,7 @@ class CheckPage(QWidget):
         self.findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.take_up = QPushButton(tr("Start a plan from it"), clicked=self._on_take_up)
         self.take_up.setToolTip(tr("Changes this marking only as far as the target, δ and the rules demand."))
-        self.let_go = QPushButton(tr("Stop starting from it"), clicked=lambda: form.set(PREVIOUS_FIELD=""))
+        self.let_go = QPushButton(tr("Plan without it"), visible=False, clicked=lambda: form.set(PREVIOUS_FIELD=""))
         self.report = QPushButton(tr("Report on the check…"), clicked=self._on_report)
         field, self._asking = QWidget(), QWidget()
         field.setLayout(labelled(form.label("MARKING_FIELD"), side_by_side((self.field.widget, 1))))
@@ -89,14 +89,15 @@ class CheckPage(QWidget):
         self._show_values()
         self.confirm.setVisible(not checker.busy and checked is None)
         in_use = bool(settings["PREVIOUS_FIELD"]) and checker.field in ("", settings["PREVIOUS_FIELD"])
-        self.let_go.setVisible(in_use)
-        self.take_up.setVisible(not in_use)
+        (self.take_up if in_use else self.let_go).hide()  # first, or the two together would widen the dock
+        (self.let_go if in_use else self.take_up).show()
         self.take_up.setEnabled(checked is not None)
         self.report.setEnabled(checked is not None and not self._exports.runner.busy)
         self.findings.setEnabled(not checker.busy)
         if not checker.busy:
             self._show_plots(checked)
-            self._write(self._findings(checked) if checked else self._advice())
+            text = tr("The plan starts from the marking in “{field}”.", field=settings["PREVIOUS_FIELD"])
+            self._write(paragraph(text) * in_use + (self._findings(checked) if checked else self._advice()))
 
     def _show_values(self) -> None:
         checker = self.checker
