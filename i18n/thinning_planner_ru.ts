@@ -11,6 +11,10 @@
       <translation>(пусто)</translation>
     </message>
     <message>
+      <source>(row {row})</source>
+      <translation>(строка {row})</translation>
+    </message>
+    <message>
       <source>(upper bound)</source>
       <translation>(верхняя граница)</translation>
     </message>
@@ -79,6 +83,18 @@
       <translation>Возраст и главная порода не действуют без норматива рубок ухода.</translation>
     </message>
     <message>
+      <source>Agreement</source>
+      <translation>Согласие</translation>
+    </message>
+    <message>
+      <source>Agreement with the plugin (Cohen's kappa)</source>
+      <translation>Согласие с плагином (каппа Коэна)</translation>
+    </message>
+    <message>
+      <source>Agreement with the plugin: {kappa:.2f}, where 0 is chance and 1 the same trees.</source>
+      <translation>Согласие с плагином: {kappa:.2f}, где 0 — случайное совпадение, а 1 — те же деревья.</translation>
+    </message>
+    <message>
       <source>All files</source>
       <translation>Все файлы</translation>
     </message>
@@ -111,6 +127,10 @@
       <translation>Выражение, истинное для деревьев, которые должны остаться, например dbh_cm &gt; 60. Оно сильнее правил рубки.</translation>
     </message>
     <message>
+      <source>And {count} more: see the field “breach” of the checked layer.</source>
+      <translation>И ещё {count}: см. поле «breach» в слое проверки.</translation>
+    </message>
+    <message>
       <source>Area, ha</source>
       <translation>Площадь, га</translation>
     </message>
@@ -127,6 +147,10 @@
       <translation>Как в шкалах, где 1-й класс — лучший.</translation>
     </message>
     <message>
+      <source>At this basal area the plugin, too, leaves trees closer than δ.</source>
+      <translation>При такой полноте и плагин оставляет деревья ближе δ.</translation>
+    </message>
+    <message>
       <source>At this spacing, less can stay than the target asks for.</source>
       <translation>При таком расстоянии нельзя оставить столько, сколько требует цель.</translation>
     </message>
@@ -141,6 +165,14 @@
     <message>
       <source>Azimuths and distances need the plot's centre in this CRS. Give it, or no CRS.</source>
       <translation>Для азимутов и расстояний нужен центр площадки в этой системе координат. Укажите его или уберите систему координат.</translation>
+    </message>
+    <message>
+      <source>Basal area kept, %</source>
+      <translation>Остаётся площади сечений, %</translation>
+    </message>
+    <message>
+      <source>Basal area kept, m²/ha</source>
+      <translation>Абсолютная полнота после, м²/га</translation>
     </message>
     <message>
       <source>Basal area penalty Λ₁</source>
@@ -179,12 +211,36 @@
       <translation>Перед разметкой ответьте на вопросы о том, как прочитаны деревья.</translation>
     </message>
     <message>
+      <source>Beside the plugin's marking for the same basal area</source>
+      <translation>Сравнение с разметкой плагина при той же полноте</translation>
+    </message>
+    <message>
       <source>Best</source>
       <translation>Лучшее</translation>
     </message>
     <message>
       <source>Both are proven</source>
       <translation>Оба значения доказаны</translation>
+    </message>
+    <message>
+      <source>Both cut</source>
+      <translation>В рубку в обеих</translation>
+    </message>
+    <message>
+      <source>Both cut {both} trees; only the checked marking cuts {theirs}, and only the plugin {ours}.</source>
+      <translation>Деревьев в рубку в обеих разметках: {both}; только в проверяемой: {theirs}; только у плагина: {ours}.</translation>
+    </message>
+    <message>
+      <source>Both keep</source>
+      <translation>Оставлены в обеих</translation>
+    </message>
+    <message>
+      <source>Breaches, tree by tree</source>
+      <translation>Нарушения по деревьям</translation>
+    </message>
+    <message>
+      <source>Breaches: {count}</source>
+      <translation>Нарушений: {count}</translation>
     </message>
     <message>
       <source>Buffer, m</source>
@@ -227,6 +283,14 @@
       <translation>Осевые линии. Деревья на волоке вырубаются и входят в выборку.</translation>
     </message>
     <message>
+      <source>Change only what must be changed</source>
+      <translation>Менять только необходимое</translation>
+    </message>
+    <message>
+      <source>Changes this marking only as far as the target, δ and the rules demand.</source>
+      <translation>Меняет эту разметку лишь настолько, насколько требуют цель, δ и правила.</translation>
+    </message>
+    <message>
       <source>Chart of diameters</source>
       <translation>График диаметров</translation>
     </message>
@@ -239,12 +303,48 @@
       <translation>График норматива</translation>
     </message>
     <message>
+      <source>Check</source>
+      <translation>Проверка</translation>
+    </message>
+    <message>
+      <source>Check a marking</source>
+      <translation>Проверить разметку</translation>
+    </message>
+    <message>
+      <source>Check it</source>
+      <translation>Проверить</translation>
+    </message>
+    <message>
+      <source>Check of a marking</source>
+      <translation>Проверка разметки</translation>
+    </message>
+    <message>
       <source>Check the units and the CRS.</source>
       <translation>Проверьте единицы и систему координат.</translation>
     </message>
     <message>
+      <source>Checked</source>
+      <translation>Проверяемая</translation>
+    </message>
+    <message>
+      <source>Checked trees</source>
+      <translation>Проверенные деревья</translation>
+    </message>
+    <message>
+      <source>Checking the marking</source>
+      <translation>Проверка разметки</translation>
+    </message>
+    <message>
       <source>Choose a layer of trees, open a survey table, or load the sample stand.</source>
       <translation>Выберите слой деревьев, откройте таблицу перечёта или загрузите пример.</translation>
+    </message>
+    <message>
+      <source>Choose the field that holds a marking: cut and keep, 1 and 0, or ticks. It is judged unchanged against the target, δ and the rules, and set beside the plugin's marking for the same basal area.</source>
+      <translation>Выберите поле с разметкой: «в рубку» и «оставить», 1 и 0 или отметки. Разметка без изменений проверяется по цели, δ и правилам и сравнивается с разметкой плагина при той же полноте.</translation>
+    </message>
+    <message>
+      <source>Choose the field that holds the marking.</source>
+      <translation>Выберите поле с разметкой.</translation>
     </message>
     <message>
       <source>Choose the method “Even stand”.</source>
@@ -277,6 +377,10 @@
     <message>
       <source>Click a tree on the map, or drag over many.</source>
       <translation>Щёлкните по дереву на карте или обведите несколько рамкой.</translation>
+    </message>
+    <message>
+      <source>Click one to see it on the map.</source>
+      <translation>Щёлкните по нарушению, чтобы увидеть его на карте.</translation>
     </message>
     <message>
       <source>Click under the curve to set the volume that stays and δ.</source>
@@ -343,8 +447,16 @@
       <translation>Рубка</translation>
     </message>
     <message>
+      <source>Cut is marked as</source>
+      <translation>Рубку означает</translation>
+    </message>
+    <message>
       <source>Cut list</source>
       <translation>Ведомость рубки</translation>
+    </message>
+    <message>
+      <source>Cut of the thickest 100 per ha</source>
+      <translation>В рубку из 100 самых толстых на га</translation>
     </message>
     <message>
       <source>Cut them</source>
@@ -851,6 +963,10 @@
       <translation>Его значения — не даты, поэтому последним считается тот, что ниже в таблице.</translation>
     </message>
     <message>
+      <source>Judges the marking in a field, unchanged, against the target, δ and the rules, and lists each breach by tree. It sets that marking beside the plugin's for the same basal area. The log says which values were taken to mean cut.</source>
+      <translation>Проверяет разметку из поля, не меняя её, по цели, δ и правилам и перечисляет нарушения по деревьям. Сравнивает её с разметкой плагина при той же полноте. В журнале сказано, какие значения приняты за рубку.</translation>
+    </message>
+    <message>
       <source>Keep</source>
       <translation>Оставить</translation>
     </message>
@@ -995,6 +1111,10 @@
       <translation>Разметка из «{field}» (в рубку: {cut}; оставить: {keep}).</translation>
     </message>
     <message>
+      <source>Marking to check</source>
+      <translation>Поле с разметкой</translation>
+    </message>
+    <message>
       <source>Marking trees</source>
       <translation>Разметка деревьев</translation>
     </message>
@@ -1005,6 +1125,14 @@
     <message>
       <source>Mean</source>
       <translation>Среднее</translation>
+    </message>
+    <message>
+      <source>Mean diameter cut, cm</source>
+      <translation>Средний диаметр в рубку, см</translation>
+    </message>
+    <message>
+      <source>Mean diameter kept, cm</source>
+      <translation>Средний диаметр после, см</translation>
     </message>
     <message>
       <source>Mean diameter, cm</source>
@@ -1131,6 +1259,10 @@
       <translation>Ни одно дерево не попало в выделы. Проверьте слой выделов и его систему координат.</translation>
     </message>
     <message>
+      <source>No trees stand too close, and none is marked against a rule.</source>
+      <translation>Слишком близких деревьев нет, правила не нарушены.</translation>
+    </message>
+    <message>
       <source>No two kept trees stand closer than this, in metres on the ground between stem centres.</source>
       <translation>Оставленные деревья стоят не ближе этого расстояния, в метрах на местности между центрами стволов.</translation>
     </message>
@@ -1155,6 +1287,10 @@
       <translation>Направление параллельных волоков, по часовой стрелке от севера сетки.</translation>
     </message>
     <message>
+      <source>On the map: plot {name}</source>
+      <translation>На карте: пробная площадь {name}</translation>
+    </message>
+    <message>
       <source>One stand, with no plots</source>
       <translation>Одно насаждение, без пробных площадей</translation>
     </message>
@@ -1171,8 +1307,20 @@
       <translation>Ближе стоят только охраняемые деревья.</translation>
     </message>
     <message>
+      <source>Only the checked marking cuts</source>
+      <translation>В рубку только в проверяемой</translation>
+    </message>
+    <message>
       <source>Only the latest survey, by “{field}”</source>
       <translation>Только последний перечёт, по полю «{field}»</translation>
+    </message>
+    <message>
+      <source>Only the plugin cuts</source>
+      <translation>В рубку только у плагина</translation>
+    </message>
+    <message>
+      <source>Only {count} of the close pairs are listed.</source>
+      <translation>Перечислены не все слишком близкие пары, а только {count}.</translation>
     </message>
     <message>
       <source>Open folder</source>
@@ -1211,6 +1359,10 @@
       <translation>Пар охраняемых деревьев ближе δ, где остаются оба: {count}.</translation>
     </message>
     <message>
+      <source>Pairs too close</source>
+      <translation>Слишком близких пар</translation>
+    </message>
+    <message>
       <source>Pairs too close ({shown} of {pairs})</source>
       <translation>Слишком близкие пары ({shown} из {pairs})</translation>
     </message>
@@ -1221,6 +1373,10 @@
     <message>
       <source>Parameter</source>
       <translation>Параметр</translation>
+    </message>
+    <message>
+      <source>Passes</source>
+      <translation>Проходит</translation>
     </message>
     <message>
       <source>Per-hectare figures rest on about {area:.3f} ha, estimated from the trees (likely error {error:.0f}%).</source>
@@ -1267,6 +1423,10 @@
       <translation>Спланировать рубку ухода…</translation>
     </message>
     <message>
+      <source>Plan without it</source>
+      <translation>Разметить без неё</translation>
+    </message>
+    <message>
       <source>Plans the selected trees only.</source>
       <translation>Расчёт только для выбранных деревьев.</translation>
     </message>
@@ -1291,6 +1451,10 @@
       <translation>Пробных площадей по полю «{field}», каждая размечается отдельно: {count}.</translation>
     </message>
     <message>
+      <source>Plugin</source>
+      <translation>Плагин</translation>
+    </message>
+    <message>
       <source>Point at a tree to read why it stays or goes.</source>
       <translation>Наведите курсор на дерево, чтобы узнать, почему оно остаётся или вырубается.</translation>
     </message>
@@ -1305,6 +1469,10 @@
     <message>
       <source>Positions from the azimuth “{azimuth}”, in {unit} clockwise from north, and the distance “{distance}”.</source>
       <translation>Положения получены по азимуту «{azimuth}» ({unit}, по часовой стрелке от севера) и расстоянию «{distance}».</translation>
+    </message>
+    <message>
+      <source>Press “Check it”.</source>
+      <translation>Нажмите «Проверить».</translation>
     </message>
     <message>
       <source>Press “Mark trees”.</source>
@@ -1379,6 +1547,10 @@
       <translation>Отчёт</translation>
     </message>
     <message>
+      <source>Report on the check…</source>
+      <translation>Отчёт о проверке…</translation>
+    </message>
+    <message>
       <source>Report…</source>
       <translation>Отчёт…</translation>
     </message>
@@ -1433,6 +1605,10 @@
     <message>
       <source>Rows skipped</source>
       <translation>Пропущено строк</translation>
+    </message>
+    <message>
+      <source>Rows that are marked to be cut, but are skipped and not checked: {count}.</source>
+      <translation>Строк, назначенных в рубку, но пропущенных и не проверенных: {count}.</translation>
     </message>
     <message>
       <source>Rows with a height and no diameter: {count}. Their diameters can be estimated.</source>
@@ -1619,6 +1795,10 @@
       <translation>Породы, различающиеся только латинскими и русскими буквами, считаются разными: {names}. Если это одна порода, исправьте написание.</translation>
     </message>
     <message>
+      <source>Species that stay, % of basal area</source>
+      <translation>Состав после, % площади сечений</translation>
+    </message>
+    <message>
       <source>Species to favour</source>
       <translation>Предпочитаемые породы</translation>
     </message>
@@ -1671,6 +1851,10 @@
       <translation>Выделы с показателями</translation>
     </message>
     <message>
+      <source>Start a plan from it</source>
+      <translation>Взять за основу плана</translation>
+    </message>
+    <message>
       <source>Start from the marking in</source>
       <translation>Начать с разметки из поля</translation>
     </message>
@@ -1685,6 +1869,14 @@
     <message>
       <source>Stems</source>
       <translation>Стволов</translation>
+    </message>
+    <message>
+      <source>Stems cut</source>
+      <translation>Стволов в рубку</translation>
+    </message>
+    <message>
+      <source>Stems kept</source>
+      <translation>Стволов остаётся</translation>
     </message>
     <message>
       <source>Stems of undergrowth, which stay and count in no figure: {count}.</source>
@@ -1815,6 +2007,22 @@
       <translation>На графике — самый густой выдел и наибольшая цель.</translation>
     </message>
     <message>
+      <source>The checked marking</source>
+      <translation>Проверяемая разметка</translation>
+    </message>
+    <message>
+      <source>The checked marking cuts no tree or every tree, so the agreement tells nothing.</source>
+      <translation>Проверяемая разметка не рубит ничего или рубит всё, поэтому согласие ни о чём не говорит.</translation>
+    </message>
+    <message>
+      <source>The checked marking does not pass.</source>
+      <translation>Разметка не проходит проверку.</translation>
+    </message>
+    <message>
+      <source>The checked marking meets the target, the spacing and the rules.</source>
+      <translation>Разметка проходит проверку: цель, расстояние и правила соблюдены.</translation>
+    </message>
+    <message>
       <source>The coordinates are converted to metres from the unit in their names.</source>
       <translation>Координаты переведены в метры из единиц, указанных в названиях столбцов.</translation>
     </message>
@@ -1859,6 +2067,10 @@
       <translation>Диаметр — среднее из «{first}» и «{second}».</translation>
     </message>
     <message>
+      <source>The earlier marking changes only as the target, δ and the rules demand, and is never planned afresh.</source>
+      <translation>Прежняя разметка меняется лишь так, как требуют цель, δ и правила, и никогда не делается заново.</translation>
+    </message>
+    <message>
       <source>The expression for “{rule}” fails: {cause}. Mend it.</source>
       <translation>Ошибка в выражении «{rule}»: {cause}. Исправьте его.</translation>
     </message>
@@ -1871,12 +2083,20 @@
       <translation>Полевая карта заняла бы больше листов, чем {pages}. Возьмите меньше выделов или используйте GPX.</translation>
     </message>
     <message>
+      <source>The field that holds the marking: cut and keep in either language, 1 and 0, or ticks.</source>
+      <translation>Поле с разметкой: «в рубку» и «оставить» по-русски или по-английски, 1 и 0 или отметки.</translation>
+    </message>
+    <message>
       <source>The field “{field}” holds no number above zero. Choose the diameter field.</source>
       <translation>В поле «{field}» нет чисел больше нуля. Выберите поле диаметра.</translation>
     </message>
     <message>
       <source>The field “{field}” holds no numbers. Choose another.</source>
       <translation>В поле «{field}» нет чисел. Выберите другое.</translation>
+    </message>
+    <message>
+      <source>The figures side by side</source>
+      <translation>Показатели двух разметок</translation>
     </message>
     <message>
       <source>The file is UTF-8, but line {line} has a letter in another encoding. Retype it.</source>
@@ -1987,6 +2207,10 @@
       <translation>Процент суммы площадей сечений или запаса, назначаемый в рубку, вместо Δ.</translation>
     </message>
     <message>
+      <source>The plan starts from the marking in “{field}”.</source>
+      <translation>За основу плана взята разметка из поля «{field}».</translation>
+    </message>
+    <message>
       <source>The plan stored in this project is damaged, and is not loaded.</source>
       <translation>Сохранённый в проекте план повреждён и не загружен.</translation>
     </message>
@@ -2019,8 +2243,16 @@
       <translation>Пробные площади наложены друг на друга. Выберите одну и создайте её полевую карту.</translation>
     </message>
     <message>
+      <source>The plugin could not leave the same basal area in every stand, as its figures show.</source>
+      <translation>Плагину не удалось оставить ту же полноту в каждом выделе; это видно по его показателям.</translation>
+    </message>
+    <message>
       <source>The plugin failed: {error}. Please report this with the details from the Log Messages panel.</source>
       <translation>Сбой модуля: {error}. Пожалуйста, сообщите о нём, приложив подробности из панели отладочных сообщений.</translation>
+    </message>
+    <message>
+      <source>The plugin's marking</source>
+      <translation>Разметка плагина</translation>
     </message>
     <message>
       <source>The population breeds in pairs. Give an even number.</source>
@@ -2133,6 +2365,10 @@
     <message>
       <source>The target rests on {hectares:.3g} ha, estimated from the trees with a likely error of {error:.0f}%, or {off:.1f} m²/ha. Give the plot area or the stand's polygon to be sure.</source>
       <translation>Цель рассчитана на {hectares:.3g} га — это оценка по деревьям с вероятной ошибкой {error:.0f}%, или {off:.1f} м²/га. Для точности укажите площадь участка или полигон выдела.</translation>
+    </message>
+    <message>
+      <source>The target, the spacing and the rules are met</source>
+      <translation>Цель, расстояние и правила соблюдены</translation>
     </message>
     <message>
       <source>The target: the share of basal area to keep, the share to cut, or m²/ha to leave.</source>
@@ -2343,6 +2579,18 @@
       <translation>Метод рубки</translation>
     </message>
     <message>
+      <source>This is about as close.</source>
+      <translation>Здесь примерно столько же.</translation>
+    </message>
+    <message>
+      <source>This is closer.</source>
+      <translation>Здесь оно выше.</translation>
+    </message>
+    <message>
+      <source>This is less, which alone is no fault.</source>
+      <translation>Здесь оно ниже, но само по себе это не ошибка.</translation>
+    </message>
+    <message>
       <source>This marking was reached by steps from an earlier one, so the settings alone do not repeat it. The saved project or GeoPackage reopens it tree for tree.</source>
       <translation>Эта разметка получена шагами из прежней, поэтому одни настройки её не повторят. Сохранённый проект или GeoPackage откроет её дерево в дерево.</translation>
     </message>
@@ -2361,6 +2609,10 @@
     <message>
       <source>Tick the values that mean a dead tree or a stump.</source>
       <translation>Отметьте значения, которые означают сухостой или пень.</translation>
+    </message>
+    <message>
+      <source>Tick the values that mean cut.</source>
+      <translation>Отметьте значения, которые означают рубку.</translation>
     </message>
     <message>
       <source>Timber</source>
@@ -2399,6 +2651,10 @@
       <translation>Слишком близко к дереву {number}, которое остаётся в {metres:.1f} м.</translation>
     </message>
     <message>
+      <source>Too close, or against a rule</source>
+      <translation>Слишком близко или против правила</translation>
+    </message>
+    <message>
       <source>Too little is cut: {kept} stays, {off} over the allowed {band}.</source>
       <translation>Вырубается слишком мало: остаётся {kept}, на {off} выше допуска {band}.</translation>
     </message>
@@ -2435,6 +2691,14 @@
       <translation>Номера деревьев в «{field}» повторяются: {numbers}. Бригаде придётся искать эти деревья по положению.</translation>
     </message>
     <message>
+      <source>Tree {tree} is cut, but must stay: {rule}.</source>
+      <translation>Дерево {tree} назначено в рубку, но должно остаться: {rule}.</translation>
+    </message>
+    <message>
+      <source>Tree {tree} stays, but must be cut: {rule}.</source>
+      <translation>Дерево {tree} оставлено, но должно идти в рубку: {rule}.</translation>
+    </message>
+    <message>
       <source>Trees</source>
       <translation>Деревья</translation>
     </message>
@@ -2443,8 +2707,16 @@
       <translation>Деревья за пределами таблицы объёмов, для которых она продолжена: {names}.</translation>
     </message>
     <message>
+      <source>Trees changed from the marking in “{field}”: {count}.</source>
+      <translation>Изменено деревьев в разметке из поля «{field}»: {count}.</translation>
+    </message>
+    <message>
       <source>Trees changed: {count}.</source>
       <translation>Изменилось деревьев: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees marked against a rule: {count}.</source>
+      <translation>Деревьев, размеченных против правил: {count}.</translation>
     </message>
     <message>
       <source>Trees outside every stand, which are skipped: {count}.</source>
@@ -2475,6 +2747,10 @@
       <translation>Деревьев с пустым полем, отнесённых к «{rule}»: {count}.</translation>
     </message>
     <message>
+      <source>Trees with neither mark, which count as kept: {count}.</source>
+      <translation>Деревьев без отметки, которые считаются оставленными: {count}.</translation>
+    </message>
+    <message>
       <source>Trees with no price, which are left out of the value: {names}.</source>
       <translation>Деревья без цены, не вошедшие в стоимость: {names}.</translation>
     </message>
@@ -2483,12 +2759,28 @@
       <translation>Деревья без объёма, из-за которых нет итога: {names}.</translation>
     </message>
     <message>
+      <source>Trees {tree} and {other} stay {distance:.2f} m apart, {shortfall:g} m too close.</source>
+      <translation>Деревья {tree} и {other} оставлены в {distance:.2f} м друг от друга: не хватает {shortfall:g} м.</translation>
+    </message>
+    <message>
       <source>Trees: {trees}, but different positions: only {spots}.</source>
       <translation>Деревьев: {trees}, а разных положений всего {spots}.</translation>
     </message>
     <message>
       <source>Two outputs are both called “{path}”. Give each its own name.</source>
       <translation>Два результата названы одинаково: «{path}». Дайте каждому своё имя.</translation>
+    </message>
+    <message>
+      <source>Two people marking a crown thinning agree at about {people:.2f}.</source>
+      <translation>У двух человек при уходе за целевыми деревьями оно около {people:.2f}.</translation>
+    </message>
+    <message>
+      <source>Two people marking a low thinning agree at about {people:.2f}.</source>
+      <translation>У двух человек при низовом методе оно около {people:.2f}.</translation>
+    </message>
+    <message>
+      <source>Under “Trees”, first answer the questions on how the trees are read.</source>
+      <translation>Сначала ответьте на вкладке «Деревья» на вопросы о том, как прочитаны данные.</translation>
     </message>
     <message>
       <source>Undergrowth</source>
@@ -2623,6 +2915,10 @@
       <translation>Что из этого — сухостой?</translation>
     </message>
     <message>
+      <source>Which values mean cut? Tick them, and press “Check it”.</source>
+      <translation>Какие значения означают рубку? Отметьте их и нажмите «Проверить».</translation>
+    </message>
+    <message>
       <source>Why this tree?</source>
       <translation>Почему это дерево?</translation>
     </message>
@@ -2717,6 +3013,10 @@
     <message>
       <source>any, as one tree alone meets the target</source>
       <translation>любое: для цели хватает одного дерева</translation>
+    </message>
+    <message>
+      <source>as in the checked marking</source>
+      <translation>как в проверяемой разметке</translation>
     </message>
     <message>
       <source>basal area</source>
@@ -3153,6 +3453,10 @@
     <message>
       <source>“{field}” has no value “{value}”. Choose among: {values}.</source>
       <translation>В «{field}» нет значения «{value}». Выберите из: {values}.</translation>
+    </message>
+    <message>
+      <source>“{field}” has {count} different values, so it is no marking. Choose another field.</source>
+      <translation>В поле «{field}» разных значений: {count}, так что это не разметка. Выберите другое поле.</translation>
     </message>
     <message>
       <source>“{field}” holds no azimuths in degrees or gon. Choose the column.</source>
