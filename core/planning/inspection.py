@@ -116,17 +116,17 @@ class Inspection:
     def verdict(self) -> list[Notice]:
         """Says whether the marking meets the target, the spacing and the rules. The first notice sums it up."""
         broken = int(self.against_rules.sum())
+        rules = " " + tr("Trees marked against a rule: {count}.", count=broken)
         headline = (
             Notice(tr("The checked marking meets the target, the spacing and the rules."), Level.GOOD)
             if self.feasible
-            else Notice(tr("The checked marking does not pass."), Level.PROBLEM)
+            else Notice(tr("The checked marking does not pass.") + rules * bool(broken), Level.PROBLEM)
         )
-        rules = Notice(tr("Trees marked against a rule: {count}.", count=broken), Level.PROBLEM)
         limits = [
             replace(notice, level=Level.INFO) if notice.level == Level.GOOD else notice
             for notice in self.marking.notices[: self._on_limits]
         ]
-        return [headline, *limits, *[rules] * bool(broken)]
+        return [headline, *limits]
 
     @property
     def _on_limits(self) -> int:

@@ -40,20 +40,20 @@ def _sections(checked: Checked) -> Iterator[str]:
     )
     yield from maps_html(given, look)
     yield notices_html(notice for notice in others if not notice.level)
-    yield heading_html(tr("The figures side by side"), new_page=True)
+    yield heading_html(tr("The figures side by side"))
     yield from (table_html(table) + "<p></p>" for table in checked.tables)
     yield paragraph(given.hectare_base)
     if given.cutting_area.trees.estimated is not None:
         yield paragraph(tr("≈ marks a figure that rests on estimates. The first page gives their sources and errors."))
     if given.has_stands:
         yield heading_html(tr("By stand")) + table_html(_stand_table(checked), headers=2)
+    none = Notice(tr("No trees stand too close, and none is marked against a rule."), Level.INFO)
+    yield heading_html(tr("Breaches, tree by tree")) + notices_html(checked.first_breaches(_MAX_BREACHES) or [none])
     for title, result in ((tr("The checked marking"), given), (tr("The plugin's marking"), plan)):
         yield heading_html(title) + table_html(species_table(result), headers=2)
         if dead := dead_tree_table(result.cutting_area.trees, result.dead, result.cutting_area.keep):
             yield "<p></p>" + table_html(dead)
         yield image_html(chart_image(diameter_chart(result)), tr("Diameter classes"))
-    none = Notice(tr("No trees stand too close, and none is marked against a rule."), Level.INFO)
-    yield heading_html(tr("Breaches, tree by tree")) + notices_html(checked.first_breaches(_MAX_BREACHES) or [none])
     yield heading_html(tr("Settings")) + table_html(settings_table(given), align="left")
     yield paragraph(tr("Made on {date}.", date=datetime.date.today().isoformat()))
 

@@ -69,8 +69,7 @@ def map_image(result: Result, width: int = WIDTH, title: str = "", look: TreeLoo
     settings.setOutputDpi(_DPI)
     settings.setExtent(QgsRectangle(left, bottom, right, top))
     settings.setBackgroundColor(QColor("white"))
-    foot = height + (6 if width == WIDTH else 9) * _TEXT  # a narrow map's legend takes more lines
-    image = _blank(foot, width)
+    image = _blank(height + 30 * _TEXT, width)  # cut to size once the legend is drawn
     with _painter(image) as painter:
         painter.save()
         painter.setClipRect(0, 0, width, height)
@@ -80,10 +79,10 @@ def map_image(result: Result, width: int = WIDTH, title: str = "", look: TreeLoo
         if title:
             painter.fillRect(3, 3, painter.fontMetrics().horizontalAdvance(title) + _TEXT, _TEXT + 10, QColor("white"))
             painter.drawText(_TEXT // 2, _TEXT + 4, title)
-        _legend(painter, layers, height + _TEXT // 2)
+        foot = _legend(painter, layers, height + _TEXT // 2) + 3 * _TEXT
         _scale_bar(painter, settings.mapUnitsPerPixel(), foot - _TEXT)
         _north_arrow(painter, QPointF(width - _TEXT, foot - 2.6 * _TEXT))
-    return image
+    return image.copy(0, 0, width, foot)
 
 
 def _map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> list[QgsVectorLayer]:
@@ -128,7 +127,8 @@ def _painter(image: QImage) -> QPainter:
     return painter
 
 
-def _legend(painter: QPainter, layers: list[QgsVectorLayer], top: int) -> None:
+def _legend(painter: QPainter, layers: list[QgsVectorLayer], top: int) -> int:
+    """Draws the legend from `top` down, and returns where it ends."""
     x, y = 0, top
     for layer in layers:
         for item in layer.renderer().legendSymbolItems():
@@ -147,6 +147,7 @@ def _legend(painter: QPainter, layers: list[QgsVectorLayer], top: int) -> None:
             painter.restore()
             painter.drawText(x + 8 * _TEXT // 5, y + _TEXT, label)
             x += width
+    return y + 3 * _TEXT // 2
 
 
 def _scale_bar(painter: QPainter, metres_per_pixel: float, y: int) -> None:

@@ -182,7 +182,9 @@ class CheckPage(QWidget):
         checked, layer = self.checker.checked, self.checker.layer
         if not link.toString().isdigit():
             self.findings.scrollToAnchor(link.toString())
-        elif checked is not None and layer is not None:
+        elif layer is None:  # the user has removed it
+            self.checker.choose(self.checker.field, self.checker.cut_mark)
+        elif checked is not None:
             breach, survey = checked.inspection.breaches[int(link.toString())], checked.given.survey
             trees = [tree for tree in (breach.tree, breach.other) if tree is not None]
             if self.checker.plot and survey.stand.plot is not None:

@@ -1,0 +1,118 @@
+"""The page that checks a marking, and the plan that starts from it."""
+
+import pytest
+from qgis.core import QgsApplication, QgsPointXY
+from qgis.PyQt.QtCore import Qt, QUrl
+
+from thinning_planner.tests.desktop import wait_until
+from thinning_planner.tests.gis import column, points, tree_layer
+
+IS_CUT = [row % 3 == 0 for row in range(60)]
+STATUS = ["cut" if cut else "keep" for cut in IS_CUT]
+
+
+def settle(desktop):
+    desktop.settle()
+    wait_until(lambda: not desktop.panel.check.checker.busy)
+
+
+def choose(desktop, field):
+    page = desktop.panel.check
+    desktop.panel.steps.setCurrentWidget(page)
+    page.field.widget.setField(field)
+    page.field.widget.activated.emit(page.field.widget.currentIndex())
+    settle(desktop)
+    return page
+
+
+def visible(desktop, layer):
+    return desktop.project.layerTreeRoot().findLayer(layer).isVisible()
+
+
+def test_it_asks_which_value_means_cut_before_it_checks(desktop):
+    desktop.add(tree_layer(first=[int(not cut) for cut in IS_CUT], second=[int(cut) for cut in IS_CUT]))
+    page = choose(desktop, "first")
+    assert "Which values mean cut?" in desktop.verdict
+    assert (page.checker.layer, page.take_up.isEnabled()) == (None, False)
+    page.cut_values.setItemCheckState(0, Qt.CheckState.Checked)
+    page.cut_values.setItemCheckState(1, Qt.CheckState.Unchecked)
+    desktop.press(page.confirm)
+    settle(desktop)
+    assert column(page.checker.layer, "status") == STATUS
+    assert desktop.session.result is None
+    choose(desktop, "second")
+    assert "Which values mean cut?" in desktop.verdict
+
+
+def test_the_check_follows_the_settings_and_takes_the_place_of_the_plan_only_while_in_view(desktop):
+    plan = desktop.mark(tree_layer(mark=STATUS))
+    page = choose(desktop, "mark")
+    assert "does not pass" in desktop.verdict
+    assert (visible(desktop, plan), visible(desktop, page.checker.layer)) == (False, True)
+    assert not desktop.panel.cut_list_button.isEnabled()
+    desktop.panel.form.set(MIN_SPACING=0.0, TOLERANCE=0.2)
+    settle(desktop)
+    assert "meets the target, the spacing and the rules" in desktop.verdict
+    assert set(column(page.checker.layer, "breach")) == {None}
+    desktop.panel.steps.setCurrentWidget(desktop.panel.results)
+    assert (visible(desktop, plan), visible(desktop, page.checker.layer)) == (True, False)
+    assert "The target is met" in desktop.verdict
+
+
+def test_a_click_on_a_breach_shows_its_tree(desktop):
+    layer = desktop.add(tree_layer(mark=STATUS))
+    desktop.panel.form.set(ALWAYS_KEEP="tree_no = '004'")
+    page = choose(desktop, "mark")
+    assert "Tree 004 is cut, but must stay" in page.findings.toPlainText()
+    page.findings.anchorClicked.emit(QUrl("0"))
+    assert [feature["tree_no"] for feature in page.checker.layer.selectedFeatures()] == ["004"]
+    assert desktop.window.canvas.center().distance(QgsPointXY(*points(layer)[3])) < 0.1
+
+
+def test_a_plan_starts_from_it_says_so_survives_saving_and_can_be_undone(desktop, tmp_path):
+    own = column(desktop.mark(tree_layer(mark=STATUS)), "status")
+    page = choose(desktop, "mark")
+    pairs = page.checker.checked.inspection.close_pairs
+    desktop.press(page.take_up)
+    settle(desktop)
+    mended = column(desktop.session.shown.layer, "status")
+    changed = sum(first != second for first, second in zip(mended, STATUS))
+    assert 0 < changed <= pairs
+    assert f"Trees changed from the marking in “mark”: {changed}." in desktop.verdict
+    for spacing, expected in ((0.0, STATUS), (2.0, mended)):
+        desktop.panel.form.set(MIN_SPACING=spacing, TOLERANCE=0.05 if spacing else 0.2)
+        settle(desktop)
+        assert column(desktop.session.shown.layer, "status") == expected
+    desktop.panel.verdict.text.anchorClicked.emit(QUrl("let_go"))
+    settle(desktop)
+    assert column(desktop.session.shown.layer, "status") == own
+    desktop.panel.steps.setCurrentWidget(page)
+    settle(desktop)
+    desktop.press(page.take_up)
+    settle(desktop)
+    desktop.plugin.unload()
+    desktop.load_plugin()
+    settle(desktop)
+    assert f"Trees changed from the marking in “mark”: {changed}." in desktop.verdict
+
+
+@pytest.mark.parametrize("language", ["en_US", "ru"], indirect=True)
+def test_the_findings_fit_the_page_and_the_report_is_written(desktop, choose_file, tmp_path):
+    desktop.add(tree_layer(mark=STATUS))
+    page = choose(desktop, "mark")
+    QgsApplication.processEvents()
+    assert page.findings.document().size().width() <= page.findings.viewport().width()
+    assert all(button.width() >= button.sizeHint().width() for button in (page.take_up, page.report))
+    assert desktop.panel.width() <= desktop.window.width() / 2.8
+    path = choose_file(tmp_path / "check.html")
+    desktop.press(page.report)
+    settle(desktop)
+    assert page.checker.checked.first_breaches(1)[0].text in path.read_text(encoding="utf-8")
+
+
+def test_removing_the_trees_ends_the_check(desktop):
+    layer = desktop.add(tree_layer(mark=STATUS))
+    page = choose(desktop, "mark")
+    desktop.project.removeMapLayer(layer)
+    settle(desktop)
+    assert (page.checker.checked, page.take_up.isEnabled()) == (None, False)
