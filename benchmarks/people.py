@@ -6,8 +6,9 @@ import functools
 from typing import Any, Callable
 
 import numpy as np
+from scipy.spatial import cKDTree
 
-from thinning_planner.core import Method, Prescription, Stand, plan
+from thinning_planner.core import Method, Prescription, Stand, check_marking, plan
 
 from . import rivals
 from .measure import print_row, start_table
@@ -78,6 +79,37 @@ def people() -> None:
         "Johann's rule, same crop trees": crown_thinning_figures(johann=True),
     }
     _print("Crown thinning", crown, ("another person", _among_people("frame"), _among_people("crown"), *"––––"))
+    start_table("Taking up a person's marking", "markings", "pass", "agreement", "changed", "fewest", "afresh", "hold")
+    print_row(*taking_up_figures())
+
+
+def taking_up_figures() -> list[float]:
+    """Checks every low thinning at the median person's share. The counts of trees are means over those that fail."""
+    agreements, rows = [], []
+    for exercise in exercises("low"):
+        stand, wanted = Stand(*exercise.xy.T, exercise.dbh / 100), Prescription(exercise.keep_share, _LOW_SPACING)
+        fresh = plan(stand, wanted).keep
+        for keep in ~exercise.chosen:
+            found = check_marking(stand, keep, wanted)
+            agreements.append(found.agreement)
+            if not found.feasible:
+                mended = plan(stand, wanted, previous=keep, mend_only=True)
+                fewest = _fewest_changes(stand, keep, wanted)
+                rows.append([(mended.keep != keep).sum(), fewest, (fresh != keep).sum(), mended.feasible])
+    return [len(agreements), len(agreements) - len(rows), float(np.mean(agreements)), *np.mean(rows, axis=0).tolist()]
+
+
+def _fewest_changes(stand: Stand, keep: np.ndarray, wanted: Prescription) -> int:
+    """By an integer programme that cares nothing for which trees go."""
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    pairs = cKDTree(stand.xy).query_pairs(wanted.min_spacing - 1e-6, output_type="ndarray")
+    limits = [
+        LinearConstraint(stand.basal_area / stand.basal_area.sum(), *wanted.band),
+        *[LinearConstraint(np.eye(len(keep))[pairs].sum(axis=1), 0, 1)] * bool(len(pairs)),
+    ]
+    best = milp(np.where(keep, -1, 1), constraints=limits, integrality=np.ones(len(keep)), bounds=Bounds(0, 1))
+    return round(best.fun + keep.sum())
 
 
 def _over_seeds(figures: Callable[[int], dict[str, float]]) -> dict[str, float]:
