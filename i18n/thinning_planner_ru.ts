@@ -756,7 +756,7 @@
     </message>
     <message>
       <source>Forest</source>
-      <translation>В лесу</translation>
+      <translation>Лес</translation>
     </message>
     <message>
       <source>Frees crop tree {number}, {metres:.1f} m away.</source>

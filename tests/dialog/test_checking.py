@@ -1,10 +1,11 @@
 """The page that checks a marking, and the plan that starts from it."""
 
 import pytest
-from qgis.core import QgsApplication, QgsPointXY
+from qgis.core import QgsPointXY
 from qgis.PyQt.QtCore import Qt, QUrl
 
 from thinning_planner.tests.desktop import wait_until
+from thinning_planner.tests.dialog.test_panel import DOCK_WIDTH, desktop_font, lay_out  # noqa: F401
 from thinning_planner.tests.gis import column, points, tree_layer
 
 IS_CUT = [row % 3 == 0 for row in range(60)]
@@ -100,10 +101,11 @@ def test_a_plan_starts_from_it_says_so_survives_saving_and_can_be_undone(desktop
 def test_the_findings_fit_the_page_and_the_report_is_written(desktop, choose_file, tmp_path):
     desktop.add(tree_layer(mark=STATUS))
     page = choose(desktop, "mark")
-    QgsApplication.processEvents()
+    desktop.window.resizeDocks([desktop.plugin.dock], [DOCK_WIDTH], Qt.Orientation.Horizontal)
+    lay_out()
     assert page.findings.document().size().width() <= page.findings.viewport().width()
     assert all(button.width() >= button.sizeHint().width() for button in (page.take_up, page.report))
-    assert desktop.panel.width() <= desktop.window.width() / 2.8
+    assert desktop.panel.width() <= DOCK_WIDTH
     path = choose_file(tmp_path / "check.html")
     desktop.press(page.report)
     settle(desktop)
