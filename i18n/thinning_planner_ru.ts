@@ -3451,6 +3451,10 @@
       <translation>«Равномерное размещение» изреживает всю площадь; «Целевые деревья» освобождает лучшие деревья от конкурентов. Два других метода воспроизводят статью Рего и др. (2026).</translation>
     </message>
     <message>
+      <source>“{field}” also decides which trees are living. Make sure that no tree to cut counts as dead.</source>
+      <translation>По полю «{field}» определяется и то, какие деревья живые. Проверьте, не сочтены ли деревья в рубку сухостоем.</translation>
+    </message>
+    <message>
       <source>“{field}” has no value “{value}”. Choose among: {values}.</source>
       <translation>В «{field}» нет значения «{value}». Выберите из: {values}.</translation>
     </message>

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Callable, NamedTuple
+from dataclasses import dataclass
+from typing import Callable
 
 import numpy as np
 
@@ -16,7 +17,8 @@ from .cutting_area_marking import AreaMarking
 MAX_PAIRS_LISTED = 200_000
 
 
-class Breach(NamedTuple):
+@dataclass(frozen=True)
+class Breach:
     """A tree that is marked against a rule, or that stays too close to the `other`. Trees are given by index."""
 
     tree: int

@@ -52,6 +52,7 @@ def inspect(planner: CuttingAreaPlanner, keep: Array, monitor: Monitor) -> Inspe
     """Judges the flags `keep`, and then uses up the planner on a marking with the same basal area in each stand."""
     marking = planner.judge_unchanged(keep)
     breaches = broken_rules(keep, planner.demanded()) + close_pairs(marking, monitor)
+    breaches.sort(key=lambda breach: marking.home[breach.tree])
     planner.aim_at(marking)
     planner.solve(monitor.part(0, 0.95))
     return Inspection(marking, planner.judge(monitor.part(0.95, 1), advise=False), breaches)
@@ -71,7 +72,7 @@ class Inspection:
 
     marking: AreaMarking
     plan: AreaMarking
-    breaches: list[Breach]  # the broken rules, and then the close pairs
+    breaches: list[Breach]  # stand by stand: the broken rules, and then the close pairs
 
     @property
     def kept_share(self) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from qgis.core import QgsExpression
 
 from ...core import Breach, Inspection, Reason
 from ...core.basics.arrays import Array
@@ -44,6 +45,13 @@ class Checked:
             tr("Trees outside every stand, which are skipped: {count}.", count=outside): outside,
         }
         warnings = [Notice(text) for text, count in counted.items() if count]
+        field, living = self.given.settings["MARKING_FIELD"], self.given.survey.reading["LIVING"]
+        if field in QgsExpression(living).referencedColumns():
+            text = tr(
+                "“{field}” also decides which trees are living. Make sure that no tree to cut counts as dead.",
+                field=field,
+            )
+            warnings.append(Notice(text, parameter="LIVING"))
         return [*self.inspection.notices, marks.notice, *warnings, *self.given.remarks]
 
     @cached_property

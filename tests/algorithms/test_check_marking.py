@@ -66,6 +66,10 @@ def test_a_blank_beside_both_marks_is_never_cut():
     assert "neither mark, which count as kept: 20." in run.warnings
 
 
+def test_it_warns_where_the_marking_is_taken_for_life_and_death_too():
+    assert "also decides which trees are living" in check(marked("cut", 1, 0), "cut", LIVING="cut = 0").warnings
+
+
 def test_our_own_output_passes_and_a_check_can_be_checked_again():
     first = mark(tree_layer(200, state=["live", "live", "live", "dead"] * 50), MIN_DIAMETER=12)
     run = check(first.layer, "status", MIN_DIAMETER=12)
