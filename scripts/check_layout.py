@@ -37,6 +37,7 @@ ORDER = (
     "layers/charts",
     "layers/export",
     "layers/report",
+    "layers/field",
     "layers/live",
     "algorithms",
     "ui/controls",

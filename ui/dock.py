@@ -12,6 +12,7 @@ from ..i18n import tr
 from ..layers.basics.task import wait_for_tasks
 from ..layers.live.project_file import ProjectFile
 from ..layers.live.session import Session
+from ..layers.reading.pins import with_words
 from ..layers.run.record import pins_in, saved_with
 from .controls.messages import tell
 from .panel import Panel
@@ -65,7 +66,7 @@ class PlannerDock(QgsDockWidget):
             return
         if record["selection"] is not None and self.session.layer is not None:
             self.session.layer.selectByIds(record["selection"])
-        self.panel.map_bar.repin(pins_in(record["pins"]))
+        self.panel.map_bar.repin(with_words(pins_in(record["pins"]), self.session.pins))
         self.session.bring_back(record)
 
     def shut_down(self) -> None:

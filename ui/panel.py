@@ -37,7 +37,7 @@ class Panel(QWidget):
         self.goal = GoalPage(session, self.form, self.target, self.limit_curve)
         self.rules = RulesPage(session, self.form)
         self.results = ResultPage(iface.mapCanvas(), session)
-        self.forest = ForestPage(session, self.form)
+        self.forest = ForestPage(iface, session, self.form, self.exports, self.results.map_bar)
         self.check = CheckPage(iface.mapCanvas(), session, self.form, self.exports)
         self.map_bar, self.plots = self.results.map_bar, self.results.plots
         self.steps = QTabWidget(documentMode=True, usesScrollButtons=False, elideMode=Qt.TextElideMode.ElideNone)

@@ -34,7 +34,8 @@ class Aside:
 
     def notices(self, stand: Stand) -> list[Notice]:
         """Counts the trees of the stand that are set aside."""
-        dead, thin = self.trees & ~stand.alive, int((self.reason == Reason.UNDERGROWTH.value).sum())
+        absent = self.reason == Reason.NOT_FOUND.value
+        dead, thin = self.trees & ~stand.alive & ~absent, int((self.reason == Reason.UNDERGROWTH.value).sum())
         texts = {
             tr("Stems of undergrowth, which stay and count in no figure: {count}.", count=thin): thin,
             tr(
@@ -42,12 +43,15 @@ class Aside:
                 count=int(dead.sum()),
                 cut=int((dead & ~self.keep).sum()),
             ): dead.any(),
+            tr(
+                "Trees not found in the forest, which count in no target or figure: {count}.", count=int(absent.sum())
+            ): absent.any(),
         }
         return [Notice(text, Level.INFO) for text, any_such in texts.items() if any_such]
 
 
 def set_aside(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
-    """Sets the undergrowth and the dead trees aside. Pins decide on both; the other rules on dead trees alone."""
+    """Sets aside undergrowth, dead trees and trees not found. Pins decide on the first two, other rules on the dead."""
     reason, keep = np.full(len(stand), "", object), np.ones(len(stand), bool)
     thin, dead = np.round(stand.diameter, 9) < round(prescription.min_diameter, 9), ~stand.alive
     if thin.any() or dead.any():
@@ -57,6 +61,8 @@ def set_aside(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
         keep[dead & ~thin] = not prescription.cut_dead
         overruled = ruled & (fixed.keep != keep)
         keep[overruled], reason[overruled] = fixed.keep[overruled], fixed.reason[overruled]
+    if rules.not_found is not None:
+        reason[rules.not_found], keep[rules.not_found] = Reason.NOT_FOUND.value, True
     return Aside(reason, keep)
 
 

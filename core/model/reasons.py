@@ -30,6 +30,7 @@ class Reason(str, Enum):
     UNDERGROWTH = "undergrowth"
     DEAD = "dead"
     SUPERSEDED = "superseded"
+    NOT_FOUND = "not_found"
     OUTSIDE_STANDS = "outside_stands"
     STAND_NOT_PLANNED = "stand_not_planned"
     NO_DIAMETER = "no_diameter"
@@ -63,6 +64,7 @@ def reason_labels() -> dict[str, str]:
         Reason.UNDERGROWTH.value: tr("undergrowth"),
         Reason.DEAD.value: tr("dead"),
         Reason.SUPERSEDED.value: tr("another row describes this tree"),
+        Reason.NOT_FOUND.value: tr("not found in the forest"),
         Reason.OUTSIDE_STANDS.value: tr("outside every stand"),
         Reason.STAND_NOT_PLANNED.value: tr("its stand could not be planned"),
         Reason.NO_DIAMETER.value: tr("no diameter"),

@@ -32,6 +32,7 @@ class Rules:
     trail: Any = None
     quality: Any = None  # a number: the higher, the better the tree; NaN where unknown
     crop_trees: Any = None  # the user's own, which stay as if by a keep rule
+    not_found: Any = None  # they are no longer there, and so count in nothing, whatever else is said of them
 
     def checked(self, trees: int) -> Rules:
         """Returns the rules as arrays. Raises `PlanningError` for a wrong length or an unclear value."""

@@ -232,7 +232,8 @@ class StandPlanner:
     def _frees(self, keep: Array) -> Array:
         if self.prescription.method != Method.CROP_TREES or not self.fixed.crop.any():
             return np.full(len(keep), -1)
-        return np.where(~keep & self.fixed.free, freed_most(self.stand, self.fixed.crop), -1)
+        by_choice = self.fixed.free | (self.fixed.reason == Reason.PINNED.value)  # a crew that confirms a rival pins it
+        return np.where(~keep & by_choice, freed_most(self.stand, self.fixed.crop), -1)
 
     def _reasons(self, keep: Array, rivals: Array, around: Surroundings) -> Array:
         stand, steered = self.stand, not self.prescription.method.is_article

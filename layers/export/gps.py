@@ -34,11 +34,11 @@ def write_kml(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> lis
 
 def _texts(sheet: Sheet, result: Result) -> tuple[list[str], list[str]]:
     names, notes = [], []
-    volumes, guessed = (
-        sheet.column(name) if name in result.timber else [None] * len(sheet.geometries)
-        for name in ("v_used_m3", "estimated")
+    further = (
+        sheet.column(name) if name in {*result.timber, *result.marks} else [None] * len(sheet.geometries)
+        for name in ("v_used_m3", "estimated", "crew_note")
     )
-    for (place, number, stand, species, diameter, *_), volume, letters in zip(sheet.records(), volumes, guessed):
+    for (place, number, stand, species, diameter, *_), volume, letters, note in zip(sheet.records(), *further):
         about = dict.fromkeys(letters or "", "≈")
         tree = "/".join(filter(None, (stand if result.plots else None, number)))  # numbers start again in each plot
         names.append(f"{place} ({tree})" if tree else str(place))
@@ -48,6 +48,7 @@ def _texts(sheet: Sheet, result: Result) -> tuple[list[str], list[str]]:
             about.get("d", "") + tr("{width} cm", width=round(diameter, 1)),
             volume and about.get("v", "") + tr("{volume:.3f} m³", volume=volume),
             stand and f"{tr('Stand')} {stand}",
+            note,
         ]
         notes.append("; ".join(filter(None, parts)))
     return names, notes

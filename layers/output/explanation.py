@@ -15,6 +15,14 @@ _BESIDE = 1.5  # mean spacings of the kept trees within which a thicker tree exp
 
 def why(result: Result, row: int) -> str:
     """Says why the tree in this row of the layer stays or goes, and names the neighbour that decides it."""
+    visit = result.forest.visits.get(row)
+    if visit is None:
+        return _by_plan(result, row)
+    said = f"{tr('In the forest')}: {visit.in_words()}."
+    return said if visit.outcome and result.reason[row] == Reason.PINNED else f"{_by_plan(result, row)} {said}"
+
+
+def _by_plan(result: Result, row: int) -> str:
     reason, survey, planned = result.reason[row], result.survey, result.cutting_area
     label = reason_labels()[reason]
     sentence = label[0].upper() + label[1:] + "."

@@ -18,6 +18,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ...core.fieldwork.decisions import NOT_FOUND, decision_labels
 from ...core.model.reasons import Reason, reason_labels
 from ...i18n import tr
 from ..run.result import CUT, KEEP, SKIPPED, Result
@@ -33,9 +34,11 @@ _APART = {
     _DEAD_LEFT: (KEEP, [Reason.DEAD.value]),
     _DEAD_CUT: (CUT, [Reason.DEAD.value]),
     _GONE: (SKIPPED, [Reason.DEAD.value, Reason.SUPERSEDED.value]),
+    NOT_FOUND: (SKIPPED, [Reason.NOT_FOUND.value]),
 }
 _SHAPES = {
     _GONE: {"name": "cross", "outline_color": "#999999"},
+    NOT_FOUND: {"name": "cross", "outline_color": "#222222", "outline_width": "0.5"},
     _UNDERGROWTH: {"name": "circle", "color": "#8fa89c", "outline_style": "no"},
     _DEAD_LEFT: {"name": "diamond", "color": "#c9c2b8", "outline_color": "#4a4036"},
     KEEP: {"name": "circle", "color": KEEP_COLOUR, "outline_color": "#00573d"},
@@ -54,7 +57,8 @@ def status_labels() -> dict[str, str]:
 def apply_style(layer: QgsVectorLayer, result: Result) -> None:
     """Gives a layer of marked trees its symbols, translated value labels and map tip."""
     layer.setRenderer(tree_renderer(result))
-    for name, labels in (("status", status_labels()), ("reason", reason_labels())):
+    lists = {"status": status_labels(), "reason": reason_labels(), "decision": decision_labels()}
+    for name, labels in ((name, labels) for name, labels in lists.items() if name in result.marks):
         shown = {"map": [{label: value} for value, label in labels.items()]}
         layer.setEditorWidgetSetup(layer.fields().indexOf(name), QgsEditorWidgetSetup("ValueMap", shown))
     layer.setMapTipTemplate(_map_tip(layer, result))
@@ -109,10 +113,10 @@ def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
     """Returns the renderer of marked trees. `size` is an expression in millimetres that replaces the default."""
     root, size, labels = QgsRuleBasedRenderer.Rule(None), size or size_expression(result.whole), _legend(result)
     kinds = legend_kinds(result)
-    for level, (kind, shape) in enumerate(_SHAPES.items()):
+    for level, kind in enumerate(_SHAPES):
         if kind in kinds:
-            symbol = sized_symbol(
-                shape,
+            symbol = symbol_of(
+                kind,
                 {
                     CUT: f"1.25 * {size}",
                     _CROP: f"1.6 * {size}",
@@ -130,10 +134,10 @@ def tree_renderer(result: Result, size: str = "") -> QgsRuleBasedRenderer:
 def legend_kinds(result: Result) -> list[str]:
     """The kinds of tree that have a symbol. A layer needs a new style when they change."""
     optional = {
-        SKIPPED: result.whole.count(SKIPPED) > result.whole.count(*_APART[_GONE]),
+        SKIPPED: result.whole.count(SKIPPED) > sum(result.whole.count(*_APART[kind]) for kind in (_GONE, NOT_FOUND)),
         _CROP: result.has_crop_trees,
         _UNDERGROWTH: result.settings["MIN_DIAMETER"],
-        **{kind: result.whole.count(*_APART[kind]) for kind in (_DEAD_LEFT, _DEAD_CUT, _GONE)},
+        **{kind: result.whole.count(*_APART[kind]) for kind in (_DEAD_LEFT, _DEAD_CUT, _GONE, NOT_FOUND)},
     }
     return [kind for kind in _SHAPES if optional.get(kind, True)]
 
@@ -163,6 +167,7 @@ def _legend(result: Result) -> dict[str, str]:
         _DEAD_LEFT: tr("Dead, left standing"),
         _DEAD_CUT: tr("Dead, to cut"),
         _GONE: tr("Stumps and repeated rows"),
+        NOT_FOUND: tr("Not found"),
     }
     kinds, marks = legend_kinds(result), {**_APART, _PINNED: (None, [_PINNED])}
     counts = {kind: result.count(*marks[kind]) if kind in marks else result.count(kind) for kind in kinds}
@@ -188,7 +193,19 @@ def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
         diameter = "[% if(left(estimated, 1) = 'd', '≈', '') %]" + diameter
     verdict = '<b>[% represent_value("status") %]</b>: [% represent_value("reason") %]'
     verdict += " " + text_of("frees") if result.has_crop_trees else ""
-    return f"<nobr><b>{tr('Tree')} {number}</b>: {species}{diameter}</nobr><br><nobr>{verdict}</nobr>"
+    forest = ""
+    if "decision" in result.marks:
+        title = QgsExpression.quotedString(f"<br>{tr('In the forest')}: ")
+        forest = (
+            f"[% if(coalesce(decision, crew_note) IS NULL, '', {title}) %]"
+            f"""[% if(decision IS NULL, '', represent_value("decision") || '. ') %]{text_of("crew_note")}"""
+        )
+    return f"<nobr><b>{tr('Tree')} {number}</b>: {species}{diameter}</nobr><br><nobr>{verdict}</nobr>{forest}"
+
+
+def symbol_of(kind: str, size: str) -> QgsMarkerSymbol:
+    """Returns the symbol of a status or another kind of tree. `size` is an expression in millimetres."""
+    return sized_symbol(_SHAPES[kind], size)
 
 
 def sized_symbol(shape: dict[str, str], size: str) -> QgsMarkerSymbol:

@@ -1,7 +1,8 @@
-"""Trees that the forester has marked by hand."""
+"""Trees that were marked by hand: by the forester on the map, or by crews in the forest."""
 
 from __future__ import annotations
 
+import uuid
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
@@ -10,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core import Rules
+from ...core.fieldwork.decisions import CONFLICT, CUT, KEEP, NOT_FOUND, Visit, Word
 from .survey import Survey
 
 
 class Pin(NamedTuple):
-    """The user's decision to keep or cut one tree.
+    """A decision to keep or cut one tree: the user's own, or the `word` of a crew, which overrules it.
 
     The tree is found again by its position in the layer's CRS, since feature ids shift when a file is edited. The id
     tells apart stems on the same spot.
@@ -26,6 +28,16 @@ class Pin(NamedTuple):
     keep: bool
     alone: bool  # no other stem stood there, so the position is enough
     crop: bool = False  # kept as a crop tree
+    word: Word | None = None  # all the words on a tree decide together, in place of `keep`
+
+
+def from_forest(pins: Iterable[Pin]) -> tuple[Pin, ...]:
+    """The pins that hold a crew's word, or the user's ruling on such words."""
+    return tuple(pin for pin in pins if pin.word)
+
+
+def crews_words(pins: Iterable[Pin]) -> set[Word]:
+    return {pin.word for pin in pins if pin.word and not pin.word.is_ruling}
 
 
 def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
@@ -35,36 +47,102 @@ def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
     found = {}
     for pin in pins:
         rows = on_spot[pin.x, pin.y]
+        if pin.word and not (pin.alone and len(rows) == 1):
+            # It may have been moved since. Its id may have shifted too, so that alone proves nothing.
+            rows = rows or ([survey.row_by_id[pin.id]] if pin.id in survey.row_by_id else [])
+            rows = [row for row in rows if _fits(pin.word, survey, row)]
         same = [row for row in rows if survey.rows.ids[row] == pin.id]
-        if same or (pin.alone and len(rows) == 1):
+        if same or ((pin.alone or pin.word) and len(rows) == 1):
             found[pin] = (same or rows)[0]
     return found
 
 
-def with_pins(rules: Rules, pins: Iterable[Pin], survey: Survey) -> tuple[Rules, int]:
-    """Returns the rules with the pins in them, and the count of pins that found no tree."""
-    pins = list(pins)
-    found, state = rows_of(pins, survey), np.zeros((3, len(survey.rows)), bool)
+def visits_of(found: dict[Pin, int]) -> dict[int, Visit]:
+    """Gathers the words on each row, given the rows of the pins."""
+    words = defaultdict(list)
     for pin, row in found.items():
-        state[:, row] = pin.keep, not pin.keep, pin.crop
-    keep, cut, crop = state[:, survey.judged]
+        if pin.word:
+            words[row].append(pin.word)
+    return {row: Visit.of(words[row]) for row in sorted(words)}
+
+
+def with_pins(rules: Rules, pins: Iterable[Pin], survey: Survey) -> tuple[Rules, int]:
+    """Returns the rules with the pins in them, and the count of the user's own pins that found no tree."""
+    pins = list(pins)
+    found, state = rows_of(pins, survey), np.zeros((4, len(survey.rows)), bool)
+    for pin, row in found.items():
+        if not pin.word:
+            state[:3, row] = pin.keep, not pin.keep, pin.crop
+    visits = visits_of(found)
+    crop_rows = {row for pin, row in found.items() if pin.crop and (not pin.word or pin.word in visits[row].standing)}
+    for row, visit in visits.items():
+        if outcome := visit.outcome:
+            state[:, row] = outcome == KEEP, outcome == CUT, outcome == KEEP and row in crop_rows, outcome == NOT_FOUND
+    keep, cut, crop, absent = state[:, survey.judged]
     if crop.any():
         rules = replace(rules, crop_trees=crop if rules.crop_trees is None else crop | rules.crop_trees)
-    return replace(rules, pinned_keep=keep, pinned_cut=cut), len(pins) - len(found)
+    lost = sum(not pin.word and pin not in found for pin in pins)
+    return replace(rules, pinned_keep=keep, pinned_cut=cut, not_found=absent), lost
 
 
 def repinned(
     pins: Iterable[Pin], survey: Survey, rows: Iterable[int], keep: bool | None, crop: bool = False
 ) -> tuple[Pin, ...]:
-    """Returns the pins with these rows pinned to `keep`, or unpinned if `keep` is None."""
-    pins, chosen = list(pins), set(rows)
+    """Returns the pins with these rows pinned to `keep`, or unpinned if `keep` is None.
+
+    Trees that were decided in the forest are left as they are.
+    """
+    pins = list(pins)
     found = rows_of(pins, survey)
-    left = [pin for pin in pins if found.get(pin) not in chosen]
+    chosen = set(rows) - {row for row, visit in visits_of(found).items() if visit.outcome}
+    left = [pin for pin in pins if pin.word or found.get(pin) not in chosen]
     if keep is not None:
-        on_spot = _rows_by_spot(survey, survey.map_xy[sorted(chosen), 0].tolist())
-        for (x, y), there in on_spot.items():
-            left += [Pin(survey.rows.ids[row], x, y, keep, len(there) == 1, crop) for row in there if row in chosen]
+        left += [pin._replace(keep=keep, crop=crop) for pin in pins_on(survey, chosen).values()]
     return tuple(left)
+
+
+def overruled(pins: tuple[Pin, ...], survey: Survey, row: int, decision: str, crop: bool = False) -> tuple[Pin, ...]:
+    """Returns the pins with the user's ruling on a visited tree. With the decision "", the plan decides again."""
+    found = rows_of(pins, survey)
+    visit = visits_of(found)[row]
+    is_crop = any(pin.crop and pin.word in visit.standing for pin, its_row in found.items() if its_row == row)
+    if visit.decision != CONFLICT and visit.outcome == decision and is_crop >= crop:
+        return pins
+    crop = decision == KEEP and (crop or is_crop)
+    ruling = pins_on(survey, [row])[row]._replace(
+        keep=decision != CUT, crop=crop, word=visit.ruling(decision, uuid.uuid4().hex)
+    )
+    return (*(pin for pin in pins if pin.word or found.get(pin) != row), ruling)
+
+
+def with_words(pins: Iterable[Pin], more: Iterable[Pin]) -> tuple[Pin, ...]:
+    """Adds the words among `more`, each once, and drops those that are corrected. Their order makes no difference."""
+    pins = list(pins)
+    by_tree: dict[str, dict[Word, Pin]] = defaultdict(dict)
+    for word, pin in sorted((pin.word, pin) for pin in (*pins, *more) if pin.word):
+        by_tree[word.edits.partition(" ")[0]].setdefault(word._replace(source=""), pin)
+    words = [
+        pin for said in by_tree.values() for word, pin in said.items() if not any(new.corrects(word) for new in said)
+    ]
+    return (*(pin for pin in pins if not pin.word), *words)
+
+
+def pins_on(survey: Survey, rows: Iterable[int]) -> dict[int, Pin]:
+    """Returns a pin to keep the tree of each of these rows."""
+    chosen = set(rows)
+    return {
+        row: Pin(survey.rows.ids[row], x, y, True, len(there) == 1)
+        for (x, y), there in _rows_by_spot(survey, survey.map_xy[sorted(chosen), 0].tolist()).items()
+        for row in there
+        if row in chosen
+    }
+
+
+def _fits(word: Word, survey: Survey, row: int) -> bool:
+    """Tells whether the row has the word's number or, in a survey with no numbers, its diameter."""
+    if survey.reading.field_of("NUMBER_FIELD") and word.number:
+        return survey.numbers[row] == word.number
+    return bool(abs(100 * survey.stand.diameter[np.searchsorted(survey.judged, row)] - word.dbh_cm) < 1e-3)
 
 
 def _rows_by_spot(survey: Survey, xs: list[float]) -> dict[tuple[float, float], list[int]]:

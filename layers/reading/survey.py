@@ -45,6 +45,11 @@ class Survey:
         return [str(row + 1) for row in range(len(self.rows))]
 
     @cached_property
+    def row_by_id(self) -> dict[int, int]:
+        """The row of each tree, by its feature id."""
+        return {self.rows.ids[row]: row for row in self.judged.tolist()}
+
+    @cached_property
     def undergrowth_below(self) -> int:
         """The threshold in cm to offer where the survey plainly has a layer of saplings, and otherwise 0."""
         return undergrowth_threshold(self.stand.without(~self.stand.alive))

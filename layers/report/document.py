@@ -22,6 +22,7 @@ from ..basics.markup import notices_html, paragraph, table_html
 from ..basics.staging import cannot_write
 from ..charts.of_marking import diameter_chart, guide_chart, height_chart, height_curves
 from ..run.result import CUT, KEEP, SKIPPED, Result
+from .forest_list import forest_list
 from .pictures import WIDTH, TreeLook, chart_image, map_image
 from .tables import settings_table, species_table, stand_table
 
@@ -96,6 +97,9 @@ def _sections(result: Result) -> Iterator[str]:
             tr("They are to be cut too, and are not counted above.")
         )
         yield from _tally(result, result.dead & cut)
+    for heading, lines in forest_list(result).items():
+        rows = [[tr("Tree"), tr("Decision")], *([line.tree, line.text] for line in lines)]
+        yield heading_html(f"{tr('From the forest')}. {heading}") + table_html(rows, align="left")
     yield from _height_charts(result)
     for part in result.cutting_area.parts[:_MAX_GUIDE_CHARTS]:
         if chart := guide_chart(part.marking):

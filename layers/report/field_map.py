@@ -17,23 +17,28 @@ from qgis.core import (
     QgsLayoutItemScaleBar,
     QgsLayoutPoint,
     QgsLayoutSize,
+    QgsLineSymbol,
     QgsPalLayerSettings,
     QgsPrintLayout,
     QgsProject,
+    QgsProperty,
     QgsRectangle,
+    QgsSimpleLineCallout,
     QgsTextFormat,
     QgsUnitTypes,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QFont
+from qgis.PyQt.QtGui import QFont, QFontMetricsF
+from shapely.geometry import MultiPoint
 
 from ...assets import RESOURCES
 from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.fieldwork.map_sheets import map_sheets
+from ...core.fieldwork.number_places import number_places
 from ...core.text.table import unused_name
 from ...i18n import tr
 from ..basics.compat import set_label_font, set_legend_font
@@ -43,10 +48,12 @@ from ..output.marked_layer import our_columns
 from ..output.style import print_renderer
 from ..output.zone_layers import route_layer, zone_layer, zone_shapes
 from ..reading.coordinates import metres_per_unit
+from ..reading.overlay import on_map
 from ..run.result import Result
 
 PAPERS = {"A4": (210, 297), "A3": (297, 420)}
 _MARGIN, _HEAD, _FOOT = 10, 19, 20  # mm
+_NUMBER_POINTS, _AROUND_NUMBER = 6.5, 0.25  # the size of the numbers, and the millimetres left clear around each
 
 
 def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrintLayout, list[QgsVectorLayer]]:
@@ -70,7 +77,7 @@ def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrint
         planned.stand.xy if planned.plot is None else xy[drawn], xy[planned.crop | ~planned.keep], list(frames)
     )
     layers = [
-        _trees(result, walking_order, crop_order),
+        _trees(result, walking_order, crop_order, extents, frame[0] / (extents[0, 2] - extents[0, 0])),
         route_layer(result, result.survey.map_xy[result.survey.judged[walking_order[drawn[walking_order]]]]),
     ]
     layers += [zone_layer(result, name) for name in zone_shapes(result)]
@@ -97,14 +104,19 @@ def _caption(result: Result) -> str:
     return text + " " + tr("Those with a C are of the list of crop trees.") if result.cutting_area.crop.any() else text
 
 
-def _trees(result: Result, walking_order: Array, crop_order: Array) -> QgsVectorLayer:
+def _trees(result: Result, walking_order: Array, crop_order: Array, sheets: Array, scale: float) -> QgsVectorLayer:
+    """The trees with their numbers. `sheets` are in metres, and `scale` is in millimetres to the metre."""
     rows, places = result.survey.rows, np.full(len(result.cutting_area.keep), None, object)
     places[walking_order] = list(range(1, len(walking_order) + 1))
     names = np.array([place and str(place) for place in places], object)
     names[crop_order] = [tr("C{number}", number=place + 1) for place in range(len(crop_order))]
+    text = _number_format()
+    label_x, label_y = _places_of(result, names, text.font(), sheets, scale).T
     columns = [
         Column.of("walk_order", int, result.by_row(places).tolist()),
         Column.of("label", str, result.by_row(names).tolist()),
+        Column.of("label_x", float, result.by_row(label_x).tolist()),
+        Column.of("label_y", float, result.by_row(label_y).tolist()),
         *our_columns(result),
     ]
     columns = [replace(column, values=list(compress(column.values, result.in_view))) for column in columns]
@@ -112,15 +124,48 @@ def _trees(result: Result, walking_order: Array, crop_order: Array) -> QgsVector
     layer = memory_layer(tr("Field map"), Sheet(columns, geometries, rows.wkb_type, rows.crs))
     thick = 100 * np.quantile(result.whole.cutting_area.stand.diameter, 0.95)
     layer.setRenderer(print_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
-    labels, text = QgsPalLayerSettings(), QgsTextFormat()
-    text.setSize(6.5)
-    text.buffer().setEnabled(True)
-    text.buffer().setSize(0.4)
-    labels.setFormat(text)
-    labels.fieldName, labels.displayAll, labels.dist = "label", True, 0.7
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(_labels(text)))
     layer.setLabelsEnabled(True)
     return layer
+
+
+def _number_format() -> QgsTextFormat:
+    text = QgsTextFormat()
+    text.setFont(QFont("sans-serif"))
+    text.setSize(_NUMBER_POINTS)
+    text.buffer().setEnabled(True)
+    text.buffer().setSize(0.3)
+    return text
+
+
+def _places_of(result: Result, names: Array, font: QFont, sheets: Array, scale: float) -> Array:
+    """The centre of each tree's number in the layer's CRS, or None. In a clump, QGIS would drop or overlap them."""
+    survey, places = result.survey, np.full((len(names), 2), None, object)
+    drawn = result.in_view[survey.judged]
+    numbered = drawn & names.astype(bool)
+    if numbered.any():
+        font.setPixelSize(1000)
+        metrics, mm = QFontMetricsF(font), _NUMBER_POINTS * 25.4 / 72 / 1000
+        sizes = np.array([(metrics.horizontalAdvance(name), metrics.height()) for name in names[numbered]]) * mm
+        xy = survey.stand.xy * scale
+        centres = number_places(xy[numbered], sizes + 2 * _AROUND_NUMBER, xy[drawn & ~numbered], sheets * scale)
+        points = on_map(survey, MultiPoint((centres / scale).tolist())).asMultiPoint()
+        places[numbered] = [(point.x(), point.y()) for point in points]
+    return places
+
+
+def _labels(text: QgsTextFormat) -> QgsPalLayerSettings:
+    """Puts each number in its place, with a line to its tree."""
+    labels, line, key = QgsPalLayerSettings(), QgsSimpleLineCallout(), QgsPalLayerSettings.Property
+    labels.setFormat(text)
+    labels.fieldName, labels.displayAll = "label", True
+    fixed = {key.PositionX: "label_x", key.PositionY: "label_y", key.Hali: "'Center'", key.Vali: "'Half'"}
+    for name, expression in fixed.items():
+        labels.dataDefinedProperties().setProperty(name, QgsProperty.fromExpression(expression))
+    line.setEnabled(True)
+    line.setLineSymbol(QgsLineSymbol.createSimple({"color": "#222222", "width": "0.12"}))
+    labels.setCallout(line)
+    return labels
 
 
 class _Page:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...core.basics.arrays import Array
@@ -10,7 +12,10 @@ from ...core.planning.steps import Earlier
 from ...core.survey.marks import Marks, read_marks
 from ...core.text.columns import Columns
 from ..options.settings import Settings
+from ..reading.pins import crews_words
 from ..reading.survey import Survey
+from .forest import Baseline
+from .request import Request
 from .result import Result
 
 # A change to one of these makes other trees the better ones. `core` watches the method, the type and the wishes.
@@ -27,6 +32,21 @@ def carried_over(shown: Result, settings: Settings, survey: Survey) -> Earlier |
         return None
     trees = same_trees(shown.survey, survey)
     return shown.cutting_area.as_earlier().of_trees(trees) if (trees >= 0).mean() >= 0.5 else None
+
+
+def from_baseline(shown: Result, request: Request, carried: Earlier) -> tuple[Earlier, Baseline | None]:
+    """The marking to step from, and the baseline of the new one. `carried` is what `carried_over` gave.
+
+    New words from the forest are balanced from the marking before any of them, not from the one on the map.
+    """
+    baseline = shown.baseline if request.differs_only_in_pins(shown.request) else None
+    old, new = crews_words(shown.request.pins), crews_words(request.pins)
+    if not new - old:
+        return carried, baseline if new else None
+    # A package that went out after the baseline showed a later marking, which the crew now knows.
+    if baseline is None or any(word.words_before > baseline.words for word in new - old):
+        baseline = Baseline(carried.keep, carried.crop, len(old))
+    return replace(carried, keep=baseline.keep, crop=baseline.crop, free=np.ones(len(carried.keep), bool)), baseline
 
 
 def same_trees(old: Survey, new: Survey) -> Array:

@@ -28,9 +28,9 @@ from ..reading.site import SITE_OPTIONS, Site, read_site
 from ..reading.survey import Survey
 from ..reading.user_tables import read_guide
 from .checked import Checked
-from .continuity import carried_over, marking_in_field, marks_in, same_trees
+from .continuity import carried_over, from_baseline, marking_in_field, marks_in, same_trees
 from .marking_cache import MarkingCache, problem_key
-from .record import fingerprint, mask_in, reading_in
+from .record import baseline_in, fingerprint, mask_in, reading_in
 from .request import Request
 from .result import Result
 
@@ -65,6 +65,9 @@ class Job(Request):
         """
         survey, told = self._survey_to_space(monitor.part(0, 0.1)), []
         earlier = carried_over(shown, self.settings, survey) if shown and not afresh else None
+        baseline = None
+        if shown and earlier:
+            earlier, baseline = from_baseline(shown, self, earlier)
         if earlier is None and self.settings["PREVIOUS_FIELD"]:
             earlier, notice = marking_in_field(self.settings, survey)
             told.append(notice)
@@ -77,7 +80,7 @@ class Job(Request):
             planner.solve(monitor.part(0.15, 0.95))
         result = finish(planner.judge(monitor.part(0.95, 1)))
         self._remember(key, result)
-        return replace(result, remarks=result.remarks + told, changed=_changed(result, shown, earlier))
+        return replace(result, remarks=result.remarks + told, changed=_changed(result, shown, earlier), baseline=baseline)
 
     def check(self, monitor: Monitor, may_guess: bool = False) -> Checked:
         """Judges the marking in MARKING_FIELD unchanged, and marks the trees afresh for the same basal area."""
@@ -134,7 +137,7 @@ class Job(Request):
         if fingerprint(result) != record["fingerprint"]:
             return None
         self._remember(key, result)
-        return result
+        return replace(result, baseline=baseline_in(record))
 
     def apply_rules(self, monitor: Monitor) -> None:
         """Reads the trees and evaluates the rules at once, so that `mark` need not."""
@@ -173,6 +176,8 @@ class Job(Request):
 
         def finish(cutting_area: AreaMarking) -> Result:
             if not np.any(cutting_area.planned):
+                if rules.not_found.all():
+                    raise PlanningError(tr("No tree was found in the forest, so there is nothing to plan."))
                 if cutting_area.decided.any():
                     raise PlanningError(tr("Every living tree is undergrowth. Lower the threshold."), "MIN_DIAMETER")
                 raise PlanningError(tr("No tree lies in any stand. Check the stand layer and its CRS."), "STANDS")

@@ -13,10 +13,12 @@ from qgis.core import QgsMapLayer, QgsProject
 from ... import __version__
 from ...core import PlanningError
 from ...core.basics.arrays import Array
+from ...core.fieldwork.decisions import Word
 from ...core.survey.attributes import NO_FIELD
 from ...i18n import tr
 from ..options.settings import ATTRIBUTE_OPTIONS, Reading, Settings, defaults
 from ..reading.pins import Pin
+from .forest import Baseline
 from .result import Result
 
 FORMAT = 2
@@ -25,6 +27,7 @@ PROPERTY = "thinning_planner/marking"
 
 def record_of(result: Result) -> dict[str, Any]:
     """Returns the data, ready for JSON, from which a marking can be restored."""
+    before = result.baseline
     return {
         "format": FORMAT,
         "version": __version__,
@@ -37,6 +40,7 @@ def record_of(result: Result) -> dict[str, Any]:
         "keep": _packed(result.cutting_area.keep),
         "crop": _packed(result.cutting_area.crop),
         "by_steps": result.cutting_area.by_steps,
+        "baseline": before and {"keep": _packed(before.keep), "crop": _packed(before.crop), "words": before.words},
         "fingerprint": fingerprint(result),
     }
 
@@ -100,10 +104,27 @@ def saved_with(layer: QgsMapLayer | None, project: QgsProject) -> tuple[dict[str
 
 
 def pins_in(stored: list[list[Any]]) -> tuple[Pin, ...]:
+    """Format 1 has neither of the last two items of a pin."""
     return tuple(
-        Pin(int(fid), float(x), float(y), bool(keep), bool(alone), any(crop))
-        for fid, x, y, keep, alone, *crop in stored
+        Pin(int(fid), float(x), float(y), bool(keep), bool(alone), any(more[:1]), _word_in(*more[1:]))
+        for fid, x, y, keep, alone, *more in stored
     )
+
+
+def _word_in(stored: list[Any] | None = None) -> Word | None:
+    if stored is None:
+        return None
+    edits, decision, note, planned, source, number = map(str, stored[:6])
+    dbh_cm, words_before, overrules = stored[6:]
+    known = tuple((str(log), str(outcome)) for log, outcome in overrules)
+    return Word(edits, decision, note, planned, source, number, float(dbh_cm), int(words_before), known)
+
+
+def baseline_in(record: dict[str, Any]) -> Baseline | None:
+    if not record.get("baseline"):
+        return None
+    stored = {**record["baseline"], "trees": record["trees"]}
+    return Baseline(mask_in(stored, "keep"), mask_in(stored, "crop"), int(stored["words"]))
 
 
 def mask_in(record: dict[str, Any], key: str) -> Array:

@@ -23,6 +23,7 @@ from ...i18n import tr
 from ..options.settings import Settings
 from ..reading.site import Site
 from ..reading.survey import Survey
+from .forest import Baseline, Forest
 from .request import Request
 
 KEEP, CUT, SKIPPED = "keep", "cut", "skipped"
@@ -47,6 +48,7 @@ class Result:
     narrowed_from: Result | None = None
     changed: Array | None = None  # a mask of the trees whose mark differs from the marking before, if there was one
     mended: Array | None = None  # with MEND_ONLY, a mask of those whose mark differs from that in PREVIOUS_FIELD
+    baseline: Baseline | None = None  # while only pins have changed since packages were taken back
 
     @property
     def whole(self) -> Result:
@@ -61,7 +63,9 @@ class Result:
     def of_plot(self, plot: str) -> Result:
         """Narrows the figures, the verdict and the shapes to one plot. Every row keeps its marks."""
         narrowed = replace(self, cutting_area=self.cutting_area.of_plot(plot), narrowed_from=self)
-        vars(narrowed).update({name: getattr(self, name) for name in ("status", "reason", "stand_names", "marks")})
+        vars(narrowed).update(
+            {name: getattr(self, name) for name in ("status", "reason", "stand_names", "marks", "forest")}
+        )
         return narrowed
 
     @cached_property
@@ -82,10 +86,20 @@ class Result:
         return self.request.settings
 
     @cached_property
+    def forest(self) -> Forest:
+        return Forest.of(self.request.pins, self.survey)
+
+    @cached_property
+    def _standing(self) -> Array:
+        """A mask of the trees that are kept or cut."""
+        standing: Array = self.cutting_area.decided & (self.cutting_area.reason != Reason.NOT_FOUND.value)
+        return standing
+
+    @cached_property
     def status(self) -> Array:
         """KEEP, CUT or SKIPPED for each row of the layer."""
         words = np.array([CUT, KEEP, SKIPPED], object)
-        return self.by_row(words[np.where(self.cutting_area.decided, self.cutting_area.keep, 2)], SKIPPED)
+        return self.by_row(words[np.where(self._standing, self.cutting_area.keep, 2)], SKIPPED)
 
     @cached_property
     def reason(self) -> Array:
@@ -123,7 +137,7 @@ class Result:
             numbers = np.append(np.array(self.survey.numbers, object)[self.survey.judged], [None])
             marks["crop_tree"] = int, self.by_row(self.cutting_area.crop.astype(int), 0)
             marks["frees"] = str, self.by_row(numbers[self.cutting_area.frees])
-        return marks
+        return {**marks, **self.forest.marks}
 
     @cached_property
     def timber(self) -> dict[str, tuple[type, Array]]:
@@ -184,9 +198,16 @@ class Result:
     def notices(self) -> list[Notice]:
         """What to tell the user about the marking, with the verdict first."""
         outside, pinned = (self.count(reasons=[reason.value]) for reason in (Reason.OUTSIDE_STANDS, Reason.PINNED))
+        pinned -= sum(
+            bool(visit.outcome and self.in_view[row] and self.reason[row] == Reason.PINNED)
+            for row, visit in self.forest.visits.items()
+        )
         caveat = method_caveat(Method(self.settings["METHOD"]))
+        verdict, *others = self.cutting_area.notices
         return [
-            *self.cutting_area.notices,
+            replace(verdict, text=f"{verdict.text} {self.forest.share_in_failure(self.cutting_area)}".rstrip()),
+            *self.forest.notices(self.cutting_area),
+            *others,
             *[Notice(tr("Trees outside every stand, which are skipped: {count}.", count=outside))] * bool(outside),
             *self._undergrowth_cut(),
             *[Notice(old_reading_text())] * self.settings["READ_AS_1_0"],
@@ -235,7 +256,7 @@ class Result:
     @cached_property
     def dead(self) -> Array:
         """A mask of the dead trees that stand in the planned stands."""
-        dead: Array = self.cutting_area.decided & ~self.survey.stand.alive
+        dead: Array = self._standing & ~self.survey.stand.alive
         return dead
 
     @property

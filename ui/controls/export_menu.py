@@ -21,6 +21,7 @@ from ...layers.basics.task import Runner, as_planning_error
 from ...layers.export import cut_list
 from ...layers.export.geopackage import write_marking, write_stand_figures
 from ...layers.export.loaded import being_edited, show_new_rows
+from ...layers.field.package import PROJECT, write_package
 from ...layers.live.attachments import store_with_project
 from ...layers.live.session import Session
 from ...layers.report.document import write_report
@@ -47,11 +48,33 @@ class ExportMenu(QMenu):
         self.field_maps = {
             paper: self.addAction(f"{tr('Field map')} {paper}", partial(self._field_map, paper)) for paper in PAPERS
         }
+        self.package = self.addAction(tr("Field package…"), self._package)
+        self.package.setToolTip(tr("A folder for QField or Mergin Maps, in which the crew enters its decisions."))
         self.addSeparator()
         self.marking = self._entry(tr("Save the marking as a GeoPackage…"), "marking", geopackage, write_marking)
         self.stands = self._entry(tr("Stands with their figures") + "…", "stands", geopackage, write_stand_figures)
         self.runner.failed.connect(self._on_failed)
         session.changed.connect(self._show)
+
+    def ask_for_folder(self, title: str) -> Path | None:
+        chosen = QFileDialog.getExistingDirectory(self.parentWidget(), title, str(self._last_folder()))
+        return Path(chosen) if chosen else None
+
+    def _last_folder(self) -> Path:
+        return Path(QgsSettings().value(FOLDER_SETTING, self._session.project.homePath() or str(Path.home())))
+
+    def _package(self) -> None:
+        parent, view = self.ask_for_folder(tr("Where to put the package's folder")), self._session.shown.view
+        if parent is None or view is None:
+            return
+        QgsSettings().setValue(FOLDER_SETTING, str(parent))
+        result = view if view.survey.stand.plots_overlap else view.whole
+        caveats = self._caveats(result)
+
+        def deliver(written: tuple[Path, list[Notice]]) -> None:
+            self._tell_written(written[0], caveats + written[1], written[0] / PROJECT)
+
+        self.runner.start(self.package.text().rstrip("…"), partial(write_package, result, parent), deliver)
 
     def _entry(self, text: str, ending: str, formats: str, write: Writer) -> QAction:
         return self.addAction(text, partial(self._export, text.rstrip("…"), ending, formats, write))
@@ -92,7 +115,7 @@ class ExportMenu(QMenu):
         self.runner.start(title, work, partial(self._on_written, path, ending, staging, caveats))
 
     def _ask_for_path(self, title: str, name: str, formats: str) -> Path | None:
-        start = Path(QgsSettings().value(FOLDER_SETTING, self._session.project.homePath() or str(Path.home()))) / name
+        start = self._last_folder() / name
         unasked = QFileDialog.Option.DontConfirmOverwrite  # Qt would offer to replace a whole GeoPackage
         chosen, used = QFileDialog.getSaveFileName(self.parentWidget(), title, str(start), formats, "", unasked)
         if not chosen:
@@ -111,9 +134,9 @@ class ExportMenu(QMenu):
         layer, notices = self._session.shown.layer, [n for n in result.notices if n.level == Level.PROBLEM][:2]
         if not self._session.current:
             notices.append(Notice(tr("It holds the marking on the map, which the latest changes have not reached.")))
-        if self._session.shown.view not in (None, self._session.result):
+        if self._session.shown.view not in (None, result):
             notices.append(Notice(tr("It holds all plots, not only the one in view."), Level.INFO))
-        elif layer is not None and layer.subsetString():
+        elif layer is not None and layer.subsetString() and result is result.whole:
             notices.append(Notice(tr("It holds the whole marking, whatever the layer's filter hides.")))
         return notices
 
@@ -125,9 +148,12 @@ class ExportMenu(QMenu):
                 Notice(tr("The layer is “{name}”; the file's other layers are unchanged.", name=layer), Level.INFO),
                 *notices,
             ]
+        self._tell_written(path, notices, path)
+
+    def _tell_written(self, path: Path, notices: list[Notice], file: Path) -> None:
         warned = any(notice.level >= Level.WARNING for notice in notices)
         text = " ".join([tr("Written: {path}.", path=path), *(notice.text for notice in notices)])
-        tell(self._iface, text, Qgis.MessageLevel.Warning if warned else Qgis.MessageLevel.Success, path)
+        tell(self._iface, text, Qgis.MessageLevel.Warning if warned else Qgis.MessageLevel.Success, file)
 
     def _on_failed(self, error: PlanningError) -> None:
         tell(self._iface, str(error), Qgis.MessageLevel.Critical)

@@ -11,11 +11,13 @@ from qgis.PyQt.QtGui import QColor, QIcon
 from qgis.PyQt.QtWidgets import QAction, QComboBox, QToolBar, QToolButton, QWidget
 
 from ...assets import icon
+from ...core.fieldwork.decisions import CUT, KEEP
 from ...i18n import tr
 from ...layers.basics.compat import QUndoCommand, QUndoStack
 from ...layers.live.session import Session
 from ...layers.live.shown import Shown
-from ...layers.reading.pins import Pin, repinned
+from ...layers.reading.pins import Pin, from_forest, overruled, repinned
+from ...layers.run.forest import Forest
 from ...layers.run.result import Result
 from ..controls.form import side_by_side
 from ..controls.inputs import fitted
@@ -111,15 +113,34 @@ class MapBar(QToolBar):
         self._show()
 
     def _on_picked(self, rows: list[int], clicked: bool) -> None:
-        session = self._session
-        if session.result is not None and self._mode in _PINS:
-            pins = repinned(session.pins, session.result.survey, rows, *_PINS[self._mode])
+        session, result = self._session, self._session.result
+        if result is None or self._mode not in _PINS:
+            return
+        (keep, crop), visits = _PINS[self._mode], Forest.of(session.pins, result.survey).visits
+        decided = [row for row in rows if row in visits and visits[row].outcome]
+        if clicked and decided:
+            pins = overruled(session.pins, result.survey, rows[0], {True: KEEP, False: CUT, None: ""}[keep], crop)
+            if pins != session.pins:
+                text = tr(
+                    "You have overruled the forest on tree {number} ({said}). Undo takes that back.",
+                    number=result.survey.numbers[rows[0]],
+                    said=visits[rows[0]].in_words(),
+                )
+                session.warned.emit(text)
+        else:
+            pins = repinned(session.pins, result.survey, rows, keep, crop)
             if clicked and set(pins) == set(session.pins):
-                pins = repinned(pins, session.result.survey, rows, None)  # a second click takes the pin out
-            self.repin(pins)
+                pins = repinned(pins, result.survey, rows, None)  # a second click takes the pin out
+            if decided:
+                text = tr(
+                    "Trees decided in the forest are left as they are: {count}. To change one, click it alone.",
+                    count=len(decided),
+                )
+                session.warned.emit(text)
+        self.repin(pins)
 
     def _on_clear(self) -> None:
-        self.repin(())
+        self.repin(from_forest(self._session.pins))
 
     def _show(self) -> None:
         session, marked = self._session, self._session.result is not None
@@ -131,7 +152,7 @@ class MapBar(QToolBar):
             action.setChecked(self._canvas.mapTool() is self.tool and mode == self._mode)
         self.undo.setEnabled(self.history.canUndo())
         self.redo.setEnabled(self.history.canRedo())
-        self.clear_pins.setEnabled(bool(session.pins))
+        self.clear_pins.setEnabled(any(not pin.word for pin in session.pins))
         self.pairs.setEnabled(bool(session.shown.view and session.shown.view.cutting_area.close_pairs))
         self.copy.setEnabled(marked)
 

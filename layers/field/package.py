@@ -1,0 +1,159 @@
+"""Writes a field package: one folder with a GeoPackage and a QGIS project."""
+
+from __future__ import annotations
+
+import json
+import re
+import shutil
+import sqlite3
+import uuid
+from collections import defaultdict
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsWkbTypes
+
+from ...core import PlanningError, Reason
+from ...core.basics.arrays import Array
+from ...core.basics.monitor import Monitor
+from ...core.basics.notice import Level, Notice
+from ...core.fieldwork.decisions import CONFLICT, CUT, KEEP, NOT_FOUND, SETTLED, Visit
+from ...core.text.table import unused_name
+from ...i18n import tr
+from ..basics.database import Transaction
+from ..basics.sheet import Column, Sheet, point_at
+from ..basics.staging import cannot_write
+from ..basics.task import outside_task
+from ..export.vector import write_vector
+from ..output.marked_layer import our_columns
+from ..output.zone_layers import line_through, polygon_on_map, zone_shapes
+from ..reading.pins import crews_words, from_forest, pins_on, rows_of
+from ..run.result import Result
+from .project import ROUTE, TREES, write_project
+
+FORMAT = 1
+DATA, PROJECT = "field_package.gpkg", "field_package.qgs"
+# The database keeps the log itself, so that it is the same whichever program edits the trees.
+_LOG = """
+CREATE TABLE thinning_package (about TEXT);
+CREATE TRIGGER trees_log_edits AFTER UPDATE OF decision, note ON trees
+WHEN coalesce(OLD.decision, '') <> coalesce(NEW.decision, '') OR coalesce(OLD.note, '') <> coalesce(NEW.note, '')
+BEGIN UPDATE trees SET edits = coalesce(OLD.edits, '') || ' ' || hex(randomblob(5)) WHERE fid = NEW.fid; END;
+"""
+
+
+def write_package(result: Result, parent: Path, monitor: Monitor) -> tuple[Path, list[Notice]]:
+    """Writes the package into a new folder under `parent`, and returns that folder. It never replaces anything."""
+    survey = result.survey
+    if result.cutting_area.plot is None and survey.stand.plots_overlap:
+        raise PlanningError(tr("The plots lie over each other. Choose one plot, and make its field package."))
+    name = re.sub(r"\W+", "_", f"{survey.rows.name[:60]} {result.cutting_area.plot or ''} field").strip("_")
+    staged = parent / f".thinning-{uuid.uuid4().hex[:12]}"
+    try:
+        staged.mkdir()
+        sheets = _sheets(result, monitor.part(0, 0.3))
+        _write_data(result, sheets, staged / DATA, monitor.part(0.3, 0.9))
+        outside_task(lambda: write_project(result, list(sheets), staged / DATA, staged / PROJECT), monitor)
+        monitor.check()
+        folder = parent / unused_name(name, {path.name.casefold() for path in parent.iterdir()})
+        staged.rename(folder)
+    except (OSError, sqlite3.Error) as error:
+        raise cannot_write(parent / name, error) from error
+    finally:
+        shutil.rmtree(staged, ignore_errors=True)
+    notices = [Notice(tr("Copy the whole folder to the phone, and open it in QField or Mergin Maps."), Level.INFO)]
+    if not survey.rows.crs.isValid():
+        notices.append(Notice(tr("The trees have no CRS, so GPS will not show where you stand among them.")))
+    if result.forest.conflicts:
+        text = tr("Trees not yet settled go out as trees that stay: {count}.", count=len(result.forest.conflicts))
+        notices.append(Notice(text))
+    return folder, notices
+
+
+def _write_data(result: Result, sheets: dict[str, Sheet], path: Path, monitor: Monitor) -> None:
+    with closing(Transaction(path)) as transaction:
+        for name, sheet in sheets.items():
+            single = path.with_name(f"{name}.gpkg")
+            write_vector(sheet, single, monitor if name == TREES else monitor.silent())
+            transaction.put(single, name, "field_package")
+            single.unlink()
+        transaction.commit()
+    about = {
+        "format": FORMAT,
+        "export": uuid.uuid4().hex[:12],
+        "layer": result.settings["INPUT"],
+        "survey": result.survey.rows.name,
+        "trees": len(sheets[TREES].geometries),
+        "words": len(crews_words(result.request.pins)),
+    }
+    with closing(sqlite3.connect(path)) as database, database:
+        database.executescript(_LOG)
+        database.execute("INSERT INTO thinning_package VALUES (?)", [json.dumps(about)])
+
+
+def _sheets(result: Result, monitor: Monitor) -> dict[str, Sheet]:
+    survey, whole = result.survey, result.whole
+    walk = survey.judged[whole.walking_order(~whole.cutting_area.keep, monitor)]
+    sheets = {TREES: _trees(result, walk)}
+    if (route := walk[result.in_view[walk]]).size > 1:
+        line = line_through(survey.map_xy[route])
+        sheets[ROUTE] = Sheet([Column.of("id", int, [1])], [line], QgsWkbTypes.Type.LineString, survey.rows.crs)
+    stands = [part.name for part in result.cutting_area.parts if part.marking.stand.outline is not None]
+    for name, shapes in zone_shapes(result).items():
+        names = stands if name == "stand" and len(stands) == len(shapes) else [""] * len(shapes)
+        polygons = [polygon_on_map(result, shape) for shape in shapes]
+        sheets[name] = Sheet([Column.of("name", str, names)], polygons, QgsWkbTypes.Type.MultiPolygon, survey.rows.crs)
+    return sheets
+
+
+def _trees(result: Result, walk: Array) -> Sheet:
+    survey, drawn = result.survey, result.in_view[result.survey.judged]
+    rows = survey.judged[drawn].tolist()
+    places = {row: place for place, row in enumerate(walk.tolist(), 1)}
+    visits = [result.forest.visits.get(row, Visit(())) for row in rows]
+    ours = [
+        replace(column, values=[column.values[row] for row in rows])
+        for column in our_columns(result)
+        if column.name in ("status", "reason", "dbh_cm", "stand", "frees")
+    ]
+    columns = [
+        Column.of("tree_no", str, [survey.numbers[row] or None for row in rows]),
+        Column.of("walk_order", int, [places.get(row) for row in rows]),
+        Column.of("species", str, [name or None for name in survey.stand.species[drawn]]),
+        *ours,
+        Column.of("decision", str, [_carried(visit) or None for visit in visits]),
+        Column.of("note", str, [visit.note or None for visit in visits]),
+        Column.of("earlier", str, [visit.in_words() or None for visit in visits]),
+        Column.of("sent", str, _as_sent(result, np.flatnonzero(drawn), visits)),
+        Column.of("edits", str, [None] * len(rows)),
+    ]
+    return Sheet(
+        columns, [point_at(*xy) for xy in survey.map_xy[rows].tolist()], QgsWkbTypes.Type.Point, survey.rows.crs
+    )
+
+
+def _carried(visit: Visit) -> str:
+    """The decision with which a tree goes out again."""
+    return {CONFLICT: "", SETTLED: visit.outcome}.get(visit.decision, visit.decision)
+
+
+def _as_sent(result: Result, trees: Array, visits: list[Visit]) -> list[str]:
+    """For each tree, JSON with all that taking back needs, whatever happens to the other fields."""
+    survey, planned, said, sent = result.survey, result.cutting_area, defaultdict(list), []
+    rows = survey.judged[trees].tolist()
+    pins = pins_on(survey, rows)
+    for pin, row in rows_of(from_forest(result.request.pins), survey).items():
+        said[row].append(pin)
+    for tree, row, visit in zip(trees.tolist(), rows, visits):
+        pin = pins[row]
+        mark = NOT_FOUND if planned.reason[tree] == Reason.NOT_FOUND else KEEP if planned.keep[tree] else CUT
+        about = {
+            "tree": [pin.id, pin.x, pin.y, pin.alone, survey.numbers[row], round(100 * survey.stand.diameter[tree], 6)],
+            "mark": [mark, bool(planned.crop[tree])],
+            "form": [_carried(visit), visit.note],
+            "pins": said.get(row, []),
+        }
+        sent.append(json.dumps(about, separators=(",", ":")))
+    return sent

@@ -1,0 +1,164 @@
+"""The QGIS project of a field package: its style, its numbers and its form."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsAttributeEditorField,
+    QgsEditFormConfig,
+    QgsEditorWidgetSetup,
+    QgsMapLayer,
+    QgsMarkerSymbol,
+    QgsPalLayerSettings,
+    QgsProject,
+    QgsProperty,
+    QgsReferencedRectangle,
+    QgsRuleBasedRenderer,
+    QgsTextFormat,
+    QgsValueMapFieldFormatter,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+
+from ...core.fieldwork.decisions import AS_PLANNED, CUT, DECISIONS, KEEP, NOT_FOUND, decision_labels
+from ...core.model.reasons import reason_labels
+from ...i18n import tr
+from ..output.style import CUT_COLOUR, line_style, status_labels, symbol_of, tree_renderer, zone_labels, zone_style
+from ..run.result import Result
+
+TREES, ROUTE = "trees", "route"
+_EDITABLE = ("decision", "note")
+# QField's own settings. The first is the older name for all the other three.
+_LOCKS = ("geometry", "feature_addition", "feature_deletion", "geometry_editing")
+_NUMBER = """trim(concat("walk_order", ' (' || "tree_no" || ')'))"""
+
+
+def write_project(result: Result, tables: list[str], data: Path, path: Path) -> None:
+    """Writes a project of these tables of the GeoPackage `data`. Call it on the main thread. Raises OSError."""
+    project, crs, projection = QgsProject(), result.survey.rows.crs, result.survey.grid.projection
+    titles = {TREES: tr("Trees"), ROUTE: tr("Walking order"), **zone_labels()}
+    options = QgsVectorLayer.LayerOptions(False)
+    options.skipCrsValidation = True
+    try:
+        project.setTitle(tr("Thinning plan") + ": " + result.survey.rows.name)
+        project.setCrs(projection.destinationCrs() if projection else crs)
+        project.writeEntryBool("Paths", "/Absolute", False)
+        for table in tables:
+            layer = QgsVectorLayer(f"{data}|layername={table}", titles[table], "ogr", options)
+            if not layer.isValid():
+                raise OSError(layer.error().summary())
+            layer.setCrs(crs)
+            (_set_up_trees if table == TREES else _set_up_background)(layer, table, result)
+            project.addMapLayer(layer, False)
+            project.layerTreeRoot().addLayer(layer)
+            if table == TREES:
+                extent = layer.extent()
+                extent.scale(1.1)
+                project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(extent, crs))
+        if not project.write(str(path)):
+            raise OSError(project.error())
+    finally:
+        project.clear()  # closes the GeoPackage, whose folder is about to be renamed
+
+
+def _set_up_background(layer: QgsVectorLayer, table: str, _: Result) -> None:
+    layer.setRenderer(line_style("#777777", 0.25) if table == ROUTE else zone_style(table))
+    layer.setReadOnly(True)
+    layer.setFlags(QgsMapLayer.LayerFlag.Removable)  # not identifiable, so that a tap finds the tree
+    if table == "stand":
+        _label(layer, '"name"', 12)
+
+
+def _set_up_trees(layer: QgsVectorLayer, _: str, result: Result) -> None:
+    layer.setRenderer(_renderer(result))
+    _label(
+        layer,
+        _NUMBER,
+        8,
+        Color=f"""if("walk_order" IS NULL, '#444444', '{CUT_COLOUR}')""",
+        Priority='if("walk_order" IS NULL, 2, 9)',
+    )
+    layer.setDisplayExpression(_NUMBER)
+    for lock in _LOCKS:
+        layer.setCustomProperty(f"QFieldSync/is_{lock}_locked", True)
+    _set_up_form(layer, bool(result.forest.visits))
+
+
+def _set_up_form(layer: QgsVectorLayer, has_earlier: bool) -> None:
+    titles = {
+        "tree_no": tr("Tree"),
+        "status": tr("The plan says"),
+        "decision": tr("Decision"),
+        "note": tr("Note"),
+        **({"earlier": tr("Said earlier")} if has_earlier else {}),
+        "species": tr("Species"),
+        "dbh_cm": tr("Diameter, cm"),
+        "reason": tr("Reason"),
+        "frees": tr("Frees crop tree"),
+        "walk_order": tr("Walking order"),
+        "stand": tr("Stand"),
+    }
+    decisions = {QgsValueMapFieldFormatter.NULL_VALUE: tr("Not visited")}
+    decisions.update({code: decision_labels()[code] for code in DECISIONS})
+    lists = {"status": status_labels(), "reason": reason_labels(), "decision": decisions}
+    form, names = layer.editFormConfig(), layer.fields().names()
+    form.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
+    form.clearTabs()
+    for name in (name for name in titles if name in names):
+        form.addTab(QgsAttributeEditorField(name, names.index(name), form.invisibleRootContainer()))
+    for index, name in enumerate(names):
+        form.setReadOnly(index, name not in _EDITABLE)
+        layer.setFieldAlias(index, titles.get(name, ""))
+        if name in lists:
+            widget = QgsEditorWidgetSetup("ValueMap", {"map": [{text: code} for code, text in lists[name].items()]})
+        else:
+            widget = QgsEditorWidgetSetup("TextEdit" if name in titles else "Hidden", {})
+        layer.setEditorWidgetSetup(index, widget)
+    layer.setEditFormConfig(form)
+    table = layer.attributeTableConfig()
+    table.update(layer.fields())
+    for index, column in enumerate(table.columns()):
+        table.setColumnHidden(index, column.name not in titles)
+    layer.setAttributeTableConfig(table)
+
+
+def _renderer(result: Result) -> QgsRuleBasedRenderer:
+    """The marking's own style, in which a tree follows the crew's decision as soon as it is entered."""
+    renderer, decision = tree_renderer(result), """coalesce("decision", '')"""
+    root = renderer.rootRule()
+    # A crop tree or a dead one keeps its own symbol where the decision only repeats the plan.
+    changed = f"""({decision} IN ('{KEEP}', '{CUT}', '{NOT_FOUND}') AND {decision} <> "status")"""
+    for rule in root.children():
+        if "pinned" in rule.filterExpression():
+            root.removeChild(rule)
+        else:
+            rule.setFilterExpression(f"({rule.filterExpression()}) AND NOT {changed}")
+            rule.setLabel(re.sub(r" \(\d+\)$", "", rule.label()))  # the counts would go stale
+    for code in (KEEP, CUT, NOT_FOUND):
+        label = tr("Decision") + ": " + decision_labels()[code]
+        root.appendChild(
+            QgsRuleBasedRenderer.Rule(symbol_of(code, "4"), 0, 0, f"{changed} AND {decision} = '{code}'", label)
+        )
+    ring = QgsMarkerSymbol.createSimple(
+        {"name": "square", "size": "6", "color": "0,0,0,0", "outline_color": "#0050c8", "outline_width": "0.4"}
+    )
+    visited = f"{decision} IN ('{AS_PLANNED}', '{KEEP}', '{CUT}', '{NOT_FOUND}')"
+    root.appendChild(QgsRuleBasedRenderer.Rule(ring, 0, 0, visited, tr("Visited")))
+    return renderer
+
+
+def _label(layer: QgsVectorLayer, expression: str, points: int, **varying: Any) -> None:
+    labels, text = QgsPalLayerSettings(), QgsTextFormat()
+    text.setSize(points)
+    text.buffer().setEnabled(True)
+    text.buffer().setSize(0.6)
+    labels.setFormat(text)
+    labels.fieldName, labels.isExpression, labels.dist = expression, True, 1.8
+    for name, value in varying.items():
+        key = getattr(QgsPalLayerSettings.Property, name)
+        labels.dataDefinedProperties().setProperty(key, QgsProperty.fromExpression(value))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
+    layer.setLabelsEnabled(True)

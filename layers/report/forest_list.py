@@ -1,0 +1,62 @@
+"""Lists what the forest has changed, for the panel and the report."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ...core.fieldwork.decisions import CONFLICT, CUT, KEEP, SETTLED, decision_labels
+from ...i18n import tr
+from ..run.result import Result
+
+
+class Line(NamedTuple):
+    """What there is to say of one tree."""
+
+    row: int | None  # None for a tree that is not in the survey
+    tree: str
+    text: str
+
+
+def forest_list(result: Result) -> dict[str, list[Line]]:
+    """Returns the lines under their headings, the most pressing first. A heading with no line is left out."""
+    survey, labels = result.survey, decision_labels()
+    doubtful: list[Line] = []
+    settled: list[Line] = []
+    changed, noted = [], []
+
+    def line(row: int, text: str) -> Line:
+        stand = result.stand_names[row] if result.plots else None  # numbers start again in each plot
+        return Line(row, "/".join(filter(None, (stand, survey.numbers[row]))), text)
+
+    def change(before: str, after: str) -> str:
+        return f"{labels[before]} → {labels[after]}"
+
+    before, keep = result.baseline, result.cutting_area.keep
+    moved = [] if before is None else survey.judged[before.keep != keep].tolist()
+    differing = set(moved)
+    for row, visit in result.forest.visits.items():
+        if visit.decision in (CONFLICT, SETTLED):
+            (doubtful if visit.decision == CONFLICT else settled).append(line(row, visit.in_words()))
+        elif visit.is_changed:
+            planned = next(word.planned for word in visit.words if word.decision and word.planned != visit.outcome)
+            note = tr("“{note}”", note=visit.note) if visit.note else ""
+            changed.append(line(row, f"{change(planned, visit.outcome)} {note}".strip()))
+        elif visit.outcome and row in differing:  # the map had moved on from the package
+            changed.append(line(row, visit.in_words()))
+        elif visit.note:
+            noted.append(line(row, visit.in_words()))
+    decided = set(survey.judged[result.forest.decided].tolist())
+    balanced = [
+        line(row, change(KEEP, CUT) if result.status[row] == CUT else change(CUT, KEEP))
+        for row in moved
+        if row not in decided
+    ]
+    groups = {
+        tr("To settle; these trees stay for now"): doubtful,
+        tr("Not in this survey"): [Line(None, word.number, word.in_words()) for word in result.forest.lost],
+        tr("Changed by the crews"): changed,
+        tr("Changed by the plan to make up for it"): balanced,
+        tr("Settled by you"): settled,
+        tr("Other notes"): noted,
+    }
+    return {heading: lines for heading, lines in groups.items() if lines}
