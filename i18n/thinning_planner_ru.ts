@@ -31,8 +31,16 @@
       <translation>Полнота {stocking} м²/га неправдоподобна для одного насаждения.</translation>
     </message>
     <message>
+      <source>A field package opens in QField or Mergin Maps. The crew confirms or changes each mark, and you take the package back. The plan then changes only trees that were not visited.</source>
+      <translation>Полевой пакет открывается в QField или Mergin Maps. Бригада подтверждает или меняет отметки, а вы принимаете пакет обратно. После этого план меняет только неосмотренные деревья.</translation>
+    </message>
+    <message>
       <source>A field with an earlier marking, such as “status”, which is changed as little as possible.</source>
       <translation>Поле с прежней разметкой, например «status»; она меняется как можно меньше.</translation>
+    </message>
+    <message>
+      <source>A folder for QField or Mergin Maps, in which the crew enters its decisions.</source>
+      <translation>Папка для QField или Mergin Maps, в которую бригада вносит свои решения.</translation>
     </message>
     <message>
       <source>A layer with one point, or one crown, for each surveyed tree. It is never changed.</source>
@@ -141,6 +149,10 @@
     <message>
       <source>Article: strict model</source>
       <translation>Статья: строгая модель</translation>
+    </message>
+    <message>
+      <source>As planned</source>
+      <translation>По плану</translation>
     </message>
     <message>
       <source>As with grades where class 1 is the best.</source>
@@ -287,6 +299,14 @@
       <translation>Менять только необходимое</translation>
     </message>
     <message>
+      <source>Changed by the crews</source>
+      <translation>Изменили бригады</translation>
+    </message>
+    <message>
+      <source>Changed by the plan to make up for it</source>
+      <translation>Взамен изменил план</translation>
+    </message>
+    <message>
       <source>Changes this marking only as far as the target, δ and the rules demand.</source>
       <translation>Меняет эту разметку лишь настолько, насколько требуют цель, δ и правила.</translation>
     </message>
@@ -337,6 +357,10 @@
     <message>
       <source>Choose a layer of trees, open a survey table, or load the sample stand.</source>
       <translation>Выберите слой деревьев, откройте таблицу перечёта или загрузите пример.</translation>
+    </message>
+    <message>
+      <source>Choose a package's folder, or a folder that holds several packages.</source>
+      <translation>Выберите папку пакета или папку, в которой лежит несколько пакетов.</translation>
     </message>
     <message>
       <source>Choose the field that holds a marking: cut and keep, 1 and 0, or ticks. It is judged unchanged against the target, δ and the rules, and set beside the plugin's marking for the same basal area.</source>
@@ -401,6 +425,14 @@
     <message>
       <source>Coordinates in {crs} are used as they are.</source>
       <translation>Координаты в {crs} взяты без изменений.</translation>
+    </message>
+    <message>
+      <source>Copy the whole folder to the phone, and open it in QField or Mergin Maps.</source>
+      <translation>Скопируйте всю папку на телефон и откройте её в QField или Mergin Maps.</translation>
+    </message>
+    <message>
+      <source>Crews disagree or are unclear on these trees, which stay until you settle them under “Forest”: {names}.</source>
+      <translation>По этим деревьям решения бригад расходятся или неясны; они остаются, пока вы не решите на вкладке «В лесу»: {names}.</translation>
     </message>
     <message>
       <source>Crop tree</source>
@@ -501,6 +533,14 @@
     <message>
       <source>Dead, to cut</source>
       <translation>Сухостой, в рубку</translation>
+    </message>
+    <message>
+      <source>Decided in the forest: {count} of {trees} trees.</source>
+      <translation>Решено в лесу деревьев: {count} из {trees}.</translation>
+    </message>
+    <message>
+      <source>Decision</source>
+      <translation>Решение</translation>
     </message>
     <message>
       <source>Delimiter</source>
@@ -687,6 +727,10 @@
       <translation>Имена полей сокращены для шейп-файла: {names}.</translation>
     </message>
     <message>
+      <source>Field package…</source>
+      <translation>Полевой пакет…</translation>
+    </message>
+    <message>
       <source>Field with age</source>
       <translation>Поле возраста</translation>
     </message>
@@ -759,6 +803,18 @@
       <translation>Лес</translation>
     </message>
     <message>
+      <source>Forget all that was taken back</source>
+      <translation>Забыть всё, что принято из леса</translation>
+    </message>
+    <message>
+      <source>Forget every decision and note from the forest? The packages themselves are not changed.</source>
+      <translation>Забыть все решения и заметки из леса? Сами пакеты не изменятся.</translation>
+    </message>
+    <message>
+      <source>Frees crop tree</source>
+      <translation>Освобождает целевое дерево</translation>
+    </message>
+    <message>
       <source>Frees crop tree {number}, {metres:.1f} m away.</source>
       <translation>Освобождает целевое дерево {number} в {metres:.1f} м.</translation>
     </message>
@@ -781,6 +837,10 @@
     <message>
       <source>From skid trails, m³</source>
       <translation>С волоков, м³</translation>
+    </message>
+    <message>
+      <source>From the forest</source>
+      <translation>Из леса</translation>
     </message>
     <message>
       <source>Further trees may be dead or gone by: {fields}.</source>
@@ -901,6 +961,10 @@
     <message>
       <source>In surveyors' local grids X is often the northing. If so, swap X and Y, or the map is mirrored.</source>
       <translation>В местных геодезических системах X часто направлен на север. Если так, поменяйте X и Y местами, иначе карта будет зеркальной.</translation>
+    </message>
+    <message>
+      <source>In the forest</source>
+      <translation>В лесу</translation>
     </message>
     <message>
       <source>In years, for the thinning guide.</source>
@@ -1091,6 +1155,10 @@
       <translation>Карта</translation>
     </message>
     <message>
+      <source>Mark the trees first. Then you can send them to the forest, or take a package back.</source>
+      <translation>Сначала разметьте деревья. Потом можно отправить пакет в лес или принять его обратно.</translation>
+    </message>
+    <message>
       <source>Mark trees</source>
       <translation>Разметить</translation>
     </message>
@@ -1259,6 +1327,10 @@
       <translation>Ни одно дерево не попало в выделы. Проверьте слой выделов и его систему координат.</translation>
     </message>
     <message>
+      <source>No tree was found in the forest, so there is nothing to plan.</source>
+      <translation>В лесу не найдено ни одного дерева, планировать нечего.</translation>
+    </message>
+    <message>
       <source>No trees stand too close, and none is marked against a rule.</source>
       <translation>Слишком близких деревьев нет, правила не нарушены.</translation>
     </message>
@@ -1275,8 +1347,28 @@
       <translation>Обычная</translation>
     </message>
     <message>
+      <source>Not found</source>
+      <translation>Не найдено</translation>
+    </message>
+    <message>
+      <source>Not in this survey</source>
+      <translation>Нет в этом перечёте</translation>
+    </message>
+    <message>
       <source>Not used</source>
       <translation>Не учтено</translation>
+    </message>
+    <message>
+      <source>Not visited</source>
+      <translation>Не осмотрено</translation>
+    </message>
+    <message>
+      <source>Note</source>
+      <translation>Заметка</translation>
+    </message>
+    <message>
+      <source>Nothing in it is new.</source>
+      <translation>Ничего нового нет.</translation>
     </message>
     <message>
       <source>Numbers are the walking order of the cut list.</source>
@@ -1337,6 +1429,10 @@
     <message>
       <source>Other fields of the survey</source>
       <translation>Другие поля ведомости</translation>
+    </message>
+    <message>
+      <source>Other notes</source>
+      <translation>Прочие заметки</translation>
     </message>
     <message>
       <source>Over, cm</source>
@@ -1527,6 +1623,10 @@
       <translation>Чтение деревьев</translation>
     </message>
     <message>
+      <source>Reason</source>
+      <translation>Причина</translation>
+    </message>
+    <message>
       <source>Redo the pin</source>
       <translation>Вернуть закрепление</translation>
     </message>
@@ -1631,6 +1731,10 @@
       <translation>русский</translation>
     </message>
     <message>
+      <source>Said earlier</source>
+      <translation>Сказано раньше</translation>
+    </message>
+    <message>
       <source>Sample stand (simulated)</source>
       <translation>Пример насаждения (смоделирован)</translation>
     </message>
@@ -1693,6 +1797,10 @@
     <message>
       <source>Settings that repeat the run</source>
       <translation>Настройки для повторения расчёта</translation>
+    </message>
+    <message>
+      <source>Settled by you</source>
+      <translation>Решено вами</translation>
     </message>
     <message>
       <source>Several fields could be the diameter: {names}. Choose one.</source>
@@ -1923,6 +2031,14 @@
       <translation>Таблицы</translation>
     </message>
     <message>
+      <source>Take back…</source>
+      <translation>Принять из леса…</translation>
+    </message>
+    <message>
+      <source>Take packages back</source>
+      <translation>Принять пакеты из леса</translation>
+    </message>
+    <message>
       <source>Take up a saved marking</source>
       <translation>Вернуться к сохранённой разметке</translation>
     </message>
@@ -2055,6 +2171,10 @@
       <translation>Данные слоя «{layer}» не найдены. Восстановите источник слоя.</translation>
     </message>
     <message>
+      <source>The decisions from the forest make the target impossible; they are obeyed.</source>
+      <translation>Из-за решений, принятых в лесу, цель недостижима; они соблюдены.</translation>
+    </message>
+    <message>
       <source>The delimiter must be one character.</source>
       <translation>Разделитель должен состоять из одного символа.</translation>
     </message>
@@ -2119,6 +2239,10 @@
       <translation>В файле должна быть одна непустая таблица. Экспортируйте её в CSV.</translation>
     </message>
     <message>
+      <source>The forest's decisions on these trees match no tree of this marking: {names}. They are kept, and apply again when the trees are back.</source>
+      <translation>Для решений из леса по этим деревьям нет деревьев в разметке: {names}. Решения сохранены и снова вступят в силу, когда деревья вернутся.</translation>
+    </message>
+    <message>
       <source>The full width of a trail.</source>
       <translation>Полная ширина волока.</translation>
     </message>
@@ -2157,6 +2281,10 @@
     <message>
       <source>The layer is “{name}”; the file's other layers are unchanged.</source>
       <translation>Слой называется «{name}»; остальные слои файла не изменены.</translation>
+    </message>
+    <message>
+      <source>The layer of trees has changed meanwhile. Take the packages back again.</source>
+      <translation>За это время слой деревьев сменился. Примите пакеты ещё раз.</translation>
     </message>
     <message>
       <source>The layer “{layer}” has no field “{field}”. Choose among: {names}.</source>
@@ -2199,12 +2327,20 @@
       <translation>В имени «{field}» указана единица «{unit}», но тогда толщина деревьев — {size:.3g} см. Выберите единицу.</translation>
     </message>
     <message>
+      <source>The numbers do not fit on the sheet. Choose larger paper, or use GPX.</source>
+      <translation>Номера не помещаются на листе. Выберите формат крупнее или используйте GPX.</translation>
+    </message>
+    <message>
       <source>The output could not be written. Choose another destination.</source>
       <translation>Не удалось записать результат. Выберите другое место.</translation>
     </message>
     <message>
       <source>The percentage of the basal area or the volume to cut, in place of Δ.</source>
       <translation>Процент суммы площадей сечений или запаса, назначаемый в рубку, вместо Δ.</translation>
+    </message>
+    <message>
+      <source>The plan says</source>
+      <translation>Отметка в плане</translation>
     </message>
     <message>
       <source>The plan starts from the marking in “{field}”.</source>
@@ -2241,6 +2377,10 @@
     <message>
       <source>The plots lie over each other. Choose one plot, and make its field map.</source>
       <translation>Пробные площади наложены друг на друга. Выберите одну и создайте её полевую карту.</translation>
+    </message>
+    <message>
+      <source>The plots lie over each other. Choose one plot, and make its field package.</source>
+      <translation>Пробные площади лежат одна поверх другой. Выберите одну и сделайте полевой пакет для неё.</translation>
     </message>
     <message>
       <source>The plugin could not leave the same basal area in every stand, as its figures show.</source>
@@ -2431,6 +2571,10 @@
       <translation>У деревьев есть высоты, а диаметры не найдены. На вкладке «Деревья» укажите средний диаметр или модельные деревья либо выберите поле диаметра.</translation>
     </message>
     <message>
+      <source>The trees have no CRS, so GPS will not show where you stand among them.</source>
+      <translation>У деревьев нет системы координат, поэтому GPS не покажет, где вы стоите среди них.</translation>
+    </message>
+    <message>
       <source>The trees lie outside the area of {crs}, but inside it with X and Y swapped. Open the table again with “swap X and Y” (SWAP_XY).</source>
       <translation>Деревья лежат вне области {crs}, но попадают в неё, если поменять X и Y местами. Откройте таблицу заново с флажком «поменять X и Y» (SWAP_XY).</translation>
     </message>
@@ -2515,6 +2659,10 @@
       <translation>Столбцов с ценами несколько: {names}. Оставьте один, с отдельной строкой для каждого диаметра и сорта.</translation>
     </message>
     <message>
+      <source>There is no field package in “{name}”. Choose the folder that holds {file}; unpack a ZIP file first.</source>
+      <translation>В папке «{name}» нет полевого пакета. Выберите папку с файлом {file}; ZIP-архив сначала распакуйте.</translation>
+    </message>
+    <message>
       <source>There is no sheet “{name}”. Choose among: {names}.</source>
       <translation>Листа «{name}» нет. Выберите из: {names}.</translation>
     </message>
@@ -2525,6 +2673,10 @@
     <message>
       <source>These codes are not known, and count as living: {codes}.</source>
       <translation>Эти коды неизвестны, и деревья считаются живыми: {codes}.</translation>
+    </message>
+    <message>
+      <source>These trees were decided in the forest, but lie in no planned stand and are skipped: {names}.</source>
+      <translation>По этим деревьям есть решения из леса, но они вне размеченных выделов и пропущены: {names}.</translation>
     </message>
     <message>
       <source>They all stay.</source>
@@ -2623,6 +2775,10 @@
       <translation>Стоимость</translation>
     </message>
     <message>
+      <source>To be settled</source>
+      <translation>Спорное</translation>
+    </message>
+    <message>
       <source>To cut</source>
       <translation>В рубку</translation>
     </message>
@@ -2641,6 +2797,10 @@
     <message>
       <source>To meet both, {way}.</source>
       <translation>Чтобы выполнить оба условия, {way}.</translation>
+    </message>
+    <message>
+      <source>To settle; these trees stay for now</source>
+      <translation>Спорные; пока остаются</translation>
     </message>
     <message>
       <source>Tolerance</source>
@@ -2715,8 +2875,28 @@
       <translation>Изменилось деревьев: {count}.</translation>
     </message>
     <message>
+      <source>Trees decided in the forest are left as they are: {count}. To change one, click it alone.</source>
+      <translation>Деревья, решённые в лесу, не тронуты: {count}. Чтобы изменить такое дерево, щёлкните по нему отдельно.</translation>
+    </message>
+    <message>
+      <source>Trees decided in the forest are not changed to mend this.</source>
+      <translation>Деревья, решённые в лесу, ради этого не меняются.</translation>
+    </message>
+    <message>
+      <source>Trees decided in the forest: {count}.</source>
+      <translation>Деревьев, решённых в лесу: {count}.</translation>
+    </message>
+    <message>
       <source>Trees marked against a rule: {count}.</source>
       <translation>Деревьев, размеченных против правил: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees not found in the forest, which count in no target or figure: {count}.</source>
+      <translation>Деревьев, не найденных в лесу и не входящих ни в цель, ни в показатели: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees not yet settled go out as trees that stay: {count}.</source>
+      <translation>Спорные деревья уходят в лес как оставляемые: {count}.</translation>
     </message>
     <message>
       <source>Trees outside every stand, which are skipped: {count}.</source>
@@ -2733,6 +2913,14 @@
     <message>
       <source>Trees under “{rule}”: {count}.</source>
       <translation>Деревьев по правилу «{rule}»: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees were added to “{name}”, and are not taken: {count}. Add them to the survey. Their notes: {notes}.</source>
+      <translation>В пакет «{name}» добавлены деревья, они не приняты: {count}. Внесите их в перечёт. Заметки к ним: {notes}.</translation>
+    </message>
+    <message>
+      <source>Trees were deleted from “{name}”, and count as not visited: {count}. For a tree that is gone, choose “Not found”.</source>
+      <translation>Из пакета «{name}» удалены деревья, они считаются неосмотренными: {count}. Если дерева нет, выбирайте «Не найдено».</translation>
     </message>
     <message>
       <source>Trees where a keep rule overrules a cut rule or a trail: {count}.</source>
@@ -2851,6 +3039,10 @@
       <translation>Нечисловых значений поля «{field}», которые в правиле считаются пустыми: {count}.</translation>
     </message>
     <message>
+      <source>Visited</source>
+      <translation>Осмотрено</translation>
+    </message>
+    <message>
       <source>Volume field</source>
       <translation>Поле объёма</translation>
     </message>
@@ -2905,6 +3097,10 @@
     <message>
       <source>What to do</source>
       <translation>Режим</translation>
+    </message>
+    <message>
+      <source>Where to put the package's folder</source>
+      <translation>Куда поместить папку пакета</translation>
     </message>
     <message>
       <source>Whether the field holds the diameter, the girth or the radius.</source>
@@ -2967,12 +3163,24 @@
       <translation>Да, прочитано верно</translation>
     </message>
     <message>
+      <source>You</source>
+      <translation>Вы</translation>
+    </message>
+    <message>
+      <source>You have overruled the forest on tree {number} ({said}). Undo takes that back.</source>
+      <translation>Вы изменили решение из леса по дереву {number} ({said}). Это можно отменить.</translation>
+    </message>
+    <message>
       <source>Your choice</source>
       <translation>Ваш выбор</translation>
     </message>
     <message>
       <source>Your crop trees</source>
       <translation>Ваши целевые деревья</translation>
+    </message>
+    <message>
+      <source>Your own decision on the tree chosen in the list. It overrules the crews.</source>
+      <translation>Ваше решение по дереву, выбранному в списке. Оно главнее решений бригад.</translation>
     </message>
     <message>
       <source>Your table of species, age and least basal area in m²/ha. It sets the target, which is then a floor.</source>
@@ -3171,6 +3379,10 @@
       <translation>оставьте δ = {wanted} м и уменьшите Δ до {share:.1f}%</translation>
     </message>
     <message>
+      <source>left to the plan</source>
+      <translation>на усмотрение плана</translation>
+    </message>
+    <message>
       <source>living</source>
       <translation>живые</translation>
     </message>
@@ -3209,6 +3421,10 @@
     <message>
       <source>northing</source>
       <translation>на север</translation>
+    </message>
+    <message>
+      <source>not found in the forest</source>
+      <translation>не найдено в лесу</translation>
     </message>
     <message>
       <source>not given</source>
@@ -3347,6 +3563,10 @@
       <translation>единица по значениям</translation>
     </message>
     <message>
+      <source>unknown value “{value}”</source>
+      <translation>неизвестное значение «{value}»</translation>
+    </message>
+    <message>
       <source>volume</source>
       <translation>запасу</translation>
     </message>
@@ -3373,6 +3593,10 @@
     <message>
       <source>{low:.4f} is reached; more than {high:.4f} is impossible</source>
       <translation>{low:.4f} достигнуто; больше {high:.4f} невозможно</translation>
+    </message>
+    <message>
+      <source>{mark}, as planned</source>
+      <translation>{mark}, по плану</translation>
     </message>
     <message>
       <source>{name} is {value}. Give a number from {low} to {high}.</source>
@@ -3511,8 +3735,16 @@
       <translation>Формат файла «{name}» неизвестен. Закончите имя на .gpkg или .shp.</translation>
     </message>
     <message>
+      <source>“{name}” has unknown decisions on these trees, which stay until you settle them: {trees}.</source>
+      <translation>В пакете «{name}» неизвестные решения по этим деревьям; они остаются, пока вы не решите: {trees}.</translation>
+    </message>
+    <message>
       <source>“{name}” has {value} at index {index}. Give True or False.</source>
       <translation>В «{name}» на позиции {index} стоит {value}. Укажите True или False.</translation>
+    </message>
+    <message>
+      <source>“{name}” is damaged, and nothing was taken from it. Copy its whole folder from the phone again.</source>
+      <translation>Пакет «{name}» повреждён, из него ничего не принято. Скопируйте всю его папку с телефона ещё раз.</translation>
     </message>
     <message>
       <source>“{name}” is no format for a cut list. End the name with one of: {endings}.</source>
@@ -3521,6 +3753,10 @@
     <message>
       <source>“{name}” is not a known encoding. Try utf-8, utf-16, cp1251 or cp1252.</source>
       <translation>Кодировка «{name}» неизвестна. Попробуйте utf-8, utf-16, cp1251 или cp1252.</translation>
+    </message>
+    <message>
+      <source>“{name}” is of another survey, “{survey}”, and nothing was taken from it. Mark that survey first.</source>
+      <translation>Пакет «{name}» относится к другому перечёту, «{survey}», из него ничего не принято. Сначала разметьте тот перечёт.</translation>
     </message>
     <message>
       <source>“{name}” must be a list of numbers with none missing.</source>
@@ -3545,6 +3781,18 @@
     <message>
       <source>“{name}” needs a layer of stands. Choose one.</source>
       <translation>Для параметра «{name}» нужен слой выделов. Выберите его.</translation>
+    </message>
+    <message>
+      <source>“{name}” was made by a newer Thinning Planner. Update the plugin.</source>
+      <translation>Пакет «{name}» создан более новой версией Thinning Planner. Обновите модуль.</translation>
+    </message>
+    <message>
+      <source>“{name}”: decisions {decisions}, notes {notes}.</source>
+      <translation>«{name}»: решений — {decisions}, заметок — {notes}.</translation>
+    </message>
+    <message>
+      <source>“{note}”</source>
+      <translation>«{note}»</translation>
     </message>
     <message>
       <source>“{path}” could not be read: {cause}. Check the name.</source>

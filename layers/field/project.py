@@ -24,7 +24,7 @@ from qgis.core import (
 )
 
 from ...core.fieldwork.decisions import AS_PLANNED, CUT, DECISIONS, KEEP, NOT_FOUND, decision_labels
-from ...core.model.reasons import reason_labels
+from ...core.model.reasons import Reason, reason_labels
 from ...i18n import tr
 from ..output.style import CUT_COLOUR, line_style, status_labels, symbol_of, tree_renderer, zone_labels, zone_style
 from ..run.result import Result
@@ -128,15 +128,14 @@ def _set_up_form(layer: QgsVectorLayer, has_earlier: bool) -> None:
 def _renderer(result: Result) -> QgsRuleBasedRenderer:
     """The marking's own style, in which a tree follows the crew's decision as soon as it is entered."""
     renderer, decision = tree_renderer(result), """coalesce("decision", '')"""
-    root = renderer.rootRule()
+    root = QgsRuleBasedRenderer.Rule(None)  # a new one, as removing a rule from Python can crash QGIS later
     # A crop tree or a dead one keeps its own symbol where the decision only repeats the plan.
     changed = f"""({decision} IN ('{KEEP}', '{CUT}', '{NOT_FOUND}') AND {decision} <> "status")"""
-    for rule in root.children():
-        if "pinned" in rule.filterExpression():
-            root.removeChild(rule)
-        else:
+    for rule in (each.clone() for each in renderer.rootRule().children()):
+        if Reason.PINNED.value not in rule.filterExpression():
             rule.setFilterExpression(f"({rule.filterExpression()}) AND NOT {changed}")
             rule.setLabel(re.sub(r" \(\d+\)$", "", rule.label()))  # the counts would go stale
+            root.appendChild(rule)
     for code in (KEEP, CUT, NOT_FOUND):
         label = tr("Decision") + ": " + decision_labels()[code]
         root.appendChild(
@@ -147,7 +146,7 @@ def _renderer(result: Result) -> QgsRuleBasedRenderer:
     )
     visited = f"{decision} IN ('{AS_PLANNED}', '{KEEP}', '{CUT}', '{NOT_FOUND}')"
     root.appendChild(QgsRuleBasedRenderer.Rule(ring, 0, 0, visited, tr("Visited")))
-    return renderer
+    return QgsRuleBasedRenderer(root)
 
 
 def _label(layer: QgsVectorLayer, expression: str, points: int, **varying: Any) -> None:

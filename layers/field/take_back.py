@@ -139,7 +139,8 @@ def _warnings(name: str, words: list[Word], added: list[str], deleted: int) -> l
             notes=listed(added),
         ): added,
         tr(
-            "Trees were deleted from “{name}”, and count as not visited: {count}. For a tree that is gone, choose “Not found”.",
+            "Trees were deleted from “{name}”, and count as not visited: {count}. "
+            "For a tree that is gone, choose “Not found”.",
             name=name,
             count=deleted,
         ): deleted > 0,

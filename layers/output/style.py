@@ -77,11 +77,11 @@ def recount(layer: QgsVectorLayer, result: Result) -> None:
 
 def print_renderer(result: Result, size: str) -> QgsRuleBasedRenderer:
     """As `tree_renderer`, less what is switched off, which a printed legend would still list."""
-    renderer = tree_renderer(result, size)
+    renderer, root = tree_renderer(result, size), QgsRuleBasedRenderer.Rule(None)
     for rule in renderer.rootRule().children():
-        if not rule.active():
-            renderer.rootRule().removeChild(rule)
-    return renderer
+        if rule.active():
+            root.appendChild(rule.clone())
+    return QgsRuleBasedRenderer(root)
 
 
 def zone_style(name: str) -> QgsSingleSymbolRenderer:

@@ -53,7 +53,7 @@ from ..run.result import Result
 
 PAPERS = {"A4": (210, 297), "A3": (297, 420)}
 _MARGIN, _HEAD, _FOOT = 10, 19, 20  # mm
-_NUMBER_POINTS, _AROUND_NUMBER = 6.5, 0.25  # the size of the numbers, and the millimetres left clear around each
+_NUMBER, _AROUND_NUMBER = 2.3, 0.25  # mm: the size of the numbers, and the room left clear around each
 
 
 def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrintLayout, list[QgsVectorLayer]]:
@@ -110,7 +110,7 @@ def _trees(result: Result, walking_order: Array, crop_order: Array, sheets: Arra
     places[walking_order] = list(range(1, len(walking_order) + 1))
     names = np.array([place and str(place) for place in places], object)
     names[crop_order] = [tr("C{number}", number=place + 1) for place in range(len(crop_order))]
-    text = _number_format()
+    text = _number_format(scale * result.survey.grid.factor)
     label_x, label_y = _places_of(result, names, text.font(), sheets, scale).T
     columns = [
         Column.of("walk_order", int, result.by_row(places).tolist()),
@@ -129,10 +129,12 @@ def _trees(result: Result, walking_order: Array, crop_order: Array, sheets: Arra
     return layer
 
 
-def _number_format() -> QgsTextFormat:
+def _number_format(mm_per_unit: float) -> QgsTextFormat:
+    """The size is in map units, so that the numbers stay apart if the user changes the scale."""
     text = QgsTextFormat()
     text.setFont(QFont("sans-serif"))
-    text.setSize(_NUMBER_POINTS)
+    text.setSize(_NUMBER / mm_per_unit)
+    text.setSizeUnit(QgsUnitTypes.RenderUnit.RenderMapUnits)
     text.buffer().setEnabled(True)
     text.buffer().setSize(0.3)
     return text
@@ -145,7 +147,7 @@ def _places_of(result: Result, names: Array, font: QFont, sheets: Array, scale: 
     numbered = drawn & names.astype(bool)
     if numbered.any():
         font.setPixelSize(1000)
-        metrics, mm = QFontMetricsF(font), _NUMBER_POINTS * 25.4 / 72 / 1000
+        metrics, mm = QFontMetricsF(font), _NUMBER / 1000
         sizes = np.array([(metrics.horizontalAdvance(name), metrics.height()) for name in names[numbered]]) * mm
         xy = survey.stand.xy * scale
         centres = number_places(xy[numbered], sizes + 2 * _AROUND_NUMBER, xy[drawn & ~numbered], sheets * scale)
@@ -158,7 +160,8 @@ def _labels(text: QgsTextFormat) -> QgsPalLayerSettings:
     """Puts each number in its place, with a line to its tree."""
     labels, line, key = QgsPalLayerSettings(), QgsSimpleLineCallout(), QgsPalLayerSettings.Property
     labels.setFormat(text)
-    labels.fieldName, labels.displayAll = "label", True
+    labels.fieldName = "label"  # not displayAll, which moves a number from beyond the edge onto its tree
+    labels.obstacleSettings().setIsObstacle(False)
     fixed = {key.PositionX: "label_x", key.PositionY: "label_y", key.Hali: "'Center'", key.Vali: "'Half'"}
     for name, expression in fixed.items():
         labels.dataDefinedProperties().setProperty(name, QgsProperty.fromExpression(expression))

@@ -69,7 +69,8 @@ class Forest:
         unplanned = [numbers[row] for row in self.survey.judged[decided & ~planned.decided]]
         warnings = {
             tr(
-                "Crews disagree or are unclear on these trees, which stay until you settle them under “Forest”: {names}.",
+                "Crews disagree or are unclear on these trees, which stay until you settle them "
+                "under “Forest”: {names}.",
                 names=listed(doubtful),
             ): doubtful,
             tr(

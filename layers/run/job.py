@@ -13,6 +13,7 @@ from ...core import AreaMarking, Compartment, Method, PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
+from ...core.model.prescription import CROP_TREES_PER_HA
 from ...core.planning.cutting_area_planner import CuttingAreaPlanner
 from ...core.planning.inspection import inspect
 from ...core.planning.steps import Earlier
@@ -211,6 +212,10 @@ class Job(Request):
             notices.append(Notice(tr("The article's methods ignore the thinning type, species wishes and quality.")))
         if common.crop_trees_per_ha and common.method != Method.CROP_TREES:
             notices.append(Notice(tr("Crop trees are chosen only by the method “Crop trees”."), parameter="METHOD"))
+        own_crop = site.rules.crop_trees is not None or any(pin.crop and not pin.word for pin in self.pins)
+        if common.method == Method.CROP_TREES and common.crop_trees_per_ha is None and not own_crop:
+            # Crop trees that a crew has confirmed must not put an end to the choice of the others.
+            common = replace(common, crop_trees_per_ha=CROP_TREES_PER_HA)
         if site.polygons is None:
             return [Compartment("", None, common, plot_area=settings["PLOT_AREA"] or None)], notices
         if settings["PLOT_AREA"]:

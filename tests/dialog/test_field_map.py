@@ -1,0 +1,60 @@
+"""The numbers on the field map, as QGIS itself places them."""
+
+import numpy as np
+import pytest
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsMapRendererSequentialJob
+from qgis.PyQt.QtCore import QSizeF
+
+from thinning_planner.tests.gis import UTM, column, layer_of
+
+DPI = 200
+
+
+def positions(kind):
+    rng = np.random.default_rng(1)
+    scattered = rng.uniform(0, 100, (300, 2))
+    return {
+        "even": rng.uniform(0, 150, (2500, 2)),
+        "clumps": np.vstack([scattered, np.repeat(scattered[:12], 30, axis=0) + rng.normal(0, 0.4, (360, 2))]),
+        "one spot in a corner": np.vstack([scattered, np.zeros((80, 2)), np.repeat(scattered[:20], 4, axis=0)]),
+    }[kind].round(2)
+
+
+def drawn_numbers(view):
+    """The text and the box of each number that is whole on the sheet."""
+    size = QSizeF(view.rect().width(), view.rect().height()) * (DPI / 25.4)
+    job = QgsMapRendererSequentialJob(view.mapSettings(view.extent(), size, DPI, True))
+    job.start()
+    job.waitForFinished()
+    results = job.takeLabelingResults()
+    boxes = [(label.labelText, label.labelRect) for label in results.labelsWithinRect(view.extent())]
+    return [(text, box) for text, box in boxes if view.extent().contains(box)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "crs", "method"),
+    [("even", UTM, 0), ("clumps", "", 3), ("clumps", "EPSG:4326", 0), ("one spot in a corner", UTM, 0)],
+)
+def test_every_number_is_drawn_and_none_overlaps_another(desktop, tmp_path, kind, crs, method):
+    xy = positions(kind)
+    diameters = np.random.default_rng(2).uniform(12, 40, len(xy)).round(1).tolist()
+    layer = layer_of(xy.tolist(), {"dbh_cm": diameters, "tree_no": list(range(len(xy)))}, crs)
+    if crs == "EPSG:4326":
+        to_degrees = QgsCoordinateTransform(QgsCoordinateReferenceSystem(UTM), layer.crs(), desktop.project)
+        for feature in layer.getFeatures():
+            point = feature.geometry()
+            point.transform(to_degrees)
+            layer.dataProvider().changeGeometryValues({feature.id(): point})
+    desktop.add(layer)
+    desktop.panel.form.set(METHOD=method, MIN_SPACING=0.0, KEEP_SHARE=0.5)
+    desktop.mark()
+    desktop.panel.exports.field_maps["A4"].trigger()
+    (layout,), seen = desktop.window.layouts, set()
+    for view in (item for item in layout.items() if hasattr(item, "mapSettings")):
+        numbers = drawn_numbers(view)
+        seen |= {text for text, _ in numbers}
+        low = np.array([(box.xMinimum(), box.yMinimum()) for _, box in numbers])
+        high = np.array([(box.xMaximum(), box.yMaximum()) for _, box in numbers])
+        assert ((low[:, None] < high) & (high[:, None] > low)).all(axis=2).sum() == len(numbers)  # each with itself
+    assert seen == set(filter(None, column(layout.referenceMap().layers()[0], "label")))
+    assert len(seen) >= desktop.session.result.count("cut") > 100

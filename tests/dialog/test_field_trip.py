@@ -1,0 +1,341 @@
+"""A marking goes to the forest in a package, and comes back."""
+
+import csv
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+from qgis.core import QgsExpression, QgsFeature, QgsProject
+from qgis.PyQt.QtWidgets import QFileDialog
+
+from thinning_planner.core import Cancelled
+from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.layers.field.package import DATA, PROJECT, write_package
+from thinning_planner.layers.live.attachments import store_with_project
+from thinning_planner.layers.output.explanation import why
+from thinning_planner.tests.gis import UTM, column, layer_of, opened, ring, survey, tree_layer, wkt
+
+TREES = 200
+
+
+class Trip:
+    """The forester's and the crews' actions. Trees are given by their rows."""
+
+    def __init__(self, desktop, folder, monkeypatch):
+        self.desktop, self.folder, self._monkeypatch = desktop, folder, monkeypatch
+        self.page = desktop.panel.forest
+
+    def press_with(self, button, folder):
+        self._monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(folder))
+        self.desktop.window.bar.clearWidgets()
+        self.desktop.press(button)
+        self.desktop.settle()
+
+    def send(self):
+        before = set(self.folder.iterdir())
+        self.press_with(self.page.send, self.folder)
+        (package,) = set(self.folder.iterdir()) - before
+        return package
+
+    def copy(self, package, name):
+        return shutil.copytree(package, self.folder / name)
+
+    def enter(self, package, decisions=(), notes=()):
+        layer = opened(f"{package / DATA}|layername=trees")
+        layer.startEditing()
+        for field, values in (("decision", decisions), ("note", notes)):
+            for row, value in dict(values).items():
+                layer.changeAttributeValue(row + 1, layer.fields().indexOf(field), value)
+        assert layer.commitChanges()
+
+    def take(self, *packages):
+        for package in packages:
+            self.press_with(self.page.take, package)
+
+    def reopen(self):
+        path, project = str(self.folder / "plan.qgz"), self.desktop.project
+        assert project.write(path)
+        project.clear()
+        assert project.read(path)
+        self.desktop.settle()
+
+    def field(self, name):
+        return column(self.desktop.session.shown.layer, name)
+
+    def rows(self, status):
+        return [row for row, its in enumerate(self.field("status")) if its == status]
+
+    def listed(self, heading):
+        groups = map(self.page.lines.topLevelItem, range(self.page.lines.topLevelItemCount()))
+        return [g.child(i) for g in groups if g.text(0).startswith(heading) for i in range(g.childCount())]
+
+    def listed_rows(self, heading):
+        return [int(item.text(0).partition(":")[0]) - 1 for item in self.listed(heading)]
+
+
+@pytest.fixture
+def unmarked(desktop, tmp_path, monkeypatch):
+    return Trip(desktop, tmp_path, monkeypatch)
+
+
+@pytest.fixture
+def trip(desktop, unmarked):
+    desktop.mark(store_with_project(tree_layer(TREES)))
+    return unmarked
+
+
+@pytest.mark.parametrize("crs", [UTM, ""])
+def test_a_moved_package_opens_with_its_layers_and_a_locked_form(desktop, unmarked, crs):
+    desktop.add(tree_layer(TREES, crs))
+    stands = desktop.project.addMapLayer(layer_of([wkt("Polygon", ring(-1, -1, 99, 99))], {"n": ["7"]}, crs, "Polygon"))
+    desktop.panel.form.set(TRAIL_SPACING=20.0, STANDS=stands.id())
+    desktop.mark()
+    package = unmarked.send().rename(unmarked.folder / "на телефоне #1")
+    assert ("GPS will not" in desktop.messages) == (not crs)
+    assert [path.name for path in package.glob("*.gpkg")] == [DATA]
+    assert str(unmarked.folder) not in (package / PROJECT).read_text(encoding="utf-8")
+    project = QgsProject()
+    assert project.read(str(package / PROJECT))
+    layers = {layer.name(): layer for layer in project.mapLayers().values()}
+    assert set(layers) == {"Trees", "Walking order", "Skid trails", "Stands"}
+    assert all(layer.featureCount() > 0 and layer.crs().authid() == crs for layer in layers.values())
+    assert [name for name, layer in layers.items() if not layer.readOnly()] == ["Trees"]
+    trees = layers["Trees"]
+    editable = [
+        field.name() for index, field in enumerate(trees.fields()) if not trees.editFormConfig().readOnly(index)
+    ]
+    assert editable == ["decision", "note"]
+    assert column(trees, "status") == unmarked.field("status")
+    assert sorted(filter(None, column(trees, "walk_order"))) == list(range(1, len(unmarked.rows("cut")) + 1))
+    project.clear()
+    unmarked.enter(package, {0: "cut"})
+    unmarked.take(package)
+    assert unmarked.field("decision")[0] == "cut"
+
+
+def test_decisions_are_obeyed_and_only_unvisited_trees_make_up_for_them(desktop, trip, choose_file):
+    package, before, cut, kept = trip.send(), trip.field("status"), trip.rows("cut"), trip.rows("keep")
+    decisions = {**dict.fromkeys(cut[3:40] + kept[3:40], "as_planned"), **dict.fromkeys(cut[:2], "keep")}
+    trip.enter(package, {**decisions, kept[0]: "cut", cut[2]: "not_found"}, {kept[0]: "<b>fork", kept[50]: "nest"})
+    trip.take(package)
+    after = trip.field("status")
+    assert [after[row] for row in (*cut[:3], kept[0])] == ["keep", "keep", "skipped", "cut"]
+    assert all(after[row] == before[row] for row in cut[3:40] + kept[3:40])
+    assert trip.field("reason")[cut[2]] == "not_found"
+    assert desktop.session.result.cutting_area.figures[0].stems == TREES - 1
+    assert "The target is met" in desktop.verdict
+    by_crews, by_plan = trip.listed_rows("Changed by the crews"), trip.listed_rows("Changed by the plan")
+    assert by_crews == sorted([*cut[:3], kept[0]])
+    assert sorted(by_crews + by_plan) == [row for row in range(TREES) if after[row] != before[row]]
+    assert len(by_plan) <= 10
+    trip.reopen()
+    assert (trip.field("status"), trip.listed_rows("Changed by the plan")) == (after, by_plan)
+    assert (trip.field("crew_note")[kept[50]], trip.field("decision")[kept[50]]) == ("nest", None)
+    layer = desktop.session.shown.layer
+    context = layer.createExpressionContext()
+    context.setFeature(layer.getFeature(kept[0] + 1))
+    assert "In the forest: To cut. &lt;b&gt;fork" in QgsExpression.replaceExpressionText(
+        layer.mapTipTemplate(), context
+    )
+    assert "<b>fork" in why(desktop.session.result, kept[0])
+    for action, name in ((desktop.panel.exports.cut_list, "list.csv"), (desktop.panel.exports.report, "report.html")):
+        choose_file(trip.folder / name)
+        action.trigger()
+        desktop.settle()
+    listed = list(csv.DictReader((trip.folder / "list.csv").read_text(encoding="utf-8-sig").splitlines()))
+    assert (len(listed), {row["crew_note"] for row in listed} - {"nest"}) == (after.count("cut"), {"", "<b>fork"})
+    assert all(note in (trip.folder / "report.html").read_text(encoding="utf-8") for note in ("&lt;b&gt;fork", "nest"))
+
+
+def test_as_planned_means_what_the_package_showed_and_nothing_overrules_it(desktop, trip):
+    package, shown = trip.send(), trip.field("status")
+    trip.enter(package, dict.fromkeys(range(100), "as_planned"))
+    desktop.set("KEEP_SHARE", 40)
+    trip.reopen()
+    assert trip.field("status")[:100] != shown[:100]
+    trip.take(package)
+    bar, form = desktop.panel.map_bar, desktop.panel.form
+    for act in (
+        lambda: None,
+        desktop.mark,
+        lambda: form.set(MIN_SPACING=5.0, TRAIL_SPACING=15.0, ALWAYS_CUT="dbh_cm > 20"),
+        lambda: form.set(MIN_DIAMETER=18.0, LIVING="dbh_cm < 24", DEAD_TREES=1, ALWAYS_KEEP="dbh_cm < 20"),
+        lambda: (bar.pin_cut.trigger(), bar.tool.picked.emit(list(range(TREES)), False)),
+        lambda: (bar.unpin.trigger(), bar.tool.picked.emit(list(range(150)), False)),
+        bar.clear_pins.trigger,
+        lambda: [bar.history.undo() for _ in range(9)],
+    ):
+        act()
+        desktop.settle()
+        assert desktop.session.current
+        assert trip.field("status")[:100] == shown[:100]
+
+
+def test_a_click_on_the_tree_overrules_the_forest_and_can_be_undone(desktop, trip):
+    package, tree, bar = trip.send(), trip.rows("cut")[0], desktop.panel.map_bar
+    trip.enter(package, {tree: "keep"}, {tree: "sound"})
+    trip.take(package)
+    bar.pin_cut.trigger()
+    bar.tool.picked.emit([tree], True)
+    desktop.settle()
+    assert "You have overruled the forest" in desktop.messages
+    trip.take(package)
+    assert [trip.field(name)[tree] for name in ("status", "decision", "crew_note")] == ["cut", "settled", "sound"]
+    bar.undo.trigger()
+    desktop.settle()
+    assert trip.field("status")[tree] == "keep"
+
+
+def test_the_verdict_names_decisions_that_make_the_target_impossible(desktop, trip):
+    package = trip.send()
+    trip.enter(package, dict.fromkeys(range(150), "cut"))
+    trip.take(package)
+    assert trip.rows("cut") == list(range(150))
+    assert "The decisions from the forest make the target impossible" in desktop.verdict
+
+
+def test_a_correction_replaces_the_earlier_word_wherever_the_package_lies(desktop, trip):
+    package, (one, other, *_) = trip.send(), trip.rows("cut")
+    trip.enter(package, {one: "keep", other: "keep"}, {one: "sound"})
+    monday = trip.copy(package, "monday")
+    trip.take(monday)
+    first = desktop.session.result
+    trip.take(monday)
+    assert (desktop.session.result is first, "Nothing in it is new" in desktop.messages) == (True, True)
+    trip.enter(package, {one: "cut", other: None}, {one: "rotten"})
+    trip.take(trip.copy(package, "tuesday"), monday)
+    assert [trip.field(name)[one] for name in ("status", "decision", "crew_note")] == ["cut", "cut", "rotten"]
+    assert trip.field("decision")[other] is None
+
+
+@pytest.mark.parametrize("one_export", [True, False])
+def test_two_crews_disagree_and_the_tree_stays_until_it_is_settled(desktop, trip, choose_file, one_export):
+    north, cut, kept = trip.send(), trip.rows("cut"), trip.rows("keep")
+    south, tree = trip.copy(north, "south") if one_export else trip.send(), cut[0]
+    trip.enter(north, {tree: "as_planned", cut[1]: "cut", **dict.fromkeys(kept[:5], "cut")}, {tree: "rot"})
+    trip.enter(south, {tree: "keep", cut[1]: "as_planned", **dict.fromkeys(cut[2:9], "keep")}, {tree: "nest"})
+    trip.reopen()
+    outcomes = []
+    for first, second in (([north], [south]), ([south], [north]), ([], [trip.folder])):
+        desktop.project.read(str(trip.folder / "plan.qgz"))
+        desktop.settle()
+        trip.take(*first)
+        assert desktop.project.write(str(trip.folder / "later.qgz"))
+        desktop.project.read(str(trip.folder / "later.qgz"))
+        desktop.settle()
+        trip.take(*second)
+        outcomes.append([trip.field(name) for name in ("status", "decision", "crew_note")])
+    assert outcomes[0] == outcomes[1] == outcomes[2]
+    assert [values[tree] for values in outcomes[0]] == ["keep", "conflict", "nest; rot"]
+    (line,) = trip.listed("To settle")
+    assert all(words in line.text(0) for words in ("To cut, as planned “rot”", "Keep “nest”", south.name))
+    trip.page.lines.setCurrentItem(line)
+    trip.page.lines.itemClicked.emit(line, 0)
+    assert desktop.session.shown.layer.selectedFeatureIds() == [tree + 1]
+    desktop.press(trip.page.settle["cut"])
+    desktop.settle()
+    trip.enter(south, notes={tree: "an old nest"})
+    trip.take(north, south)
+    assert (trip.field("status")[tree], trip.listed("To settle")) == ("cut", [])
+    trip.enter(south, {tree: "not_found"})
+    trip.take(south)
+    assert (trip.field("status")[tree], trip.listed_rows("To settle")) == ("keep", [tree])
+
+
+def test_another_crews_copy_in_the_same_folder_is_no_correction(trip):
+    package = trip.send()
+    other = trip.copy(package, "other")
+    trip.enter(package, {0: "keep"})
+    trip.enter(other, {0: "cut"})
+    trip.take(package)
+    shutil.rmtree(package)
+    trip.take(other.rename(package))
+    assert trip.field("decision")[0] == "conflict"
+
+
+def test_a_second_package_harms_no_first_and_carries_its_decisions(desktop, trip, choose_file):
+    first, cut = trip.send(), trip.rows("cut")
+    trip.enter(first, {**dict.fromkeys(cut[:8], "keep"), cut[8]: "not_found"}, {cut[0]: "sound"})
+    trip.take(first)
+    data, balanced = (first / DATA).read_bytes(), trip.field("status")
+    second = trip.send()
+    assert (first / DATA).read_bytes() == data
+    trees = opened(f"{second / DATA}|layername=trees")
+    assert (column(trees, "decision"), column(trees, "note")) == (trip.field("decision"), trip.field("crew_note"))
+    trip.enter(second, dict.fromkeys(cut[20:30], "as_planned"))
+    trip.take(second)
+    assert trip.field("status") == balanced
+    choose_file("")
+    desktop.press(trip.page.forget)
+    desktop.settle()
+    assert desktop.session.pins == ()
+    trip.take(second)
+    assert trip.field("decision")[cut[0]] == "keep"
+    trip.enter(first, {cut[0]: "cut"})
+    trip.take(first, second)
+    assert trip.field("decision")[cut[0]] == "cut"
+
+
+@pytest.mark.parametrize("per_hectare", [150.0, None])
+def test_confirming_crop_trees_and_rivals_changes_nothing(desktop, trip, per_hectare):
+    desktop.panel.form.set(METHOD=3, MIN_SPACING=0.0, KEEP_SHARE=0.8, CROP_TREES_PER_HA=per_hectare)
+    desktop.settle()
+    package, before = trip.send(), [trip.field(name) for name in ("status", "crop_tree", "frees")]
+    assert any(before[1][:100])
+    trip.enter(package, dict.fromkeys(range(100), "as_planned"))
+    trip.take(package)
+    assert [trip.field(name) for name in ("status", "crop_tree", "frees")] == before
+
+
+def test_stems_on_one_spot_and_moved_or_deleted_trees(desktop, unmarked):
+    trip, (xy, columns) = unmarked, survey(60)
+    xy[1] = xy[2] = xy[0]
+    desktop.mark(layer_of(xy, columns))
+    package, layer = trip.send(), desktop.session.layer
+    trip.enter(package, {0: "cut", 1: "keep", 2: "not_found", 5: "not_found"})
+    moved = layer.getFeature(6).geometry()
+    moved.translate(0.5, 0)
+    layer.startEditing()
+    layer.deleteFeature(1)
+    layer.changeGeometry(6, moved)
+    layer.commitChanges()
+    desktop.mark()
+    trip.take(package)
+    assert trip.field("decision")[:5] == ["keep", "not_found", None, None, "not_found"]
+    assert trip.listed_rows("Not in this survey") == [0]
+    assert any("match no tree of this marking: 001" in notice.text for notice in desktop.session.result.notices)
+
+
+def test_whatever_cannot_be_taken_gets_a_sentence(desktop, trip):
+    package, tree = trip.send(), trip.rows("cut")[0]
+    torn, newer = trip.copy(package, "torn"), trip.copy(package, "newer")
+    (torn / DATA).write_bytes((torn / DATA).read_bytes()[:70_000])
+    with closing(sqlite3.connect(newer / DATA)) as database, database:
+        database.execute("""UPDATE thinning_package SET about = '{"format": 99}'""")
+    trip.enter(package, {tree: "maybe"})
+    trees = opened(f"{package / DATA}|layername=trees")
+    added = QgsFeature(trees.fields())
+    added["note"] = "an oak"
+    assert trees.dataProvider().addFeatures([added])[0]
+    assert trees.dataProvider().deleteFeatures([TREES])
+    trip.take(trip.folder)
+    for words in ("torn” is damaged", "newer Thinning", f"{tree + 1:03} (maybe)", "an oak", "were deleted"):
+        assert words in desktop.messages
+    assert trip.field("status")[tree] == "keep"
+    (trip.folder / "empty").mkdir()
+    trip.take(trip.folder / "empty")
+    assert "no field package" in desktop.messages
+    for layer, taken in ((tree_layer(TREES, dbh_cm=[30.0] * TREES), False), (tree_layer(TREES), True)):
+        desktop.project.clear()
+        desktop.mark(layer)
+        trip.take(package)
+        assert ("of another survey" not in desktop.messages, bool(desktop.session.pins)) == (taken, taken)
+
+
+def test_a_package_that_cannot_be_written_leaves_nothing(desktop, trip):
+    trip.press_with(trip.page.send, trip.folder / "unplugged")
+    assert "could not be written" in desktop.messages
+    with pytest.raises(Cancelled):
+        write_package(desktop.session.result, trip.folder, Monitor(None, lambda: any(trip.folder.glob("*/*.qgs"))))
+    assert list(trip.folder.iterdir()) == []
