@@ -111,12 +111,13 @@ def _trees(result: Result, walking_order: Array, crop_order: Array, sheets: Arra
     names = np.array([place and str(place) for place in places], object)
     names[crop_order] = [tr("C{number}", number=place + 1) for place in range(len(crop_order))]
     text = _number_format(scale * result.survey.grid.factor)
-    label_x, label_y = _places_of(result, names, text.font(), sheets, scale).T
+    label_x, label_y, label_box = _places_of(result, names, text.font(), sheets, scale).T
     columns = [
         Column.of("walk_order", int, result.by_row(places).tolist()),
         Column.of("label", str, result.by_row(names).tolist()),
         Column.of("label_x", float, result.by_row(label_x).tolist()),
         Column.of("label_y", float, result.by_row(label_y).tolist()),
+        Column.of("label_box", str, result.by_row(label_box).tolist()),
         *our_columns(result),
     ]
     columns = [replace(column, values=list(compress(column.values, result.in_view))) for column in columns]
@@ -141,8 +142,11 @@ def _number_format(mm_per_unit: float) -> QgsTextFormat:
 
 
 def _places_of(result: Result, names: Array, font: QFont, sheets: Array, scale: float) -> Array:
-    """The centre of each tree's number in the layer's CRS, or None. In a clump, QGIS would drop or overlap them."""
-    survey, places = result.survey, np.full((len(names), 2), None, object)
+    """For each numbered tree, its number's x and y in the layer's CRS and its box as WKT in the map's.
+
+    QGIS's own placing would drop or overlap numbers in a clump.
+    """
+    survey, places = result.survey, np.full((len(names), 3), None, object)
     drawn = result.in_view[survey.judged]
     numbered = drawn & names.astype(bool)
     if numbered.any():
@@ -152,7 +156,9 @@ def _places_of(result: Result, names: Array, font: QFont, sheets: Array, scale: 
         xy = survey.stand.xy * scale
         centres = number_places(xy[numbered], sizes + 2 * _AROUND_NUMBER, xy[drawn & ~numbered], sheets * scale)
         points = on_map(survey, MultiPoint((centres / scale).tolist())).asMultiPoint()
-        places[numbered] = [(point.x(), point.y()) for point in points]
+        boxes = np.hstack([centres - sizes / 2, centres + sizes / 2]) / (scale * survey.grid.factor)
+        places[numbered, :2] = [(point.x(), point.y()) for point in points]
+        places[numbered, 2] = [QgsRectangle(*box).asWktPolygon() for box in boxes.tolist()]
     return places
 
 
@@ -160,9 +166,10 @@ def _labels(text: QgsTextFormat) -> QgsPalLayerSettings:
     """Puts each number in its place, with a line to its tree."""
     labels, line, key = QgsPalLayerSettings(), QgsSimpleLineCallout(), QgsPalLayerSettings.Property
     labels.setFormat(text)
-    labels.fieldName = "label"  # not displayAll, which moves a number from beyond the edge onto its tree
-    labels.obstacleSettings().setIsObstacle(False)
+    labels.fieldName, labels.displayAll = "label", True
     fixed = {key.PositionX: "label_x", key.PositionY: "label_y", key.Hali: "'Center'", key.Vali: "'Half'"}
+    # QGIS would move a number from beyond the edge back to its tree, onto others. A neighbouring sheet has it.
+    fixed[key.Show] = "contains(@map_extent, geom_from_wkt(label_box))"
     for name, expression in fixed.items():
         labels.dataDefinedProperties().setProperty(name, QgsProperty.fromExpression(expression))
     line.setEnabled(True)
