@@ -127,7 +127,7 @@ class Visit:
         known = tuple((word.edits, word.outcome) for word in self.words)
         return Word(name, decision, "", "", "", self.words[0].number, self.words[0].dbh_cm, overrules=known)
 
-    def in_words(self) -> str:
+    def in_words(self, separator: str = "; ") -> str:
         """Who said what."""
         sources = {word.source for word in self.words}
         folders = [source.rpartition("/")[2] for source in sources]
@@ -137,4 +137,4 @@ class Visit:
             return tr("You") if word.is_ruling else folder if folders.count(folder) == 1 else word.source
 
         told = [word for word in self.words if (word in self.standing if word.is_ruling else word.in_words())]
-        return "; ".join(f"{who(word)}: {word.in_words()}" for word in told)
+        return separator.join(f"{who(word)}: {word.in_words()}" for word in told)

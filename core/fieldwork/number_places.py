@@ -14,12 +14,12 @@ from ..geometry.neighbours import spatial_index
 
 _GAP, _SYMBOL = 1.5, 1.2  # from a tree to its number; and half the width of a tree's symbol
 _RINGS, _RING = 5, 1.0  # rings of places that are weighed together, and the step between them
-_HIDING_NUMBERED, _HIDING_OTHER = 20.0, 1.5  # to hide a tree is as bad as to stand this much further off
+_HIDING = 1.5  # to hide a tree with no number is as bad as to stand this much further off
 _CELL = 20.0
 
 
 def number_places(xy: Array, sizes: Array, others: Array, sheets: Array) -> Array:
-    """Returns the centre of each number: near its tree `xy`, clear of all other numbers, and whole on a sheet.
+    """Returns the centre of each number: near its tree `xy`, clear of all numbers and their trees, and on a sheet.
 
     `sizes` holds each number's width and height, `others` the trees with no number, and `sheets` each sheet's left,
     bottom, right and top. Raises PlanningError if a sheet is full.
@@ -28,7 +28,7 @@ def number_places(xy: Array, sizes: Array, others: Array, sheets: Array) -> Arra
     if not len(xy):
         return centres
     trees = np.vstack([xy, others])
-    index, worth = spatial_index(trees), np.repeat([_HIDING_NUMBERED, _HIDING_OTHER], [len(xy), len(others)])
+    index = spatial_index(trees)
     placed: dict[tuple[int, ...], list[int]] = defaultdict(list)
     crowd = spatial_index(xy).query_ball_point(xy, 6.0, return_length=True)
     for tree in np.argsort(-crowd, kind="stable").tolist():
@@ -43,10 +43,11 @@ def number_places(xy: Array, sizes: Array, others: Array, sheets: Array) -> Arra
             near = [other for cell in product(*map(range, low, high + 1)) for other in placed.get(cell, ())]
             free = ((places - half >= sheet[:2]) & (places + half <= sheet[2:])).all(axis=1)
             free &= ~_meeting(places, centres[near], half + halves[near]).any(axis=1)
-            if free.any():
-                around = index.query_ball_point(spot, reach, p=np.inf)
-                hidden = _meeting(places[free], trees[around], half + _SYMBOL) @ worth[around]
-                centres[tree] = places[free][(cost[free] + hidden).argmin()]
+            around = np.array(index.query_ball_point(spot, reach, p=np.inf), int)
+            hidden = _meeting(places[free], trees[around], half + _SYMBOL)
+            cost = np.where(hidden[:, around < len(xy)].any(axis=1), np.inf, cost[free] + _HIDING * hidden.sum(axis=1))
+            if np.isfinite(cost).any():
+                centres[tree] = places[free][cost.argmin()]
                 placed[tuple((centres[tree] // _CELL).astype(int))].append(tree)
                 break
     return centres

@@ -78,7 +78,7 @@ def _set_up_trees(layer: QgsVectorLayer, _: str, result: Result) -> None:
         layer,
         _NUMBER,
         8,
-        Color=f"""if("walk_order" IS NULL, '#444444', '{CUT_COLOUR}')""",
+        Color=f"""if(coalesce(nullif("decision", '{AS_PLANNED}'), "status") = '{CUT}', '{CUT_COLOUR}', '#444444')""",
         Priority='if("walk_order" IS NULL, 2, 9)',
     )
     layer.setDisplayExpression(_NUMBER)

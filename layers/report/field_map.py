@@ -137,12 +137,12 @@ def _number_format(mm_per_unit: float) -> QgsTextFormat:
     text.setSize(_NUMBER / mm_per_unit)
     text.setSizeUnit(QgsUnitTypes.RenderUnit.RenderMapUnits)
     text.buffer().setEnabled(True)
-    text.buffer().setSize(0.3)
+    text.buffer().setSize(0.45)
     return text
 
 
 def _places_of(result: Result, names: Array, font: QFont, sheets: Array, scale: float) -> Array:
-    """For each numbered tree, its number's x and y in the layer's CRS and its box as WKT in the map's.
+    """For each numbered tree, its number's lower left corner in the layer's CRS and its box as WKT in the map's.
 
     QGIS's own placing would drop or overlap numbers in a clump.
     """
@@ -155,8 +155,9 @@ def _places_of(result: Result, names: Array, font: QFont, sheets: Array, scale: 
         sizes = np.array([(metrics.horizontalAdvance(name), metrics.height()) for name in names[numbered]]) * mm
         xy = survey.stand.xy * scale
         centres = number_places(xy[numbered], sizes + 2 * _AROUND_NUMBER, xy[drawn & ~numbered], sheets * scale)
-        points = on_map(survey, MultiPoint((centres / scale).tolist())).asMultiPoint()
-        boxes = np.hstack([centres - sizes / 2, centres + sizes / 2]) / (scale * survey.grid.factor)
+        points = on_map(survey, MultiPoint(((centres - sizes / 2) / scale).tolist())).asMultiPoint()
+        half = (sizes + _AROUND_NUMBER) / 2
+        boxes = np.hstack([centres - half, centres + half]) / (scale * survey.grid.factor)
         places[numbered, :2] = [(point.x(), point.y()) for point in points]
         places[numbered, 2] = [QgsRectangle(*box).asWktPolygon() for box in boxes.tolist()]
     return places
@@ -167,7 +168,7 @@ def _labels(text: QgsTextFormat) -> QgsPalLayerSettings:
     labels, line, key = QgsPalLayerSettings(), QgsSimpleLineCallout(), QgsPalLayerSettings.Property
     labels.setFormat(text)
     labels.fieldName, labels.displayAll = "label", True
-    fixed = {key.PositionX: "label_x", key.PositionY: "label_y", key.Hali: "'Center'", key.Vali: "'Half'"}
+    fixed = {key.PositionX: "label_x", key.PositionY: "label_y", key.Hali: "'Left'", key.Vali: "'Bottom'"}
     # QGIS would move a number from beyond the edge back to its tree, onto others. A neighbouring sheet has it.
     fixed[key.Show] = "contains(@map_extent, geom_from_wkt(label_box))"
     for name, expression in fixed.items():

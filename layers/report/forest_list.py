@@ -36,7 +36,7 @@ def forest_list(result: Result) -> dict[str, list[Line]]:
     differing = set(moved)
     for row, visit in result.forest.visits.items():
         if visit.decision in (CONFLICT, SETTLED):
-            (doubtful if visit.decision == CONFLICT else settled).append(line(row, visit.in_words()))
+            (doubtful if visit.decision == CONFLICT else settled).append(line(row, visit.in_words(";\n")))
         elif visit.is_changed:
             planned = next(word.planned for word in visit.words if word.decision and word.planned != visit.outcome)
             note = tr("“{note}”", note=visit.note) if visit.note else ""

@@ -4,6 +4,7 @@ import csv
 import shutil
 import sqlite3
 from contextlib import closing
+from itertools import dropwhile, takewhile
 
 import pytest
 from qgis.core import QgsExpression, QgsFeature, QgsProject
@@ -67,11 +68,12 @@ class Trip:
         return [row for row, its in enumerate(self.field("status")) if its == status]
 
     def listed(self, heading):
-        groups = map(self.page.lines.topLevelItem, range(self.page.lines.topLevelItemCount()))
-        return [g.child(i) for g in groups if g.text(0).startswith(heading) for i in range(g.childCount())]
+        items = map(self.page.lines.item, range(self.page.lines.count()))
+        rest = list(dropwhile(lambda item: not item.text().startswith(heading), items))[1:]
+        return list(takewhile(lambda item: not item.font().bold(), rest))
 
     def listed_rows(self, heading):
-        return [int(item.text(0).partition(":")[0]) - 1 for item in self.listed(heading)]
+        return [int(item.text().split()[1].rstrip(".")) - 1 for item in self.listed(heading)]
 
 
 @pytest.fixture
@@ -229,9 +231,9 @@ def test_two_crews_disagree_and_the_tree_stays_until_it_is_settled(desktop, trip
     assert outcomes[0] == outcomes[1] == outcomes[2]
     assert [values[tree] for values in outcomes[0]] == ["keep", "conflict", "nest; rot"]
     (line,) = trip.listed("To settle")
-    assert all(words in line.text(0) for words in ("To cut, as planned “rot”", "Keep “nest”", south.name))
+    assert all(words in line.text() for words in ("To cut, as planned “rot”", "Keep “nest”", south.name))
     trip.page.lines.setCurrentItem(line)
-    trip.page.lines.itemClicked.emit(line, 0)
+    trip.page.lines.itemClicked.emit(line)
     assert desktop.session.shown.layer.selectedFeatureIds() == [tree + 1]
     desktop.press(trip.page.settle["cut"])
     desktop.settle()
@@ -305,6 +307,26 @@ def test_stems_on_one_spot_and_moved_or_deleted_trees(desktop, unmarked):
     assert trip.field("decision")[:5] == ["keep", "not_found", None, None, "not_found"]
     assert trip.listed_rows("Not in this survey") == [0]
     assert any("match no tree of this marking: 001" in notice.text for notice in desktop.session.result.notices)
+
+
+def test_of_plots_that_lie_over_each_other_the_one_in_view_goes_out(desktop, unmarked):
+    trip, (xy, columns) = unmarked, survey(60)
+    twice = {name: values * 2 for name, values in columns.items()}
+    twice["dbh_cm"] = columns["dbh_cm"] + columns["dbh_cm"][::-1]
+    desktop.add(layer_of(xy * 2, {**twice, "plot": ["A"] * 60 + ["B"] * 60}))
+    desktop.panel.form.set(PLOT_FIELD="plot")
+    desktop.mark()
+    desktop.session.shown.show_plot("B")
+    package = trip.send()
+    assert column(opened(f"{package / DATA}|layername=trees"), "stand") == ["B"] * 60
+    trip.enter(package, {3: "not_found"})
+    desktop.session.shown.show_plot("A")
+    trip.take(package)
+    assert list(desktop.session.result.forest.visits) == [63]
+    (line,) = trip.listed("Changed by the crews")
+    trip.page.lines.setCurrentItem(line)
+    trip.page.lines.itemClicked.emit(line)
+    assert desktop.session.shown.plot == "B"
 
 
 def test_whatever_cannot_be_taken_gets_a_sentence(desktop, trip):

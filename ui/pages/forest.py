@@ -9,7 +9,7 @@ from pathlib import Path
 from qgis.core import Qgis, QgsApplication, QgsGeometry, QgsPointXY
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QMessageBox, QPushButton, QToolButton, QTreeWidget, QTreeWidgetItem, QWidget
+from qgis.PyQt.QtWidgets import QListWidget, QListWidgetItem, QMessageBox, QPushButton, QToolButton, QWidget
 
 from ...core.basics.notice import Level, Notice
 from ...core.fieldwork.decisions import CUT, KEEP, NOT_FOUND, decision_labels
@@ -43,9 +43,10 @@ class ForestPage(Page):
         self.take.setToolTip(tr("Choose a package's folder, or a folder that holds several packages."))
         self.forget = QToolButton(toolTip=tr("Forget all that was taken back"), clicked=self._on_forget)
         self.forget.setIcon(QgsApplication.getThemeIcon("/mActionDeleteSelected.svg"))
-        self.about, self.lines = RichLabel(), QTreeWidget(headerHidden=True, wordWrap=True, indentation=10)
+        self.about, self.lines = RichLabel(), QListWidget(wordWrap=True)
         self.lines.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.lines.setSizeAdjustPolicy(QTreeWidget.SizeAdjustPolicy.AdjustIgnored)
+        self.lines.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.lines.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.lines.setFixedHeight(11 * self.fontMetrics().height())
         self.lines.itemClicked.connect(self._show_tree)
         self.lines.itemActivated.connect(self._show_tree)
@@ -101,7 +102,7 @@ class ForestPage(Page):
 
     def _chosen_row(self) -> int | None:
         item = self.lines.currentItem()
-        row = item.data(0, _ROW) if item else None
+        row = item.data(_ROW) if item else None
         return row if isinstance(row, int) else None
 
     def _show_tree(self) -> None:
@@ -123,7 +124,7 @@ class ForestPage(Page):
             self._listed = result
             self._list(result)
         for widget in (self.lines, self._settling):
-            widget.setVisible(bool(self.lines.topLevelItemCount()))
+            widget.setVisible(bool(self.lines.count()))
         layer, warnings = self._told
         told = warnings if layer == self.session.settings["INPUT"] else []
         self.about.setText(notices_html([Notice(self._state(result), Level.INFO), *told]))
@@ -143,15 +144,15 @@ class ForestPage(Page):
     def _list(self, result: Result | None) -> None:
         self.lines.clear()
         for heading, lines in forest_list(result).items() if result else ():
-            group = QTreeWidgetItem(self.lines, [f"{heading} ({len(lines)})"])
-            font = group.font(0)
+            group = QListWidgetItem(f"{heading} ({len(lines)})", self.lines)
+            group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+            font = group.font()
             font.setBold(True)
-            group.setFont(0, font)
+            group.setFont(font)
             for line in lines:
-                item = QTreeWidgetItem(group, [f"{line.tree}: {line.text}"])
-                item.setData(0, _ROW, line.row)
-                item.setToolTip(0, f"<p>{escape(item.text(0))}</p>")
-        self.lines.expandAll()
+                item = QListWidgetItem(f"{tr('Tree')} {line.tree}. {line.text}", self.lines)
+                item.setData(_ROW, line.row)
+                item.setToolTip(f"<p>{escape(item.text())}</p>")
 
     def _enable(self) -> None:
         result = self.session.result
