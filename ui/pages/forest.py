@@ -110,7 +110,7 @@ class ForestPage(Page):
         if row is None or shown.view is None or shown.layer is None:
             return
         survey = shown.view.survey
-        if not shown.view.in_view[row]:
+        if survey.stand.plot is not None and not shown.view.in_view[row]:
             shown.show_plot(survey.stand.plot[survey.judged.searchsorted(row)])
         point = QgsPointXY(*survey.map_xy[row])
         canvas.setCenter(canvas.mapSettings().layerToMapCoordinates(shown.layer, point))
