@@ -28,13 +28,19 @@ class Aside:
         trees: Array = self.reason != ""
         return trees
 
+    @property
+    def absent(self) -> Array:
+        """A mask of the trees that were not found, which no marking can cut."""
+        absent: Array = self.reason == Reason.NOT_FOUND.value
+        return absent
+
     def as_marked(self, keep: Array, demanded: Aside) -> Aside:
         """The same trees, marked as in `keep` wherever nothing is demanded of them."""
-        return Aside(self.reason, np.where(self.trees & ~demanded.trees, keep, self.keep))
+        return Aside(self.reason, np.where(self.trees & ~self.absent & ~demanded.trees, keep, self.keep))
 
     def notices(self, stand: Stand) -> list[Notice]:
         """Counts the trees of the stand that are set aside."""
-        absent = self.reason == Reason.NOT_FOUND.value
+        absent = self.absent
         dead, thin = self.trees & ~stand.alive & ~absent, int((self.reason == Reason.UNDERGROWTH.value).sum())
         texts = {
             tr("Stems of undergrowth, which stay and count in no figure: {count}.", count=thin): thin,
@@ -75,4 +81,5 @@ def demanded_of(stand: Stand, prescription: Prescription, rules: Rules) -> Aside
     dead = (aside.reason == Reason.DEAD.value) & aside.keep
     reason = np.where(aside.trees, aside.reason, fixed.reason)
     reason[dead] = np.where(fixed.keep, fixed.reason, "")[dead]
+    reason[aside.absent] = ""
     return Aside(reason, np.where(aside.trees, aside.keep, ~fixed.cut))

@@ -153,7 +153,7 @@ class CuttingAreaPlanner:
     def judge_unchanged(self, keep: Array) -> AreaMarking:
         """Checks a marking that somebody else made. Unlike `adopt`, it lets no pin or rule overrule it."""
         markings = {index: each.judge_unchanged(keep[self._members[index]]) for index, each in self._planners.items()}
-        aside = self._aside
+        aside, keep = self._aside, keep | self._aside.absent
         overruled = aside.trees & (aside.keep != keep) & (aside.reason != Reason.DEAD.value)
         reason = np.where(overruled, Reason.AS_MARKED.value, aside.reason)
         return self._together(markings, Aside(reason, keep | ~aside.trees))

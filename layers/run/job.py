@@ -69,6 +69,8 @@ class Job(Request):
         baseline = None
         if shown and earlier:
             earlier, baseline = from_baseline(shown, self, earlier)
+        elif shown and self.settings.mends_only and self.differs_only_in_pins(shown.request):
+            baseline = from_baseline(shown, self, shown.cutting_area.as_earlier())[1]  # only to list the changes
         if earlier is None and self.settings["PREVIOUS_FIELD"]:
             earlier, notice = marking_in_field(self.settings, survey)
             told.append(notice)
@@ -81,7 +83,9 @@ class Job(Request):
             planner.solve(monitor.part(0.15, 0.95))
         result = finish(planner.judge(monitor.part(0.95, 1)))
         self._remember(key, result)
-        return replace(result, remarks=result.remarks + told, changed=_changed(result, shown, earlier), baseline=baseline)
+        return replace(
+            result, remarks=result.remarks + told, changed=_changed(result, shown, earlier), baseline=baseline
+        )
 
     def check(self, monitor: Monitor, may_guess: bool = False) -> Checked:
         """Judges the marking in MARKING_FIELD unchanged, and marks the trees afresh for the same basal area."""

@@ -329,6 +329,24 @@ def test_of_plots_that_lie_over_each_other_the_one_in_view_goes_out(desktop, unm
     assert desktop.session.shown.plot == "B"
 
 
+def test_a_marking_from_a_field_yields_to_the_forest_too(desktop, unmarked):
+    trip = unmarked
+    desktop.add(tree_layer(TREES, mark=["cut", "keep", "keep", "cut", "keep"] * 40))
+    desktop.panel.form.set(PREVIOUS_FIELD="mark", MEND_ONLY=True, MIN_SPACING=0.0)
+    desktop.mark()
+    package, before, cut = trip.send(), trip.field("status"), trip.rows("cut")
+    trip.enter(package, {0: "not_found", **dict.fromkeys(cut[1:30], "keep")})
+    trip.take(package)
+    after = trip.field("status")
+    assert (after[0], desktop.session.result.cutting_area.keep[0], {after[row] for row in cut[1:30]}) == (
+        "skipped",
+        True,
+        {"keep"},
+    )
+    by_plan = [row for row in range(TREES) if after[row] != before[row] and row not in (0, *cut[1:30])]
+    assert trip.listed_rows("Changed by the plan") == by_plan != []
+
+
 def test_whatever_cannot_be_taken_gets_a_sentence(desktop, trip):
     package, tree = trip.send(), trip.rows("cut")[0]
     torn, newer = trip.copy(package, "torn"), trip.copy(package, "newer")
