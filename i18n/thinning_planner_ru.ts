@@ -96,11 +96,11 @@
     </message>
     <message>
       <source>Agreement with the plugin (Cohen's kappa)</source>
-      <translation>Согласие с плагином (каппа Коэна)</translation>
+      <translation>Согласие с модулем (каппа Коэна)</translation>
     </message>
     <message>
       <source>Agreement with the plugin: {kappa:.2f}, where 0 is chance and 1 the same trees.</source>
-      <translation>Согласие с плагином: {kappa:.2f}, где 0 — случайное совпадение, а 1 — те же деревья.</translation>
+      <translation>Согласие с модулем: {kappa:.2f}, где 0 — случайное совпадение, а 1 — те же деревья.</translation>
     </message>
     <message>
       <source>All files</source>
@@ -160,7 +160,7 @@
     </message>
     <message>
       <source>At this basal area the plugin, too, leaves trees closer than δ.</source>
-      <translation>При такой полноте и плагин оставляет деревья ближе δ.</translation>
+      <translation>При такой полноте и модуль оставляет деревья ближе δ.</translation>
     </message>
     <message>
       <source>At this spacing, less can stay than the target asks for.</source>
@@ -224,7 +224,7 @@
     </message>
     <message>
       <source>Beside the plugin's marking for the same basal area</source>
-      <translation>Сравнение с разметкой плагина при той же полноте</translation>
+      <translation>Сравнение с разметкой модуля при той же полноте</translation>
     </message>
     <message>
       <source>Best</source>
@@ -240,7 +240,7 @@
     </message>
     <message>
       <source>Both cut {both} trees; only the checked marking cuts {theirs}, and only the plugin {ours}.</source>
-      <translation>Деревьев в рубку в обеих разметках: {both}; только в проверяемой: {theirs}; только у плагина: {ours}.</translation>
+      <translation>Деревьев в рубку в обеих разметках: {both}; только в проверяемой: {theirs}; только у модуля: {ours}.</translation>
     </message>
     <message>
       <source>Both keep</source>
@@ -364,7 +364,7 @@
     </message>
     <message>
       <source>Choose the field that holds a marking: cut and keep, 1 and 0, or ticks. It is judged unchanged against the target, δ and the rules, and set beside the plugin's marking for the same basal area.</source>
-      <translation>Выберите поле с разметкой: «в рубку» и «оставить», 1 и 0 или отметки. Разметка без изменений проверяется по цели, δ и правилам и сравнивается с разметкой плагина при той же полноте.</translation>
+      <translation>Выберите поле с разметкой: «в рубку» и «оставить», 1 и 0 или отметки. Разметка без изменений проверяется по цели, δ и правилам и сравнивается с разметкой модуля при той же полноте.</translation>
     </message>
     <message>
       <source>Choose the field that holds the marking.</source>
@@ -372,7 +372,7 @@
     </message>
     <message>
       <source>Choose the method “Even stand”.</source>
-      <translation>Выберите метод «Равномерное размещение».</translation>
+      <translation>Выберите способ «Равномерное размещение».</translation>
     </message>
     <message>
       <source>Choose the trees first.</source>
@@ -380,7 +380,7 @@
     </message>
     <message>
       <source>Chooses the trees to cut, so that a share Δ of the basal area stays, no two kept trees are closer than δ, and the stand is left even. From below, the best trees are spared. The method “Crop trees” frees the best trees from their rivals instead; set δ to 0 to cut only rivals. The log says how the input was read and whether the target and the spacing are met.</source>
-      <translation>Назначает деревья в рубку так, чтобы осталась доля Δ абсолютной полноты, оставленные деревья стояли не ближе δ друг к другу, а насаждение было равномерным. Низовой метод бережёт лучшие деревья. Алгоритм «Целевые деревья» вместо этого освобождает лучшие деревья от конкурентов; чтобы рубить только конкурентов, задайте δ = 0. В журнале указано, как прочитаны данные, достигнута ли цель и выдержано ли расстояние.</translation>
+      <translation>Назначает деревья в рубку так, чтобы осталась доля Δ абсолютной полноты, оставленные деревья стояли не ближе δ друг к другу, а насаждение было равномерным. Низовой метод бережёт лучшие деревья. Способ «Целевые деревья» вместо этого освобождает лучшие деревья от конкурентов; чтобы рубить только конкурентов, задайте δ = 0. В журнале указано, как прочитаны данные, достигнута ли цель и выдержано ли расстояние.</translation>
     </message>
     <message>
       <source>Choose…</source>
@@ -448,7 +448,7 @@
     </message>
     <message>
       <source>Crop trees are chosen only by the method “Crop trees”.</source>
-      <translation>Целевые деревья подбирает только метод «Целевые деревья».</translation>
+      <translation>Целевые деревья подбирает только способ «Целевые деревья».</translation>
     </message>
     <message>
       <source>Crop trees are chosen up to this number, yours included. If left empty, it is 150, or only yours.</source>
@@ -1028,7 +1028,7 @@
     </message>
     <message>
       <source>Judges the marking in a field, unchanged, against the target, δ and the rules, and lists each breach by tree. It sets that marking beside the plugin's for the same basal area. The log says which values were taken to mean cut.</source>
-      <translation>Проверяет разметку из поля, не меняя её, по цели, δ и правилам и перечисляет нарушения по деревьям. Сравнивает её с разметкой плагина при той же полноте. В журнале сказано, какие значения приняты за рубку.</translation>
+      <translation>Проверяет разметку из поля, не меняя её, по цели, δ и правилам и перечисляет нарушения по деревьям. Сравнивает её с разметкой модуля при той же полноте. В журнале сказано, какие значения приняты за рубку.</translation>
     </message>
     <message>
       <source>Keep</source>
@@ -1232,7 +1232,7 @@
     </message>
     <message>
       <source>Method</source>
-      <translation>Алгоритм</translation>
+      <translation>Способ отбора</translation>
     </message>
     <message>
       <source>More than {limit} million pairs of trees are closer than {spacing} m, which is too many to plan. Choose a smaller spacing, or split the cutting area into stands.</source>
@@ -1408,7 +1408,7 @@
     </message>
     <message>
       <source>Only the plugin cuts</source>
-      <translation>В рубку только у плагина</translation>
+      <translation>В рубку только у модуля</translation>
     </message>
     <message>
       <source>Only {count} of the close pairs are listed.</source>
@@ -1548,7 +1548,7 @@
     </message>
     <message>
       <source>Plugin</source>
-      <translation>Плагин</translation>
+      <translation>Модуль</translation>
     </message>
     <message>
       <source>Point at a tree to read why it stays or goes.</source>
@@ -2384,7 +2384,7 @@
     </message>
     <message>
       <source>The plugin could not leave the same basal area in every stand, as its figures show.</source>
-      <translation>Плагину не удалось оставить ту же полноту в каждом выделе; это видно по его показателям.</translation>
+      <translation>Модулю не удалось оставить ту же полноту в каждом выделе; это видно по его показателям.</translation>
     </message>
     <message>
       <source>The plugin failed: {error}. Please report this with the details from the Log Messages panel.</source>
@@ -2392,7 +2392,7 @@
     </message>
     <message>
       <source>The plugin's marking</source>
-      <translation>Разметка плагина</translation>
+      <translation>Разметка модуля</translation>
     </message>
     <message>
       <source>The population breeds in pairs. Give an even number.</source>

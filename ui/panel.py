@@ -115,9 +115,8 @@ class Panel(QWidget):
         return foot
 
     def _on_run(self) -> None:
-        if (
-            self.session.result is None or self.steps.currentWidget() is self.check
-        ) and self.session.survey is not None:
+        nothing_to_see = self.session.result is None or self.steps.currentWidget() is self.check
+        if nothing_to_see and self.session.survey is not None:
             self.steps.setCurrentWidget(self.results)
         self.session.run()
 

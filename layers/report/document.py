@@ -63,7 +63,9 @@ def write_page(title: str, sections: Iterator[str], path: Path, monitor: Monitor
 
 def _sections(result: Result) -> Iterator[str]:
     survey, trees = result.survey, result.cutting_area.trees
-    notices = [*result.notices, *survey.questions, *survey.notices]
+    # The reader knows nothing of the marking that was on the map before.
+    untold = [] if result.settings["PREVIOUS_FIELD"] else result.change_notices
+    notices = [notice for notice in (*result.notices, *survey.questions, *survey.notices) if notice not in untold]
     counts = tr(
         "Trees to cut: {cut}; to keep: {keep}; skipped: {skipped}.",
         cut=result.count(CUT),
@@ -96,7 +98,7 @@ def _sections(result: Result) -> Iterator[str]:
         yield heading_html(tr("Tally of dead trees")) + paragraph(
             tr("They are to be cut too, and are not counted above.")
         )
-        yield from _tally(result, result.dead & cut)
+        yield from _tally(result, result.dead & cut, tr("Dead trees") + ". ")
     for heading, lines in forest_list(result).items():
         rows = [[tr("Tree"), tr("Decision")], *([line.tree, line.text] for line in lines)]
         yield heading_html(f"{tr('From the forest')}. {heading}") + table_html(rows, align="left")
@@ -153,7 +155,7 @@ def _height_charts(result: Result) -> Iterator[str]:
         yield paragraph(tr("Height curves shown: {shown} of {count}.", shown=_MAX_HEIGHT_CHARTS, count=len(curves)))
 
 
-def _tally(result: Result, trees: Array) -> Iterator[str]:
+def _tally(result: Result, trees: Array, whose: str = "") -> Iterator[str]:
     """The stems by species and class, and then their m³ where those are known."""
     stand, width = result.cutting_area.trees, result.settings.class_width
     yield from _across_pages(
@@ -162,7 +164,7 @@ def _tally(result: Result, trees: Array) -> Iterator[str]:
     if stand.volume is not None:
         header, *rows = tally_table(stand, trees, width, of_volume=True)
         cubes = [[*row[:3], *("?" if cell is None else shown(cell or None, 2) for cell in row[3:])] for row in rows]
-        yield heading_html(volume_title(stand, trees))
+        yield heading_html(whose + volume_title(stand, trees))
         yield from _across_pages([header, *cubes])
         if rows[-1][-1] is None:
             yield paragraph(tr("A ? stands where some of the trees have no volume."))
