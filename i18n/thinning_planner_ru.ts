@@ -203,6 +203,10 @@
       <translation>Оставляемая абсолютная полнота, м²/га</translation>
     </message>
     <message>
+      <source>Basal area {before:.1f} → {after:.1f} m²/ha.</source>
+      <translation>Полнота {before:.1f} → {after:.1f} м²/га.</translation>
+    </message>
+    <message>
       <source>Basal area, m²</source>
       <translation>Сумма площадей сечений, м²</translation>
     </message>
@@ -579,8 +583,8 @@
       <translation>Диаметры оцениваются по высотам, а поле высоты не найдено. Выберите его.</translation>
     </message>
     <message>
-      <source>Diameters are estimates. A survey from above misses trees under the canopy.</source>
-      <translation>Диаметры расчётные. Съёмка сверху не видит деревьев под пологом.</translation>
+      <source>Diameters are estimates from heights.</source>
+      <translation>Диаметры рассчитаны по высотам.</translation>
     </message>
     <message>
       <source>Diameters cannot be estimated without measured trees; {count} have both a diameter and a height. Measure at least {fewest}, give a table of sample trees (SAMPLE_TREES), or give the stand's mean diameter (MEAN_DIAMETER).</source>
@@ -2905,6 +2909,10 @@
     <message>
       <source>Trees pinned by hand: {count}.</source>
       <translation>Деревьев закреплено вручную: {count}.</translation>
+    </message>
+    <message>
+      <source>Trees to cut: {count}.</source>
+      <translation>Деревьев в рубку: {count}.</translation>
     </message>
     <message>
       <source>Trees to cut: {cut}; to keep: {keep}; skipped: {skipped}.</source>

@@ -10,7 +10,7 @@ from typing import Any
 from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
 from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTextBrowser
 
-from ..core import Basis, Estimated, Method, PlanningError, Reason
+from ..core import Estimated, Method, PlanningError, Reason
 from ..core.basics.notice import Level, Notice
 from ..core.mensuration.tables import cut_in_words
 from ..core.model.target import intensity_of
@@ -92,7 +92,9 @@ class Verdict(QFrame):
         if session.busy:
             return _lines(tr("Working…"))
         if result is None or not session.current:
-            return notices_html(earlier) + _lines(tr("Press “Mark trees”."), self._target.in_words())
+            return notices_html(earlier) + _lines(
+                tr("Press “Mark trees”."), self._target.source() or self._target.in_words()
+            )
         return self._verdict_on(result)
 
     def _verdict_on(self, result: Result) -> str:
@@ -105,22 +107,23 @@ class Verdict(QFrame):
         changes = escape(" ".join(notice.text for notice in result.change_notices))
         if result.settings["PREVIOUS_FIELD"]:
             changes += " " + _link(_LET_GO, tr("Plan without it"))
-        cut = cut_in_words(*result.cutting_area.figures[:2])
+        before, cut, after = result.cutting_area.figures
+        felled = tr("Trees to cut: {count}.", count=result.count(CUT))
+        if before.basal_area_per_ha:
+            figures = {"before": before.basal_area_per_ha, "after": after.basal_area_per_ha or 0.0}
+            felled += " " + tr("Basal area {before:.1f} → {after:.1f} m²/ha.", **figures)
         return "".join([
             notices_html(notices),
-            f'<p style="margin:2px 0">{link} {changes}</p>' if link or changes else "",
+            f'<p style="margin:2px 0">{" · ".join(filter(None, (link, changes)))}</p>' if link or changes else "",
             notices_html([*_many_skipped(result), *self._estimated_diameters()]),
-            _lines(cut, "" if cut and self._repeats_cut() else self._target.in_words()),
+            _lines(felled, cut_in_words(before, cut), self._target.source()),
         ])  # fmt: skip
-
-    def _repeats_cut(self) -> bool:
-        return self._target.basis == Basis.VOLUME and not self._session.settings.target_by_stand
 
     def _estimated_diameters(self) -> list[Notice]:
         survey = self._session.survey
         share = float(survey.stand.is_estimated(Estimated.DIAMETER).mean()) if survey else 0.0
         if share > 0.5:
-            return [Notice(tr("Diameters are estimates. A survey from above misses trees under the canopy."))]
+            return [Notice(tr("Diameters are estimates from heights."))]
         return [Notice(tr("Some diameters are estimates from heights."))] * (share > 0)
 
     def _offer(self, result: Result | None) -> None:

@@ -7,7 +7,7 @@ from qgis.PyQt.QtCore import QPoint, QRect, Qt, QUrl
 from qgis.PyQt.QtWidgets import QCheckBox, QLabel, QPushButton, QScrollArea
 
 from thinning_planner.layers.options import all_options
-from thinning_planner.tests.gis import layer_of, survey, tree_layer
+from thinning_planner.tests.gis import column, layer_of, survey, tree_layer
 
 DOCK_WIDTH = 440
 DOCK_HEIGHT = 615  # what QGIS with its default toolbars leaves of 768 pixels
@@ -55,6 +55,15 @@ def test_the_target_the_verdict_and_the_buttons_never_move(desktop):
             lay_out()
             assert list(map(place, fixed)) == before
             assert all(widget.isVisible() for widget in fixed)
+
+
+def test_the_verdict_gives_what_the_marking_leaves_and_not_what_was_asked(desktop):
+    desktop.add(tree_layer())
+    desktop.panel.form.set(PLOT_AREA=0.1, ALWAYS_KEEP="dbh_cm > 20", MIN_SPACING=0.0, KEEP_SHARE=0.3)
+    layer = desktop.mark()
+    kept = [area for area, status in zip(column(layer, "ba_m2"), column(layer, "status")) if status == "keep"]
+    assert f"Trees to cut: {layer.featureCount() - len(kept)}." in desktop.verdict
+    assert f"→ {sum(kept) / 0.1:.1f} m²/ha" in desktop.verdict
 
 
 def test_every_setting_has_a_place(desktop):

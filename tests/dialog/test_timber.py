@@ -65,7 +65,8 @@ def test_tree_tops_are_marked_once_a_mean_diameter_is_given(desktop):
     offer.inputs["MEAN_DIAMETER"].widget.setValue(22)
     desktop.settle()
     assert np.sqrt(np.mean(np.square(column(desktop.session.shown.layer, "dbh_cm")))) == pytest.approx(22)
-    assert "under the canopy" in desktop.verdict
+    assert "Diameters are estimates" in desktop.verdict
+    assert "under the canopy" in desktop.panel.results.summary.toPlainText()
 
 
 def test_missing_diameters_are_estimated_at_a_press(desktop):

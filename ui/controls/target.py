@@ -162,16 +162,20 @@ class Target(QWidget):
         for widget in (self.mode, self._spins, self.share_slider):
             widget.setEnabled(not guided)
 
-    def in_words(self) -> str:
-        """The target in its other terms, or where it comes from."""
-        share, settings = self.share, self._session.settings
+    def source(self) -> str:
+        """Says where the target comes from, or gives "" if it is the slider's."""
+        settings = self._session.settings
         if settings["GUIDE"]:
             return tr("The target comes from the thinning guide.")
         if settings.target_by_stand:
             of_volume = self.basis == Basis.VOLUME and bool(settings["STAND_INTENSITY_FIELD"])
             note = " " + tr("Their intensity is a share of the volume.")
             return tr("Each stand's own target overrules this one.") + note * of_volume
-        if share is None:
+        return ""
+
+    def in_words(self) -> str:
+        """The target in its other terms."""
+        if (share := self.share) is None:
             return ""
         if self.basis == Basis.VOLUME:
             return tr("Keep {keep:.0f}% of the volume, cut {cut:.0f}%", keep=100 * share, cut=intensity_of(share))
