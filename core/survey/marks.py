@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,10 +12,13 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.notice import Level, Notice, listed
+from ..model.species import cell_text
 from ..text.columns import Columns
-from ..text.vocabulary import folded, has, meanings
+from ..text.vocabulary import folded, has, meanings, other_words, words
 
 _TICKS = ("+", "v", "*", "✓", "✔", "☑", "×", "✗")
+_PLAIN_YES = ("1", "y", "д", "+")  # and whole words; beside one of these, an x or an o may well mean no
+_IDLE = ("to", "be", "do", "for", "t")  # the last is of “don't”
 _BLANKS = ("", "-", "–", "—", "☐")
 _EMPTY, _NOTHING = '""', "∅"  # in a CUT_MARK: an empty cell, and no value at all
 _MOST_VALUES = 100
@@ -77,10 +81,10 @@ def read_marks(columns: Columns, name: str, rows: Array, cut_mark: str, paramete
 
 def _named(name: str, values: list[str], cut_mark: str) -> list[str]:
     """The values that `cut_mark` names. A dash names the empty cells, unless the field has dashes of its own."""
-    wanted = {folded(part.strip()) for part in cut_mark.split(";")} - {""}
+    wanted = {_key(part.strip()) for part in cut_mark.split(";")} - {""}
     if _EMPTY in wanted or ("-" in wanted and "-" not in values):
         wanted.add("")
-    cut = [value for value in values if folded(value) in wanted or (";" in value and value in cut_mark)]
+    cut = [value for value in values if _key(value) in wanted or (";" in value and value in cut_mark)]
     if cut or len(values) < 2:
         return cut
     if cut_mark == _NOTHING:
@@ -96,14 +100,19 @@ def _recognised(name: str, values: list[str]) -> tuple[list[str], list[str], boo
     blanks, written = ([value for value in values if (value in _BLANKS) == blank] for blank in (True, False))
     if written and all(_word(value) is not None for value in written):
         cut = [value for value in written if _word(value) is False]
+        plain = all(map(_is_plain, written))
         if not cut:  # only the trees to keep are named
-            return blanks, [], not blanks
-        return cut, blanks if len(cut) < len(written) else [], True
+            return blanks, [], plain and not blanks
+        return cut, blanks if len(cut) < len(written) else [], plain
     if all(_ticked(value) is not None for value in values):
+        ticks = {_key(value) for value in values if _ticked(value)}
+        if len(ticks) > 1 and any(len(tick) == 1 and tick not in _PLAIN_YES for tick in ticks):
+            raise _unclear(name, values)
         means_keep = _word(name)
         blanks = blanks if any(_ticked(value) is False for value in written) else []  # beside a written "no"
         cut = [value for value in values if _ticked(value) != bool(means_keep) and value not in blanks]
-        return cut, blanks, means_keep is not None and bool(written or not cut)
+        plain = means_keep is not None and _is_plain(name) and "o" not in ticks  # that is “oui”, or “оставить”
+        return cut, blanks, plain and bool(written or not cut)
     if len(values) == 2 and (blanks or any(_word(value) is not None for value in values)):
         known = next(value for value in values if value in blanks or _word(value) is not None)
         known_is_cut = bool(_word(name)) if blanks else _word(known) is False
@@ -121,11 +130,37 @@ def _unclear(name: str, values: list[str]) -> UnclearMarks:
 def _word(text: str) -> bool | None:
     """True for a word that means keep, and False for one that means cut."""
     keep, cut = has(text, "keep"), has(text, "cut")
-    return None if keep == cut else keep != has(text, "partly")
+    if keep == cut:
+        return None
+    before, after = _around_mark(text)
+    # In “keep, no defects” and “no top, cut” the negation is of another word.
+    negated = any(has(word, "negation") for word in before[-1:] + after[-1:] * (len(after) == 1))
+    return keep != negated
+
+
+def _is_plain(text: str) -> bool:
+    """Tells whether a name or a value says keep or cut, perhaps after a negation, and nothing that could change it."""
+    before, after = _around_mark(text)
+    return not after and len(before) < 2 and all(has(word, "negation") for word in before)
+
+
+def _around_mark(text: str) -> tuple[list[str], list[str]]:
+    """The telling words before and after the first word for keep or cut."""
+    others = other_words(text, "keep", "cut", "filler", "flag")
+    telling = [word if word in others and word not in _IDLE and not word.isdigit() else "" for word in words(text)]
+    place = next(place for place, word in enumerate(words(text)) if has(word, "keep", "cut"))
+    return list(filter(None, telling[:place])), list(filter(None, telling[place:]))
+
+
+def _key(value: str) -> str:
+    """The form in which values are compared. A number is the same however it is written, as 1, 1.0 or 1,00."""
+    with suppress(ValueError):
+        return cell_text(float(value.replace(",", ".")))
+    return folded(value)
 
 
 def _ticked(value: str) -> bool | None:
-    found = meanings(folded(value))
+    found = meanings(_key(value))
     return True if "yes" in found or value.lower() in _TICKS else False if "no" in found or value in _BLANKS else None
 
 

@@ -31,6 +31,18 @@ def marked(name, cut, keep, **others):
         ("mark", "red", None, True),
         ("mark", "cut", "ok", True),
         ("mark", None, "keep", True),
+        ("mark", " РУБИТЬ ", "Не рубить", False),
+        ("mark", "to be cut", "don't cut", False),
+        ("mark", "cut", "never cut", False),
+        ("mark", "рубить", "рубить нельзя", True),
+        ("mark", "рубить, сломана вершина", "оставить, сухая вершина", True),
+        ("mark", "cut, no leader", "keep, no defects", True),
+        ("never_cut", 0, 1, False),
+        ("cut_later", 1, 0, True),
+        ("рубка", "да", "нет", False),
+        ("рубка_2024", "+", None, False),
+        ("рубка", "о", None, True),
+        ("is_cut", "1.0", "0,0", False),
     ],
 )
 def test_a_marking_is_read_however_it_is_written_and_a_guess_is_told(name, cut, keep, guessed):
@@ -40,7 +52,7 @@ def test_a_marking_is_read_however_it_is_written_and_a_guess_is_told(name, cut, 
 
 
 @pytest.mark.parametrize(
-    ("cut", "keep", "cut_mark"), [("A", "B", "a"), (2, 1, "2"), ("-", None, "-"), (None, "-", '""')]
+    ("cut", "keep", "cut_mark"), [("A", "B", "a"), (2, 1, "2"), (2.0, 1.0, "2.0"), ("-", None, "-"), (None, "-", '""')]
 )
 def test_cut_mark_settles_it(cut, keep, cut_mark):
     assert check(marked("mark", cut, keep), CUT_MARK=cut_mark).status == STATUS
@@ -58,6 +70,13 @@ def test_cut_mark_settles_it(cut, keep, cut_mark):
 def test_it_refuses_where_no_guess_is_sensible(field, words):
     with refused(words):
         check(marked("mark", "A", "B"), field)
+
+
+@pytest.mark.parametrize(("cut", "keep"), [("x", "o"), ("✓", "✗"), ("+", "х"), ("v", "x")])
+def test_two_kinds_of_tick_are_not_both_taken_for_cut(cut, keep):
+    with refused("not clear"):
+        check(marked("cut", cut, keep), "cut")
+    assert check(marked("cut", cut, keep), "cut", CUT_MARK=cut).status == STATUS
 
 
 def test_a_blank_beside_both_marks_is_never_cut():
