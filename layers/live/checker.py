@@ -90,6 +90,8 @@ class Checker(QObject):
             self._input, self.field, self.cut_mark, self._memo = session.settings["INPUT"], "", "", {}
             self.checked = self.error = self._job = None
             self.runner.cancel()
+            if session.layer is not None:  # an earlier check's layer is now the user's, and is not to be refilled
+                session.layer.removeCustomProperty(_FLAG)
         if self.field and self._watched and not session.busy:
             if job is not None:
                 self._start(job)

@@ -6,7 +6,7 @@ from qgis.PyQt.QtCore import Qt, QUrl
 
 from thinning_planner.tests.desktop import wait_until
 from thinning_planner.tests.dialog.test_panel import DOCK_WIDTH, desktop_font, lay_out  # noqa: F401
-from thinning_planner.tests.gis import column, points, tree_layer
+from thinning_planner.tests.gis import column, content, points, tree_layer
 
 IS_CUT = [row % 3 == 0 for row in range(60)]
 STATUS = ["cut" if cut else "keep" for cut in IS_CUT]
@@ -118,3 +118,24 @@ def test_removing_the_trees_ends_the_check(desktop):
     desktop.project.removeMapLayer(layer)
     settle(desktop)
     assert (page.checker.checked, page.take_up.isEnabled()) == (None, False)
+
+
+def test_the_layer_of_a_check_is_never_taken_for_the_survey_unasked(desktop):
+    layer = desktop.add(tree_layer(mark=STATUS))
+    choose(desktop, "mark")
+    desktop.project.removeMapLayer(layer)
+    settle(desktop)
+    desktop.plugin.dock.bring_up()
+    assert desktop.session.layer is None
+
+
+def test_the_layer_of_a_check_is_left_alone_once_it_is_chosen_as_the_trees(desktop):
+    desktop.add(tree_layer(mark=STATUS))
+    first = choose(desktop, "mark").checker.layer
+    before = content(first)
+    desktop.panel.form.set(INPUT=first.id())
+    settle(desktop)
+    checker = choose(desktop, "plan_says").checker
+    assert column(checker.layer, "status") == column(first, "plan_says")
+    checker.choose("")
+    assert content(desktop.session.layer) == before

@@ -37,7 +37,8 @@ class CheckPage(QWidget):
     def __init__(self, canvas: QgsMapCanvas, session: Session, form: Form, exports: ExportMenu) -> None:
         super().__init__()
         self._canvas, self._session, self._form, self._exports = canvas, session, form, exports
-        self.checker, self._values, self._html = Checker(session), list[str](), ""
+        self.checker, self._html = Checker(session), ""
+        self._values: list[str] = []
         self._read: object = None  # what the ticks were last set from
         self.field = form.inputs["MARKING_FIELD"]
         self.field.edited.disconnect()  # it is the checker's, and no setting of the plan

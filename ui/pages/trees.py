@@ -114,7 +114,7 @@ def _looks_like_a_survey(layer: QgsMapLayer | None) -> bool:
     if not isinstance(layer, QgsVectorLayer) or layer.customProperty(PROPERTY):
         return False
     names, kinds = layer.fields().names(), QgsWkbTypes.GeometryType
-    if "walk_order" in names:  # a cut list or a field map
+    if "walk_order" in names or "plan_says" in names:  # a cut list, a field map or a check
         return False
     has_heights = any(has(name, "height") for name in names)
     if layer.geometryType() == kinds.PolygonGeometry:
