@@ -2175,6 +2175,10 @@
       <translation>Данные слоя «{layer}» не найдены. Восстановите источник слоя.</translation>
     </message>
     <message>
+      <source>The decisions from the forest have left the project with their layer of trees. If you add it again, mark the trees and take the packages back again.</source>
+      <translation>Решения из леса удалены из проекта вместе со своим слоем деревьев. Если добавите слой снова, разметьте деревья и ещё раз примите пакеты.</translation>
+    </message>
+    <message>
       <source>The decisions from the forest make the target impossible; they are obeyed.</source>
       <translation>Из-за решений, принятых в лесу, цель недостижима; они соблюдены.</translation>
     </message>
@@ -2745,6 +2749,10 @@
     <message>
       <source>This is less, which alone is no fault.</source>
       <translation>Здесь оно ниже, но само по себе это не ошибка.</translation>
+    </message>
+    <message>
+      <source>This layer is a marking with decisions from the forest. Only “Not found” is read from it; to have the others obeyed, take it up as a saved marking.</source>
+      <translation>Этот слой — разметка с решениями из леса. Из него учитывается только «Не найдено»; чтобы выполнялись и остальные решения, выберите «Вернуться к сохранённой разметке».</translation>
     </message>
     <message>
       <source>This marking was reached by steps from an earlier one, so the settings alone do not repeat it. The saved project or GeoPackage reopens it tree for tree.</source>

@@ -58,15 +58,17 @@ class PlannerDock(QgsDockWidget):
         except PlanningError as error:
             self._on_warned(str(error))
             return
-        if self.session.project.mapLayer(settings["INPUT"]) is None:
+        has_trees = self.session.project.mapLayer(settings["INPUT"]) is not None
+        if not has_trees:
             settings = settings.but(INPUT=self.session.settings["INPUT"])
         self.session.change(settings, record["selection"] is not None and not absent)
+        if has_trees:  # even with other layers missing, or the next marking would overrule the forest
+            self.panel.map_bar.repin(with_words(pins_in(record["pins"]), self.session.pins))
         if absent:
             self._on_warned(tr("The marking was made with layers that are not here: {names}.", names=", ".join(absent)))
             return
         if record["selection"] is not None and self.session.layer is not None:
             self.session.layer.selectByIds(record["selection"])
-        self.panel.map_bar.repin(with_words(pins_in(record["pins"]), self.session.pins))
         self.session.bring_back(record)
 
     def shut_down(self) -> None:

@@ -42,6 +42,7 @@ class Word(NamedTuple):
     dbh_cm: float = 0.0
     words_before: int = 0  # the crews' words that had been taken back when the package was made
     overrules: tuple[tuple[str, str], ...] = ()  # of a ruling: the edits and the outcome of each word that it knew
+    rows: int = 0  # of the survey then; with another count, feature ids may have shifted
 
     @property
     def outcome(self) -> str:
@@ -125,7 +126,9 @@ class Visit:
     def ruling(self, decision: str, name: str) -> Word:
         """The user's own decision, over all that is said so far. `name` must be used for no other ruling."""
         known = tuple((word.edits, word.outcome) for word in self.words)
-        return Word(name, decision, "", "", "", self.words[0].number, self.words[0].dbh_cm, overrules=known)
+        return self.words[0]._replace(
+            edits=name, decision=decision, note="", planned="", source="", words_before=0, overrules=known
+        )
 
     def in_words(self, separator: str = "; ") -> str:
         """Who said what."""

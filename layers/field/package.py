@@ -86,6 +86,7 @@ def _write_data(result: Result, sheets: dict[str, Sheet], path: Path, monitor: M
         "layer": result.settings["INPUT"],
         "survey": result.survey.rows.name,
         "trees": len(sheets[TREES].geometries),
+        "rows": len(result.survey.rows),
         "words": len(crews_words(result.request.pins)),
     }
     with closing(sqlite3.connect(path)) as database, database:

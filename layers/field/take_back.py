@@ -66,7 +66,8 @@ def _source(path: Path) -> str:
 
 def _read(path: Path, result: Result) -> tuple[list[Pin], list[Notice]]:
     name = _source(path)
-    address = "file://" + quote("/" + path.absolute().as_posix().removeprefix("/"))  # as_uri fails on a network share
+    place = path.absolute().as_posix()
+    address = "file://" + quote(place if place.startswith("/") else "/" + place)  # as_uri fails on a network share
     with closing(sqlite3.connect(f"{address}?mode=ro", uri=True)) as database:
         ours = database.execute("SELECT 1 FROM sqlite_master WHERE name = 'thinning_package'").fetchall()
         if not ours and path.name != DATA:
@@ -77,7 +78,8 @@ def _read(path: Path, result: Result) -> tuple[list[Pin], list[Notice]]:
         if about["format"] > FORMAT:
             raise PlanningError(tr("“{name}” was made by a newer Thinning Planner. Update the plugin.", name=name))
         rows = database.execute("SELECT fid, sent, edits, decision, note FROM trees").fetchall()
-    trees = [(fid, json.loads(sent), *cells) for fid, sent, *cells in rows if sent]
+    # A tree that was added as a duplicate of another has that one's `sent`, and must not speak for it.
+    trees = [(fid, json.loads(sent), *cells) for fid, sent, *cells in rows if sent and fid <= about["trees"]]
     if about["layer"] != result.settings["INPUT"] and not _same_survey([tree[1]["tree"] for tree in trees], result):
         text = tr(
             "“{name}” is of another survey, “{survey}”, and nothing was taken from it. Mark that survey first.",
@@ -93,7 +95,7 @@ def _read(path: Path, result: Result) -> tuple[list[Pin], list[Notice]]:
         decisions=sum(bool(word.decision) for word in words),
         notes=sum(bool(word.note) for word in words),
     )
-    added = [_text(note) or "–" for _, sent, _, _, note in rows if not sent]
+    added = [_text(note) or "–" for fid, sent, _, _, note in rows if not sent or fid > about["trees"]]
     warnings = _warnings(name, words, added, about["trees"] - len(trees))
     return own + [pin for tree in trees for pin in pins_in(tree[1]["pins"])], [Notice(text, Level.INFO), *warnings]
 
@@ -108,7 +110,8 @@ def _pin(about: dict[str, Any], name: str, fid: int, sent: dict[str, Any], edits
         return None
     (feature, x, y, alone, number, dbh_cm), (planned, crop) = sent["tree"], sent["mark"]
     log = f"{about['export']}:{fid}{edits or ''}"
-    word = Word(log, decision, note, str(planned), name, str(number), float(dbh_cm), int(about["words"]))
+    rows = int(about.get("rows", 0))
+    word = Word(log, decision, note, str(planned), name, str(number), float(dbh_cm), int(about["words"]), rows=rows)
     keep = word.outcome != CUT
     return Pin(int(feature), float(x), float(y), keep, bool(alone), bool(crop) and keep, word)
 

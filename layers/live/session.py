@@ -16,7 +16,7 @@ from ..basics.task import Runner
 from ..options import Kind
 from ..options.settings import Reading, Settings
 from ..reading.conditions import may_reach_layers
-from ..reading.pins import Pin
+from ..reading.pins import Pin, from_forest
 from ..reading.survey import Survey
 from ..run.job import Job
 from ..run.marking_cache import MarkingCache
@@ -54,6 +54,7 @@ class Session(QObject):
         self._afresh = False  # whether this run is to ignore the marking on the map
         self._stepping = False  # whether the run in hand only follows a change, from the marking on the map
         self._job: Job | None = None
+        self._orphans: set[str] = set()
         self._memo: dict[str, Any] = {}
         self._cache = MarkingCache()
         self._saved: dict[str, Any] | None = None  # the record of a marking that the user asked to have back
@@ -201,6 +202,7 @@ class Session(QObject):
     def _refresh(self) -> None:
         self.runner.cancel()
         self.error, self._stepping, layer = None, False, self.layer
+        self._tell_of_orphans()
         try:
             if layer is None:
                 self._leave_layer()
@@ -216,6 +218,19 @@ class Session(QObject):
             self._on_failed(error)
         if not self.runner.busy:  # else its start has said so
             self.changed.emit()
+
+    def _tell_of_orphans(self) -> None:
+        """Warns once where a layer has left the project with decisions from the forest, as a new copy has none."""
+        pins = self.pins_by_layer
+        orphans = {layer for layer in pins if self.project.mapLayer(layer) is None and from_forest(pins[layer])}
+        if orphans - self._orphans:
+            self.warned.emit(
+                tr(
+                    "The decisions from the forest have left the project with their layer of trees. "
+                    "If you add it again, mark the trees and take the packages back again."
+                )
+            )
+        self._orphans = orphans
 
     def _job_for(self, settings: Settings, pins: tuple[Pin, ...], selection: list[int] | None) -> Job:
         feeds = self._feeds.for_settings(settings, selection)

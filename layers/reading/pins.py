@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import uuid
 from collections import defaultdict
 from collections.abc import Iterable
@@ -10,9 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core import Rules
+from ...core import PlanningError, Rules
 from ...core.fieldwork.decisions import CONFLICT, CUT, KEEP, NOT_FOUND, Visit, Word
 from .survey import Survey
+
+_SMALL_MOVE = 10.0  # metres, as when a position is corrected
 
 
 class Pin(NamedTuple):
@@ -47,10 +50,8 @@ def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
     found = {}
     for pin in pins:
         rows = on_spot[pin.x, pin.y]
-        if pin.word and not (pin.alone and len(rows) == 1):
-            # It may have been moved since. Its id may have shifted too, so that alone proves nothing.
-            rows = rows or ([survey.row_by_id[pin.id]] if pin.id in survey.row_by_id else [])
-            rows = [row for row in rows if _fits(pin.word, survey, row)]
+        if pin.word:
+            rows = _rows_fitting(pin, pin.word, survey, rows)
         same = [row for row in rows if survey.rows.ids[row] == pin.id]
         if same or ((pin.alone or pin.word) and len(rows) == 1):
             found[pin] = (same or rows)[0]
@@ -138,11 +139,38 @@ def pins_on(survey: Survey, rows: Iterable[int]) -> dict[int, Pin]:
     }
 
 
-def _fits(word: Word, survey: Survey, row: int) -> bool:
-    """Tells whether the row has the word's number or, in a survey with no numbers, its diameter."""
-    if survey.reading.field_of("NUMBER_FIELD") and word.number:
-        return survey.numbers[row] == word.number
-    return bool(abs(100 * survey.stand.diameter[np.searchsorted(survey.judged, row)] - word.dbh_cm) < 1e-3)
+def _rows_fitting(pin: Pin, word: Word, survey: Survey, on_spot: list[int]) -> list[int]:
+    """The rows that can be the word's tree, though the survey may have been edited since.
+
+    No one sign is proof: diameters are often rounded to classes, stems share a spot and a number, and when a row is
+    deleted from a file, the next tree takes its id.
+    """
+    numbered = bool(survey.reading.field_of("NUMBER_FIELD") and word.number)
+    by_id, ids_hold = survey.row_by_id.get(pin.id), word.rows == len(survey.rows)
+
+    def has_number(row: int) -> bool:
+        return not numbered or survey.numbers[row] == word.number
+
+    def has_size(row: int) -> bool:
+        return bool(abs(100 * survey.stand.diameter[survey.judged.searchsorted(row)] - word.dbh_cm) < 1e-3)
+
+    if pin.alone and len(on_spot) == 1:
+        return [row for row in on_spot if has_number(row) or has_size(row)]
+    if on_spot:
+        named = [row for row in on_spot if has_number(row)]
+        return [row for row in named if has_size(row)] or [row for row in named if ids_hold and row == by_id]
+    if by_id is None or not has_number(by_id):
+        return []
+    # The tree has been moved, or else deleted.
+    signs = [ids_hold, has_size(by_id), numbered and _metres_from(pin, survey, by_id) <= _SMALL_MOVE]
+    return [by_id] if sum(signs) >= 2 else []
+
+
+def _metres_from(pin: Pin, survey: Survey, row: int) -> float:
+    try:
+        return math.dist(*survey.grid.metres(np.array([[pin.x, pin.y], survey.map_xy[row]])))
+    except PlanningError:  # the layer had another CRS then
+        return math.inf
 
 
 def _rows_by_spot(survey: Survey, xs: list[float]) -> dict[tuple[float, float], list[int]]:

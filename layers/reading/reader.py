@@ -67,6 +67,7 @@ def read_survey(
         reader.find_plots,
         reader.drop_repeats,
         reader.read_sizes,
+        reader.heed_the_forest,
         reader.find_labels,
         reader.estimate,
         reader.settle_grid,
@@ -140,6 +141,20 @@ class _Reader:
         self.fault = np.where(
             self.present, np.where(self.placed, self.sizes.diameters.fault, self.fault), Reason.SUPERSEDED.value
         )
+
+    def heed_the_forest(self) -> None:
+        """Where the layer is a marking of ours that was in the forest, skips the trees that were not found there."""
+        if not {"status", "reason", "ba_m2"} <= set(self.columns.names):
+            return
+        absent = np.array([cell == Reason.NOT_FOUND.value for cell in self.columns.cells("reason")], bool)
+        self.fault[absent & self.present] = Reason.NOT_FOUND.value
+        self.present &= ~absent
+        text = tr(
+            "This layer is a marking with decisions from the forest. Only “Not found” is read from it; "
+            "to have the others obeyed, take it up as a saved marking."
+        )
+        if {"decision", "crew_note"} <= set(self.columns.names) and any(self.columns.cells("decision")):
+            self.told.append(Notice(text))
 
     def estimate(self) -> None:
         self.fault[self.sizes.estimate(self.fault, self.present, self._species)] = ""
@@ -231,7 +246,7 @@ class _Reader:
         trees = self._trees()
         stand, judged = trees.stand, trees.judged
         told = [Notice(text, Level.INFO) for text in (self.sizes.how_read(stand), self.grid.description)]
-        faults = self.fault[~np.isin(self.fault, (Reason.SUPERSEDED.value, Reason.DEAD.value))]
+        faults = self.fault[~np.isin(self.fault, (Reason.SUPERSEDED.value, Reason.DEAD.value, Reason.NOT_FOUND.value))]
         if len(judged) < len(self.rows):
             text = tr("Skipped rows are neither kept nor cut: {reasons}.", reasons=counted_reasons(self.fault))
             told.append(Notice(text, Level.WARNING if len(judged) < len(faults) else Level.INFO))

@@ -115,9 +115,11 @@ def _word_in(stored: list[Any] | None = None) -> Word | None:
     if stored is None:
         return None
     edits, decision, note, planned, source, number = map(str, stored[:6])
-    dbh_cm, words_before, overrules = stored[6:]
+    dbh_cm, words_before, overrules, *rows = stored[6:]
     known = tuple((str(log), str(outcome)) for log, outcome in overrules)
-    return Word(edits, decision, note, planned, source, number, float(dbh_cm), int(words_before), known)
+    return Word(
+        edits, decision, note, planned, source, number, float(dbh_cm), int(words_before), known, *map(int, rows)
+    )
 
 
 def baseline_in(record: dict[str, Any]) -> Baseline | None:
