@@ -285,13 +285,11 @@ def test_a_table_is_previewed_corrected_and_marked(desktop, tmp_path, choose_fil
 
 
 @in_russian
-def test_in_russian_no_label_is_english_and_the_dialog_fits_a_small_screen(desktop):
+def test_in_russian_no_label_is_english(desktop):
     layer = desktop.mark(tree_layer())
     texts = [widget.text() for kind in (QAbstractButton, QLabel) for widget in desktop.panel.findChildren(kind)]
     assert [text for text in texts if text.isascii() and " " in text and "<" not in text] == []
     assert not any(rule.label().isascii() for rule in layer.renderer().rootRule().children())
-    least = desktop.plugin.dock.minimumSizeHint()
-    assert (least.width() <= 480, least.height() <= 560) == (True, True)  # what QGIS leaves of 1366 × 768
 
 
 def test_without_scipy_the_button_says_how_to_get_it(desktop, monkeypatch):

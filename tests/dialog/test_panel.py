@@ -10,7 +10,7 @@ from thinning_planner.layers.options import all_options
 from thinning_planner.tests.gis import column, layer_of, survey, tree_layer
 
 DOCK_WIDTH = 440
-DOCK_HEIGHT = 615  # what QGIS with its default toolbars leaves of 768 pixels
+DOCK_HEIGHT = 560  # what QGIS and a task bar leave of 768 pixels
 
 
 @pytest.fixture(autouse=True)
