@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from qgis.core import QgsLayoutExporter, QgsLayoutItemScaleBar
+from qgis.PyQt.QtWidgets import QFileDialog
 
 from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.layers.basics.compat import make_field
@@ -157,6 +158,41 @@ def test_a_plan_of_1_0_keeps_its_reading_until_the_user_asks(desktop, tmp_path, 
     desktop.settle()
     assert (session.result.plots, session.result.dead.sum(), session.result.count("skipped")) == (["1", "2"], 10, 3)
     assert button.isHidden()
+
+
+@pytest.mark.parametrize("source", ["project", "GeoPackage"])
+def test_format_2_opens_whole_and_takes_its_package_back(desktop, tmp_path, monkeypatch, source):
+    """Version 1.1.0 saved this crop-tree thinning of simulated trees by volume, with dead trees, a pin and two crews'
+    decisions. A third crew's package is still out. The files must never be written anew.
+    """
+    reopen(desktop, shutil.copy(STORED / "format_2.qgz", tmp_path))
+    saved = desktop.project.addMapLayer(opened(shutil.copy(STORED / "format_2.gpkg", tmp_path)))
+    if source == "GeoPackage":
+        desktop.session.set_pins(())
+        desktop.set("INTENSITY", 50)
+        desktop.window.active = saved
+        desktop.plugin.take_up_saved_marking()
+        desktop.settle()
+    layer = desktop.session.shown.layer
+    assert (desktop.session.current, desktop.messages, desktop.widgets["INTENSITY"].value()) == (True, "", 29)
+    assert desktop.session.result.status.tolist() == column(saved, "status")
+    for name in ("status", "reason", "crop_tree", "decision", "crew_note"):
+        assert column(layer, name) == column(saved, name)
+    package = shutil.copytree(STORED / "format_2_package", tmp_path / "crew_3")
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(package))
+    desktop.press(desktop.panel.forest.take)
+    desktop.settle()
+    decisions = {row: value for row, value in enumerate(column(layer, "decision")) if value}
+    assert decisions == {
+        10: "as_planned",
+        11: "keep",
+        12: "cut",
+        13: "not_found",
+        14: "conflict",
+        20: "cut",
+        21: "keep",
+    }
+    assert list(filter(None, column(layer, "crew_note"))) == ["forked", "rotten"]
 
 
 @pytest.mark.parametrize("detour", ["filter", "slider", "other layer", "saved file"])
