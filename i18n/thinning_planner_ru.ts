@@ -75,6 +75,10 @@
       <translation>Цель {target} м²/га похожа на относительную полноту. Задайте абсолютную, в м²/га, или оставляемую долю.</translation>
     </message>
     <message>
+      <source>About {share:.0f}% of the trees stand in patches that are nearly cleared. If those are younger, plan them as stands of their own or spare them as undergrowth; or lower “Size before evenness”.</source>
+      <translation>Около {share:.0f}% деревьев стоят в куртинах, которые вырубаются почти целиком. Если они моложе, выделите их в отдельные выделы или сохраните как подрост; либо уменьшите «Диаметр важнее равномерности».</translation>
+    </message>
+    <message>
       <source>Add to the map</source>
       <translation>Добавить на карту</translation>
     </message>
@@ -583,8 +587,8 @@
       <translation>Диаметры оцениваются по высотам, а поле высоты не найдено. Выберите его.</translation>
     </message>
     <message>
-      <source>Diameters are estimates from heights.</source>
-      <translation>Диаметры рассчитаны по высотам.</translation>
+      <source>Diameters are estimates.</source>
+      <translation>Диаметры расчётные.</translation>
     </message>
     <message>
       <source>Diameters cannot be estimated without measured trees; {count} have both a diameter and a height. Measure at least {fewest}, give a table of sample trees (SAMPLE_TREES), or give the stand's mean diameter (MEAN_DIAMETER).</source>
@@ -1239,6 +1243,10 @@
       <translation>Способ отбора</translation>
     </message>
     <message>
+      <source>More is cut than you asked for.</source>
+      <translation>Вырубается больше, чем задано.</translation>
+    </message>
+    <message>
       <source>More than {limit} million pairs of trees are closer than {spacing} m, which is too many to plan. Choose a smaller spacing, or split the cutting area into stands.</source>
       <translation>Пар деревьев ближе {spacing} м больше {limit} млн — это слишком много для расчёта. Уменьшите расстояние или разделите лесосеку на выделы.</translation>
     </message>
@@ -1437,6 +1445,10 @@
     <message>
       <source>Other notes</source>
       <translation>Прочие заметки</translation>
+    </message>
+    <message>
+      <source>Over half of the stand is cut.</source>
+      <translation>Вырубается больше половины древостоя.</translation>
     </message>
     <message>
       <source>Over, cm</source>
@@ -1771,10 +1783,6 @@
       <translation>Укажите, какие деревья живые.</translation>
     </message>
     <message>
-      <source>Search</source>
-      <translation>Поиск</translation>
-    </message>
-    <message>
       <source>Seed</source>
       <translation>Зерно генератора</translation>
     </message>
@@ -1863,8 +1871,8 @@
       <translation>Пропущенные строки не назначаются ни в рубку, ни к оставлению: {reasons}.</translation>
     </message>
     <message>
-      <source>Some diameters are estimates from heights.</source>
-      <translation>Часть диаметров рассчитана по высотам.</translation>
+      <source>Some diameters are estimates.</source>
+      <translation>Часть диаметров расчётная.</translation>
     </message>
     <message>
       <source>Some kept trees stand too close. Pairs closer than {spacing} m: {pairs}.</source>
@@ -1965,6 +1973,10 @@
     <message>
       <source>Start a plan from it</source>
       <translation>Взять за основу плана</translation>
+    </message>
+    <message>
+      <source>Start and effort of the search</source>
+      <translation>Исходная разметка и глубина поиска</translation>
     </message>
     <message>
       <source>Start from the marking in</source>
@@ -2487,6 +2499,10 @@
       <translation>Цель достигнута, расстояние выдержано</translation>
     </message>
     <message>
+      <source>The target and the spacing are met in {holding} of {stands} plots. In all, {share} stays.</source>
+      <translation>Цель достигнута и расстояние выдержано на {holding} из {stands} пробных площадей. Всего остаётся {share}.</translation>
+    </message>
+    <message>
       <source>The target and the spacing are met in {holding} of {stands} stands. In all, {share} stays.</source>
       <translation>Цель достигнута и расстояние выдержано в {holding} из {stands} выделов. Всего остаётся {share}.</translation>
     </message>
@@ -2567,16 +2583,16 @@
       <translation>Деревья отличаются от деревьев сохранённой разметки, поэтому они размечены заново.</translation>
     </message>
     <message>
+      <source>The trees have heights and no diameters. Give their mean diameter or some sample trees.</source>
+      <translation>У деревьев есть высоты, но нет диаметров. Укажите их средний диаметр или модельные деревья.</translation>
+    </message>
+    <message>
       <source>The trees have heights but no diameters. Turn on “Estimate diameters from heights” (ESTIMATE_DIAMETERS), and give sample trees (SAMPLE_TREES) or the stand's mean diameter (MEAN_DIAMETER).</source>
       <translation>У деревьев есть высоты, но нет диаметров. Включите «Оценить диаметры по высотам» (ESTIMATE_DIAMETERS) и укажите модельные деревья (SAMPLE_TREES) или средний диаметр насаждения (MEAN_DIAMETER).</translation>
     </message>
     <message>
       <source>The trees have heights, and no diameters were found. Choose the diameter field if there is one. Otherwise add the table, and the panel will offer to estimate them.</source>
       <translation>У деревьев есть высоты, а диаметры не найдены. Выберите поле диаметра, если оно есть. Иначе добавьте таблицу, и панель предложит их рассчитать.</translation>
-    </message>
-    <message>
-      <source>The trees have heights, and no diameters were found. Under “Trees”, give the mean diameter or sample trees, or choose the diameter field.</source>
-      <translation>У деревьев есть высоты, а диаметры не найдены. На вкладке «Деревья» укажите средний диаметр или модельные деревья либо выберите поле диаметра.</translation>
     </message>
     <message>
       <source>The trees have no CRS, so GPS will not show where you stand among them.</source>
@@ -2657,6 +2673,10 @@
     <message>
       <source>There are no crop trees, so their list is empty.</source>
       <translation>Целевых деревьев нет, поэтому их ведомость пуста.</translation>
+    </message>
+    <message>
+      <source>There are no living trees to plan here.</source>
+      <translation>Здесь нет живых деревьев для разметки.</translation>
     </message>
     <message>
       <source>There are no volumes.</source>
@@ -2793,6 +2813,10 @@
     <message>
       <source>To cut</source>
       <translation>В рубку</translation>
+    </message>
+    <message>
+      <source>To cut: {count} living trees and {dead} dead.</source>
+      <translation>В рубку: живых — {count}, сухостоя — {dead}.</translation>
     </message>
     <message>
       <source>To estimate diameters from heights, give one of these:</source>
@@ -3595,8 +3619,8 @@
       <translation>{before:.1f} → {after:.1f} м²/га</translation>
     </message>
     <message>
-      <source>{count} of {total} trees are skipped, and count in nothing.</source>
-      <translation>Пропущено и нигде не учтено деревьев: {count} из {total}.</translation>
+      <source>{count} of {total} trees are skipped.</source>
+      <translation>Пропущено деревьев: {count} из {total}.</translation>
     </message>
     <message>
       <source>{low:.1f}–{high:.1f} m²/ha</source>

@@ -59,6 +59,7 @@ class Panel(QWidget):
         self.trees.questions.asked.connect(self._asking.start)
         self.trees.offer.asked.connect(self._asking.start)
         self.trees.sample_loaded.connect(lambda: self.steps.setCurrentWidget(self.results))
+        session.project.cleared.connect(self._start_over)
         self.verdict.link_followed.connect(self.go_to)
         self.steps.currentChanged.connect(self._watch_limits)
         self.steps.currentChanged.connect(lambda: self.check.checker.watch(self.steps.currentWidget() is self.check))
@@ -93,6 +94,9 @@ class Panel(QWidget):
 
     def hideEvent(self, _: object) -> None:  # noqa: N802
         self.limit_curve.watch(False, False)
+
+    def _start_over(self) -> None:
+        self.steps.setCurrentWidget(self.trees)
 
     def _watch_limits(self) -> None:
         self.limit_curve.watch(self.isVisible(), self.steps.currentWidget() is self.goal)

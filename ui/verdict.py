@@ -14,6 +14,7 @@ from ..core import Estimated, Method, PlanningError, Reason
 from ..core.basics.notice import Level, Notice
 from ..core.mensuration.tables import cut_in_words
 from ..core.model.target import intensity_of
+from ..core.planning.verdict import off_target
 from ..core.planning.ways_out import WaysOut
 from ..i18n import tr
 from ..layers.basics.markup import notices_html
@@ -80,6 +81,9 @@ class Verdict(QFrame):
     def _state(self) -> str:
         session, result = self._session, self._session.result
         earlier = [Notice(tr("The map and the figures still show the earlier marking."))] * (result is not None)
+        if isinstance(session.error, HeightsOnly):
+            text = tr("The trees have heights and no diameters. Give their mean diameter or some sample trees.")
+            return _with(Notice(text), _link(QUESTIONS, tr("Show the setting"))) + notices_html(earlier)
         if session.error is not None:
             option = session.error.parameter
             link = _link(option, tr("Show the setting")) if option in self._form.rows else ""
@@ -103,28 +107,16 @@ class Verdict(QFrame):
             own, title = view.notices[0], tr("Plot {name}", name=view.cutting_area.plot)
             notices.append(replace(own, text=f"{title}. {own.text}"))
         warnings = sum(notice.level >= Level.WARNING for notice in further_notices(self._session))
-        link = _link(WARNINGS, "⚠ " + tr("Warnings to read: {count}", count=warnings)) if warnings else ""
-        changes = escape(" ".join(notice.text for notice in result.change_notices))
-        if result.settings["PREVIOUS_FIELD"]:
-            changes += " " + _link(_LET_GO, tr("Plan without it"))
-        before, cut, after = result.cutting_area.figures
-        felled = tr("Trees to cut: {count}.", count=result.count(CUT))
-        if before.basal_area_per_ha:
-            figures = {"before": before.basal_area_per_ha, "after": after.basal_area_per_ha or 0.0}
-            felled += " " + tr("Basal area {before:.1f} → {after:.1f} m²/ha.", **figures)
-        return "".join([
-            notices_html(notices),
-            f'<p style="margin:2px 0">{" · ".join(filter(None, (link, changes)))}</p>' if link or changes else "",
-            notices_html([*_many_skipped(result), *self._estimated_diameters()]),
-            _lines(felled, cut_in_words(before, cut), self._target.source()),
-        ])  # fmt: skip
-
-    def _estimated_diameters(self) -> list[Notice]:
-        survey = self._session.survey
-        share = float(survey.stand.is_estimated(Estimated.DIAMETER).mean()) if survey else 0.0
-        if share > 0.5:
-            return [Notice(tr("Diameters are estimates from heights."))]
-        return [Notice(tr("Some diameters are estimates from heights."))] * (share > 0)
+        remarks = [
+            *(f"<b>⚠ {escape(text)}</b>" for text in _cautions(result)),
+            *[_link(WARNINGS, "⚠ " + tr("Warnings to read: {count}", count=warnings))] * bool(warnings),
+            *(escape(notice.text) for notice in result.change_notices),
+            *[_link(_LET_GO, tr("Plan without it"))] * bool(result.settings["PREVIOUS_FIELD"]),
+        ]
+        html = notices_html(notices) + f'<p style="margin:2px 0">{" ".join(remarks)}</p>' * bool(remarks)
+        if result.cutting_area.ways_out:  # the buttons take the room
+            return html
+        return html + _lines(_felled(result), cut_in_words(*result.cutting_area.figures[:2]), self._target.source())
 
     def _offer(self, result: Result | None) -> None:
         self._ways = ways = (result and result.cutting_area.ways_out) or WaysOut()
@@ -167,12 +159,33 @@ class Verdict(QFrame):
         return {"METHOD": int(Method.EVEN)} if self._ways.change_method else {}
 
 
-def _many_skipped(result: Result) -> list[Notice]:
-    """A marking of only part of the trees must not pass under a plain tick."""
-    skipped = result.count(SKIPPED) - result.count(SKIPPED, _NO_TREES)
+def _cautions(result: Result) -> list[str]:
+    """What must not pass unseen under a plain tick, each in a few words."""
+    planned, skipped = result.cutting_area, result.count(SKIPPED) - result.count(SKIPPED, _NO_TREES)
     total = skipped + result.count(KEEP) + result.count(CUT)
-    text = tr("{count} of {total} trees are skipped, and count in nothing.", count=skipped, total=total)
-    return [Notice(text)] * (skipped > _FEW_SKIPPED * total)
+    estimated = float(result.survey.stand.is_estimated(Estimated.DIAMETER).mean())
+    texts = {
+        tr("More is cut than you asked for."): any(off_target(part.marking) < 0 for part in planned.parts),
+        tr("Over half of the stand is cut."): planned.kept_share < 0.495,
+        tr("{count} of {total} trees are skipped.", count=skipped, total=total): skipped > _FEW_SKIPPED * total,
+        tr("Diameters are estimates."): estimated > 0.5,
+        tr("Some diameters are estimates."): 0 < estimated <= 0.5,
+    }
+    return [text for text, holds in texts.items() if holds]
+
+
+def _felled(result: Result) -> str:
+    """Counts the dead trees apart, as the volume and the basal area leave them out."""
+    (before, _, after), dead = result.cutting_area.figures, int((result.dead & ~result.cutting_area.keep).sum())
+    text = (
+        tr("To cut: {count} living trees and {dead} dead.", count=result.count(CUT) - dead, dead=dead)
+        if dead
+        else tr("Trees to cut: {count}.", count=result.count(CUT))
+    )
+    if not before.basal_area_per_ha:
+        return text
+    figures = {"before": before.basal_area_per_ha, "after": after.basal_area_per_ha or 0.0}
+    return text + " " + tr("Basal area {before:.1f} → {after:.1f} m²/ha.", **figures)
 
 
 def _lines(*texts: str) -> str:
@@ -189,9 +202,4 @@ def _with(notice: Notice, link: str) -> str:
 
 def _in_plain_words(error: PlanningError) -> str:
     """The error without the names of Processing's parameters, which the panel does not show."""
-    if isinstance(error, HeightsOnly):
-        return tr(
-            "The trees have heights, and no diameters were found. Under “Trees”, give the mean diameter or "
-            "sample trees, or choose the diameter field."
-        )
     return re.sub(r" \((ESTIMATE_DIAMETERS|SAMPLE_TREES|MEAN_DIAMETER)\)", "", str(error))

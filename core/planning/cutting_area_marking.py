@@ -194,14 +194,19 @@ class AreaMarking:
         if len(self.parts) == 1 and not self.refused and (len(self.compartments) == 1 or self.plot is not None):
             return self.parts[0].marking.notices + aside + self.outline_notices + self._part_surveyed()
         holding, stands = int(self.holding.sum()), len(self.parts) + len(self.refused)
-        text = tr(
-            "The target and the spacing are met in {holding} of {stands} stands. In all, {share} stays.",
-            holding=holding,
-            stands=stands,
-            share=shares_in_words(self.stand, self.keep[self.planned], self.parts[0].marking.prescription.basis)
-            if self.parts
-            else "100%",
-        )
+        basis = self.parts[0].marking.prescription.basis if self.parts else None
+        share = "100%" if basis is None else shares_in_words(self.stand, self.keep[self.planned], basis)
+        counts = {"holding": holding, "stands": stands, "share": share}
+        if not stands:
+            return [Notice(tr("There are no living trees to plan here.")), *aside]
+        if all(each.plot is not None and each.outline is None for each in self.compartments):
+            text = tr(
+                "The target and the spacing are met in {holding} of {stands} plots. In all, {share} stays.", **counts
+            )
+        else:
+            text = tr(
+                "The target and the spacing are met in {holding} of {stands} stands. In all, {share} stays.", **counts
+            )
         if self.feasible and any(part.marking.check.protected_pairs for part in self.parts):
             text += " " + tr("Only protected trees stand closer.")
         notices = [Notice(text, Level.GOOD if self.feasible else Level.PROBLEM)]

@@ -9,6 +9,7 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice
+from ..geometry.neighbours import spatial_index
 from ..model.prescription import Basis, Method, ThinningType
 from ..model.stand import Stand
 from ..model.target import intensity_of, is_at_target, stock, target_for_share
@@ -21,6 +22,9 @@ _TYPE_SLACK = 0.05
 _ENOUGH_CROP_TREES = 0.9  # of the number asked for
 _CUT_ELSEWHERE = 0.15  # of the basal area cut
 _MIX_SLACK = 0.02
+_PATCH, _PATCHES_TRIED = 30, 1000  # trees in a patch, and patches
+_CLEARED = 0.4  # of the share that the whole stand keeps
+_MANY_PATCHES = 0.1  # stands of one age stay under half of this
 
 
 def verdict(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
@@ -33,6 +37,7 @@ def verdict(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
         *plot_area_notices(marking.stand),
         *_overruled(marking),
         *_crop_trees(marking),
+        *_patches_cleared(marking),
         *_type_not_reached(marking),
         *_mix_not_held(marking),
     ]
@@ -95,7 +100,7 @@ def _limits(marking: Outcome) -> list[Notice]:
 def _constraints(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
     check, notices = marking.check, _limits(marking)
     if check.feasible:
-        return notices + _off_target(marking)
+        return notices + _tolerance_used(marking)
     fixed_cause = _fixed_cause(marking)
     if fixed_cause:
         notices.append(Notice(fixed_cause))
@@ -164,11 +169,18 @@ def _ground(marking: Outcome) -> list[Notice]:
     return [Notice(text, parameter="PLOT_AREA")]
 
 
-def _off_target(marking: Outcome) -> list[Notice]:
+def off_target(marking: Outcome) -> float:
+    """The share by which more stays than was asked, or 0 where whole trees explain the difference."""
     wanted, trees = marking.prescription, len(marking.stand)
     if wanted.method.is_article or trees == 0:
-        return []
-    if abs(marking.check.kept_of_target - wanted.keep_share) <= share_slack(trees) + ROUNDING:
+        return 0.0
+    off = marking.check.kept_of_target - wanted.keep_share
+    return float(off) if abs(off) > share_slack(trees) + ROUNDING else 0.0
+
+
+def _tolerance_used(marking: Outcome) -> list[Notice]:
+    wanted = marking.prescription
+    if not off_target(marking):
         return []
     text = tr(
         "To fit the spacing and the rules, {kept} stays in place of {wanted}. Narrow the tolerance to forbid that.",
@@ -282,6 +294,23 @@ def _crop_trees(marking: Outcome) -> list[Notice]:
         )
         notices.append(Notice(text))
     return notices
+
+
+def _patches_cleared(marking: Outcome) -> list[Notice]:
+    """Size outweighs evenness, so a young part of a stand can lose nearly all its trees while the target is met."""
+    free = marking.fixed.free
+    xy, area, keep = marking.stand.xy[free], marking.stand.basal_area[free], marking.keep[free]
+    if marking.prescription.method != Method.EVEN or len(xy) < 3 * _PATCH:
+        return []
+    patches = spatial_index(xy).query(xy[:: 1 + len(xy) // _PATCHES_TRIED], _PATCH)[1]
+    stays = (area * keep)[patches].sum(axis=1) / area[patches].sum(axis=1)
+    cleared = float((stays < _CLEARED * area[keep].sum() / area.sum()).mean())
+    text = tr(
+        "About {share:.0f}% of the trees stand in patches that are nearly cleared. If those are younger, "
+        "plan them as stands of their own or spare them as undergrowth; or lower “Size before evenness”.",
+        share=100 * cleared,
+    )
+    return [Notice(text, parameter="STANDS")] if cleared >= _MANY_PATCHES else []
 
 
 def _mix_not_held(marking: Outcome) -> list[Notice]:

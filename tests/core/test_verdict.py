@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from thinning_planner.core import Guide, Method, Prescription, Rules, ThinningType, plan
+from thinning_planner.core import Guide, Method, Prescription, Rules, Stand, ThinningType, plan
 from thinning_planner.tests.stands import diameter_of, only, row, said, texts
 
 INFO, GOOD, WARNING, PROBLEM = range(4)
@@ -126,3 +126,13 @@ def test_the_thinning_type_is_not_asked_of_the_strict_model():
 def test_a_pin_overrules_only_a_rule_that_says_otherwise(pin, rule, overruled):
     marking = plan(row(10), rules=Rules(**{pin: only(10, 0, 1), rule: only(10, 1, 2)}))
     assert texts(marking)[1:] == ["Trees where a pin overrules a rule: 1."] * overruled
+
+
+@pytest.mark.parametrize(("young", "warned"), [(0.06, True), (0.3, False)])
+def test_a_young_half_that_is_nearly_cleared_is_warned_of(young, warned):
+    rng = np.random.default_rng(0)
+    x, y = rng.uniform(0, 70, (2, 600))
+    stand = Stand(x, y, np.where(x < 35, young, 0.3) * rng.uniform(0.7, 1.3, 600))
+    marking = plan(stand, Prescription(0.6, 1))
+    assert (marking.keep[x < 35].mean() < 0.2) == warned
+    assert any("nearly cleared" in text for text in texts(marking)) == warned

@@ -66,6 +66,18 @@ def test_the_verdict_gives_what_the_marking_leaves_and_not_what_was_asked(deskto
     assert f"→ {sum(kept) / 0.1:.1f} m²/ha" in desktop.verdict
 
 
+def test_the_verdict_says_when_more_is_cut_than_asked_and_counts_the_dead_apart(desktop):
+    # Pairs too close, of which one each can stay, and a dead tree far from each.
+    xy = [(10 * pair + along, 20 * (along == 5)) for pair in range(100) for along in (0, 1, 5)]
+    desktop.add(layer_of(xy, {"dbh_cm": [20.0] * 300, "condition": ["live", "live", "dead"] * 100}))
+    desktop.panel.form.set(KEEP_SHARE=0.55, DEAD_TREES=1)
+    desktop.mark()
+    assert "More is cut than you asked for." in desktop.verdict
+    assert "To cut: 100 living trees and 100 dead." in desktop.verdict
+    desktop.set("KEEP_SHARE", 30)
+    assert ("More is cut" in desktop.verdict, "Over half of the stand is cut." in desktop.verdict) == (False, True)
+
+
 def test_every_setting_has_a_place(desktop):
     parts = desktop.panel.steps, desktop.panel.target
     placed = {name for name, widget in desktop.widgets.items() if any(part.isAncestorOf(widget) for part in parts)}

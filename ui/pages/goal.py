@@ -46,7 +46,13 @@ class GoalPage(Page):
             self.example_button("GUIDE", tr("Save an example to fill in…")),
         )
         self.add_folded(
-            tr("Search"), "PREVIOUS_FIELD", "MEND_ONLY", "CUT_MARK", "EFFORT", "SEED", *map(str.upper, GENETIC_RANGES)
+            tr("Start and effort of the search"),
+            "PREVIOUS_FIELD",
+            "MEND_ONLY",
+            "CUT_MARK",
+            "EFFORT",
+            "SEED",
+            *map(str.upper, GENETIC_RANGES),
         )
         self.show_when(
             self.no_spacing, lambda: session.settings["METHOD"] == Method.CROP_TREES and session.settings["MIN_SPACING"]
