@@ -355,6 +355,10 @@
       <translation>Проверяемая</translation>
     </message>
     <message>
+      <source>Checked by</source>
+      <translation>Проверил</translation>
+    </message>
+    <message>
       <source>Checked trees</source>
       <translation>Проверенные деревья</translation>
     </message>
@@ -421,6 +425,10 @@
     <message>
       <source>Click under the curve to set Δ and δ.</source>
       <translation>Щёлкните под кривой, чтобы задать Δ и δ.</translation>
+    </message>
+    <message>
+      <source>Compartment</source>
+      <translation>Квартал</translation>
     </message>
     <message>
       <source>Coordinates in {crs} are converted to metres.</source>
@@ -523,12 +531,20 @@
       <translation>Ц{number}</translation>
     </message>
     <message>
+      <source>Date</source>
+      <translation>Дата</translation>
+    </message>
+    <message>
       <source>Dead trees</source>
       <translation>Сухостой</translation>
     </message>
     <message>
       <source>Dead trees count in no target and force no neighbour out. They are tallied apart.</source>
       <translation>Сухостой не входит в цель и не вытесняет соседей. Он учитывается отдельно.</translation>
+    </message>
+    <message>
+      <source>Dead trees or undergrowth among them, which the agreement leaves out: {count}.</source>
+      <translation>Из них сухостоя или подроста, не учтённых в оценке совпадения: {count}.</translation>
     </message>
     <message>
       <source>Dead trees, which count in no target or figure: {count}. Of those, to cut: {cut}.</source>
@@ -541,6 +557,10 @@
     <message>
       <source>Dead, to cut</source>
       <translation>Сухостой, в рубку</translation>
+    </message>
+    <message>
+      <source>Decided in the forest, but skipped and on no cut list</source>
+      <translation>Решены в лесу, но пропущены и в ведомость рубки не входят</translation>
     </message>
     <message>
       <source>Decided in the forest: {count} of {trees} trees.</source>
@@ -799,6 +819,10 @@
       <translation>Для генетического алгоритма из статьи.</translation>
     </message>
     <message>
+      <source>For the crew</source>
+      <translation>Для бригады</translation>
+    </message>
+    <message>
       <source>For the thinning guide. If empty, the species with the most basal area.</source>
       <translation>Для норматива рубок ухода. Если не указана — порода с наибольшей суммой площадей сечений.</translation>
     </message>
@@ -809,6 +833,10 @@
     <message>
       <source>Forest</source>
       <translation>Лес</translation>
+    </message>
+    <message>
+      <source>Forest district</source>
+      <translation>Лесничество</translation>
     </message>
     <message>
       <source>Forget all that was taken back</source>
@@ -1067,6 +1095,10 @@
       <translation>Между оставленными деревьями не меньше {spacing} м.</translation>
     </message>
     <message>
+      <source>Labels give the walking order of the cut list, and THE TREE'S NUMBER IN BRACKETS.</source>
+      <translation>В подписи — порядок обхода по ведомости рубки, а В СКОБКАХ — НОМЕР ДЕРЕВА.</translation>
+    </message>
+    <message>
       <source>Lays out parallel trails with their centre lines this far apart.</source>
       <translation>Прокладывает параллельные волоки с таким расстоянием между осями.</translation>
     </message>
@@ -1173,6 +1205,10 @@
     <message>
       <source>Mark trees for thinning</source>
       <translation>Назначить деревья в рубку ухода</translation>
+    </message>
+    <message>
+      <source>Marked by</source>
+      <translation>Разметил</translation>
     </message>
     <message>
       <source>Marked trees</source>
@@ -1383,8 +1419,8 @@
       <translation>Ничего нового нет.</translation>
     </message>
     <message>
-      <source>Numbers are the walking order of the cut list.</source>
-      <translation>Номера — порядок обхода по ведомости рубки.</translation>
+      <source>Numbers are the walking order of the cut list, NOT THE TREES' NUMBERS.</source>
+      <translation>Числа — порядок обхода по ведомости рубки, А НЕ НОМЕРА ДЕРЕВЬЕВ.</translation>
     </message>
     <message>
       <source>Of the parallel trails, clockwise from grid north.</source>
@@ -1505,6 +1541,10 @@
     <message>
       <source>Pinned</source>
       <translation>Закреплено</translation>
+    </message>
+    <message>
+      <source>Pinned or from the forest</source>
+      <translation>Закреплено или из леса</translation>
     </message>
     <message>
       <source>Pins and keep rules alone hold {share}, {over:.1f} percentage points more than the tolerance allows. They are obeyed, and every other tree is cut.</source>
@@ -1683,6 +1723,10 @@
       <translation>Вырубается конкурентов на дерево</translation>
     </message>
     <message>
+      <source>Row in the layer</source>
+      <translation>Строка слоя</translation>
+    </message>
+    <message>
       <source>Row {row}</source>
       <translation>Строка {row}</translation>
     </message>
@@ -1855,6 +1899,10 @@
       <translation>Показать их</translation>
     </message>
     <message>
+      <source>Signature</source>
+      <translation>Подпись</translation>
+    </message>
+    <message>
       <source>Size before evenness</source>
       <translation>Диаметр важнее равномерности</translation>
     </message>
@@ -1869,6 +1917,10 @@
     <message>
       <source>Skipped rows are neither kept nor cut: {reasons}.</source>
       <translation>Пропущенные строки не назначаются ни в рубку, ни к оставлению: {reasons}.</translation>
+    </message>
+    <message>
+      <source>Skipped: {reason}.</source>
+      <translation>Пропущено: {reason}.</translation>
     </message>
     <message>
       <source>Some diameters are estimates.</source>
@@ -2325,6 +2377,14 @@
     <message>
       <source>The map and the figures still show the earlier marking.</source>
       <translation>На карте и в итогах пока прежняя разметка.</translation>
+    </message>
+    <message>
+      <source>The map still shows an earlier marking, which the latest changes have not reached. Export that earlier marking?</source>
+      <translation>На карте всё ещё прежняя разметка: последние изменения в ней не учтены. Экспортировать эту прежнюю разметку?</translation>
+    </message>
+    <message>
+      <source>The marking as of {time}.</source>
+      <translation>Разметка по состоянию на {time}.</translation>
     </message>
     <message>
       <source>The marking was made with layers that are not here: {names}.</source>
@@ -2875,6 +2935,10 @@
       <translation>Дерево</translation>
     </message>
     <message>
+      <source>Tree no.</source>
+      <translation>№ дерева</translation>
+    </message>
+    <message>
       <source>Tree number field</source>
       <translation>Поле номера дерева</translation>
     </message>
@@ -2885,6 +2949,10 @@
     <message>
       <source>Tree numbers in “{field}” repeat: {numbers}. The crew must find those trees by their position.</source>
       <translation>Номера деревьев в «{field}» повторяются: {numbers}. Бригаде придётся искать эти деревья по положению.</translation>
+    </message>
+    <message>
+      <source>Tree {number} is already decided so ({said}). Nothing has changed.</source>
+      <translation>По дереву {number} уже принято такое решение ({said}). Ничего не изменилось.</translation>
     </message>
     <message>
       <source>Tree {tree} is cut, but must stay: {rule}.</source>
@@ -3299,6 +3367,10 @@
       <translation>сухостой</translation>
     </message>
     <message>
+      <source>decided in the forest</source>
+      <translation>решено в лесу</translation>
+    </message>
+    <message>
       <source>degrees</source>
       <translation>градусы</translation>
     </message>
@@ -3453,6 +3525,10 @@
     <message>
       <source>no position</source>
       <translation>нет координат</translation>
+    </message>
+    <message>
+      <source>no. {number}</source>
+      <translation>№ {number}</translation>
     </message>
     <message>
       <source>none is dead</source>
@@ -3821,6 +3897,10 @@
     <message>
       <source>“{name}” needs a layer of stands. Choose one.</source>
       <translation>Для параметра «{name}» нужен слой выделов. Выберите его.</translation>
+    </message>
+    <message>
+      <source>“{name}” shows the marking as it is now, and does not follow later changes. After a change, make a new field map.</source>
+      <translation>«{name}» показывает разметку на этот момент и не обновляется. После изменений создайте полевую карту заново.</translation>
     </message>
     <message>
       <source>“{name}” was made by a newer Thinning Planner. Update the plugin.</source>

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
+from ...i18n import tr
+
 _NAMED = 10
 
 
@@ -30,3 +32,8 @@ class Notice:
 def listed(names: Sequence[str]) -> str:
     """Joins names for a sentence, and ends a long list with an ellipsis."""
     return ", ".join([*names[:_NAMED], *["…"] * (len(names) > _NAMED)])
+
+
+def listed_trees(numbers: Sequence[str]) -> str:
+    """Joins tree numbers for a sentence, so that a single one cannot be read as a count."""
+    return listed([tr("no. {number}", number=number) for number in numbers[: _NAMED + 1]])

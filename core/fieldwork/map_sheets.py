@@ -16,21 +16,25 @@ _OVERLAP = 3.0  # metres that each sheet shows beyond its own ground
 _AROUND_A_SPOT = 4  # numbers that fit within _NUMBER_REACH of a tree, its own among them
 _NUMBER_REACH = 4.0  # mm
 _LEAST_ROOM = 55  # mm² of map for each number
+_SHORT = 5  # characters; a longer number needs more room in proportion
 
 
-def map_sheets(xy: Array, numbered: Array, frames: Sequence[tuple[int, int]]) -> tuple[tuple[int, int], Array]:
+def map_sheets(
+    xy: Array, numbered: Array, frames: Sequence[tuple[int, int]], characters: float = _SHORT
+) -> tuple[tuple[int, int], Array]:
     """Chooses one of the `frames` (width and height in mm), and lays out sheets that cover the trees `xy`.
 
-    `numbered` holds the positions that get a number. Returns the frame, and each sheet's left, bottom, right and top in
-    metres, in reading order.
+    `numbered` holds the positions that get a number, and `characters` is the numbers' mean length. Returns the frame,
+    and each sheet's left, bottom, right and top in metres, in reading order.
     """
-    wanted, choices = _scale_for(numbered), []
+    room = max(characters / _SHORT, 1.0)
+    wanted, choices = _scale_for(numbered) * room**0.5, []
     for frame in frames:
         for across in range(1, _MAX_SHEETS + 1):
             scale, extents = _sheets(xy, np.array(frame), across)
             if len(extents) > _MAX_SHEETS:
                 break
-            if len(extents) * frame[0] * frame[1] >= len(numbered) * _LEAST_ROOM:
+            if len(extents) * frame[0] * frame[1] >= len(numbered) * _LEAST_ROOM * room:
                 choices.append(((min(scale, wanted), -len(extents), scale), frame, extents))
                 if scale >= wanted:
                     break

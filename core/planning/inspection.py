@@ -15,6 +15,7 @@ from ..basics.monitor import Monitor
 from ..basics.notice import Level, Notice
 from ..model.compartments import Compartment
 from ..model.prescription import Method, Prescription
+from ..model.reasons import Reason
 from ..model.rules import Rules
 from ..model.stand import Stand
 from .breaches import MAX_PAIRS_LISTED, Breach, broken_rules, close_pairs
@@ -144,13 +145,18 @@ class Inspection:
     @cached_property
     def comparison(self) -> list[Notice]:
         """The agreement in plain words, and where the plugin could not do as asked."""
-        ours, theirs, planned = ~self.plan.keep, ~self.marking.keep, self.plan.planned
+        standing = self.plan.decided & (self.plan.reason != Reason.NOT_FOUND.value)  # as the map's legend counts
+        ours, theirs = standing & ~self.plan.keep, standing & ~self.marking.keep
         text = tr(
             "Both cut {both} trees; only the checked marking cuts {theirs}, and only the plugin {ours}.",
-            both=int((planned & ours & theirs).sum()),
-            theirs=int((self.differs & theirs).sum()),
-            ours=int((self.differs & ours).sum()),
+            both=int((ours & theirs).sum()),
+            theirs=int((theirs & ~ours).sum()),
+            ours=int((ours & ~theirs).sum()),
         )
+        if aside := int(((ours | theirs) & ~self.plan.planned).sum()):
+            text += " " + tr(
+                "Dead trees or undergrowth among them, which the agreement leaves out: {count}.", count=aside
+            )
         notices = [Notice(self._agreement_in_words(), Level.INFO), Notice(text, Level.INFO)]
         shares = {part.index: part.marking.kept_share for part in self.marking.parts}
         if any(abs(part.marking.kept_share - shares[part.index]) > _SAME_SHARE for part in self.plan.parts):

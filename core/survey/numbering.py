@@ -6,7 +6,7 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.arrays import Array
-from ..basics.notice import Level, Notice, listed
+from ..basics.notice import Level, Notice, listed_trees
 from ..text import headers
 from ..text.columns import Columns, combined
 from ..text.vocabulary import has, other_words, words
@@ -45,7 +45,7 @@ def numbering_notices(columns: Columns, name: str, rows: Array, plot: Array) -> 
     text = tr(
         "Tree numbers in “{field}” repeat: {numbers}. The crew must find those trees by their position.",
         field=name,
-        numbers=listed(repeated),
+        numbers=listed_trees(repeated),
     )
     told = Notice(tr("Tree numbers from “{field}”.", field=name), Level.INFO)
     return [told, *[Notice(text, parameter="NUMBER_FIELD")] * bool(repeated)]

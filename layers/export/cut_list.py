@@ -35,9 +35,9 @@ FORMATS = {
 }
 
 
-def file_filter() -> str:
-    """Returns a file dialog's filter for the formats of a cut list."""
-    return ";;".join(f"{name} (*{suffix})" for suffix, (name, _) in FORMATS.items())
+def file_filter(first: str = ".shp") -> str:
+    """Returns a file dialog's filter for the formats of a cut list. The `first` is the default."""
+    return ";;".join(f"{FORMATS[suffix][0]} (*{suffix})" for suffix in dict.fromkeys([first, *FORMATS]))
 
 
 def refuse_unknown_format(path: Path, parameter: str = "CUT_LIST") -> None:

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import csv
+import io
+import re
+import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +18,7 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.mensuration.tally import tally_table, volume_title
+from ...core.model.reasons import Reason, reason_labels
 from ...core.text.table import unused_name
 from ...i18n import decimal_point, tr
 from ..basics.sheet import Sheet
@@ -42,7 +47,7 @@ def write_csv(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> lis
 
 
 def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> list[Notice]:
-    """Writes a workbook with the cut list on one sheet, and its tally by diameter class on another."""
+    """Writes a workbook with the list for programs, its tallies by diameter class, and last the list for the crew."""
     if len(sheet.geometries) > _EXCEL_ROWS:
         raise PlanningError(tr("The list has more rows than Excel holds. Write it as CSV or GeoPackage."), "CUT_LIST")
     planned, of_crop_trees = result.cutting_area, KEEP in sheet.column("status")
@@ -53,6 +58,7 @@ def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> li
         tables[volume_title(planned.trees, tallied)] = _tally(result, tallied, of_volume=True)
     if not of_crop_trees and (dead := result.dead & ~planned.keep).any():
         tables[tr("Tally of dead trees")] = _tally(result, dead)
+    crew = tables[tr("For the crew")] = _for_the_crew(sheet, result)
     book = ogr.GetDriverByName("XLSX").CreateDataSource(str(path))
     for name, (header, *rows) in tables.items():
         _add_sheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)
@@ -60,7 +66,63 @@ def write_xlsx(sheet: Sheet, result: Result, path: Path, monitor: Monitor) -> li
     written = ogr.Open(str(path)) if path.exists() else None
     if written is None or written.GetLayerCount() == 0:
         raise cannot_write(Path(path.name), tr("the disk may be full"))
+    del written  # closes the file
+    _open_on(path, len(tables), [max(len(str(cell or "")) for cell in column) for column in zip(*crew)])
     return []
+
+
+def _for_the_crew(sheet: Sheet, result: Result) -> list[list[Any]]:
+    """The list in the user's words, with a header. A column of which nothing is known is left out."""
+
+    def added(name: str) -> Sequence[Any]:
+        """One of our optional columns, never the survey's own field of that name."""
+        return sheet.column(name) if name in {*result.timber, *result.marks} else [None] * len(sheet.geometries)
+
+    estimated, labels = set("".join(filter(None, added("estimated")))), reason_labels()
+    sizes = {
+        "≈ " * (letter in estimated) + title: [value and round(value, decimals) for value in values]
+        for title, letter, values, decimals in (
+            (tr("Diameter, cm"), "d", sheet.column("dbh_cm"), 1),
+            (tr("Height, m"), "h", added("h_used_m"), 1),
+            (tr("Volume, m³"), "v", added("v_used_m3"), 3),
+        )
+    }
+    optional = {tr("Stand"): sheet.column("stand"), tr("Species"): sheet.column("species"), **sizes}
+    numbered = result.survey.reading.field_of("NUMBER_FIELD")
+    columns = {
+        tr("Walking order"): sheet.column("walk_order"),
+        tr("Tree no.") if numbered else tr("Row in the layer"): sheet.column("tree_no"),
+        **{title: values for title, values in optional.items() if any(values)},
+        tr("Reason"): [
+            tr("decided in the forest") if reason == Reason.PINNED and decision else labels[reason]
+            for reason, decision in zip(sheet.column("reason"), added("decision"))
+        ],
+        tr("Note"): added("crew_note"),
+    }
+    return [list(columns), *map(list, zip(*columns.values()))]
+
+
+def _open_on(path: Path, number: int, lengths: list[int]) -> None:
+    """Makes the workbook open on this sheet, with columns for texts of these lengths. GDAL has no option for either."""
+    widths = "".join(
+        f'<col min="{place}" max="{place}" width="{min(max(length, 8), 50) + 2}" customWidth="1"/>'
+        for place, length in enumerate(lengths, 1)
+    )
+    active = f'<bookViews><workbookView activeTab="{number - 1}"/></bookViews>'
+    view = '<sheetViews><sheetView tabSelected="1" workbookViewId="0"/></sheetViews>'
+    edits = {
+        "xl/workbook.xml": (rb"(?s)(<bookViews>.*?)?<sheets>", f"{active}<sheets>"),
+        f"xl/worksheets/sheet{number}.xml": (
+            rb"(?s)(<sheetViews>.*?)?<cols>.*?</cols>",
+            f"{view}<cols>{widths}</cols>",
+        ),
+    }
+    with zipfile.ZipFile(io.BytesIO(path.read_bytes())) as old, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            part = old.read(name)
+            if name in edits:
+                part = re.sub(edits[name][0], edits[name][1].encode(), part, count=1)
+            new.writestr(name, part)
 
 
 def _tally(result: Result, trees: Array, of_volume: bool = False) -> list[list[Any]]:

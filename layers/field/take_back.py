@@ -14,7 +14,7 @@ from qgis.core import QgsValueMapFieldFormatter
 
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
-from ...core.basics.notice import Level, Notice, listed
+from ...core.basics.notice import Level, Notice, listed, listed_trees
 from ...core.fieldwork.decisions import CUT, DECISIONS, Word
 from ...i18n import tr
 from ..reading.pins import Pin
@@ -133,7 +133,7 @@ def _warnings(name: str, words: list[Word], added: list[str], deleted: int) -> l
         tr(
             "“{name}” has unknown decisions on these trees, which stay until you settle them: {trees}.",
             name=name,
-            trees=listed(unclear),
+            trees=listed_trees(unclear),
         ): unclear,
         tr(
             "Trees were added to “{name}”, and are not taken: {count}. Add them to the survey. Their notes: {notes}.",

@@ -161,7 +161,7 @@ def _legend(result: Result) -> dict[str, str]:
     """Returns the legend's labels with their counts, keyed by the filter expression of each rule."""
     labels = {
         **status_labels(),
-        _PINNED: tr("Pinned"),
+        _PINNED: tr("Pinned or from the forest") if result.forest.decided.any() else tr("Pinned"),
         _CROP: tr("Crop trees"),
         _UNDERGROWTH: tr("Undergrowth"),
         _DEAD_LEFT: tr("Dead, left standing"),

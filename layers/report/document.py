@@ -72,6 +72,7 @@ def _sections(result: Result) -> Iterator[str]:
         keep=result.count(KEEP),
         skipped=result.count(SKIPPED),
     )
+    yield _blanks([{tr("Forest district"): 26, tr("Compartment"): 8, tr("Stand"): 8}])
     yield notices_html([*(notice for notice in notices if notice.level), Notice(counts, Level.INFO)])
     yield notices_html(notice for notice in notices if not notice.level)
     yield from maps_html(result)
@@ -121,6 +122,15 @@ def _sections(result: Result) -> Iterator[str]:
     if result.request.pins:
         yield paragraph(tr("Pins are not settings: to repeat this marking, open the QGIS project that holds them."))
     yield paragraph(tr("Made on {date}.", date=datetime.date.today().isoformat()))
+    yield _blanks([{who: 22, tr("Date"): 11, tr("Signature"): 13} for who in (tr("Marked by"), tr("Checked by"))])
+
+
+def _blanks(rows: list[dict[str, int]]) -> str:
+    """Lines to fill in by hand. Each is given by its title and its length in characters."""
+    cells = [
+        "".join(f"<td>{escape(title)}</td><td>{'_' * length}</td>" for title, length in row.items()) for row in rows
+    ]
+    return f'<table width="100%" cellpadding="8">{"".join(f"<tr>{row}</tr>" for row in cells)}</table>'
 
 
 def maps_html(result: Result, look: TreeLook | None = None) -> Iterator[str]:
@@ -192,16 +202,24 @@ def _img(image: QImage, description: str) -> str:
     return f'<img alt="{escape(description)}" {size} src="data:image/png;base64,{data}">'
 
 
-def _keep_headings_with_their_text(document: QTextDocument) -> None:
-    """Moves a heading at the foot of a page to the next, since Qt ignores page-break-after: avoid."""
-    block, height = document.begin(), document.pageSize().height()
+def _break_pages(document: QTextDocument) -> None:
+    """Keeps a heading with its text, and a short table on one page, since Qt ignores the CSS for both."""
+    block, height, layout = document.begin(), document.pageSize().height(), document.documentLayout()
     while block.next().isValid():
-        form = block.blockFormat()
+        form, table = block.blockFormat(), QTextCursor(block.next()).currentTable()
+        torn = False
+        if table is not None and QTextCursor(block).currentTable() is None:
+            box = layout.frameBoundingRect(table)
+            torn = box.height() < height / 2 and box.top() // height < box.bottom() // height
         if form.headingLevel():
-            heading, text = (document.documentLayout().blockBoundingRect(part) for part in (block, block.next()))
-            if heading.top() // height < (text.bottom() + 3 * heading.height()) // height:
+            heading, text = (layout.blockBoundingRect(part) for part in (block, block.next()))
+            if torn or heading.top() // height < (text.bottom() + 3 * heading.height()) // height:
                 form.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
                 QTextCursor(block).setBlockFormat(form)
+        elif torn:
+            form = table.format()
+            form.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+            table.setFormat(form)
         block = block.next()
 
 
@@ -223,7 +241,7 @@ def _print(page: str, title: str, path: Path) -> None:
     document.setDocumentMargin(2)
     document.setHtml(page)
     document.setPageSize(QSizeF(writer.width(), writer.height()))
-    _keep_headings_with_their_text(document)
+    _break_pages(document)
     document.print(writer)
     del writer  # closes the file
     if not path.exists() or b"%%EOF" not in path.read_bytes()[-32:]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import datetime
 from dataclasses import replace
 from itertools import compress
 from typing import Any
@@ -52,15 +53,16 @@ from ..reading.overlay import on_map
 from ..run.result import Result
 
 PAPERS = {"A4": (210, 297), "A3": (297, 420)}
-_MARGIN, _HEAD, _FOOT = 10, 19, 20  # mm
+_MARGIN, _HEAD, _FOOT = 10, 22, 20  # mm
 _NUMBER, _AROUND_NUMBER = 2.3, 0.25  # mm: the size of the numbers, and the room left clear around each
+_LONGEST_NUMBER = 16  # characters; a longer one is a database key, which would bury the map
 
 
 def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrintLayout, list[QgsVectorLayer]]:
     """Returns the layout and its layers, both for the caller to add to the project. `paper` is a key of PAPERS.
 
-    The layers are copies, so later changes to the plan do not alter the map. The map of one plot has the numbers of
-    the whole cut list.
+    The layers are copies, so later changes to the plan do not alter the map, and each sheet says when it was made.
+    The map of one plot has the numbers of the whole cut list.
     """
     planned, whole, drawn = result.cutting_area, result.whole, result.in_view[result.survey.judged]
     if planned.plot is None and result.survey.stand.plots_overlap:
@@ -69,25 +71,30 @@ def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrint
         whole.walking_order(trees, Monitor()) for trees in (~whole.cutting_area.keep, whole.cutting_area.crop)
     )
     plot = "" if planned.plot is None else ", " + tr("Plot {name}", name=planned.plot)
-    xy = result.survey.stand.xy
+    xy, names = result.survey.stand.xy, _names(result, walking_order, crop_order)
+    lengths = [len(name) for name in names[drawn] if name]
+    made = datetime.datetime.now().isoformat(" ", "minutes")
     crs = result.survey.grid.projection.destinationCrs() if result.survey.grid.projection else result.survey.rows.crs
     sizes = PAPERS[paper], PAPERS[paper][::-1]
     frames = {(width - 2 * _MARGIN, height - 2 * _MARGIN - _HEAD - _FOOT): (width, height) for width, height in sizes}
     frame, extents = map_sheets(
-        planned.stand.xy if planned.plot is None else xy[drawn], xy[planned.crop | ~planned.keep], list(frames)
+        planned.stand.xy if planned.plot is None else xy[drawn],
+        xy[planned.crop | ~planned.keep],
+        list(frames),
+        sum(lengths) / max(len(lengths), 1),
     )
     layers = [
-        _trees(result, walking_order, crop_order, extents, frame[0] / (extents[0, 2] - extents[0, 0])),
+        _trees(result, walking_order, names, extents, frame[0] / (extents[0, 2] - extents[0, 0])),
         route_layer(result, result.survey.map_xy[result.survey.judged[walking_order[drawn[walking_order]]]]),
     ]
     layers += [zone_layer(result, name) for name in zone_shapes(result)]
     layout = QgsPrintLayout(project)
     taken = {other.name().casefold() for other in project.layoutManager().layouts()}
-    layout.setName(unused_name(f"{tr('Field map')} {paper}{plot} ", taken).strip())
+    layout.setName(unused_name(f"{tr('Field map')} {paper}{plot}, {made} ", taken).strip())
     for number, extent in enumerate(extents):
         page = _Page(layout, number, frames[frame])
         page.label(f"{tr('Field map')}: {result.survey.rows.name}{plot} ({number + 1}/{len(extents)})", 0, 13)
-        page.label(_caption(result) + " " + result.notices[0].text, 7, 8)
+        page.label(_caption(result, made) + " " + result.notices[0].text, 7, 8)
         view = page.add(QgsLayoutItemMap(layout), _MARGIN, _MARGIN + _HEAD, *frame)
         view.setCrs(crs)
         view.setLayers(layers)
@@ -99,17 +106,35 @@ def field_map(result: Result, project: QgsProject, paper: str) -> tuple[QgsPrint
     return layout, layers
 
 
-def _caption(result: Result) -> str:
-    text = tr("Numbers are the walking order of the cut list.")
+def _shows_tree_numbers(result: Result) -> bool:
+    survey = result.survey
+    return bool(survey.reading.field_of("NUMBER_FIELD")) and max(map(len, survey.numbers)) <= _LONGEST_NUMBER
+
+
+def _names(result: Result, walking_order: Array, crop_order: Array) -> Array:
+    """Each listed tree's place in its walk, and then its own number in brackets. Other trees have None."""
+    survey, names = result.survey, np.full(len(result.cutting_area.keep), None, object)
+    names[walking_order] = [str(place + 1) for place in range(len(walking_order))]
+    names[crop_order] = [tr("C{number}", number=place + 1) for place in range(len(crop_order))]
+    if _shows_tree_numbers(result):
+        for tree in np.flatnonzero(names):
+            names[tree] += f" ({survey.numbers[survey.judged[tree]] or '–'})"
+    return names
+
+
+def _caption(result: Result, made: str) -> str:
+    text = tr("The marking as of {time}.", time=made) + " "
+    if _shows_tree_numbers(result):
+        text += tr("Labels give the walking order of the cut list, and THE TREE'S NUMBER IN BRACKETS.")
+    else:
+        text += tr("Numbers are the walking order of the cut list, NOT THE TREES' NUMBERS.")
     return text + " " + tr("Those with a C are of the list of crop trees.") if result.cutting_area.crop.any() else text
 
 
-def _trees(result: Result, walking_order: Array, crop_order: Array, sheets: Array, scale: float) -> QgsVectorLayer:
+def _trees(result: Result, walking_order: Array, names: Array, sheets: Array, scale: float) -> QgsVectorLayer:
     """The trees with their numbers. `sheets` are in metres, and `scale` is in millimetres to the metre."""
     rows, places = result.survey.rows, np.full(len(result.cutting_area.keep), None, object)
     places[walking_order] = list(range(1, len(walking_order) + 1))
-    names = np.array([place and str(place) for place in places], object)
-    names[crop_order] = [tr("C{number}", number=place + 1) for place in range(len(crop_order))]
     text = _number_format(scale * result.survey.grid.factor)
     label_x, label_y, label_box = _places_of(result, names, text.font(), sheets, scale).T
     columns = [
@@ -194,7 +219,7 @@ class _Page:
         return item
 
     def label(self, text: str, y: float, points: int) -> None:
-        label = self.add(QgsLayoutItemLabel(self._layout), _MARGIN, _MARGIN + y, self._width - 2 * _MARGIN, 11)
+        label = self.add(QgsLayoutItemLabel(self._layout), _MARGIN, _MARGIN + y, self._width - 2 * _MARGIN, _HEAD - y)
         # A layer's name could hold [% an expression %], or $CURRENT_DATE.
         label.setText(text.replace("[%", "[\u2060%").replace("$", "$\u2060"))
         label.setHAlign(Qt.AlignmentFlag.AlignLeft)

@@ -4,9 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ...core.fieldwork.decisions import CONFLICT, CUT, KEEP, SETTLED, decision_labels
+from ...core.model.reasons import reason_labels
 from ...i18n import tr
 from ..run.result import Result
+
+_CROP = "crop"
 
 
 class Line(NamedTuple):
@@ -19,10 +24,10 @@ class Line(NamedTuple):
 
 def forest_list(result: Result) -> dict[str, list[Line]]:
     """Returns the lines under their headings, the most pressing first. A heading with no line is left out."""
-    survey, labels = result.survey, decision_labels()
+    survey, labels = result.survey, {**decision_labels(), _CROP: tr("Crop tree")}
     doubtful: list[Line] = []
     settled: list[Line] = []
-    changed, noted = [], []
+    skipped, changed, noted = [], [], []
 
     def line(row: int, text: str) -> Line:
         stand = result.stand_names[row] if result.plots else None  # numbers start again in each plot
@@ -31,14 +36,19 @@ def forest_list(result: Result) -> dict[str, list[Line]]:
     def change(before: str, after: str) -> str:
         return f"{labels[before]} → {labels[after]}"
 
-    before, keep = result.baseline, result.cutting_area.keep
-    moved = [] if before is None else survey.judged[before.keep != keep].tolist()
-    differing = set(moved)
+    now = result.cutting_area
+    before = result.baseline or now
+    was, is_now = (result.by_row(np.select([each.crop, each.keep], [_CROP, KEEP], CUT)) for each in (before, now))
+    differing, unplanned = (set(survey.judged[trees].tolist()) for trees in (before.keep != now.keep, ~now.decided))
     for row, visit in result.forest.visits.items():
-        if visit.decision in (CONFLICT, SETTLED):
+        if row in unplanned and visit.outcome and visit.decision != CONFLICT:
+            text = tr("Skipped: {reason}.", reason=reason_labels()[result.reason[row]])
+            skipped.append(line(row, f"{text} {visit.in_words()}"))
+        elif visit.decision in (CONFLICT, SETTLED):
             (doubtful if visit.decision == CONFLICT else settled).append(line(row, visit.in_words(";\n")))
         elif visit.is_changed:
             planned = next(word.planned for word in visit.words if word.decision and word.planned != visit.outcome)
+            planned = _CROP if (planned, was[row]) == (KEEP, _CROP) else planned
             note = tr("“{note}”", note=visit.note) if visit.note else ""
             changed.append(line(row, f"{change(planned, visit.outcome)} {note}".strip()))
         elif visit.outcome and row in differing:  # the map had moved on from the package
@@ -47,13 +57,15 @@ def forest_list(result: Result) -> dict[str, list[Line]]:
             noted.append(line(row, visit.in_words()))
     decided = set(survey.judged[result.forest.decided].tolist())
     balanced = [
-        line(row, change(KEEP, CUT) if result.status[row] == CUT else change(CUT, KEEP))
-        for row in moved
-        if row not in decided
+        line(row, change(KEEP if row in decided else was[row], is_now[row]))
+        for row in np.flatnonzero(was != is_now).tolist()
+        # The plan cannot cut a tree that the forest has kept, but it can make a crop tree of it.
+        if row not in decided or (is_now[row] == _CROP and result.forest.visits[row].decision != SETTLED)
     ]
     groups = {
         tr("To settle; these trees stay for now"): doubtful,
         tr("Not in this survey"): [Line(None, word.number, word.in_words()) for word in result.forest.lost],
+        tr("Decided in the forest, but skipped and on no cut list"): skipped,
         tr("Changed by the crews"): changed,
         tr("Changed by the plan to make up for it"): balanced,
         tr("Settled by you"): settled,

@@ -88,4 +88,6 @@ def _as_text(option: Option, value: Any) -> str:
         return f"{option.choices[value]} ({int(value)})"
     if option.kind == Kind.FLAG:
         return tr("yes")
+    if option.name in ("KEEP_SHARE", "TOLERANCE"):
+        return f"{number(value, '.12g')} ({'±' * (option.name == 'TOLERANCE')}{number(100 * value, '.10g')}%)"
     return number(value, ".12g") if option.kind == Kind.NUMBER else str(value)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core import AreaMarking
 from ...core.basics.arrays import Array
-from ...core.basics.notice import Level, Notice, listed
+from ...core.basics.notice import Level, Notice, listed_trees
 from ...core.fieldwork.decisions import CONFLICT, Visit, Word
 from ...core.model.target import stock
 from ...i18n import tr
@@ -71,16 +71,16 @@ class Forest:
             tr(
                 "Crews disagree or are unclear on these trees, which stay until you settle them "
                 "under “Forest”: {names}.",
-                names=listed(doubtful),
+                names=listed_trees(doubtful),
             ): doubtful,
             tr(
                 "The forest's decisions on these trees match no tree of this marking: {names}. "
                 "They are kept, and apply again when the trees are back.",
-                names=listed(lost),
+                names=listed_trees(lost),
             ): lost,
             tr(
                 "These trees were decided in the forest, but lie in no planned stand and are skipped: {names}.",
-                names=listed(unplanned),
+                names=listed_trees(unplanned),
             ): unplanned,
         }
         count = Notice(tr("Trees decided in the forest: {count}.", count=int(decided.sum())), Level.INFO)

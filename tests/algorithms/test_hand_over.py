@@ -11,8 +11,12 @@ from xml.etree import ElementTree
 import pytest
 from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import QgsCoordinateTransform, QgsProject
+from qgis.PyQt.QtCore import QSizeF
+from qgis.PyQt.QtGui import QTextDocument
 
 from thinning_planner import __version__
+from thinning_planner.layers.basics.markup import table_html
+from thinning_planner.layers.report.document import _break_pages
 from thinning_planner.tests.gis import UTM, column, in_russian, mark, opened, points, refused, survey, tree_layer
 
 pytestmark = pytest.mark.usefixtures("provider")
@@ -175,3 +179,38 @@ def test_the_pdf_in_russian(tmp_path):
     text = subprocess.check_output(["pdftotext", tmp_path / "report.pdf", "-"], encoding="utf-8")
     assert "перечётная ведомость" in text.lower()
     assert "берёза" in text
+
+
+def test_the_workbook_opens_on_a_sheet_for_the_crew(tmp_path):
+    path = mark(tree_layer(), CUT_LIST=tmp_path / "cut.xlsx")["CUT_LIST"]
+    first, crew = opened(f"{path}|layername=Cut list"), opened(f"{path}|layername=For the crew")
+    assert crew.fields().names() == ["Walking order", "Tree no.", "Species", "Diameter, cm", "Reason", "Note"]
+    assert column(crew, "Tree no.") == column(first, "tree_no")
+    assert column(crew, "Diameter, cm") == [round(size, 1) for size in column(first, "dbh_cm")]
+    assert set(column(crew, "Reason")) <= {"too close to a kept tree", "thinned to reach the target"}
+    with zipfile.ZipFile(path) as book:
+        workbook = book.read("xl/workbook.xml").decode()
+        selected = [name for name in book.namelist() if b"tabSelected" in book.read(name)]
+    assert selected == ["xl/worksheets/sheet3.xml"]  # Excel would edit several selected sheets together
+    assert re.findall('<sheet name="(.*?)"', workbook) == ["Cut list", "Tally", "For the crew"]
+    assert 'activeTab="2"' in workbook
+
+
+def test_the_report_can_be_signed_and_gives_shares_in_percent(tmp_path):
+    mark(tree_layer(), KEEP_SHARE=0.7, TOLERANCE=0.015, REPORT=tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    blanks = re.findall("<td>([^<]+)</td><td>_+</td>", page)
+    assert blanks[:3] == ["Forest district", "Compartment", "Stand"]
+    assert blanks[3:] == ["Marked by", "Date", "Signature", "Checked by", "Date", "Signature"]
+    assert all(value in page for value in ("0.7 (70%)", "0.015 (±1.5%)"))
+
+
+def test_a_short_table_is_never_torn_by_a_page_break():
+    for lines in range(25, 60):
+        document = QTextDocument()
+        document.setHtml("<p>text</p>" * lines + table_html([["a", "b"]] * 8))
+        document.setPageSize(QSizeF(600, 1000))
+        _break_pages(document)
+        (table,) = document.rootFrame().childFrames()
+        rows = (table.cellAt(row, 0).firstCursorPosition().block() for row in range(8))
+        assert len({document.documentLayout().blockBoundingRect(row).top() // 1000 for row in rows}) == 1

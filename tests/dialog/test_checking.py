@@ -139,3 +139,15 @@ def test_the_layer_of_a_check_is_left_alone_once_it_is_chosen_as_the_trees(deskt
     assert column(checker.layer, "status") == column(first, "plan_says")
     checker.choose("")
     assert content(desktop.session.layer) == before
+
+
+def test_the_text_and_the_legend_count_the_same_trees_when_some_are_dead(desktop):
+    desktop.add(tree_layer(mark=STATUS, condition=["dead"] * 12 + ["alive"] * 48))
+    desktop.panel.form.set(DEAD_TREES=1)
+    page = choose(desktop, "mark")
+    pairs = list(zip(STATUS, column(page.checker.layer, "plan_says")))
+    both, theirs, ours = (pairs.count(pair) for pair in (("cut", "cut"), ("cut", "keep"), ("keep", "cut")))
+    assert f"Both cut ({both})" in [rule.label() for rule in page.checker.layer.renderer().rootRule().children()]
+    text = desktop.verdict + page.findings.toPlainText()
+    assert f"Both cut {both} trees; only the checked marking cuts {theirs}, and only the plugin {ours}." in text
+    assert "which the agreement leaves out: 12." in text

@@ -3,11 +3,13 @@
 import json
 
 import pytest
+from qgis.core import QgsApplication
+from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 
 from thinning_planner.layers.run.record import PROPERTY
 from thinning_planner.tests.desktop import wait_until
 from thinning_planner.tests.files import as_on_windows, dump, estate
-from thinning_planner.tests.gis import column, opened
+from thinning_planner.tests.gis import column, opened, tree_layer
 from thinning_planner.ui.pages.import_dialog import ImportDialog
 
 
@@ -53,3 +55,31 @@ def test_the_table_that_the_trees_came_from_is_an_input(desktop, tmp_path, choos
     desktop.settle()
     assert "holds an input layer" in desktop.messages
     assert table.read_text() == text
+
+
+def test_a_marking_that_is_behind_the_settings_goes_out_only_after_a_yes(desktop, tmp_path, choose_file, monkeypatch):
+    desktop.mark(tree_layer())
+    desktop.panel.form.set(ALWAYS_CUT="no_such_field > 1")
+    desktop.settle()
+    path, exports, asked = choose_file(tmp_path / "cut.csv"), desktop.panel.exports, []
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
+    monkeypatch.setattr(QMessageBox, "question", lambda *args: asked.append(args[2]) or QMessageBox.StandardButton.No)
+    for action in (exports.cut_list, exports.package, exports.field_maps["A4"]):
+        action.trigger()
+        desktop.settle()
+    assert ["earlier marking" in text and "no_such_field" in text for text in asked] == [True] * 3
+    assert (list(tmp_path.iterdir()), desktop.window.layouts) == ([], [])
+    choose_file(path)
+    exports.cut_list.trigger()
+    desktop.settle()
+    assert path.exists()
+
+
+def test_the_panel_offers_excel_first_and_processing_a_shapefile(desktop, tmp_path, choose_file):
+    desktop.mark(tree_layer())
+    choose_file(tmp_path / "cut")
+    desktop.panel.exports.cut_list.trigger()
+    desktop.settle()
+    assert [path.name for path in tmp_path.iterdir()] == ["cut.xlsx"]
+    algorithm = QgsApplication.processingRegistry().algorithmById("thinning:marktrees")
+    assert algorithm.parameterDefinition("CUT_LIST").defaultFileExtension() == "shp"

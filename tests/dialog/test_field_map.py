@@ -1,11 +1,18 @@
 """The numbers on the field map, as QGIS itself places them."""
 
+from datetime import datetime
+
 import numpy as np
 import pytest
-from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsMapRendererSequentialJob
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsLayoutItemLabel,
+    QgsMapRendererSequentialJob,
+)
 from qgis.PyQt.QtCore import QSizeF
 
-from thinning_planner.tests.gis import UTM, column, layer_of
+from thinning_planner.tests.gis import UTM, column, layer_of, survey
 
 DPI = 200
 
@@ -58,3 +65,23 @@ def test_every_number_is_drawn_and_none_overlaps_another(desktop, tmp_path, kind
         assert ((low[:, None] < high) & (high[:, None] > low)).all(axis=2).sum() == len(numbers)  # each with itself
     assert seen == set(filter(None, column(layout.referenceMap().layers()[0], "label")))
     assert len(seen) >= desktop.session.result.count("cut") > 100
+
+
+@pytest.mark.parametrize("numbers", [list(range(301, 361)), None, [f"{key:032}" for key in range(60)]])
+def test_a_sheet_says_when_it_was_made_and_what_its_numbers_are(desktop, numbers):
+    xy, columns = survey(60)
+    desktop.mark(layer_of(xy, {"dbh_cm": columns["dbh_cm"], **({"tree_no": numbers} if numbers else {})}))
+    start = datetime.now().replace(second=0, microsecond=0)
+    desktop.panel.exports.field_maps["A4"].trigger()
+    (layout,) = desktop.window.layouts
+    made = layout.name().partition(", ")[2]
+    assert start <= datetime.fromisoformat(made) <= datetime.now()
+    assert "does not follow later changes" in desktop.messages
+    captions = [item.text() for item in layout.items() if isinstance(item, QgsLayoutItemLabel) and made in item.text()]
+    assert len(captions) == layout.pageCollection().pageCount()
+    trees, short = layout.referenceMap().layers()[0], bool(numbers) and numbers[0] == 301
+    assert ("NUMBER IN BRACKETS" if short else "NOT THE TREES' NUMBERS") in captions[0]
+    assert [label or None for label in column(trees, "label")] == [
+        (f"{place} ({301 + row})" if short else str(place)) if place else None
+        for row, place in enumerate(column(trees, "walk_order"))
+    ]

@@ -178,6 +178,11 @@ def test_a_click_on_the_tree_overrules_the_forest_and_can_be_undone(desktop, tri
     package, tree, bar = trip.send(), trip.rows("cut")[0], desktop.panel.map_bar
     trip.enter(package, {tree: "keep"}, {tree: "sound"})
     trip.take(package)
+    legend = [rule.label() for rule in desktop.session.shown.layer.renderer().rootRule().children()]
+    assert "Pinned or from the forest (1)" in legend
+    bar.pin_keep.trigger()
+    bar.tool.picked.emit([tree], True)
+    assert "Nothing has changed" in desktop.messages
     bar.pin_cut.trigger()
     bar.tool.picked.emit([tree], True)
     desktop.settle()
@@ -290,6 +295,32 @@ def test_confirming_crop_trees_and_rivals_changes_nothing(desktop, trip, per_hec
     assert [trip.field(name) for name in ("status", "crop_tree", "frees")] == before
 
 
+def test_the_list_names_a_felled_crop_tree_and_those_that_take_its_place(desktop, trip):
+    desktop.panel.form.set(METHOD=3, MIN_SPACING=0.0, KEEP_SHARE=0.8, CROP_TREES_PER_HA=150.0)
+    desktop.settle()
+    package, before = trip.send(), trip.field("crop_tree")
+    trip.enter(package, {before.index(1): "cut"})
+    trip.take(package)
+    (line,) = trip.listed("Changed by the crews")
+    assert line.text().endswith("Crop tree → To cut")
+    new = [row for row, crop in enumerate(trip.field("crop_tree")) if crop > before[row]]
+    lines = zip(trip.listed_rows("Changed by the plan"), trip.listed("Changed by the plan"))
+    assert [row for row, line in lines if line.text().endswith("→ Crop tree")] == new != []
+
+
+def test_a_skipped_tree_that_the_crew_would_cut_is_listed_as_skipped(desktop, trip):
+    stands = layer_of([wkt("Polygon", ring(-1, -1, 25, 99))], {"n": ["7"]}, kind="Polygon")
+    desktop.panel.form.set(STANDS=desktop.project.addMapLayer(stands).id())
+    desktop.settle()
+    package, tree = trip.send(), trip.rows("skipped")[0]
+    trip.enter(package, {tree: "cut"})
+    trip.take(package)
+    (line,) = trip.listed("Decided in the forest, but skipped")
+    assert line.text() == f"Tree {tree + 1:03}. Skipped: outside every stand. {package.name}: To cut"
+    assert trip.listed("Changed by") == []
+    assert any(f"are skipped: no. {tree + 1:03}." in notice.text for notice in desktop.session.result.notices)
+
+
 def test_stems_on_one_spot_and_moved_or_deleted_trees(desktop, unmarked):
     trip, (xy, columns) = unmarked, survey(60)
     xy[1] = xy[2] = xy[0]
@@ -306,7 +337,7 @@ def test_stems_on_one_spot_and_moved_or_deleted_trees(desktop, unmarked):
     trip.take(package)
     assert trip.field("decision")[:5] == ["keep", "not_found", None, None, "not_found"]
     assert trip.listed_rows("Not in this survey") == [0]
-    assert any("match no tree of this marking: 001" in notice.text for notice in desktop.session.result.notices)
+    assert any("match no tree of this marking: no. 001" in notice.text for notice in desktop.session.result.notices)
 
 
 @pytest.mark.parametrize(

@@ -90,6 +90,9 @@ def test_lists_report_and_stand_figures_agree_on_the_volume(desktop, tmp_path):
     for suffix in (".gpx", ".kml"):
         assert re.search(r"≈\d\.\d{3} m³", (tmp_path / f"cut{suffix}").read_text())
     book = ogr.Open(str(tmp_path / "cut.xlsx"))
+    first, crew = (opened(f"{tmp_path / 'cut.xlsx'}|layername={name}") for name in ("Cut list", "For the crew"))
+    assert column(crew, "≈ Volume, m³") == [round(volume, 3) for volume in column(first, "v_used_m3")]
+    assert {"Stand", "Diameter, cm", "≈ Height, m"} < set(crew.fields().names())
     *_, total = book.GetLayerByName("Estimated volume, m³")
     assert total["Total"] == pytest.approx(cubes, abs=0.001)
     assert sum(column(memory_layer("", stand_sheet(result)), "v_cut")) == pytest.approx(cubes, abs=0.001)

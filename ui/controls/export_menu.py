@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from functools import partial
-from html import escape
 from pathlib import Path
 from typing import Callable
 
@@ -16,6 +15,7 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...i18n import tr
+from ...layers.basics.markup import paragraph
 from ...layers.basics.staging import Staging
 from ...layers.basics.task import Runner, as_planning_error
 from ...layers.export import cut_list
@@ -39,11 +39,9 @@ class ExportMenu(QMenu):
     def __init__(self, iface: QgisInterface, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
         self._iface, self._session, self.runner = iface, session, Runner(self)
-        geopackage = "GeoPackage (*.gpkg)"
-        self.cut_list = self._entry(tr("Export cut list…"), "cut_list", cut_list.file_filter(), cut_list.write_cut_list)
-        self.crop_list = self._entry(
-            tr("List of crop trees") + "…", "crop_trees", cut_list.file_filter(), cut_list.write_crop_list
-        )
+        geopackage, lists = "GeoPackage (*.gpkg)", cut_list.file_filter(first=".xlsx")
+        self.cut_list = self._entry(tr("Export cut list…"), "cut_list", lists, cut_list.write_cut_list)
+        self.crop_list = self._entry(tr("List of crop trees") + "…", "crop_trees", lists, cut_list.write_crop_list)
         self.report = self._entry(tr("Report…"), "report", "PDF (*.pdf);;HTML (*.html)", write_report)
         self.field_maps = {
             paper: self.addAction(f"{tr('Field map')} {paper}", partial(self._field_map, paper)) for paper in PAPERS
@@ -63,7 +61,22 @@ class ExportMenu(QMenu):
     def _last_folder(self) -> Path:
         return Path(QgsSettings().value(FOLDER_SETTING, self._session.project.homePath() or str(Path.home())))
 
+    def _may_export(self) -> bool:
+        """Whether there is a marking to write. If it is behind the settings, the user is asked."""
+        session, button = self._session, QMessageBox.StandardButton
+        if session.result is None or session.current:
+            return session.result is not None
+        text = tr(
+            "The map still shows an earlier marking, which the latest changes have not reached. "
+            "Export that earlier marking?"
+        )
+        question = "".join(map(paragraph, [*[str(session.error)] * bool(session.error), text]))
+        answer = QMessageBox.question(self.parentWidget(), tr("Export"), question, button.Yes | button.No, button.No)
+        return bool(answer == button.Yes)
+
     def _package(self) -> None:
+        if not self._may_export():
+            return
         parent, view = self.ask_for_folder(tr("Where to put the package's folder")), self._session.shown.view
         if parent is None or view is None:
             return
@@ -85,7 +98,7 @@ class ExportMenu(QMenu):
         self.stands.setVisible(bool(result and result.site.polygons))
 
     def _export(self, title: str, ending: str, formats: str, write: Writer) -> None:
-        if self._session.result is None:
+        if not self._may_export() or self._session.result is None:
             return
         name = re.sub(r"\W+", "_", self._session.result.survey.rows.name).strip("_")
         path = self._ask_for_path(title, f"{name}_{ending}", formats)
@@ -124,7 +137,7 @@ class ExportMenu(QMenu):
         if path.suffix.lower() not in re.findall(r"\*(\.\w+)", formats):
             path = Path(chosen + re.findall(r"\*(\.\w+)", used or formats)[0])
         if path.exists() and path.suffix.lower() != ".gpkg":
-            question = "<p>" + escape(tr("“{path}” exists. Replace it?", path=path.name))
+            question = paragraph(tr("“{path}” exists. Replace it?", path=path.name))
             if QMessageBox.question(self, title, question) != QMessageBox.StandardButton.Yes:
                 return None
         QgsSettings().setValue(FOLDER_SETTING, str(path.parent))
@@ -159,7 +172,7 @@ class ExportMenu(QMenu):
         tell(self._iface, str(error), Qgis.MessageLevel.Critical)
 
     def _field_map(self, paper: str) -> None:
-        project, result = self._session.project, self._session.shown.view
+        project, result = self._session.project, self._session.shown.view if self._may_export() else None
         if result is None:
             return
         try:
@@ -174,4 +187,10 @@ class ExportMenu(QMenu):
             project.addMapLayer(store_with_project(layer), False)
             group.addLayer(layer)
         project.layoutManager().addLayout(layout)
+        text = tr(
+            "“{name}” shows the marking as it is now, and does not follow later changes. "
+            "After a change, make a new field map.",
+            name=layout.name(),
+        )
+        tell(self._iface, text, Qgis.MessageLevel.Info)
         self._iface.openLayoutDesigner(layout)

@@ -120,13 +120,12 @@ class MapBar(QToolBar):
         decided = [row for row in rows if row in visits and visits[row].outcome]
         if clicked and decided:
             pins = overruled(session.pins, result.survey, rows[0], {True: KEEP, False: CUT, None: ""}[keep], crop)
+            tree = {"number": result.survey.numbers[rows[0]], "said": visits[rows[0]].in_words()}
             if pins != session.pins:
-                text = tr(
-                    "You have overruled the forest on tree {number} ({said}). Undo takes that back.",
-                    number=result.survey.numbers[rows[0]],
-                    said=visits[rows[0]].in_words(),
-                )
-                session.warned.emit(text)
+                text = tr("You have overruled the forest on tree {number} ({said}). Undo takes that back.", **tree)
+            else:
+                text = tr("Tree {number} is already decided so ({said}). Nothing has changed.", **tree)
+            session.warned.emit(text)
         else:
             pins = repinned(session.pins, result.survey, rows, keep, crop)
             if clicked and set(pins) == set(session.pins):
