@@ -19,5 +19,5 @@ def test_every_tree_is_on_a_sheet_and_the_sheets_fit_the_frame(trees, stretch):
 
 def test_too_many_numbers_are_refused():
     xy = random_stand(60_000).xy
-    with pytest.raises(PlanningError, match="smaller area"):
+    with pytest.raises(PlanningError, match="Plan fewer stands"):
         map_sheets(xy, xy, FRAMES)
