@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from typing import Callable
 
 CONTEXT = "ThinningPlanner"
@@ -21,8 +22,11 @@ def decimal_point() -> str:
 
 
 def number(value: float, spec: str = "g") -> str:
-    """Formats a number with the decimal sign of the language in use."""
-    return format(value, spec).replace(".", _decimal_point)
+    """Formats a number with the decimal sign of the language in use, and with no exponent unless it is absurd."""
+    text = format(value, spec)
+    if "e" in text and 1e-15 < abs(value) < 1e15:
+        text = format(Decimal(text), "f")
+    return text.replace(".", _decimal_point)
 
 
 class _LocalNumber(float):

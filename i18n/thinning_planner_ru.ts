@@ -75,6 +75,10 @@
       <translation>Цель {target} м²/га похожа на относительную полноту. Задайте абсолютную, в м²/га, или оставляемую долю.</translation>
     </message>
     <message>
+      <source>A tree counts as dead if any of these fields says so.</source>
+      <translation>Дерево считается сухостоем, если на это указывает хотя бы одно из этих полей.</translation>
+    </message>
+    <message>
       <source>About {share:.0f}% of the trees stand in patches that are nearly cleared. If those are younger, plan them as stands of their own or spare them as undergrowth; or lower “Size before evenness”.</source>
       <translation>Около {share:.0f}% деревьев стоят в куртинах, которые вырубаются почти целиком. Если они моложе, выделите их в отдельные выделы или сохраните как подрост; либо уменьшите «Диаметр важнее равномерности».</translation>
     </message>
@@ -141,6 +145,10 @@
     <message>
       <source>And {count} more: see the field “breach” of the checked layer.</source>
       <translation>И ещё {count}: см. поле «breach» в слое проверки.</translation>
+    </message>
+    <message>
+      <source>Another field…</source>
+      <translation>Другое поле…</translation>
     </message>
     <message>
       <source>Area, ha</source>
@@ -267,6 +275,14 @@
       <translation>Буфер, м</translation>
     </message>
     <message>
+      <source>But in classes and categories 1 is usually the best, so poor trees may be favoured.</source>
+      <translation>Но в классах и категориях лучшим обычно считается 1, поэтому преимущество могут получить худшие деревья.</translation>
+    </message>
+    <message>
+      <source>But the dead trees have the best values, so poor trees may be favoured.</source>
+      <translation>Но лучшие значения оказались у сухостоя, поэтому преимущество могут получить худшие деревья.</translation>
+    </message>
+    <message>
       <source>By species</source>
       <translation>По породам</translation>
     </message>
@@ -293,10 +309,6 @@
     <message>
       <source>Cancelled. Nothing was written.</source>
       <translation>Отменено. Ничего не записано.</translation>
-    </message>
-    <message>
-      <source>Census field</source>
-      <translation>Поле учёта</translation>
     </message>
     <message>
       <source>Centre lines. The trees on a trail are cut and count toward the removal.</source>
@@ -347,8 +359,16 @@
       <translation>Проверка разметки</translation>
     </message>
     <message>
+      <source>Check the setting “{name}”.</source>
+      <translation>Проверьте настройку «{name}».</translation>
+    </message>
+    <message>
       <source>Check the units and the CRS.</source>
       <translation>Проверьте единицы и систему координат.</translation>
+    </message>
+    <message>
+      <source>Check which trees are taken for dead.</source>
+      <translation>Проверьте, какие деревья отнесены к сухостою.</translation>
     </message>
     <message>
       <source>Checked</source>
@@ -616,7 +636,7 @@
     </message>
     <message>
       <source>Diameters of {count} trees are estimates from their heights, fitted to {known} measured trees. One is likely {one:.1f} cm off, and the basal area is within ±{error:.1f}% if those trees are typical.</source>
-      <translation>Диаметры {count} дер. — оценка по высотам, подобранная по {known} измеренным деревьям. Вероятная ошибка для одного дерева {one:.1f} см, для суммы площадей сечений — до ±{error:.1f}%, если эти деревья типичны.</translation>
+      <translation>Диаметры {count} дер. — оценка по высотам (измерено деревьев: {known}). Вероятная ошибка для одного дерева {one:.1f} см, для суммы площадей сечений — до ±{error:.1f}%, если эти деревья типичны.</translation>
     </message>
     <message>
       <source>Diameters of {count} trees are estimates from their heights, scaled to your mean of {mean:.1f} cm. If that is 5% off, the basal area is 10% off.</source>
@@ -879,10 +899,6 @@
       <translation>Из леса</translation>
     </message>
     <message>
-      <source>Further trees may be dead or gone by: {fields}.</source>
-      <translation>На другие сухие или отсутствующие деревья может указывать: {fields}.</translation>
-    </message>
-    <message>
       <source>GPX and KML need longitude and latitude, but the trees have no CRS that places them on Earth. Set the layer's CRS, or choose another format.</source>
       <translation>Для GPX и KML нужны долгота и широта, но у деревьев нет системы координат, привязанной к Земле. Задайте слою систему координат или выберите другой формат.</translation>
     </message>
@@ -948,7 +964,7 @@
     </message>
     <message>
       <source>Heights of {count} trees are estimates from curves fitted to {known} measured trees. One is likely {error:.1f} m off.</source>
-      <translation>Высоты {count} дер. — оценка по кривым, построенным по {known} измеренным деревьям. Вероятная ошибка для одного дерева {error:.1f} м.</translation>
+      <translation>Высоты {count} дер. — оценка по кривым высот (измерено деревьев: {known}). Вероятная ошибка для одного дерева {error:.1f} м.</translation>
     </message>
     <message>
       <source>Heights, volume and prices</source>
@@ -1272,7 +1288,7 @@
     </message>
     <message>
       <source>Measured as</source>
-      <translation>Измерен</translation>
+      <translation>Что измерено</translation>
     </message>
     <message>
       <source>Method</source>
@@ -1331,6 +1347,10 @@
       <translation>Поля с номерами деревьев нет, поэтому в ведомостях они нумеруются по строкам.</translation>
     </message>
     <message>
+      <source>No field is known to name the stands, so they are numbered by row. You can choose the name field.</source>
+      <translation>Поле с названиями выделов не найдено, поэтому они пронумерованы по строкам. Его можно выбрать вручную.</translation>
+    </message>
+    <message>
       <source>No field is named like a diameter. Choose the diameter field among: {names}.</source>
       <translation>Ни одно поле не похоже по имени на диаметр. Выберите поле диаметра из: {names}.</translation>
     </message>
@@ -1355,8 +1375,8 @@
       <translation>В слое «{layer}» нет строк ровно с одной точкой. Выберите слой, где каждому дереву соответствует точка.</translation>
     </message>
     <message>
-      <source>No tree counts as living. Say which trees are living.</source>
-      <translation>Ни одно дерево не считается живым. Укажите, какие деревья живые.</translation>
+      <source>No tree counts as living.</source>
+      <translation>Ни одно дерево не считается живым.</translation>
     </message>
     <message>
       <source>No tree falls under “{rule}”. Check that this is meant.</source>
@@ -1655,6 +1675,10 @@
       <translation>Поле качества</translation>
     </message>
     <message>
+      <source>Quality from “{field}”: {best} is taken as best, {worst} as worst.</source>
+      <translation>Качество из «{field}»: лучшим считается значение {best}, худшим — {worst}.</translation>
+    </message>
+    <message>
       <source>Quick</source>
       <translation>Быстрая</translation>
     </message>
@@ -1804,7 +1828,7 @@
     </message>
     <message>
       <source>Sample trees: {used} of {rows} rows have a diameter in “{diameter}” and a height in “{height}”.</source>
-      <translation>Модельные деревья: в {used} из {rows} строк есть диаметр в «{diameter}» и высота в «{height}».</translation>
+      <translation>Модельные деревья: строк с диаметром в «{diameter}» и высотой в «{height}» — {used} из {rows}.</translation>
     </message>
     <message>
       <source>Saplings under {size} cm that are marked to be cut: {count}. They look like undergrowth; to spare them, set “Undergrowth below” to {size} cm.</source>
@@ -1821,10 +1845,6 @@
     <message>
       <source>Save the marking as a GeoPackage…</source>
       <translation>Сохранить разметку в GeoPackage…</translation>
-    </message>
-    <message>
-      <source>Say which trees are living.</source>
-      <translation>Укажите, какие деревья живые.</translation>
     </message>
     <message>
       <source>Seed</source>
@@ -1999,6 +2019,10 @@
       <translation>Поле номера выдела</translation>
     </message>
     <message>
+      <source>Stand names from “{field}”.</source>
+      <translation>Названия выделов из «{field}».</translation>
+    </message>
+    <message>
       <source>Stand {name} is not planned: {cause}</source>
       <translation>Выдел {name} не рассчитан: {cause}</translation>
     </message>
@@ -2095,6 +2119,10 @@
       <translation>Таблица перечёта</translation>
     </message>
     <message>
+      <source>Survey year or date field</source>
+      <translation>Поле года или даты перечёта</translation>
+    </message>
+    <message>
       <source>Tables</source>
       <translation>Таблицы</translation>
     </message>
@@ -2137,6 +2165,10 @@
     <message>
       <source>Text such as “{text}” is in the wrong encoding, as in a shapefile with no .cpg file. Choose the encoding under Layer Properties &gt; Source; for Russian it is mostly windows-1251.</source>
       <translation>Текст вроде «{text}» прочитан в неверной кодировке, как бывает у шейп-файла без .cpg. Выберите кодировку в свойствах слоя, раздел «Источник»; для русского это обычно windows-1251.</translation>
+    </message>
+    <message>
+      <source>That categories from 5 up are dead trees is a guess.</source>
+      <translation>Категории от 5 и выше отнесены к сухостою предположительно.</translation>
     </message>
     <message>
       <source>That is a guess. Say which value means cut.</source>
@@ -2261,6 +2293,10 @@
     <message>
       <source>The earlier marking changes only as the target, δ and the rules demand, and is never planned afresh.</source>
       <translation>Прежняя разметка меняется лишь так, как требуют цель, δ и правила, и никогда не делается заново.</translation>
+    </message>
+    <message>
+      <source>The expression for “{rule}” fails. Correct it or clear it. A condition looks like {example}. QGIS reports: {cause}</source>
+      <translation>Ошибка в выражении «{rule}». Исправьте или очистите его. Пример условия: {example}. Сообщение QGIS: {cause}</translation>
     </message>
     <message>
       <source>The expression for “{rule}” fails: {cause}. Mend it.</source>
@@ -2403,8 +2439,8 @@
       <translation>По имени «{field}» неясно, диаметр это или окружность; прочитано как диаметр. Укажите, что измерено.</translation>
     </message>
     <message>
-      <source>The name “{field}” says {unit}, but the trees would then be {size:.3g} cm thick. Choose the unit.</source>
-      <translation>В имени «{field}» указана единица «{unit}», но тогда толщина деревьев — {size:.3g} см. Выберите единицу.</translation>
+      <source>The name “{field}” says {unit}, but the trees would then be {size:.3g} cm thick. Check that this field holds the diameters; if it does, choose the unit.</source>
+      <translation>В имени «{field}» указана единица «{unit}», но тогда толщина деревьев — {size:.3g} см. Проверьте, диаметры ли в этом поле; если да, выберите единицу.</translation>
     </message>
     <message>
       <source>The numbers do not fit on the sheet. Choose larger paper, or use GPX.</source>
@@ -3355,6 +3391,10 @@
       <translation>см</translation>
     </message>
     <message>
+      <source>coordinates</source>
+      <translation>координаты</translation>
+    </message>
+    <message>
       <source>crop tree</source>
       <translation>целевое дерево</translation>
     </message>
@@ -3441,6 +3481,10 @@
     <message>
       <source>gon (400)</source>
       <translation>грады (400)</translation>
+    </message>
+    <message>
+      <source>heights</source>
+      <translation>высоты</translation>
     </message>
     <message>
       <source>impossible diameter</source>
@@ -3659,6 +3703,10 @@
       <translation>слишком близко к оставленному дереву</translation>
     </message>
     <message>
+      <source>tree numbers</source>
+      <translation>номера деревьев</translation>
+    </message>
+    <message>
       <source>undergrowth</source>
       <translation>подрост</translation>
     </message>
@@ -3671,8 +3719,8 @@
       <translation>единица по футам в таблице</translation>
     </message>
     <message>
-      <source>unit from the name</source>
-      <translation>единица по имени</translation>
+      <source>unit from the field's name</source>
+      <translation>единица взята из названия поля</translation>
     </message>
     <message>
       <source>unit from the values</source>
@@ -3805,6 +3853,10 @@
     <message>
       <source>“{field}” holds no azimuths in degrees or gon. Choose the column.</source>
       <translation>В «{field}» нет азимутов в градусах или градах. Выберите столбец.</translation>
+    </message>
+    <message>
+      <source>“{field}” is chosen as the diameter, but seems to hold {content}. Check the diameter field.</source>
+      <translation>Как диаметр выбрано поле «{field}», но в нём, похоже, {content}. Проверьте поле диаметра.</translation>
     </message>
     <message>
       <source>“{field}” is read as a girth, by its first letter alone. Say whether it is one.</source>

@@ -19,7 +19,7 @@ def optional_fields() -> dict[str, tuple[str, str]]:
             tr("Each plot is planned alone. Recognised where plots lie over each other or apart."),
         ),
         "CENSUS_FIELD": (
-            tr("Census field"),
+            tr("Survey year or date field"),
             tr("The year or date of a repeated survey, of which the latest is planned. Recognised where trees repeat."),
         ),
     }

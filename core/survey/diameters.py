@@ -98,7 +98,7 @@ def read_diameters(
     elif unit:
         origin = tr("unit as chosen")
     elif headers.unit_in_name(name):
-        unit, origin = headers.unit_in_name(name), tr("unit from the name")
+        unit, origin = headers.unit_in_name(name), tr("unit from the field's name")
         _refuse_impossible_unit(name, unit, typical)
     else:
         plausible = _plausible_units(name, np.where(positive, sizes, np.nan), typical, clues)
@@ -161,7 +161,8 @@ def _refuse_impossible_unit(name: str, unit: Unit, typical: float) -> None:
     if not _within(typical * METRES[unit], _POSSIBLE_MEAN):
         raise PlanningError(
             tr(
-                "The name “{field}” says {unit}, but the trees would then be {size:.3g} cm thick. Choose the unit.",
+                "The name “{field}” says {unit}, but the trees would then be {size:.3g} cm thick. "
+                "Check that this field holds the diameters; if it does, choose the unit.",
                 field=name,
                 unit=unit_labels()[unit],
                 size=100 * typical * METRES[unit],

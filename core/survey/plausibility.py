@@ -7,10 +7,12 @@ from collections import Counter
 import numpy as np
 
 from ...i18n import tr
+from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from ..basics.notice import Notice, listed
+from ..basics.notice import Level, Notice, listed
 from ..model.prescription import Prescription
 from ..model.stand import Stand
+from ..text.headers import names_a_rank
 from ..text.vocabulary import LOOKALIKES
 from .diameters import PLAUSIBLE_BASAL_AREA
 from .positions import repeated_positions
@@ -45,6 +47,22 @@ def stand_warnings(stand: Stand) -> list[Notice]:
         text = tr("Stems that repeat the position of another: {count}. They count as 0 m apart.", count=repeated)
         notices.append(Notice(text + (" " + _rounding_advice() if repeated > 0.3 * len(stand) else "")))
     return notices + _lookalike_species(stand.species_codes[0])
+
+
+def quality_notice(field: str, values: Array, low_is_best: bool, alive: Array) -> Notice:
+    """Says which end of the quality field is taken as best, and warns if it seems to be the wrong one."""
+    worst, best = (float(np.nanmin(values)), float(np.nanmax(values)))[:: -1 if low_is_best else 1]
+    text = tr("Quality from “{field}”: {best} is taken as best, {worst} as worst.", field=field, best=best, worst=worst)
+    merit, known = -values if low_is_best else values, np.isfinite(values)
+    living, dead = merit[known & alive], merit[known & ~alive]
+    if len(dead) and len(living) and np.median(dead) > np.quantile(living, 0.9):
+        doubt = tr("But the dead trees have the best values, so poor trees may be favoured.")
+    elif names_a_rank(field) and not low_is_best:
+        doubt = tr("But in classes and categories 1 is usually the best, so poor trees may be favoured.")
+    else:
+        return Notice(text, Level.INFO)
+    advice = tr("Check the setting “{name}”.", name=tr("A lower number is a better tree"))
+    return Notice(f"{text} {doubt} {advice}", parameter="QUALITY_LOW_IS_BEST")
 
 
 def _rounding_advice() -> str:

@@ -73,6 +73,29 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
     return StemField(best, "", [Notice(text, parameter="DIAMETER_FIELD")] * bool(others))
 
 
+def chosen_stem_field(columns: Columns, name: str, rows: Array, xy: Array) -> StemField:
+    """The field that the user chose, with a warning if its name or its values in `rows` are those of another thing."""
+    if headers.stem_likeness(name):
+        return StemField(name)
+    known = rows & np.isfinite(columns.numbers(name))
+    values, enough = columns.numbers(name)[known], known.sum() >= 10
+    axes = {axis for pair in headers.coordinate_pairs(columns.names) for axis in pair[1:]}
+    if name in axes or (enough and any(np.ptp(values - axis) < 0.01 for axis in xy[known].T)):
+        content = tr("coordinates")
+    elif name in headers.number_candidates(columns.names) or (enough and (np.diff(values) == 1).mean() > 0.9):
+        content = tr("tree numbers")
+    elif headers.height_candidates([name]):
+        content = tr("heights")
+    else:
+        return StemField(name)
+    text = tr(
+        "“{field}” is chosen as the diameter, but seems to hold {content}. Check the diameter field.",
+        field=name,
+        content=content,
+    )
+    return StemField(name, "", [Notice(text, parameter="DIAMETER_FIELD")])
+
+
 def _is_something_else(name: str, likeness: Likeness, values: Array, clues: Clues) -> bool:
     unit, doubtful = headers.unit_in_name(name), has(name, "doubtful_girth")
     if likeness == Likeness.BREAST or not (np.nan_to_num(values) > 0).any():

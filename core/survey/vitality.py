@@ -1,9 +1,9 @@
-"""Finds the column that tells living trees from dead ones and stumps, and places its values."""
+"""Finds the columns that tell living trees from dead ones and stumps, and places their values."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
@@ -21,6 +21,8 @@ _OUR_STATUSES = {"keep", "cut", "skipped", ""}
 _MOST_VALUES = 60  # a column with more is free text, in which only whole values are looked for
 _SAMPLE = 5000
 _LETTER = re.compile(r"[^\W\d_]")
+# The categories of sanitary condition, such as 2, 5а, 6(б) or IV. From 5 on the trees are dead.
+_CATEGORY = re.compile(r"(?i)(?:(?P<dead>[5-7]|vi{0,2})|[1-4]|i{1,3}|iv)[ (]*[^\W\d_]?\)?")
 
 
 class State(IntEnum):
@@ -43,7 +45,18 @@ class Vitality:
     states: dict[str, State]  # by the column's distinct values
     of_rows: Array  # the State of each row
     sure: bool  # that the column is about life and death
-    rivals: Sequence[str] = ()  # other columns by which further trees are dead or gone
+    not_living: Array  # a mask of the rows with one of `dead_values`
+    proposed: Sequence[str] = ()  # the values that the usual scale of categories takes for dead
+    rivals: Sequence[Vitality] = ()  # other columns by which further trees are, or may be, dead or gone
+
+    @property
+    def with_rivals(self) -> list[Vitality]:
+        return [self, *self.rivals]
+
+    @property
+    def dead_values(self) -> list[str]:
+        """The values that count as not living unless the user says otherwise."""
+        return [*(value for value, state in self.states.items() if state > State.LIVING), *self.proposed]
 
     @property
     def in_doubt(self) -> bool:
@@ -51,26 +64,47 @@ class Vitality:
 
     @property
     def notice(self) -> Notice:
-        """Says how the values were placed, and asks about those that could not be."""
+        """Says how each column's values were placed, and asks if there is any doubt."""
+        sentences = [each._how_placed() for each in self.with_rivals]
+        if self.rivals:
+            sentences.append(tr("A tree counts as dead if any of these fields says so."))
+        if self.in_doubt:
+            return Notice(" ".join([*sentences, tr("Check which trees are taken for dead.")]), parameter="LIVING")
+        return Notice(sentences[0], Level.INFO)
+
+    def _how_placed(self) -> str:
         titles = {State.LIVING: tr("living"), State.DEAD: tr("dead"), State.GONE: tr("not standing")}
-        values = {state: [value or "–" for value, its in self.states.items() if its == state] for state in State}
+        states = self.states
+        if self.proposed:
+            states = {
+                value: State.DEAD if value in self.proposed else its or State.LIVING for value, its in states.items()
+            }
+        values = {state: [value or "–" for value in in_order(states) if states[value] == state] for state in State}
         if not self.sure:
             values[State.LIVING] = [tr("the rest")]
         placed = "; ".join(f"{title}: {listed(values[state])}" for state, title in titles.items() if values[state])
         text = tr("Status from “{field}”", field=self.field) + (f" ({placed})." if placed else ".")
+        if self.proposed:
+            text += " " + tr("That categories from 5 up are dead trees is a guess.")
         if values[State.UNKNOWN]:
             text += " " + tr(
                 "These codes are not known, and count as living: {codes}.", codes=listed(values[State.UNKNOWN])
             )
-        if self.rivals:
-            text += " " + tr("Further trees may be dead or gone by: {fields}.", fields=listed(self.rivals))
-        if self.in_doubt:
-            return Notice(text + " " + tr("Say which trees are living."), parameter="LIVING")
-        return Notice(text, Level.INFO)
+        return text
+
+
+def in_order(values: Iterable[str]) -> list[str]:
+    """Sorts a column's values as a reader would: 2, 5, 5а, 10, and then the words."""
+
+    def key(value: str) -> list[object]:
+        parts = re.split(r"(\d{1,18})", value.casefold())
+        return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+    return sorted(values, key=key)
 
 
 def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = "") -> Vitality | None:
-    """Reads the likeliest status column, judged by the values in the mask `rows`. Returns None if there is none.
+    """Reads the likeliest status column and its rivals by the values in the mask `rows`. Returns None for none.
 
     A column that is not named like one counts only for what it says of `trees`, the rows that could be planned.
     The column `marking` counts only if it has a word for a dead tree.
@@ -98,15 +132,26 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
             states = _placed(name, present)
         if states:
             of_rows = np.array([states.get(label, State.UNKNOWN) for label in labels], int)[codes]
-            found.append(Vitality(name, states, of_rows, sure))
+            proposed = _dead_categories(name, states)
+            not_living = (of_rows > State.LIVING) | np.array([label in proposed for label in labels])[codes]
+            found.append(Vitality(name, states, of_rows, sure, not_living, proposed))
     found.sort(
         key=lambda each: (not (each.of_rows[rows] > State.LIVING).any(), -year_in_name(each.field), each.in_doubt)
     )
     if not found:
         return None
-    best, living = found[0], trees & (found[0].of_rows <= State.LIVING)
-    rivals = [each.field for each in found[1:] if each.sure and (each.of_rows[living] > State.LIVING).any()]
+    best, living = found[0], trees & ~found[0].not_living
+    rivals = [each for each in found[1:] if (each.not_living | (each.of_rows == State.UNKNOWN))[living].any()]
     return replace(best, rivals=rivals)
+
+
+def _dead_categories(name: str, states: dict[str, State]) -> list[str]:
+    """The values from 5 up, if the column is named and filled like the categories of sanitary condition."""
+    if not (has(name, "status") and has(name, "category", "sanitary")):
+        return []
+    codes = [value for value, state in states.items() if state == State.UNKNOWN or value in ("V", "v")]  # not "vivant"
+    matches = list(map(_CATEGORY.fullmatch, codes))
+    return [match[0] for match in matches if match and match["dead"]] if all(matches) else []
 
 
 def _may_hold_words(cells: Sequence[object]) -> bool:

@@ -122,9 +122,21 @@ def species_field(names: Sequence[str]) -> str:
     return min((name for name in names if has(name, "species")), key=lambda name: len(words(name)), default="")
 
 
+def stand_candidates(names: Sequence[str]) -> list[str]:
+    """The fields that are named like a stand's number or name."""
+    allowed = {"sub", "name", "code"}
+    return [name for name in names if has(name, "stand") and set(other_words(name, "stand", "number")) <= allowed]
+
+
 def stand_field(names: Sequence[str]) -> str:
     """Returns the column that names each row's stand, or "" if there is none."""
-    return next((name for name in names if has(name, "stand") and not other_words(name, "stand", "number")), "")
+    return next(iter(stand_candidates(names)), "")
+
+
+def names_a_rank(name: str) -> bool:
+    """Tells whether the name is that of classes or grades, of which the first is mostly the best."""
+    is_size = has(name, *_SIZES, "height", "age")
+    return has(name, "rank", "category", "sanitary") and not is_size
 
 
 def plot_candidates(names: Sequence[str]) -> list[str]:

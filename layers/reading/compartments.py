@@ -20,6 +20,7 @@ from ...core.model.target import share_left
 from ...core.text import headers
 from ...core.text.numbers import parse_numbers
 from ...i18n import tr
+from ..basics.compat import is_text
 from ..basics.rows import Rows
 from ..options.settings import Settings
 from .overlay import overlay_on
@@ -51,7 +52,7 @@ def read_compartment_layer(survey: Survey, rows: Rows, id_field: str, monitor: M
         raise PlanningError(
             tr("“{layer}” holds no polygons. Choose the layer of stand outlines.", layer=rows.name), "STANDS"
         )
-    id_field = id_field or headers.stand_field(rows.fields.names())
+    id_field = id_field or _name_field(rows)
     cells = rows.column(id_field, "STAND_ID_FIELD") if id_field else [None] * len(rows)
     names = [cell_text(cell).strip() or str(row + 1) for row, cell in enumerate(cells)]
     repeats = Counter(names)
@@ -62,7 +63,26 @@ def read_compartment_layer(survey: Survey, rows: Rows, id_field: str, monitor: M
         names=listed([names[row] for row in overlay.repaired]),
     )
     outlines = [overlay.shapes.get(row, Polygon()) for row in range(len(rows))]
-    return CompartmentLayer(rows, names, outlines, overlay.notices + [Notice(text)] * bool(overlay.repaired))
+    named = (
+        tr("Stand names from “{field}”.", field=id_field)
+        if id_field
+        else tr("No field is known to name the stands, so they are numbered by row. You can choose the name field.")
+    )
+    notices = [Notice(named, Level.INFO), *overlay.notices, *[Notice(text)] * bool(overlay.repaired)]
+    return CompartmentLayer(rows, names, outlines, notices)
+
+
+def _name_field(rows: Rows) -> str:
+    """Of the fields named like a stand, the one with the most values; else the only text that tells all apart."""
+
+    def distinct(name: str) -> int:
+        return len({cell_text(cell).strip() for cell in rows.column(name)} - {""})
+
+    if named := [name for name in headers.stand_candidates(rows.fields.names()) if distinct(name)]:
+        return max(named, key=distinct)
+    texts = [field.name() for field in rows.fields if is_text(field) and not headers.species_field([field.name()])]
+    apart = [name for name in texts if distinct(name) == len(rows)]
+    return str(apart[0]) if len(apart) == 1 else ""
 
 
 def compartments_of(

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import re
 import time
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,6 +38,26 @@ _SELF_CONTAINED = {
     "Arrays", "Conditionals", "Conversions", "Date and Time", "Fuzzy Matching", "GeometryGroup", "Maps", "Math",
     "String",
 }  # fmt: skip
+
+
+def living_rule(dead: Mapping[str, Sequence[str]]) -> str:
+    """An expression that is true for the trees that have none of these values in any of these fields."""
+    listed = {field: [QgsExpression.quotedString(value.lower()) for value in dead[field]] for field in dead}
+    clauses = [f"{_is_not_in(field)}({', '.join(values)})" for field, values in listed.items() if values]
+    return " AND ".join(clauses) or "true"
+
+
+def dead_by_rule(rule: str, fields: Iterable[str]) -> dict[str, list[str]] | None:
+    """The quoted values that a `living_rule` lists for each field. Returns None for any other expression."""
+    dead, quoted = {}, "'(?:[^']|'')*'"
+    for field in fields:
+        if clause := re.search(rf"{re.escape(_is_not_in(field))}\(({quoted}(?:, {quoted})*)\)", rule):
+            dead[field], rule = re.findall(quoted, clause[1]), rule.replace(clause[0], "")
+    return dead if set(rule.split()) <= {"AND", "true"} else None
+
+
+def _is_not_in(field: str) -> str:
+    return f"lower(trim(coalesce(to_string({QgsExpression.quotedColumnRef(field)}), ''))) NOT IN "
 
 
 def may_reach_layers(settings: Settings) -> bool:
@@ -73,8 +95,18 @@ def trees_matching(
             tr("The expression for “{rule}” fails: {cause}. Mend it.", rule=label, cause=cause.strip(" .\n")), parameter
         )
 
+    def pass_on(message: str) -> PlanningError:
+        text = tr(
+            "The expression for “{rule}” fails. Correct it or clear it. "
+            "A condition looks like {example}. QGIS reports: {cause}",
+            rule=all_options()[parameter].label,
+            example='"dbh_cm" > 30.5',
+            cause=message.strip(),
+        )
+        return PlanningError(text, parameter)
+
     if expression.hasParserError():
-        raise refuse(expression.parserErrorString())
+        raise pass_on(expression.parserErrorString())
     named = sorted(expression.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES})
     unknown = [name for name in named if fields.lookupField(name) < 0]
     own = [index for index in map(rows.fields.lookupField, named) if index >= 0]
@@ -107,7 +139,7 @@ def trees_matching(
             context.setFeature(feature)
             found.append(condition.evaluate(context))
             if condition.hasEvalError():
-                raise refuse(condition.evalErrorString())
+                raise pass_on(condition.evalErrorString())
             if time.monotonic() > end:
                 break
 
@@ -137,6 +169,7 @@ def _as_numbers(survey: Survey, field: str, expression: str) -> tuple[list[Any],
     cells = survey.rows.column(field)
     if (
         not is_text(survey.rows.fields.field(field))
+        or _is_not_in(field) in expression
         or field.casefold() == survey.reading.field_of("NUMBER_FIELD").casefold()
     ):
         return cells, []

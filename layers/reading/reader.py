@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsExpression, QgsExpressionContext
+from qgis.core import QgsExpressionContext
 
 from ...core import PlanningError, Reason, Stand
 from ...core.basics.arrays import Array
@@ -31,7 +31,7 @@ from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.rows import Rows
 from ..options.settings import ATTRIBUTE_OPTIONS, Reading
-from .conditions import trees_matching
+from .conditions import dead_by_rule, living_rule, trees_matching
 from .coordinates import local_grid, metre_grid_for, outside_crs_bounds
 from .placing import load_own_words
 from .row_positions import positioned, stated_grid_factor
@@ -76,16 +76,6 @@ def read_survey(
         step()
     reader.find_living(context or QgsExpressionContext(), monitor, marking)
     return reader.survey()
-
-
-def living_rule(field: str, not_living: Iterable[str]) -> str:
-    """An expression that is true for the trees whose status is none of these values."""
-    values = ", ".join(QgsExpression.quotedString(value.lower()) for value in not_living)
-    return (
-        f"lower(trim(coalesce(to_string({QgsExpression.quotedColumnRef(field)}), ''))) NOT IN ({values})"
-        if values
-        else "true"
-    )
 
 
 class _Reader:
@@ -184,22 +174,24 @@ class _Reader:
     def find_living(self, context: QgsExpressionContext, monitor: Monitor, marking: str) -> None:
         """Finds the dead trees, and skips the rows of those that no longer stand."""
         self.vitality = find_vitality(self.columns, self.present, self.fault == "", marking)
-        state = self.vitality.of_rows if self.vitality else np.full(len(self.rows), State.LIVING)
-        if self.asked["LIVING"].strip():
+        fields, rule = self.vitality.with_rivals if self.vitality else [], self.asked["LIVING"]
+        if rule.strip():
+            fields[1:] = [each for each in fields[1:] if each.field in (dead_by_rule(rule, self.columns.names) or ())]
             self.living = np.ones(len(self.rows), bool)
             self.living[self.fault == ""], told = trees_matching(
                 self._trees(), self.asked["LIVING"], "LIVING", context, monitor, if_empty=True
             )
             self.told += told
         elif self.vitality is not None:
-            self.living = state <= State.LIVING
-            dead_values = [value for value, its in self.vitality.states.items() if its > State.LIVING]
-            self.found["LIVING"] = living_rule(self.vitality.field, dead_values)
+            self.living = ~np.any([each.not_living for each in fields], axis=0)
+            self.found["LIVING"] = living_rule({each.field: each.dead_values for each in fields})
             self.told.append(self.vitality.notice)
         if self.living is not None:
-            self.fault[self.present & ~self.living & ((state == State.GONE) | (self.fault != ""))] = Reason.DEAD.value
+            gone = np.any([each.of_rows == State.GONE for each in fields], axis=0)
+            self.fault[self.present & ~self.living & (gone | (self.fault != ""))] = Reason.DEAD.value
             if not self.living.all() and not self.living[self.fault == ""].any():
-                raise PlanningError(tr("No tree counts as living. Say which trees are living."), "LIVING")
+                text = tr("No tree counts as living.") + " " + tr("Check which trees are taken for dead.")
+                raise PlanningError(text, "LIVING")
 
     def _field(self, option: str) -> str:
         return self.found.field_of(option)

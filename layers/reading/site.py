@@ -18,6 +18,7 @@ from ...core.basics.notice import Level, Notice
 from ...core.geometry.outline import covers
 from ...core.model.compartments import members
 from ...core.model.zones import zone_around
+from ...core.survey.plausibility import quality_notice
 from ...core.text.vocabulary import has
 from ...core.timber.user_tables import volume_table_in
 from ...i18n import tr
@@ -79,9 +80,11 @@ def read_site(
         if settings[name].strip():
             masks[name.lower()], told = trees_matching(survey, settings[name], name, context, monitor)
             notices += told
-    quality = survey.numbers_in(settings["QUALITY_FIELD"], "QUALITY_FIELD") if settings["QUALITY_FIELD"] else None
-    if quality is not None and settings["QUALITY_LOW_IS_BEST"]:
-        quality = -quality
+    quality, low_is_best = None, settings["QUALITY_LOW_IS_BEST"]
+    if field := settings["QUALITY_FIELD"]:
+        values = survey.numbers_in(field, "QUALITY_FIELD")
+        quality = -values if low_is_best else values
+        notices.append(quality_notice(field, values, low_is_best, survey.stand.alive))
     polygons = (
         read_compartment_layer(survey, layers["STANDS"], settings["STAND_ID_FIELD"], monitor)
         if "STANDS" in layers

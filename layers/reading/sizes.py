@@ -18,7 +18,7 @@ from ...core.survey.diameters import Clues, Diameters, read_diameters
 from ...core.survey.heights import Heights, height_field, read_heights
 from ...core.survey.numbering import distinct_share
 from ...core.survey.plots import Plots
-from ...core.survey.stem_field import NoStemField, StemField, choose_stem_field
+from ...core.survey.stem_field import NoStemField, StemField, choose_stem_field, chosen_stem_field
 from ...core.survey.stem_volumes import volume_factor
 from ...core.survey.vitality import State, find_vitality
 from ...core.text import headers
@@ -60,7 +60,7 @@ class Sizes:
         if field := self.found.field_of("HEIGHT_FIELD"):
             self.heights = read_heights(self.columns, field, usable, Length(self.asked["HEIGHT_UNIT"]), self.imperial)
         clues = self.clues(xy, usable)
-        self.stem = self._stem_field(usable, clues)
+        self.stem = self._stem_field(xy, usable, clues)
         self.diameters = self._diameters(clues)
         self.imperial |= self.diameters.unit in (Unit.INCH, Unit.FOOT)
         self.found.update(
@@ -68,12 +68,14 @@ class Sizes:
         )
         self.told += [*self.stem.notices, *self.diameters.doubts]
 
-    def _stem_field(self, usable: Array, clues: Clues) -> StemField:
+    def _stem_field(self, xy: Array, usable: Array, clues: Clues) -> StemField:
         """The field of stem sizes. It has no name where all are to be estimated."""
         chosen, estimating = self.asked["DIAMETER_FIELD"], self.asked["ESTIMATE_DIAMETERS"]
+        if chosen:
+            return chosen_stem_field(self.columns, chosen, usable, xy)
         try:
-            stem = StemField(chosen) if chosen else choose_stem_field(self.columns, usable, clues)
-            if self.heights and not chosen and not any(map(_has_size, self.columns.cells(stem.name))):
+            stem = choose_stem_field(self.columns, usable, clues)
+            if self.heights and not any(map(_has_size, self.columns.cells(stem.name))):
                 raise NoStemField(
                     tr("The field “{field}” holds no number above zero. Choose the diameter field.", field=stem.name)
                 )

@@ -126,7 +126,7 @@ def test_parallel_trails():
 @pytest.mark.parametrize(
     ("parameters", "words"),
     [
-        ({"ALWAYS_KEEP": "dbh_cm >"}, "expression.*fails"),
+        ({"ALWAYS_KEEP": "dbh_cm >"}, "expression.*fails. Correct it.*QGIS reports"),
         ({"ALWAYS_CUT": '"species" = "ель"'}, "no field “ель”.*ALWAYS_CUT"),
         ({"INTENSITY": 30, "TARGET_BASAL_AREA": 20}, "Several targets"),
         ({"TARGET_BASAL_AREA": 0.7}, "relative density"),
@@ -158,6 +158,22 @@ def test_the_guide_file_sets_a_floor(tmp_path):
     stands = layer_of([wkt("Polygon", ring(0, 0, 80, 80))], {"age": [45], "main": ["сосна"]}, kind="Polygon")
     _, keep, _ = plan(GUIDE=tmp_path / "g.csv", STANDS=stands, STAND_AGE_FIELD="age", STAND_SPECIES_FIELD="main")
     assert 22.5 <= AREA[keep].sum() / 0.64 < 22.8
+
+
+@pytest.mark.parametrize(
+    ("columns", "field"),
+    [
+        ({"Cpt": ["12a", "12b"], "owner": ["A", "B"]}, "Cpt"),
+        ({"Cmpt": [12, 12], "Sub-cpt": ["a", "b"]}, "Sub-cpt"),
+        ({"кв": [45, 46], "выд": [7, 8]}, "выд"),
+        ({"label": ["N", "S"], "owner": ["A", "A"], "species": ["pine", "oak"]}, "label"),
+        ({"label": ["N", "S"], "owner": ["A", "B"]}, ""),
+    ],
+)
+def test_it_is_said_what_names_the_stands(columns, field):
+    run = plan(STANDS=in_degrees(HALVES, columns, "Polygon"), STAND_FIGURES="memory:", EFFORT=1)[0]
+    assert column(run.output("STAND_FIGURES"), "stand") == list(map(str, columns.get(field, [1, 2])))
+    assert (f"Stand names from “{field}”" if field else "numbered by row") in run.log
 
 
 def test_the_example_guide_says_that_it_is_one():

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from thinning_planner.core.text.units import Unit
 from thinning_planner.layers.reading import placing
 from thinning_planner.tests.files import save
 from thinning_planner.tests.gis import import_survey, layer_of, mark, opened, points, refused
@@ -202,3 +203,20 @@ def test_the_warning_on_swapped_axes_names_the_parameter(tmp_path):
     path = written(tmp_path, laid_out("tree=no|x=north|y=east|dbh=d"))
     assert "SWAP_XY" in import_survey(path, CRS="EPSG:32639").warnings
     assert not import_survey(path, CRS="EPSG:32639", SWAP_XY=True).warnings
+
+
+@pytest.mark.parametrize(
+    ("field", "content"),
+    [("№ п/п", "tree numbers"), ("q", "tree numbers"), ("X, м", "coordinates"), ("u", "coordinates"), ("h", "heights")],
+)
+def test_another_thing_chosen_as_the_diameter_is_warned_of(tmp_path, field, content):
+    table = laid_out("№ п/п=no|q=no|X, м=x|Y, м=y|u=y|h=h|dbh=d")
+    assert (
+        f"seems to hold {content}"
+        in marked(tmp_path, table, DIAMETER_FIELD=field, DIAMETER_UNIT=Unit.CENTIMETRE).warnings
+    )
+
+
+def test_an_impossible_size_is_told_in_plain_digits_and_blames_the_field(tmp_path):
+    with refused(r"be \d{4} cm thick. Check that this field"):
+        marked(tmp_path, laid_out("X, м=x|Y, м=y|dbh=d"), DIAMETER_FIELD="X, м")

@@ -104,7 +104,56 @@ def test_of_statuses_side_by_side_the_later_counts(tmp_path):
 
 
 def test_a_second_column_of_lost_trees_is_asked_about(tmp_path):
-    assert "by: stump" in marked(tmp_path, laid_out(dead=DEAD * 1, stump=(ROW % 5 == 0) * 1)).warnings
+    run = marked(tmp_path, laid_out(dead=DEAD * 1, stump=(ROW % 5 == 0) * 1))
+    assert ("“dead”" in run.warnings, "“stump”" in run.warnings) == (True, True)
+    assert planned(run) == pytest.approx(DBH[~DEAD & (ROW % 5 != 0)])
+
+
+@pytest.mark.parametrize("noted", [ROW < 0, DEAD & (ROW < 30)])
+@pytest.mark.parametrize(
+    "case",
+    [
+        "Категория состояния:3|1|4|2:6|5",
+        "Кат. сост.:1|2:5а|5Б|6(а)|7",
+        "Санитарное состояние:I|II|IV:V|VI",
+        "condition_category:1||2:5",
+    ],
+)
+def test_categories_from_five_up_are_proposed_as_dead_whatever_the_notes_say(tmp_path, case, noted):
+    run = marked(tmp_path, {**with_status(case), "Примечание": np.where(noted, "сухостой", "")})
+    assert planned(run) == pytest.approx(DBH[~DEAD])
+    assert all(words in run.warnings for words in ("LIVING", "is a guess", case.split(":")[0]))
+
+
+@pytest.mark.parametrize("case", ["status:1|2:5", "Категория состояния:1|2:5|9", "Категория:1|2:5"])
+def test_a_five_on_another_scale_is_not_taken_for_dead(tmp_path, case):
+    assert planned(marked(tmp_path, with_status(case))) == pytest.approx(DBH)
+
+
+@pytest.mark.parametrize("other", [{"vigor": ROW % 3 + 1}, {"note": np.resize(["dead", "forked", ""], TREES)}])
+def test_no_second_column_on_condition_is_passed_over(tmp_path, other):
+    warnings = marked(tmp_path, {**with_status("status:live:dead"), **other}).warnings
+    assert all(f"“{name}”" in warnings for name in ("status", *other))
+
+
+@pytest.mark.parametrize(
+    ("name", "low_is_best", "words", "warned"),
+    [
+        ("Класс Крафта", False, "3 is taken as best, 1 as worst", True),
+        ("stem_grade", True, "1 is taken as best, 3 as worst", False),
+        ("score", False, "3 is taken as best, 1 as worst", False),
+    ],
+)
+def test_the_best_end_of_a_quality_field_is_told(tmp_path, name, low_is_best, words, warned):
+    run = marked(tmp_path, laid_out(**{name: ROW % 3 + 1}), QUALITY_FIELD=name, QUALITY_LOW_IS_BEST=low_is_best)
+    assert (words in run.log + run.warnings, words in run.warnings) == (True, warned)
+
+
+@pytest.mark.parametrize("low_is_best", [False, True])
+def test_a_quality_that_is_best_in_dead_trees_is_warned_of(tmp_path, low_is_best):
+    table = laid_out(dead=DEAD * 1, score=np.where(DEAD, 6, ROW % 3))
+    run = marked(tmp_path, table, QUALITY_FIELD="score", QUALITY_LOW_IS_BEST=low_is_best)
+    assert ("dead trees have the best" in run.warnings) != low_is_best
 
 
 @pytest.mark.parametrize("case", ["condition:good|fair:poor", "social_status:C|I|S:D", "site:1|2|3:2", "block:1|2:1"])

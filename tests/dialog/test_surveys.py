@@ -128,7 +128,7 @@ def test_dead_trees_are_drawn_and_tallied_apart_and_stumps_are_hidden(desktop, t
 def test_unknown_status_codes_are_settled_by_ticking_the_dead(desktop):
     codes = ["1", "1", "2", "3"] * 15
     desktop.add(tree_layer(status=codes))
-    box = desktop.panel.trees.questions.dead_values.box
+    box = desktop.panel.trees.questions.dead_values.lines[0].box
     assert (desktop.offers(box), desktop.panel.run_button.isEnabled()) == (True, False)
     for ticked in (["3"], ["1", "2", "3"], ["2", "3"]):  # the second leaves no living tree
         box.deselectAllOptions()
@@ -136,6 +136,33 @@ def test_unknown_status_codes_are_settled_by_ticking_the_dead(desktop):
         desktop.settle()
         assert (desktop.offers(box), box.checkedItems()) == (True, ticked)
     assert [reason == "dead" for reason in column(desktop.mark(), "reason")] == [code != "1" for code in codes]
+
+
+def test_each_field_on_condition_is_shown_and_another_can_be_added(desktop):
+    categories, notes = ["3", "6", "1", "5А", "2", "1"] * 10, ["", "сухостой", "", "", "", ""] * 10
+    desktop.add(tree_layer(**{"Категория состояния": categories, "Примечание": notes, "k": [0, 0, 0, 0, 9, 0] * 10}))
+    questions = desktop.panel.trees.questions
+    asked = questions.dead_values
+    assert {line.field: line.ticked for line in asked.lines} == {
+        "Примечание": ["сухостой"],
+        "Категория состояния": ["5А", "6"],
+    }
+    assert [asked.lines[1].box.itemText(row) for row in range(5)] == ["1", "2", "3", "5А", "6"]
+    assert not desktop.panel.run_button.isEnabled()
+    desktop.press(questions.confirm)
+    desktop.settle()
+    assert desktop.session.survey.stand.alive.tolist() == [True, False, True, False, True, True] * 10
+    desktop.choose(asked.another, "k")
+    asked.lines[2].box.setCheckedItems(["9"])
+    desktop.settle()
+    assert desktop.session.survey.stand.alive.tolist() == [True, False, True, False, False, True] * 10
+
+
+def test_a_field_of_classes_presets_that_lower_is_better(desktop):
+    desktop.add(tree_layer(kraft_class=[1, 2, 3] * 20, score=[1, 2, 3] * 20))
+    for field, low_is_best in (("kraft_class", True), ("score", False)):
+        desktop.panel.form.set(QUALITY_FIELD=field)
+        assert desktop.session.settings["QUALITY_LOW_IS_BEST"] == low_is_best
 
 
 @pytest.mark.parametrize(("answer", "plots"), [("Separate plots, by “batch”", 3), ("One stand, with no plots", 0)])

@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QSizePolicy, Q
 
 from ...core import Method, ThinningType
 from ...core.model.prescription import CROP_TREES_PER_HA, default_strength
+from ...core.text.headers import names_a_rank
 from ...layers.live.session import Session
 from ...layers.options import Kind, all_options
 from ...layers.options.settings import READING_OPTIONS, Settings, defaults
@@ -73,6 +74,8 @@ class Form(QObject):
             stale.update(["CUT_MARK", "MEND_ONLY"])
         if "THINNING_TYPE" in changed:
             stale.add("TYPE_STRENGTH")
+        if "QUALITY_FIELD" in changed:
+            changes = {"QUALITY_LOW_IS_BEST": names_a_rank(changes["QUALITY_FIELD"]), **changes}
         if "METHOD" in changed:
             # Shown as a number, so that the user's first own crop tree does not replace all the chosen ones.
             choosing = changes["METHOD"] == Method.CROP_TREES and not old["CROP_TREES"]

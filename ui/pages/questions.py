@@ -13,59 +13,47 @@ from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QVBoxLayout, QWi
 
 from ...core.basics.notice import Level, Notice
 from ...core.survey.attributes import NO_FIELD
-from ...core.survey.vitality import State, Vitality
+from ...core.survey.vitality import in_order
+from ...core.text.columns import Columns
 from ...i18n import tr
 from ...layers.basics.markup import notices_html
 from ...layers.live.session import Session
 from ...layers.options import Kind
-from ...layers.reading.reader import QUESTIONS, living_rule
+from ...layers.reading.conditions import dead_by_rule, living_rule
+from ...layers.reading.reader import QUESTIONS
 from ...layers.reading.survey import Survey
 from ...layers.run.result import old_reading_text
-from ..controls.form import Form, side_by_side
+from ..controls.form import Form, labelled, side_by_side
 from ..controls.inputs import fitted
+from ..controls.page import column_of
 from ..controls.widgets import RichLabel
 
 _MOST_VALUES = 200  # of a field of remarks, besides those that were taken for dead
 
 
-class DeadValues(QWidget):
-    """Lists the values of the status field, to tick those of dead trees. It hides under a rule of the user's own."""
+class FieldValues(QWidget):
+    """One field's values, in order, with a tick for those of dead trees."""
 
-    def __init__(self, session: Session, form: Form) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._session, self._form = session, form
-        self._vitality: Vitality | None = None
+        self.field, self.label = "", QLabel(textFormat=Qt.TextFormat.PlainText)
         self._values: list[str] = []
         self.box = fitted(QgsCheckableComboBox())
         self.box.setDefaultText(tr("none is dead"))
         self.box.setToolTip(tr("Tick the values that mean a dead tree or a stump."))
-        self.setLayout(side_by_side((QLabel(tr("Which of these are dead?")), 0), (self.box, 1)))
+        self.setLayout(labelled(self.label, side_by_side((self.box, 1))))
         self.layout().setContentsMargins(0, 0, 0, 0)
-        self.box.checkedItemsChanged.connect(self._on_ticked)
-        session.changed.connect(self._show)
 
-    def _on_ticked(self) -> None:
-        if self._vitality is not None:
-            ticked = [self.box.itemCheckState(row) == Qt.CheckState.Checked for row in range(len(self._values))]
-            dead = [value for value, is_dead in zip(self._values, ticked) if is_dead]
-            self._form.set(LIVING=living_rule(self._vitality.field, dead))
-
-    def _show(self) -> None:
-        survey, rule = self._session.survey, self._session.settings["LIVING"]
-        if survey is not None or not rule:  # a wrong tick can make the reading fail, and must stay within reach
-            self._vitality = survey.vitality if survey else None
-        if self._vitality is None:
-            self.hide()
-            return
-        field, states = self._vitality.field, self._vitality.states
-        values = [value for place, value in enumerate(states) if place < _MOST_VALUES or states[value] > State.LIVING]
-        listed = rule.partition(" NOT IN ")[2]
-        dead = [
-            value
-            for value in values
-            if (QgsExpression.quotedString(value.lower()) in listed if rule else states[value] > State.LIVING)
+    @property
+    def ticked(self) -> list[str]:
+        return [
+            value for row, value in enumerate(self._values) if self.box.itemCheckState(row) == Qt.CheckState.Checked
         ]
-        self.setVisible(rule in ("", "true") or rule.startswith(living_rule(field, [""]).partition(" NOT IN ")[0]))
+
+    def list_values(self, field: str, values: list[str], quoted_dead: list[str]) -> None:
+        dead = {value for value in values if QgsExpression.quotedString(value.lower()) in quoted_dead}
+        self.field, values = field, in_order(dict.fromkeys([*values[:_MOST_VALUES], *sorted(dead)]))
+        self.label.setText(field)
         self.box.blockSignals(True)
         if values != self._values:
             self._values = values
@@ -74,6 +62,56 @@ class DeadValues(QWidget):
         for row, value in enumerate(values):
             self.box.setItemCheckState(row, Qt.CheckState.Checked if value in dead else Qt.CheckState.Unchecked)
         self.box.blockSignals(False)
+
+
+class DeadValues(QWidget):
+    """Lists the values of each status field, and of any that the user adds. It hides under the user's own rule."""
+
+    def __init__(self, session: Session, form: Form) -> None:
+        super().__init__()
+        self._session, self._form = session, form
+        self._survey: Survey | None = None
+        self._columns = Columns.of({})
+        self._fields: list[str] = []
+        self.lines: list[FieldValues] = []  # those beyond `_fields` are hidden
+        self.another = fitted(QComboBox())
+        self.another.activated.connect(self._on_added)
+        self._column = column_of(self, QLabel(tr("Which of these are dead?")), self.another)
+        session.changed.connect(self._show)
+
+    def _on_ticked(self) -> None:
+        self._form.set(LIVING=living_rule({line.field: line.ticked for line in self.lines[: len(self._fields)]}))
+
+    def _on_added(self, index: int) -> None:
+        if index:
+            self._fields.append(self.another.itemText(index))
+            self._show()
+
+    def _show(self) -> None:
+        survey, rule = self._session.survey, self._session.settings["LIVING"]
+        # A wrong tick can make the reading fail, and must stay within reach.
+        if survey is not self._survey and (survey is not None or not rule):
+            self._survey = survey
+            self._columns = Columns(survey.rows.fields.names(), survey.rows.column) if survey else Columns.of({})
+        survey, names = self._survey, self._columns.names
+        dead = dead_by_rule(rule or survey.reading["LIVING"], names) if survey else None
+        if survey is None or survey.vitality is None or dead is None:
+            self._fields = []
+            self.hide()
+            return
+        recognised = [each.field for each in survey.vitality.with_rivals]
+        self._fields = [field for field in dict.fromkeys([*recognised, *self._fields, *dead]) if field in names]
+        while len(self.lines) < len(self._fields):
+            self.lines.append(line := FieldValues())
+            line.box.checkedItemsChanged.connect(self._on_ticked)
+            self._column.insertWidget(len(self.lines), line)
+        for line, field in zip(self.lines, self._fields):
+            line.list_values(field, self._columns.labels(field)[0], dead.get(field, []))
+        for place, line in enumerate(self.lines):
+            line.setVisible(place < len(self._fields))
+        self.another.clear()
+        self.another.addItems([tr("Another field…"), *(name for name in names if name not in self._fields)])
+        self.show()
 
 
 class Questions(QWidget):

@@ -48,10 +48,11 @@ class TreesPage(Page):
         buttons.layout().setContentsMargins(0, 0, 0, 0)
         self.add(buttons, form.row("INPUT", (self.selected, 0)), self.offer, self.questions, details)
         diameter = form.row("DIAMETER_FIELD", (form.inputs["DIAMETER_UNIT"].widget, 1))
-        column_of(details, diameter, *map(form.row, ("DIAMETER_MEASURE", "SPECIES_FIELD", "STANDS", "PLOT_AREA")))
+        others = "DIAMETER_MEASURE", "SPECIES_FIELD", "STANDS", "STAND_ID_FIELD", "PLOT_AREA"
+        column_of(details, diameter, *map(form.row, others))
         further = self.add_folded(
             tr("Other fields of the survey"),
-            *("NUMBER_FIELD", "LIVING", "PLOT_FIELD", "CENSUS_FIELD", "STAND_ID_FIELD"),
+            *("NUMBER_FIELD", "LIVING", "PLOT_FIELD", "CENSUS_FIELD"),
             form.row("COORDINATE_UNIT", needs=self._has_no_crs),
         )
         timber = self.add_folded(
