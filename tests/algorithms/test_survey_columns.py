@@ -213,7 +213,7 @@ def test_another_thing_chosen_as_the_diameter_is_warned_of(tmp_path, field, cont
     table = laid_out("№ п/п=no|q=no|X, м=x|Y, м=y|u=y|h=h|dbh=d")
     assert (
         f"seems to hold {content}"
-        in marked(tmp_path, table, DIAMETER_FIELD=field, DIAMETER_UNIT=Unit.CENTIMETRE).warnings
+        in marked(tmp_path, table, DIAMETER_FIELD=field, DIAMETER_UNIT=Unit.CENTIMETRE.value).warnings
     )
 
 
