@@ -7,6 +7,7 @@ from pathlib import Path
 
 from qgis.core import QgsCoordinateTransformContext, QgsProject, QgsVectorFileWriter
 
+from thinning_planner.layers.basics.compat import save_default_style
 from thinning_planner.tests.gis import layer_of, opened, ring, tree_layer, wkt
 
 
@@ -27,7 +28,7 @@ def estate(folder):
     trails = layer_of([wkt("LineString", [(9, 0), (9, 50)])], {"name": ["a"]}, kind="LineString")
     for table, layer in {"trees": tree_layer(), "stands": stands, "trails": trails, "estate": stands}.items():
         save(layer, path, table)
-    opened(f"{path}|layername=stands").saveStyleToDatabase("mine", "", True, "")
+    assert not save_default_style(opened(f"{path}|layername=stands"), "mine")
     assert QgsProject().write(f"geopackage:{path}?projectName=plan")
     return path
 

@@ -13,6 +13,7 @@ from qgis.core import (
     QgsLayoutItemLegend,
     QgsLegendStyle,
     QgsTextFormat,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QT_VERSION, QMetaType, QVariant
 from qgis.PyQt.QtGui import QFont
@@ -34,6 +35,15 @@ else:
 def make_field(name: str, kind: type) -> QgsField:
     """Makes a field for values of the type `str`, `int` or `float`."""
     return QgsField(name, _TYPES[kind])
+
+
+def save_default_style(layer: QgsVectorLayer, name: str) -> str:
+    """Saves the layer's style in its database. Returns the cause of a failure, or ""."""
+    if not hasattr(layer, "saveStyleToDatabaseV2"):
+        return str(layer.saveStyleToDatabase(name, "", True, "") or "")
+    faults, error = layer.saveStyleToDatabaseV2(name, "", True, "")
+    kinds = layer.SaveStyleResult  # a style that SLD cannot express is saved all the same
+    return str(error or name) if faults & (kinds.QmlGenerationFailed | kinds.DatabaseWriteFailed) else ""
 
 
 def geopackage_without_crs() -> QgsCoordinateReferenceSystem:

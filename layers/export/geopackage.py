@@ -9,6 +9,7 @@ from qgis.core import QgsVectorLayer
 
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
+from ..basics.compat import save_default_style
 from ..basics.database import STYLE_NAME
 from ..basics.staging import cannot_write
 from ..output.marked_layer import marked_sheet, stand_sheet
@@ -24,7 +25,7 @@ def write_marking(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     layer = QgsVectorLayer(str(path), path.stem, "ogr")
     apply_style(layer, result)
     layer.setCustomProperty(PROPERTY, json.dumps(record_of(result), ensure_ascii=False))
-    error = layer.saveStyleToDatabase(STYLE_NAME, "", True, "")
+    error = save_default_style(layer, STYLE_NAME)
     if error:
         raise cannot_write(Path(path.name), error)
     return notices

@@ -1,5 +1,6 @@
 """What an output may and may not do to the user's files."""
 
+import gc
 import os
 import sqlite3
 import threading
@@ -169,6 +170,7 @@ def test_a_run_that_fails_changes_nothing(tmp_path, monkeypatch, mishap):
     path, feedback = estate(tmp_path), Log()
     outputs = {"OUTPUT": path, "CUT_LIST": tmp_path / "cut.shp"}
     mark(tree_layer(), **outputs)
+    gc.collect()  # closes the layers of that run, whose journal files would otherwise go at any moment
     before = files_in(tmp_path)
 
     def full(source, destination, replace=os.replace):

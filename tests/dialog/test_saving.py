@@ -235,7 +235,7 @@ def mark_afresh(desktop):
 
 def test_exports_are_what_is_on_the_map(desktop, tmp_path, choose_file):
     layer, exports = pinned_marking(desktop), desktop.panel.exports
-    for action, name in ((exports.cut_list, "cut"), (exports.marking, "all.gpkg"), (exports.report, "report.pdf")):
+    for action, name in ((exports.cut_list, "cut.shp"), (exports.marking, "all"), (exports.report, "report.pdf")):
         choose_file(tmp_path / name)
         action.trigger()
         desktop.settle()
