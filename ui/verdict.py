@@ -109,7 +109,7 @@ class Verdict(QFrame):
         warnings = sum(notice.level >= Level.WARNING for notice in further_notices(self._session))
         remarks = [
             *(f"<b>⚠ {escape(text)}</b>" for text in _cautions(result)),
-            *[_link(WARNINGS, "⚠ " + tr("Warnings to read: {count}", count=warnings))] * bool(warnings),
+            *[_link(WARNINGS, "⚠ " + tr("Warnings to read: {count}", count=warnings)) + "."] * bool(warnings),
             *(escape(notice.text) for notice in result.change_notices),
             *[_link(_LET_GO, tr("Plan without it"))] * bool(result.settings["PREVIOUS_FIELD"]),
         ]
