@@ -116,7 +116,7 @@ class Verdict(QFrame):
         html = notices_html(notices) + f'<p style="margin:2px 0">{" ".join(remarks)}</p>' * bool(remarks)
         if result.cutting_area.ways_out:  # the buttons take the room
             return html
-        return html + _lines(_felled(result), cut_in_words(*result.cutting_area.figures[:2]), self._target.source())
+        return html + _lines(cut_in_words(*result.cutting_area.figures[:2]), _felled(result), self._target.source())
 
     def _offer(self, result: Result | None) -> None:
         self._ways = ways = (result and result.cutting_area.ways_out) or WaysOut()
