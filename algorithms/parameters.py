@@ -27,7 +27,7 @@ from ..layers.basics.rows import Feed
 from ..layers.basics.task import monitor_for
 from ..layers.options import Kind, Option, all_options
 from ..layers.options.settings import Settings
-from ..layers.reading.conditions import may_reach_layers
+from ..layers.reading.conditions import may_reach_layers, places_named
 from ..layers.run.job import Job
 from .call import Call
 
@@ -82,7 +82,7 @@ def job_of(call: Call) -> Job:
         _refuse_unusable(call, option)
     feeds = {option.name: Feed(call.source(option.name)) for option in given if option.kind == Kind.LAYER}
     settings = Settings({option.name: _value(call, option) for option in given if option.kind != Kind.LAYER})
-    job = Job(settings, feeds, context=call.expression_context("INPUT"))
+    job = Job(settings, feeds, named=places_named(settings), context=call.expression_context("INPUT"))
     if may_reach_layers(settings):
         job.apply_rules(monitor_for(call.feedback).silent())  # later, on Processing's thread, the layers may be gone
     return job

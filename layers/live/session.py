@@ -15,7 +15,7 @@ from ..basics.places import Place, places_of
 from ..basics.task import Runner
 from ..options import Kind
 from ..options.settings import Reading, Settings
-from ..reading.conditions import may_reach_layers
+from ..reading.conditions import may_reach_layers, places_named
 from ..reading.pins import Pin, from_forest
 from ..reading.survey import Survey
 from ..run.job import Job
@@ -71,6 +71,7 @@ class Session(QObject):
         layers = [self.project.mapLayer(value) for value in self.settings.of_kind(Kind.LAYER)]
         return [
             *(place for layer in layers for place in places_of(layer)),
+            *places_named(self.settings),
             *map(Place, self.settings.of_kind(Kind.FILE)),
         ]
 
@@ -235,7 +236,7 @@ class Session(QObject):
     def _job_for(self, settings: Settings, pins: tuple[Pin, ...], selection: list[int] | None) -> Job:
         feeds = self._feeds.for_settings(settings, selection)
         context = self.project.mapLayer(settings["INPUT"]).createExpressionContext()
-        return Job(settings, feeds, pins, selection, context, self._memo, self._cache)
+        return Job(settings, feeds, pins, selection, places_named(settings), context, self._memo, self._cache)
 
     def _start(self, job: Job) -> None:
         self._job = job

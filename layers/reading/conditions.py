@@ -12,6 +12,7 @@ import numpy as np
 from qgis.core import (
     QgsExpression,
     QgsExpressionContext,
+    QgsExpressionContextUtils,
     QgsFeature,
     QgsFeatureRequest,
     QgsFields,
@@ -27,6 +28,7 @@ from ...core.text.numbers import parse_numbers
 from ...core.text.table import is_label_number
 from ...i18n import tr
 from ..basics.compat import is_text, make_field, plain
+from ..basics.places import Place, places_of
 from ..basics.task import outside_task
 from ..options import Kind, all_options
 from ..options.settings import Settings
@@ -62,8 +64,28 @@ def _is_not_in(field: str) -> str:
 
 def may_reach_layers(settings: Settings) -> bool:
     """Tells whether any expression may read a layer, as aggregate() does. A function that is not known counts."""
-    texts = [settings[name] for name, option in all_options().items() if option.kind == Kind.EXPRESSION]
-    return not all(_is_self_contained(name) for text in texts for name in QgsExpression(text).referencedFunctions())
+    return bool(_reaching_layers(settings))
+
+
+def places_named(settings: Settings) -> tuple[Place, ...]:
+    """Returns the places of the layers that an expression names, outright or by a variable. Main thread only."""
+    expressions = _reaching_layers(settings)
+    if not expressions:
+        return ()
+    variables = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(None))
+    names = {str(variables.variable(name)) for each in expressions for name in each.referencedVariables()}
+    text = " ".join(each.dump() for each in expressions)  # in which every string is quoted in the one way
+    return tuple(
+        place
+        for layer in _project_layers()
+        if any(name in names or QgsExpression.quotedString(name) in text for name in (layer.id(), layer.name()))
+        for place in places_of(layer)
+    )
+
+
+def _reaching_layers(settings: Settings) -> list[QgsExpression]:
+    expressions = map(QgsExpression, settings.of_kind(Kind.EXPRESSION))
+    return [each for each in expressions if not all(map(_is_self_contained, each.referencedFunctions()))]
 
 
 def _is_self_contained(name: str) -> bool:
@@ -156,9 +178,12 @@ def trees_matching(
     return answers > 0, notices
 
 
+def _project_layers() -> list[QgsVectorLayer]:
+    return [layer for layer in QgsProject.instance().mapLayers().values() if isinstance(layer, QgsVectorLayer)]
+
+
 def _project_fields() -> set[str]:
-    layers = [layer for layer in QgsProject.instance().mapLayers().values() if isinstance(layer, QgsVectorLayer)]
-    return {name.casefold() for layer in layers for name in layer.fields().names()}
+    return {name.casefold() for layer in _project_layers() for name in layer.fields().names()}
 
 
 def _as_numbers(survey: Survey, field: str, expression: str) -> tuple[list[Any], list[Notice]]:

@@ -20,12 +20,13 @@ class Request:
     feeds: Mapping[str, Feed]  # by the name of the layer's option
     pins: tuple[Pin, ...] = ()
     selection: list[int] | None = None  # the feature ids of the selected trees; None means all
+    named: tuple[Place, ...] = ()  # of the layers that the expressions name
 
     @property
     def inputs(self) -> list[Place]:
         """Every layer and file that the run reads, which no output may overwrite."""
         files = map(Place, self.settings.of_kind(Kind.FILE))
-        return [*(place for feed in self.feeds.values() for place in feed.places), *files]
+        return [*(place for feed in self.feeds.values() for place in feed.places), *self.named, *files]
 
     def differs_only_in_pins(self, other: Request) -> bool:
         """Tells whether both have the same feeds and plan with the same settings, whatever their pins."""

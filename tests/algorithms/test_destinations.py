@@ -11,6 +11,7 @@ import pytest
 from osgeo import ogr
 from qgis.core import (
     QgsApplication,
+    QgsExpressionContextUtils,
     QgsFeatureRequest,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingOutputLayerDefinition,
@@ -145,6 +146,26 @@ def test_what_an_input_reads_is_an_input(tmp_path, project):
     for layer in (vrt, joined, *virtual, f"{tmp_path}|layername=trees"):
         with refused("holds an input layer"):
             mark(layer, CUT_LIST=path)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "overlay_intersects('owl''s nests')",
+        "aggregate('{id}', 'count', 1) = 0",
+        "get_feature(@protected, 'tree_no', 0) IS NOT NULL",
+    ],
+)
+def test_a_layer_that_a_rule_names_is_an_input(tmp_path, project, rule):
+    path, other = save(tree_layer(5), tmp_path / "nests.shp"), save(tree_layer(5), tmp_path / "other.shp")
+    nests, _ = project.addMapLayers([QgsVectorLayer(str(path), "owl's nests"), QgsVectorLayer(str(other), "nests")])
+    QgsExpressionContextUtils.setProjectVariable(project, "protected", nests.name())
+    before, rule = files_in(tmp_path), rule.format(id=nests.id())
+    with refused("holds an input layer"):
+        mark(tree_layer(), ALWAYS_KEEP=rule, CUT_LIST=path)
+    assert files_in(tmp_path) == before
+    run = mark(tree_layer(), ALWAYS_KEEP=rule, CUT_LIST=other)
+    assert opened(other).featureCount() == column(run.layer, "status").count("cut")
 
 
 def test_a_table_on_a_server_is_known_in_both_spellings():

@@ -8,7 +8,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 
 from thinning_planner.layers.run.record import PROPERTY
 from thinning_planner.tests.desktop import wait_until
-from thinning_planner.tests.files import as_on_windows, dump, estate
+from thinning_planner.tests.files import as_on_windows, dump, estate, save
 from thinning_planner.tests.gis import column, opened, tree_layer
 from thinning_planner.ui.pages.import_dialog import ImportDialog
 
@@ -55,6 +55,19 @@ def test_the_table_that_the_trees_came_from_is_an_input(desktop, tmp_path, choos
     desktop.settle()
     assert "holds an input layer" in desktop.messages
     assert table.read_text() == text
+
+
+def test_a_layer_that_a_rule_names_is_an_input(desktop, tmp_path, choose_file):
+    path = choose_file(save(tree_layer(5), tmp_path / "nests.shp"))
+    desktop.mark(tree_layer())
+    nests = desktop.project.addMapLayer(opened(path))
+    assert desktop.session.layer is not nests
+    desktop.panel.form.set(ALWAYS_KEEP=f"overlay_intersects('{nests.id()}')")
+    desktop.settle()
+    desktop.panel.exports.cut_list.trigger()
+    desktop.settle()
+    assert "holds an input layer" in desktop.messages
+    assert opened(path).featureCount() == 5
 
 
 def test_a_marking_that_is_behind_the_settings_goes_out_only_after_a_yes(desktop, tmp_path, choose_file, monkeypatch):
