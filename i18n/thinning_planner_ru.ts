@@ -1027,6 +1027,10 @@
       <translation>В «{field}» значение {codes} прочитано как код «не измерено». Таких строк: {count}.</translation>
     </message>
     <message>
+      <source>In “{name}”, an earlier decision was erased on these trees: {trees}. It still stands. To change it, use “Keep” or “To cut” under “Result” and click the tree.</source>
+      <translation>В пакете «{name}» стёрто прежнее решение по деревьям: {trees}. Оно остаётся в силе. Чтобы изменить его, на вкладке «Итог» нажмите «Оставить» или «В рубку» и щёлкните по дереву.</translation>
+    </message>
+    <message>
       <source>In “{value}” the comma could mark thousands. Write the price without it.</source>
       <translation>В «{value}» запятая может отделять тысячи. Запишите цену без неё.</translation>
     </message>

@@ -96,7 +96,8 @@ def _read(path: Path, result: Result) -> tuple[list[Pin], list[Notice]]:
         notes=sum(bool(word.note) for word in words),
     )
     added = [_text(note) or "–" for fid, sent, _, _, note in rows if not sent or fid > about["trees"]]
-    warnings = _warnings(name, words, added, about["trees"] - len(trees))
+    cleared = [str(sent["tree"][4]) for _, sent, _, decision, _ in trees if sent["form"][0] and not _text(decision)]
+    warnings = _warnings(name, words, cleared, added, about["trees"] - len(trees))
     return own + [pin for tree in trees for pin in pins_in(tree[1]["pins"])], [Notice(text, Level.INFO), *warnings]
 
 
@@ -127,7 +128,7 @@ def _same_survey(trees: list[list[Any]], result: Result) -> bool:
     return 2 * sum((x, y, dbh_cm) in ours for _, x, y, _, _, dbh_cm in trees) > min(len(trees), len(ours))
 
 
-def _warnings(name: str, words: list[Word], added: list[str], deleted: int) -> list[Notice]:
+def _warnings(name: str, words: list[Word], cleared: list[str], added: list[str], deleted: int) -> list[Notice]:
     unclear = [f"{word.number} ({word.decision})" for word in words if word.is_unclear]
     texts = {
         tr(
@@ -135,6 +136,12 @@ def _warnings(name: str, words: list[Word], added: list[str], deleted: int) -> l
             name=name,
             trees=listed_trees(unclear),
         ): unclear,
+        tr(
+            "In “{name}”, an earlier decision was erased on these trees: {trees}. It still stands. "
+            "To change it, use “Keep” or “To cut” under “Result” and click the tree.",
+            name=name,
+            trees=listed_trees(cleared),
+        ): cleared,
         tr(
             "Trees were added to “{name}”, and are not taken: {count}. Add them to the survey. Their notes: {notes}.",
             name=name,

@@ -284,6 +284,19 @@ def test_a_second_package_harms_no_first_and_carries_its_decisions(desktop, trip
     assert trip.field("decision")[cut[0]] == "cut"
 
 
+def test_an_earlier_decision_that_a_crew_erases_stands_with_a_warning(desktop, trip):
+    first, (erased, left) = trip.send(), trip.rows("keep")[:2]
+    trip.enter(first, {erased: "cut", left: "cut"})
+    trip.take(first)
+    second = trip.send()
+    trip.take(second)
+    assert "erased" not in desktop.messages
+    trip.enter(second, {erased: None})
+    trip.take(second)
+    assert f"erased on these trees: no. {erased + 1:03}. It still stands." in desktop.messages
+    assert trip.field("status")[erased] == "cut"
+
+
 @pytest.mark.parametrize("per_hectare", [150.0, None])
 def test_confirming_crop_trees_and_rivals_changes_nothing(desktop, trip, per_hectare):
     desktop.panel.form.set(METHOD=3, MIN_SPACING=0.0, KEEP_SHARE=0.8, CROP_TREES_PER_HA=per_hectare)
