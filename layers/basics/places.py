@@ -55,6 +55,10 @@ class Place:
         return cls(uri.database(), uri.table()) if uri.database() else cls.of_destination(prefixed[2])
 
 
+def vector_layers(project: QgsProject | None) -> list[QgsVectorLayer]:
+    return [layer for layer in project.mapLayers().values() if isinstance(layer, QgsVectorLayer)] if project else []
+
+
 def places_of(layer: QgsVectorLayer | None, seen: tuple[str, ...] = ()) -> tuple[Place, ...]:
     """Returns everything that the layer's rows come from, joined layers included."""
     if layer is None or layer.id() in seen:

@@ -8,14 +8,14 @@ from qgis.core import QgsDataProvider, QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QThread, pyqtSignal, pyqtSlot
 
-from ..basics.places import Place, own_place
+from ..basics.places import Place, own_place, vector_layers
 from ..basics.staging import Staging
 from ..run.record import PROPERTY
 
 
 def being_edited(project: QgsProject | None) -> list[Place]:
     """Returns the places of the layers in editing mode, whose edits would land on the wrong rows of a new file."""
-    return [_place(layer) for layer in _vector_layers(project) if layer.isEditable()]
+    return [_place(layer) for layer in vector_layers(project) if layer.isEditable()]
 
 
 def show_new_rows(project: QgsProject | None, staging: Staging) -> None:
@@ -24,7 +24,7 @@ def show_new_rows(project: QgsProject | None, staging: Staging) -> None:
     if project is not None and project.thread() != QThread.currentThread():
         _Courier(project, staging).arrived.emit()
         return
-    for layer in [layer for layer in _vector_layers(project) if staging.replaced(_place(layer))]:
+    for layer in [layer for layer in vector_layers(project) if staging.replaced(_place(layer))]:
         old_crs = layer.dataProvider().crs() if layer.isValid() else None
         layer.removeSelection()
         if layer.providerType() == "ogr" and layer.isValid():
@@ -59,10 +59,6 @@ class _Courier(QObject):
     def _deliver(self) -> None:
         self.deleteLater()
         show_new_rows(self._project, self._staging)
-
-
-def _vector_layers(project: QgsProject | None) -> list[QgsVectorLayer]:
-    return [layer for layer in project.mapLayers().values() if isinstance(layer, QgsVectorLayer)] if project else []
 
 
 def _place(layer: QgsVectorLayer) -> Place:

@@ -17,7 +17,6 @@ from qgis.core import (
     QgsFeatureRequest,
     QgsFields,
     QgsProject,
-    QgsVectorLayer,
 )
 
 from ...core import PlanningError
@@ -28,7 +27,7 @@ from ...core.text.numbers import parse_numbers
 from ...core.text.table import is_label_number
 from ...i18n import tr
 from ..basics.compat import is_text, make_field, plain
-from ..basics.places import Place, places_of
+from ..basics.places import Place, places_of, vector_layers
 from ..basics.task import outside_task
 from ..options import Kind, all_options
 from ..options.settings import Settings
@@ -77,7 +76,7 @@ def places_named(settings: Settings) -> tuple[Place, ...]:
     text = " ".join(each.dump() for each in expressions)  # in which every string is quoted in the one way
     return tuple(
         place
-        for layer in _project_layers()
+        for layer in vector_layers(QgsProject.instance())
         if any(name in names or QgsExpression.quotedString(name) in text for name in (layer.id(), layer.name()))
         for place in places_of(layer)
     )
@@ -178,12 +177,8 @@ def trees_matching(
     return answers > 0, notices
 
 
-def _project_layers() -> list[QgsVectorLayer]:
-    return [layer for layer in QgsProject.instance().mapLayers().values() if isinstance(layer, QgsVectorLayer)]
-
-
 def _project_fields() -> set[str]:
-    return {name.casefold() for layer in _project_layers() for name in layer.fields().names()}
+    return {name.casefold() for layer in vector_layers(QgsProject.instance()) for name in layer.fields().names()}
 
 
 def _as_numbers(survey: Survey, field: str, expression: str) -> tuple[list[Any], list[Notice]]:
