@@ -4,7 +4,10 @@ import pytest
 from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 
+from thinning_planner.layers.live.attachments import store_with_project
 from thinning_planner.tests.desktop import Desktop
+from thinning_planner.tests.gis import tree_layer
+from thinning_planner.tests.trip import TREES, Trip
 
 
 @pytest.fixture
@@ -31,3 +34,14 @@ def choose_file(monkeypatch):
         return path
 
     return answer
+
+
+@pytest.fixture
+def unmarked(desktop, tmp_path, monkeypatch):
+    return Trip(desktop, tmp_path, monkeypatch)
+
+
+@pytest.fixture
+def trip(desktop, unmarked):
+    desktop.mark(store_with_project(tree_layer(TREES)))
+    return unmarked
