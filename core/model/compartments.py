@@ -30,7 +30,7 @@ class Compartment:
     """The polygon of one stand, with its name and prescription."""
 
     name: str
-    outline: BaseGeometry | None  # in metres; None takes every tree
+    outline: BaseGeometry | None  # in metres; None takes every tree, on the ground given with the trees
     prescription: Prescription = field(default_factory=Prescription)
     fault: str = ""  # why it cannot be planned, if that is known beforehand
     plot_area: float | None = None  # hectares, where there is no outline
@@ -99,6 +99,21 @@ def by_plot(compartments: Sequence[Compartment], trees: Stand) -> list[Compartme
         else:
             found.append(each)
     return found
+
+
+def find_ground(
+    compartments: Sequence[Compartment], index: int, trees: Stand
+) -> tuple[BaseGeometry | None, float | None]:
+    """Returns the outline and the plot area of one compartment: its own, or else those given with the trees."""
+    own = compartments[index]
+    if own.outline is not None or own.plot_area is not None:
+        return own.outline, own.plot_area
+    if trees.outline is None or (len(trees.plots) > 1 and not trees.plots_overlap):
+        return None, trees.plot_area  # an outline around several plots is the ground of none of them
+    # Earlier polygons take their trees, and so their ground too.
+    taken = [each.outline for each in compartments[:index] if each.outline is not None and each.plot == own.plot]
+    rest = trees.outline.difference(unary_union(taken)) if taken else trees.outline
+    return (None, None) if rest.is_empty else (rest, trees.plot_area)
 
 
 def members(compartments: Sequence[Compartment], stand: Stand) -> list[Array]:

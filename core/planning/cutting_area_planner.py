@@ -16,7 +16,7 @@ from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import shortfall_to
 from ..model.aside import Aside, counted_trees, demanded_of, set_aside
-from ..model.compartments import Compartment, boxes_meeting, by_plot, members, without_overlaps
+from ..model.compartments import Compartment, boxes_meeting, by_plot, find_ground, members, without_overlaps
 from ..model.reasons import Reason
 from ..model.rules import Rules
 from ..model.stand import Stand
@@ -102,8 +102,7 @@ class CuttingAreaPlanner:
         if compartment.fault:
             raise PlanningError(compartment.fault)
         own, wanted = self._members[index], compartment.prescription
-        plot_area = self._trees.plot_area if compartment.plot_area is None else compartment.plot_area
-        stand = self._trees.of_trees(own, compartment.outline, plot_area)
+        stand = self._trees.of_trees(own, *find_ground(self._compartments, index, self._trees))
         aside = set_aside(stand, wanted, self._rules.of_trees(own))
         stand = counted_trees(stand, wanted, aside)
         self._aside.reason[own], self._aside.keep[own] = aside.reason, aside.keep

@@ -45,10 +45,7 @@ def check_marking(
     `keep` is a marking, or one flag for each tree: true stays and false is cut. A tree with None stays.
     """
     wanted = Prescription() if prescription is None else prescription
-    hectares = stand.hectares if stand.outline is not None and len(stand.plots) == 1 else None
-    compartments = (
-        [Compartment("", None, wanted, plot_area=hectares or None)] if isinstance(wanted, Prescription) else wanted
-    )
+    compartments = [Compartment("", None, wanted)] if isinstance(wanted, Prescription) else wanted
     planner = CuttingAreaPlanner(stand, compartments, seed, rules or Rules())
     return inspect(planner, Earlier.of(keep, len(stand), "keep").keep, Monitor(progress, cancelled))
 

@@ -2,10 +2,19 @@
 
 import numpy as np
 import pytest
-from shapely.geometry import Point
+from shapely.geometry import Point, box
 
 from thinning_planner.benchmarks.stands import real_stand
-from thinning_planner.core import PlanningError, Prescription, Stand, plan
+from thinning_planner.core import (
+    Compartment,
+    PlanningError,
+    Prescription,
+    Stand,
+    check_marking,
+    plan,
+    plan_area,
+    spacing_limits,
+)
 from thinning_planner.tests.reference import needs_shared, random_stand
 from thinning_planner.tests.stands import diameter_of, row, said
 
@@ -97,3 +106,28 @@ def test_a_target_just_under_the_stand_is_not_overcut_for_a_spacing_that_fails_a
     stand = random_stand(300, side=50)
     target = (1 - under) * stand.basal_area.sum() / stand.hectares
     assert 1 - plan(stand, Prescription(min_spacing=3, target_basal_area=target)).kept_share <= most_cut + 1e-12
+
+
+@pytest.mark.parametrize(
+    "ground",
+    [{"outline": box(0, 0, 120, 120)}, {"plot_area": 1.44}, {"outline": box(0, 0, 120, 120), "plot_area": 0.1}],
+)
+@pytest.mark.parametrize("stems", [20, 200])
+def test_every_function_takes_the_ground_that_is_given_with_the_trees(ground, stems):
+    stand = stand_at(np.random.default_rng(0).uniform(-1, 30, (50, 2)), **ground)
+    wanted = Prescription(target_stems=stems, min_spacing=0, tolerance=0)
+    whole, alone = [Compartment("", None, wanted)], plan(stand, wanted)
+    assert alone.keep.sum() == min(round(1.44 * stems), 50)
+    assert (plan_area(stand, whole).keep == alone.keep).all()
+    for asked in (wanted, whole):
+        checked = check_marking(stand, alone, asked)
+        assert checked.feasible
+        assert checked.marking.parts[0].marking.stand.boundary.equals(stand.boundary)
+    same_share = Prescription(alone.keep.mean(), 0, tolerance=0)
+    assert spacing_limits(stand, wanted).max_spacing.low == spacing_limits(stand, same_share).max_spacing.low
+
+
+def test_a_compartment_with_no_outline_gets_the_ground_that_the_others_leave():
+    stand = stand_at(hectare(np.random.default_rng(0), 24), outline=box(0, 0, 100, 100))
+    area = plan_area(stand, [Compartment("west", box(-50, 0, 30, 100)), Compartment("rest", None)])
+    assert area.parts[1].marking.stand.hectares == pytest.approx(0.7)
