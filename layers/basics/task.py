@@ -17,7 +17,6 @@ from ...i18n import tr
 from .datasets import release_files
 
 _PROGRESS_INTERVAL = 0.1  # seconds
-_START_WITHIN = 500  # milliseconds, after which a task is queued anew
 # Holds the running tasks: QGIS crashes if Python collects one.
 _alive: set[_Task] = set()
 _this_thread = threading.local()  # has `task` while it runs one
@@ -83,16 +82,9 @@ class _Task(QgsTask):
         self._work, self._on_end = work, on_end
         self.value: Any = None
         self.error: PlanningError | None = None
-        self._unclaimed = threading.Lock()
         self.step_wanted.connect(self._take_step)
 
-    def claim(self) -> bool:
-        """Tells the first caller alone that the work is theirs, so that it is never done twice."""
-        return self._unclaimed.acquire(blocking=False)
-
     def run(self) -> bool:
-        if not self.claim():
-            return True
         _this_thread.task = self
         try:
             self.value = self._work(monitor_for(self))
@@ -130,8 +122,8 @@ class Runner(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._task: _Task | None = None
-        self._make_task: Callable[[], _Task] | None = None
-        self._overdue = QTimer(self, singleShot=True, interval=_START_WITHIN, timeout=self._queue_anew)
+        # QGIS can lose a task that is queued inside another's `finished` (qgis/QGIS 53806), so the event loop does it.
+        self._queueing = QTimer(self, singleShot=True, interval=0, timeout=self._queue)
 
     @property
     def busy(self) -> bool:
@@ -149,7 +141,7 @@ class Runner(QObject):
         def on_end(task: _Task) -> None:
             if task is not self._task:
                 return
-            self._task = self._make_task = None
+            self._task = None
             if task.error is not None:
                 self.failed.emit(task.error)
             elif not task.isCanceled():
@@ -159,7 +151,9 @@ class Runner(QObject):
                     self.failed.emit(as_planning_error(error))
             self.busy_changed.emit(self.busy)
 
-        self._queue(lambda: _Task(description, work, on_end, hidden))
+        self._task = _Task(description, work, on_end, hidden)
+        self._task.progressChanged.connect(self.progressed)
+        self._queueing.start()
         self.busy_changed.emit(True)
 
     def cancel(self) -> None:
@@ -167,25 +161,13 @@ class Runner(QObject):
             self._abandon()
             self.busy_changed.emit(False)
 
-    def _queue(self, make_task: Callable[[], _Task]) -> None:
-        self._task, self._make_task = make_task(), make_task
-        self._task.progressChanged.connect(self.progressed)
-        _alive.add(self._task)
-        QgsApplication.taskManager().addTask(self._task)
-        self._overdue.start()
-
-    def _queue_anew(self) -> None:
-        """Replaces a task that has not begun, since QGIS may have lost it.
-
-        QGIS takes an ended task out of the thread pool by an address that a new task may have been given by then.
-        """
-        task, make_task = self._task, self._make_task
-        if task is not None and make_task is not None and not task.isCanceled() and task.claim():
-            self._abandon()
-            self._queue(make_task)
+    def _queue(self) -> None:
+        if self._task is not None:
+            _alive.add(self._task)
+            QgsApplication.taskManager().addTask(self._task)
 
     def _abandon(self) -> None:
-        task, self._task, self._make_task = self._task, None, None
+        task, self._task = self._task, None
         if task is not None:
             task.progressChanged.disconnect(self.progressed)
             task.cancel()
