@@ -2191,6 +2191,10 @@
       <translation>Координаты из поля «{field}» в порядке: {first}, {second}.</translation>
     </message>
     <message>
+      <source>Positions in “{name}” may be off by 100 m or more, because QGIS knows no datum shift between {source} and {target} here. Give the layer a CRS that includes the shift (towgs84).</source>
+      <translation>Положение объектов в «{name}» может быть неверным на 100 м и более: QGIS не знает для этой местности параметров перехода между датумами ({source} и {target}). Задайте слою систему координат с параметрами перехода (towgs84).</translation>
+    </message>
+    <message>
       <source>Press “Check it”.</source>
       <translation>Нажмите «Проверить».</translation>
     </message>
@@ -4959,10 +4963,6 @@
       <translation>целевые деревья</translation>
     </message>
     <message>
-      <source>the disk may be full</source>
-      <translation>возможно, диск заполнен</translation>
-    </message>
-    <message>
       <source>the distance</source>
       <translation>расстояние</translation>
     </message>
@@ -5429,6 +5429,10 @@
     <message>
       <source>“{path}” could not be read: {cause}. Check the name.</source>
       <translation>Не удалось прочитать «{path}»: {cause}. Проверьте имя.</translation>
+    </message>
+    <message>
+      <source>“{path}” could not be written: there is no room for it. Free some, or choose another disk.</source>
+      <translation>Не удалось записать «{path}»: не хватает места. Освободите место или выберите другой диск.</translation>
     </message>
     <message>
       <source>“{path}” could not be written: {cause}. Close it in other programs, or choose another name or folder.</source>

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import contextlib
+import errno
+import os
+import shutil
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,6 +16,7 @@ from osgeo import gdal, ogr
 from .datasets import close_dataset, closing_dataset, failures_raised, open_dataset, require
 
 STYLE_NAME = "thinning_planner"
+_COMMIT_ROOM = 2**16  # bytes: for the pages that GDAL changes only as it commits
 _STYLES = "layer_styles"
 _SIGNATURE = "Thinning Planner: "  # begins the description of each layer that the plugin writes
 
@@ -66,10 +71,11 @@ class Transaction:
     def __init__(self, path: Path) -> None:
         """Opens the GeoPackage, or creates it if there is no such file."""
         self._dataset: Any = None
-        self._pending = False
+        self._path, self._pending = path, False
         try:
             with failures_raised():
                 if path.exists():
+                    _require_size_allowed(path.stat().st_size)
                     self._dataset = _opened(path, gdal.OF_VECTOR | gdal.OF_UPDATE)
                 else:
                     self._dataset = gdal.GetDriverByName("GPKG").Create(str(path), 0, 0, 0, gdal.GDT_Unknown)
@@ -118,6 +124,19 @@ class Transaction:
             require(_run(dataset, "SELECT CreateSpatialIndex(?, ?)", name, geometry) == [(1,)])
 
     @failures_raised()
+    def measure_growth(self) -> int:
+        """Returns the bytes by which committing will lengthen the file."""
+        ((size,),) = _run(self._dataset, "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")
+        return max(int(size) - self._path.stat().st_size, 0)
+
+    def require_room(self, growth: int) -> None:
+        """Raises unless the disk can take so many more bytes, and the file its own part of them."""
+        _require_size_allowed(self._path.stat().st_size + self.measure_growth())
+        disk = shutil.disk_usage(self._path.parent)
+        if disk.total and disk.free < growth + _COMMIT_ROOM:  # some network drives give no figures
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    @failures_raised()
     def commit(self) -> None:
         require(self._dataset.CommitTransaction() == ogr.OGRERR_NONE)
         self._pending = False
@@ -152,6 +171,16 @@ class Transaction:
         layer = self._dataset.CreateLayer(name, model.GetSpatialRef(), model.GetGeomType(), options)
         require(layer is not None and all(layer.CreateField(field) == ogr.OGRERR_NONE for field in model.schema))
         return layer
+
+
+def _require_size_allowed(size: int) -> None:
+    """Raises if the system limits files to less. Beyond that limit SQLite could not even take its changes back."""
+    if sys.platform != "win32":
+        import resource
+
+        limit = resource.getrlimit(resource.RLIMIT_FSIZE)[0]
+        if limit != resource.RLIM_INFINITY and size > limit:
+            raise OSError(errno.EFBIG, os.strerror(errno.EFBIG))
 
 
 def _copy_rows(source: Any, layer: Any, **changes: str) -> None:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import traceback
+import uuid
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from osgeo import gdal
+
+_CHUNK = 2**22  # bytes
 
 
 def release_files(error: BaseException | None) -> None:
@@ -68,3 +71,34 @@ def closing_dataset(dataset: Any) -> Iterator[Any]:
         yield dataset
     finally:
         close_dataset(dataset)
+
+
+@contextlib.contextmanager
+def written_through_memory(path: Path, driver: str) -> Iterator[str]:
+    """Gives GDAL a path in memory at which to write and close a dataset, and then copies its files to `path`.
+
+    Most of GDAL's drivers say nothing when the disk refuses a write, whereas this raises OSError.
+    """
+    if gdal.GetDriverByName(driver).GetMetadataItem(gdal.DCAP_VIRTUALIO) != "YES":
+        yield str(path)  # a vendor's library, which writes only to a disk
+        return
+    folder = f"/vsimem/{uuid.uuid4().hex}"
+    gdal.Mkdir(folder, 0o700)
+    try:
+        yield f"{folder}/{path.name}"
+        for name in gdal.ReadDirRecursive(folder) or []:
+            if not name.endswith("/"):
+                _copy_to_disk(f"{folder}/{name}", path.parent / name)
+    finally:
+        gdal.RmdirRecursive(folder)
+
+
+def _copy_to_disk(source: str, path: Path) -> None:
+    path.parent.mkdir(exist_ok=True)  # a file geodatabase is a folder
+    size, handle = gdal.VSIStatL(source).size, gdal.VSIFOpenL(source, "rb")
+    try:
+        with path.open("wb") as file:
+            for done in range(0, size, _CHUNK):
+                file.write(gdal.VSIFReadL(1, min(_CHUNK, size - done), handle))
+    finally:
+        gdal.VSIFCloseL(handle)

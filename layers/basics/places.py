@@ -113,10 +113,12 @@ def _on_server(provider: str, uri: QgsDataSourceUri) -> Place:
 
 def same_file(one: str | Path, other: str | Path) -> bool:
     """Tells whether both lead to one file, through any links. Names of what does not exist are compared as names."""
-    try:
-        return os.path.samefile(one, other)
-    except (OSError, ValueError):
-        return os.path.normcase(one) == os.path.normcase(other)
+    with contextlib.suppress(OSError, ValueError):
+        first, second = os.stat(one), os.stat(other)
+        if first.st_ino and second.st_ino:  # some network drives, such as WebDAV on Windows, number every file 0
+            return os.path.samestat(first, second)
+        one, other = os.path.realpath(one), os.path.realpath(other)
+    return os.path.normcase(one) == os.path.normcase(other)
 
 
 def parts_of(path: Path) -> list[Path]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import itertools
 import os
 import shutil
@@ -25,6 +26,10 @@ CONTAINERS = (".sqlite", ".db", ".gdb", ".xlsx", ".ods")
 
 def cannot_write(path: Path, cause: object) -> PlanningError:
     """Builds the error that tells the user why a file could not be written."""
+    if _is_lack_of_room(cause):
+        return PlanningError(
+            tr("“{path}” could not be written: there is no room for it. Free some, or choose another disk.", path=path)
+        )
     return PlanningError(
         tr(
             "“{path}” could not be written: {cause}. Close it in other programs, or choose another name or folder.",
@@ -32,6 +37,11 @@ def cannot_write(path: Path, cause: object) -> PlanningError:
             cause=getattr(cause, "strerror", None) or cause,
         )
     )
+
+
+def _is_lack_of_room(cause: object) -> bool:
+    # SQLite says "database or disk is full", and gives no number.
+    return getattr(cause, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) or "disk is full" in str(cause)
 
 
 @dataclass
@@ -216,6 +226,12 @@ class Staging:
             for path, (source, backup) in steps.items():
                 with _as_write_error_of(path):
                     self._swap.replace(path, source, backup)
+            # A commit cannot be taken back, so there must be room for all of them before the first.
+            growth = 0
+            for path, transaction in pending.items():
+                with _as_write_error_of(path):
+                    growth += transaction.measure_growth()
+                    transaction.require_room(growth)
             for path, transaction in pending.items():
                 with _as_write_error_of(path):
                     transaction.commit()

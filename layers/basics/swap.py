@@ -29,8 +29,10 @@ class Swap:
     def undo(self) -> None:
         for source, destination in reversed(self._renamed):
             os.replace(destination, source)
-        for path, backup in self._rewritten:
-            shutil.copyfile(backup, path)
+        for path, backup in reversed(self._rewritten):  # the last one may have taken the room that the others need
+            with path.open("r+b") as file:  # not emptied first, so that it keeps its room on a full disk
+                file.write(backup.read_bytes())
+                file.truncate()
 
     def _rename(self, source: Path, destination: Path) -> None:
         os.replace(source, destination)

@@ -14,7 +14,7 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
 from ..basics.sheet import Column, Sheet, point_at
-from ..reading.coordinates import transformed, wgs84
+from ..reading.coordinates import ballpark_notices, transformed, wgs84
 from ..run.result import Result
 from .tree_list import TreeList
 from .vector import write_vector
@@ -25,7 +25,7 @@ def write_gpx(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     names, notes = _texts(sheet, result)
     # Some receivers show the comment, others the description.
     columns = [Column.of("name", str, names), Column.of("cmt", str, notes), Column.of("desc", str, notes)]
-    return write_vector(_waypoints(columns, sheet, result), path, monitor)
+    return write_vector(_waypoints(columns, sheet, result), path, monitor) + gps_notices(result, path.name)
 
 
 def write_kml(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
@@ -33,7 +33,7 @@ def write_kml(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     # Viewers read the name and the description as HTML.
     names, notes = ([html.escape(text, quote=False) for text in texts] for texts in _texts(sheet, result))
     columns = [Column.of("Name", str, names), Column.of("Description", str, notes), *sheet.columns[:5]]
-    return write_vector(_waypoints(columns, sheet, result), path, monitor)
+    return write_vector(_waypoints(columns, sheet, result), path, monitor) + gps_notices(result, path.name)
 
 
 def _texts(sheet: Sheet, result: Result) -> tuple[list[str], list[str]]:
@@ -65,7 +65,7 @@ def _waypoints(columns: list[Column], sheet: Sheet, result: Result) -> Sheet:
 
 def in_degrees(xy: Array, result: Result, parameter: str) -> Array:
     """Converts points from the survey's CRS to WGS 84. Raises PlanningError, about `parameter`, if it cannot."""
-    to_degrees = QgsCoordinateTransform(result.survey.rows.crs, wgs84(), result.survey.rows.transform_context)
+    to_degrees = _to_degrees(result)
     if not to_degrees.isValid():
         raise PlanningError(
             tr(
@@ -76,3 +76,12 @@ def in_degrees(xy: Array, result: Result, parameter: str) -> Array:
         )
     degrees = transformed(xy, to_degrees)
     return np.column_stack([(degrees[:, 0] + 180) % 360 - 180, degrees[:, 1]])
+
+
+def gps_notices(result: Result, name: str) -> list[Notice]:
+    """Returns a warning about the output `name` if GPS cannot be relied on to lead to its trees."""
+    return ballpark_notices(_to_degrees(result), result.survey.map_xy, name)
+
+
+def _to_degrees(result: Result) -> QgsCoordinateTransform:
+    return QgsCoordinateTransform(result.survey.rows.crs, wgs84(), result.survey.rows.transform_context)

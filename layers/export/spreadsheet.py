@@ -22,9 +22,8 @@ from ...core.mensuration.tally import tally_table, volume_title
 from ...core.model.reasons import Reason, reason_labels
 from ...core.text.table import unused_name
 from ...i18n import decimal_point, tr
-from ..basics.datasets import closing_dataset, failures_raised, open_dataset, require
+from ..basics.datasets import closing_dataset, failures_raised, require, written_through_memory
 from ..basics.sheet import Sheet
-from ..basics.staging import cannot_write
 from ..run.result import Result
 from .cells import csv_notices, inert, with_every_digit
 from .tree_list import TreeList
@@ -64,10 +63,8 @@ def write_xlsx(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     if not of_crop_trees and (dead := result.dead & ~planned.keep).any():
         tables[tr("Tally of dead trees")] = _tally(result, dead)
     crew = tables[tr("For the crew")] = _crew_table(sheet, result)
-    try:
-        _write_book(tables, path, monitor)
-    except OSError as error:
-        raise cannot_write(Path(path.name), error) from error
+    with written_through_memory(path, "XLSX") as in_memory:
+        _write_book(tables, in_memory, monitor)
     _open_on(path, len(tables), [max(len(str(cell or "")) for cell in column) for column in zip(*crew)])
     return []
 
@@ -77,16 +74,12 @@ def _with_every_digit(sheet: Sheet) -> Sheet:
 
 
 @failures_raised()
-def _write_book(tables: dict[str, list[Any]], path: Path, monitor: Monitor) -> None:
+def _write_book(tables: dict[str, list[Any]], path: str, monitor: Monitor) -> None:
     """Writes a worksheet for each table. Raises OSError."""
-    with closing_dataset(gdal.GetDriverByName("XLSX").Create(str(path), 0, 0, 0, gdal.GDT_Unknown)) as book:
+    with closing_dataset(gdal.GetDriverByName("XLSX").Create(path, 0, 0, 0, gdal.GDT_Unknown)) as book:
         require(book is not None)
         for name, (header, *rows) in tables.items():
             _add_sheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)
-    del book  # an older GDAL writes the file only now, and tells nothing of a failure
-    with closing_dataset(open_dataset(path, gdal.OF_VECTOR)) as written:
-        if written is None or written.GetLayerCount() == 0:
-            raise OSError(tr("the disk may be full"))
 
 
 def _crew_table(sheet: Sheet, result: Result) -> list[list[Any]]:

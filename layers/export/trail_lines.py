@@ -15,7 +15,7 @@ from ..output.trail_lines import trail_sheet
 from ..output.zone_layers import line_through
 from ..reading.coordinates import wgs84
 from ..run.result import Result
-from .gps import in_degrees
+from .gps import gps_notices, in_degrees
 from .vector import write_vector
 
 FILE_FILTER = "GPX (*.gpx);;KML (*.kml);;GeoPackage (*.gpkg);;Shapefile (*.shp)"
@@ -24,11 +24,10 @@ FILE_FILTER = "GPX (*.gpx);;KML (*.kml);;GeoPackage (*.gpkg);;Shapefile (*.shp)"
 def write_trail_lines(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes the lines in the format that the path's extension names."""
     sheet, ending = trail_sheet(result), path.suffix.lower()
-    if ending == ".gpx":
-        sheet = _tracks(sheet, result)
-    elif ending == ".kml":
-        sheet = _placemarks(sheet, result)
-    return write_vector(sheet, path, monitor)
+    if ending not in (".gpx", ".kml"):
+        return write_vector(sheet, path, monitor)
+    sheet = _tracks(sheet, result) if ending == ".gpx" else _placemarks(sheet, result)
+    return write_vector(sheet, path, monitor) + gps_notices(result, path.name)
 
 
 def _tracks(sheet: Sheet, result: Result) -> Sheet:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Callable
 
-from qgis.core import QgsCoordinateTransformContext, QgsVectorFileWriter
+from qgis.core import QgsCoordinateTransform, QgsCoordinateTransformContext, QgsVectorFileWriter
 
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
@@ -15,11 +15,15 @@ from ...core.basics.notice import Notice
 from ...core.text.table import unused_name
 from ...i18n import tr
 from ..basics.compat import geopackage_without_crs, is_binary, is_nested
+from ..basics.datasets import written_through_memory
 from ..basics.sheet import Column, Sheet
 from ..basics.staging import cannot_write
+from ..reading.coordinates import ballpark_notices, first_vertices, wgs84
 from .cells import csv_notices, inert, inert_in_ods, with_every_digit
 from .point_rows import insert_rows, is_plain
 from .shapefile import fit_shapefile
+
+_IN_DEGREES = ("KML", "GPX", "GeoJSONSeq")  # these drivers convert to WGS 84 by themselves
 
 
 def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
@@ -59,19 +63,23 @@ def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
         if options.driverName == "KML":
             raise PlanningError(no_crs.text)
         notices.append(no_crs)
+    if options.driverName in _IN_DEGREES:
+        to_degrees = QgsCoordinateTransform(sheet.crs, wgs84(), QgsCoordinateTransformContext())
+        notices += ballpark_notices(to_degrees, first_vertices(sheet.geometries), path.name)
     sheet = replace(sheet, columns=columns)
     by_sql = options.driverName == "GPKG" and is_plain(sheet)
     features = () if by_sql else sheet.features(monitor)
-    writer = QgsVectorFileWriter.create(
-        str(path), sheet.fields, sheet.wkb_type, sheet.crs, QgsCoordinateTransformContext(), options
-    )
-    try:
-        if writer.hasError() == QgsVectorFileWriter.WriterError.ErrAttributeCreationFailed:
-            raise PlanningError(tr("“{name}” cannot hold these fields. End the name with .gpkg.", name=path.name))
-        if writer.hasError() or not all(map(writer.addFeature, features)) or not writer.flushBuffer():
-            raise cannot_write(Path(path.name), writer.errorMessage())
-    finally:
-        del writer  # closes the file
+    with written_through_memory(path, options.driverName) as in_memory:
+        writer = QgsVectorFileWriter.create(
+            in_memory, sheet.fields, sheet.wkb_type, sheet.crs, QgsCoordinateTransformContext(), options
+        )
+        try:
+            if writer.hasError() == QgsVectorFileWriter.WriterError.ErrAttributeCreationFailed:
+                raise PlanningError(tr("“{name}” cannot hold these fields. End the name with .gpkg.", name=path.name))
+            if writer.hasError() or not all(map(writer.addFeature, features)) or not writer.flushBuffer():
+                raise cannot_write(Path(path.name), writer.errorMessage())
+        finally:
+            del writer  # closes the file
     if by_sql:
         insert_rows(sheet, path, monitor)
     return notices

@@ -1,9 +1,12 @@
-"""Converts coordinates in any CRS to metres on the ground."""
+"""Converts coordinates in any CRS to metres on the ground, and warns where a CRS misplaces them."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 from qgis.core import (
@@ -11,7 +14,9 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsCoordinateTransformContext,
     QgsCsException,
+    QgsDatumTransform,
     QgsDistanceArea,
+    QgsGeometry,
     QgsLineString,
     QgsPointXY,
     QgsUnitTypes,
@@ -28,6 +33,9 @@ _SCALE_TOLERANCE = 0.005
 _WIDEST_SPACING_IN_DEGREES = 0.01  # about a kilometre
 _BOUNDS_MARGIN = 3.0  # degrees: a CRS is often used a little beyond its stated bounds
 _WKB_HEADER = 9
+_SAME_PLACE = 0.01  # metres
+_HARMLESS = 2.0  # metres: about the accuracy of WGS 84 itself
+_SHAPES_ASKED = 25
 
 
 def wgs84() -> QgsCoordinateReferenceSystem:
@@ -182,3 +190,76 @@ def _outside_its_crs(crs: QgsCoordinateReferenceSystem) -> PlanningError:
     return PlanningError(
         tr("The coordinates lie outside the CRS {crs}. Set the right CRS in the layer's properties.", crs=crs_name(crs))
     )
+
+
+def ballpark_notices(transform: QgsCoordinateTransform, xy: Array, name: str) -> list[Notice]:
+    """Returns a warning about `name` if the transformation is a ballpark one at the points, given in its source CRS."""
+    placed = xy[np.isfinite(xy).all(axis=1)]
+    if not transform.isValid() or len(placed) == 0:
+        return []
+    point = np.median(placed, axis=0, keepdims=True)
+    if not _is_ballpark(transform, point) or _agrees_through_wgs84(transform, point):
+        return []
+    notice = Notice.of(
+        "no_datum_shift",
+        "Positions in “{name}” may be off by 100 m or more, because QGIS knows no datum shift between {source} and "
+        "{target} here. Give the layer a CRS that includes the shift (towgs84).",
+        name=name,
+        source=crs_name(transform.sourceCrs()),
+        target=crs_name(transform.destinationCrs()),
+    )
+    return [notice]
+
+
+def first_vertices(geometries: Iterable[QgsGeometry]) -> Array:
+    """Returns a point of each of the first few shapes, which is enough to say where a layer lies."""
+    vertices = (geometry.vertexAt(0) for geometry in geometries if not geometry.isEmpty())
+    return np.array([(vertex.x(), vertex.y()) for vertex in islice(vertices, _SHAPES_ASKED)]).reshape(-1, 2)
+
+
+def _is_ballpark(transform: QgsCoordinateTransform, point: Array) -> bool:
+    """PROJ chooses an operation for each point and QGIS does not say which, so it is recognised by its result."""
+    if transform.isShortCircuited():
+        return False
+    source, target = transform.sourceCrs(), transform.destinationCrs()
+    found, tolerance = _moved(point, transform), _SAME_PLACE / metres_per_unit(target)
+    for is_ballpark, pipeline in _operations(_wkt(source), _wkt(target)):
+        candidate = QgsCoordinateTransform(transform)
+        candidate.setCoordinateOperation(pipeline)
+        candidate.setAllowFallbackTransforms(False)
+        if math.dist(_moved(point, candidate), found) < tolerance:
+            return is_ballpark
+    # Either the user wrote the operation, or every proper one needs a grid that is not installed.
+    return not transform.coordinateOperation()
+
+
+def _agrees_through_wgs84(transform: QgsCoordinateTransform, point: Array) -> bool:
+    """Tells whether the shifts of both CRSs to WGS 84 bear the guess out, as between two realisations of NAD83."""
+    target, context = transform.destinationCrs(), transform.context()
+    there = QgsCoordinateTransform(transform.sourceCrs(), wgs84(), context)
+    back, degrees = QgsCoordinateTransform(wgs84(), target, context), np.array([_moved(point, there)])
+    if _is_ballpark(there, point) or _is_ballpark(back, degrees):
+        return False
+    return math.dist(_moved(degrees, back), _moved(point, transform)) * metres_per_unit(target) < _HARMLESS
+
+
+@lru_cache(maxsize=32)
+def _operations(source: str, target: str) -> list[tuple[bool, str]]:
+    """Lists whether each usable operation is a ballpark one, and its pipeline. The proper ones come first."""
+    operations = QgsDatumTransform.operations(*map(QgsCoordinateReferenceSystem.fromWkt, (source, target)))
+    # "Ballpark vertical" concerns only heights.
+    return sorted(
+        (("ballpark geo" in each.name.lower(), each.proj) for each in operations if each.isAvailable and each.proj),
+        key=lambda operation: operation[0],
+    )
+
+
+def _wkt(crs: QgsCoordinateReferenceSystem) -> str:
+    return str(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED))
+
+
+def _moved(point: Array, transform: QgsCoordinateTransform) -> tuple[float, ...]:
+    try:
+        return tuple(transformed(point, transform)[0])
+    except QgsCsException:
+        return math.nan, math.nan

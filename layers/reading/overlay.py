@@ -15,7 +15,7 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
 from ..basics.rows import Rows
-from .coordinates import metres_per_unit
+from .coordinates import ballpark_notices, first_vertices, metres_per_unit
 from .survey import Survey
 
 
@@ -66,6 +66,9 @@ def overlay_on(survey: Survey, rows: Rows, reach: float, parameter: str, monitor
             "“{layer}” cannot be brought into the CRS of the trees. Check the CRS of both layers.", layer=rows.name
         )
         raise PlanningError(text, parameter) from None
+    notices += ballpark_notices(
+        to_survey, first_vertices([rows.geometries[row] for row in shapes] or rows.geometries), rows.name
+    )
     return Overlay(shapes, repaired, notices)
 
 

@@ -32,7 +32,7 @@ from ..basics.places import Place
 from ..basics.rows import Rows
 from ..basics.staging import Staging
 from ..options import all_options
-from .coordinates import transformed, wgs84
+from .coordinates import ballpark_notices, transformed, wgs84
 from .table_file import Dialect, read_table_file
 
 Value = TypeVar("Value")
@@ -121,10 +121,12 @@ def read_sample_trees(path: str, tops: Rows | None) -> SampleTable:
 
     def interpret(columns: Columns) -> SampleTable:
         xy = np.full((len(columns.cells(columns.names[0])), 2), np.nan)
+        shifted: list[Notice] = []
         if tops is not None:
-            xy = _in_crs_of(tops, *(_points_of_layer(path) or _coordinates(columns) or (xy, tops.crs)))
+            xy, crs = _points_of_layer(path) or _coordinates(columns) or (xy, tops.crs)
+            xy, shifted = _in_crs_of(tops, xy, crs, Path(path).name)
         trees, rows, notices = sample_trees_in(columns, np.isfinite(xy).all(axis=1))
-        return SampleTable(trees, xy[rows], np.array([columns.line(row) for row in rows], int), notices)
+        return SampleTable(trees, xy[rows], np.array([columns.line(row) for row in rows], int), notices + shifted)
 
     return read_user_table("SAMPLE_TREES", path, interpret)
 
@@ -162,17 +164,17 @@ def _coordinates(columns: Columns) -> tuple[Array, QgsCoordinateReferenceSystem]
     return xy, wgs84() if named else QgsCoordinateReferenceSystem()
 
 
-def _in_crs_of(tops: Rows, xy: Array, crs: QgsCoordinateReferenceSystem) -> Array:
+def _in_crs_of(tops: Rows, xy: Array, crs: QgsCoordinateReferenceSystem, name: str) -> tuple[Array, list[Notice]]:
     placed = np.flatnonzero(np.isfinite(xy).all(axis=1))
     if not crs.isValid() and not tops.crs.isGeographic() and len(placed) and looks_like_degrees(xy[placed]):
         crs = wgs84()
     if not crs.isValid() or not tops.crs.isValid() or crs == tops.crs:
-        return xy
+        return xy, []
     transform, found = QgsCoordinateTransform(crs, tops.crs, tops.transform_context), np.full(xy.shape, np.nan)
     for row in placed:
         with suppress(QgsCsException):  # one slip of the pen must not cost the others their positions
             found[row] = transformed(xy[[row]], transform)[0]
-    return found
+    return found, ballpark_notices(transform, xy, name)
 
 
 def _is_too_large(path: Path) -> bool:

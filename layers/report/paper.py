@@ -23,8 +23,6 @@ from qgis.PyQt.QtGui import (
 )
 
 from ...core.basics.monitor import Monitor
-from ...i18n import tr
-from ..basics.staging import cannot_write
 from .pictures import WIDTH
 
 PAGE_WIDTH = 676  # CSS pixels: what fits an A4 page
@@ -44,7 +42,7 @@ def write_page(title: str, sections: Iterator[str], path: Path, monitor: Monitor
         body.append(section)
     page = _page(title, body, _STYLE if printed else _STYLE + _ON_SCREEN)
     if printed:
-        _print(page, title, path)
+        path.write_bytes(_printed(page, title))
     else:
         path.write_text(page, encoding="utf-8")
 
@@ -133,12 +131,14 @@ def _laid_out(page: str, writer: QPdfWriter) -> QTextDocument:
     return document
 
 
-def _print(page: str, title: str, path: Path) -> None:
-    writer = QPdfWriter(str(path))
+def _printed(page: str, title: str) -> bytes:
+    """Returns the page as a PDF. Qt prints into memory, since it says nothing when the disk refuses a write."""
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
     writer.setTitle(title)
     document = _laid_out(page, writer)
     _break_pages(document)
     document.print(writer)
-    del writer  # closes the file
-    if not path.exists() or b"%%EOF" not in path.read_bytes()[-32:]:
-        raise cannot_write(Path(path.name), tr("the disk may be full"))
+    del document, writer  # each before what it writes to
+    return bytes(buffer.data())
