@@ -23,6 +23,7 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.fieldwork.decisions import CONFLICT, CUT, KEEP, NOT_FOUND, SETTLED, TreeEntries
+from ...core.text.latin import spell_in_latin
 from ...core.text.table import unused_name
 from ...i18n import tr
 from ..basics.database import Transaction
@@ -40,7 +41,7 @@ from .history import LOG_SCHEMA
 from .project import ROUTE, TRAIL_LINES, TREES, write_project
 
 FORMAT = 2
-DATA, PROJECT = "field_package.gpkg", "field_package.qgs"
+DATA, PROJECT = "field_package.gpkg", "field_project.qgs"  # QFieldSync warns of two files with one base name
 
 
 def write_package(result: Result, parent: Path, monitor: Monitor) -> tuple[Path, list[Notice]]:
@@ -48,7 +49,8 @@ def write_package(result: Result, parent: Path, monitor: Monitor) -> tuple[Path,
     survey = result.survey
     if result.cutting_area.plot is None and survey.stand.plots_overlap:
         raise PlanningError(tr("The plots lie over each other. Choose one plot, and make its field package."))
-    name = re.sub(r"\W+", "_", f"{survey.rows.name[:60]} {result.cutting_area.plot or ''} field").strip("_")
+    title = spell_in_latin(f"{survey.rows.name[:60]} {result.cutting_area.plot or ''} field")
+    name = re.sub(r"\W+", "_", title, flags=re.ASCII).strip("_")  # QFieldSync warns of any other letters in a path
     staged = parent / f".thinning-{uuid.uuid4().hex[:12]}"
     try:
         staged.mkdir()

@@ -53,6 +53,9 @@ def write_project(result: Result, tables: list[str], data: Path, path: Path) -> 
             if not layer.isValid():
                 raise OSError(layer.error().summary())
             layer.setCrs(crs)
+            # These are QFieldSync's own defaults, but it warns of a layer that does not state them.
+            layer.setCustomProperty("QFieldSync/action", "copy")
+            layer.setCustomProperty("QFieldSync/cloud_action", "offline")
             if table == TREES:
                 _set_up_trees(layer, result)
             else:

@@ -142,7 +142,7 @@ def test_the_report_lists_the_trails_with_what_the_plugin_does_not_know(tmp_path
 def test_the_field_package_has_the_lines_and_comes_back(tmp_path):
     sent = mark(tree_layer(), TRAILS=trails(), FIELD_PACKAGE=tmp_path)
     project = QgsProject()
-    assert project.read(sent["FIELD_PACKAGE"] + "/field_package.qgs")
+    assert project.read(sent["FIELD_PACKAGE"] + "/field_project.qgs")
     (lines,) = project.mapLayersByName("Trail centre lines")
     assert column(lines, "length_m") == LENGTHS
     assert lines.labelsEnabled()
