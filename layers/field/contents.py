@@ -40,8 +40,11 @@ class Contents:
     deleted: int = 0
 
 
-def read_contents(database: sqlite3.Connection, name: str, conflicts: list[Any]) -> Contents | None:
-    """Returns None if this is no package. `conflicts` are the items of its Mergin Maps conflict files."""
+def read_contents(database: sqlite3.Connection, name: str, conflicts: list[Any]) -> list[Contents]:
+    """Returns each package in the file, as an offline-editing copy can hold several.
+
+    `conflicts` are the items of its Mergin Maps conflict files.
+    """
     tables = [table for (table,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
     about = None
     if "thinning_package" in tables:
@@ -49,19 +52,30 @@ def read_contents(database: sqlite3.Connection, name: str, conflicts: list[Any])
         _refuse_newer(about, name)
     ours = [table for table in tables if not table.startswith("rtree_") and set(_columns(database, table)) >= _FIELDS]
     if not ours and about is None:
-        return None
+        return []
     if not ours or database.execute("PRAGMA quick_check").fetchall() != [("ok",)]:
         raise sqlite3.DatabaseError
-    table = TREES if TREES in ours else ours[0]
+    own = TREES if TREES in ours else ours[0]
+    log = database.execute("SELECT tree, edits FROM thinning_log").fetchall() if LOG in tables else []
+    return [
+        _read_table(database, table, name, conflicts, about, log)
+        if table == own
+        else _read_table(database, table, name, conflicts, None, [])
+        for table in ours
+    ]
+
+
+def _read_table(
+    database: sqlite3.Connection, table: str, name: str, conflicts: list[Any], about: Cells | None, log: list[Any]
+) -> Contents:
     columns, is_converted = _columns(database, table), about is None
     rows = {rowid: dict(zip(columns, cells)) for rowid, *cells in _rows(database, table)}
     contents = Contents(about or _about_in(rows))
     _refuse_newer(contents.about, name)
     overwritten = _overwritten(conflicts, table, columns)
     logged = defaultdict(list)
-    if LOG in tables:
-        for rowid, edits in database.execute("SELECT tree, edits FROM thinning_log"):
-            logged[rowid].append(edits)
+    for rowid, edits in log:
+        logged[rowid].append(edits)
     seen = set()
     for rowid, cells in rows.items():
         sent, form = json.loads(cells["sent"] or "{}"), form_of(cells["decision"], cells["note"])

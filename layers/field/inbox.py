@@ -1,4 +1,4 @@
-"""Finds the files that came back, in folders and ZIP files at any depth. It changes none of them."""
+"""Finds the files that came back, in folders and ZIP files at any depth, and tells their kinds by their content."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Enum
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import IO
@@ -20,19 +21,36 @@ from ...core.basics.monitor import Monitor
 from ...i18n import tr
 
 MAX_UNPACKED_MB = 1000  # from all the ZIP files together
-_MAX_NESTING = 3  # ZIP files within each other
-_UTF8_NAMES = 0x800
-# A password gives a RuntimeError, and an unknown compression its subclass NotImplementedError.
+_MAX_NESTING = 20  # a ZIP file can be made to hold itself
+_ENCRYPTED, _UTF8_NAMES = 0x1, 0x800
 ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError)
+CONFLICT_FILE = " (edit conflict"
+
+
+class Kind(Enum):
+    """The kinds of file that can hold a package, each with the bytes that it begins with."""
+
+    DATABASE = (b"SQLite format 3\0",)
+    ZIP = (b"PK\3\4", b"PK\5\6")
+    OTHER_ARCHIVE = (b"Rar!", b"7z\xbc\xaf", b"\x1f\x8b", b"BZh", b"\xfd7zXZ")
+
+
+# A file that has such a name and another content is a damaged one.
+_PROMISED = {".gpkg": Kind.DATABASE, ".zip": Kind.ZIP}
 
 
 @dataclass(frozen=True)
 class File:
-    """A file on the disk, or a member of the ZIP file there. `name` is only ever shown and compared."""
+    """A file on the disk, or a member of the ZIP file there. `name` is only ever shown and compared.
+
+    A hidden file is never read: Mergin Maps keeps its older copies in a hidden folder, and a phone its deleted files.
+    """
 
     name: PurePosixPath
     path: Path
     member: tuple[zipfile.ZipFile, zipfile.ZipInfo] | None = None
+    is_hidden: bool = False
+    kind: Kind | None = None
 
     @property
     def suffix(self) -> str:
@@ -40,19 +58,27 @@ class File:
 
 
 class Inbox(ExitStack):
-    """The files in a folder or ZIP file, or a GeoPackage with its side files. Use it as a context manager."""
+    """The files in a folder or ZIP file, or a GeoPackage with its side files. Use it as a context manager.
+
+    It changes none of them.
+    """
 
     def __init__(self, monitor: Monitor) -> None:
         super().__init__()
         self.files: dict[PurePosixPath, File] = {}
-        self.unreadable: list[tuple[File, Exception]] = []
+        self.folders: set[PurePosixPath] = set()
+        self.unreadable: dict[PurePosixPath, tuple[File, Exception]] = {}
         self._monitor, self._unpacked = monitor, 0
 
     def add(self, chosen: Path) -> None:
         # Two crews' copies may have the same name, so a package is named with the folder above it.
         top = chosen.parent.parent if chosen.is_file() or any(chosen.glob("*.gpkg")) else chosen.parent
-        for path in self._paths(chosen):
-            self._add(File(PurePosixPath(path.relative_to(top).as_posix()), path), 0)
+        name = PurePosixPath(chosen.relative_to(top).as_posix())
+        self._add_path(File(name, chosen), set())
+        if chosen.is_file():
+            sides = (f"{chosen.name}-wal", f"{chosen.name}-journal", chosen.stem + CONFLICT_FILE)
+            for path in sorted(path for path in chosen.parent.iterdir() if path.name.startswith(sides)):
+                self._add_path(File(name.with_name(path.name), path), set())
 
     def read(self, file: File) -> bytes:
         with self._opened(file) as stream:
@@ -61,8 +87,8 @@ class Inbox(ExitStack):
     @contextmanager
     def database(self, file: File) -> Iterator[sqlite3.Connection]:
         """Opens a GeoPackage with the last edits, which may still lie in a side file."""
-        sides = {end: self.files.get(file.name.with_name(file.name.name + end)) for end in ("-wal", "-journal")}
-        if file.member is None and not any(sides.values()):
+        sides = self.journals(file)
+        if file.member is None and not sides:
             place = file.path.as_posix()
             address = quote(place if place.startswith("/") else "/" + place)  # as_uri fails on a network share
             with closing(sqlite3.connect(f"file://{address}?mode=ro&immutable=1", uri=True)) as database:
@@ -70,49 +96,62 @@ class Inbox(ExitStack):
             return
         with TemporaryDirectory() as folder:
             for end, part in {"": file, **sides}.items():
-                if part is not None:
-                    self._copy(part, Path(folder, "copy.gpkg" + end))
+                self._copy(part, Path(folder, "copy.gpkg" + end))
             with closing(sqlite3.connect(Path(folder, "copy.gpkg"))) as database:
                 yield database
 
-    def _paths(self, chosen: Path) -> Iterator[Path]:
-        if chosen.is_file():
-            yield chosen
-            if chosen.suffix.lower() == ".gpkg":
-                sides = (f"{chosen.name}-", f"{chosen.stem} (edit conflict")
-                yield from sorted(path for path in chosen.parent.iterdir() if path.name.startswith(sides))
-            return
+    def journals(self, file: File) -> dict[str, File]:
+        """The side files that SQLite reads with a database, by the endings of their names."""
+        names = {end: file.name.with_name(file.name.name + end) for end in ("-wal", "-journal")}
+        return {end: self.files[name] for end, name in names.items() if name in self.files}
 
-        def unreadable(error: OSError) -> None:
-            path = Path(error.filename)
-            self.unreadable.append((File(PurePosixPath(path.name), path), error))
-
-        for folder, folders, names in os.walk(chosen, onerror=unreadable):
-            self._monitor.check()
-            folders[:] = sorted(name for name in folders if not _is_hidden(name))
-            yield from (Path(folder, name) for name in sorted(names) if not _is_hidden(name))
-
-    def _add(self, file: File, depth: int) -> None:
-        if file.suffix != ".zip" or depth == _MAX_NESTING or file.name.stem.endswith("_attachments"):
-            while file.name in self.files:  # a ZIP file can hold one name twice
-                file = File(file.name.parent / "+" / file.name.name, file.path, file.member)
-            self.files[file.name] = file
-            return
+    def _add_path(self, file: File, visited: set[str]) -> None:
+        """Adds a file, or all that is in a folder. Links are followed, to each folder once."""
         try:
-            path = file.path
-            if file.member is not None:
-                path = Path(self.enter_context(TemporaryDirectory()), "inner.zip")
-                self._copy(file, path)
-            archive = self.enter_context(zipfile.ZipFile(path))
+            if not file.path.is_dir():
+                self._add_file(file, 0)
+            elif (place := os.path.realpath(file.path)) not in visited:
+                visited.add(place)
+                if not file.is_hidden:
+                    self.folders.add(file.name)
+                for path in sorted(file.path.iterdir()):
+                    self._add_path(File(file.name / path.name, path, None, _hides(file, [path.name])), visited)
+        except OSError as error:
+            if not file.is_hidden:
+                self.unreadable[file.name] = file, error
+
+    def _add_file(self, file: File, depth: int) -> None:
+        self._monitor.check()
+        while file.name in self.files:  # a ZIP file can hold one name twice
+            file = replace(file, name=file.name.parent / "+" / file.name.name)
+        try:
+            file = self.files[file.name] = replace(file, kind=_kind_of(file))
+            if file.kind is Kind.ZIP and not file.is_hidden:
+                self._add_members(file, depth + 1)
         except (PlanningError, ValueError, *ZIP_DAMAGE) as error:
-            self.unreadable.append((file, error))
-            return
-        self.files[file.name] = file
+            if not file.is_hidden:
+                self.unreadable[file.name] = file, error
+
+    def _add_members(self, file: File, depth: int) -> None:
+        path = file.path
+        if file.member is not None:
+            path = Path(self.enter_context(TemporaryDirectory()), "inner.zip")
+            self._copy(file, path)
+        archive = self.enter_context(zipfile.ZipFile(path))
+        if depth > _MAX_NESTING or not all(map(_can_be_unpacked, archive.infolist())):
+            text = tr(
+                "“{name}” was not read: it has a password, or is packed in an unusual way. "
+                "Unpack it yourself and choose the folder.",
+                name=file.name,
+            )
+            raise PlanningError(text)
         for member in archive.infolist():
-            self._monitor.check()
             parts = [part for part in _name_of(member).replace("\\", "/").split("/") if part not in ("", ".", "..")]
-            if parts and not member.is_dir() and not any(map(_is_hidden, parts)):
-                self._add(File(file.name.joinpath(*parts), file.path, (archive, member)), depth + 1)
+            inner = File(file.name.joinpath(*parts), file.path, (archive, member), _hides(file, parts))
+            if parts and not member.is_dir():
+                self._add_file(inner, depth)
+            elif not inner.is_hidden:
+                self.folders.add(inner.name)
 
     def _opened(self, file: File) -> IO[bytes]:
         self._monitor.check()
@@ -134,9 +173,23 @@ class Inbox(ExitStack):
             shutil.copyfileobj(source, copy)
 
 
-def _is_hidden(name: str) -> bool:
-    """Mergin Maps keeps its own older copies in a hidden folder."""
-    return name.startswith(".") or name == "__MACOSX"
+def _kind_of(file: File) -> Kind | None:
+    if file.member is None and file.path.exists() and not file.path.is_file():  # reading a pipe would never end
+        return None
+    with file.path.open("rb") if file.member is None else file.member[0].open(file.member[1]) as stream:
+        start = stream.read(16)
+    promised = None if file.is_hidden else _PROMISED.get(file.suffix)
+    return next((kind for kind in Kind if start.startswith(kind.value)), promised)
+
+
+def _can_be_unpacked(member: zipfile.ZipInfo) -> bool:
+    known = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
+    return member.compress_type in known and not member.flag_bits & _ENCRYPTED
+
+
+def _hides(folder: File, parts: list[str]) -> bool:
+    """Tells whether the path of these parts under `folder` is a hidden one."""
+    return folder.is_hidden or any(part.startswith(".") or part in ("__MACOSX", "$RECYCLE.BIN") for part in parts)
 
 
 def _name_of(member: zipfile.ZipInfo) -> str:

@@ -20,14 +20,11 @@ from ..reading.pins import Pin, with_entries
 from ..reading.survey import Survey
 from ..run.record import pins_in
 from .contents import Contents, Tree, read_contents
-from .inbox import ZIP_DAMAGE, File, Inbox
+from .inbox import CONFLICT_FILE, ZIP_DAMAGE, File, Inbox, Kind
 from .package import DATA
+from .passed_over import name_passed_over, side_file_of
 
 _DAMAGE = (sqlite3.Error, ValueError, LookupError, TypeError, AttributeError, *ZIP_DAMAGE)
-_CONFLICT = " (edit conflict"
-# These lie beside a package in ordinary work, and hold no decisions of their own.
-_COMPANIONS = (".qgs", ".qgz", ".qgs~", ".qgd", ".bak", "_attachments.zip", "-shm", "mergin-config.json")
-_PHOTOS = (".jpg", ".jpeg", ".png", ".heic")
 
 
 @dataclass
@@ -52,28 +49,31 @@ def read_packages(chosen: Path, survey: Survey, layer: str, monitor: Monitor) ->
     used: set[File] = set()
     with Inbox(monitor) as inbox:
         inbox.add(chosen.resolve())
-        for file, error in inbox.unreadable:
+        for file, error in inbox.unreadable.values():
             returned.notices.append(_refusal(_source(file), error))
-            returned.files.add(file.path)
-        for file in (file for file in inbox.files.values() if file.suffix == ".gpkg"):
+            used.add(file)
+        for file in (file for file in inbox.files.values() if file.kind is Kind.DATABASE and not file.is_hidden):
             monitor.check()
-            name, sides = _source(file), _side_files(inbox, file)
+            name, conflict_files = _source(file), _conflict_files(inbox, file)
             try:
-                conflicts = _conflicts(inbox, sides, returned.notices)
+                conflicts = _conflicts(inbox, conflict_files, returned.notices)
                 with inbox.database(file) as database:
-                    contents = read_contents(database, name, conflicts)
-                if contents is None and file.name.name != DATA:
+                    packages = read_contents(database, name, conflicts)
+                if not packages and file.name.name != DATA:
                     continue
-                if contents is None:
+                if not packages:
                     raise sqlite3.DatabaseError
-                _refuse_other_survey(name, contents, survey, layer)
-                sent = [_pin(contents.about, name, tree, "", Form(AS_PLANNED)) for tree in contents.trees]
-                _take(name, contents, returned)
-                about = contents.about
-                exports.setdefault((about.get("made", 0), about["words"], about["export"]), []).extend(sent)
+                for contents in packages:
+                    if not _is_of_survey(contents, survey, layer):
+                        returned.notices.append(_other_survey(name, contents))
+                        continue
+                    about = contents.about
+                    sent = [_pin(about, name, tree, "", Form(AS_PLANNED)) for tree in contents.trees]
+                    _take(name, contents, returned)
+                    exports.setdefault((about.get("made", 0), about["words"], about["export"]), []).extend(sent)
             except (PlanningError, *_DAMAGE) as error:
                 returned.notices.append(_refusal(name, error))
-            used.update([file, *sides])
+            used.update([file, *inbox.journals(file).values(), *conflict_files])
         if not returned.notices:
             returned.notices.append(
                 Notice.of(
@@ -84,10 +84,10 @@ def read_packages(chosen: Path, survey: Survey, layer: str, monitor: Monitor) ->
                     file=DATA,
                 )
             )
-        returned.notices += _passed_over(list(inbox.files.values()), used)
+        returned.notices += name_passed_over(inbox, used)
         folders = {file.name.parent for file in used}
-        projects = [file for file in inbox.files.values() if file.name.parent in folders and _is_companion(file)]
-        returned.files.update(file.path for file in (*used, *projects))
+        sides = [file for file in inbox.files.values() if file.name.parent in folders and side_file_of(file, inbox)]
+        returned.files.update(file.path for file in (*used, *sides))
     returned.sent = [pin for export in sorted(exports) for pin in exports[export]]
     return returned
 
@@ -100,6 +100,13 @@ def _source(file: File) -> str:
 def _refusal(name: str, error: Exception) -> Notice:
     if isinstance(error, PlanningError):
         return Notice(str(error), Level.PROBLEM, kind="package_refused", values={"name": name})
+    if isinstance(error, PermissionError):
+        return Notice.of(
+            "package_locked",
+            "“{name}” was not read: access is denied. Close any program that has it open, or copy it again.",
+            Level.PROBLEM,
+            name=name,
+        )
     return Notice.of(
         "package_damaged",
         "“{name}” is damaged, and nothing was taken from it. Copy its whole folder from the phone again.",
@@ -108,17 +115,17 @@ def _refusal(name: str, error: Exception) -> Notice:
     )
 
 
-def _side_files(inbox: Inbox, data: File) -> list[File]:
-    starts = (data.name.name + "-wal", data.name.name + "-journal", data.name.stem + _CONFLICT)
+def _conflict_files(inbox: Inbox, data: File) -> list[File]:
+    start = data.name.stem + CONFLICT_FILE
     return [
-        file for name, file in inbox.files.items() if name.name.startswith(starts) and name.parent == data.name.parent
+        file for name, file in inbox.files.items() if name.name.startswith(start) and name.parent == data.name.parent
     ]
 
 
-def _conflicts(inbox: Inbox, sides: list[File], notices: list[Notice]) -> list[Any]:
+def _conflicts(inbox: Inbox, files: list[File], notices: list[Notice]) -> list[Any]:
     """The items of the files in which Mergin Maps keeps the values that a merge has overwritten."""
     conflicts = []
-    for file in (file for file in sides if file.suffix == ".json"):
+    for file in files:
         try:
             conflicts += json.loads(inbox.read(file))["geodiff"]
         except _DAMAGE as error:
@@ -126,43 +133,18 @@ def _conflicts(inbox: Inbox, sides: list[File], notices: list[Notice]) -> list[A
     return conflicts
 
 
-def _is_companion(file: File) -> bool:
-    return file.name.name.lower().endswith(_COMPANIONS)
-
-
-def _passed_over(files: list[File], used: set[File]) -> list[Notice]:
-    """Names the files from which nothing was read. A ZIP file is named by its members, if it has any."""
-    opened = {folder for file in files for folder in file.name.parents}
-    left = [file for file in files if not (file in used or file.name in opened or _is_companion(file))]
-    photos = [file.name.name for file in left if file.suffix in _PHOTOS]
-    others = [str(file.name) for file in left if file.suffix not in _PHOTOS]
-    notices = []
-    if others:
-        # One that could hold a crew's work is named however many others there are.
-        named = [name for name in others if name.lower().endswith((".gpkg", "-wal", ".zip", ".rar", ".7z", ".json"))]
-        rest = [name for name in others if name not in named]
-        names = ", ".join([*named, listed(rest)] if rest else named)
-        notices.append(
-            Notice.of(
-                "files_passed_over", "These files are not field packages, and were passed over: {names}.", names=names
-            )
-        )
-    if photos:
-        notices.append(
-            Notice.of("photos_not_taken", "Photos are not taken back: {names}.", Level.INFO, names=listed(photos))
-        )
-    return notices
-
-
-def _refuse_other_survey(name: str, contents: Contents, survey: Survey, layer: str) -> None:
+def _is_of_survey(contents: Contents, survey: Survey, layer: str) -> bool:
     same_layer = bool(layer) and contents.about["layer"] == layer
-    if not same_layer and not _same_survey([tree.sent["tree"] for tree in contents.trees], survey):
-        text = tr(
-            "“{name}” is of another survey, “{survey}”, and nothing was taken from it. Mark that survey first.",
-            name=name,
-            survey=contents.about["survey"],
-        )
-        raise PlanningError(text)
+    return same_layer or _same_survey([tree.sent["tree"] for tree in contents.trees], survey)
+
+
+def _other_survey(name: str, contents: Contents) -> Notice:
+    text = tr(
+        "“{name}” is of another survey, “{survey}”, and nothing was taken from it. Mark that survey first.",
+        name=name,
+        survey=contents.about["survey"],
+    )
+    return _refusal(name, PlanningError(text))
 
 
 def _take(name: str, contents: Contents, returned: Returned) -> None:
