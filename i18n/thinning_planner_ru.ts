@@ -1951,6 +1951,10 @@
       <translation>На одно дерево диаметром {size:.0f} см приходится {share:.0f}% суммы площадей сечений. Значение принято за верное; проверьте его.</translation>
     </message>
     <message>
+      <source>Only ZIP files are unpacked, so these were not read: {names}. Unpack them yourself.</source>
+      <translation>Распаковываются только ZIP-файлы, поэтому не прочитаны: {names}. Распакуйте их сами.</translation>
+    </message>
+    <message>
       <source>Only one of “{layer}” and the trees has a CRS; their coordinates are taken to be in the same grid.</source>
       <translation>Система координат есть только у одного из слоёв — «{layer}» или деревьев; считается, что их координаты в одной сетке.</translation>
     </message>
@@ -3067,6 +3071,10 @@
       <translation>В файле должна быть одна непустая таблица. Экспортируйте её в CSV.</translation>
     </message>
     <message>
+      <source>The file with the crew's decisions, {file}, is missing from: {names}. Copy the whole folder from the phone again.</source>
+      <translation>Файла с решениями бригады, {file}, нет в: {names}. Скопируйте всю папку с телефона ещё раз.</translation>
+    </message>
+    <message>
       <source>The forecast is scaled to an increment of {increment:.2f} m²/ha a year: {source}.</source>
       <translation>Прогноз приведён к приросту {increment:.2f} м²/га в год, который {source}.</translation>
     </message>
@@ -3779,8 +3787,16 @@
       <translation>Эти коды неизвестны, и деревья считаются живыми: {codes}.</translation>
     </message>
     <message>
+      <source>These files are hidden or deleted, and were not read: {names}. If one holds a crew's work, take it back by itself.</source>
+      <translation>Эти файлы скрыты или удалены и не прочитаны: {names}. Если в каком-то из них есть работа бригады, загрузите его отдельно.</translation>
+    </message>
+    <message>
       <source>These files are not field packages, and were passed over: {names}.</source>
       <translation>Эти файлы не являются полевыми пакетами и пропущены: {names}.</translation>
+    </message>
+    <message>
+      <source>These files hold a crew's edits, and were not read because no package of the same name lies beside them: {names}. Copy the whole folder from the phone again.</source>
+      <translation>В этих файлах есть правки бригады, но они не прочитаны, так как рядом нет пакета с тем же именем: {names}. Скопируйте всю папку с телефона ещё раз.</translation>
     </message>
     <message>
       <source>These sheets may hold trees too, but are not read: {names}. Open each by its name, or put all on one sheet.</source>
@@ -5413,6 +5429,14 @@
     <message>
       <source>“{name}” was made by a newer Thinning Planner. Update the plugin.</source>
       <translation>Пакет «{name}» создан более новой версией Thinning Planner. Обновите модуль.</translation>
+    </message>
+    <message>
+      <source>“{name}” was not read: access is denied. Close any program that has it open, or copy it again.</source>
+      <translation>«{name}» не прочитан: нет доступа. Закройте программу, в которой он открыт, или скопируйте его ещё раз.</translation>
+    </message>
+    <message>
+      <source>“{name}” was not read: it has a password, or is packed in an unusual way. Unpack it yourself and choose the folder.</source>
+      <translation>«{name}» не прочитан: он защищён паролем или упакован необычным способом. Распакуйте архив сами и выберите папку.</translation>
     </message>
     <message>
       <source>“{name}” was not read: no more than {size} MB are unpacked. Unpack it yourself and choose the folder.</source>
