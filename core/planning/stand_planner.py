@@ -22,6 +22,7 @@ from ..model.stand import Stand
 from ..model.targets import Target, target_of, without_target
 from ..solvers.crop_choice import choose_crop_trees, crop_trees_wanted
 from ..solvers.even.adjust import Step, adjusted
+from ..solvers.even.joint_targets import JointTargets, restore_floors
 from ..solvers.problem import ROUNDING, Problem, Solution
 from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
 from .check import check
@@ -215,10 +216,27 @@ class StandPlanner:
             self.prescription = binding
             if self.target.share_kept(self.stand, solution.keep) >= binding.band[0] - ROUNDING:
                 break
-            if switch:  # the two are so close that trees are only given back, which can break neither
+            if switch:  # the two are so close that the marking is only mended
                 previous, step = solution, Step(mending=True)
             solution = self._for_one_target(monitor.silent(), around, previous, step)
-        return solution
+        return self._hold_every_floor(solution, monitor.silent(), around)
+
+    def _hold_every_floor(self, solution: Solution, monitor: Monitor, around: Surroundings | None) -> Solution:
+        """Gives back what the search has cut beyond any target, as it may have done to reach δ for another."""
+        targets = [target_of(each) for each in self._targets]
+        bands = np.array([each.band for each in self._targets])
+        if not (self.has_choice and self.method.keeps_limits) or all(
+            target.share_kept(self.stand, solution.keep) >= low - ROUNDING for target, low in zip(targets, bands[:, 0])
+        ):
+            return solution
+        problem, trees = self.problem(monitor, around)
+        shares = np.array([target.weights(self.stand)[trees] / target.total(self.stand) for target in targets])
+        held = np.array([target.share_kept(self.stand, self.fixed.keep) for target in targets])
+        joint = JointTargets(shares, bands[:, 0] - held - ROUNDING / 2, bands[:, 1] - held + ROUNDING / 2)
+        keep = solution.keep.copy()
+        keep[trees] = restore_floors(problem, joint, keep[trees], monitor)
+        self.prescription = binding_target(self.stand, self._targets, keep)
+        return replace(solution, keep=keep)
 
     def _for_one_target(
         self, monitor: Monitor, around: Surroundings | None, previous: Solution | None, step: Step
