@@ -815,6 +815,10 @@
       <translation>Диаметры деревьев ({count}) оценены по высотам и приведены к вашему среднему {mean:.1f} см. Это должен быть средний диаметр деревьев верхнего полога, без тех, что под ним. Ошибка в нём на 5% даёт ошибку полноты на 10%.</translation>
     </message>
     <message>
+      <source>Different species: {species}, among {trees} trees. The species field looks like an id, and sparing every species may decide which trees stay. Choose another species field, or none.</source>
+      <translation>Разных пород: {species}, а деревьев: {trees}. Похоже, в поле породы записаны номера, и сохранение каждой породы может определить, какие деревья останутся. Выберите другое поле породы или не указывайте его.</translation>
+    </message>
+    <message>
       <source>Direction, °</source>
       <translation>Направление, °</translation>
     </message>

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from ..basics.arrays import Array
+from ..basics.arrays import Array, Sparse
 from ..model.prescription import MinorSpecies, Prescription, SpeciesWish
 from ..model.stand import Stand
 
@@ -72,11 +73,23 @@ class Floors:
         first: Array = trees[np.cumsum(self.area[trees]) - self.area[trees] < wanted]
         return first
 
+    def enough_of_each(self, trees: Array, wanted: Array) -> Array:
+        """A mask of what `enough` takes of every species. The trees of one species must follow each other."""
+        species, before = self.species[trees], np.cumsum(self.area[trees]) - self.area[trees]
+        at_first = np.maximum.accumulate(np.where(np.diff(species, prepend=-1) != 0, before, 0))
+        taken = np.zeros(len(self.area), bool)
+        taken[trees] = before - at_first < wanted[species]
+        return taken
+
+    @cached_property
+    def _by_species(self) -> Sparse:
+        """The basal areas, as species × free trees."""
+        trees = np.arange(len(self.area))
+        return sparse.csr_matrix((self.area, (self.species, trees)), (len(self.before), len(trees)))
+
     def lacking(self, markings: Array, most: float) -> Array:
         """For each of trees × markings, the parts of their floors that the species lack, summed. See `short`."""
-        trees = np.arange(len(self.area))
-        by_species = sparse.csr_matrix((self.area, (self.species, trees)), (len(self.before), len(trees)))
-        kept, bound = by_species @ markings.astype(float) + self.fixed[:, None], self.part > 0
+        kept, bound = self._by_species @ markings.astype(float) + self.fixed[:, None], self.part > 0
         share = np.maximum(kept.sum(axis=0) / self.before.sum(), LAST_TREE)
         floors = np.outer((np.minimum(self.part, most) * self.before)[bound], share)
         lacking: Array = np.maximum(1 - kept[bound] / floors, 0).sum(axis=0)

@@ -19,11 +19,13 @@ from .diameters import PLAUSIBLE_BASAL_AREA
 from .positions import repeated_positions
 
 _FULLEST_RELATIVE = 1.5
+_NEARLY_ALL = 0.9  # species for each tree; a hectare of rainforest may have 0.5
+_MOST_SPECIES, _TREES_EACH = 1000, 3  # a forest with more species than this has far more trees of each
 _ENOUGH_TREES = 10  # fewer span too small a hull to judge the stocking by
 
 
 def stand_warnings(stand: Stand) -> list[Notice]:
-    """Warns of an implausible basal area, an outsize tree, repeated positions and lookalike species names."""
+    """Warns of an implausible basal area, an outsize tree, repeated positions and doubtful species names."""
     notices = []
     if stand.hectares and len(stand) >= _ENOUGH_TREES:
         stocking = float(stand.basal_area.sum() / stand.hectares)
@@ -57,7 +59,7 @@ def stand_warnings(stand: Stand) -> list[Notice]:
         if repeated > 0.3 * len(stand):
             notice = notice.followed_by(_rounding_advice())
         notices.append(notice)
-    return notices + _lookalike_species(stand.species_codes[0])
+    return notices + _species_like_ids(stand) + _lookalike_species(stand.species_codes[0])
 
 
 def quality_notice(field: str, values: Array, low_is_best: bool, alive: Array) -> Notice:
@@ -112,6 +114,21 @@ def refuse_relative_density(wanted: Prescription) -> None:
             target=float(target),
         )
         raise PlanningError(text, "GUIDE" if curves else "")
+
+
+def _species_like_ids(stand: Stand) -> list[Notice]:
+    """Warns where there are about as many species as trees. Each would be spared, whatever the thinning type."""
+    species, trees = sum(map(bool, stand.species_codes[0])), int((stand.species != "").sum())
+    notice = Notice.of(
+        "species_like_ids",
+        "Different species: {species}, among {trees} trees. The species field looks like an id, and sparing every "
+        "species may decide which trees stay. Choose another species field, or none.",
+        parameter="SPECIES_FIELD",
+        species=species,
+        trees=trees,
+    )
+    alone = trees >= 3 * _ENOUGH_TREES and species >= _NEARLY_ALL * trees
+    return [notice] if alone or (species > _MOST_SPECIES and trees < _TREES_EACH * species) else []
 
 
 def _lookalike_species(names: list[str]) -> list[Notice]:

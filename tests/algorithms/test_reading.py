@@ -179,6 +179,12 @@ def test_species_that_only_look_alike_are_pointed_out():
     assert "Latin and Cyrillic letters count as two: C, С." in mark(tree_layer(species=["C", "С", "Е"] * 20)).warnings
 
 
+@pytest.mark.parametrize(("species", "warned"), [(58, True), (30, False)])
+def test_a_species_field_that_looks_like_an_id_is_pointed_out(species, warned):
+    run = mark(tree_layer(species=[f"s{tree % species}" for tree in range(60)]), MINOR_SPECIES=1)
+    assert ("looks like an id" in run.warnings) == warned
+
+
 def test_swapped_axes_are_pointed_out_when_marking_too():
     swapped = [f"Point ({6_200_000 + y} {9_500_000 + x})" for x, y in XY]
     assert "with X and Y swapped" in mark(layer_of(swapped, COLUMNS, "EPSG:28409")).warnings

@@ -19,6 +19,7 @@ from .repair import Landing
 _ROUNDS = 6  # the floors follow the share that the stand keeps, which each round moves a little
 _MARGIN = 1.004  # over a floor, so that mostly one round will do
 _SINGLY = 1_000_000  # trees, summed over the species that are tried one by one
+_SINGLY_AMONG = 60_000  # and species likewise, which limits only stands of over 240
 _BIDS, _BID = 10, 1.4  # rounds of bidding for room, and the factor by which a bid rises
 _MOST_BIDDING = 20_000  # trees; a larger stand would take minutes
 _NEARLY_BEST = 0.99  # of the most that a packing can hold
@@ -66,9 +67,10 @@ class _Sparing:
         keep = self._lifted(keep, floors.part > 0, FAIR_PART, repack=True)
         if floors.short(keep, FAIR_PART).any() and len(keep) <= MAX_DOUBTFUL:
             keep = self._lifted_exactly(keep)
+        tries = min(_SINGLY // len(keep), _SINGLY_AMONG // len(floors.part)) + 1
         for part in (LAST_TREE, FAIR_PART, FAIR_PART * 3 / 4, FAIR_PART / 2):
             short = np.flatnonzero(floors.short(keep, part))
-            for species in short[np.argsort(floors.before[short], kind="stable")][: _SINGLY // len(keep) + 1]:
+            for species in short[np.argsort(floors.before[short], kind="stable")][:tries]:
                 keep = self._lifted(keep, np.arange(len(floors.part)) == species, part)
         return keep
 
@@ -113,12 +115,9 @@ class _Sparing:
         return ours[:2] <= theirs[:2] and not (self.landing.spaced and ours[2])
 
     @cached_property
-    def _members(self) -> list[tuple[int, Array]]:
-        """Each species with its free trees. The smallest comes first, as it has the least choice."""
-        floors = self.floors
-        ends = np.cumsum(np.bincount(floors.species, minlength=len(floors.part)))
-        groups = np.split(np.argsort(floors.species, kind="stable"), ends[:-1])
-        return [(species, groups[species]) for species in np.argsort(floors.before, kind="stable")]
+    def _turn(self) -> Array:
+        """Each species' place in the order of choosing. The smallest comes first, as it has the least choice."""
+        return np.argsort(np.argsort(self.floors.before, kind="stable"))
 
     def _held(self, keep: Array, wanted: Array) -> Array:
         """Chooses trees with the `wanted` basal area of each species: kept ones, and then the best of the cut."""
@@ -128,24 +127,32 @@ class _Sparing:
         stock_price = landing.prices[0] * landing.energy.quotas.amounts[:, 0]
         worth = np.where(keep, cost + stock_price, stock_price - cost) / area
         worth = np.where(keep, worth, worth - max(worth[~keep].max(initial=0), 0) - 1 / area.mean())
-        held, blocked = np.zeros(len(keep), bool), (problem.crowding > 0) & landing.spaced
-        for species, trees in self._members:
-            if wanted[species] <= 0:
+        floors, turn = self.floors, self._turn[self.floors.species]
+        best_first = np.lexsort((-worth, ~keep, turn))
+        held = floors.enough_of_each(best_first[keep[best_first]], wanted)
+        # Only a species that needs cut trees, or loses a kept one to those of another, has to choose tree by tree.
+        waiting = np.zeros(len(wanted), bool)
+        waiting[self._turn] = floors.kept(keep) - floors.fixed < wanted
+        starts = np.searchsorted(turn[best_first], np.arange(len(wanted) + 1))
+        for place, species in enumerate(np.argsort(self._turn).tolist()):
+            if not waiting[place] or wanted[species] <= 0:
                 continue
-            trees = trees[~blocked[trees]]
-            trees = trees[np.lexsort((-worth[trees], ~keep[trees]))]
+            trees = best_first[starts[place] : starts[place + 1]]
+            held[trees] = False
+            if landing.spaced:
+                trees = trees[problem.crowding[trees] + problem.close[trees] @ (held & (turn < place)) == 0]
             if area[trees[keep[trees]]].sum() < wanted[species]:
                 trees = self._spread(trees, wanted[species])
-            trees = self.floors.enough(trees, wanted[species])
+            trees = floors.enough(trees, wanted[species])
             held[trees] = True
             if landing.spaced:
-                blocked[problem.close[trees].indices] = True
+                waiting[turn[problem.close[trees].indices]] = True
         return held
 
     def _spread(self, trees: Array, wanted: float) -> Array:
         """Of these trees, the best first, takes those that stand well apart, or closer ones if they are too few."""
         landing, area, close = self.landing, self.floors.area, self.landing.problem.close
-        if not landing.spaced:
+        if not landing.spaced or len(trees) < 2:
             return trees
         priority = -np.arange(len(trees))
         for apart in (landing.energy.links, close):
