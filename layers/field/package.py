@@ -31,6 +31,7 @@ from ..basics.datasets import release_files
 from ..basics.sheet import Column, Sheet, point_at
 from ..basics.staging import cannot_write
 from ..basics.task import outside_task
+from ..export.gps import gps_notices
 from ..export.vector import write_vector
 from ..output.marked_layer import our_columns
 from ..output.trail_lines import has_trail_lines, trail_sheet
@@ -71,6 +72,7 @@ def write_package(result: Result, parent: Path, monitor: Monitor) -> tuple[Path,
             "copy_to_phone", "Copy the whole folder to the phone, and open it in QField or Mergin Maps.", Level.INFO
         )
     ]
+    notices += gps_notices(result, folder.name)
     if not survey.rows.crs.isValid():
         notices.append(
             Notice.of("no_crs_for_gps", "The trees have no CRS, so GPS will not show where you stand among them.")

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import errno
+import os
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -68,8 +71,15 @@ def write_project(result: Result, tables: list[str], data: Path, path: Path) -> 
                 project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(extent, crs))
         if not project.write(str(path)):
             raise OSError(project.error())
+        _require_whole(path)
     finally:
         project.clear()  # closes the GeoPackage, whose folder is about to be renamed
+
+
+def _require_whole(path: Path) -> None:
+    """Raises OSError if the project or its attachments lack their end. QGIS reports success on a full disk too."""
+    if b"</qgis>" not in path.read_bytes()[-32:] or not all(map(zipfile.is_zipfile, path.parent.glob("*.zip"))):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
 
 def _set_up_background(layer: QgsVectorLayer, table: str) -> None:

@@ -18,8 +18,9 @@ def warned(run, name):
 def test_outputs_in_degrees(tmp_path, crs, expected):
     files = {"OUTPUT": "all.kml", "CUT_LIST": "cut.gpx", "TRAIL_LINES": "trails.kml"}
     trails = layer_of([wkt("LineString", [(5, 2), (5, 14)])], {"id": [1]}, crs, "LineString", "trails")
+    files["FIELD_PACKAGE"] = "trees_field"  # also the name that the package in it gets
     run = mark(tree_layer(20, crs), TRAILS=trails, **{output: tmp_path / name for output, name in files.items()})
-    assert [warned(run, name) for name in files.values()] == [expected] * 3
+    assert [warned(run, name) for name in files.values()] == [expected] * 4
     assert not warned(run, "trails")
 
 

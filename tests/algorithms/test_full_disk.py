@@ -5,6 +5,7 @@ import shutil
 from contextlib import contextmanager
 
 import pytest
+from qgis.core import QgsProject
 
 from thinning_planner.tests.files import save
 from thinning_planner.tests.gis import mark, opened, refused, tree_layer
@@ -72,6 +73,20 @@ def test_a_loaded_file_is_restored_if_rewriting_it_fails(tmp_path, project, monk
 
     monkeypatch.setattr(shutil, "copyfile", fill_the_disk)
     assert_refused(tmp_path, allowed[0], tree_layer(40), OUTPUT=path)
+
+
+def test_a_field_package_with_half_a_project_is_refused(tmp_path, monkeypatch):
+    write = QgsProject.write
+
+    def write_half(project, path):  # as QGIS does on a full disk; a limit of size would stop the GeoPackage first
+        succeeded = write(project, path)
+        os.truncate(path, os.path.getsize(path) // 2)
+        return succeeded
+
+    monkeypatch.setattr(QgsProject, "write", write_half)
+    with refused("no room"):
+        mark(tree_layer(20), FIELD_PACKAGE=tmp_path)
+    assert not contents(tmp_path)
 
 
 def test_files_are_told_apart_on_a_drive_that_numbers_them_all_0(tmp_path, monkeypatch):
