@@ -22,7 +22,7 @@ from ..model.stand import Stand
 from ..model.targets import Target, target_of, without_target
 from ..solvers.crop_choice import choose_crop_trees, crop_trees_wanted
 from ..solvers.even.adjust import Step, adjusted
-from ..solvers.even.joint_targets import JointTargets, restore_floors
+from ..solvers.joint_targets import JointTargets, restore_floors
 from ..solvers.problem import ROUNDING, Problem, Solution
 from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
 from .check import check

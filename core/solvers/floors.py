@@ -16,6 +16,7 @@ from ..model.stand import Stand
 LAST_TREE = 1e-9  # any one tree is more than this
 FAIR_PART = 0.5
 FAVOURED_PART = 1.0
+_NEAR_FLOOR = 1.3  # a species that keeps less than this many floors may owe its trees to them
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,16 @@ class Floors:
         for species in np.flatnonzero(self.kept(~threatened) < least):
             trees.append(self.thickest(self.species == species, least[species] - self.fixed[species]))
         return np.concatenate(trees)
+
+    def mainstays(self, keep: Array) -> Array:
+        """A mask of the kept trees that hold their species at its floor."""
+        least, held = self.part * self.even_shares(keep), np.zeros(len(keep), bool)
+        for species in np.flatnonzero(self.kept(keep) < _NEAR_FLOOR * least):
+            held[self.thickest(keep & (self.species == species), least[species] - self.fixed[species])] = True
+        # Any tree of a species may be its last.
+        alone = (np.bincount(self.species, keep, len(least)) == 1) & (self.fixed == 0) & (self.part > 0)
+        held |= keep & alone[self.species]
+        return held
 
     def thickest(self, among: Array, wanted: float) -> Array:
         """As `enough`, for the trees in a mask, the thickest first."""

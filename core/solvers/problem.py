@@ -132,6 +132,10 @@ class Problem:
         keep[allowed] = found.keep
         return replace(found, keep=keep)
 
+    def mainstays(self, keep: Array) -> Array:
+        """A mask of the kept trees that a minor species needs, which a small change should leave alone."""
+        return np.zeros(len(self), bool) if self.floors is None else self.floors.mainstays(keep)
+
     def kept_stock(self, keep: Array) -> float:
         return float(self.stock[keep].sum())
 

@@ -18,7 +18,7 @@ from .evenness import even_energy
 from .least_change import least_changed
 from .repair import Landing, landed_exactly, part_close_pairs
 from .solver import solve_crowded
-from .sparing import mainstays, spared
+from .sparing import spared
 
 STEP_SHARE = 0.025  # of the trees: the most that one step of 0.01 in Δ or 0.1 m in δ changes by choice
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
@@ -63,7 +63,7 @@ def adjusted(problem: Problem, previous: Array, step: Step, rng: np.random.Gener
         if step.foreign and abs(kept - target) <= slack and problem.is_feasible(previous):
             step = replace(step, spare=0)  # it is off the target only because δ allows no more
         energy = even_energy(problem, max(target, 0), monitor)
-        energy = energy.anchored(previous, _MAINSTAY * mainstays(problem, previous))
+        energy = energy.anchored(previous, _MAINSTAY * problem.mainstays(previous))
         better, prices = _reheated(energy, previous, 3 if 1 < step.spare <= _FEW else 1, rng, monitor)
         if step.mending:
             landing = Landing(problem, energy, prices, band.low, band.high, True, _MOVE_COSTS[-1])

@@ -13,7 +13,7 @@ from ..floors import FAIR_PART, FAVOURED_PART, LAST_TREE, Floors
 from ..packing.exact import MAX_DOUBTFUL, nearest_within
 from ..packing.greedy import greedy_among, improved_packing
 from ..packing.search import pack
-from ..problem import MAX_PROGRAMMES, Problem
+from ..problem import MAX_PROGRAMMES
 from .repair import Landing
 
 _ROUNDS = 6  # the floors follow the share that the stand keeps, which each round moves a little
@@ -23,7 +23,6 @@ _SINGLY_AMONG = 60_000  # and species likewise, which limits only stands of over
 _BIDS, _BID = 10, 1.4  # rounds of bidding for room, and the factor by which a bid rises
 _MOST_BIDDING = 20_000  # trees; a larger stand would take minutes
 _NEARLY_BEST = 0.99  # of the most that a packing can hold
-_NEAR_FLOOR = 1.3  # a species that keeps less than this many floors may owe its trees to them
 
 
 def spared(landing: Landing, keep: Array, fullest: Array, monitor: Monitor) -> Array:
@@ -37,19 +36,6 @@ def spared(landing: Landing, keep: Array, fullest: Array, monitor: Monitor) -> A
     landing = replace(landing, spaced=landing.problem.total_shortfall(keep) == 0)
     sparing = _Sparing(landing, floors, fullest, monitor)
     return sparing.with_favoured(sparing.with_fair_parts(keep))
-
-
-def mainstays(problem: Problem, keep: Array) -> Array:
-    """A mask of the kept trees that hold their species at its floor, which a small step should leave alone."""
-    floors, held = problem.floors, np.zeros(len(problem), bool)
-    if floors is not None:
-        least = floors.part * floors.even_shares(keep)
-        for species in np.flatnonzero(floors.kept(keep) < _NEAR_FLOOR * least):
-            held[floors.thickest(keep & (floors.species == species), least[species] - floors.fixed[species])] = True
-        # Any tree of a species may be its last.
-        alone = (np.bincount(floors.species, keep, len(least)) == 1) & (floors.fixed == 0) & (floors.part > 0)
-        held |= keep & alone[floors.species]
-    return held
 
 
 @dataclass(frozen=True)

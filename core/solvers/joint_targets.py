@@ -7,12 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ...basics.arrays import Array
-from ...basics.monitor import Monitor
-from ..packing.exact import MAX_DOUBTFUL, nearest_within
-from ..packing.greedy import greedy_among
-from ..problem import Problem
-from .sparing import mainstays
+from ..basics.arrays import Array
+from ..basics.monitor import Monitor
+from .packing.exact import MAX_DOUBTFUL, nearest_within
+from .packing.greedy import greedy_among
+from .problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +69,7 @@ def _exchange_trees(
     close = problem.close if spaced else sparse.csr_matrix(problem.close.shape, dtype=np.float32)
     allowed = (problem.crowding == 0) | (not spaced)
     # Minor species keep their trees if that can be done.
-    for movable in np.unique([allowed & ~mainstays(problem, keep), allowed], axis=0):
+    for movable in np.unique([allowed & ~problem.mainstays(keep), allowed], axis=0):
         for binding in np.argsort(targets.shares @ keep - targets.high):
             monitor.check()
             high = np.where(np.arange(len(targets.high)) == binding, targets.high, np.inf)
