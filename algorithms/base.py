@@ -14,7 +14,7 @@ from ..layers.basics.places import Place
 from ..layers.basics.staging import Staging
 from ..layers.basics.task import as_planning_error
 from ..layers.export.loaded import being_edited, show_new_rows
-from .call import Call
+from .call import Call, cannot_open
 from .naming import Named
 
 Work = Callable[[Call], "dict[str, Any]"]
@@ -51,6 +51,27 @@ class Algorithm(Named):
     def prepare_call(self, call: Call) -> Work:
         """Runs on the main thread, where layers may be touched, and returns the function that does the rest."""
         raise NotImplementedError
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:  # noqa: N802
+        """Runs Processing's checks on the converted values, since they refuse a numpy number or a Path as it is."""
+        try:
+            values = Call(self, parameters, context, QgsProcessingFeedback()).convert_values()
+        except PlanningError as error:
+            return False, _log_text(error)
+        for parameter in self.parameterDefinitions():
+            value = values.get(parameter.name())
+            is_named_layer = parameter.type() in ("source", "raster") and isinstance(value, str)
+            if is_named_layer and not parameter.checkValueIsAcceptable(value, context):  # it would say "not found"
+                return False, _log_text(cannot_open(parameter.name()))
+        accepted, message = super().checkParameterValues(values, context)
+        return accepted, message
+
+    def createCustomParametersWidget(self, parent: Any = None) -> Any:  # noqa: N802
+        try:
+            from .dialog import ConvertingDialog
+        except ImportError:  # later releases of QGIS 4 have another class, and then show their own
+            return None
+        return ConvertingDialog(self.create(), parent=parent)
 
     def prepareAlgorithm(  # noqa: N802
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -27,6 +27,7 @@ from qgis.core import (
 )
 
 from ..core import PlanningError
+from ..core.basics.errors import require_between
 from ..core.basics.monitor import Monitor
 from ..i18n import tr
 from ..layers.basics.compat import plain
@@ -34,6 +35,10 @@ from ..layers.basics.places import Place, places_of
 from ..layers.basics.rows import Source
 from ..layers.basics.sheet import Sheet
 from .values import as_choice, as_flag, as_number, as_text, builtin
+
+
+def cannot_open(parameter: str) -> PlanningError:
+    return PlanningError(tr("The layer could not be opened. Check its name or path."), parameter)
 
 
 class Call:
@@ -54,14 +59,40 @@ class Call:
 
     def given(self, name: str) -> bool:
         """Tells whether the caller passed a value that is not empty. A default does not count."""
-        return self._passed(name) not in (None, "", [])
+        value = self._passed(name)
+        if isinstance(value, QgsProcessingOutputLayerDefinition):  # batch mode wraps a blank output too
+            value = value.sink.valueAsString(self.context.expressionContext())[0]
+        return value not in (None, "", [])
+
+    def convert_values(self) -> dict[str, Any]:
+        """Returns the values in the types that Processing's checks and widgets know. Expressions stay unevaluated."""
+        converters: dict[str, Callable[[str], Any]] = {
+            "number": self.number,
+            "enum": self.choice,
+            "boolean": self.flag,
+            "point": self._convert_point,
+            **dict.fromkeys(("string", "field", "expression", "file"), self.text),
+        }
+        values = dict(self.parameters)
+        for parameter in self.algorithm.parameterDefinitions():
+            name = parameter.name()
+            if name not in values or isinstance(values[name], QgsProperty):
+                continue
+            if not self.given(name):
+                values[name] = None
+            elif parameter.type() in converters:
+                values[name] = converters[parameter.type()](name)
+        return values
 
     def text(self, name: str) -> str:
         value = self._value(name)
         return "" if value is None else as_text(value, self._label(name), name)
 
     def number(self, name: str) -> float:
-        return as_number(self._value(name), self._label(name), name)
+        value = as_number(self._value(name), self._label(name), name)
+        parameter = self.algorithm.parameterDefinition(name)
+        require_between(self._label(name), value, parameter.minimum(), parameter.maximum())
+        return value
 
     def whole(self, name: str) -> int:
         return round(self.number(name))
@@ -84,18 +115,20 @@ class Call:
         """Returns the point in `crs`, or None where none is given."""
         if not self.given(name):
             return None
-        value = self._passed(name)
-        if not isinstance(value, (QgsPointXY, QgsGeometry)):
-            # Processing writes a point as "x,y [CRS]".
-            pair = re.sub(r"\[.*\]|[()]", "", value).split(",") if isinstance(value, str) else value
-            if not isinstance(pair, (list, tuple)) or len(pair) != 2:
-                text = tr("{name} is {value}. Give it as x,y.", name=self._label(name), value=repr(value))
-                raise PlanningError(text, name)
-            x, y = (as_number(each, self._label(name), name) for each in pair)
-            if not isinstance(value, str):
-                return x, y
-        point = self.algorithm.parameterAsPoint(self.parameters, name, self.context, crs)
+        point = self.algorithm.parameterAsPoint({name: self._convert_point(name)}, name, self.context, crs)
         return point.x(), point.y()
+
+    def _convert_point(self, name: str) -> Any:
+        value = self._passed(name)
+        if isinstance(value, (QgsPointXY, QgsGeometry)):
+            return value
+        # Processing writes a point as "x,y [CRS]".
+        pair = re.sub(r"\[.*\]|[()]", "", value).split(",") if isinstance(value, str) else value
+        if not isinstance(pair, (list, tuple)) or len(pair) != 2:
+            text = tr("{name} is {value}. Give it as x,y.", name=self._label(name), value=repr(value))
+            raise PlanningError(text, name)
+        x, y = (as_number(each, self._label(name), name) for each in pair)
+        return value if isinstance(value, str) else QgsPointXY(x, y)
 
     def _label(self, name: str) -> str:
         return str(self.algorithm.parameterDefinition(name).description())
@@ -135,7 +168,7 @@ class Call:
         """Opens an input layer. Rows with an invalid geometry are included."""
         found = self.algorithm.parameterAsSource(self.parameters, name, self.context)
         if found is None:
-            raise PlanningError(tr("The layer could not be opened. Check its name or path."), name)
+            raise cannot_open(name)
         # Left to itself, Processing drops or refuses rows with a faulty geometry; we judge them ourselves.
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         return Source(

@@ -45,7 +45,7 @@ class ImportSurvey(Algorithm):
             QgsProcessingParameterString("SHEET", tr("Sheet"), optional=True),
             QgsProcessingParameterString("ENCODING", tr("Encoding"), optional=True),
             QgsProcessingParameterString("DELIMITER", tr("Delimiter"), optional=True),
-            QgsProcessingParameterNumber("HEADER_LINE", tr("Header line"), optional=True, minValue=0),
+            QgsProcessingParameterNumber("HEADER_LINE", tr("Header line"), optional=True, minValue=0, maxValue=10**6),
             QgsProcessingParameterFeatureSink(
                 "OUTPUT", tr("Trees"), QgsProcessing.SourceType.TypeVectorPoint, optional=True
             ),

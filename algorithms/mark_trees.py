@@ -49,7 +49,7 @@ from ..layers.run.result import SKIPPED, Result
 from .base import Algorithm, Work, log
 from .call import Call
 from .outputs import Outputs, field_package
-from .parameters import declare, job_of
+from .parameters import declare, job_of, set_widget
 
 IN_VIEW = (
     "INPUT", "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "SPECIES_FIELD", "KEEP_SHARE", "TARGET_BASAL_AREA",
@@ -85,7 +85,12 @@ class MarkTrees(Algorithm):
     def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
         declare(self, IN_VIEW)
         declare(self, (name for name in all_options() if name not in (*IN_VIEW, "MARKING_FIELD")), advanced=True)
-        returned = QgsProcessingParameterFile("RETURNED", tr("Field packages that came back"), optional=True)
+        # Processing refuses a path that matches no filter, and its own "*.*" misses a folder.
+        formats = f"ZIP, GeoPackage (*.zip *.gpkg);;{tr('All files')} (*)"
+        returned = QgsProcessingParameterFile(
+            "RETURNED", tr("Field packages that came back"), optional=True, fileFilter=formats
+        )
+        set_widget(returned, "FileOrFolder")
         returned.setHelp(
             tr(
                 "A ZIP file, a GeoPackage, or the path of a folder with any number of packages. The crews' decisions "

@@ -20,13 +20,14 @@ from qgis.core import (
 )
 
 from ..core import PlanningError
-from ..core.basics.errors import require_between
 from ..i18n import tr
 from ..layers.basics.rows import Feed
 from ..layers.basics.task import monitor_for
 from ..layers.options import Kind, Option, all_options
+from ..layers.options.reading import ATTRIBUTE_OPTIONS
 from ..layers.options.settings import Settings
 from ..layers.reading.conditions import may_reach_layers, places_named
+from ..layers.reading.table_file import file_filter
 from ..layers.run.job import Job
 from .call import Call
 
@@ -44,9 +45,16 @@ def declare(algorithm: QgsProcessingAlgorithm, names: Iterable[str], advanced: b
     for name in (name for name in names if not options[name].internal):
         parameter = _parameter(options[name])
         parameter.setHelp(options[name].help)
+        if name in ATTRIBUTE_OPTIONS:
+            set_widget(parameter, "FieldOrNone")
         if advanced:
             parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
         algorithm.addParameter(parameter)
+
+
+def set_widget(parameter: QgsProcessingParameterDefinition, wrapper: str) -> None:
+    """Gives the parameter a class of `widgets`. It goes by name, so that only a dialog imports that module."""
+    parameter.setMetadata({"widget_wrapper": {"class": f"{__package__}.widgets.{wrapper}"}})
 
 
 def _parameter(option: Option) -> QgsProcessingParameterDefinition:
@@ -65,9 +73,9 @@ def _parameter(option: Option) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterNumber(*named, number, option.default, option.default is None, *option.bounds)
     if option.kind == Kind.FLAG:
         return QgsProcessingParameterBoolean(*named, option.default)
-    return (QgsProcessingParameterFile if option.kind == Kind.FILE else QgsProcessingParameterString)(
-        *named, optional=True
-    )
+    if option.kind == Kind.FILE:
+        return QgsProcessingParameterFile(*named, optional=True, fileFilter=file_filter())
+    return QgsProcessingParameterString(*named, optional=True)
 
 
 def job_of(call: Call) -> Job:
@@ -90,7 +98,5 @@ def job_of(call: Call) -> Job:
 
 def _value(call: Call, option: Option) -> Any:
     if option.kind == Kind.NUMBER:
-        # Not every caller has Processing check the range.
-        require_between(option.label, call.number(option.name), *option.bounds)
         return (call.whole if isinstance(option.default, int) else call.number)(option.name)
     return {Kind.CHOICE: call.choice, Kind.FLAG: call.flag}.get(option.kind, call.text)(option.name)

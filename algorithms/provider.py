@@ -2,7 +2,15 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingException, QgsProcessingProvider
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingDestinationParameter,
+    QgsProcessingException,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingProvider,
+)
 from qgis.PyQt.QtGui import QIcon
 
 from .. import __version__
@@ -25,6 +33,16 @@ class Provider(QgsProcessingProvider):
 
     def versionInfo(self) -> str:  # noqa: N802
         return __version__
+
+    def isSupportedOutputValue(  # noqa: N802
+        self, value: Any, parameter: QgsProcessingDestinationParameter, context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        """Has Processing judge the file alone, since it takes `|layername=…` for part of the extension."""
+        text = value.sink.staticValue() if isinstance(value, QgsProcessingOutputLayerDefinition) else value
+        if isinstance(text, str) and "|" in text and not text.startswith("ogr:"):
+            value = text.partition("|")[0]
+        supported, message = super().isSupportedOutputValue(value, parameter, context)
+        return supported, message
 
     def loadAlgorithms(self) -> None:  # noqa: N802
         if missing_advice():

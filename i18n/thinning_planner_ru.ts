@@ -1059,6 +1059,10 @@
       <translation>Папка для полевого пакета</translation>
     </message>
     <message>
+      <source>Folder…</source>
+      <translation>Папка…</translation>
+    </message>
+    <message>
       <source>For a layer with no CRS. Metres, unless the survey shows otherwise.</source>
       <translation>Для слоя без системы координат. Метры, если таблица не говорит об ином.</translation>
     </message>

@@ -1,6 +1,8 @@
 """Layers in and out of the algorithms, through QGIS alone."""
 
 import json
+import sys
+from pathlib import Path
 
 import pytest
 from qgis.core import (
@@ -97,22 +99,36 @@ class Log(QgsProcessingFeedback):
         self.lines, self.warnings = [], []
 
     def pushInfo(self, text):  # noqa: N802
-        self.lines.append(text)
+        if not text.startswith("Results: "):  # Processing's own line
+            self.lines.append(text)
 
     def pushWarning(self, text):  # noqa: N802
         self.lines.append(text)
         self.warnings.append(text)
 
 
+def import_processing():
+    """Processing is a plugin, which only QGIS's own programs put on Python's path."""
+    plugins = str(Path(QgsApplication.pkgDataPath(), "python", "plugins"))
+    if plugins not in sys.path:
+        sys.path.append(plugins)
+    import processing
+
+    return processing
+
+
 class Run(dict):
-    """An algorithm's results, with its log and its OUTPUT as a layer."""
+    """The results of `processing.run`, with its log and its OUTPUT as a layer."""
 
     def __init__(self, name, feedback=None, **parameters):
         self.context, feedback = QgsProcessingContext(), feedback or Log()
         self.context.setProject(QgsProject.instance())
-        algorithm = QgsApplication.processingRegistry().createAlgorithmById(name)
-        parameters = {key: str(value) if hasattr(value, "suffix") else value for key, value in parameters.items()}
-        super().__init__(algorithm.run(parameters, self.context, feedback, {}, False)[0])
+        if isinstance(name, str) and name.startswith("native:"):  # QGIS's own algorithms take no Path
+            parameters = {key: str(value) if isinstance(value, Path) else value for key, value in parameters.items()}
+        # As a child, it leaves each output as its source, and the temporary layers in the context.
+        super().__init__(
+            import_processing().run(name, parameters, None, feedback, self.context, is_child_algorithm=True)
+        )
         self.log, self.warnings = "\n".join(feedback.lines), "\n".join(feedback.warnings)
         self.layer = self.output("OUTPUT") if "OUTPUT" in self else None
 

@@ -150,7 +150,7 @@ def test_it_works_in_a_model(tmp_path):
     marking.addParameterSources("INPUT", [Source.fromChildOutput(model.addChildAlgorithm(importing), "OUTPUT")])
     marking.addParameterSources("CUT_LIST", [Source.fromStaticValue(str(tmp_path / "cut.gpkg"))])
     model.addChildAlgorithm(marking)
-    assert model.run({}, mark(tree_layer()).context, Log())[1]
+    Run(model)
     assert opened(tmp_path / "cut.gpkg").featureCount() == mark(tree_layer()).status.count("cut")
 
 
