@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsProcessing,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
@@ -16,8 +15,9 @@ from qgis.core import (
 from ..core.canopy.finder import MIN_HEIGHT, TALLEST
 from ..core.text.units import Length, length_labels
 from ..i18n import tr
+from ..layers.basics.raster import not_a_raster
+from ..layers.basics.raster_source import RasterSource
 from ..layers.basics.task import monitor_for
-from ..layers.canopy.raster import files_of, not_a_raster
 from ..layers.canopy.tops import find_tops
 from .base import Algorithm, Work, log
 from .call import Call
@@ -43,14 +43,14 @@ class FindTrees(Algorithm):
             self.addParameter(parameter)
 
     def prepare_call(self, call: Call) -> Work:
-        canopy, canopy_crs = _raster(call, "CANOPY")
-        terrain, terrain_crs = _raster(call, "TERRAIN") if call.given("TERRAIN") else ("", None)
+        canopy = _raster(call, "CANOPY")
+        terrain = _raster(call, "TERRAIN") if call.given("TERRAIN") else RasterSource()
         min_height, unit = call.number("MIN_HEIGHT"), Length(call.choice("HEIGHT_UNIT"))
 
         def find(call: Call) -> dict[str, Any]:
             monitor = monitor_for(call.feedback)
-            sheet, notices = find_tops(canopy, terrain, min_height, monitor.part(0, 0.7), canopy_crs, terrain_crs, unit)
-            with self.staging(place for source in (canopy, terrain) if source for place in files_of(source)) as staging:
+            sheet, notices, _ = find_tops(canopy, terrain, min_height, unit, monitor.part(0, 0.7))
+            with self.staging(canopy.list_files() + terrain.list_files()) as staging:
                 outputs = Outputs(call, staging)
                 notices += outputs.write("OUTPUT", "tops", sheet, monitor.part(0.7, 1))
                 monitor.check()
@@ -60,9 +60,8 @@ class FindTrees(Algorithm):
         return find
 
 
-def _raster(call: Call, name: str) -> tuple[str, QgsCoordinateReferenceSystem]:
-    """Returns a raster parameter's GDAL source, and the CRS that is set on its layer."""
+def _raster(call: Call, name: str) -> RasterSource:
     layer = call.algorithm.parameterAsRasterLayer(call.parameters, name, call.context)
-    if layer is None or layer.providerType() != "gdal":
-        raise not_a_raster(call.plain_value(name) if layer is None else layer.name(), name)
-    return layer.source(), layer.crs()
+    if layer is None:
+        raise not_a_raster(call.plain_value(name), name)
+    return RasterSource.of(layer)

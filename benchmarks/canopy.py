@@ -13,6 +13,7 @@ from .measure import in_new_process, peak_megabytes, print_row, start_table, tim
 from .stands import SHARED
 
 _PLOTS = ("chablais", "lysva01", "lysva05")
+_WIDE_ROWS = 1500
 
 
 def _start_processing(folder: str) -> None:
@@ -49,28 +50,36 @@ def tops() -> None:
         print_row(plot, *row)
 
 
-def _write_raster(path: str, hectares: float, cell: float, crowns: bool, ground: bool) -> None:
-    """Writes a compressed GeoTIFF in strips: about 600 simulated crowns a hectare, a slope, or one on the other."""
+def _write_raster(
+    path: str, shape: tuple[int, int], cell: float, crowns: bool, ground: bool, tiled: bool = False
+) -> None:
+    """Writes a compressed GeoTIFF: about 600 simulated crowns a hectare, a slope, or one on the other."""
     from osgeo import gdal
 
-    side, rng = round(100 * hectares**0.5 / cell), np.random.default_rng(1)
-    dataset = gdal.GetDriverByName("GTiff").Create(path, side, side, 1, gdal.GDT_Float32, ["COMPRESS=DEFLATE"])
+    (rows, side), rng = shape, np.random.default_rng(1)
+    options = ["COMPRESS=DEFLATE", "ZLEVEL=1", f"TILED={'YES' if tiled else 'NO'}"]
+    dataset = gdal.GetDriverByName("GTiff").Create(path, side, rows, 1, gdal.GDT_Float32, options)
     dataset.SetGeoTransform((500_000, cell, 0, 6_200_000, 0, -cell))
     dataset.SetProjection("EPSG:32639")
     x = cell * np.arange(side)
-    for row in range(side):
+    for row in range(rows):
         heights = ground * (200 + 0.05 * x)
         if crowns:
             heights += 25 * np.abs(np.sin(x / 1.3) * np.sin(cell * row / 1.3)) + rng.normal(0, 0.2, side)
         dataset.WriteRaster(0, row, side, 1, heights.astype(np.float32).tobytes())
 
 
+def _square(hectares: float, cell: float) -> tuple[int, int]:
+    side = round(100 * hectares**0.5 / cell)
+    return side, side
+
+
 def _cost(hectares: float, cell: float, with_terrain: bool, folder: str) -> tuple[int, float, float, float, float]:
     inputs = {"CANOPY": str(Path(folder, "canopy.tif"))}
-    in_new_process(_write_raster, inputs["CANOPY"], hectares, cell, True, with_terrain)
+    in_new_process(_write_raster, inputs["CANOPY"], _square(hectares, cell), cell, True, with_terrain)
     if with_terrain:
         inputs["TERRAIN"] = str(Path(folder, "terrain.tif"))
-        in_new_process(_write_raster, inputs["TERRAIN"], hectares, 1, False, True)
+        in_new_process(_write_raster, inputs["TERRAIN"], _square(hectares, 1), 1, False, True)
     _start_processing(folder)
     from thinning_planner.tests.gis import Run
 
@@ -85,3 +94,33 @@ def large_rasters() -> None:
         count, seconds, cpu, before, peak = in_new_qgis(_cost, hectares, cell, with_terrain)
         name = f"{hectares} ha at {cell} m" + (", with a terrain" if with_terrain else "")
         print_row(name, count, f"{seconds:.1f}", f"{cpu:.1f}", round(before), round(peak - before))
+    _wide_rasters()
+
+
+def _wide_cost(columns: int, with_terrain: bool, tiled: bool, folder: str) -> tuple[float, float, float]:
+    """Returns the CPU seconds of a search and of one more top's height, and the megabytes added."""
+    paths = [str(Path(folder, name)) for name in ("canopy.tif", "terrain.tif")[: 1 + with_terrain]]
+    for path in paths:
+        in_new_process(_write_raster, path, (_WIDE_ROWS, columns), 0.1, path == paths[0], with_terrain, tiled)
+    _start_processing(folder)
+    from thinning_planner.core.basics.monitor import Monitor
+    from thinning_planner.core.text.units import Length
+    from thinning_planner.layers.basics.raster_source import RasterSource
+    from thinning_planner.layers.canopy.spot import heights_at
+    from thinning_planner.layers.canopy.tops import find_tops
+
+    canopy, terrain = RasterSource(path=paths[0]), RasterSource(path=paths[1] if with_terrain else "")
+    before, start = peak_megabytes(), time.process_time()
+    units = find_tops(canopy, terrain, 5, Length.DETECT, Monitor())[2]
+    found = time.process_time()
+    heights_at(canopy, terrain, units, [(500_100, 6_199_950)])
+    return found - start, time.process_time() - found, peak_megabytes() - before
+
+
+def _wide_rasters() -> None:
+    start_table(f"{_WIDE_ROWS} rows at 0.1 m", "columns", "stored in", "CPU, s", "one top by hand, s", "MB added")
+    for columns, with_terrain in ((16_000, True), (32_000, False)):
+        for tiled in (True, False):
+            search, by_hand, added = in_new_qgis(_wide_cost, columns, with_terrain, tiled)
+            name = f"{columns}" + (", with a terrain" if with_terrain else "")
+            print_row(name, "tiles" if tiled else "strips", f"{search:.1f}", f"{by_hand:.3f}", round(added))

@@ -4,7 +4,7 @@ import gc
 
 import pytest
 from osgeo import gdal, ogr
-from qgis.core import Qgis, QgsProcessingContext, QgsProject, QgsSettings, QgsVectorLayer
+from qgis.core import Qgis, QgsProcessingContext, QgsProject, QgsRasterLayer, QgsSettings, QgsVectorLayer
 from qgis.PyQt import sip
 
 from thinning_planner import classFactory
@@ -29,8 +29,9 @@ def _close_layers_before_qgis(qgis_app):
     """QGIS never frees the frames of a failed algorithm. A file layer that they hold would crash Python's exit."""
     yield
     gc.unfreeze()
+    kinds = QgsVectorLayer, QgsRasterLayer, QgsProcessingContext
     for found in gc.get_objects():
-        if type(found) in (QgsVectorLayer, QgsProcessingContext) and sip.ispyowned(found) and not sip.isdeleted(found):
+        if type(found) in kinds and sip.ispyowned(found) and not sip.isdeleted(found):
             sip.delete(found)
 
 

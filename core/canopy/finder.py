@@ -21,7 +21,8 @@ TALLEST = 120.0  # m; a higher cell is a bird or a fault, and counts as empty
 _FILL_REACH = 1.5
 _SIGMA = 0.4
 _LONGEST_DIAGONAL = 1.7  # m; in coarser cells, the one across a corner is often another tree
-_TILE = 512
+_TILE, _LOWEST_TILE = 512, 64
+_ROW_OF_TILES = 4_000_000  # cells; a wide raster gets lower tiles, since a whole row of them is held
 
 
 @dataclass(frozen=True)
@@ -76,11 +77,13 @@ def search(read: ReadWindow, grid: Grid, min_height: float, monitor: Monitor, ti
     # All that can bear on a top: a rival, what is smoothed into the rival, and what fills those cells.
     reach = _radius(TALLEST) + 4 * _SIGMA + _FILL_REACH
     row_margin, column_margin = (math.ceil(reach / step) + 3 for step in coarse.steps)
-    tiles = coarse.tiles(tile, tile)
+    tiles = coarse.tiles(min(tile, max(_ROW_OF_TILES // max(coarse.columns, 1), _LOWEST_TILE)), tile)
     for done, (rows, columns) in enumerate(tiles):
         monitor.report(done / len(tiles))
         window = widened(rows, row_margin, coarse.rows), widened(columns, column_margin, coarse.columns)
-        row, column, height = _tops_in(grid.read_coarse(read_trees, *window, monitor), coarse, min_height)
+        if columns.start == 0:
+            cells = grid.read_coarse(read_trees, window[0], monitor)
+        row, column, height = _tops_in(cells[:, window[1]], coarse, min_height)
         row, column = row + window[0].start, column + window[1].start
         own = (rows.start <= row) & (row < rows.stop) & (columns.start <= column) & (column < columns.stop)
         found.append(np.column_stack([row, column, height])[own])

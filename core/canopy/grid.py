@@ -13,6 +13,7 @@ from ..basics.monitor import Monitor
 
 ReadWindow = Callable[[slice, slice], Array]  # the values in some rows and columns; NaN where there is none
 CELLS_AT_ONCE = 500_000
+_SWEEP_ROWS = 256
 _COARSE_STEP = 0.5  # m; finer cells show branches, and no more trees
 
 
@@ -48,16 +49,29 @@ class Grid:
         rows, columns = math.ceil(self.rows / down), math.ceil(self.columns / across)
         return Grid(rows, columns, self.row_step * down, self.column_step * across)
 
-    def read_coarse(self, read: ReadWindow, rows: slice, columns: slice, monitor: Monitor) -> Array:
-        """Reads a window of the coarse grid, a strip at a time. A coarse cell has the highest value of its cells."""
+    def sweeps(self, rows: slice, down: int, across: int) -> list[tuple[slice, slice]]:
+        """Cuts some rows into low windows, from left to right, which hold whole blocks of `down` by `across` cells.
+
+        A file in strips is unpacked in whole rows, so all of a row is used before the reading moves down.
+        """
+        height = down * max(1, _SWEEP_ROWS // down)
+        width = across * max(1, CELLS_AT_ONCE // (height * across))
+        return [
+            (slice(top, min(top + height, rows.stop)), slice(left, min(left + width, self.columns)))
+            for top in range(rows.start, rows.stop, height)
+            for left in range(0, self.columns, width)
+        ]
+
+    def read_coarse(self, read: ReadWindow, rows: slice, monitor: Monitor) -> Array:
+        """Reads whole rows of the coarse grid. A coarse cell has the highest value of its cells."""
         down, across = self.merged
-        fine_columns = slice(columns.start * across, min(columns.stop * across, self.columns))
-        strip = down * max(1, CELLS_AT_ONCE // (down * (fine_columns.stop - fine_columns.start)))
-        end, strips = min(rows.stop * down, self.rows), []
-        for top in range(rows.start * down, end, strip):
+        cells = np.empty((rows.stop - rows.start, self.coarse().columns))
+        for window in self.sweeps(slice(rows.start * down, min(rows.stop * down, self.rows)), down, across):
             monitor.check()
-            strips.append(by_blocks(np.fmax, read(slice(top, min(top + strip, end)), fine_columns), down, across))
-        return np.concatenate(strips)
+            part = by_blocks(np.fmax, read(*window), down, across)
+            top, left = window[0].start // down - rows.start, window[1].start // across
+            cells[top : top + part.shape[0], left : left + part.shape[1]] = part
+        return cells
 
     def centres_of_coarse(self, row: Array, column: Array) -> tuple[Array, Array]:
         """Returns the centres of coarse cells, in this grid's cells. The last ones may be cut short by its edge."""

@@ -59,11 +59,20 @@ class Overview:
         return found.size > 100 and bool(np.percentile(found, 90) < 1 and np.percentile(found, 99) < 3)
 
 
-def judge_canopy(overview: Overview, stated: float | None, map_in_feet: bool) -> tuple[float, list[Notice]]:
-    """Returns the metres in one unit of a raster that should hold heights above ground, or raises PlanningError.
+@dataclass(frozen=True)
+class StatedUnit:
+    """The metres in one unit of height, if anything states them.
 
-    `stated` is that figure if the file or the user gives it.
+    A unit that only a vertical CRS states is doubted, since that CRS is often inherited from another raster.
     """
+
+    metres: float | None = None
+    by_crs: bool = False
+
+
+def judge_canopy(overview: Overview, unit: StatedUnit, map_in_feet: bool) -> tuple[float, list[Notice]]:
+    """Returns the metres in one unit of a raster that should hold heights above ground, or raises PlanningError."""
+    stated = unit.metres
     seen = overview.scaled(stated or 1.0)
     low, high = seen.percentile(0.1), seen.raised_percentile(99)
     if seen.is_smooth():
@@ -72,7 +81,8 @@ def judge_canopy(overview: Overview, stated: float | None, map_in_feet: bool) ->
     floor, ceiling = seen.typical_block()
     few_gaps = floor > max(ceiling / 4, _OFF_THE_GROUND)
     aloft = few_gaps or seen.raised_percentile(1) > high / 2
-    if (aloft and high > _TALL_FOREST) or (stated and high > TALLEST) or (high <= TALLEST and low > _NO_GAP_SO_HIGH):
+    too_tall = stated and not unit.by_crs and high > TALLEST
+    if (aloft and high > _TALL_FOREST) or too_tall or (high <= TALLEST and low > _NO_GAP_SO_HIGH):
         text = tr(
             "The raster holds elevations, from {low:.0f} to {high:.0f}, and not heights above the ground. "
             "Give the terrain (DTM) too, or choose a canopy height model.",
@@ -80,7 +90,7 @@ def judge_canopy(overview: Overview, stated: float | None, map_in_feet: bool) ->
             high=overview.raised_percentile(99),
         )
         raise PlanningError(text, "TERRAIN")
-    metres, notices = (stated, []) if stated else _guess_unit(high, map_in_feet)
+    metres, notices = _choose_unit(overview.raised_percentile(99), unit, map_in_feet)
     if few_gaps or overview.percentile(0.1) * metres > _OFF_THE_GROUND:
         notices.append(
             Notice.of(
@@ -94,16 +104,16 @@ def judge_canopy(overview: Overview, stated: float | None, map_in_feet: bool) ->
     return metres, notices
 
 
-def judge_difference(overview: Overview, stated: float | None, map_in_feet: bool) -> tuple[float, list[Notice]]:
+def judge_difference(overview: Overview, unit: StatedUnit, map_in_feet: bool) -> tuple[float, list[Notice]]:
     """Does the same for a surface less its terrain."""
     ground, top = overview.percentile(1), overview.percentile(99.9)
-    if top * (stated or 1.0) < _SHRUB:
+    if top * (1.0 if unit.by_crs else unit.metres or 1.0) < _SHRUB:
         text = tr(
             "The surface does not rise above the terrain. Check that the two are not swapped and share a vertical "
             "datum. A canopy height model needs no terrain."
         )
         raise PlanningError(text, "TERRAIN")
-    metres, notices = (stated, []) if stated else _guess_unit(overview.percentile(99) - ground, map_in_feet)
+    metres, notices = _choose_unit(overview.percentile(99) - ground, unit, map_in_feet)
     if overview.percentile(50) * metres > TALLEST:
         text = tr(
             "The surface lies {gap:.0f} m above the terrain. Give a terrain of the same place, in the same unit.",
@@ -124,19 +134,40 @@ def judge_difference(overview: Overview, stated: float | None, map_in_feet: bool
     return metres, notices
 
 
-def _guess_unit(high: float, map_in_feet: bool) -> tuple[float, list[Notice]]:
+def _choose_unit(high: float, unit: StatedUnit, map_in_feet: bool) -> tuple[float, list[Notice]]:
+    """Takes the stated unit, unless the tallest crowns, at `high`, contradict a vertical CRS."""
+    if not unit.metres:
+        return _guess_unit(high, map_in_feet)
+    likely_metres = unit.metres < 1 and _SHRUB < high <= _TALL_IN_FEET
+    if unit.by_crs and (likely_metres or high * unit.metres > _TALL_FOREST):
+        other = _likeliest_unit(high, map_in_feet=False)
+        text = tr(
+            "By the raster's vertical CRS, the tallest trees are {stated:.0f} m. If the heights are in “{unit}”, "
+            "they are {other:.0f} m. State the unit of the heights.",
+            stated=high * unit.metres,
+            unit=length_labels()[other],
+            other=high * other.metres,
+        )
+        raise PlanningError(text, "HEIGHT_UNIT")
+    return unit.metres, []
+
+
+def _likeliest_unit(high: float, map_in_feet: bool) -> Length:
     """Chooses the unit in which the tallest crowns, at `high`, are as tall as trees."""
     if high <= (_TALL_IN_FEET if map_in_feet else _TALL_FOREST):
-        unit = Length.METRE
-    elif high <= 160 or (map_in_feet and high * Length.FOOT.metres <= TALLEST):
-        unit = Length.FOOT
-    elif high <= 500:
-        unit = Length.DECIMETRE
-    elif high * Length.CENTIMETRE.metres <= _TALL_FOREST:
-        unit = Length.CENTIMETRE
-    else:
-        text = tr("The raster's values reach {high:.0f}, which no tree does. Choose a canopy height model.", high=high)
-        raise PlanningError(text, "CANOPY")
+        return Length.METRE
+    if high <= 160 or (map_in_feet and high * Length.FOOT.metres <= TALLEST):
+        return Length.FOOT
+    if high <= 500:
+        return Length.DECIMETRE
+    if high * Length.CENTIMETRE.metres <= _TALL_FOREST:
+        return Length.CENTIMETRE
+    text = tr("The raster's values reach {high:.0f}, which no tree does. Choose a canopy height model.", high=high)
+    raise PlanningError(text, "CANOPY")
+
+
+def _guess_unit(high: float, map_in_feet: bool) -> tuple[float, list[Notice]]:
+    unit = _likeliest_unit(high, map_in_feet)
     if unit == Length.METRE and not map_in_feet:
         return unit.metres, []
     notice = Notice.of(

@@ -10,10 +10,11 @@ from ...core import PlanningError
 from ...core.basics.notice import Level, Notice
 from ...core.canopy.grid import Grid
 from ...i18n import tr
-from .raster import Raster
+from ..basics.raster import Raster
 
 _FINEST, _COARSE, _COARSEST = 0.002, 1.2, 5.0  # m
 _TRUE_TO_SCALE = 0.02
+_MOST_CELLS, _LONGEST_SIDE = 5 * 10**9, 250_000
 
 
 def metres_in_map_unit(raster: Raster) -> float:
@@ -23,7 +24,19 @@ def metres_in_map_unit(raster: Raster) -> float:
 
 
 def measured_grid(raster: Raster) -> tuple[Grid, list[Notice]]:
-    """Returns the raster's grid, or raises PlanningError if no tree can be seen in such cells."""
+    """Returns the raster's grid, or raises PlanningError if no tree can be seen in such cells, or in so many."""
+    if raster.rows * raster.columns > _MOST_CELLS or max(raster.rows, raster.columns) > _LONGEST_SIDE:
+        text = tr(
+            "“{name}” has {columns} × {rows} cells. The limit is {billions} billion cells, which is {hectares} ha at "
+            "10 cm, and {side} along a side. Clip it to the stand, or export it with cells of 0.5 m.",
+            name=raster.name,
+            columns=raster.columns,
+            rows=raster.rows,
+            billions=_MOST_CELLS // 10**9,
+            hectares=_MOST_CELLS // 10**6,
+            side=_LONGEST_SIDE,
+        )
+        raise PlanningError(text, raster.parameter)
     steps = _step(raster, 1, 0), _step(raster, 0, 1)
     if not all(step >= _FINEST for step in steps):
         text = tr("The coordinates of “{name}” do not fit its CRS. Set the layer's true CRS.", name=raster.name)

@@ -5,91 +5,119 @@ from __future__ import annotations
 import contextlib
 import math
 from collections.abc import Iterator
-from typing import Callable
+from typing import Callable, NamedTuple
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem
 
 from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
-from ...core.canopy.grid import CELLS_AT_ONCE, Grid, ReadWindow
-from ...core.canopy.recognition import Overview, judge_canopy, judge_difference
+from ...core.canopy.grid import CELLS_AT_ONCE, Grid
+from ...core.canopy.recognition import Overview, StatedUnit, judge_canopy, judge_difference
 from ...core.text.units import Length
 from ...i18n import tr
+from ..basics.raster import Raster, open_raster, photograph
+from ..basics.raster_source import RasterSource
 from .cell_size import measured_grid, metres_in_map_unit
-from .raster import Raster, open_raster, photograph
 from .terrain import AlignedTerrain, elsewhere
 
 _BRIGHT = 100  # a byte that no height in metres reaches
 _NOTABLE_SHARE = 0.02
+_CLEARLY_APART = 3.0  # in the surface's unit
+_CANOPY_BANDS = r"chm|ndsm|dsm|canopy|height|surface|высот|полог|цмм"
+_TERRAIN_BANDS = r"dtm|dem|terrain|ground|рельеф|цмр"
+
+
+class Units(NamedTuple):
+    """The metres in one unit of the canopy's values, and how many of those units make one of the terrain's."""
+
+    metres: float
+    terrain_factor: float = 1.0
+
+
+class Heights:
+    """A canopy height model, or a surface with its terrain. Only `judge_units` reads all of them."""
+
+    def __init__(self, canopy: Raster, terrain: Raster | None) -> None:
+        self.canopy, self._terrain = canopy, terrain
+        self.grid, self.notices = measured_grid(canopy)
+        self.notices += canopy.notices + (terrain.notices if terrain else [])
+        self._ground = AlignedTerrain(terrain, canopy) if terrain else None
+
+    def read(self, units: Units, rows: slice, columns: slice) -> Array:
+        """Returns a window's heights above ground in metres, and NaN where they are unknown."""
+        values = self.canopy.read(rows, columns)
+        if self._ground:
+            values -= self._ground.read(rows, columns) * units.terrain_factor
+        return values * units.metres
+
+    def judge_units(self, given: Length, monitor: Monitor) -> Units:
+        """Finds the units and adds to the notices. It raises PlanningError unless the values are heights of trees."""
+        unit = self._stated_unit(given)
+        if self._terrain and self._ground:
+            surface = _overview_of(self.canopy, self.grid, monitor.part(0, 0.5))
+            ground = _thinned(self._ground.read, self.grid, monitor.part(0.5, 1))
+            self.notices += _check_cover(surface.cells, ground)
+            factor = 1.0
+            if given == Length.DETECT:
+                factor = _find_terrain_factor(self.canopy, self._terrain, surface.cells, ground)
+            difference = Overview(surface.cells - ground * factor, surface.step)
+            metres, doubts = judge_difference(difference, unit, _in_feet(self.canopy))
+        else:
+            overview, factor = _overview_of(self.canopy, self.grid, monitor), 1.0
+            if self.canopy.is_grey_picture and not unit.metres and overview.percentile(99) > _BRIGHT:
+                raise photograph(self.canopy)
+            metres, doubts = judge_canopy(overview, unit, _in_feet(self.canopy))
+        self.notices += doubts + _conversion(unit.metres)
+        return Units(metres, factor)
+
+    def _stated_unit(self, given: Length) -> StatedUnit:
+        """The user's unit, or else a raster's. A raster that names no unit is taken to share the other's."""
+        if given != Length.DETECT:
+            return StatedUnit(given.metres)
+        for raster in (self.canopy, self._terrain):
+            if raster and raster.stated_metres():
+                return StatedUnit(raster.stated_metres(), by_crs=not raster.band_metres())
+        return StatedUnit()
 
 
 @contextlib.contextmanager
-def open_heights(
-    canopy: str,
-    terrain: str,
-    canopy_crs: QgsCoordinateReferenceSystem | None,
-    terrain_crs: QgsCoordinateReferenceSystem | None,
-    height_unit: Length,
-    monitor: Monitor,
-) -> Iterator[tuple[Raster, Grid, ReadWindow, list[Notice]]]:
-    """Opens the sources for the length of the block, and gives the canopy, its grid, its heights and notices."""
-    given = None if height_unit == Length.DETECT else height_unit.metres
+def open_heights(canopy: RasterSource, terrain: RasterSource) -> Iterator[Heights]:
+    """Opens the sources for the length of the block."""
     with contextlib.ExitStack() as files:
-        raster = files.enter_context(open_raster(canopy, "CANOPY", canopy_crs))
-        grid, notices = measured_grid(raster)
-        notices += raster.notices
-        if terrain:
-            ground = files.enter_context(open_raster(terrain, "TERRAIN", terrain_crs))
-            notices += ground.notices
-            read, doubts = _heights_over_terrain(raster, ground, grid, given, monitor)
-        else:
-            read, doubts = _canopy_heights(raster, grid, given, monitor)
-        yield raster, grid, read, notices + doubts
+        top = files.enter_context(open_raster(canopy, "CANOPY", _CANOPY_BANDS))
+        ground = files.enter_context(open_raster(terrain, "TERRAIN", _TERRAIN_BANDS)) if terrain.path else None
+        yield Heights(top, ground)
 
 
-def _canopy_heights(
-    canopy: Raster, grid: Grid, given: float | None, monitor: Monitor
-) -> tuple[ReadWindow, list[Notice]]:
-    """Returns the function that reads the heights. `given` is the metres in one unit, if the user states it."""
-    overview, stated = _overview_of(canopy, grid, monitor), given or canopy.stated_metres()
-    if canopy.is_grey_picture and not stated and overview.percentile(99) > _BRIGHT:
-        raise photograph(canopy)
-    metres, notices = judge_canopy(overview, stated, _in_feet(canopy))
-    return lambda rows, columns: canopy.read(rows, columns) * metres, notices + _conversion(stated)
-
-
-def _heights_over_terrain(
-    surface: Raster, terrain: Raster, grid: Grid, given: float | None, monitor: Monitor
-) -> tuple[ReadWindow, list[Notice]]:
-    """Does the same for a surface. A raster that names no unit is taken to share the other's."""
-    aligned = AlignedTerrain(terrain, surface)
-    stated = given or surface.stated_metres() or terrain.stated_metres()
-    to_surface_unit = 1.0
-    if stated and not given:
-        to_surface_unit = (terrain.stated_metres() or stated) / stated
-    above = _overview_of(surface, grid, monitor.part(0, 0.5))
-    difference = above.cells - _thinned(aligned.read, grid, monitor.part(0.5, 1)) * to_surface_unit
-    uncovered = 1 - np.isfinite(difference).sum() / np.isfinite(above.cells).sum()
+def _check_cover(surface: Array, ground: Array) -> list[Notice]:
+    uncovered = 1 - np.isfinite(surface - ground).sum() / np.isfinite(surface).sum()
     if uncovered == 1:
         raise elsewhere()
-    metres, notices = judge_difference(Overview(difference, above.step), stated, _in_feet(surface))
-    if uncovered > _NOTABLE_SHARE:
-        notices.append(
-            Notice.of(
-                "terrain_in_part",
-                "The terrain is missing under {percent:.0f}% of the surface. No trees were sought there.",
-                parameter="TERRAIN",
-                percent=100 * uncovered,
-            )
+    if uncovered <= _NOTABLE_SHARE:
+        return []
+    notice = Notice.of(
+        "terrain_in_part",
+        "The terrain is missing under {percent:.0f}% of the surface. No trees were sought there.",
+        parameter="TERRAIN",
+        percent=100 * uncovered,
+    )
+    return [notice]
+
+
+def _find_terrain_factor(surface: Raster, terrain: Raster, above: Array, ground: Array) -> float:
+    """Returns what brings the terrain to the surface's unit, unless the gaps show that the two share a unit already."""
+    own, other = surface.stated_metres(), terrain.stated_metres()
+    factor = other / own if own and other else 1.0
+    gap_as_stored, gap_converted = (abs(np.nanpercentile(above - ground * each, 1)) for each in (1.0, factor))
+    if gap_converted > gap_as_stored + _CLEARLY_APART and not math.isclose(factor, 1, rel_tol=0.01):
+        text = tr(
+            "The surface and the terrain name different units of height, but their values fit as if they had the "
+            "same. State the unit of the heights."
         )
-
-    def read(rows: slice, columns: slice) -> Array:
-        return (surface.read(rows, columns) - aligned.read(rows, columns) * to_surface_unit) * metres
-
-    return read, notices + _conversion(stated)
+        raise PlanningError(text, "HEIGHT_UNIT")
+    return factor
 
 
 def _in_feet(raster: Raster) -> bool:
@@ -103,7 +131,7 @@ def _conversion(stated: float | None) -> list[Notice]:
 
 
 def _overview_of(raster: Raster, grid: Grid, monitor: Monitor) -> Overview:
-    cells = _thinned(lambda rows, columns, stride: raster.read(rows, columns)[::stride, ::stride].copy(), grid, monitor)
+    cells = _thinned(raster.read, grid, monitor)
     if np.isnan(cells).all():
         raise PlanningError(tr("“{name}” holds no data. Choose another raster.", name=raster.name), raster.parameter)
     return Overview(cells, _stride(grid) * max(grid.steps))
@@ -116,11 +144,10 @@ def _stride(grid: Grid) -> int:
 def _thinned(read: Callable[[slice, slice, int], Array], grid: Grid, monitor: Monitor) -> Array:
     """Gathers every so-manyth row and column. Not the file's own overviews, whose averaging hides the gaps."""
     stride = _stride(grid)
-    side = stride * max(1, 512 // stride)
     cells = np.empty((math.ceil(grid.rows / stride), math.ceil(grid.columns / stride)))
-    tiles = grid.tiles(side, side)
-    for done, (rows, columns) in enumerate(tiles):
-        monitor.report(done / len(tiles))
+    windows = grid.sweeps(slice(0, grid.rows), stride, stride)
+    for done, (rows, columns) in enumerate(windows):
+        monitor.report(done / len(windows))
         part, top, left = read(rows, columns, stride), rows.start // stride, columns.start // stride
         cells[top : top + part.shape[0], left : left + part.shape[1]] = part
     return cells

@@ -13,7 +13,7 @@ from ...core.basics.arrays import Array
 from ...core.canopy.grid import CELLS_AT_ONCE, widened
 from ...i18n import tr
 from ..basics.datasets import require
-from .raster import Raster
+from ..basics.raster import Raster
 
 
 class AlignedTerrain:

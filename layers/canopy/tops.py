@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsWkbTypes
+from qgis.core import QgsGeometry, QgsWkbTypes
 
 from ...core import PlanningError
 from ...core.basics.arrays import Array
@@ -16,24 +17,19 @@ from ...core.canopy.finder import search
 from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.datasets import failures_raised
+from ..basics.raster_source import RasterSource
 from ..basics.sheet import Column, Sheet, point_at
-from .heights import open_heights
+from .heights import Units, open_heights
 
 
 @failures_raised()
 def find_tops(
-    canopy: str,
-    terrain: str,
-    min_height: float,
-    monitor: Monitor,
-    canopy_crs: QgsCoordinateReferenceSystem | None = None,
-    terrain_crs: QgsCoordinateReferenceSystem | None = None,
-    height_unit: Length = Length.DETECT,
-) -> tuple[Sheet, list[Notice]]:
-    """Finds the tops in GDAL sources, on any thread. `terrain` is "" for none; a valid CRS overrules its file's."""
-    heights = open_heights(canopy, terrain, canopy_crs, terrain_crs, height_unit, monitor.part(0, 0.2))
-    with heights as (raster, grid, read, notices):
-        tops = search(read, grid, min_height, monitor.part(0.2, 1))
+    canopy: RasterSource, terrain: RasterSource, min_height: float, height_unit: Length, monitor: Monitor
+) -> tuple[Sheet, list[Notice], Units]:
+    """Finds the tops, on any thread. The units that it returns give later tops their heights."""
+    with open_heights(canopy, terrain) as heights:
+        units = heights.judge_units(height_unit, monitor.part(0, 0.2))
+        tops = search(partial(heights.read, units), heights.grid, min_height, monitor.part(0.2, 1))
     if not len(tops):
         text = tr(
             "The raster shows no tree of {height:g} m or more. Lower that height, or choose another raster.",
@@ -52,8 +48,8 @@ def find_tops(
         Column.of("tree_no", int, range(1, len(tops) + 1)),
         Column.of("height_m", float, array("d", tops.height.round(2))),
     ]
-    points = _Points(*raster.to_map(tops.row, tops.column))
-    return Sheet(columns, points, QgsWkbTypes.Type.Point, raster.crs), [found, *notices]
+    points = _Points(*heights.canopy.to_map(tops.row, tops.column))
+    return Sheet(columns, points, QgsWkbTypes.Type.Point, heights.canopy.crs), [found, *heights.notices], units
 
 
 class _Points(Sequence[QgsGeometry]):

@@ -10,6 +10,7 @@ from osgeo import gdal
 from qgis.core import Qgis, QgsLayerTreeLayer, QgsMapLayer, QgsProject, QgsRasterLayer
 
 from ..basics.datasets import closing_dataset, failures_raised, open_dataset
+from ..basics.raster_source import GDAL, VIRTUAL
 from ..reading.table_file import TABLE_PATTERNS
 
 _CANOPY = re.compile("chm|canopy|ndsm|полог", re.IGNORECASE)
@@ -42,18 +43,22 @@ def _is_raster_node(node: object) -> bool:
 
 
 def likeliest_canopy(layers: Iterable[QgsMapLayer | None]) -> QgsRasterLayer | None:
-    """The first raster file that is neither a picture nor named as a terrain. One named as a canopy comes first."""
+    """The first local raster that is neither a picture nor named as a terrain. One named as a canopy comes first."""
     rasters = [
         layer
         for layer in layers
         if isinstance(layer, QgsRasterLayer)
         and layer.isValid()
-        and layer.providerType() == "gdal"
-        and Path(layer.source()).is_file()
+        and _is_local(layer)
         and (_CANOPY.search(layer.name()) or not (_is_picture(layer) or _GROUND.search(layer.name())))
     ]
     rasters.sort(key=lambda layer: not _CANOPY.search(layer.name()))
     return rasters[0] if rasters else None
+
+
+def _is_local(layer: QgsRasterLayer) -> bool:
+    kind = layer.providerType()
+    return bool(kind == VIRTUAL or (kind == GDAL and Path(layer.source().partition("|")[0]).is_file()))
 
 
 def _is_picture(layer: QgsRasterLayer) -> bool:

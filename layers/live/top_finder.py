@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
-from qgis.core import QgsFeature, QgsMapLayer, QgsVectorLayer
+from qgis.core import QgsFeature, QgsMapLayer, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
+from ..basics.raster_source import RasterSource
 from ..basics.sheet import Sheet
 from ..basics.task import Runner
+from ..canopy.heights import Units
 from .session import Session
 from .tops_layer import Search, complete_edits, is_edited, search_of, tops_layer
 
@@ -42,16 +42,19 @@ class TopFinder(QObject):
 
     def earlier_tops(self, raster: QgsMapLayer) -> QgsVectorLayer | None:
         """The topmost layer of tops that was found in this raster."""
+        source = RasterSource.of(raster)
         for layer in self._session.project.layerTreeRoot().layerOrder():
             search = search_of(layer)
-            if search is not None and search.canopy.path == raster.source():
+            if search is not None and (search.canopy.path, search.canopy.no_data) == (source.path, source.no_data):
                 return layer
         return None
 
     def start(self, search: Search) -> None:
-        def work(monitor: Monitor) -> tuple[Sheet, list[QgsFeature], list[Notice]]:
-            sheet, notices = search.run(monitor.part(0, 0.9))
-            return sheet, list(sheet.features(monitor.part(0.9, 1))), notices
+        search = search.update_rasters(self._session.project)
+
+        def work(monitor: Monitor) -> tuple[Sheet, list[QgsFeature], list[Notice], Units]:
+            sheet, notices, units = search.run(monitor.part(0, 0.9))
+            return sheet, list(sheet.features(monitor.part(0.9, 1))), notices, units
 
         self.pending, self.error = search, None
         self.runner.start(tr("Finding tree tops"), work, lambda found: self._deliver(search, *found))
@@ -61,10 +64,11 @@ class TopFinder(QObject):
         self.runner.cancel()
         self.changed.emit()
 
-    def _deliver(self, search: Search, sheet: Sheet, features: list[QgsFeature], notices: list[Notice]) -> None:
+    def _deliver(
+        self, search: Search, sheet: Sheet, features: list[QgsFeature], notices: list[Notice], units: Units
+    ) -> None:
         session, old = self._session, self._session.layer
-        raster, before = session.project.mapLayer(search.canopy.layer_id), search_of(old)
-        layer = tops_layer(raster.name() if raster else Path(search.canopy.path).stem, sheet, features, search)
+        layer, before = tops_layer(sheet, features, search, units), search_of(old)
         again = before is not None and before.canopy.path == search.canopy.path
         has_work = old is not None and again and (is_edited(old) or bool(session.pins) or session.result is not None)
         marking = session.on_map.layer
@@ -93,7 +97,9 @@ class TopFinder(QObject):
 
     def _watch(self, layers: list[QgsMapLayer]) -> None:
         for layer in layers:
-            if search_of(layer) is not None:
+            if isinstance(layer, QgsRasterLayer):
+                layer.repaintRequested.connect(self.changed)  # no signal tells of new no-data values
+            elif search_of(layer) is not None:
                 layer.beforeCommitChanges.connect(self._on_saving_edits)
 
     def _on_saving_edits(self) -> None:

@@ -5,16 +5,17 @@ from __future__ import annotations
 import json
 from collections import Counter
 from contextlib import suppress
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, astuple, dataclass, replace
+from pathlib import Path
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsExpression,
     QgsFeature,
     QgsFeatureRequest,
     QgsMapLayer,
     QgsMarkerSymbol,
     QgsPointXY,
+    QgsProject,
     QgsSingleSymbolRenderer,
     QgsVectorLayer,
 )
@@ -24,50 +25,39 @@ from ...core.basics.notice import Notice
 from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.compat import plain
+from ..basics.datasets import failures_raised
 from ..basics.places import IMPORTED_FROM
+from ..basics.raster_source import RasterSource
 from ..basics.sheet import Sheet, memory_layer, point_at
-from ..canopy.raster import files_of
+from ..canopy.heights import Units, open_heights
 from ..canopy.spot import heights_at, no_tree_there
 from ..canopy.tops import find_tops
 
 NUMBER, HEIGHT = "tree_no", "height_m"
 _ORIGIN, _EDITED = "thinning_planner/tops", "thinning_planner/tops_edited"
-
-
-@dataclass(frozen=True)
-class Raster:
-    """A raster layer's id, file and CRS as WKT, which are safe to use on any thread."""
-
-    layer_id: str = ""
-    path: str = ""
-    wkt: str = ""
-
-    @classmethod
-    def of(cls, layer: QgsMapLayer | None) -> Raster:
-        return cls() if layer is None else cls(layer.id(), layer.source(), layer.crs().toWkt())
-
-    @property
-    def crs(self) -> QgsCoordinateReferenceSystem | None:
-        return QgsCoordinateReferenceSystem.fromWkt(self.wkt) if self.wkt else None
+_UNITS = "thinning_planner/tops_units"
 
 
 @dataclass(frozen=True)
 class Search:
     """Where tops are looked for, and from what height."""
 
-    canopy: Raster
-    terrain: Raster
+    canopy: RasterSource
+    terrain: RasterSource
     min_height: float
     height_unit: Length = Length.DETECT
 
-    def run(self, monitor: Monitor) -> tuple[Sheet, list[Notice]]:
-        canopy, terrain = self.canopy, self.terrain
-        return find_tops(canopy.path, terrain.path, self.min_height, monitor, canopy.crs, terrain.crs, self.height_unit)
+    def run(self, monitor: Monitor) -> tuple[Sheet, list[Notice], Units]:
+        return find_tops(self.canopy, self.terrain, self.min_height, self.height_unit, monitor)
 
-    def heights_at(self, points: list[QgsPointXY]) -> list[float | None]:
-        """The height in metres of a top at each point, or None where the raster shows no tree."""
-        canopy, terrain, xy = self.canopy, self.terrain, [(point.x(), point.y()) for point in points]
-        return heights_at(canopy.path, terrain.path, xy, canopy.crs, terrain.crs, self.height_unit)
+    def update_rasters(self, project: QgsProject | None) -> Search:
+        """Returns the search with its rasters as the project has them now. One that it has lost stays as it was."""
+
+        def update(source: RasterSource) -> RasterSource:
+            layer = None if project is None else project.mapLayer(source.layer_id)
+            return source if layer is None else RasterSource.of(layer)
+
+        return replace(self, canopy=update(self.canopy), terrain=update(self.terrain))
 
 
 @dataclass(frozen=True)
@@ -78,10 +68,13 @@ class Top:
     values: dict[str, object]
 
 
-def tops_layer(name: str, sheet: Sheet, features: list[QgsFeature], search: Search) -> QgsVectorLayer:
-    layer = memory_layer(tr("Tops of {raster}", raster=name), sheet, features)
+def tops_layer(sheet: Sheet, features: list[QgsFeature], search: Search, units: Units) -> QgsVectorLayer:
+    layer = memory_layer(
+        tr("Tops of {raster}", raster=search.canopy.name or Path(search.canopy.path).stem), sheet, features
+    )
     layer.setCustomProperty(_ORIGIN, json.dumps(asdict(search)))
-    places = [place for raster in (search.canopy, search.terrain) if raster.path for place in files_of(raster.path)]
+    layer.setCustomProperty(_UNITS, json.dumps(units))
+    places = search.canopy.list_files() + search.terrain.list_files()
     layer.setCustomProperty(IMPORTED_FROM, json.dumps([astuple(place) for place in places]))
     # Red in a white ring shows on grey and on green alike.
     dot = {"color": "#e6194b", "outline_color": "white", "outline_width": "0.3", "size": "2"}
@@ -91,16 +84,34 @@ def tops_layer(name: str, sheet: Sheet, features: list[QgsFeature], search: Sear
 
 def search_of(layer: QgsMapLayer | None) -> Search | None:
     """The search that found a layer's tops, with its rasters where the project has them now. None for other layers."""
-    if layer is None or not layer.customProperty(_ORIGIN):
-        return None
-    with suppress(ValueError, KeyError, TypeError):
-        stored, project = json.loads(layer.customProperty(_ORIGIN)), layer.project()
-        rasters = [Raster(**stored[name]) for name in ("canopy", "terrain")]
-        for place, raster in enumerate(rasters):
-            if project is not None and project.mapLayer(raster.layer_id) is not None:
-                rasters[place] = Raster.of(project.mapLayer(raster.layer_id))
-        return Search(rasters[0], rasters[1], float(stored["min_height"]), Length(stored["height_unit"]))
+    search = None if layer is None else _stored_search(layer)
+    return None if layer is None or search is None else search.update_rasters(layer.project())
+
+
+def _stored_search(layer: QgsMapLayer) -> Search | None:
+    with suppress(ValueError, KeyError, TypeError, AttributeError):
+        stored = json.loads(layer.customProperty(_ORIGIN))
+        canopy, terrain = (RasterSource.restore(stored[name]) for name in ("canopy", "terrain"))
+        return Search(canopy, terrain, float(stored["min_height"]), Length(stored["height_unit"]))
     return None
+
+
+def is_outdated(layer: QgsMapLayer) -> bool:
+    """Tells whether the no-data values of a raster have been changed since these tops were found in it."""
+    then, now = _stored_search(layer), search_of(layer)
+    if then is None or now is None:
+        return False
+    return (then.canopy.no_data, then.terrain.no_data) != (now.canopy.no_data, now.terrain.no_data)
+
+
+@failures_raised()
+def measure_tops(layer: QgsVectorLayer, search: Search, points: list[QgsPointXY]) -> list[float | None]:
+    """Returns the height in metres of a top at each point, or None where the raster shows no tree."""
+    if not layer.customProperty(_UNITS):  # releases up to 1.2.0 did not store them
+        with open_heights(search.canopy, search.terrain) as heights:
+            layer.setCustomProperty(_UNITS, json.dumps(heights.judge_units(search.height_unit, Monitor())))
+    units = Units(*json.loads(layer.customProperty(_UNITS)))
+    return heights_at(search.canopy, search.terrain, units, [(point.x(), point.y()) for point in points])
 
 
 def is_edited(layer: QgsVectorLayer) -> bool:
@@ -132,7 +143,7 @@ def complete_edits(layer: QgsVectorLayer) -> None:
             if values[height] is None or is_copy:
                 unknown.append(fid)
     placed = [feature for feature in map(layer.getFeature, unknown) if feature.hasGeometry()]
-    heights = search.heights_at([feature.geometry().asPoint() for feature in placed]) if placed else []
+    heights = measure_tops(layer, search, [feature.geometry().asPoint() for feature in placed]) if placed else []
     for feature, metres in zip(placed, heights):
         layer.changeAttributeValue(feature.id(), height, metres)
     if None in heights:

@@ -4,10 +4,12 @@ import math
 import numpy as np
 import pytest
 from osgeo import gdal, osr
-from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer, QgsRasterRange
 
+from thinning_planner.core.text.units import Length
 from thinning_planner.tests.crowns import SIDE, TREES, crowns
 from thinning_planner.tests.gis import ORIGIN, UTM, Log, Run, column, mark, points, refused
+from thinning_planner.tests.rasters import virtual_layer
 from thinning_planner.tests.reference import ROOT
 
 pytestmark = pytest.mark.usefixtures("provider")
@@ -129,6 +131,81 @@ def test_a_mask_and_an_alpha_band_hide_cells(raster):
     run = find(raster(with_holes(50), with_holes(0, lambda x, _: x * 0 + 255), options=["ALPHA=YES"]))
     assert_finds_the_trees(run)
     assert not run.warnings
+
+
+def as_vrt(path):
+    gdal.Translate(f"{path}.vrt", str(path))
+    return QgsRasterLayer(f"{path}.vrt")
+
+
+def with_option(path):
+    """Only the option makes GDAL prefer the true place, in a world file, to the wrong one inside."""
+    dataset = gdal.Open(str(path), gdal.GA_Update)
+    x, across, _, y, _, down = dataset.GetGeoTransform()
+    path.with_suffix(".tfw").write_text(f"{across}\n0\n0\n{down}\n{x + across / 2}\n{y + down / 2}\n")
+    dataset.SetGeoTransform((x + 500, across, 0, y, 0, down))
+    del dataset
+    return QgsRasterLayer(f"{path}|option:GEOREF_SOURCES=WORLDFILE,INTERNAL")
+
+
+@pytest.mark.parametrize("make", [lambda path: QgsRasterLayer(str(path)), as_vrt, with_option, virtual_layer])
+def test_any_kind_of_layer_is_read_with_the_no_data_set_on_it(raster, make):
+    def masked(path, low, high):
+        layer = make(path)
+        layer.dataProvider().setUserNoDataValue(1, [QgsRasterRange(low, high)])
+        return layer
+
+    terrain = masked(raster(with_holes(0, with_holes(-9999, ground))), 0, 0)
+    for run in (
+        find(masked(raster(with_holes(55.1)), 55.1, 55.1)),
+        find(masked(raster(with_holes(60, with_holes(7)), change=declare(7)), 50, math.nan)),
+        find(make(raster(surface)), TERRAIN=masked(raster(with_holes(260, ground)), 250, 270)),
+        find(raster(surface), TERRAIN=terrain),
+    ):
+        assert_finds_the_trees(run)
+    assert_finds_the_trees(find(make(raster(with_holes(55.5), change=declare(55.5)))))
+
+
+def test_a_no_data_value_that_is_switched_off_is_data(raster):
+    terrain = QgsRasterLayer(str(raster(times(0), change=declare(0))))
+    with refused("does not lie under"):
+        find(raster(crowns), TERRAIN=terrain)
+    terrain.dataProvider().setUseSourceNoDataValue(1, False)
+    assert_finds_the_trees(find(raster(crowns), TERRAIN=terrain))
+
+
+def test_the_files_behind_a_layer_are_not_overwritten(raster):
+    for make in (as_vrt, with_option, virtual_layer):
+        path = raster(crowns)
+        with refused("never overwritten"):
+            find(make(path), OUTPUT=path)
+
+
+def test_a_vertical_crs_that_the_heights_contradict_is_asked_about(raster):
+    feet, metres = {"crs": UTM + "+8228"}, {"crs": UTM + "+5703"}
+    for canopy, others, unit in (
+        (raster(crowns, **feet), {}, Length.METRE),
+        (raster(times(4), **metres), {}, None),
+        (raster(times(100), **metres), {}, Length.CENTIMETRE),
+        (raster(surface, **feet), {"TERRAIN": raster(ground)}, Length.METRE),
+        (raster(surface), {"TERRAIN": raster(ground, **feet)}, Length.METRE),
+        (raster(surface, **feet), {"TERRAIN": raster(ground, **metres)}, Length.METRE),
+        (raster(surface, **metres), {"TERRAIN": raster(ground, **feet)}, Length.METRE),
+    ):
+        with refused("State the unit.*HEIGHT_UNIT"):
+            find(canopy, **others)
+        if unit:
+            assert_finds_the_trees(find(canopy, **others, HEIGHT_UNIT=int(unit)))
+
+
+def test_too_large_a_raster_is_refused(tmp_path):
+    path = tmp_path / "huge.vrt"
+    path.write_text(
+        '<VRTDataset rasterXSize="200000" rasterYSize="200000"><GeoTransform>0, 0.1, 0, 0, 0, -0.1</GeoTransform>'
+        '<VRTRasterBand dataType="Float32" band="1"/></VRTDataset>'
+    )
+    with refused("5000 ha at 10 cm.*Clip"):
+        find(path)
 
 
 def test_stated_units_need_no_warning(raster):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsPointXY, QgsRasterLayer
+from qgis.core import QgsFeature, QgsPointXY, QgsRasterLayer, QgsRasterRange
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtTest import QTest
 
@@ -13,15 +13,16 @@ from thinning_planner.layers.basics.sheet import point_at
 from thinning_planner.layers.live.tops_layer import search_of
 from thinning_planner.tests.desktop import plain_text
 from thinning_planner.tests.gis import ORIGIN, UTM, column, tree_layer
+from thinning_planner.tests.rasters import virtual_layer
 
 CONES = [(5.25 + 10 * (n % 4), 5.25 + 10 * (n // 4), 10.0 + n) for n in range(16)]
 SLOPE = 2.5  # metres down a cone's side for each metre out
 
 
-def write(path, cells):
+def write(path, cells, crs=UTM):
     file = gdal.GetDriverByName("GTiff").Create(str(path), 80, 80, 1, gdal.GDT_Float32)
     file.SetGeoTransform((ORIGIN[0], 0.5, 0, ORIGIN[1] + 40, 0, -0.5))
-    file.SetProjection(QgsCoordinateReferenceSystem(UTM).toWkt())
+    file.SetProjection(crs)
     file.WriteRaster(0, 0, 80, 80, cells[::-1].astype("f4").tobytes())
     return path
 
@@ -141,3 +142,51 @@ def test_a_guessed_unit_of_heights_can_be_overruled(desktop, tmp_path, choose_fi
     desktop.settle()
     assert sorted(heights(desktop).values()) == [cone[2] for cone in CONES]
     assert search_of(desktop.session.layer).height_unit == Length.CENTIMETRE
+
+
+def test_a_vertical_crs_in_feet_over_heights_in_metres_is_asked_about(desktop, tmp_path, choose_file):
+    choose_file(write(tmp_path / "stand.tif", canopy(), UTM + "+8228"))
+    desktop.press(desktop.panel.trees.table_button)
+    desktop.settle()
+    unit = desktop.panel.trees.tops.unit.widget
+    assert "State the unit" in desktop.verdict
+    assert desktop.offers(unit)
+    unit.setCurrentIndex(Length.METRE)
+    desktop.settle()
+    assert sorted(heights(desktop).values()) == [cone[2] for cone in CONES]
+
+
+@pytest.mark.parametrize("make", [lambda path: QgsRasterLayer(str(path), "stand"), virtual_layer])
+def test_no_data_that_is_set_after_the_search_calls_for_another(desktop, tmp_path, make):
+    cells, tops = canopy(), desktop.panel.trees.tops
+    cells[20, 20] = 60
+    raster = desktop.project.addMapLayer(make(write(tmp_path / "stand.tif", cells)))
+    desktop.settle()
+    desktop.settle()
+    assert max(heights(desktop).values()) == 60
+    assert not desktop.offers(tops.retry)
+    raster.dataProvider().setUserNoDataValue(1, [QgsRasterRange(50, 70)])
+    raster.triggerRepaint()
+    assert "no-data" in plain_text(tops.text)
+    desktop.press(tops.retry)
+    desktop.settle()
+    assert sorted(heights(desktop).values()) == [cone[2] for cone in CONES]
+    assert not desktop.offers(tops.retry)
+
+
+@pytest.mark.parametrize("units_stored", [True, False])
+def test_a_top_by_hand_keeps_the_unit_of_the_search_in_a_reopened_project(desktop, tmp_path, choose_file, units_stored):
+    choose_file(write(tmp_path / "stand.tif", 100 * canopy()))
+    desktop.press(desktop.panel.trees.table_button)
+    desktop.settle()
+    if not units_stored:  # as in release 1.2.0
+        desktop.session.layer.removeCustomProperty("thinning_planner/tops_units")
+    desktop.project.write(str(tmp_path / "a.qgz"))
+    desktop.project.clear()
+    if units_stored:  # judged again, this raster would be refused
+        write(tmp_path / "stand.tif", np.where(np.indices((80, 80))[0] < 20, 100 * canopy(), 50_000))
+    desktop.project.read(str(tmp_path / "a.qgz"))
+    desktop.settle()
+    desktop.press(desktop.panel.trees.tops.correct)
+    drag(desktop, (17.25, 5.25))
+    assert heights(desktop)[17] == 11 - 1.5 * SLOPE

@@ -17,10 +17,11 @@ from ...core.canopy.finder import MIN_HEIGHT
 from ...core.text.units import Length, length_labels
 from ...i18n import tr
 from ...layers.basics.markup import notices_html
+from ...layers.basics.raster_source import RasterSource
 from ...layers.live.raster_layers import raster_layer
 from ...layers.live.session import Session
 from ...layers.live.top_finder import TopFinder
-from ...layers.live.tops_layer import Raster, Search
+from ...layers.live.tops_layer import Search, is_outdated
 from ...layers.options import Kind, Option
 from ...layers.reading.table_file import RASTER_PATTERNS
 from ..controls.form import Form, labelled, side_by_side
@@ -91,7 +92,7 @@ class TopsControls(QWidget):
         self._first_settings = settings
         self._form.show()
         self._form.inputs["INPUT"].set_value(raster.id())
-        self.finder.start(Search(Raster.of(raster), Raster(), MIN_HEIGHT))
+        self.finder.start(Search(RasterSource.of(raster), RasterSource(), MIN_HEIGHT))
 
     def put_down_tool(self) -> None:
         self._canvas.unsetMapTool(self.tool)
@@ -123,7 +124,7 @@ class TopsControls(QWidget):
         if search is None:
             return
         if chosen != search.terrain.layer_id:
-            search = replace(search, terrain=Raster.of(self._session.project.mapLayer(chosen)))
+            search = replace(search, terrain=RasterSource.of(self._session.project.mapLayer(chosen)))
         least = self.min_height.value() or MIN_HEIGHT
         self.finder.start(replace(search, min_height=least, height_unit=Length(self.unit.value())))
 
@@ -164,11 +165,15 @@ class TopsControls(QWidget):
             self._shown = None
             return
         notices = []
+        outdated = finder.pending is None and layer is not None and is_outdated(layer)
         if finder.error is not None:
             notices = [self._fault(finder.error)]
         elif finder.pending is None and layer is not None:
             notices = [Notice(tr("Tree tops on the map: {count}.", count=layer.featureCount()), Level.INFO)]
             notices += [notice for notice in finder.notices.get(layer_id, []) if notice.kind != "tops_found"]
+        if outdated:
+            text = tr("The raster's no-data values have changed since these tops were found. Press “Find the tops”.")
+            notices.append(Notice(text, Level.WARNING))
         self.text.setText(notices_html(notices))
         self.text.setVisible(bool(notices))
         self._showing = True
@@ -183,7 +188,7 @@ class TopsControls(QWidget):
             doubted.update([finder.error.parameter, *finder.error.other_parameters])
         self._terrain_row.setVisible(bool(search.terrain.path) or "TERRAIN" in doubted)
         self._unit_row.setVisible(search.height_unit != Length.DETECT or "HEIGHT_UNIT" in doubted)
-        self.retry.setVisible(finder.pending is not None and finder.error is None and not finder.runner.busy)
+        self.retry.setVisible(outdated or (finder.pending is not None and not finder.runner.busy))
         self._edit_row.setVisible(layer is not None)
         self.correct.setChecked(self._canvas.mapTool() is self.tool)
         self.hint.setVisible(self.correct.isChecked())

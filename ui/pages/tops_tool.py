@@ -13,7 +13,7 @@ from ...i18n import tr
 from ...layers.basics.compat import QUndoCommand, QUndoStack
 from ...layers.canopy.spot import no_tree_there
 from ...layers.live.session import Session
-from ...layers.live.tops_layer import HEIGHT, NUMBER, Top, next_number, search_of, swap_top, top_of
+from ...layers.live.tops_layer import HEIGHT, NUMBER, Top, measure_tops, next_number, search_of, swap_top, top_of
 
 _REACH = 7  # pixels
 
@@ -75,7 +75,7 @@ class TopsTool(QgsMapTool):
             try:
                 point = self.toLayerCoordinates(layer, event.pos())
                 values = held.values if held else {NUMBER: next_number(layer)}
-                top = Top(point, {**values, HEIGHT: search.heights_at([point])[0]})
+                top = Top(point, {**values, HEIGHT: measure_tops(layer, search, [point])[0]})
                 if top.values[HEIGHT] is None:
                     raise no_tree_there()
             except PlanningError as error:
