@@ -391,6 +391,10 @@
       <translation>По прогнозу {who} прирастают по диаметру так же, как {rival}: разница не больше 5%.</translation>
     </message>
     <message>
+      <source>By the raster's vertical CRS, the tallest trees are {stated:.0f} m. If the heights are in “{unit}”, they are {other:.0f} m. State the unit of the heights.</source>
+      <translation>По системе высот растра самые высокие деревья — {stated:.0f} м. Если же единица высот — «{unit}», то {other:.0f} м. Укажите единицу высот.</translation>
+    </message>
+    <message>
       <source>CRS</source>
       <translation>Система координат</translation>
     </message>
@@ -3391,6 +3395,10 @@
       <translation>Ячейка растра — {size:.1f} м: отдельные деревья не различить. Возьмите растр с ячейкой до 1 м или проверьте систему координат слоя.</translation>
     </message>
     <message>
+      <source>The raster's no-data values have changed since these tops were found. Press “Find the tops”.</source>
+      <translation>После поиска вершин у растра изменились значения «нет данных». Нажмите «Найти вершины».</translation>
+    </message>
+    <message>
       <source>The raster's values reach {high:.0f}, which no tree does. Choose a canopy height model.</source>
       <translation>Значения растра доходят до {high:.0f}: таких деревьев не бывает. Выберите модель высот полога.</translation>
     </message>
@@ -3457,6 +3465,10 @@
     <message>
       <source>The stored plan was saved by a newer Thinning Planner. Update the plugin to open it.</source>
       <translation>План сохранён более новой версией Thinning Planner. Обновите модуль, чтобы открыть его.</translation>
+    </message>
+    <message>
+      <source>The surface and the terrain name different units of height, but their values fit as if they had the same. State the unit of the heights.</source>
+      <translation>У поверхности и рельефа указаны разные единицы высот, но их значения согласуются так, будто единица одна. Укажите единицу высот.</translation>
     </message>
     <message>
       <source>The surface does not rise above the terrain. Check that the two are not swapped and share a vertical datum. A canopy height model needs no terrain.</source>
@@ -5357,6 +5369,10 @@
     <message>
       <source>“{name}” has unknown decisions on these trees, which stay until you settle them: {trees}.</source>
       <translation>В пакете «{name}» неизвестные решения по этим деревьям; они остаются, пока вы не решите: {trees}.</translation>
+    </message>
+    <message>
+      <source>“{name}” has {columns} × {rows} cells. The limit is {billions} billion cells, which is {hectares} ha at 10 cm, and {side} along a side. Clip it to the stand, or export it with cells of 0.5 m.</source>
+      <translation>В растре «{name}» {columns} × {rows} ячеек. Предел — {billions} млрд ячеек, то есть {hectares} га при ячейке 10 см, и {side} ячеек по стороне. Обрежьте его по границе насаждения или экспортируйте с ячейкой 0,5 м.</translation>
     </message>
     <message>
       <source>“{name}” has {count} bands, and band {band} was read. If another holds the heights, save it as a raster of its own.</source>

@@ -133,15 +133,14 @@ def complete_edits(layer: QgsVectorLayer) -> None:
     typed = edits.changedAttributeValues()
     unknown = [fid for fid in edits.changedGeometries() if height not in typed.get(fid, {})]
     added = {fid: plain(feature.attributes()) for fid, feature in edits.addedFeatures().items()}
-    if added:
-        counts, following = Counter(plain([feature[number] for feature in layer.getFeatures()])), next_number(layer)
-        for fid, values in sorted(added.items(), reverse=True):
-            is_copy = values[number] is not None and counts[values[number]] > 1
-            if values[number] is None or is_copy:
-                layer.changeAttributeValue(fid, number, following)
-                following += 1
-            if values[height] is None or is_copy:
-                unknown.append(fid)
+    counts, following = _count_numbers(layer, [values[number] for values in added.values()]), 0
+    for fid, values in sorted(added.items(), reverse=True):
+        is_copy = counts[values[number]] > 1
+        if values[number] is None or is_copy:
+            following = following + 1 if following else next_number(layer)
+            layer.changeAttributeValue(fid, number, following)
+        if values[height] is None or is_copy:
+            unknown.append(fid)
     placed = [feature for feature in map(layer.getFeature, unknown) if feature.hasGeometry()]
     heights = measure_tops(layer, search, [feature.geometry().asPoint() for feature in placed]) if placed else []
     for feature, metres in zip(placed, heights):
@@ -150,13 +149,22 @@ def complete_edits(layer: QgsVectorLayer) -> None:
         raise no_tree_there()
 
 
+def _count_numbers(layer: QgsVectorLayer, numbers: list[object]) -> Counter[object]:
+    """Counts the tops that bear each of these numbers. QGIS filters them, as Python is slow on a large layer."""
+    listed = ", ".join(QgsExpression.quotedValue(each) for each in numbers if each is not None)
+    if not listed:
+        return Counter()
+    request = QgsFeatureRequest().setFilterExpression(f"{NUMBER} IN ({listed})")
+    return Counter(plain([feature[NUMBER] for feature in layer.getFeatures(request)]))
+
+
 def top_of(feature: QgsFeature) -> Top:
     return Top(feature.geometry().asPoint(), dict(zip(feature.fields().names(), plain(feature.attributes()))))
 
 
 def next_number(layer: QgsVectorLayer) -> int:
-    numbers = layer.uniqueValues(layer.fields().indexOf(NUMBER))
-    return max((each for each in numbers if isinstance(each, int)), default=0) + 1
+    highest = layer.maximumValue(layer.fields().indexOf(NUMBER))
+    return max(highest, 0) + 1 if isinstance(highest, int) else 1
 
 
 def swap_top(layer: QgsVectorLayer, old: Top | None, new: Top | None) -> None:

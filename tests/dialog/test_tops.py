@@ -190,3 +190,13 @@ def test_a_top_by_hand_keeps_the_unit_of_the_search_in_a_reopened_project(deskto
     desktop.press(desktop.panel.trees.tops.correct)
     drag(desktop, (17.25, 5.25))
     assert heights(desktop)[17] == 11 - 1.5 * SLOPE
+
+
+def test_pasted_tops_get_numbers_and_heights_of_their_own(desktop, tops):
+    layer, found = desktop.session.layer, heights(desktop)
+    copy = next(layer.getFeatures())
+    copy.setGeometry(point_at(ORIGIN[0] + 17.25, ORIGIN[1] + 5.25))
+    layer.startEditing()
+    layer.addFeatures([copy, QgsFeature(copy)])
+    layer.commitChanges()
+    assert heights(desktop) == {**found, 17: 11 - 1.5 * SLOPE, 18: 11 - 1.5 * SLOPE}
