@@ -24,10 +24,7 @@ def make_context() -> QgsProcessingContext:
 
 
 class _Wrapper(QgsAbstractProcessingParameterWidgetWrapper):
-    """An input of the algorithm's dialog and of batch mode. The modeller keeps its own, which takes any text.
-
-    Use `wrappedWidget()` and keep no reference to the widget, because PyQt wraps it anew once QGIS has it.
-    """
+    """An input of the algorithm's dialog and of batch mode. The modeller keeps its own, which takes any text."""
 
     def __new__(cls, parameter: QgsProcessingParameterDefinition, dialog: Any, *_: int) -> Any:
         if hasattr(dialog, "childId"):  # a step of a model
@@ -39,6 +36,14 @@ class _Wrapper(QgsAbstractProcessingParameterWidgetWrapper):
 
     def __init__(self, parameter: QgsProcessingParameterDefinition, *_: Any) -> None:
         super().__init__(parameter, QgsProcessingGui.WidgetType.Standard)
+
+    def createWrappedWidget(self, _: QgsProcessingContext) -> Any:  # noqa: N802
+        # QGIS's own would wrap the widget a second time, and free the Python object that the widget points to.
+        self._widget = self.createWidget()
+        return self._widget
+
+    def wrappedWidget(self) -> Any:  # noqa: N802
+        return self._widget
 
     def _announce_change(self) -> None:
         self.widgetValueHasChanged.emit(self)
