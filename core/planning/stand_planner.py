@@ -22,6 +22,8 @@ from ..model.stand import Stand
 from ..model.targets import Target, target_of, without_target
 from ..solvers.crop_choice import choose_crop_trees, crop_trees_wanted
 from ..solvers.even.adjust import Step, adjusted
+from ..solvers.exhaustive import MAX_TREES, best_of_all
+from ..solvers.floors import FAIR_PART
 from ..solvers.joint_targets import JointTargets, restore_floors
 from ..solvers.problem import ROUNDING, Problem, Solution
 from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
@@ -144,11 +146,32 @@ class StandPlanner:
         if self.start is not None and self.builds_on_earlier:
             fixed = replace(fixed, cut=fixed.cut | self.start.must_not_be_crop_trees())
             earlier = self.start.earlier.crop
-        quality, wanted = self._quality, self._crop_trees_wanted
-        chosen = choose_crop_trees(
-            self.stand, self.prescription, fixed, quality, wanted, around or Surroundings(), earlier
-        )
-        self.fixed = self.fixed.with_crop_trees(chosen)
+        quality, wanted, around = self._quality, self._crop_trees_wanted, around or Surroundings()
+
+        def choose_without(barred: Array) -> Array:
+            others = replace(fixed, cut=fixed.cut | barred)
+            return choose_crop_trees(self.stand, self.prescription, others, quality, wanted, around, earlier)
+
+        barred = np.zeros(len(self.stand), bool)
+        chosen = other = choose_without(barred)
+        painted = earlier is not None and earlier.any()
+        tiny = self.fixed.free.sum() <= MAX_TREES and chosen.any() and not painted
+        if tiny and self._costs_a_species(chosen, around) and not self._costs_a_species(barred, around):
+            while other.any() and self._costs_a_species(other, around):
+                barred[np.argmax(self.stand.diameter * other)] = True
+                other = choose_without(barred)
+        self.fixed = self.fixed.with_crop_trees(other if other.any() else chosen)
+
+    def _costs_a_species(self, crop: Array, around: Surroundings) -> bool:
+        """Tells whether a tiny stand with these crop trees must miss its limits or a minor species' floor."""
+        fixed = self.fixed.with_crop_trees(crop)
+        if not (self.has_choice and fixed.free.any()):
+            return False
+        problem = build_problem(self.stand, self.prescription, self.method, Monitor(), fixed, self._quality, around)[0]
+        if problem.floors is None:
+            return False
+        best = best_of_all(problem, lambda markings: np.zeros(markings.shape[1]))
+        return bool(problem.floors.short(best, FAIR_PART).any()) or not problem.is_feasible(best)
 
     @property
     def sure_to_stay(self) -> Array:

@@ -73,3 +73,19 @@ def test_a_real_stand_keeps_both_floors_where_the_spacing_could_hold_with_either
     assert marking.keep.sum() >= 36
     assert stand.basal_area[marking.keep].sum() >= 32 * 0.072
     assert marking.notices[0].kind == "too_close"
+
+
+def test_the_crop_tree_of_a_tiny_stand_leaves_room_for_the_minor_species():
+    for seed in (28, 34, 66):
+        rng = np.random.default_rng(seed)
+        count = rng.integers(6, 13)
+        side = 3.5 * math.sqrt(count)
+        xy, diameter = rng.uniform(0, side, (2, count)), rng.lognormal(-1.6, 0.35, count)
+        species = rng.choice(list("abc"), count, p=[0.6, 0.25, 0.15])
+        stand = Stand(*xy, diameter, species, plot_area=(side + 2) ** 2 / 10_000)
+        marking = plan(stand, Prescription(method=Method.CROP_TREES))
+        assert marking.feasible
+        assert marking.crop.any()
+        for name in set(species):
+            area = diameter**2 * (species == name)
+            assert area[marking.keep].sum() >= marking.kept_share / 2 * area.sum(), seed
