@@ -9,6 +9,7 @@ from . import (
     harm,
     in_qgis,
     limits,
+    overcut,
     people,
     quality,
     speed,
@@ -33,6 +34,7 @@ _NEED_SHARED = [
     timber.timber,
     canopy.tops,
     unseen.unseen,
+    overcut.overcut,
     trails.trails,
     growth.growth,
 ]

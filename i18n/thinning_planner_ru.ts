@@ -379,6 +379,10 @@
       <translation>По наземным замерам около {unseen:.1f} м²/га сверху не видно. Эти деревья считаются оставленными. Число стволов, диаметры, породы, расстояния и м³ даны по деревьям списка; в долю запаса входит грубая оценка запаса невидимых.</translation>
     </message>
     <message>
+      <source>By the basal area from the ground, about {unseen:.1f} m²/ha stand unseen. Those off the trails count as staying. Stems, diameters, species and spacing are those of the listed trees.</source>
+      <translation>По наземным замерам около {unseen:.1f} м²/га сверху не видно. Вне волоков эти деревья считаются оставленными. Число стволов, диаметры, породы и расстояния даны по деревьям списка.</translation>
+    </message>
+    <message>
       <source>By the forecast, {who} thicken about {percent:.0f}% faster than {rival}.</source>
       <translation>По прогнозу {who} прирастают по диаметру примерно на {percent:.0f}% быстрее, чем {rival}.</translation>
     </message>
@@ -1819,6 +1823,10 @@
       <translation>В слое «{layer}» нет строк ровно с одной точкой. Выберите слой, где каждому дереву соответствует точка.</translation>
     </message>
     <message>
+      <source>No saving by winding is counted among tree tops.</source>
+      <translation>По вершинам экономия от изгибов не считается.</translation>
+    </message>
+    <message>
       <source>No thinning</source>
       <translation>Без рубки</translation>
     </message>
@@ -1917,6 +1925,10 @@
     <message>
       <source>Of all living trees. With ≈, the ground is estimated from the trees.</source>
       <translation>По всем живым деревьям. Знак ≈ означает, что площадь оценена по деревьям.</translation>
+    </message>
+    <message>
+      <source>Of that, unmarked on trails (estimate)</source>
+      <translation>В т. ч. неотмеченные на волоках (оценка)</translation>
     </message>
     <message>
       <source>Of that, unseen trees (estimate)</source>
@@ -3595,8 +3607,20 @@
       <translation>Метод рубки уступил расстоянию и другим правилам: средний диаметр меняется на {change:+.0f}%.</translation>
     </message>
     <message>
+      <source>The trails alone take more than the target: {share}. Make them narrower, or space them wider.</source>
+      <translation>Одни только волоки забирают больше, чем задано: {share}. Уменьшите их ширину или увеличьте расстояние между ними.</translation>
+    </message>
+    <message>
       <source>The trails or zones cross so often that they enclose over {count} patches. Check the layer.</source>
       <translation>Волоки или участки без рубки пересекаются так часто, что замыкают более {count} контуров. Проверьте слой.</translation>
+    </message>
+    <message>
+      <source>The trails will also fell trees that are not marked: an estimated {share:.1f}% of the basal area. The shares, m²/ha and m³ include them, and the counts of stems do not.</source>
+      <translation>На волоках будут срублены и неотмеченные деревья: по оценке, {share:.1f}% площади сечений. Они входят в доли, м²/га и м³, но не в число стволов.</translation>
+    </message>
+    <message>
+      <source>The trails will take more than is listed.</source>
+      <translation>На волоках будет срублено больше, чем в списке.</translation>
     </message>
     <message>
       <source>The trails would cover the whole stand. Space them wider than they are.</source>
@@ -3653,6 +3677,10 @@
     <message>
       <source>The trees or the other layers have changed since the project was saved. The saved marking stays as a layer of its own; mark the trees again.</source>
       <translation>После сохранения проекта деревья или другие слои изменились. Сохранённый отбор оставлен отдельным слоем; выполните отбор заново.</translation>
+    </message>
+    <message>
+      <source>The trees seen from above hold only part of the stand's basal area, and the trails also fell the others in their way. Measure the basal area from the ground, and give it.</source>
+      <translation>Видимые сверху деревья дают лишь часть полноты, а на волоках будут срублены и остальные. Измерьте полноту с земли и укажите её.</translation>
     </message>
     <message>
       <source>The trees seen from above hold only part of the stand's basal area, so a smaller share of the stand is cut than is shown. Measure the basal area from the ground, and give it.</source>
@@ -4349,6 +4377,10 @@
     <message>
       <source>Unit of the raster's heights</source>
       <translation>Единица высот растра</translation>
+    </message>
+    <message>
+      <source>Unmarked on trails (estimate)</source>
+      <translation>Неотмеченные на волоках (оценка)</translation>
     </message>
     <message>
       <source>Unpin</source>

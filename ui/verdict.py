@@ -17,7 +17,7 @@ from ..core.planning.unseen import qualified_for_tops
 from ..core.planning.verdict import naming_the_binding_target
 from ..core.planning.ways_out import WaysOut
 from ..core.review.amounts import SEVERE
-from ..core.trails.findings import CLOSED_TRAIL
+from ..core.trails.findings import CLOSED_TRAIL, ON_WINDING
 from ..i18n import tr
 from ..layers.basics.markup import lines_html, link_html, notice_with_links, notices_html
 from ..layers.live.session import Session
@@ -139,7 +139,7 @@ class Verdict(QFrame):
         if result.cutting_area.ways_out:  # the buttons take the room
             return [head + foot]
         short = _short(view) if _is_met(view) and view is result else head
-        saved = " ".join(notice.text for notice in result.trail_notices if notice.kind == "winding_saved")
+        saved = " ".join(notice.text for notice in result.trail_notices if notice.kind in ON_WINDING)
         cubes, felled = cut_in_words(*result.cutting_area.figures[:2]), _felled(result)
         figures = lines_html(cubes, felled, saved, self._target.source())
         felled_and_saved = lines_html(f"{felled} {saved}".strip())

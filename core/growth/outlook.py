@@ -93,8 +93,7 @@ def _treatments(marked: MarkedStand) -> list[Array]:
 
 def _forecasts(marked: MarkedStand, growth: Growth, years: float, monitor: Monitor) -> list[Forecast]:
     stand = marked.stand
-    whole = stand.basal_area.sum() + stand.unseen
-    if any(stand.basal_area[~keep].sum() > MOST_CUT * whole for keep in marked.keeps):
+    if any(1 - stand.measure_kept_share(keep) > MOST_CUT for keep in marked.keeps):
         raise PlanningError(tr("Over half of the basal area is cut, and the forecast was not tested on such cuts."))
     past = None if growth.past is None else growth.past[marked.trees]
     return [
@@ -128,9 +127,11 @@ def _course(
     basal_areas, squares, future = [], [], np.full(trees, np.nan)
     for (marked, forecasts), chosen in zip(grown, followed):
         stand, forecast = marked.stand, forecasts[treatment]
-        listed = np.pi / 4 * (forecast.diameters[:, _treatments(marked)[treatment]] ** 2).sum(axis=1)
+        keep, loss = _treatments(marked)[treatment], stand.trail_loss if treatment else None  # no thinning, no trails
+        spared, unseen = (1 - loss.chance[keep], stand.unseen * (1 - loss.unseen_share)) if loss else (1, stand.unseen)
+        listed = np.pi / 4 * (spared * forecast.diameters[:, keep] ** 2).sum(axis=1)
         yearly_share = forecast.increment * stand.hectares / (stand.basal_area.sum() + stand.unseen)
-        basal_areas.append(listed + stand.unseen * (1 + yearly_share * forecast.times))
+        basal_areas.append(listed + unseen * (1 + yearly_share * forecast.times))
         squares.append((forecast.diameters[:, chosen] ** 2).sum(axis=1))
         future[marked.trees] = forecast.diameter
     hectares = sum(marked.stand.hectares for marked, _ in grown)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -52,6 +52,8 @@ class Figures:
     estimated: Estimated = Estimated(0)  # noqa: RUF009
     unseen_per_ha: float = 0.0  # m²/ha of trees that the list lacks; they are in the basal area and in nothing else
     unseen_volume: float = 0.0  # their rough m³, which `volume` leaves out
+    trail_loss_per_ha: float = 0.0  # m²/ha that trails fell unmarked; the cut's basal area includes them
+    trail_loss_volume: float = 0.0  # their m³, which the cut's `volume` includes
 
     @property
     def whole_volume(self) -> float:
@@ -92,6 +94,53 @@ def figures_of(stand: Stand, chosen: Array, standing: bool = False) -> Figures:
         value=_sum(stand.value, priced) if priced is not None and (priced.any() or not stems) else None,
         unpriced=None if priced is None else stems - int(priced.sum()),
         estimated=Estimated(0 if stand.estimated is None else int(np.bitwise_or.reduce(stand.estimated[chosen]))),
+    )
+
+
+def measure_cut(stand: Stand, cut: Array, keep: Array) -> Figures:
+    """Measures the trees in the mask `cut`, with what trails fell of the unseen trees and of those in `keep`."""
+    figures = figures_of(stand, cut)
+    if stand.trail_loss is None:
+        return figures
+    basal_area, volume = stand.estimate_lost_basal_area(keep), _lost_volume(stand, stand.unseen_volume, keep)
+    return replace(
+        _with_more(figures, stand, basal_area, volume),
+        trail_loss_per_ha=basal_area / stand.hectares if stand.hectares else 0.0,
+        trail_loss_volume=volume,
+        unseen_per_ha=stand.unseen * stand.trail_loss.unseen_share / stand.hectares if stand.unseen else 0.0,
+    )
+
+
+def measure_left(stand: Stand, keep: Array) -> Figures:
+    """Measures the trees in the mask `keep` and the unseen ones, less what trails fell of both."""
+    figures = figures_of(stand, keep, standing=True)
+    if stand.trail_loss is None:
+        return figures
+    spared = 1 - stand.trail_loss.unseen_share
+    return replace(
+        _with_more(figures, stand, -stand.estimate_lost_basal_area(keep), -_lost_volume(stand, 0.0, keep)),
+        unseen_per_ha=figures.unseen_per_ha * spared,
+        unseen_volume=figures.unseen_volume * spared,
+    )
+
+
+def _lost_volume(stand: Stand, unseen: float, keep: Array) -> float:
+    """The m³ that trails fell unmarked, as far as volumes are known."""
+    if stand.volume is None:
+        return 0.0
+    return stand.estimate_trail_loss(np.nan_to_num(stand.volume), float(np.nan_to_num(unseen)), keep)
+
+
+def _with_more(figures: Figures, stand: Stand, basal_area: float, volume: float) -> Figures:
+    """The figures with so many m² and m³ added, which makes them estimates."""
+    area, cubes = figures.basal_area + basal_area, None if figures.volume is None else figures.volume + volume
+    return replace(
+        figures,
+        basal_area=area,
+        basal_area_per_ha=area / stand.hectares if stand.hectares else None,
+        volume=cubes,
+        volume_per_ha=cubes / stand.hectares if cubes is not None and stand.hectares else None,
+        estimated=figures.estimated | Estimated.DIAMETER | Estimated.VOLUME,
     )
 
 

@@ -52,10 +52,12 @@ def figure_table(before: Figures, cut: Figures, after: Figures) -> list[list[str
         (tr("Mean spacing, m"), "mean_spacing", 2, 1),
         (tr("Clark–Evans index"), "clark_evans", 2, 1),
     ]
-    rows = [_row(*line, before, cut, after) for line in lines]
+    stages = before, cut, after
+    rows = [_row(*line, *stages) for line in lines]
+    if cut.trail_loss_per_ha:
+        rows.insert(4, _estimate_row(tr("Of that, unmarked on trails (estimate)"), "trail_loss_per_ha", 1, *stages))
     if before.unseen_per_ha:
-        unseen = "≈" + shown(before.unseen_per_ha, 1)
-        rows.insert(4, [tr("Of that, unseen trees (estimate)"), unseen, "–", unseen])
+        rows.insert(4, _estimate_row(tr("Of that, unseen trees (estimate)"), "unseen_per_ha", 1, *stages))
     return [[tr("Stems are those listed") if before.unseen_per_ha else "", tr("Before"), tr("Cut"), tr("After")], *rows]
 
 
@@ -99,6 +101,12 @@ def _row(label: str, name: str, decimals: int, factor: float, *stages: Figures) 
     return [label, *(mark + shown(value, decimals, factor) for mark, value in zip(marks, values))]
 
 
+def _estimate_row(label: str, name: str, decimals: int, *stages: Figures) -> list[str]:
+    """A figure that is always an estimate, with a dash at each stage that has none of it."""
+    values = (getattr(stage, name) for stage in stages)
+    return [label, *("≈" + shown(value, decimals) if value else "–" for value in values)]
+
+
 def timber_table(before: Figures, cut: Figures, after: Figures, on_trails: Figures | None) -> list[list[str]]:
     """The volumes, and the values where there are prices. The table is empty where the volume is not known."""
     if not before.volume:
@@ -113,11 +121,12 @@ def timber_table(before: Figures, cut: Figures, after: Figures, on_trails: Figur
         _row(tr("Mean stem, m³"), "mean_volume", 3, 1, *stages),
     ]
     if before.unseen_volume:
-        unseen = "≈" + shown(before.unseen_volume, 0)
-        rows.insert(3, [tr("Unseen trees besides, m³ (rough)"), unseen, "–", unseen])
+        rows.insert(3, _estimate_row(tr("Unseen trees besides, m³ (rough)"), "unseen_volume", 0, *stages))
     if on_trails is not None:
         label, cubes = _row(tr("From skid trails, m³"), "volume", 1, 1, on_trails)
         rows.append([label, "", cubes, ""])
+    if cut.trail_loss_volume:
+        rows.append([tr("Of that, unmarked on trails (estimate)"), "", "≈" + shown(cut.trail_loss_volume, 1), ""])
     if before.value is not None:
         rows.append(
             _row(tr("Value of priced trees") if before.unpriced else tr("Timber value"), "value", 0, 1, *stages)

@@ -17,12 +17,14 @@ from .prescription import Prescription, SpeciesWish
 from .reasons import Reason
 from .stand import Stand
 
+GROUNDS = ("keep_zone_ground", "trail_ground")  # the fields of `Rules` that are shapes
+
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    """The forester's decisions on single trees. Each field but the last is None, or has one value for each tree.
+    """The forester's decisions on single trees. Each field but the grounds is None, or has one value for each tree.
 
-    All those but `quality` are masks. A pin overrules keep rules, which overrule cut rules and trails.
+    All but `quality` and `trail_chance` are masks. A pin overrules keep rules, which overrule cut rules and trails.
     """
 
     pinned_keep: Any = None
@@ -36,6 +38,8 @@ class Rules:
     not_found: Any = None  # they are no longer there, and so count in nothing, whatever else is said of them
     lower_storey: Any = None  # they are set aside as undergrowth is
     keep_zone_ground: BaseGeometry | None = None  # the land of the keep-zones, to take off the hectares
+    trail_ground: BaseGeometry | None = None  # the land under the trails, which loses its unseen trees
+    trail_chance: Any = None  # that the stem is in a trail's way, where the position is that of a top
 
     def checked(self, trees: int) -> Rules:
         """Returns the rules as arrays. Raises `PlanningError` for a wrong length or an unclear value."""
@@ -51,7 +55,7 @@ class Rules:
         return replace(self, **{name: np.asarray(values)[trees] for name, values in self._given().items()})
 
     def _given(self) -> dict[str, Any]:
-        names = [field.name for field in fields(self) if field.name != "keep_zone_ground"]
+        names = [field.name for field in fields(self) if field.name not in GROUNDS]
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
 
@@ -61,7 +65,7 @@ def require_one_each(name: str, values: Any, trees: int) -> None:
 
 
 def _column(name: str, values: Any) -> Array:
-    if name == "quality":
+    if name in ("quality", "trail_chance"):
         try:
             return np.asarray(values, float)
         except (TypeError, ValueError):

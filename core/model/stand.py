@@ -18,6 +18,7 @@ from ..geometry.frames import moved_apart, overlaid_share
 from ..geometry.ground import Ground, estimated_ground
 from .attributes import ATTRIBUTES
 
+RELASCOPE_ERROR = 2.5  # m²/ha, of ten sweeps
 _LIKE_THE_UNSEEN = 0.25  # the thinnest share of the listed trees
 _BASIC = ("x", "y", "diameter", "species")
 _SURVEYED = [each.column for each in ATTRIBUTES if each.column and each.column not in _BASIC]
@@ -39,6 +40,14 @@ class Reserve:
 
     trees: Array  # a mask
     share: float  # of the hectares
+
+
+@dataclass(frozen=True, eq=False)
+class TrailLoss:
+    """What skid trails are expected to fell beyond the marked trees."""
+
+    chance: Array  # for each tree, that its stem is in the way although it is marked to stay
+    unseen_share: float  # of the unseen trees
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -63,6 +72,7 @@ class Stand:
     estimated: Array | None = None  # the sum of the tree's `Estimated` flags
     unseen: float = 0.0  # m² of basal area that stand on this ground, but are in no tree of the list
     reserve: Reserve | None = None
+    trail_loss: TrailLoss | None = None
     _surveyed: Ground | None = field(default=None, init=False, repr=False)  # once it is worked out
 
     def __init__(
@@ -134,6 +144,25 @@ class Stand:
         object.__setattr__(stand, "reserve", reserve)
         return stand
 
+    def with_trail_loss(self, loss: TrailLoss) -> Stand:
+        stand = copy(self)
+        object.__setattr__(stand, "trail_loss", loss)
+        return stand
+
+    def estimate_trail_loss(self, amounts: Array, unseen: float, keep: Array) -> float:
+        """How much trails fell of the `amounts` of the trees marked to stay, and of the `unseen` amount."""
+        loss = self.trail_loss
+        return 0.0 if loss is None else float(amounts[keep] @ loss.chance[keep]) + unseen * loss.unseen_share
+
+    def estimate_lost_basal_area(self, keep: Array) -> float:
+        """The m² that trails fell beyond the marked trees."""
+        return self.estimate_trail_loss(self.basal_area, self.unseen, keep)
+
+    def measure_kept_share(self, keep: Array) -> float:
+        """The share of the basal area that stays, with the unseen trees and less what trails fell unmarked."""
+        kept = self.basal_area[keep].sum() + self.unseen - self.estimate_lost_basal_area(keep)
+        return float(kept / (self.basal_area.sum() + self.unseen))
+
     @property
     def unseen_volume(self) -> float:
         """A rough m³ for the unseen trees. They are the lower ones, so they get the form of the thinnest listed."""
@@ -146,6 +175,11 @@ class Stand:
     def is_seen_from_above(self) -> bool:
         """Whether the list is one of tree tops, as most of its diameters are estimates."""
         return bool(2 * self.is_estimated(Estimated.DIAMETER).sum() > len(self))
+
+    @property
+    def has_tops(self) -> bool:
+        """Whether the positions are likely those of tops: the list is seen from above, or lacks much of the stand."""
+        return self.is_seen_from_above or (self.unseen > 0 and self.unseen > RELASCOPE_ERROR * self.hectares)
 
     def is_estimated(self, figure: Estimated) -> Array:
         """A mask of the trees for which this figure was not measured."""

@@ -29,13 +29,15 @@ def on_its_ground(stand: Stand, amount: str) -> str:
 def shares_as_texts(stand: Stand, trees: Array, stay: bool) -> list[str]:
     def percent(amounts: Array, unseen: float) -> float:
         beside = beside_the_list(stand, amounts, unseen)
-        part = amounts[trees].sum() + (beside if stay else 0)
+        lost = stand.estimate_trail_loss(amounts, unseen, trees if stay else ~trees)
+        part = amounts[trees].sum() + (beside - lost if stay else lost)
         return float(100 * part / (amounts.sum() + beside)) if len(stand) else 100.0
 
-    texts = [tr("{share:.1f}% of the basal area", share=percent(stand.basal_area, stand.unseen))]
+    sign = "≈" if stand.trail_loss else ""
+    texts = [sign + tr("{share:.1f}% of the basal area", share=percent(stand.basal_area, stand.unseen))]
     if stand.volume is not None and np.isfinite(stand.volume).all():
         volume = tr("{share:.1f}% of the volume", share=percent(stand.volume, stand.unseen_volume))
-        texts.append("≈" + volume if stand.unseen else volume)
+        texts.append(("≈" if stand.unseen else sign) + volume)
     return texts
 
 

@@ -92,7 +92,7 @@ class Target:
         return basal_area, basal_area
 
     def unseen_stock(self, stand: Stand) -> float:
-        """The stock of the trees that the list lacks. It always stays."""
+        """The stock of the trees that the list lacks. It stays, except on trails."""
         return stand.unseen
 
     def beside_the_list(self, stand: Stand) -> float:
@@ -103,20 +103,40 @@ class Target:
         return float(self.weights(stand).sum()) + self.beside_the_list(stand)
 
     def share_of(self, stand: Stand, trees: Array) -> float:
-        """The share of the stock that the trees in this mask hold."""
-        return float(self.weights(stand)[trees].sum()) / self.total(stand)
+        """The share of the stock that goes when the trees in this mask are cut, with what trails fell unmarked."""
+        return (float(self.weights(stand)[trees].sum()) + self.estimate_trail_loss(stand, ~trees)) / self.total(stand)
 
     def share_kept(self, stand: Stand, keep: Array) -> float:
-        """The share of the stock that stays, with the unseen trees."""
-        return (float(self.weights(stand)[keep].sum()) + self.beside_the_list(stand)) / self.total(stand)
+        """The share of the stock that stays, with the unseen trees and less what trails fell unmarked."""
+        kept = float(self.weights(stand)[keep].sum()) + self.beside_the_list(stand)
+        return (kept - self.estimate_trail_loss(stand, keep)) / self.total(stand)
+
+    def estimate_trail_loss(self, stand: Stand, keep: Array) -> float:
+        """The stock that trails fell of the unseen trees and of those in `keep`."""
+        if not self.counts_unseen:
+            return 0.0
+        return stand.estimate_trail_loss(self.weights(stand), self.unseen_stock(stand), keep)
+
+    def chance_to_stay(self, stand: Stand) -> Array | float:
+        """The part of each tree's weight that counts as staying if it is kept."""
+        return 1 - stand.trail_loss.chance if stand.trail_loss and self.counts_unseen else 1.0
+
+    def shares_if_kept(self, stand: Stand) -> Array:
+        """What each tree adds to the share that stays."""
+        return self.weights(stand) * self.chance_to_stay(stand) / self.total(stand)
+
+    def unseen_trail_loss(self, stand: Stand) -> float:
+        """The stock that trails fell of the unseen trees, whatever is marked."""
+        return self.estimate_trail_loss(stand, np.zeros(len(stand), bool))
 
     def of_the_list(self, stand: Stand) -> Prescription:
-        """The prescription with Δ and the tolerance as shares of the listed trees, which bear the whole cut."""
+        """The prescription with Δ and the tolerance as shares of the listed trees, which bear the rest of the cut."""
         wanted = self.prescription
         if not self.beside_the_list(stand):
             return wanted
-        harder = self.total(stand) / float(self.weights(stand).sum())
-        share = max(1 - (1 - wanted.keep_share) * harder, 0.0)
+        listed = float(self.weights(stand).sum())
+        harder = self.total(stand) / listed
+        share = min(max(1 - (1 - wanted.keep_share) * harder + self.unseen_trail_loss(stand) / listed, 0.0), 1.0)
         return replace(wanted, keep_share=share, tolerance=min(wanted.tolerance * harder, 1.0))
 
     def value_at(self, stand: Stand, share: float) -> float:
@@ -270,7 +290,8 @@ class BasalAreaLeft(Target):
         return self.with_unit(number(value, f".{self.decimals + more_decimals}f"))
 
     def kept_in_words(self, stand: Stand, keep: Array) -> str:
-        return on_its_ground(stand, self.amount_in_words(stand, self.share_kept(stand, keep) if len(stand) else 0.0))
+        amount = self.amount_in_words(stand, self.share_kept(stand, keep) if len(stand) else 0.0)
+        return on_its_ground(stand, "≈" + amount if self.estimate_trail_loss(stand, keep) else amount)
 
     def amount_in_words(self, stand: Stand, share: float) -> str:
         return self.in_words(self.value_at(stand, share))

@@ -46,7 +46,7 @@ def check(stand: Stand, prescription: Prescription, keep: Array, protected: Arra
     """Measures the marking `keep`. `protected` is a mask of the kept trees that are fixed to stay."""
     target, share, of_target = target_of(prescription), prescription.keep_share, prescription.keep_share
     if len(stand):
-        share = float((stand.basal_area[keep].sum() + stand.unseen) / (stand.basal_area.sum() + stand.unseen))
+        share = stand.measure_kept_share(keep)
         of_target = target.share_kept(stand, keep)
     pairs, protected_pairs = (
         count_close_pairs(stand.xy[trees], prescription.min_spacing) for trees in (keep, protected)

@@ -16,11 +16,11 @@ from ..basics.notice import Level, Notice, listed
 from ..geometry.ground import Ground
 from ..geometry.neighbours import EPSILON, neighbour_chunks, spatial_index
 from ..geometry.outline import convex_hull
-from ..mensuration.figures import Figures, figures_of
+from ..mensuration.figures import Figures, figures_of, measure_cut, measure_left
 from ..model.aside import Aside
 from ..model.compartments import Compartment
 from ..model.reasons import Reason
-from ..model.stand import Stand
+from ..model.stand import Stand, TrailLoss
 from ..review.finding import Finding, open_among, renumbered, without_tick
 from .marking import Marking
 from .start import Earlier, stand_keys
@@ -142,21 +142,26 @@ class AreaMarking:
             return self.parts[0].marking.stand
         stands = [part.marking.stand for part in self.parts]
         together = self.trees.on_ground(self.planned, Ground.together([stand.ground for stand in stands]))
-        return together.with_unseen(sum(stand.unseen for stand in stands))
+        together = together.with_unseen(sum(stand.unseen for stand in stands))
+        chance, unseen_lost = np.zeros(len(self.trees)), 0.0
+        for part, stand in zip(self.parts, stands):
+            if stand.trail_loss is not None:
+                chance[part.trees] = stand.trail_loss.chance
+                unseen_lost += stand.unseen * stand.trail_loss.unseen_share
+        if not unseen_lost and not chance.any():
+            return together
+        return together.with_trail_loss(TrailLoss(chance[self.planned], unseen_lost and unseen_lost / together.unseen))
 
     @cached_property
     def figures(self) -> tuple[Figures, Figures, Figures]:
         """The figures of the planned trees: before thinning, of those cut, and after."""
         keep = self.keep[self.planned]
-        before, after = (figures_of(self.stand, trees, standing=True) for trees in (np.ones(len(keep), bool), keep))
-        return before, figures_of(self.stand, ~keep), after
+        before = figures_of(self.stand, np.ones(len(keep), bool), standing=True)
+        return before, measure_cut(self.stand, ~keep, keep), measure_left(self.stand, keep)
 
     @property
     def kept_share(self) -> float:
-        if not self.parts:
-            return 1.0
-        basal_area, unseen = self.trees.basal_area, sum(part.marking.stand.unseen for part in self.parts)
-        return float((basal_area[self.planned & self.keep].sum() + unseen) / (basal_area[self.planned].sum() + unseen))
+        return self.stand.measure_kept_share(self.keep[self.planned]) if self.parts else 1.0
 
     @cached_property
     def _across_borders(self) -> tuple[Array, Array]:

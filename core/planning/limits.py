@@ -97,7 +97,7 @@ class Capacity:
         free = ~kept if must_cut is None else ~kept & ~must_cut
         xy = stand.xy - (stand.xy.min(axis=0) if len(stand) else 0)
         target = target or Target(Prescription())
-        share = target.weights(stand) / target.total(stand)
+        share = target.shares_if_kept(stand)
         order = np.flatnonzero(free)[solver_order(xy[free], share[free])]
         self._xy, self._share = xy[order], share[order]
         self._fixed_xy, self._fixed_share = xy[kept], target.share_kept(stand, kept) if len(stand) else 0.0

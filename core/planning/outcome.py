@@ -10,7 +10,7 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..mensuration.competition import relief
-from ..mensuration.figures import Figures, figures_of
+from ..mensuration.figures import Figures, figures_of, measure_cut, measure_left
 from ..model.prescription import Prescription
 from ..model.rules import Fixed
 from ..model.stand import Stand
@@ -90,8 +90,9 @@ class Outcome:
 
     @cached_property
     def cut(self) -> Figures:
-        return figures_of(self.of_counted_trees.stand, ~self.of_counted_trees.keep)
+        counted = self.of_counted_trees
+        return measure_cut(counted.stand, ~counted.keep, counted.keep)
 
     @cached_property
     def after(self) -> Figures:
-        return figures_of(self.of_counted_trees.stand, self.of_counted_trees.keep, standing=True)
+        return measure_left(self.of_counted_trees.stand, self.of_counted_trees.keep)

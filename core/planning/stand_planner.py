@@ -27,6 +27,7 @@ from ..solvers.floors import FAIR_PART
 from ..solvers.joint_targets import JointTargets, restore_floors
 from ..solvers.problem import ROUNDING, Problem, Solution
 from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
+from ..trails.losses import with_trail_loss
 from .check import check
 from .input_notices import input_notices
 from .limits import Capacity, SpacingLimits
@@ -103,6 +104,7 @@ class StandPlanner:
         if self.stand.reserve is not None and self.stand.reserve.trees.all():  # no ground is left for the target
             self.stand, prescription = stand, replace(without_target(prescription), keep_share=1.0)
         self.fixed, self.key = fixed_trees(stand, prescription, rules), key
+        self.stand = with_trail_loss(self.stand, rules, self.fixed)
         self._targets = targets_for(self.stand, prescription)
         for wanted in self._targets:
             self.method.refuse_unsuitable(stand, wanted)
@@ -253,7 +255,7 @@ class StandPlanner:
         ):
             return solution
         problem, trees = self.problem(monitor, around)
-        shares = np.array([target.weights(self.stand)[trees] / target.total(self.stand) for target in targets])
+        shares = np.array([target.shares_if_kept(self.stand)[trees] for target in targets])
         held = np.array([target.share_kept(self.stand, self.fixed.keep) for target in targets])
         joint = JointTargets(shares, bands[:, 0] - held - ROUNDING / 2, bands[:, 1] - held + ROUNDING / 2)
         keep = solution.keep.copy()

@@ -8,11 +8,10 @@ from dataclasses import replace
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice
-from ..model.stand import Stand
+from ..model.stand import RELASCOPE_ERROR, Stand
 from ..review.amounts import borne_by_listed_trees
 from .outcome import Outcome
 
-_RELASCOPE_ERROR = 2.5  # m²/ha, of ten sweeps
 _PARAMETER = "GROUND_BASAL_AREA"
 
 
@@ -25,6 +24,8 @@ def qualified_for_tops(headline: Notice, markings: Sequence[Outcome]) -> Notice:
     if not of_list_only:
         return headline
     headline = headline.followed_by(tr("This counts only the trees seen from above."))
+    if any(_has_uncounted_trails(each) for each in of_list_only):
+        headline = headline.followed_by(tr("The trails will take more than is listed."))
     if any(each.target.is_per_hectare for each in of_list_only):
         return replace(headline, level=max(headline.level, Level.WARNING))
     return headline
@@ -52,6 +53,14 @@ def ground_notices(marking: Outcome) -> list[Notice]:
             parameter=_PARAMETER,
         )
         notices.append(notice)
+    elif _has_uncounted_trails(marking):
+        notice = Notice.of(
+            "ground_figure_needed",
+            "The trees seen from above hold only part of the stand's basal area, and the trails also fell the others "
+            "in their way. Measure the basal area from the ground, and give it.",
+            parameter=_PARAMETER,
+        )
+        notices.append(notice)
     elif measured is None and stand.is_seen_from_above:
         notice = Notice.of(
             "ground_figure_needed",
@@ -73,7 +82,9 @@ def ground_notices(marking: Outcome) -> list[Notice]:
 
 
 def unseen_notices(stand: Stand, keep: Array) -> list[Notice]:
-    """Gives the unseen basal area and the listed trees' part in the cut."""
+    """Gives the unseen basal area, and the parts that the listed trees and the trails have in the cut."""
+    if stand.trail_loss is not None:
+        return _trail_loss_notices(stand, keep)
     if not stand.unseen:
         return []
     counted = Notice.of(
@@ -90,9 +101,34 @@ def unseen_notices(stand: Stand, keep: Array) -> list[Notice]:
     return [counted, replace(borne_by_listed_trees(stand, share), level=Level.INFO)]
 
 
+def _trail_loss_notices(stand: Stand, keep: Array) -> list[Notice]:
+    lost = Notice.of(
+        "trail_loss",
+        "The trails will also fell trees that are not marked: an estimated {share:.1f}% of the basal area. "
+        "The shares, m²/ha and m³ include them, and the counts of stems do not.",
+        Level.INFO,
+        share=100 * stand.estimate_lost_basal_area(keep) / (stand.basal_area.sum() + stand.unseen),
+    )
+    if not stand.unseen:
+        return [lost]
+    counted = Notice.of(
+        "unseen_trees",
+        "By the basal area from the ground, about {unseen:.1f} m²/ha stand unseen. Those off the trails count as "
+        "staying. Stems, diameters, species and spacing are those of the listed trees.",
+        Level.INFO,
+        unseen=stand.unseen / stand.hectares,
+    )
+    return [counted, lost]
+
+
+def _has_uncounted_trails(marking: Outcome) -> bool:
+    """Whether trails run among tops, with no ground figure to tell what else stands on them."""
+    return marking.prescription.ground_basal_area is None and marking.stand.trail_loss is not None
+
+
 def _contradicts_ground(marking: Outcome) -> bool:
     measured, stand = marking.prescription.ground_basal_area, marking.stand
-    return measured is not None and float(stand.basal_area.sum()) > (measured + _RELASCOPE_ERROR) * stand.hectares
+    return measured is not None and float(stand.basal_area.sum()) > (measured + RELASCOPE_ERROR) * stand.hectares
 
 
 def _is_of_list_only(marking: Outcome) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from ...i18n import tr
 from ..basics.notice import Level, Notice
 from ..review.checks import review
@@ -162,7 +164,7 @@ def _fixed_trees_miss_band(marking: Outcome, level: Level) -> list[Notice]:
             over=100 * (low - 1 + cut),
         )
         return [notice]
-    if target.beside_the_list(stand) > (high + ROUNDING) * target.total(stand):
+    if target.share_kept(stand, np.zeros(len(stand), bool)) > high + ROUNDING:
         notice = Notice.of(
             "unseen_hold_too_much",
             "The unseen trees alone hold more than the target leaves. Check the basal area from the ground.",

@@ -12,6 +12,7 @@ from .finding import Finding
 CHECKS = (
     amounts.canopy_opened,
     amounts.over_half_cut,
+    amounts.trails_take_target,
     places.rest_beside_keep_zones,
     species.favoured_fared_worse,
     sizes.storey_hit,
@@ -29,7 +30,9 @@ CHECKS = (
 
 def review(cut: Cut) -> list[Finding]:
     """What the checks find. They judge a thinning, so some trees must be cut and some stay."""
-    if cut.keep.all() or not cut.keep.any():
+    if cut.keep.all():  # trails may fell unseen trees all the same
+        return [finding] if (finding := amounts.trails_take_target(cut)) else []
+    if not cut.keep.any():
         return []
     findings = [finding for check in CHECKS if (finding := check(cut)) is not None]
     return [replace(finding, mend=None, parameter="") for finding in findings] if cut.given else findings

@@ -52,9 +52,10 @@ def build_problem(
     if len(trees) < len(stand) and method.keeps_limits:
         trees = trees[solver_order(xy[trees], size[trees])]
 
-    total, held, (low, high) = float(stock[order].sum()), float(stock[kept].sum()), prescription.band
-    unseen = total * target.beside_the_list(stand) / float(target.weights(stand).sum())
-    whole, held = total + unseen, held + unseen
+    total, listed, (low, high) = float(stock[order].sum()), float(target.weights(stand).sum()), prescription.band
+    unseen, lost = total * target.beside_the_list(stand) / listed, total * target.unseen_trail_loss(stand) / listed
+    stock = stock * target.chance_to_stay(stand)
+    whole, held = total + unseen, float(stock[kept].sum()) + unseen - lost
     band = Band(
         low=(low - ROUNDING / 2) * whole - held,
         target=prescription.keep_share * whole - held,

@@ -14,6 +14,7 @@ from ..review.finding import Finding
 from .network import LaidTrails
 
 CLOSED_TRAIL = ("trail_blocked", "trail_in_keep_zone")  # the kinds of `obstacles`
+ON_WINDING = ("winding_saved", "winding_among_tops")  # the kinds of `winding_saved`
 _TOUCH = 0.01  # m² of a keep-zone under a trail that are only rounding
 _TO_SHOW_A_PLACE = 3  # trees
 _THICK = 0.8  # the quantile of diameters at which the thickest fifth begins
@@ -69,10 +70,15 @@ def left_aside(trails: LaidTrails, cut: Array, skipped: Array) -> list[Notice]:
     return notes
 
 
-def winding_saved(trails: LaidTrails, stand: Stand, planned: Array, protected: Array) -> list[Notice]:
-    """Compares the planned trees that the trails take with those that the same lines would take unwound."""
+def winding_saved(trails: LaidTrails, stand: Stand, planned: Array, protected: Array, among_tops: bool) -> list[Notice]:
+    """Compares the planned trees that the trails take with those that the same lines would take unwound.
+
+    A trail that goes round a top may still meet its stem or unseen trees, so `among_tops` there is no comparison.
+    """
     if trails.unwound is None or not planned.any():
         return []
+    if among_tops:
+        return [Notice.of("winding_among_tops", "No saving by winding is counted among tree tops.", Level.INFO)]
     now, before = (mask & planned & ~protected for mask in (trails.in_the_way, trails.unwound))
     thick = stand.diameter >= np.quantile(stand.diameter[planned], _THICK)
     volume = stand.volume if stand.volume is not None and np.isfinite(stand.volume[now | before]).all() else None

@@ -88,13 +88,13 @@ def _unknown_figure_prefixes(result: Result) -> tuple[str, ...]:
 def _timber_figures(marking: Marking) -> dict[str, float | None]:
     """Returns a stand's m³ (v), m³/ha (vha) and value (val). The value leaves out the `n_unpriced` stems."""
     stages, volume = {"before": marking.before, "cut": marking.cut, "after": marking.after}, marking.stand.volume
-    on_trails = np.nan if volume is None else float(volume[marking.cut_on_trails].sum())
+    on_trails = np.nan if volume is None else float(volume[marking.cut_on_trails].sum()) + marking.cut.trail_loss_volume
     return {
         **{f"v_{name}": stage.volume for name, stage in stages.items()},
         **{f"vha_{name}": stage.volume_per_ha for name, stage in stages.items()},
         "v_mean_cut": marking.cut.mean_volume,
         "v_trails": None if np.isnan(on_trails) else on_trails,
-        "v_is_est": int(bool(marking.before.estimated & Estimated.VOLUME)),
+        "v_is_est": int(bool((marking.before.estimated | marking.cut.estimated) & Estimated.VOLUME)),
         **{f"val_{name}": stage.value for name, stage in stages.items()},
         "n_unpriced": marking.before.unpriced,
     }

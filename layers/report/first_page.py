@@ -236,7 +236,7 @@ def _cut(result: Result) -> list[str]:
     ground = tr(
         "Basal area {before} → {after} m²/ha, on {hectares} ha.",
         before=sign + shown(before.basal_area_per_ha, 1),
-        after=sign + shown(after.basal_area_per_ha, 1),
+        after=("≈" if cut.trail_loss_per_ha else sign) + shown(after.basal_area_per_ha, 1),
         hectares=("≈" if area.stand.ground.error else "") + shown(area.stand.hectares, 2),
     )
     return [f"{counts} {ground}", cubes]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from ... import __version__
 from ...core import Estimated, ThinningType
 from ...core.basics.arrays import Array
+from ...core.mensuration.figures import Figures
 from ...core.mensuration.tables import about, shown, species_label, volume_of
 from ...core.model.attributes import NO_FIELD
 from ...i18n import number, tr
@@ -23,60 +25,74 @@ _NO_NEWS = ("KEEP_SHARE", "ON_SLIDER")  # a Δ that other targets replace, and t
 
 def species_table(result: Result) -> list[list[str]]:
     """Tabulates each species before the thinning, cut and after, under two header rows."""
-    (names, code), planned = result.survey.stand.species_codes, result.cutting_area.planned
-    groups = [
-        (species_label(name), np.flatnonzero(planned & (code == names.index(name))), 1.0, 0.0)
-        for name in result.cutting_area.figures[0].species
-    ]
-    if unseen := result.cutting_area.stand.unseen:
-        groups.append((tr("Unseen trees (estimate)"), np.empty(0, int), 1.0, unseen))
-    groups.append((tr("Total"), np.flatnonzero(planned), 1.0, unseen))
-    return _stage_table(result, tr("Species"), tr("Basal area, m²"), groups)
+    (names, code), area = result.survey.stand.species_codes, result.cutting_area
+    before, cut, _ = area.figures
+    table = _stage_headers(result, tr("Species"), tr("Basal area, m²"))
+    for name in before.species:
+        trees = np.flatnonzero(area.planned & (code == names.index(name)))
+        table.append(_listed_row(result, species_label(name), trees))
+    keep, dashes = area.keep[area.planned], ["–"] * 3
+    unseen, lost = area.stand.unseen, area.stand.estimate_lost_basal_area(keep)
+    if unseen:
+        cubes = [] if area.trees.volume is None else dashes
+        amount = "≈" + shown(unseen, 2)
+        table.append([tr("Unseen trees (estimate)"), *dashes, amount, "–", amount, *cubes])
+    if lost:
+        cubes = []
+        if area.stand.volume is not None:  # what stays loses only the misplaced stems, as its m³ are those of the list
+            misplaced = area.stand.estimate_trail_loss(np.nan_to_num(area.stand.volume), 0.0, keep)
+            cubes = ["–", "≈" + shown(cut.trail_loss_volume, 1), "≈" + shown(-misplaced, 1)]
+        moved = ["–", "≈" + shown(lost, 2), "≈" + shown(-lost, 2)]
+        table.append([tr("Unmarked on trails (estimate)"), *dashes, *moved, *cubes])
+    return [*table, _figures_row(result, tr("Total"), area.figures, 1.0)]
 
 
 def stand_table(result: Result) -> list[list[str]]:
     """Tabulates each stand before the thinning, cut and after, with its hectares and whether it is feasible."""
-    parts, cutting_area = result.cutting_area.parts, result.cutting_area
-    groups = [(part.name, part.trees, part.marking.stand.hectares, part.marking.stand.unseen) for part in parts]
-    groups.append(
-        (tr("Total"), np.flatnonzero(cutting_area.planned), cutting_area.stand.hectares, cutting_area.stand.unseen)
-    )
-    table = _stage_table(result, tr("Stand"), tr("Basal area, m²/ha"), groups)
-    holds = [*cutting_area.holding, cutting_area.feasible]
-    more = [[shown(hectares, 2), tr("yes") if ok else tr("NO")] for (_, _, hectares, _), ok in zip(groups, holds)]
-    return [row + extra for row, extra in zip(table, [[tr("Area, ha"), tr("Target met")], ["", ""], *more])]
+    area = result.cutting_area
+    markings = [(part.name, part.marking) for part in area.parts]
+    groups = [(name, (each.before, each.cut, each.after), each.stand.hectares) for name, each in markings]
+    groups.append((tr("Total"), area.figures, area.stand.hectares))
+    titles, stages = _stage_headers(result, tr("Stand"), tr("Basal area, m²/ha"))
+    rows = [
+        [*_figures_row(result, name, figures, hectares), shown(hectares, 2), tr("yes") if holds else tr("NO")]
+        for (name, figures, hectares), holds in zip(groups, [*area.holding, area.feasible])
+    ]
+    return [[*titles, tr("Area, ha"), tr("Target met")], [*stages, "", ""], *rows]
 
 
-def _stage_table(
-    result: Result, title: str, basal_area_title: str, groups: list[tuple[str, Array, float, float]]
-) -> list[list[str]]:
-    """Builds a table with two header rows.
-
-    Each group is a name, its trees, the divisor of their basal area, and the m² that stand unseen among them.
-    """
-    stand, keep, volume = result.cutting_area.trees, result.cutting_area.keep, result.cutting_area.trees.volume
+def _stage_headers(result: Result, title: str, basal_area_title: str) -> list[list[str]]:
     measures = [tr("Stems"), basal_area_title]
-    if volume is not None:
+    if result.cutting_area.trees.volume is not None:
         measures.append(tr("Volume, m³"))
-    table = [
+    return [
         [title, *(cell for measure in measures for cell in (measure, "", ""))],
         ["", *[tr("Before"), tr("Cut"), tr("After")] * len(measures)],
     ]
-    for name, trees, divisor, unseen in groups:
-        stages = trees, trees[~keep[trees]], trees[keep[trees]]
-        basal_areas = [
-            ("≈" if more else about(stand, stage, Estimated.DIAMETER))
-            + shown((stand.basal_area[stage].sum() + more) / divisor, 2)
-            if divisor
-            else "–"
-            for stage, more in zip(stages, (unseen, 0, unseen))
-        ]
-        cubes = [volume_of(stand, stage) for stage in stages] if volume is not None else []
-        stems = [str(len(stage)) for stage in stages]
-        if len(trees) == 0:  # only the basal area of unseen trees is known
-            stems, cubes = ["–"] * len(stems), ["–"] * len(cubes)
-        table.append([name, *stems, *basal_areas, *cubes])
-    return table
+
+
+def _listed_row(result: Result, name: str, trees: Array) -> list[str]:
+    """The stems, m² and m³ of these trees, as they are marked."""
+    stand, keep = result.cutting_area.trees, result.cutting_area.keep
+    stages = trees, trees[~keep[trees]], trees[keep[trees]]
+    return [
+        name,
+        *(str(len(stage)) for stage in stages),
+        *(about(stand, stage, Estimated.DIAMETER) + shown(stand.basal_area[stage].sum(), 2) for stage in stages),
+        *(volume_of(stand, stage) for stage in stages if stand.volume is not None),
+    ]
+
+
+def _figures_row(result: Result, name: str, stages: Sequence[Figures], divisor: float) -> list[str]:
+    """The stems, basal area and m³ of a whole stand. The basal area is divided by `divisor`."""
+    basal_areas, cubes = [], []
+    for stage in stages:
+        sign = "≈" if stage.unseen_per_ha or stage.estimated & Estimated.DIAMETER else ""
+        basal_areas.append(sign + shown(stage.basal_area / divisor, 2) if divisor else "–")
+        if result.cutting_area.trees.volume is not None:
+            sign = "≈" if stage.volume is not None and stage.estimated & Estimated.VOLUME else ""
+            cubes.append(sign + shown(stage.volume, 1))
+    return [name, *(str(stage.stems) for stage in stages), *basal_areas, *cubes]
 
 
 def setting_values(result: Result) -> dict[str, Any]:

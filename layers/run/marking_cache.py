@@ -14,6 +14,7 @@ from dataclasses import fields
 import numpy as np
 
 from ...core import AreaMarking, Compartment, Rules, Stand
+from ...core.model.rules import GROUNDS
 from ...core.planning.start import Restored
 
 _MAX_TREES = 20_000_000  # summed over all cached markings, at three bytes each
@@ -24,8 +25,9 @@ def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, ru
     """Returns a digest of all that the planner is given, as a key for `MarkingCache`."""
     digest = hashlib.sha256(repr((seed, stand.species_codes[0], stand.plot_codes[0])).encode())
     measured = [column for column in stand.columns().values() if column.dtype != object]
-    by_tree = [getattr(rules, each.name) for each in fields(rules) if each.name != "keep_zone_ground"]
-    digest.update(b"-" if rules.keep_zone_ground is None else rules.keep_zone_ground.wkb)
+    by_tree = [getattr(rules, each.name) for each in fields(rules) if each.name not in GROUNDS]
+    for ground in (getattr(rules, name) for name in GROUNDS):
+        digest.update(b"-" if ground is None else ground.wkb)
     for values in (
         *measured,
         stand.species_codes[1],

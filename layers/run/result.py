@@ -15,7 +15,7 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.fieldwork.walking_order import walking_order_by_stand
 from ...core.geometry.neighbours import nearest_distances
-from ...core.mensuration.figures import figures_of
+from ...core.mensuration.figures import measure_cut
 from ...core.mensuration.tables import composition_table, crop_tree_table, dead_tree_table, figure_table, timber_table
 from ...core.model.species import cell_text
 from ...core.review.finding import open_among, without_tick
@@ -245,9 +245,10 @@ class Result:
         protected = np.zeros(len(marked.trees), bool)
         for part in marked.parts:
             protected[part.trees] = part.marking.fixed.keep
+        among_tops = any(part.marking.stand.has_tops for part in marked.parts)
         return [
             *obstacles(trails, self._standing & marked.keep & ~saplings, marked.decided),
-            *winding_saved(trails, marked.trees, marked.planned, protected),
+            *winding_saved(trails, marked.trees, marked.planned, protected, among_tops),
             *left_aside(trails, self._felled, ~self.whole.cutting_area.decided),
         ]
 
@@ -281,7 +282,7 @@ class Result:
             *planned.figures,
             None
             if "trail" not in self.site.zones
-            else figures_of(planned.stand, planned.cut_on_trails[planned.planned]),
+            else measure_cut(planned.stand, planned.cut_on_trails[planned.planned], planned.keep[planned.planned]),
         )
         dead = dead_tree_table(planned.trees, self.dead, planned.keep)
         return list(

@@ -21,6 +21,7 @@ from ...core.model.zones import joined_zone
 from ...core.trails.clearance import in_the_way
 from ...core.trails.costs import felling_cost
 from ...core.trails.findings import trees_at_crossings
+from ...core.trails.losses import estimate_trail_chance
 from ...core.trails.network import LaidTrails
 from ...core.trails.placing import cheapest_placing
 from ...core.trails.reach import beyond_reach
@@ -114,11 +115,12 @@ class Laying:
             self._unwound(route),
             self.source if self.is_searched else None,
         )
+        chance = estimate_trail_chance(stand, route.lines, trails.width)
         return replace(
             site,
             trails=trails,
             zones={**site.zones, "trail": zone},
-            rules=replace(site.rules, trail=route.in_the_way),
+            rules=replace(site.rules, trail=route.in_the_way, trail_ground=zone, trail_chance=chance),
             notices=site.notices + self.notices + rule_counts({"trail": route.in_the_way}) + self._caveats(route),
         )
 

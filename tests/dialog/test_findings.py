@@ -102,15 +102,15 @@ def test_a_lighter_cut_of_slender_trees_keeps_a_ceiling_on_volume(desktop):
 
 
 @pytest.mark.parametrize("language", ["en_US", "ru"], indirect=True)
-def test_the_verdict_on_a_raster_has_room_for_what_winding_saved(desktop):
+def test_the_verdict_on_a_raster_has_room_to_say_that_no_saving_is_counted(desktop):
     desktop.plugin.open_sample_raster()
     desktop.settle()
     desktop.window.resizeDocks([desktop.plugin.dock], [DOCK_WIDTH], Qt.Orientation.Horizontal)
-    desktop.panel.form.set(INTENSITY=16.0)
+    desktop.panel.form.set(INTENSITY=22.0)
     desktop.mark()
     desktop.panel.form.set(TRAIL_SPACING=20.0)
     desktop.settle()
     lay_out()
-    (saved,) = (notice for notice in desktop.session.result.notices if notice.kind == "winding_saved")
+    (saved,) = (notice for notice in desktop.session.result.notices if notice.kind == "winding_among_tops")
     assert saved.text in desktop.verdict
     assert desktop.panel.verdict.text.verticalScrollBar().maximum() == 0

@@ -48,7 +48,11 @@ class Steering:
         """`target` is the stock that the free trees are to keep."""
         self._problem, self._stock_target = problem, target
         self._aim_at(target)
-        if not np.array_equal(problem.stock, problem.size):
+        if np.array_equal(problem.stock, problem.size):
+            return
+        if np.ptp(problem.stock):  # beside a trail, a top's stock is less than its size
+            self._aim_at(target * problem.size.sum() / problem.stock.sum())
+        else:
             # The target counts stems, so the size that stays follows from the thinning type, which depends on it.
             stems = target / problem.stock.mean()
             for _ in range(_ROUNDS_FOR_STEMS):
