@@ -17,7 +17,7 @@ from ..core.basics.notice import Notice
 from ..core.text.table import unused_name
 from ..layers.basics.places import Place
 from ..layers.basics.sheet import Sheet
-from ..layers.basics.staging import CONTAINERS, Staging, cannot_write
+from ..layers.basics.staging import DATABASES, WORKBOOKS, Staging, cannot_write
 from ..layers.export.vector import write_vector
 from ..layers.field.package import write_package
 from ..layers.run.result import Result
@@ -56,6 +56,7 @@ class Outputs:
     def __init__(self, call: Call, staging: Staging) -> None:
         self._call, self._staging = call, staging
         self._files: dict[str, tuple[str, str]] = {}  # each output's path and role
+        self._sheets: dict[str, str] = {}  # of the outputs that go into a workbook
         self._sunk: dict[str, str] = {}
 
     def path_for(self, name: str, role: str) -> Path | None:
@@ -82,8 +83,13 @@ class Outputs:
         """
         text = self._call.plain_value(name) or QgsProcessing.TEMPORARY_OUTPUT
         place, prefixed = Place.of_destination(text), re.match(r"\w{2,}:", text)
+        ending = Path(place.path).suffix.lower()
+        if place.table and ending in WORKBOOKS:
+            notices = write_vector(sheet, self._staging.copy_workbook(place.path, role), monitor, str(place.table))
+            self._files[name], self._sheets[name] = (place.path, role), str(place.table)
+            return notices
         if text.lower().startswith("ogr:"):
-            is_file = not (place.table and Path(place.path).suffix.lower() in CONTAINERS)
+            is_file = not (place.table and ending in DATABASES)
         else:
             is_file = not prefixed and text != QgsProcessing.TEMPORARY_OUTPUT
         if is_file and (path := self.path_for(name, role)):
@@ -105,7 +111,7 @@ class Outputs:
         """Returns each output's source once the staging has ended, and has Processing load those asked for."""
         results = dict(self._sunk)
         for name, (path, role) in self._files.items():
-            layer = self._staging.layer_of(role)
+            layer = self._sheets.get(name) or self._staging.layer_of(role)
             results[name] = f"{path}|layername={layer}" if layer else path
             if role == "trail_lines" and Path(path).suffix.lower() == ".gpx":
                 results[name] = f"{path}|layername=tracks"  # the path alone opens the waypoints

@@ -123,8 +123,6 @@ class Run(dict):
     def __init__(self, name, feedback=None, **parameters):
         self.context, feedback = QgsProcessingContext(), feedback or Log()
         self.context.setProject(QgsProject.instance())
-        if isinstance(name, str) and name.startswith("native:"):  # QGIS's own algorithms take no Path
-            parameters = {key: str(value) if isinstance(value, Path) else value for key, value in parameters.items()}
         # As a child, it leaves each output as its source, and the temporary layers in the context.
         super().__init__(
             import_processing().run(name, parameters, None, feedback, self.context, is_child_algorithm=True)

@@ -20,8 +20,8 @@ from .datasets import release_files
 from .places import Place, parts_of, same_file
 from .swap import Swap
 
-# Besides a GeoPackage, these hold several layers. Only Processing's own sink can write just one of them.
-CONTAINERS = (".sqlite", ".db", ".gdb", ".xlsx", ".ods")
+DATABASES = (".sqlite", ".db", ".gdb")  # only Processing's own sink can write just one of their tables
+WORKBOOKS = (".xlsx", ".ods")
 
 
 def cannot_write(path: Path, cause: object) -> PlanningError:
@@ -97,7 +97,7 @@ class Staging:
         target = Path(destination).resolve()
         # Not mkdtemp: on Windows the files from its folder would stay private to this user.
         output = _Output(target, target.parent / f".thinning-{uuid.uuid4().hex[:12]}", role, table)
-        if table and target.suffix.lower() in CONTAINERS:
+        if table and target.suffix.lower() in (*DATABASES, *WORKBOOKS):
             raise PlanningError(tr("“{name}” cannot take a named layer. End the name with .gpkg.", name=target.name))
         with _as_write_error_of(target):
             if not output.is_layer:
@@ -111,6 +111,16 @@ class Staging:
             self._outputs.append(output)
             output.staged.parent.mkdir(parents=True)
         return output.staged
+
+    def copy_workbook(self, destination: str, role: str) -> Path:
+        """Returns a temporary copy of a workbook, to which sheets can be added. All outputs to it share the copy."""
+        target = Path(destination).resolve()
+        if shared := [each for each in self._outputs if same_file(each.target, target)]:
+            return shared[0].staged
+        staged = self.path_for(target, role)
+        if target.exists():
+            shutil.copyfile(target, staged)
+        return staged
 
     def refuse_taken(self, place: Place) -> None:
         """Raises if the table, or with none named the file, is an input or is being edited."""

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Callable, NamedTuple
 
 import numpy as np
+from qgis.core import QgsCoordinateTransform, QgsCoordinateTransformContext
 
 from ...core import PlanningError
 from ...core.basics.arrays import Array
@@ -19,6 +20,7 @@ from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.raster import Raster, open_raster, photograph
 from ..basics.raster_source import RasterSource
+from ..reading.coordinates import ballpark_notices
 from .cell_size import measured_grid, metres_in_map_unit
 from .terrain import AlignedTerrain, elsewhere
 
@@ -42,7 +44,11 @@ class Heights:
     def __init__(self, canopy: Raster, terrain: Raster | None) -> None:
         self.canopy, self._terrain = canopy, terrain
         self.grid, self.notices = measured_grid(canopy)
-        self.notices += canopy.notices + (terrain.notices if terrain else [])
+        self.notices += canopy.notices
+        if terrain:
+            to_terrain = QgsCoordinateTransform(canopy.crs, terrain.crs, QgsCoordinateTransformContext())
+            corner = np.array([canopy.to_map(0, 0)])
+            self.notices += terrain.notices + ballpark_notices(to_terrain, corner, terrain.name)
         self._ground = AlignedTerrain(terrain, canopy) if terrain else None
 
     def read(self, units: Units, rows: slice, columns: slice) -> Array:

@@ -14,7 +14,7 @@ from qgis.core import QgsApplication, QgsCoordinateReferenceSystem
 from ...core.basics.arrays import Array
 from ...core.canopy.sample import CELL, seen_trees, simulated_canopy
 from ...core.model.sample import measured_sample
-from ..basics.datasets import closing_dataset, failures_raised, require
+from ..basics.datasets import closing_dataset, failures_raised, require, written_through_memory
 from ..basics.staging import Staging
 from ..reading.sample import CRS, ORIGIN
 
@@ -40,7 +40,8 @@ def write_sample() -> SampleFiles:
         folder.mkdir(parents=True, exist_ok=True)
     with Staging() as staging:
         if not raster.exists():
-            _write_raster(canopy, staging.path_for(raster, "raster"))
+            with written_through_memory(staging.path_for(raster, "raster"), "GTiff") as in_memory:
+                _write_raster(canopy, in_memory)
         if not trees.exists():
             rows = np.column_stack([stand.xy + ORIGIN, 100 * stand.diameter])[seen_trees(stand, canopy, _SAMPLE_TREES)]
             lines = ["x,y,dbh_cm", *(f"{x:.2f},{y:.2f},{size:.1f}" for x, y, size in rows), ""]
@@ -50,9 +51,9 @@ def write_sample() -> SampleFiles:
 
 
 @failures_raised()
-def _write_raster(canopy: Array, path: Path) -> None:
+def _write_raster(canopy: Array, path: str) -> None:
     rows, columns = canopy.shape
-    with closing_dataset(gdal.GetDriverByName("GTiff").Create(str(path), columns, rows, 1, gdal.GDT_Float32)) as file:
+    with closing_dataset(gdal.GetDriverByName("GTiff").Create(path, columns, rows, 1, gdal.GDT_Float32)) as file:
         require(file is not None)
         file.SetGeoTransform((ORIGIN[0], CELL, 0, ORIGIN[1] + rows * CELL, 0, -CELL))
         file.SetProjection(QgsCoordinateReferenceSystem(CRS).toWkt())

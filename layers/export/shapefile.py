@@ -5,14 +5,13 @@ from __future__ import annotations
 import re
 
 from ...core.basics.notice import Level, Notice
+from ...core.text.latin import RUSSIAN_IN_LATIN
 from ..basics.compat import is_text
 from ..basics.sheet import Column
 from .cells import with_every_digit
 
 _NAME_BYTES, _TEXT_BYTES = 10, 254
 _WHOLE_DIGITS = 18  # any wider, and readers take whole numbers for real ones
-_SPELLINGS = "a,b,v,g,d,e,e,zh,z,i,j,k,l,m,n,o,p,r,s,t,u,f,h,c,ch,sh,sch,,y,,e,yu,ya,no"
-_LATIN = dict(zip("абвгдеёжзийклмнопрстуфхцчшщъыьэюя№", _SPELLINGS.split(",")))
 
 
 def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
@@ -66,7 +65,7 @@ def _short_name(name: str, taken: set[str]) -> str:
 
     A short ending is kept: diameter_mm must not become diameter_m.
     """
-    words = re.findall(r"[a-z0-9]+", "".join(_LATIN.get(letter, letter) for letter in name.lower())) or ["field"]
+    words = re.findall(r"[a-z0-9]+", name.lower().translate(RUSSIAN_IN_LATIN)) or ["field"]
     ending = "_" + words.pop() if len(words) > 1 and (len(words[-1]) <= 2 or words[-1].isdigit()) else ""
     ending, attempt = ending[:5], 1
     while True:

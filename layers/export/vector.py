@@ -26,13 +26,18 @@ from .shapefile import fit_shapefile
 _IN_DEGREES = ("KML", "GPX", "GeoJSONSeq")  # these drivers convert to WGS 84 by themselves
 
 
-def write_vector(sheet: Sheet, path: Path, monitor: Monitor) -> list[Notice]:
-    """Writes the sheet in the format that the path's extension names, and returns notices for the user."""
+def write_vector(sheet: Sheet, path: Path, monitor: Monitor, table: str = "") -> list[Notice]:
+    """Writes the sheet in the format that the path's extension names, and returns notices for the user.
+
+    With `table`, it adds or replaces that sheet of a workbook.
+    """
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = QgsVectorFileWriter.driverForExtension(path.suffix.lower()) if path.suffix else ""
     if not options.driverName:
         raise PlanningError(tr("“{name}” has no known format. End the name with .gpkg or .shp.", name=path.name))
-    options.fileEncoding, options.layerName = "UTF-8", path.stem
+    options.fileEncoding, options.layerName = "UTF-8", table or path.stem
+    if table and path.exists():
+        options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
     columns = [flattened(column, keep_bytes=options.driverName == "GPKG") for column in sheet.columns]
     notices: list[Notice] = []
     if options.driverName == "ESRI Shapefile":

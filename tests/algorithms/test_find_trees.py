@@ -107,6 +107,13 @@ def test_the_terrain_may_have_any_grid(raster, grid):
     assert_finds_the_trees(find(raster(surface, shape=(120, 120)), TERRAIN=raster(ground, **GRIDS[grid])))
 
 
+@pytest.mark.parametrize(("shift", "warns"), [("", True), (" +towgs84=23.57,-140.95,-79.8", False)])
+def test_a_terrain_with_no_datum_shift_is_warned_of(raster, shift, warns):
+    local = "+proj=tmerc +lon_0=51.0001 +k=0.9996 +x_0=500000 +ellps=krass +units=m" + shift
+    run = find(raster(surface, shape=(120, 120)), TERRAIN=raster(ground, crs=local))
+    assert ("no datum shift" in run.warnings) == warns
+
+
 def with_holes(filling, values=crowns):
     return lambda x, y: np.where((x < 1) | (np.arange(len(x)) % 17 == 0), filling, values(x, y))
 

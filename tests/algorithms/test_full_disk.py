@@ -50,6 +50,16 @@ def test_a_file_that_lacks_its_end_is_refused(tmp_path, output, ending):
         assert_refused(tmp_path, limit, layer, **outputs)
 
 
+@pytest.mark.parametrize("ending", ["xlsx", "ods"])
+def test_a_named_sheet_joins_its_workbook_whole_or_not_at_all(tmp_path, ending):
+    layer, path = tree_layer(20), tmp_path / f"a.{ending}"
+    mark(layer, OUTPUT=path)
+    output = f"ogr:dbname='{path}' table=\"second\""
+    assert_refused(tmp_path, path.stat().st_size, layer, OUTPUT=output)
+    assert mark(layer, OUTPUT=output)["OUTPUT"] == f"{path}|layername=second"
+    assert [opened(f"{path}|layername={name}").featureCount() for name in ("a", "second")] == [20, 20]
+
+
 def test_a_geopackage_beyond_the_limit_is_not_touched(tmp_path):
     path = save(tree_layer(2000), tmp_path / "a.gpkg")
     assert_refused(tmp_path, path.stat().st_size - 50_000, tree_layer(20), OUTPUT=path)

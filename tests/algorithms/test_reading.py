@@ -138,7 +138,7 @@ def test_a_local_grid_in_a_geopackage_stays_metres(tmp_path, writer):
     if writer == "ours":
         assert not mark(local, OUTPUT=path).layer.crs().toWkt().startswith("GEOG")
     else:
-        Run("native:savefeatures", INPUT=local, OUTPUT=path)
+        Run("native:savefeatures", INPUT=local, OUTPUT=str(path))
     run = mark(path)
     assert run.status == mark(tree_layer()).status
     assert "No CRS" in run.log
