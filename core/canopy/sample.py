@@ -27,8 +27,7 @@ def simulated_canopy(stand: Stand) -> Array:
         out = np.hypot((across + 0.5) * CELL - x, (down[:, None] + 0.5) * CELL - y) / radius
         crown, block = np.where(out <= 1, height * (1 - _CROWN_DEPTH * out**1.3), 0), np.ix_(down, across)
         canopy[block] = np.maximum(canopy[block], crown)
-    noisy: Array = np.maximum(canopy + np.random.default_rng(0).normal(0, _NOISE, canopy.shape), 0)
-    return noisy
+    return np.maximum(canopy + np.random.default_rng(0).normal(0, _NOISE, canopy.shape), 0)
 
 
 def seen_trees(stand: Stand, canopy: Array, count: int) -> Array:

@@ -67,5 +67,4 @@ def _rings(first: int, half: Array) -> tuple[Array, Array]:
 
 def _overlapping(places: Array, centres: Array, apart: Array) -> Array:
     """For each place and centre, whether they are nearer than `apart` both across and up."""
-    overlapping: Array = (abs(places[:, None] - centres) < apart).all(axis=2)
-    return overlapping
+    return (abs(places[:, None] - centres) < apart).all(axis=2)

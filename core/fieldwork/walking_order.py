@@ -76,8 +76,7 @@ def _best_moves(walk: Array, one: Array, other: Array, apart: Array) -> Array:
     gain = np.nan_to_num(steps[i + 1] - abs(path[i + 1] - path[j + 1]))
     gain += np.nan_to_num(steps[j + 1] - abs(path[i + 2] - path[j + 2]))
     gaining = np.flatnonzero(gain > 1e-9)
-    moves: Array = hopeful[gaining[np.argsort(-gain[gaining], kind="stable")]]
-    return moves
+    return hopeful[gaining[np.argsort(-gain[gaining], kind="stable")]]
 
 
 def _still_gains(spot: list[complex], order: Array, i: int, j: int) -> bool:

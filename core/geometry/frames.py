@@ -59,8 +59,7 @@ def _share_beside_others(xy: Array, group: Array) -> Array:
     stranger = group[near] != group[:, None]
     nearest = (stranger | (distance > _SAME_TREE)).argmax(axis=1)
     beside_other = stranger[np.arange(len(xy)), nearest]
-    shares: Array = np.bincount(group, beside_other) / np.bincount(group)
-    return shares
+    return np.bincount(group, beside_other) / np.bincount(group)
 
 
 def stand_apart(xy: Array, group: Array) -> bool:
@@ -89,8 +88,7 @@ def far_groups(xy: Array, fewest: int) -> Array:
         return one
     if small.any():
         group[small] = group[~small][spatial_index(xy[~small]).query(xy[small])[1]]
-    codes: Array = np.unique(group, return_inverse=True)[1]
-    return codes
+    return np.unique(group, return_inverse=True)[1]
 
 
 def ground_of_groups(xy: Array, group: Array) -> float:
@@ -101,5 +99,4 @@ def ground_of_groups(xy: Array, group: Array) -> float:
 def moved_apart(xy: Array, group: Array) -> Array:
     """The points with each group shifted so far that it has no neighbour in another. `group` counts from 0."""
     step = 2 * np.ptp(xy, axis=0).max() + 10_000
-    moved: Array = xy + step * np.column_stack(np.divmod(group, 32))
-    return moved
+    return xy + step * np.column_stack(np.divmod(group, 32))

@@ -96,8 +96,7 @@ def _sample(xy: Array) -> Array:
         lot = (lot ^ (lot >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
         drawn = xy[lot <= np.partition(lot, _SAMPLE)[_SAMPLE]]
         xy = drawn if _has_breadth(convex_hull(drawn)) else xy
-    distinct: Array = np.unique(xy, axis=0)
-    return distinct
+    return np.unique(xy, axis=0)
 
 
 def _occupied(points: Array) -> tuple[BaseGeometry, Array, float]:
@@ -136,8 +135,7 @@ def _occupied(points: Array) -> tuple[BaseGeometry, Array, float]:
 def _groups(count: int, first: Array, second: Array) -> Array:
     """Labels `count` things, alike for those that the pairs link."""
     links = sparse.csr_matrix((np.ones(len(first)), (first, second)), (count, count))
-    labels: Array = connected_components(links, directed=False)[1]
-    return labels
+    return connected_components(links, directed=False)[1]
 
 
 def _outer_trees(shape: BaseGeometry, points: Array) -> float:

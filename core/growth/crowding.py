@@ -65,13 +65,11 @@ class Neighbours:
             one, other = own.take(first), own.take(second)
             shared = 2 * self.weight[run] / (one + other)
             around += np.bincount(first, shared * other**2, len(own)) + np.bincount(second, shared * one**2, len(own))
-        crowding: Array = 1 + 10_000 / (2 * np.pi * SIGMA**2) * (own + around / self.inside)
-        return crowding
+        return 1 + 10_000 / (2 * np.pi * SIGMA**2) * (own + around / self.inside)
 
 
 def _bell(distance: Array | float) -> Array:
-    height: Array = np.exp(-0.5 * (distance / SIGMA) ** 2)
-    return height
+    return np.exp(-0.5 * (distance / SIGMA) ** 2)
 
 
 @reused

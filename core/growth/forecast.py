@@ -39,8 +39,7 @@ class Forecast:
     @property
     def diameter(self) -> Array:
         """Each tree's diameter at the end of the period."""
-        last: Array = self.diameters[-1]
-        return last
+        return self.diameters[-1]
 
 
 def forecast_growth(

@@ -111,8 +111,7 @@ def _forecasts(marked: MarkedStand, growth: Growth, years: float, monitor: Monit
 
 
 def _always_kept(marked: MarkedStand) -> Array:
-    kept: Array = np.all(marked.keeps, axis=0)
-    return kept
+    return np.all(marked.keeps, axis=0)
 
 
 def _followed(marked: MarkedStand, by_crop: bool) -> Array:

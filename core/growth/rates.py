@@ -52,8 +52,7 @@ def _fitted_power(diameter: Array, room: Array, grown: Array) -> float:
 def levelled(rates: Array, diameter: Array, basal_area: float) -> Array:
     """The rates, scaled so that in one year they add so many m² of basal area."""
     square, cross, added = rates @ rates, rates @ diameter, 4 / math.pi * basal_area
-    scaled: Array = rates * added / (cross + math.sqrt(cross**2 + square * added))
-    return scaled
+    return rates * added / (cross + math.sqrt(cross**2 + square * added))
 
 
 def past_share(diameter: Array, past: Array, years: float) -> float:

@@ -37,8 +37,7 @@ class Neighbourhood:
     @property
     def pressure(self) -> Array:
         """Each pair's term of Hegyi's index, counted only as far as the neighbour is in the canopy."""
-        pressure: Array = self.canopy * self.size / self.distance
-        return pressure
+        return self.canopy * self.size / self.distance
 
     def threats(self, trees: int) -> Array:
         """For each tree of the stand, how much it threatens the crop tree that it threatens most."""
@@ -86,8 +85,7 @@ def relief(stand: Stand, crop: Array, keep: Array) -> Array:
     first, second, distance = _pairs(stand.xy, crop, np.nextafter(HEGYI_REACH, 0))
     pressure = stand.diameter[second] / distance
     before, taken = np.bincount(first, pressure), np.bincount(first, pressure * ~keep[second])
-    shares: Array = taken[before > 0] / before[before > 0]
-    return shares
+    return taken[before > 0] / before[before > 0]
 
 
 def _pairs(xy: Array, crop: Array, reach: float) -> tuple[Array, Array, Array]:

@@ -157,8 +157,7 @@ def dominant_trees(stand: Stand, chosen: Array) -> Array:
     if 0 < count < len(trees):  # sorting them all would take far longer
         diameters = stand.diameter[trees]
         trees = trees[diameters >= np.partition(diameters, -count)[-count]]
-    thickest: Array = trees[np.argsort(-stand.diameter[trees], kind="stable")[:count]]
-    return thickest
+    return trees[np.argsort(-stand.diameter[trees], kind="stable")[:count]]
 
 
 def _random_spacing(stand: Stand, stems: int) -> float:

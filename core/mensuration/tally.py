@@ -14,8 +14,7 @@ from .tables import about, species_label
 
 def diameter_classes(diameter: Array, width: int) -> Array:
     """The middle of each tree's class, in cm. A tree exactly on a boundary is in the lower class."""
-    classes: Array = width * np.ceil(np.round(100 * diameter / width - 0.5, 8)).astype(int)
-    return classes
+    return width * np.ceil(np.round(100 * diameter / width - 0.5, 8)).astype(int)
 
 
 def class_rule(width: int) -> str:

@@ -93,8 +93,7 @@ class _Grid:
         return sums
 
     def smoothed(self, values: Array) -> Array:
-        smooth: Array = ndimage.gaussian_filter(values.astype(float), _CELLS_IN_WINDOW, mode="constant")
-        return smooth
+        return ndimage.gaussian_filter(values.astype(float), _CELLS_IN_WINDOW, mode="constant")
 
     def outline(self, chosen: Array) -> BaseGeometry:
         """The chosen cells of the land as a shape with few corners, carried on outward past the land's edge."""
@@ -120,8 +119,7 @@ def _small_pieces(grid: _Grid, chosen: Array, alive: Array) -> Array:
     piece, count = ndimage.label(chosen)
     cells, trees = np.bincount(piece.ravel()), np.bincount(piece[grid.cells][alive], minlength=count + 1)
     least = np.clip(_LEAST_SHARE * grid.land.sum() * grid.step**2, *_LEAST_GROUND)
-    small: Array = chosen & ((cells * grid.step**2 < least) | (trees < _LEAST_TREES))[piece]
-    return small
+    return chosen & ((cells * grid.step**2 < least) | (trees < _LEAST_TREES))[piece]
 
 
 def _resized(shape: BaseGeometry, area: float) -> BaseGeometry:

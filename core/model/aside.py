@@ -26,14 +26,12 @@ class Aside:
     @property
     def trees(self) -> Array:
         """A mask of the trees that are set aside."""
-        trees: Array = self.reason != ""
-        return trees
+        return self.reason != ""
 
     @property
     def absent(self) -> Array:
         """A mask of the trees that were not found, which no marking can cut."""
-        absent: Array = self.reason == Reason.NOT_FOUND.value
-        return absent
+        return self.reason == Reason.NOT_FOUND.value
 
     def as_marked(self, keep: Array, demanded: Aside) -> Aside:
         """The same trees, marked as in `keep` wherever nothing is demanded of them."""

@@ -96,8 +96,7 @@ class Fixed:
     @property
     def free(self) -> Array:
         """A mask of the trees that are left to the solver."""
-        free: Array = ~self.keep & ~self.cut
-        return free
+        return ~self.keep & ~self.cut
 
     def sure_to_stay(self, at_target: bool) -> Array:
         """A mask of the trees fixed to stay; in a stand already at its target, of all not fixed to be cut."""

@@ -422,5 +422,4 @@ def without_target(prescription: Prescription) -> Prescription:
 
 
 def _rounded(values: Array) -> Array:
-    rounded: Array = np.round(values * 2**32) / 2**32
-    return rounded
+    return np.round(values * 2**32) / 2**32

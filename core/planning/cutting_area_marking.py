@@ -187,14 +187,12 @@ class AreaMarking:
     @property
     def close_pairs_by_stand(self) -> Array:
         """For each part, the close pairs with a tree in it. A pair across a border counts in both stands."""
-        pairs: Array = self._across_borders[0] + [part.marking.close_pairs for part in self.parts]
-        return pairs
+        return self._across_borders[0] + [part.marking.close_pairs for part in self.parts]
 
     @property
     def holding(self) -> Array:
         """For each part, whether its band and its spacing hold, across its borders too."""
-        holding: Array = np.array([part.marking.feasible for part in self.parts], bool) & (self._across_borders[1] == 0)
-        return holding
+        return np.array([part.marking.feasible for part in self.parts], bool) & (self._across_borders[1] == 0)
 
     @property
     def close_pairs(self) -> int:

@@ -105,10 +105,7 @@ class Inspection:
     def holding(self) -> Array:
         """As `feasible`, for each of the marking's parts."""
         marking = self.marking
-        holding: Array = marking.holding & ~np.isin(
-            [part.index for part in marking.parts], marking.home[self.against_rules]
-        )
-        return holding
+        return marking.holding & ~np.isin([part.index for part in marking.parts], marking.home[self.against_rules])
 
     @property
     def agreement(self) -> float:
@@ -118,8 +115,7 @@ class Inspection:
     @cached_property
     def differs(self) -> Array:
         """A mask of the planned trees that one marking cuts and the other keeps."""
-        differs: Array = self.plan.planned & (self.marking.keep != self.plan.keep)
-        return differs
+        return self.plan.planned & (self.marking.keep != self.plan.keep)
 
     @cached_property
     def verdict(self) -> list[Notice]:

@@ -54,8 +54,7 @@ class Outcome:
     @property
     def cut_on_trails(self) -> Array:
         """A mask of the trees that are cut and stand on a skid trail, whichever rule takes them."""
-        trees: Array = self.fixed.on_trail & ~self.keep
-        return trees
+        return self.fixed.on_trail & ~self.keep
 
     @property
     def sure_to_stay(self) -> Array:

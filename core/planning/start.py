@@ -177,8 +177,7 @@ class Mending(StepFrom):
         return True
 
     def must_not_be_crop_trees(self) -> Array:
-        cut: Array = ~self.earlier.keep
-        return cut
+        return ~self.earlier.keep
 
     def step(self, now: StandNow) -> Step | None:
         return Step(mending=True)

@@ -34,8 +34,7 @@ class Cut:
 
     @cached_property
     def felled(self) -> Array:
-        felled: Array = ~self.keep
-        return felled
+        return ~self.keep
 
     @cached_property
     def share(self) -> float:
@@ -61,8 +60,7 @@ class Cut:
 
     @property
     def to_remove_first(self) -> Array:
-        trees: Array = (self.wishes == SpeciesWish.REMOVE_FIRST)[self.stand.species_codes[1]]
-        return trees
+        return (self.wishes == SpeciesWish.REMOVE_FIRST)[self.stand.species_codes[1]]
 
     @cached_property
     def saplings_below(self) -> int:
@@ -71,8 +69,7 @@ class Cut:
 
     @cached_property
     def above_saplings(self) -> Array:
-        trees: Array = np.round(100 * self.stand.diameter, 6) >= self.saplings_below
-        return trees
+        return np.round(100 * self.stand.diameter, 6) >= self.saplings_below
 
     @cached_property
     def kept_index(self) -> cKDTree:

@@ -21,8 +21,7 @@ _MASSED = (0.2, 0.45)  # the protected share of a tree's neighbours at which it 
 
 def counted_parts(in_belt: Array, share: float) -> Array:
     """The part of each fixed tree that counts, where the free trees keep `share`. `in_belt` is from `massed`."""
-    parts: Array = 1 - in_belt * (1 - min(share, 1) ** _SHELTER)
-    return parts
+    return 1 - in_belt * (1 - min(share, 1) ** _SHELTER)
 
 
 def massed(problem: Problem, tree: cKDTree, monitor: Monitor) -> Array:

@@ -81,5 +81,4 @@ def _window(xy: Array, own: Array) -> Array:
     distance = np.empty(len(xy))
     for side in (own, ~own):
         distance[side] = spatial_index(xy[~side]).query(xy[side])[0]
-    nearest: Array = np.argsort(distance, kind="stable")[:_WINDOW]
-    return nearest
+    return np.argsort(distance, kind="stable")[:_WINDOW]

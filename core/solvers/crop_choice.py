@@ -66,8 +66,7 @@ def choose_crop_trees(
     trees = trees[np.lexsort((xy[trees, 1], xy[trees, 0], -worth[trees]))][: _CANDIDATES * wanted]
 
     def clear_of(others: Array, distance: Array | float) -> Array:
-        clear: Array = shortfall_to(stand.xy[trees], others, np.zeros(len(others)) + distance, Monitor()) == 0
-        return clear
+        return shortfall_to(stand.xy[trees], others, np.zeros(len(others)) + distance, Monitor()) == 0
 
     spaced = clear_of(stand.xy[fixed.keep], spacing) & clear_of(around.xy, np.maximum(around.spacing, spacing))
     spread = clear_of(np.vstack([stand.xy[fixed.crop], around.xy[around.crop]]), apart)
@@ -85,8 +84,7 @@ def choose_crop_trees(
             fits = np.cumsum(added) <= room
         else:
             fits = _fit_beside(_owed(floors, amounts[free], share), stand.species_codes[1][trees], added, room)
-        best: Array = trees[fits | (added == 0)][:missing]
-        return best
+        return trees[fits | (added == 0)][:missing]
 
     best = best_of(trees)
     for _ in range(_RETRIES):

@@ -32,5 +32,4 @@ def best_of_all(problem: Problem, cost: Callable[[Array], Array], near_target: b
         np.maximum(np.abs(stock - band.target) - band.slack, 0) / problem.stand_stock * near_target,
         slighted,
     ]
-    best: Array = markings[:, np.lexsort([cost(markings), *np.round(faults[::-1], 12)])[0]]
-    return best
+    return markings[:, np.lexsort([cost(markings), *np.round(faults[::-1], 12)])[0]]

@@ -44,18 +44,15 @@ class Floors:
 
     def kept(self, keep: Array) -> Array:
         """The basal area that each species keeps."""
-        kept: Array = self.fixed + np.bincount(self.species, self.area * keep, len(self.before))
-        return kept
+        return self.fixed + np.bincount(self.species, self.area * keep, len(self.before))
 
     def even_shares(self, keep: Array) -> Array:
         """What each species would keep if all were cut alike."""
-        shares: Array = self.before * max(self.kept(keep).sum() / self.before.sum(), LAST_TREE)
-        return shares
+        return self.before * max(self.kept(keep).sum() / self.before.sum(), LAST_TREE)
 
     def short(self, keep: Array, most: float = FAVOURED_PART) -> Array:
         """A mask of the species that are under their floors, with no floor taken as higher than `most`."""
-        short: Array = self.kept(keep) < np.minimum(self.part, most) * self.even_shares(keep)
-        return short
+        return self.kept(keep) < np.minimum(self.part, most) * self.even_shares(keep)
 
     def at_stake(self, share: float, threatened: Array) -> Array:
         """The thickest free trees, enough for its floor, of each species that is short without the `threatened`."""
@@ -81,8 +78,7 @@ class Floors:
 
     def enough(self, trees: Array, wanted: float) -> Array:
         """The first of these trees that together have the `wanted` basal area, or all."""
-        first: Array = trees[np.cumsum(self.area[trees]) - self.area[trees] < wanted]
-        return first
+        return trees[np.cumsum(self.area[trees]) - self.area[trees] < wanted]
 
     def enough_of_each(self, trees: Array, wanted: Array) -> Array:
         """A mask of what `enough` takes of every species. The trees of one species must follow each other."""
@@ -103,5 +99,4 @@ class Floors:
         kept, bound = self._by_species @ markings.astype(float) + self.fixed[:, None], self.part > 0
         share = np.maximum(kept.sum(axis=0) / self.before.sum(), LAST_TREE)
         floors = np.outer((np.minimum(self.part, most) * self.before)[bound], share)
-        lacking: Array = np.maximum(1 - kept[bound] / floors, 0).sum(axis=0)
-        return lacking
+        return np.maximum(1 - kept[bound] / floors, 0).sum(axis=0)

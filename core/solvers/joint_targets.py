@@ -24,8 +24,7 @@ class JointTargets:
 
     def lacking(self, keep: Array) -> Array:
         """What the marking lacks of each floor, as far as the cut trees could make it up."""
-        lacking: Array = np.clip(self.low - self.shares @ keep, 0, self.shares @ ~keep)
-        return lacking
+        return np.clip(self.low - self.shares @ keep, 0, self.shares @ ~keep)
 
     def cuts_enough(self, keep: Array) -> bool:
         return bool((self.shares @ keep <= self.high).any())

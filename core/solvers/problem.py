@@ -162,8 +162,7 @@ class Problem:
 
 def quantised(xy: Array) -> Array:
     """Positions with their rounding noise removed, which a chaotic search would blow up into another marking."""
-    rounded: Array = np.round(xy / _QUANTUM) * _QUANTUM
-    return rounded
+    return np.round(xy / _QUANTUM) * _QUANTUM
 
 
 @reused

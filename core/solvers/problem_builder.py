@@ -124,5 +124,4 @@ def quality_ranks(quality: Any, trees: int) -> Array:
 @reused
 def _ranks(values: Array) -> Array:
     _, place, ties = np.unique(values, return_inverse=True, return_counts=True)
-    ranks: Array = (2 * np.cumsum(ties) - ties)[place] / max(len(values), 1) - 1
-    return ranks
+    return (2 * np.cumsum(ties) - ties)[place] / max(len(values), 1) - 1

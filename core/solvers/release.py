@@ -26,8 +26,7 @@ def rival_merit(problem: Problem, competition: Competition, target: float) -> Ar
     order = np.argsort(-hardest, kind="stable")[: np.count_nonzero(hardest)]
     last = np.searchsorted(np.cumsum(problem.size[order]), problem.size.sum() - target)
     cost = np.minimum((hardest / hardest[order[min(last, len(order) - 1)]]) ** _STEEPNESS, _HARDEST)
-    merit: Array = np.where(hardest > 0, -_RIVAL_COST * cost, _HARMLESS_MERIT * competition.near)
-    return merit
+    return np.where(hardest > 0, -_RIVAL_COST * cost, _HARMLESS_MERIT * competition.near)
 
 
 def sharing_terms(problem: Problem, competition: Competition, target: float, weight: Array) -> tuple[Sparse, Array]:

@@ -226,5 +226,4 @@ def _impossible(metres: Array, positive: Array) -> Array:
     # Only among very large trees is one of over 6 m likelier to be true than to be a code such as 999.
     thickest = _THICKEST_TREE if upper > 1.5 else _THICKEST_TREE / 2
     thinnest = 0.005 if median > 0.1 else 0.001
-    impossible: Array = (np.nan_to_num(metres) > thickest) | (np.nan_to_num(metres) < thinnest)
-    return impossible
+    return (np.nan_to_num(metres) > thickest) | (np.nan_to_num(metres) < thinnest)

@@ -40,8 +40,7 @@ def far_off(xy: Array) -> Array:
     abroad = from_centre > max(50 * radius, 100_000)
     # 0, 0 is how a missing position is often written, so it needs less of a distance.
     unset = ~spots.any(axis=1) & (to_company[:, 1] > max(radius, 20 * np.median(to_company[:, 1])))
-    far: Array = (lonely | abroad | unset)[spot_of_row]
-    return far
+    return (lonely | abroad | unset)[spot_of_row]
 
 
 def repeated_positions(xy: Array) -> int:

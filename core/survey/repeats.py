@@ -275,8 +275,7 @@ def _superseded(seen: tuple[Array, Array], group: Array, time: Array) -> Array:
     """The trees seen again, and all of a plot's rows up to a visit of which most were. The others have since gone."""
     visit = combined(group, time)
     repeated = (np.bincount(visit, seen[0]) > 0.5 * np.bincount(visit))[visit]
-    old: Array = seen[1] | (time < _latest(np.where(repeated, time + 1, 0), group))
-    return old
+    return seen[1] | (time < _latest(np.where(repeated, time + 1, 0), group))
 
 
 def census_years(columns: Columns, name: str) -> Array:
@@ -288,8 +287,7 @@ def census_years(columns: Columns, name: str) -> Array:
         if len(named) == 1:
             has_fraction = re.fullmatch(r"\d{4}[.,]\d+", labels[place])
             years[place] = float(labels[place].replace(",", ".") if has_fraction else named[0])
-    of_rows: Array = years[codes]
-    return of_rows
+    return years[codes]
 
 
 def earlier_rows(columns: Columns, xy: Array, group: Array, year: Array, now: Array, earlier: Array) -> Array:

@@ -217,8 +217,7 @@ def _like_crowns(name: str, sizes: dict[str, Array], clues: Clues) -> bool:
 
 def _ratios(first: Array, second: Array) -> Array:
     both = (np.nan_to_num(first) > 0) & (np.nan_to_num(second) > 0)
-    ratios: Array = second[both] / first[both]
-    return ratios
+    return second[both] / first[both]
 
 
 def _agree(first: Array, second: Array) -> bool:

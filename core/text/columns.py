@@ -48,5 +48,4 @@ class Columns:
 
 def combined(first: Array, second: Array) -> Array:
     """A code from 0 up for each distinct pair of two columns of codes."""
-    codes: Array = np.unique(first * (second.max(initial=0) + 1) + second, return_inverse=True)[1]
-    return codes
+    return np.unique(first * (second.max(initial=0) + 1) + second, return_inverse=True)[1]

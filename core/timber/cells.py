@@ -104,8 +104,7 @@ def names_lower_bound(name: str) -> bool:
 def lengths_in(columns: Columns, name: str) -> Array:
     """A column of lengths in metres, with a range as its middle."""
     cells = read_cells(columns, name)
-    metres: Array = cells.middle * cells.in_metres(name)
-    return metres
+    return cells.middle * cells.in_metres(name)
 
 
 def species_in(columns: Columns, field: str) -> list[str]:

@@ -32,8 +32,7 @@ class HeightCurve:
     group: int = -1  # the stand or plot that it was fitted in, or −1 for all
 
     def at(self, diameter: Array) -> Array:
-        height: Array = BREAST_HEIGHT + (diameter / (self.a + self.b * diameter)) ** 2
-        return height
+        return BREAST_HEIGHT + (diameter / (self.a + self.b * diameter)) ** 2
 
     @property
     def error(self) -> float:

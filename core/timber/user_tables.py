@@ -276,5 +276,4 @@ def _metres_of_diameter(name: str, cells: Cells) -> Array:
     largest = figures[np.isfinite(figures) & ~np.isin(figures, (999, 9999))].max(initial=0)
     unit = Unit.METRE if largest < 2 else Unit.CENTIMETRE if largest <= 250 else Unit.MILLIMETRE
     factor = TO_DIAMETER[headers.measure_in_name(name) or Measure.DIAMETER]
-    metres: Array = cells.in_metres(name, METRES[unit]) * factor
-    return metres
+    return cells.in_metres(name, METRES[unit]) * factor

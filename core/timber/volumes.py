@@ -19,8 +19,7 @@ _STEEPNESS = (1.5, 3.0)  # the powers of diameter by which a table may be carrie
 
 def formula_volume(diameter: Array, height: Array) -> Array:
     """The volume over bark by form height, 0.4 · g · (h + 3), for any species."""
-    volume: Array = 0.4 * np.pi / 4 * diameter**2 * (height + 3)
-    return volume
+    return 0.4 * np.pi / 4 * diameter**2 * (height + 3)
 
 
 @dataclass(frozen=True, eq=False)

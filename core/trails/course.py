@@ -79,12 +79,10 @@ class Course:
         gap = np.abs(self.along - self.step * np.round(self.along / self.step))
         places = np.union1d(self.places, self.along[gap > 1e-6])
         moves = points_at(offsets[:, None] * self.left, self.places, places)
-        moved: Array = points_at(self.line, self.along, places) + moves
-        return moved
+        return points_at(self.line, self.along, places) + moves
 
     def _chords(self, places: Array, span: float) -> Array:
-        chords: Array = points_at(self.line, self.along, places + span) - points_at(self.line, self.along, places)
-        return chords
+        return points_at(self.line, self.along, places + span) - points_at(self.line, self.along, places)
 
     def _bends(self, span: float) -> list[Array]:
         """The most curvature to the left and to the right within `span` of each station."""
@@ -113,5 +111,4 @@ def hold_ends_and_junctions(courses: list[Course]) -> None:
 
 
 def _unit(vectors: Array) -> Array:
-    units: Array = vectors / np.hypot(*vectors.T).clip(1e-12)[:, None]
-    return units
+    return vectors / np.hypot(*vectors.T).clip(1e-12)[:, None]

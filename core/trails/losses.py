@@ -29,8 +29,7 @@ def estimate_trail_chance(stand: Stand, lines: Sequence[Array], width: float) ->
         np.minimum.at(distance, near.point, np.hypot(near.left, near.beyond))
     chance = ndtr((room - distance) / _TOP_TO_STEM) - ndtr((-room - distance) / _TOP_TO_STEM)
     # Rounded, so that the same trees in another CRS or unit give the same marking.
-    rounded: Array = np.round(np.minimum(chance, _MOST_LIKELY), 4)
-    return rounded
+    return np.round(np.minimum(chance, _MOST_LIKELY), 4)
 
 
 def with_trail_loss(stand: Stand, rules: Rules, fixed: Fixed) -> Stand:

@@ -101,8 +101,7 @@ class Tolls:
         past_station = (np.abs(slope) * room - np.minimum(back, 1 - back) * step).clip(0)
         needed = room * np.hypot(1, slope) + past_station * MOST_TURN * grid.notch / step
         apart = np.abs(beside.astype(np.float32)[:, :, None] - grid.offsets.astype(np.float32))
-        depth: Array = needed.astype(np.float32)[:, :, None] - apart
-        return depth
+        return needed.astype(np.float32)[:, :, None] - apart
 
     def _covered(self, shape: BaseGeometry) -> Array:
         """The m² of each step's trail that lie in the shape, by offset."""
@@ -115,8 +114,7 @@ class Tolls:
         samples = self._xy[near, None] + across[:, None] * self._left[near, None]
         inside[near] = covers(shape, samples.reshape(-1, 2)).reshape(-1, _ACROSS)
         under = np.abs(across[:, None] - self._grid.offsets) <= max(self._width / 2, reach / (_ACROSS - 1)) + 1e-9
-        covered: Array = inside @ (under / under.sum(axis=0)) * self._width * self._step[:, None]
-        return covered
+        return inside @ (under / under.sum(axis=0)) * self._width * self._step[:, None]
 
 
 def _edge_points(shape: BaseGeometry, apart: float) -> Array:

@@ -120,8 +120,7 @@ def _about_in(rows: dict[int, Cells]) -> dict[str, Any]:
     sent = [cells["sent"] for cells in rows.values() if cells["sent"]]
     export = hashlib.sha256("".join(sent).encode()).hexdigest()[:12]
     unknown = {"format": 1, "export": export, "layer": "", "survey": "?", "words": 0}
-    about: dict[str, Any] = json.loads(sent[0]).get("package", unknown)
-    return about
+    return json.loads(sent[0]).get("package", unknown)
 
 
 def _overwritten(conflicts: list[Any], table: str, columns: list[str]) -> dict[int, list[Cells]]:

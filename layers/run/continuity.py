@@ -64,8 +64,7 @@ def changed_since(result: Result, on_map: Result | None, start: Fresh | StepFrom
 
 def mended_since(result: Result, earlier: Earlier) -> Array:
     """A mask of the trees that mending has changed."""
-    mended: Array = result.cutting_area.decided & (result.cutting_area.keep != earlier.keep)
-    return mended
+    return result.cutting_area.decided & (result.cutting_area.keep != earlier.keep)
 
 
 def _carried_over(on_map: Result, settings: Settings, survey: Survey) -> Earlier | None:

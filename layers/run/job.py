@@ -184,8 +184,7 @@ class Job(Request):
         entry = self.memo.get(name)
         if entry is None or entry[0] != key:
             entry = self.memo[name] = key, compute()
-        value: Value = entry[1]
-        return value
+        return entry[1]
 
     def _site(self, survey: Survey, monitor: Monitor) -> Site:
         def read() -> Site:

@@ -93,13 +93,11 @@ class Result:
     @cached_property
     def _standing(self) -> Array:
         """A mask of the trees that are kept or cut."""
-        standing: Array = self.cutting_area.decided & (self.cutting_area.reason != Reason.NOT_FOUND.value)
-        return standing
+        return self.cutting_area.decided & (self.cutting_area.reason != Reason.NOT_FOUND.value)
 
     @property
     def _felled(self) -> Array:
-        felled: Array = self._standing & ~self.cutting_area.keep
-        return felled
+        return self._standing & ~self.cutting_area.keep
 
     @cached_property
     def status(self) -> Array:
@@ -194,10 +192,7 @@ class Result:
     def walking_order(self, chosen: Array, monitor: Monitor) -> Array:
         """Returns the `chosen` trees, as indexes into the survey's stand, in the order in which to visit them."""
         trees = np.flatnonzero(chosen)
-        ordered: Array = trees[
-            walking_order_by_stand(self.survey.stand.xy[trees], self.cutting_area.home[trees], monitor)
-        ]
-        return ordered
+        return trees[walking_order_by_stand(self.survey.stand.xy[trees], self.cutting_area.home[trees], monitor)]
 
     @cached_property
     def notices(self) -> list[Notice]:
@@ -294,8 +289,7 @@ class Result:
     @cached_property
     def dead(self) -> Array:
         """A mask of the dead trees that stand in the planned stands."""
-        dead: Array = self._standing & ~self.survey.stand.alive
-        return dead
+        return self._standing & ~self.survey.stand.alive
 
     @property
     def has_stands(self) -> bool:

@@ -369,5 +369,4 @@ def input_for(option: Option) -> Input:
         Kind.TEXT: TextInput,
         Kind.FILE: FileInput,
     }
-    made: Input = kinds[option.kind](option)
-    return made
+    return kinds[option.kind](option)

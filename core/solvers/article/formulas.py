@@ -63,8 +63,7 @@ class ArticleModel:
         """φ, in m²: how far outside the band (1)."""
         wanted, stand_basal_area = self._prescription, self._stand_basal_area
         off = np.abs(self._basal_area @ markings - wanted.keep_share * stand_basal_area)
-        excess: Array = np.maximum(off - wanted.tolerance * stand_basal_area, 0)
-        return excess
+        return np.maximum(off - wanted.tolerance * stand_basal_area, 0)
 
     def spread_and_shortfall(self, markings: Array) -> tuple[Array, Array]:
         """The objective (3), and ψ, in m: by how much the kept pairs miss the spacing (2)."""
@@ -84,10 +83,7 @@ class ArticleModel:
         """F, formula (4)."""
         spread, shortfall = self.spread_and_shortfall(markings)
         penalties = self._prescription.genetic
-        fitness: Array = (
-            spread - penalties.area_penalty * self.band_excess(markings) - penalties.spacing_penalty * shortfall
-        )
-        return fitness
+        return spread - penalties.area_penalty * self.band_excess(markings) - penalties.spacing_penalty * shortfall
 
     def _blocks(self) -> Iterator[tuple[int, int, Array]]:
         self._monitor.check()

@@ -32,8 +32,7 @@ def crossover(parents: Array, probability: float, rng: np.random.Generator) -> A
 
 
 def mutate(children: Array, probability: float, rng: np.random.Generator) -> Array:
-    mutated: Array = children ^ (rng.random(children.shape) < probability)
-    return mutated
+    return children ^ (rng.random(children.shape) < probability)
 
 
 def solve_genetic(problem: Problem, rng: np.random.Generator, monitor: Monitor) -> Solution:

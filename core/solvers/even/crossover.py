@@ -104,5 +104,4 @@ def _at_worst(patches: Patches, better: Array, way: Array, gain: Array) -> Array
     both = moving[near.first] & moving[near.second]
     first, second = np.append(first[once], near.first[both]), np.append(second[once], near.second[both])
     cost = np.maximum(np.append(shared.data[once], near.value[both]) * way[first] * way[second], 0)
-    extra: Array = np.bincount(np.where(gain[first] > gain[second], first, second), cost, len(way))[better]
-    return extra
+    return np.bincount(np.where(gain[first] > gain[second], first, second), cost, len(way))[better]

@@ -30,10 +30,7 @@ def _lead(problem: Problem) -> Array:
     worth += _QUALITY_SAY * preferences.quality + 3 * (1 + _QUALITY_SAY) * preferences.tier
     rows, shortfall = row_of_entries(problem.shortfall), problem.shortfall.data
     lead = np.clip(3 * (worth[rows] - worth[problem.shortfall.indices]), -1, 1)
-    mean: Array = np.bincount(rows, lead * shortfall, len(problem)) / (
-        np.bincount(rows, shortfall, len(problem)) + 1e-9
-    )
-    return mean
+    return np.bincount(rows, lead * shortfall, len(problem)) / (np.bincount(rows, shortfall, len(problem)) + 1e-9)
 
 
 def crowding_energy(problem: Problem, like: Array) -> Energy:
@@ -42,8 +39,7 @@ def crowding_energy(problem: Problem, like: Array) -> Energy:
     weight, spacing = problem.stock / unit, max(problem.prescription.min_spacing, 1e-9)
 
     def steepened(shortfall: Array) -> Array:
-        steep: Array = shortfall * (1 + _DEEP_SHORTFALL * np.minimum(shortfall / spacing, 1) ** 2)
-        return steep
+        return shortfall * (1 + _DEEP_SHORTFALL * np.minimum(shortfall / spacing, 1) ** 2)
 
     pairs, crowding = problem.shortfall.copy(), steepened(problem.crowding)
     pairs.data = steepened(pairs.data)

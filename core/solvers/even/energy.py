@@ -84,26 +84,22 @@ class Energy:
 
     def priced(self, prices: Array) -> Array:
         """Returns each tree's own cost of staying, with the quotas charged at `prices`."""
-        cost: Array = self.single + np.einsum("ij,j->i", self.quotas.amounts, prices.astype(np.float32))
-        return cost
+        return self.single + np.einsum("ij,j->i", self.quotas.amounts, prices.astype(np.float32))
 
     def field(self, keep: Array, prices: Array) -> Array:
         """What keeping each tree adds, given the others. `keep` is trees × markings."""
-        field: Array = self._from_others(keep) + self.priced(prices)[:, None]
-        return field
+        return self._from_others(keep) + self.priced(prices)[:, None]
 
     def unpriced(self, keep: Array) -> Array:
         """The energy of each marking."""
         halves = self._from_others(keep) / 2 + self.single[:, None]
-        energy: Array = np.einsum("ij->j", halves * keep, dtype=float)
-        return energy
+        return np.einsum("ij->j", halves * keep, dtype=float)
 
     def excess(self, keep: Array) -> Array:
         """Returns by how much each marking is over each quota, as markings × quotas."""
-        excess: Array = (
+        return (
             np.array([np.einsum("i,iq->q", each, self._amounts) for each in keep.T.astype(float)]) - self.quotas.targets
         )
-        return excess
 
     @cached_property
     def _amounts(self) -> Array:
@@ -121,5 +117,4 @@ class Energy:
 def own_load(windows: Sparse) -> Array:
     """The diagonal of A·Aᵀ."""
     squares = sparse.csr_matrix((windows.data**2, windows.indices, windows.indptr), windows.shape)
-    own: Array = squares @ np.ones(windows.shape[1], np.float32)
-    return own
+    return squares @ np.ones(windows.shape[1], np.float32)

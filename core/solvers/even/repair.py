@@ -107,8 +107,7 @@ class Landing:
         """How far the stock is out of the range. Being out of the band counts far more."""
         band = self.problem.band
         outside = 1000 * np.maximum(band.low - stock, 0) + 30 * np.maximum(stock - band.high, 0)
-        miss: Array = np.maximum(np.maximum(self.low - stock, stock - self.high), 0) + outside
-        return miss
+        return np.maximum(np.maximum(self.low - stock, stock - self.high), 0) + outside
 
     def moves(self, keep: Array) -> tuple[Array, Array]:
         """The stock that moving each tree gains, and the energy it costs."""

@@ -40,8 +40,7 @@ def solve_even(problem: Problem, rng: np.random.Generator, monitor: Monitor) -> 
 
 
 def _preferences_and_evenness(energy: Energy, markings: Array) -> Array:
-    cost: Array = energy.unpriced(markings) + np.abs(energy.excess(markings)) @ (energy.quotas.price_limits / 4)
-    return cost
+    return energy.unpriced(markings) + np.abs(energy.excess(markings)) @ (energy.quotas.price_limits / 4)
 
 
 def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monitor: Monitor) -> Solution:

@@ -145,8 +145,7 @@ class _Sparing:
             found = greedy_among(apart, trees, priority)
             if area[found].sum() >= wanted:
                 return found
-        packed: Array = trees[improved_packing(close[trees][:, trees], area[trees], area[trees], self.monitor)]
-        return packed
+        return trees[improved_packing(close[trees][:, trees], area[trees], area[trees], self.monitor)]
 
     def _landed(self, keep: Array, held: Array, repack: bool) -> Array:
         landing, problem = replace(self.landing, held=held), self.landing.problem

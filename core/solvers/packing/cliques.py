@@ -104,10 +104,8 @@ class Relaxation:
 
     def surplus(self) -> Array:
         """Each tree's stock less the rent of its cliques. Keeping a tree in deficit lowers the bound by that."""
-        surplus: Array = self._stock - self._unit * (self._members @ self._rent)
-        return surplus
+        return self._stock - self._unit * (self._members @ self._rent)
 
     def bound_by_tree(self) -> Array:
         """Returns a value for each tree. Their sum over a connected component bounds that component's packings."""
-        bound: Array = self._unit * (self._members @ (self._rent * self._clique_step)) + np.maximum(self.surplus(), 0)
-        return bound
+        return self._unit * (self._members @ (self._rent * self._clique_step)) + np.maximum(self.surplus(), 0)

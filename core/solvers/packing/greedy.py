@@ -28,8 +28,7 @@ def greedy_among(close: Sparse, trees: Array, priority: Array) -> Array:
         keep[worse[~waiting[better]]] = False
         left = keep[better] & keep[worse]
         better, worse = better[left], worse[left]
-    kept: Array = trees[keep]
-    return kept
+    return trees[keep]
 
 
 def improved_packing(close: Sparse, stock: Array, priority: Array, monitor: Monitor) -> Array:
