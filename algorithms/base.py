@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessin
 from ..core import Cancelled, PlanningError
 from ..core.basics.notice import Level, Notice
 from ..i18n import tr
-from ..layers.basics.places import Place
+from ..layers.basics.locations import DataLocation
 from ..layers.basics.staging import Staging
 from ..layers.basics.task import as_planning_error
 from ..layers.export.loaded import being_edited, show_new_rows
@@ -43,7 +43,7 @@ class Algorithm(Named):
 
     _stagings: list[Staging]
 
-    def staging(self, inputs: Iterable[Place]) -> Staging:
+    def staging(self, inputs: Iterable[DataLocation]) -> Staging:
         """Returns the staging through which to write. The project's layers that it replaces are reloaded afterwards."""
         self._stagings.append(Staging(inputs, self._edited))
         return self._stagings[-1]

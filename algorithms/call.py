@@ -31,9 +31,9 @@ from ..core.basics.errors import require_between
 from ..core.basics.monitor import Monitor
 from ..i18n import tr
 from ..layers.basics.compat import plain
-from ..layers.basics.places import Place, places_of
+from ..layers.basics.feature_table import FeatureTable
+from ..layers.basics.locations import DataLocation, places_of
 from ..layers.basics.rows import Source
-from ..layers.basics.sheet import Sheet
 from .values import as_choice, as_flag, as_number, as_text, builtin
 
 
@@ -152,17 +152,17 @@ class Call:
         default = self.algorithm.parameterDefinition(name).defaultValue()
         return self._passed(name) if self.given(name) else plain([default])[0]
 
-    def destination(self, name: str) -> Place | None:
+    def destination(self, name: str) -> DataLocation | None:
         """Returns the file of an output and any table named in it, or None if the caller asked for none."""
         if not self.given(name):
             return None
         text = self.plain_value(name)
-        place = Place.of_destination(text)
+        place = DataLocation.of_destination(text)
         if place.path != text:
             return place if Path(place.path).suffix else replace(place, path=place.path + ".gpkg")
         is_sink = isinstance(self.algorithm.parameterDefinition(name), QgsProcessingParameterFeatureSink)
         read = self.algorithm.parameterAsOutputLayer if is_sink else self.algorithm.parameterAsFileOutput
-        return Place(str(read(self.parameters, name, self.context)))
+        return DataLocation(str(read(self.parameters, name, self.context)))
 
     def source(self, name: str) -> Source:
         """Opens an input layer. Rows with an invalid geometry are included."""
@@ -186,7 +186,7 @@ class Call:
         source = self.algorithm.parameterAsSource(self.parameters, layer_name, self.context)
         return self.algorithm.createExpressionContext(self.parameters, self.context, source)
 
-    def sink(self, name: str, sheet: Sheet, monitor: Monitor) -> str:
+    def sink(self, name: str, sheet: FeatureTable, monitor: Monitor) -> str:
         """Writes the sheet through Processing's own sink, and returns its destination."""
         features = list(sheet.features(monitor))  # the last chance to cancel is before the sink opens
         parameters = self.parameters if self.given(name) else {**self.parameters, name: QgsProcessing.TEMPORARY_OUTPUT}

@@ -12,8 +12,8 @@ from ..layers.basics.task import monitor_for
 from ..layers.options import all_options
 from ..layers.output.checked_layer import apply_checked_style, checked_sheet
 from ..layers.report.check_report import write_check_report
-from ..layers.run.account import unplanned_notices
 from ..layers.run.job import Job
+from ..layers.run.row_counts import unplanned_notices
 from .base import log
 from .call import Call
 from .mark_trees import IN_VIEW, MarkTrees, Presentation, log_prospect, log_tables, results_of, write_outputs

@@ -19,7 +19,7 @@ from qgis.core import (
 from ..core import PlanningError
 from ..core.text.units import azimuth_labels
 from ..i18n import tr
-from ..layers.basics.places import Place
+from ..layers.basics.locations import DataLocation
 from ..layers.basics.task import monitor_for
 from ..layers.reading.placing import Placing, point_sheet
 from ..layers.reading.table_file import Dialect, file_filter, read_table_file
@@ -71,7 +71,7 @@ class ImportSurvey(Algorithm):
         )
         sheet, _, notices = point_sheet(table.columns, placing)
         monitor = monitor_for(call.feedback)
-        with self.staging([Place(path)]) as staging:
+        with self.staging([DataLocation(path)]) as staging:
             outputs = Outputs(call, staging)
             notices += outputs.write("OUTPUT", "trees", sheet, monitor)
             monitor.check()

@@ -27,8 +27,8 @@ from ..core.basics.monitor import Monitor
 from ..core.basics.notice import Level, Notice
 from ..core.mensuration.tables import as_text
 from ..i18n import tr
-from ..layers.basics.places import Place
-from ..layers.basics.sheet import Sheet
+from ..layers.basics.feature_table import FeatureTable
+from ..layers.basics.locations import DataLocation
 from ..layers.basics.staging import Staging
 from ..layers.basics.task import monitor_for
 from ..layers.export import cut_list
@@ -42,10 +42,10 @@ from ..layers.output.trail_lines import apply_trail_style, has_trail_lines, trai
 from ..layers.reading.pins import with_entries
 from ..layers.reading.survey import Survey
 from ..layers.report.document import write_report
-from ..layers.run.account import Account, planned_count, unplanned_notices
 from ..layers.run.job import Job
 from ..layers.run.prospect import Prospect, growth_in
 from ..layers.run.result import SKIPPED, Result
+from ..layers.run.row_counts import RowCounts, planned_count, unplanned_notices
 from .base import Algorithm, Work, log
 from .call import Call
 from .outputs import Outputs, field_package
@@ -73,7 +73,7 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
 class Presentation(NamedTuple):
     """How a result is handed over: the rows of OUTPUT, their style, and the writer of the report."""
 
-    sheet: Sheet
+    sheet: FeatureTable
     style: Callable[[QgsVectorLayer], None]
     report: Callable[[Result, Path, Monitor], list[Notice]]
     holding: Array | None = None  # as `stand_sheet` takes it
@@ -163,7 +163,7 @@ class MarkTrees(Algorithm):
     def read(self, job: Job, call: Call, monitor: Monitor) -> None:
         """Reads the trees, and says in the log how."""
         survey = job.survey(monitor)
-        log(call.feedback, [Account.of(survey).notice, *survey.notices, *survey.questions])
+        log(call.feedback, [RowCounts.of(survey).notice, *survey.notices, *survey.questions])
         self._refuse_doubt_that_matters(survey, job.settings)
         growth_in(survey, job.settings)  # refuses an unusable field before the long search
 
@@ -183,9 +183,9 @@ def _mark_returned(job: Job, call: Call, monitor: Monitor) -> Result:
         warnings = [notice.text for notice in returned.notices if notice.level >= Level.WARNING]
         raise PlanningError(" ".join(warnings), "RETURNED")
     log(call.feedback, returned.notices)
-    files = [Place(str(path)) for path in returned.files]
+    files = [DataLocation(str(path)) for path in returned.files]
     for output in call.algorithm.destinationParameterDefinitions():  # not even a new layer goes into a returned file
-        Staging(files).refuse_taken(Place(Place.of_destination(call.plain_value(output.name())).path))
+        Staging(files).refuse_taken(DataLocation(DataLocation.of_destination(call.plain_value(output.name())).path))
     job = replace(job, pins=with_entries(job.pins, returned.entries), named=(*job.named, *files))
     return job.mark_as_sent(returned.sent, monitor.part(0.2, 1))
 

@@ -15,8 +15,8 @@ from qgis.core import QgsProcessing, QgsProcessingContext, QgsProcessingOutputLa
 from ..core.basics.monitor import Monitor
 from ..core.basics.notice import Notice
 from ..core.text.table import unused_name
-from ..layers.basics.places import Place
-from ..layers.basics.sheet import Sheet
+from ..layers.basics.feature_table import FeatureTable
+from ..layers.basics.locations import DataLocation
 from ..layers.basics.staging import DATABASES, WORKBOOKS, Staging, cannot_write
 from ..layers.export.vector import write_vector
 from ..layers.field.package import write_package
@@ -65,7 +65,7 @@ class Outputs:
         if place is None:
             return None
         if not place.table:  # then it means the layer that is named as the file
-            self._staging.refuse_taken(Place(place.path, Path(place.path).stem))
+            self._staging.refuse_taken(DataLocation(place.path, Path(place.path).stem))
         self._files[name] = place.path, role
         return self._staging.path_for(place.path, role, str(place.table))
 
@@ -73,7 +73,7 @@ class Outputs:
         self,
         name: str,
         role: str,
-        sheet: Sheet,
+        sheet: FeatureTable,
         monitor: Monitor,
         to_file: Callable[[Path, Monitor], list[Notice]] | None = None,
     ) -> list[Notice]:
@@ -82,7 +82,7 @@ class Outputs:
         A file is written by `to_file`, if that is given.
         """
         text = self._call.plain_value(name) or QgsProcessing.TEMPORARY_OUTPUT
-        place, prefixed = Place.of_destination(text), re.match(r"\w{2,}:", text)
+        place, prefixed = DataLocation.of_destination(text), re.match(r"\w{2,}:", text)
         ending = Path(place.path).suffix.lower()
         if place.table and ending in WORKBOOKS:
             notices = write_vector(sheet, self._staging.copy_workbook(place.path, role), monitor, str(place.table))
@@ -123,7 +123,7 @@ class Outputs:
         if isinstance(asked, QgsProcessingOutputLayerDefinition) and asked.destinationProject:
             layers = context.layersToLoadOnCompletion()
             text = self._call.plain_value(name)
-            if source != path or Place.of_destination(text).path != text:
+            if source != path or DataLocation.of_destination(text).path != text:
                 layers.pop(path, None)  # the path alone would load the file's first layer
                 details = QgsProcessingContext.LayerDetails(
                     asked.destinationName or title, asked.destinationProject, name

@@ -21,7 +21,7 @@ from qgis.core import (
 
 from ..core import PlanningError
 from ..i18n import tr
-from ..layers.basics.rows import Feed
+from ..layers.basics.rows import CachedRows
 from ..layers.basics.task import monitor_for
 from ..layers.options import Kind, Option, all_options
 from ..layers.options.reading import ATTRIBUTE_OPTIONS
@@ -88,7 +88,7 @@ def job_of(call: Call) -> Job:
     for option in given:
         if option.parent == "STANDS" and not call.given("STANDS"):
             raise PlanningError(tr("“{name}” needs a layer of stands. Choose one.", name=option.label), option.parent)
-    feeds = {option.name: Feed(call.source(option.name)) for option in given if option.kind == Kind.LAYER}
+    feeds = {option.name: CachedRows(call.source(option.name)) for option in given if option.kind == Kind.LAYER}
     settings = Settings({option.name: _value(call, option) for option in given if option.kind != Kind.LAYER})
     job = Job(settings, feeds, named=places_named(settings), context=call.expression_context("INPUT"))
     if may_reach_layers(settings):

@@ -13,7 +13,7 @@ from ..core import Estimated, Reason
 from ..core.basics.notice import Level, Notice
 from ..core.mensuration.tables import cut_in_words
 from ..core.planning.methods import DEFAULT_METHOD
-from ..core.planning.unseen import qualified_for_tops
+from ..core.planning.unseen import add_unseen_caveat
 from ..core.planning.verdict import naming_the_binding_target
 from ..core.planning.ways_out import WaysOut
 from ..core.review.amounts import SEVERE
@@ -232,7 +232,7 @@ def _short(result: Result) -> str:
     markings = [part.marking for part in result.cutting_area.parts]
     if len(markings) == 1:
         short = naming_the_binding_target(short, markings[0])
-    return notices_html([qualified_for_tops(short, markings)])
+    return notices_html([add_unseen_caveat(short, markings)])
 
 
 def _cautions(result: Result) -> list[str]:

@@ -22,7 +22,7 @@ _RESTS_ON = {
 }
 
 
-def shown(value: float | None, decimals: int, factor: float = 1.0) -> str:
+def format_number(value: float | None, decimals: int, factor: float = 1.0) -> str:
     """Formats `value` times `factor` for the user; None becomes a dash."""
     return "–" if value is None else number(value * factor, f".{decimals}f")
 
@@ -67,7 +67,7 @@ def comparison_table(given: Sequence[Figures], plan: Sequence[Figures]) -> list[
     cut, after = ([marking[stage] for marking in markings] for stage in (1, 2))
 
     def shares(name: str) -> list[str]:
-        return [shown(getattr(left, name), 1, 100 / getattr(before, name)) for before, _, left in markings]
+        return [format_number(getattr(left, name), 1, 100 / getattr(before, name)) for before, _, left in markings]
 
     rows = [
         ["", tr("Checked"), tr("Plugin")],
@@ -98,13 +98,13 @@ def _row(label: str, name: str, decimals: int, factor: float, *stages: Figures) 
         rests_on |= flag if word in name else 0
     values = [getattr(stage, name) for stage in stages]
     marks = ["≈" if stage.estimated & rests_on and value else "" for stage, value in zip(stages, values)]
-    return [label, *(mark + shown(value, decimals, factor) for mark, value in zip(marks, values))]
+    return [label, *(mark + format_number(value, decimals, factor) for mark, value in zip(marks, values))]
 
 
 def _estimate_row(label: str, name: str, decimals: int, *stages: Figures) -> list[str]:
     """A figure that is always an estimate, with a dash at each stage that has none of it."""
     values = (getattr(stage, name) for stage in stages)
-    return [label, *("≈" + shown(value, decimals) if value else "–" for value in values)]
+    return [label, *("≈" + format_number(value, decimals) if value else "–" for value in values)]
 
 
 def timber_table(before: Figures, cut: Figures, after: Figures, on_trails: Figures | None) -> list[list[str]]:
@@ -116,8 +116,14 @@ def timber_table(before: Figures, cut: Figures, after: Figures, on_trails: Figur
         [tr("Timber"), tr("Before"), tr("Cut"), tr("After")],
         _row(tr("Volume, m³"), "volume", 1, 1, *stages),
         _row(tr("Volume, m³/ha"), "volume_per_ha", 0, 1, *stages),
-        [tr("Share of the volume, %"), *(shown(stage.whole_volume, 1, 100 / before.whole_volume) for stage in stages)],
-        [tr("Share of the basal area, %"), *(shown(stage.basal_area, 1, 100 / before.basal_area) for stage in stages)],
+        [
+            tr("Share of the volume, %"),
+            *(format_number(stage.whole_volume, 1, 100 / before.whole_volume) for stage in stages),
+        ],
+        [
+            tr("Share of the basal area, %"),
+            *(format_number(stage.basal_area, 1, 100 / before.basal_area) for stage in stages),
+        ],
         _row(tr("Mean stem, m³"), "mean_volume", 3, 1, *stages),
     ]
     if before.unseen_volume:
@@ -126,7 +132,9 @@ def timber_table(before: Figures, cut: Figures, after: Figures, on_trails: Figur
         label, cubes = _row(tr("From skid trails, m³"), "volume", 1, 1, on_trails)
         rows.append([label, "", cubes, ""])
     if cut.trail_loss_volume:
-        rows.append([tr("Of that, unmarked on trails (estimate)"), "", "≈" + shown(cut.trail_loss_volume, 1), ""])
+        rows.append(
+            [tr("Of that, unmarked on trails (estimate)"), "", "≈" + format_number(cut.trail_loss_volume, 1), ""]
+        )
     if before.value is not None:
         rows.append(
             _row(tr("Value of priced trees") if before.unpriced else tr("Timber value"), "value", 0, 1, *stages)
@@ -143,22 +151,22 @@ def cut_in_words(before: Figures, cut: Figures) -> str:
     sign = "≈" if cut.estimated & Estimated.VOLUME else ""
     text = tr(
         "Cut {cubes} m³: {volume:.1f}% of the volume, {area:.1f}% of the basal area.",
-        cubes=sign + shown(cut.volume, 1),
+        cubes=sign + format_number(cut.volume, 1),
         volume=100 * cut.volume / before.whole_volume,
         area=100 * cut.basal_area / before.basal_area,
     )
     if cut.value is not None:
-        text += " " + tr("Value {value}.", value=sign + shown(cut.value, 0))
+        text += " " + tr("Value {value}.", value=sign + format_number(cut.value, 0))
     return text + (" " + tr("Stems with no price: {count}.", count=cut.unpriced) if cut.unpriced else "")
 
 
 def volume_of(stand: Stand, trees: Array) -> str:
     """These trees' m³, with a ≈ if any is an estimate. It is a dash unless each has a volume."""
     total = np.nan if stand.volume is None else float(stand.volume[trees].sum())
-    return "–" if np.isnan(total) else about(stand, trees, Estimated.VOLUME) + shown(total, 1)
+    return "–" if np.isnan(total) else estimate_prefix(stand, trees, Estimated.VOLUME) + format_number(total, 1)
 
 
-def about(stand: Stand, trees: Array, figure: Estimated) -> str:
+def estimate_prefix(stand: Stand, trees: Array, figure: Estimated) -> str:
     """A ≈ if this figure is an estimate for any of the trees."""
     return "≈" if stand.estimated is not None and (stand.estimated[trees] & figure).any() else ""
 
@@ -170,7 +178,7 @@ def composition_table(before: Figures, cut: Figures, after: Figures) -> list[lis
     rows = [
         [
             species_label(name),
-            *(shown(part.species.get(name, _NO_TREES).share, 1, 100) for part in (before, cut, after)),
+            *(format_number(part.species.get(name, _NO_TREES).share, 1, 100) for part in (before, cut, after)),
         ]
         for name in before.species
     ]
@@ -184,11 +192,11 @@ def crop_tree_table(diameter: Array, relief: Array, rivals: int, hectares: float
     mean, least = (float(relief.mean()), float(np.quantile(relief, 0.1))) if len(relief) else (None, None)
     return [
         [tr("Crop trees"), str(len(diameter))],
-        [tr("Crop trees per ha"), shown(len(diameter) / hectares if hectares else None, 0)],
-        [tr("Quadratic mean diameter, cm"), shown(float(np.sqrt(np.mean(diameter**2))), 1, 100)],
-        [tr("Rivals cut per crop tree"), shown(rivals / len(diameter) or None, 1)],
-        [tr("Relief: competition removed, %"), shown(mean, 0, 100)],
-        [tr("Relief of the least-freed tenth, %"), shown(least, 0, 100)],
+        [tr("Crop trees per ha"), format_number(len(diameter) / hectares if hectares else None, 0)],
+        [tr("Quadratic mean diameter, cm"), format_number(float(np.sqrt(np.mean(diameter**2))), 1, 100)],
+        [tr("Rivals cut per crop tree"), format_number(rivals / len(diameter) or None, 1)],
+        [tr("Relief: competition removed, %"), format_number(mean, 0, 100)],
+        [tr("Relief of the least-freed tenth, %"), format_number(least, 0, 100)],
     ]
 
 
@@ -200,7 +208,7 @@ def dead_tree_table(stand: Stand, dead: Array, keep: Array) -> list[list[str]]:
     rows = [
         [tr("Dead trees"), tr("Before"), tr("Cut"), tr("After")],
         [tr("Stems"), *(str(trees.sum()) for trees in stages)],
-        [tr("Basal area, m²"), *(shown(stand.basal_area[trees].sum(), 2) for trees in stages)],
+        [tr("Basal area, m²"), *(format_number(stand.basal_area[trees].sum(), 2) for trees in stages)],
     ]
     if stand.volume is not None:
         rows.append([tr("Volume, m³"), *(volume_of(stand, trees) for trees in stages)])

@@ -9,7 +9,7 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..model.stand import Estimated, Stand
-from .tables import about, species_label
+from .tables import estimate_prefix, species_label
 
 
 def diameter_classes(diameter: Array, width: int) -> Array:
@@ -53,4 +53,4 @@ def tally_table(stand: Stand, chosen: Array, width: int, of_volume: bool = False
 
 
 def volume_title(stand: Stand, chosen: Array) -> str:
-    return tr("Estimated volume, m³") if about(stand, chosen, Estimated.VOLUME) else tr("Volume, m³")
+    return tr("Estimated volume, m³") if estimate_prefix(stand, chosen, Estimated.VOLUME) else tr("Volume, m³")

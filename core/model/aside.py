@@ -112,7 +112,7 @@ def with_unseen_trees(stand: Stand, prescription: Prescription) -> Stand:
     return stand.with_unseen(max(prescription.ground_basal_area * stand.hectares - listed, 0.0))
 
 
-def demanded_of(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
+def required_marks(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
     """The mark that a pin or a rule demands of each tree, and why. The reason is "" where a marker has the choice.
 
     A marker may cut a dead tree that no rule protects, as leaving those is only what a plan does unless told otherwise.

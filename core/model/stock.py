@@ -12,7 +12,7 @@ from .stand import Stand
 _DENSEST = 1000.0  # m²/ha: stems on a tenth of the ground
 
 
-def beside_the_list(stand: Stand, amounts: Array, unseen: float) -> float:
+def unlisted_stock(stand: Stand, amounts: Array, unseen: float) -> float:
     """What to add to the trees' `amounts`: the `unseen` amount on the ground that counts, less the reserve's trees."""
     reserve = stand.reserve
     return unseen if reserve is None else unseen * (1 - reserve.share) - float(amounts[reserve.trees].sum())
@@ -28,7 +28,7 @@ def on_its_ground(stand: Stand, amount: str) -> str:
 
 def shares_as_texts(stand: Stand, trees: Array, stay: bool) -> list[str]:
     def percent(amounts: Array, unseen: float) -> float:
-        beside = beside_the_list(stand, amounts, unseen)
+        beside = unlisted_stock(stand, amounts, unseen)
         lost = stand.estimate_trail_loss(amounts, unseen, trees if stay else ~trees)
         part = amounts[trees].sum() + (beside - lost if stay else lost)
         return float(100 * part / (amounts.sum() + beside)) if len(stand) else 100.0

@@ -15,12 +15,12 @@ from ..basics.notice import Level, Notice
 from .prescription import Basis, Prescription
 from .stand import Stand
 from .stock import (
-    beside_the_list,
     counted_hectares,
     first_and_others,
     on_its_ground,
     refuse_wrong_ground,
     shares_as_texts,
+    unlisted_stock,
 )
 
 _HAIR = 0.005  # of the stand: a smaller cut is within the error of any survey, and only takes saplings
@@ -95,12 +95,12 @@ class Target:
         """The stock of the trees that the list lacks. It stays, except on trails."""
         return stand.unseen
 
-    def beside_the_list(self, stand: Stand) -> float:
+    def unlisted_stock(self, stand: Stand) -> float:
         """What the target adds to the listed stock, before and after the cut: the unseen, less any reserve."""
-        return beside_the_list(stand, self.weights(stand), self.unseen_stock(stand))
+        return unlisted_stock(stand, self.weights(stand), self.unseen_stock(stand))
 
     def total(self, stand: Stand) -> float:
-        return float(self.weights(stand).sum()) + self.beside_the_list(stand)
+        return float(self.weights(stand).sum()) + self.unlisted_stock(stand)
 
     def share_of(self, stand: Stand, trees: Array) -> float:
         """The share of the stock that goes when the trees in this mask are cut, with what trails fell unmarked."""
@@ -108,7 +108,7 @@ class Target:
 
     def share_kept(self, stand: Stand, keep: Array) -> float:
         """The share of the stock that stays, with the unseen trees and less what trails fell unmarked."""
-        kept = float(self.weights(stand)[keep].sum()) + self.beside_the_list(stand)
+        kept = float(self.weights(stand)[keep].sum()) + self.unlisted_stock(stand)
         return (kept - self.estimate_trail_loss(stand, keep)) / self.total(stand)
 
     def estimate_trail_loss(self, stand: Stand, keep: Array) -> float:
@@ -132,7 +132,7 @@ class Target:
     def of_the_list(self, stand: Stand) -> Prescription:
         """The prescription with Δ and the tolerance as shares of the listed trees, which bear the rest of the cut."""
         wanted = self.prescription
-        if not self.beside_the_list(stand):
+        if not self.unlisted_stock(stand):
             return wanted
         listed = float(self.weights(stand).sum())
         harder = self.total(stand) / listed

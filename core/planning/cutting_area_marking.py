@@ -21,10 +21,10 @@ from ..model.aside import Aside
 from ..model.compartments import Compartment
 from ..model.reasons import Reason
 from ..model.stand import Stand, TrailLoss
-from ..review.finding import Finding, open_among, renumbered, without_tick
+from ..review.finding import Finding, downgrade_headline, open_among, renumbered
 from .marking import Marking
 from .start import Earlier, stand_keys
-from .unseen import qualified_for_tops, unseen_notices
+from .unseen import add_unseen_caveat, unseen_notices
 from .ways_out import WaysOut
 
 _SURVEYED_ENOUGH = 0.6  # of a polygon, spanned by its trees
@@ -229,7 +229,7 @@ class AreaMarking:
         if not self.parts and not self.refused:
             return [Notice.of("no_living_trees", "There are no living trees to plan here."), *aside]
         unseen = unseen_notices(self.stand, self.keep[self.planned]) if self.parts else []
-        on_stands = without_tick(self._summary() + self._by_stand())
+        on_stands = downgrade_headline(self._summary() + self._by_stand())
         return on_stands + unseen + aside + self.outline_notices + self._part_surveyed()
 
     @property
@@ -267,7 +267,7 @@ class AreaMarking:
             met = met.followed_by(tr("Trees stand closer only where a stand is under its target, and is not thinned."))
         elif self.feasible and any(part.marking.check.protected_pairs for part in self.parts):
             met = met.followed_by(tr("Only protected trees stand closer."))
-        notices = [qualified_for_tops(met, [part.marking for part in self.parts])]
+        notices = [add_unseen_caveat(met, [part.marking for part in self.parts])]
         if self.fails_across_borders:
             notice = Notice.of(
                 "too_close_across_border",

@@ -15,7 +15,7 @@ from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import shortfall_to
-from ..model.aside import Aside, counted_trees, demanded_of, set_aside
+from ..model.aside import Aside, counted_trees, required_marks, set_aside
 from ..model.compartments import Compartment, boxes_meeting, by_plot, find_ground, members, without_overlaps
 from ..model.reasons import Reason
 from ..model.rules import Rules
@@ -119,7 +119,7 @@ class CuttingAreaPlanner:
         """The compartments that have trees and are not refused so far."""
         return set(self._planners)
 
-    def is_a_leap(self, start: StepFrom, marking: Earlier) -> bool:
+    def changes_too_many_trees(self, start: StepFrom, marking: Earlier) -> bool:
         """Tells whether going to this marking would change far more trees than the small step that is asked for."""
         self._hand_out(start)
         steps = [planner.step() for planner in self._planners.values()]
@@ -132,7 +132,7 @@ class CuttingAreaPlanner:
         for index, compartment in enumerate(self._compartments):
             own = np.flatnonzero(self._home == index)
             if len(own) and index not in self._refusals:
-                found = demanded_of(
+                found = required_marks(
                     self._trees.of_trees(own, None), compartment.prescription, self._rules.of_trees(own)
                 )
                 demanded.reason[own], demanded.keep[own] = found.reason, found.keep

@@ -14,7 +14,7 @@ from ..basics.monitor import Monitor
 from ..geometry.neighbours import EPSILON, shortfall_to, spatial_index
 from ..mensuration.competition import freed_most
 from ..mensuration.stand_targets import binding_target, targets_for, with_reserve
-from ..model.aside import counted_trees, demanded_of, set_aside
+from ..model.aside import counted_trees, required_marks, set_aside
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.reasons import Reason
 from ..model.rules import Rules, fixed_trees
@@ -64,7 +64,7 @@ def plan(
     own, own_rules = counted_trees(stand, prescription, aside), rules.of_trees(~aside.trees)
     start = start_from(previous, mend_only, len(stand))
     if isinstance(start, Mending):
-        aside = aside.as_marked(start.earlier.keep, demanded_of(stand, prescription, rules))
+        aside = aside.as_marked(start.earlier.keep, required_marks(stand, prescription, rules))
     own_start = start.of_trees(np.flatnonzero(~aside.trees)) if isinstance(start, StepFrom) else None
 
     def planner_for(wanted: Prescription) -> StandPlanner:

@@ -15,7 +15,7 @@ from .outcome import Outcome
 _PARAMETER = "GROUND_BASAL_AREA"
 
 
-def qualified_for_tops(headline: Notice, markings: Sequence[Outcome]) -> Notice:
+def add_unseen_caveat(headline: Notice, markings: Sequence[Outcome]) -> Notice:
     """Says where the verdict holds only of the list. An amount per hectare is then not known to be met."""
     if any(_contradicts_ground(each) for each in markings):
         doubt = tr("But the list holds more than was measured from the ground.")

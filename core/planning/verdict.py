@@ -8,12 +8,12 @@ from ...i18n import tr
 from ..basics.notice import Level, Notice
 from ..review.checks import review
 from ..review.cut import Cut
-from ..review.finding import without_tick
+from ..review.finding import downgrade_headline
 from ..solvers.problem import ROUNDING, share_slack
 from .input_notices import plot_area_notices
 from .limits import SpacingLimits
 from .outcome import Outcome
-from .unseen import ground_notices, qualified_for_tops
+from .unseen import add_unseen_caveat, ground_notices
 from .ways_out import WaysOut
 
 _ENOUGH_CROP_TREES = 0.9  # of the number asked for
@@ -49,7 +49,7 @@ def _told(marking: Outcome, limits: list[Notice], on_target: list[Notice], given
     findings = review(Cut(stand, wanted, marking.method, marking.fixed, marking.keep, _off_target(marking), given))
     found = {finding.kind for finding in findings}
     others = [*ground_notices(marking), *on_target, *plot_area_notices(stand), *_overruled(marking)]
-    return without_tick([
+    return downgrade_headline([
         _headline(marking, limits[0]),
         *(notice for notice in limits[1:] if notice.kind not in found),
         *findings,
@@ -126,7 +126,7 @@ def _headline(marking: Outcome, on_limits: Notice) -> Notice:
             max(on_limits.level, Level.WARNING),
         )
         on_limits = felled.followed_by(on_limits.text)
-    return qualified_for_tops(naming_the_binding_target(on_limits, marking), [marking])
+    return add_unseen_caveat(naming_the_binding_target(on_limits, marking), [marking])
 
 
 def naming_the_binding_target(headline: Notice, marking: Outcome) -> Notice:

@@ -44,7 +44,7 @@ def renumbered(notices: Iterable[Notice], places: Array) -> list[Notice]:
     return [replace(each, trees=places[each.trees]) if isinstance(each, Finding) else each for each in notices]
 
 
-def without_tick(notices: list[Notice]) -> list[Notice]:
+def downgrade_headline(notices: list[Notice]) -> list[Notice]:
     """The same notices, of which the first is no tick while a finding is open."""
     headline, *others = notices
     if headline.level != Level.GOOD or not open_among(others):

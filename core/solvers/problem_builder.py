@@ -53,7 +53,7 @@ def build_problem(
         trees = trees[solver_order(xy[trees], size[trees])]
 
     total, listed, (low, high) = float(stock[order].sum()), float(target.weights(stand).sum()), prescription.band
-    unseen, lost = total * target.beside_the_list(stand) / listed, total * target.unseen_trail_loss(stand) / listed
+    unseen, lost = total * target.unlisted_stock(stand) / listed, total * target.unseen_trail_loss(stand) / listed
     stock = stock * target.chance_to_stay(stand)
     whole, held = total + unseen, float(stock[kept].sum()) + unseen - lost
     band = Band(

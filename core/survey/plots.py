@@ -19,7 +19,7 @@ from ..text.dates import days
 from ..text.groups import FEWEST, FilledDown, has_few_values, in_blocks
 from ..text.vocabulary import has
 from .numbering import running_numbers
-from .repeats import is_level, returns
+from .repeats import census_evidence, is_level
 
 _OVERLAID = 0.3  # of the trees
 _LEAST_STOCKING, _USUAL_STOCKING, _FULL_STOCKING = 12.0, 30.0, 75.0  # m²/ha; they raise a question, and are no norms
@@ -174,7 +174,7 @@ class _Finder:
             if not name:
                 return
             names.remove(name)
-            seen = returns(self.columns, name, self.xy, combined(group, self.frame), self.sizes)
+            seen = census_evidence(self.columns, name, self.xy, combined(group, self.frame), self.sizes)
             if seen.same_trees and (seen.share >= 0.25 or has(name, "census")):
                 visit = combined(visit, self._codes(name))
             elif self._is_likely(name, known, numbers):

@@ -71,7 +71,7 @@ def stem_sizes(columns: Columns, chosen: str) -> Array | None:
     return None
 
 
-def returns(columns: Columns, name: str, xy: Array, group: Array, sizes: Array | None) -> Returns:
+def census_evidence(columns: Columns, name: str, xy: Array, group: Array, sizes: Array | None) -> Returns:
     """Compares each row with the one that would be the same tree at the next value of the field `name`."""
     labels, codes = columns.labels(name)
     time = np.argsort(in_time(labels)[0])[codes]
@@ -142,7 +142,7 @@ def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, siz
         census = _latest_census(columns, chosen, xy, group, by_choice=True)
         if not census.superseded.any():
             return kept
-        if returns(columns, chosen, xy, group, sizes).is_census:
+        if census_evidence(columns, chosen, xy, group, sizes).is_census:
             return census
         notice = Notice.of(
             "no_census",
@@ -154,7 +154,7 @@ def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, siz
         )
         return replace(census, notices=[*census.notices, notice])
     for name in _possible_times(columns) if _may_repeat(columns, xy, group) else ():
-        seen, labels = returns(columns, name, xy, group, sizes), columns.labels(name)[0]
+        seen, labels = census_evidence(columns, name, xy, group, sizes), columns.labels(name)[0]
         named, timed = _is_named(name), _hints_at_time(columns, name)
         if not (seen.share >= 0.1 if timed else seen.same_trees and seen.sized):
             continue

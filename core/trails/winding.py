@@ -13,7 +13,7 @@ from ..model.rules import require_one_each
 from ..model.stand import Stand
 from .clearance import distances_along
 from .course import MOST_TURN, Course, Grid, hold_ends_and_junctions
-from .tolls import Tolls
+from .step_costs import StepCosts
 
 _TURNING = 0.001  # the cost of a turn by one notch, in middling trees; it grows with the square
 _LEAST = 0.001  # metres of shift or of line, under which nothing winds
@@ -57,7 +57,7 @@ def wind(
         courses.append(Course(wound[index], grid, radius))
     if pinned_ends:
         hold_ends_and_junctions(courses)
-    tolls = Tolls(courses, grid, stand, np.asarray(cost, float), width, barrier, monitor)
+    tolls = StepCosts(courses, grid, stand, np.asarray(cost, float), width, barrier, monitor)
     done = np.append(0, np.cumsum(lengths[order])) / lengths[order].sum()
     for first in range(0, len(courses), _AT_ONCE):
         batch = slice(first, first + _AT_ONCE)
@@ -68,7 +68,7 @@ def wind(
     return wound
 
 
-def _cheapest(courses: list[Course], first: Array, grid: Grid, tolls: Tolls, monitor: Monitor) -> list[Array]:
+def _cheapest(courses: list[Course], first: Array, grid: Grid, tolls: StepCosts, monitor: Monitor) -> list[Array]:
     """The offset at each station of each course, by dynamic programming over slope and offset."""
     counts = np.array([len(course.places) for course in courses])
     starts, slopes, offsets = np.cumsum(counts) - counts, len(grid.slopes), len(grid.offsets)

@@ -12,7 +12,7 @@ from osgeo import gdal
 from qgis.core import QgsRasterDataProvider, QgsRasterLayer, QgsRasterRange
 
 from .datasets import closing_dataset, failures_raised
-from .places import Place
+from .locations import DataLocation
 
 GDAL, VIRTUAL = "gdal", "virtualraster"
 
@@ -70,14 +70,14 @@ class RasterSource:
             return None
 
     @failures_raised()
-    def list_files(self) -> list[Place]:
+    def list_files(self) -> list[DataLocation]:
         """Returns the files that the raster is read from, with its sidecars and the parts of a mosaic or formula."""
         if self.provider == VIRTUAL:
             parts = QgsRasterDataProvider.decodeVirtualRasterProviderUri(self.path)[0].rInputLayers
             return [file for part in parts for file in RasterSource(path=part.uri, provider=part.provider).list_files()]
         with closing_dataset(self.open_dataset()) as dataset:
             names = [] if dataset is None else dataset.GetFileList() or []
-        return [Place(re.sub(r"^(/vsi\w+/)+", "", name)) for name in names]
+        return [DataLocation(re.sub(r"^(/vsi\w+/)+", "", name)) for name in names]
 
 
 def _close_range(values: QgsRasterRange) -> tuple[float, float]:

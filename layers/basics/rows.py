@@ -24,7 +24,7 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...i18n import tr
 from .compat import plain
-from .places import Place, places_of
+from .locations import DataLocation, places_of
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Source:
     count: int
     features: Callable[[], Iterable[QgsFeature]]
     transform_context: QgsCoordinateTransformContext
-    places: tuple[Place, ...] = ()  # where the rows come from, which must never be written to
+    places: tuple[DataLocation, ...] = ()  # where the rows come from, which must never be written to
 
     @classmethod
     def of_layer(cls, layer: QgsVectorLayer, only_ids: list[int] | None = None) -> Source:
@@ -106,7 +106,7 @@ class Rows:
         return int(index)
 
 
-class Feed:
+class CachedRows:
     """Reads a source once, on whichever thread asks first. It then drops the source, which holds the file open."""
 
     def __init__(self, source: Source) -> None:

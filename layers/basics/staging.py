@@ -17,7 +17,7 @@ from ...core import PlanningError
 from ...i18n import tr
 from .database import Table, Transaction, can_take_over, tables_in
 from .datasets import release_files
-from .places import Place, parts_of, same_file
+from .locations import DataLocation, parts_of, same_file
 from .swap import Swap
 
 DATABASES = (".sqlite", ".db", ".gdb")  # only Processing's own sink can write just one of their tables
@@ -66,7 +66,7 @@ class Staging:
     A GeoPackage gains or changes one layer for each output. Any other file is replaced whole.
     """
 
-    def __init__(self, inputs: Iterable[Place] = (), edited: Iterable[Place] = ()) -> None:
+    def __init__(self, inputs: Iterable[DataLocation] = (), edited: Iterable[DataLocation] = ()) -> None:
         """Neither the `inputs` nor the layers that are being `edited` are ever overwritten."""
         self._inputs, self._edited = list(inputs), list(edited)
         self._outputs: list[_Output] = []
@@ -101,7 +101,7 @@ class Staging:
             raise PlanningError(tr("“{name}” cannot take a named layer. End the name with .gpkg.", name=target.name))
         with _as_write_error_of(target):
             if not output.is_layer:
-                self.refuse_taken(Place(str(target)))
+                self.refuse_taken(DataLocation(str(target)))
                 if sum(each.fields is not None for each in tables_in(target) or []) > 1:
                     raise PlanningError(
                         tr("“{path}” holds other layers, which would be lost. Choose another name.", path=target)
@@ -122,7 +122,7 @@ class Staging:
             shutil.copyfile(target, staged)
         return staged
 
-    def refuse_taken(self, place: Place) -> None:
+    def refuse_taken(self, place: DataLocation) -> None:
         """Raises if the table, or with none named the file, is an input or is being edited."""
         name = f"{place.path} ({place.table})" if place.table else place.path
         if any(_overwrites(place, each) for each in self._inputs):
@@ -140,10 +140,10 @@ class Staging:
                 return output.table if layers != [output.target.stem] else ""
         return ""
 
-    def replaced(self, place: Place) -> bool:
+    def replaced(self, place: DataLocation) -> bool:
         """Tells whether an output went to the place that a layer is read from."""
         return any(
-            _overwrites(Place(str(output.target), output.table if output.is_layer else ""), place)
+            _overwrites(DataLocation(str(output.target), output.table if output.is_layer else ""), place)
             for output in self._outputs
         )
 
@@ -204,14 +204,14 @@ class Staging:
             if _is_reserved(name) or (old is not None and (old.fields is None or old.is_view)):
                 raise PlanningError(tr("The GeoPackage needs “{name}” for itself. Choose another name.", name=name))
             output.table = old.name if old else name
-            self.refuse_taken(Place(str(output.target), output.table))
+            self.refuse_taken(DataLocation(str(output.target), output.table))
             used.add(_key(name))
 
     def _is_free(self, output: _Output, old: Table | None) -> bool:
         """Tells whether a name is unused, or that of an earlier such output which is not an input now."""
         if old is None:
             return True
-        if any(_overwrites(Place(str(output.target), old.name), each) for each in self._inputs):
+        if any(_overwrites(DataLocation(str(output.target), old.name), each) for each in self._inputs):
             return False
         if old.role:
             return old.role == output.role
@@ -229,7 +229,7 @@ class Staging:
                     if _among(path, steps):
                         raise _same_name_error(path)
                     if path.exists():
-                        self.refuse_taken(Place(str(path)))
+                        self.refuse_taken(DataLocation(str(path)))
                         _refuse_in_use(path)
                     steps[path] = new.get(path), output.folder / f"old-{path.name}"
         try:
@@ -252,7 +252,7 @@ class Staging:
             raise
 
 
-def _overwrites(written: Place, read: Place) -> bool:
+def _overwrites(written: DataLocation, read: DataLocation) -> bool:
     """Tells whether writing to one place changes what is read from the other."""
     if not read.path:
         return False

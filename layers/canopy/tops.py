@@ -17,15 +17,15 @@ from ...core.canopy.finder import search
 from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.datasets import failures_raised
+from ..basics.feature_table import Column, FeatureTable, point_at
 from ..basics.raster_source import RasterSource
-from ..basics.sheet import Column, Sheet, point_at
 from .heights import Units, open_heights
 
 
 @failures_raised()
 def find_tops(
     canopy: RasterSource, terrain: RasterSource, min_height: float, height_unit: Length, monitor: Monitor
-) -> tuple[Sheet, list[Notice], Units]:
+) -> tuple[FeatureTable, list[Notice], Units]:
     """Finds the tops, on any thread. The units that it returns give later tops their heights."""
     with open_heights(canopy, terrain) as heights:
         units = heights.judge_units(height_unit, monitor.part(0, 0.2))
@@ -49,7 +49,7 @@ def find_tops(
         Column.of("height_m", float, array("d", tops.height.round(2))),
     ]
     points = _Points(*heights.canopy.to_map(tops.row, tops.column))
-    return Sheet(columns, points, QgsWkbTypes.Type.Point, heights.canopy.crs), [found, *heights.notices], units
+    return FeatureTable(columns, points, QgsWkbTypes.Type.Point, heights.canopy.crs), [found, *heights.notices], units
 
 
 class _Points(Sequence[QgsGeometry]):

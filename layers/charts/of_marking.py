@@ -93,10 +93,10 @@ def guide_chart(marking: Marking) -> Chart | None:
 
 def height_curves(result: Result) -> list[tuple[str, HeightCurve]]:
     """The height curves with their titles, those on the most trees first. A plot in view has only its own."""
-    stand, polygons, plot = result.survey.stand, result.site.polygons, result.cutting_area.plot
+    stand, polygons, plot = result.survey.stand, result.constraints.polygons, result.cutting_area.plot
     by_polygon = polygons is not None and stand.height is not None and not stand.plots_overlap
     places = ["", *polygons.names] if polygons is not None and by_polygon else stand.plot_codes[0]
-    curves = sorted(result.site.appraisal.curves, key=lambda curve: -len(curve.height))
+    curves = sorted(result.constraints.appraisal.curves, key=lambda curve: -len(curve.height))
     if plot is not None and not by_polygon:
         own = [curve for curve in curves if curve.group >= 0 and places[curve.group] == plot]
         curves = own or [curve for curve in curves if curve.group < 0]

@@ -10,7 +10,7 @@ from ...core.basics.notice import Notice
 from ...core.text import headers
 from ...core.text.numbers import parse_numbers
 from ...core.text.table import LONG_NUMBER
-from ..basics.sheet import Column
+from ..basics.feature_table import Column
 
 _ODS_FORMULA = "of:="
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", _ODS_FORMULA)

@@ -12,7 +12,7 @@ from ...core.basics.notice import Notice
 from ...core.model.species import cell_text
 from ...core.text import headers
 from ...i18n import tr
-from ..basics.sheet import Column, Sheet, beside, input_columns
+from ..basics.feature_table import Column, FeatureTable, beside, input_columns
 from ..output.marked_layer import our_columns
 from ..run.result import Result
 from .gps import write_gpx, write_kml
@@ -71,10 +71,10 @@ def _write_list(trees: TreeList, path: Path, monitor: Monitor, if_empty: Notice)
     return notices if trees.sheet.geometries else [*notices, if_empty]
 
 
-def list_sheet(result: Result, listed: Array, monitor: Monitor) -> Sheet:
+def list_sheet(result: Result, listed: Array, monitor: Monitor) -> FeatureTable:
     """Builds a row for each tree in the mask `listed`, in walking order, with the input's columns after ours."""
     survey, trees = result.survey, result.walking_order(listed, monitor)
-    rows, chosen = survey.rows, survey.judged[trees].tolist()
+    rows, chosen = survey.rows, survey.row_of_tree[trees].tolist()
     marks = {
         column.name: Column(column.field, [column.values[row] for row in chosen]) for column in our_columns(result)
     }
@@ -91,7 +91,7 @@ def list_sheet(result: Result, listed: Array, monitor: Monitor) -> Sheet:
         marks["reason"],
         *(column for name, column in marks.items() if name not in _LEADING),
     ]
-    return Sheet(
+    return FeatureTable(
         ours + beside([flattened(column) for column in input_columns(rows, chosen)], ours),
         [rows.geometries[row] for row in chosen],
         rows.wkb_type,

@@ -13,7 +13,7 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
-from ..basics.sheet import Column, Sheet, point_at
+from ..basics.feature_table import Column, FeatureTable, point_at
 from ..reading.coordinates import ballpark_notices, transformed, wgs84
 from ..run.result import Result
 from .tree_list import TreeList
@@ -36,7 +36,7 @@ def write_kml(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     return write_vector(_waypoints(columns, sheet, result), path, monitor) + gps_notices(result, path.name)
 
 
-def _texts(sheet: Sheet, result: Result) -> tuple[list[str], list[str]]:
+def _texts(sheet: FeatureTable, result: Result) -> tuple[list[str], list[str]]:
     names, notes = [], []
     further = (
         sheet.column(name) if name in {*result.timber, *result.marks} else [None] * len(sheet.geometries)
@@ -58,9 +58,9 @@ def _texts(sheet: Sheet, result: Result) -> tuple[list[str], list[str]]:
     return names, notes
 
 
-def _waypoints(columns: list[Column], sheet: Sheet, result: Result) -> Sheet:
+def _waypoints(columns: list[Column], sheet: FeatureTable, result: Result) -> FeatureTable:
     degrees = in_degrees(np.column_stack([sheet.column("x"), sheet.column("y")]), result, "CUT_LIST")
-    return Sheet(columns, [point_at(x, y) for x, y in degrees.tolist()], QgsWkbTypes.Type.Point, wgs84())
+    return FeatureTable(columns, [point_at(x, y) for x, y in degrees.tolist()], QgsWkbTypes.Type.Point, wgs84())
 
 
 def in_degrees(xy: Array, result: Result, parameter: str) -> Array:

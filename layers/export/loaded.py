@@ -8,12 +8,12 @@ from qgis.core import QgsDataProvider, QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QThread, pyqtSignal, pyqtSlot
 
-from ..basics.places import Place, own_place, vector_layers
+from ..basics.locations import DataLocation, own_place, vector_layers
 from ..basics.staging import Staging
 from ..run.record import PROPERTY
 
 
-def being_edited(project: QgsProject | None) -> list[Place]:
+def being_edited(project: QgsProject | None) -> list[DataLocation]:
     """Returns the places of the layers in editing mode, whose edits would land on the wrong rows of a new file."""
     return [_place(layer) for layer in vector_layers(project) if layer.isEditable()]
 
@@ -61,5 +61,5 @@ class _MainThreadCall(QObject):
         show_new_rows(self._project, self._staging)
 
 
-def _place(layer: QgsVectorLayer) -> Place:
+def _place(layer: QgsVectorLayer) -> DataLocation:
     return own_place(layer.providerType(), layer.source())

@@ -12,7 +12,7 @@ from qgis.core import QgsWkbTypes
 
 from ...core.basics.monitor import Monitor
 from ..basics.compat import plain_kind
-from ..basics.sheet import Column, Sheet
+from ..basics.feature_table import Column, FeatureTable
 from ..basics.staging import cannot_write
 
 _MOST_COLUMNS = 900  # older SQLite binds at most 999 values
@@ -20,7 +20,7 @@ _CHUNK = 1000
 _INSERT = "INSERT INTO layer VALUES (NULL, ?{placeholders})"  # names and values never enter the text
 
 
-def is_plain(sheet: Sheet) -> bool:
+def is_plain(sheet: FeatureTable) -> bool:
     """Tells whether the sheet has only flat points, numbers and texts, which need no converting."""
     point = QgsWkbTypes.Type.Point
     return (
@@ -36,7 +36,7 @@ def _needs_no_converting(column: Column) -> bool:
     return kind is not None and set(map(type, column.values)) <= {kind, type(None)}
 
 
-def insert_rows(sheet: Sheet, path: Path, monitor: Monitor) -> None:
+def insert_rows(sheet: FeatureTable, path: Path, monitor: Monitor) -> None:
     """Fills the empty table "layer", which has the sheet's fields and no spatial index."""
     statement = _INSERT.format(placeholders=", ?" * len(sheet.columns))
     try:

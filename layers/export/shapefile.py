@@ -7,7 +7,7 @@ import re
 from ...core.basics.notice import Level, Notice
 from ...core.text.latin import RUSSIAN_IN_LATIN
 from ..basics.compat import is_text
-from ..basics.sheet import Column
+from ..basics.feature_table import Column
 from .cells import with_every_digit
 
 _NAME_BYTES, _TEXT_BYTES = 10, 254

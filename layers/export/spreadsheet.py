@@ -23,7 +23,7 @@ from ...core.model.reasons import Reason, reason_labels
 from ...core.text.table import unused_name
 from ...i18n import decimal_point, tr
 from ..basics.datasets import closing_dataset, failures_raised, require, written_through_memory
-from ..basics.sheet import Sheet
+from ..basics.feature_table import FeatureTable
 from ..run.result import Result
 from .cells import csv_notices, inert, with_every_digit
 from .tree_list import TreeList
@@ -69,7 +69,7 @@ def write_xlsx(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     return []
 
 
-def _with_every_digit(sheet: Sheet) -> Sheet:
+def _with_every_digit(sheet: FeatureTable) -> FeatureTable:
     return replace(sheet, columns=[with_every_digit(column) for column in sheet.columns])
 
 
@@ -82,7 +82,7 @@ def _write_book(tables: dict[str, list[Any]], path: str, monitor: Monitor) -> No
             _add_sheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)
 
 
-def _crew_table(sheet: Sheet, result: Result) -> list[list[Any]]:
+def _crew_table(sheet: FeatureTable, result: Result) -> list[list[Any]]:
     """The list in the user's words, with a header. A column of which nothing is known is left out."""
 
     def added(name: str) -> Sequence[Any]:

@@ -10,7 +10,7 @@ from qgis.core import QgsGeometry, QgsWkbTypes
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
-from ..basics.sheet import Column, Sheet
+from ..basics.feature_table import Column, FeatureTable
 from ..output.trail_lines import trail_sheet
 from ..output.zone_layers import line_through
 from ..reading.coordinates import wgs84
@@ -30,7 +30,7 @@ def write_trail_lines(result: Result, path: Path, monitor: Monitor) -> list[Noti
     return write_vector(sheet, path, monitor) + gps_notices(result, path.name)
 
 
-def _tracks(sheet: Sheet, result: Result) -> Sheet:
+def _tracks(sheet: FeatureTable, result: Result) -> FeatureTable:
     notes = _notes(sheet)
     columns = [
         Column.of("name", str, sheet.column("name")),
@@ -41,25 +41,25 @@ def _tracks(sheet: Sheet, result: Result) -> Sheet:
     lines = _lines_in_degrees(sheet, result)
     for line in lines:
         line.convertToMultiType()  # a single line would become a route, which a receiver redraws along roads
-    return Sheet(columns, lines, QgsWkbTypes.Type.MultiLineString, wgs84())
+    return FeatureTable(columns, lines, QgsWkbTypes.Type.MultiLineString, wgs84())
 
 
-def _placemarks(sheet: Sheet, result: Result) -> Sheet:
+def _placemarks(sheet: FeatureTable, result: Result) -> FeatureTable:
     columns = [
         Column.of("Name", str, sheet.column("name")),
         Column.of("Description", str, _notes(sheet)),
         *(column for column in sheet.columns if column.name != "name"),
     ]
-    return Sheet(columns, _lines_in_degrees(sheet, result), QgsWkbTypes.Type.LineString, wgs84())
+    return FeatureTable(columns, _lines_in_degrees(sheet, result), QgsWkbTypes.Type.LineString, wgs84())
 
 
-def _notes(sheet: Sheet) -> list[str]:
+def _notes(sheet: FeatureTable) -> list[str]:
     return [
         tr("Trail {number}: {length:.0f} m long, {width:g} m wide", number=number, length=length, width=width)
         for number, _, length, width in sheet.records()
     ]
 
 
-def _lines_in_degrees(sheet: Sheet, result: Result) -> list[QgsGeometry]:
+def _lines_in_degrees(sheet: FeatureTable, result: Result) -> list[QgsGeometry]:
     lines = (np.array([(point.x(), point.y()) for point in line.asPolyline()]) for line in sheet.geometries)
     return [line_through(in_degrees(xy, result, "TRAIL_LINES")) for xy in lines]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..basics.sheet import Sheet
+from ..basics.feature_table import FeatureTable
 from ..run.result import Result
 
 
@@ -12,6 +12,6 @@ from ..run.result import Result
 class TreeList:
     """The rows of the trees to cut, or of the crop trees, and the result that they come from."""
 
-    sheet: Sheet
+    sheet: FeatureTable
     result: Result
     of_crop_trees: bool

@@ -16,7 +16,7 @@ from ...core.text.table import unused_name
 from ...i18n import tr
 from ..basics.compat import geopackage_without_crs, is_binary, is_nested
 from ..basics.datasets import written_through_memory
-from ..basics.sheet import Column, Sheet
+from ..basics.feature_table import Column, FeatureTable
 from ..basics.staging import cannot_write
 from ..reading.coordinates import ballpark_notices, first_vertices, wgs84
 from .cells import csv_notices, inert, inert_in_ods, with_every_digit
@@ -26,7 +26,7 @@ from .shapefile import fit_shapefile
 _IN_DEGREES = ("KML", "GPX", "GeoJSONSeq")  # these drivers convert to WGS 84 by themselves
 
 
-def write_vector(sheet: Sheet, path: Path, monitor: Monitor, table: str = "") -> list[Notice]:
+def write_vector(sheet: FeatureTable, path: Path, monitor: Monitor, table: str = "") -> list[Notice]:
     """Writes the sheet in the format that the path's extension names, and returns notices for the user.
 
     With `table`, it adds or replaces that sheet of a workbook.

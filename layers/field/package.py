@@ -28,7 +28,7 @@ from ...core.text.table import unused_name
 from ...i18n import tr
 from ..basics.database import Transaction
 from ..basics.datasets import release_files
-from ..basics.sheet import Column, Sheet, point_at
+from ..basics.feature_table import Column, FeatureTable, point_at
 from ..basics.staging import cannot_write
 from ..basics.task import outside_task
 from ..export.gps import gps_notices
@@ -77,12 +77,12 @@ def write_package(result: Result, parent: Path, monitor: Monitor) -> tuple[Path,
         notices.append(
             Notice.of("no_crs_for_gps", "The trees have no CRS, so GPS will not show where you stand among them.")
         )
-    if result.forest.conflicts:
+    if result.crew_decisions.conflicts:
         notices.append(
             Notice.of(
                 "unsettled_trees_sent",
                 "Trees not yet settled go out as trees that stay: {count}.",
-                count=len(result.forest.conflicts),
+                count=len(result.crew_decisions.conflicts),
             )
         )
     return folder, notices
@@ -95,13 +95,13 @@ def _about(result: Result) -> dict[str, Any]:
         "made": round(time.time(), 3),
         "layer": result.settings["INPUT"],
         "survey": result.survey.rows.name,
-        "trees": int(result.in_view[result.survey.judged].sum()),
+        "trees": int(result.in_view[result.survey.row_of_tree].sum()),
         "rows": len(result.survey.rows),
         "words": len(crew_entries(result.request.pins)),
     }
 
 
-def _write_data(about: dict[str, Any], sheets: dict[str, Sheet], path: Path, monitor: Monitor) -> None:
+def _write_data(about: dict[str, Any], sheets: dict[str, FeatureTable], path: Path, monitor: Monitor) -> None:
     with closing(Transaction(path)) as transaction:
         for name, sheet in sheets.items():
             single = path.with_name(f"{name}.gpkg")
@@ -115,28 +115,30 @@ def _write_data(about: dict[str, Any], sheets: dict[str, Sheet], path: Path, mon
         database.execute("INSERT INTO thinning_package VALUES (?)", [json.dumps(about)])
 
 
-def _sheets(result: Result, about: dict[str, Any], monitor: Monitor) -> dict[str, Sheet]:
+def _sheets(result: Result, about: dict[str, Any], monitor: Monitor) -> dict[str, FeatureTable]:
     survey, whole = result.survey, result.whole
-    walk = survey.judged[whole.walking_order(~whole.cutting_area.keep, monitor)]
+    walk = survey.row_of_tree[whole.walking_order(~whole.cutting_area.keep, monitor)]
     sheets = {TREES: _trees(result, walk, about)}
     if (route := walk[result.in_view[walk]]).size > 1:
         line = line_through(survey.map_xy[route])
-        sheets[ROUTE] = Sheet([Column.of("id", int, [1])], [line], QgsWkbTypes.Type.LineString, survey.rows.crs)
+        sheets[ROUTE] = FeatureTable([Column.of("id", int, [1])], [line], QgsWkbTypes.Type.LineString, survey.rows.crs)
     if has_trail_lines(result):
         sheets[TRAIL_LINES] = trail_sheet(result)
     stands = [part.name for part in result.cutting_area.parts if part.marking.stand.outline is not None]
     for name, shapes in zone_shapes(result).items():
         names = stands if name == "stand" and len(stands) == len(shapes) else [""] * len(shapes)
         polygons = [polygon_on_map(result, shape) for shape in shapes]
-        sheets[name] = Sheet([Column.of("name", str, names)], polygons, QgsWkbTypes.Type.MultiPolygon, survey.rows.crs)
+        sheets[name] = FeatureTable(
+            [Column.of("name", str, names)], polygons, QgsWkbTypes.Type.MultiPolygon, survey.rows.crs
+        )
     return sheets
 
 
-def _trees(result: Result, walk: Array, about: dict[str, Any]) -> Sheet:
-    survey, drawn = result.survey, result.in_view[result.survey.judged]
-    rows = survey.judged[drawn].tolist()
+def _trees(result: Result, walk: Array, about: dict[str, Any]) -> FeatureTable:
+    survey, drawn = result.survey, result.in_view[result.survey.row_of_tree]
+    rows = survey.row_of_tree[drawn].tolist()
     places = {row: place for place, row in enumerate(walk.tolist(), 1)}
-    entries = [result.forest.by_row.get(row, TreeEntries(())) for row in rows]
+    entries = [result.crew_decisions.by_row.get(row, TreeEntries(())) for row in rows]
     ours = [
         replace(column, values=[column.values[row] for row in rows])
         for column in our_columns(result)
@@ -153,7 +155,7 @@ def _trees(result: Result, walk: Array, about: dict[str, Any]) -> Sheet:
         Column.of("sent", str, _sent_records(result, np.flatnonzero(drawn), entries, about)),
         Column.of("edits", str, [None] * len(rows)),
     ]
-    return Sheet(
+    return FeatureTable(
         columns, [point_at(*xy) for xy in survey.map_xy[rows].tolist()], QgsWkbTypes.Type.Point, survey.rows.crs
     )
 
@@ -167,7 +169,7 @@ def _sent_records(result: Result, trees: Array, entries: list[TreeEntries], abou
     """For each tree, JSON with all that taking back needs, whatever happens to the other fields and tables."""
     survey, planned, earlier = result.survey, result.cutting_area, defaultdict(list)
     sent: list[str] = []
-    rows = survey.judged[trees].tolist()
+    rows = survey.row_of_tree[trees].tolist()
     pins = pins_on(survey, rows)
     for pin, row in rows_of(from_forest(result.request.pins), survey).items():
         earlier[row].append(pin)

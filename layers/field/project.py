@@ -106,7 +106,7 @@ def _set_up_trees(layer: QgsVectorLayer, result: Result) -> None:
     for lock in _LOCKS:
         layer.setCustomProperty(f"QFieldSync/is_{lock}_locked", True)
     layer.setDefaultValueDefinition(layer.fields().indexOf("edits"), QgsDefaultValue(ON_UPDATE, True))
-    _set_up_form(layer, bool(result.forest.by_row))
+    _set_up_form(layer, bool(result.crew_decisions.by_row))
 
 
 def _set_up_form(layer: QgsVectorLayer, has_earlier: bool) -> None:

@@ -188,7 +188,7 @@ def _pin(about: dict[str, Any], name: str, tree: Tree, edits: str, form: Form) -
 
 def _same_survey(trees: list[list[Any]], survey: Survey) -> bool:
     """Tells whether most trees have the same place and size, as where the layer was added to the project again."""
-    ours = set(zip(*survey.map_xy[survey.judged].T.tolist(), np.round(100 * survey.stand.diameter, 6).tolist()))
+    ours = set(zip(*survey.map_xy[survey.row_of_tree].T.tolist(), np.round(100 * survey.stand.diameter, 6).tolist()))
     return 2 * sum((x, y, dbh_cm) in ours for _, x, y, _, _, dbh_cm in trees) > min(len(trees), len(ours))
 
 

@@ -12,8 +12,8 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...i18n import tr
 from ..basics.compat import is_nested, plain
-from ..basics.rows import Feed, Source
-from ..basics.sheet import Sheet, input_columns
+from ..basics.feature_table import FeatureTable, input_columns
+from ..basics.rows import CachedRows, Source
 from ..export.vector import write_vector
 
 _FLAG = "thinning_planner/stored"
@@ -59,7 +59,7 @@ def load_rows(project: QgsProject, names: dict[str, str]) -> None:
         raise PlanningError(text)
 
 
-def _all_rows(layer: QgsVectorLayer) -> Sheet:
+def _all_rows(layer: QgsVectorLayer) -> FeatureTable:
     """Returns all of the provider's own rows, ignoring any filter, join or unsaved edit."""
     provider, subset = layer.dataProvider(), layer.subsetString()
     provider.blockSignals(True)
@@ -67,11 +67,11 @@ def _all_rows(layer: QgsVectorLayer) -> Sheet:
     try:
         context = QgsProject.instance().transformContext()
         source = Source("", provider.fields(), layer.crs(), layer.wkbType(), 0, provider.getFeatures, context)
-        rows = Feed(source).rows(Monitor())
+        rows = CachedRows(source).rows(Monitor())
     finally:
         provider.setSubsetString(subset)
         provider.blockSignals(False)
-    return Sheet(input_columns(rows, range(len(rows))), rows.geometries, rows.wkb_type, rows.crs)
+    return FeatureTable(input_columns(rows, range(len(rows))), rows.geometries, rows.wkb_type, rows.crs)
 
 
 def _features(path: str, layer: QgsVectorLayer) -> list[QgsFeature]:

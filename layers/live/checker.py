@@ -12,7 +12,7 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.survey.marks import UnclearMarks
 from ...i18n import tr
-from ..basics.sheet import Sheet, memory_layer
+from ..basics.feature_table import FeatureTable, memory_layer
 from ..basics.task import Runner
 from ..output.checked_layer import apply_checked_style, checked_sheet, difference_renderer
 from ..output.style import size_expression
@@ -107,7 +107,7 @@ class Checker(QObject):
             return
         self._job, self.checked, self.error = job, None, None
 
-        def work(monitor: Monitor) -> tuple[Checked, Sheet, list[QgsFeature]]:
+        def work(monitor: Monitor) -> tuple[Checked, FeatureTable, list[QgsFeature]]:
             if job.survey(monitor.part(0, 0.1)).questions:
                 raise PlanningError(tr("Under “Trees”, first answer the questions on how the trees are read."))
             checked = job.check(monitor.part(0.1, 0.9))
@@ -117,7 +117,7 @@ class Checker(QObject):
 
         self.runner.start(tr("Checking the marking"), work, lambda found: self._show(*found))
 
-    def _show(self, checked: Checked, sheet: Sheet, features: list[QgsFeature]) -> None:
+    def _show(self, checked: Checked, sheet: FeatureTable, features: list[QgsFeature]) -> None:
         layers, layer, given = self._session.layers, self.layer, checked.given
         if layer is None:
             layer = memory_layer("", sheet, features)

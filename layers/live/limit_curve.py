@@ -53,7 +53,7 @@ class LimitCurve(QObject):
         session, survey = self._session, self._session.survey
         result = session.result if session.result and session.result.survey is survey else None
         fixed = result and (
-            result.site,
+            result.constraints,
             result.request.pins,
             result.settings["NEVER_CUT_SPECIES"],
             result.settings["MIN_DIAMETER"],

@@ -14,7 +14,7 @@ from ...core import Reason
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...i18n import number, tr
-from ..basics.sheet import Sheet, memory_layer
+from ..basics.feature_table import FeatureTable, memory_layer
 from ..output.marked_layer import marked_sheet
 from ..output.style import apply_style, legend_kinds, recount
 from ..run.record import PROPERTY, record_of
@@ -30,7 +30,7 @@ class Update:
     """A result with its features, prepared in a task so that the main thread has little left to do."""
 
     result: Result
-    sheet: Sheet | None  # None unless the layer must be filled anew
+    sheet: FeatureTable | None  # None unless the layer must be filled anew
     features: list[QgsFeature]
 
     @classmethod
@@ -49,7 +49,7 @@ def _same_rows(first: Result, second: Result) -> bool:
         first.survey is second.survey
         and first.has_stands == second.has_stands
         and first.marks.keys() == second.marks.keys()
-        and (first.site.appraisal is second.site.appraisal or _same_timber(first, second))
+        and (first.constraints.appraisal is second.constraints.appraisal or _same_timber(first, second))
         and bool((first.stand_names == second.stand_names).all())
     )
 
@@ -119,7 +119,9 @@ class MarkingLayers(QObject):
         else:
             self._fill(layer, update.sheet or marked_sheet(result), update)
         self._result = result
-        same_ground = old is not None and old.site is result.site and old.hectare_base == result.hectare_base
+        same_ground = (
+            old is not None and old.constraints is result.constraints and old.hectare_base == result.hectare_base
+        )
         self._draw(self._choose_view(result), new_ground=not same_ground)
         self.marked.emit()
 
@@ -131,7 +133,7 @@ class MarkingLayers(QObject):
         view = self.view
         if view is None or view.changed is None:
             return np.empty((0, 2))
-        rows = view.survey.judged[view.changed]
+        rows = view.survey.row_of_tree[view.changed]
         xy = view.survey.map_xy[rows[view.in_view[rows]]]
         corners = (extent.xMinimum(), extent.yMinimum()), (extent.xMaximum(), extent.yMaximum())
         inside: Array = xy[((xy >= corners[0]) & (xy <= corners[1])).all(axis=1)]
@@ -209,7 +211,7 @@ class MarkingLayers(QObject):
             _with_record(layer, result)
         self.changed.emit()
 
-    def _fill(self, layer: QgsVectorLayer | None, sheet: Sheet, update: Update) -> None:
+    def _fill(self, layer: QgsVectorLayer | None, sheet: FeatureTable, update: Update) -> None:
         result, features = update.result, update.features or list(sheet.features(Monitor()))
         if layer is None:
             layer = memory_layer(tr("Marking") + ": " + result.survey.rows.name, sheet, features)

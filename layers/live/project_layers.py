@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from qgis.core import QgsFeature, QgsLayerTreeLayer, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..basics.sheet import Sheet, memory_layer
+from ..basics.feature_table import FeatureTable, memory_layer
 from ..run.record import PROPERTY
 from .attachments import load_rows, save_rows, store_with_project
 
@@ -75,7 +75,7 @@ class ProjectLayers(QObject):
             self._ids[role] = layer.id()
             self._add_beside_marking(layer, above)
 
-    def refill(self, layer: QgsVectorLayer, sheet: Sheet, features: list[QgsFeature]) -> None:
+    def refill(self, layer: QgsVectorLayer, sheet: FeatureTable, features: list[QgsFeature]) -> None:
         """Gives a layer other fields and rows. It keeps its id and its place."""
         layer.setDataSource(memory_layer("", sheet, []).source(), layer.name(), "memory")
         layer.setCrs(sheet.crs)

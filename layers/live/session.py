@@ -11,8 +11,8 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...i18n import tr
-from ..basics.places import Place, places_of
-from ..basics.sheet import memory_layer
+from ..basics.feature_table import memory_layer
+from ..basics.locations import DataLocation, places_of
 from ..basics.task import Runner
 from ..options import Kind
 from ..options.reading import Reading
@@ -27,10 +27,10 @@ from ..run.marking_cache import MarkingCache
 from ..run.offers import Offer
 from ..run.record import pins_in, record_of, settings_in
 from ..run.result import Result, old_reading_text
-from .feeds import Feeds
 from .marking_layers import MarkingLayers, Update
 from .project_layers import ProjectLayers
-from .state import Demand, LayerState, SavedSession
+from .row_cache import RowCache
+from .state import LayerState, RefreshLevel, SavedSession
 
 _SETTLE = 60  # ms without a change before a run starts; edits and signals come in bursts
 _SLIDERS = {*TARGET_OPTIONS, "MIN_SPACING"}
@@ -49,7 +49,7 @@ class Session(QObject):
     def __init__(self, project: QgsProject, parent: QObject) -> None:
         super().__init__(parent)
         self.project, self.layers = project, ProjectLayers(project, self)
-        self.on_map, self.runner, self._feeds = MarkingLayers(self.layers, self), Runner(self), Feeds(project, self)
+        self.on_map, self.runner, self._feeds = MarkingLayers(self.layers, self), Runner(self), RowCache(project, self)
         self._settings, self._selected_only = Settings(), False
         self._pins_by_layer: dict[str, tuple[Pin, ...]] = {}
         self._state = LayerState()
@@ -79,13 +79,13 @@ class Session(QObject):
         return self._state.error
 
     @property
-    def inputs(self) -> list[Place]:
+    def inputs(self) -> list[DataLocation]:
         """Every layer and file that the settings name now, which nothing may overwrite."""
         layers = [self.project.mapLayer(value) for value in self.settings.of_kind(Kind.LAYER)]
         return [
             *(place for layer in layers for place in places_of(layer)),
             *places_named(self.settings),
-            *map(Place, self.settings.of_kind(Kind.FILE)),
+            *map(DataLocation, self.settings.of_kind(Kind.FILE)),
         ]
 
     @property
@@ -137,7 +137,7 @@ class Session(QObject):
         if settings["INPUT"] != old["INPUT"]:
             self._leave_layer()
         elif settings.reading == old.reading and selected_only == was_selected:
-            self._state.demand_at_least(Demand.FOLLOW)
+            self._state.demand_at_least(RefreshLevel.FOLLOW)
             if all(settings[name] == old[name] for name in settings.keys() - _SLIDERS):
                 self._slide()
                 return
@@ -155,17 +155,17 @@ class Session(QObject):
     def set_pins(self, pins: tuple[Pin, ...]) -> None:
         """Replaces the pins of the present layer of trees, and schedules a marking."""
         self._pins_by_layer[self.settings["INPUT"]] = pins
-        self._state.demand_at_least(Demand.MARK)
+        self._state.demand_at_least(RefreshLevel.MARK)
         self._schedule()
 
     def run(self) -> None:
         """Schedules a fresh marking however large the survey is, reading again any layers that have changed."""
-        self._request(Demand.MARK_AFRESH)
+        self._request(RefreshLevel.MARK_AFRESH)
 
     def bring_back(self, record: dict[str, Any]) -> None:
         """Restores a saved marking, or marks anew if it no longer fits. Set its settings and pins first."""
         self._state.requested_record = record
-        self._request(Demand.MARK)
+        self._request(RefreshLevel.MARK)
 
     def read_anew(self) -> None:
         """Drops every choice of how the trees are read, as after a stored marking that kept its own reading."""
@@ -212,7 +212,7 @@ class Session(QObject):
         self._watch_selection(True)
         self._schedule()
 
-    def _request(self, demand: Demand) -> None:
+    def _request(self, demand: RefreshLevel) -> None:
         self._feeds.drop_outdated()
         if (self.settings.of_kind(Kind.FILE) or may_reach_layers(self.settings)) and self.job is not None:
             self._feeds.clear()  # a table's file, or a layer that a rule reads, may have been edited
@@ -296,8 +296,8 @@ class Session(QObject):
         state, shown = self._state, self.result
         state.survey = survey
         limit = job.settings.method.live_trees
-        asked, afresh = state.demand >= Demand.MARK, state.demand == Demand.MARK_AFRESH
-        follows = state.demand == Demand.FOLLOW and len(survey.stand) <= limit
+        asked, afresh = state.demand >= RefreshLevel.MARK, state.demand == RefreshLevel.MARK_AFRESH
+        follows = state.demand == RefreshLevel.FOLLOW and len(survey.stand) <= limit
         known = shown if self.current and not (afresh and shown and shown.cutting_area.by_steps) else None
         if survey.questions or not (known or asked or follows):
             self._state.end_request()
@@ -364,7 +364,7 @@ class Session(QObject):
                 )
             )
         else:
-            self._state.demand_at_least(Demand.FOLLOW)
+            self._state.demand_at_least(RefreshLevel.FOLLOW)
             self._keep_stored_reading(result, settings_in(record))
             self.on_map.attach(result)
         self._schedule()
@@ -382,5 +382,5 @@ class Session(QObject):
             self._state.survey = None
 
     def _on_lost(self) -> None:
-        self._state.demand, self._state.project_record = Demand.READ, None
+        self._state.demand, self._state.project_record = RefreshLevel.READ, None
         self.cancel()

@@ -14,7 +14,7 @@ from ..run.job import Job
 from ..run.record import pins_in, settings_in
 
 
-class Demand(IntEnum):
+class RefreshLevel(IntEnum):
     """What the next refresh is to do. Each asks for more than the one before."""
 
     READ = 0  # only read the trees
@@ -27,7 +27,7 @@ class Demand(IntEnum):
 class LayerState:
     """All that a session forgets when another layer of trees is chosen."""
 
-    demand: Demand = Demand.READ
+    demand: RefreshLevel = RefreshLevel.READ
     job: Job | None = None
     survey: Survey | None = None
     error: PlanningError | None = None
@@ -36,12 +36,12 @@ class LayerState:
     requested_record: dict[str, Any] | None = None  # of a saved marking that the user has asked to have back
     run_is_step: bool = False  # whether the run in hand only follows a change, from the marking on the map
 
-    def demand_at_least(self, demand: Demand) -> None:
+    def demand_at_least(self, demand: RefreshLevel) -> None:
         self.demand = max(self.demand, demand)
 
     def end_request(self) -> None:
         """Notes that the marking that the user asked for is made, has failed or is cancelled."""
-        self.demand = min(self.demand, Demand.FOLLOW)
+        self.demand = min(self.demand, RefreshLevel.FOLLOW)
 
 
 @dataclass(frozen=True)

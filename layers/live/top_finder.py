@@ -9,8 +9,8 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
+from ..basics.feature_table import FeatureTable
 from ..basics.raster_source import RasterSource
-from ..basics.sheet import Sheet
 from ..basics.task import Runner
 from ..canopy.heights import Units
 from .session import Session
@@ -52,7 +52,7 @@ class TopFinder(QObject):
     def start(self, search: Search) -> None:
         search = search.update_rasters(self._session.project)
 
-        def work(monitor: Monitor) -> tuple[Sheet, list[QgsFeature], list[Notice], Units]:
+        def work(monitor: Monitor) -> tuple[FeatureTable, list[QgsFeature], list[Notice], Units]:
             sheet, notices, units = search.run(monitor.part(0, 0.9))
             return sheet, list(sheet.features(monitor.part(0.9, 1))), notices, units
 
@@ -65,7 +65,7 @@ class TopFinder(QObject):
         self.changed.emit()
 
     def _deliver(
-        self, search: Search, sheet: Sheet, features: list[QgsFeature], notices: list[Notice], units: Units
+        self, search: Search, sheet: FeatureTable, features: list[QgsFeature], notices: list[Notice], units: Units
     ) -> None:
         session, old = self._session, self._session.layer
         layer, before = tops_layer(sheet, features, search, units), search_of(old)

@@ -26,9 +26,9 @@ from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.compat import plain
 from ..basics.datasets import failures_raised
-from ..basics.places import IMPORTED_FROM
+from ..basics.feature_table import FeatureTable, memory_layer, point_at
+from ..basics.locations import IMPORTED_FROM
 from ..basics.raster_source import RasterSource
-from ..basics.sheet import Sheet, memory_layer, point_at
 from ..canopy.heights import Units, open_heights
 from ..canopy.spot import heights_at, no_tree_there
 from ..canopy.tops import find_tops
@@ -47,7 +47,7 @@ class Search:
     min_height: float
     height_unit: Length = Length.DETECT
 
-    def run(self, monitor: Monitor) -> tuple[Sheet, list[Notice], Units]:
+    def run(self, monitor: Monitor) -> tuple[FeatureTable, list[Notice], Units]:
         return find_tops(self.canopy, self.terrain, self.min_height, self.height_unit, monitor)
 
     def update_rasters(self, project: QgsProject | None) -> Search:
@@ -68,7 +68,7 @@ class Top:
     values: dict[str, object]
 
 
-def tops_layer(sheet: Sheet, features: list[QgsFeature], search: Search, units: Units) -> QgsVectorLayer:
+def tops_layer(sheet: FeatureTable, features: list[QgsFeature], search: Search, units: Units) -> QgsVectorLayer:
     layer = memory_layer(
         tr("Tops of {raster}", raster=search.canopy.name or Path(search.canopy.path).stem), sheet, features
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsEditorWidgetSetup, QgsRuleBasedRenderer, QgsVectorLayer
 
 from ...i18n import tr
-from ..basics.sheet import Column, Sheet, beside, input_columns
+from ..basics.feature_table import Column, FeatureTable, beside, input_columns
 from ..run.checked import Checked
 from ..run.result import CUT, KEEP, SKIPPED
 from .marked_layer import future_columns, our_columns
@@ -30,11 +30,11 @@ def checked_columns(checked: Checked) -> list[Column]:
     ]
 
 
-def checked_sheet(checked: Checked) -> Sheet:
+def checked_sheet(checked: Checked) -> FeatureTable:
     """Returns every input row with its own fields and then the plugin's."""
     rows, ours = checked.given.survey.rows, checked_columns(checked)
     inputs = beside(input_columns(rows, range(len(rows))), ours, changing=[*checked.given.marks, *checked.fields])
-    return Sheet(inputs + ours, rows.geometries, rows.wkb_type, rows.crs)
+    return FeatureTable(inputs + ours, rows.geometries, rows.wkb_type, rows.crs)
 
 
 def apply_checked_style(layer: QgsVectorLayer, checked: Checked) -> None:

@@ -15,7 +15,7 @@ _BESIDE = 1.5  # mean spacings of the kept trees within which a thicker tree exp
 
 def why(result: Result, row: int) -> str:
     """Says why the tree in this row of the layer stays or goes, and names the neighbour that decides it."""
-    entries = result.forest.by_row.get(row)
+    entries = result.crew_decisions.by_row.get(row)
     if entries is None:
         return _reason_in_plan(result, row)
     said = f"{tr('In the forest')}: {entries.in_words()}."
@@ -26,10 +26,10 @@ def _reason_in_plan(result: Result, row: int) -> str:
     reason, survey, planned = result.reason[row], result.survey, result.cutting_area
     label = reason_labels()[reason]
     sentence = label[0].upper() + label[1:] + "."
-    if survey.fault[row]:
+    if survey.skip_reason[row]:
         return sentence
-    tree, stand = int(np.searchsorted(survey.judged, row)), survey.stand
-    storey = result.site.rules.lower_storey
+    tree, stand = int(np.searchsorted(survey.row_of_tree, row)), survey.stand
+    storey = result.constraints.rules.lower_storey
     if reason == Reason.UNDERGROWTH and storey is not None and storey[tree]:
         return tr("In the lower storey, which stays and counts in no figure.")
     distance = np.hypot(*(stand.xy_apart - stand.xy_apart[tree]).T)
@@ -37,7 +37,7 @@ def _reason_in_plan(result: Result, row: int) -> str:
     def nearest(among: Array) -> dict[str, object]:
         other = int(np.where(among, distance, np.inf).argmin())
         size = float(100 * stand.diameter[other])
-        return {"number": survey.numbers[survey.judged[other]], "metres": float(distance[other]), "size": size}
+        return {"number": survey.numbers[survey.row_of_tree[other]], "metres": float(distance[other]), "size": size}
 
     kept = planned.keep & planned.planned
     if reason == Reason.COMPETITOR:

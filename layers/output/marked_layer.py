@@ -8,7 +8,7 @@ from qgis.core import QgsGeometry, QgsWkbTypes
 from ...core import Estimated, Marking, PlanningError
 from ...core.basics.arrays import Array
 from ...i18n import tr
-from ..basics.sheet import Column, Sheet, beside, input_columns
+from ..basics.feature_table import Column, FeatureTable, beside, input_columns
 from ..run.prospect import Prospect
 from ..run.result import Result
 from .zone_layers import polygon_on_map
@@ -36,19 +36,19 @@ def future_columns(result: Result, prospect: Prospect | None) -> list[Column]:
     return [Column.of("dbh_future", float, result.by_row(np.where(np.isnan(future), None, future)).tolist())]
 
 
-def marked_sheet(result: Result, prospect: Prospect | None = None) -> Sheet:
+def marked_sheet(result: Result, prospect: Prospect | None = None) -> FeatureTable:
     """Returns every input row with its own fields and then the plugin's."""
     rows, ours = result.survey.rows, [*our_columns(result), *future_columns(result, prospect)]
     inputs = beside(input_columns(rows, range(len(rows))), ours, changing=list(result.marks))
-    return Sheet(inputs + ours, rows.geometries, rows.wkb_type, rows.crs)
+    return FeatureTable(inputs + ours, rows.geometries, rows.wkb_type, rows.crs)
 
 
-def stand_sheet(result: Result, holding: Array | None = None) -> Sheet:
+def stand_sheet(result: Result, holding: Array | None = None) -> FeatureTable:
     """Returns every stand's polygon or plot's outline with its figures, which are empty where it was not planned.
 
     `holding` tells for each planned stand whether it passes, where more is asked than its target and spacing.
     """
-    polygons, stands = result.site.polygons, result.cutting_area.compartments
+    polygons, stands = result.constraints.polygons, result.cutting_area.compartments
     if not result.has_stands:
         raise PlanningError(tr("Figures by stand need a layer of stands. Choose one."), "STANDS")
     planned = result.cutting_area
@@ -69,9 +69,11 @@ def stand_sheet(result: Result, holding: Array | None = None) -> Sheet:
         outlines = [
             polygon_on_map(result, shapes[row]) if row in shapes else QgsGeometry() for row in range(len(stands))
         ]
-        return Sheet(ours, outlines, QgsWkbTypes.Type.MultiPolygon, result.survey.rows.crs)
+        return FeatureTable(ours, outlines, QgsWkbTypes.Type.MultiPolygon, result.survey.rows.crs)
     rows = polygons.rows
-    return Sheet(beside(input_columns(rows, range(len(rows))), ours) + ours, rows.geometries, rows.wkb_type, rows.crs)
+    return FeatureTable(
+        beside(input_columns(rows, range(len(rows))), ours) + ours, rows.geometries, rows.wkb_type, rows.crs
+    )
 
 
 def _unknown_figure_prefixes(result: Result) -> tuple[str, ...]:

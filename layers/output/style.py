@@ -177,7 +177,7 @@ def _labels(result: Result) -> dict[str, str]:
     """The legend's label for each kind of tree."""
     return {
         **status_labels(),
-        _PINNED: tr("Pinned or from the forest") if result.forest.decided.any() else tr("Pinned"),
+        _PINNED: tr("Pinned or from the forest") if result.crew_decisions.decided.any() else tr("Pinned"),
         _CROP: tr("Crop trees"),
         _UNDERGROWTH: tr("Lower storey and undergrowth") if result.settings["LOWER_STOREY"] else tr("Undergrowth"),
         _DEAD_LEFT: tr("Dead, left standing"),

@@ -14,7 +14,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ...core.trails.network import Trails
 from ...i18n import tr
-from ..basics.sheet import Column, Sheet, memory_layer
+from ..basics.feature_table import Column, FeatureTable, memory_layer
 from ..run.result import Result
 from .style import line_style, with_halo
 from .zone_layers import line_through
@@ -23,16 +23,16 @@ _COLOUR = "#5c3a00"
 
 
 def has_trail_lines(result: Result) -> bool:
-    return result.site.trails is not None and bool(result.site.trails.lines)
+    return result.constraints.trails is not None and bool(result.constraints.trails.lines)
 
 
 def trail_lines_title() -> str:
     return tr("Trail centre lines")
 
 
-def trail_sheet(result: Result, in_metres: bool = False) -> Sheet:
+def trail_sheet(result: Result, in_metres: bool = False) -> FeatureTable:
     """A row for each trail, in the survey's CRS, or in its metres with no CRS. With no trails it has no rows."""
-    survey, trails = result.survey, result.site.trails or Trails([], 0)
+    survey, trails = result.survey, result.constraints.trails or Trails([], 0)
     numbers = range(1, len(trails.lines) + 1)
     columns = [
         Column.of("trail_no", int, numbers),
@@ -43,7 +43,7 @@ def trail_sheet(result: Result, in_metres: bool = False) -> Sheet:
     ]
     lines = [line_through(line if in_metres else survey.grid.on_map(line)) for line in trails.lines]
     crs = QgsCoordinateReferenceSystem() if in_metres else survey.rows.crs
-    return Sheet(columns, lines, QgsWkbTypes.Type.LineString, crs)
+    return FeatureTable(columns, lines, QgsWkbTypes.Type.LineString, crs)
 
 
 def trail_layer(result: Result, in_metres: bool = False) -> QgsVectorLayer | None:

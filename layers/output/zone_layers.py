@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ...core.basics.arrays import Array
 from ...i18n import tr
-from ..basics.sheet import Column, Sheet, memory_layer, point_at
+from ..basics.feature_table import Column, FeatureTable, memory_layer, point_at
 from ..reading.overlay import on_map
 from ..run.result import Result
 from .style import CUT_COLOUR, line_style, zone_labels, zone_style
@@ -22,7 +22,7 @@ _MAX_PAIRS_SHOWN = 50_000
 def zone_shapes(result: Result) -> dict[str, list[BaseGeometry]]:
     """Returns the shapes to draw, in metres, by the names that `zone_style` takes. Empty ones are left out."""
     outlines = [part.marking.stand.outline for part in result.cutting_area.parts]
-    shapes = {**{name: [zone] for name, zone in result.site.zones.items()}, "stand": outlines}
+    shapes = {**{name: [zone] for name, zone in result.constraints.zones.items()}, "stand": outlines}
     shapes["ground"] = [
         part.marking.stand.boundary for part in result.cutting_area.parts if part.marking.stand.ground.error
     ]
@@ -48,7 +48,7 @@ def zone_layer(result: Result, name: str) -> QgsVectorLayer:
 
 def close_pair_layer(result: Result) -> QgsVectorLayer:
     """Makes a layer with a line between the trees of each close pair. Of very many pairs it shows only some."""
-    xy, lines = result.survey.map_xy[result.survey.judged], []
+    xy, lines = result.survey.map_xy[result.survey.row_of_tree], []
     for first, second in result.cutting_area.too_close():
         lines += [line_through(xy[[i, j]]) for i, j in zip(first[:_MAX_PAIRS_SHOWN], second)]
         if len(lines) >= _MAX_PAIRS_SHOWN:
@@ -63,7 +63,7 @@ def rival_layer(result: Result) -> QgsVectorLayer | None:
     """Makes a layer with a line from each cut rival to the crop tree that it frees, or None without crop trees."""
     if not result.settings.method.frees_crop_trees:
         return None
-    xy, frees = result.survey.map_xy[result.survey.judged], result.cutting_area.frees
+    xy, frees = result.survey.map_xy[result.survey.row_of_tree], result.cutting_area.frees
     lines = [line_through(xy[[rival, frees[rival]]]) for rival in np.flatnonzero(frees >= 0)]
     layer = _layer(result, tr("Rival → crop tree"), lines, QgsWkbTypes.Type.LineString)
     layer.setRenderer(line_style(CUT_COLOUR, 0.25))
@@ -72,7 +72,7 @@ def rival_layer(result: Result) -> QgsVectorLayer | None:
 
 def finding_layer(result: Result, trees: Array) -> QgsVectorLayer:
     """Makes a layer that rings the trees with these indexes."""
-    xy = result.survey.map_xy[result.survey.judged[trees]]
+    xy = result.survey.map_xy[result.survey.row_of_tree[trees]]
     points = [point_at(x, y) for x, y in xy.tolist()]
     layer = _layer(result, tr("Trees to look at ({count})", count=len(xy)), points, QgsWkbTypes.Type.Point)
     ring = {"color": "0,0,0,0", "outline_color": "#d400a0", "outline_width": "0.5", "size": "4"}
@@ -93,4 +93,4 @@ def line_through(xy: Array) -> QgsGeometry:
 
 def _layer(result: Result, name: str, geometries: Sequence[QgsGeometry], wkb_type: Any) -> QgsVectorLayer:
     numbers = Column.of("id", int, range(1, len(geometries) + 1))
-    return memory_layer(name, Sheet([numbers], geometries, wkb_type, result.survey.rows.crs))
+    return memory_layer(name, FeatureTable([numbers], geometries, wkb_type, result.survey.rows.crs))

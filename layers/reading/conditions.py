@@ -25,7 +25,7 @@ from ...core.text.numbers import parse_numbers
 from ...core.text.table import is_label_number
 from ...i18n import tr
 from ..basics.compat import is_text, make_field, plain
-from ..basics.places import Place, places_of, vector_layers
+from ..basics.locations import DataLocation, places_of, vector_layers
 from ..basics.task import outside_task
 from ..options import Kind, all_options
 from ..options.dead_ticks import text_not_in
@@ -46,7 +46,7 @@ def may_reach_layers(settings: Settings) -> bool:
     return bool(_reaching_layers(settings))
 
 
-def places_named(settings: Settings) -> tuple[Place, ...]:
+def places_named(settings: Settings) -> tuple[DataLocation, ...]:
     """Returns the places of the layers that an expression names, outright or by a variable. Main thread only."""
     expressions = _reaching_layers(settings)
     if not expressions:
@@ -118,7 +118,7 @@ def trees_matching(
     unknown = [name for name in named if fields.lookupField(name) < 0]
     own = [index for index in map(rows.fields.lookupField, named) if index >= 0]
     columns = {index: _as_numbers(survey, rows.fields[index].name(), text) for index in own}
-    judged, centimetres = survey.judged.tolist(), np.round(100 * survey.stand.diameter, 8).tolist()
+    judged, centimetres = survey.row_of_tree.tolist(), np.round(100 * survey.stand.diameter, 8).tolist()
     found: list[object] = []
     feature = QgsFeature(fields)
 
@@ -192,7 +192,7 @@ def _as_numbers(survey: Survey, field: str, expression: str) -> tuple[list[Any],
         cell is not None and (QgsExpression.quotedString(cell) in expression or is_label_number(cell)) for cell in cells
     ]
     read = [None if math.isnan(value) else value for value in numbers.values.tolist()]
-    words = int((np.isnan(numbers.values) & ~numbers.missing & ~np.array(meant))[survey.judged].sum())
+    words = int((np.isnan(numbers.values) & ~numbers.missing & ~np.array(meant))[survey.row_of_tree].sum())
     notice = Notice.of(
         "words_in_rule",
         "Values of “{field}” that are no numbers, and count as empty in the rule: {count}.",

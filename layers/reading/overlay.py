@@ -82,7 +82,7 @@ def on_map(survey: Survey, shape: BaseGeometry) -> QgsGeometry:
 
 
 def _extent(survey: Survey, reach: float) -> QgsRectangle:
-    xy = survey.map_xy[survey.judged]
+    xy = survey.map_xy[survey.row_of_tree]
     # Generous, as a map unit can be far shorter on the ground than its name says.
     margin = 10 * (reach + 10) / metres_per_unit(survey.rows.crs)
     return QgsRectangle(*(np.min(xy, axis=0) - margin), *(np.max(xy, axis=0) + margin))

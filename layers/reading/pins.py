@@ -79,7 +79,7 @@ def with_pins(rules: Rules, pins: Iterable[Pin], survey: Survey) -> tuple[Rules,
     for row, said in by_row.items():
         if outcome := said.outcome:
             state[:, row] = outcome == KEEP, outcome == CUT, outcome == KEEP and row in crop_rows, outcome == NOT_FOUND
-    keep, cut, crop, absent = state[:, survey.judged]
+    keep, cut, crop, absent = state[:, survey.row_of_tree]
     if crop.any():
         rules = replace(rules, crop_trees=crop if rules.crop_trees is None else crop | rules.crop_trees)
     lost = sum(not pin.entry and pin not in found for pin in pins)
@@ -152,7 +152,7 @@ def _rows_fitting(pin: Pin, entry: CrewEntry, survey: Survey, on_spot: list[int]
         return not numbered or survey.numbers[row] == entry.number
 
     def has_size(row: int) -> bool:
-        return bool(abs(100 * survey.stand.diameter[survey.judged.searchsorted(row)] - entry.dbh_cm) < 1e-3)
+        return bool(abs(100 * survey.stand.diameter[survey.row_of_tree.searchsorted(row)] - entry.dbh_cm) < 1e-3)
 
     if pin.alone and len(on_spot) == 1:
         return [row for row in on_spot if has_number(row) or has_size(row)]
@@ -175,7 +175,7 @@ def _metres_from(pin: Pin, survey: Survey, row: int) -> float:
 
 def _rows_by_spot(survey: Survey, xs: list[float]) -> dict[tuple[float, float], list[int]]:
     on_spot = defaultdict(list)
-    rows = survey.judged[np.isin(survey.map_xy[survey.judged, 0], xs)]
+    rows = survey.row_of_tree[np.isin(survey.map_xy[survey.row_of_tree, 0], xs)]
     for row, (x, y) in zip(rows.tolist(), survey.map_xy[rows].tolist()):
         on_spot[x, y].append(row)
     return on_spot

@@ -25,7 +25,7 @@ from ...core.text.numbers import parse_numbers
 from ...core.text.table import comma_doubt
 from ...core.text.vocabulary import has, use_own_words, words
 from ...i18n import tr
-from ..basics.sheet import Column, Sheet, point_at
+from ..basics.feature_table import Column, FeatureTable, point_at
 from .coordinates import crs_name, metre_grid_for, metres_per_unit, outside_crs_bounds, refuse_mislabelled, wgs84
 
 _SAME_CENTRE = 1.0  # metres
@@ -53,7 +53,7 @@ def load_own_words() -> None:
     use_own_words(Path(QgsApplication.qgisSettingsDirPath()) / OWN_WORDS)
 
 
-def point_sheet(table: list[Column], placing: Placing) -> tuple[Sheet, Placing, list[Notice]]:
+def point_sheet(table: list[Column], placing: Placing) -> tuple[FeatureTable, Placing, list[Notice]]:
     """Returns the table with a point for each row, the placing with its guesses filled in, and notices.
 
     A row with no position gets an empty geometry.
@@ -87,7 +87,7 @@ def point_sheet(table: list[Column], placing: Placing) -> tuple[Sheet, Placing, 
         )
     notices += _doubts(xy[placed].clip(-1e12, 1e12), placing.crs, placing.swap or not placing.x_column)
     points = [point_at(*point) if there else QgsGeometry() for point, there in zip(xy.tolist(), placed)]
-    return Sheet(table, points, QgsWkbTypes.Type.Point, placing.crs), placing, notices
+    return FeatureTable(table, points, QgsWkbTypes.Type.Point, placing.crs), placing, notices
 
 
 def _with_columns(columns: Columns, placing: Placing) -> Placing:

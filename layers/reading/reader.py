@@ -274,7 +274,7 @@ class _Reader:
 
     def survey(self) -> Survey:
         trees = self._trees()
-        stand, judged = trees.stand, trees.judged
+        stand, judged = trees.stand, trees.row_of_tree
         notices = [
             self.sizes.how_read(stand),
             Notice(self.grid.description, Level.INFO, kind="coordinates", values={"factor": self.grid.factor}),
@@ -307,7 +307,7 @@ class _Reader:
         is_settled = self.asked["PLOT_FIELD"] or self.plots.field or self.plots.names is not None
         if is_settled or self.as_stored or self.asked["READ_AS_1_0"]:
             return
-        if doubt := overfull_doubt(self.columns, trees.judged, trees.stand):
+        if doubt := overfull_doubt(self.columns, trees.row_of_tree, trees.stand):
             self.found["PLOT_FIELD"] = NO_FIELD
             self.notices.append(doubt)
 

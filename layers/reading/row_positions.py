@@ -20,8 +20,8 @@ from ...core.text import headers
 from ...core.text.columns import Columns
 from ...core.text.units import Length
 from ...i18n import tr
+from ..basics.feature_table import input_columns
 from ..basics.rows import Rows
-from ..basics.sheet import input_columns
 from ..options.reading import Reading
 from .coordinates import metres_per_unit, refuse_mislabelled
 from .placing import Placing, point_sheet

@@ -9,7 +9,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsVectorLayer, QgsWkbTypes
 
 from ...core import sample_stand
 from ...i18n import tr
-from ..basics.sheet import Column, Sheet, memory_layer, point_at
+from ..basics.feature_table import Column, FeatureTable, memory_layer, point_at
 
 CRS, ORIGIN = "EPSG:32639", (500_000, 6_200_000)  # an arbitrary place, so that every export format works
 
@@ -25,5 +25,5 @@ def sample_layer(trees: int = 1000) -> QgsVectorLayer:
         ),
     ]
     points = [point_at(x, y) for x, y in (stand.xy + ORIGIN).tolist()]
-    sheet = Sheet(columns, points, QgsWkbTypes.Type.Point, QgsCoordinateReferenceSystem(CRS))
+    sheet = FeatureTable(columns, points, QgsWkbTypes.Type.Point, QgsCoordinateReferenceSystem(CRS))
     return memory_layer(tr("Sample stand (simulated)"), sheet)

@@ -34,8 +34,8 @@ class Survey:
     rows: Rows
     reading: Reading  # with every guess filled in
     map_xy: Array  # the position of each row, in the layer's CRS
-    fault: Array  # why each row cannot be judged, or ""
-    judged: Array  # the row of each tree of `stand`
+    skip_reason: Array  # why each row cannot be judged, or ""
+    row_of_tree: Array  # the row of each tree of `stand`
     stand: Stand
     grid: MetreGrid
     notices: list[Notice]
@@ -62,7 +62,7 @@ class Survey:
     @cached_property
     def row_by_id(self) -> dict[int, int]:
         """The row of each tree, by its feature id."""
-        return {self.rows.ids[row]: row for row in self.judged.tolist()}
+        return {self.rows.ids[row]: row for row in self.row_of_tree.tolist()}
 
     @cached_property
     def past_growth(self) -> PastGrowth | None:
@@ -89,14 +89,14 @@ class Survey:
         if storey.species:
             field = self.reading.field_of("SPECIES_FIELD")
             cells = self.rows.column(field)
-            spellings = {cells[row] for row in self.judged[storey.trees]}
+            spellings = {cells[row] for row in self.row_of_tree[storey.trees]}
             quoted = ", ".join(sorted(map(QgsExpression.quotedValue, spellings)))
             clauses.append(f"{QgsExpression.quotedColumnRef(field)} IN ({quoted})")
         if math.isfinite(storey.below):
             field = self.reading.field_of("HEIGHT_FIELD") if storey.by_height else "dbh_cm"
             size, per_metre = self.stand.height if storey.by_height else self.stand.diameter, 100.0
             if self.rows.fields.lookupField(field) >= 0:  # it has its own unit, whatever its name says
-                per_metre = float(np.nanmedian(parse_numbers(self.rows.column(field)).values[self.judged] / size))
+                per_metre = float(np.nanmedian(parse_numbers(self.rows.column(field)).values[self.row_of_tree] / size))
             clauses.append(f"{QgsExpression.quotedColumnRef(field)} < {storey.below * per_metre:.4g}")
         return " AND ".join(clauses)
 
@@ -115,7 +115,7 @@ class Survey:
         """Tells whether both readings of one layer give the same trees, with the same numbers, to plan."""
         ours, theirs = (
             (
-                each.judged,
+                each.row_of_tree,
                 each.stand.xy,
                 each.stand.diameter,
                 each.stand.species,
@@ -131,6 +131,6 @@ class Survey:
 
         def cells(field: str) -> list[object]:
             column = self.rows.column(field, parameter)
-            return [column[row] for row in self.judged.tolist()]
+            return [column[row] for row in self.row_of_tree.tolist()]
 
         return Columns(self.rows.fields.names(), cells)

@@ -16,7 +16,7 @@ from ...core.text import text_file
 from ...core.text.table import Table, find_table, typed_columns
 from ...core.text.workbook import choose_sheets, joined, with_twins
 from ...i18n import tr
-from ..basics.sheet import Column
+from ..basics.feature_table import Column
 from .placing import load_own_words
 
 TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.ods"

@@ -10,8 +10,8 @@ from qgis.core import QgsCoordinateTransformContext
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
-from ..basics.rows import Feed, Rows
-from ..basics.sheet import Column, Sheet, input_columns
+from ..basics.feature_table import Column, FeatureTable, input_columns
+from ..basics.rows import CachedRows, Rows
 from ..options.reading import Reading
 from .placing import Placing, point_sheet
 from .reader import HeightsOnly, read_survey
@@ -28,14 +28,16 @@ class Preview:
     dialect: Dialect = field(default_factory=Dialect)
     sheets: list[str] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
-    sheet: Sheet | None = None  # None where the rows could not be placed
+    sheet: FeatureTable | None = None  # None where the rows could not be placed
     placing: Placing = field(default_factory=Placing)
     survey: Survey | None = None  # None where the trees could not be read
 
 
-def preview(source: str | Feed, dialect: Dialect, placing: Placing, reading: Reading, monitor: Monitor) -> Preview:
+def preview(
+    source: str | CachedRows, dialect: Dialect, placing: Placing, reading: Reading, monitor: Monitor
+) -> Preview:
     """Reads a file or a loaded table as a survey. A failure to place or read its trees becomes a notice."""
-    if isinstance(source, Feed):
+    if isinstance(source, CachedRows):
         rows = source.rows(monitor)
         found = Preview(rows.name, input_columns(rows, range(len(rows))))
     else:
@@ -59,7 +61,7 @@ def preview(source: str | Feed, dialect: Dialect, placing: Placing, reading: Rea
     return replace(found, survey=survey, notices=notices)
 
 
-def _as_rows(name: str, sheet: Sheet) -> Rows:
+def _as_rows(name: str, sheet: FeatureTable) -> Rows:
     values, context = list(map(list, sheet.records())), QgsCoordinateTransformContext()
     ids = list(range(len(values)))
     return Rows(name, sheet.fields, sheet.crs, sheet.wkb_type, context, ids, values, list(sheet.geometries))

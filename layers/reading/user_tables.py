@@ -28,7 +28,7 @@ from ...core.timber.user_tables import heads_prices, heads_volumes, prices_in, s
 from ...core.timber.volumes import VolumeTable
 from ...i18n import tr
 from ..basics.datasets import closing_dataset, failures_raised, open_dataset
-from ..basics.places import Place
+from ..basics.locations import DataLocation
 from ..basics.rows import Rows
 from ..basics.staging import Staging
 from ..options import all_options
@@ -42,7 +42,7 @@ _HEADER_TESTS = {"VOLUME_TABLE": heads_volumes, "PRICES": heads_prices, "GUIDE":
 _MOST_ROWS, _MOST_MEGABYTES = 100_000, 10
 
 
-def save_example(option: str, path: str, inputs: Iterable[Place] = ()) -> None:
+def save_example(option: str, path: str, inputs: Iterable[DataLocation] = ()) -> None:
     """Writes the example for this option to `path`, for the user to fill in."""
     with Staging(inputs) as staging:
         shutil.copyfile(EXAMPLES[option], staging.path_for(path))

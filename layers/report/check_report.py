@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
-from ...core.mensuration.tables import dead_tree_table, shown
+from ...core.mensuration.tables import dead_tree_table, format_number
 from ...core.planning.inspection import kappa
 from ...i18n import tr
 from ..basics.markup import notices_html, paragraph, table_html
@@ -72,9 +72,9 @@ def _stand_table(checked: Checked) -> list[list[str]]:
         given, plan = part.marking, plans.get(part.index)
         table.append([
             part.name,
-            *(shown(each.kept_share if each else None, 1, 100) for each in (given, plan)),
-            *(shown(each.close_pairs if each else None, 0) for each in (given, plan)),
-            shown(None if plan is None else kappa(given.keep, plan.keep), 2),
+            *(format_number(each.kept_share if each else None, 1, 100) for each in (given, plan)),
+            *(format_number(each.close_pairs if each else None, 0) for each in (given, plan)),
+            format_number(None if plan is None else kappa(given.keep, plan.keep), 2),
             tr("yes") if holds else tr("NO"),
         ])  # fmt: skip
     return table

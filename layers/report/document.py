@@ -9,7 +9,7 @@ from typing import Any
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
-from ...core.mensuration.tables import shown
+from ...core.mensuration.tables import format_number
 from ...core.mensuration.tally import class_rule, tally_table, volume_title
 from ...i18n import tr
 from ..basics.markup import paragraph, table_html
@@ -111,7 +111,9 @@ def _tally(result: Result, trees: Array, whose: str = "") -> Iterator[str]:
     )
     if stand.volume is not None:
         header, *rows = tally_table(stand, trees, width, of_volume=True)
-        cubes = [[*row[:3], *("?" if cell is None else shown(cell or None, 2) for cell in row[3:])] for row in rows]
+        cubes = [
+            [*row[:3], *("?" if cell is None else format_number(cell or None, 2) for cell in row[3:])] for row in rows
+        ]
         yield heading_html(whose + volume_title(stand, trees))
         yield from _across_pages([header, *cubes])
         if rows[-1][-1] is None:

@@ -45,7 +45,7 @@ from ...core.fieldwork.number_places import number_places
 from ...core.text.table import unused_name
 from ...i18n import tr
 from ..basics.compat import set_label_font, set_legend_font
-from ..basics.sheet import Column, Sheet, memory_layer
+from ..basics.feature_table import Column, FeatureTable, memory_layer
 from ..basics.task import outside_task
 from ..charts.painting import ticks
 from ..output.marked_layer import our_columns
@@ -71,7 +71,7 @@ def field_map(
     The map of one plot has the numbers of the whole cut list. A task may call this: the layers and the sheets are
     made outside it, one at a time.
     """
-    planned, whole, drawn = result.cutting_area, result.whole, result.in_view[result.survey.judged]
+    planned, whole, drawn = result.cutting_area, result.whole, result.in_view[result.survey.row_of_tree]
     if planned.plot is None and result.survey.stand.plots_overlap:
         raise PlanningError(tr("The plots lie over each other. Choose one plot, and make its field map."))
     walking_order, crop_order = (
@@ -96,7 +96,7 @@ def field_map(
         result, walking_order, names, _places_of(result, names, text.font(), extents, scale, monitor.part(0, 0.7))
     )
     features = list(trees.features(monitor.part(0.7, 0.8)))
-    route = result.survey.map_xy[result.survey.judged[walking_order[drawn[walking_order]]]]
+    route = result.survey.map_xy[result.survey.row_of_tree[walking_order[drawn[walking_order]]]]
     zones, caption = zone_shapes(result), _caption(result, made) + " " + result.notices[0].text
 
     def add_sheet(number: int) -> None:
@@ -150,7 +150,7 @@ def _names(result: Result, walking_order: Array, crop_order: Array) -> Array:
     names[crop_order] = [tr("C{number}", number=place + 1) for place in range(len(crop_order))]
     if _shows_tree_numbers(result):
         for tree in np.flatnonzero(names):
-            names[tree] += f" ({survey.numbers[survey.judged[tree]] or '–'})"
+            names[tree] += f" ({survey.numbers[survey.row_of_tree[tree]] or '–'})"
     return names
 
 
@@ -163,7 +163,7 @@ def _caption(result: Result, made: str) -> str:
     return text + " " + tr("Those with a C are of the list of crop trees.") if result.cutting_area.crop.any() else text
 
 
-def _trees(result: Result, walking_order: Array, names: Array, number_spots: Array) -> Sheet:
+def _trees(result: Result, walking_order: Array, names: Array, number_spots: Array) -> FeatureTable:
     """The trees with their numbers. `number_spots` is from `_places_of`."""
     rows, places = result.survey.rows, np.full(len(result.cutting_area.keep), None, object)
     places[walking_order] = list(range(1, len(walking_order) + 1))
@@ -178,10 +178,10 @@ def _trees(result: Result, walking_order: Array, names: Array, number_spots: Arr
     ]
     columns = [replace(column, values=list(compress(column.values, result.in_view))) for column in columns]
     geometries = list(compress(rows.geometries, result.in_view))
-    return Sheet(columns, geometries, rows.wkb_type, rows.crs)
+    return FeatureTable(columns, geometries, rows.wkb_type, rows.crs)
 
 
-def _tree_layer(result: Result, trees: Sheet, features: list[QgsFeature], text: QgsTextFormat) -> QgsVectorLayer:
+def _tree_layer(result: Result, trees: FeatureTable, features: list[QgsFeature], text: QgsTextFormat) -> QgsVectorLayer:
     layer = memory_layer(tr("Field map"), trees, features)
     thick = 100 * np.quantile(result.whole.cutting_area.stand.diameter, 0.95)
     layer.setRenderer(print_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
@@ -208,7 +208,7 @@ def _places_of(result: Result, names: Array, font: QFont, sheets: Array, scale: 
     QGIS's own placing would drop or overlap numbers in a clump.
     """
     survey, places = result.survey, np.full((len(names), 3), None, object)
-    drawn = result.in_view[survey.judged]
+    drawn = result.in_view[survey.row_of_tree]
     numbered = drawn & names.astype(bool)
     if numbered.any():
         font.setPixelSize(1000)

@@ -13,15 +13,15 @@ import numpy as np
 
 from ...core import Estimated
 from ...core.basics.notice import Level, Notice, listed
-from ...core.mensuration.tables import about, cut_in_words, shown, volume_of
+from ...core.mensuration.tables import cut_in_words, estimate_prefix, format_number, volume_of
 from ...core.model.attributes import NO_FIELD
 from ...i18n import tr
 from ..basics.markup import lines_html, notices_html, paragraph
 from ..options import Kind, all_options
 from ..options.cutting_area import guide_options, rule_options, species_options, trail_options
 from ..options.targets import TARGET_OPTIONS
-from ..run.account import Account, unplanned_notices
 from ..run.result import CUT, KEEP, SKIPPED, Result
+from ..run.row_counts import RowCounts, unplanned_notices
 from .paper import PAGE_WIDTH, heading_html, img_tag, room_left
 from .pictures import WIDTH, TreeLook, map_image
 from .tables import setting_text, setting_values
@@ -79,7 +79,7 @@ class FirstPage:
             _heading(tr("What was asked")),
             lines_html(_settings(result, _target_options(result)), *targets, method, _rules(result)),
             _heading(tr("What will be cut")),
-            notices_html([Account.of(result.survey).notice, *unplanned_notices(result)]),
+            notices_html([RowCounts.of(result.survey).notice, *unplanned_notices(result)]),
             lines_html(*_cut(result)) + notices_html(met),
         ]
 
@@ -184,7 +184,7 @@ def _rules(result: Result) -> str:
     names = ["MIN_DIAMETER", "DEAD_TREES"]
     names += [option.name for group in (rule_options, trail_options, species_options) for option in group()]
     used = _given(result, [name for name in names if name != "MINOR_SPECIES"])  # it stands with the method
-    if "trail" in result.site.zones and "TRAIL_WIDTH" not in used:
+    if "trail" in result.constraints.zones and "TRAIL_WIDTH" not in used:
         used.append("TRAIL_WIDTH")
     if "KEEP_ZONES" not in used:
         used = [name for name in used if name not in ("KEEP_ZONE_BUFFER", "EXCLUDE_KEEP_ZONES")]
@@ -232,12 +232,12 @@ def _cut(result: Result) -> list[str]:
             cubes += " " + tr("Dead trees besides, m³: {cubes}.", cubes=volume_of(area.trees, dead))
     if not before.basal_area_per_ha:
         return [counts, cubes]
-    sign = about(area.trees, area.planned, Estimated.DIAMETER)
+    sign = estimate_prefix(area.trees, area.planned, Estimated.DIAMETER)
     ground = tr(
         "Basal area {before} → {after} m²/ha, on {hectares} ha.",
-        before=sign + shown(before.basal_area_per_ha, 1),
-        after=("≈" if cut.trail_loss_per_ha else sign) + shown(after.basal_area_per_ha, 1),
-        hectares=("≈" if area.stand.ground.error else "") + shown(area.stand.hectares, 2),
+        before=sign + format_number(before.basal_area_per_ha, 1),
+        after=("≈" if cut.trail_loss_per_ha else sign) + format_number(after.basal_area_per_ha, 1),
+        hectares=("≈" if area.stand.ground.error else "") + format_number(area.stand.hectares, 2),
     )
     return [f"{counts} {ground}", cubes]
 

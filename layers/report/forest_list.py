@@ -24,7 +24,7 @@ class Line(NamedTuple):
 
 def forest_list(result: Result) -> dict[str, list[Line]]:
     """Returns the lines under their headings, the most pressing first. A heading with no line is left out."""
-    if result.baseline is None and not result.forest.by_row and not result.forest.lost:
+    if result.baseline is None and not result.crew_decisions.by_row and not result.crew_decisions.lost:
         return {}
     survey, labels = result.survey, {**decision_labels(), _CROP: tr("Crop tree")}
     doubtful: list[Line] = []
@@ -41,8 +41,10 @@ def forest_list(result: Result) -> dict[str, list[Line]]:
     now = result.cutting_area
     before = result.baseline or now
     was, is_now = (result.by_row(np.select([each.crop, each.keep], [_CROP, KEEP], CUT)) for each in (before, now))
-    differing, unplanned = (set(survey.judged[trees].tolist()) for trees in (before.keep != now.keep, ~now.decided))
-    for row, said in result.forest.by_row.items():
+    differing, unplanned = (
+        set(survey.row_of_tree[trees].tolist()) for trees in (before.keep != now.keep, ~now.decided)
+    )
+    for row, said in result.crew_decisions.by_row.items():
         if row in unplanned and said.outcome and said.decision != CONFLICT:
             text = tr("Skipped: {reason}.", reason=reason_labels()[result.reason[row]])
             skipped.append(line(row, f"{text} {said.in_words()}"))
@@ -57,16 +59,16 @@ def forest_list(result: Result) -> dict[str, list[Line]]:
             changed.append(line(row, said.in_words()))
         elif said.note:
             noted.append(line(row, said.in_words()))
-    decided = set(survey.judged[result.forest.decided].tolist())
+    decided = set(survey.row_of_tree[result.crew_decisions.decided].tolist())
     balanced = [
         line(row, change(KEEP if row in decided else was[row], is_now[row]))
         for row in np.flatnonzero(was != is_now).tolist()
         # The plan cannot cut a tree that the forest has kept, but it can make a crop tree of it.
-        if row not in decided or (is_now[row] == _CROP and result.forest.by_row[row].decision != SETTLED)
+        if row not in decided or (is_now[row] == _CROP and result.crew_decisions.by_row[row].decision != SETTLED)
     ]
     groups = {
         tr("To settle; these trees stay for now"): doubtful,
-        tr("Not in this survey"): [Line(None, entry.number, entry.in_words()) for entry in result.forest.lost],
+        tr("Not in this survey"): [Line(None, entry.number, entry.in_words()) for entry in result.crew_decisions.lost],
         tr("Decided in the forest, but skipped and on no cut list"): skipped,
         tr("Changed by the crews"): changed,
         tr("Changed by the plan to make up for it"): balanced,

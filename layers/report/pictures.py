@@ -22,7 +22,7 @@ from qgis.PyQt.QtCore import QPointF, QRectF, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
 from ...i18n import number, tr
-from ..basics.sheet import Column, Sheet, memory_layer, point_at
+from ..basics.feature_table import Column, FeatureTable, memory_layer, point_at
 from ..charts.chart import Chart
 from ..charts.painting import Plot, ticks
 from ..output.marked_layer import our_columns
@@ -93,11 +93,11 @@ def map_image(
 
 def _map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> list[QgsVectorLayer]:
     survey, stand, none = result.survey, result.cutting_area.stand, QgsCoordinateReferenceSystem()
-    drawn = result.in_view[survey.judged]
-    rows = survey.judged[drawn]
+    drawn = result.in_view[survey.row_of_tree]
+    rows = survey.row_of_tree[drawn]
     columns = [replace(column, values=[column.values[row] for row in rows]) for column in look.columns]
     points = [point_at(x, y) for x, y in survey.stand.xy[drawn].tolist()]
-    trees = memory_layer("", Sheet(columns, points, QgsWkbTypes.Type.Point, none))
+    trees = memory_layer("", FeatureTable(columns, points, QgsWkbTypes.Type.Point, none))
     room = math.sqrt(stand.boundary.area / len(stand)) / metres_per_mm if stand.hectares else 5
     thick = 100 * np.quantile(stand.diameter, 0.95)
     trees.setRenderer(
@@ -106,14 +106,16 @@ def _map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> list[Qg
     layers, frees = [trees], result.cutting_area.frees
     if (frees >= 0).any():
         lines = [line_through(survey.stand.xy[[rival, frees[rival]]]) for rival in np.flatnonzero(frees >= 0)]
-        sheet = Sheet([Column.of("id", int, range(len(lines)))], lines, QgsWkbTypes.Type.LineString, none)
+        sheet = FeatureTable([Column.of("id", int, range(len(lines)))], lines, QgsWkbTypes.Type.LineString, none)
         layers.append(memory_layer(tr("Rival → crop tree"), sheet))
         layers[-1].setRenderer(line_style(CUT_COLOUR, 0.2))
     if (trails := trail_layer(result, in_metres=True)) is not None:
         layers.append(trails)
     for name, shapes in zone_shapes(result).items():
         geometries = [QgsGeometry.fromWkt(shape.buffer(0).wkt) for shape in shapes]
-        sheet = Sheet([Column.of("id", int, range(len(shapes)))], geometries, QgsWkbTypes.Type.MultiPolygon, none)
+        sheet = FeatureTable(
+            [Column.of("id", int, range(len(shapes)))], geometries, QgsWkbTypes.Type.MultiPolygon, none
+        )
         layers.append(memory_layer(zone_labels()[name], sheet))
         layers[-1].setRenderer(zone_style(name))
     return layers

@@ -11,7 +11,7 @@ from ... import __version__
 from ...core import Estimated, ThinningType
 from ...core.basics.arrays import Array
 from ...core.mensuration.figures import Figures
-from ...core.mensuration.tables import about, shown, species_label, volume_of
+from ...core.mensuration.tables import estimate_prefix, format_number, species_label, volume_of
 from ...core.model.attributes import NO_FIELD
 from ...i18n import number, tr
 from ..options import Kind, Option, all_options
@@ -35,14 +35,14 @@ def species_table(result: Result) -> list[list[str]]:
     unseen, lost = area.stand.unseen, area.stand.estimate_lost_basal_area(keep)
     if unseen:
         cubes = [] if area.trees.volume is None else dashes
-        amount = "≈" + shown(unseen, 2)
+        amount = "≈" + format_number(unseen, 2)
         table.append([tr("Unseen trees (estimate)"), *dashes, amount, "–", amount, *cubes])
     if lost:
         cubes = []
         if area.stand.volume is not None:  # what stays loses only the misplaced stems, as its m³ are those of the list
             misplaced = area.stand.estimate_trail_loss(np.nan_to_num(area.stand.volume), 0.0, keep)
-            cubes = ["–", "≈" + shown(cut.trail_loss_volume, 1), "≈" + shown(-misplaced, 1)]
-        moved = ["–", "≈" + shown(lost, 2), "≈" + shown(-lost, 2)]
+            cubes = ["–", "≈" + format_number(cut.trail_loss_volume, 1), "≈" + format_number(-misplaced, 1)]
+        moved = ["–", "≈" + format_number(lost, 2), "≈" + format_number(-lost, 2)]
         table.append([tr("Unmarked on trails (estimate)"), *dashes, *moved, *cubes])
     return [*table, _figures_row(result, tr("Total"), area.figures, 1.0)]
 
@@ -55,7 +55,7 @@ def stand_table(result: Result) -> list[list[str]]:
     groups.append((tr("Total"), area.figures, area.stand.hectares))
     titles, stages = _stage_headers(result, tr("Stand"), tr("Basal area, m²/ha"))
     rows = [
-        [*_figures_row(result, name, figures, hectares), shown(hectares, 2), tr("yes") if holds else tr("NO")]
+        [*_figures_row(result, name, figures, hectares), format_number(hectares, 2), tr("yes") if holds else tr("NO")]
         for (name, figures, hectares), holds in zip(groups, [*area.holding, area.feasible])
     ]
     return [[*titles, tr("Area, ha"), tr("Target met")], [*stages, "", ""], *rows]
@@ -78,7 +78,10 @@ def _listed_row(result: Result, name: str, trees: Array) -> list[str]:
     return [
         name,
         *(str(len(stage)) for stage in stages),
-        *(about(stand, stage, Estimated.DIAMETER) + shown(stand.basal_area[stage].sum(), 2) for stage in stages),
+        *(
+            estimate_prefix(stand, stage, Estimated.DIAMETER) + format_number(stand.basal_area[stage].sum(), 2)
+            for stage in stages
+        ),
         *(volume_of(stand, stage) for stage in stages if stand.volume is not None),
     ]
 
@@ -88,10 +91,10 @@ def _figures_row(result: Result, name: str, stages: Sequence[Figures], divisor: 
     basal_areas, cubes = [], []
     for stage in stages:
         sign = "≈" if stage.unseen_per_ha or stage.estimated & Estimated.DIAMETER else ""
-        basal_areas.append(sign + shown(stage.basal_area / divisor, 2) if divisor else "–")
+        basal_areas.append(sign + format_number(stage.basal_area / divisor, 2) if divisor else "–")
         if result.cutting_area.trees.volume is not None:
             sign = "≈" if stage.volume is not None and stage.estimated & Estimated.VOLUME else ""
-            cubes.append(sign + shown(stage.volume, 1))
+            cubes.append(sign + format_number(stage.volume, 1))
     return [name, *(str(stage.stems) for stage in stages), *basal_areas, *cubes]
 
 
@@ -107,7 +110,7 @@ def settings_table(result: Result) -> list[list[str]]:
     if result.settings.method.follows_type and values["THINNING_TYPE"] != ThinningType.NEUTRAL:
         values["TYPE_STRENGTH"] = result.cutting_area.parts[0].marking.prescription.strength
     listed = {*_ALWAYS_LISTED, *(option.name for option in method_options() if result.settings.method.has_objective)}
-    listed |= {"TRAIL_WIDTH"} if "trail" in result.site.zones else set()
+    listed |= {"TRAIL_WIDTH"} if "trail" in result.constraints.zones else set()
     if any(values[name] not in (None, "") for name in (*TARGET_OPTIONS[1:], "GUIDE")):
         listed.remove("KEEP_SHARE")
     rows = [

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...core.mensuration.tables import shown
+from ...core.mensuration.tables import format_number
 from ...i18n import tr
 from ..basics.markup import paragraph, table_html
 from ..output.trail_lines import has_trail_lines, trail_sheet
@@ -18,7 +18,7 @@ def trail_list(result: Result) -> str:
         return ""
     sheet = trail_sheet(result, in_metres=True)
     lengths, across = sheet.column("length_m"), min(_ACROSS, len(sheet.geometries))
-    cells = [f"{name}: {shown(length, 0)} {tr('m')}" for name, length in zip(sheet.column("name"), lengths)]
+    cells = [f"{name}: {format_number(length, 0)} {tr('m')}" for name, length in zip(sheet.column("name"), lengths)]
     cells += [""] * (-len(cells) % across)
     rows = [cells[start : start + across] for start in range(0, len(cells), across)]
     total = tr(

@@ -12,7 +12,7 @@ from ...core import Breach, Inspection, Reason
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice, listed
-from ...core.mensuration.tables import comparison_table, composition_table, shown
+from ...core.mensuration.tables import comparison_table, composition_table, format_number
 from ...core.survey.marks import Marks
 from ...i18n import tr
 from .prospect import Prospect
@@ -71,7 +71,7 @@ class Checked:
         """The figures of the two markings side by side, and then any species mix that each leaves."""
         given, plan = self.given.cutting_area, self.plan.cutting_area
         figures = comparison_table(given.figures, plan.figures)
-        figures.append([tr("Pairs too close"), shown(given.close_pairs, 0), shown(plan.close_pairs, 0)])
+        figures.append([tr("Pairs too close"), format_number(given.close_pairs, 0), format_number(plan.close_pairs, 0)])
         mix = composition_table(given.figures[0], given.figures[2], plan.figures[2])[1:]
         if not mix:
             return [figures]
@@ -80,7 +80,7 @@ class Checked:
 
     def in_words(self, breach: Breach) -> str:
         """The breach as a sentence with the trees' numbers, and their stand where there are several."""
-        stand = self.given.stand_names[self.given.survey.judged[breach.tree]] if self.given.has_stands else None
+        stand = self.given.stand_names[self.given.survey.row_of_tree[breach.tree]] if self.given.has_stands else None
         text = breach.in_words(self._number)
         return tr("Stand {name}: {text}", name=stand, text=text) if stand else text
 
@@ -105,7 +105,7 @@ class Checked:
     @cached_property
     def fields(self) -> dict[str, tuple[type, Array]]:
         """The output fields that a check adds: each one's type, and its value for each row."""
-        rules, near, short = (np.full(len(self.given.survey.judged), None, object) for _ in range(3))
+        rules, near, short = (np.full(len(self.given.survey.row_of_tree), None, object) for _ in range(3))
         neighbours: dict[int, list[str]] = {}
         for breach in self.inspection.breaches:
             if breach.other is None:
@@ -125,5 +125,5 @@ class Checked:
 
     def _number(self, tree: int) -> str:
         survey = self.given.survey
-        row = survey.judged[tree]
+        row = survey.row_of_tree[tree]
         return survey.numbers[row] or tr("(row {row})", row=row + 1)

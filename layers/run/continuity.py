@@ -95,33 +95,33 @@ def same_trees(old: Survey, new: Survey) -> Array:
 
     A tree is known by its position, since feature ids shift when a file is edited. One that has moved is known by id.
     """
-    old_xy, new_xy = (survey.map_xy[survey.judged] for survey in (old, new))
+    old_xy, new_xy = (survey.map_xy[survey.row_of_tree] for survey in (old, new))
     if old is new or np.array_equal(old_xy, new_xy):
         return np.arange(len(new_xy))
     waiting: dict[tuple[object, ...], list[int]] = {}
     for tree, key in enumerate(_spots(old)):
         waiting.setdefault(key, []).append(tree)
     found = np.array([waiting[key].pop(0) if waiting.get(key) else -1 for key in _spots(new)])
-    by_id = {old.rows.ids[old.judged[tree]]: tree for trees in waiting.values() for tree in trees}
+    by_id = {old.rows.ids[old.row_of_tree[tree]]: tree for trees in waiting.values() for tree in trees}
     for tree in np.flatnonzero(found < 0):
-        found[tree] = by_id.get(new.rows.ids[new.judged[tree]], -1)
+        found[tree] = by_id.get(new.rows.ids[new.row_of_tree[tree]], -1)
     return found
 
 
 def _spots(survey: Survey) -> list[tuple[object, ...]]:
     plots = [None] * len(survey.stand) if survey.stand.plot is None else survey.stand.plot
-    return list(zip(*survey.map_xy[survey.judged].T.tolist(), plots))
+    return list(zip(*survey.map_xy[survey.row_of_tree].T.tolist(), plots))
 
 
 def marks_in(settings: Settings, survey: Survey, option: str, may_guess: bool = False) -> Marks:
     """Reads the marking in the field that the option names."""
     name, rows = settings[option], survey.rows
     rows.require_field(name, option)
-    return read_marks(Columns([name], rows.column), name, survey.judged, settings["CUT_MARK"], option, may_guess)
+    return read_marks(Columns([name], rows.column), name, survey.row_of_tree, settings["CUT_MARK"], option, may_guess)
 
 
 def marking_in_field(settings: Settings, survey: Survey) -> tuple[Earlier, Notice]:
     """The marking in PREVIOUS_FIELD. It raises where it would have to guess which value means cut."""
-    marks, trees = marks_in(settings, survey, "PREVIOUS_FIELD"), survey.judged
+    marks, trees = marks_in(settings, survey, "PREVIOUS_FIELD"), survey.row_of_tree
     earlier = Earlier(marks.keep[trees], marks.known[trees], np.zeros(len(trees), bool))
     return earlier, marks.notice

@@ -44,7 +44,7 @@ class FieldDecisions:
     @property
     def decided(self) -> Array:
         """A mask of the trees that are no longer the plan's to decide."""
-        return np.isin(self.survey.judged, [row for row, entries in self.by_row.items() if entries.outcome])
+        return np.isin(self.survey.row_of_tree, [row for row, entries in self.by_row.items() if entries.outcome])
 
     @property
     def conflicts(self) -> list[int]:
@@ -68,14 +68,14 @@ class FieldDecisions:
             "Crews disagree or are unclear on these trees, which stay until you settle them under “Forest”: {names}.",
             names=listed_trees([self.survey.numbers[row] for row in self.conflicts]),
         )
-        return [Finding.on(np.isin(self.survey.judged, self.conflicts), notice)]
+        return [Finding.on(np.isin(self.survey.row_of_tree, self.conflicts), notice)]
 
     def notices(self, planned: AreaMarking) -> list[Notice]:
         if not (self.by_row or self.lost):
             return []
         numbers, decided = self.survey.numbers, self.decided
         lost = [entry.number for entry in self.lost]
-        unplanned = [numbers[row] for row in self.survey.judged[decided & ~planned.decided]]
+        unplanned = [numbers[row] for row in self.survey.row_of_tree[decided & ~planned.decided]]
         notices = self.conflict_notices()
         if lost:
             notices.append(

@@ -17,14 +17,14 @@ from ...core.planning.inspection import inspect
 from ...core.planning.start import Earlier, Fresh, Mending, Restored, StepFrom
 from ...core.survey.plausibility import refuse_collapsed_positions
 from ...i18n import tr
-from ..basics.rows import Feed
+from ..basics.rows import CachedRows
 from ..options.cutting_area import has_trails
 from ..options.reading import Reading
+from ..reading.constraints import SITE_OPTIONS, Constraints, read_constraints
 from ..reading.pins import Pin, rows_of, with_pins
 from ..reading.reader import read_survey
-from ..reading.site import SITE_OPTIONS, Site, read_site
 from ..reading.survey import Survey
-from ..trails.laying import TRAIL_OPTIONS, KnownRoute, Laying
+from ..trails.builder import TRAIL_OPTIONS, KnownRoute, TrailBuilder
 from .checked import Checked
 from .continuity import beginning_of, changed_since, marking_in_field, marks_in, mended_since
 from .field_decisions import Baseline
@@ -54,7 +54,7 @@ class Job(Request):
         )
 
     @property
-    def _survey_key(self) -> tuple[Feed, Reading, str]:
+    def _survey_key(self) -> tuple[CachedRows, Reading, str]:
         settings = self.settings
         return self.feeds["INPUT"], settings.reading, settings["MARKING_FIELD"] or settings["PREVIOUS_FIELD"]
 
@@ -64,7 +64,7 @@ class Job(Request):
         Given the result that is `on_map`, it steps from that, or comes back to an earlier marking of the same problem.
         With none, or with `afresh`, it plans afresh or from PREVIOUS_FIELD.
         """
-        survey = self._survey_to_space(monitor.part(0, 0.1))
+        survey = self._survey_with_checked_positions(monitor.part(0, 0.1))
         beginning, given = beginning_of(self, survey, on_map, afresh), self._plan_input(monitor.part(0.1, 0.15))
         start, planner, key = beginning.start, given.planner(), given.key
         remembered = None if afresh or self.settings.is_mending else self._remembered(key, planner, start)
@@ -85,19 +85,19 @@ class Job(Request):
         # A stand that only solving refuses is absent from the earlier marking, and must be refused again.
         if known is None or len(known.earlier.histories) != len(planner.to_plan):
             return None
-        return None if isinstance(start, StepFrom) and planner.is_a_leap(start, known.earlier) else known
+        return None if isinstance(start, StepFrom) and planner.changes_too_many_trees(start, known.earlier) else known
 
     def mark_as_sent(self, sent: list[Pin], monitor: Monitor) -> Result:
         """Marks the trees as field packages showed them, and changes only what the pins and the limits demand.
 
         Of several marks for one tree the last holds. Trees that were in no package are marked as by `mark`.
         """
-        survey = self._survey_to_space(monitor.part(0, 0.1))
+        survey = self._survey_with_checked_positions(monitor.part(0, 0.1))
         keep, crop, known = np.zeros((3, len(survey.stand)), bool)
         rows = rows_of(sent, survey)
         for pin in sent:
             if pin in rows:
-                tree = survey.judged.searchsorted(rows[pin])
+                tree = survey.row_of_tree.searchsorted(rows[pin])
                 keep[tree], crop[tree], known[tree] = pin.keep, pin.crop, True
         if not known.all():
             fresh = self.mark(monitor.part(0.1, 0.5)).cutting_area
@@ -109,18 +109,18 @@ class Job(Request):
 
     def check(self, monitor: Monitor, may_guess: bool = False) -> Checked:
         """Judges the marking in MARKING_FIELD unchanged, and marks the trees afresh for the same basal area."""
-        survey = self._survey_to_space(monitor.part(0, 0.1))
+        survey = self._survey_with_checked_positions(monitor.part(0, 0.1))
         if not self.settings["MARKING_FIELD"]:
             raise PlanningError(tr("Choose the field that holds the marking."), "MARKING_FIELD")
         marks = marks_in(self.settings, survey, "MARKING_FIELD", may_guess)
         given = self._plan_input(monitor.part(0.1, 0.15))
-        inspection = inspect(given.planner(), marks.keep[survey.judged], monitor.part(0.15, 0.95))
+        inspection = inspect(given.planner(), marks.keep[survey.row_of_tree], monitor.part(0.15, 0.95))
         markings = {tr("Checked"): inspection.marking, tr("Plugin"): inspection.plan}
         prospect = prospect_of(survey, self.settings, markings, monitor.part(0.95, 1))
         theirs, ours = given.result_of(inspection.marking), given.result_of(inspection.plan)
         return Checked(replace(inspection, trail_notices=theirs.trail_notices), theirs, ours, marks, prospect)
 
-    def _survey_to_space(self, monitor: Monitor) -> Survey:
+    def _survey_with_checked_positions(self, monitor: Monitor) -> Survey:
         survey = self.survey(monitor)
         if self.settings["MIN_SPACING"] and not self.settings["READ_AS_1_0"]:
             self._recalled("apart", survey, lambda: refuse_collapsed_positions(survey.stand))
@@ -186,10 +186,10 @@ class Job(Request):
             entry = self.memo[name] = key, compute()
         return entry[1]
 
-    def _site(self, survey: Survey, monitor: Monitor) -> Site:
-        def read() -> Site:
+    def _site(self, survey: Survey, monitor: Monitor) -> Constraints:
+        def read() -> Constraints:
             layers = {name: feed.rows(monitor.silent()) for name, feed in self.feeds.items()}
-            return read_site(survey, layers, self.settings, self.context, monitor)
+            return read_constraints(survey, layers, self.settings, self.context, monitor)
 
         return self._recalled("site", (survey, self.feeds, [self.settings[name] for name in SITE_OPTIONS]), read)
 
@@ -198,22 +198,22 @@ class Job(Request):
         laying = self._laying(monitor)
         return laying.cheapest_placing(self._pinned_to_stay(laying))
 
-    def _laying(self, monitor: Monitor) -> Laying:
+    def _laying(self, monitor: Monitor) -> TrailBuilder:
         survey = self.survey(monitor)
         site, own = self._site(survey, monitor), self.feeds.get("TRAILS")
         return self._recalled(
             "laying",
             (site, [self.settings[name] for name in TRAIL_OPTIONS]),
-            lambda: Laying.of(site, survey, own.rows(monitor.silent()) if own else None, self.settings, monitor),
+            lambda: TrailBuilder.of(site, survey, own.rows(monitor.silent()) if own else None, self.settings, monitor),
         )
 
-    def _pinned_to_stay(self, laying: Laying) -> Array:
+    def _pinned_to_stay(self, laying: TrailBuilder) -> Array:
         """The trees that trails are to go round. What the crews decide moves no trail, as they work by it."""
         by_hand = tuple(pin for pin in self.pins if pin.entry is None)
-        rules = with_pins(laying.site.rules, by_hand, laying.survey)[0]
+        rules = with_pins(laying.constraints.rules, by_hand, laying.survey)[0]
         return np.zeros(len(laying.stand), bool) if rules.pinned_keep is None else np.asarray(rules.pinned_keep)
 
-    def _site_with_trails(self, monitor: Monitor) -> Site:
+    def _site_with_trails(self, monitor: Monitor) -> Constraints:
         laying = self._laying(monitor.part(0, 0.2))
         if not laying.is_searched:
             return self._recalled("trails", laying, lambda: laying.site_with(laying.route(None, monitor)))

@@ -11,7 +11,7 @@ from qgis.core import QgsWkbTypes
 from ...core.basics.arrays import Array
 from ...core.mensuration.young_part import YoungPart
 from ...i18n import tr
-from ..basics.sheet import Column, Sheet
+from ..basics.feature_table import Column, FeatureTable
 from ..reading.overlay import on_map
 from .result import Result
 
@@ -28,7 +28,7 @@ class Offer:
     label: str
     changes: dict[str, Any]
     trees: Array
-    stands: Callable[[], Sheet] | None = None  # makes the polygons that become STANDS
+    stands: Callable[[], FeatureTable] | None = None  # makes the polygons that become STANDS
 
 
 def lower_storey_offer(result: Result) -> Offer | None:
@@ -54,7 +54,7 @@ def young_part_offer(result: Result) -> Offer | None:
     return Offer(tr("Plan the young part apart"), changes, part.trees, lambda: _parts(result, part))
 
 
-def _parts(result: Result, part: YoungPart) -> Sheet:
+def _parts(result: Result, part: YoungPart) -> FeatureTable:
     """The two parts as polygons. A basal area from the ground is a mean of both, so each gets its own."""
     survey, stand = result.survey, result.survey.stand
     shapes = part.divide(stand, result.settings["PLOT_AREA"] or None)
@@ -67,4 +67,4 @@ def _parts(result: Result, part: YoungPart) -> Sheet:
         hectares = np.array([shape.area / 10_000 for shape in shapes])
         unseen = max(measured - listed.sum() / hectares.sum(), 0)
         columns.append(Column.of(_GROUND_FIELD, float, np.round(listed / hectares + unseen, 2).tolist()))
-    return Sheet(columns, geometries, QgsWkbTypes.Type.MultiPolygon, survey.rows.crs)
+    return FeatureTable(columns, geometries, QgsWkbTypes.Type.MultiPolygon, survey.rows.crs)

@@ -15,8 +15,8 @@ from ...i18n import tr
 from ..options.settings import Settings
 from ..options.species_lists import species_wishes
 from ..reading.compartments import compartments_of
+from ..reading.constraints import Constraints
 from ..reading.pins import with_pins
-from ..reading.site import Site
 from ..reading.survey import Survey
 from ..reading.user_tables import read_guide
 from .marking_cache import problem_key
@@ -30,35 +30,35 @@ class PlanInput:
 
     request: Request
     survey: Survey
-    site: Site
+    constraints: Constraints
     compartments: list[Compartment]
     rules: Rules
     notices: list[Notice]
 
     @classmethod
-    def of(cls, request: Request, survey: Survey, site: Site) -> PlanInput:
-        common, notices = _common_prescription(request, survey, site)
-        compartments, on_stands = _compartments(request.settings, survey, site, common)
+    def of(cls, request: Request, survey: Survey, constraints: Constraints) -> PlanInput:
+        common, notices = _common_prescription(request, survey, constraints)
+        compartments, on_stands = _compartments(request.settings, survey, constraints, common)
         for compartment in compartments:
             refuse_relative_density(compartment.prescription)
-        notices += _idle_settings(request.settings, site) + on_stands
-        rules, lost = with_pins(site.rules, request.pins, survey)
+        notices += _idle_settings(request.settings, constraints) + on_stands
+        rules, lost = with_pins(constraints.rules, request.pins, survey)
         if lost:
             notices.append(
                 Notice.of("pins_lost", "Pins that match no tree of this marking, and are ignored: {count}.", count=lost)
             )
-        return cls(request, survey, site, compartments, rules, site.notices + notices)
+        return cls(request, survey, constraints, compartments, rules, constraints.notices + notices)
 
     @property
     def key(self) -> bytes:
         """The key of its markings in a `MarkingCache`."""
         settings = self.request.settings
-        key = problem_key(self.site.appraisal.stand, self.compartments, settings["SEED"], self.rules)
+        key = problem_key(self.constraints.appraisal.stand, self.compartments, settings["SEED"], self.rules)
         return key + str(settings["PREVIOUS_FIELD"]).encode()
 
     def planner(self) -> CuttingAreaPlanner:
         return CuttingAreaPlanner(
-            self.site.appraisal.stand, self.compartments, self.request.settings["SEED"], self.rules
+            self.constraints.appraisal.stand, self.compartments, self.request.settings["SEED"], self.rules
         )
 
     def marked(self, start: Start, monitor: Monitor) -> Result:
@@ -69,7 +69,7 @@ class PlanInput:
     def result_of(self, marking: AreaMarking) -> Result:
         """Raises PlanningError, with the cause, where no tree was planned."""
         if marking.planned.any():
-            return Result(self.request, self.survey, self.site, marking, self.notices)
+            return Result(self.request, self.survey, self.constraints, marking, self.notices)
         if self.rules.not_found.all():
             raise PlanningError(tr("No tree was found in the forest, so there is nothing to plan."))
         if marking.decided.any() and self.rules.lower_storey is not None:
@@ -79,7 +79,9 @@ class PlanInput:
         raise PlanningError(tr("No tree lies in any stand. Check the stand layer and its CRS."), "STANDS")
 
 
-def _common_prescription(request: Request, survey: Survey, site: Site) -> tuple[Prescription, list[Notice]]:
+def _common_prescription(
+    request: Request, survey: Survey, constraints: Constraints
+) -> tuple[Prescription, list[Notice]]:
     """The prescription of every stand that has no values of its own."""
     settings = request.settings
     wishes, notices = species_wishes(settings, survey.stand)
@@ -87,7 +89,7 @@ def _common_prescription(request: Request, survey: Survey, site: Site) -> tuple[
     if settings["GUIDE"]:
         guide, on_guide = read_guide(settings["GUIDE"])
         common, notices = settings.with_guide(common, guide), notices + on_guide
-    own_crop = site.rules.crop_trees is not None or any(pin.crop and not pin.entry for pin in request.pins)
+    own_crop = constraints.rules.crop_trees is not None or any(pin.crop and not pin.entry for pin in request.pins)
     if settings.method.frees_crop_trees and common.crop_trees_per_ha is None and not own_crop:
         # Crop trees that a crew has confirmed must not put an end to the choice of the others.
         common = replace(common, crop_trees_per_ha=CROP_TREES_PER_HA)
@@ -95,15 +97,15 @@ def _common_prescription(request: Request, survey: Survey, site: Site) -> tuple[
 
 
 def _compartments(
-    settings: Settings, survey: Survey, site: Site, common: Prescription
+    settings: Settings, survey: Survey, constraints: Constraints, common: Prescription
 ) -> tuple[list[Compartment], list[Notice]]:
-    if site.polygons is not None:
-        return compartments_of(site.polygons, settings, common)
+    if constraints.polygons is not None:
+        return compartments_of(constraints.polygons, settings, common)
     whole = Compartment("", None, common, plot_area=settings["PLOT_AREA"] or None)
     return [replace(whole, name=name, plot=name) for name in survey.marked_stands] or [whole], []
 
 
-def _idle_settings(settings: Settings, site: Site) -> list[Notice]:
+def _idle_settings(settings: Settings, constraints: Constraints) -> list[Notice]:
     """Warns of the settings that have no effect, or hardly the one that was meant."""
 
     def any_given(*names: str) -> bool:
@@ -133,7 +135,7 @@ def _idle_settings(settings: Settings, site: Site) -> list[Notice]:
         notices.append(
             Notice.of("crop_trees_unused", "Crop trees are chosen only by the method “Crop trees”.", parameter="METHOD")
         )
-    if settings["PLOT_AREA"] and site.polygons is not None:
+    if settings["PLOT_AREA"] and constraints.polygons is not None:
         notices.append(
             Notice.of("plot_area_unused", "The plot area is not used, as the stands have polygons.", Level.INFO)
         )

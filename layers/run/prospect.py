@@ -13,7 +13,7 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice, listed
 from ...core.growth.outlook import Growth, MarkedStand, Outlook, compare_growth, gain_over, likely_range
 from ...core.growth.past_growth import cored_growth
-from ...core.mensuration.tables import shown
+from ...core.mensuration.tables import format_number
 from ...i18n import number, tr
 from ..options.settings import Settings
 from ..reading.survey import Survey
@@ -122,9 +122,9 @@ def _comparison(who: str, gain: float, rival: str) -> Notice:
 def _rows(title: str, courses: list[Array], years: float) -> list[list[str]]:
     ranges = [likely_range(values) for values in courses]
     return [
-        [title, *(shown(values[0], 1) for values in courses)],
-        [tr("… in year {years}", years=number(years)), *("≈" + shown(values[-1], 1) for values in courses)],
-        [tr("… likely range"), *(f"{shown(low[-1], 1)}–{shown(high[-1], 1)}" for low, high in ranges)],
+        [title, *(format_number(values[0], 1) for values in courses)],
+        [tr("… in year {years}", years=number(years)), *("≈" + format_number(values[-1], 1) for values in courses)],
+        [tr("… likely range"), *(f"{format_number(low[-1], 1)}–{format_number(high[-1], 1)}" for low, high in ranges)],
     ]
 
 

@@ -23,7 +23,7 @@ from ..options.reading import ATTRIBUTE_OPTIONS, Reading, dead_values_setting
 from ..options.settings import Settings
 from ..reading.pins import Pin
 from ..reading.survey import Survey
-from ..trails.laying import Route
+from ..trails.builder import Route
 from .field_decisions import Baseline
 from .result import Result
 
@@ -48,7 +48,7 @@ def record_of(result: Result) -> dict[str, Any]:
         "crop": _packed(result.cutting_area.crop),
         "by_steps": result.cutting_area.by_steps,
         "baseline": before and {"keep": _packed(before.keep), "crop": _packed(before.crop), "words": before.entries},
-        "trails": _stored_trails(result.site.trails),
+        "trails": _stored_trails(result.constraints.trails),
         "fingerprint": fingerprint(result),
     }
 
@@ -78,7 +78,7 @@ def fingerprint(result: Result) -> str:
     survey, digest = result.survey, hashlib.sha256("".join(result.status).encode())
     wishes = [part.marking.prescription for part in result.cutting_area.parts]
     targets = [(wish.min_spacing, wish.target_basal_area or wish.keep_share) for wish in wishes]
-    for values in (survey.map_xy[survey.judged], survey.stand.diameter, targets):
+    for values in (survey.map_xy[survey.row_of_tree], survey.stand.diameter, targets):
         digest.update(np.round(values, 7).astype("<f8").tobytes())
     return digest.hexdigest()
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..basics.places import Place
-from ..basics.rows import Feed
+from ..basics.locations import DataLocation
+from ..basics.rows import CachedRows
 from ..options import Kind
 from ..options.settings import Settings
 from ..reading.pins import Pin
@@ -17,15 +17,15 @@ class Request:
     """The settings, layers and pins of one run. It is made on the main thread, and is safe to read on any."""
 
     settings: Settings
-    feeds: Mapping[str, Feed]  # by the name of the layer's option
+    feeds: Mapping[str, CachedRows]  # by the name of the layer's option
     pins: tuple[Pin, ...] = ()
     selection: list[int] | None = None  # the feature ids of the selected trees; None means all
-    named: tuple[Place, ...] = ()  # the layers that the expressions name, and the packages that came back
+    named: tuple[DataLocation, ...] = ()  # the layers that the expressions name, and the packages that came back
 
     @property
-    def inputs(self) -> list[Place]:
+    def inputs(self) -> list[DataLocation]:
         """Every layer and file that the run reads, which no output may overwrite."""
-        files = map(Place, self.settings.of_kind(Kind.FILE))
+        files = map(DataLocation, self.settings.of_kind(Kind.FILE))
         return [*(place for feed in self.feeds.values() for place in feed.places), *self.named, *files]
 
     def differs_only_in_pins(self, other: Request) -> bool:

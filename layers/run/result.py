@@ -18,11 +18,11 @@ from ...core.geometry.neighbours import nearest_distances
 from ...core.mensuration.figures import measure_cut
 from ...core.mensuration.tables import composition_table, crop_tree_table, dead_tree_table, figure_table, timber_table
 from ...core.model.species import cell_text
-from ...core.review.finding import open_among, without_tick
+from ...core.review.finding import downgrade_headline, open_among
 from ...core.trails.findings import left_aside, obstacles, winding_saved
 from ...i18n import tr
 from ..options.settings import Settings
-from ..reading.site import Site
+from ..reading.constraints import Constraints
 from ..reading.survey import Survey
 from .field_decisions import Baseline, FieldDecisions
 from .prospect import Prospect, prospect_of
@@ -44,7 +44,7 @@ class Result:
 
     request: Request
     survey: Survey
-    site: Site
+    constraints: Constraints
     cutting_area: AreaMarking
     remarks: list[Notice]  # notices about the settings and the other layers
     narrowed_from: Result | None = None
@@ -75,9 +75,9 @@ class Result:
             return np.ones(len(survey.rows), bool)
         own = np.asarray(survey.stand.plot == plot)
         cells, rows = survey.rows.column(survey.reading["PLOT_FIELD"]), np.zeros(len(survey.rows), bool)
-        label, skipped = cell_text(cells[survey.judged[own.argmax()]]), np.flatnonzero(survey.fault != "")
+        label, skipped = cell_text(cells[survey.row_of_tree[own.argmax()]]), np.flatnonzero(survey.skip_reason != "")
         rows[skipped] = [cell_text(cells[row]) == label for row in skipped]
-        rows[survey.judged] = own
+        rows[survey.row_of_tree] = own
         return rows
 
     @property
@@ -85,9 +85,9 @@ class Result:
         return self.request.settings
 
     @cached_property
-    def forest(self) -> FieldDecisions:
+    def crew_decisions(self) -> FieldDecisions:
         if self.narrowed_from is not None:
-            return self.narrowed_from.forest
+            return self.narrowed_from.crew_decisions
         return FieldDecisions.of(self.request.pins, self.survey)
 
     @cached_property
@@ -112,7 +112,7 @@ class Result:
         """The code of the reason for each row's status."""
         if self.narrowed_from is not None:
             return self.narrowed_from.reason
-        return self.by_row(self.cutting_area.reason, self.survey.fault)
+        return self.by_row(self.cutting_area.reason, self.survey.skip_reason)
 
     @cached_property
     def _rows_by_mark(self) -> Counter[tuple[str, str]]:
@@ -146,12 +146,12 @@ class Result:
             return self.narrowed_from.marks
         marks: dict[str, tuple[type, Array]] = {"status": (str, self.status), "reason": (str, self.reason)}
         if self.has_crop_trees:
-            numbers = np.append(np.array(self.survey.numbers, object)[self.survey.judged], [None])
+            numbers = np.append(np.array(self.survey.numbers, object)[self.survey.row_of_tree], [None])
             marks["crop_tree"] = int, self.by_row(self.cutting_area.crop.astype(int), 0)
             marks["frees"] = str, self.by_row(numbers[self.cutting_area.frees])
-        if self.site.trails is not None:
-            marks["unreached"] = int, self.by_row((self.site.trails.beyond_reach & self._felled).astype(int), 0)
-        return {**marks, **self.forest.marks}
+        if self.constraints.trails is not None:
+            marks["unreached"] = int, self.by_row((self.constraints.trails.beyond_reach & self._felled).astype(int), 0)
+        return {**marks, **self.crew_decisions.marks}
 
     @cached_property
     def timber(self) -> dict[str, tuple[type, Array]]:
@@ -186,7 +186,7 @@ class Result:
     def by_row(self, values: Array, fill: object = None) -> Array:
         """Turns one value for each tree into one for each row. The rows that are no trees get `fill`."""
         spread = np.full(len(self.survey.rows), fill, object)
-        spread[self.survey.judged] = values
+        spread[self.survey.row_of_tree] = values
         return spread
 
     def walking_order(self, chosen: Array, monitor: Monitor) -> Array:
@@ -200,11 +200,13 @@ class Result:
         pinned = self.count(reasons=[Reason.PINNED.value])
         pinned -= sum(
             bool(said.outcome and self.in_view[row] and self.reason[row] == Reason.PINNED)
-            for row, said in self.forest.by_row.items()
+            for row, said in self.crew_decisions.by_row.items()
         )
         verdict, *others = self.cutting_area.notices
-        verdict = verdict.followed_by(self.forest.share_in_failure(self.cutting_area))
-        notices = without_tick([verdict, *self.trail_notices, *self.forest.notices(self.cutting_area)]) + others
+        verdict = verdict.followed_by(self.crew_decisions.share_in_failure(self.cutting_area))
+        notices = (
+            downgrade_headline([verdict, *self.trail_notices, *self.crew_decisions.notices(self.cutting_area)]) + others
+        )
         notices += self.outside_notices
         if self.settings["READ_AS_1_0"]:
             notices.append(Notice(old_reading_text(), kind="old_reading"))
@@ -226,12 +228,12 @@ class Result:
     @property
     def open_notices(self) -> list[Finding]:
         """What an inspector would object to in the marking. These are among `notices` too."""
-        return open_among([*self.trail_notices, *self.forest.conflict_notices()]) + self.cutting_area.findings
+        return open_among([*self.trail_notices, *self.crew_decisions.conflict_notices()]) + self.cutting_area.findings
 
     @cached_property
     def trail_notices(self) -> list[Notice]:
         """Where the trails are not open, what their winding saved, and what they do not reach."""
-        trails, marked, storey = self.site.trails, self.cutting_area, self.site.rules.lower_storey
+        trails, marked, storey = self.constraints.trails, self.cutting_area, self.constraints.rules.lower_storey
         if trails is None:
             return []
         saplings = marked.reason == Reason.UNDERGROWTH.value  # a machine drives over those
@@ -276,7 +278,7 @@ class Result:
         timber = timber_table(
             *planned.figures,
             None
-            if "trail" not in self.site.zones
+            if "trail" not in self.constraints.zones
             else measure_cut(planned.stand, planned.cut_on_trails[planned.planned], planned.keep[planned.planned]),
         )
         dead = dead_tree_table(planned.trees, self.dead, planned.keep)
@@ -294,7 +296,7 @@ class Result:
     @property
     def has_stands(self) -> bool:
         """Whether the trees are planned by polygon or by plot, so that the layers get the field of stand names."""
-        return self.site.polygons is not None or len(self.survey.stand.plots) > 1
+        return self.constraints.polygons is not None or len(self.survey.stand.plots) > 1
 
     @cached_property
     def nearest_distances(self) -> tuple[Array, Array]:

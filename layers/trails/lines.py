@@ -18,8 +18,8 @@ from ...core.trails.rows import find_rows
 from ...i18n import tr
 from ..basics.rows import Rows
 from ..options.settings import Settings
+from ..reading.constraints import Constraints
 from ..reading.overlay import overlay_on
-from ..reading.site import Site
 from ..reading.survey import Survey
 
 _LEAST_SPACING = 1  # metres
@@ -27,10 +27,10 @@ _MARGIN = 15  # metres around the planned ground in which the user's trails stil
 _BEYOND_TREES = 1  # metres by which a generated line passes its last tree
 
 
-def planned_ground(site: Site, stand: Stand) -> BaseGeometry:
+def planned_ground(constraints: Constraints, stand: Stand) -> BaseGeometry:
     """The ground that has trees, within the stands if there are any."""
     ground = unary_union([convex_hull(stand.xy[trees]).buffer(_BEYOND_TREES) for trees in stand.plots])
-    return ground if site.polygons is None else unary_union(site.polygons.outlines).intersection(ground)
+    return ground if constraints.polygons is None else unary_union(constraints.polygons.outlines).intersection(ground)
 
 
 def own_lines(

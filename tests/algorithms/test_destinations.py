@@ -19,7 +19,7 @@ from qgis.core import (
     QgsVectorLayerJoinInfo,
 )
 
-from thinning_planner.layers.basics.places import Place, own_place
+from thinning_planner.layers.basics.locations import DataLocation, own_place
 from thinning_planner.layers.basics.staging import Staging
 from thinning_planner.layers.export.loaded import show_new_rows
 from thinning_planner.tests.files import dump, estate, layer_names, save
@@ -170,10 +170,10 @@ def test_a_layer_that_a_rule_names_is_an_input(tmp_path, project, rule):
 
 def test_a_table_on_a_server_is_known_in_both_spellings():
     staging = Staging([own_place("postgres", "dbname='forest' key='id' table=\"public\".\"trees\" (geom)")])
-    staging.refuse_taken(Place.of_destination("postgres://dbname='forest' table=\"marked\" (geom)"))
+    staging.refuse_taken(DataLocation.of_destination("postgres://dbname='forest' table=\"marked\" (geom)"))
     for prefix in ("postgis:", "postgres://"):
         with pytest.raises(ValueError, match="holds an input layer"):
-            staging.refuse_taken(Place.of_destination(prefix + "dbname='forest' table=\"trees\" (geom)"))
+            staging.refuse_taken(DataLocation.of_destination(prefix + "dbname='forest' table=\"trees\" (geom)"))
 
 
 def test_an_import_spares_its_table_and_joins_an_estate(tmp_path):

@@ -6,7 +6,7 @@ import pytest
 from thinning_planner.core import PlanningError
 from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.core.growth.past_growth import cored_growth
-from thinning_planner.layers.basics.rows import Feed, Source
+from thinning_planner.layers.basics.rows import CachedRows, Source
 from thinning_planner.layers.options.reading import Reading
 from thinning_planner.layers.reading.reader import read_survey
 from thinning_planner.tests.gis import layer_of
@@ -23,7 +23,7 @@ def census(year, ago, **changes):
 def past_of(*censuses, **reading):
     table = {name: values.tolist() for name, values in stacked(*censuses).items()}
     layer = layer_of(list(zip(table.pop("x"), table.pop("y"))), table)
-    return read_survey(Feed(Source.of_layer(layer)).rows(Monitor()), Reading(reading), Monitor()).past_growth
+    return read_survey(CachedRows(Source.of_layer(layer)).rows(Monitor()), Reading(reading), Monitor()).past_growth
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from osgeo import osr
 from thinning_planner.core import Estimated, PlanningError, estimate_diameters
 from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.core.timber.pairing import UNPAIRED, pair_with_tops
-from thinning_planner.layers.basics.rows import Feed, Source
+from thinning_planner.layers.basics.rows import CachedRows, Source
 from thinning_planner.layers.options.settings import Settings
 from thinning_planner.layers.run.job import Job
 from thinning_planner.layers.run.record import record_of
@@ -22,7 +22,7 @@ STEMS, MEASURED = XY + np.array([0.6, -0.4]), np.arange(0, 60, 5)
 
 
 def job_with(path):
-    feed = Feed(Source.of_layer(layer_of(XY - ORIGIN, {"height_m": HEIGHTS.tolist()}, UTM)))
+    feed = CachedRows(Source.of_layer(layer_of(XY - ORIGIN, {"height_m": HEIGHTS.tolist()}, UTM)))
     return Job(Settings().but(ESTIMATE_DIAMETERS=True, SAMPLE_TREES=str(path)), {"INPUT": feed})
 
 

@@ -8,7 +8,7 @@ import pytest
 from thinning_planner.benchmarks.stands import SHARED
 from thinning_planner.core import PlanningError
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.layers.basics.rows import Feed, Source
+from thinning_planner.layers.basics.rows import CachedRows, Source
 from thinning_planner.layers.options.reading import Reading
 from thinning_planner.layers.reading.reader import read_survey
 from thinning_planner.tests.gis import column, import_survey, layer_of, mark, refused
@@ -48,7 +48,7 @@ def simulated(rng):
 def read(xy, table):
     layer = layer_of(xy.tolist(), {name: values.tolist() for name, values in table.items()})
     try:
-        return read_survey(Feed(Source.of_layer(layer)).rows(Monitor()), Reading(), Monitor())
+        return read_survey(CachedRows(Source.of_layer(layer)).rows(Monitor()), Reading(), Monitor())
     except PlanningError as error:
         return error
 

@@ -5,7 +5,7 @@ import pytest
 from qgis.core import QgsExpressionContext
 
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.layers.basics.rows import Feed, Source
+from thinning_planner.layers.basics.rows import CachedRows, Source
 from thinning_planner.layers.options.reading import Reading
 from thinning_planner.layers.reading.reader import read_survey
 from thinning_planner.layers.run.record import reading_in
@@ -91,12 +91,12 @@ def read(table, reading=None):
     fields = {name: values.tolist() for name, values in table.items() if name[0] not in "xy_"}
     layer = layer_of(list(zip(table["x"].tolist(), table["y"].tolist())), fields)
     return read_survey(
-        Feed(Source.of_layer(layer)).rows(Monitor()), Reading(reading), Monitor(), QgsExpressionContext()
+        CachedRows(Source.of_layer(layer)).rows(Monitor()), Reading(reading), Monitor(), QgsExpressionContext()
     )
 
 
 def is_right(survey, table):
-    rows = survey.judged[survey.stand.alive]
+    rows = survey.row_of_tree[survey.stand.alive]
     if rows.tolist() != np.flatnonzero(table["_on"]).tolist():
         return False
     found, true = survey.stand.plot_codes[1][survey.stand.alive], table["_plot"][rows]
@@ -112,7 +112,7 @@ def test_a_disguised_survey_is_read_right_or_asked_about(kind):
         asked = [each.text for each in survey.questions if each.parameter in ("PLOT_FIELD", "CENSUS_FIELD", "LIVING")]
         assert is_right(survey, table) or asked, seed
         assert not (asked and kind in NEVER_ASKED), (seed, asked)
-        assert set(np.flatnonzero(table["_on"])) <= set(survey.judged[survey.stand.alive]), seed
+        assert set(np.flatnonzero(table["_on"])) <= set(survey.row_of_tree[survey.stand.alive]), seed
         assert read(table, survey.reading).same_trees_as(survey), seed
 
 
@@ -155,6 +155,6 @@ def test_a_stored_marking_keeps_to_the_few_rows_that_x_and_y_placed():
     x, y = ([value if row < 8 else None for row, value in enumerate(axis.round(2).tolist())] for axis in (x, y))
     columns = {"x": x, "y": y, "azimuth": azimuths.tolist(), "distance": distances.tolist(), "dbh_cm": [24.0] * 20}
     table = layer_of([None] * 20, columns, crs="", kind="None")
-    rows, record = Feed(Source.of_layer(table)).rows(Monitor()), {"read_as": {"DIAMETER_FIELD": "dbh_cm"}}
+    rows, record = CachedRows(Source.of_layer(table)).rows(Monitor()), {"read_as": {"DIAMETER_FIELD": "dbh_cm"}}
     assert len(read_survey(rows, Reading(), Monitor()).stand) == 20
     assert len(read_survey(rows, reading_in(record), Monitor()).stand) == 8

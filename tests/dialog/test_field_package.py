@@ -66,7 +66,7 @@ def test_of_plots_that_lie_over_each_other_the_one_in_view_goes_out(desktop, unm
     trip.enter(package, {3: "not_found"})
     desktop.session.on_map.show_plot("A")
     trip.take(package)
-    assert list(desktop.session.result.forest.by_row) == [63]
+    assert list(desktop.session.result.crew_decisions.by_row) == [63]
     (line,) = trip.listed("Changed by the crews")
     trip.page.lines.setCurrentItem(line)
     trip.page.lines.itemClicked.emit(line)

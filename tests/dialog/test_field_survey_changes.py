@@ -55,7 +55,7 @@ def test_a_decision_never_passes_to_another_tree_when_the_survey_is_edited(deskt
     layer.deleteFeature(1) if "deleted" in edit else layer.updateFeature(tree)
     assert layer.commitChanges()
     desktop.mark()
-    forest = desktop.session.result.forest
+    forest = desktop.session.result.crew_decisions
     assert (list(forest.by_row), len(forest.lost)) == (([1], 0) if follows else ([], 1))
 
 

@@ -26,4 +26,4 @@ def test_the_panel_takes_a_long_list_whole_and_refuses_a_huge_expression(desktop
     enter(ORS)
     assert "too large" in str(desktop.session.error)
     enter(LONG_LIST)
-    assert desktop.session.result.site.rules.always_cut.tolist() == [True] * 10 + [False] * 50
+    assert desktop.session.result.constraints.rules.always_cut.tolist() == [True] * 10 + [False] * 50

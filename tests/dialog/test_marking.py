@@ -13,7 +13,7 @@ from scipy.spatial.distance import pdist
 
 from thinning_planner import classFactory
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.layers.basics.sheet import memory_layer
+from thinning_planner.layers.basics.feature_table import memory_layer
 from thinning_planner.layers.options.reading import Reading
 from thinning_planner.layers.reading.placing import Placing
 from thinning_planner.layers.reading.sample import sample_layer

@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QFileDialog
 
 from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.layers.basics.compat import make_field
-from thinning_planner.layers.basics.sheet import memory_layer
+from thinning_planner.layers.basics.feature_table import memory_layer
 from thinning_planner.layers.live.attachments import store_with_project
 from thinning_planner.layers.output.marked_layer import marked_sheet
 from thinning_planner.layers.reading.pins import repinned

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from thinning_planner.layers.trails import laying
+from thinning_planner.layers.trails import builder
 from thinning_planner.tests.gis import column, opened
 
 STORED = Path(__file__).parent / "stored"
@@ -15,7 +15,7 @@ STORED = Path(__file__).parent / "stored"
 @pytest.fixture(params=["project", "GeoPackage"])
 def restore(request, desktop, tmp_path, monkeypatch):
     """Opens a stored plan in another folder, and checks that every tree and trail is as it was saved."""
-    monkeypatch.delattr(laying, "wind")  # another search could find other lines
+    monkeypatch.delattr(builder, "wind")  # another search could find other lines
 
     def restore(name):
         for path in STORED.glob(f"{name}.*"):
@@ -36,7 +36,7 @@ def restore(request, desktop, tmp_path, monkeypatch):
         for field in set(saved.fields().names()) - {"fid"}:
             assert column(layer, field) == column(saved, field), field
         lines = json.loads((STORED / f"{name}_lines.json").read_text(encoding="utf-8"))
-        assert [line.tolist() for line in result.site.trails.lines] == lines
+        assert [line.tolist() for line in result.constraints.trails.lines] == lines
         return layer
 
     return restore

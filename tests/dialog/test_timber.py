@@ -9,7 +9,7 @@ from osgeo import ogr
 from qgis.core import QgsWkbTypes
 
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.layers.basics.sheet import Column, Sheet, memory_layer, point_at
+from thinning_planner.layers.basics.feature_table import Column, FeatureTable, memory_layer, point_at
 from thinning_planner.layers.charts.of_marking import height_curves
 from thinning_planner.layers.export.cut_list import FORMATS, write_cut_list
 from thinning_planner.layers.output.marked_layer import stand_sheet
@@ -120,7 +120,7 @@ def test_the_way_out_speaks_in_volume(desktop):
 def test_crowns_are_taken_for_a_survey_and_stands_are_not(desktop, radius, taken):
     shapes = [point_at(x, y).buffer(radius, 4) for x, y in XY.tolist()]
     crs = inventory().crs()
-    sheet = Sheet([Column.of("height_m", float, HEIGHTS.tolist())], shapes, QgsWkbTypes.Type.Polygon, crs)
+    sheet = FeatureTable([Column.of("height_m", float, HEIGHTS.tolist())], shapes, QgsWkbTypes.Type.Polygon, crs)
     desktop.project.addMapLayer(layer := memory_layer("polygons", sheet))
     desktop.window.active = layer
     desktop.panel.trees.choose_a_layer()

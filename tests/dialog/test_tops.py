@@ -9,7 +9,7 @@ from qgis.PyQt.QtTest import QTest
 
 from thinning_planner.core import Estimated
 from thinning_planner.core.text.units import Length
-from thinning_planner.layers.basics.sheet import point_at
+from thinning_planner.layers.basics.feature_table import point_at
 from thinning_planner.layers.live.tops_layer import search_of
 from thinning_planner.tests.desktop import plain_text
 from thinning_planner.tests.gis import ORIGIN, UTM, column, tree_layer

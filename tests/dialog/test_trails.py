@@ -9,7 +9,7 @@ from shapely.geometry import LineString, MultiLineString, MultiPoint, Point
 from thinning_planner.core import Level, parallel_trails
 from thinning_planner.layers.reading.pins import repinned
 from thinning_planner.layers.run.record import parsed, record_of
-from thinning_planner.layers.trails import laying
+from thinning_planner.layers.trails import builder
 from thinning_planner.tests.desktop import plain_text, wait_until
 from thinning_planner.tests.dialog.test_checking import choose
 from thinning_planner.tests.files import save
@@ -33,7 +33,7 @@ def changed(desktop, **settings):
 
 
 def lines(result):
-    return [line.tolist() for line in result.site.trails.lines]
+    return [line.tolist() for line in result.constraints.trails.lines]
 
 
 def distances(result):
@@ -64,7 +64,7 @@ def test_new_trails_wind_and_the_verdict_says_what_that_saved(desktop):
 
 def test_neither_a_slider_nor_reopening_searches_again(desktop, unmarked, monkeypatch, tmp_path):
     first = planned(desktop, opened(save(tree_layer(400), tmp_path / "stand.gpkg")), TRAIL_SPACING=20.0)
-    monkeypatch.delattr(laying, "wind")
+    monkeypatch.delattr(builder, "wind")
     moved = changed(desktop, KEEP_SHARE=0.7, MIN_SPACING=1.0)
     assert lines(moved) == lines(first)
     unmarked.reopen()

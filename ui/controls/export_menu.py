@@ -105,7 +105,7 @@ class ExportMenu(QMenu):
         result = self._session.result
         self.crop_list.setVisible(bool(result and result.has_crop_trees))
         self.trail_lines.setVisible(bool(result and has_trail_lines(result)))
-        self.stands.setVisible(bool(result and result.site.polygons))
+        self.stands.setVisible(bool(result and result.constraints.polygons))
 
     def _export(self, title: str, ending: str, formats: str, write: Writer) -> None:
         if not self._may_export() or self._session.result is None:

@@ -16,7 +16,7 @@ from ...i18n import tr
 from ...layers.basics.markup import link_html, paragraph
 from ...layers.options.corrections import as_parameters, corrections_in
 from ...layers.options.reading import Reading
-from ...layers.run.account import ALL, LEFT_OUT, Account, sentence
+from ...layers.run.row_counts import ALL, LEFT_OUT, RowCounts, sentence
 from .roles import ROLE_OF_OPTION, Roles
 from .widgets import RichLabel
 
@@ -55,7 +55,7 @@ class _Rows(QAbstractTableModel):
         if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
             return None
         if name is None:
-            return reason_labels()[roles.survey.fault[row]] if roles.survey else ""
+            return reason_labels()[roles.survey.skip_reason[row]] if roles.survey else ""
         text = cell_text(roles.records[row][roles.names.index(name)])
         return _short(text) if role == Qt.ItemDataRole.DisplayRole else paragraph(text[:1000])
 
@@ -85,7 +85,7 @@ class ReadingView(QWidget):
     def __init__(self, grows: bool = False) -> None:
         super().__init__()
         self.roles, self._group = Roles([], [], Reading()), ALL
-        self._account: Account | None = None
+        self._account: RowCounts | None = None
         self._titles: dict[str, str] = {}  # in the order in which the columns are shown
         self._parameters = self._state = ""
         self.table, self.model, self.menu = QTableView(wordWrap=False), _Rows(self), QMenu(self)
@@ -110,7 +110,7 @@ class ReadingView(QWidget):
             self._group = ALL
             self.table.horizontalScrollBar().setValue(0)
         self.roles, self._titles = roles, {name: titles[name] for name in order}
-        self._account = Account.of(roles.survey) if roles.survey else None
+        self._account = RowCounts.of(roles.survey) if roles.survey else None
         self.stocking.setText(escape(self._account.stocking(plot_area)) if self._account else "")
         told = [notice.text for notice in roles.survey.notices if notice.kind == "diameters"] if roles.survey else []
         tip = [tr("Of all living trees. With ≈, the ground is estimated from the trees."), *told]

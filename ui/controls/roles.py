@@ -158,7 +158,7 @@ class Roles:
         """Names a column that holds the coordinates of the layer's own points."""
         if self.survey is None or self.placing:
             return ""
-        rows, place = self.survey.judged[:_ROWS_COMPARED], self.names.index(name)
+        rows, place = self.survey.row_of_tree[:_ROWS_COMPARED], self.names.index(name)
         numbers = parse_numbers([self.records[row][place] for row in rows]).values
         for axis, coordinates in zip("XY", self.survey.map_xy[rows].T):
             if np.allclose(numbers, coordinates, rtol=1e-9):

@@ -210,15 +210,15 @@ class CheckPage(QWidget):
             if self.checker.plot and survey.stand.plot is not None:
                 self.checker.show_plot(survey.stand.plot[found[0]])
                 self._show_plots(checked)
-            layer.selectByIds((survey.judged[found] + 1).tolist())
-            bring_into_view(self._canvas, layer, survey.map_xy[survey.judged[found]])
+            layer.selectByIds((survey.row_of_tree[found] + 1).tolist())
+            bring_into_view(self._canvas, layer, survey.map_xy[survey.row_of_tree[found]])
         elif checked is not None:
             breach, survey = checked.inspection.breaches[int(place)], checked.given.survey
             trees = [tree for tree in (breach.tree, breach.other) if tree is not None]
             if self.checker.plot and survey.stand.plot is not None:
                 self.checker.show_plot(survey.stand.plot[breach.tree])
                 self._show_plots(checked)
-            rows, (x, y) = survey.judged[trees], survey.stand.xy[trees].mean(axis=0)
+            rows, (x, y) = survey.row_of_tree[trees], survey.stand.xy[trees].mean(axis=0)
             layer.selectByIds((rows + 1).tolist())  # a memory layer numbers its features from 1
             around = on_map(survey, Point(x, y).buffer(max(_AROUND, breach.distance))).boundingBox()
             self._canvas.setExtent(self._canvas.mapSettings().layerExtentToOutputExtent(layer, around))

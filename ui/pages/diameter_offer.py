@@ -70,7 +70,7 @@ class DiameterOffer(QWidget):
         survey = self._session.survey
         if survey is None:
             return isinstance(self._session.error, NoStemField)
-        lacking = survey.weak_guess or (survey.fault == Reason.NO_DIAMETER.value).mean() > 0.5
+        lacking = survey.weak_guess or (survey.skip_reason == Reason.NO_DIAMETER.value).mean() > 0.5
         return bool(lacking and not survey.reading.field_of("HEIGHT_FIELD"))
 
     def _show(self) -> None:

@@ -82,5 +82,5 @@ class Findings:
     def _show(self, finding: Finding) -> None:
         if (view := self._of) is not None:
             layer = finding_layer(view, finding.trees)
-            bring_into_view(self._canvas, layer, view.survey.map_xy[view.survey.judged[finding.trees]])
+            bring_into_view(self._canvas, layer, view.survey.map_xy[view.survey.row_of_tree[finding.trees]])
             self._session.layers.put(FINDING.role, layer, FINDING.above)

@@ -138,7 +138,7 @@ class ForestPage(Page):
             return
         survey = on_map.view.survey
         if survey.stand.plot is not None and not on_map.view.in_view[row]:
-            on_map.show_plot(survey.stand.plot[survey.judged.searchsorted(row)])
+            on_map.show_plot(survey.stand.plot[survey.row_of_tree.searchsorted(row)])
         point = QgsPointXY(*survey.map_xy[row])
         canvas.setCenter(canvas.mapSettings().layerToMapCoordinates(on_map.layer, point))
         canvas.refresh()
@@ -164,16 +164,16 @@ class ForestPage(Page):
                 "Mark the trees first. Then you can send them to the forest, or take a package back.",
                 Level.INFO,
             )
-        if not result.forest.by_row:
+        if not result.crew_decisions.by_row:
             return Notice.of(
                 "about_packages",
                 "A field package opens in QField or Mergin Maps. The crew confirms or changes each mark, and you "
                 "take the package back. The plan then changes only trees that were not visited.",
                 Level.INFO,
             )
-        if any(said.decision == CONFLICT for said in result.forest.by_row.values()):
+        if any(said.decision == CONFLICT for said in result.crew_decisions.by_row.values()):
             return Notice.of("how_to_settle", "To settle a tree, choose it and press a button below.", Level.INFO)
-        decided = result.forest.decided
+        decided = result.crew_decisions.decided
         return Notice.of(
             "forest_progress",
             "Decided in the forest: {count} of {trees} trees.",
@@ -201,7 +201,7 @@ class ForestPage(Page):
         for button in (self.send, self.take, self.take_file):
             button.setEnabled(ready)
         self.forget.setEnabled(bool(from_forest(self.session.pins)))
-        self._settling.setEnabled(bool(ready and result and self._chosen_row() in result.forest.by_row))
+        self._settling.setEnabled(bool(ready and result and self._chosen_row() in result.crew_decisions.by_row))
 
 
 def _in_a_row(*widgets: tuple[QWidget, int]) -> QWidget:

@@ -25,10 +25,10 @@ from ...core.basics.notice import Level, Notice
 from ...core.text.numbers import parse_numbers
 from ...core.text.text_file import DELIMITERS
 from ...i18n import tr
+from ...layers.basics.feature_table import memory_layer
+from ...layers.basics.locations import IMPORTED_FROM, DataLocation
 from ...layers.basics.markup import notices_html
-from ...layers.basics.places import IMPORTED_FROM, Place
-from ...layers.basics.rows import Feed, Source
-from ...layers.basics.sheet import memory_layer
+from ...layers.basics.rows import CachedRows, Source
 from ...layers.basics.task import Runner
 from ...layers.options.corrections import Memory, corrections_in
 from ...layers.options.reading import Reading
@@ -85,7 +85,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("Survey table"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._table = Feed(Source.of_layer(table)) if table is not None and table.isValid() else None
+        self._table = CachedRows(Source.of_layer(table)) if table is not None and table.isValid() else None
         self._preview: Preview | None = None
         self.runner, self.file = Runner(self), QgsFileWidget()
         self.file.setFilter(file_filter())
@@ -135,7 +135,9 @@ class ImportDialog(QDialog):
         found = self._preview
         if found is not None and found.sheet is not None:
             layer = memory_layer(found.name, found.sheet)
-            places = [Place(self.file.filePath())] if self.file.filePath() or not self._table else self._table.places
+            places = (
+                [DataLocation(self.file.filePath())] if self.file.filePath() or not self._table else self._table.places
+            )
             layer.setCustomProperty(IMPORTED_FROM, json.dumps([astuple(place) for place in places]))
             self._remember(found)
             self.imported.emit(layer, dict(self._reading))

@@ -219,7 +219,7 @@ class PlotChooser(QWidget):
     def _zoom(self) -> None:
         view, layer = self._on_map.view, self._on_map.layer
         if view is not None and layer is not None:
-            xy = view.survey.map_xy[view.in_view & (view.survey.fault == "")]
+            xy = view.survey.map_xy[view.in_view & (view.survey.skip_reason == "")]
             extent = QgsRectangle(*xy.min(axis=0).tolist(), *xy.max(axis=0).tolist())
             extent.scale(1.15)  # room for the outline
             self._canvas.zoomToFeatureExtent(self._canvas.mapSettings().layerExtentToOutputExtent(layer, extent))

@@ -98,7 +98,7 @@ class PinTool(QgsMapTool):
             corners = np.array([tuple(self.toLayerCoordinates(layer, corner)) for corner in self._corners(rect)])
         except QgsCsException:
             return []
-        rows, (low, high) = result.survey.judged[result.cutting_area.decided], np.sort(corners, axis=0)[[0, -1]]
+        rows, (low, high) = result.survey.row_of_tree[result.cutting_area.decided], np.sort(corners, axis=0)[[0, -1]]
         xy = result.survey.map_xy[rows]
         near = ((xy >= low) & (xy <= high)).all(axis=1)
         # The map may be rotated or in another CRS. Scaled, so that degrees are as fine as metres.

@@ -16,7 +16,7 @@ from .crossover import find_patches
 from .energy import Energy
 from .evenness import even_energy
 from .least_change import least_changed
-from .repair import Landing, landed_exactly, part_close_pairs
+from .repair import BandRepair, landed_exactly, part_close_pairs
 from .solver import solve_crowded
 from .sparing import spared
 
@@ -66,13 +66,13 @@ def adjusted(problem: Problem, previous: Array, step: Step, rng: np.random.Gener
         energy = energy.anchored(previous, _MAINSTAY * problem.mainstays(previous))
         better, prices = _reheated(energy, previous, 3 if 1 < step.spare <= _FEW else 1, rng, monitor)
         if step.mending:
-            landing = Landing(problem, energy, prices, band.low, band.high, True, _MOVE_COSTS[-1])
+            landing = BandRepair(problem, energy, prices, band.low, band.high, True, _MOVE_COSTS[-1])
             keep = least_changed(landing, previous, fullest.keep, monitor)
             return keep if problem.is_feasible(keep) else solve_crowded(problem, fullest, rng, monitor, previous).keep
         start = part_close_pairs(energy, (previous & ~energy.barred)[:, None], prices)[:, 0]
         near = min(slack, max(_AIM * problem.stand_stock, slack / 2)) if step.spare else slack
         low, high = max(target - near, band.low), min(band.target + near, band.high)
-        landing = Landing(problem, energy, prices, low, high, True)
+        landing = BandRepair(problem, energy, prices, low, high, True)
         keep = _within(step, landing, previous, start, better, fullest.keep, monitor)
         keep = landed_exactly(problem, keep, [(band.low, band.high)], True, monitor)
         if problem.is_feasible(keep):
@@ -124,7 +124,7 @@ def _reheated(
 
 
 def _within(
-    step: Step, landing: Landing, previous: Array, start: Array, better: Array, fullest: Array, monitor: Monitor
+    step: Step, landing: BandRepair, previous: Array, start: Array, better: Array, fullest: Array, monitor: Monitor
 ) -> Array:
     """The marking on target that takes the most from `better` and still changes no more trees than `step` allows."""
 
@@ -134,7 +134,7 @@ def _within(
     spare = step.spare
     for cost in _MOVE_COSTS:
         landing = replace(landing, move_cost=cost)
-        keep = landing.land_or_graft(start, fullest, monitor)
+        keep = landing.repair_or_copy_patches(start, fullest, monitor)
         if changed(keep) <= (spare or max(step.overruled, 1)):
             break
     # With only a few trees to spare, every choice of them counts, so more are tried.
@@ -154,7 +154,7 @@ def _within(
     return min(zip(found, costs), key=lambda pair: (landing.problem.faults(pair[0]), pair[1]))[0]
 
 
-def _with_best_patches(landing: Landing, keep: Array, better: Array, most: int) -> Array:
+def _with_best_patches(landing: BandRepair, keep: Array, better: Array, most: int) -> Array:
     """Takes from `better` the patches that save most energy for each tree changed, up to `most` trees."""
     energy = landing.energy
     patches = find_patches(energy, energy.links_once, keep[:, None], better[:, None], landing.prices)

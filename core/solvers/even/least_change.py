@@ -8,10 +8,10 @@ from ...basics.arrays import Array
 from ...basics.monitor import Monitor
 from ..packing.greedy import greedy_among
 from ..problem import Problem
-from .repair import Landing, landed_exactly
+from .repair import BandRepair, landed_exactly
 
 
-def least_changed(landing: Landing, marked: Array, fullest: Array, monitor: Monitor) -> Array:
+def least_changed(landing: BandRepair, marked: Array, fullest: Array, monitor: Monitor) -> Array:
     """Returns a marking near `marked` that is feasible if one is found. `fullest` is a packing that reaches the band.
 
     The very fewest changes would reach the band by felling the thickest trees, so the thinning type chooses them.
@@ -23,7 +23,7 @@ def least_changed(landing: Landing, marked: Array, fullest: Array, monitor: Moni
     keep[clashing] = False
     # A tree that crowds several goes before any of them.
     keep[greedy_among(problem.close, clashing, -np.argsort(np.lexsort((cost, rivals[clashing]))))] = True
-    keep = landing.land_or_graft(keep, fullest, monitor)
+    keep = landing.repair_or_copy_patches(keep, fullest, monitor)
     keep = landed_exactly(problem, keep, [(landing.low, landing.high)], True, monitor)
     return _needless_changes_undone(problem, marked, keep, monitor) if problem.is_feasible(keep) else keep
 

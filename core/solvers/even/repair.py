@@ -48,7 +48,7 @@ def _graft(problem: Problem, energy: Energy, keep: Array, prices: Array, fuller:
 
 
 @dataclass(frozen=True)
-class Landing:
+class BandRepair:
     """Brings the stock between `low` and `high` by the cheapest moves.
 
     A move cuts a tree or keeps one. When `spaced`, keeping a tree also cuts those too close to it.
@@ -95,7 +95,7 @@ class Landing:
             keep = self._applied(keep, first_among_linked(self.energy.links, swaps))
         return keep
 
-    def land_or_graft(self, start: Array, fuller: Array, monitor: Monitor) -> Array:
+    def repair_or_copy_patches(self, start: Array, fuller: Array, monitor: Monitor) -> Array:
         """Where single moves cannot add enough, takes patches of a fuller marking."""
         keep = self.land(start, monitor)
         if self.problem.kept_stock(keep) >= self.low:

@@ -16,7 +16,7 @@ from .crowding import crowding_energy
 from .energy import Energy
 from .evenness import even_energy
 from .genetic import Work, evolve
-from .repair import Landing, landed_exactly
+from .repair import BandRepair, landed_exactly
 from .sparing import spared
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
@@ -51,7 +51,7 @@ def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monito
         low = max(low, band.target - band.slack)
     energy = even_energy(problem, target, monitor.part(0, 0.2))
     population = evolve(energy, Work.for_effort(problem.prescription.effort, len(problem)), rng, monitor.part(0.2, 1))
-    landing = Landing(problem, energy, population.prices, low, high, spaced=True)
+    landing = BandRepair(problem, energy, population.prices, low, high, spaced=True)
 
     def rank(keep: Array) -> tuple[float, ...]:
         marking = keep[:, None]
@@ -61,7 +61,9 @@ def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monito
         )
 
     best = population.finalists
-    keep = min((landing.land_or_graft(landing.polish(member), fullest.keep, monitor) for member in best), key=rank)
+    keep = min(
+        (landing.repair_or_copy_patches(landing.polish(member), fullest.keep, monitor) for member in best), key=rank
+    )
     if not band.holds(problem.kept_stock(keep)) or abs(problem.kept_stock(keep) - target) > band.slack:
         near = (max(target - band.slack, band.low), min(target + band.slack, band.high))
         keep = landed_exactly(problem, keep, [near, (band.low, band.high)], True, monitor)
@@ -83,7 +85,7 @@ def solve_crowded(
     high = min(band.low + aim, band.high)
 
     def landed(energy: Energy, keep: Array, prices: Array) -> Array:
-        return Landing(problem, energy, prices, band.low, high, spaced=False).land(keep, monitor)
+        return BandRepair(problem, energy, prices, band.low, high, spaced=False).land(keep, monitor)
 
     energy = crowding_energy(problem, fullest.keep)
     filled = landed(energy, fullest.keep, np.zeros(1))
@@ -100,7 +102,9 @@ def solve_crowded(
     problem = replace(problem, band=whole_band)
     keep = landed_exactly(problem, keep, [(whole_band.low, whole_band.high)], False, monitor)
     keep = _refilled(problem, keep)
-    landing = Landing(problem, energy, population.prices, band.low, max(high, problem.kept_stock(keep)), spaced=False)
+    landing = BandRepair(
+        problem, energy, population.prices, band.low, max(high, problem.kept_stock(keep)), spaced=False
+    )
     return Solution(spared(landing, keep, fullest.keep, monitor), population.history)
 
 

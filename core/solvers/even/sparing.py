@@ -14,7 +14,7 @@ from ..packing.exact import MAX_DOUBTFUL, nearest_within
 from ..packing.greedy import greedy_among, improved_packing
 from ..packing.search import pack
 from ..problem import MAX_PROGRAMMES
-from .repair import Landing
+from .repair import BandRepair
 
 _ROUNDS = 6  # the floors follow the share that the stand keeps, which each round moves a little
 _MARGIN = 1.004  # over a floor, so that mostly one round will do
@@ -25,7 +25,7 @@ _MOST_BIDDING = 20_000  # trees; a larger stand would take minutes
 _NEARLY_BEST = 0.99  # of the most that a packing can hold
 
 
-def spared(landing: Landing, keep: Array, fullest: Array, monitor: Monitor) -> Array:
+def spared(landing: BandRepair, keep: Array, fullest: Array, monitor: Monitor) -> Array:
     """Returns `keep` with the species at their floors, as far as the band allows, and δ if `keep` holds it.
 
     A marking in which no species is short is returned as it is. `fullest` is a packing with nearly the most stock.
@@ -42,7 +42,7 @@ def spared(landing: Landing, keep: Array, fullest: Array, monitor: Monitor) -> A
 class _Sparing:
     """Holds enough trees of each species, and lands the marking again with the others."""
 
-    landing: Landing
+    landing: BandRepair
     floors: Floors
     fullest: Array
     monitor: Monitor
@@ -153,10 +153,10 @@ class _Sparing:
             return landing.land(keep | held, self.monitor)
         ousting = problem.close @ held.astype(np.float32)
         start = (keep | held) & (ousting == 0)
-        landed = landing.land_or_graft(start, (self.fullest | held) & (ousting == 0), self.monitor)
+        landed = landing.repair_or_copy_patches(start, (self.fullest | held) & (ousting == 0), self.monitor)
         if repack and problem.kept_stock(landed) < problem.band.low:
             fullest = replace(problem, crowding=problem.crowding + ousting).fullest(self.monitor.silent())
-            landed = landing.land_or_graft(start, fullest.keep | held, self.monitor)
+            landed = landing.repair_or_copy_patches(start, fullest.keep | held, self.monitor)
         return landed
 
     def _from_biased_packing(self, keep: Array, wanted: Array) -> Array:

@@ -29,7 +29,7 @@ _ACROSS = 33  # points at which the ground is sampled across a line
 _AT_ONCE = 2000  # trees
 
 
-class Tolls:
+class StepCosts:
     """The costs on the way to each station. Stations are numbered through all the courses."""
 
     def __init__(

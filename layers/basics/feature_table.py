@@ -49,7 +49,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class FeatureTable:
     """A table with a geometry for each row, ready to become a layer or a file."""
 
     columns: list[Column]
@@ -89,7 +89,7 @@ def point_at(x: float, y: float) -> QgsGeometry:
     return QgsGeometry.fromPointXY(QgsPointXY(x, y))
 
 
-def memory_layer(name: str, sheet: Sheet, features: list[QgsFeature] | None = None) -> QgsVectorLayer:
+def memory_layer(name: str, sheet: FeatureTable, features: list[QgsFeature] | None = None) -> QgsVectorLayer:
     """Makes a memory layer of the sheet. Pass `features` if a task has built the sheet's features already."""
     layer = QgsMemoryProviderUtils.createMemoryLayer(name, sheet.fields, sheet.wkb_type, sheet.crs)
     layer.setCrs(sheet.crs)  # a memory layer takes WGS 84 where it is given none

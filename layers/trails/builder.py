@@ -1,4 +1,4 @@
-"""Adds the skid trails to a site: their lines, their ground and the trees in their way."""
+"""Adds the skid trails to the constraints: their lines, their ground and the trees in their way."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ from ...core.trails.winding import wind
 from ..basics.rows import Rows
 from ..options.settings import Settings
 from ..options.species_lists import WISH_OPTIONS, species_wishes
-from ..reading.site import Site, near_the_trees, rule_counts
+from ..reading.constraints import Constraints, near_the_trees, rule_counts
 from ..reading.survey import Survey
 from .lines import own_lines, parallel_lines, planned_ground, require_one_frame, require_room, row_lines
 
@@ -50,10 +50,10 @@ class Route:
 
 
 @dataclass(frozen=True, eq=False)
-class Laying:
-    """The trails that are asked for on a site. Of the settings, it reads only TRAIL_OPTIONS."""
+class TrailBuilder:
+    """The trails that are asked for. Of the settings, it reads only TRAIL_OPTIONS."""
 
-    site: Site
+    constraints: Constraints
     survey: Survey
     settings: Settings
     ground: BaseGeometry
@@ -61,13 +61,15 @@ class Laying:
     notices: list[Notice]
 
     @classmethod
-    def of(cls, site: Site, survey: Survey, layer: Rows | None, settings: Settings, monitor: Monitor) -> Laying:
-        ground = planned_ground(site, survey.stand)
-        return cls(site, survey, settings, ground, *own_lines(survey, layer, ground, settings, monitor))
+    def of(
+        cls, constraints: Constraints, survey: Survey, layer: Rows | None, settings: Settings, monitor: Monitor
+    ) -> TrailBuilder:
+        ground = planned_ground(constraints, survey.stand)
+        return cls(constraints, survey, settings, ground, *own_lines(survey, layer, ground, settings, monitor))
 
     @property
     def stand(self) -> Stand:
-        return self.site.appraisal.stand
+        return self.constraints.appraisal.stand
 
     @cached_property
     def parallel(self) -> list[Array]:
@@ -90,7 +92,7 @@ class Laying:
     @cached_property
     def key(self) -> object:
         """All that a search depends on but the pins. It is the same when the same layers are read again."""
-        stand, zone = self.stand, self.site.rules.keep_zone_ground
+        stand, zone = self.stand, self.constraints.rules.keep_zone_ground
         trees = _digest([stand.xy, stand.diameter, self._cost(None), *self.parallel])
         return trees, self.source, zone and zone.wkb, [self.settings[name] for name in _SHAPING]
 
@@ -103,9 +105,9 @@ class Laying:
         along_rows, in_rows = row_lines(self.stand, self.ground, self._cost(None), self.settings)
         return Route(lines + along_rows, trees | in_rows)
 
-    def site_with(self, route: Route) -> Site:
-        site, stand, settings = self.site, self.stand, self.settings
-        zone, keep_zones = self._zone(route.lines), site.zones.get("keep_zone")
+    def site_with(self, route: Route) -> Constraints:
+        constraints, stand, settings = self.constraints, self.stand, self.settings
+        zone, keep_zones = self._zone(route.lines), constraints.zones.get("keep_zone")
         trails = LaidTrails(
             route.lines,
             settings["TRAIL_WIDTH"],
@@ -117,11 +119,14 @@ class Laying:
         )
         chance = estimate_trail_chance(stand, route.lines, trails.width)
         return replace(
-            site,
+            constraints,
             trails=trails,
-            zones={**site.zones, "trail": zone},
-            rules=replace(site.rules, trail=route.in_the_way, trail_ground=zone, trail_chance=chance),
-            notices=site.notices + self.notices + rule_counts({"trail": route.in_the_way}) + self._caveats(route),
+            zones={**constraints.zones, "trail": zone},
+            rules=replace(constraints.rules, trail=route.in_the_way, trail_ground=zone, trail_chance=chance),
+            notices=constraints.notices
+            + self.notices
+            + rule_counts({"trail": route.in_the_way})
+            + self._caveats(route),
         )
 
     def cheapest_placing(self, pinned: Array) -> tuple[float, float]:
@@ -132,7 +137,7 @@ class Laying:
         return cheapest_placing(self.stand, self._cost(pinned), *sizes)
 
     def _cost(self, pinned: Array | None) -> Array:
-        settings, rules = self.settings, self.site.rules
+        settings, rules = self.settings, self.constraints.rules
         crop_trees = settings["CROP_TREES_PER_HA"]
         if crop_trees is None and settings.method.frees_crop_trees and rules.crop_trees is None:
             crop_trees = CROP_TREES_PER_HA
@@ -164,7 +169,7 @@ class Laying:
                     radius=settings["TRAIL_RADIUS"],
                     pinned_ends=pinned_ends,
                     monitor=monitor.part(*part),
-                    barrier=self.site.rules.keep_zone_ground,
+                    barrier=self.constraints.rules.keep_zone_ground,
                 )
         return wound
 
@@ -216,7 +221,7 @@ class KnownRoute:
     key: object
     pinned: Array
 
-    def serves(self, laying: Laying, pinned: Array) -> bool:
+    def serves(self, laying: TrailBuilder, pinned: Array) -> bool:
         """A pin starts a new search only if it is put on a winding trail, or if one that was heeded is taken off."""
         if self.key != laying.key:
             return False

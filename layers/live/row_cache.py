@@ -11,7 +11,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core import PlanningError
 from ...i18n import tr
-from ..basics.rows import Feed, Source, path_of
+from ..basics.rows import CachedRows, Source, path_of
 from ..options import Kind, all_options
 from ..options.settings import Settings, names_of
 
@@ -26,7 +26,7 @@ class _Entry:
     layer: QgsVectorLayer
     only_ids: list[int] | None
     stamp: tuple[int, float]
-    feed: Feed
+    feed: CachedRows
 
 
 def _count_and_file_time(layer: QgsVectorLayer) -> tuple[int, float]:
@@ -34,8 +34,8 @@ def _count_and_file_time(layer: QgsVectorLayer) -> tuple[int, float]:
     return layer.featureCount(), os.path.getmtime(path) if os.path.exists(path) else 0.0
 
 
-class Feeds(QObject):
-    """Holds a `Feed` for each input layer. When a layer changes, it drops that feed and emits `changed`."""
+class RowCache(QObject):
+    """Holds a `CachedRows` for each input layer. When a layer changes, it drops that feed and emits `changed`."""
 
     changed = pyqtSignal()
 
@@ -44,7 +44,7 @@ class Feeds(QObject):
         self._project = project
         self._entries: dict[str, _Entry] = {}
 
-    def for_settings(self, settings: Settings, selection: list[int] | None) -> dict[str, Feed]:
+    def for_settings(self, settings: Settings, selection: list[int] | None) -> dict[str, CachedRows]:
         """Returns a feed for each layer in the settings, by option. `selection` holds tree ids; None means all."""
         feeds = {}
         for name in names_of(Kind.LAYER):
@@ -74,7 +74,7 @@ class Feeds(QObject):
 
     def _open(self, name: str, layer: QgsVectorLayer, only_ids: list[int] | None) -> _Entry:
         entry = self._entries[name] = _Entry(
-            layer, only_ids, _count_and_file_time(layer), Feed(Source.of_layer(layer, only_ids))
+            layer, only_ids, _count_and_file_time(layer), CachedRows(Source.of_layer(layer, only_ids))
         )
         for signal in _CHANGES:
             getattr(layer, signal).connect(self._on_change)

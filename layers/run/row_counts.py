@@ -9,7 +9,7 @@ import numpy as np
 from ...core import Reason
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Level, Notice
-from ...core.mensuration.tables import shown
+from ...core.mensuration.tables import format_number
 from ...i18n import tr
 from ..reading.reader import counted_reasons
 from ..reading.survey import Survey
@@ -19,16 +19,16 @@ ALL, LIVING, DEAD, LEFT_OUT = "all", "living", "dead", "left_out"
 
 
 @dataclass(frozen=True, eq=False)
-class Account:
+class RowCounts:
     """The rows of a survey in three groups that add up to all of them. Stumps are among the dead."""
 
     survey: Survey
     rows: dict[str, Array]  # of ALL, and of each group
 
     @classmethod
-    def of(cls, survey: Survey) -> Account:
-        living, dead = np.zeros(len(survey.rows), bool), survey.fault == Reason.DEAD.value
-        living[survey.judged], dead[survey.judged] = survey.stand.alive, ~survey.stand.alive
+    def of(cls, survey: Survey) -> RowCounts:
+        living, dead = np.zeros(len(survey.rows), bool), survey.skip_reason == Reason.DEAD.value
+        living[survey.row_of_tree], dead[survey.row_of_tree] = survey.stand.alive, ~survey.stand.alive
         masks = {ALL: np.ones(len(living), bool), LIVING: living, DEAD: dead, LEFT_OUT: ~living & ~dead}
         return cls(survey, {group: np.flatnonzero(mask) for group, mask in masks.items()})
 
@@ -46,7 +46,7 @@ class Account:
     def notice(self) -> Notice:
         """The account as a sentence, with why any rows were left out."""
         counts = {group: len(rows) for group, rows in self.rows.items()}
-        reasons = counted_reasons(self.survey.fault[self.rows[LEFT_OUT]])
+        reasons = counted_reasons(self.survey.skip_reason[self.rows[LEFT_OUT]])
         text = sentence(*self.phrases.values()) + (f": {reasons}." if reasons else ".")
         return Notice(text, Level.INFO, kind="account", values=counts)
 
@@ -55,7 +55,7 @@ class Account:
         stand = self.survey.stand
         if not stand.alive.any():
             return ""
-        mean = shown(float(stand.diameter[stand.alive].mean()), 1, 100)
+        mean = format_number(float(stand.diameter[stand.alive].mean()), 1, 100)
         if self.survey.reading["ESTIMATE_DIAMETERS"]:
             mean = "≈" + mean
         hectares = plot_area * len(stand.plots) if plot_area else stand.hectares
@@ -65,8 +65,8 @@ class Account:
         basal_area_sign = "≈" if self.survey.reading["ESTIMATE_DIAMETERS"] else sign
         return tr(
             "{stems} stems/ha, {basal_area} m²/ha, mean diameter {mean} cm",
-            stems=sign + shown(stand.alive.sum() / hectares, 0),
-            basal_area=basal_area_sign + shown(stand.basal_area[stand.alive].sum() / hectares, 1),
+            stems=sign + format_number(stand.alive.sum() / hectares, 0),
+            basal_area=basal_area_sign + format_number(stand.basal_area[stand.alive].sum() / hectares, 1),
             mean=mean,
         )
 

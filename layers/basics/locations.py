@@ -38,14 +38,14 @@ _PARTS = {
 
 
 @dataclass(frozen=True)
-class Place:
+class DataLocation:
     """A file or a database, and a table in it by name or by index. With "" no one table is meant."""
 
     path: str
     table: str | int = ""
 
     @classmethod
-    def of_destination(cls, text: str) -> Place:
+    def of_destination(cls, text: str) -> DataLocation:
         """Reads a path, `path|layername=table`, or Processing's `provider:dbname='…' table="…"`."""
         prefixed = re.fullmatch(r"(\w{2,}):(?://(?=\w+=))?(.*)", text, re.DOTALL)
         if prefixed is None:
@@ -61,30 +61,30 @@ def vector_layers(project: QgsProject | None) -> list[QgsVectorLayer]:
     return [layer for layer in project.mapLayers().values() if isinstance(layer, QgsVectorLayer)] if project else []
 
 
-def places_of(layer: QgsVectorLayer | None, seen: tuple[str, ...] = ()) -> tuple[Place, ...]:
+def places_of(layer: QgsVectorLayer | None, seen: tuple[str, ...] = ()) -> tuple[DataLocation, ...]:
     """Returns everything that the layer's rows come from, joined layers included."""
     if layer is None or layer.id() in seen:
         return ()
     places = _places_read_by(layer.providerType(), layer.source())
-    places += [Place(*place) for place in json.loads(layer.customProperty(IMPORTED_FROM) or "[]")]
+    places += [DataLocation(*place) for place in json.loads(layer.customProperty(IMPORTED_FROM) or "[]")]
     others = [join.joinLayer() for join in layer.vectorJoins()]
     others += [QgsProject.instance().mapLayer(each.layerId()) for each in layer.dependencies()]
     return (*places, *(place for other in others for place in places_of(other, (*seen, layer.id()))))
 
 
-def own_place(provider: str, source: str) -> Place:
+def own_place(provider: str, source: str) -> DataLocation:
     """Returns the file or database that a layer's source names, with the table."""
     parts = QgsProviderRegistry.instance().decodeUri(provider, source)
     if not parts.get("path"):
         uri = QgsDataSourceUri(source)
-        return _on_server(provider, uri) if uri.table() else Place("")
+        return _on_server(provider, uri) if uri.table() else DataLocation("")
     path = re.sub(r"^(/vsi\w+/)+", "", str(parts["path"]))
     if str(parts.get("subset") or "").lstrip().lower().startswith("select"):
-        return Place(path)  # a query may read any table
-    return Place(path, parts.get("layerName") or int(parts.get("layerId") or 0))
+        return DataLocation(path)  # a query may read any table
+    return DataLocation(path, parts.get("layerName") or int(parts.get("layerId") or 0))
 
 
-def _places_read_by(provider: str, source: str) -> list[Place]:
+def _places_read_by(provider: str, source: str) -> list[DataLocation]:
     if provider == "virtual":
         embedded = QgsVirtualLayerDefinition.fromUrl(QUrl.fromEncoded(source.encode())).sourceLayers()
         return [place for each in embedded for place in _places_read_by(each.provider(), each.source())]
@@ -92,23 +92,23 @@ def _places_read_by(provider: str, source: str) -> list[Place]:
     if place.path.lower().endswith(".vrt"):
         return [place, *_behind_vrt(place.path)]
     if os.path.isdir(place.path):  # a folder of shapefiles
-        return [Place(str(path)) for path in Path(place.path).glob(f"{place.table or '*'}.*")]
+        return [DataLocation(str(path)) for path in Path(place.path).glob(f"{place.table or '*'}.*")]
     return [place] if place.path else []
 
 
-def _behind_vrt(path: str) -> list[Place]:
+def _behind_vrt(path: str) -> list[DataLocation]:
     with contextlib.suppress(OSError), failures_raised(), closing_dataset(
         open_dataset(path, gdal.OF_VECTOR)
     ) as dataset:
         if dataset is not None:
-            return [Place(name) for name in dataset.GetFileList()]
+            return [DataLocation(name) for name in dataset.GetFileList()]
     return []
 
 
-def _on_server(provider: str, uri: QgsDataSourceUri) -> Place:
+def _on_server(provider: str, uri: QgsDataSourceUri) -> DataLocation:
     # The host is left out: it has too many spellings, and a refusal costs less than a lost table.
     schema = uri.schema() if uri.schema() not in ("public", "dbo") else ""
-    return Place(f"{provider}:{uri.database() or uri.service()}:{schema}", uri.table())
+    return DataLocation(f"{provider}:{uri.database() or uri.service()}:{schema}", uri.table())
 
 
 def same_file(one: str | Path, other: str | Path) -> bool:

@@ -36,7 +36,7 @@ SITE_OPTIONS = (
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class Constraints:
     """What is known besides the survey: the stands' polygons (None if not given), the rules and their zones."""
 
     polygons: CompartmentLayer | None
@@ -47,9 +47,9 @@ class Site:
     trails: LaidTrails | None = None  # `layers.trails` adds them, with their zone and rule
 
 
-def read_site(
+def read_constraints(
     survey: Survey, layers: Mapping[str, Rows], settings: Settings, context: QgsExpressionContext, monitor: Monitor
-) -> Site:
+) -> Constraints:
     """Applies the other layers and the expressions to the trees. Of the settings, it reads only SITE_OPTIONS."""
     notices: list[Notice] = []
 
@@ -73,7 +73,7 @@ def read_site(
     )
     appraisal, timber_notices = _appraised(survey, polygons, settings)
     rules = Rules(**masks, quality=quality, keep_zone_ground=keep_zone)
-    return Site(polygons, rules, zones, appraisal, notices + timber_notices + rule_counts(masks))
+    return Constraints(polygons, rules, zones, appraisal, notices + timber_notices + rule_counts(masks))
 
 
 def near_the_trees(zone: BaseGeometry, survey: Survey) -> BaseGeometry:
@@ -90,7 +90,7 @@ def _appraised(survey: Survey, polygons: CompartmentLayer | None, settings: Sett
         notices += on_volumes
     field = settings["QUALITY_FIELD"] or next((name for name in survey.rows.fields.names() if has(name, "quality")), "")
     if prices is not None and prices.by_quality and field:
-        grades = np.array(survey.rows.column(field), object)[survey.judged]
+        grades = np.array(survey.rows.column(field), object)[survey.row_of_tree]
         notices.append(
             Notice.of("quality_for_prices", "The prices' quality is taken from “{field}”.", Level.INFO, field=field)
         )
