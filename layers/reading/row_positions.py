@@ -30,7 +30,7 @@ _FLAT_POINT = b"\x01\x01\x00\x00\x00"  # how its little-endian WKB begins
 
 
 def positioned(rows: Rows, reading: Reading, monitor: Monitor) -> tuple[Rows, Array, Array, list[Notice]]:
-    """Returns the rows with geometries, each one's position in their CRS, its fault or "", and notices."""
+    """Returns the rows with geometries, each one's position in their CRS, its skip reason or "", and notices."""
     kinds = QgsWkbTypes.GeometryType
     if QgsWkbTypes.geometryType(rows.wkb_type) == kinds.PolygonGeometry and len(rows):
         rows = _crowns_as_points(rows, monitor)
@@ -44,7 +44,7 @@ def positioned(rows: Rows, reading: Reading, monitor: Monitor) -> tuple[Rows, Ar
         text = tr("“{layer}” has no trees to read. Check its filter and the selection.", layer=rows.name)
         raise PlanningError(text, "INPUT")
     rows, notices = _with_points(rows, reading) if rows.wkb_type == QgsWkbTypes.Type.NoGeometry else (rows, [])
-    return (rows, *_positions(rows, monitor), notices)
+    return (rows, *_read_checked_positions(rows, monitor), notices)
 
 
 def _crowns_as_points(rows: Rows, monitor: Monitor) -> Rows:
@@ -105,8 +105,9 @@ def _single_points(rows: Rows) -> Array:
     return xy
 
 
-def _positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]:
-    xy, fault = _single_points(rows), np.full(len(rows), "", object)
+def read_positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]:
+    """Returns each row's position in the layer's CRS, and why it has none or "". Nothing is refused."""
+    xy, skip_reason = _single_points(rows), np.full(len(rows), "", object)
     for done, row in enumerate(np.flatnonzero(np.isnan(xy[:, 0])).tolist()):
         if done % 5000 == 0:
             monitor.check()
@@ -116,9 +117,15 @@ def _positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]:
             point = geometry.vertexAt(0)
             xy[row] = point.x(), point.y()
         elif count:
-            fault[row] = Reason.SEVERAL_POSITIONS.value
-    placed = np.isfinite(xy).all(axis=1)
-    fault[~placed & (fault == "")] = Reason.NO_POSITION.value
+            skip_reason[row] = Reason.SEVERAL_POSITIONS.value
+    skip_reason[~np.isfinite(xy).all(axis=1) & (skip_reason == "")] = Reason.NO_POSITION.value
+    return xy, skip_reason
+
+
+def _read_checked_positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]:
+    """Also skips the rows that lie far off, and refuses a layer with no point or with a wrong CRS."""
+    xy, skip_reason = read_positions(rows, monitor)
+    placed = skip_reason == ""
     if not placed.any():
         raise PlanningError(
             tr("No row of “{layer}” has a single point. Choose a layer with one point for each tree.", layer=rows.name),
@@ -127,8 +134,8 @@ def _positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]:
     # No-data codes such as 1e308 would overflow every distance.
     bounded = xy[placed].clip(-1e12, 1e12)
     refuse_mislabelled(bounded, rows.crs)
-    fault[np.flatnonzero(placed)[far_off(bounded * metres_per_unit(rows.crs))]] = Reason.FAR_POSITION.value
-    return xy, fault
+    skip_reason[np.flatnonzero(placed)[far_off(bounded * metres_per_unit(rows.crs))]] = Reason.FAR_POSITION.value
+    return xy, skip_reason
 
 
 def stated_grid_factor(columns: Columns, xy: Array, chosen: Length) -> float | None:
