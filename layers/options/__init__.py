@@ -8,13 +8,13 @@ from typing import Any
 
 from .cutting_area import guide_options, rule_options, species_options, stand_options, trail_options
 from .growth import growth_options
-from .option import Kind, Option
+from .option import Kind, Option, Stage
 from .planning import limit_options, method_options, output_options
 from .targets import target_options
 from .timber import timber_options
 from .trees import tree_options
 
-__all__ = ["Kind", "Option", "all_options", "defaults"]
+__all__ = ["Kind", "Option", "Stage", "all_options", "defaults", "option_names"]
 
 
 def all_options() -> dict[str, Option]:
@@ -29,3 +29,10 @@ def all_options() -> dict[str, Option]:
 @lru_cache(maxsize=1)
 def defaults() -> Mapping[str, Any]:
     return {name: option.default for name, option in all_options().items()}
+
+
+@lru_cache
+def option_names(**properties: object) -> tuple[str, ...]:
+    """Returns the names of the options that are declared with these properties, such as `stage=Stage.READING`."""
+    options = all_options().values()
+    return tuple(each.name for each in options if all(getattr(each, key) == value for key, value in properties.items()))

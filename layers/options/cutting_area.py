@@ -6,13 +6,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...i18n import tr
-from .option import Kind, Option, once_given
+from .option import Kind, Option, Stage, once_given
 from .planning import method_in
 
 
 def stand_options() -> list[Option]:
     fields = {
-        "STAND_ID_FIELD": (tr("Stand name field"), tr("The stand's number or name. Recognised by name.")),
         "STAND_SHARE_FIELD": (tr("Field with Δ"), tr("Each stand's share to keep, from 0 to 1 or in percent.")),
         "STAND_INTENSITY_FIELD": (tr("Field with intensity"), tr("Each stand's percentage to cut; it overrules Δ.")),
         "STAND_TARGET_FIELD": (tr("Field with m²/ha"), tr("Each stand's basal area to leave; it overrules both.")),
@@ -32,6 +31,16 @@ def stand_options() -> list[Option]:
             tr("Stands"),
             tr("Polygons, each planned to its own target on its own hectares. Trees outside them all are skipped."),
             choices=("polygon",),
+            stage=Stage.CONSTRAINTS,
+        ),
+        Option(
+            "STAND_ID_FIELD",
+            Kind.FIELD,
+            tr("Stand name field"),
+            tr("The stand's number or name. Recognised by name."),
+            parent="STANDS",
+            applies=once_given("STANDS"),
+            stage=Stage.CONSTRAINTS,
         ),
         *(
             Option(name, Kind.FIELD, *texts, parent="STANDS", applies=once_given("STANDS"))
@@ -47,24 +56,28 @@ def rule_options() -> list[Option]:
             Kind.EXPRESSION,
             tr("Lower storey"),
             tr("An expression that is true for trees under the canopy. They are set aside as undergrowth is."),
+            stage=Stage.CONSTRAINTS,
         ),
         Option(
             "CROP_TREES",
             Kind.EXPRESSION,
             tr("Your crop trees"),
             tr("An expression that is true for the crop trees that you chose yourself. No method cuts them."),
+            stage=Stage.CONSTRAINTS,
         ),
         Option(
             "ALWAYS_KEEP",
             Kind.EXPRESSION,
             tr("Always keep"),
             tr("An expression that is true for trees that must stay, such as dbh_cm > 60. It beats the cut rules."),
+            stage=Stage.CONSTRAINTS,
         ),
         Option(
             "ALWAYS_CUT",
             Kind.EXPRESSION,
             tr("Always cut"),
             tr("An expression that is true for trees that must go. They count toward the removal."),
+            stage=Stage.CONSTRAINTS,
         ),
         Option(
             "KEEP_ZONES",
@@ -72,6 +85,7 @@ def rule_options() -> list[Option]:
             tr("Keep-zones"),
             tr("Streams, nests or reserves. No tree in them or within the buffer is cut."),
             choices=("point", "line", "polygon"),
+            stage=Stage.CONSTRAINTS,
         ),
         Option(
             "KEEP_ZONE_BUFFER",
@@ -81,6 +95,7 @@ def rule_options() -> list[Option]:
             0.0,
             (0, 10_000),
             applies=once_given("KEEP_ZONES"),
+            stage=Stage.CONSTRAINTS,
         ),
         Option(
             "EXCLUDE_KEEP_ZONES",
@@ -105,6 +120,7 @@ def trail_options() -> list[Option]:
             tr("Skid trails"),
             tr("Centre lines. The trees on a trail are cut and count toward the removal."),
             choices=("line",),
+            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_WIDTH",
@@ -114,6 +130,7 @@ def trail_options() -> list[Option]:
             4.0,
             (0, 1000),
             applies=has_trails,
+            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_SPACING",
@@ -124,6 +141,7 @@ def trail_options() -> list[Option]:
             + tr("The plugin does not know slope or wet ground: check the trails on site."),
             None,
             (0, 10_000),
+            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_DIRECTION",
@@ -133,6 +151,7 @@ def trail_options() -> list[Option]:
             0.0,
             (0, 360),
             applies=once_given("TRAIL_SPACING"),
+            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_OFFSET",
@@ -142,6 +161,7 @@ def trail_options() -> list[Option]:
             0.0,
             (-10_000, 10_000),
             applies=once_given("TRAIL_SPACING"),
+            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_EVERY_ROW",
@@ -150,6 +170,7 @@ def trail_options() -> list[Option]:
             tr("In a plantation, 4 makes every fourth planting row a trail. 0 is none."),
             0,
             (0, 100),
+            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_SHIFT",
@@ -161,6 +182,7 @@ def trail_options() -> list[Option]:
             0.0,
             (0, 8),
             applies=once_given("TRAILS", "TRAIL_SPACING"),
+            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_RADIUS",
@@ -170,6 +192,7 @@ def trail_options() -> list[Option]:
             20.0,
             (5, 1000),
             applies=lambda settings: settings["TRAIL_SHIFT"] and (settings["TRAILS"] or settings["TRAIL_SPACING"]),
+            stage=Stage.TRAILS,
         ),
         Option(
             "BOOM_REACH",
@@ -179,19 +202,44 @@ def trail_options() -> list[Option]:
             12.0,
             (1, 1000),
             applies=has_trails,
+            stage=Stage.TRAILS,
         ),
-        Option("TRAILS_BY_CENTRE", Kind.FLAG, tr("Trails take stems by their centres"), "", False, internal=True),
+        Option(
+            "TRAILS_BY_CENTRE",
+            Kind.FLAG,
+            tr("Trails take stems by their centres"),
+            "",
+            False,
+            internal=True,
+            stage=Stage.TRAILS,
+        ),
     ]
 
 
 def species_options() -> list[Option]:
     names = tr("Species names, separated by semicolons.")
     return [
-        Option("FAVOUR_SPECIES", Kind.TEXT, tr("Species to favour"), tr("They are cut last.") + " " + names),
         Option(
-            "REMOVE_FIRST_SPECIES", Kind.TEXT, tr("Species to remove first"), tr("They are cut first.") + " " + names
+            "FAVOUR_SPECIES",
+            Kind.TEXT,
+            tr("Species to favour"),
+            tr("They are cut last.") + " " + names,
+            stage=Stage.TRAILS,
         ),
-        Option("NEVER_CUT_SPECIES", Kind.TEXT, tr("Species never to cut"), tr("They all stay.") + " " + names),
+        Option(
+            "REMOVE_FIRST_SPECIES",
+            Kind.TEXT,
+            tr("Species to remove first"),
+            tr("They are cut first.") + " " + names,
+            stage=Stage.TRAILS,
+        ),
+        Option(
+            "NEVER_CUT_SPECIES",
+            Kind.TEXT,
+            tr("Species never to cut"),
+            tr("They all stay.") + " " + names,
+            stage=Stage.TRAILS,
+        ),
         Option(
             "MINOR_SPECIES",
             Kind.CHOICE,
@@ -218,6 +266,8 @@ def species_options() -> list[Option]:
             tr("Quality field"),
             tr("A number for vigour, stem grade or value, or words for defects. Better trees are likelier to stay."),
             applies=lambda settings: settings["QUALITY_FIELD"] or method_in(settings).follows_wishes,
+            stage=Stage.CONSTRAINTS,
+            restarts=True,
         ),
         Option(
             "CUT_FIRST_VALUES",
@@ -225,6 +275,7 @@ def species_options() -> list[Option]:
             tr("Values to cut first"),
             tr("Values of the quality field, separated by semicolons. Those trees go before sound ones."),
             applies=once_given("QUALITY_FIELD", "CUT_FIRST_VALUES"),
+            stage=Stage.CONSTRAINTS,
         ),
         Option(
             "QUALITY_LOW_IS_BEST",
@@ -233,6 +284,8 @@ def species_options() -> list[Option]:
             tr("As with grades where class 1 is the best."),
             False,
             applies=once_given("QUALITY_FIELD"),
+            stage=Stage.CONSTRAINTS,
+            restarts=True,
         ),
     ]
 
@@ -244,6 +297,7 @@ def guide_options() -> list[Option]:
             Kind.FILE,
             tr("Thinning guide"),
             tr("Your table of species, age and least basal area in m²/ha. It sets the target, which is then a floor."),
+            stage=Stage.CONSTRAINTS,
         ),
         Option(
             "AGE",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum, IntEnum, auto
 from typing import Any, Callable
 
 
@@ -21,6 +21,16 @@ class Kind(Enum):
     FILE = auto()
 
 
+class Stage(IntEnum):
+    """The steps of a run, in their order. A changed option repeats its stage and the later ones."""
+
+    READING = auto()  # rows become a survey
+    CONSTRAINTS = auto()  # the other layers, the tables and the expressions are applied to the trees
+    TRAILS = auto()
+    MARKING = auto()
+    OUTPUT = auto()  # changes no marking
+
+
 @dataclass(frozen=True)
 class Option:
     """Declares one setting. `name` is both its key in `Settings` and the name of its Processing parameter."""
@@ -35,6 +45,8 @@ class Option:
     parent: str = "INPUT"  # the layer of a field or an expression
     applies: Callable[[Mapping[str, Any]], object] | None = None  # tells from the settings whether the dialog shows it
     internal: bool = False  # set by the plugin alone, and no Processing parameter
+    stage: Stage = Stage.MARKING  # the first that reads it
+    restarts: bool = False  # a change plans afresh, and does not step from the marking on the map
 
 
 def once_given(*names: str) -> Callable[[Mapping[str, Any]], object]:

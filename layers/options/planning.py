@@ -9,7 +9,7 @@ from ...core.model.prescription import GENETIC_RANGES, GeneticSettings, Method, 
 from ...core.planning.methods import METHODS
 from ...core.solvers.method import MarkingMethod
 from ...i18n import tr
-from .option import Kind, Option, once_given
+from .option import Kind, Option, Stage, once_given
 
 CLASS_WIDTHS = (4, 2)  # cm, by the index of the choice
 
@@ -56,6 +56,7 @@ def limit_options() -> list[Option]:
             0,
             choices=[tr("From below"), tr("Neutral"), tr("From above")],
             applies=lambda settings: method_in(settings).follows_type,
+            stage=Stage.TRAILS,
         ),
         Option(
             "TYPE_STRENGTH",
@@ -69,6 +70,7 @@ def limit_options() -> list[Option]:
             (0, 1),
             applies=lambda settings: method_in(settings).follows_type
             and settings["THINNING_TYPE"] != ThinningType.NEUTRAL,
+            stage=Stage.TRAILS,
         ),
         Option(
             "CROP_TREES_PER_HA",
@@ -78,6 +80,7 @@ def limit_options() -> list[Option]:
             None,
             (0, 10_000),
             applies=lambda settings: method_in(settings).frees_crop_trees,
+            stage=Stage.TRAILS,
         ),
     ]
 
@@ -104,12 +107,14 @@ def method_options() -> list[Option]:
             ),
             0,
             choices=[METHODS[method].label() for method in Method],
+            stage=Stage.TRAILS,
         ),
         Option(
             "PREVIOUS_FIELD",
             Kind.FIELD,
             tr("Start from the marking in"),
             tr("A field with an earlier marking, such as “status”, which is changed as little as possible."),
+            restarts=True,
         ),
         Option(
             "MEND_ONLY",
@@ -118,6 +123,7 @@ def method_options() -> list[Option]:
             tr("The earlier marking changes only as the target, δ and the rules demand, and is never planned afresh."),
             False,
             applies=once_given("PREVIOUS_FIELD"),
+            restarts=True,
         ),
         Option(
             "MARKING_FIELD",
@@ -131,6 +137,7 @@ def method_options() -> list[Option]:
             tr("Value that means cut"),
             tr("For a marking in a field, where that is not clear. Separate several with semicolons."),
             applies=once_given("PREVIOUS_FIELD"),
+            restarts=True,
         ),
         Option(
             "EFFORT",
@@ -140,6 +147,7 @@ def method_options() -> list[Option]:
             0,
             choices=[tr("Normal"), tr("Quick"), tr("Thorough")],
             applies=lambda settings: method_in(settings).takes_effort,
+            restarts=True,
         ),
         Option(
             "SEED",
@@ -148,6 +156,7 @@ def method_options() -> list[Option]:
             tr("The same trees, settings and seed give the same marking. Another seed gives another, about as good."),
             0,
             (0, 2**31 - 1),
+            restarts=True,
         ),
         *(
             Option(
@@ -173,6 +182,7 @@ def output_options() -> list[Option]:
             tr("The width of the classes in the tally and the chart."),
             0,
             choices=[tr("{width} cm", width=width) for width in CLASS_WIDTHS],
+            stage=Stage.OUTPUT,
         ),
         Option(
             "CSV_STYLE",
@@ -181,5 +191,6 @@ def output_options() -> list[Option]:
             tr("English Excel expects commas and decimal points, Russian Excel semicolons and decimal commas."),
             0,
             choices=[tr("the language of QGIS"), tr("English"), tr("Russian")],
+            stage=Stage.OUTPUT,
         ),
     ]

@@ -4,29 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 from ...core import GeneticSettings, Guide, Prescription
 from ...core.model.prescription import GENETIC_RANGES
 from ...core.model.targets import without_target
 from ...core.solvers.method import MarkingMethod
-from . import Kind, all_options, defaults
-from .growth import growth_options
-from .planning import CLASS_WIDTHS, method_in, output_options
+from . import Kind, Stage, defaults, option_names
+from .planning import CLASS_WIDTHS, method_in
 from .reading import Reading
 from .targets import TargetForm, forms_in_use
 
 
-@lru_cache
-def names_of(kind: Kind) -> list[str]:
-    """The names of the options of one kind. Unlike `all_options`, it translates nothing anew."""
-    return [name for name, option in all_options().items() if option.kind == kind]
-
-
-@lru_cache(maxsize=1)
-def _planning_names() -> set[str]:
-    return defaults().keys() - {"ON_SLIDER", *(option.name for option in (*growth_options(), *output_options()))}
+def names_of(kind: Kind) -> tuple[str, ...]:
+    """The names of the options of one kind."""
+    return option_names(kind=kind)
 
 
 class Settings(dict):  # type: ignore[type-arg]
@@ -36,8 +28,18 @@ class Settings(dict):  # type: ignore[type-arg]
         super().__init__({name: (values or {}).get(name, default) for name, default in defaults().items()})
 
     def but(self, **changes: Any) -> Settings:
-        """Returns a copy with the given values changed."""
+        """Returns a copy with the given values changed. Raises KeyError for a name that is no option."""
+        if unknown := changes.keys() - self.keys():
+            raise KeyError(*sorted(unknown))
         return Settings({**self, **changes})
+
+    def of_stage(self, stage: Stage) -> dict[str, Any]:
+        """Returns the options of that stage alone: all that the stage may read, and so its cache key."""
+        return {name: self[name] for name in option_names(stage=stage)}
+
+    def must_restart_from(self, other: Settings) -> bool:
+        """Tells whether a marking made with the other settings is no start for these."""
+        return any(self[name] != other[name] for name in option_names(restarts=True))
 
     def of_kind(self, kind: Kind) -> list[Any]:
         """Returns the values that are given for the options of one kind."""
@@ -45,7 +47,9 @@ class Settings(dict):  # type: ignore[type-arg]
 
     def plans_as(self, other: Settings) -> bool:
         """Tells whether both ask for the same marking, ignoring the options that only shape the output."""
-        return self is other or all(self[name] == other[name] for name in _planning_names())
+        return self is other or all(
+            self.of_stage(stage) == other.of_stage(stage) for stage in Stage if stage < Stage.OUTPUT
+        )
 
     @property
     def reading(self) -> Reading:

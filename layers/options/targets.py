@@ -10,7 +10,7 @@ from typing import Any, Callable
 from ...core import Basis, Prescription, Stand
 from ...core.model.targets import Target, intensity_of, share_left, target_of, without_target
 from ...i18n import tr
-from .option import Kind, Option
+from .option import Kind, Option, Stage
 
 
 @dataclass(frozen=True)
@@ -118,5 +118,5 @@ def target_options() -> list[Option]:
             None,
             (0, 1_000_000),
         ),
-        Option("ON_SLIDER", Kind.TEXT, tr("Target on the slider"), "", internal=True),
+        Option("ON_SLIDER", Kind.TEXT, tr("Target on the slider"), "", internal=True, stage=Stage.OUTPUT),
     ]

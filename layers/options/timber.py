@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...core.model.prescription import MOST_GROUND_BASAL_AREA
 from ...i18n import tr
-from .option import Kind, Option, once_given
+from .option import Kind, Option, Stage, once_given
 
 
 def timber_options() -> list[Option]:
@@ -15,12 +15,15 @@ def timber_options() -> list[Option]:
             tr("Estimate diameters from heights"),
             tr("For tree tops from LiDAR or a drone. It needs some measured trees, sample trees or a mean diameter."),
             False,
+            stage=Stage.READING,
+            restarts=True,
         ),
         Option(
             "SAMPLE_TREES",
             Kind.FILE,
             tr("Sample trees"),
             tr("Your table of trees with a diameter and a height. For tree tops, diameter, X and Y will do."),
+            stage=Stage.READING,
         ),
         Option(
             "MEAN_DIAMETER",
@@ -32,6 +35,7 @@ def timber_options() -> list[Option]:
             ),
             None,
             (0, 300),
+            stage=Stage.READING,
         ),
         Option(
             "GROUND_BASAL_AREA",
@@ -49,6 +53,7 @@ def timber_options() -> list[Option]:
             Kind.FILE,
             tr("Volume table"),
             tr("Your table of species, diameter, optionally height, and m³. It replaces the built-in formula."),
+            stage=Stage.CONSTRAINTS,
         ),
         Option(
             "HEIGHT_CLASS",
@@ -59,11 +64,13 @@ def timber_options() -> list[Option]:
                 "If empty, it is chosen from the measured heights, where the table gives each class's heights."
             ),
             applies=once_given("VOLUME_TABLE"),
+            stage=Stage.CONSTRAINTS,
         ),
         Option(
             "PRICES",
             Kind.FILE,
             tr("Prices"),
             tr("Your table of species, least diameter, optionally quality, and price per m³."),
+            stage=Stage.CONSTRAINTS,
         ),
     ]

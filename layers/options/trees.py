@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...core.model.attributes import ATTRIBUTES
 from ...core.text.units import length_labels, measure_labels, unit_labels
 from ...i18n import tr
-from .option import Kind, Option
+from .option import Kind, Option, Stage
 
 
 def tree_options() -> list[Option]:
@@ -22,6 +22,8 @@ def tree_options() -> list[Option]:
             Kind.FIELD,
             tr("Diameter field"),
             tr("The stem's size at breast height. Recognised by name."),
+            stage=Stage.READING,
+            restarts=True,
         ),
         Option(
             "DIAMETER_UNIT",
@@ -30,6 +32,8 @@ def tree_options() -> list[Option]:
             tr("Detected from the field's name, or else from its values and the other fields."),
             0,
             choices=unit_labels(),
+            stage=Stage.READING,
+            restarts=True,
         ),
         Option(
             "DIAMETER_MEASURE",
@@ -38,8 +42,20 @@ def tree_options() -> list[Option]:
             tr("Whether the field holds the diameter, the girth or the radius."),
             0,
             choices=measure_labels(),
+            stage=Stage.READING,
+            restarts=True,
         ),
-        *(Option(each.option, Kind.FIELD, each.label(), each.help()) for each in ATTRIBUTES),
+        *(
+            Option(
+                each.option,
+                Kind.FIELD,
+                each.label(),
+                each.help(),
+                stage=Stage.READING,
+                restarts=each.option in ("SPECIES_FIELD", "PLOT_FIELD", "CENSUS_FIELD"),
+            )
+            for each in ATTRIBUTES
+        ),
         Option(
             "HEIGHT_UNIT",
             Kind.CHOICE,
@@ -47,6 +63,7 @@ def tree_options() -> list[Option]:
             tr("Detected from the field's name, or else from its values."),
             0,
             choices=length_labels(),
+            stage=Stage.READING,
         ),
         Option(
             "COORDINATE_UNIT",
@@ -55,14 +72,19 @@ def tree_options() -> list[Option]:
             tr("For a layer with no CRS. Metres, unless the survey shows otherwise."),
             0,
             choices=length_labels(),
+            stage=Stage.READING,
+            restarts=True,
         ),
         Option(
             "LIVING",
             Kind.EXPRESSION,
             tr("Living trees"),
             tr("An expression that is true for living trees. If left empty, a status field is recognised."),
+            stage=Stage.READING,
         ),
-        Option("DEAD_VALUES", Kind.TEXT, tr("Which of these are dead?"), "", internal=True),  # the ticks, as JSON
+        Option(
+            "DEAD_VALUES", Kind.TEXT, tr("Which of these are dead?"), "", internal=True, stage=Stage.READING
+        ),  # the ticks, as JSON
         Option(
             "DEAD_TREES",
             Kind.CHOICE,
@@ -70,10 +92,37 @@ def tree_options() -> list[Option]:
             tr("Dead trees count in no target and force no neighbour out. They are tallied apart."),
             0,
             choices=[tr("Leave standing"), tr("Cut them")],
+            stage=Stage.TRAILS,
         ),
-        Option("READ_AS_1_0", Kind.FLAG, tr("Read as version 1.0 did"), "", False, internal=True),
-        Option("READ_AS_1_1", Kind.FLAG, tr("Read as version 1.1 did"), "", False, internal=True),
-        Option("SAMPLE_UNPAIRED", Kind.FLAG, tr("Sample trees are not paired with tops"), "", False, internal=True),
+        Option(
+            "READ_AS_1_0",
+            Kind.FLAG,
+            tr("Read as version 1.0 did"),
+            "",
+            False,
+            internal=True,
+            stage=Stage.READING,
+            restarts=True,
+        ),
+        Option(
+            "READ_AS_1_1",
+            Kind.FLAG,
+            tr("Read as version 1.1 did"),
+            "",
+            False,
+            internal=True,
+            stage=Stage.READING,
+            restarts=True,
+        ),
+        Option(
+            "SAMPLE_UNPAIRED",
+            Kind.FLAG,
+            tr("Sample trees are not paired with tops"),
+            "",
+            False,
+            internal=True,
+            stage=Stage.READING,
+        ),
         Option(
             "MIN_DIAMETER",
             Kind.NUMBER,
@@ -81,6 +130,7 @@ def tree_options() -> list[Option]:
             tr("Thinner stems are undergrowth: they stay, count in no figure and force no neighbour out."),
             0.0,
             (0, 200),
+            stage=Stage.TRAILS,
         ),
         Option(
             "PLOT_AREA",
