@@ -37,6 +37,11 @@ class Aside:
         """The same trees, marked as in `keep` wherever nothing is demanded of them."""
         return Aside(self.reason, np.where(self.trees & ~self.absent & ~demanded.trees, keep, self.keep))
 
+    def with_marks(self, keep: Array) -> Aside:
+        """The same trees, marked as in `keep` whatever is demanded. An overruled rule is no longer the reason."""
+        overruled = self.trees & (self.keep != keep) & (self.reason != Reason.DEAD.value)
+        return Aside(np.where(overruled, Reason.AS_MARKED.value, self.reason), keep | ~self.trees)
+
     def notices(self, stand: Stand) -> list[Notice]:
         """Counts the trees of the stand that are set aside."""
         absent = self.absent

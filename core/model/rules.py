@@ -102,6 +102,11 @@ class Fixed:
         """A mask of the trees fixed to stay; in a stand already at its target, of all not fixed to be cut."""
         return ~self.cut if at_target else self.keep
 
+    def with_marks(self, keep: Array) -> Fixed:
+        """The same, with every tree freed whose mark in `keep` is not the one that its pin or rule demands."""
+        reason = np.where(self.keep == keep, self.reason, "")
+        return replace(self, keep=self.keep & keep, cut=self.cut & ~keep, crop=self.crop & keep, reason=reason)
+
     def with_crop_trees(self, chosen: Array) -> Fixed:
         """The same, with these trees fixed to stay as crop trees too."""
         reason = np.where(chosen, Reason.CROP_TREE.value, self.reason)

@@ -17,7 +17,6 @@ from ..basics.monitor import Monitor
 from ..geometry.neighbours import shortfall_to
 from ..model.aside import Aside, counted_trees, required_marks, set_aside
 from ..model.compartments import Compartment, boxes_meeting, by_plot, find_ground, members, without_overlaps
-from ..model.reasons import Reason
 from ..model.rules import Rules
 from ..model.stand import Stand
 from ..solvers.borders import shared_packing
@@ -141,10 +140,7 @@ class CuttingAreaPlanner:
     def judge_unchanged(self, keep: Array) -> AreaMarking:
         """Checks a marking that somebody else made. No pin or rule overrules it."""
         markings = {index: each.judge_unchanged(keep[self._members[index]]) for index, each in self._planners.items()}
-        aside, keep = self._aside, keep | self._aside.absent
-        overruled = aside.trees & (aside.keep != keep) & (aside.reason != Reason.DEAD.value)
-        reason = np.where(overruled, Reason.AS_MARKED.value, aside.reason)
-        return self._together(markings, Aside(reason, keep | ~aside.trees))
+        return self._together(markings, self._aside.with_marks(keep | self._aside.absent))
 
     def aim_at(self, marking: AreaMarking) -> None:
         """Replaces each stand's target with the basal area that this marking leaves in it."""
@@ -175,9 +171,10 @@ class CuttingAreaPlanner:
     def _restore(self, start: Restored) -> None:
         self._by_steps = start.by_steps
         for index, planner in self._planners.items():
-            planner.fixed = planner.fixed.with_crop_trees(start.earlier.crop[self._members[index]] & ~planner.fixed.cut)
-        self._take_marks(start.earlier, list(self._planners))
-        self._take_marks_of_aside(start.earlier)
+            own = start.earlier.of_trees(self._members[index])
+            planner.fixed = planner.fixed.with_marks(own.keep).with_crop_trees(own.crop & own.keep)
+            self._solutions[index] = Solution(own.keep, own.history_of(planner.key))
+        self._aside = self._aside.with_marks(start.earlier.keep)
 
     def _hand_out(self, start: StepFrom) -> None:
         for index, planner in self._planners.items():

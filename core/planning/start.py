@@ -116,7 +116,7 @@ class Fresh:
 
 @dataclass(frozen=True, eq=False)
 class Restored:
-    """A marking is taken as it is, with no search. Only pins and rules overrule it."""
+    """A marking is taken exactly as it is, with no search. No pin or rule overrules it."""
 
     earlier: Earlier
     by_steps: bool  # whether it was itself reached from another marking
