@@ -32,13 +32,13 @@ from ..layers.basics.locations import DataLocation
 from ..layers.basics.staging import Staging
 from ..layers.basics.task import monitor_for
 from ..layers.export import cut_list
-from ..layers.export.trail_lines import write_trail_lines
+from ..layers.export.gps import write_trail_lines
 from ..layers.field.take_back import read_packages
 from ..layers.options import all_options
 from ..layers.options.settings import Settings
 from ..layers.output.marked_layer import marked_sheet, stand_sheet
 from ..layers.output.style import apply_style
-from ..layers.output.trail_lines import apply_trail_style, has_trail_lines, trail_lines_title, trail_sheet
+from ..layers.output.zone_layers import apply_trail_style, has_trail_lines, trail_lines_title, trail_sheet
 from ..layers.reading.pins import with_entries
 from ..layers.reading.survey import Survey
 from ..layers.report.document import write_report

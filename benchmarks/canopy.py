@@ -106,8 +106,7 @@ def _wide_cost(columns: int, with_terrain: bool, tiled: bool, folder: str) -> tu
     from thinning_planner.core.basics.monitor import Monitor
     from thinning_planner.core.text.units import Length
     from thinning_planner.layers.basics.raster_source import RasterSource
-    from thinning_planner.layers.canopy.spot import heights_at
-    from thinning_planner.layers.canopy.tops import find_tops
+    from thinning_planner.layers.canopy.tops import find_tops, heights_at
 
     canopy, terrain = RasterSource(path=paths[0]), RasterSource(path=paths[1] if with_terrain else "")
     before, start = peak_megabytes(), time.process_time()

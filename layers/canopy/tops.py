@@ -1,12 +1,15 @@
-"""From a canopy raster to a sheet of tree tops."""
+"""Finds the tree tops in a canopy raster, and measures the height of a top that the user places."""
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+import numpy as np
+from osgeo import gdal
 from qgis.core import QgsGeometry, QgsWkbTypes
 
 from ...core import PlanningError
@@ -14,12 +17,16 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.canopy.finder import search
+from ...core.canopy.grid import widened
 from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.datasets import failures_raised
 from ..basics.feature_table import Column, FeatureTable, point_at
 from ..basics.raster_source import RasterSource
 from .heights import Units, open_heights
+
+_AROUND = 0.5  # metres within which the highest cell counts, as a click is never exact
+_BREAST_HEIGHT = 1.3
 
 
 @failures_raised()
@@ -65,3 +72,27 @@ class _Points(Sequence[QgsGeometry]):
         if isinstance(index, slice):
             return _Points(self._x[index], self._y[index])
         return point_at(float(self._x[index]), float(self._y[index]))
+
+
+@failures_raised()
+def heights_at(
+    canopy: RasterSource, terrain: RasterSource, units: Units, points: list[tuple[float, float]]
+) -> list[float | None]:
+    """Returns metres above ground for points in the canopy's CRS, and None where it shows no tree."""
+    with open_heights(canopy, terrain) as heights:
+        grid, to_cells = heights.grid, gdal.InvGeoTransform(heights.canopy.transform)
+        found: list[float | None] = []
+        for x, y in points:
+            column, row = map(math.floor, gdal.ApplyGeoTransform(to_cells, x, y))
+            height = 0.0
+            if 0 <= row < grid.rows and 0 <= column < grid.columns:
+                reach = max(round(_AROUND / max(grid.steps)), 1)
+                rows = widened(slice(row, row + 1), reach, grid.rows)
+                columns = widened(slice(column, column + 1), reach, grid.columns)
+                height = float(np.nan_to_num(heights.read(units, rows, columns)).max())
+            found.append(round(height, 2) if height > _BREAST_HEIGHT else None)
+        return found
+
+
+def no_tree_there() -> PlanningError:
+    return PlanningError(tr("The raster shows no tree there. Put the top on a crown."))

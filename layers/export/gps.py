@@ -1,4 +1,4 @@
-"""Writes cut lists for a phone or a GPS receiver, in WGS 84."""
+"""Writes trees and trails for a phone, a GPS receiver or a machine, in WGS 84."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import html
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsCoordinateTransform, QgsWkbTypes
+from qgis.core import QgsCoordinateTransform, QgsGeometry, QgsWkbTypes
 
 from ...core import PlanningError
 from ...core.basics.arrays import Array
@@ -14,10 +14,13 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
 from ..basics.feature_table import Column, FeatureTable, point_at
+from ..output.zone_layers import line_through, trail_sheet
 from ..reading.coordinates import ballpark_notices, transformed, wgs84
 from ..run.result import Result
 from .tree_list import TreeList
 from .vector import write_vector
+
+TRAIL_FILE_FILTER = "GPX (*.gpx);;KML (*.kml);;GeoPackage (*.gpkg);;Shapefile (*.shp)"
 
 
 def write_gpx(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
@@ -85,3 +88,47 @@ def gps_notices(result: Result, name: str) -> list[Notice]:
 
 def _to_degrees(result: Result) -> QgsCoordinateTransform:
     return QgsCoordinateTransform(result.survey.rows.crs, wgs84(), result.survey.rows.transform_context)
+
+
+def write_trail_lines(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
+    """Writes the lines in the format that the path's extension names."""
+    sheet, ending = trail_sheet(result), path.suffix.lower()
+    if ending not in (".gpx", ".kml"):
+        return write_vector(sheet, path, monitor)
+    sheet = _tracks(sheet, result) if ending == ".gpx" else _placemarks(sheet, result)
+    return write_vector(sheet, path, monitor) + gps_notices(result, path.name)
+
+
+def _tracks(sheet: FeatureTable, result: Result) -> FeatureTable:
+    notes = _notes(sheet)
+    columns = [
+        Column.of("name", str, sheet.column("name")),
+        Column.of("cmt", str, notes),
+        Column.of("desc", str, notes),
+        Column.of("number", int, sheet.column("trail_no")),
+    ]
+    lines = _lines_in_degrees(sheet, result)
+    for line in lines:
+        line.convertToMultiType()  # a single line would become a route, which a receiver redraws along roads
+    return FeatureTable(columns, lines, QgsWkbTypes.Type.MultiLineString, wgs84())
+
+
+def _placemarks(sheet: FeatureTable, result: Result) -> FeatureTable:
+    columns = [
+        Column.of("Name", str, sheet.column("name")),
+        Column.of("Description", str, _notes(sheet)),
+        *(column for column in sheet.columns if column.name != "name"),
+    ]
+    return FeatureTable(columns, _lines_in_degrees(sheet, result), QgsWkbTypes.Type.LineString, wgs84())
+
+
+def _notes(sheet: FeatureTable) -> list[str]:
+    return [
+        tr("Trail {number}: {length:.0f} m long, {width:g} m wide", number=number, length=length, width=width)
+        for number, _, length, width in sheet.records()
+    ]
+
+
+def _lines_in_degrees(sheet: FeatureTable, result: Result) -> list[QgsGeometry]:
+    lines = (np.array([(point.x(), point.y()) for point in line.asPolyline()]) for line in sheet.geometries)
+    return [line_through(in_degrees(xy, result, "TRAIL_LINES")) for xy in lines]

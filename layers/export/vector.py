@@ -1,29 +1,38 @@
-"""Writes a sheet in any format that QGIS can."""
+"""Writes a table in any format that QGIS can, and fits its columns to what the format holds."""
 
 from __future__ import annotations
 
 import json
+import re
+import sqlite3
+import struct
+from contextlib import closing
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any, Callable
 
-from qgis.core import QgsCoordinateTransform, QgsCoordinateTransformContext, QgsVectorFileWriter
+from qgis.core import QgsCoordinateTransform, QgsCoordinateTransformContext, QgsVectorFileWriter, QgsWkbTypes
 
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
-from ...core.basics.notice import Notice
+from ...core.basics.notice import Level, Notice
+from ...core.text.latin import RUSSIAN_IN_LATIN
 from ...core.text.table import unused_name
 from ...i18n import tr
-from ..basics.compat import geopackage_without_crs, is_binary, is_nested
+from ..basics.compat import geopackage_without_crs, is_binary, is_nested, is_text, plain_kind
 from ..basics.datasets import written_through_memory
 from ..basics.feature_table import Column, FeatureTable
 from ..basics.staging import cannot_write
 from ..reading.coordinates import ballpark_notices, first_vertices, wgs84
 from .cells import csv_notices, inert, inert_in_ods, with_every_digit
-from .point_rows import insert_rows, is_plain
-from .shapefile import fit_shapefile
 
 _IN_DEGREES = ("KML", "GPX", "GeoJSONSeq")  # these drivers convert to WGS 84 by themselves
+_MOST_COLUMNS = 900  # older SQLite binds at most 999 values
+_CHUNK = 1000
+_INSERT = "INSERT INTO layer VALUES (NULL, ?{placeholders})"  # names and values never enter the text
+_NAME_BYTES, _TEXT_BYTES = 10, 254
+_WHOLE_DIGITS = 18  # any wider, and readers take whole numbers for real ones
 
 
 def write_vector(sheet: FeatureTable, path: Path, monitor: Monitor, table: str = "") -> list[Notice]:
@@ -108,3 +117,101 @@ def _distinct(columns: list[Column]) -> list[Column]:
     """Renames columns whose names differ only in case, since SQLite does not tell "D" from "d"."""
     taken: set[str] = set()
     return [column.renamed(unused_name(column.name, taken)) for column in columns]
+
+
+def is_plain(sheet: FeatureTable) -> bool:
+    """Tells whether the sheet has only flat points, numbers and texts, which need no converting."""
+    point = QgsWkbTypes.Type.Point
+    return (
+        sheet.wkb_type == point
+        and len(sheet.columns) <= _MOST_COLUMNS
+        and all(map(_needs_no_converting, sheet.columns))
+        and all(geometry.wkbType() == point or geometry.isNull() for geometry in sheet.geometries)
+    )
+
+
+def _needs_no_converting(column: Column) -> bool:
+    kind = plain_kind(column.field)
+    return kind is not None and set(map(type, column.values)) <= {kind, type(None)}
+
+
+def insert_rows(sheet: FeatureTable, path: Path, monitor: Monitor) -> None:
+    """Fills the empty table "layer", which has the sheet's fields and no spatial index."""
+    statement = _INSERT.format(placeholders=", ?" * len(sheet.columns))
+    try:
+        with closing(sqlite3.connect(path)) as database, database:
+            (crs,) = database.execute("SELECT srs_id FROM gpkg_geometry_columns").fetchone()
+            # Version 1, little-endian and with no envelope; the second has the flag of an empty shape.
+            headers = [struct.pack("<2sBBi", b"GP", 0, flags, crs) for flags in (0x01, 0x11)]
+            shapes = (
+                None if shape.isNull() else headers[shape.isEmpty()] + shape.asWkb().data()
+                for shape in sheet.geometries
+            )
+            rows = zip(shapes, *(column.values for column in sheet.columns))
+            for done in range(0, len(sheet.geometries), _CHUNK):
+                monitor.report(done / len(sheet.geometries))
+                database.executemany(statement, islice(rows, _CHUNK))
+    except sqlite3.Error as error:
+        raise cannot_write(Path(path.name), error) from error
+
+
+def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
+    """Returns the columns with names and widths that fit, and notices of the names and texts that are shortened."""
+    columns = [with_every_digit(column) for column in columns]  # a wide number would be read back as a float
+    taken: set[str] = set()
+    names: dict[int, str] = {}
+    for index, column in enumerate(columns):
+        if len(column.name.encode()) <= _NAME_BYTES and column.name.casefold() not in taken:
+            names[index] = column.name
+            taken.add(column.name.casefold())
+    for index, column in enumerate(columns):
+        if index not in names:
+            names[index] = _short_name(column.name, taken)
+            taken.add(names[index].casefold())
+    notices = []
+    renamed = [f"{column.name} → {names[index]}" for index, column in enumerate(columns) if column.name != names[index]]
+    if renamed:
+        notices.append(
+            Notice.of(
+                "field_names_shortened",
+                "Field names shortened for the shapefile: {names}.",
+                Level.INFO,
+                names="; ".join(renamed),
+            )
+        )
+    long = [column.name for column in columns if any(_too_long(value) for value in column.values)]
+    if long:
+        notices.append(
+            Notice.of(
+                "texts_shortened",
+                "A shapefile cuts texts at 254 bytes, which shortens some in: {names}. A GeoPackage keeps them whole.",
+                names=", ".join(long),
+            )
+        )
+    fitted = [column.renamed(names[index]) for index, column in enumerate(columns)]
+    for column in fitted:
+        if is_text(column.field):
+            column.field.setLength(_TEXT_BYTES)
+        elif all(value is None or type(value) is int for value in column.values):
+            column.field.setLength(_WHOLE_DIGITS)
+    return fitted, notices
+
+
+def _too_long(value: object) -> bool:
+    return isinstance(value, str) and len(value.encode()) > _TEXT_BYTES
+
+
+def _short_name(name: str, taken: set[str]) -> str:
+    """Makes an unused name of at most 10 bytes, in Latin letters because a Cyrillic one takes two.
+
+    A short ending is kept: diameter_mm must not become diameter_m.
+    """
+    words = re.findall(r"[a-z0-9]+", name.lower().translate(RUSSIAN_IN_LATIN)) or ["field"]
+    ending = "_" + words.pop() if len(words) > 1 and (len(words[-1]) <= 2 or words[-1].isdigit()) else ""
+    ending, attempt = ending[:5], 1
+    while True:
+        tail = (str(attempt) if attempt > 1 else "") + ending
+        short = "_".join(words)[: _NAME_BYTES - len(tail)].rstrip("_") + tail
+        if short not in taken:
+            return short
+        attempt += 1

@@ -34,8 +34,7 @@ from ..basics.task import outside_task
 from ..export.gps import gps_notices
 from ..export.vector import write_vector
 from ..output.marked_layer import our_columns
-from ..output.trail_lines import has_trail_lines, trail_sheet
-from ..output.zone_layers import line_through, polygon_on_map, zone_shapes
+from ..output.zone_layers import has_trail_lines, line_through, polygon_on_map, trail_sheet, zone_shapes
 from ..reading.pins import crew_entries, from_forest, pins_on, rows_of
 from ..run.result import Result
 from .history import LOG_SCHEMA

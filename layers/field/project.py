@@ -30,7 +30,7 @@ from ...core.fieldwork.decisions import AS_PLANNED, CUT, DECISIONS, KEEP, NOT_FO
 from ...core.model.reasons import Reason, reason_labels
 from ...i18n import tr
 from ..output.style import CUT_COLOUR, line_style, status_labels, symbol_of, tree_renderer, zone_labels, zone_style
-from ..output.trail_lines import apply_trail_style, trail_lines_title
+from ..output.zone_layers import apply_trail_style, trail_lines_title
 from ..run.result import Result
 from .history import ON_UPDATE
 

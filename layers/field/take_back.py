@@ -20,9 +20,8 @@ from ..reading.pins import Pin, with_entries
 from ..reading.survey import Survey
 from ..run.record import pins_in
 from .contents import Contents, Tree, read_contents
-from .inbox import CONFLICT_FILE, ZIP_DAMAGE, File, Inbox, Kind
+from .inbox import CONFLICT_FILE, ZIP_DAMAGE, File, Inbox, Kind, name_passed_over, side_file_of
 from .package import DATA
-from .passed_over import name_passed_over, side_file_of
 
 _DAMAGE = (sqlite3.Error, ValueError, LookupError, TypeError, AttributeError, *ZIP_DAMAGE)
 

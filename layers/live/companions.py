@@ -8,8 +8,7 @@ from typing import Callable
 
 from qgis.core import QgsVectorLayer
 
-from ..output.trail_lines import trail_layer
-from ..output.zone_layers import close_pair_layer, rival_layer, zone_layer, zone_shapes
+from ..output.zone_layers import close_pair_layer, rival_layer, trail_layer, zone_layer, zone_shapes
 from ..run.result import Result
 
 

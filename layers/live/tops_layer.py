@@ -30,8 +30,7 @@ from ..basics.feature_table import FeatureTable, memory_layer, point_at
 from ..basics.locations import IMPORTED_FROM
 from ..basics.raster_source import RasterSource
 from ..canopy.heights import Units, open_heights
-from ..canopy.spot import heights_at, no_tree_there
-from ..canopy.tops import find_tops
+from ..canopy.tops import find_tops, heights_at, no_tree_there
 
 NUMBER, HEIGHT = "tree_no", "height_m"
 _ORIGIN, _EDITED = "thinning_planner/tops", "thinning_planner/tops_edited"

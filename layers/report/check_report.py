@@ -14,12 +14,11 @@ from ..basics.markup import notices_html, paragraph, table_html
 from ..charts.of_marking import diameter_chart
 from ..output.checked_layer import checked_columns, difference_renderer
 from ..run.checked import Checked
+from .document import growth_section, trail_list
 from .first_page import FirstPage, asked_by_stand, further_maps
-from .growth import growth_section
 from .paper import heading_html, image_html, write_page
 from .pictures import TreeLook, chart_image
 from .tables import settings_table, species_table
-from .trail_list import trail_list
 
 _MAX_BREACHES = 2000
 

@@ -12,21 +12,22 @@ from ...core.basics.notice import Notice
 from ...core.mensuration.tables import format_number
 from ...core.mensuration.tally import class_rule, tally_table, volume_title
 from ...i18n import tr
-from ..basics.markup import paragraph, table_html
+from ..basics.markup import notices_html, paragraph, table_html
+from ..charts.of_growth import growth_chart
 from ..charts.of_marking import diameter_chart, guide_chart, height_chart, height_curves
+from ..output.zone_layers import has_trail_lines, trail_sheet
 from ..run.prospect import Prospect
 from ..run.result import Result
 from .first_page import FirstPage, asked_by_stand, further_maps
 from .forest_list import forest_list
-from .growth import growth_section
 from .paper import heading_html, image_html, write_page
 from .pictures import chart_image
 from .tables import settings_table, species_table, stand_table
-from .trail_list import trail_list
 
 _SPECIES_ACROSS = 7  # columns of the tally that fit a page
 _MAX_GUIDE_CHARTS = 6
 _MAX_HEIGHT_CHARTS = 6
+_ACROSS = 5  # trails in a row of the table
 
 
 def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
@@ -123,3 +124,40 @@ def _tally(result: Result, trees: Array, whose: str = "") -> Iterator[str]:
 def _across_pages(table: list[list[Any]]) -> Iterator[str]:
     for start in range(3, len(table[0]), _SPECIES_ACROSS):
         yield table_html([[*row[:3], *row[start : start + _SPECIES_ACROSS]] for row in table]) + "<p></p>"
+
+
+def growth_section(prospect: Prospect) -> str:
+    """The forecast with its limits, or why there is none. It is empty where no growth figure is given."""
+    if not prospect.notices:
+        return ""
+    title, chart = tr("Growth forecast"), growth_chart(prospect)
+    parts = [heading_html(title, new_page=chart is not None), notices_html(prospect.comparisons)]
+    if chart is not None:
+        parts.append(image_html(chart_image(chart), title))
+    if prospect.table:
+        parts.append(table_html(prospect.table) + "<p></p>")
+    return "".join([*parts, notices_html(prospect.notes)])
+
+
+def trail_list(result: Result) -> str:
+    """The trails' names and lengths, and what the lines do not know. It is empty without trails."""
+    if not has_trail_lines(result):
+        return ""
+    sheet = trail_sheet(result, in_metres=True)
+    lengths, across = sheet.column("length_m"), min(_ACROSS, len(sheet.geometries))
+    cells = [f"{name}: {format_number(length, 0)} {tr('m')}" for name, length in zip(sheet.column("name"), lengths)]
+    cells += [""] * (-len(cells) % across)
+    rows = [cells[start : start + across] for start in range(0, len(cells), across)]
+    total = tr(
+        "Trails: {count}, {length:.0f} m in all, {width:g} m wide.",
+        count=len(lengths),
+        length=sum(lengths),
+        width=sheet.column("width_m")[0],
+    )
+    ground = tr("The plugin does not know slope or wet ground: check the trails on site.")
+    winding = tr("A winding line is only as good as the trees' positions and the machine's GNSS.")
+    return (
+        heading_html(tr("Skid trails"))
+        + table_html(rows, headers=0, align="left")
+        + paragraph(f"{total} {ground} {winding}")
+    )

@@ -40,18 +40,16 @@ from ...assets import RESOURCES
 from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
-from ...core.fieldwork.map_sheets import map_sheets
-from ...core.fieldwork.number_places import number_places
+from ...core.fieldwork.map_sheets import map_sheets, number_places
 from ...core.text.table import unused_name
 from ...i18n import tr
 from ..basics.compat import set_label_font, set_legend_font
 from ..basics.feature_table import Column, FeatureTable, memory_layer
 from ..basics.task import outside_task
-from ..charts.painting import ticks
+from ..charts.chart import ticks
 from ..output.marked_layer import our_columns
 from ..output.style import print_renderer
-from ..output.trail_lines import has_trail_lines, trail_layer
-from ..output.zone_layers import route_layer, zone_layer, zone_shapes
+from ..output.zone_layers import has_trail_lines, route_layer, trail_layer, zone_layer, zone_shapes
 from ..reading.coordinates import metres_per_unit
 from ..reading.overlay import on_map
 from ..run.result import Result

@@ -23,12 +23,10 @@ from qgis.PyQt.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPoly
 
 from ...i18n import number, tr
 from ..basics.feature_table import Column, FeatureTable, memory_layer, point_at
-from ..charts.chart import Chart
-from ..charts.painting import Plot, ticks
+from ..charts.chart import Chart, Plot, ticks
 from ..output.marked_layer import our_columns
 from ..output.style import CUT_COLOUR, line_style, print_renderer, zone_labels, zone_style
-from ..output.trail_lines import trail_layer
-from ..output.zone_layers import line_through, zone_shapes
+from ..output.zone_layers import line_through, trail_layer, zone_shapes
 from ..run.result import Result
 
 WIDTH = 1500  # pixels, for 180 mm of paper

@@ -6,7 +6,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from thinning_planner.layers.export.point_rows import is_plain
+from thinning_planner.layers.export.vector import is_plain
 from thinning_planner.tests.gis import ORIGIN, UTM, layer_of, mark, survey
 
 

@@ -19,12 +19,12 @@ from ...i18n import tr
 from ...layers.basics.markup import paragraph
 from ...layers.basics.staging import Staging
 from ...layers.basics.task import Runner
-from ...layers.export import cut_list, trail_lines
+from ...layers.export import cut_list, gps
 from ...layers.export.geopackage import write_marking, write_stand_figures
 from ...layers.export.loaded import being_edited, show_new_rows
 from ...layers.field.package import PROJECT, write_package
 from ...layers.live.session import Session
-from ...layers.output.trail_lines import has_trail_lines
+from ...layers.output.zone_layers import has_trail_lines
 from ...layers.report.document import write_report
 from ...layers.report.field_map import PAPERS, field_map
 from ...layers.run.result import Result
@@ -44,7 +44,7 @@ class ExportMenu(QMenu):
         self.cut_list = self._entry(tr("Export cut list…"), "cut_list", lists, cut_list.write_cut_list)
         self.crop_list = self._entry(tr("List of crop trees") + "…", "crop_trees", lists, cut_list.write_crop_list)
         self.trail_lines = self._entry(
-            tr("Trails for the machine…"), "trail_lines", trail_lines.FILE_FILTER, trail_lines.write_trail_lines
+            tr("Trails for the machine…"), "trail_lines", gps.TRAIL_FILE_FILTER, gps.write_trail_lines
         )
         self.report = self._entry(tr("Report…"), "report", "PDF (*.pdf);;HTML (*.html)", write_report)
         self.field_maps = {

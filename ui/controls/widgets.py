@@ -9,9 +9,8 @@ from qgis.PyQt.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPalette
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from ...core.timber.height_curves import HeightCurve
-from ...layers.charts.chart import Chart
+from ...layers.charts.chart import Chart, Plot
 from ...layers.charts.of_marking import height_chart
-from ...layers.charts.painting import Plot
 from .inputs import fitted
 
 

@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QApplication, QToolTip
 from ...core import PlanningError
 from ...i18n import tr
 from ...layers.basics.compat import QUndoCommand, QUndoStack
-from ...layers.canopy.spot import no_tree_there
+from ...layers.canopy.tops import no_tree_there
 from ...layers.live.session import Session
 from ...layers.live.tops_layer import HEIGHT, NUMBER, Top, measure_tops, next_number, search_of, swap_top, top_of
 
