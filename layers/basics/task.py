@@ -6,7 +6,7 @@ import threading
 import time
 import traceback
 from concurrent.futures import Future, wait
-from typing import Any, Callable
+from typing import Any, Callable, Generic, TypeVar
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
@@ -15,6 +15,8 @@ from ...core import Cancelled, PlanningError
 from ...core.basics.monitor import Monitor
 from ...i18n import tr
 from .datasets import release_files
+
+Value = TypeVar("Value")
 
 _PROGRESS_INTERVAL = 0.1  # seconds
 # Holds the running tasks: QGIS crashes if Python collects one.
@@ -171,6 +173,57 @@ class Runner(QObject):
         if task is not None:
             task.progressChanged.disconnect(self.progressed)
             task.cancel()
+
+
+class Follower(Runner, Generic[Value]):
+    """A runner whose work belongs to some inputs. When they change, it cancels the work and forgets its outcome."""
+
+    changed = pyqtSignal()  # the inputs, the value or the error
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.inputs: Any = None
+        self.value: Value | None = None
+        self.error: PlanningError | None = None
+        self._started = False
+        self.failed.connect(self._on_failed)
+
+    def set_inputs(self, inputs: object) -> None:
+        if inputs != self.inputs:
+            self.reset(inputs)
+
+    def reset(self, inputs: object = None) -> None:
+        """Starts over with these inputs, even if they are the present ones."""
+        self.inputs, self.value, self.error, self._started = inputs, None, None, False
+        self.cancel()
+        self.changed.emit()
+
+    def start_once(
+        self,
+        description: str,
+        work: Callable[[Monitor], Any],
+        deliver: Callable[[Any], None] | None = None,
+        hidden: bool = False,
+    ) -> None:
+        """Starts the work, unless it has run, failed or been cancelled for these inputs. It delivers to `set_value`."""
+        if not self._started:
+            self._started = True
+            self.start(description, work, deliver or self.set_value, hidden)
+
+    def pause(self) -> None:
+        """Cancels unfinished work, which the next `start_once` begins again."""
+        if self.busy:
+            self._started = False
+            self.cancel()
+
+    def set_value(self, value: Value, final: bool = True) -> None:
+        """Stores the work's value. Unless it is `final`, the next `start_once` may add to it."""
+        self.value, self._started = value, final
+        self.changed.emit()
+
+    def _on_failed(self, error: PlanningError) -> None:
+        self.error = error
+        self.changed.emit()
 
 
 def wait_for_tasks() -> None:

@@ -13,7 +13,7 @@ from ...core.basics.monitor import Monitor
 from ...core.survey.marks import UnclearMarks
 from ...i18n import tr
 from ..basics.feature_table import FeatureTable, memory_layer
-from ..basics.task import Runner
+from ..basics.task import Follower
 from ..output.checked_layer import apply_checked_style, checked_sheet, difference_renderer
 from ..output.style import size_expression
 from ..run.checked import Checked
@@ -32,14 +32,11 @@ class Checker(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.field, self.cut_mark, self.plot = "", "", ""
-        self.checked: Checked | None = None
-        self.error: PlanningError | None = None
-        self.runner, self._session, self._watched = Runner(self), session, False
-        self._input = ""
-        self._job: Job | None = None  # the last that was started
+        self.runner: Follower[Checked] = Follower(self)
+        self._session, self._watched, self._input = session, False, ""
         self._memo: dict[str, Any] = {}
         self._stacked: list[str] = []  # the ids of the check's layer and of those that it hides
-        self.runner.failed.connect(self._on_failed)
+        self.runner.failed.connect(self._show_check_or_plan)
         self.runner.busy_changed.connect(self.changed)
         session.changed.connect(self._follow)
 
@@ -47,6 +44,14 @@ class Checker(QObject):
     def layer(self) -> QgsVectorLayer | None:
         """The layer of the latest check, which may have come with the project."""
         return self._session.layers.check
+
+    @property
+    def checked(self) -> Checked | None:
+        return self.runner.value
+
+    @property
+    def error(self) -> PlanningError | None:
+        return self.runner.error
 
     @property
     def busy(self) -> bool:
@@ -59,8 +64,8 @@ class Checker(QObject):
 
     def choose(self, field: str, cut_mark: str = "") -> None:
         """Checks this field, or none. `cut_mark` is as the option CUT_MARK."""
-        self.runner.cancel()
-        self.field, self.cut_mark, self.checked, self.error, self._job = field, cut_mark, None, None, None
+        self.field, self.cut_mark = field, cut_mark
+        self.runner.reset()
         if not field:
             self._session.layers.remove_check()
         self._follow()
@@ -85,16 +90,15 @@ class Checker(QObject):
         if session.settings["INPUT"] != self._input or session.layer is None:
             # The layer of an earlier check stays: the project may be removing layers just now.
             self._input, self.field, self.cut_mark, self._memo = session.settings["INPUT"], "", "", {}
-            self.checked = self.error = self._job = None
-            self.runner.cancel()
+            self.runner.reset()
             if session.layer is not None:
                 session.layers.release_check(session.layer)
         if self.field and self._watched and not session.busy:
             if job is not None:
                 self._start(job)
             elif session.error is not None:
-                self.runner.cancel()
-                self.checked, self.error, self._job = None, session.error, None
+                self.runner.reset()
+                self.runner.error = session.error
         self._show_check_or_plan()
         self.changed.emit()
 
@@ -102,31 +106,30 @@ class Checker(QObject):
         settings = planning.settings.but(
             MARKING_FIELD=self.field, CUT_MARK=self.cut_mark, PREVIOUS_FIELD="", MEND_ONLY=False
         )
-        job, last = replace(planning, settings=settings, memo=self._memo), self._job
-        if last is not None and (job.feeds, job.settings, job.pins) == (last.feeds, last.settings, last.pins):
-            return
-        self._job, self.checked, self.error = job, None, None
+        job = replace(planning, settings=settings, memo=self._memo)
+        self.runner.set_inputs((job.feeds, job.settings, job.pins))
 
         def work(monitor: Monitor) -> tuple[Checked, FeatureTable, list[QgsFeature]]:
             if job.survey(monitor.part(0, 0.1)).questions:
                 raise PlanningError(tr("Under “Trees”, first answer the questions on how the trees are read."))
             checked = job.check(monitor.part(0.1, 0.9))
             checked.summarise(monitor)
-            sheet = checked_sheet(checked)
-            return checked, sheet, list(sheet.features(monitor.part(0.9, 1)))
+            table = checked_sheet(checked)
+            return checked, table, list(table.features(monitor.part(0.9, 1)))
 
-        self.runner.start(tr("Checking the marking"), work, lambda found: self._show(*found))
+        self.runner.start_once(tr("Checking the marking"), work, lambda found: self._show(*found))
 
-    def _show(self, checked: Checked, sheet: FeatureTable, features: list[QgsFeature]) -> None:
+    def _show(self, checked: Checked, table: FeatureTable, features: list[QgsFeature]) -> None:
         layers, layer, given = self._session.layers, self.layer, checked.given
         if layer is None:
-            layer = memory_layer("", sheet, features)
+            layer = memory_layer("", table, features)
             layers.add_check(layer)
         else:
-            layers.refill(layer, sheet, features)
+            layers.refill(layer, table, features)
         layer.setName(f"{tr('Check of a marking')}: {self.field}")
         apply_checked_style(layer, checked)
-        self.checked, plots = checked, given.plots if given.survey.stand.plots_overlap else []
+        self.runner.set_value(checked)
+        plots = given.plots if given.survey.stand.plots_overlap else []
         self.show_plot(self.plot if self.plot in plots else next(iter(plots), ""))
         self._show_check_or_plan()
 
@@ -146,7 +149,3 @@ class Checker(QObject):
             visible[layer.id()] = show_check
         for layer_id, on in visible.items():
             session.layers.set_visible(layer_id, on)
-
-    def _on_failed(self, error: PlanningError) -> None:
-        self.error = error
-        self._show_check_or_plan()

@@ -3,53 +3,48 @@
 from __future__ import annotations
 
 import math
+from functools import partial
+from typing import Dict
 
 import numpy as np
-from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core import Range
 from ...core.basics.monitor import Monitor
 from ...core.planning.limits import Capacity
 from ...i18n import tr
-from ..basics.task import Runner
+from ..basics.task import Follower
 from ..reading.survey import Survey
 from ..run.result import Result
 from .session import Session
 
-_STEPS = (16, 8, 4, 12, 2, 6, 10, 14, 1, 3, 5, 7, 9)  # sixteenths of the chart, coarse first
+_STEPS = (0, 16, 8, 4, 12, 2, 6, 10, 14, 1, 3, 5, 7, 9)  # sixteenths of the chart, coarse first
 _FEW_TREES = 20_000  # for more, the curve is found only while its chart is in view
 _WITHIN = 0.01  # the precision, as a share of the basal area: finer than the chart can show
 
 
-class LimitCurve(QObject):
+class LimitCurve(Follower[Dict[float, Range]]):
     """Finds the largest share of basal area that can stay at each spacing; with several stands, the lowest of theirs.
 
     It works only while the session is idle, so as not to slow it.
     """
 
-    changed = pyqtSignal()
-
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.curve: dict[float, Range] = {}
         self.reach = 6.0  # metres: the end of the chart and of the slider
-        self._session, self._runner = session, Runner(self)
-        self._basis: tuple[object, ...] = ()
-        self._waiting: list[float] = []
-        self._open, self._in_view = False, False
-        session.changed.connect(self._go_on)
-        self._runner.failed.connect(self._waiting.clear)
+        self._session, self._open, self._in_view = session, False, False
+        session.changed.connect(self._follow)
 
     @property
-    def busy(self) -> bool:
-        return self._runner.busy
+    def curve(self) -> dict[float, Range]:
+        """The share at each of the spacings that are done."""
+        return self.value or {}
 
     def watch(self, dialog_open: bool, in_view: bool) -> None:
         """Notes what the user sees. Work needs an open dialog, and for a large survey also the chart in view."""
         self._open, self._in_view = dialog_open, in_view
-        self._go_on()
+        self._follow()
 
-    def _go_on(self) -> None:
+    def _follow(self) -> None:
         session, survey = self._session, self._session.survey
         result = session.result if session.result and session.result.survey is survey else None
         fixed = result and (
@@ -61,33 +56,20 @@ class LimitCurve(QObject):
             result.cutting_area.stand.unseen,
             result.cutting_area.crop.tobytes(),
         )
-        if (survey, fixed) != self._basis:
-            self._start_over(survey, fixed)
-        if survey is None or session.busy or not self._open or not (self._in_view or len(survey.stand) <= _FEW_TREES):
-            self._runner.cancel()
-        elif self._waiting and not self._runner.busy:
-            spacing = self._waiting[0]
-            self._runner.start(
-                tr("Finding how much can stay"),
-                lambda monitor: _most(survey, result, spacing, monitor),
-                self._on_found,
-                hidden=True,
-            )
-
-    def _start_over(self, survey: Survey | None, fixed: object) -> None:
-        self._runner.cancel()
-        self._basis, self.curve = (survey, fixed), {}
-        self._waiting.clear()
         if survey is not None:
             stand = survey.stand
             self.reach = float(np.clip(math.ceil(3 * math.sqrt(10_000 * stand.hectares / len(stand))), 4, 50))
-            self._waiting += [0.0, *(self.reach * step / 16 for step in _STEPS)]
-        self.changed.emit()
+        self.set_inputs((survey, fixed))
+        if survey is None or session.busy or not self._open or not (self._in_view or len(survey.stand) <= _FEW_TREES):
+            self.pause()
+        elif len(self.curve) < len(_STEPS):
+            spacing = self.reach * _STEPS[len(self.curve)] / 16
+            work = partial(_find_max_share, survey, result, spacing)
+            self.start_once(tr("Finding how much can stay"), work, partial(self._on_found, spacing), hidden=True)
 
-    def _on_found(self, found: Range) -> None:
-        self.curve[self._waiting.pop(0)] = found
-        self.changed.emit()
-        self._go_on()
+    def _on_found(self, spacing: float, share: Range) -> None:
+        self.set_value({**self.curve, spacing: share}, final=False)
+        self._follow()
 
 
 def counted_in(result: Result) -> str:
@@ -95,7 +77,7 @@ def counted_in(result: Result) -> str:
     return result.cutting_area.parts[0].marking.target.axis_title()
 
 
-def _most(survey: Survey, result: Result | None, spacing: float, monitor: Monitor) -> Range:
+def _find_max_share(survey: Survey, result: Result | None, spacing: float, monitor: Monitor) -> Range:
     markings = [part.marking for part in result.cutting_area.parts] if result else []
     stands = [Capacity(marking.stand, marking.fixed.keep, marking.fixed.cut, marking.target) for marking in markings]
     ranges = [

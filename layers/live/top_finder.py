@@ -11,7 +11,7 @@ from ...core.basics.notice import Notice
 from ...i18n import tr
 from ..basics.feature_table import FeatureTable
 from ..basics.raster_source import RasterSource
-from ..basics.task import Runner
+from ..basics.task import Follower
 from ..canopy.heights import Units
 from .session import Session
 from .tops_layer import Search, complete_edits, is_edited, search_of, tops_layer
@@ -25,15 +25,18 @@ class TopFinder(QObject):
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
-        self._session, self.runner = session, Runner(self)
-        self.pending: Search | None = None
-        self.error: PlanningError | None = None
+        self._session = session
+        self.runner: Follower[None] = Follower(self)
         self.notices: dict[str, list[Notice]] = {}  # by the id of the layer of tops
-        self.runner.failed.connect(self._on_failed)
+        self.runner.changed.connect(self.changed)
         self.runner.busy_changed.connect(self.changed)
         session.project.layersAdded.connect(self._watch)
-        session.project.cleared.connect(self.drop)
+        session.project.cleared.connect(self.runner.reset)
         self._watch(list(session.project.mapLayers().values()))
+
+    @property
+    def pending(self) -> Search | None:
+        return self.runner.inputs
 
     @property
     def search(self) -> Search | None:
@@ -53,26 +56,21 @@ class TopFinder(QObject):
         search = search.update_rasters(self._session.project)
 
         def work(monitor: Monitor) -> tuple[FeatureTable, list[QgsFeature], list[Notice], Units]:
-            sheet, notices, units = search.run(monitor.part(0, 0.9))
-            return sheet, list(sheet.features(monitor.part(0.9, 1))), notices, units
+            table, notices, units = search.run(monitor.part(0, 0.9))
+            return table, list(table.features(monitor.part(0.9, 1))), notices, units
 
-        self.pending, self.error = search, None
+        self.runner.reset(search)
         self.runner.start(tr("Finding tree tops"), work, lambda found: self._deliver(search, *found))
 
-    def drop(self) -> None:
-        self.pending = self.error = None
-        self.runner.cancel()
-        self.changed.emit()
-
     def _deliver(
-        self, search: Search, sheet: FeatureTable, features: list[QgsFeature], notices: list[Notice], units: Units
+        self, search: Search, table: FeatureTable, features: list[QgsFeature], notices: list[Notice], units: Units
     ) -> None:
         session, old = self._session, self._session.layer
-        layer, before = tops_layer(sheet, features, search, units), search_of(old)
+        layer, before = tops_layer(table, features, search, units), search_of(old)
         again = before is not None and before.canopy.path == search.canopy.path
         has_work = old is not None and again and (is_edited(old) or bool(session.pins) or session.result is not None)
         marking = session.on_map.layer
-        self.pending, self.notices[layer.id()] = None, notices
+        self.runner.inputs, self.notices[layer.id()] = None, notices
         session.layers.add_trees(layer)
         self.found.emit(layer, again)
         if old is None or not again:
@@ -91,9 +89,6 @@ class TopFinder(QObject):
                 layer=old.name(),
             )
             session.warned.emit(text)
-
-    def _on_failed(self, error: PlanningError) -> None:
-        self.error = error
 
     def _watch(self, layers: list[QgsMapLayer]) -> None:
         for layer in layers:

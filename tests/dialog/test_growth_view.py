@@ -5,7 +5,7 @@ from thinning_planner.tests.gis import column, tree_layer
 
 
 def forecast_in(view):
-    wait_until(lambda: view.forecaster.prospect is not None)
+    wait_until(lambda: view.forecaster.value is not None)
     return plain_text(view.headline) + plain_text(view.figures)
 
 
@@ -27,7 +27,7 @@ def test_it_is_worked_out_only_when_looked_at(desktop):
     desktop.mark(tree_layer())
     desktop.set("INCREMENT", 0.8)
     forecaster = desktop.panel.results.growth.forecaster
-    assert (forecaster.busy, forecaster.prospect) == (False, None)
+    assert (forecaster.busy, forecaster.value) == (False, None)
 
 
 def test_a_field_with_no_growth_is_told_of_and_stops_no_marking(desktop):

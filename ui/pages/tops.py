@@ -73,7 +73,7 @@ class TopsControls(QWidget):
         self.correct.clicked.connect(self._on_correct)
         self.finder.found.connect(self._on_found)
         form.raster_chosen.connect(self.take)
-        form.trees_chosen.connect(self.finder.drop)
+        form.trees_chosen.connect(lambda: self.finder.runner.reset())
         for signal in (session.changed, self.finder.changed, history.indexChanged, canvas.mapToolSet):
             signal.connect(self._show)
 
@@ -102,8 +102,8 @@ class TopsControls(QWidget):
         finder = self.finder
         if finder.pending is None:
             return None
-        if finder.error is not None:
-            return notices_html([self._fault(finder.error)])
+        if finder.runner.error is not None:
+            return notices_html([self._fault(finder.runner.error)])
         text = tr("Finding tree tops") + "…" if finder.runner.busy else tr("Press “Find the tops”.")
         return notices_html([Notice(text, Level.INFO)])
 
@@ -166,8 +166,8 @@ class TopsControls(QWidget):
             return
         notices = []
         outdated = finder.pending is None and layer is not None and is_outdated(layer)
-        if finder.error is not None:
-            notices = [self._fault(finder.error)]
+        if finder.runner.error is not None:
+            notices = [self._fault(finder.runner.error)]
         elif finder.pending is None and layer is not None:
             notices = [Notice(tr("Tree tops on the map: {count}.", count=layer.featureCount()), Level.INFO)]
             notices += [notice for notice in finder.notices.get(layer_id, []) if notice.kind != "tops_found"]
@@ -184,8 +184,8 @@ class TopsControls(QWidget):
             self.unit.set_value(search.height_unit)
         self._showing = False
         doubted = {notice.parameter for notice in notices}
-        if finder.error is not None:
-            doubted.update([finder.error.parameter, *finder.error.other_parameters])
+        if finder.runner.error is not None:
+            doubted.update([finder.runner.error.parameter, *finder.runner.error.other_parameters])
         self._terrain_row.setVisible(bool(search.terrain.path) or "TERRAIN" in doubted)
         self._unit_row.setVisible(search.height_unit != Length.DETECT or "HEIGHT_UNIT" in doubted)
         self.retry.setVisible(outdated or (finder.pending is not None and not finder.runner.busy))
