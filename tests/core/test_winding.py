@@ -165,6 +165,13 @@ def test_costs_follow_the_rules():
     assert cost["not_found"] == 0
 
 
+def test_a_trail_goes_round_the_favoured_one_of_two_equal_trees():
+    stand = Stand([48.2, 51.8], [50, 50], [0.3, 0.3], ["oak", "ash"], outline=box(0, 0, 100, 100))
+    for favoured, felled in (("oak", [False, True]), ("ash", [True, False])):
+        cost = felling_cost(stand, Prescription(species={favoured: SpeciesWish.FAVOUR}))
+        assert in_the_way(stand, wound([NORTH], stand, cost), 4).tolist() == felled
+
+
 def test_crop_trees_are_dear_whatever_the_sliders():
     stand, wanted = sample_stand(400), Prescription(method=Method.CROP_TREES)
     cost = felling_cost(stand, wanted)
