@@ -11,46 +11,19 @@ from pathlib import Path
 import graphlib
 from package import ROOT, shipped_files
 
-# A module may import from its own folder and from those before it.
-ORDER = (
-    "i18n",
-    "core/basics",
-    "core/geometry",
-    "core/model",
-    "core/text",
-    "core/survey",
-    "core/timber",
-    "core/canopy",
-    "core/mensuration",
-    "core/growth",
-    "core/solvers/packing",
-    "core/solvers",
-    "core/solvers/even",
-    "core/solvers/article",
-    "core/review",
-    "core/trails",
-    "core/planning",
-    "core/fieldwork",
-    "core",
-    "layers",
-    "layers/basics",
-    "layers/options",
-    "layers/reading",
-    "layers/trails",
-    "layers/canopy",
+# A module may import from its own level and from those before it. Within a level, folders only must not form a circle.
+LEVELS = (
+    "i18n core/basics core/geometry core/model",
+    "core/text core/survey core/timber core/canopy core/mensuration core/growth core/fieldwork",
+    "core/solvers core/solvers/packing core/solvers/even core/solvers/article core/review core/trails",
+    "core/planning core",
+    "layers layers/basics layers/options layers/reading layers/trails layers/canopy",
     "layers/run",
-    "layers/output",
-    "layers/charts",
-    "layers/export",
-    "layers/report",
-    "layers/field",
-    "layers/live",
+    "layers/output layers/charts layers/export layers/report layers/field layers/live",
     "algorithms",
-    "ui/controls",
-    "ui/pages",
-    "ui",
-    ".",
+    "ui/controls ui/pages ui .",
 )
+_LEVEL_OF = {Path(folder): level for level, folders in enumerate(LEVELS) for folder in folders.split()}
 _FOR_ALL = {Path("assets.py"), Path("dependencies.py"), Path("__init__.py")}
 _MOST_MODULES = 16
 
@@ -75,19 +48,21 @@ def faults() -> Iterator[str]:
     modules = [path for path in shipped_files() if path.suffix == ".py"]
     sizes = Counter(path.parent.as_posix() for path in modules if path.name != "__init__.py")
     yield from (f"{folder} has {size} modules: split it" for folder, size in sizes.items() if size > _MOST_MODULES)
-    unlisted = {path.parent.as_posix() for path in modules} - set(ORDER)
+    unlisted = {path.parent.as_posix() for path in modules if path.parent not in _LEVEL_OF}
     if unlisted:
-        yield f"Give these folders a place in ORDER: {', '.join(sorted(unlisted))}"
+        yield f"Give these folders a place in LEVELS: {', '.join(sorted(unlisted))}"
         return
-    graph = graphlib.TopologicalSorter()
+    graph = graphlib.TopologicalSorter()  # of modules, and apart from them, of folders
     for path in modules:
         for target, late in imports_of(path):
             if isinstance(target, str):
                 if path.parts[0] == "core" and target.startswith(("qgis", "PyQt", "osgeo")):
                     yield f"{path} imports {target}, but core runs without QGIS"
                 continue
-            if target not in _FOR_ALL and ORDER.index(target.parent.as_posix()) > ORDER.index(path.parent.as_posix()):
-                yield f"{path} imports {target}, whose folder comes later"
+            if target not in _FOR_ALL and target.parent != path.parent:
+                graph.add(path.parent, target.parent)
+                if _LEVEL_OF[target.parent] > _LEVEL_OF[path.parent]:
+                    yield f"{path} imports {target}, whose folder comes later"
             if not (late and path in _FOR_ALL):  # the root's classFactory loads the whole plugin
                 graph.add(path, target)
     try:

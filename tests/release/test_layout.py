@@ -11,6 +11,7 @@ from thinning_planner.tests.machine import run
     [
         ("core/model/stand.py", "from ..planning.check import check", "folder comes later"),
         ("core/planning/verdict.py", "if TYPE_CHECKING:\n    from .marking import Marking", "in a circle"),
+        ("core/basics/arrays.py", "from ..model.reasons import Reason", "in a circle"),
         ("core/basics/errors.py", "import qgis.core", "core runs without QGIS"),
     ],
 )
