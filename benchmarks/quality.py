@@ -11,7 +11,7 @@ from thinning_planner.core import Effort, Method, Prescription, Stand, ThinningT
 from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.core.solvers.even.evenness import even_energy
 from thinning_planner.core.solvers.even.genetic import Work, evolve
-from thinning_planner.core.solvers.even.methods import EvenStand
+from thinning_planner.core.solvers.even.solver import EvenStand
 from thinning_planner.core.solvers.problem_builder import build_problem
 
 from . import rivals

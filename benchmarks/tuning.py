@@ -10,7 +10,7 @@ import numpy as np
 
 from thinning_planner.core.mensuration import competition
 from thinning_planner.core.solvers import release
-from thinning_planner.core.solvers.even import dominance, evenness
+from thinning_planner.core.solvers.even import evenness, steering
 
 from . import people, rivals
 from .measure import print_row, start_table
@@ -27,7 +27,7 @@ def tune_even_stand() -> None:
         low = people.low_thinning_figures(partial(people.from_below, seed=seed))
         return {**rivals.from_below_figures(stands, seed), **{f"plots: {name}": low[name] for name in low}}
 
-    _print_slopes([evenness, dominance], figures)
+    _print_slopes([evenness, steering], figures)
 
 
 def tune_crop_trees() -> None:

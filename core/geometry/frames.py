@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 from shapely.geometry import Point
 
 from ..basics.arrays import Array
-from .neighbours import spatial_index
+from .neighbours import label_components, spatial_index
 from .outline import convex_hull
 
 _INSIDE = 1.7  # standard deviations from its centre to the edge of an evenly filled square
@@ -81,8 +79,7 @@ def far_groups(xy: Array, fewest: int) -> Array:
     cells = np.floor(4 * (xy - xy.min(axis=0)) / gap)
     _, first, cell = np.unique(cells[:, 0] + 1j * cells[:, 1], return_index=True, return_inverse=True)
     pairs = spatial_index(cells[first]).query_pairs(4.5, output_type="ndarray")
-    links = coo_matrix((np.ones(len(pairs)), tuple(pairs.T)), (len(first), len(first)))
-    group = connected_components(links, directed=False)[1][cell]
+    group = label_components(len(first), *pairs.T)[cell]
     small = np.bincount(group)[group] < fewest
     if small.all():
         return one

@@ -7,8 +7,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay
 from shapely.affinity import translate
 from shapely.geometry import MultiPoint
@@ -16,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import polygonize, unary_union
 
 from ..basics.arrays import Array
-from .neighbours import spatial_index
+from .neighbours import label_components, spatial_index
 from .outline import convex_hull
 
 _SAMPLE = 8000  # trees that are enough to trace any ground to a few tenths of a percent
@@ -109,10 +107,10 @@ def _occupied(points: Array) -> tuple[BaseGeometry, Array, float]:
     length = np.linalg.norm(points[ends[..., 0]] - points[ends[..., 1]], axis=-1)
     usual = np.quantile(length[beside >= 0], 0.9)
     stray = spatial_index(points).query(points, 2)[0][:, 1] > _STRAY * usual
-    patch = _groups(len(points), *ends[(length <= _APART * usual) & ~stray[ends].any(axis=-1)].T)
+    patch = label_components(len(points), *ends[(length <= _APART * usual) & ~stray[ends].any(axis=-1)].T)
     is_open = (length > _BAY * usual) | (patch[ends[..., 0]] != patch[ends[..., 1]])
     first, side = np.nonzero(is_open & (beside >= 0))
-    opening = _groups(len(corners), first, beside[first, side])
+    opening = label_components(len(corners), first, beside[first, side])
     outside = ((is_open & (beside < 0)) | (length > _CLEARING * usual)).any(axis=1)
     land = ~np.isin(opening, opening[outside])
     shore = ends[land[:, None] & ~np.append(land, False)[beside]]
@@ -130,12 +128,6 @@ def _occupied(points: Array) -> tuple[BaseGeometry, Array, float]:
         points[np.setdiff1d(corners, corners[land])],
         np.abs(np.linalg.det(bare[:, 1:] - bare[:, :1])).sum() / 2,
     )
-
-
-def _groups(count: int, first: Array, second: Array) -> Array:
-    """Labels `count` things, alike for those that the pairs link."""
-    links = sparse.csr_matrix((np.ones(len(first)), (first, second)), (count, count))
-    return connected_components(links, directed=False)[1]
 
 
 def _outer_trees(shape: BaseGeometry, points: Array) -> float:

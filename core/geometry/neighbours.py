@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from ...i18n import tr
@@ -21,7 +22,7 @@ _SAMPLE = 1000
 _CHUNK_ENTRIES = 1_000_000
 _QUERY_ENTRIES = 200_000  # neighbours looked up between two checks for cancellation
 _THREADED_FROM = 4000  # points
-_LISTED = 7  # points remembered around each point, itself included
+_LISTED = 7  # nearest points cached for each point, itself included
 
 
 def sample_of(xy: Array) -> Array:
@@ -133,7 +134,7 @@ def nearest_distances(xy: Array) -> Array:
 
 
 def nearest_among(xy: Array, chosen: Array) -> Array:
-    """As `nearest_distances` for the points in a mask. It is quicker where one mask follows another."""
+    """As `nearest_distances` for the points in a mask. A cache makes it quick for one mask after another."""
     points = np.flatnonzero(chosen)
     if len(xy) not in ROWS or len(points) in (0, 1, len(xy)):
         return nearest_distances(xy[points])
@@ -141,7 +142,7 @@ def nearest_among(xy: Array, chosen: Array) -> Array:
     others = chosen.take(around) & (around != points[:, None])
     first = np.arange(len(points)), others.argmax(axis=1)
     own = xy.take(points, axis=0)
-    distances: Array = np.hypot(*(xy.take(around[first], axis=0) - own).T)
+    distances = np.hypot(*(xy.take(around[first], axis=0) - own).T)
     lone = ~others[first]
     if lone.any():
         distances[lone] = spatial_index(own).query(own[lone], [2])[0][:, 0]
@@ -157,13 +158,24 @@ def _around_each(xy: Array) -> Array:
 
 
 def pattern(matrix: Sparse) -> Sparse:
-    """The same links, each with the value 1."""
+    """Returns the sparsity pattern: the same entries, each with the value 1."""
     return sparse.csr_matrix((np.ones(matrix.nnz, np.float32), matrix.indices, matrix.indptr), matrix.shape)
 
 
 def row_of_entries(matrix: Sparse) -> Array:
     """Returns the row of each stored entry of a CSR matrix."""
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
+
+
+def get_linked(links: Sparse, row: int) -> Array:
+    """Returns the columns of one row's entries, far quicker than indexing the matrix."""
+    return links.indices[links.indptr[row] : links.indptr[row + 1]]
+
+
+def label_components(count: int, first: Array, second: Array) -> Array:
+    """Labels `count` nodes by their connected component, given the two ends of each link."""
+    links = sparse.csr_matrix((np.ones(len(first)), (first, second)), (count, count))
+    return connected_components(links, directed=False)[1]
 
 
 def linked_among(links: Sparse, chosen: Array) -> tuple[Array, Array]:
@@ -182,7 +194,7 @@ def first_among_linked(links: Sparse, chosen: Array) -> Array:
 
 
 def rows_of(matrix: Sparse, run: slice) -> Sparse:
-    """Rows that share the matrix's memory; slicing, and the constructor too, would copy them."""
+    """Returns a view of some rows of a CSR matrix; slicing, and the constructor too, would copy them."""
     first, last = matrix.indptr[run.start], matrix.indptr[run.stop]
     view = sparse.csr_matrix((run.stop - run.start, matrix.shape[1]), dtype=matrix.dtype)
     view.data, view.indices = matrix.data[first:last], matrix.indices[first:last]

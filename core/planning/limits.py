@@ -26,8 +26,8 @@ from ..model.prescription import Prescription
 from ..model.stand import Stand
 from ..model.targets import Target, target_of
 from ..solvers.packing.cliques import cell_bound
+from ..solvers.packing.greedy import sequential_packing
 from ..solvers.packing.search import Packing, pack
-from ..solvers.packing.sequential import sequential_packing
 from ..solvers.problem import ROUNDING, solver_order
 
 PROOF_SECONDS = 20.0

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..model.prescription import Method, Prescription
 from ..solvers.article.methods import PublishedGenetic, StrictModel
-from ..solvers.even.methods import CropTrees, EvenStand
+from ..solvers.even.solver import CropTrees, EvenStand
 from ..solvers.method import MarkingMethod
 
 METHODS: dict[Method, MarkingMethod] = {

@@ -56,10 +56,10 @@ def shared_packing(problems: list[Problem], positions: list[Array], monitor: Mon
         least = low if len(xy) <= _WINDOW else np.where(np.arange(len(low)) == stand, low, np.minimum(low, kept(best)))
         most = high if len(xy) <= _WINDOW else np.full(len(low), np.inf)
         sums = stock * (owner == touched[:, None])
-        mended = nearest_within(best, sums, least[touched], most[touched], close, movable)
-        if mended is None:
+        repaired = nearest_within(best, sums, least[touched], most[touched], close, movable)
+        if repaired is None:
             return None
-        best = mended
+        best = repaired
     keep = np.zeros(len(allowed), bool)
     keep[allowed] = best
     return None if lacking(best) else list(np.split(keep, np.cumsum(list(map(len, problems)))[:-1]))

@@ -1,4 +1,4 @@
-"""The part of the energy that sends the cut to the rivals of the crop trees, and shares the relief among them."""
+"""The energy terms that direct the cut to the crop trees' rivals, and share the relief among the crop trees."""
 
 from __future__ import annotations
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...basics.arrays import Array
 from ...basics.monitor import Monitor
-from ...geometry.neighbours import row_of_entries
+from ...geometry.neighbours import get_linked, row_of_entries
 from ...model.prescription import Effort
 from ..even.solver import solve_even
 from ..exhaustive import MAX_TREES, best_of_all
@@ -120,7 +120,7 @@ class _TabuSearch:
         return gain, after, frozen | (self._close @ (z * frozen) > 0)
 
     def _changed_by(self, tree: int) -> Array:
-        rivals = self._close.indices[self._close.indptr[tree] : self._close.indptr[tree + 1]]
+        rivals = get_linked(self._close, tree)
         return np.append(rivals[self._keep[rivals]], tree)
 
     def _flip(self, trees: Array) -> None:

@@ -9,13 +9,14 @@ import numpy as np
 
 from ...basics.arrays import Array
 from ...basics.monitor import Monitor
+from ...geometry.neighbours import get_linked
 from ..floors import FAIR_PART
+from ..packing.greedy import greedy_among
 from ..problem import Problem
 from .annealing import Annealer
 from .crossover import find_patches
 from .energy import Energy
 from .evenness import even_energy
-from .least_change import least_changed
 from .repair import BandRepair, landed_exactly, part_close_pairs
 from .solver import solve_crowded
 from .sparing import spared
@@ -40,7 +41,7 @@ class Step:
     spare: int = 0  # trees that may change to come near a fresh plan; without them, many small steps would drift
     overruled: int = 0  # trees that pins and rules have changed already
     foreign: bool = False  # it is not known what the earlier marking was planned for
-    mending: bool = False  # it changes only as far as the band and the spacing demand, whatever the wishes
+    mending: bool = False  # it changes only as far as the band and the spacing require, whatever the wishes
     to_target: bool = True  # false where any place in the band will do
 
 
@@ -66,26 +67,26 @@ def adjusted(problem: Problem, previous: Array, step: Step, rng: np.random.Gener
         energy = energy.anchored(previous, _MAINSTAY * problem.mainstays(previous))
         better, prices = _reheated(energy, previous, 3 if 1 < step.spare <= _FEW else 1, rng, monitor)
         if step.mending:
-            landing = BandRepair(problem, energy, prices, band.low, band.high, True, _MOVE_COSTS[-1])
-            keep = least_changed(landing, previous, fullest.keep, monitor)
+            repair = BandRepair(problem, energy, prices, band.low, band.high, True, _MOVE_COSTS[-1])
+            keep = least_changed(repair, previous, fullest.keep, monitor)
             return keep if problem.is_feasible(keep) else solve_crowded(problem, fullest, rng, monitor, previous).keep
         start = part_close_pairs(energy, (previous & ~energy.barred)[:, None], prices)[:, 0]
         near = min(slack, max(_AIM * problem.stand_stock, slack / 2)) if step.spare else slack
         low, high = max(target - near, band.low), min(band.target + near, band.high)
-        landing = BandRepair(problem, energy, prices, low, high, True)
-        keep = _within(step, landing, previous, start, better, fullest.keep, monitor)
+        repair = BandRepair(problem, energy, prices, low, high, True)
+        keep = _within(step, repair, previous, start, better, fullest.keep, monitor)
         keep = landed_exactly(problem, keep, [(band.low, band.high)], True, monitor)
         if problem.is_feasible(keep):
             if _far_from_fresh_plan(problem, step, previous, keep, better[:, 0]):
                 return None
-            frugal = replace(landing, move_cost=_MOVE_COSTS[-1])
+            frugal = replace(repair, move_cost=_MOVE_COSTS[-1])
             lifted = spared(frugal, keep, fullest.keep, monitor)
             over = int((lifted != previous).sum()) - step.spare
             if lifted is keep or over <= 0 or not step.spare:
                 return lifted
             # The floors took trees that the step had already spent, so it is made again with fewer.
             step = replace(step, spare=max(step.spare - 2 * over, 0))
-            keep = _within(step, landing, previous, start, better, fullest.keep, monitor)
+            keep = _within(step, repair, previous, start, better, fullest.keep, monitor)
             again = spared(frugal, keep, fullest.keep, monitor)
             return min(lifted, again, key=lambda each: (*_grave_faults(problem, each), (each != previous).sum()))
     elif not (step.spare or step.overruled) and band.holds(kept) and fair:
@@ -124,7 +125,7 @@ def _reheated(
 
 
 def _within(
-    step: Step, landing: BandRepair, previous: Array, start: Array, better: Array, fullest: Array, monitor: Monitor
+    step: Step, repair: BandRepair, previous: Array, start: Array, better: Array, fullest: Array, monitor: Monitor
 ) -> Array:
     """The marking on target that takes the most from `better` and still changes no more trees than `step` allows."""
 
@@ -133,8 +134,8 @@ def _within(
 
     spare = step.spare
     for cost in _MOVE_COSTS:
-        landing = replace(landing, move_cost=cost)
-        keep = landing.repair_or_copy_patches(start, fullest, monitor)
+        repair = replace(repair, move_cost=cost)
+        keep = repair.repair_or_copy_patches(start, fullest, monitor)
         if changed(keep) <= (spare or max(step.overruled, 1)):
             break
     # With only a few trees to spare, every choice of them counts, so more are tried.
@@ -142,25 +143,52 @@ def _within(
     for base, mate in itertools.product([keep, start][: 1 + few], better.T):
         room = spare - changed(base)
         while room > 1:
-            found.append(landing.land(_with_best_patches(landing, base, mate, room), monitor))
+            found.append(repair.land(_with_best_patches(repair, base, mate, room), monitor))
             if changed(found[-1]) <= spare:
                 break
             room = room * 3 // 4
     found = [each for each in found if each is keep or changed(each) <= spare]
-    markings, energy = np.column_stack(found), landing.energy
-    costs = (
-        energy.unpriced(markings) + energy.excess(markings) @ landing.prices + _WORTH * (previous != markings.T).sum(1)
-    )
-    return min(zip(found, costs), key=lambda pair: (landing.problem.faults(pair[0]), pair[1]))[0]
+    markings = np.column_stack(found)
+    costs = repair.energy.evaluate(markings, repair.prices) + _WORTH * (previous != markings.T).sum(1)
+    return min(zip(found, costs), key=lambda pair: (repair.problem.faults(pair[0]), pair[1]))[0]
 
 
-def _with_best_patches(landing: BandRepair, keep: Array, better: Array, most: int) -> Array:
+def _with_best_patches(repair: BandRepair, keep: Array, better: Array, most: int) -> Array:
     """Takes from `better` the patches that save most energy for each tree changed, up to `most` trees."""
-    energy = landing.energy
-    patches = find_patches(energy, energy.links_once, keep[:, None], better[:, None], landing.prices)
+    energy = repair.energy
+    patches = find_patches(energy, energy.links_once, keep[:, None], better[:, None], repair.prices)
     size = np.bincount(patches.patch, minlength=len(patches.change))
     useful = np.flatnonzero((patches.change < -_WORTH * size) & (size <= most))
     useful = useful[np.argsort(patches.change[useful] / size[useful], kind="stable")]
-    chosen = np.zeros(len(size), bool)
-    chosen[useful[np.cumsum(size[useful]) <= most]] = True
-    return patches.taken(keep[:, None], chosen)[:, 0]
+    return patches.taken(keep[:, None], useful[np.cumsum(size[useful]) <= most])[:, 0]
+
+
+def least_changed(repair: BandRepair, marked: Array, fullest: Array, monitor: Monitor) -> Array:
+    """Brings a person's marking within the band and δ if it can, and changes no tree that could stay as marked.
+
+    `fullest` is a packing that reaches the band.
+    The very fewest changes would reach the band by felling the thickest trees, so the thinning type chooses them.
+    """
+    problem, energy, keep = repair.problem, repair.energy, marked & ~repair.energy.barred
+    rivals = (problem.close @ keep.astype(np.float32)) * keep
+    clashing = np.flatnonzero(rivals)
+    cost = energy.field(keep[:, None], repair.prices)[clashing, 0]
+    keep[clashing] = False
+    # A tree that crowds several goes before any of them.
+    keep[greedy_among(problem.close, clashing, -np.argsort(np.lexsort((cost, rivals[clashing]))))] = True
+    keep = repair.repair_or_copy_patches(keep, fullest, monitor)
+    keep = landed_exactly(problem, keep, [(repair.low, repair.high)], True, monitor)
+    return _needless_changes_undone(problem, marked, keep, monitor) if problem.is_feasible(keep) else keep
+
+
+def _needless_changes_undone(problem: Problem, marked: Array, keep: Array, monitor: Monitor) -> Array:
+    keep, kept, close, undone = keep.copy(), problem.kept_stock(keep), problem.close, True
+    while undone:
+        monitor.check()
+        undone, changed = False, np.flatnonzero(keep != marked)
+        for tree in changed[np.argsort(problem.stock[changed], kind="stable")]:
+            gain = problem.stock[tree] * (1 if marked[tree] else -1)
+            crowded = problem.crowding[tree] > 0 or keep[get_linked(close, tree)].any()
+            if problem.band.holds(kept + gain) and not (marked[tree] and crowded):
+                keep[tree], kept, undone = marked[tree], kept + gain, True
+    return keep

@@ -29,7 +29,7 @@ class _Part(NamedTuple):
     """The trees of a block that one thread updates."""
 
     rows: slice
-    felt: Sparse  # their rows of `Annealer._felt`
+    field_matrix: Sparse  # their rows of `Annealer._field_matrix`
     loads: Sparse  # windows × these trees
 
 
@@ -46,15 +46,15 @@ class Annealer:
         # About a fifth of the trees are undecided and answer a change of price.
         self._response = amounts.T @ (amounts * (0.2 / energy.heat)[:, None])
         self._response += np.diag(1e-3 * (self._response.diagonal() + (0.2 / energy.heat).sum()))
-        self._felt, self._barrier_at = _felt(energy)
-        self._barrier = self._felt.data[self._barrier_at]
-        self._blocks = _blocks(self._felt, energy.windows)
+        self._field_matrix, self._barrier_at = _field_matrix(energy)
+        self._barrier = self._field_matrix.data[self._barrier_at]
+        self._blocks = _blocks(self._field_matrix, energy.windows)
         self._longest = self._blocks[0][-1].rows.stop
         # Drawing numbers would cost more than the search, so each block reads this table at a random place.
         self._noise = rng.standard_normal((self._longest + _NOISE_SHIFTS, size), dtype=np.float32) * np.float32(_NOISE)
 
     def anneal(self, keep: Array, hot: float, sweeps: int, monitor: Monitor) -> Array:
-        """Cool the markings (trees × individuals) from the temperature `hot`."""
+        """Cools the markings (trees × individuals) from the temperature `hot`."""
         degrees = keep.astype(np.float32)
         state = np.vstack([degrees, self.energy.windows.T @ degrees])  # the trees, then the windows' loads
         degrees = state[: len(keep)]
@@ -71,13 +71,13 @@ class Annealer:
         energy, loads = self.energy, state[len(self.energy.heat) :]
         offset = energy.priced(self.prices) / energy.heat - np.float32(temperature / 2)
         offset[energy.barred] = np.inf
-        # A close pair must cost more than its trees earn, however dear basal area has become.
+        # A close pair must cost more than its trees earn, however high the price of basal area has risen.
         dearest = max(energy.top_merit - self.prices[0], 0)
         barrier_height = np.float32(0.1 + 1.2 * dearest + np.abs(self.prices[1:]).max(initial=0))
-        self._felt.data[self._barrier_at] = barrier_height * self._barrier
+        self._field_matrix.data[self._barrier_at] = barrier_height * self._barrier
 
         def updated(part: _Part, shift: int) -> tuple[Array, Array]:
-            degree = part.felt @ state
+            degree = part.field_matrix @ state
             degree += offset[part.rows, None]
             degree *= -1 / temperature
             if noisy:
@@ -105,7 +105,7 @@ class Annealer:
         self.prices = np.clip(self.prices + self._gain * step, -quotas.price_limits, quotas.price_limits)
 
 
-def _felt(energy: Energy) -> tuple[Sparse, Array]:
+def _field_matrix(energy: Energy) -> tuple[Sparse, Array]:
     """The matrix that turns the state into each tree's field over its heat, and the barrier's places in its data.
 
     One product with it costs much less than one for each of its terms.
@@ -125,14 +125,16 @@ def _felt(energy: Energy) -> tuple[Sparse, Array]:
     return sparse.csr_matrix((data, columns, starts), (count, count + windows.shape[1])), places[0]
 
 
-def _blocks(felt: Sparse, windows: Sparse) -> list[list[_Part]]:
+def _blocks(field_matrix: Sparse, windows: Sparse) -> list[list[_Part]]:
     """The runs of trees that are updated together, each in as many parts as its size is worth."""
-    count = felt.shape[0]
+    count = field_matrix.shape[0]
     edges = np.cumsum([0] + [len(range(block, count, BLOCKS)) for block in range(min(BLOCKS, count))])
     parts = 1 if edges[1] < _THREADED_FROM else 2 if edges[1] < 8 * _THREADED_FROM else 4
     cuts = [np.linspace(start, stop, parts + 1).astype(int).tolist() for start, stop in zip(edges, edges[1:])]
     runs = [list(map(slice, block, block[1:])) for block in cuts]
-    return [[_Part(run, rows_of(felt, run), _transposed(rows_of(windows, run))) for run in block] for block in runs]
+    return [
+        [_Part(run, rows_of(field_matrix, run), _transposed(rows_of(windows, run))) for run in block] for block in runs
+    ]
 
 
 def _transposed(rows: Sparse) -> Sparse:

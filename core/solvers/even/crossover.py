@@ -10,10 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ...basics.arrays import Array, Sparse
-from ...geometry.neighbours import row_of_entries
+from ...geometry.neighbours import label_components, row_of_entries
 from .energy import Energy, Pairs, own_load
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
@@ -34,8 +33,8 @@ class Patches:
     loads: Sparse  # patches × each couple's windows; the product of two rows is added as well
 
     def taken(self, parents: Array, chosen: Array) -> Array:
-        """Returns a copy of `parents` with the patches in the mask `chosen` taken from the mates."""
-        children, taken = parents.copy(), chosen[self.patch]
+        """Returns a copy of `parents` with the patches whose indexes are `chosen` taken from the mates."""
+        children, taken = parents.copy(), np.bincount(chosen, minlength=len(self.change))[self.patch] > 0
         children[self.trees[taken], self.couple[taken]] ^= True
         return children
 
@@ -58,8 +57,8 @@ def find_patches(energy: Energy, links: Pairs, parents: Array, mates: Array, pri
         return Pairs(first, second, pairs.value[pair])
 
     linked, near = differing(links), differing(energy.pairs_once)
-    graph = sparse.csr_matrix((np.ones(len(linked.first)), (linked.first, linked.second)), (len(trees),) * 2)
-    count, patch = connected_components(graph, directed=False)
+    patch = label_components(len(trees), linked.first, linked.second)
+    count = int(patch.max(initial=-1)) + 1
     sign = np.where(mates[trees, couple], np.float32(1), np.float32(-1))
     first, second, value = patch[near.first], patch[near.second], near.value * sign[near.first] * sign[near.second]
     inside = first == second
@@ -91,11 +90,11 @@ def cross(energy: Energy, parents: Array, mates: Array, prices: Array) -> Array:
         change += loads @ (loads.T @ moved) - own * moved
         change += np.bincount(near.first, near.value * moved[near.second], count)
         change += np.bincount(near.second, near.value * moved[near.first], count)
-    return patches.taken(parents, chosen)
+    return patches.taken(parents, np.flatnonzero(chosen))
 
 
 def _at_worst(patches: Patches, better: Array, way: Array, gain: Array) -> Array:
-    """The most that moving each of the patches `better` costs extra, whichever of those that gain more move too."""
+    """Bounds the extra cost of moving each of the patches `better` together with any that gain more."""
     loads, near = patches.loads[better], patches.coupling
     shared = loads @ loads.T
     first, second = better[row_of_entries(shared)], better[shared.indices]

@@ -95,6 +95,10 @@ class Energy:
         halves = self._from_others(keep) / 2 + self.single[:, None]
         return np.einsum("ij->j", halves * keep, dtype=float)
 
+    def evaluate(self, keep: Array, prices: Array) -> Array:
+        """Returns the energy of each marking, with its excess over the quotas charged at `prices`."""
+        return self.unpriced(keep) + self.excess(keep) @ prices
+
     def excess(self, keep: Array) -> Array:
         """Returns by how much each marking is over each quota, as markings × quotas."""
         return (
@@ -107,11 +111,11 @@ class Energy:
 
     def _from_others(self, keep: Array) -> Array:
         state = keep.astype(np.float32)
-        felt: Array = self.pairs @ state
-        felt += self.windows @ (self.windows.T @ state)
+        field = self.pairs @ state
+        field += self.windows @ (self.windows.T @ state)
         state *= self.own[:, None]
-        felt -= state
-        return felt
+        field -= state
+        return field
 
 
 def own_load(windows: Sparse) -> Array:

@@ -27,9 +27,8 @@ from ..belts import counted_parts, massed
 from ..problem import Problem, quantised
 from ..release import EVENNESS_SAY, sharing_terms
 from .energy import Energy, own_load
-from .lattice import NEAREST, Lattice, lay_lattice, mean_spacing
+from .lattice import MEAN_OVERLAP, NEAREST, Lattice, lay_lattice, lay_windows, mean_spacing
 from .steering import Steering
-from .windows import MEAN_OVERLAP, lay_windows
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _ROOM_REACH = 0.91  # mean spacings within which a neighbour takes a tree's room

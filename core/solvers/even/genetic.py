@@ -53,7 +53,7 @@ class Population:
 
     @property
     def finalists(self) -> list[Array]:
-        """The markings worth bringing to the target and comparing. In a large stand, landing hardly reorders them."""
+        """The markings worth bringing to the target and comparing. In a large stand, repair hardly reorders them."""
         best = self.members.T[: _FINALISTS if len(self.members) <= _SMALL_STAND else 1]
         return list({member.tobytes(): member for member in best}.values())
 

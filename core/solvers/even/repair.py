@@ -18,7 +18,7 @@ from .energy import Energy, Pairs
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _POLISH_ROUNDS = 3
-_MAX_ROUNDS = 300  # the most rounds of moves in one landing
+_MAX_ROUNDS = 300  # the most rounds of moves in one repair
 
 
 def part_close_pairs(energy: Energy, members: Array, prices: Array) -> Array:
@@ -42,8 +42,7 @@ def _graft(problem: Problem, energy: Energy, keep: Array, prices: Array, fuller:
     gain = np.bincount(patches.patch, patches.sign * problem.stock[patches.trees], len(patches.change))
     useful = np.flatnonzero(gain > 0)
     useful = useful[np.argsort(patches.change[useful] / gain[useful], kind="stable")]
-    chosen = np.zeros(len(gain), bool)
-    chosen[useful[: np.searchsorted(np.cumsum(gain[useful]), target - problem.kept_stock(keep)) + 1]] = True
+    chosen = useful[: np.searchsorted(np.cumsum(gain[useful]), target - problem.kept_stock(keep)) + 1]
     return patches.taken(keep[:, None], chosen)[:, 0]
 
 
@@ -96,7 +95,7 @@ class BandRepair:
         return keep
 
     def repair_or_copy_patches(self, start: Array, fuller: Array, monitor: Monitor) -> Array:
-        """Where single moves cannot add enough, takes patches of a fuller marking."""
+        """Reaches the range by single moves, or where they cannot add enough, with patches of a fuller marking."""
         keep = self.land(start, monitor)
         if self.problem.kept_stock(keep) >= self.low:
             return keep
@@ -154,13 +153,13 @@ class BandRepair:
 
 
 def landed_exactly(
-    problem: Problem, keep: Array, windows: list[tuple[float, float]], spaced: bool, monitor: Monitor
+    problem: Problem, keep: Array, ranges: list[tuple[float, float]], spaced: bool, monitor: Monitor
 ) -> Array:
-    """Uses an integer programme to reach the first of the `windows` (ranges of m²) that it can.
+    """Uses an integer programme to reach the first of the `ranges` of stock that it can.
 
     With few or very unequal trees this is a subset-sum problem that single moves miss. Failing, it returns `keep`.
     """
-    if windows and windows[0][0] <= problem.kept_stock(keep) <= windows[0][1]:
+    if ranges[0][0] <= problem.kept_stock(keep) <= ranges[0][1]:
         return keep
     close = problem.close if spaced else sparse.csr_matrix(problem.close.shape, dtype=np.float32)
     barred = (problem.crowding > 0) & spaced
@@ -168,7 +167,7 @@ def landed_exactly(
     if len(movable) > MAX_DOUBTFUL:  # the thickest trees, and others of every size to fill in with
         others = np.linspace(MAX_DOUBTFUL // 2, len(movable) - 1, MAX_DOUBTFUL // 2).astype(int)
         movable = np.append(movable[: MAX_DOUBTFUL // 2], movable[others])
-    for low, high in windows:
+    for low, high in ranges:
         monitor.check()
         if low <= problem.kept_stock(keep) <= high:
             break

@@ -1,19 +1,24 @@
-"""The default method. It serves the band first, then the spacing, then the target, then evenness."""
+"""The plugin's own two methods. Their search puts the band first, then the spacing, the target and evenness."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
 
+from ....i18n import tr
 from ...basics.arrays import Array
 from ...basics.monitor import Monitor
+from ...geometry.neighbours import get_linked, row_of_entries
+from ...model.prescription import ThinningType
 from ...model.targets import target_of
 from ..exhaustive import MAX_TREES, best_of_all
+from ..method import MarkingMethod
 from ..packing.search import Packing
 from ..problem import Problem, Solution
-from .crowding import crowding_energy
-from .energy import Energy
+from ..problem_builder import quality_ranks
+from .energy import Energy, Quotas
 from .evenness import even_energy
 from .genetic import Work, evolve
 from .repair import BandRepair, landed_exactly
@@ -22,6 +27,32 @@ from .sparing import spared
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _AIM = 0.002  # of the stand's stock: nearer the target than this is not worth any evenness
 _CROWDED_MOVE_COST = 0.5  # energy for each tree changed
+_DEEP_SHORTFALL = 10.0  # a pair on one spot costs this much more, per metre short, than one that just misses δ
+_CHOICE_MERIT = 0.7  # energy per mean kept tree for being the better one in every close pair
+_QUALITY_SAY = 1.5  # how far quality outweighs size in that, with both as ranks
+
+
+class EvenStand(MarkingMethod):
+    """Thins throughout, by the thinning type."""
+
+    def label(self) -> str:
+        return tr("Even stand")
+
+    def history_titles(self) -> tuple[str, str]:
+        return tr("Generation"), tr("Mean")
+
+    def solve(self, problem: Problem, rng: np.random.Generator, monitor: Monitor) -> Solution:
+        return solve_even(problem, rng, monitor)
+
+
+class CropTrees(EvenStand):
+    """Chooses the best trees, and sends the cut to their rivals."""
+
+    follows_type = False
+    frees_crop_trees = True
+
+    def label(self) -> str:
+        return tr("Crop trees")
 
 
 def solve_even(problem: Problem, rng: np.random.Generator, monitor: Monitor) -> Solution:
@@ -51,23 +82,17 @@ def _spaced(problem: Problem, fullest: Packing, rng: np.random.Generator, monito
         low = max(low, band.target - band.slack)
     energy = even_energy(problem, target, monitor.part(0, 0.2))
     population = evolve(energy, Work.for_effort(problem.prescription.effort, len(problem)), rng, monitor.part(0.2, 1))
-    landing = BandRepair(problem, energy, population.prices, low, high, spaced=True)
+    repair = BandRepair(problem, energy, population.prices, low, high, spaced=True)
 
     def rank(keep: Array) -> tuple[float, ...]:
-        marking = keep[:, None]
-        return (
-            *problem.faults(keep),
-            float((energy.unpriced(marking) + energy.excess(marking) @ population.prices)[0]),
-        )
+        return *problem.faults(keep), float(energy.evaluate(keep[:, None], population.prices)[0])
 
-    best = population.finalists
-    keep = min(
-        (landing.repair_or_copy_patches(landing.polish(member), fullest.keep, monitor) for member in best), key=rank
-    )
+    polished = map(repair.polish, population.finalists)
+    keep = min((repair.repair_or_copy_patches(member, fullest.keep, monitor) for member in polished), key=rank)
     if not band.holds(problem.kept_stock(keep)) or abs(problem.kept_stock(keep) - target) > band.slack:
         near = (max(target - band.slack, band.low), min(target + band.slack, band.high))
         keep = landed_exactly(problem, keep, [near, (band.low, band.high)], True, monitor)
-    return Solution(spared(landing, keep, fullest.keep, monitor), population.history)
+    return Solution(spared(repair, keep, fullest.keep, monitor), population.history)
 
 
 def solve_crowded(
@@ -102,10 +127,8 @@ def solve_crowded(
     problem = replace(problem, band=whole_band)
     keep = landed_exactly(problem, keep, [(whole_band.low, whole_band.high)], False, monitor)
     keep = _refilled(problem, keep)
-    landing = BandRepair(
-        problem, energy, population.prices, band.low, max(high, problem.kept_stock(keep)), spaced=False
-    )
-    return Solution(spared(landing, keep, fullest.keep, monitor), population.history)
+    repair = BandRepair(problem, energy, population.prices, band.low, max(high, problem.kept_stock(keep)), spaced=False)
+    return Solution(spared(repair, keep, fullest.keep, monitor), population.history)
 
 
 def _refilled(problem: Problem, keep: Array) -> Array:
@@ -115,5 +138,53 @@ def _refilled(problem: Problem, keep: Array) -> Array:
     for tree in np.flatnonzero(clear):
         if clear[tree] and problem.stock[tree] <= room:
             keep[tree], room = True, room - problem.stock[tree]
-            clear[problem.close.indices[problem.close.indptr[tree] : problem.close.indptr[tree + 1]]] = False
+            clear[get_linked(problem.close, tree)] = False
     return keep
+
+
+def _lead(problem: Problem) -> Array:
+    """From −1 to 1, how much better each tree is than those that stand too close to it."""
+    wanted, preferences = problem.prescription, problem.preferences
+    if not preferences.heeded:
+        return np.zeros(len(problem))
+    by_size = {ThinningType.FROM_BELOW: 1, ThinningType.NEUTRAL: 0, ThinningType.FROM_ABOVE: -1}[wanted.thinning_type]
+    worth = by_size * quality_ranks(problem.size, len(problem))
+    if problem.competition is not None:
+        worth = -quality_ranks(problem.competition.threat, len(problem))
+    worth += _QUALITY_SAY * preferences.quality + 3 * (1 + _QUALITY_SAY) * preferences.tier
+    rows, shortfall = row_of_entries(problem.shortfall), problem.shortfall.data
+    lead = np.clip(3 * (worth[rows] - worth[problem.shortfall.indices]), -1, 1)
+    return np.bincount(rows, lead * shortfall, len(problem)) / (np.bincount(rows, shortfall, len(problem)) + 1e-9)
+
+
+def crowding_energy(problem: Problem, like: Array) -> Energy:
+    """Builds the energy for when δ cannot hold: the shortfall, and which tree of each close pair is the better.
+
+    It is scaled so that basal area is priced near 1 in markings such as `like`.
+    """
+    unit = problem.stock[like].mean() if like.any() else problem.stock.mean()
+    weight, spacing = problem.stock / unit, max(problem.prescription.min_spacing, 1e-9)
+
+    def steepened(shortfall: Array) -> Array:
+        return shortfall * (1 + _DEEP_SHORTFALL * np.minimum(shortfall / spacing, 1) ** 2)
+
+    pairs, crowding = problem.shortfall.copy(), steepened(problem.crowding)
+    pairs.data = steepened(pairs.data)
+    cost = (pairs @ like.astype(np.float32) + crowding) / weight
+    margin = cost[~like & (cost > 0)]
+    scale = np.quantile(margin, 0.1) if len(margin) else max(cost.max(), 1.0)
+    return Energy(
+        pairs=pairs * np.float32(1 / scale),
+        windows=sparse.csr_matrix((len(problem), 0), dtype=np.float32),
+        single=(crowding / scale - _CHOICE_MERIT * _lead(problem) * (0.3 + weight)).astype(np.float32),
+        quotas=Quotas(
+            amounts=weight[:, None].astype(np.float32),
+            targets=np.array([max(problem.band.low, 0) / unit]),
+            start_prices=np.array([-1.0]),
+            price_limits=np.array([1000.0]),
+        ),
+        heat=(0.15 * weight).astype(np.float32),
+        links=problem.close,
+        barrier=sparse.csr_matrix(problem.close.shape, dtype=np.float32),
+        barred=np.zeros(len(problem), bool),
+    )

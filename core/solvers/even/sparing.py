@@ -1,4 +1,4 @@
-"""Lifts every species to its floor after the search, and takes the cut from the others instead."""
+"""Raises every species to its floor (the least that it should keep) after the search, and cuts others instead."""
 
 from __future__ import annotations
 
@@ -25,24 +25,24 @@ _MOST_BIDDING = 20_000  # trees; a larger stand would take minutes
 _NEARLY_BEST = 0.99  # of the most that a packing can hold
 
 
-def spared(landing: BandRepair, keep: Array, fullest: Array, monitor: Monitor) -> Array:
+def spared(repair: BandRepair, keep: Array, fullest: Array, monitor: Monitor) -> Array:
     """Returns `keep` with the species at their floors, as far as the band allows, and δ if `keep` holds it.
 
     A marking in which no species is short is returned as it is. `fullest` is a packing with nearly the most stock.
     """
-    floors = landing.problem.floors
+    floors = repair.problem.floors
     if floors is None or not floors.short(keep).any():
         return keep
-    landing = replace(landing, spaced=landing.problem.total_shortfall(keep) == 0)
-    sparing = _Sparing(landing, floors, fullest, monitor)
+    repair = replace(repair, spaced=repair.problem.total_shortfall(keep) == 0)
+    sparing = _Sparing(repair, floors, fullest, monitor)
     return sparing.with_favoured(sparing.with_fair_parts(keep))
 
 
 @dataclass(frozen=True)
 class _Sparing:
-    """Holds enough trees of each species, and lands the marking again with the others."""
+    """Holds enough trees of each species, and repairs the band with the others."""
 
-    landing: BandRepair
+    repair: BandRepair
     floors: Floors
     fullest: Array
     monitor: Monitor
@@ -62,11 +62,11 @@ class _Sparing:
 
     def with_favoured(self, keep: Array) -> Array:
         """Lifts the favoured species towards the stand's own share. Like any wish, this gives way to the target."""
-        problem, favoured = self.landing.problem, self.floors.part > FAIR_PART
-        allowed = self.landing.miss(problem.kept_stock(keep)) + problem.band.slack / 2
+        problem, favoured = self.repair.problem, self.floors.part > FAIR_PART
+        allowed = self.repair.miss(problem.kept_stock(keep)) + problem.band.slack / 2
         for part in np.linspace(FAVOURED_PART, FAIR_PART, 4, endpoint=False):
             lifted = self._lifted(keep, favoured, part, repack=True)
-            if lifted is not keep and self.landing.miss(problem.kept_stock(lifted)) <= allowed:
+            if lifted is not keep and self.repair.miss(problem.kept_stock(lifted)) <= allowed:
                 return lifted
         return keep
 
@@ -81,7 +81,7 @@ class _Sparing:
             wanted = np.minimum(floors.kept(keep), np.minimum(floors.part, max(part, FAIR_PART)) * even)
             wanted[chosen] = np.maximum(wanted, part * even)[chosen]
             before, now = now, self._landed(now, self._held(now, wanted - floors.fixed), repack)
-            if repack and self.landing.spaced and len(keep) <= _MOST_BIDDING and not self._within_limits(now, keep):
+            if repack and self.repair.spaced and len(keep) <= _MOST_BIDDING and not self._within_limits(now, keep):
                 now = self._from_biased_packing(before, wanted)
             if not self._within_limits(now, keep) or np.array_equal(now, before):
                 break
@@ -97,8 +97,8 @@ class _Sparing:
         return [round(float(self.floors.lacking(keep[:, None], part)[0]), 9) for part in parts]
 
     def _within_limits(self, keep: Array, before: Array) -> bool:
-        ours, theirs = (self.landing.problem.faults(each) for each in (keep, before))
-        return ours[:2] <= theirs[:2] and not (self.landing.spaced and ours[2])
+        ours, theirs = (self.repair.problem.faults(each) for each in (keep, before))
+        return ours[:2] <= theirs[:2] and not (self.repair.spaced and ours[2])
 
     @cached_property
     def _turn(self) -> Array:
@@ -107,10 +107,10 @@ class _Sparing:
 
     def _held(self, keep: Array, wanted: Array) -> Array:
         """Chooses trees with the `wanted` basal area of each species: kept ones, and then the best of the cut."""
-        landing, area = self.landing, self.floors.area
-        problem, cost = landing.problem, landing.moves(keep)[1]
+        repair, area = self.repair, self.floors.area
+        problem, cost = repair.problem, repair.moves(keep)[1]
         # The price of the stock is left out, or a tree that is dear only for its size would lose to a whip.
-        stock_price = landing.prices[0] * landing.energy.quotas.amounts[:, 0]
+        stock_price = repair.prices[0] * repair.energy.quotas.amounts[:, 0]
         worth = np.where(keep, cost + stock_price, stock_price - cost) / area
         worth = np.where(keep, worth, worth - max(worth[~keep].max(initial=0), 0) - 1 / area.mean())
         floors, turn = self.floors, self._turn[self.floors.species]
@@ -125,43 +125,43 @@ class _Sparing:
                 continue
             trees = best_first[starts[place] : starts[place + 1]]
             held[trees] = False
-            if landing.spaced:
+            if repair.spaced:
                 trees = trees[problem.crowding[trees] + problem.close[trees] @ (held & (turn < place)) == 0]
             if area[trees[keep[trees]]].sum() < wanted[species]:
                 trees = self._spread(trees, wanted[species])
             trees = floors.enough(trees, wanted[species])
             held[trees] = True
-            if landing.spaced:
+            if repair.spaced:
                 waiting[turn[problem.close[trees].indices]] = True
         return held
 
     def _spread(self, trees: Array, wanted: float) -> Array:
         """Of these trees, the best first, takes those that stand well apart, or closer ones if they are too few."""
-        landing, area, close = self.landing, self.floors.area, self.landing.problem.close
-        if not landing.spaced or len(trees) < 2:
+        repair, area, close = self.repair, self.floors.area, self.repair.problem.close
+        if not repair.spaced or len(trees) < 2:
             return trees
         priority = -np.arange(len(trees))
-        for apart in (landing.energy.links, close):
+        for apart in (repair.energy.links, close):
             found = greedy_among(apart, trees, priority)
             if area[found].sum() >= wanted:
                 return found
         return trees[improved_packing(close[trees][:, trees], area[trees], area[trees], self.monitor)]
 
     def _landed(self, keep: Array, held: Array, repack: bool) -> Array:
-        landing, problem = replace(self.landing, held=held), self.landing.problem
-        if not landing.spaced:
-            return landing.land(keep | held, self.monitor)
+        repair, problem = replace(self.repair, held=held), self.repair.problem
+        if not repair.spaced:
+            return repair.land(keep | held, self.monitor)
         ousting = problem.close @ held.astype(np.float32)
         start = (keep | held) & (ousting == 0)
-        landed = landing.repair_or_copy_patches(start, (self.fullest | held) & (ousting == 0), self.monitor)
+        landed = repair.repair_or_copy_patches(start, (self.fullest | held) & (ousting == 0), self.monitor)
         if repack and problem.kept_stock(landed) < problem.band.low:
             fullest = replace(problem, crowding=problem.crowding + ousting).fullest(self.monitor.silent())
-            landed = landing.repair_or_copy_patches(start, fullest.keep | held, self.monitor)
+            landed = repair.repair_or_copy_patches(start, fullest.keep | held, self.monitor)
         return landed
 
     def _from_biased_packing(self, keep: Array, wanted: Array) -> Array:
         """Near the most that δ allows, the held trees must come from a packing. Failing, it returns `keep`."""
-        problem, floors = self.landing.problem, self.floors
+        problem, floors = self.repair.problem, self.floors
         allowed, bias = np.flatnonzero(problem.crowding == 0), np.ones(len(wanted))
         close, short, bid = problem.close[allowed][:, allowed], floors.kept(keep) < wanted, _BID
         for _ in range(_BIDS):
@@ -191,7 +191,7 @@ class _Sparing:
 
     def _lifted_exactly(self, keep: Array) -> Array:
         """With few trees, the band and the floors are a subset-sum problem that single moves miss."""
-        problem, floors, spaced = self.landing.problem, self.floors, self.landing.spaced
+        problem, floors, spaced = self.repair.problem, self.floors, self.repair.spaced
         band, bound = problem.band, np.flatnonzero(floors.part)
         sums = np.vstack([problem.stock, floors.area * (floors.species == bound[:, None])])
         close = problem.close if spaced else problem.close * 0

@@ -91,21 +91,21 @@ class Relaxation:
         self._stock, self._unit = stock, 4 * stock.mean()
         self._tree_step = 1 / np.maximum(np.diff(self._members.indptr), 1)
         self._clique_step = 1 / np.diff(cliques.indptr)
-        self._rent = np.zeros(cliques.shape[0])
+        self._dual = np.zeros(cliques.shape[0])
         self.degree = np.zeros(len(stock))  # of keeping, from 0 to 1
 
     def advance(self, steps: int, monitor: Monitor) -> None:
         worth = self._stock / self._unit
         for _ in range(steps):
             monitor.check()
-            moved = np.clip(self.degree + self._tree_step * (worth - self._members @ self._rent), 0, 1)
-            self._rent = np.maximum(self._rent + self._clique_step * (self._cliques @ (2 * moved - self.degree) - 1), 0)
+            moved = np.clip(self.degree + self._tree_step * (worth - self._members @ self._dual), 0, 1)
+            self._dual = np.maximum(self._dual + self._clique_step * (self._cliques @ (2 * moved - self.degree) - 1), 0)
             self.degree = moved
 
     def surplus(self) -> Array:
-        """Each tree's stock less the rent of its cliques. Keeping a tree in deficit lowers the bound by that."""
-        return self._stock - self._unit * (self._members @ self._rent)
+        """Each tree's stock less the dual prices of its cliques. If negative, keeping it lowers the bound by that."""
+        return self._stock - self._unit * (self._members @ self._dual)
 
     def bound_by_tree(self) -> Array:
         """Returns a value for each tree. Their sum over a connected component bounds that component's packings."""
-        return self._unit * (self._members @ (self._rent * self._clique_step)) + np.maximum(self.surplus(), 0)
+        return self._unit * (self._members @ (self._dual * self._clique_step)) + np.maximum(self.surplus(), 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
-from ...geometry.neighbours import linked_among
+from ...geometry.neighbours import EPSILON, linked_among, spatial_index
 
 _MAX_SWAP_ROUNDS = 30
 
@@ -43,4 +43,15 @@ def improved_packing(close: Sparse, stock: Array, priority: Array, monitor: Moni
         better = greedy_among(close, better, gain[better])
         keep[close[better].indices] = False
         keep[better] = True
+    return keep
+
+
+def sequential_packing(xy: Array, stock: Array, spacing: float, monitor: Monitor) -> Array:
+    """As `greedy_packing`, the thickest first, for when the close pairs are too many to hold in memory."""
+    index, keep, ruled_out = spatial_index(xy), np.zeros(len(xy), bool), np.zeros(len(xy), bool)
+    for tree in np.argsort(-stock, kind="stable"):
+        if not ruled_out[tree]:
+            monitor.check()
+            keep[tree] = True
+            ruled_out[index.query_ball_point(xy[tree], spacing - EPSILON)] = True
     return keep

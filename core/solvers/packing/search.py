@@ -1,4 +1,4 @@
-"""Narrows the range of the best packing, by ever dearer means, until it is narrow enough for the caller."""
+"""Searches for the best packing with ever slower methods, until its bounds are close enough for the caller."""
 
 from __future__ import annotations
 
@@ -14,14 +14,14 @@ from ...basics.monitor import Monitor
 from ...geometry.neighbours import spatial_index
 from .cliques import Relaxation, can_cover, cell_bound, cover_with_cliques
 from .exact import MAX_DOUBTFUL, has_milp, heaviest_packing
-from .greedy import improved_packing
-from .reduction import reduce
+from .greedy import greedy_among, improved_packing
 
 _RELAXATION_STEPS = (60, 140, 400)
 _MAX_RELAXATION_WORK = 600_000_000
 _BATCH = 600  # trees in one integer programme, unless one component has more
 _MAX_COMPONENT = 6000
 _EXACT = 1e-9
+_MAX_PRODUCT_WORK = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def pack(
     enough: Callable[[Packing], bool] = lambda _: False,
     go_on: Callable[[int], bool] = lambda _: False,
 ) -> Packing:
-    """Searches for the packing with the most stock, until it is proven, is `enough`, or the means run out.
+    """Searches for the packing with the most stock, until it is proven, is `enough`, or no method is left.
 
     `go_on` is told how many integer programmes were solved so far, and says whether another may be.
     """
@@ -164,3 +164,36 @@ class _Search:
             self._keep[replaced] = False
             self._keep[trees] = keep
         return bound
+
+
+def reduce(close: Sparse, stock: Array, monitor: Monitor) -> tuple[Array, Array, Sparse]:
+    """Decides the trees that need no search, without losing the optimum.
+
+    Returns a mask of the trees to keep, the indexes of the undecided, and the close pairs among those.
+    """
+    kept, undecided = np.zeros(len(stock), bool), np.arange(len(stock))
+    while len(undecided):
+        monitor.check()
+        weight = stock[undecided]
+        # A tree that outweighs all its rivals together stays.
+        outweighing, heavy = np.flatnonzero(weight >= close @ weight), np.zeros(len(weight), bool)
+        heavy[greedy_among(close, outweighing, weight[outweighing])] = True
+        kept[undecided[heavy]] = True
+        decided = heavy | (close @ heavy.astype(np.float32) > 0)
+        if decided.mean() < 0.1:
+            left = np.flatnonzero(~decided)
+            decided[left] = _outdone(close[left][:, left], weight[left])
+        undecided, close = undecided[~decided], close[~decided][:, ~decided]
+        if decided.mean() < 0.01:
+            break
+    return kept, undecided, close
+
+
+def _outdone(close: Sparse, weight: Array) -> Array:
+    """A tree can go when a rival is at least as heavy and has no rival that this tree lacks."""
+    outdone, degree = np.zeros(len(weight), bool), np.diff(close.indptr)
+    if close.nnz and np.square(degree, dtype=float).sum() <= _MAX_PRODUCT_WORK:
+        rank = np.argsort(np.lexsort((degree, -weight)))
+        shared = ((close @ close).multiply(close) + close).tocoo()
+        outdone[shared.col[(shared.data == degree[shared.row]) & (rank[shared.row] < rank[shared.col])]] = True
+    return outdone
