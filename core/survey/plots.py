@@ -14,9 +14,8 @@ from ..geometry.frames import far_groups, moved_apart, overlaid_share, stand_apa
 from ..model.attributes import NO_FIELD
 from ..model.stand import Stand
 from ..text import headers
-from ..text.columns import Columns, combined
+from ..text.columns import FEWEST, Columns, FilledDown, combined, has_few_values, in_blocks
 from ..text.dates import days
-from ..text.groups import FEWEST, FilledDown, has_few_values, in_blocks
 from ..text.vocabulary import has
 from .numbering import running_numbers
 from .repeats import census_evidence, is_level

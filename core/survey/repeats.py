@@ -15,9 +15,8 @@ from ..basics.notice import Level, Notice, listed
 from ..geometry.frames import moved_apart
 from ..geometry.neighbours import spatial_index
 from ..text import headers
-from ..text.columns import Columns, combined
+from ..text.columns import Columns, combined, has_few_values
 from ..text.dates import are_dates, are_years, days, in_time
-from ..text.groups import has_few_values
 from ..text.vocabulary import has, words
 from .numbering import distinct_share
 

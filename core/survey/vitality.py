@@ -12,8 +12,7 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice, listed
-from ..text.columns import Columns
-from ..text.groups import has_few_values, in_blocks
+from ..text.columns import Columns, has_few_values, in_blocks
 from ..text.headers import year_in_name
 from ..text.numbers import parse_numbers
 from ..text.vocabulary import folded, has, meanings, other_words, words

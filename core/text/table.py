@@ -13,8 +13,7 @@ from ...i18n import tr
 from ..basics.errors import PlanningError
 from ..basics.notice import Level, Notice, listed
 from . import headers
-from .header_rows import column_names, count_numbers
-from .headings import UNNAMED_GROUP, block_headings, common_name
+from .header_rows import UNNAMED_GROUP, block_headings, column_names, common_name, count_numbers
 from .numbers import decimal_sign, is_number, parse_numbers
 from .position_cells import is_position
 from .vocabulary import has

@@ -9,7 +9,7 @@ from ...i18n import tr
 from ..basics.errors import PlanningError
 from ..basics.notice import Level, Notice
 from . import headers
-from .headings import UNNAMED_GROUP, common_name
+from .header_rows import UNNAMED_GROUP, common_name
 from .position_cells import is_position
 from .table import Table, find_table, likeness_to_trees, unused_name
 from .vocabulary import has, words

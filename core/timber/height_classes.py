@@ -1,4 +1,4 @@
-"""Chooses among the height classes of a volume table, which are counted from the tallest."""
+"""Finds the height classes of a volume table, which are counted from the tallest, and chooses among them."""
 
 from __future__ import annotations
 
@@ -11,10 +11,16 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..model.species import species_key
+from ..text import headers
+from ..text.columns import Columns, FilledDown
+from ..text.vocabulary import has, other_words, words
+from .cells import read_cells
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _LETTERS = {"a": "a", "а": "a", "b": "b", "б": "b"}
 _CLASS = re.compile(r"(?i)(?<![^\W_])(ix|iv|vi{0,3}|i{1,3}|[1-9])(?:[.,]0)?(?:-?й|\s?([abаб]))?(?![^\W_]|[.,]\d)")
+DIAMETER_WORDS = ("breast_diameter", "diameter", "diameter_hint")
+_CLASS_WORDS = set(words("разряд разряды разряда разр р tariff tarif"))
 
 
 def split_class(text: str) -> tuple[str, str]:
@@ -55,3 +61,75 @@ def nearest_class(by_class: Mapping[str, Array], diameter: Array, height: Array)
         expected = np.interp(diameter[known], rows[:, 0], rows[:, 1])
         misses[label] = abs(np.average(height[known] - expected, weights=diameter[known] ** 2))
     return min(misses, key=misses.__getitem__)
+
+
+def _names_classes(name: str) -> bool:
+    says_class = has(name, "rank") or bool(_CLASS_WORDS & set(words(name)))
+    return says_class and not has(name, *DIAMETER_WORDS, "volume", "quality", "age")
+
+
+def classes_in_rows(columns: Columns) -> dict[str, Columns]:
+    """Splits a table that has a column of classes."""
+    field = next((name for name in columns.names if _names_classes(name) and not split_class(name)[0]), "")
+    cells, codes = FilledDown(columns).labels(field) if field else ([], [])
+    labels = [split_class(cells[code])[0] for code in codes]
+    if not any(labels):
+        return {}  # such as a “height class” in metres
+    if not all(labels):
+        if has(field, "height") and np.nan_to_num(columns.numbers(field)).max() > 9:
+            return {}
+        text = tr("Row {row} has no height class. Give it in every row.", row=columns.line(labels.index("")))
+        raise PlanningError(text)
+    names = {name: name for name in columns.names if name != field}
+    return {label: _part(columns, names, np.flatnonzero(np.array(labels) == label)) for label in dict.fromkeys(labels)}
+
+
+def classes_in_header(columns: Columns) -> dict[str, Columns]:
+    """Splits a table that has a column of volumes, and perhaps one of heights, for each class."""
+    found: dict[str, dict[str, str]] = {}
+    for name in columns.names:
+        label, rest = split_class(re.sub(r"(?<=[mм])3|(?<=\bm )3", "³", name))
+        if label and not headers.stem_likeness(rest):
+            found.setdefault(label, {})[name] = "volume"
+    for twin in found.values():
+        if len(twin) == 2:  # whatever they are called, heights rise more slowly than volumes
+            twin[min(twin, key=lambda name: _spread(read_cells(columns, name).middle))] = "height"
+    if len(found) < 2 or any(map(_is_a_height_in_metres, columns.names)):
+        return {}
+    if any(len(twin) > 2 for twin in found.values()):
+        raise PlanningError(
+            tr("A height class has over two columns. Give the species and the class in columns of their own.")
+        )
+    shared = {name: name for name in columns.names if not any(name in twin for twin in found.values())}
+    shared = {name: "diameter" if has(name, *DIAMETER_WORDS) and "/" in name else name for name in shared}
+    parts = {}
+    for label, twin in found.items():
+        volume = next(name for name in twin if twin[name] == "volume")
+        rows = np.flatnonzero(~read_cells(columns, volume).missing)
+        if len(rows):
+            parts[label] = _part(columns, {**shared, **twin}, rows)
+    return parts
+
+
+def _spread(values: Array) -> float:
+    known = values[np.nan_to_num(values) > 0]
+    return float(known.max() / known.min()) if len(known) else 0.0
+
+
+def _is_a_height_in_metres(name: str) -> bool:
+    """No table has a tenth class, so beside such a column 6 and 8 are metres too."""
+    return height_in_name(name) >= 10
+
+
+def _part(columns: Columns, names: dict[str, str], rows: Array) -> Columns:
+    """These rows of some columns, each under a new name."""
+    cells = {new: [columns.cells(name)[row] for row in rows] for name, new in names.items()}
+    return Columns.of(cells, [columns.line(row) for row in rows])
+
+
+def height_in_name(name: str) -> float:
+    """The metres in a column's name such as 18, h=18 or “18 m”, or 0."""
+    number = re.fullmatch(r"(\D*)(\d+(?:[.,]\d+)?)(\D*)", name)
+    if not number or other_words(f"{number[1]} {number[3]}".replace("Н", "H"), "height", "metre", "foot"):
+        return 0.0
+    return float(number[2].replace(",", ".")) * headers.length_in_name(name).metres

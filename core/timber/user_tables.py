@@ -23,7 +23,7 @@ from ..text.columns import Columns
 from ..text.units import METRES, TO_DIAMETER, Length, Measure, Unit
 from ..text.vocabulary import has, words
 from .cells import Cells, names_lower_bound, names_upper_bound, read_cells, species_in
-from .class_columns import DIAMETER_WORDS, classes_in_header, classes_in_rows, height_in_name
+from .height_classes import DIAMETER_WORDS, classes_in_header, classes_in_rows, height_in_name
 from .prices import Prices
 from .sample_trees import SampleTrees
 from .volumes import VolumeTable

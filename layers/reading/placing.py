@@ -17,8 +17,16 @@ from qgis.core import (
 from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Level, Notice
-from ...core.survey.axes import coordinate_columns, coordinates_in, polar_offsets, running_number_notices, spots_in
-from ...core.survey.position_column import holds_positions, position_column, read_positions
+from ...core.survey.axes import (
+    coordinate_columns,
+    coordinates_in,
+    holds_positions,
+    polar_offsets,
+    position_column,
+    read_position_column,
+    running_number_notices,
+    spots_in,
+)
 from ...core.text import headers
 from ...core.text.columns import Columns
 from ...core.text.numbers import parse_numbers
@@ -169,7 +177,7 @@ def _taken_as_wgs84() -> Notice:
 
 def _whole_positions(columns: Columns, placing: Placing) -> tuple[Array, Placing, list[Notice]]:
     """Reads a column whose cells each hold a position. A CRS that the user chose comes before the one they name."""
-    found = read_positions(columns, placing.x_column, placing.swap)
+    found = read_position_column(columns, placing.x_column, placing.swap)
     named = QgsCoordinateReferenceSystem(f"EPSG:{found.srid}") if found.srid else QgsCoordinateReferenceSystem()
     notices, crs = [found.notice], placing.crs if placing.crs.isValid() else named
     if not crs.isValid() and found.in_degrees:

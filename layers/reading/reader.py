@@ -29,8 +29,7 @@ from ...core.survey.plots import find_plots, overfull_doubt
 from ...core.survey.stem_field import NoStemField
 from ...core.survey.vitality import Vitality, find_vitality
 from ...core.text import headers
-from ...core.text.columns import Columns
-from ...core.text.groups import FilledDown
+from ...core.text.columns import Columns, FilledDown
 from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.rows import Rows

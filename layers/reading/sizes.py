@@ -33,7 +33,7 @@ from ...core.survey.vitality import State, find_vitality
 from ...core.text import headers
 from ...core.text.columns import Columns
 from ...core.text.units import Length, Measure, Unit, measure_labels, unit_labels
-from ...core.timber.pairing import UNPAIRED, pair_with_tops, pairing_notice
+from ...core.timber.sample_trees import UNPAIRED, pair_with_tops, pairing_notice
 from ...i18n import tr
 from ..basics.rows import Rows
 from ..options.reading import Reading

@@ -8,7 +8,7 @@ from osgeo import osr
 
 from thinning_planner.core import Estimated, PlanningError, estimate_diameters
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.core.timber.pairing import UNPAIRED, pair_with_tops
+from thinning_planner.core.timber.sample_trees import UNPAIRED, pair_with_tops
 from thinning_planner.layers.basics.rows import CachedRows, Source
 from thinning_planner.layers.options.settings import Settings
 from thinning_planner.layers.run.job import Job
