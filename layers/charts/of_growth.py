@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from ...core.growth.outlook import likely_range
 from ...i18n import tr
-from ..run.prospect import Prospect
+from ..run.prospect import Prospect, estimate_range
 from .chart import BLUE, GREEN, GREY, Chart, Look, Series
 
 
 def growth_chart(prospect: Prospect) -> Chart | None:
-    """Charts the followed trees' diameter in each course, with the likely range of the first marking's."""
-    outlook = prospect.outlook
-    if outlook is None or not outlook.followed:
+    """Charts the followed trees' diameter in each treatment, with the likely range of the first marking's."""
+    if not prospect.diameters:
         return None
-    times, diameters = outlook.times, [100 * course.diameter for course in outlook.courses]
-    low, high = likely_range(diameters[1])
+    times, diameters = prospect.times, [100 * values for values in prospect.diameters]
+    low, high = estimate_range(diameters[1])
     looks = (Look.DASHED, GREY), (Look.LINE, GREEN), (Look.LINE, BLUE)
     series = [
         *(Series(label, look, times, y, colour) for label, y, (look, colour) in zip(prospect.labels, diameters, looks)),

@@ -30,9 +30,9 @@ def our_columns(result: Result) -> list[Column]:
 
 def future_columns(result: Result, prospect: Prospect | None) -> list[Column]:
     """Returns the column of forecast diameters after the first of the prospect's markings, if there is a forecast."""
-    if prospect is None or prospect.outlook is None:
+    if prospect is None or prospect.future is None:
         return []
-    future = np.round(100 * prospect.outlook.courses[1].future, 8)
+    future = np.round(100 * prospect.future, 8)
     return [Column.of("dbh_future", float, result.by_row(np.where(np.isnan(future), None, future)).tolist())]
 
 

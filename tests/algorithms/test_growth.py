@@ -1,6 +1,7 @@
 """The growth forecast in Processing's outputs and reports."""
 
 import math
+import re
 
 import pytest
 
@@ -102,3 +103,15 @@ def test_a_checked_marking_is_compared_too(tmp_path):
     grows = [future > now + 1e-6 for future, now in zip(column(run.layer, "dbh_future"), DIAMETERS)]
     assert grows == [False, True, True] * 20
     assert "after the plugin&#x27;s marking" in (tmp_path / "check.html").read_text(encoding="utf-8")
+
+
+def test_only_the_trees_that_both_markings_keep_are_followed(tmp_path):
+    thickest = sorted(DIAMETERS)[-3:]
+    layer = tree_layer(marks=["cut" if size in thickest else "keep" for size in DIAMETERS])
+    settings = {"INCREMENT": 0.8, "PLOT_AREA": 0.1, "MIN_SPACING": 0, "REPORT": tmp_path / "check.html"}
+    run = Run("thinning:checkmarking", INPUT=layer, MARKING_FIELD="marks", **settings)
+    marks = zip(DIAMETERS, column(run.layer, "status"), column(run.layer, "plan_says"))
+    kept = sorted(size for size, theirs, ours in marks if "cut" not in (theirs, ours))
+    quadratic_mean = math.sqrt(sum(size**2 for size in kept[-10:]) / 10)  # 100 per ha on 0.1 ha
+    words = re.sub("<[^>]+>", " ", (tmp_path / "check.html").read_text(encoding="utf-8"))
+    assert words.split("that stay: diameter, cm")[1].split()[:3] == [f"{quadratic_mean:.1f}"] * 3
