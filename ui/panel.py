@@ -16,7 +16,7 @@ from .controls.page import Page, column_of
 from .controls.roles import ROLE_OF_OPTION
 from .controls.target import TargetControls
 from .pages.check import CheckPage
-from .pages.findings import Findings
+from .pages.findings import Actions
 from .pages.forest import ForestPage
 from .pages.goal import GoalPage
 from .pages.map_bar import ChangeRings
@@ -36,13 +36,13 @@ class Panel(QWidget):
             ExportMenu(iface, session, self),
             TargetControls(session, self.limit_curve, self.form),
         )
-        self.findings = Findings(iface.mapCanvas(), session, self.form)
-        self.verdict = Verdict(session, self.form, self.target, self.findings)
+        actions = Actions(iface.mapCanvas(), session, self.form, self.go_to)
+        self.verdict = Verdict(session, self.form, self.target, actions)
         self.rings = ChangeRings(iface.mapCanvas(), session.on_map, self)
         self.trees = TreesPage(iface, session, self.form)
         self.goal = GoalPage(session, self.form, self.target, self.limit_curve)
         self.rules = RulesPage(session, self.form)
-        self.results = ResultPage(iface.mapCanvas(), session, self.form, self.findings)
+        self.results = ResultPage(iface.mapCanvas(), session, self.form, actions)
         self.forest = ForestPage(iface, session, self.form, self.exports, self.results.map_bar)
         self.check = CheckPage(iface.mapCanvas(), session, self.form, self.exports)
         self.map_bar, self.plots = self.results.map_bar, self.results.plots
@@ -66,7 +66,6 @@ class Panel(QWidget):
         self.trees.offer.asked.connect(self._asking.start)
         self.trees.sample_loaded.connect(lambda: self.steps.setCurrentWidget(self.results))
         session.project.cleared.connect(self._start_over)
-        self.verdict.link_followed.connect(self.go_to)
         self.steps.currentChanged.connect(self._watch_limits)
         self.steps.currentChanged.connect(lambda: self.check.checker.watch(self.steps.currentWidget() is self.check))
         self.check.taken_up.connect(lambda: self.steps.setCurrentWidget(self.results))

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from html import escape
-from typing import Any
 
-from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTextBrowser
 
-from ..core import Estimated, Reason
+from ..core import Estimated, Mend, Reason
 from ..core.basics.notice import Level, Notice
 from ..core.mensuration.tables import cut_in_words
-from ..core.planning.methods import DEFAULT_METHOD
 from ..core.planning.unseen import add_unseen_caveat
 from ..core.planning.verdict import naming_the_binding_target
 from ..core.planning.ways_out import WaysOut
@@ -22,17 +21,16 @@ from ..i18n import tr
 from ..layers.basics.markup import lines_html, link_html, notice_with_links, notices_html
 from ..layers.live.session import Session
 from ..layers.reading.reader import HeightsOnly
-from ..layers.run.offers import Offer
+from ..layers.run.mends import list_ways_out
 from ..layers.run.result import CUT, KEEP, SKIPPED, Result
 from .controls.form import Form, side_by_side
 from .controls.page import column_of
 from .controls.roles import ROLE_OF_OPTION
 from .controls.target import TargetControls
-from .pages.findings import Findings, finding_html
-from .pages.result import further_notices
+from .pages.findings import LET_GO, Actions, finding_html
+from .pages.result import collect_notices
 
 WARNINGS, QUESTIONS = "warnings", "questions"  # what a link may lead to, besides an option
-_LET_GO = "let_go"
 _LINES = 7
 _FEW_SKIPPED = 0.1
 _NO_TREES = (Reason.DEAD.value, Reason.SUPERSEDED.value)
@@ -41,28 +39,22 @@ _NO_TREES = (Reason.DEAD.value, Reason.SUPERSEDED.value)
 class Verdict(QFrame):
     """A box of fixed height, so that nothing around it moves. Its buttons appear only where there was text."""
 
-    link_followed = pyqtSignal(str)
-
-    def __init__(self, session: Session, form: Form, target: TargetControls, findings: Findings) -> None:
+    def __init__(self, session: Session, form: Form, target: TargetControls, actions: Actions) -> None:
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
-        self._session, self._form, self._target = session, form, target
-        self._findings, self._ways = findings, WaysOut()
-        self._mend: Offer | None = None
+        self._session, self._form, self._target, self._actions = session, form, target, actions
+        self._mends: list[Mend] = []
         self._wordings = [""]  # from the fullest to the shortest
         self._described: Result | None = None
         self._instead: str | None = None
         self._html = ""
-        self.text = QTextBrowser(frameShape=QFrame.Shape.NoFrame, openLinks=False, anchorClicked=self._on_link)
+        self.text = QTextBrowser(frameShape=QFrame.Shape.NoFrame, openLinks=False, anchorClicked=actions.follow_link)
         self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.setMinimumHeight(1)
         self.text.document().setDocumentMargin(2)
-        self.lower_spacing = QPushButton(clicked=self._on_lower_spacing)
-        self.lower_share = QPushButton(clicked=self._on_lower_share)
-        self.mend = QPushButton(clicked=self._on_mend)
-        self._offers = self.lower_spacing, self.lower_share, self.mend
+        self.buttons = [QPushButton(clicked=partial(self._on_button, place)) for place in range(2)]
         column = column_of(self, self.text)
         column.setSpacing(0)
-        column.addLayout(side_by_side(*((button, 1) for button in self._offers)))
+        column.addLayout(side_by_side(*((button, 1) for button in self.buttons)))
         self.setFixedHeight(_LINES * (self.fontMetrics().lineSpacing() + 2) + 6)
         session.changed.connect(self._show)
 
@@ -76,15 +68,15 @@ class Verdict(QFrame):
         session, result = self._session, self._session.result
         if self._instead is not None:
             self._wordings = [self._instead]
-            self._offer(None)
+            self._show_mends([])
         elif not session.busy or result is None:  # or the text would flicker under a moving slider
             state = self._state()
             self._wordings = self._verdict_on(result) if result and state is None else [state or ""]
-            self._offer(result if session.current else None)
+            self._show_mends(self._choose_mends(result) if result and session.current else [])
         elif session.on_map.view is not self._described:  # a step of a drag has reached the map
             self._wordings = self._verdict_on(result)
         self._described = session.on_map.view if self._instead is None else None
-        for button in self._offers:
+        for button in self.buttons:
             button.setEnabled(not session.busy)
         self._write()
 
@@ -131,15 +123,15 @@ class Verdict(QFrame):
 
     def _verdict_on(self, result: Result) -> list[str]:
         """The verdict in ever fewer words. What is left out is on the page of results."""
-        view, notices = self._session.on_map.view or result, [result.notices[0]]
+        view, notices = self._session.on_map.view or result, [result.notices.headline]
         if view is not result:
-            own, title = view.notices[0], tr("Plot {name}", name=view.cutting_area.plot)
+            own, title = view.notices.headline, tr("Plot {name}", name=view.cutting_area.plot)
             notices.append(replace(own, text=f"{title}. {own.text}"))
         head, foot = notices_html(notices), self._remarks(result, view)
         if result.cutting_area.ways_out:  # the buttons take the room
             return [head + foot]
         short = _short(view) if _is_met(view) and view is result else head
-        saved = " ".join(notice.text for notice in result.trail_notices if notice.kind in ON_WINDING)
+        saved = " ".join(notice.text for notice in result.notices.find(*ON_WINDING))
         cubes, felled = cut_in_words(*result.cutting_area.figures[:2]), _felled(result)
         figures = lines_html(cubes, felled, saved, self._target.source())
         felled_and_saved = lines_html(f"{felled} {saved}".strip())
@@ -147,7 +139,7 @@ class Verdict(QFrame):
             fewer = figures, felled_and_saved, lines_html(saved or felled), lines_html(felled), ""
             return [head + foot + figures, *(short + foot + lines for lines in fewer)]
         place = self._foremost()
-        foremost = self._findings.points[place].finding
+        foremost = self._actions.findings[place]
         finding = finding_html(foremost, place) + self._remarks(result, view, said=foremost.kind)
         return [
             head + finding + figures,
@@ -160,67 +152,49 @@ class Verdict(QFrame):
 
     def _remarks(self, result: Result, view: Result, said: str = "") -> str:
         """What qualifies the verdict, in one paragraph. A notice of the kind `said` is not repeated."""
-        warnings = sum(notice.level >= Level.WARNING for notice in further_notices(self._session))
         remarks = [f"<b>⚠ {escape(text)}</b>" for text in _cautions(result)]
-        borne = [each for each in view.notices if each.kind == "listed_trees_bear_the_cut" and each.kind != said]
-        if any(notice.kind == "ground_figure_needed" for notice in view.notices):
+        borne = [each for each in view.notices.find("listed_trees_bear_the_cut") if each.kind != said]
+        if view.notices.find("ground_figure_needed"):
             remarks.append(link_html(QUESTIONS, tr("Give the basal area from the ground")) + ".")
         elif borne:
             remarks.append(escape(tr("Of the listed trees' basal area, {own:.0f}% is cut.", **borne[-1].values)))
-        if warnings:
+        if warnings := len(view.open_notices) + len(collect_notices(self._session).warnings):
             remarks.append(link_html(WARNINGS, "⚠ " + tr("Warnings to read: {count}", count=warnings)) + ".")
         changes = [each for each in result.change_notices if each.values["count"] or result.mended is not None]
         remarks += [escape(notice.text) for notice in changes]
         if result.settings["PREVIOUS_FIELD"]:
-            remarks.append(link_html(_LET_GO, tr("Plan without it")))
+            remarks.append(link_html(LET_GO, tr("Plan without it")))
         return f'<p style="margin:2px 0">{" ".join(remarks)}</p>' if remarks else ""
 
     def _foremost(self) -> int:
         """The place of a trail that is not open, or of the first open finding that has a mend, or of the first."""
-        if self._findings.points[0].finding.kind in CLOSED_TRAIL:
+        findings = self._actions.findings
+        if findings[0].kind in CLOSED_TRAIL:
             return 0
-        points = enumerate(self._findings.points)
-        return next((place for place, (finding, offer) in points if offer and finding.level >= Level.WARNING), 0)
+        return next((place for place, each in enumerate(findings) if each.mend and each.level >= Level.WARNING), 0)
 
-    def _offer(self, result: Result | None) -> None:
-        self._ways = ways = (result and result.cutting_area.ways_out) or WaysOut()
-        settings, view = self._session.settings, self._session.on_map.view
-        is_open = result is not None and view is not None and view.open_notices and ways == WaysOut()
-        self._mend = self._findings.points[self._foremost()].offer if is_open else None
-        if self._mend is None:
-            self.mend.hide()  # first, or three buttons together would widen the dock
-        self.lower_spacing.setVisible(ways.spacing is not None and not settings["STAND_SPACING_FIELD"])
-        self.lower_share.setVisible(ways.target is not None and not settings.target_by_stand)
-        self.mend.setVisible(self._mend is not None)
-        self.mend.setText(self._mend.label if self._mend else "")
-        self.lower_spacing.setText(tr("Lower δ to {spacing:.2f} m", spacing=ways.spacing or 0.0))
-        self.lower_share.setText(ways.target.as_offer() if ways.target else "")
+    def _choose_mends(self, result: Result) -> list[Mend]:
+        """The ways out of a clash if there are any, and otherwise the mend of the foremost open finding."""
+        view = self._session.on_map.view
+        if result.cutting_area.ways_out not in (None, WaysOut()):
+            return list_ways_out(result)
+        mend = self._actions.findings[self._foremost()].mend if view and view.open_notices else None
+        return [mend] if mend else []
 
-    def _on_link(self, link: QUrl) -> None:
-        if link.toString() == _LET_GO:
-            self._form.set(PREVIOUS_FIELD="")
-        elif not self._findings.follow(link.toString()):
-            self.link_followed.emit(link.toString())
+    def _show_mends(self, mends: list[Mend]) -> None:
+        self._mends = mends
+        for button in self.buttons[len(mends) :]:
+            button.hide()  # first, or a long label beside another button would widen the dock
+        for button, mend in zip(self.buttons, mends):
+            button.setText(mend.label)
+            button.show()
 
-    def _on_mend(self) -> None:
-        if self._mend is not None:
-            self._findings.take(self._mend)
-
-    def _on_lower_spacing(self) -> None:
-        self._form.set(MIN_SPACING=self._ways.spacing, **self._method())
-        self._session.run()
-
-    def _on_lower_share(self) -> None:
-        if self._ways.target is not None:
-            self._target.take(self._ways.target, **self._method())
-        self._session.run()
-
-    def _method(self) -> dict[str, Any]:
-        return {"METHOD": int(DEFAULT_METHOD)} if self._ways.change_method else {}
+    def _on_button(self, place: int, _checked: bool = False) -> None:
+        self._actions.take_mend(self._mends[place])
 
 
 def _is_met(result: Result) -> bool:
-    return result.cutting_area.feasible and result.notices[0].kind in ("limits_met", "stands_met")
+    return result.cutting_area.feasible and result.notices.headline.kind in ("limits_met", "stands_met")
 
 
 def _short(result: Result) -> str:
@@ -228,7 +202,7 @@ def _short(result: Result) -> str:
     if result.open_notices:
         short = Notice.of("limits_met", "The target is met, but take a second look.")
     else:
-        short = Notice.of("limits_met", "The target is met.", result.notices[0].level)
+        short = Notice.of("limits_met", "The target is met.", result.notices.headline.level)
     markings = [part.marking for part in result.cutting_area.parts]
     if len(markings) == 1:
         short = naming_the_binding_target(short, markings[0])
@@ -241,7 +215,7 @@ def _cautions(result: Result) -> list[str]:
     total = skipped + result.count(KEEP) + result.count(CUT)
     estimated = float(result.survey.stand.is_estimated(Estimated.DIAMETER).mean())
     cautions = []
-    if 1 - planned.kept_share > SEVERE and all(each.kind != "over_half_cut" for each in result.open_notices):
+    if 1 - planned.kept_share > SEVERE and not result.notices.find("over_half_cut"):
         cautions.append(tr("Over half of the stand is cut."))
     if skipped > _FEW_SKIPPED * total:
         cautions.append(tr("{count} of {total} trees are skipped.", count=skipped, total=total))

@@ -18,7 +18,7 @@ from ..model.prescription import Prescription
 from ..model.reasons import Reason
 from ..model.rules import Rules
 from ..model.stand import Stand
-from ..review.finding import Finding, open_among
+from ..review.finding import Finding, Notices, open_among
 from .breaches import MAX_PAIRS_LISTED, Breach, broken_rules, close_pairs
 from .cutting_area_marking import AreaMarking, not_planned_notice
 from .cutting_area_planner import CuttingAreaPlanner
@@ -145,8 +145,7 @@ class Inspection:
     @cached_property
     def notices(self) -> list[Notice]:
         """The verdict, what else there is to say of the marking, and how it compares with the plugin's."""
-        notes = [notice for notice in self.trail_notices if notice not in self.verdict]
-        return [*self.verdict, *self.marking.notices[self._on_limits :], *notes, *self.comparison]
+        return Notices([*self.verdict, *self.marking.notices[self._on_limits :], *self.trail_notices, *self.comparison])
 
     @cached_property
     def comparison(self) -> list[Notice]:

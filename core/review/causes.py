@@ -32,7 +32,7 @@ class Cause(NamedTuple):
 
     def finding(self, trees: Array, notice: Notice) -> Finding:
         """The notice on the trees in this mask, followed by the cause."""
-        told = Notice(notice.text, notice.level, notice.parameter, notice.kind, {**notice.values, "cause": self.code})
+        told = replace(notice, values={**notice.values, "cause": self.code})
         return Finding.on(trees, told.followed_by(self.text), self.mend)
 
 

@@ -15,6 +15,7 @@ from ...core import Estimated
 from ...core.basics.notice import Level, Notice, listed
 from ...core.mensuration.tables import cut_in_words, estimate_prefix, format_number, volume_of
 from ...core.model.attributes import NO_FIELD
+from ...core.review.finding import Notices
 from ...i18n import tr
 from ..basics.markup import lines_html, notices_html, paragraph
 from ..options import Kind, all_options
@@ -52,21 +53,19 @@ class FirstPage:
 
     def notes(self) -> str:
         """The verdict and every other notice, the gravest first."""
-        others = sorted(self._all, key=lambda notice: -notice.level)
-        return heading_html(tr("Notes")) + notices_html([self.notices[0], *others])
+        return heading_html(tr("Notes")) + notices_html([self._all.headline, *self._all.details])
 
     @cached_property
-    def _all(self) -> list[Notice]:
+    def _all(self) -> Notices:
         survey = self.result.survey
-        return list(dict.fromkeys([*self.notices[1:], *self.result.open_notices, *survey.questions, *survey.notices]))
+        return Notices([*self.notices, *self.result.open_notices, *survey.questions, *survey.notices])
 
     @cached_property
-    def _open(self) -> list[Notice]:
-        problems = [notice for notice in (self.notices[0], *self._all) if notice.level == Level.PROBLEM]
-        return list(dict.fromkeys([*problems, *self.result.survey.questions, *self.result.open_notices]))
+    def _open(self) -> Notices:
+        return Notices([*self._all.problems, *self.result.survey.questions, *self.result.open_notices])
 
     def _head(self) -> list[str]:
-        result, verdict = self.result, self.notices[0]
+        result, verdict = self.result, self._all.headline
         if self._open and verdict.level == Level.GOOD:
             verdict = replace(verdict, level=Level.INFO)
         met = [] if verdict in self._open else [verdict]
@@ -85,8 +84,8 @@ class FirstPage:
 
     def _foot(self, count: int) -> list[str]:
         """What stands under the map, with the first `count` of the open findings."""
-        caveats = [notice for notice in self._all if notice.kind in _ON_ESTIMATES and notice not in self._open]
-        warnings = sum(notice.level == Level.WARNING for notice in set(self._all) - {*self._open, *caveats})
+        caveats = self._all.omit(self._open).find(*_ON_ESTIMATES)
+        warnings = len(set(self._all.warnings) - {*self._open, *caveats})
         parts = [notices_html(self._open[:count])]
         if count < len(self._open):
             text = tr("Further open points, in the notes at the end: {count}.", count=len(self._open) - count)
@@ -188,7 +187,7 @@ def _rules(result: Result) -> str:
         used.append("TRAIL_WIDTH")
     if "KEEP_ZONES" not in used:
         used = [name for name in used if name not in ("KEEP_ZONE_BUFFER", "EXCLUDE_KEEP_ZONES")]
-    pinned = [notice.text for notice in result.notices if notice.kind == "pinned"]
+    pinned = [notice.text for notice in result.notices.find("pinned")]
     return " ".join([_short(_settings(result, used), _LONGEST_RULES), *pinned]).strip()
 
 

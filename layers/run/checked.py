@@ -13,6 +13,7 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice, listed
 from ...core.mensuration.tables import comparison_table, composition_table, format_number
+from ...core.review.finding import Notices
 from ...core.survey.marks import Marks
 from ...i18n import tr
 from .prospect import Prospect
@@ -36,7 +37,7 @@ class Checked:
             getattr(self, name)
 
     @cached_property
-    def notices(self) -> list[Notice]:
+    def notices(self) -> Notices:
         """What to tell the user, with the verdict first."""
         skipped, marks = self.given.status == SKIPPED, self.marks
         blank, unjudged = int((~marks.known & ~skipped).sum()), int((~marks.keep & skipped).sum())
@@ -64,7 +65,7 @@ class Checked:
                     field=field,
                 )
             )
-        return [*self.inspection.notices, marks.notice, *warnings, *self.given.remarks]
+        return Notices([*self.inspection.notices, marks.notice, *warnings, *self.given.remarks])
 
     @cached_property
     def tables(self) -> list[list[list[str]]]:

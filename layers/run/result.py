@@ -18,7 +18,7 @@ from ...core.geometry.neighbours import nearest_distances
 from ...core.mensuration.figures import measure_cut
 from ...core.mensuration.tables import composition_table, crop_tree_table, dead_tree_table, figure_table, timber_table
 from ...core.model.species import cell_text
-from ...core.review.finding import downgrade_headline, open_among
+from ...core.review.finding import Notices, downgrade_headline, open_among
 from ...core.trails.findings import left_aside, obstacles, winding_saved
 from ...i18n import tr
 from ..options.settings import Settings
@@ -40,7 +40,7 @@ def old_reading_text() -> str:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """The outcome of a run: the marking of the cutting area, with the request, survey and site that it came from."""
+    """The outcome of a run: the marking of the cutting area, with its request, survey and constraints."""
 
     request: Request
     survey: Survey
@@ -174,7 +174,7 @@ class Result:
         for name in ("status", "reason", "stand_names", "marks", "notices", "tables"):
             monitor.check()
             getattr(self, name)
-        self.survey.lower_storey  # noqa: B018  # for the panel's offers
+        self.survey.lower_storey  # noqa: B018  # for the panel's mends
 
     def prospect(self, monitor: Monitor) -> Prospect:
         """The growth forecast. It is costly, so `summarise` leaves it until it is asked for."""
@@ -195,7 +195,7 @@ class Result:
         return trees[walking_order_by_stand(self.survey.stand.xy[trees], self.cutting_area.home[trees], monitor)]
 
     @cached_property
-    def notices(self) -> list[Notice]:
+    def notices(self) -> Notices:
         """What to tell the user about the marking, with the verdict first."""
         pinned = self.count(reasons=[Reason.PINNED.value])
         pinned -= sum(
@@ -216,7 +216,7 @@ class Result:
         notices += self.change_notices
         if caveat := self.settings.method.caveat():
             notices.append(Notice(caveat, Level.INFO, kind="method_caveat"))
-        return notices
+        return Notices(notices)
 
     @property
     def outside_notices(self) -> list[Notice]:
@@ -228,7 +228,7 @@ class Result:
     @property
     def open_notices(self) -> list[Finding]:
         """What an inspector would object to in the marking. These are among `notices` too."""
-        return open_among([*self.trail_notices, *self.crew_decisions.conflict_notices()]) + self.cutting_area.findings
+        return open_among(self.notices)
 
     @cached_property
     def trail_notices(self) -> list[Notice]:
@@ -282,11 +282,8 @@ class Result:
             else measure_cut(planned.stand, planned.cut_on_trails[planned.planned], planned.keep[planned.planned]),
         )
         dead = dead_tree_table(planned.trees, self.dead, planned.keep)
-        return list(
-            filter(
-                None, (figure_table(*planned.figures), timber, crop_trees, composition_table(*planned.figures), dead)
-            )
-        )
+        tables = figure_table(*planned.figures), timber, crop_trees, composition_table(*planned.figures), dead
+        return [table for table in tables if table]
 
     @cached_property
     def dead(self) -> Array:

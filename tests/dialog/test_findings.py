@@ -27,7 +27,7 @@ def test_a_finding_shows_its_trees_and_its_button_mends_it(desktop):
     desktop.panel.results.summary.anchorClicked.emit(QUrl("show/0"))
     felled = (np.array(column(layer, "status")) == "cut") & (np.quantile(DIAMETER, 0.8) < DIAMETER)
     assert np.array_equal(points(desktop.session.layers.get("finding")), np.array(points(layer))[felled])
-    desktop.press(desktop.panel.verdict.mend)
+    desktop.press(desktop.panel.verdict.buttons[0])
     desktop.settle()
     assert "✔" in desktop.verdict
     assert desktop.session.layers.get("finding") is None
@@ -39,7 +39,7 @@ def test_the_verdict_is_not_clipped_by_its_button(desktop):
     desktop.window.resizeDocks([desktop.plugin.dock], [DOCK_WIDTH], Qt.Orientation.Horizontal)
     lay_out()
     verdict = desktop.panel.verdict
-    assert verdict.mend.isVisible()
+    assert verdict.buttons[0].isVisible()
     assert verdict.text.verticalScrollBar().maximum() == 0
     assert desktop.session.result.open_notices[0].text in desktop.verdict
 
@@ -83,7 +83,7 @@ def test_one_click_lightens_the_first_cut_of_the_sample_raster(desktop):
         return 100 * basal_area[np.array(column(layer, "status")) == "cut"].sum() / basal_area.sum()
 
     assert desktop.verdict.count(f"{percent_cut():.0f}%") == 1
-    desktop.press(verdict.mend)
+    desktop.press(verdict.buttons[0])
     desktop.settle()
     assert 25 < percent_cut() < 33
     assert "✔" in desktop.verdict
@@ -94,7 +94,7 @@ def test_a_lighter_cut_of_slender_trees_keeps_a_ceiling_on_volume(desktop):
     desktop.panel.form.set(INTENSITY=45.0, INTENSITY_BASIS=1, MIN_SPACING=0.0)
     desktop.mark()
     assert "Height ÷ diameter is 100" in desktop.panel.results.summary.toPlainText()
-    desktop.press(desktop.panel.verdict.mend)
+    desktop.press(desktop.panel.verdict.buttons[0])
     desktop.settle()
     assert desktop.panel.target.mode.currentText() == "Cut, % of volume"
     assert 20 < desktop.session.settings["INTENSITY"] <= 30

@@ -189,7 +189,7 @@ def test_a_removed_marking_comes_back_on_run(desktop):
     assert desktop.mark().featureCount() == 60
 
 
-@pytest.mark.parametrize("way_out", ["lower_spacing", "lower_share"])
+@pytest.mark.parametrize("way_out", [0, 1], ids=["spacing", "share"])
 def test_one_click_leads_from_an_impossible_setting_to_a_possible_one(desktop, way_out):
     layer = desktop.mark(tree_layer())
     desktop.set("MIN_SPACING", 8)
@@ -197,7 +197,7 @@ def test_one_click_leads_from_an_impossible_setting_to_a_possible_one(desktop, w
     desktop.panel.map_bar.pairs.trigger()
     pairs = desktop.project.mapLayer(desktop.session.on_map.ids["pairs"])
     assert f"closer than 8 m: {pairs.featureCount()}." in desktop.verdict
-    desktop.press(getattr(desktop.panel.verdict, way_out))
+    desktop.press(desktop.panel.verdict.buttons[way_out])
     desktop.settle()
     assert least_spacing(layer) >= desktop.widgets["MIN_SPACING"].value()
     assert kept_share(layer) == pytest.approx(desktop.widgets["KEEP_SHARE"].value() / 100, abs=0.05)

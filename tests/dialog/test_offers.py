@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from thinning_planner.layers.live.attachments import store_with_project
-from thinning_planner.layers.run.offers import lower_storey_offer, young_part_offer
+from thinning_planner.layers.run.mends import find_lower_storey, find_young_part, list_findings, plan_part_apart
 from thinning_planner.tests.gis import column, layer_of, tree_layer
 
 SPRUCE = 'it\'s "spruce" \\'
@@ -15,11 +15,16 @@ def trees(xy, **columns):
     return store_with_project(layer_of(xy.tolist(), columns))
 
 
-def take(desktop, offer):
-    desktop.panel.form.set(**desktop.session.changes_for(offer))
+def take(desktop, mend):
+    desktop.panel.form.set(**desktop.session.changes_for(mend))
     desktop.settle()
     assert desktop.session.current
     return desktop.session.result
+
+
+def plan_young_part_apart(desktop):
+    result = desktop.session.result
+    return take(desktop, plan_part_apart(result, find_young_part(result)))
 
 
 def reopened(desktop, tmp_path):
@@ -41,13 +46,13 @@ def test_a_lower_storey_is_set_aside(desktop, tmp_path, told_by):
     if told_by == "height":
         columns["height_m"] = np.where(low, 9, 21) * rng.uniform(0.9, 1.1, 190)
     desktop.mark(trees(rng.uniform(0, 31, (190, 2)), **columns))
-    assert young_part_offer(desktop.session.result) is None
-    offer = lower_storey_offer(desktop.session.result)
-    assert offer.trees.tolist() == low.tolist()
-    result = take(desktop, offer)
+    assert find_young_part(desktop.session.result) is None
+    assert find_lower_storey(desktop.session.result).tolist() == low.tolist()
+    mends = [finding.mend for finding in list_findings(desktop.session.result) if finding.mend]
+    result = take(desktop, next(mend for mend in mends if mend.label == "Set the lower storey aside"))
     assert (result.reason == "undergrowth").tolist() == low.tolist()
     assert set(result.status[low]) == {"keep"}
-    assert lower_storey_offer(result) is None
+    assert find_lower_storey(result) is None
     legend = [item.label() for item in desktop.session.on_map.layer.renderer().legendSymbolItems()]
     assert "Lower storey and undergrowth (120)" in legend
     assert reopened(desktop, tmp_path).reason.tolist() == result.reason.tolist()
@@ -62,12 +67,12 @@ def test_a_young_part_becomes_a_stand(desktop, tmp_path, plot_area):
     desktop.panel.form.set(PLOT_AREA=plot_area)
     desktop.settle()
     before = desktop.session.result
-    assert lower_storey_offer(before) is None
-    result = take(desktop, young_part_offer(before))
+    assert find_lower_storey(before) is None
+    result = plan_young_part_apart(desktop)
     assert result.cutting_area.planned.all()
     assert ((result.stand_names == "Young part") == north).mean() > 0.93
     assert result.cutting_area.stand.hectares == pytest.approx(before.cutting_area.stand.hectares, rel=0.002)
-    assert young_part_offer(result) is None
+    assert find_young_part(result) is None
     assert reopened(desktop, tmp_path).status.tolist() == result.status.tolist()
     stands = desktop.project.mapLayer(desktop.session.settings["STANDS"])
     assert column(stands, "stand") == ["Young part", "Old part"]
@@ -82,10 +87,10 @@ def test_the_parts_share_the_basal_area_from_the_ground(desktop):
     desktop.panel.form.set(GROUND_BASAL_AREA=45.0)
     desktop.settle()
     unseen = desktop.session.result.cutting_area.stand.unseen
-    result = take(desktop, young_part_offer(desktop.session.result))
+    result = plan_young_part_apart(desktop)
     assert result.cutting_area.stand.unseen == pytest.approx(unseen, abs=0.01)
 
 
 def test_an_ordinary_stand_gets_no_offer(desktop):
     desktop.mark(tree_layer(200))
-    assert (lower_storey_offer(desktop.session.result), young_part_offer(desktop.session.result)) == (None, None)
+    assert (find_lower_storey(desktop.session.result), find_young_part(desktop.session.result)) == (None, None)

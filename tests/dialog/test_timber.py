@@ -108,7 +108,7 @@ def test_the_way_out_speaks_in_volume(desktop):
     desktop.choose(desktop.panel.target.mode, "Cut, % of volume")
     desktop.set("INTENSITY", 10)
     desktop.set("MIN_SPACING", 5)
-    button = desktop.panel.verdict.lower_share
+    button = desktop.panel.verdict.buttons[1]
     offered = float(re.fullmatch(r"Cut (.*)% of the volume", button.text())[1])
     desktop.press(button)
     desktop.settle()

@@ -18,8 +18,8 @@ def test_one_click_plans_the_young_part_apart(desktop):
         ).sum()
 
     assert young_kept(desktop.mark()) < 0.3
-    assert desktop.panel.verdict.mend.text() == "Plan the young part apart"
-    desktop.press(desktop.panel.verdict.mend)
+    assert desktop.panel.verdict.buttons[0].text() == "Plan the young part apart"
+    desktop.press(desktop.panel.verdict.buttons[0])
     desktop.settle()
     assert young_kept(desktop.session.on_map.layer) > 0.5
     assert "met in 2 of 2 stands" in desktop.session.result.notices[0].text

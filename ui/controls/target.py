@@ -15,6 +15,7 @@ from ...i18n import tr
 from ...layers.live.limit_curve import LimitCurve
 from ...layers.live.session import Session
 from ...layers.options.targets import TARGET_FORMS, TARGET_OPTIONS, TargetForm
+from ...layers.run.mends import make_share_changes
 from .form import Form, labelled, side_by_side
 from .inputs import fitted
 from .page import column_of
@@ -90,12 +91,9 @@ class TargetControls(QWidget):
 
     def set_share(self, share: float, form: TargetForm | None = None, **others: float) -> None:
         """Sets the target to this share, in `form` or else in the form in use. `others` are changed with it."""
-        old = self._session.settings.target_form
-        form = form or old
-        # Δ counts only alone. Any other form leaves the further limits as they are.
-        cleared = [name for name in TARGET_OPTIONS[1:] if form.option == "KEEP_SHARE" or name == old.option]
-        value = form.value_for(share, self._stand())
-        self._form.set(**{**dict.fromkeys(cleared), form.option: value, "ON_SLIDER": form.option, **others})
+        settings = self._session.settings
+        changes = make_share_changes(settings, form or settings.target_form, share, self._stand())
+        self._form.set(**{**changes, **others})
 
     def set_limit(self, form: TargetForm, value: float | None) -> None:
         """Adds, changes or with None removes a further target. A Δ on the slider becomes the same cut in percent."""
@@ -107,13 +105,6 @@ class TargetControls(QWidget):
         if form.option == "INTENSITY":
             changes["INTENSITY_BASIS"] = int(form.basis) if value is not None else 0
         self._form.set(**{**changes, form.option: value})
-
-    def take(self, lower: Target, **others: float) -> None:
-        """Sets a target that was offered as a way out."""
-        if lower.is_per_hectare:
-            self._form.set(**{self._session.settings.target_form.option: lower.value, **others})
-        else:
-            self.set_share(lower.value, None, **others)
 
     def _stand(self) -> Stand | None:
         result, survey = self._session.result, self._session.survey

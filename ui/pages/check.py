@@ -152,8 +152,7 @@ class CheckPage(QWidget):
 
     def _findings(self, checked: Checked) -> str:
         inspection, count = checked.inspection, len(checked.inspection.breaches)
-        told = [*inspection.verdict, *inspection.findings, *inspection.comparison]
-        others = [notice for notice in checked.notices if notice not in told]
+        others = checked.notices.omit([*inspection.verdict, *inspection.findings, *inspection.comparison])
         lines = [escape(notice.text) for notice in checked.first_breaches(_LISTED)]
         links = [f'<a href="{place}">{line}</a>' if place < _LISTED else line for place, line in enumerate(lines)]
         jump = heading = ""

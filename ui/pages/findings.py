@@ -1,23 +1,26 @@
-"""Words the findings as links, shows their trees on the map, and takes their mends."""
+"""Shows and takes what a notice offers: its mend, its trees on the map, or the setting that it is about."""
 
 from __future__ import annotations
 
+from typing import Callable
+
 from qgis.core import QgsRectangle, QgsVectorLayer
 from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import QUrl
 
-from ...core import Finding, Level
+from ...core import Finding, Level, Mend
 from ...core.basics.arrays import Array
 from ...i18n import tr
 from ...layers.basics.markup import link_html, notice_with_links
 from ...layers.live.companions import FINDING
 from ...layers.live.session import Session
 from ...layers.output.zone_layers import finding_layer
-from ...layers.run.mends import Point, points_of
-from ...layers.run.offers import Offer
+from ...layers.run.mends import list_findings
 from ...layers.run.result import Result
 from ..controls.form import Form
 
 SHOW, MEND = "show", "mend"  # a link is one of these, a slash, and the finding's place
+LET_GO = "let_go"  # the link that drops the marking which the plan starts from
 
 
 def finding_html(finding: Finding, place: int, mend: str = "") -> str:
@@ -37,50 +40,52 @@ def bring_into_view(canvas: QgsMapCanvas, layer: QgsVectorLayer, xy: Array) -> N
         canvas.zoomToFeatureExtent(extent)
 
 
-class Findings:
-    """The findings on the marking in view, for the verdict and the page of results alike."""
+class Actions:
+    """Takes the mends and follows the links of the verdict and of the page of results."""
 
-    def __init__(self, canvas: QgsMapCanvas, session: Session, form: Form) -> None:
-        self._canvas, self._session, self._form = canvas, session, form
-        self._of: Result | None = None
-        self._points: list[Point] = []
+    def __init__(self, canvas: QgsMapCanvas, session: Session, form: Form, go_to: Callable[[str], None]) -> None:
+        self._canvas, self._session, self._form, self._go_to = canvas, session, form, go_to
+        self._view: Result | None = None
+        self._findings: list[Finding] = []
 
     @property
-    def points(self) -> list[Point]:
+    def findings(self) -> list[Finding]:
+        """The findings on the marking in view, with their mends."""
         view = self._session.on_map.view
-        if view is not self._of:
-            self._of, self._points = view, points_of(view) if view else []
-        return self._points
+        if view is not self._view:
+            self._view, self._findings = view, list_findings(view) if view else []
+        return self._findings
 
-    def html(self, are_open: bool) -> str:
-        """The open findings, or else those that only inform."""
+    def render_findings(self, are_open: bool) -> str:
+        """The open findings as HTML, or else those that only inform."""
         return "".join(
-            finding_html(finding, place, offer.label if offer else "")
-            for place, (finding, offer) in enumerate(self.points)
+            finding_html(finding, place, finding.mend.label if finding.mend else "")
+            for place, finding in enumerate(self.findings)
             if (finding.level >= Level.WARNING) == are_open
         )
 
-    def follow(self, link: str) -> bool:
-        """Does what a finding's link says. Returns False for any other link."""
-        action, _, place = link.partition("/")
-        if action not in (SHOW, MEND):
-            return False
-        if int(place) < len(self.points):
-            finding, offer = self.points[int(place)]
+    def follow_link(self, link: QUrl) -> None:
+        """A link leads to a finding's trees or mend, or else to a place in the panel, such as a setting."""
+        action, _, place = link.toString().partition("/")
+        if action == LET_GO:
+            self._form.set(PREVIOUS_FIELD="")
+        elif not place:
+            self._go_to(action)
+        elif int(place) < len(self.findings):
+            finding = self.findings[int(place)]
             if action == SHOW:
-                self._show(finding)
-            elif offer is not None:
-                self.take(offer)
-        return True
+                self._show_trees(finding)
+            elif finding.mend is not None:
+                self.take_mend(finding.mend)
 
-    def take(self, offer: Offer) -> None:
+    def take_mend(self, mend: Mend) -> None:
         """Changes the settings, and plans afresh: a step would keep the very marks that were found at fault."""
         if not self._session.busy:
-            self._form.set(**self._session.changes_for(offer))
+            self._form.set(**self._session.changes_for(mend))
             self._session.run()
 
-    def _show(self, finding: Finding) -> None:
-        if (view := self._of) is not None:
+    def _show_trees(self, finding: Finding) -> None:
+        if (view := self._view) is not None:
             layer = finding_layer(view, finding.trees)
             bring_into_view(self._canvas, layer, view.survey.map_xy[view.survey.row_of_tree[finding.trees]])
             self._session.layers.put(FINDING.role, layer, FINDING.above)

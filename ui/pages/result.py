@@ -8,8 +8,7 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QFrame, QStackedWidget, QTextBrowser, QWidget
 
-from ...core import Finding
-from ...core.basics.notice import Level, Notice
+from ...core.review.finding import Notices
 from ...i18n import tr
 from ...layers.basics.markup import notices_html, paragraph, table_html
 from ...layers.charts import of_marking
@@ -20,28 +19,28 @@ from ..controls.growth_view import GrowthView
 from ..controls.inputs import fitted
 from ..controls.page import column_of
 from ..controls.widgets import ChartView, HeightCurves
-from .findings import Findings
+from .findings import Actions
 from .map_bar import MapBar, PlotChooser
 
 
-def further_notices(session: Session) -> list[Notice]:
-    """What there is to say of the marking in view and its survey, besides the verdict."""
+def collect_notices(session: Session) -> Notices:
+    """The notices on the marking in view and on its survey, or with no marking on the survey alone."""
     view = session.on_map.view
-    survey = view.survey if view else session.survey
-    own = [notice for notice in view.notices[1:] if notice not in view.change_notices] if view else []
-    return [*own, *(survey.notices[1:] if survey else [])]
+    if view is None:
+        return Notices(session.survey.notices if session.survey else [])
+    return Notices([*view.notices.omit(view.change_notices), *view.survey.notices[1:]])
 
 
 class ResultPage(QWidget):
     """The map tools, the plot in view, and one of the views of the marking, chosen from a list."""
 
-    def __init__(self, canvas: QgsMapCanvas, session: Session, form: Form, findings: Findings) -> None:
+    def __init__(self, canvas: QgsMapCanvas, session: Session, form: Form, actions: Actions) -> None:
         super().__init__()
-        self._session, self._findings = session, findings
+        self._session, self._actions = session, actions
         self._drawn: tuple[object, ...] | None = None
         self.map_bar, self.plots = MapBar(canvas, session), PlotChooser(canvas, session.on_map)
         self.summary, self.heights = QTextBrowser(frameShape=QFrame.Shape.NoFrame, openLinks=False), HeightCurves()
-        self.summary.anchorClicked.connect(lambda link: findings.follow(link.toString()))
+        self.summary.anchorClicked.connect(lambda link: actions.follow_link(link))
         self.summary.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.diameters, self.spacings, self.search, self.guide = (ChartView("") for _ in range(4))
         self.growth = GrowthView(session, form)
@@ -80,17 +79,13 @@ class ResultPage(QWidget):
             self._show_charts(result)
 
     def _show_figures(self, result: Result | None) -> None:
-        notices = [notice for notice in further_notices(self._session) if not isinstance(notice, Finding)]
-        bar = self.summary.verticalScrollBar()
-        parts = [
-            self._findings.html(are_open=True),
-            notices_html(notice for notice in notices if notice.level >= Level.WARNING),
-        ]
-        parts.append(self._findings.html(are_open=False))
+        notices, bar = collect_notices(self._session), self.summary.verticalScrollBar()
+        render = self._actions.render_findings
+        parts = [render(are_open=True), notices_html(notices.warnings), render(are_open=False)]
         if result is not None:
             parts += [*(table_html(table, ruled=False) for table in result.tables), paragraph(result.hectare_base)]
         position = bar.value()
-        self.summary.setHtml("".join([*parts, notices_html(n for n in notices if n.level < Level.WARNING)]))
+        self.summary.setHtml("".join([*parts, notices_html(notices.notes)]))
         bar.setValue(position)
 
     def _show_charts(self, result: Result | None) -> None:
