@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import traceback
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -50,10 +50,10 @@ def require(succeeded: bool) -> None:
         raise OSError(gdal.GetLastErrorMsg().rpartition("failed: ")[2])
 
 
-def open_dataset(path: str | Path, flags: int, drivers: list[str] | None = None) -> Any:
+def open_dataset(path: str | Path, flags: int, drivers: Sequence[str] = (), options: Sequence[str] = ()) -> Any:
     """Returns the dataset, or None if it does not open."""
     try:
-        return gdal.OpenEx(str(path), flags, allowed_drivers=drivers or [])
+        return gdal.OpenEx(str(path), flags, allowed_drivers=list(drivers), open_options=list(options))
     except RuntimeError:
         return None
 

@@ -42,6 +42,9 @@ class Column:
     def name(self) -> str:
         return str(self.field.name())
 
+    def select_rows(self, rows: Sequence[int]) -> Column:
+        return Column(self.field, [self.values[row] for row in rows])
+
     def renamed(self, name: str) -> Column:
         field = QgsField(self.field)
         field.setName(name)
@@ -89,11 +92,11 @@ def point_at(x: float, y: float) -> QgsGeometry:
     return QgsGeometry.fromPointXY(QgsPointXY(x, y))
 
 
-def memory_layer(name: str, sheet: FeatureTable, features: list[QgsFeature] | None = None) -> QgsVectorLayer:
-    """Makes a memory layer of the sheet. Pass `features` if a task has built the sheet's features already."""
-    layer = QgsMemoryProviderUtils.createMemoryLayer(name, sheet.fields, sheet.wkb_type, sheet.crs)
-    layer.setCrs(sheet.crs)  # a memory layer takes WGS 84 where it is given none
-    if not layer.dataProvider().addFeatures(list(sheet.features(Monitor())) if features is None else features)[0]:
+def memory_layer(name: str, table: FeatureTable, features: list[QgsFeature] | None = None) -> QgsVectorLayer:
+    """Makes a memory layer of the table. Pass `features` if a task has built the table's features already."""
+    layer = QgsMemoryProviderUtils.createMemoryLayer(name, table.fields, table.wkb_type, table.crs)
+    layer.setCrs(table.crs)  # a memory layer takes WGS 84 where it is given none
+    if not layer.dataProvider().addFeatures(list(table.features(Monitor())) if features is None else features)[0]:
         raise PlanningError(tr("The layer could not be built: {error}", error=layer.dataProvider().lastError()))
     layer.updateExtents()
     return layer

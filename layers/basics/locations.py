@@ -21,9 +21,7 @@ from qgis.PyQt.QtCore import QUrl
 
 from .datasets import closing_dataset, failures_raised, open_dataset
 
-IMPORTED_FROM = (
-    "thinning_planner/imported_from"  # a layer's property: the places of the table that it was made from, as JSON
-)
+IMPORTED_FROM = "thinning_planner/imported_from"  # a layer's property: the locations that it was made from, as JSON
 _SHAPEFILE = ".shp .shx .dbf .prj .qpj .cpg .qix .sbn .sbx .fbn .fbx .idm .ind .ain .aih .ixs .mxs .shp.xml"
 _PARTS = {
     ".shp": _SHAPEFILE,
@@ -65,11 +63,11 @@ def places_of(layer: QgsVectorLayer | None, seen: tuple[str, ...] = ()) -> tuple
     """Returns everything that the layer's rows come from, joined layers included."""
     if layer is None or layer.id() in seen:
         return ()
-    places = _places_read_by(layer.providerType(), layer.source())
-    places += [DataLocation(*place) for place in json.loads(layer.customProperty(IMPORTED_FROM) or "[]")]
+    locations = _places_read_by(layer.providerType(), layer.source())
+    locations += [DataLocation(*location) for location in json.loads(layer.customProperty(IMPORTED_FROM) or "[]")]
     others = [join.joinLayer() for join in layer.vectorJoins()]
     others += [QgsProject.instance().mapLayer(each.layerId()) for each in layer.dependencies()]
-    return (*places, *(place for other in others for place in places_of(other, (*seen, layer.id()))))
+    return (*locations, *(location for other in others for location in places_of(other, (*seen, layer.id()))))
 
 
 def own_place(provider: str, source: str) -> DataLocation:
@@ -87,13 +85,13 @@ def own_place(provider: str, source: str) -> DataLocation:
 def _places_read_by(provider: str, source: str) -> list[DataLocation]:
     if provider == "virtual":
         embedded = QgsVirtualLayerDefinition.fromUrl(QUrl.fromEncoded(source.encode())).sourceLayers()
-        return [place for each in embedded for place in _places_read_by(each.provider(), each.source())]
-    place = own_place(provider, source)
-    if place.path.lower().endswith(".vrt"):
-        return [place, *_behind_vrt(place.path)]
-    if os.path.isdir(place.path):  # a folder of shapefiles
-        return [DataLocation(str(path)) for path in Path(place.path).glob(f"{place.table or '*'}.*")]
-    return [place] if place.path else []
+        return [location for each in embedded for location in _places_read_by(each.provider(), each.source())]
+    location = own_place(provider, source)
+    if location.path.lower().endswith(".vrt"):
+        return [location, *_behind_vrt(location.path)]
+    if os.path.isdir(location.path):  # a folder of shapefiles
+        return [DataLocation(str(path)) for path in Path(location.path).glob(f"{location.table or '*'}.*")]
+    return [location] if location.path else []
 
 
 def _behind_vrt(path: str) -> list[DataLocation]:

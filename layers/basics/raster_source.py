@@ -11,7 +11,7 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsRasterDataProvider, QgsRasterLayer, QgsRasterRange
 
-from .datasets import closing_dataset, failures_raised
+from .datasets import closing_dataset, failures_raised, open_dataset
 from .locations import DataLocation
 
 GDAL, VIRTUAL = "gdal", "virtualraster"
@@ -64,10 +64,7 @@ class RasterSource:
         if self.provider != GDAL or not self.path:
             return None
         path, *options = self.path.split("|option:")
-        try:
-            return gdal.OpenEx(path, gdal.OF_RASTER, open_options=options)
-        except RuntimeError:
-            return None
+        return open_dataset(path, gdal.OF_RASTER, options=options)
 
     @failures_raised()
     def list_files(self) -> list[DataLocation]:

@@ -69,7 +69,7 @@ class Staging:
         """Neither the `inputs` nor the layers that are being `edited` are ever overwritten."""
         self._inputs, self._edited = list(inputs), list(edited)
         self._outputs: list[_Output] = []
-        self._swap = Swap()
+        self.swap = Swap()
 
     def __enter__(self) -> Staging:
         return self
@@ -121,14 +121,14 @@ class Staging:
             shutil.copyfile(target, staged)
         return staged
 
-    def refuse_taken(self, place: DataLocation) -> None:
+    def refuse_taken(self, location: DataLocation) -> None:
         """Raises if the table, or with none named the file, is an input or is being edited."""
-        name = f"{place.path} ({place.table})" if place.table else place.path
-        if any(_overwrites(place, each) for each in self._inputs):
+        name = f"{location.path} ({location.table})" if location.table else location.path
+        if any(_overwrites(location, each) for each in self._inputs):
             raise PlanningError(
                 tr("“{path}” holds an input layer and is never overwritten. Choose another name.", path=name)
             )
-        if any(_overwrites(place, each) for each in self._edited):
+        if any(_overwrites(location, each) for each in self._edited):
             raise PlanningError(tr("“{path}” is being edited. Stop editing it, or choose another name.", path=name))
 
     def layer_of(self, role: str) -> str:
@@ -139,17 +139,12 @@ class Staging:
                 return output.table if layers != [output.target.stem] else ""
         return ""
 
-    def replaced(self, place: DataLocation) -> bool:
-        """Tells whether an output went to the place that a layer is read from."""
+    def replaced(self, location: DataLocation) -> bool:
+        """Tells whether an output went to the location that a layer is read from."""
         return any(
-            _overwrites(DataLocation(str(output.target), output.table if output.is_layer else ""), place)
+            _overwrites(DataLocation(str(output.target), output.table if output.is_layer else ""), location)
             for output in self._outputs
         )
-
-    @property
-    def emptied(self) -> list[Path]:
-        """The old sidecars that were open, and so could be emptied but not removed."""
-        return self._swap.emptied
 
     def _commit(self) -> None:
         packages: dict[Path, list[_Output]] = {}
@@ -214,7 +209,7 @@ class Staging:
             return False
         if old.role:
             return old.role == output.role
-        # Release 1.0 did not sign its layers.
+        # A layer with no signature is taken for such an output only if it has the very same fields.
         return not old.is_view and old.fields == (tables_in(output.staged) or [Table("")])[0].fields
 
     def _put_in_place(self, files: list[_Output], pending: dict[Path, Transaction]) -> None:
@@ -234,7 +229,7 @@ class Staging:
         try:
             for path, (source, backup) in steps.items():
                 with _as_write_error_of(path):
-                    self._swap.replace(path, source, backup)
+                    self.swap.replace(path, source, backup)
             # A commit cannot be taken back, so there must be room for all of them before the first.
             growth = 0
             for path, transaction in pending.items():
@@ -246,13 +241,13 @@ class Staging:
                     transaction.commit()
         except BaseException:
             outputs, self._outputs = self._outputs, []  # should undoing fail too, their folders keep the old files
-            self._swap.undo()
+            self.swap.undo()
             self._outputs = outputs
             raise
 
 
 def _overwrites(written: DataLocation, read: DataLocation) -> bool:
-    """Tells whether writing to one place changes what is read from the other."""
+    """Tells whether writing to one location changes what is read from the other."""
     if not read.path:
         return False
     if not (written.table and same_file(written.path, read.path)):

@@ -14,7 +14,6 @@ from qgis.core import (
     QgsCsException,
     QgsDistanceArea,
     QgsPointXY,
-    QgsUnitTypes,
 )
 
 from ...core import PlanningError
@@ -27,7 +26,7 @@ from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.raster import Raster, open_raster, photograph
 from ..basics.raster_source import RasterSource
-from ..reading.coordinates import ballpark_notices
+from ..reading.coordinates import ballpark_notices, metres_per_unit
 from .terrain import AlignedTerrain, elsewhere
 
 _BRIGHT = 100  # a byte that no height in metres reaches
@@ -136,7 +135,7 @@ def _find_terrain_factor(surface: Raster, terrain: Raster, above: Array, ground:
 
 
 def _in_feet(raster: Raster) -> bool:
-    return math.isclose(metres_in_map_unit(raster), 0.3048, rel_tol=0.01)
+    return math.isclose(metres_per_unit(raster.crs), 0.3048, rel_tol=0.01)
 
 
 def _conversion(stated: float | None) -> list[Notice]:
@@ -166,12 +165,6 @@ def _thinned(read: Callable[[slice, slice, int], Array], grid: Grid, monitor: Mo
         part, top, left = read(rows, columns, stride), rows.start // stride, columns.start // stride
         cells[top : top + part.shape[0], left : left + part.shape[1]] = part
     return cells
-
-
-def metres_in_map_unit(raster: Raster) -> float:
-    if not raster.crs.isValid() or raster.crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceUnknownUnit:
-        return 1.0
-    return float(QgsUnitTypes.fromUnitToUnitFactor(raster.crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters))
 
 
 def measured_grid(raster: Raster) -> tuple[Grid, list[Notice]]:
@@ -220,7 +213,7 @@ def _step(raster: Raster, down: int, right: int) -> float:
     """The metres from the middle cell to its neighbour, or NaN if it is not on the globe."""
     row, column = raster.rows / 2, raster.columns / 2
     here, there = QgsPointXY(*raster.to_map(row, column)), QgsPointXY(*raster.to_map(row + down, column + right))
-    on_map = float(here.distance(there)) * metres_in_map_unit(raster)
+    on_map = float(here.distance(there)) * metres_per_unit(raster.crs)
     if not raster.crs.isValid() or not raster.crs.ellipsoidAcronym():
         return on_map
     if raster.crs.isGeographic() and (abs(here.y()) > 90 or abs(here.x()) > 360):

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsCoordinateTransform, QgsGeometry, QgsWkbTypes
+from qgis.core import QgsCoordinateTransform, QgsWkbTypes
 
 from ...core import PlanningError
 from ...core.basics.arrays import Array
@@ -24,28 +25,28 @@ TRAIL_FILE_FILTER = "GPX (*.gpx);;KML (*.kml);;GeoPackage (*.gpkg);;Shapefile (*
 
 
 def write_gpx(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
-    sheet, result = trees.sheet, trees.result
-    names, notes = _texts(sheet, result)
-    # Some receivers show the comment, others the description.
-    columns = [Column.of("name", str, names), Column.of("cmt", str, notes), Column.of("desc", str, notes)]
-    return write_vector(_waypoints(columns, sheet, result), path, monitor) + gps_notices(result, path.name)
+    return _write_waypoints(trees, _gpx_columns(*_texts(trees)), path, monitor)
 
 
 def write_kml(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
-    sheet, result = trees.sheet, trees.result
     # Viewers read the name and the description as HTML.
-    names, notes = ([html.escape(text, quote=False) for text in texts] for texts in _texts(sheet, result))
-    columns = [Column.of("Name", str, names), Column.of("Description", str, notes), *sheet.columns[:5]]
-    return write_vector(_waypoints(columns, sheet, result), path, monitor) + gps_notices(result, path.name)
+    names, notes = ([html.escape(text, quote=False) for text in texts] for texts in _texts(trees))
+    return _write_waypoints(trees, _kml_columns(names, notes) + trees.table.columns[:5], path, monitor)
 
 
-def _texts(sheet: FeatureTable, result: Result) -> tuple[list[str], list[str]]:
-    names, notes = [], []
-    further = (
-        sheet.column(name) if name in {*result.timber, *result.marks} else [None] * len(sheet.geometries)
-        for name in ("v_used_m3", "estimated", "crew_note")
-    )
-    for (place, number, stand, species, diameter, *_), volume, letters, note in zip(sheet.records(), *further):
+def _gpx_columns(names: Sequence[str], notes: list[str]) -> list[Column]:
+    # Some receivers show the comment, others the description.
+    return [Column.of("name", str, names), Column.of("cmt", str, notes), Column.of("desc", str, notes)]
+
+
+def _kml_columns(names: Sequence[str], notes: list[str]) -> list[Column]:
+    return [Column.of("Name", str, names), Column.of("Description", str, notes)]
+
+
+def _texts(trees: TreeList) -> tuple[list[str], list[str]]:
+    table, result, names, notes = trees.table, trees.result, [], []
+    further = map(trees.get_optional_column, ("v_used_m3", "estimated", "crew_note"))
+    for (place, number, stand, species, diameter, *_), volume, letters, note in zip(table.records(), *further):
         about = dict.fromkeys(letters or "", "≈")
         tree = "/".join(filter(None, (stand if result.plots else None, number)))  # numbers start again in each plot
         names.append(f"{place} ({tree})" if tree else str(place))
@@ -61,9 +62,10 @@ def _texts(sheet: FeatureTable, result: Result) -> tuple[list[str], list[str]]:
     return names, notes
 
 
-def _waypoints(columns: list[Column], sheet: FeatureTable, result: Result) -> FeatureTable:
-    degrees = in_degrees(np.column_stack([sheet.column("x"), sheet.column("y")]), result, "CUT_LIST")
-    return FeatureTable(columns, [point_at(x, y) for x, y in degrees.tolist()], QgsWkbTypes.Type.Point, wgs84())
+def _write_waypoints(trees: TreeList, columns: list[Column], path: Path, monitor: Monitor) -> list[Notice]:
+    degrees = in_degrees(np.column_stack([trees.table.column("x"), trees.table.column("y")]), trees.result, "CUT_LIST")
+    table = FeatureTable(columns, [point_at(x, y) for x, y in degrees.tolist()], QgsWkbTypes.Type.Point, wgs84())
+    return write_vector(table, path, monitor) + gps_notices(trees.result, path.name)
 
 
 def in_degrees(xy: Array, result: Result, parameter: str) -> Array:
@@ -92,43 +94,22 @@ def _to_degrees(result: Result) -> QgsCoordinateTransform:
 
 def write_trail_lines(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes the lines in the format that the path's extension names."""
-    sheet, ending = trail_sheet(result), path.suffix.lower()
+    table, ending = trail_sheet(result), path.suffix.lower()
     if ending not in (".gpx", ".kml"):
-        return write_vector(sheet, path, monitor)
-    sheet = _tracks(sheet, result) if ending == ".gpx" else _placemarks(sheet, result)
-    return write_vector(sheet, path, monitor) + gps_notices(result, path.name)
-
-
-def _tracks(sheet: FeatureTable, result: Result) -> FeatureTable:
-    notes = _notes(sheet)
-    columns = [
-        Column.of("name", str, sheet.column("name")),
-        Column.of("cmt", str, notes),
-        Column.of("desc", str, notes),
-        Column.of("number", int, sheet.column("trail_no")),
-    ]
-    lines = _lines_in_degrees(sheet, result)
-    for line in lines:
-        line.convertToMultiType()  # a single line would become a route, which a receiver redraws along roads
-    return FeatureTable(columns, lines, QgsWkbTypes.Type.MultiLineString, wgs84())
-
-
-def _placemarks(sheet: FeatureTable, result: Result) -> FeatureTable:
-    columns = [
-        Column.of("Name", str, sheet.column("name")),
-        Column.of("Description", str, _notes(sheet)),
-        *(column for column in sheet.columns if column.name != "name"),
-    ]
-    return FeatureTable(columns, _lines_in_degrees(sheet, result), QgsWkbTypes.Type.LineString, wgs84())
-
-
-def _notes(sheet: FeatureTable) -> list[str]:
-    return [
+        return write_vector(table, path, monitor)
+    names = table.column("name")
+    notes = [
         tr("Trail {number}: {length:.0f} m long, {width:g} m wide", number=number, length=length, width=width)
-        for number, _, length, width in sheet.records()
+        for number, _, length, width in table.records()
     ]
-
-
-def _lines_in_degrees(sheet: FeatureTable, result: Result) -> list[QgsGeometry]:
-    lines = (np.array([(point.x(), point.y()) for point in line.asPolyline()]) for line in sheet.geometries)
-    return [line_through(in_degrees(xy, result, "TRAIL_LINES")) for xy in lines]
+    vertices = (np.array([(point.x(), point.y()) for point in line.asPolyline()]) for line in table.geometries)
+    lines = [line_through(in_degrees(xy, result, "TRAIL_LINES")) for xy in vertices]
+    if ending == ".gpx":
+        for line in lines:
+            line.convertToMultiType()  # a single line would become a route, which a receiver redraws along roads
+        columns = [*_gpx_columns(names, notes), Column.of("number", int, table.column("trail_no"))]
+        table = FeatureTable(columns, lines, QgsWkbTypes.Type.MultiLineString, wgs84())
+    else:
+        columns = _kml_columns(names, notes) + [column for column in table.columns if column.name != "name"]
+        table = FeatureTable(columns, lines, QgsWkbTypes.Type.LineString, wgs84())
+    return write_vector(table, path, monitor) + gps_notices(result, path.name)

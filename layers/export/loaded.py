@@ -38,7 +38,7 @@ def show_new_rows(project: QgsProject | None, staging: Staging) -> None:
             layer.loadDefaultStyle()
         layer.updateExtents()
         layer.triggerRepaint()
-    for path in staging.emptied:  # the layers have let go of them now
+    for path in staging.swap.emptied:  # the layers have let go of them now
         with contextlib.suppress(OSError):
             path.unlink()
 

@@ -6,7 +6,6 @@ import csv
 import io
 import re
 import zipfile
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -32,8 +31,8 @@ _EXCEL_ROWS = 1_048_575
 
 
 def write_csv(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
-    """Writes the sheet with the delimiter and decimal sign that the setting CSV_STYLE asks for."""
-    sheet = _with_every_digit(trees.sheet)
+    """Writes the table with the delimiter and decimal sign that the setting CSV_STYLE asks for."""
+    table = _with_every_digit(trees.table)
     point = (decimal_point(), ".", ",")[trees.result.settings["CSV_STYLE"]]
 
     def cell(value: Any) -> Any:
@@ -42,71 +41,67 @@ def write_csv(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     # The byte-order mark is what tells Excel that the text is UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=";" if point == "," else ",")
-        writer.writerow(inert(column.name) for column in sheet.columns)
-        for record in sheet.records():
+        writer.writerow(inert(column.name) for column in table.columns)
+        for record in table.records():
             monitor.check()
             writer.writerow(map(cell, record))
-    return csv_notices(sheet.columns)
+    return csv_notices(table.columns)
 
 
 def write_xlsx(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes a workbook with the list for programs, its tallies by diameter class, and last the list for the crew."""
-    sheet, result, of_crop_trees = _with_every_digit(trees.sheet), trees.result, trees.of_crop_trees
-    if len(sheet.geometries) > _EXCEL_ROWS:
+    table, result, of_crop_trees = _with_every_digit(trees.table), trees.result, trees.of_crop_trees
+    if len(table.geometries) > _EXCEL_ROWS:
         raise PlanningError(tr("The list has more rows than Excel holds. Write it as CSV or GeoPackage."), "CUT_LIST")
     planned = result.cutting_area
     tallied = planned.crop if of_crop_trees else planned.planned & ~planned.keep
-    listed: list[Any] = [[column.name for column in sheet.columns], *sheet.records()]
-    tables = {tr("Crop trees") if of_crop_trees else tr("Cut list"): listed, tr("Tally"): _tally(result, tallied)}
+    listed: list[Any] = [[column.name for column in table.columns], *table.records()]
+    worksheets = {tr("Crop trees") if of_crop_trees else tr("Cut list"): listed, tr("Tally"): _tally(result, tallied)}
     if planned.trees.volume is not None:
-        tables[volume_title(planned.trees, tallied)] = _tally(result, tallied, of_volume=True)
+        worksheets[volume_title(planned.trees, tallied)] = _tally(result, tallied, of_volume=True)
     if not of_crop_trees and (dead := result.dead & ~planned.keep).any():
-        tables[tr("Tally of dead trees")] = _tally(result, dead)
-    crew = tables[tr("For the crew")] = _crew_table(sheet, result)
+        worksheets[tr("Tally of dead trees")] = _tally(result, dead)
+    crew = worksheets[tr("For the crew")] = _crew_table(replace(trees, table=table))
     with written_through_memory(path, "XLSX") as in_memory:
-        _write_book(tables, in_memory, monitor)
-    _open_on(path, len(tables), [max(len(str(cell or "")) for cell in column) for column in zip(*crew)])
+        _write_book(worksheets, in_memory, monitor)
+    _open_on(path, len(worksheets), [max(len(str(cell or "")) for cell in column) for column in zip(*crew)])
     return []
 
 
-def _with_every_digit(sheet: FeatureTable) -> FeatureTable:
-    return replace(sheet, columns=[with_every_digit(column) for column in sheet.columns])
+def _with_every_digit(table: FeatureTable) -> FeatureTable:
+    return replace(table, columns=[with_every_digit(column) for column in table.columns])
 
 
 @failures_raised()
-def _write_book(tables: dict[str, list[Any]], path: str, monitor: Monitor) -> None:
+def _write_book(worksheets: dict[str, list[Any]], path: str, monitor: Monitor) -> None:
     """Writes a worksheet for each table. Raises OSError."""
     with closing_dataset(gdal.GetDriverByName("XLSX").Create(path, 0, 0, 0, gdal.GDT_Unknown)) as book:
         require(book is not None)
-        for name, (header, *rows) in tables.items():
+        for name, (header, *rows) in worksheets.items():
             _add_sheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)
 
 
-def _crew_table(sheet: FeatureTable, result: Result) -> list[list[Any]]:
+def _crew_table(trees: TreeList) -> list[list[Any]]:
     """The list in the user's words, with a header. A column of which nothing is known is left out."""
-
-    def added(name: str) -> Sequence[Any]:
-        """One of our optional columns, never the survey's own field of that name."""
-        return sheet.column(name) if name in {*result.timber, *result.marks} else [None] * len(sheet.geometries)
-
+    table, result, added = trees.table, trees.result, trees.get_optional_column
     estimated, labels = set("".join(filter(None, added("estimated")))), reason_labels()
     sizes = {
         (f"≈ {title}" if letter in estimated else title): [value and round(value, decimals) for value in values]
         for title, letter, values, decimals in (
-            (tr("Diameter, cm"), "d", sheet.column("dbh_cm"), 1),
+            (tr("Diameter, cm"), "d", table.column("dbh_cm"), 1),
             (tr("Height, m"), "h", added("h_used_m"), 1),
             (tr("Volume, m³"), "v", added("v_used_m3"), 3),
         )
     }
-    optional = {tr("Stand"): sheet.column("stand"), tr("Species"): sheet.column("species"), **sizes}
+    optional = {tr("Stand"): table.column("stand"), tr("Species"): table.column("species"), **sizes}
     numbered = result.survey.reading.field_of("NUMBER_FIELD")
     columns = {
-        tr("Walking order"): sheet.column("walk_order"),
-        tr("Tree no.") if numbered else tr("Row in the layer"): sheet.column("tree_no"),
+        tr("Walking order"): table.column("walk_order"),
+        tr("Tree no.") if numbered else tr("Row in the layer"): table.column("tree_no"),
         **{title: values for title, values in optional.items() if any(values)},
         tr("Reason"): [
             tr("decided in the forest") if reason == Reason.PINNED and decision else labels[reason]
-            for reason, decision in zip(sheet.column("reason"), added("decision"))
+            for reason, decision in zip(table.column("reason"), added("decision"))
         ],
         tr("Note"): added("crew_note"),
     }
@@ -114,7 +109,7 @@ def _crew_table(sheet: FeatureTable, result: Result) -> list[list[Any]]:
 
 
 def _open_on(path: Path, number: int, lengths: list[int]) -> None:
-    """Makes the workbook open on this sheet, with columns for texts of these lengths. GDAL has no option for either."""
+    """Makes the workbook open on this worksheet, with columns for texts of these lengths. GDAL can do neither."""
     widths = "".join(
         f'<col min="{place}" max="{place}" width="{min(max(length, 8), 50) + 2}" customWidth="1"/>'
         for place, length in enumerate(lengths, 1)

@@ -35,25 +35,25 @@ _NAME_BYTES, _TEXT_BYTES = 10, 254
 _WHOLE_DIGITS = 18  # any wider, and readers take whole numbers for real ones
 
 
-def write_vector(sheet: FeatureTable, path: Path, monitor: Monitor, table: str = "") -> list[Notice]:
-    """Writes the sheet in the format that the path's extension names, and returns notices for the user.
+def write_vector(table: FeatureTable, path: Path, monitor: Monitor, worksheet: str = "") -> list[Notice]:
+    """Writes the table in the format that the path's extension names, and returns notices for the user.
 
-    With `table`, it adds or replaces that sheet of a workbook.
+    With `worksheet`, it adds or replaces that one in a workbook.
     """
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = QgsVectorFileWriter.driverForExtension(path.suffix.lower()) if path.suffix else ""
     if not options.driverName:
         raise PlanningError(tr("“{name}” has no known format. End the name with .gpkg or .shp.", name=path.name))
-    options.fileEncoding, options.layerName = "UTF-8", table or path.stem
-    if table and path.exists():
+    options.fileEncoding, options.layerName = "UTF-8", worksheet or path.stem
+    if worksheet and path.exists():
         options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
-    columns = [flattened(column, keep_bytes=options.driverName == "GPKG") for column in sheet.columns]
+    columns = [flattened(column, keep_bytes=options.driverName == "GPKG") for column in table.columns]
     notices: list[Notice] = []
     if options.driverName == "ESRI Shapefile":
         columns, notices = fit_shapefile(columns)
     elif options.driverName == "GPKG":
         columns = _distinct(columns)
-        sheet = sheet if sheet.crs.isValid() else replace(sheet, crs=geopackage_without_crs())
+        table = table if table.crs.isValid() else replace(table, crs=geopackage_without_crs())
         # The user's own "fid" may repeat or be text, so it stays an ordinary field.
         taken = {column.name.casefold() for column in columns}
         options.layerOptions = [f"FID={unused_name('fid', taken)}", f"GEOMETRY_NAME={unused_name('geom', taken)}"]
@@ -68,7 +68,7 @@ def write_vector(sheet: FeatureTable, path: Path, monitor: Monitor, table: str =
         columns = [with_every_digit(column) for column in columns]
     elif options.driverName == "LIBKML":
         options.driverName = "KML"  # in every build of GDAL, and it adds no fields of its own
-    if options.driverName in ("KML", "GeoJSON") and not sheet.crs.isValid():
+    if options.driverName in ("KML", "GeoJSON") and not table.crs.isValid():
         no_crs = Notice.of(
             "metres_as_degrees",
             "With no CRS, “{name}” passes metres off as degrees. Set the layer's CRS, or use .gpkg.",
@@ -78,14 +78,14 @@ def write_vector(sheet: FeatureTable, path: Path, monitor: Monitor, table: str =
             raise PlanningError(no_crs.text)
         notices.append(no_crs)
     if options.driverName in _IN_DEGREES:
-        to_degrees = QgsCoordinateTransform(sheet.crs, wgs84(), QgsCoordinateTransformContext())
-        notices += ballpark_notices(to_degrees, first_vertices(sheet.geometries), path.name)
-    sheet = replace(sheet, columns=columns)
-    by_sql = options.driverName == "GPKG" and is_plain(sheet)
-    features = () if by_sql else sheet.features(monitor)
+        to_degrees = QgsCoordinateTransform(table.crs, wgs84(), QgsCoordinateTransformContext())
+        notices += ballpark_notices(to_degrees, first_vertices(table.geometries), path.name)
+    table = replace(table, columns=columns)
+    by_sql = options.driverName == "GPKG" and is_plain(table)
+    features = () if by_sql else table.features(monitor)
     with written_through_memory(path, options.driverName) as in_memory:
         writer = QgsVectorFileWriter.create(
-            in_memory, sheet.fields, sheet.wkb_type, sheet.crs, QgsCoordinateTransformContext(), options
+            in_memory, table.fields, table.wkb_type, table.crs, QgsCoordinateTransformContext(), options
         )
         try:
             if writer.hasError() == QgsVectorFileWriter.WriterError.ErrAttributeCreationFailed:
@@ -95,7 +95,7 @@ def write_vector(sheet: FeatureTable, path: Path, monitor: Monitor, table: str =
         finally:
             del writer  # closes the file
     if by_sql:
-        insert_rows(sheet, path, monitor)
+        insert_rows(table, path, monitor)
     return notices
 
 
@@ -119,14 +119,14 @@ def _distinct(columns: list[Column]) -> list[Column]:
     return [column.renamed(unused_name(column.name, taken)) for column in columns]
 
 
-def is_plain(sheet: FeatureTable) -> bool:
-    """Tells whether the sheet has only flat points, numbers and texts, which need no converting."""
+def is_plain(table: FeatureTable) -> bool:
+    """Tells whether the table has only flat points, numbers and texts, which need no converting."""
     point = QgsWkbTypes.Type.Point
     return (
-        sheet.wkb_type == point
-        and len(sheet.columns) <= _MOST_COLUMNS
-        and all(map(_needs_no_converting, sheet.columns))
-        and all(geometry.wkbType() == point or geometry.isNull() for geometry in sheet.geometries)
+        table.wkb_type == point
+        and len(table.columns) <= _MOST_COLUMNS
+        and all(map(_needs_no_converting, table.columns))
+        and all(geometry.wkbType() == point or geometry.isNull() for geometry in table.geometries)
     )
 
 
@@ -135,9 +135,9 @@ def _needs_no_converting(column: Column) -> bool:
     return kind is not None and set(map(type, column.values)) <= {kind, type(None)}
 
 
-def insert_rows(sheet: FeatureTable, path: Path, monitor: Monitor) -> None:
-    """Fills the empty table "layer", which has the sheet's fields and no spatial index."""
-    statement = _INSERT.format(placeholders=", ?" * len(sheet.columns))
+def insert_rows(table: FeatureTable, path: Path, monitor: Monitor) -> None:
+    """Fills the empty table "layer", which has the table's fields and no spatial index."""
+    statement = _INSERT.format(placeholders=", ?" * len(table.columns))
     try:
         with closing(sqlite3.connect(path)) as database, database:
             (crs,) = database.execute("SELECT srs_id FROM gpkg_geometry_columns").fetchone()
@@ -145,11 +145,11 @@ def insert_rows(sheet: FeatureTable, path: Path, monitor: Monitor) -> None:
             headers = [struct.pack("<2sBBi", b"GP", 0, flags, crs) for flags in (0x01, 0x11)]
             shapes = (
                 None if shape.isNull() else headers[shape.isEmpty()] + shape.asWkb().data()
-                for shape in sheet.geometries
+                for shape in table.geometries
             )
-            rows = zip(shapes, *(column.values for column in sheet.columns))
-            for done in range(0, len(sheet.geometries), _CHUNK):
-                monitor.report(done / len(sheet.geometries))
+            rows = zip(shapes, *(column.values for column in table.columns))
+            for done in range(0, len(table.geometries), _CHUNK):
+                monitor.report(done / len(table.geometries))
                 database.executemany(statement, islice(rows, _CHUNK))
     except sqlite3.Error as error:
         raise cannot_write(Path(path.name), error) from error

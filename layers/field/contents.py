@@ -1,4 +1,7 @@
-"""Reads one returned GeoPackage of either format, as it was written or as converted for offline editing."""
+"""Reads one returned GeoPackage, as it was written or as converted for offline editing.
+
+No other file knows earlier formats of a package: they leave here in today's form.
+"""
 
 from __future__ import annotations
 
@@ -17,6 +20,7 @@ from .package import FORMAT
 from .project import TREES
 
 _FIELDS = {"sent", "edits", "decision", "note"}
+_ADDED_LATER = {"made": 0, "rows": 0}  # what an earlier package may not tell of itself
 Cells = dict[str, Any]
 
 
@@ -70,7 +74,7 @@ def _read_table(
 ) -> Contents:
     columns, is_converted = _columns(database, table), about is None
     rows = {rowid: dict(zip(columns, cells)) for rowid, *cells in _rows(database, table)}
-    contents = Contents(about or _about_in(rows))
+    contents = Contents({**_ADDED_LATER, **(about or _about_in(rows))})
     _refuse_newer(contents.about, name)
     overwritten = _overwritten(conflicts, table, columns)
     logged = defaultdict(list)

@@ -27,7 +27,7 @@ _MAX_NESTING = 20  # a ZIP file can be made to hold itself
 _ENCRYPTED, _UTF8_NAMES = 0x1, 0x800
 ZIP_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError)
 CONFLICT_FILE = " (edit conflict"
-_OUR_STEMS = (PurePosixPath(PROJECT).stem, PurePosixPath(DATA).stem)  # up to 1.2, the project was named as the data
+_OUR_STEMS = (PurePosixPath(PROJECT).stem, PurePosixPath(DATA).stem)  # a side file named after either is a package's
 # These lie beside a package in ordinary work, and hold no decisions of their own.
 _SIDE_FILES = (".qgs", ".qgz", ".qgs~", ".qgs.bak", ".qgz.bak", ".qgd", "-shm", "mergin-config.json")
 _SIDE_FOLDERS = (".mergin", ".qfieldsync")

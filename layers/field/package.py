@@ -11,7 +11,6 @@ import time
 import uuid
 from collections import defaultdict
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -55,9 +54,9 @@ def write_package(result: Result, parent: Path, monitor: Monitor) -> tuple[Path,
     try:
         staged.mkdir()
         about = _about(result)
-        sheets = _sheets(result, about, monitor.part(0, 0.3))
-        _write_data(about, sheets, staged / DATA, monitor.part(0.3, 0.9))
-        outside_task(lambda: write_project(result, list(sheets), staged / DATA, staged / PROJECT), monitor)
+        tables = _sheets(result, about, monitor.part(0, 0.3))
+        _write_data(about, tables, staged / DATA, monitor.part(0.3, 0.9))
+        outside_task(lambda: write_project(result, list(tables), staged / DATA, staged / PROJECT), monitor)
         monitor.check()
         folder = parent / unused_name(name, {path.name.casefold() for path in parent.iterdir()})
         staged.rename(folder)
@@ -100,11 +99,11 @@ def _about(result: Result) -> dict[str, Any]:
     }
 
 
-def _write_data(about: dict[str, Any], sheets: dict[str, FeatureTable], path: Path, monitor: Monitor) -> None:
+def _write_data(about: dict[str, Any], tables: dict[str, FeatureTable], path: Path, monitor: Monitor) -> None:
     with closing(Transaction(path)) as transaction:
-        for name, sheet in sheets.items():
+        for name, table in tables.items():
             single = path.with_name(f"{name}.gpkg")
-            write_vector(sheet, single, monitor if name == TREES else monitor.silent())
+            write_vector(table, single, monitor if name == TREES else monitor.silent())
             transaction.put(single, name, "field_package")
             single.unlink()
         transaction.commit()
@@ -117,20 +116,20 @@ def _write_data(about: dict[str, Any], sheets: dict[str, FeatureTable], path: Pa
 def _sheets(result: Result, about: dict[str, Any], monitor: Monitor) -> dict[str, FeatureTable]:
     survey, whole = result.survey, result.whole
     walk = survey.row_of_tree[whole.walking_order(~whole.cutting_area.keep, monitor)]
-    sheets = {TREES: _trees(result, walk, about)}
+    tables = {TREES: _trees(result, walk, about)}
     if (route := walk[result.in_view[walk]]).size > 1:
         line = line_through(survey.map_xy[route])
-        sheets[ROUTE] = FeatureTable([Column.of("id", int, [1])], [line], QgsWkbTypes.Type.LineString, survey.rows.crs)
+        tables[ROUTE] = FeatureTable([Column.of("id", int, [1])], [line], QgsWkbTypes.Type.LineString, survey.rows.crs)
     if has_trail_lines(result):
-        sheets[TRAIL_LINES] = trail_sheet(result)
+        tables[TRAIL_LINES] = trail_sheet(result)
     stands = [part.name for part in result.cutting_area.parts if part.marking.stand.outline is not None]
     for name, shapes in zone_shapes(result).items():
         names = stands if name == "stand" and len(stands) == len(shapes) else [""] * len(shapes)
         polygons = [polygon_on_map(result, shape) for shape in shapes]
-        sheets[name] = FeatureTable(
+        tables[name] = FeatureTable(
             [Column.of("name", str, names)], polygons, QgsWkbTypes.Type.MultiPolygon, survey.rows.crs
         )
-    return sheets
+    return tables
 
 
 def _trees(result: Result, walk: Array, about: dict[str, Any]) -> FeatureTable:
@@ -138,11 +137,8 @@ def _trees(result: Result, walk: Array, about: dict[str, Any]) -> FeatureTable:
     rows = survey.row_of_tree[drawn].tolist()
     places = {row: place for place, row in enumerate(walk.tolist(), 1)}
     entries = [result.crew_decisions.by_row.get(row, TreeEntries(())) for row in rows]
-    ours = [
-        replace(column, values=[column.values[row] for row in rows])
-        for column in our_columns(result)
-        if column.name in ("status", "reason", "dbh_cm", "stand", "frees")
-    ]
+    sent_out = ("status", "reason", "dbh_cm", "stand", "frees")
+    ours = [column.select_rows(rows) for column in our_columns(result) if column.name in sent_out]
     columns = [
         Column.of("tree_no", str, [survey.numbers[row] or None for row in rows]),
         Column.of("walk_order", int, [places.get(row) for row in rows]),

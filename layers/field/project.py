@@ -6,7 +6,6 @@ import errno
 import os
 import zipfile
 from pathlib import Path
-from typing import Any
 
 from qgis.core import (
     QgsAttributeEditorField,
@@ -17,19 +16,16 @@ from qgis.core import (
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsProject,
-    QgsProperty,
     QgsReferencedRectangle,
     QgsRuleBasedRenderer,
-    QgsTextFormat,
     QgsValueMapFieldFormatter,
     QgsVectorLayer,
-    QgsVectorLayerSimpleLabeling,
 )
 
 from ...core.fieldwork.decisions import AS_PLANNED, CUT, DECISIONS, KEEP, NOT_FOUND, decision_labels
 from ...core.model.reasons import Reason, reason_labels
 from ...i18n import tr
-from ..output.style import CUT_COLOUR, line_style, status_labels, symbol_of, tree_renderer, zone_labels, zone_style
+from ..output import style
 from ..output.zone_layers import apply_trail_style, trail_lines_title
 from ..run.result import Result
 from .history import ON_UPDATE
@@ -44,7 +40,7 @@ _NUMBER = """trim(concat("walk_order", ' (' || "tree_no" || ')'))"""
 def write_project(result: Result, tables: list[str], data: Path, path: Path) -> None:
     """Writes a project of these tables of the GeoPackage `data`. Call it on the main thread. Raises OSError."""
     project, crs, projection = QgsProject(), result.survey.rows.crs, result.survey.grid.projection
-    titles = {TREES: tr("Trees"), ROUTE: tr("Walking order"), TRAIL_LINES: trail_lines_title(), **zone_labels()}
+    titles = {TREES: tr("Trees"), ROUTE: tr("Walking order"), TRAIL_LINES: trail_lines_title(), **style.zone_labels()}
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
     try:
@@ -86,7 +82,7 @@ def _set_up_background(layer: QgsVectorLayer, table: str) -> None:
     if table == TRAIL_LINES:
         apply_trail_style(layer)
     else:
-        layer.setRenderer(line_style("#777777", 0.25) if table == ROUTE else zone_style(table))
+        layer.setRenderer(style.line_style("#777777", 0.25) if table == ROUTE else style.zone_style(table))
     layer.setReadOnly(True)
     layer.setFlags(QgsMapLayer.LayerFlag.Removable)  # not identifiable, so that a tap finds the tree
     if table == "stand":
@@ -95,11 +91,12 @@ def _set_up_background(layer: QgsVectorLayer, table: str) -> None:
 
 def _set_up_trees(layer: QgsVectorLayer, result: Result) -> None:
     layer.setRenderer(_renderer(result))
+    mark = f"""coalesce(nullif("decision", '{AS_PLANNED}'), "status")"""
     _label(
         layer,
         _NUMBER,
         8,
-        Color=f"""if(coalesce(nullif("decision", '{AS_PLANNED}'), "status") = '{CUT}', '{CUT_COLOUR}', '#444444')""",
+        Color=f"if({mark} = '{CUT}', '{style.CUT_COLOUR}', '#444444')",
         Priority='if("walk_order" IS NULL, 2, 9)',
     )
     layer.setDisplayExpression(_NUMBER)
@@ -125,7 +122,7 @@ def _set_up_form(layer: QgsVectorLayer, has_earlier: bool) -> None:
     }
     decisions = {QgsValueMapFieldFormatter.NULL_VALUE: tr("Not visited")}
     decisions.update({code: decision_labels()[code] for code in DECISIONS})
-    lists = {"status": status_labels(), "reason": reason_labels(), "decision": decisions}
+    lists = {"status": style.status_labels(), "reason": reason_labels(), "decision": decisions}
     form, names = layer.editFormConfig(), layer.fields().names()
     form.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
     form.clearTabs()
@@ -135,10 +132,9 @@ def _set_up_form(layer: QgsVectorLayer, has_earlier: bool) -> None:
         form.setReadOnly(index, name not in _EDITABLE)
         layer.setFieldAlias(index, titles.get(name, ""))
         if name in lists:
-            widget = QgsEditorWidgetSetup("ValueMap", {"map": [{text: code} for code, text in lists[name].items()]})
+            style.apply_value_labels(layer, name, lists[name])
         else:
-            widget = QgsEditorWidgetSetup("TextEdit" if name in titles else "Hidden", {})
-        layer.setEditorWidgetSetup(index, widget)
+            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("TextEdit" if name in titles else "Hidden", {}))
     layer.setEditFormConfig(form)
     table = layer.attributeTableConfig()
     table.update(layer.fields())
@@ -149,7 +145,7 @@ def _set_up_form(layer: QgsVectorLayer, has_earlier: bool) -> None:
 
 def _renderer(result: Result) -> QgsRuleBasedRenderer:
     """The marking's own style, in which a tree follows the crew's decision as soon as it is entered."""
-    renderer = tree_renderer(result, counted=False)  # counts would go stale
+    renderer = style.tree_renderer(result, counted=False)  # counts would go stale
     decision = """coalesce("decision", '')"""
     root = QgsRuleBasedRenderer.Rule(None)  # a new one, as removing a rule from Python can crash QGIS later
     # A crop tree or a dead one keeps its own symbol where the decision only repeats the plan.
@@ -161,7 +157,7 @@ def _renderer(result: Result) -> QgsRuleBasedRenderer:
     for code in (KEEP, CUT, NOT_FOUND):
         label = tr("Decision") + ": " + decision_labels()[code]
         root.appendChild(
-            QgsRuleBasedRenderer.Rule(symbol_of(code, "4"), 0, 0, f"{changed} AND {decision} = '{code}'", label)
+            QgsRuleBasedRenderer.Rule(style.symbol_of(code, "4"), 0, 0, f"{changed} AND {decision} = '{code}'", label)
         )
     ring = QgsMarkerSymbol.createSimple(
         {"name": "square", "size": "6", "color": "0,0,0,0", "outline_color": "#0050c8", "outline_width": "0.4"}
@@ -171,15 +167,7 @@ def _renderer(result: Result) -> QgsRuleBasedRenderer:
     return QgsRuleBasedRenderer(root)
 
 
-def _label(layer: QgsVectorLayer, expression: str, points: int, **varying: Any) -> None:
-    labels, text = QgsPalLayerSettings(), QgsTextFormat()
-    text.setSize(points)
-    text.buffer().setEnabled(True)
-    text.buffer().setSize(0.6)
-    labels.setFormat(text)
+def _label(layer: QgsVectorLayer, expression: str, points: int, **varying: str) -> None:
+    labels = QgsPalLayerSettings()
     labels.fieldName, labels.isExpression, labels.dist = expression, True, 1.8
-    for name, value in varying.items():
-        key = getattr(QgsPalLayerSettings.Property, name)
-        labels.dataDefinedProperties().setProperty(key, QgsProperty.fromExpression(value))
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
-    layer.setLabelsEnabled(True)
+    style.apply_labels(layer, labels, style.make_text_format(points, 0.6), **varying)

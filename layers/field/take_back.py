@@ -69,7 +69,7 @@ def read_packages(chosen: Path, survey: Survey, layer: str, monitor: Monitor) ->
                     about = contents.about
                     sent = [_pin(about, name, tree, "", Form(AS_PLANNED)) for tree in contents.trees]
                     _take(name, contents, returned)
-                    exports.setdefault((about.get("made", 0), about["words"], about["export"]), []).extend(sent)
+                    exports.setdefault((about["made"], about["words"], about["export"]), []).extend(sent)
             except (PlanningError, *_DAMAGE) as error:
                 returned.notices.append(_refusal(name, error))
             used.update([file, *inbox.journals(file).values(), *conflict_files])
@@ -179,7 +179,7 @@ def _pin(about: dict[str, Any], name: str, tree: Tree, edits: str, form: Form) -
         str(number),
         float(dbh_cm),
         int(about["words"]),
-        rows=int(about.get("rows", 0)),
+        rows=int(about["rows"]),
     )
     keep = entry.outcome != CUT
     return Pin(int(feature), float(x), float(y), keep, bool(alone), bool(crop) and keep, entry)

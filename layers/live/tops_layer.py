@@ -67,9 +67,9 @@ class Top:
     values: dict[str, object]
 
 
-def tops_layer(sheet: FeatureTable, features: list[QgsFeature], search: Search, units: Units) -> QgsVectorLayer:
+def tops_layer(table: FeatureTable, features: list[QgsFeature], search: Search, units: Units) -> QgsVectorLayer:
     layer = memory_layer(
-        tr("Tops of {raster}", raster=search.canopy.name or Path(search.canopy.path).stem), sheet, features
+        tr("Tops of {raster}", raster=search.canopy.name or Path(search.canopy.path).stem), table, features
     )
     layer.setCustomProperty(_ORIGIN, json.dumps(asdict(search)))
     layer.setCustomProperty(_UNITS, json.dumps(units))

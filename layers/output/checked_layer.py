@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsEditorWidgetSetup, QgsRuleBasedRenderer, QgsVectorLayer
+from qgis.core import QgsRuleBasedRenderer, QgsVectorLayer
 
 from ...i18n import tr
 from ..basics.feature_table import Column, FeatureTable, beside, input_columns
 from ..run.checked import Checked
 from ..run.result import CUT, KEEP, SKIPPED
 from .marked_layer import future_columns, our_columns
-from .style import CUT_COLOUR, apply_style, size_expression, sized_symbol, status_labels
+from .style import CUT_COLOUR, apply_style, apply_value_labels, size_expression, sized_symbol, status_labels
 
 _BOTH_KEEP = {"name": "circle", "color": "#d5ebe1", "outline_color": "#6f9c89"}
 _BOTH_CUT = {"name": "equilateral_triangle", "color": "#b5b5b5", "outline_color": "#707070"}
@@ -41,8 +41,7 @@ def apply_checked_style(layer: QgsVectorLayer, checked: Checked) -> None:
     """Gives the layer its symbols, translated value labels and map tip."""
     apply_style(layer, checked.given)
     layer.setRenderer(difference_renderer(checked, size_expression(checked.given)))
-    shown = {"map": [{label: value} for value, label in status_labels().items()]}
-    layer.setEditorWidgetSetup(layer.fields().indexOf("plan_says"), QgsEditorWidgetSetup("ValueMap", shown))
+    apply_value_labels(layer, "plan_says", status_labels())
     says = f'<br><nobr>{tr("Plugin")}: [% represent_value("plan_says") %]</nobr>'
     layer.setMapTipTemplate(layer.mapTipTemplate() + says)
 
@@ -51,14 +50,9 @@ def difference_renderer(checked: Checked, size: str, plot: str | None = None) ->
     """Draws pale the trees on which both markings agree. `size` is in millimetres, and the counts are of `plot`."""
     given, plan = checked.given.status, checked.plan.status
     in_view = (checked.given.of_plot(plot) if plot else checked.given).in_view
+    condition = "\"status\" = '{}' AND \"plan_says\" = '{}'"
     kinds = [
-        (
-            label,
-            f"\"status\" = '{theirs}' AND \"plan_says\" = '{ours}'",
-            (given == theirs) & (plan == ours),
-            shape,
-            scale,
-        )
+        (label, condition.format(theirs, ours), (given == theirs) & (plan == ours), shape, scale)
         for label, theirs, ours, shape, scale in (
             (tr("Both keep"), KEEP, KEEP, _BOTH_KEEP, ""),
             (tr("Both cut"), CUT, CUT, _BOTH_CUT, "1.25 *"),
@@ -71,8 +65,8 @@ def difference_renderer(checked: Checked, size: str, plot: str | None = None) ->
     in_breach = checked.fields["breach"][1].astype(bool)
     kinds.append((tr("Too close, or against a rule"), '"breach" IS NOT NULL', in_breach, _BREACH, "0.8 + 1.3 *"))
     root = QgsRuleBasedRenderer.Rule(None)
-    for level, (label, condition, rows, shape, scale) in enumerate(kinds):
+    for level, (label, expression, rows, shape, scale) in enumerate(kinds):
         symbol = sized_symbol(shape, f"{scale} {size}")
         symbol.symbolLayer(0).setRenderingPass(level)
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, f"{label} ({(rows & in_view).sum()})"))
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, expression, f"{label} ({(rows & in_view).sum()})"))
     return QgsRuleBasedRenderer(root)

@@ -11,12 +11,15 @@ from qgis.core import (
     QgsFillSymbol,
     QgsLineSymbol,
     QgsMarkerSymbol,
+    QgsPalLayerSettings,
     QgsProperty,
     QgsRuleBasedRenderer,
     QgsSimpleLineSymbolLayer,
     QgsSingleSymbolRenderer,
     QgsSymbolLayer,
+    QgsTextFormat,
     QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
 )
 from qgis.PyQt.QtGui import QColor
 
@@ -51,6 +54,7 @@ _SHAPES = {
     SKIPPED: {"name": "square", "color": "#ffffff", "outline_color": "#555555"},
     _PINNED: {"name": "circle", "color": "0,0,0,0", "outline_color": "#0050c8", "outline_width": "0.5"},
 }
+_SIZE_FACTORS = {CUT: "1.25 * ", _CROP: "1.6 * ", _UNDERGROWTH: "0.7 * ", _PINNED: "1.8 + 1.25 * "}
 
 
 def status_labels() -> dict[str, str]:
@@ -61,11 +65,36 @@ def apply_style(layer: QgsVectorLayer, result: Result) -> None:
     """Gives a layer of marked trees its symbols, translated value labels and map tip."""
     layer.setRenderer(tree_renderer(result))
     lists = {"status": status_labels(), "reason": reason_labels(), "decision": decision_labels()}
-    for name, labels in ((name, labels) for name, labels in lists.items() if name in result.marks):
-        shown = {"map": [{label: value} for value, label in labels.items()]}
-        layer.setEditorWidgetSetup(layer.fields().indexOf(name), QgsEditorWidgetSetup("ValueMap", shown))
+    for name, labels in lists.items():
+        if name in result.marks:
+            apply_value_labels(layer, name, labels)
     layer.setMapTipTemplate(_map_tip(layer, result))
     layer.triggerRepaint()
+
+
+def apply_value_labels(layer: QgsVectorLayer, field: str, labels: dict[str, str]) -> None:
+    """Makes forms and tables show a label in place of each stored value of the field."""
+    setup = QgsEditorWidgetSetup("ValueMap", {"map": [{label: value} for value, label in labels.items()]})
+    layer.setEditorWidgetSetup(layer.fields().indexOf(field), setup)
+
+
+def make_text_format(size: float, buffer: float) -> QgsTextFormat:
+    """Returns a format for map labels, with a white buffer of so many millimetres."""
+    text = QgsTextFormat()
+    text.setSize(size)
+    text.buffer().setEnabled(True)
+    text.buffer().setSize(buffer)
+    return text
+
+
+def apply_labels(layer: QgsVectorLayer, labels: QgsPalLayerSettings, text: QgsTextFormat, **expressions: str) -> None:
+    """Switches the layer's labels on. The `expressions` define properties of `QgsPalLayerSettings`, by name."""
+    labels.setFormat(text)
+    for name, expression in expressions.items():
+        key = getattr(QgsPalLayerSettings.Property, name)
+        labels.dataDefinedProperties().setProperty(key, QgsProperty.fromExpression(expression))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
+    layer.setLabelsEnabled(True)
 
 
 def recount(layer: QgsVectorLayer, result: Result) -> None:
@@ -90,10 +119,7 @@ def print_renderer(result: Result, size: str) -> QgsRuleBasedRenderer:
 
 def zone_style(name: str) -> QgsSingleSymbolRenderer:
     """Returns the renderer for the name "trail", "keep_zone", "stand" or "ground"."""
-    fill = {
-        "trail": "232,184,104,140",
-        "keep_zone": "86,170,233,90",
-    }.get(name, "0,0,0,0")
+    fill = {"trail": "232,184,104,140", "keep_zone": "86,170,233,90"}.get(name, "0,0,0,0")
     line = {"stand": "solid", "ground": "dash"}.get(name, "no")
     outline = {"outline_style": line, "outline_color": "#333333", "outline_width": "0.4"}
     renderer = QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": fill, **outline}))
@@ -131,15 +157,7 @@ def tree_renderer(result: Result, size: str = "", counted: bool = True) -> QgsRu
     kinds = legend_kinds(result)
     for level, kind in enumerate(_SHAPES):
         if kind in kinds:
-            symbol = symbol_of(
-                kind,
-                {
-                    CUT: f"1.25 * {size}",
-                    _CROP: f"1.6 * {size}",
-                    _UNDERGROWTH: f"0.7 * {size}",
-                    _PINNED: f"1.8 + 1.25 * {size}",
-                }.get(kind, size),
-            )
+            symbol = symbol_of(kind, _SIZE_FACTORS.get(kind, "") + size)
             symbol.symbolLayer(0).setRenderingPass(level)  # a thick kept tree must not hide one to cut
             rule = QgsRuleBasedRenderer.Rule(symbol, 0, 0, _filter(kind, kinds), labels[kind])
             rule.setActive(kind != _GONE)  # they would lie over the standing trees

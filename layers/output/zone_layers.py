@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsFillSymbol,
     QgsGeometry,
     QgsLineString,
+    QgsLineSymbol,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsSingleSymbolRenderer,
-    QgsTextFormat,
     QgsVectorLayer,
-    QgsVectorLayerSimpleLabeling,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
@@ -27,7 +26,7 @@ from ...i18n import tr
 from ..basics.feature_table import Column, FeatureTable, memory_layer, point_at
 from ..reading.overlay import on_map
 from ..run.result import Result
-from .style import CUT_COLOUR, line_style, with_halo, zone_labels, zone_style
+from .style import CUT_COLOUR, apply_labels, line_style, make_text_format, with_halo, zone_labels, zone_style
 
 _MAX_PAIRS_SHOWN = 50_000
 _COLOUR = "#5c3a00"
@@ -55,9 +54,7 @@ def polygon_on_map(result: Result, shape: BaseGeometry) -> QgsGeometry:
 def zone_layer(result: Result, name: str) -> QgsVectorLayer:
     """Makes a styled layer of one entry of `zone_shapes`, in the survey's CRS."""
     geometries = [polygon_on_map(result, shape) for shape in zone_shapes(result)[name]]
-    layer = _layer(result, zone_labels()[name], geometries, QgsWkbTypes.Type.MultiPolygon)
-    layer.setRenderer(zone_style(name))
-    return layer
+    return shape_layer(zone_labels()[name], geometries, result.survey.rows.crs, zone_style(name))
 
 
 def close_pair_layer(result: Result) -> QgsVectorLayer:
@@ -68,9 +65,7 @@ def close_pair_layer(result: Result) -> QgsVectorLayer:
         if len(lines) >= _MAX_PAIRS_SHOWN:
             break
     name = tr("Pairs too close ({shown} of {pairs})", shown=len(lines), pairs=result.cutting_area.close_pairs)
-    layer = _layer(result, name, lines, QgsWkbTypes.Type.LineString)
-    layer.setRenderer(line_style("#d400a0", 0.8))
-    return layer
+    return shape_layer(name, lines, result.survey.rows.crs, line_style("#d400a0", 0.8))
 
 
 def rival_layer(result: Result) -> QgsVectorLayer | None:
@@ -79,35 +74,32 @@ def rival_layer(result: Result) -> QgsVectorLayer | None:
         return None
     xy, frees = result.survey.map_xy[result.survey.row_of_tree], result.cutting_area.frees
     lines = [line_through(xy[[rival, frees[rival]]]) for rival in np.flatnonzero(frees >= 0)]
-    layer = _layer(result, tr("Rival → crop tree"), lines, QgsWkbTypes.Type.LineString)
-    layer.setRenderer(line_style(CUT_COLOUR, 0.25))
-    return layer
+    return shape_layer(tr("Rival → crop tree"), lines, result.survey.rows.crs, line_style(CUT_COLOUR, 0.25))
 
 
 def finding_layer(result: Result, trees: Array) -> QgsVectorLayer:
     """Makes a layer that rings the trees with these indexes."""
     xy = result.survey.map_xy[result.survey.row_of_tree[trees]]
     points = [point_at(x, y) for x, y in xy.tolist()]
-    layer = _layer(result, tr("Trees to look at ({count})", count=len(xy)), points, QgsWkbTypes.Type.Point)
     ring = {"color": "0,0,0,0", "outline_color": "#d400a0", "outline_width": "0.5", "size": "4"}
-    layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(ring)))
-    return layer
-
-
-def route_layer(result: Result, xy: Array) -> QgsVectorLayer:
-    """Makes a layer with the walking route through `xy`, which is in the survey's CRS."""
-    layer = _layer(result, tr("Walking order"), [line_through(xy)], QgsWkbTypes.Type.LineString)
-    layer.setRenderer(line_style("#999999", 0.15))
-    return layer
+    renderer = QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(ring))
+    return shape_layer(tr("Trees to look at ({count})", count=len(xy)), points, result.survey.rows.crs, renderer)
 
 
 def line_through(xy: Array) -> QgsGeometry:
     return QgsGeometry(QgsLineString(xy[:, 0].tolist(), xy[:, 1].tolist()).clone())  # see `point_at` for why a clone
 
 
-def _layer(result: Result, name: str, geometries: Sequence[QgsGeometry], wkb_type: Any) -> QgsVectorLayer:
-    numbers = Column.of("id", int, range(1, len(geometries) + 1))
-    return memory_layer(name, FeatureTable([numbers], geometries, wkb_type, result.survey.rows.crs))
+def shape_layer(
+    name: str, shapes: Sequence[QgsGeometry], crs: QgsCoordinateReferenceSystem, renderer: QgsSingleSymbolRenderer
+) -> QgsVectorLayer:
+    """Makes a layer of numbered points, lines or multipolygons, whichever the renderer draws."""
+    kinds = QgsWkbTypes.Type
+    by_symbol = {QgsMarkerSymbol: kinds.Point, QgsLineSymbol: kinds.LineString, QgsFillSymbol: kinds.MultiPolygon}
+    numbers = Column.of("id", int, range(1, len(shapes) + 1))
+    layer = memory_layer(name, FeatureTable([numbers], shapes, by_symbol[type(renderer.symbol())], crs))
+    layer.setRenderer(renderer)
+    return layer
 
 
 def has_trail_lines(result: Result) -> bool:
@@ -145,14 +137,9 @@ def trail_layer(result: Result, in_metres: bool = False) -> QgsVectorLayer | Non
 
 def apply_trail_style(layer: QgsVectorLayer) -> None:
     """Draws the lines, each with its name upright on the part that is in view."""
-    labels, text = QgsPalLayerSettings(), QgsTextFormat()
-    text.setSize(9)
+    labels, text = QgsPalLayerSettings(), make_text_format(9, 0.8)
     text.setColor(QColor(_COLOUR))
-    text.buffer().setEnabled(True)
-    text.buffer().setSize(0.8)
-    labels.setFormat(text)
     labels.fieldName, labels.placement = "name", QgsPalLayerSettings.Placement.Horizontal
     labels.priority = 1  # the trees' numbers come first
     layer.setRenderer(with_halo(line_style(_COLOUR, 0.3), 0.3))
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
-    layer.setLabelsEnabled(True)
+    apply_labels(layer, labels, text)

@@ -143,16 +143,16 @@ def trail_list(result: Result) -> str:
     """The trails' names and lengths, and what the lines do not know. It is empty without trails."""
     if not has_trail_lines(result):
         return ""
-    sheet = trail_sheet(result, in_metres=True)
-    lengths, across = sheet.column("length_m"), min(_ACROSS, len(sheet.geometries))
-    cells = [f"{name}: {format_number(length, 0)} {tr('m')}" for name, length in zip(sheet.column("name"), lengths)]
+    table = trail_sheet(result, in_metres=True)
+    lengths, across = table.column("length_m"), min(_ACROSS, len(table.geometries))
+    cells = [f"{name}: {format_number(length, 0)} {tr('m')}" for name, length in zip(table.column("name"), lengths)]
     cells += [""] * (-len(cells) % across)
     rows = [cells[start : start + across] for start in range(0, len(cells), across)]
     total = tr(
         "Trails: {count}, {length:.0f} m in all, {width:g} m wide.",
         count=len(lengths),
         length=sum(lengths),
-        width=sheet.column("width_m")[0],
+        width=table.column("width_m")[0],
     )
     ground = tr("The plugin does not know slope or wet ground: check the trails on site.")
     winding = tr("A winding line is only as good as the trees' positions and the machine's GNSS.")

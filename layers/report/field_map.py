@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import base64
 import datetime
-from dataclasses import replace
 from functools import partial
-from itertools import compress
 from typing import Any, Callable
 
 import numpy as np
@@ -24,13 +22,11 @@ from qgis.core import (
     QgsPalLayerSettings,
     QgsPrintLayout,
     QgsProject,
-    QgsProperty,
     QgsRectangle,
     QgsSimpleLineCallout,
     QgsTextFormat,
     QgsUnitTypes,
     QgsVectorLayer,
-    QgsVectorLayerSimpleLabeling,
 )
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QFont, QFontMetricsF
@@ -48,8 +44,8 @@ from ..basics.feature_table import Column, FeatureTable, memory_layer
 from ..basics.task import outside_task
 from ..charts.chart import ticks
 from ..output.marked_layer import our_columns
-from ..output.style import print_renderer
-from ..output.zone_layers import has_trail_lines, route_layer, trail_layer, zone_layer, zone_shapes
+from ..output.style import apply_labels, line_style, make_text_format, print_renderer
+from ..output.zone_layers import has_trail_lines, line_through, shape_layer, trail_layer, zone_layer, zone_shapes
 from ..reading.coordinates import metres_per_unit
 from ..reading.overlay import on_map
 from ..run.result import Result
@@ -110,7 +106,7 @@ def field_map(
         page.add_legend_and_scale(view, layers, metres_per_unit(crs))
 
     layers = [_made_on_main_thread(partial(_tree_layer, result, trees, features, text), monitor)]
-    layers.append(_made_on_main_thread(partial(route_layer, result, route), monitor))
+    layers.append(_made_on_main_thread(partial(_route_layer, result, route), monitor))
     if has_trail_lines(result):
         layers.append(_made_on_main_thread(partial(trail_layer, result), monitor))
     layers += [_made_on_main_thread(partial(zone_layer, result, name), monitor) for name in zones]
@@ -174,8 +170,8 @@ def _trees(result: Result, walking_order: Array, names: Array, number_spots: Arr
         Column.of("label_box", str, result.by_row(label_box).tolist()),
         *our_columns(result),
     ]
-    columns = [replace(column, values=list(compress(column.values, result.in_view))) for column in columns]
-    geometries = list(compress(rows.geometries, result.in_view))
+    shown = np.flatnonzero(result.in_view).tolist()
+    columns, geometries = [column.select_rows(shown) for column in columns], [rows.geometries[row] for row in shown]
     return FeatureTable(columns, geometries, rows.wkb_type, rows.crs)
 
 
@@ -183,19 +179,19 @@ def _tree_layer(result: Result, trees: FeatureTable, features: list[QgsFeature],
     layer = memory_layer(tr("Field map"), trees, features)
     thick = 100 * np.quantile(result.whole.cutting_area.stand.diameter, 0.95)
     layer.setRenderer(print_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(_labels(text)))
-    layer.setLabelsEnabled(True)
+    _apply_numbers(layer, text)
     return layer
+
+
+def _route_layer(result: Result, xy: Array) -> QgsVectorLayer:
+    return shape_layer(tr("Walking order"), [line_through(xy)], result.survey.rows.crs, line_style("#999999", 0.15))
 
 
 def _number_format(mm_per_unit: float) -> QgsTextFormat:
     """The size is in map units, so that the numbers stay apart if the user changes the scale."""
-    text = QgsTextFormat()
+    text = make_text_format(_NUMBER / mm_per_unit, 0.45)
     text.setFont(QFont("sans-serif"))
-    text.setSize(_NUMBER / mm_per_unit)
     text.setSizeUnit(QgsUnitTypes.RenderUnit.RenderMapUnits)
-    text.buffer().setEnabled(True)
-    text.buffer().setSize(0.45)
     return text
 
 
@@ -224,20 +220,18 @@ def _places_of(result: Result, names: Array, font: QFont, sheets: Array, scale: 
     return places
 
 
-def _labels(text: QgsTextFormat) -> QgsPalLayerSettings:
+def _apply_numbers(layer: QgsVectorLayer, text: QgsTextFormat) -> None:
     """Puts each number in its place, with a line to its tree."""
-    labels, line, key = QgsPalLayerSettings(), QgsSimpleLineCallout(), QgsPalLayerSettings.Property
-    labels.setFormat(text)
+    labels, line = QgsPalLayerSettings(), QgsSimpleLineCallout()
     labels.fieldName, labels.displayAll = "label", True
-    fixed = {key.PositionX: "label_x", key.PositionY: "label_y", key.Hali: "'Left'", key.Vali: "'Bottom'"}
-    # QGIS would move a number from beyond the edge back to its tree, onto others. A neighbouring sheet has it.
-    fixed[key.Show] = "contains(@map_extent, geom_from_wkt(label_box))"
-    for name, expression in fixed.items():
-        labels.dataDefinedProperties().setProperty(name, QgsProperty.fromExpression(expression))
     line.setEnabled(True)
     line.setLineSymbol(QgsLineSymbol.createSimple({"color": "#222222", "width": "0.12"}))
     labels.setCallout(line)
-    return labels
+    # QGIS would move a number from beyond the edge back to its tree, onto others. A neighbouring sheet has it.
+    show = "contains(@map_extent, geom_from_wkt(label_box))"
+    apply_labels(
+        layer, labels, text, PositionX="label_x", PositionY="label_y", Hali="'Left'", Vali="'Bottom'", Show=show
+    )
 
 
 class _Page:

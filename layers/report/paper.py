@@ -114,14 +114,8 @@ def _torn_table_after(block: QTextBlock) -> QTextTable | None:
 
 def _laid_out(page: str, writer: QPdfWriter) -> QTextDocument:
     writer.setResolution(96)
-    writer.setPageLayout(
-        QPageLayout(
-            QPageSize(QPageSize.PageSizeId.A4),
-            QPageLayout.Orientation.Portrait,
-            QMarginsF(14, 14, 14, 14),
-            QPageLayout.Unit.Millimeter,
-        )
-    )
+    a4, margins = QPageSize(QPageSize.PageSizeId.A4), QMarginsF(14, 14, 14, 14)
+    writer.setPageLayout(QPageLayout(a4, QPageLayout.Orientation.Portrait, margins, QPageLayout.Unit.Millimeter))
     document = QTextDocument()
     document.documentLayout().setPaintDevice(writer)
     document.setDefaultFont(QFont("sans-serif", 10))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from typing import Callable, NamedTuple
 
 import numpy as np
@@ -26,7 +25,7 @@ from ..basics.feature_table import Column, FeatureTable, memory_layer, point_at
 from ..charts.chart import Chart, Plot, ticks
 from ..output.marked_layer import our_columns
 from ..output.style import CUT_COLOUR, line_style, print_renderer, zone_labels, zone_style
-from ..output.zone_layers import line_through, trail_layer, zone_shapes
+from ..output.zone_layers import line_through, shape_layer, trail_layer, zone_shapes
 from ..run.result import Result
 
 WIDTH = 1500  # pixels, for 180 mm of paper
@@ -44,9 +43,8 @@ class TreeLook(NamedTuple):
 def chart_image(chart: Chart) -> QImage:
     image = _blank(520)
     with _painter(image) as painter:
-        Plot(chart, QRectF(image.rect()).adjusted(4, 4, -4, -4), QFontMetricsF(painter.font())).paint(
-            painter, QColor("black")
-        )
+        plot = Plot(chart, QRectF(image.rect()).adjusted(4, 4, -4, -4), QFontMetricsF(painter.font()))
+        plot.paint(painter, QColor("black"))
     return image
 
 
@@ -60,14 +58,9 @@ def map_image(
     stand = result.cutting_area.stand
     left, bottom, right, top = stand.boundary.envelope.buffer(3 + stand.boundary.length / 200).bounds
     height = int(min(width * np.clip((top - bottom) / (right - left), 0.35, 0.85), room - 7 * _TEXT))
-    layers, settings = (
-        _map_layers(
-            result,
-            look or TreeLook(our_columns(result), print_renderer),
-            max((right - left) / width, (top - bottom) / height) * WIDTH / 180,
-        ),
-        QgsMapSettings(),
-    )
+    metres_per_mm = max((right - left) / width, (top - bottom) / height) * WIDTH / 180
+    layers = _map_layers(result, look or TreeLook(our_columns(result), print_renderer), metres_per_mm)
+    settings = QgsMapSettings()
     settings.setLayers(layers)
     settings.setOutputSize(QSize(width, height))
     settings.setOutputDpi(_DPI)
@@ -92,8 +85,8 @@ def map_image(
 def _map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> list[QgsVectorLayer]:
     survey, stand, none = result.survey, result.cutting_area.stand, QgsCoordinateReferenceSystem()
     drawn = result.in_view[survey.row_of_tree]
-    rows = survey.row_of_tree[drawn]
-    columns = [replace(column, values=[column.values[row] for row in rows]) for column in look.columns]
+    rows = survey.row_of_tree[drawn].tolist()
+    columns = [column.select_rows(rows) for column in look.columns]
     points = [point_at(x, y) for x, y in survey.stand.xy[drawn].tolist()]
     trees = memory_layer("", FeatureTable(columns, points, QgsWkbTypes.Type.Point, none))
     room = math.sqrt(stand.boundary.area / len(stand)) / metres_per_mm if stand.hectares else 5
@@ -104,18 +97,12 @@ def _map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> list[Qg
     layers, frees = [trees], result.cutting_area.frees
     if (frees >= 0).any():
         lines = [line_through(survey.stand.xy[[rival, frees[rival]]]) for rival in np.flatnonzero(frees >= 0)]
-        sheet = FeatureTable([Column.of("id", int, range(len(lines)))], lines, QgsWkbTypes.Type.LineString, none)
-        layers.append(memory_layer(tr("Rival → crop tree"), sheet))
-        layers[-1].setRenderer(line_style(CUT_COLOUR, 0.2))
+        layers.append(shape_layer(tr("Rival → crop tree"), lines, none, line_style(CUT_COLOUR, 0.2)))
     if (trails := trail_layer(result, in_metres=True)) is not None:
         layers.append(trails)
     for name, shapes in zone_shapes(result).items():
         geometries = [QgsGeometry.fromWkt(shape.buffer(0).wkt) for shape in shapes]
-        sheet = FeatureTable(
-            [Column.of("id", int, range(len(shapes)))], geometries, QgsWkbTypes.Type.MultiPolygon, none
-        )
-        layers.append(memory_layer(zone_labels()[name], sheet))
-        layers[-1].setRenderer(zone_style(name))
+        layers.append(shape_layer(zone_labels()[name], geometries, none, zone_style(name)))
     return layers
 
 
