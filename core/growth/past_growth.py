@@ -9,9 +9,9 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from ..survey.missing_codes import missing_codes
 from ..survey.repeats import census_years, earlier_rows
 from ..text.columns import Columns
+from ..text.numbers import missing_codes
 
 # Wide bounds that catch a slip of the pen or a wrong unit; they are not forestry norms. Metres, and metres a year.
 _MOST_LOST = 0.02

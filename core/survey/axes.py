@@ -55,6 +55,11 @@ def coordinates_in(columns: Columns, name: str) -> Array:
     return values
 
 
+def are_named_degrees(pair: tuple[str, str], xy: Array) -> bool:
+    """Tells whether two columns are named as longitude and latitude, and their positions are in that range."""
+    return all(map(headers.names_degrees, pair)) and bool((np.abs(np.median(xy, axis=0)) <= 180).all())
+
+
 def spots_in(columns: Columns, pair: tuple[str, str] | None) -> Array:
     """The positions that two columns hold, as complex numbers, without the rows that lack one."""
     spots = coordinates_in(columns, pair[0]) + 1j * coordinates_in(columns, pair[1]) if pair else np.zeros(0)

@@ -14,11 +14,10 @@ from ..basics.errors import PlanningError
 from ..basics.notice import Notice
 from ..model.reasons import Reason
 from ..text import headers
-from ..text.numbers import parse_numbers
+from ..text.numbers import code_notice, missing_codes, parse_numbers
 from ..text.table import comma_doubt
 from ..text.units import METRES, TO_DIAMETER, Measure, Unit, unit_labels
 from ..text.vocabulary import has
-from .missing_codes import code_notice, missing_codes
 
 # Wide bounds that catch a wrong unit or a slip of the pen; they are not forestry norms. Metres, and m²/ha.
 _POSSIBLE_MEAN = (0.006, 4.0)
@@ -60,7 +59,7 @@ class Diameters:
     """A column of stem sizes converted to diameters in metres, and how it was read."""
 
     metres: Array  # NaN where it cannot be judged
-    fault: Array  # why not, or ""
+    skip_reason: Array  # why not, or ""
     unit: Unit
     measure: Measure
     origin: str  # how the unit was known, in words
@@ -136,12 +135,12 @@ def read_diameters(
         doubts.append(comma_doubt(numbers.doubtful))
     metres = sizes * np.array([METRES[kind or unit] for kind in Unit])[typed_units]
     impossible = _impossible(metres, positive)
-    fault = np.full(len(metres), "", object)
-    fault[~positive] = Reason.DIAMETER_NOT_POSITIVE.value
-    fault[np.isnan(metres)] = Reason.DIAMETER_NOT_A_NUMBER.value
-    fault[numbers.missing | coded] = Reason.NO_DIAMETER.value
-    fault[impossible & (positive | coded)] = Reason.IMPOSSIBLE_DIAMETER.value
-    return Diameters(np.where(fault == "", metres, np.nan), fault, unit, measure, origin, doubts)
+    skip_reason = np.full(len(metres), "", object)
+    skip_reason[~positive] = Reason.DIAMETER_NOT_POSITIVE.value
+    skip_reason[np.isnan(metres)] = Reason.DIAMETER_NOT_A_NUMBER.value
+    skip_reason[numbers.missing | coded] = Reason.NO_DIAMETER.value
+    skip_reason[impossible & (positive | coded)] = Reason.IMPOSSIBLE_DIAMETER.value
+    return Diameters(np.where(skip_reason == "", metres, np.nan), skip_reason, unit, measure, origin, doubts)
 
 
 def fits_a_stem(metres: Array, clues: Clues, stated: bool) -> bool:

@@ -16,8 +16,8 @@ from ..model.allometry import Fit, height_fit
 from ..model.attributes import NO_FIELD
 from ..text import headers
 from ..text.columns import Columns
+from ..text.numbers import code_notice, missing_codes
 from ..text.units import Length, length_labels
-from .missing_codes import code_notice, missing_codes
 
 _TALLEST_TREE = 125.0  # metres
 _TALL_STAND = 55.0  # metres that one tree in twenty seldom passes
@@ -36,13 +36,8 @@ class Heights:
     notices: Sequence[Notice]
 
 
-def height_field(columns: Columns, xy: Array | None, rows: Array, taken: str = "") -> str:
-    """The best-named field whose values in the mask `rows` can be heights of trees, or "". It is never `taken`."""
-    return next(iter(named_height_fields(columns, xy, rows, taken)), "")
-
-
 def named_height_fields(columns: Columns, xy: Array | None, rows: Array, taken: str = "") -> list[str]:
-    """The fields that are named like a height and are not the ground's, the best-named first."""
+    """The fields but `taken` that are named like a height and are not the ground's, the best-named first."""
     found = []
     for name in headers.height_candidates(columns.names):
         values = columns.numbers(name)

@@ -16,7 +16,7 @@ from ..model.species import cell_text
 from ..text.columns import Columns
 from ..text.vocabulary import folded, has, meanings, other_words, words
 
-_TICKS = ("+", "v", "*", "✓", "✔", "☑", "×", "✗")
+_CHECK_MARKS = ("+", "v", "*", "✓", "✔", "☑", "×", "✗")
 _PLAIN_YES = ("1", "y", "д", "+")  # and whole words; beside one of these, an x or an o may well mean no
 _IDLE = ("to", "be", "do", "for", "t")  # the last is of “don't”
 _BLANKS = ("", "-", "–", "—", "☐")
@@ -110,13 +110,13 @@ def _recognised(name: str, values: list[str]) -> tuple[list[str], list[str], boo
             return blanks, [], plain and not blanks
         return cut, blanks if len(cut) < len(written) else [], plain
     if all(_ticked(value) is not None for value in values):
-        ticks = {_key(value) for value in values if _ticked(value)}
-        if len(ticks) > 1 and any(len(tick) == 1 and tick not in _PLAIN_YES for tick in ticks):
+        signs = {_key(value) for value in values if _ticked(value)}
+        if len(signs) > 1 and any(len(sign) == 1 and sign not in _PLAIN_YES for sign in signs):
             raise _unclear(name, values)
         means_keep = _means_keep(name)
         blanks = blanks if any(_ticked(value) is False for value in written) else []  # beside a written "no"
         cut = [value for value in values if _ticked(value) != bool(means_keep) and value not in blanks]
-        plain = means_keep is not None and _is_plain(name) and "o" not in ticks  # that is “oui”, or “оставить”
+        plain = means_keep is not None and _is_plain(name) and "o" not in signs  # that is “oui”, or “оставить”
         return cut, blanks, plain and bool(written or not cut)
     if len(values) == 2 and (blanks or any(_means_keep(value) is not None for value in values)):
         known = next(value for value in values if value in blanks or _means_keep(value) is not None)
@@ -153,11 +153,11 @@ def _is_plain(text: str) -> bool:
 
 
 def _around_mark(text: str) -> tuple[list[str], list[str]]:
-    """The telling words before and after the first word for keep or cut."""
+    """The significant words before and after the first word for keep or cut."""
     others = other_words(text, "keep", "cut", "filler", "flag")
     telling = [word if word in others and word not in _IDLE and not word.isdigit() else "" for word in words(text)]
-    place = next(place for place, word in enumerate(words(text)) if has(word, "keep", "cut"))
-    return list(filter(None, telling[:place])), list(filter(None, telling[place:]))
+    index = next(index for index, word in enumerate(words(text)) if has(word, "keep", "cut"))
+    return list(filter(None, telling[:index])), list(filter(None, telling[index:]))
 
 
 def _key(value: str) -> str:
@@ -169,7 +169,13 @@ def _key(value: str) -> str:
 
 def _ticked(value: str) -> bool | None:
     found = meanings(_key(value))
-    return True if "yes" in found or value.lower() in _TICKS else False if "no" in found or value in _BLANKS else None
+    return (
+        True
+        if "yes" in found or value.lower() in _CHECK_MARKS
+        else False
+        if "no" in found or value in _BLANKS
+        else None
+    )
 
 
 def _shown(values: list[str]) -> str:

@@ -18,15 +18,14 @@ def distinct_share(columns: Columns, name: str, rows: Array, group: Array) -> fl
 
 
 def running_numbers(columns: Columns) -> Array | None:
-    """Each row's place in the order of the trees' numbers, from a field that is named so or that counts up by one.
+    """Each row's rank in the order of the trees' numbers, from a field that is named so or that counts up by one.
 
     Of several such fields, it is the one that repeats most, as a count of the rows may stand beside it.
     """
     found = [name for name in headers.number_candidates(columns.names) if len(columns.labels(name)[0]) >= 4]
     for name in () if found else columns.names:
-        if (np.diff(parse_numbers(columns.cells(name)[:200]).values) == 1).sum() > 0.7 * min(
-            200, len(columns.cells(name))
-        ):
+        first_cells = columns.cells(name)[:200]
+        if (np.diff(parse_numbers(first_cells).values) == 1).sum() > 0.7 * len(first_cells):
             found.append(name)
     if not found:
         return None

@@ -49,13 +49,13 @@ def find_plots(
     """
     is_ours = headers.is_marking(columns.names) and STAND in columns.names
 
-    def found(field: str | None) -> Plots:
+    def find_by_field(field: str | None) -> Plots:
         names = [name for name in columns.names if name != STAND or field == STAND or not is_ours]
-        return _Finder(columns, names, xy, placed, sizes, as_stored).plots(field)
+        return _PlotFinder(columns, names, xy, placed, sizes, as_stored).find_plots(field)
 
-    plots = found(chosen)
+    plots = find_by_field(chosen)
     if is_ours and chosen == "" and not plots.frame.any():
-        stands = found(STAND)
+        stands = find_by_field(STAND)
         if stands.names is not None and (plots.names is None or len(set(stands.names)) > len(set(plots.names))):
             notice = Notice.of(
                 "marked_stands",
@@ -84,7 +84,7 @@ def overfull_doubt(columns: Columns, rows: Array, stand: Stand) -> Notice | None
     return _doubt_on(min(likely, key=likely.__getitem__)) if likely else None
 
 
-class _Finder:
+class _PlotFinder:
     """Divides the rows, field by field. Plots are groups of different trees on the same ground, or far apart."""
 
     def __init__(
@@ -99,35 +99,37 @@ class _Finder:
         self.guessed = False  # a field is used that is not named like a plot
         self.doubted = ""  # a field that may hold plots, and is not used
 
-    def plots(self, chosen: str | None) -> Plots:
+    def find_plots(self, chosen: str | None) -> Plots:
         one = np.zeros(len(self.xy), int)
-        named = [name for name in headers.plot_candidates(self.names) if 1 < self._count(name) <= self.most]
-        named = [name for name in sorted(named, key=self._count) if has(name, "plot") or not self._is_trait(name)]
+        named = [name for name in headers.plot_candidates(self.names) if 1 < self._count_values(name) <= self.most]
+        named = [
+            name for name in sorted(named, key=self._count_values) if has(name, "plot") or not self._is_trait(name)
+        ]
         group = one
         for name in named:
-            group = combined(group, self._codes(name))
+            group = combined(group, self._read_codes(name))
         if chosen:
-            self._divide(chosen)
+            self._divide_by_field(chosen)
         for name in named:
-            if self._overlies(name):
-                self._divide(name)
+            if self._has_overlaid_groups(name):
+                self._divide_by_field(name)
         if not (self.as_stored and (chosen or named)):
             self._divide_by_values([name for name in self.names if name not in named], group)
         fields, frame, placed = self.fields, self.frame, self.placed
         if chosen is None:
-            return Plots(combined(group, frame), frame, notices=self._merged())
+            return Plots(combined(group, frame), frame, notices=self._warn_of_merged_plots())
         plot, overlaid = frame, overlaid_share(self.xy[placed], frame[placed]) > 0
         if not fields and any(has(name, "plot") for name in named) and stand_apart(self.xy[placed], group[placed]):
             fields, plot = named, group
-        far = one if self.as_stored or chosen == STAND else self._far()
+        far = one if self.as_stored or chosen == STAND else self._code_far_groups()
         if far.any() and not fields:
-            fields = [name for name in [*named, *self.names] if self._names_groups(name, far)][:1]
+            fields = [name for name in [*named, *self.names] if self._is_name_of_groups(name, far)][:1]
             plot = far if fields else plot
-        notices = self._doubts(chosen)
+        notices = self._list_doubts(chosen)
         is_split = combined(plot[placed], far[placed]).max() >= len(np.unique(plot[placed]))
         if plot.max() == 0 and not is_split:
             return Plots(group, one, NO_FIELD if self.doubted else chosen, notices=notices)
-        parts = [(self.columns.labels(name)[0], self._codes(name)) for name in fields]
+        parts = [(self.columns.labels(name)[0], self._read_codes(name)) for name in fields]
         if is_split:
             plot = combined(plot, far)
             parts.append(([str(code + 1) for code in range(far.max() + 1)], far))
@@ -141,22 +143,22 @@ class _Finder:
         first = np.unique(plot, return_index=True)[1]
         names = ["/".join(labels[codes[row]] or UNNAMED for labels, codes in parts) for row in first]
         main = "" if not fields else fields[0] if overlaid else fields[-1]
-        notices = self._how_read(fields, len(names), chosen) + notices
+        notices = self._describe_plots(fields, len(names), chosen) + notices
         return Plots(combined(group, plot), frame if overlaid else one, main, np.array(names, object)[plot], notices)
 
-    def _codes(self, name: str) -> Array:
+    def _read_codes(self, name: str) -> Array:
         return self.columns.labels(name)[1]
 
-    def _count(self, name: str) -> int:
+    def _count_values(self, name: str) -> int:
         return len(self.columns.labels(name)[0])
 
-    def _divide(self, name: str) -> None:
+    def _divide_by_field(self, name: str) -> None:
         self.fields.append(name)
-        self.frame = combined(self.frame, self._codes(name))
+        self.frame = combined(self.frame, self._read_codes(name))
 
-    def _overlies(self, name: str) -> bool:
+    def _has_overlaid_groups(self, name: str) -> bool:
         """Tells whether the field divides the plots found so far into groups that cover the same ground."""
-        finer, placed = combined(self.frame, self._codes(name)), self.placed
+        finer, placed = combined(self.frame, self._read_codes(name)), self.placed
         if finer.max() == self.frame.max():
             return False
         return overlaid_share(moved_apart(self.xy[placed], self.frame[placed]), finer[placed]) > _OVERLAID
@@ -164,7 +166,7 @@ class _Finder:
     def _divide_by_values(self, names: list[str], group: Array) -> None:
         """Tries the fields of any name. Species cover the same ground too, so the rows must be kept as plots are."""
         names = [name for name in names if name not in self.fields]
-        names = sorted(_of_unknown_role(self.columns, names, self.most), key=self._count)
+        names = sorted(_of_unknown_role(self.columns, names, self.most), key=self._count_values)
         numbers = running_numbers(self.columns) if names else None
         visit = np.zeros(len(self.xy), int)
         while names:
@@ -175,25 +177,25 @@ class _Finder:
             names.remove(name)
             seen = census_evidence(self.columns, name, self.xy, combined(group, self.frame), self.sizes)
             if seen.same_trees and (seen.share >= 0.25 or has(name, "census")):
-                visit = combined(visit, self._codes(name))
-            elif self._is_likely(name, known, numbers):
-                self._divide(name)
+                visit = combined(visit, self._read_codes(name))
+            elif self._is_likely_plot_field(name, known, numbers):
+                self._divide_by_field(name)
                 self.guessed = True
             elif not self.doubted:
                 self.doubted = name
 
     def _may_be_plots(self, name: str, known: Array, numbers: Array | None) -> bool:
         """Its groups overlie, and in each the numbers start again, or its rows are a list of their own."""
-        finer = combined(known, self._codes(name))
+        finer = combined(known, self._read_codes(name))
         if not known.max() < finer.max() < self.most:
             return False
         if _restart(numbers, known, finer):
-            return self._overlies(name)
-        if name in self.filled or not in_blocks(finer) or self._sorts_trees(name, known, finer, numbers):
+            return self._has_overlaid_groups(name)
+        if name in self.filled or not in_blocks(finer) or self._is_sorted_list(name, known, finer, numbers):
             return False
-        return self._overlies(name)
+        return self._has_overlaid_groups(name)
 
-    def _sorts_trees(self, name: str, known: Array, finer: Array, numbers: Array | None) -> bool:
+    def _is_sorted_list(self, name: str, known: Array, finer: Array, numbers: Array | None) -> bool:
         """Tells whether the blocks are those of one list that was sorted by a trait, or written on several days."""
         labels = self.columns.labels(name)[0]
         if "" in labels or any(has(label, "living", "dead", "gone") for label in labels):
@@ -209,7 +211,7 @@ class _Finder:
         within, before = (rank - (np.bincount(each, rank) / np.bincount(each))[each] for each in (finer, known))
         return bool(within @ within < 0.3 * (before @ before))
 
-    def _is_likely(self, name: str, known: Array, numbers: Array | None) -> bool:
+    def _is_likely_plot_field(self, name: str, known: Array, numbers: Array | None) -> bool:
         """Tells whether to plan by a field that may hold plots, until the user says otherwise."""
         pieces = (name[start:end] for start in range(len(name)) for end in range(start + 4, len(name) + 1))
         if any(has(piece, "plot") for piece in pieces):
@@ -220,23 +222,23 @@ class _Finder:
 
     def _is_trait(self, name: str) -> bool:
         """Tells whether a field changes from tree to tree of one run of numbers, as a class of site does."""
-        codes, numbers = self._codes(name), headers.number_candidates(self.names)
-        one_run = bool(numbers) and all(self._count(number) == len(codes) for number in numbers)
+        codes, numbers = self._read_codes(name), headers.number_candidates(self.names)
+        one_run = bool(numbers) and all(self._count_values(number) == len(codes) for number in numbers)
         return one_run and np.count_nonzero(np.diff(codes)) > len(codes) / 3
 
-    def _far(self) -> Array:
+    def _code_far_groups(self) -> Array:
         """A code for each row that differs between far groups, which are counted in the order of their rows."""
         groups, far = far_groups(self.xy[self.placed], FEWEST), np.zeros(len(self.xy), int)
         far[self.placed] = np.argsort(np.argsort(np.unique(groups, return_index=True)[1]))[groups]
         return far
 
-    def _names_groups(self, name: str, far: Array) -> bool:
+    def _is_name_of_groups(self, name: str, far: Array) -> bool:
         if has(name, *_OTHER_ROLES) or not has_few_values(self.columns, name, far.max() + 1):
             return False
-        codes = self._codes(name)
+        codes = self._read_codes(name)
         return bool(codes.max() == far.max() == combined(codes[self.placed], far[self.placed]).max())
 
-    def _how_read(self, fields: list[str], count: int, chosen: str) -> list[Notice]:
+    def _describe_plots(self, fields: list[str], count: int, chosen: str) -> list[Notice]:
         if not fields:
             return []
         text = "/".join(fields)
@@ -251,14 +253,14 @@ class _Finder:
             notice = notice.followed_by(tr("They lie over each other. Say whether they are separate plots."))
         return [notice]
 
-    def _doubts(self, chosen: str) -> list[Notice]:
+    def _list_doubts(self, chosen: str) -> list[Notice]:
         if self.doubted and not chosen:
             return [_doubt_on(self.doubted)]
-        if not chosen or chosen == STAND or has(chosen, "plot") or self._count(chosen) == 1:
+        if not chosen or chosen == STAND or has(chosen, "plot") or self._count_values(chosen) == 1:
             return []
-        codes = self._codes(chosen)
+        codes = self._read_codes(chosen)
         mingled = self._is_trait(chosen) and overlaid_share(self.xy[self.placed], codes[self.placed]) > _OVERLAID
-        if mingled or self._count(chosen) > self.most:
+        if mingled or self._count_values(chosen) > self.most:
             notice = Notice.of(
                 "no_plots",
                 "“{field}” changes from tree to tree, which a plot does not. "
@@ -269,7 +271,7 @@ class _Finder:
             return [notice]
         return []
 
-    def _merged(self) -> list[Notice]:
+    def _warn_of_merged_plots(self) -> list[Notice]:
         """Warns of plots that the user has made one stand."""
         if not self.fields:
             return []

@@ -41,8 +41,8 @@ class Repeats:
 
 
 @dataclass(frozen=True)
-class Returns:
-    """What the rows show if a field is taken for the time. Where sizes are unknown, they speak against nothing."""
+class CensusEvidence:
+    """The evidence that a field tells censuses apart. A test that lacks the sizes it needs counts as passed."""
 
     share: float = 0.0  # of the rows, those at whose spot or under whose number a later one stands
     sized: bool = False
@@ -70,16 +70,16 @@ def stem_sizes(columns: Columns, chosen: str) -> Array | None:
     return None
 
 
-def census_evidence(columns: Columns, name: str, xy: Array, group: Array, sizes: Array | None) -> Returns:
+def census_evidence(columns: Columns, name: str, xy: Array, group: Array, sizes: Array | None) -> CensusEvidence:
     """Compares each row with the one that would be the same tree at the next value of the field `name`."""
     labels, codes = columns.labels(name)
     time = np.argsort(in_time(labels)[0])[codes]
     later = _next_rows(xy, group, time, _identity(columns, group))
     first = np.flatnonzero(later >= 0)
     if len(first) == 0:
-        return Returns()
+        return CensusEvidence()
     second, day = later[first], days(labels)[codes]
-    found = Returns(len(first) / len(xy), seasons_apart=bool((day[second] - day[first] < _SEASON).mean() <= 0.5))
+    found = CensusEvidence(len(first) / len(xy), seasons_apart=bool((day[second] - day[first] < _SEASON).mean() <= 0.5))
     if sizes is None:
         return found
     measured = np.isfinite(sizes[first] + sizes[second])
@@ -96,7 +96,7 @@ def census_evidence(columns: Columns, name: str, xy: Array, group: Array, sizes:
 
 
 def _match(before: Array, after: Array, visit: Array) -> bool:
-    """Tells whether the thick trees of each visit are the thick ones of the next. Ranks disarm codes such as 999."""
+    """Tells whether the thick trees of each visit are the thick ones of the next. Ranks resist codes such as 999."""
     if np.median(np.abs(after / before - 1)) < 0.03:
         return True
     ranks = [np.searchsorted(np.sort(sizes), sizes) for sizes in (before, after)]
@@ -104,13 +104,18 @@ def _match(before: Array, after: Array, visit: Array) -> bool:
     return bool(a @ b >= 0.5 * np.sqrt((a @ a) * (b @ b)))
 
 
-def _next_rows(xy: Array, group: Array, time: Array, identity: Array | None) -> Array:
-    """For each row, the next in time that has its number or else its spot, or -1."""
-    later = np.full(len(xy), -1)
+def _find_rows_on_spot(xy: Array, group: Array, time: Array) -> tuple[Array, Array, Array, Array]:
+    """Returns the placed rows, and for the neighbours on each one's spot: distance, index and how much later."""
     placed = np.flatnonzero(np.isfinite(xy).all(axis=1))
     apart = moved_apart(xy[placed], group[placed])
     distance, near = spatial_index(apart).query(apart, 8, distance_upper_bound=_SAME_SPOT)
-    wait = np.append(time[placed], -1)[near] - time[placed, None]
+    return placed, distance, near, np.append(time[placed], -1)[near] - time[placed, None]
+
+
+def _next_rows(xy: Array, group: Array, time: Array, identity: Array | None) -> Array:
+    """For each row, the next in time that has its number or else its spot, or -1."""
+    later = np.full(len(xy), -1)
+    placed, distance, near, wait = _find_rows_on_spot(xy, group, time)
     best = np.where(wait > 0, wait + 1e4 * distance, np.inf).argmin(axis=1)
     found = np.flatnonzero((wait > 0).any(axis=1))
     later[placed[found]] = placed[near[found, best[found]]]
@@ -134,7 +139,7 @@ def _may_repeat(columns: Columns, xy: Array, group: Array) -> bool:
 def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, sizes: Array | None = None) -> Repeats:
     """Finds the rows of all but each plot's latest census. `xy` is NaN where a row has no position.
 
-    The field `chosen` is obeyed. Any other must pass `Returns.is_census`, and one that nearly does is asked about.
+    The field `chosen` is obeyed. Any other must pass `is_census`, and one that nearly does is asked about.
     """
     kept = Repeats(np.zeros(len(xy), bool), chosen)
     if chosen:
@@ -212,7 +217,7 @@ def _latest_census(columns: Columns, name: str, xy: Array, group: Array, by_choi
     labels, codes = columns.labels(name)
     order, is_ordered = in_time(labels)
     time = np.argsort(order)[codes]
-    old = _superseded(_seen_later(xy, group, time, _identity(columns, group)), group, time)
+    old = _find_superseded(xy, group, time, _identity(columns, group))
     if by_choice and old.mean() < 0.1 and not are_dates(labels):
         old = time < _latest(time, group)
     if not old.any():
@@ -222,7 +227,7 @@ def _latest_census(columns: Columns, name: str, xy: Array, group: Array, by_choi
         "“{field}” tells several censuses apart. The latest is planned ({latest}); earlier rows: {count}.",
         Level.INFO,
         field=name,
-        latest=listed([labels[order[place]] for place in np.unique(time[~old])]),
+        latest=listed([labels[order[index]] for index in np.unique(time[~old])]),
         count=int(old.sum()),
     )
     if not is_ordered:
@@ -253,39 +258,36 @@ def _latest(time: Array, group: Array) -> Array:
     return latest[group]
 
 
-def _seen_later(xy: Array, group: Array, time: Array, identity: Array | None) -> tuple[Array, Array]:
-    """For each row, whether a later one may be the same tree, and whether one surely is."""
-    maybe, surely = np.zeros(len(xy), bool), np.zeros(len(xy), bool)
-    placed = np.flatnonzero(np.isfinite(xy).all(axis=1))
-    apart = moved_apart(xy[placed], group[placed])
-    distance, near = spatial_index(apart).query(apart, 8, distance_upper_bound=_SAME_SPOT)
-    later = np.append(time[placed], -1)[near] > time[placed, None]
-    maybe[placed], surely[placed] = later.any(axis=1), (later & (distance < 1e-3)).any(axis=1) & (identity is None)
-    if identity is not None:
+def _find_superseded(xy: Array, group: Array, time: Array, identity: Array | None) -> Array:
+    """Masks the trees that are surely seen again, and all of a plot's rows up to a visit of which most may be.
+
+    The other trees of such a visit have since gone.
+    """
+    maybe, surely = np.zeros((2, len(xy)), bool)
+    placed, distance, _, wait = _find_rows_on_spot(xy, group, time)
+    maybe[placed] = (wait > 0).any(axis=1)
+    if identity is None:
+        surely[placed] = ((wait > 0) & (distance < 1e-3)).any(axis=1)
+    else:
         last = np.zeros(identity.max() + 1, int)
         by_time = np.argsort(time, kind="stable")
         last[identity[by_time]] = by_time
         moved = np.nan_to_num(np.hypot(*(xy - xy[last[identity]]).T))
-        surely |= (time < time[last[identity]]) & (moved < _SAME_NUMBER)
-    return maybe | surely, surely
-
-
-def _superseded(seen: tuple[Array, Array], group: Array, time: Array) -> Array:
-    """The trees seen again, and all of a plot's rows up to a visit of which most were. The others have since gone."""
+        surely = (time < time[last[identity]]) & (moved < _SAME_NUMBER)
     visit = combined(group, time)
-    repeated = (np.bincount(visit, seen[0]) > 0.5 * np.bincount(visit))[visit]
-    return seen[1] | (time < _latest(np.where(repeated, time + 1, 0), group))
+    repeated = (np.bincount(visit, maybe | surely) > 0.5 * np.bincount(visit))[visit]
+    return surely | (time < _latest(np.where(repeated, time + 1, 0), group))
 
 
 def census_years(columns: Columns, name: str) -> Array:
     """Each row's time in years. It is NaN unless the field gives a date or a year, as the number of a visit is none."""
     labels, codes = columns.labels(name)
     years = days(labels) / 365.25
-    for place in np.flatnonzero(np.isnan(years)):
-        named = re.findall(r"(?<!\d)(?:18|19|20)\d\d(?!\d)", labels[place])
+    for index in np.flatnonzero(np.isnan(years)):
+        named = re.findall(r"(?<!\d)(?:18|19|20)\d\d(?!\d)", labels[index])
         if len(named) == 1:
-            has_fraction = re.fullmatch(r"\d{4}[.,]\d+", labels[place])
-            years[place] = float(labels[place].replace(",", ".") if has_fraction else named[0])
+            has_fraction = re.fullmatch(r"\d{4}[.,]\d+", labels[index])
+            years[index] = float(labels[index].replace(",", ".") if has_fraction else named[0])
     return years[codes]
 
 
@@ -295,8 +297,8 @@ def earlier_rows(columns: Columns, xy: Array, group: Array, year: Array, now: Ar
     Trees are known by their spots or their numbers, whichever finds more: a crew may have renewed either.
     """
 
-    def latest(tree: Array) -> Array:
-        """`tree` is each earlier row's place in `now`. Two rows of one tree and time leave it in doubt."""
+    def pick_latest_rows(tree: Array) -> Array:
+        """`tree` is each earlier row's index in `now`. Two rows of one tree and time leave it in doubt."""
         valid = (tree >= 0) & (year[now[tree]] - year[earlier] >= _SHORTEST_PERIOD)
         tree, rows = tree[valid], earlier[valid]
         newest = np.full(len(now), -np.inf)
@@ -308,20 +310,20 @@ def earlier_rows(columns: Columns, xy: Array, group: Array, year: Array, now: Ar
 
     if len(now) == 0 or len(earlier) == 0:
         return np.full(len(now), -1)
-    by_spot, identity = latest(_on_spots(xy, group, now, earlier)), _identity(columns, group)
+    by_spot, identity = pick_latest_rows(_on_spots(xy, group, now, earlier)), _identity(columns, group)
     if identity is None:
         return by_spot
-    place = np.full(identity.max() + 1, -1)
-    place[identity[now]] = np.arange(len(now))
-    place[np.bincount(identity[now], minlength=len(place)) > 1] = -1
-    tree = place[identity[earlier]]
+    index = np.full(identity.max() + 1, -1)
+    index[identity[now]] = np.arange(len(now))
+    index[np.bincount(identity[now], minlength=len(index)) > 1] = -1
+    tree = index[identity[earlier]]
     moved = np.nan_to_num(np.hypot(*(xy[earlier] - xy[now[tree]]).T))
-    by_number = latest(np.where(moved < _SAME_NUMBER, tree, -1))
+    by_number = pick_latest_rows(np.where(moved < _SAME_NUMBER, tree, -1))
     return by_number if (by_number >= 0).sum() > (by_spot >= 0).sum() else by_spot
 
 
 def _on_spots(xy: Array, group: Array, now: Array, earlier: Array) -> Array:
-    """For each earlier row, the place in `now` of the one row that is plainly on its spot, or -1."""
+    """For each earlier row, the index in `now` of the one row that is plainly on its spot, or -1."""
     placed = np.isfinite(xy[earlier]).all(axis=1)
     rows = np.append(now, earlier[placed])
     apart = moved_apart(xy[rows], group[rows])
@@ -365,16 +367,13 @@ def other_sections(columns: Columns, xy: Array, group: Array, rows: Array, sizes
                 field=name,
                 count=int(old.sum()),
             )
-            notices, lost = [notice], int((off[best] > 1).sum())
-            if lost:
-                notices.append(
-                    Notice.of(
-                        "no_section_at_breast_height",
-                        "Stems with no section near 1.3 m, which are skipped: {count}.",
-                        count=lost,
-                    )
-                )
-            return Repeats(old, name, notices)
+            lost = int((off[best] > 1).sum())
+            warning = Notice.of(
+                "no_section_at_breast_height",
+                "Stems with no section near 1.3 m, which are skipped: {count}.",
+                count=lost,
+            )
+            return Repeats(old, name, [notice, warning] if lost else [notice])
     for name in sections:
         if combined(tree, columns.labels(name)[1][rows]).max() + 1 > 0.95 * len(tree):
             text = tr(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -17,7 +16,7 @@ from ..text import headers
 from ..text.columns import Columns
 from ..text.headers import Likeness
 from ..text.units import METRES, TO_DIAMETER, Unit
-from ..text.vocabulary import has, words
+from ..text.vocabulary import GARBLED, has, words
 from .diameters import Clues, fits_a_stem
 
 _OTHER_THINGS = (
@@ -116,7 +115,7 @@ def unknown_columns(columns: Columns, rows: Array, xy: Array) -> list[str]:
     for name in columns.names:
         if has(name, *_OTHER_THINGS) or {"z", "fid", "used"} & set(words(name)) or headers.stem_likeness(name):
             continue
-        if re.search("\ufffd|[À-ÿ]{4}", name):
+        if GARBLED.search(name):
             continue  # it would say something in the right encoding, which the reader asks for
         values = np.where(rows, columns.numbers(name), np.nan)
         measured = (np.nan_to_num(values) > 0).sum() >= FEWEST

@@ -1,4 +1,4 @@
-"""Finds the columns that tell living trees from dead ones and stumps, and places their values."""
+"""Finds the columns that tell living trees from dead ones and stumps, and classifies their values."""
 
 from __future__ import annotations
 
@@ -67,8 +67,8 @@ class Vitality:
 
     @property
     def notice(self) -> Notice:
-        """Says how each column's values were placed, and asks if there is any doubt."""
-        sentences = [each._how_placed() for each in self.with_rivals]
+        """Says how each column's values were classified, and asks if there is any doubt."""
+        sentences = [each._describe_states() for each in self.with_rivals]
         if self.rivals:
             sentences.append(tr("A tree counts as dead if any of these fields says so."))
         values = {"dead": {each.field: each.dead_values for each in self.with_rivals}}
@@ -77,7 +77,7 @@ class Vitality:
             return Notice(" ".join(sentences), Level.WARNING, "LIVING", "status", values)
         return Notice(sentences[0], Level.INFO, kind="status", values=values)
 
-    def _how_placed(self) -> str:
+    def _describe_states(self) -> str:
         if self.suspected and not self.dead_values:
             return tr(
                 "These values of “{field}” may mean dead trees, but count as living: {values}.",
@@ -107,11 +107,11 @@ class Vitality:
 def in_order(values: Iterable[str]) -> list[str]:
     """Sorts a column's values as a reader would: 2, 5, 5а, 10, and then the words."""
 
-    def key(value: str) -> list[object]:
+    def sort_key(value: str) -> list[object]:
         parts = re.split(r"(\d{1,18})", value.casefold())
-        return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+        return [int(part) if index % 2 else part for index, part in enumerate(parts)]
 
-    return sorted(values, key=key)
+    return sorted(values, key=sort_key)
 
 
 def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = "") -> Vitality | None:
@@ -281,7 +281,7 @@ def _placed_words(values: list[str]) -> tuple[dict[str, State], bool]:
 
 
 def _of_text(value: str, strict: bool = False) -> State:
-    """Places a word or a phrase by its first telling word. With `strict`, a long phrase is not placed."""
+    """Classifies a word or a phrase by its first known word. With `strict`, a long phrase is UNKNOWN."""
     found = [state for word in words(value) for meaning, state in _BY_MEANING.items() if meaning in meanings(word)]
     if not found or (strict and len(words(value)) > 3):
         return State.UNKNOWN

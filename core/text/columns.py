@@ -42,11 +42,11 @@ class Columns:
         return self._numbers[name]
 
     def labels(self, name: str) -> tuple[list[str], Array]:
-        """The column's distinct texts in the order of their first rows, and each row's place among them."""
+        """The column's distinct texts in the order of their first rows, and each row's index among them."""
         if name not in self._labels:
-            places: dict[str, int] = {}
-            codes = [places.setdefault(cell_text(cell).strip(), len(places)) for cell in self.cells(name)]
-            self._labels[name] = list(places), np.array(codes, int)
+            indexes: dict[str, int] = {}
+            codes = [indexes.setdefault(cell_text(cell).strip(), len(indexes)) for cell in self.cells(name)]
+            self._labels[name] = list(indexes), np.array(codes, int)
         return self._labels[name]
 
 
@@ -70,7 +70,7 @@ def in_blocks(codes: Array) -> bool:
 
 
 class FilledDown(Columns):
-    """The same columns, in whose labels a value that heads a run of empty cells stands for the run too."""
+    """The same columns, with a label that is written only on a group's first row filled down over the group."""
 
     def __init__(self, columns: Columns) -> None:
         super().__init__(columns.names, columns.cells, columns.lines)

@@ -40,19 +40,19 @@ def _year_first(labels: list[str]) -> list[list[int]]:
 
 
 def in_time(labels: list[str]) -> tuple[Array, bool]:
-    """The labels' places from earliest to latest, and whether that order is known. An empty one is earliest."""
+    """The labels' indexes from earliest to latest, and whether that order is known. An empty one is earliest."""
     numbers, parts = parse_numbers(labels), _year_first(labels)
     if (np.isfinite(numbers.values) | numbers.missing).all():
         return np.argsort(np.nan_to_num(numbers.values, nan=-np.inf), kind="stable"), True
     known = all(part for part, label in zip(parts, labels) if label)
-    return np.array(sorted(range(len(labels)), key=lambda place: parts[place] if known else [place])), known
+    return np.array(sorted(range(len(labels)), key=lambda index: parts[index] if known else [index])), known
 
 
 def days(labels: list[str]) -> Array:
     """Each label's date as a rough count of days, or NaN if it is no date."""
     dated = [re.sub(r"^((?:19|20)\d\d)([01]\d)([0-3]\d)$", r"\1-\2-\3", label) for label in labels]
     counts = np.full(len(labels), np.nan)
-    for place, part in enumerate(_year_first(dated)):
+    for index, part in enumerate(_year_first(dated)):
         if len(part) >= 3 and 1800 < part[0] < 2200 and part[1] <= 12 and part[2] <= 31:
-            counts[place] = 365.25 * part[0] + 30.4 * part[1] + part[2]
+            counts[index] = 365.25 * part[0] + 30.4 * part[1] + part[2]
     return counts

@@ -40,16 +40,16 @@ def count_numbers(row: list[str]) -> int:
 def column_names(above: list[str], header: list[str], body: list[Line]) -> tuple[list[str], list[Line], list[Notice]]:
     """Returns the names, the lines that are left for data, and notices. `above` is the line over the header."""
     names = [" ".join(name.split()) for name in header]
-    apart = [place for place, name in enumerate(names) if place and headers.is_unit(name)]
+    apart = [index for index, name in enumerate(names) if index and headers.is_unit(name)]
     if len(names) - len(apart) == max(len(row) for _, row in body):
-        for place in reversed(apart):  # "X, m" typed without quotes in a file split at commas
-            names[place - 1 : place + 1] = [", ".join(names[place - 1 : place + 1])]
+        for index in reversed(apart):  # "X, m" typed without quotes in a file split at commas
+            names[index - 1 : index + 1] = [", ".join(names[index - 1 : index + 1])]
     if _is_upper_tier(above, names):
         names = _joined(above, names)
     for _ in range(2):
         if len(body) > 1 and _is_lower_tier(names, body[0][1], body[1][1]):
             names, body = _joined(names, body[0][1][: len(names)]), body[1:]
-    counting = body[0][1] == [str(place) for place in range(1, len(names) + 1)]  # as printed forms have
+    counting = body[0][1] == [str(index) for index in range(1, len(names) + 1)]  # as printed forms have
     if len(body) > 1 and counting and not all(map(str.isdigit, filter(None, body[1][1]))):
         body = body[1:]
     notice = _row_names(names, [row for _, row in body if len(row) > 1])
@@ -77,11 +77,11 @@ def _is_upper_tier(row: list[str], names: list[str]) -> bool:
     if sum(map(bool, row)) < 2 or not any(row[2:]) or count_numbers(row) or any(cell.endswith(":") for cell in row):
         return False
 
-    def told(names: list[str]) -> tuple[bool, bool, int]:
+    def rate_names(names: list[str]) -> tuple[bool, bool, int]:
         own = {name for name in names if name and not _is_unit(name)}
         return headers.has_positions(names), bool(headers.diameter_candidates(names)), len(own)
 
-    return told(_joined(row, names)) > told(names)
+    return rate_names(_joined(row, names)) > rate_names(names)
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
@@ -110,7 +110,7 @@ def _row_names(names: list[str], rows: list[list[str]]) -> Notice | None:
         return None
     if not names[0]:
         return None
-    first, second = ([row[place] for row in rows] for place in (0, 1))
+    first, second = ([row[index] for row in rows] for index in (0, 1))
     numbered = names[0] in headers.number_candidates(names)  # so the name that is lacking may be another
     if len(set(first)) < len(rows) or not _are_labels(first) or (numbered and not _are_labels(second)):
         return None

@@ -33,7 +33,7 @@ def unit_word(name: str) -> str:
     found = words(_BREAST_HEIGHT.sub(" ", name))
     found = found[1:] if found[:1] == ("m",) and re.match(r"M_\D", name) else found  # a prefix, as in M_Bhd
     # "in" is a unit only as the last word: not in "diameter in metres".
-    found = tuple(word for place, word in enumerate(found, 1) if word != "in" or place == len(found))
+    found = tuple(word for index, word in enumerate(found, 1) if word != "in" or index == len(found))
     return next((unit for unit in UNITS if any(unit in meanings(word) for word in found)), "")
 
 
@@ -174,11 +174,11 @@ def number_candidates(names: Sequence[str]) -> list[str]:
         or (words(name) and not other_words(name, "tree"))
     ]
 
-    def rank(name: str) -> tuple[object, ...]:
+    def rank_name(name: str) -> tuple[object, ...]:
         unknown = len(other_words(name, "number", "tag", "tree", "filler"))
         return unknown, not has(name, "tag"), not has(name, "tree"), "stem" in words(name), words(name) == ("n",)
 
-    return sorted(found, key=rank)
+    return sorted(found, key=rank_name)
 
 
 def coordinate_pairs(names: Sequence[str]) -> list[tuple[int, str, str]]:

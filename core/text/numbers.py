@@ -1,4 +1,4 @@
-"""Parses numbers as people type them, with either decimal sign and with grouped thousands."""
+"""Parses numbers as people type them, and finds the codes, such as 999, that stand for “not measured”."""
 
 from __future__ import annotations
 
@@ -11,7 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from ...i18n import number
 from ..basics.arrays import Array
+from ..basics.notice import Notice, listed
 
 _MISSING = frozenset(["", "na", "n/a", "#n/a", "#н/д", "nan", "null", "none", "-", "–", "—", "?", ".", "н/д", "нет"])
 _SPACED_THOUSANDS = re.compile(r"[+-]?\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?")
@@ -22,6 +24,7 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?"),
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?"),
 }
+_NINES = (9.99, 99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999)
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ def parse_numbers(cells: Sequence[object], decimal: str = "") -> Numbers:
 
 
 def _bare_numbers(cells: Sequence[Any], decimal: str) -> Array | None:
-    """Reads at once a column of numbers, or of texts such as -12.5, and gaps. Any other gives None."""
+    """The fast path for a column of numbers, plain texts such as -12.5, and gaps. Any other gives None."""
     kinds = set(map(type, cells))
     if kinds <= {int, float} or (decimal != "," and kinds <= {int, float, type(None)}):
         return np.array(cells, float)
@@ -99,3 +102,34 @@ def _number(text: str, thousands: str) -> float:
             break
     value = float(text.replace(",", ".")) if _PLAIN.fullmatch(text) else math.nan
     return value if math.isfinite(value) else math.nan
+
+
+def missing_codes(values: Array) -> list[float]:
+    """The values that are all nines, or one large value repeated, and that stand out from the measurements."""
+    distinct, counts = np.unique(values[np.nan_to_num(values) > 0], return_counts=True)
+    codes: list[float] = []
+    indexes = np.union1d(np.flatnonzero(np.isin(distinct, _NINES)), np.arange(len(distinct))[-1:])
+    for index in indexes[::-1].astype(int) if len(distinct) > 3 else ():
+        value, count = float(distinct[index]), counts[index]
+        others = (distinct != value) & ~np.isin(distinct, _NINES) & ~np.isin(distinct, codes)
+        if not others.any():
+            continue
+        gap = value / distinct[others].max()
+        around = counts[others & (np.abs(distinct / value - 1) < 0.15)].max(initial=0)
+        if value in _NINES:
+            is_code = gap > 1.5 or (count >= 2 and gap > 1.15) or count >= max(3, 5 * around)
+        else:
+            is_code = count >= 3 and gap > 2 and bool(re.fullmatch(r"(\d)\1+|\d0+|9+8", f"{value:.0f}"))
+        if is_code:
+            codes.append(value)
+    return codes
+
+
+def code_notice(field: str, values: Array, codes: list[float]) -> Notice:
+    return Notice.of(
+        "missing_value_code",
+        "In “{field}”, {codes} is read as a code for “not measured”. Rows with it: {count}.",
+        field=field,
+        codes=listed([number(code, ".10g") for code in codes]),
+        count=int(np.isin(values, codes).sum()),
+    )

@@ -79,6 +79,6 @@ def _angle(text: str) -> tuple[float, str]:
     if not found:
         return math.nan, ""
     sign, before, *parts, after = found.groups()
-    degrees = sum(float(part.replace(",", ".")) / 60**place for place, part in enumerate(parts) if part)
+    degrees = sum(float(part.replace(",", ".")) / 60**index for index, part in enumerate(parts) if part)
     side = _SIDES.get(re.sub(r"\W", "", before or after or "").upper(), "")
     return -degrees if sign == "-" or side in ("S", "W") else degrees, side

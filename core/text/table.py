@@ -56,7 +56,7 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
     aside = {number for number, row in body if row in tiers or _TOTALS.match(next(cell for cell in row if cell))}
     titles = [row for number, row in lines[:_HEADER_SEARCH] if number < header_line and row not in tiers]
     headings = block_headings(titles[-1] if titles else [], [line for line in body if line[0] not in aside])
-    kept, left_out, places = [], [], []
+    kept, left_out, line_numbers = [], [], []
     for number, row in body:
         first = next(cell for cell in row if cell)
         note = not is_number(first) and sum(map(bool, row)) == 1 and (number > last_full > 0 or first.startswith("#"))
@@ -68,7 +68,7 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
             raise _misaligned(number, len(row), len(names))
         else:
             kept.append(row[: len(names)] + [""] * (len(names) - len(row)))
-            places.append(number)
+            line_numbers.append(number)
     used = [index for index, name in enumerate(names) if name or any(row[index] for row in kept)]
     notice = Notice.of(
         "lines_left_out",
@@ -77,7 +77,9 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
         lines=listed(left_out),
     )
     rows = kept if len(used) == len(names) else [[row[index] for index in used] for row in kept]
-    table = Table(_distinct(names, used), rows, header_line, [*notices, notice] if left_out else notices, places)
+    taken: set[str] = set()
+    names = [unused_name(names[index] or f"column{index + 1}", taken) for index in used]
+    table = Table(names, rows, header_line, [*notices, notice] if left_out else notices, line_numbers)
     return _with_headings(table, headings) if headings else table
 
 
@@ -124,8 +126,8 @@ def likeness_to_trees(grid: list[list[str]]) -> tuple[int, bool, bool]:
     """Ranks a workbook's sheet as a table of trees, above its notes and its table of plots."""
     rows = [row for row in grid[:_HEADER_SEARCH] if any(row)]
     numbers = [count_numbers(row) for row in rows]
-    places = [place for place in range(len(rows) - 1) if _heads_trees(rows[place:][:4], numbers[place:][:4])]
-    found = [column_names(rows[at - 1] if at else [], rows[at], list(enumerate(rows))[at + 1 :])[0] for at in places]
+    starts = [index for index in range(len(rows) - 1) if _heads_trees(rows[index:][:4], numbers[index:][:4])]
+    found = [column_names(rows[at - 1] if at else [], rows[at], list(enumerate(rows))[at + 1 :])[0] for at in starts]
     sized = found and (2 if headers.diameter_candidates(found[0]) else 1 if headers.height_candidates(found[0]) else 0)
     return 1 + (sized or 0) if found else 0, max(numbers, default=0) >= 2, bool(rows)
 
@@ -133,8 +135,8 @@ def likeness_to_trees(grid: list[list[str]]) -> tuple[int, bool, bool]:
 def _header_line(lines: list[tuple[int, list[str]]]) -> int:
     rows = [row for _, row in lines]
     numbers = [count_numbers(row) for row in rows]
-    for place, (line, _) in enumerate(lines):
-        if _heads_trees(rows[place : place + 4], numbers[place : place + 4]):
+    for index, (line, _) in enumerate(lines):
+        if _heads_trees(rows[index : index + 4], numbers[index : index + 4]):
             return line
     if max(numbers, default=0) == 1:  # such as species and price, where the next row may lack its number
         first_data = next((i for i, (_, row) in enumerate(lines) if numbers[i] and sum(map(bool, row)) > 1), 1)
@@ -142,18 +144,13 @@ def _header_line(lines: list[tuple[int, list[str]]]) -> int:
         first_data = next((i for i in range(len(lines)) if min(numbers[i : i + 2]) >= 2), 1)
     filled = [sum(map(bool, row)) for row in rows]
     # Data rows that lack some of their numbers may lie between the header and the first whole one.
-    for place in range(first_data - 2, -1, -1):
-        if not numbers[place + 1] or filled[place] < filled[place + 1]:
+    for index in range(first_data - 2, -1, -1):
+        if not numbers[index + 1] or filled[index] < filled[index + 1]:
             break
-        if not numbers[place]:
-            return lines[place][0]
+        if not numbers[index]:
+            return lines[index][0]
     above = lines[max(first_data - 2, 0) : first_data]
     return max(above, key=lambda line: (sum(map(bool, line[1])), line[0]))[0] if above else 0
-
-
-def _distinct(names: list[str], used: list[int]) -> list[str]:
-    taken: set[str] = set()
-    return [unused_name(names[index] or f"column{index + 1}", taken) for index in used]
 
 
 def unused_name(wish: str, taken: set[str]) -> str:

@@ -68,13 +68,13 @@ def _code_page_of(data: bytes) -> str:
     if len(re.findall(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]", data)) > in_runs:
         return max(("cp1252", "cp1250", "iso-8859-2"), key=lambda encoding: _latin_sense(data[:100_000], encoding))
 
-    def russian(encoding: str) -> float:
+    def rate_as_russian(encoding: str) -> float:
         text = data.decode(encoding, "replace")
         common = len(re.findall("[оеаинтсрлбд]", text.lower()))
         return common - 2 * len(re.findall("[а-я][А-Я]", text)) - 5 * len(re.findall("[\u2500-\u25ff\ufffd]", text))
 
-    likeliest = max(("cp866", "koi8-r"), key=russian)
-    return likeliest if in_runs and russian(likeliest) > 1.3 * max(russian("cp1251"), 2) else "cp1251"
+    likeliest = max(("cp866", "koi8-r"), key=rate_as_russian)
+    return likeliest if in_runs and rate_as_russian(likeliest) > 1.3 * max(rate_as_russian("cp1251"), 2) else "cp1251"
 
 
 def _latin_sense(data: bytes, encoding: str) -> tuple[bool, int, int]:

@@ -17,6 +17,7 @@ LOOKALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx")
 _WORDS = re.compile(r'[^\W\d_]+|\d+|[#"]')
 _DBH = ("dbh", "bhd")  # no other word begins so
 _OFTEN_CUT_SHORT = ("diameter", "girth", "azimuth", "distance")  # by hand, or to fit a shapefile
+GARBLED = re.compile("\ufffd|[À-ÿ]{4}")  # text that was read in the wrong encoding
 _own_text = ""
 
 
@@ -86,8 +87,8 @@ def words(name: str) -> tuple[str, ...]:
 def _unglued(word: str) -> tuple[str, ...]:
     whole = _lists()[0]
     if word not in whole and not word.isdigit():
-        for place in range(1, len(word)):
-            first, second = word[:place], word[place:]
+        for index in range(1, len(word)):
+            first, second = word[:index], word[index:]
             telling = min(len(first), len(second)) > 1 or first in "xydh" or second in "xym"
             if telling and first in whole and second in whole:
                 return first, second

@@ -60,9 +60,9 @@ def _key(name: str) -> tuple[str, ...]:
 
 def _cells(table: Table, names: list[str]) -> list[tuple[str, ...]]:
     """Each row's cells under these names, however the table spells them. They are empty where it lacks the column."""
-    places = {_key(name): place for place, name in enumerate(table.names)}
-    found = [table.names.index(name) if name in table.names else places.get(_key(name)) for name in names]
-    return [tuple("" if place is None else row[place] for place in found) for row in table.rows]
+    indexes = {_key(name): index for index, name in enumerate(table.names)}
+    found = [table.names.index(name) if name in table.names else indexes.get(_key(name)) for name in names]
+    return [tuple("" if index is None else row[index] for index in found) for row in table.rows]
 
 
 def _all_names(tables: dict[str, Table]) -> list[str]:
@@ -77,7 +77,7 @@ def _all_names(tables: dict[str, Table]) -> list[str]:
 def _placing(table: Table) -> list[str]:
     """The columns that may place the trees."""
     azimuths, distances = headers.polar_candidates(table.names)
-    whole = [name for place, name in enumerate(table.names) if any(is_position(row[place]) for row in table.rows[:5])]
+    whole = [name for index, name in enumerate(table.names) if any(is_position(row[index]) for row in table.rows[:5])]
     return [name for pair in headers.coordinate_pairs(table.names) for name in pair[1:]] + azimuths + distances + whole
 
 
@@ -92,7 +92,7 @@ def _same_layout(one: Table, other: Table) -> bool:
 
 
 def _without_copies(tables: dict[str, Table]) -> list[str]:
-    """Passes over a sheet all of whose trees are on the others, such as a copy, an extract or all plots together."""
+    """Skips a sheet all of whose trees are on the others, such as a copy, an extract or all plots together."""
     trees = {name: set(_cells(table, _essential(next(iter(tables.values()))))) for name, table in tables.items()}
     smallest_first = sorted(trees, key=lambda name: len(trees[name]))
     for name in reversed(smallest_first):  # of two alike, the first stays
@@ -132,7 +132,7 @@ def joined(tables: dict[str, Table]) -> Table:
     """Makes one table of several sheets, with a first column that tells them apart."""
     names, first = _all_names(tables), next(iter(tables.values()))
     spots = [set(_cells(table, _placing(first))) for table in tables.values()]
-    repeated = any(2 * len(one & other) > len(other) for place, one in enumerate(spots) for other in spots[:place])
+    repeated = any(2 * len(one & other) > len(other) for index, one in enumerate(spots) for other in spots[:index])
     years = [headers.year_in_name(sheet) for sheet in tables]
     are_censuses = repeated and all(years) and len(set(years)) == len(years)
     taken = {name.casefold() for name in names}

@@ -71,11 +71,11 @@ def _heights(
         return height, [], []
     own = (np.nan_to_num(height) > BREAST_HEIGHT) & stand.alive & (flags & (Estimated.DIAMETER | Estimated.HEIGHT) == 0)
     given = np.isfinite(sample.diameter) & (np.nan_to_num(sample.height) > BREAST_HEIGHT)
-    places = {species_key(name): place for place, name in enumerate(names)}
+    indexes = {species_key(name): index for index, name in enumerate(names)}
     known = Measured(
         np.append(stand.diameter[own], sample.diameter[given]),
         np.append(height[own], sample.height[given]),
-        np.append(code[own], [places.get(species_key(name), -1) for name in sample.species[given]]).astype(int),
+        np.append(code[own], [indexes.get(species_key(name), -1) for name in sample.species[given]]).astype(int),
         np.append(groups[own], np.full(given.sum(), -1)),
     )
     if len(known.height) < FEWEST:
@@ -113,7 +113,7 @@ def _volumes(
     volume = np.full(len(stand), np.nan) if stand.volume is None else stand.volume.copy()
     own, notices = np.isfinite(volume), []
 
-    def fill(values: Array) -> int:
+    def fill_gaps(values: Array) -> int:
         filled = np.isnan(volume) & np.isfinite(values)
         volume[filled] = values[filled]
         return int(filled.sum())
@@ -131,10 +131,10 @@ def _volumes(
             "volumes_from_table",
             "Volumes of {count} trees are estimates from your volume table, and as good as it is.",
             Level.INFO,
-            count=fill(values),
+            count=fill_gaps(values),
         )
         notices += [notice, *table_notices] if notice.values["count"] else table_notices
-    if count := fill(formula_volume(stand.diameter, height)):
+    if count := fill_gaps(formula_volume(stand.diameter, height)):
         notice = Notice.of(
             "volumes_by_formula",
             "Volumes of {count} trees are estimates by the formula 0.4 · g · (h + 3), over bark. On felled pine, "
@@ -154,7 +154,7 @@ def _volumes(
             "volumes_from_other_trees",
             "Volumes of {count} trees are estimates from the other trees' volumes. One is likely {error:.0f}% off.",
             Level.INFO,
-            count=fill(fitted * volume[own].sum() / fitted[own].sum()),
+            count=fill_gaps(fitted * volume[own].sum() / fitted[own].sum()),
             error=float(100 * np.std(logs[1, own] - np.log(fitted[own]))),
         )
         notices.append(notice)
@@ -177,8 +177,8 @@ def how_to_get_volumes() -> str:
 def _from_table(stand: Stand, height: Array, table: VolumeTable, wanted: Array) -> tuple[Array, list[Notice]]:
     (names, code), volume, beyond = stand.species_codes, np.full(len(stand), np.nan), np.zeros(len(stand), bool)
     absent = np.zeros(len(stand), bool)
-    for place, name in enumerate(names):
-        rows, trees = table.rows_for(name), np.flatnonzero((code == place) & wanted)
+    for index, name in enumerate(names):
+        rows, trees = table.rows_for(name), np.flatnonzero((code == index) & wanted)
         absent[trees] = rows is None
         if rows is not None:
             volume[trees], beyond[trees] = table_volume(rows, stand.diameter[trees], height[trees])
@@ -192,8 +192,8 @@ def _from_classes(
     (names, code), stated = stand.species_codes, stated_classes(height_class, list(table.by_class))
     volume, (absent, beyond, unsettled) = np.full(len(stand), np.nan), np.zeros((3, len(stand)), bool)
     used = []
-    for place, group in np.unique(np.column_stack([code, groups])[wanted], axis=0):
-        trees, name = (code == place) & (groups == group), names[place]
+    for index, group in np.unique(np.column_stack([code, groups])[wanted], axis=0):
+        trees, name = (code == index) & (groups == group), names[index]
         by_class, guides = table.classes_for(name), trees & stand.alive if (trees & stand.alive).any() else trees
         trees = trees & wanted
         if not by_class:

@@ -12,15 +12,15 @@ from ..basics.arrays import Array
 from ..basics.errors import PlanningError, require_between
 from ..basics.notice import Notice
 from ..model.species import species_key
+from .height_curves import BREAST_HEIGHT
 from .sample_trees import NO_SAMPLE, SampleTrees, lengths
 
 _FEWEST = 5  # measured trees to fit to
 _ENOUGH = 10  # for the crown to count, and for a species to have a level of its own
 _USUAL_POWER = 1.3  # of height in diameter, within a stand. It alone shapes a curve scaled to a mean diameter.
 _POWER_SPREAD = 0.4
-_CUT_OFF = 4.0  # robust standard deviations beyond which a tree is a slip
+_CUT_OFF = 4.0  # robust standard deviations beyond which a tree is an outlier
 _LEAST_SPREAD = 0.25  # of log diameter, so that no truly thick tree is taken for one
-_SHORTEST = 1.3  # metres: a lower tree has no breast height
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ def estimate_diameters(
     `crown` is the crown's diameter. Raises `PlanningError` with nothing to calibrate on.
     """
     trees, sample = SampleTrees(lengths("diameter", diameter, len(height)), height, species, crown), sample or NO_SAMPLE
-    wanted = np.isnan(trees.diameter) & (np.nan_to_num(trees.height) > _SHORTEST)
+    wanted = np.isnan(trees.diameter) & (np.nan_to_num(trees.height) > BREAST_HEIGHT)
     if not wanted.any():
         return DiameterEstimate(trees.diameter, wanted, 0.0, [])
     pooled = SampleTrees(
@@ -58,7 +58,7 @@ def estimate_diameters(
         np.append(trees.species, sample.species),
         np.append(trees.crown, sample.crown),
     )
-    known = np.isfinite(pooled.diameter) & (np.nan_to_num(pooled.height) > _SHORTEST)
+    known = np.isfinite(pooled.diameter) & (np.nan_to_num(pooled.height) > BREAST_HEIGHT)
     if known.sum() < _FEWEST and mean_diameter is None:
         text = tr(
             "Diameters cannot be estimated without measured trees; {count} have both a diameter and a height. "
@@ -108,7 +108,7 @@ def estimate_diameters(
 
 
 def _fitted_squares(trees: SampleTrees, known: Array) -> tuple[Array, Array]:
-    """Each tree's squared diameter by a power law, and a mask of the `known` trees that are no slips."""
+    """Each tree's squared diameter by a power law, and a mask of the `known` trees that are no outliers."""
     squares, used = np.full(len(known), np.nan), known.copy()
     with_crown = known & np.isfinite(trees.crown)
     for sizes, fitting in (([trees.height], known), ([trees.height, trees.crown], with_crown)):

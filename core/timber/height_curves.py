@@ -15,7 +15,7 @@ _MOST = 400  # heights that one curve is fitted to
 _BENDS = np.geomspace(0.02, 8, 48)  # a ÷ (b · median diameter)
 # The bend of most real plots, and its spread as a logarithm. They only steady a curve on few trees or few sizes.
 _USUAL_BEND, _BEND_SPREAD = 0.35, 0.6
-_CUT_OFF = 4.0  # robust standard deviations beyond which a height has no say
+_CUT_OFF = 4.0  # robust standard deviations beyond which a height is an outlier
 _LEAST_SPREAD, _USUAL_SPREAD = 0.02, 0.06  # of the height
 
 
@@ -27,7 +27,7 @@ class HeightCurve:
     b: float
     diameter: Array
     height: Array
-    used: Array  # false for a broken top or a slip, which had no say
+    used: Array  # false for a broken top or an outlier, which the fit ignores
     species: str = ""  # "" for a pooled curve
     group: int = -1  # the stand or plot that it was fitted in, or −1 for all
 
@@ -78,31 +78,29 @@ def filled_heights(
     """Returns a height for each tree from the nearest curve there is, the curves that were used, and the likely error.
 
     That is its species' in its own stand; else its stand's pooled one; else its species' or the pooled one of all
-    stands, raised or lowered to any heights that its stand has. `species` holds places in `names`.
+    stands, raised or lowered to any heights that its stand has. `species` holds indexes into `names`.
     """
     heights, errors, curves = np.full(len(diameter), np.nan), np.zeros(len(diameter)), {}
 
-    def curve(code: int, place: int, rows: Array) -> HeightCurve:
-        if (code, place) not in curves:
+    def fit_once(code: int, stand: int, rows: Array) -> HeightCurve:
+        if (code, stand) not in curves:
             name = names[code] if code >= 0 else ""
-            curves[code, place] = fit_curve(known.diameter[rows], known.height[rows], name, place)
-        return curves[code, place]
+            curves[code, stand] = fit_curve(known.diameter[rows], known.height[rows], name, stand)
+        return curves[code, stand]
 
-    everywhere, several = (
-        np.arange(len(known.height)),
-        len(np.unique(np.append(group, known.group[known.group >= 0]))) > 1,
-    )
+    everywhere = np.arange(len(known.height))
+    several = len(np.unique(np.append(group, known.group[known.group >= 0]))) > 1
     rows_of = dict(zip(*_split(known.group)))
-    for place, in_group in zip(*_split(group)) if len(everywhere) >= FEWEST else ():
-        here = rows_of.get(place, everywhere[:0]) if several else everywhere[:0]
+    for stand, in_group in zip(*_split(group)) if len(everywhere) >= FEWEST else ():
+        here = rows_of.get(stand, everywhere[:0]) if several else everywhere[:0]
         for code, chosen in zip(*_split(species[in_group])):
             trees, own = in_group[chosen], here[known.species[here] == code]
             if len(here) >= FEWEST:
-                found = curve(code, place, own) if len(own) >= _ENOUGH else curve(-1, place, here)
+                found = fit_once(code, stand, own) if len(own) >= _ENOUGH else fit_once(-1, stand, here)
                 heights[trees], errors[trees] = found.at(diameter[trees]), found.error
                 continue
             kin = everywhere[known.species == code]
-            found = curve(code, -1, kin) if len(kin) >= _ENOUGH else curve(-1, -1, everywhere)
+            found = fit_once(code, -1, kin) if len(kin) >= _ENOUGH else fit_once(-1, -1, everywhere)
             ratios = known.height[here] / found.at(known.diameter[here])
             level = np.median(ratios) ** (len(here) / (len(here) + 0.5)) if len(here) else 1.0
             heights[trees] = BREAST_HEIGHT + (found.at(diameter[trees]) - BREAST_HEIGHT) * level

@@ -33,10 +33,8 @@ class Prices:
         for number, (species, least, quality, price) in zip(lines or count(1), rows):
             require_between(tr("Row {row}", row=number) + ": " + tr("Diameter, m"), least, 0, 12)
             require_between(tr("Row {row}", row=number) + ": " + tr("Price"), price, 0, 1e12)
-            if (
-                steps.setdefault((species_key(species), _grade(quality)), {}).setdefault(round(least, 9), price)
-                != price
-            ):
+            own = steps.setdefault((species_key(species), _grade(quality)), {})
+            if own.setdefault(round(least, 9), price) != price:
                 raise PlanningError(
                     tr("Row {row} gives another price for the same tree as an earlier row. Leave one.", row=number)
                 )

@@ -116,15 +116,15 @@ def pairing_notice(top: Array, lines: Array) -> Notice:
 
 
 def _cheapest(stem: Array, top: Array, cost: Array, possible: Array) -> Array:
-    """The indexes of the possible links that pair one to one at the least cost, solved for each clump of links."""
+    """The indexes of the possible links that pair one to one at the least cost, solved for each connected component."""
     links = np.flatnonzero(possible)
     if len(links) == 0:
         return links
     ends = stem[links], top[links] + stem.max() + 1
     size = ends[1].max() + 1
-    clump = connected_components(coo_matrix((np.ones(len(links)), ends), (size, size)), directed=False)[1][ends[0]]
-    order, chosen = np.argsort(clump, kind="stable"), []
-    for own in np.split(links[order], np.flatnonzero(np.diff(clump[order])) + 1):
+    component = connected_components(coo_matrix((np.ones(len(links)), ends), (size, size)), directed=False)[1][ends[0]]
+    order, chosen = np.argsort(component, kind="stable"), []
+    for own in np.split(links[order], np.flatnonzero(np.diff(component[order])) + 1):
         row, column = (np.unique(each[own], return_inverse=True)[1] for each in (stem, top))
         link = np.full((row.max() + 1, column.max() + 1), UNPAIRED)
         link[row, column] = own

@@ -14,7 +14,7 @@ from ..basics.notice import Level, Notice
 from ..model.species import cell_text
 from ..survey.crowns import crown_diameters
 from ..survey.diameters import Clues, read_diameters
-from ..survey.heights import height_field, height_warnings, read_heights
+from ..survey.heights import height_warnings, named_height_fields, read_heights
 from ..survey.stem_field import choose_stem_field
 from ..survey.stem_volumes import volume_factor
 from ..survey.vitality import State, find_vitality
@@ -38,7 +38,7 @@ def sample_trees_in(columns: Columns, placed: Array) -> tuple[SampleTrees, Array
     Rows that are dead or lack a diameter are left out. So are those with no height, unless the mask `placed` has them.
     """
     rows, columns = np.ones(len(placed), bool), _with_plain_sizes(columns)
-    field = height_field(columns, None, rows)
+    field = next(iter(named_height_fields(columns, None, rows)), "")
     if not (field or placed.any()) or not headers.diameter_candidates(columns.names):
         raise _needs(columns, tr("diameter and height; for tree tops, diameter, X and Y will do"))
     heights = read_heights(columns, field, rows, Length.DETECT, imperial=False) if field else None
@@ -47,10 +47,8 @@ def sample_trees_in(columns: Columns, placed: Array) -> tuple[SampleTrees, Array
         height = heights.metres
         clues = Clues(height=height, height_is_sure=not heights.guessed, imperial=heights.unit == Length.FOOT)
     name = choose_stem_field(columns, rows, clues).name
-    diameters, vitality = (
-        read_diameters(name, columns.cells(name), Unit.DETECT, Measure.DETECT, clues),
-        find_vitality(columns, rows, rows),
-    )
+    diameters = read_diameters(name, columns.cells(name), Unit.DETECT, Measure.DETECT, clues)
+    vitality = find_vitality(columns, rows, rows)
     if (heights and heights.guessed) or any(doubt.parameter for doubt in diameters.doubts):
         raise PlanningError(tr("The units are not clear. Add them to the columns' names, as in dbh_cm and height_m."))
     used = np.isfinite(diameters.metres) & (np.isfinite(height) | placed)
@@ -155,12 +153,10 @@ def _plain_volume_table(columns: Columns) -> VolumeTable:
 
 
 def _stem_volumes(columns: Columns, name: str, diameter: Array, optional: bool) -> Array:
-    values = _numbers(columns, name, optional)
+    values, name_of_unit = _numbers(columns, name, optional), name
     cells = read_cells(columns, name)
     if np.isfinite(cells.metres).any():
         values, name_of_unit = values * cells.in_metres(name) ** 3, "m3"
-    else:
-        name_of_unit = name
     factor = volume_factor(name_of_unit, values, diameter)
     if factor is None:
         raise PlanningError(
@@ -190,8 +186,7 @@ def prices_in(columns: Columns) -> Prices:
     if _OTHER_MEASURES & set(words(price)) and not re.search("(?i)[mм] ?[3³]", price):
         raise PlanningError(tr("“{field}” is no price per m³. Convert it, and rename the column.", field=price))
     values = _numbers(columns, price, least=0)
-    if (read_cells(columns, price).low != values).any():
-        raise _bad_cell(columns, price, int(np.argmax(read_cells(columns, price).low != values)))
+    _refuse_bad_cells(columns, price, read_cells(columns, price).low != values)
     others = [name for name in columns.names if name not in (price, quality, headers.species_field(columns.names))]
     grades = columns.cells(quality) if quality else [None] * len(values)
     rows = zip(_species_of_rows(columns), *_diameter_ranges(columns, others, len(values)), grades, values)
@@ -209,9 +204,7 @@ def _diameter_ranges(columns: Columns, names: list[str], count: int) -> tuple[Ar
     least, most = np.full(count, -np.inf), np.full(count, np.inf)
     for name in lower[:1] + upper:
         cells = read_cells(columns, name)
-        faulty = np.flatnonzero((np.isnan(cells.low) & ~cells.missing) | (cells.high < 0))
-        if len(faulty):
-            raise _bad_cell(columns, name, faulty[0])
+        _refuse_bad_cells(columns, name, (np.isnan(cells.low) & ~cells.missing) | (cells.high < 0))
         metres, bare = _metres_of_diameter(name, cells), cells.low == cells.high
         least = np.fmax(least, np.where(bare & (name in upper), np.nan, cells.low * metres))
         most = np.fmin(most, np.where(bare & (name not in upper), np.nan, cells.high * metres))
@@ -249,9 +242,7 @@ def _species_of_rows(columns: Columns) -> Array:
 def _numbers(columns: Columns, name: str, optional: bool = False, least: float = 1e-9) -> Array:
     """A column's figures in the unit they are typed in, with a range as its middle."""
     cells = read_cells(columns, name)
-    faulty = np.flatnonzero((np.nan_to_num(cells.middle, nan=-1) < least) & ~(cells.missing & optional))
-    if len(faulty):
-        raise _bad_cell(columns, name, faulty[0])
+    _refuse_bad_cells(columns, name, (np.nan_to_num(cells.middle, nan=-1) < least) & ~(cells.missing & optional))
     if cells.doubtful and has(name, "price"):
         raise PlanningError(
             tr("In “{value}” the comma could mark thousands. Write the price without it.", value=cells.doubtful)
@@ -259,14 +250,17 @@ def _numbers(columns: Columns, name: str, optional: bool = False, least: float =
     return cells.middle
 
 
-def _bad_cell(columns: Columns, name: str, row: int) -> PlanningError:
-    text = tr(
-        "Row {row} has “{value}” in “{field}”. Give a number above zero.",
-        row=columns.line(row),
-        value=cell_text(columns.cells(name)[row]),
-        field=name,
-    )
-    return PlanningError(text)
+def _refuse_bad_cells(columns: Columns, name: str, bad: Array) -> None:
+    """Raises PlanningError for the first row of the mask `bad`, if it has one."""
+    if bad.any():
+        row = int(bad.argmax())
+        text = tr(
+            "Row {row} has “{value}” in “{field}”. Give a number above zero.",
+            row=columns.line(row),
+            value=cell_text(columns.cells(name)[row]),
+            field=name,
+        )
+        raise PlanningError(text)
 
 
 def _metres_of_diameter(name: str, cells: Cells) -> Array:

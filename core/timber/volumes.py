@@ -74,8 +74,8 @@ def table_volume(rows: Array, diameter: Array, height: Array) -> tuple[Array, Ar
     upper = np.clip(np.searchsorted(sizes, diameter), min(1, len(sizes) - 1), len(sizes) - 1)
     lower = np.maximum(upper - 1, 0)
     ends, beyond = np.empty((2, len(diameter))), np.ones((2, len(diameter)), bool)
-    for place, (_, heights, volumes) in enumerate(part.T for part in np.split(rows, starts[1:])):
-        for end, trees in enumerate((lower == place, upper == place)):
+    for index, (_, heights, volumes) in enumerate(part.T for part in np.split(rows, starts[1:])):
+        for end, trees in enumerate((lower == index, upper == index)):
             if np.isnan(heights[0]):
                 ends[end, trees], beyond[end, trees] = volumes[0], False
             else:

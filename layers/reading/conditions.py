@@ -47,7 +47,7 @@ def may_reach_layers(settings: Settings) -> bool:
 
 
 def places_named(settings: Settings) -> tuple[DataLocation, ...]:
-    """Returns the places of the layers that an expression names, outright or by a variable. Main thread only."""
+    """Returns the locations of the layers that an expression names, outright or by a variable. Main thread only."""
     expressions = _reaching_layers(settings)
     if not expressions:
         return ()
@@ -55,10 +55,10 @@ def places_named(settings: Settings) -> tuple[DataLocation, ...]:
     names = {str(variables.variable(name)) for each in expressions for name in each.referencedVariables()}
     text = " ".join(each.dump() for each in expressions)  # in which every string is quoted in the one way
     return tuple(
-        place
+        location
         for layer in vector_layers(QgsProject.instance())
         if any(name in names or QgsExpression.quotedString(name) in text for name in (layer.id(), layer.name()))
-        for place in places_of(layer)
+        for location in places_of(layer)
     )
 
 
@@ -84,8 +84,8 @@ def trees_matching(
     The expression may use dbh_cm even where the layer has no such field. It may also read any layer, so it is
     evaluated outside the task, in steps that leave the window free.
     """
+    label = all_options()[parameter].label
     if cause := too_large(text):
-        label = all_options()[parameter].label
         raise PlanningError(tr("The expression for “{rule}” is too large.", rule=label) + " " + cause, parameter)
     rows, expression, context = survey.rows, QgsExpression(text), QgsExpressionContext(shared)
     fields = QgsFields(rows.fields)
@@ -96,48 +96,47 @@ def trees_matching(
     # As a condition, so that QGIS itself decides what counts as true.
     condition = QgsExpression(f"CASE WHEN ({text}\n) THEN 1 WHEN {if_empty} THEN 2 * (({text}\n) IS NULL) END")
 
-    def refuse(cause: str) -> PlanningError:
-        label = all_options()[parameter].label
-        return PlanningError(
-            tr("The expression for “{rule}” fails: {cause}. Mend it.", rule=label, cause=cause.strip(" .\n")), parameter
-        )
+    def missing_field_error(name: str) -> PlanningError:
+        cause = tr("there is no field “{field}”; a text needs 'single quotes'", field=name)
+        text = tr("The expression for “{rule}” fails: {cause}. Mend it.", rule=label, cause=cause)
+        return PlanningError(text, parameter)
 
-    def pass_on(message: str) -> PlanningError:
+    def qgis_error(message: str) -> PlanningError:
         text = tr(
             "The expression for “{rule}” fails. Correct it or clear it. "
             "A condition looks like {example}. QGIS reports: {cause}",
-            rule=all_options()[parameter].label,
+            rule=label,
             example='"dbh_cm" > 30.5',
             cause=message.strip(),
         )
         return PlanningError(text, parameter)
 
     if expression.hasParserError():
-        raise pass_on(expression.parserErrorString())
+        raise qgis_error(expression.parserErrorString())
     named = sorted(expression.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES})
     unknown = [name for name in named if fields.lookupField(name) < 0]
     own = [index for index in map(rows.fields.lookupField, named) if index >= 0]
     columns = {index: _as_numbers(survey, rows.fields[index].name(), text) for index in own}
-    judged, centimetres = survey.row_of_tree.tolist(), np.round(100 * survey.stand.diameter, 8).tolist()
+    row_of_tree, centimetres = survey.row_of_tree.tolist(), np.round(100 * survey.stand.diameter, 8).tolist()
     found: list[object] = []
     feature = QgsFeature(fields)
 
-    def prepare() -> None:
+    def prepare_condition() -> None:
         # The fields that aggregate() reads in another layer are among the named ones.
         elsewhere = _project_fields() if "aggregate" in expression.referencedFunctions() else set()
         for name in unknown:
             if name.casefold() not in elsewhere:
-                raise refuse(tr("there is no field “{field}”; a text needs 'single quotes'", field=name))
+                raise missing_field_error(name)
         # It evaluates what is the same for all trees, and fails on another layer's field outside aggregate().
         if not condition.prepare(context) and unknown:
-            raise refuse(tr("there is no field “{field}”; a text needs 'single quotes'", field=unknown[0]))
+            raise missing_field_error(unknown[0])
 
-    def evaluate_some() -> None:
+    def evaluate_batch() -> None:
         if not found:
-            prepare()
+            prepare_condition()
         end = time.monotonic() + _STEP
-        for tree in range(len(found), len(judged)):
-            row = judged[tree]
+        for tree in range(len(found), len(row_of_tree)):
+            row = row_of_tree[tree]
             feature.setId(rows.ids[row])
             feature.setAttributes([*rows.values[row], centimetres[tree]] if adds_dbh else rows.values[row])
             for index, (cells, _) in columns.items():
@@ -146,25 +145,23 @@ def trees_matching(
             context.setFeature(feature)
             found.append(condition.evaluate(context))
             if condition.hasEvalError():
-                raise pass_on(condition.evalErrorString())
+                raise qgis_error(condition.evalErrorString())
             if time.monotonic() > end:
                 break
 
-    while len(found) < len(judged):
+    while len(found) < len(row_of_tree):
         monitor.check()
-        outside_task(evaluate_some, monitor)
+        outside_task(evaluate_batch, monitor)
     notices = [notice for _, of_field in columns.values() for notice in of_field]
     answers = np.array([value or 0 for value in plain(found)], int)
     if (answers == 2).any():
-        label, count = all_options()[parameter].label, int((answers == 2).sum())
-        notices.append(
-            Notice.of(
-                "empty_in_rule",
-                "Trees with an empty field, which are counted under “{rule}”: {count}.",
-                rule=label,
-                count=count,
-            )
+        notice = Notice.of(
+            "empty_in_rule",
+            "Trees with an empty field, which are counted under “{rule}”: {count}.",
+            rule=label,
+            count=int((answers == 2).sum()),
         )
+        notices.append(notice)
     return answers > 0, notices
 
 

@@ -18,6 +18,7 @@ from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Level, Notice
 from ...core.survey.axes import (
+    are_named_degrees,
     coordinate_columns,
     coordinates_in,
     holds_positions,
@@ -112,6 +113,7 @@ def _with_columns(columns: Columns, placing: Placing) -> Placing:
     for azimuth, distance in (chosen, chosen[::-1]):
         if has(azimuth, "azimuth") and has(distance, "distance"):
             return replace(placing, x_column="", y_column="", azimuth_column=azimuth, distance_column=distance)
+    polar_is_chosen = placing.azimuth_column or placing.distance_column
     spots = spots_in(columns, pair)
     distinct = len(np.unique(spots))
     only_centres = distinct <= len(spots) / 4
@@ -119,20 +121,16 @@ def _with_columns(columns: Columns, placing: Placing) -> Placing:
     whole, count = ("", 0) if settled else position_column(columns)
     if count > 2 * distinct:
         pair, only_centres = (whole, whole), count <= len(columns.cells(whole)) / 4
-        if not (placing.azimuth_column or placing.distance_column or (azimuths and distances and only_centres)):
+        if not (polar_is_chosen or (azimuths and distances and only_centres)):
             return replace(placing, x_column=whole, y_column=whole)
-    if (
-        placing.azimuth_column
-        or placing.distance_column
-        or (azimuths and distances and only_centres and not any(chosen))
-    ):
+    if polar_is_chosen or (azimuths and distances and only_centres and not any(chosen)):
         x, y = chosen if all(chosen) else pair if pair and only_centres and placing.centre is None else ("", "")
         azimuth = _column(placing.azimuth_column, azimuths[:1], names, "AZIMUTH")
         distance = _column(placing.distance_column, distances[:1], names, "DISTANCE")
         return replace(placing, x_column=x, y_column=y, azimuth_column=azimuth, distance_column=distance)
     known = [each[1:] for each in headers.coordinate_pairs(names)]
     pair = next((each for each in known if set(each) & set(chosen)), pair)
-    x, y = (name or _column("", [pair[place]] if pair else [], names, "XY"[place]) for place, name in enumerate(chosen))
+    x, y = (name or _column("", [pair[index]] if pair else [], names, "XY"[index]) for index, name in enumerate(chosen))
     if x == y:
         raise PlanningError(tr("X and Y are both “{name}”. Choose two columns.", name=x), "Y_COLUMN")
     return replace(placing, x_column=x, y_column=y)
@@ -164,8 +162,7 @@ def _coordinates(columns: Columns, placing: Placing) -> tuple[Array, Placing, li
                 Level.INFO,
             )
         )
-    in_degrees = all(map(headers.names_degrees, (east, north))) and (np.abs(np.median(xy[placed], axis=0)) <= 180).all()
-    if in_degrees and not placing.crs.isValid():
+    if are_named_degrees((east, north), xy[placed]) and not placing.crs.isValid():
         placing = replace(placing, crs=wgs84())
         notices.append(_taken_as_wgs84())
     return xy, placing, notices + [comma_doubt(axis.doubtful) for axis in numbers if axis.doubtful][:1]

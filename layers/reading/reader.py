@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
@@ -31,6 +30,7 @@ from ...core.survey.vitality import Vitality, find_vitality
 from ...core.text import headers
 from ...core.text.columns import Columns, FilledDown
 from ...core.text.units import Length
+from ...core.text.vocabulary import GARBLED
 from ...i18n import tr
 from ..basics.rows import Rows
 from ..options.dead_ticks import living_rule, ticks_of_version_1_1
@@ -53,7 +53,6 @@ QUESTIONS = (
     "HEIGHT_FIELD",
     "VOLUME_FIELD",
 )
-_GARBLED = re.compile("\ufffd|[À-ÿ]{4}")
 
 
 class HeightsOnly(PlanningError):  # noqa: N818
@@ -81,7 +80,7 @@ def read_survey(
         monitor.check()
         step()
     reader.find_living(context or QgsExpressionContext(), monitor, marking)
-    return reader.survey()
+    return reader.build_survey()
 
 
 class _Reader:
@@ -89,11 +88,11 @@ class _Reader:
 
     def __init__(self, rows: Rows, asked: Reading, monitor: Monitor) -> None:
         self.asked, self.found = asked, Reading(asked)
-        self.rows, self.map_xy, self.fault, self.notices = positioned(rows, asked, monitor)
+        self.rows, self.map_xy, self.skip_reason, self.notices = positioned(rows, asked, monitor)
         for option in ("DIAMETER_FIELD", *ATTRIBUTE_OPTIONS):
             if asked.field_of(option):
                 self.rows.require_field(asked[option], option)
-        self.columns, self.placed = Columns(self.rows.fields.names(), cache(self.rows.column)), self.fault == ""
+        self.columns, self.placed = Columns(self.rows.fields.names(), cache(self.rows.column)), self.skip_reason == ""
         self.grid = metre_grid_for(self.map_xy[self.placed], self.rows.crs, self.rows.transform_context)
         self.grid_is_known = self.rows.crs.isValid()
         if not self.grid_is_known and not asked["READ_AS_1_0"]:
@@ -142,8 +141,10 @@ class _Reader:
             )
             ways_out = "ESTIMATE_DIAMETERS", "SAMPLE_TREES", "MEAN_DIAMETER"
             raise HeightsOnly(f"{text} {error}", "DIAMETER_FIELD", ways_out) from None
-        self.fault = np.where(
-            self.present, np.where(self.placed, self.sizes.diameters.fault, self.fault), Reason.SUPERSEDED.value
+        self.skip_reason = np.where(
+            self.present,
+            np.where(self.placed, self.sizes.diameters.skip_reason, self.skip_reason),
+            Reason.SUPERSEDED.value,
         )
 
     def skip_trees_not_found(self) -> None:
@@ -151,7 +152,7 @@ class _Reader:
         if not headers.is_marking(self.columns.names):
             return
         absent = np.array([cell == Reason.NOT_FOUND.value for cell in self.columns.cells("reason")], bool)
-        self.fault[absent & self.present] = Reason.NOT_FOUND.value
+        self.skip_reason[absent & self.present] = Reason.NOT_FOUND.value
         self.present &= ~absent
         notice = Notice.of(
             "decisions_not_read",
@@ -162,16 +163,16 @@ class _Reader:
             self.notices.append(notice)
 
     def estimate_diameters(self) -> None:
-        given = self.sizes.estimate(
-            self.fault, self.present, lambda: self._plain_columns().get("species"), self.map_xy, self.grid
+        given = self.sizes.estimate_diameters(
+            self.skip_reason, self.present, lambda: self._read_plain_columns().get("species"), self.map_xy, self.grid
         )
-        self.fault[given] = ""
+        self.skip_reason[given] = ""
 
-    def _plain_columns(self) -> dict[str, Array]:
+    def _read_plain_columns(self) -> dict[str, Array]:
         """Each row's values of the attributes that are read as they stand, by their columns in `Stand`."""
         found = {}
         for attribute in ATTRIBUTES:
-            field = self._field(attribute.option)
+            field = self.found.field_of(attribute.option)
             if not (field and attribute.named_as and attribute.column):
                 continue
             if attribute.is_text:
@@ -182,11 +183,11 @@ class _Reader:
 
     def settle_grid(self) -> None:
         """Guesses the unit of a local grid from how dense the stand would be."""
-        trees = self.fault == ""
+        trees = self.skip_reason == ""
         if self.grid_is_known or self.asked["READ_AS_1_0"] or not trees.any():
             return
         mean_size = float(np.sqrt(np.mean(self.sizes.diameters.metres[trees] ** 2)))
-        unit, question = grid_unit(self.sizes.clues(self.xy, trees).stocking(mean_size), self.sizes.imperial)
+        unit, question = grid_unit(self.sizes.gather_clues(self.xy, trees).stocking(mean_size), self.sizes.imperial)
         self.grid, self.xy = local_grid(unit.metres), self.xy * unit.metres
         self.found["COORDINATE_UNIT"] = unit
         if question:
@@ -201,23 +202,23 @@ class _Reader:
 
     def find_living(self, context: QgsExpressionContext, monitor: Monitor, marking: str) -> None:
         """Finds the dead trees, and skips the rows of those that no longer stand."""
-        self.vitality = find_vitality(self.columns, self.present, self.fault == "", marking)
+        self.vitality = find_vitality(self.columns, self.present, self.skip_reason == "", marking)
         fields = self.vitality.with_rivals if self.vitality else []
-        rule, ticks = self.asked["LIVING"], self.asked.dead_values
+        rule, dead_values = self.asked["LIVING"], self.asked.dead_values
         self.found["DEAD_VALUES"] = ""  # the reading gives them as the expression that Processing takes
         if rule.strip():
             # A Processing model may hold such a rule, copied from a report. Its fields still tell the stumps.
-            ticks = ticks_of_version_1_1(rule)
-        elif ticks is not None:
-            for field in ticks:
+            dead_values = ticks_of_version_1_1(rule)
+        elif dead_values is not None:
+            for field in dead_values:
                 self.rows.require_field(field, "LIVING")
-            self.dead_values = ticks
-            rule = self.found["LIVING"] = living_rule(ticks)
+            self.dead_values = dead_values
+            rule = self.found["LIVING"] = living_rule(dead_values)
         if rule.strip():
-            fields[1:] = [each for each in fields[1:] if each.field in (ticks or ())]
+            fields[1:] = [each for each in fields[1:] if each.field in (dead_values or ())]
             self.living = np.ones(len(self.rows), bool)
-            self.living[self.fault == ""], rule_notices = trees_matching(
-                self._trees(), rule, "LIVING", context, monitor, if_empty=True
+            self.living[self.skip_reason == ""], rule_notices = trees_matching(
+                self._build_bare_survey(), rule, "LIVING", context, monitor, if_empty=True
             )
             self.notices += rule_notices
         elif self.vitality is not None:
@@ -227,39 +228,38 @@ class _Reader:
             self.notices.append(self.vitality.notice)
         if self.living is not None:
             gone = np.any([each.gone for each in fields], axis=0)
-            self.fault[self.present & ~self.living & (gone | (self.fault != ""))] = Reason.DEAD.value
-            if not self.living.all() and not self.living[self.fault == ""].any():
+            self.skip_reason[self.present & ~self.living & (gone | (self.skip_reason != ""))] = Reason.DEAD.value
+            if not self.living.all() and not self.living[self.skip_reason == ""].any():
                 text = tr("No tree counts as living.") + " " + tr("Check which trees are taken for dead.")
                 raise PlanningError(text, "LIVING")
 
-    def _field(self, option: str) -> str:
-        return self.found.field_of(option)
-
-    def _trees(self) -> Survey:
+    def _build_bare_survey(self) -> Survey:
         """The rows that can be judged so far, as a survey with no notices yet."""
-        judged = np.flatnonzero(self.fault == "")
-        if len(judged) == 0:
+        row_of_tree = np.flatnonzero(self.skip_reason == "")
+        if len(row_of_tree) == 0:
             text = tr(
                 "No row can be judged: {reasons}. Check the diameter field and its unit.",
-                reasons=counted_reasons(self.fault),
+                reasons=counted_reasons(self.skip_reason),
             )
             raise PlanningError(text, "DIAMETER_UNIT")
         further: dict[str, Array | None] = {
-            **self._plain_columns(),
+            **self._read_plain_columns(),
             "height": self.sizes.heights.metres if self.sizes.heights else None,
-            "volume": self.sizes.volumes(),
+            "volume": self.sizes.read_volumes(),
             "estimated": self.sizes.estimated if self.sizes.estimated.any() else None,
             "living": None if self.living is None or self.living.all() else self.living,
             "plot": self.plots.names,
         }
-        columns = {name: values[judged] for name, values in further.items() if values is not None}
-        stand = Stand(self.xy[judged, 0], self.xy[judged, 1], self.sizes.diameters.metres[judged], **columns)
+        columns = {name: values[row_of_tree] for name, values in further.items() if values is not None}
+        stand = Stand(
+            self.xy[row_of_tree, 0], self.xy[row_of_tree, 1], self.sizes.diameters.metres[row_of_tree], **columns
+        )
         return Survey(
             self.rows,
             self.found,
             self.map_xy,
-            self.fault,
-            judged,
+            self.skip_reason,
+            row_of_tree,
             stand,
             self.grid,
             [],
@@ -271,20 +271,20 @@ class _Reader:
             self.dead_values,
         )
 
-    def survey(self) -> Survey:
-        trees = self._trees()
-        stand, judged = trees.stand, trees.row_of_tree
+    def build_survey(self) -> Survey:
+        trees = self._build_bare_survey()
+        stand, row_of_tree = trees.stand, trees.row_of_tree
         notices = [
-            self.sizes.how_read(stand),
+            self.sizes.describe_diameters(stand),
             Notice(self.grid.description, Level.INFO, kind="coordinates", values={"factor": self.grid.factor}),
         ]
-        faults = self.fault[~np.isin(self.fault, (Reason.SUPERSEDED.value, Reason.DEAD.value, Reason.NOT_FOUND.value))]
-        if len(judged) < len(self.rows):
+        standing = ~np.isin(self.skip_reason, (Reason.SUPERSEDED.value, Reason.DEAD.value, Reason.NOT_FOUND.value))
+        if len(row_of_tree) < len(self.rows):
             notice = Notice.of(
                 "skipped_rows",
                 "Skipped rows are neither kept nor cut: {reasons}.",
-                Level.WARNING if len(judged) < len(faults) else Level.INFO,
-                reasons=counted_reasons(self.fault),
+                Level.WARNING if len(row_of_tree) < standing.sum() else Level.INFO,
+                reasons=counted_reasons(self.skip_reason),
             )
             notices.append(notice)
         self._ask_about_overfull(trees)
@@ -294,13 +294,16 @@ class _Reader:
         notices += [notice for notice in self.notices if notice not in questions]
         if self.sizes.heights is not None:
             self.found["HEIGHT_UNIT"] = self.sizes.heights.unit
-            notices += [height_notice(self.sizes.heights, judged), *self.sizes.heights.notices]
-        notices += numbering_notices(self.columns, self._field("NUMBER_FIELD"), judged, self._plot_codes())
-        notices += outside_crs_bounds(self.map_xy[judged], self.rows.crs) + stand_warnings(stand)
+            notices += [height_notice(self.sizes.heights, row_of_tree), *self.sizes.heights.notices]
+        plot = self.plots.group if self.plots.names is not None else np.zeros(len(self.rows), int)
+        notices += numbering_notices(self.columns, self.found.field_of("NUMBER_FIELD"), row_of_tree, plot)
+        notices += outside_crs_bounds(self.map_xy[row_of_tree], self.rows.crs) + stand_warnings(stand)
         if garbled := _garbled(stand.species_codes[0]):
             notices.append(Notice(str(garbled), kind="wrong_encoding"))
         notices = list(dict.fromkeys(notices))
-        return replace(trees, notices=notices, questions=questions, read_past_growth=self._past_growth(judged))
+        return replace(
+            trees, notices=notices, questions=questions, read_past_growth=self._defer_past_growth(row_of_tree)
+        )
 
     def _ask_about_overfull(self, trees: Survey) -> None:
         is_settled = self.asked["PLOT_FIELD"] or self.plots.field or self.plots.names is not None
@@ -310,22 +313,21 @@ class _Reader:
             self.found["PLOT_FIELD"] = NO_FIELD
             self.notices.append(doubt)
 
-    def _past_growth(self, judged: Array) -> Callable[[], PastGrowth | None] | None:
+    def _defer_past_growth(self, row_of_tree: Array) -> Callable[[], PastGrowth | None] | None:
         """Pairing the censuses is put off until a forecast asks for it."""
         if not self.earlier.any():
             return None
         measured = self.sizes.estimated & Estimated.DIAMETER == 0
         if self.living is not None:
-            measured[judged] &= self.living[judged]
-        diameter, field = np.where(measured, self.sizes.diameters.metres, np.nan), self._field("CENSUS_FIELD")
-        return partial(census_growth, self.grouping, field, self.xy, self.plots.group, diameter, judged, self.earlier)
-
-    def _plot_codes(self) -> Array:
-        return self.plots.group if self.plots.names is not None else np.zeros(len(self.rows), int)
+            measured[row_of_tree] &= self.living[row_of_tree]
+        diameter, field = np.where(measured, self.sizes.diameters.metres, np.nan), self.found.field_of("CENSUS_FIELD")
+        return partial(
+            census_growth, self.grouping, field, self.xy, self.plots.group, diameter, row_of_tree, self.earlier
+        )
 
 
 def _garbled(texts: Iterable[str]) -> PlanningError | None:
-    example = next(filter(_GARBLED.search, texts), None)
+    example = next(filter(GARBLED.search, texts), None)
     text = tr(
         "Text such as “{text}” is in the wrong encoding, as in a shapefile with no .cpg file. "
         "Choose the encoding under Layer Properties > Source; for Russian it is mostly windows-1251.",

@@ -68,7 +68,7 @@ def _with_points(rows: Rows, reading: Reading) -> tuple[Rows, list[Notice]]:
     columns = Columns(rows.fields.names(), rows.column)
     x, y = _columns_as_stored(columns, reading) or ("", "")
     try:
-        sheet, _, notices = point_sheet(input_columns(rows, range(len(rows))), Placing(x, y, crs=rows.crs))
+        table, _, notices = point_sheet(input_columns(rows, range(len(rows))), Placing(x, y, crs=rows.crs))
     except PlanningError:
         text = tr(
             "“{layer}” has no points, and its X and Y columns are not clear. "
@@ -76,7 +76,7 @@ def _with_points(rows: Rows, reading: Reading) -> tuple[Rows, list[Notice]]:
             layer=rows.name,
         )
         raise PlanningError(text, "INPUT") from None
-    placed = replace(rows, geometries=list(sheet.geometries), wkb_type=sheet.wkb_type, crs=sheet.crs)
+    placed = replace(rows, geometries=list(table.geometries), wkb_type=table.wkb_type, crs=table.crs)
     # The parameters that they name are the import's.
     told = [each for each in notices if each.parameter in ("", "AZIMUTH_UNIT") or each.kind == "position_column"]
     return placed, [replace(notice, parameter="") for notice in told]

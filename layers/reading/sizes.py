@@ -67,9 +67,9 @@ class Sizes:
         self.imperial = bool(units & {"foot", "inch"}) or 0.3 < metres_per_unit(self.rows.crs) < 0.31
         self.imperial |= self.asked["COORDINATE_UNIT"] == Length.FOOT or self.asked["DIAMETER_UNIT"] == Unit.INCH
         self._find_heights(xy, usable, section_field)
-        clues = self.clues(xy, usable)
-        self.stem = self._stem_field(xy, usable, clues)
-        self.diameters = self._diameters(self.stem, clues)
+        clues = self.gather_clues(xy, usable)
+        self.stem = self._find_stem_field(xy, usable, clues)
+        self.diameters = self._read_diameters(self.stem, clues)
         self.imperial |= self.diameters.unit in (Unit.INCH, Unit.FOOT)
         self.found.update(
             DIAMETER_FIELD=self.stem.name, DIAMETER_UNIT=self.diameters.unit, DIAMETER_MEASURE=self.diameters.measure
@@ -81,30 +81,30 @@ class Sizes:
         self._find_volumes(xy, usable, diameter)
 
     def _find_heights(self, xy: Array, usable: Array, section_field: str) -> None:
-        def heights_in(field: str) -> Heights:
+        def read_field(field: str) -> Heights:
             return read_heights(self.columns, field, usable, Length(self.asked["HEIGHT_UNIT"]), self.imperial)
 
         if not self.asked["HEIGHT_FIELD"]:
             named = named_height_fields(self.columns, xy, usable, section_field)
             unknown = [name for name in unknown_columns(self.columns, usable, xy) if name != section_field]
             if named or unknown:
-                stem, diameter = self._diameters_without_heights(xy, usable, by_values=not named)
+                stem, diameter = self._read_diameters_without_heights(xy, usable, by_values=not named)
                 self.found["HEIGHT_FIELD"], notices = choose_heights(
-                    [heights_in(name) for name in named],
-                    [heights_in(name) for name in unknown if name != stem],
+                    [read_field(name) for name in named],
+                    [read_field(name) for name in unknown if name != stem],
                     diameter,
                 )
                 self.notices += notices
         if field := self.found.field_of("HEIGHT_FIELD"):
-            self.heights = heights_in(field)
+            self.heights = read_field(field)
 
-    def _diameters_without_heights(self, xy: Array, usable: Array, by_values: bool) -> tuple[str, Array]:
+    def _read_diameters_without_heights(self, xy: Array, usable: Array, by_values: bool) -> tuple[str, Array]:
         """The field and the diameters that heights are tested against, so that false ones cannot sway the unit."""
-        clues = self.clues(xy, usable)
+        clues = self.gather_clues(xy, usable)
         with suppress(PlanningError):  # the reading that counts raises it again, if the heights do not settle it
-            stem = self._stem_field(xy, usable, clues)
+            stem = self._find_stem_field(xy, usable, clues)
             if by_values or not stem.weak:
-                return stem.name, np.where(usable, self._diameters(stem, clues).metres, np.nan)
+                return stem.name, np.where(usable, self._read_diameters(stem, clues).metres, np.nan)
         return "", np.full(len(usable), np.nan)
 
     def _find_volumes(self, xy: Array, usable: Array, diameter: Array) -> None:
@@ -123,7 +123,7 @@ class Sizes:
         self.found["VOLUME_FIELD"] = field
         self.notices += notices
 
-    def _stem_field(self, xy: Array, usable: Array, clues: Clues) -> StemField:
+    def _find_stem_field(self, xy: Array, usable: Array, clues: Clues) -> StemField:
         """The field of stem sizes. It has no name where all are to be estimated."""
         chosen, estimating = self.asked["DIAMETER_FIELD"], self.asked["ESTIMATE_DIAMETERS"]
         if chosen:
@@ -145,8 +145,8 @@ class Sizes:
             raise
         return StemField("") if estimating and stem.weak else stem
 
-    def estimate(
-        self, fault: Array, present: Array, species: Callable[[], Array | None], map_xy: Array, grid: MetreGrid
+    def estimate_diameters(
+        self, skip_reason: Array, present: Array, species: Callable[[], Array | None], map_xy: Array, grid: MetreGrid
     ) -> Array:
         """Reads the sample trees. Returns a mask of the rows with only a height that are given a diameter."""
         table = None
@@ -156,7 +156,7 @@ class Sizes:
             self.sample = table.trees
             self.notices += table.notices
         self._flag_earlier_estimates()
-        lacking = np.isin(fault, (Reason.NO_DIAMETER.value, Reason.DIAMETER_NOT_POSITIVE.value))
+        lacking = np.isin(skip_reason, (Reason.NO_DIAMETER.value, Reason.DIAMETER_NOT_POSITIVE.value))
         if not self.asked["ESTIMATE_DIAMETERS"]:
             count = int((lacking & np.isfinite(self.heights.metres)).sum()) if self.heights else 0
             if count:
@@ -168,19 +168,19 @@ class Sizes:
                         count=count,
                     )
                 )
-            return np.zeros(len(fault), bool)
+            return np.zeros(len(skip_reason), bool)
         if self.heights is None:
             text = tr("Diameters are estimated from heights, and no field of heights is known. Choose it.")
             raise PlanningError(text, "HEIGHT_FIELD")
-        rows = lacking | (fault == "")
+        rows = lacking | (skip_reason == "")
         if vitality := find_vitality(self.columns, present, rows):
             rows &= vitality.of_rows <= State.LIVING  # a snag is often broken
         crown = crown_diameters(self.columns) if self.rows.crowns is None else np.array(self.rows.crowns)
         earlier = (self.estimated & Estimated.DIAMETER > 0) & np.isfinite(self.heights.metres)  # nothing to fit to
         known = np.where(earlier, np.nan, self.diameters.metres)
-        measured, paired = np.full(len(fault), np.nan), None
+        measured, paired = np.full(len(skip_reason), np.nan), None
         if table is not None and np.isfinite(table.map_xy).all(axis=1).any():
-            measured, paired = self._pair(table, map_xy, np.where(rows, self.heights.metres, np.nan), grid)
+            measured, paired = self._pair_sample_trees(table, map_xy, np.where(rows, self.heights.metres, np.nan), grid)
             self.notices.append(paired)
         taken = np.isnan(known) & np.isfinite(measured)
         columns = self.heights.metres, np.where(taken, measured, known), crown, species()
@@ -196,14 +196,16 @@ class Sizes:
             raise PlanningError(f"{paired.text} {error}", "SAMPLE_TREES", ["MEAN_DIAMETER"]) from None
         self.diameters.metres[taken] = measured[taken]
         self.estimated[taken] &= ~int(Estimated.DIAMETER)
-        given = np.zeros(len(fault), bool)
+        given = np.zeros(len(skip_reason), bool)
         given[rows] = found.estimated
         self.diameters.metres[given] = found.diameter[found.estimated]
         self.estimated[given] |= Estimated.DIAMETER
         self.notices += found.notices
         return given | taken
 
-    def _pair(self, table: SampleTable, map_xy: Array, heights: Array, grid: MetreGrid) -> tuple[Array, Notice]:
+    def _pair_sample_trees(
+        self, table: SampleTable, map_xy: Array, heights: Array, grid: MetreGrid
+    ) -> tuple[Array, Notice]:
         """Returns the diameter of each row's sample tree, or NaN. The paired trees leave the sample, to count once."""
         tops, trees = np.flatnonzero(np.nan_to_num(heights) > 0), table.trees
         top = np.full(len(table.lines), UNPAIRED)
@@ -239,7 +241,7 @@ class Sizes:
                 )
                 self.notices.append(notice)
 
-    def volumes(self) -> Array | None:
+    def read_volumes(self) -> Array | None:
         """Each row's stem volume in m³, from the field that was chosen or is recognised."""
         field = self.found.field_of("VOLUME_FIELD")
         if not field:
@@ -248,7 +250,7 @@ class Sizes:
         factor = volume_factor(field, values, self.diameters.metres)
         return np.where(np.nan_to_num(values) > 0, values * (factor or 1), np.nan)
 
-    def clues(self, xy: Array, usable: Array) -> Clues:
+    def gather_clues(self, xy: Array, usable: Array) -> Clues:
         xy, frame, heights = xy[usable], self.plots.frame[usable], self.heights
         ground = 0.0 if len(xy) < 10 else ground_of_groups(xy, frame) if frame.any() else convex_hull(xy).area
         numbers = headers.number_candidates(self.columns.names)[:1]
@@ -258,7 +260,7 @@ class Sizes:
         sure = bool(heights and not heights.guessed)
         return Clues(ground / max(len(xy), 1), height, sure, may_be_feet, self.imperial, restart)
 
-    def _diameters(self, stem: StemField, clues: Clues) -> Diameters:
+    def _read_diameters(self, stem: StemField, clues: Clues) -> Diameters:
         unit, measure = Unit(self.asked["DIAMETER_UNIT"]), Measure(self.asked["DIAMETER_MEASURE"])
         if not stem.name:
             none = np.full(len(self.rows), Reason.NO_DIAMETER.value, object)
@@ -268,10 +270,12 @@ class Sizes:
             for name in filter(None, (stem.name, stem.second))
         )
         for other in second:
-            first = replace(first, metres=np.where(other.fault == "", (first.metres + other.metres) / 2, first.metres))
+            first = replace(
+                first, metres=np.where(other.skip_reason == "", (first.metres + other.metres) / 2, first.metres)
+            )
         return first
 
-    def how_read(self, stand: Stand) -> Notice:
+    def describe_diameters(self, stand: Stand) -> Notice:
         if not self.stem.name:
             return Notice.of(
                 "diameters",

@@ -101,11 +101,12 @@ def read_table_file(
         table = _table(grid, dialect, is_header)
         notices = table.notices
     typed, doubts = typed_columns(table)
+    extent = tr("Rows: {rows}; header on line {line}.", rows=len(table.rows), line=table.header_line or "–")
     return TableFile(
         [Column.of(name, *column) for name, column in zip(table.names, typed)],
         replace(dialect, header_line=table.header_line),
         list(sheets),
-        [source.followed_by(_extent(table)), *notices, *doubts],
+        [source.followed_by(extent), *notices, *doubts],
         table.lines,
         table.unnamed_group,
     )
@@ -114,10 +115,6 @@ def read_table_file(
 def _table(grid: list[list[str]], dialect: Dialect, is_header: Callable[[list[str]], bool] | None) -> Table:
     named = next((line for line, row in enumerate(grid, 1) if is_header(row)), None) if is_header else None
     return find_table(grid, named or dialect.header_line, exact_width=dialect.delimiter.startswith(" "))
-
-
-def _extent(table: Table) -> str:
-    return tr("Rows: {rows}; header on line {line}.", rows=len(table.rows), line=table.header_line or "–")
 
 
 @contextmanager

@@ -44,9 +44,9 @@ def preview(
         table = read_table_file(source, dialect)
         found = Preview(Path(source).stem, table.columns, table.dialect, table.sheets, table.notices)
     try:
-        sheet, placing, placing_notices = point_sheet(found.columns, placing)
-        found = replace(found, sheet=sheet, placing=placing, notices=found.notices + placing_notices)
-        survey = read_survey(_as_rows(found.name, sheet), reading, monitor)
+        points, placing, placing_notices = point_sheet(found.columns, placing)
+        found = replace(found, sheet=points, placing=placing, notices=found.notices + placing_notices)
+        survey = read_survey(_as_rows(found.name, points), reading, monitor)
     except HeightsOnly:
         notice = Notice.of(
             "heights_only",
@@ -61,7 +61,7 @@ def preview(
     return replace(found, survey=survey, notices=notices)
 
 
-def _as_rows(name: str, sheet: FeatureTable) -> Rows:
-    values, context = list(map(list, sheet.records())), QgsCoordinateTransformContext()
+def _as_rows(name: str, table: FeatureTable) -> Rows:
+    values, context = list(map(list, table.records())), QgsCoordinateTransformContext()
     ids = list(range(len(values)))
-    return Rows(name, sheet.fields, sheet.crs, sheet.wkb_type, context, ids, values, list(sheet.geometries))
+    return Rows(name, table.fields, table.crs, table.wkb_type, context, ids, values, list(table.geometries))

@@ -19,7 +19,7 @@ from ...assets import RESOURCES
 from ...core import Guide, PlanningError, Prices, SampleTrees
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Notice
-from ...core.survey.axes import coordinate_columns
+from ...core.survey.axes import are_named_degrees, coordinate_columns
 from ...core.survey.positions import looks_like_degrees
 from ...core.text import headers
 from ...core.text.columns import Columns
@@ -48,16 +48,12 @@ def save_example(option: str, path: str, inputs: Iterable[DataLocation] = ()) ->
         shutil.copyfile(EXAMPLES[option], staging.path_for(path))
 
 
-def read_user_table(option: str, path: str, interpret: Callable[[Columns], Value]) -> Value:
-    """Opens the file and has `interpret` read its columns. Any error names the table and its option."""
-    return _read_with_notices(option, path, interpret)[0]
-
-
 def read_volume_table(path: str) -> tuple[VolumeTable, list[Notice]]:
-    return _read_with_notices("VOLUME_TABLE", path, volume_table_in)
+    return _read_user_table("VOLUME_TABLE", path, volume_table_in)
 
 
-def _read_with_notices(option: str, path: str, interpret: Callable[[Columns], Value]) -> tuple[Value, list[Notice]]:
+def _read_user_table(option: str, path: str, interpret: Callable[[Columns], Value]) -> tuple[Value, list[Notice]]:
+    """Opens the file and has `interpret` read its columns. Any error names the table and its option."""
     label = all_options()[option].label
     try:
         columns, notices = _columns(path, _HEADER_TESTS.get(option))
@@ -77,7 +73,7 @@ def has_height_classes(path: str) -> bool:
 @lru_cache(maxsize=4)
 def _has_height_classes(path: str, _changed: int) -> bool:
     try:
-        return bool(read_user_table("VOLUME_TABLE", path, volume_table_in).by_class)
+        return bool(read_volume_table(path)[0].by_class)
     except PlanningError:
         return False
 
@@ -128,7 +124,7 @@ def read_sample_trees(path: str, tops: Rows | None) -> SampleTable:
         trees, rows, notices = sample_trees_in(columns, np.isfinite(xy).all(axis=1))
         return SampleTable(trees, xy[rows], np.array([columns.line(row) for row in rows], int), notices + shifted)
 
-    return read_user_table("SAMPLE_TREES", path, interpret)
+    return _read_user_table("SAMPLE_TREES", path, interpret)[0]
 
 
 def _points_of_layer(path: str) -> tuple[Array, QgsCoordinateReferenceSystem] | None:
@@ -160,8 +156,7 @@ def _coordinates(columns: Columns) -> tuple[Array, QgsCoordinateReferenceSystem]
     placed = xy[np.isfinite(xy).all(axis=1)]
     if len(placed) == 0:
         return None
-    named = all(map(headers.names_degrees, pair)) and (np.abs(np.median(placed, axis=0)) <= 180).all()
-    return xy, wgs84() if named else QgsCoordinateReferenceSystem()
+    return xy, wgs84() if are_named_degrees(pair, placed) else QgsCoordinateReferenceSystem()
 
 
 def _in_crs_of(tops: Rows, xy: Array, crs: QgsCoordinateReferenceSystem, name: str) -> tuple[Array, list[Notice]]:
@@ -204,8 +199,8 @@ def _too_large() -> PlanningError:
 
 def read_guide(path: str) -> tuple[Guide, list[Notice]]:
     """Reads the thinning guide. It warns if the example's made-up figures are still there."""
-    guide, notices = _read_with_notices("GUIDE", path, guide_in)
-    example = read_user_table("GUIDE", str(EXAMPLES["GUIDE"]), guide_in)
+    guide, notices = _read_user_table("GUIDE", path, guide_in)
+    example, _ = _read_user_table("GUIDE", str(EXAMPLES["GUIDE"]), guide_in)
     notice = Notice.of(
         "example_guide", "The thinning guide still holds the example's made-up figures. Replace them with your own."
     )
@@ -214,8 +209,8 @@ def read_guide(path: str) -> tuple[Guide, list[Notice]]:
 
 def read_prices(path: str) -> tuple[Prices, list[Notice]]:
     """Reads a table of prices. It warns if the example's made-up figures are still there."""
-    prices, notices = _read_with_notices("PRICES", path, prices_in)
-    example = read_user_table("PRICES", str(EXAMPLES["PRICES"]), prices_in)
+    prices, notices = _read_user_table("PRICES", path, prices_in)
+    example, _ = _read_user_table("PRICES", str(EXAMPLES["PRICES"]), prices_in)
     notice = Notice.of("example_prices", "The prices are still the example's made-up ones. Replace them with your own.")
     is_example = any(example.steps.get(key) == own for key, own in prices.steps.items())
     return prices, [*notices, notice] if is_example else notices

@@ -7,9 +7,8 @@ from thinning_planner.core import PlanningError, Stand, estimate_diameters
 from thinning_planner.core.model.attributes import ATTRIBUTES
 from thinning_planner.core.survey.axes import polar_offsets
 from thinning_planner.core.survey.diameters import Clues, read_diameters
-from thinning_planner.core.survey.heights import height_field, height_notice, read_heights
+from thinning_planner.core.survey.heights import height_notice, named_height_fields, read_heights
 from thinning_planner.core.survey.marks import UnclearMarks, read_marks
-from thinning_planner.core.survey.missing_codes import missing_codes
 from thinning_planner.core.survey.numbering import number_field, numbering_notices
 from thinning_planner.core.survey.plausibility import stand_warnings
 from thinning_planner.core.survey.plots import find_plots
@@ -19,6 +18,7 @@ from thinning_planner.core.survey.stem_field import choose_stem_field
 from thinning_planner.core.survey.stem_volumes import volume_factor
 from thinning_planner.core.survey.vitality import find_vitality
 from thinning_planner.core.text.columns import Columns
+from thinning_planner.core.text.numbers import missing_codes
 from thinning_planner.core.text.units import Length, Measure, Unit
 
 XY = np.random.default_rng(1).uniform(0, 30, (60, 2))
@@ -54,8 +54,8 @@ def test_the_stem_is_told_from_the_crown_and_a_tie_is_refused():
 
 
 def test_heights_are_told_from_the_ground_and_a_guessed_unit_is_asked():
-    assert height_field(table(height=300 + XY[:, 0] / 10), XY, ALL) == ""
-    assert height_field(table(height=CM * 0.8), XY, ALL) == "height"
+    assert named_height_fields(table(height=300 + XY[:, 0] / 10), XY, ALL) == []
+    assert named_height_fields(table(height=CM * 0.8), XY, ALL) == ["height"]
     heights = read_heights(table(height=CM * 8), "height", ALL, Length.DETECT, False)
     assert heights.metres == pytest.approx(CM * 0.8)
     assert kinds([height_notice(heights, ALL)]) == [("heights", "HEIGHT_UNIT")]
