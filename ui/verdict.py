@@ -15,7 +15,7 @@ from ..core.mensuration.tables import cut_in_words
 from ..core.planning.unseen import add_unseen_caveat
 from ..core.planning.verdict import naming_the_binding_target
 from ..core.planning.ways_out import WaysOut
-from ..core.review.amounts import SEVERE
+from ..core.review.checks import SEVERE
 from ..core.trails.findings import CLOSED_TRAIL, ON_WINDING
 from ..i18n import tr
 from ..layers.basics.markup import lines_html, link_html, notice_with_links, notices_html

@@ -12,7 +12,7 @@ class PlanningError(ValueError):
 
     def __init__(self, message: str, parameter: str = "", other_parameters: Sequence[str] = ()) -> None:
         super().__init__(message)
-        self.parameter = parameter  # the Processing parameter that mends it, if one does
+        self.parameter = parameter  # the Processing parameter that settles it, if one does
         self.other_parameters = tuple(other_parameters)  # those that offer another way out
 
 

@@ -9,7 +9,7 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice
 from ..model.stand import RELASCOPE_ERROR, Stand
-from ..review.amounts import borne_by_listed_trees
+from ..review.checks import borne_by_listed_trees
 from .outcome import Outcome
 
 _PARAMETER = "GROUND_BASAL_AREA"

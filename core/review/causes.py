@@ -30,13 +30,13 @@ class Cause(NamedTuple):
     text: str = ""
     mend: Mend | None = None
 
-    def finding(self, trees: Array, notice: Notice) -> Finding:
+    def make_finding(self, trees: Array, notice: Notice) -> Finding:
         """The notice on the trees in this mask, followed by the cause."""
         told = replace(notice, values={**notice.values, "cause": self.code})
         return Finding.on(trees, told.followed_by(self.text), self.mend)
 
 
-def cause_of(cut: Cut, felled: Array, otherwise: Cause) -> Cause:
+def find_cause(cut: Cut, felled: Array, otherwise: Cause) -> Cause:
     """What felled most of the trees in this mask. `otherwise` stands for the solver's own choice."""
     if cut.given:
         return Cause("marker")
@@ -49,7 +49,7 @@ def cause_of(cut: Cut, felled: Array, otherwise: Cause) -> Cause:
         (ordered, Cause("rules", tr("Pins and cut rules take most of them."))),
     ]
     if cut.method.follows_wishes:
-        by_spacing = _by_spacing(cut, free)
+        by_spacing = _count_spacing_causes(cut, free)
         counted += [*by_spacing, (len(free) - sum(count for count, _ in by_spacing), otherwise)]
     else:
         mend = Mend(tr("Use the method “Even stand”"), {"METHOD": int(Method.EVEN)})
@@ -57,7 +57,7 @@ def cause_of(cut: Cut, felled: Array, otherwise: Cause) -> Cause:
     return max(counted, key=lambda each: each[0])[1]
 
 
-def _by_spacing(cut: Cut, trees: Array) -> list[tuple[int, Cause]]:
+def _count_spacing_causes(cut: Cut, trees: Array) -> list[tuple[int, Cause]]:
     """Counts the trees that stand within δ of a protected tree, and those within δ of only other kept ones."""
     reach = cut.prescription.min_spacing - EPSILON
     if reach <= 0 or not len(trees):
@@ -76,11 +76,11 @@ def _by_spacing(cut: Cut, trees: Array) -> list[tuple[int, Cause]]:
     ]
 
 
-def free_choice() -> Cause:
+def explain_free_choice() -> Cause:
     return Cause("choice", tr("Neither δ nor a cut rule demands it."))
 
 
-def size_first(wanted: Prescription) -> Mend | None:
+def suggest_size_first(wanted: Prescription) -> Mend | None:
     """Lets size count for more, in a thinning from below where it counts for less than usual."""
     usual = default_strength(ThinningType.FROM_BELOW)
     if wanted.thinning_type != ThinningType.FROM_BELOW or wanted.strength >= usual:
@@ -88,14 +88,14 @@ def size_first(wanted: Prescription) -> Mend | None:
     return Mend(tr("Put size before evenness"), {"TYPE_STRENGTH": usual})
 
 
-def evenness_first(cut: Cut) -> Mend | None:
+def suggest_evenness_first(cut: Cut) -> Mend | None:
     """Lets size count for nothing, where it counts at all."""
     if cut.given or not cut.method.follows_type or not cut.prescription.strength:
         return None
     return Mend(tr("Put evenness before size"), {"TYPE_STRENGTH": 0.0})
 
 
-def lighter_cut(cut: Cut) -> Mend | None:
+def suggest_lighter_cut(cut: Cut) -> Mend | None:
     """A percent to cut that no check calls heavy. It is one of the volume where that is limited already."""
     wanted = cut.prescription
     if cut.given or cut.stand.basal_area[cut.fixed.cut].sum() > _LIGHTER * cut.stand.basal_area.sum():

@@ -17,12 +17,10 @@ from ..model.stand import Stand
 from ..solvers.method import MarkingMethod
 from ..survey.undergrowth import undergrowth_threshold
 
-HARD_HIT = 0.45  # of the share that the stand keeps: a little under the half that a minor species is spared
-
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """The trees that count, what was asked, and which of them stay. It holds what several checks work out."""
+    """The trees that count, what was asked, and which of them stay. It caches what several checks need."""
 
     stand: Stand
     prescription: Prescription
@@ -30,7 +28,7 @@ class Cut:
     fixed: Fixed
     keep: Array
     off_target: float  # the share by which more stays than was asked, beyond what whole trees explain
-    given: bool  # somebody else made the marking, so no setting caused it or can mend it
+    given: bool  # somebody else made the marking, so no setting caused it or can repair it
 
     @cached_property
     def felled(self) -> Array:
