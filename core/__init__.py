@@ -1,5 +1,6 @@
 """The forestry and the mathematics, in metres. Needs numpy, scipy and shapely, and no QGIS."""
 
+from . import aliases  # noqa: F401
 from .basics.errors import Cancelled, PlanningError
 from .basics.notice import Level, Notice
 from .canopy.finder import Tops, find_tops
@@ -28,7 +29,7 @@ from .planning.cutting_area_planner import plan_area
 from .planning.inspection import Inspection, check_marking
 from .planning.limits import Range, SpacingLimits, spacing_limits
 from .planning.marking import Marking
-from .planning.stand_planner import plan
+from .planning.one_stand import plan
 from .review.finding import Finding, Mend
 from .timber.appraisal import Appraisal, appraise
 from .timber.diameter_estimates import estimate_diameters

@@ -73,9 +73,9 @@ def _looked_up(wanted: Prescription, guide: Guide, stand: Stand) -> list[Prescri
         curve.require_age(at)
     floors = []
     if curve.basal_areas:
-        floors.append(replace(wanted, target_basal_area=float(np.interp(at, curve.ages, curve.basal_areas))))
+        floors.append(replace(wanted, target_basal_area=float(np.interp(at, curve.x_values, curve.basal_areas))))
     if curve.stems:
-        floors.append(replace(wanted, target_stems=float(np.interp(at, curve.ages, curve.stems))))
+        floors.append(replace(wanted, target_stems=float(np.interp(at, curve.x_values, curve.stems))))
     return floors
 
 

@@ -6,8 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from ...i18n import tr
 from ..basics.errors import PlanningError
 from .species import species_key
@@ -18,34 +16,29 @@ class Curve:
     """The least to leave for one species. Either of the two amounts may be empty."""
 
     species: str
-    ages: tuple[float, ...]  # ascending; in a guide by height, dominant heights in metres
+    x_values: tuple[float, ...]  # ascending ages or, in a guide by height, dominant heights in metres
     basal_areas: tuple[float, ...]  # m²/ha
     stems: tuple[float, ...] = ()  # per hectare
 
-    def at(self, age: float) -> float:
-        """Interpolates the basal area in m²/ha. Raises `PlanningError` for an age outside the table."""
-        self.require_age(age)
-        return float(np.interp(age, self.ages, self.basal_areas))
-
     def require_age(self, age: float) -> None:
-        if not self.ages[0] <= age <= self.ages[-1]:
+        if not self.x_values[0] <= age <= self.x_values[-1]:
             text = tr(
                 "The guide for “{species}” covers ages {first} to {last}, not {age}. Extend it, or check the age.",
                 species=self.species,
-                first=self.ages[0],
-                last=self.ages[-1],
+                first=self.x_values[0],
+                last=self.x_values[-1],
                 age=float(age),
             )
             raise PlanningError(text, "AGE")
 
     def require_height(self, height: float) -> None:
-        if not self.ages[0] <= height <= self.ages[-1]:
+        if not self.x_values[0] <= height <= self.x_values[-1]:
             text = tr(
                 "The guide for “{species}” covers dominant heights of {first} to {last} m, not {height:.1f} m. "
                 "Extend it, or check the heights.",
                 species=self.species,
-                first=self.ages[0],
-                last=self.ages[-1],
+                first=self.x_values[0],
+                last=self.x_values[-1],
                 height=float(height),
             )
             raise PlanningError(text, "GUIDE")

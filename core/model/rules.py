@@ -43,12 +43,9 @@ class Rules:
 
     def checked(self, trees: int) -> Rules:
         """Returns the rules as arrays. Raises `PlanningError` for a wrong length or an unclear value."""
-        self.require_length(trees)
-        return replace(self, **{name: _column(name, values) for name, values in self._given().items()})
-
-    def require_length(self, trees: int) -> None:
         for name, values in self._given().items():
             require_one_each(name, values, trees)
+        return replace(self, **{name: _column(name, values) for name, values in self._given().items()})
 
     def of_trees(self, trees: Array) -> Rules:
         """Returns the rules of some of the trees, chosen by index or by mask."""

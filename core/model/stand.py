@@ -127,26 +127,25 @@ class Stand:
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
     def with_columns(self, **columns: Array | None) -> Stand:
-        """The same trees with further columns added or replaced. What was worked out about them is shared."""
-        stand = copy(self)
-        for name, values in columns.items():
-            object.__setattr__(stand, name, None if values is None else _further_column(name, values))
-        return stand
+        """The same trees with further columns added or replaced."""
+        return self._with(
+            **{name: None if new is None else _further_column(name, new) for name, new in columns.items()}
+        )
 
     def with_unseen(self, basal_area: float) -> Stand:
         """The same trees, with so many m² standing unseen among them."""
-        stand = copy(self)
-        object.__setattr__(stand, "unseen", basal_area)
-        return stand
+        return self._with(unseen=basal_area)
 
     def with_reserve(self, reserve: Reserve) -> Stand:
-        stand = copy(self)
-        object.__setattr__(stand, "reserve", reserve)
-        return stand
+        return self._with(reserve=reserve)
 
     def with_trail_loss(self, loss: TrailLoss) -> Stand:
+        return self._with(trail_loss=loss)
+
+    def _with(self, **changes: Any) -> Stand:
+        """A copy with these fields changed, which shares the cached properties."""
         stand = copy(self)
-        object.__setattr__(stand, "trail_loss", loss)
+        vars(stand).update(changes)
         return stand
 
     def estimate_trail_loss(self, amounts: Array, unseen: float, keep: Array) -> float:

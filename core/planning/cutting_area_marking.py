@@ -114,11 +114,6 @@ class AreaMarking:
         """As `Marking.relief`, for all the stands."""
         return np.concatenate([np.empty(0), *(part.marking.relief for part in self.parts)])
 
-    @property
-    def solution(self) -> tuple[Array, dict[int, Array]]:
-        """`keep`, and the search's history for each planned compartment by its index."""
-        return self.keep, {part.index: part.marking.history for part in self.parts}
-
     def as_earlier(self) -> Earlier:
         free = self._spread([part.marking.fixed.free for part in self.parts], np.zeros(len(self.trees), bool))
         keys = stand_keys(self.compartments)

@@ -56,14 +56,12 @@ def plan_area(
     Where the trees have plots, a compartment with no outline becomes one for each plot.
     Those that cannot be planned are listed in `refused`. If all are refused, this raises `PlanningError`.
     """
-    monitor, start = Monitor(progress, cancelled), start_from(previous, mend_only, len(trees))
-    planner = CuttingAreaPlanner(trees, compartments, seed, rules or Rules())
-    planner.solve(start, monitor.part(0, 0.9))
-    return planner.judge(monitor.part(0.9, 1))
+    start = start_from(previous, mend_only, len(trees))
+    return CuttingAreaPlanner(trees, compartments, seed, rules or Rules()).plan(start, Monitor(progress, cancelled))
 
 
 class CuttingAreaPlanner:
-    """Plans the stands of a cutting area: call `solve`, and then `judge`.
+    """Plans the stands of a cutting area: call `plan`, or `solve` and then `judge`.
 
     It holds one stand's problem at a time, so working memory follows the largest stand.
     """
@@ -91,6 +89,14 @@ class CuttingAreaPlanner:
                 self._refusals[index] = error
         self._widest = max((planner.prescription.min_spacing for planner in self._planners.values()), default=0)
 
+    def plan(self, start: Start, monitor: Monitor) -> AreaMarking:
+        self.solve(start, monitor.part(0, 0.9))
+        return self.judge(monitor.part(0.9, 1))
+
+    def _make_stand(self, index: int) -> Stand:
+        """The trees of one compartment, on its ground."""
+        return self._trees.of_trees(self._members[index], *find_ground(self._compartments, index, self._trees))
+
     def _choose_crop_trees(self) -> None:
         for index, planner in self._planners.items():
             if planner.method.frees_crop_trees:
@@ -101,7 +107,7 @@ class CuttingAreaPlanner:
         if compartment.fault:
             raise PlanningError(compartment.fault)
         own, wanted = self._members[index], compartment.prescription
-        stand = self._trees.of_trees(own, *find_ground(self._compartments, index, self._trees))
+        stand = self._make_stand(index)
         aside = set_aside(stand, wanted, self._rules.of_trees(own))
         stand = counted_trees(stand, wanted, aside)
         self._aside.reason[own], self._aside.keep[own] = aside.reason, aside.keep
@@ -110,7 +116,7 @@ class CuttingAreaPlanner:
         if len(own):
             self._boxes[index] = *stand.xy.min(axis=0), *stand.xy.max(axis=0)
             self._planners[index] = StandPlanner(
-                stand, wanted, self._seed, self._rules.of_trees(own), key=self._keys[index]
+                stand, wanted, self._seed, self._rules.of_trees(own), self._keys[index]
             )
 
     @property
@@ -156,11 +162,13 @@ class CuttingAreaPlanner:
         if isinstance(start, StepFrom):
             self._hand_out(start)
         self._choose_crop_trees()
-        if isinstance(start, StepFrom):
+        for index, planner in self._planners.items():
             # Until its turn comes, each stand is as it was, so that its neighbours leave room for those trees.
-            self._take_marks(start.earlier, [index for index, each in self._planners.items() if each.builds_on_earlier])
-        if isinstance(start, Mending):
-            self._take_marks_of_aside(start.earlier)
+            if planner.start is not None and planner.builds_on_earlier:
+                keep = np.where(planner.fixed.free, planner.start.earlier.keep, planner.fixed.keep)
+                self._solutions[index] = Solution(keep)
+        if isinstance(start, Mending) and self._aside.trees.any():
+            self._aside = self._aside.as_marked(start.earlier.keep, self.demanded())
         self._solve_in_turn(monitor)
         stepped = [self._solutions[index].stepped for index in self._planners]
         self._by_steps = any(stepped)
@@ -179,17 +187,6 @@ class CuttingAreaPlanner:
     def _hand_out(self, start: StepFrom) -> None:
         for index, planner in self._planners.items():
             planner.start_from(start.of_trees(self._members[index]))
-
-    def _take_marks(self, earlier: Earlier, stands: list[int]) -> None:
-        """Makes the earlier marks the solutions of these stands. Pins and rules overrule them."""
-        for index in stands:
-            planner = self._planners[index]
-            keep = np.where(planner.fixed.free, earlier.keep[self._members[index]], planner.fixed.keep)
-            self._solutions[index] = Solution(keep, earlier.history_of(planner.key))
-
-    def _take_marks_of_aside(self, earlier: Earlier) -> None:
-        if (self._aside.trees & (self._aside.keep != earlier.keep)).any():
-            self._aside = self._aside.as_marked(earlier.keep, self.demanded())
 
     def _solve_in_turn(self, monitor: Monitor) -> None:
         done, total = 0, sum(len(planner.stand) for planner in self._planners.values())
@@ -262,7 +259,7 @@ class CuttingAreaPlanner:
     def _holds_with(self, change: Change, monitor: Monitor) -> bool:
         """Tells whether every stand would hold with its prescription changed so."""
         changed = [replace(each, prescription=change(each.prescription)) for each in self._compartments]
-        trial = CuttingAreaPlanner(self._trees, changed, self._seed, self._rules)
+        trial = type(self)(self._trees, changed, self._seed, self._rules)
         trial._choose_crop_trees()
         failing_first = sorted(self.to_plan & trial.to_plan, key=lambda index: not self._trouble(index, monitor).any())
         if not all(trial._can_hold(index, monitor) for index in failing_first):

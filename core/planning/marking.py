@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
-import numpy as np
-
-from ..basics.arrays import Array
 from ..basics.notice import Notice
-from ..model.aside import Aside
-from ..model.stand import Stand
-from ..review.finding import Finding, open_among, renumbered
+from ..review.finding import Finding, open_among
 from .outcome import Outcome
 from .start import ONLY_STAND, Earlier
 from .verdict import verdict, verdict_as_given
@@ -48,48 +42,3 @@ class GivenMarking(Marking):
     @cached_property
     def notices(self) -> list[Notice]:
         return verdict_as_given(self)
-
-
-@dataclass(frozen=True, eq=False)
-class WidenedMarking(Marking):
-    """A marking with the trees that were set aside put back in their places. Its figures still leave them out."""
-
-    counted: Marking | None = None  # the marking without those trees
-    places: Any = None  # where its trees are among all
-
-    @classmethod
-    def of(cls, inner: Marking, stand: Stand, aside: Aside) -> WidenedMarking:
-        counted, none = np.flatnonzero(~aside.trees), np.zeros(len(stand), bool)
-
-        def widened(values: Array, others: Array) -> Array:
-            whole = others.copy()
-            whole[counted] = values
-            return whole
-
-        fixed = replace(
-            inner.fixed,
-            keep=widened(inner.fixed.keep, aside.keep),
-            cut=widened(inner.fixed.cut, ~aside.keep),
-            crop=widened(inner.crop, none),
-            on_trail=widened(inner.fixed.on_trail, none),
-            reason=widened(inner.fixed.reason, aside.reason),
-        )
-        return replace(
-            cls(*(getattr(inner, each.name) for each in fields(inner))),
-            stand=stand,
-            counted=inner,
-            places=counted,
-            remarks=(*inner.remarks, *aside.notices(stand)),
-            keep=widened(inner.keep, aside.keep),
-            reason=widened(inner.reason, aside.reason),
-            fixed=fixed,
-            frees=widened(np.append(counted, -1)[inner.frees], np.full(len(stand), -1)),
-        )
-
-    @cached_property
-    def notices(self) -> list[Notice]:
-        return [*renumbered(verdict(self.of_counted_trees, self.ways_out), self.places), *self.remarks]
-
-    @property
-    def of_counted_trees(self) -> Outcome:
-        return self.counted or self

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Callable
 
 import numpy as np
 
 from ...i18n import tr
 from ..basics.arrays import Array
-from ..basics.errors import PlanningError, require_between
+from ..basics.errors import require_between
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import EPSILON, shortfall_to, spatial_index
 from ..mensuration.competition import freed_most
 from ..mensuration.stand_targets import binding_target, targets_for, with_reserve
-from ..model.aside import counted_trees, required_marks, set_aside
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.reasons import Reason
 from ..model.rules import Rules, fixed_trees
@@ -29,75 +27,21 @@ from ..solvers.problem import ROUNDING, Problem, Solution
 from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
 from ..trails.losses import with_trail_loss
 from .check import check
-from .input_notices import input_notices
 from .limits import Capacity, SpacingLimits
-from .marking import GivenMarking, Marking, WidenedMarking
+from .marking import GivenMarking, Marking
 from .methods import method_of
-from .start import ONLY_STAND, Mending, Previous, StandKey, StandNow, StepFrom, afresh_notice, start_from
-from .ways_out import find_ways_out
+from .start import ONLY_STAND, Mending, StandKey, StandNow, StepFrom
 
 _MOST_SWITCHES = 4  # from one of several targets to another
-
-
-def plan(
-    stand: Stand,
-    prescription: Prescription | None = None,
-    seed: int = 0,
-    *,
-    rules: Rules | None = None,
-    previous: Previous | None = None,
-    mend_only: bool = False,
-    progress: Callable[[float], object] | None = None,
-    cancelled: Callable[[], bool] | None = None,
-) -> Marking:
-    """Marks the stand. `progress` is told 0 to 1; when `cancelled` returns true, this raises `Cancelled`.
-
-    Given the `previous` marking of the same trees, or its keep flags, it changes few of them. A changed method, type or
-    species wish plans afresh. With `mend_only`, it changes only what the band, the spacing and the rules demand.
-    """
-    monitor = Monitor(progress, cancelled)
-    monitor.report(0)
-    prescription, rules = prescription or Prescription(), (rules or Rules()).checked(len(stand))
-    if len(stand.plots) > 1:
-        raise PlanningError(tr("The trees are of several plots. Plan them with plan_area."))
-    aside = set_aside(stand, prescription, rules)
-    own, own_rules = counted_trees(stand, prescription, aside), rules.of_trees(~aside.trees)
-    start = start_from(previous, mend_only, len(stand))
-    if isinstance(start, Mending):
-        aside = aside.as_marked(start.earlier.keep, required_marks(stand, prescription, rules))
-    own_start = start.of_trees(np.flatnonzero(~aside.trees)) if isinstance(start, StepFrom) else None
-
-    def planner_for(wanted: Prescription) -> StandPlanner:
-        planner = StandPlanner(own, wanted, seed, own_rules, own_start)
-        planner.choose_crop_trees()
-        return planner
-
-    planner = planner_for(prescription)
-    solution = planner.solve(monitor.part(0, 0.95))
-    remarks = input_notices(stand, [prescription])
-    if own_start is not None and not solution.stepped:
-        remarks.append(afresh_notice())
-    marking = replace(planner.judge(solution, monitor.silent()), remarks=tuple(remarks))
-    if marking.limits is not None:
-        ways = find_ways_out([marking], lambda change: planner_for(change(prescription)).can_hold(monitor.silent()))
-        marking = replace(marking, ways_out=ways)
-    monitor.report(1)
-    return WidenedMarking.of(marking, stand, aside) if aside.trees.any() else marking
 
 
 class StandPlanner:
     """Plans one stand in two steps: `solve` chooses the trees, and `judge` checks and explains the choice."""
 
     def __init__(
-        self,
-        stand: Stand,
-        prescription: Prescription,
-        seed: int,
-        rules: Rules,
-        start: StepFrom | None = None,
-        key: StandKey = ONLY_STAND,
+        self, stand: Stand, prescription: Prescription, seed: int, rules: Rules, key: StandKey = ONLY_STAND
     ) -> None:
-        """With no `start` it plans afresh. `key` finds this stand in the earlier marking."""
+        """It plans afresh unless `start_from` is called. `key` finds this stand in the earlier marking."""
         require_between(tr("Seed"), seed, 0, 2**63)
         self.method = method_of(prescription)
         self.stand = with_reserve(stand, prescription, rules)
@@ -110,8 +54,6 @@ class StandPlanner:
             self.method.refuse_unsuitable(stand, wanted)
         self.prescription = self._targets[0]  # of several targets, the one that is taken to bind
         self.start: StepFrom | None = None
-        if start is not None:
-            self.start_from(start)
         self._own_crop, self._seed, self._quality = self.fixed.crop, seed, rules.quality
         self._crop_trees_wanted = 0
         if self.method.frees_crop_trees:
@@ -142,13 +84,13 @@ class StandPlanner:
         """Whether there is an earlier marking, made with the same wishes."""
         return self.start is not None and self.start.suits(self.key, self.prescription)
 
-    def choose_crop_trees(self, around: Surroundings | None = None) -> None:
+    def choose_crop_trees(self, around: Surroundings) -> None:
         """Fixes the crop trees that the prescription asks for, the earlier ones first. Call it once, before solving."""
         fixed, earlier = self.fixed, None
         if self.start is not None and self.builds_on_earlier:
             fixed = replace(fixed, cut=fixed.cut | self.start.must_not_be_crop_trees())
             earlier = self.start.earlier.crop
-        quality, wanted, around = self._quality, self._crop_trees_wanted, around or Surroundings()
+        quality, wanted = self._quality, self._crop_trees_wanted
 
         def choose_without(barred: Array) -> Array:
             others = replace(fixed, cut=fixed.cut | barred)
@@ -184,11 +126,11 @@ class StandPlanner:
         """Whether any tree is left for a solver to decide."""
         return not self.target.is_reached and bool(self.fixed.free.any())
 
-    def problem(self, monitor: Monitor, around: Surroundings | None = None) -> tuple[Problem, Array]:
+    def problem(self, monitor: Monitor, around: Surroundings) -> tuple[Problem, Array]:
         """The problem of the free trees, and the index in the stand of each."""
         return build_problem(self.stand, self.prescription, self.method, monitor, self.fixed, self._quality, around)
 
-    def can_hold(self, monitor: Monitor, around: Surroundings | None = None) -> bool:
+    def can_hold(self, monitor: Monitor, around: Surroundings) -> bool:
         """Tells whether solving would meet the band and the spacing, mostly without the search for evenness."""
         if not self.has_choice:
             keep = self.sure_to_stay
@@ -209,11 +151,9 @@ class StandPlanner:
         """How far it may move from the earlier marking; None if it must be planned afresh."""
         if self.start is None:
             return None
-        if len(self.stand) == 0:
-            return Step()
         return self.start.step(StandNow(self.key, self.stand, self.prescription, self.fixed, self._own_crop))
 
-    def solve(self, monitor: Monitor, around: Surroundings | None = None) -> Solution:
+    def solve(self, monitor: Monitor, around: Surroundings) -> Solution:
         """Decides every tree, by a step from the earlier marking where one will do.
 
         `around` holds the kept trees of adjoining stands.
@@ -229,9 +169,7 @@ class StandPlanner:
         step = Step(overruled=1, mending=isinstance(self.start, Mending), to_target=self.method.aims_at_target)
         return self._decided(monitor, around, solution, step)
 
-    def _decided(
-        self, monitor: Monitor, around: Surroundings | None, previous: Solution | None, step: Step
-    ) -> Solution:
+    def _decided(self, monitor: Monitor, around: Surroundings, previous: Solution | None, step: Step) -> Solution:
         """Solves for the target that is taken to bind. If the marking passes another, that one binds instead."""
         solution = self._for_one_target(monitor, around, previous, step)
         for switch in range(_MOST_SWITCHES):
@@ -246,7 +184,7 @@ class StandPlanner:
             solution = self._for_one_target(monitor.silent(), around, previous, step)
         return self._hold_every_floor(solution, monitor.silent(), around)
 
-    def _hold_every_floor(self, solution: Solution, monitor: Monitor, around: Surroundings | None) -> Solution:
+    def _hold_every_floor(self, solution: Solution, monitor: Monitor, around: Surroundings) -> Solution:
         """Gives back what the search has cut beyond any target, as it may have done to reach δ for another."""
         targets = [target_of(each) for each in self._targets]
         bands = np.array([each.band for each in self._targets])
@@ -264,7 +202,7 @@ class StandPlanner:
         return replace(solution, keep=keep)
 
     def _for_one_target(
-        self, monitor: Monitor, around: Surroundings | None, previous: Solution | None, step: Step
+        self, monitor: Monitor, around: Surroundings, previous: Solution | None, step: Step
     ) -> Solution:
         keep = self.sure_to_stay.copy()
         if not self.has_choice:
@@ -288,7 +226,7 @@ class StandPlanner:
                 return replace(previous, keep=keep)
         return self.method.solve(problem, np.random.default_rng(int(self._seed)), monitor)
 
-    def judge(self, solution: Solution, monitor: Monitor, around: Surroundings | None = None) -> Marking:
+    def judge(self, solution: Solution, monitor: Monitor, around: Surroundings) -> Marking:
         """Checks a solution, and returns it as a marking with a reason for each tree."""
         self.prescription = binding_target(self.stand, self._targets, solution.keep)
         verdict = check(self.stand, self.prescription, solution.keep, self.fixed.keep)
@@ -299,7 +237,7 @@ class StandPlanner:
             prescription=self.prescription,
             seed=self._seed,
             keep=solution.keep,
-            reason=self._reasons(solution.keep, frees >= 0, around or Surroundings()),
+            reason=self._reasons(solution.keep, frees >= 0, around),
             fixed=self.fixed,
             check=verdict,
             history=solution.history,

@@ -83,12 +83,14 @@ def guide_chart(marking: Marking) -> Chart | None:
         target.value_at(marking.stand, share) for share in (1, target.share_kept(marking.stand, marking.keep))
     )
     series = [
-        Series(curve.species, Look.LINE, curve.ages, floor, BLUE),
+        Series(curve.species, Look.LINE, curve.x_values, floor, BLUE),
         Series("", Look.DASHED, [at or 0] * 2, [before, after], GREY),
         Series(tr("Before"), Look.RING, [at or 0], [before]),
         Series(tr("After"), Look.POINT, [at or 0], [after], GREEN),
     ]
-    return Chart(x_title, y_title, (curve.ages[0] - 2, curve.ages[-1] + 2), (0, 1.1 * max(before, *floor)), series)
+    return Chart(
+        x_title, y_title, (curve.x_values[0] - 2, curve.x_values[-1] + 2), (0, 1.1 * max(before, *floor)), series
+    )
 
 
 def height_curves(result: Result) -> list[tuple[str, HeightCurve]]:
