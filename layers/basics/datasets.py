@@ -85,7 +85,7 @@ def written_through_memory(path: Path, driver: str) -> Iterator[str]:
     folder = f"/vsimem/{uuid.uuid4().hex}"
     gdal.Mkdir(folder, 0o700)
     try:
-        if path.is_file():  # a workbook that is to gain a sheet
+        if driver in ("XLSX", "ODS") and path.is_file():  # a workbook that is to gain a sheet
             gdal.FileFromMemBuffer(f"{folder}/{path.name}", path.read_bytes())
         yield f"{folder}/{path.name}"
         for name in gdal.ReadDirRecursive(folder) or []:
