@@ -69,7 +69,7 @@ def _parameter(option: Option) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterEnum(*named, list(option.choices), defaultValue=option.default)
     if option.kind == Kind.NUMBER:
         kinds = QgsProcessingParameterNumber.Type
-        number = kinds.Integer if isinstance(option.default, int) else kinds.Double
+        number = kinds.Integer if option.is_whole else kinds.Double
         return QgsProcessingParameterNumber(*named, number, option.default, option.default is None, *option.bounds)
     if option.kind == Kind.FLAG:
         return QgsProcessingParameterBoolean(*named, option.default)
@@ -98,5 +98,5 @@ def job_of(call: Call) -> Job:
 
 def _value(call: Call, option: Option) -> Any:
     if option.kind == Kind.NUMBER:
-        return (call.whole if isinstance(option.default, int) else call.number)(option.name)
+        return (call.whole if option.is_whole else call.number)(option.name)
     return {Kind.CHOICE: call.choice, Kind.FLAG: call.flag}.get(option.kind, call.text)(option.name)

@@ -25,6 +25,7 @@ class Attribute:
     # The section of vocabulary.ini by which its field is recognised, to be read as it stands. An attribute with
     # none has a step of its own in the reader, which weighs its values or converts its unit.
     named_as: str = ""
+    restarts: bool = False  # as `Option.restarts`
 
 
 ATTRIBUTES = (
@@ -35,6 +36,7 @@ ATTRIBUTES = (
         column="species",
         is_text=True,
         named_as="species",
+        restarts=True,
     ),
     Attribute(
         "NUMBER_FIELD", lambda: tr("Tree number field"), lambda: tr("The survey's own numbers. Recognised by name.")
@@ -57,6 +59,7 @@ ATTRIBUTES = (
         lambda: tr("Each plot is planned alone. Recognised where plots lie over each other or apart."),
         column="plot",
         is_text=True,
+        restarts=True,
     ),
     Attribute(
         "CENSUS_FIELD",
@@ -64,5 +67,6 @@ ATTRIBUTES = (
         lambda: tr(
             "The year or date of a repeated survey, of which the latest is planned. Recognised where trees repeat."
         ),
+        restarts=True,
     ),
 )

@@ -7,7 +7,6 @@ from functools import lru_cache
 from typing import Any
 
 from .cutting_area import guide_options, rule_options, species_options, stand_options, trail_options
-from .growth import growth_options
 from .option import Kind, Option, Stage
 from .planning import limit_options, method_options, output_options
 from .targets import target_options
@@ -21,7 +20,7 @@ def all_options() -> dict[str, Option]:
     """Returns every option by the name of its Processing parameter, with texts in the language in use."""
     groups = (
         tree_options, target_options, limit_options, method_options, stand_options, rule_options, trail_options,
-        species_options, guide_options, timber_options, growth_options, output_options,
+        species_options, guide_options, timber_options, output_options,
     )  # fmt: skip
     return {option.name: option for group in groups for option in group()}
 

@@ -13,16 +13,11 @@ from typing import Any, Callable
 from qgis.core import QgsSettings
 
 from ...core.model.species import cell_text
-from . import all_options, defaults
+from . import all_options, defaults, option_names
 from .dead_ticks import living_rule
-from .reading import ATTRIBUTE_OPTIONS, Reading
+from .reading import Reading
 
 GROUP = "thinning_planner/readings"
-# The other options of a reading belong to one stand or one stored marking, and not to a kind of table.
-REMEMBERED = (
-    "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", *ATTRIBUTE_OPTIONS, "HEIGHT_UNIT", "COORDINATE_UNIT",
-    "LIVING", "DEAD_VALUES",
-)  # fmt: skip
 Cells = Callable[[str], Iterable[Any]]  # gives the values of a column
 
 
@@ -35,7 +30,7 @@ class Memory:
 
     def reading(self, cells: Cells) -> dict[str, Any]:
         """The remembered options. Ticks for dead trees lapse where a status has a value that the user has not seen."""
-        stored = {name: value for name, value in self._part("reading").items() if name in REMEMBERED}
+        stored = {name: value for name, value in self._part("reading").items() if name in option_names(remembered=True)}
         for field, seen in self._part("statuses").items():
             if not _labels(cells(field)) <= set(seen):
                 stored.pop("DEAD_VALUES", None)
@@ -80,7 +75,8 @@ class Memory:
 
 def corrections_in(values: Mapping[str, Any]) -> dict[str, Any]:
     """The options that can be remembered, and are not left to be detected."""
-    return {name: values[name] for name in REMEMBERED if name in values and values[name] != defaults()[name]}
+    remembered = option_names(remembered=True)
+    return {name: values[name] for name in remembered if name in values and values[name] != defaults()[name]}
 
 
 def as_parameters(asked: Reading, layout: Mapping[str, Any] | None = None) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...i18n import tr
-from .option import Kind, Option, Stage, once_given
+from .option import Kind, Option, Stage, once_given, with_shared
 from .planning import method_in
 
 
@@ -113,14 +113,13 @@ def has_trails(settings: Mapping[str, Any]) -> bool:
 
 
 def trail_options() -> list[Option]:
-    return [
+    options = [
         Option(
             "TRAILS",
             Kind.LAYER,
             tr("Skid trails"),
             tr("Centre lines. The trees on a trail are cut and count toward the removal."),
             choices=("line",),
-            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_WIDTH",
@@ -130,7 +129,7 @@ def trail_options() -> list[Option]:
             4.0,
             (0, 1000),
             applies=has_trails,
-            stage=Stage.TRAILS,
+            step=0.5,
         ),
         Option(
             "TRAIL_SPACING",
@@ -141,7 +140,6 @@ def trail_options() -> list[Option]:
             + tr("The plugin does not know slope or wet ground: check the trails on site."),
             None,
             (0, 10_000),
-            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_DIRECTION",
@@ -151,7 +149,6 @@ def trail_options() -> list[Option]:
             0.0,
             (0, 360),
             applies=once_given("TRAIL_SPACING"),
-            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_OFFSET",
@@ -161,7 +158,6 @@ def trail_options() -> list[Option]:
             0.0,
             (-10_000, 10_000),
             applies=once_given("TRAIL_SPACING"),
-            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_EVERY_ROW",
@@ -170,7 +166,7 @@ def trail_options() -> list[Option]:
             tr("In a plantation, 4 makes every fourth planting row a trail. 0 is none."),
             0,
             (0, 100),
-            stage=Stage.TRAILS,
+            reset_by=["INPUT"],
         ),
         Option(
             "TRAIL_SHIFT",
@@ -182,7 +178,6 @@ def trail_options() -> list[Option]:
             0.0,
             (0, 8),
             applies=once_given("TRAILS", "TRAIL_SPACING"),
-            stage=Stage.TRAILS,
         ),
         Option(
             "TRAIL_RADIUS",
@@ -192,7 +187,6 @@ def trail_options() -> list[Option]:
             20.0,
             (5, 1000),
             applies=lambda settings: settings["TRAIL_SHIFT"] and (settings["TRAILS"] or settings["TRAIL_SPACING"]),
-            stage=Stage.TRAILS,
         ),
         Option(
             "BOOM_REACH",
@@ -202,7 +196,6 @@ def trail_options() -> list[Option]:
             12.0,
             (1, 1000),
             applies=has_trails,
-            stage=Stage.TRAILS,
         ),
         Option(
             "TRAILS_BY_CENTRE",
@@ -211,9 +204,19 @@ def trail_options() -> list[Option]:
             "",
             False,
             internal=True,
-            stage=Stage.TRAILS,
+            reset_by=[
+                "INPUT",
+                "TRAILS",
+                "TRAIL_WIDTH",
+                "TRAIL_SPACING",
+                "TRAIL_DIRECTION",
+                "TRAIL_OFFSET",
+                "TRAIL_SHIFT",
+                "TRAIL_EVERY_ROW",
+            ],
         ),
     ]
+    return with_shared(options, stage=Stage.TRAILS)
 
 
 def species_options() -> list[Option]:
@@ -276,6 +279,7 @@ def species_options() -> list[Option]:
             tr("Values of the quality field, separated by semicolons. Those trees go before sound ones."),
             applies=once_given("QUALITY_FIELD", "CUT_FIRST_VALUES"),
             stage=Stage.CONSTRAINTS,
+            reset_by=["INPUT", "QUALITY_FIELD"],
         ),
         Option(
             "QUALITY_LOW_IS_BEST",
@@ -307,6 +311,7 @@ def guide_options() -> list[Option]:
             None,
             (0, 5000),
             applies=once_given("GUIDE", "AGE"),
+            decimals=0,
         ),
         Option(
             "MAIN_SPECIES",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, IntEnum, auto
 from typing import Any, Callable
 
@@ -43,12 +43,39 @@ class Option:
     bounds: tuple[float, float] = (0, 0)
     choices: Sequence[str] = ()  # for a layer, its geometry: "point", "line", "polygon" or "table"
     parent: str = "INPUT"  # the layer of a field or an expression
-    applies: Callable[[Mapping[str, Any]], object] | None = None  # tells from the settings whether the dialog shows it
     internal: bool = False  # set by the plugin alone, and no Processing parameter
+
+    # What a change does to a run.
     stage: Stage = Stage.MARKING  # the first that reads it
     restarts: bool = False  # a change plans afresh, and does not step from the marking on the map
 
+    # How the panel treats it.
+    applies: Callable[[Mapping[str, Any]], object] | None = None  # tells from the settings whether it is shown
+    reset_by: Sequence[str] = ()  # the options whose change resets it, beyond those that `is_reset_by` derives
+    describes_stand: bool = False  # reset for another layer of trees, but kept when tops are found again
+    remembered: bool = False  # for the next table with the same columns
+    step: float = 1
+    decimals: int = 2
+    percent: bool = False  # a share, shown as a percentage
+
+    @property
+    def is_whole(self) -> bool:
+        return isinstance(self.default, int)
+
+    def is_reset_by(self, name: str) -> bool:
+        """Tells whether the value loses its meaning when the named option changes."""
+        return (
+            name in self.reset_by
+            or (name == self.parent and self.kind == Kind.FIELD)
+            or (name == "INPUT" and (self.stage == Stage.READING or self.describes_stand))
+        )
+
+
+def with_shared(options: list[Option], **properties: Any) -> list[Option]:
+    """Gives a group of options the properties that they all have."""
+    return [replace(option, **properties) for option in options]
+
 
 def once_given(*names: str) -> Callable[[Mapping[str, Any]], object]:
-    """An `applies` for an option that has a meaning once any of these has a value."""
+    """Returns an `applies` for an option that has a meaning once any of these has a value."""
     return lambda settings: any(settings[name] for name in names)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from ...core.growth.forecast import MOST_YEARS
 from ...core.model.prescription import GENETIC_RANGES, GeneticSettings, Method, Prescription, ThinningType
 from ...core.planning.methods import METHODS
 from ...core.solvers.method import MarkingMethod
 from ...i18n import tr
-from .option import Kind, Option, Stage, once_given
+from .option import Kind, Option, Stage, once_given, with_shared
 
 CLASS_WIDTHS = (4, 2)  # cm, by the index of the choice
 
@@ -32,6 +33,8 @@ def limit_options() -> list[Option]:
             ),
             default.tolerance,
             (0, 1),
+            decimals=1,
+            percent=True,
         ),
         Option(
             "CUT_AT_MOST",
@@ -47,6 +50,7 @@ def limit_options() -> list[Option]:
             tr("No two kept trees stand closer than this, in metres on the ground between stem centres."),
             default.min_spacing,
             (0, 1_000_000),
+            step=0.1,
         ),
         Option(
             "THINNING_TYPE",
@@ -71,6 +75,8 @@ def limit_options() -> list[Option]:
             applies=lambda settings: method_in(settings).follows_type
             and settings["THINNING_TYPE"] != ThinningType.NEUTRAL,
             stage=Stage.TRAILS,
+            step=0.1,
+            reset_by=["THINNING_TYPE"],
         ),
         Option(
             "CROP_TREES_PER_HA",
@@ -81,6 +87,8 @@ def limit_options() -> list[Option]:
             (0, 10_000),
             applies=lambda settings: method_in(settings).frees_crop_trees,
             stage=Stage.TRAILS,
+            step=10,
+            decimals=0,
         ),
     ]
 
@@ -95,6 +103,7 @@ def method_options() -> list[Option]:
         "area_penalty": (tr("Basal area penalty Λ₁"), tr("The cost of each m² outside the tolerance.")),
         "spacing_penalty": (tr("Spacing penalty Λ₂"), tr("The cost of each metre that a kept pair falls short of δ.")),
     }
+    formats: dict[str, dict[str, Any]] = {"crossover": {"step": 0.05}, "mutation": {"step": 0.005, "decimals": 4}}
     scope, published = tr("For the article's genetic algorithm."), GeneticSettings()
     return [
         Option(
@@ -124,6 +133,7 @@ def method_options() -> list[Option]:
             False,
             applies=once_given("PREVIOUS_FIELD"),
             restarts=True,
+            reset_by=["INPUT", "PREVIOUS_FIELD"],
         ),
         Option(
             "MARKING_FIELD",
@@ -138,6 +148,7 @@ def method_options() -> list[Option]:
             tr("For a marking in a field, where that is not clear. Separate several with semicolons."),
             applies=once_given("PREVIOUS_FIELD"),
             restarts=True,
+            reset_by=["INPUT", "PREVIOUS_FIELD"],
         ),
         Option(
             "EFFORT",
@@ -167,6 +178,7 @@ def method_options() -> list[Option]:
                 getattr(published, name),
                 GENETIC_RANGES[name],
                 applies=lambda settings: method_in(settings).takes_genetic_settings,
+                **formats.get(name, {}),
             )
             for name, (label, text) in genetic.items()
         ),
@@ -174,7 +186,36 @@ def method_options() -> list[Option]:
 
 
 def output_options() -> list[Option]:
-    return [
+    """Returns the options of the growth forecast and of the lists."""
+    options = [
+        Option(
+            "INCREMENT",
+            Kind.NUMBER,
+            tr("Increment, m²/ha a year"),
+            tr("The basal area that the unthinned stand now gains in a year. The growth forecast is scaled to it."),
+            None,
+            (0, 10),
+            step=0.1,
+            reset_by=["INPUT"],
+        ),
+        Option(
+            "INCREMENT_FIELD",
+            Kind.FIELD,
+            tr("Field of diameter growth"),
+            tr(
+                "Each cored tree's growth in cm of diameter a year, which is twice its ring width. "
+                "If left empty, an earlier census in the survey is used."
+            ),
+        ),
+        Option(
+            "YEARS",
+            Kind.NUMBER,
+            tr("Years ahead"),
+            tr("The period of the growth forecast."),
+            5.0,
+            (1, MOST_YEARS),
+            decimals=0,
+        ),
         Option(
             "CLASS_WIDTH",
             Kind.CHOICE,
@@ -182,7 +223,6 @@ def output_options() -> list[Option]:
             tr("The width of the classes in the tally and the chart."),
             0,
             choices=[tr("{width} cm", width=width) for width in CLASS_WIDTHS],
-            stage=Stage.OUTPUT,
         ),
         Option(
             "CSV_STYLE",
@@ -191,6 +231,6 @@ def output_options() -> list[Option]:
             tr("English Excel expects commas and decimal points, Russian Excel semicolons and decimal commas."),
             0,
             choices=[tr("the language of QGIS"), tr("English"), tr("Russian")],
-            stage=Stage.OUTPUT,
         ),
     ]
+    return with_shared(options, stage=Stage.OUTPUT)

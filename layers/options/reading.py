@@ -7,21 +7,18 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...core.model.attributes import ATTRIBUTES, NO_FIELD
-from . import defaults
+from . import Stage, defaults, option_names
 
 ATTRIBUTE_OPTIONS = tuple(attribute.option for attribute in ATTRIBUTES)
-READING_OPTIONS = (
-    "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", *ATTRIBUTE_OPTIONS, "HEIGHT_UNIT", "COORDINATE_UNIT",
-    "LIVING", "DEAD_VALUES", "ESTIMATE_DIAMETERS", "SAMPLE_TREES", "MEAN_DIAMETER", "READ_AS_1_0",
-    "READ_AS_1_1", "SAMPLE_UNPAIRED",
-)  # fmt: skip
 
 
 class Reading(dict):  # type: ignore[type-arg]
     """The settings that say how to read the layer of trees. What is empty or 0 is detected."""
 
     def __init__(self, values: Mapping[str, Any] | None = None) -> None:
-        super().__init__({name: (values or {}).get(name, defaults()[name]) for name in READING_OPTIONS})
+        super().__init__(
+            {name: (values or {}).get(name, defaults()[name]) for name in option_names(stage=Stage.READING)}
+        )
 
     def field_of(self, option: str) -> str:
         """Returns the field that an option names, or "" if there is none."""

@@ -82,6 +82,8 @@ def target_options() -> list[Option]:
             tr("The share of the stand's basal area that stays after the thinning."),
             default.keep_share,
             (0, 1),
+            decimals=1,
+            percent=True,
         ),
         Option(
             "INTENSITY",
@@ -93,6 +95,7 @@ def target_options() -> list[Option]:
             ),
             None,
             (0, 100),
+            decimals=1,
         ),
         Option(
             "INTENSITY_BASIS",
@@ -109,6 +112,7 @@ def target_options() -> list[Option]:
             tr("In place of Δ. A stand already at or under it is not thinned."),
             None,
             (0, 1000),
+            decimals=1,
         ),
         Option(
             "TARGET_STEMS",
@@ -117,6 +121,7 @@ def target_options() -> list[Option]:
             tr("In place of Δ. A stand already at or under it is not thinned."),
             None,
             (0, 1_000_000),
+            decimals=0,
         ),
         Option("ON_SLIDER", Kind.TEXT, tr("Target on the slider"), "", internal=True, stage=Stage.OUTPUT),
     ]

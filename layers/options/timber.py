@@ -17,6 +17,7 @@ def timber_options() -> list[Option]:
             False,
             stage=Stage.READING,
             restarts=True,
+            describes_stand=True,
         ),
         Option(
             "SAMPLE_TREES",
@@ -24,6 +25,7 @@ def timber_options() -> list[Option]:
             tr("Sample trees"),
             tr("Your table of trees with a diameter and a height. For tree tops, diameter, X and Y will do."),
             stage=Stage.READING,
+            describes_stand=True,
         ),
         Option(
             "MEAN_DIAMETER",
@@ -36,6 +38,8 @@ def timber_options() -> list[Option]:
             None,
             (0, 300),
             stage=Stage.READING,
+            decimals=1,
+            describes_stand=True,
         ),
         Option(
             "GROUND_BASAL_AREA",
@@ -47,6 +51,8 @@ def timber_options() -> list[Option]:
             ),
             None,
             (0, MOST_GROUND_BASAL_AREA),
+            decimals=1,
+            describes_stand=True,
         ),
         Option(
             "VOLUME_TABLE",

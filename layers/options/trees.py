@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...core.model.attributes import ATTRIBUTES
 from ...core.text.units import length_labels, measure_labels, unit_labels
 from ...i18n import tr
-from .option import Kind, Option, Stage
+from .option import Kind, Option, Stage, with_shared
 
 
 def tree_options() -> list[Option]:
@@ -17,74 +17,7 @@ def tree_options() -> list[Option]:
             tr("A layer with one point, or one crown, for each surveyed tree. It is never changed."),
             choices=("point", "table", "polygon"),
         ),
-        Option(
-            "DIAMETER_FIELD",
-            Kind.FIELD,
-            tr("Diameter field"),
-            tr("The stem's size at breast height. Recognised by name."),
-            stage=Stage.READING,
-            restarts=True,
-        ),
-        Option(
-            "DIAMETER_UNIT",
-            Kind.CHOICE,
-            tr("Unit"),
-            tr("Detected from the field's name, or else from its values and the other fields."),
-            0,
-            choices=unit_labels(),
-            stage=Stage.READING,
-            restarts=True,
-        ),
-        Option(
-            "DIAMETER_MEASURE",
-            Kind.CHOICE,
-            tr("Measured as"),
-            tr("Whether the field holds the diameter, the girth or the radius."),
-            0,
-            choices=measure_labels(),
-            stage=Stage.READING,
-            restarts=True,
-        ),
-        *(
-            Option(
-                each.option,
-                Kind.FIELD,
-                each.label(),
-                each.help(),
-                stage=Stage.READING,
-                restarts=each.option in ("SPECIES_FIELD", "PLOT_FIELD", "CENSUS_FIELD"),
-            )
-            for each in ATTRIBUTES
-        ),
-        Option(
-            "HEIGHT_UNIT",
-            Kind.CHOICE,
-            tr("Unit of heights"),
-            tr("Detected from the field's name, or else from its values."),
-            0,
-            choices=length_labels(),
-            stage=Stage.READING,
-        ),
-        Option(
-            "COORDINATE_UNIT",
-            Kind.CHOICE,
-            tr("Unit of coordinates"),
-            tr("For a layer with no CRS. Metres, unless the survey shows otherwise."),
-            0,
-            choices=length_labels(),
-            stage=Stage.READING,
-            restarts=True,
-        ),
-        Option(
-            "LIVING",
-            Kind.EXPRESSION,
-            tr("Living trees"),
-            tr("An expression that is true for living trees. If left empty, a status field is recognised."),
-            stage=Stage.READING,
-        ),
-        Option(
-            "DEAD_VALUES", Kind.TEXT, tr("Which of these are dead?"), "", internal=True, stage=Stage.READING
-        ),  # the ticks, as JSON
+        *with_shared(_column_options(), stage=Stage.READING, remembered=True),
         Option(
             "DEAD_TREES",
             Kind.CHOICE,
@@ -122,6 +55,7 @@ def tree_options() -> list[Option]:
             False,
             internal=True,
             stage=Stage.READING,
+            reset_by=["SAMPLE_TREES"],
         ),
         Option(
             "MIN_DIAMETER",
@@ -131,6 +65,7 @@ def tree_options() -> list[Option]:
             0.0,
             (0, 200),
             stage=Stage.TRAILS,
+            decimals=1,
         ),
         Option(
             "PLOT_AREA",
@@ -143,5 +78,64 @@ def tree_options() -> list[Option]:
             None,
             (0, 1_000_000),
             applies=lambda settings: not settings["STANDS"],
+            describes_stand=True,
         ),
+    ]
+
+
+def _column_options() -> list[Option]:
+    """Returns the options that say what the columns of a table hold."""
+    return [
+        Option(
+            "DIAMETER_FIELD",
+            Kind.FIELD,
+            tr("Diameter field"),
+            tr("The stem's size at breast height. Recognised by name."),
+            restarts=True,
+        ),
+        Option(
+            "DIAMETER_UNIT",
+            Kind.CHOICE,
+            tr("Unit"),
+            tr("Detected from the field's name, or else from its values and the other fields."),
+            0,
+            choices=unit_labels(),
+            restarts=True,
+            reset_by=["DIAMETER_FIELD"],
+        ),
+        Option(
+            "DIAMETER_MEASURE",
+            Kind.CHOICE,
+            tr("Measured as"),
+            tr("Whether the field holds the diameter, the girth or the radius."),
+            0,
+            choices=measure_labels(),
+            restarts=True,
+            reset_by=["DIAMETER_FIELD"],
+        ),
+        *(Option(each.option, Kind.FIELD, each.label(), each.help(), restarts=each.restarts) for each in ATTRIBUTES),
+        Option(
+            "HEIGHT_UNIT",
+            Kind.CHOICE,
+            tr("Unit of heights"),
+            tr("Detected from the field's name, or else from its values."),
+            0,
+            choices=length_labels(),
+        ),
+        Option(
+            "COORDINATE_UNIT",
+            Kind.CHOICE,
+            tr("Unit of coordinates"),
+            tr("For a layer with no CRS. Metres, unless the survey shows otherwise."),
+            0,
+            choices=length_labels(),
+            restarts=True,
+        ),
+        Option(
+            "LIVING",
+            Kind.EXPRESSION,
+            tr("Living trees"),
+            tr("An expression that is true for living trees. If left empty, a status field is recognised."),
+        ),
+        Option("DEAD_VALUES", Kind.TEXT, tr("Which of these are dead?"), "", internal=True),  # the ticks, as JSON
     ]

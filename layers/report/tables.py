@@ -126,7 +126,7 @@ def setting_text(option: Option, value: Any) -> str:
         return f"{option.choices[value]} ({int(value)})"
     if option.kind == Kind.FLAG:
         return tr("yes")
-    if option.name in ("KEEP_SHARE", "TOLERANCE"):
+    if option.percent:
         sign = "±" if option.name == "TOLERANCE" else ""
         return f"{number(value, '.12g')} ({sign}{number(100 * value, '.10g')}%)"
     return number(value, ".12g") if option.kind == Kind.NUMBER else str(value)

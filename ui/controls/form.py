@@ -14,20 +14,13 @@ from ...core.model.prescription import CROP_TREES_PER_HA, default_strength
 from ...core.text.headers import names_a_rank
 from ...layers.basics.compat import plain
 from ...layers.live.session import Session
-from ...layers.options import Kind, all_options, defaults
-from ...layers.options.corrections import REMEMBERED, Memory
+from ...layers.options import Kind, all_options, defaults, option_names
+from ...layers.options.corrections import Memory
 from ...layers.options.planning import method_in
-from ...layers.options.reading import READING_OPTIONS
 from ...layers.options.settings import Settings
 from .inputs import LayerInput, input_for
 from .roles import fields_behind_ticks
 
-# A unit that was chosen for one field says nothing of the next.
-_OF_THE_DIAMETER = ("DIAMETER_UNIT", "DIAMETER_MEASURE")
-_OF_THE_TRAILS = {
-    "INPUT", "TRAILS", "TRAIL_WIDTH", "TRAIL_SPACING", "TRAIL_DIRECTION", "TRAIL_OFFSET", "TRAIL_SHIFT",
-    "TRAIL_EVERY_ROW",
-}  # fmt: skip
 _NEW_TRAILS_WIND = 2.0  # metres
 _LABEL_SHARE, _INPUT_SHARE = 2, 3  # of a row's width
 
@@ -73,30 +66,14 @@ class Form(QObject):
         return label
 
     def set(self, **changes: Any) -> None:
-        """Changes settings by option name. It resets the fields of a changed layer, and how a changed
-        diameter is read. Corrections of the reading are remembered, and a new layer starts with those for its columns.
+        """Changes settings by option name. The options that depend on a changed one are reset.
+
+        Corrections of the reading are remembered, and a new layer starts with those for its columns.
         """
-        session, old, stale = self._session, self._session.settings, set()
+        session, old = self._session, self._session.settings
         if changes.get("INPUT", old["INPUT"]) != old["INPUT"]:
             changes = {**self._recall(changes["INPUT"]), **changes}
         changed = {name for name, value in changes.items() if value != old[name]}
-        for name, made in self.inputs.items():
-            if made.option.kind == Kind.FIELD and made.option.parent in changed:
-                stale.add(name)
-        if changed & {"INPUT", "DIAMETER_FIELD"}:
-            stale.update(_OF_THE_DIAMETER)
-        if "INPUT" in changed:
-            stale.update(READING_OPTIONS, ["PLOT_AREA", "GROUND_BASAL_AREA", "INCREMENT", "TRAIL_EVERY_ROW"])
-        if changed & _OF_THE_TRAILS:
-            stale.add("TRAILS_BY_CENTRE")
-        if changed & {"INPUT", "PREVIOUS_FIELD"}:
-            stale.update(["CUT_MARK", "MEND_ONLY"])
-        if "SAMPLE_TREES" in changed:
-            stale.add("SAMPLE_UNPAIRED")
-        if changed & {"INPUT", "QUALITY_FIELD"}:
-            stale.add("CUT_FIRST_VALUES")
-        if "THINNING_TYPE" in changed:
-            stale.add("TYPE_STRENGTH")
         if "QUALITY_FIELD" in changed:
             changes = {"QUALITY_LOW_IS_BEST": names_a_rank(changes["QUALITY_FIELD"]), **changes}
         if "METHOD" in changed:
@@ -106,6 +83,7 @@ class Form(QObject):
         if "INPUT" in changes:
             self.trees_chosen.emit()
         if changed:
+            stale = [name for name, made in self.inputs.items() if any(map(made.option.is_reset_by, changed))]
             settings = old.but(**{**{name: defaults()[name] for name in stale}, **changes})
             overlaid = session.survey is not None and session.survey.stand.plots_overlap
             settings = settings.but(**{**_safer_defaults(old, settings, overlaid), **changes})
@@ -117,7 +95,7 @@ class Form(QObject):
 
     def forget_corrections(self) -> None:
         """Leaves the reading to be detected again, for this layer and for the next with its columns."""
-        self.set(**{name: defaults()[name] for name in REMEMBERED})
+        self.set(**{name: defaults()[name] for name in option_names(remembered=True)})
         if self._session.layer is not None:
             Memory(self._session.layer.fields().names()).forget()
 
@@ -130,7 +108,7 @@ class Form(QObject):
 
     def _remember(self, old: Settings, new: Settings) -> None:
         layer, survey = self._session.layer, self._session.survey
-        corrected = {name: new[name] for name in REMEMBERED if new[name] != old[name]}
+        corrected = {name: new[name] for name in option_names(remembered=True) if new[name] != old[name]}
         if layer is None or not corrected:
             return
         self.recalled_for, memory = "", Memory(layer.fields().names())

@@ -15,6 +15,7 @@ from ...core.planning.methods import METHODS
 from ...i18n import tr
 from ...layers.basics.compat import layer_filters
 from ...layers.options import Kind, Option
+from ...layers.options.targets import TARGET_OPTIONS
 from ...layers.reading.expression_size import too_large
 from ...layers.reading.table_file import file_filter
 
@@ -24,31 +25,6 @@ _FILTERS = {
     "polygon": QgsMapLayerProxyModel.Filter.PolygonLayer,
     "table": QgsMapLayerProxyModel.Filter.NoGeometry,
     "raster": QgsMapLayerProxyModel.Filter.RasterLayer,
-}
-_PERCENT = ("KEEP_SHARE", "TOLERANCE")
-_ALWAYS_SET = ("INTENSITY", "TARGET_BASAL_AREA", "TARGET_STEMS")  # while their box shows
-_STEPS = {
-    "MIN_SPACING": 0.1,
-    "CROSSOVER": 0.05,
-    "MUTATION": 0.005,
-    "TRAIL_WIDTH": 0.5,
-    "INCREMENT": 0.1,
-    "TYPE_STRENGTH": 0.1,
-    "CROP_TREES_PER_HA": 10,
-}
-_DECIMALS = {
-    "MUTATION": 4,
-    "KEEP_SHARE": 1,
-    "TOLERANCE": 1,
-    "INTENSITY": 1,
-    "TARGET_BASAL_AREA": 1,
-    "TARGET_STEMS": 0,
-    "GROUND_BASAL_AREA": 1,
-    "AGE": 0,
-    "YEARS": 0,
-    "MIN_DIAMETER": 1,
-    "MEAN_DIAMETER": 1,
-    "CROP_TREES_PER_HA": 0,
 }
 
 
@@ -273,21 +249,21 @@ class NumberInput(Input):
     def __init__(self, option: Option, optional: bool) -> None:
         super().__init__(option, QgsDoubleSpinBox())
         spin, self._optional = self.widget, optional
-        self.scale = 100 if option.name in _PERCENT else 1
-        spin.setDecimals(0 if isinstance(option.default, int) else _DECIMALS.get(option.name, 2))
+        self.scale = 100 if option.percent else 1
+        spin.setDecimals(0 if option.is_whole else option.decimals)
         spin.setRange(*(bound * self.scale for bound in option.bounds))
-        spin.setSingleStep(_STEPS.get(option.name, 1))
+        spin.setSingleStep(option.step)
         spin.setShowClearButton(optional)
         if optional:  # given an empty text, QGIS would show a zero as a blank
             spin.setSpecialValueText("–")
-        spin.setSuffix(" %" if self.scale == 100 else "")
+        spin.setSuffix(" %" if option.percent else "")
         spin.setKeyboardTracking(False)  # or typing 25 would first plan for 2
         spin.valueChanged.connect(self.edited)
 
     def value(self) -> float | None:
         if self._optional and self.widget.value() == self.widget.minimum():
             return None
-        return (int if isinstance(self.option.default, int) else float)(round(self.widget.value() / self.scale, 8))
+        return (int if self.option.is_whole else float)(round(self.widget.value() / self.scale, 8))
 
     def set_value(self, value: float | None) -> None:
         self.widget.setValue(self.widget.minimum() if value is None else value * self.scale)
@@ -359,7 +335,8 @@ def input_for(option: Option) -> Input:
     if option.name == "METHOD":
         return MethodInput(option)
     if option.kind == Kind.NUMBER:
-        return NumberInput(option, option.default is None and option.name not in _ALWAYS_SET)
+        is_target = option.name in TARGET_OPTIONS  # it has a value whenever its box shows
+        return NumberInput(option, option.default is None and not is_target)
     kinds = {
         Kind.LAYER: LayerInput,
         Kind.FIELD: FieldInput,
