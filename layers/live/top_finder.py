@@ -10,11 +10,12 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
 from ..basics.feature_table import FeatureTable
+from ..basics.locations import vector_layers
 from ..basics.raster_source import RasterSource
 from ..basics.task import Follower
 from ..canopy.heights import Units
 from .session import Session
-from .tops_layer import Search, complete_edits, is_edited, search_of, tops_layer
+from .tops_layer import Search, complete_edits, is_edited, search_of, tops_layer, update_raster_paths
 
 
 class TopFinder(QObject):
@@ -96,6 +97,9 @@ class TopFinder(QObject):
                 layer.repaintRequested.connect(self.changed)  # no signal tells of new no-data values
             elif search_of(layer) is not None:
                 layer.beforeCommitChanges.connect(self._on_saving_edits)
+        if any(isinstance(layer, QgsRasterLayer) or search_of(layer) for layer in layers):  # either may load first
+            for layer in vector_layers(self._session.project):
+                update_raster_paths(layer)
 
     def _on_saving_edits(self) -> None:
         try:

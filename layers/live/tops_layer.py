@@ -71,14 +71,29 @@ def tops_layer(table: FeatureTable, features: list[QgsFeature], search: Search, 
     layer = memory_layer(
         tr("Tops of {raster}", raster=search.canopy.name or Path(search.canopy.path).stem), table, features
     )
-    layer.setCustomProperty(_ORIGIN, json.dumps(asdict(search)))
+    _store_search(layer, search)
     layer.setCustomProperty(_UNITS, json.dumps(units))
-    places = search.canopy.list_files() + search.terrain.list_files()
-    layer.setCustomProperty(IMPORTED_FROM, json.dumps([astuple(place) for place in places]))
     # Red in a white ring shows on grey and on green alike.
     dot = {"color": "#e6194b", "outline_color": "white", "outline_width": "0.3", "size": "2"}
     layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(dot)))
     return layer
+
+
+def _store_search(layer: QgsMapLayer, search: Search) -> None:
+    layer.setCustomProperty(_ORIGIN, json.dumps(asdict(search)))
+    files = search.canopy.list_files() + search.terrain.list_files()
+    layer.setCustomProperty(IMPORTED_FROM, json.dumps([astuple(file) for file in files]))
+
+
+def update_raster_paths(layer: QgsMapLayer) -> None:
+    """Stores the paths at which QGIS has now found the rasters of a layer of tops, as after the project was moved.
+
+    They guard those files from being overwritten, and lead to a raster that has left the project.
+    """
+    then, now = _stored_search(layer), search_of(layer)
+    if then and now and (then.canopy.path, then.terrain.path) != (now.canopy.path, now.terrain.path):
+        canopy, terrain = replace(then.canopy, path=now.canopy.path), replace(then.terrain, path=now.terrain.path)
+        _store_search(layer, replace(then, canopy=canopy, terrain=terrain))
 
 
 def search_of(layer: QgsMapLayer | None) -> Search | None:
@@ -106,7 +121,7 @@ def is_outdated(layer: QgsMapLayer) -> bool:
 @failures_raised()
 def measure_tops(layer: QgsVectorLayer, search: Search, points: list[QgsPointXY]) -> list[float | None]:
     """Returns the height in metres of a top at each point, or None where the raster shows no tree."""
-    if not layer.customProperty(_UNITS):  # releases up to 1.2.0 did not store them
+    if not layer.customProperty(_UNITS):  # only a cache, since judging them reads the whole raster
         with open_heights(search.canopy, search.terrain) as heights:
             layer.setCustomProperty(_UNITS, json.dumps(heights.judge_units(search.height_unit, Monitor())))
     units = Units(*json.loads(layer.customProperty(_UNITS)))

@@ -1,5 +1,7 @@
 """From a raster to tree tops in the panel. All the rasters are simulated."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -10,6 +12,7 @@ from qgis.PyQt.QtTest import QTest
 from thinning_planner.core import Estimated
 from thinning_planner.core.text.units import Length
 from thinning_planner.layers.basics.feature_table import point_at
+from thinning_planner.layers.basics.locations import places_of
 from thinning_planner.layers.live.tops_layer import search_of
 from thinning_planner.tests.desktop import plain_text
 from thinning_planner.tests.gis import ORIGIN, UTM, column, tree_layer
@@ -190,6 +193,27 @@ def test_a_top_by_hand_keeps_the_unit_of_the_search_in_a_reopened_project(deskto
     desktop.press(desktop.panel.trees.tops.correct)
     drag(desktop, (17.25, 5.25))
     assert heights(desktop)[17] == 11 - 1.5 * SLOPE
+
+
+@pytest.mark.parametrize("raster_removed", [False, True])
+def test_a_project_that_is_moved_with_its_raster_finds_it(desktop, tmp_path, choose_file, raster_removed):
+    old, new = tmp_path / "old", tmp_path / "new"
+    old.mkdir()
+    choose_file(write(old / "stand.tif", canopy()))
+    desktop.press(desktop.panel.trees.table_button)
+    desktop.settle()
+    desktop.project.write(str(old / "a.qgz"))
+    desktop.project.clear()
+    desktop.settle()
+    old.rename(new)
+    desktop.project.read(str(new / "a.qgz"))
+    desktop.settle()
+    if raster_removed:
+        desktop.project.removeMapLayer(desktop.project.mapLayersByName("stand")[0])
+    desktop.press(desktop.panel.trees.tops.correct)
+    drag(desktop, (17.25, 5.25))
+    assert heights(desktop)[17] == 11 - 1.5 * SLOPE
+    assert new / "stand.tif" in [Path(each.path) for each in places_of(desktop.session.layer)]
 
 
 def test_pasted_tops_get_numbers_and_heights_of_their_own(desktop, tops):
