@@ -72,7 +72,7 @@ def _sheets(xy: Array, frame: Array, across: int) -> tuple[float, Array]:
     return scale, np.hstack([corners - _OVERLAP, corners + tile + _OVERLAP])
 
 
-def number_places(xy: Array, sizes: Array, others: Array, sheets: Array, monitor: Monitor | None = None) -> Array:
+def number_places(xy: Array, sizes: Array, others: Array, sheets: Array, monitor: Monitor) -> Array:
     """Returns the centre of each number: near its tree `xy`, clear of all numbers and their trees, and on a sheet.
 
     `sizes` holds each number's width and height, `others` the trees with no number, and `sheets` each sheet's left,
@@ -86,8 +86,7 @@ def number_places(xy: Array, sizes: Array, others: Array, sheets: Array, monitor
     placed: dict[tuple[int, ...], list[int]] = defaultdict(list)
     crowd = spatial_index(xy).query_ball_point(xy, 6.0, return_length=True)
     for done, tree in enumerate(np.argsort(-crowd, kind="stable").tolist()):
-        if monitor is not None:
-            monitor.report(done / len(xy))
+        monitor.report(done / len(xy))
         spot, half = xy[tree], halves[tree]
         sheet = sheets[np.minimum(spot - sheets[:, :2], sheets[:, 2:] - spot).min(axis=1).argmax()]
         for first in count(0, _RINGS):

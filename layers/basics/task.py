@@ -54,21 +54,21 @@ def monitor_for(feedback: Any) -> Monitor:
     return Monitor(progress, feedback.isCanceled)
 
 
-def outside_task(step: Callable[[], None], monitor: Monitor) -> None:
-    """Runs a short step that may touch layers. A `Runner`'s task has the main thread run it, and waits.
+def outside_task(step: Callable[[], Any], monitor: Monitor) -> Any:
+    """Runs a short step that may touch layers, and returns its result.
 
+    A `Runner`'s task has the main thread run it, and waits.
     Any other caller runs it in place: Processing's layers may belong to a thread that is not the main one.
     """
     task = getattr(_this_thread, "task", None)
     if task is None:
-        step()
-        return
-    outcome: Future[None] = Future()
+        return step()
+    outcome: Future[Any] = Future()
     task.step_wanted.emit(step, outcome)
     # The main thread may itself be waiting for this task, which it has then cancelled.
     while not wait([outcome], _PROGRESS_INTERVAL).done:
         monitor.check()
-    outcome.result()
+    return outcome.result()
 
 
 class _Task(QgsTask):
@@ -99,11 +99,10 @@ class _Task(QgsTask):
         # On False, QGIS would announce a failed task. The runner reports the outcome itself.
         return True
 
-    def _take_step(self, step: Callable[[], None], outcome: Future[None]) -> None:
+    def _take_step(self, step: Callable[[], Any], outcome: Future[Any]) -> None:
         if not self.isCanceled():
             try:
-                step()
-                outcome.set_result(None)
+                outcome.set_result(step())
             except Exception as error:
                 outcome.set_exception(error)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import datetime
 from functools import partial
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 from qgis.core import (
@@ -105,24 +105,17 @@ def field_map(
         view.zoomToExtent(QgsRectangle(*extents[number] / result.survey.grid.factor))
         page.add_legend_and_scale(view, layers, metres_per_unit(crs))
 
-    layers = [_made_on_main_thread(partial(_tree_layer, result, trees, features, text), monitor)]
-    layers.append(_made_on_main_thread(partial(_route_layer, result, route), monitor))
+    layers = [outside_task(partial(_tree_layer, result, trees, features, text), monitor)]
+    layers.append(outside_task(partial(_route_layer, result, route), monitor))
     if has_trail_lines(result):
-        layers.append(_made_on_main_thread(partial(trail_layer, result), monitor))
-    layers += [_made_on_main_thread(partial(zone_layer, result, name), monitor) for name in zones]
-    layout = _made_on_main_thread(partial(_empty_layout, project, f"{tr('Field map')} {paper}{plot}, {made} "), monitor)
+        layers.append(outside_task(partial(trail_layer, result), monitor))
+    layers += [outside_task(partial(zone_layer, result, name), monitor) for name in zones]
+    layout = outside_task(partial(_empty_layout, project, f"{tr('Field map')} {paper}{plot}, {made} "), monitor)
     for number in range(len(extents)):
         monitor.part(0.8, 1).report(number / len(extents))
         outside_task(partial(add_sheet, number), monitor)
     outside_task(lambda: layout.undoStack().stack().clear(), monitor)  # or Undo would take the map apart
     return layout, layers
-
-
-def _made_on_main_thread(make: Callable[[], Any], monitor: Monitor) -> Any:
-    """What `make` returns when it is run outside the task."""
-    made = []
-    outside_task(lambda: made.append(make()), monitor)
-    return made[0]
 
 
 def _empty_layout(project: QgsProject, name: str) -> QgsPrintLayout:
