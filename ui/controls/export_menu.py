@@ -28,7 +28,7 @@ from ...layers.output.zone_layers import has_trail_lines
 from ...layers.report.document import write_report
 from ...layers.report.field_map import PAPERS, field_map
 from ...layers.run.result import Result
-from .messages import FOLDER_SETTING, tell
+from .messages import FOLDER_SETTING, tell, tell_outcome
 
 Writer = Callable[[Result, Path, Monitor], "list[Notice]"]
 FileWriter = Callable[[Path, Monitor], "list[Notice]"]
@@ -41,20 +41,20 @@ class ExportMenu(QMenu):
         super().__init__(parent)
         self._iface, self._session, self.runner = iface, session, Runner(self)
         geopackage, lists = "GeoPackage (*.gpkg)", cut_list.file_filter(first=".xlsx")
-        self.cut_list = self._entry(tr("Export cut list…"), "cut_list", lists, cut_list.write_cut_list)
-        self.crop_list = self._entry(tr("List of crop trees") + "…", "crop_trees", lists, cut_list.write_crop_list)
-        self.trail_lines = self._entry(
+        self.cut_list = self._add_entry(tr("Export cut list…"), "cut_list", lists, cut_list.write_cut_list)
+        self.crop_list = self._add_entry(tr("List of crop trees") + "…", "crop_trees", lists, cut_list.write_crop_list)
+        self.trail_lines = self._add_entry(
             tr("Trails for the machine…"), "trail_lines", gps.TRAIL_FILE_FILTER, gps.write_trail_lines
         )
-        self.report = self._entry(tr("Report…"), "report", "PDF (*.pdf);;HTML (*.html)", write_report)
+        self.report = self._add_entry(tr("Report…"), "report", "PDF (*.pdf);;HTML (*.html)", write_report)
         self.field_maps = {
-            paper: self.addAction(f"{tr('Field map')} {paper}", partial(self._field_map, paper)) for paper in PAPERS
+            paper: self.addAction(f"{tr('Field map')} {paper}", partial(self._on_field_map, paper)) for paper in PAPERS
         }
-        self.package = self.addAction(tr("Field package…"), self._package)
+        self.package = self.addAction(tr("Field package…"), self._on_package)
         self.package.setToolTip(tr("A folder for QField or Mergin Maps, in which the crew enters its decisions."))
         self.addSeparator()
-        self.marking = self._entry(tr("Save the marking as a GeoPackage…"), "marking", geopackage, write_marking)
-        self.stands = self._entry(tr("Stands with their figures") + "…", "stands", geopackage, write_stand_figures)
+        self.marking = self._add_entry(tr("Save the marking as a GeoPackage…"), "marking", geopackage, write_marking)
+        self.stands = self._add_entry(tr("Stands with their figures") + "…", "stands", geopackage, write_stand_figures)
         self.runner.failed.connect(self._on_failed)
         self._drawing_map = False
         self.runner.busy_changed.connect(self._on_busy_changed)
@@ -68,8 +68,8 @@ class ExportMenu(QMenu):
     def _last_folder(self) -> Path:
         return Path(QgsSettings().value(FOLDER_SETTING, self._session.project.homePath() or str(Path.home())))
 
-    def _may_export(self) -> bool:
-        """Whether there is a marking to write. If it is behind the settings, the user is asked."""
+    def _confirm_export(self) -> bool:
+        """Tells whether there is a marking to write. If it is behind the settings, the user is asked."""
         session, button = self._session, QMessageBox.StandardButton
         if session.result is None or session.current:
             return session.result is not None
@@ -83,22 +83,22 @@ class ExportMenu(QMenu):
         answer = QMessageBox.question(self.parentWidget(), tr("Export"), question, button.Yes | button.No, button.No)
         return bool(answer == button.Yes)
 
-    def _package(self) -> None:
-        if not self._may_export():
+    def _on_package(self) -> None:
+        if not self._confirm_export():
             return
         parent, view = self.ask_for_folder(tr("Where to put the package's folder")), self._session.on_map.view
         if parent is None or view is None:
             return
         QgsSettings().setValue(FOLDER_SETTING, str(parent))
         result = view if view.survey.stand.plots_overlap else view.whole
-        caveats = self._caveats(result)
+        caveats = self._list_caveats(result)
 
         def deliver(written: tuple[Path, list[Notice]]) -> None:
             self._tell_written(written[0], caveats + written[1], written[0] / PROJECT)
 
         self.runner.start(self.package.text().rstrip("…"), partial(write_package, result, parent), deliver)
 
-    def _entry(self, text: str, ending: str, formats: str, write: Writer) -> QAction:
+    def _add_entry(self, text: str, ending: str, formats: str, write: Writer) -> QAction:
         return self.addAction(text, partial(self._export, text.rstrip("…"), ending, formats, write))
 
     def _show(self) -> None:
@@ -108,20 +108,16 @@ class ExportMenu(QMenu):
         self.stands.setVisible(bool(result and result.constraints.polygons))
 
     def _export(self, title: str, ending: str, formats: str, write: Writer) -> None:
-        if not self._may_export() or self._session.result is None:
+        if not self._confirm_export() or self._session.result is None:
             return
-        name = re.sub(r"\W+", "_", self._session.result.survey.rows.name).strip("_")
-        path = self._ask_for_path(title, f"{name}_{ending}", formats)
+        path = self._ask_for_path(title, self._session.result, ending, formats)
         result = self._session.result  # the project may have changed while the file was chosen
-        if path is None or result is None:
-            return
-
-        self._write(title, path, ending, result, partial(write, result), self._caveats(result))
+        if path is not None and result is not None:
+            self._write(title, path, ending, result, partial(write, result), self._list_caveats(result))
 
     def save(self, title: str, ending: str, formats: str, result: Result, write: FileWriter) -> None:
         """Asks for a file and writes it in the background, for a result that is not the marking on the map."""
-        name = re.sub(r"\W+", "_", result.survey.rows.name).strip("_")
-        if path := self._ask_for_path(title, f"{name}_{ending}", formats):
+        if path := self._ask_for_path(title, result, ending, formats):
             self._write(title, path, ending, result, write, [])
 
     def _write(
@@ -137,8 +133,9 @@ class ExportMenu(QMenu):
 
         self.runner.start(title, work, partial(self._on_written, path, ending, staging, caveats))
 
-    def _ask_for_path(self, title: str, name: str, formats: str) -> Path | None:
-        start = self._last_folder() / name
+    def _ask_for_path(self, title: str, result: Result, ending: str, formats: str) -> Path | None:
+        name = re.sub(r"\W+", "_", result.survey.rows.name).strip("_")
+        start = self._last_folder() / f"{name}_{ending}"
         unasked = QFileDialog.Option.DontConfirmOverwrite  # Qt would offer to replace a whole GeoPackage
         chosen, used = QFileDialog.getSaveFileName(self.parentWidget(), title, str(start), formats, "", unasked)
         if not chosen:
@@ -153,7 +150,7 @@ class ExportMenu(QMenu):
         QgsSettings().setValue(FOLDER_SETTING, str(path.parent))
         return path
 
-    def _caveats(self, result: Result) -> list[Notice]:
+    def _list_caveats(self, result: Result) -> list[Notice]:
         layer, notices = self._session.on_map.layer, [n for n in result.notices if n.level == Level.PROBLEM][:2]
         if not self._session.current:
             notices.append(
@@ -174,27 +171,25 @@ class ExportMenu(QMenu):
         show_new_rows(self._session.project, staging)
         notices = caveats + told
         if layer := staging.layer_of(role):
-            notices = [
+            notices.insert(
+                0,
                 Notice.of(
                     "layer_name",
                     "The layer is “{name}”; the file's other layers are unchanged.",
                     Level.INFO,
                     name=layer,
                 ),
-                *notices,
-            ]
+            )
         self._tell_written(path, notices, path)
 
     def _tell_written(self, path: Path, notices: list[Notice], file: Path) -> None:
-        warned = any(notice.level >= Level.WARNING for notice in notices)
-        text = " ".join([tr("Written: {path}.", path=path), *(notice.text for notice in notices)])
-        tell(self._iface, text, Qgis.MessageLevel.Warning if warned else Qgis.MessageLevel.Success, file)
+        tell_outcome(self._iface, [Notice(tr("Written: {path}.", path=path), Level.INFO), *notices], file)
 
     def _on_failed(self, error: PlanningError) -> None:
         tell(self._iface, str(error), Qgis.MessageLevel.Critical)
 
-    def _field_map(self, paper: str) -> None:
-        result = self._session.on_map.view if self._may_export() else None
+    def _on_field_map(self, paper: str) -> None:
+        result = self._session.on_map.view if self._confirm_export() else None
         if result is not None:
             self._drawing_map = True
             work = partial(field_map, result, self._session.project, paper)

@@ -2,16 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from qgis.gui import QgsCheckableComboBox
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QSignalBlocker, Qt
 from qgis.PyQt.QtWidgets import QLabel, QWidget
 
 from ...core.survey.vitality import in_order
 from ...i18n import tr
-from .form import labelled, side_by_side
 from .inputs import fitted
+from .page import make_row
 
 _MOST_VALUES = 200  # of a field of remarks, besides those that are ticked
+
+
+class ValueChecklist(QgsCheckableComboBox):
+    """A drop-down list of texts, each with a checkbox."""
+
+    def __init__(self, tip: str) -> None:
+        super().__init__(toolTip=tip)
+        self.values: list[str] = []
+        fitted(self)
+
+    @property
+    def ticked(self) -> list[str]:
+        return [value for row, value in enumerate(self.values) if self.itemCheckState(row) == Qt.CheckState.Checked]
+
+    def show_values(self, values: list[str], ticked: Container[str]) -> None:
+        with QSignalBlocker(self):
+            if values != self.values:
+                self.values = values
+                self.clear()
+                self.addItems([value or tr("(empty)") for value in values])
+            for row, value in enumerate(values):
+                self.setItemCheckState(row, Qt.CheckState.Checked if value in ticked else Qt.CheckState.Unchecked)
 
 
 class FieldValues(QWidget):
@@ -19,30 +43,17 @@ class FieldValues(QWidget):
 
     def __init__(self, if_none: str, tip: str) -> None:
         super().__init__()
-        self.field, self.label = "", QLabel(textFormat=Qt.TextFormat.PlainText)
-        self._values: list[str] = []
-        self.box = fitted(QgsCheckableComboBox())
+        self.field, self.label, self.box = "", QLabel(textFormat=Qt.TextFormat.PlainText), ValueChecklist(tip)
         self.box.setDefaultText(if_none)
-        self.box.setToolTip(tip)
-        self.setLayout(labelled(self.label, side_by_side((self.box, 1))))
-        self.layout().setContentsMargins(0, 0, 0, 0)
+        make_row((self.box, 1), label=self.label, parent=self)
 
     @property
     def ticked(self) -> list[str]:
-        return [
-            value for row, value in enumerate(self._values) if self.box.itemCheckState(row) == Qt.CheckState.Checked
-        ]
+        return self.box.ticked
 
     def list_values(self, field: str, values: list[str], ticked: list[str]) -> None:
         lowered = {value.lower() for value in ticked}
         chosen = {value for value in values if value.lower() in lowered}
-        self.field, values = field, in_order(dict.fromkeys([*values[:_MOST_VALUES], *sorted(chosen)]))
+        self.field = field
         self.label.setText(field)
-        self.box.blockSignals(True)
-        if values != self._values:
-            self._values = values
-            self.box.clear()
-            self.box.addItems([value or tr("(empty)") for value in values])
-        for row, value in enumerate(values):
-            self.box.setItemCheckState(row, Qt.CheckState.Checked if value in chosen else Qt.CheckState.Unchecked)
-        self.box.blockSignals(False)
+        self.box.show_values(in_order(dict.fromkeys([*values[:_MOST_VALUES], *sorted(chosen)])), chosen)

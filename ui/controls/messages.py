@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QPushButton
 
+from ...core.basics.notice import Level, Notice
 from ...i18n import tr
 
 FOLDER_SETTING = "thinning_planner/folder"
@@ -26,3 +27,10 @@ def tell(iface: QgisInterface, text: str, level: Any = Qgis.MessageLevel.Warning
         folder = QUrl.fromLocalFile(str(file.parent))
         item.layout().addWidget(QPushButton(tr("Open folder"), clicked=lambda: QDesktopServices.openUrl(folder)))
     bar.pushWidget(item, level, seconds)
+
+
+def tell_outcome(iface: QgisInterface, notices: list[Notice], file: Path | None = None) -> None:
+    """Shows the notices as one message, which is a success unless any of them warns."""
+    warned = any(notice.level >= Level.WARNING for notice in notices)
+    level = Qgis.MessageLevel.Warning if warned else Qgis.MessageLevel.Success
+    tell(iface, " ".join(notice.text for notice in notices), level, file)

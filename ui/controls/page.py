@@ -14,16 +14,24 @@ from ...i18n import tr
 from ...layers.live.session import Session
 from ...layers.options import defaults
 from ...layers.reading.user_tables import EXAMPLES, save_example
-from .form import Form
+from .form import Form, labelled, side_by_side
 
 
-def column_of(parent: QWidget, *widgets: QWidget, margin: int = 0) -> QVBoxLayout:
+def column_of(parent: QWidget, *widgets: QWidget, margin: int = 0, spacing: int = 4) -> QVBoxLayout:
     layout = QVBoxLayout(parent)
     layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(4)
+    layout.setSpacing(spacing)
     for widget in widgets:
         layout.addWidget(widget)
     return layout
+
+
+def make_row(*widgets: tuple[QWidget, int], label: QWidget | str = "", parent: QWidget | None = None) -> QWidget:
+    """Sets widgets side by side, each with its stretch factor and after any label, in `parent` or a new widget."""
+    row, layout = parent or QWidget(), side_by_side(*widgets)
+    row.setLayout(labelled(QLabel(label) if isinstance(label, str) else label, layout) if label else layout)
+    row.layout().setContentsMargins(0, 0, 0, 0)
+    return row
 
 
 class Page(QgsScrollArea):

@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, QPoint, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QFont, QPalette
-from qgis.PyQt.QtWidgets import QApplication, QMenu, QTableView, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QMenu, QTableView, QWidget
 
 from ...core.model.reasons import reason_labels
 from ...core.model.species import cell_text
@@ -17,6 +17,7 @@ from ...layers.basics.markup import link_html, paragraph
 from ...layers.options.corrections import as_parameters, corrections_in
 from ...layers.options.reading import Reading
 from ...layers.run.row_counts import ALL, LEFT_OUT, RowCounts, sentence
+from .page import column_of
 from .roles import ROLE_OF_OPTION, Roles
 from .widgets import RichLabel
 
@@ -57,7 +58,7 @@ class _Rows(QAbstractTableModel):
         if name is None:
             return reason_labels()[roles.survey.skip_reason[row]] if roles.survey else ""
         text = cell_text(roles.records[row][roles.names.index(name)])
-        return _short(text) if role == Qt.ItemDataRole.DisplayRole else paragraph(text[:1000])
+        return _shorten(text) if role == Qt.ItemDataRole.DisplayRole else paragraph(text[:1000])
 
     def headerData(self, place: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:  # noqa: N802
         if orientation == Qt.Orientation.Vertical:
@@ -66,7 +67,7 @@ class _Rows(QAbstractTableModel):
         if name is None:
             return tr("Why left out") if role == Qt.ItemDataRole.DisplayRole else None
         if role == Qt.ItemDataRole.DisplayRole:
-            return f"{self._titles.get(name) or self._roles.no_role} ▾\n{_short(name)}"
+            return f"{self._titles.get(name) or self._roles.no_role} ▾\n{_shorten(name)}"
         if role == Qt.ItemDataRole.ToolTipRole:
             return paragraph(name) + paragraph(tr("Click to say what this column holds, and in what unit."))
         if role == Qt.ItemDataRole.FontRole and name in self._titles:
@@ -94,11 +95,7 @@ class ReadingView(QWidget):
         for label, follow in ((self.account, self.show_rows), (self.memory, self._on_memory_link)):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
             label.linkActivated.connect(follow)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        for widget in (self.table, self.account, self.stocking, self.memory):
-            column.addWidget(widget)
+        column_of(self, self.table, self.account, self.stocking, self.memory, spacing=2)
 
     def show_reading(self, roles: Roles, plot_area: float | None = None) -> None:
         """Shows the table. The columns in use come first, and keep their places while the user corrects them."""
@@ -184,6 +181,6 @@ class ReadingView(QWidget):
             self._show_memory(tr("Copied"))
 
 
-def _short(text: str) -> str:
+def _shorten(text: str) -> str:
     text = " ".join(text.split())
     return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 1] + "…"

@@ -6,12 +6,13 @@ from typing import Callable
 
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QFontMetricsF, QMouseEvent, QPainter, QPalette
-from qgis.PyQt.QtWidgets import QComboBox, QLabel, QSizePolicy, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QFrame, QLabel, QSizePolicy, QTextBrowser, QWidget
 
 from ...core.timber.height_curves import HeightCurve
 from ...layers.charts.chart import Chart, Plot
 from ...layers.charts.of_marking import height_chart
 from .inputs import fitted
+from .page import column_of
 
 
 class RichLabel(QLabel):
@@ -29,6 +30,21 @@ class RichLabel(QLabel):
     def resizeEvent(self, _: object) -> None:  # noqa: N802
         self.setMinimumHeight(0)
         self.setFixedHeight(max(self.heightForWidth(max(self.width(), 200)), 0))
+
+
+class HtmlView(QTextBrowser):
+    """A text that scrolls only up and down, and keeps its position when it is rewritten. It follows no link itself."""
+
+    def __init__(self) -> None:
+        super().__init__(frameShape=QFrame.Shape.NoFrame, openLinks=False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._html = ""
+
+    def show_html(self, html: str) -> None:
+        if html != self._html:
+            self._html, position = html, self.verticalScrollBar().value()
+            self.setHtml(html)
+            self.verticalScrollBar().setValue(position)
 
 
 class ChartView(QWidget):
@@ -80,11 +96,7 @@ class HeightCurves(QWidget):
         self.curves: list[tuple[str, HeightCurve]] = []
         self.choice, self.view = fitted(QComboBox(activated=self._draw)), ChartView("")
         self.view.setMinimumHeight(6 * self.fontMetrics().height())
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.choice)
-        column.addWidget(self.view, 1)
+        column_of(self, self.choice, spacing=0).addWidget(self.view, 1)
 
     def show_curves(self, curves: list[tuple[str, HeightCurve]]) -> None:
         """Lists these curves by their titles, and stays with the chosen one if it is among them."""

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
-from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QLabel, QPushButton, QWidget
+from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
+from qgis.PyQt.QtWidgets import QPushButton, QWidget
 
 from ...core import Reason
 from ...core.basics.notice import Notice
@@ -13,9 +13,9 @@ from ...core.survey.stem_field import NoStemField
 from ...layers.basics.markup import notices_html
 from ...layers.live.session import Session
 from ...layers.reading.reader import HeightsOnly
-from ..controls.form import Form, labelled, side_by_side
+from ..controls.form import Form
 from ..controls.inputs import input_for
-from ..controls.page import column_of
+from ..controls.page import column_of, make_row
 from ..controls.widgets import RichLabel
 
 _SOURCES = ("MEAN_DIAMETER", "SAMPLE_TREES")
@@ -29,27 +29,25 @@ class DiameterOffer(QWidget):
 
     def __init__(self, session: Session, form: Form) -> None:
         super().__init__(visible=False)
-        self._session, self._form, self._showing = session, form, False
+        self._session, self._form = session, form
         self.text = RichLabel()
         self.estimate = QPushButton(
             form.inputs["ESTIMATE_DIAMETERS"].option.label, clicked=lambda: form.set(ESTIMATE_DIAMETERS=True)
         )
         self.inputs = {name: input_for(form.inputs[name].option) for name in ("HEIGHT_FIELD", *_SOURCES, _GROUND)}
-        self._rows = {name: QWidget() for name in self.inputs}
+        self._rows = {name: make_row((made.widget, 1), label=made.option.label) for name, made in self.inputs.items()}
         for name, made in self.inputs.items():
             made.widget.setObjectName(f"OFFERED_{name}")
             made.edited.connect(partial(self._on_edited, name))
-            self._rows[name].setLayout(labelled(QLabel(made.option.label), side_by_side((made.widget, 1))))
-            self._rows[name].layout().setContentsMargins(0, 0, 0, 0)
         *others, ground = self._rows.values()
         self.ground_question = RichLabel()
         column_of(self, self.text, self.estimate, *others, self.ground_question, ground)
         session.changed.connect(self._show)
 
     def _on_edited(self, name: str) -> None:
-        if name == _GROUND and not self._showing:
+        if name == _GROUND:
             self._form.set(GROUND_BASAL_AREA=self.inputs[name].value())
-        elif not self._showing:
+        else:
             self._form.set(ESTIMATE_DIAMETERS=True, **{name: self.inputs[name].value()})
             if name in _SOURCES:
                 self._session.run()
@@ -99,10 +97,9 @@ class DiameterOffer(QWidget):
         self._ask_for_ground(from_above)
         appears = stuck and self.isHidden()
         self.setVisible(bool(offers) or from_above)
-        self._showing = True
         for name, made in self.inputs.items():
-            made.set_layer(session.layer)
-            made.set_value(settings[name])
-        self._showing = False
+            with QSignalBlocker(made):
+                made.set_layer(session.layer)
+                made.set_value(settings[name])
         if appears:
             self.asked.emit()

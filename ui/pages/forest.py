@@ -6,18 +6,10 @@ from functools import partial
 from html import escape
 from pathlib import Path
 
-from qgis.core import Qgis, QgsApplication, QgsGeometry, QgsPointXY, QgsSettings
+from qgis.core import QgsApplication, QgsGeometry, QgsPointXY, QgsSettings
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import (
-    QFileDialog,
-    QListWidget,
-    QListWidgetItem,
-    QMessageBox,
-    QPushButton,
-    QToolButton,
-    QWidget,
-)
+from qgis.PyQt.QtWidgets import QFileDialog, QListWidget, QListWidgetItem, QMessageBox, QPushButton, QToolButton
 
 from ...core.basics.notice import Level, Notice
 from ...core.fieldwork.decisions import CONFLICT, CUT, KEEP, NOT_FOUND, decision_labels
@@ -30,9 +22,9 @@ from ...layers.report.forest_list import forest_list
 from ...layers.run.field_decisions import FieldDecisions
 from ...layers.run.result import Result
 from ..controls.export_menu import ExportMenu
-from ..controls.form import Form, side_by_side
-from ..controls.messages import FOLDER_SETTING, tell
-from ..controls.page import Page
+from ..controls.form import Form
+from ..controls.messages import FOLDER_SETTING, tell, tell_outcome
+from ..controls.page import Page, make_row
 from ..controls.widgets import RichLabel
 from .map_bar import MapBar
 
@@ -46,10 +38,7 @@ class ForestPage(Page):
         super().__init__(session, form)
         self._iface, self._exports, self._pins = iface, exports, pins
         self._listed: Result | None = None
-        self._last_warnings: tuple[str, list[Notice]] = (
-            "",
-            [],
-        )  # the layer of trees, and what its last taking back had to say
+        self._last_warnings: tuple[str, list[Notice]] = "", []  # a layer of trees, and those of its last taking back
         self.send = QPushButton(tr("Field package…"), clicked=exports.package.trigger)
         self.take = QPushButton(tr("Take back a folder…"), clicked=self._on_take_folder)
         self.take_file = QPushButton(tr("Take back a file…"), clicked=self._on_take_file)
@@ -69,10 +58,10 @@ class ForestPage(Page):
             code: QPushButton(decision_labels()[code], clicked=partial(self._on_settle, code))
             for code in (KEEP, CUT, NOT_FOUND)
         }
-        self._settling = _in_a_row(*((button, 1) for button in self.settle.values()))
+        self._settling = make_row(*((button, 1) for button in self.settle.values()))
         self._settling.setToolTip(tr("Your own decision on the tree chosen in the list. It overrules the crews."))
-        taking = _in_a_row((self.take, 1), (self.take_file, 1))
-        self.add(_in_a_row((self.send, 1), (self.forget, 0)), taking, self.about, self.lines, self._settling)
+        taking = make_row((self.take, 1), (self.take_file, 1))
+        self.add(make_row((self.send, 1), (self.forget, 0)), taking, self.about, self.lines, self._settling)
         self.add_section(tr("Lists and report"), "CLASS_WIDTH", "CSV_STYLE")
         session.changed.connect(self._show)
         exports.runner.busy_changed.connect(self._enable)
@@ -107,11 +96,8 @@ class ForestPage(Page):
         self._last_warnings = layer, [notice for notice in notices if notice.level >= Level.WARNING]
         if session.result is not None:
             notices = FieldDecisions.of(pins, session.result.survey).conflict_notices() + notices
-        warnings = [notice for notice in notices if notice.level >= Level.WARNING]
-        level = Qgis.MessageLevel.Warning if warnings else Qgis.MessageLevel.Success
-        tell(
-            self._iface, " ".join(notice.text for notice in warnings + [n for n in notices if n not in warnings]), level
-        )
+        notices.sort(key=lambda notice: notice.level < Level.WARNING)
+        tell_outcome(self._iface, notices)
         self._show()
 
     def _on_forget(self) -> None:
@@ -154,10 +140,10 @@ class ForestPage(Page):
             widget.setVisible(bool(self.lines.count()))
         layer, warnings = self._last_warnings
         told = warnings if layer == self.session.settings["INPUT"] else []
-        self.about.setText(notices_html([self._progress(result), *told]))
+        self.about.setText(notices_html([self._describe_progress(result), *told]))
         self._enable()
 
-    def _progress(self, result: Result | None) -> Notice:
+    def _describe_progress(self, result: Result | None) -> Notice:
         if result is None:
             return Notice.of(
                 "mark_first",
@@ -202,10 +188,3 @@ class ForestPage(Page):
             button.setEnabled(ready)
         self.forget.setEnabled(bool(from_forest(self.session.pins)))
         self._settling.setEnabled(bool(ready and result and self._chosen_row() in result.crew_decisions.by_row))
-
-
-def _in_a_row(*widgets: tuple[QWidget, int]) -> QWidget:
-    row = QWidget()
-    row.setLayout(side_by_side(*widgets))
-    row.layout().setContentsMargins(0, 0, 0, 0)
-    return row

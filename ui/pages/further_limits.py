@@ -5,14 +5,15 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
+from qgis.PyQt.QtCore import QSignalBlocker
 from qgis.PyQt.QtWidgets import QLabel, QWidget
 
 from ...i18n import tr
 from ...layers.live.session import Session
 from ...layers.options.targets import TARGET_FORMS, TargetForm
-from ..controls.form import Form, labelled, side_by_side
+from ..controls.form import Form
 from ..controls.inputs import input_for
-from ..controls.page import column_of
+from ..controls.page import column_of, make_row
 from ..controls.target import TargetControls
 
 
@@ -21,18 +22,16 @@ class FurtherLimits(QWidget):
 
     def __init__(self, session: Session, form: Form, target: TargetControls) -> None:
         super().__init__()
-        self._session, self._target, self._showing = session, target, False
+        self._session, self._target = session, target
         # Under another name, a box can be emptied, which that of the slider cannot.
         self.inputs = {
             each: input_for(replace(form.inputs[each.option].option, name="LIMIT_" + each.option))
             for each in TARGET_FORMS[1:]
         }
-        self._rows = {each: QWidget() for each in self.inputs}
+        self._rows = {each: make_row((made.widget, 1), label=each.title()) for each, made in self.inputs.items()}
         for each, made in self.inputs.items():
             made.widget.setDecimals(0 if each.kind.steps_per_unit == 1 else 1)
             made.edited.connect(partial(self._on_edited, each))
-            self._rows[each].setLayout(labelled(QLabel(each.title()), side_by_side((made.widget, 1))))
-            self._rows[each].layout().setContentsMargins(0, 0, 0, 0)
         hint = QLabel(tr("All the limits hold, so the lightest cut wins."), wordWrap=True)
         self.volume_hint = QLabel(
             tr("To limit the volume, choose “Cut, % of volume” beside the slider below."), wordWrap=True
@@ -45,20 +44,19 @@ class FurtherLimits(QWidget):
         return len(self._session.settings.target_forms) > 1
 
     def _on_edited(self, form: TargetForm) -> None:
-        if not self._showing:
-            self._target.set_limit(form, self.inputs[form].value())
+        self._target.set_limit(form, self.inputs[form].value())
 
     def _show(self) -> None:
-        settings, self._showing = self._session.settings, True
+        settings = self._session.settings
         # A share is on the slider already, unless a guide takes its place.
         share_taken = settings.target_form.option == "KEEP_SHARE" and not settings["GUIDE"]
         for each, made in self.inputs.items():
             value = settings[each.option] if each in settings.target_forms else None
             if made.value() != value:
-                made.set_value(value)
+                with QSignalBlocker(made):
+                    made.set_value(value)
             is_taken = each.option == settings.target_form.option or (share_taken and each.option == "INTENSITY")
             self._rows[each].setVisible(not is_taken)
         self.volume_hint.setVisible(
             all(self._rows[each].isHidden() for each in self.inputs if each.basis) and not settings.target_form.basis
         )
-        self._showing = False

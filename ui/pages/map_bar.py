@@ -13,15 +13,15 @@ from qgis.PyQt.QtWidgets import QAction, QComboBox, QToolBar, QToolButton, QWidg
 from ...assets import icon
 from ...core.fieldwork.decisions import CUT, KEEP
 from ...i18n import tr
-from ...layers.basics.compat import QUndoCommand, QUndoStack
 from ...layers.live.companions import CLOSE_PAIRS
 from ...layers.live.marking_layers import MarkingLayers
 from ...layers.live.session import Session
 from ...layers.reading.pins import Pin, from_forest, overruled, repinned
 from ...layers.run.field_decisions import FieldDecisions
 from ...layers.run.result import Result
-from ..controls.form import side_by_side
 from ..controls.inputs import fitted
+from ..controls.map_tool import Replacement
+from ..controls.page import make_row
 from .pin_tool import PinTool
 
 # What each tool pins a tree as: whether it stays, and whether as a crop tree.
@@ -34,52 +34,37 @@ _PINS: dict[str, tuple[bool | None, bool]] = {
 _RINGS_STAY = 1500  # ms
 
 
-class _Repin(QUndoCommand):
-    def __init__(self, session: Session, pins: tuple[Pin, ...]) -> None:
-        super().__init__()
-        self._session, self._before, self._after = session, session.pins, pins
-
-    def redo(self) -> None:
-        self._set(self._after)
-
-    def undo(self) -> None:
-        self._set(self._before)
-
-    def _set(self, pins: tuple[Pin, ...]) -> None:
-        self._session.set_pins(pins)
-        self._session.project.setDirty(True)
-
-
 class MapBar(QToolBar):
-    """The toolbar that pins trees, shows the close pairs and copies the marking. It owns the pins' undo history."""
+    """The toolbar that pins trees, shows the close pairs and copies the marking."""
 
     def __init__(self, canvas: QgsMapCanvas, session: Session) -> None:
         super().__init__()
         self._canvas, self._session, self._layer_id = canvas, session, ""
-        self.history, self.tool = QUndoStack(self), PinTool(canvas, session.on_map)
+        self.tool = PinTool(canvas, session.on_map)
+        self.history = self.tool.history
         self.setIconSize(QSize(16, 16))
         self._pin_actions: dict[str, QAction] = {}
         self._mode = ""
         how = " " + tr("Click a tree on the map, or drag over many.")
-        self.pin_keep = self._pin_action("pin_keep", tr("Keep"), tr("Pins trees to stay.") + how)
-        self.pin_cut = self._pin_action("pin_cut", tr("To cut"), tr("Pins trees to be cut.") + how)
-        self.pin_crop = self._pin_action("pin_crop", tr("Crop tree"), tr("Makes trees crop trees.") + how)
-        self.unpin = self._pin_action("unpin", tr("Unpin"), tr("Leaves trees to the plan again.") + how)
-        self.why = self._pin_action("why", tr("Why this tree?"), tr("Point at a tree to read why it stays or goes."))
+        self.pin_keep = self._add_pin_action("pin_keep", tr("Keep"), tr("Pins trees to stay.") + how)
+        self.pin_cut = self._add_pin_action("pin_cut", tr("To cut"), tr("Pins trees to be cut.") + how)
+        self.pin_crop = self._add_pin_action("pin_crop", tr("Crop tree"), tr("Makes trees crop trees.") + how)
+        self.unpin = self._add_pin_action("unpin", tr("Unpin"), tr("Leaves trees to the plan again.") + how)
+        self.why = self._add_pin_action(
+            "why", tr("Why this tree?"), tr("Point at a tree to read why it stays or goes.")
+        )
         theme = QgsApplication.getThemeIcon
         self.undo = self.addAction(theme("/mActionUndo.svg"), tr("Undo the last pin"), self.history.undo)
         self.redo = self.addAction(theme("/mActionRedo.svg"), tr("Redo the pin"), self.history.redo)
         self.clear_pins = self.addAction(theme("/mActionDeleteSelected.svg"), tr("Remove all pins"), self._on_clear)
         self.addSeparator()
-        self.pairs = self._switch(icon("pairs"), tr("Show the pairs that are too close"))
+        self.pairs = self._add_switch(icon("pairs"), tr("Show the pairs that are too close"))
         self.copy = self.addAction(
             theme("/mActionDuplicateLayer.svg"), tr("Keep this marking as its own layer"), session.on_map.keep_copy
         )
         self.pairs.toggled.connect(self._on_pairs_toggled)
         self.tool.picked.connect(self._on_picked)
         self.tool.deactivated.connect(self._show)
-        self.tool.undo_wanted.connect(self.history.undo)
-        self.tool.redo_wanted.connect(self.history.redo)
         self.history.indexChanged.connect(self._show)
         canvas.mapToolSet.connect(self._show)
         session.changed.connect(self._show)
@@ -92,16 +77,17 @@ class MapBar(QToolBar):
 
     def repin(self, pins: tuple[Pin, ...]) -> None:
         """Replaces all the pins, as one step that can be undone."""
-        if set(pins) != set(self._session.pins):
-            self.history.push(_Repin(self._session, pins))
+        session = self._session
+        if set(pins) != set(session.pins):
+            self.history.push(Replacement(session.project, lambda _, new: session.set_pins(new), session.pins, pins))
 
-    def _switch(self, picture: QIcon, text: str) -> QAction:
+    def _add_switch(self, picture: QIcon, text: str) -> QAction:
         action = self.addAction(picture, text)
         action.setCheckable(True)
         return action
 
-    def _pin_action(self, mode: str, text: str, tip: str) -> QAction:
-        action = self._pin_actions[mode] = self._switch(icon(mode), text)
+    def _add_pin_action(self, mode: str, text: str, tip: str) -> QAction:
+        action = self._pin_actions[mode] = self._add_switch(icon(mode), text)
         action.setToolTip(f"<b>{text}</b><br>{tip}")
         action.triggered.connect(partial(self._on_tool, mode))
         if mode in ("pin_keep", "pin_cut"):
@@ -198,17 +184,12 @@ class PlotChooser(QWidget):
         self._listed: Result | None = None
         self.box = fitted(QComboBox(activated=self._choose))
         self.box.setToolTip(tr("The plot that the map and the figures show. Lists and the report hold all plots."))
-        self.previous, self.next = (
-            QToolButton(icon=QgsApplication.getThemeIcon(picture), toolTip=tip)
-            for picture, tip in (
-                ("/mActionArrowLeft.svg", tr("Previous plot")),
-                ("/mActionArrowRight.svg", tr("Next plot")),
-            )
-        )
+        theme = QgsApplication.getThemeIcon
+        self.previous = QToolButton(icon=theme("/mActionArrowLeft.svg"), toolTip=tr("Previous plot"))
+        self.next = QToolButton(icon=theme("/mActionArrowRight.svg"), toolTip=tr("Next plot"))
         self.previous.clicked.connect(lambda: self._choose(self.box.currentIndex() - 1))
         self.next.clicked.connect(lambda: self._choose(self.box.currentIndex() + 1))
-        self.setLayout(side_by_side((self.box, 1), (self.previous, 0), (self.next, 0)))
-        self.layout().setContentsMargins(0, 0, 0, 0)
+        make_row((self.box, 1), (self.previous, 0), (self.next, 0), parent=self)
         self.hide()
         on_map.changed.connect(self._show)
 

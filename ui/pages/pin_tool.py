@@ -6,72 +6,32 @@ from html import escape
 
 import numpy as np
 from qgis.core import QgsCsException, QgsExpression, QgsGeometry, QgsPointXY, QgsWkbTypes
-from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand
-from qgis.PyQt.QtCore import QPoint, QRect, Qt, pyqtSignal
-from qgis.PyQt.QtGui import QColor, QKeyEvent, QKeySequence
-from qgis.PyQt.QtWidgets import QApplication, QToolTip
+from qgis.gui import QgsMapCanvas, QgsRubberBand
+from qgis.PyQt.QtCore import QPoint, QRect, pyqtSignal
+from qgis.PyQt.QtGui import QColor
 from shapely.geometry import MultiPoint
 
 from ...core.geometry.outline import covers
 from ...layers.live.marking_layers import MarkingLayers
 from ...layers.output.explanation import why
 from ...layers.output.style import status_labels
+from ..controls.map_tool import DragTool
 
 _REACH = 10  # pixels
 
 
-class PinTool(QgsMapTool):
+class PinTool(DragTool):
     """Emits `picked` with the rows of the planned trees that are clicked or dragged over. It changes no pins itself."""
 
     picked = pyqtSignal(list, bool)  # the rows, and whether by a click
-    undo_wanted = pyqtSignal()
-    redo_wanted = pyqtSignal()
 
     def __init__(self, canvas: QgsMapCanvas, on_map: MarkingLayers) -> None:
         super().__init__(canvas)
         self._on_map = on_map
-        self._start: QPoint | None = None
-        self._band: QgsRubberBand | None = None
-        self.setCursor(Qt.CursorShape.CrossCursor)
-
-    def canvasPressEvent(self, event: QgsMapMouseEvent) -> None:  # noqa: N802
-        self._end_drag()
-        if event.button() == Qt.MouseButton.LeftButton:
-            self._start = event.pos()
-
-    def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:  # noqa: N802
-        if self._start is None:
-            QToolTip.showText(self.canvas().mapToGlobal(event.pos()), self.tip_at(event.pos()), self.canvas())
-            return
-        if self._band is None:
-            self._band = QgsRubberBand(self.canvas(), QgsWkbTypes.GeometryType.PolygonGeometry)
-            self._band.setColor(QColor(0, 80, 200, 60))
-        self._band.setToGeometry(QgsGeometry.fromPolygonXY([self._corners(QRect(self._start, event.pos()))]), None)
-
-    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:  # noqa: N802
-        start = self._start
-        self._end_drag()
-        if start is not None:
-            clicked = (event.pos() - start).manhattanLength() < QApplication.startDragDistance()
-            rows = self._nearest(start) if clicked else self._rows_in(QRect(start, event.pos()))
-            if rows:
-                self.picked.emit(rows, clicked)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:  # noqa: N802
-        if event.key() == Qt.Key.Key_Escape:
-            self._end_drag()
-        elif event.matches(QKeySequence.StandardKey.Undo):
-            self.undo_wanted.emit()
-        elif event.matches(QKeySequence.StandardKey.Redo):
-            self.redo_wanted.emit()
-
-    def deactivate(self) -> None:
-        self._end_drag()
-        super().deactivate()
 
     def tip_at(self, pixel: QPoint) -> str:
         """Describes the tree at this pixel and says why it stays or goes; "" where there is none."""
-        layer, result, rows = self._on_map.layer, self._on_map.result, self._nearest(pixel)
+        layer, result, rows = self._on_map.layer, self._on_map.result, self._find_nearest(pixel)
         if layer is None or result is None or not rows:
             return ""
         context = layer.createExpressionContext()
@@ -81,21 +41,26 @@ class PinTool(QgsMapTool):
             f"{about}<br><nobr><b>{status_labels()[result.status[rows[0]]]}</b>: {escape(why(result, rows[0]))}</nobr>"
         )
 
-    def _end_drag(self) -> None:
-        if self._band is not None:
-            self.canvas().scene().removeItem(self._band)
-        self._start = self._band = None
+    def _draw_drag(self, start: QPoint, end: QPoint) -> None:
+        if self._band is None:
+            self._band = QgsRubberBand(self.canvas(), QgsWkbTypes.GeometryType.PolygonGeometry)
+            self._band.setColor(QColor(0, 80, 200, 60))
+        self._band.setToGeometry(QgsGeometry.fromPolygonXY([self._find_corners(QRect(start, end))]), None)
 
-    def _corners(self, rect: QRect) -> list[QgsPointXY]:
+    def _on_released(self, start: QPoint, end: QPoint, clicked: bool) -> None:
+        if rows := self._find_nearest(start) if clicked else self._find_rows(QRect(start, end)):
+            self.picked.emit(rows, clicked)
+
+    def _find_corners(self, rect: QRect) -> list[QgsPointXY]:
         pixels = rect.topLeft(), rect.topRight(), rect.bottomRight(), rect.bottomLeft()
         return [self.toMapCoordinates(pixel) for pixel in pixels]
 
-    def _rows_in(self, rect: QRect) -> list[int]:
+    def _find_rows(self, rect: QRect) -> list[int]:
         layer, result = self._on_map.layer, self._on_map.view
         if layer is None or result is None:
             return []
         try:
-            corners = np.array([tuple(self.toLayerCoordinates(layer, corner)) for corner in self._corners(rect)])
+            corners = np.array([tuple(self.toLayerCoordinates(layer, corner)) for corner in self._find_corners(rect)])
         except QgsCsException:
             return []
         rows, (low, high) = result.survey.row_of_tree[result.cutting_area.decided], np.sort(corners, axis=0)[[0, -1]]
@@ -106,9 +71,9 @@ class PinTool(QgsMapTool):
         inside = covers(MultiPoint(((corners - low) / span).tolist()).convex_hull, (xy[near] - low) / span)
         return [int(row) for row in rows[near][inside]]
 
-    def _nearest(self, pixel: QPoint) -> list[int]:
+    def _find_nearest(self, pixel: QPoint) -> list[int]:
         layer, result, reach = self._on_map.layer, self._on_map.result, QPoint(_REACH, _REACH)
-        rows = self._rows_in(QRect(pixel - reach, pixel + reach))
+        rows = self._find_rows(QRect(pixel - reach, pixel + reach))
         if result is None or not rows:
             return []
         point = self.toMapCoordinates(pixel)

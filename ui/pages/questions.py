@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QWidget
 
 from ...core.basics.notice import Level, Notice
 from ...core.model.attributes import NO_FIELD
@@ -92,9 +92,7 @@ class Questions(QWidget):
         self.read_anew = QPushButton(tr("Read the trees anew"), clicked=self._on_read_anew)
         self.read_anew.setToolTip(f"<p>{old_reading_text()}</p>")
         self.clear_ticks = QPushButton(tr("Clear the ticks for dead trees"), clicked=lambda: form.set(DEAD_VALUES=""))
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
+        column = column_of(self, spacing=2)
         asked = [part for name in QUESTIONS for part in (self.texts[name], self.answers.get(name, self.dead_values))]
         for widget in (self.read_anew, *asked, self.clear_ticks, self.confirm, self.read_as):
             column.addWidget(widget)
@@ -132,7 +130,7 @@ class Questions(QWidget):
         if survey is self._shown:
             return
         self._shown, questions = survey, survey.questions if survey else []
-        self.read_as.setText(notices_html(_how_read(survey)) if survey else "")
+        self.read_as.setText(notices_html(_list_reading_notices(survey)) if survey else "")
         self.read_as.setVisible(survey is not None)
         self.confirm.setVisible(bool(questions))
         for name, label in self.texts.items():
@@ -143,12 +141,12 @@ class Questions(QWidget):
                 box.setVisible(bool(asked))
                 box.clear()
                 box.addItem(tr("Choose…"))
-                for value, text in self._choices(name, survey).items() if survey and asked else ():
+                for value, text in self._list_choices(name, survey).items() if survey and asked else ():
                     box.addItem(text, value)
         if questions:
             self.asked.emit()
 
-    def _choices(self, name: str, survey: Survey) -> dict[Any, str]:
+    def _list_choices(self, name: str, survey: Survey) -> dict[Any, str]:
         option, guess = self._form.inputs[name].option, survey.reading[name]
         if option.kind == Kind.CHOICE:
             return dict(list(enumerate(option.choices))[1:])
@@ -171,7 +169,7 @@ class Questions(QWidget):
         return {**plain, **{field: field for field in survey.rows.fields.names() if field not in plain}}
 
 
-def _how_read(survey: Survey) -> list[Notice]:
+def _list_reading_notices(survey: Survey) -> list[Notice]:
     """The notices on how the trees were read, and the warnings. That on lacking diameters has a place of its own."""
     return [
         notice

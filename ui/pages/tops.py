@@ -8,8 +8,8 @@ from pathlib import Path
 
 from qgis.core import QgsApplication, QgsMapLayer, QgsVectorLayer
 from qgis.gui import QgsMapCanvas
-from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QFileDialog, QLabel, QPushButton, QToolButton, QWidget
+from qgis.PyQt.QtCore import QSignalBlocker, QTimer
+from qgis.PyQt.QtWidgets import QFileDialog, QPushButton, QToolButton, QWidget
 
 from ...core import PlanningError
 from ...core.basics.notice import Level, Notice
@@ -24,9 +24,9 @@ from ...layers.live.top_finder import TopFinder
 from ...layers.live.tops_layer import Search, is_outdated
 from ...layers.options import Kind, Option
 from ...layers.reading.table_file import RASTER_PATTERNS
-from ..controls.form import Form, labelled, side_by_side
-from ..controls.inputs import ChoiceInput, Input, LayerInput, NumberInput
-from ..controls.page import column_of
+from ..controls.form import Form
+from ..controls.inputs import ChoiceInput, LayerInput, NumberInput
+from ..controls.page import column_of, make_row
 from ..controls.widgets import RichLabel
 from .tops_tool import TopsTool
 
@@ -40,7 +40,7 @@ class TopsControls(QWidget):
         super().__init__(visible=False)
         self._canvas, self._session, self._form = canvas, session, form
         self.finder, self.tool = TopFinder(session, self), TopsTool(canvas, session)
-        self._layer_id, self._showing = "", False
+        self._layer_id = ""
         self._shown: Search | None = None
         self._first_settings: dict[str, object] = {}
         about = tr("The heights of the bare ground. Only a surface model needs it; a canopy height model does not.")
@@ -59,16 +59,15 @@ class TopsControls(QWidget):
         self.undo = QToolButton(icon=icon("/mActionUndo.svg"), toolTip=tr("Undo"), clicked=history.undo)
         self.redo = QToolButton(icon=icon("/mActionRedo.svg"), toolTip=tr("Redo"), clicked=history.redo)
         self.retry = QPushButton(tr("Find the tops"), clicked=self._search_again)
-        self._terrain_row, self._unit_row = _row(self.terrain, (self.terrain_file, 0)), _row(self.unit)
-        self._edit_row = QWidget()
-        self._edit_row.setLayout(side_by_side((self.correct, 1), (self.undo, 0), (self.redo, 0)))
-        self._edit_row.layout().setContentsMargins(0, 0, 0, 0)
-        rows = self._terrain_row, self._unit_row, _row(self.min_height)
+        self._terrain_row = make_row((self.terrain.widget, 1), (self.terrain_file, 0), label=self.terrain.option.label)
+        self._unit_row = make_row((self.unit.widget, 1), label=self.unit.option.label)
+        self._edit_row = make_row((self.correct, 1), (self.undo, 0), (self.redo, 0))
+        rows = self._terrain_row, self._unit_row, make_row((self.min_height.widget, 1), label=least.label)
         column_of(self, self.text, *rows, self.retry, self._edit_row, self.hint)
         # Each step of the box's arrows would start a search.
         self._typing = QTimer(self, singleShot=True, interval=400, timeout=self._search_again)
-        self.min_height.edited.connect(self._on_height_edited)
-        self.unit.edited.connect(self._on_height_edited)
+        self.min_height.edited.connect(self._typing.start)
+        self.unit.edited.connect(self._typing.start)
         self.terrain.edited.connect(self._search_again)
         self.correct.clicked.connect(self._on_correct)
         self.finder.found.connect(self._on_found)
@@ -103,20 +102,16 @@ class TopsControls(QWidget):
         if finder.pending is None:
             return None
         if finder.runner.error is not None:
-            return notices_html([self._fault(finder.runner.error)])
+            return notices_html([self._describe_error(finder.runner.error)])
         text = tr("Finding tree tops") + "…" if finder.runner.busy else tr("Press “Find the tops”.")
         return notices_html([Notice(text, Level.INFO)])
 
-    def _fault(self, error: PlanningError) -> Notice:
+    def _describe_error(self, error: PlanningError) -> Notice:
         search = self.finder.search
         if error.parameter == "TERRAIN" and search is not None and not search.terrain.path:
             text = tr("This raster holds elevations, not tree heights. Choose the terrain of the same ground.")
             return Notice(text)
         return Notice(str(error), Level.PROBLEM)
-
-    def _on_height_edited(self) -> None:
-        if not self._showing:
-            self._typing.start()
 
     def _search_again(self) -> None:
         self._typing.stop()
@@ -154,7 +149,7 @@ class TopsControls(QWidget):
             self.put_down_tool()
 
     def _show(self) -> None:
-        finder, layer = self.finder, self._session.layer
+        finder, error, layer = self.finder, self.finder.runner.error, self._session.layer
         search, layer_id = finder.search, "" if layer is None else layer.id()
         if layer_id != self._layer_id:
             self._layer_id = layer_id
@@ -166,8 +161,8 @@ class TopsControls(QWidget):
             return
         notices = []
         outdated = finder.pending is None and layer is not None and is_outdated(layer)
-        if finder.runner.error is not None:
-            notices = [self._fault(finder.runner.error)]
+        if error is not None:
+            notices = [self._describe_error(error)]
         elif finder.pending is None and layer is not None:
             notices = [Notice(tr("Tree tops on the map: {count}.", count=layer.featureCount()), Level.INFO)]
             notices += [notice for notice in finder.notices.get(layer_id, []) if notice.kind != "tops_found"]
@@ -176,16 +171,15 @@ class TopsControls(QWidget):
             notices.append(Notice(text, Level.WARNING))
         self.text.setText(notices_html(notices))
         self.text.setVisible(bool(notices))
-        self._showing = True
         self.terrain.set_value(search.terrain.layer_id)
         if search != self._shown:
             self._shown = search
-            self.min_height.set_value(search.min_height)
-            self.unit.set_value(search.height_unit)
-        self._showing = False
+            with QSignalBlocker(self.min_height), QSignalBlocker(self.unit):
+                self.min_height.set_value(search.min_height)
+                self.unit.set_value(search.height_unit)
         doubted = {notice.parameter for notice in notices}
-        if finder.runner.error is not None:
-            doubted.update([finder.runner.error.parameter, *finder.runner.error.other_parameters])
+        if error is not None:
+            doubted.update([error.parameter, *error.other_parameters])
         self._terrain_row.setVisible(bool(search.terrain.path) or "TERRAIN" in doubted)
         self._unit_row.setVisible(search.height_unit != Length.DETECT or "HEIGHT_UNIT" in doubted)
         self.retry.setVisible(outdated or (finder.pending is not None and not finder.runner.busy))
@@ -194,10 +188,3 @@ class TopsControls(QWidget):
         self.hint.setVisible(self.correct.isChecked())
         self.undo.setEnabled(self.tool.history.canUndo())
         self.redo.setEnabled(self.tool.history.canRedo())
-
-
-def _row(made: Input, *beside: tuple[QWidget, int]) -> QWidget:
-    row = QWidget()
-    row.setLayout(labelled(QLabel(made.option.label), side_by_side((made.widget, 1), *beside)))
-    row.layout().setContentsMargins(0, 0, 0, 0)
-    return row

@@ -26,9 +26,9 @@ from ...layers.reading.sample import sample_layer
 from ...layers.reading.table_file import file_filter
 from ...layers.reading.user_tables import has_height_classes
 from ...layers.run.record import PROPERTY
-from ..controls.form import Form, side_by_side
+from ..controls.form import Form
 from ..controls.messages import FOLDER_SETTING
-from ..controls.page import Page, column_of
+from ..controls.page import Page, column_of, make_row
 from ..controls.reading_view import ReadingView
 from ..controls.roles import Roles
 from .diameter_offer import DiameterOffer
@@ -64,9 +64,7 @@ class TreesPage(Page):
         self.selected.setToolTip(tr("Plans the selected trees only."))
         self.questions, self.offer = Questions(session, form), DiameterOffer(session, form)
         self.read_as, self.confirm = self.questions.read_as, self.questions.confirm
-        buttons, details = QWidget(), QWidget()
-        buttons.setLayout(side_by_side((self.table_button, 1), (self.sample_button, 1)))
-        buttons.layout().setContentsMargins(0, 0, 0, 0)
+        buttons, details = make_row((self.table_button, 1), (self.sample_button, 1)), QWidget()
         self.view = ReadingView()
         self._in_view: tuple[object, ...] = ()
         self.view.corrected.connect(lambda changes: form.set(**changes))
