@@ -5,12 +5,13 @@ from __future__ import annotations
 from functools import partial
 from html import escape
 
-from qgis.core import QgsGeometry, QgsPointXY
-from qgis.gui import QgsCheckableComboBox, QgsMapCanvas
-from qgis.PyQt.QtCore import Qt, QUrl, pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox, QFrame, QLabel, QPushButton, QTextBrowser, QWidget
+from qgis.core import QgsGeometry, QgsPointXY, QgsVectorLayer
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import QUrl, pyqtSignal
+from qgis.PyQt.QtWidgets import QComboBox, QPushButton, QWidget
 from shapely.geometry import Point
 
+from ...core.basics.arrays import Array
 from ...core.basics.notice import Level, Notice
 from ...core.survey.marks import cut_mark_of
 from ...i18n import tr
@@ -21,9 +22,11 @@ from ...layers.reading.overlay import on_map
 from ...layers.report.check_report import write_check_report
 from ...layers.run.checked import Checked
 from ..controls.export_menu import ExportMenu
-from ..controls.form import Form, labelled, side_by_side
+from ..controls.field_values import ValueChecklist
+from ..controls.form import Form, side_by_side
 from ..controls.inputs import fitted
-from ..controls.page import column_of
+from ..controls.page import column_of, make_row
+from ..controls.widgets import HtmlView
 from .findings import SHOW, bring_into_view, finding_html
 
 _LISTED = 500  # breaches
@@ -38,30 +41,23 @@ class CheckPage(QWidget):
     def __init__(self, canvas: QgsMapCanvas, session: Session, form: Form, exports: ExportMenu) -> None:
         super().__init__()
         self._canvas, self._session, self._form, self._exports = canvas, session, form, exports
-        self.checker, self._html = Checker(session), ""
-        self._values: list[str] = []
+        self.checker = Checker(session)
         self._read: object = None  # what the ticks were last set from
         self.field = form.inputs["MARKING_FIELD"]
         self.field.edited.disconnect()  # it is the checker's, and no setting of the plan
         self.field.edited.connect(lambda: self.checker.choose(self.field.value()))
-        self.cut_values = fitted(QgsCheckableComboBox())
-        self.cut_values.setToolTip(tr("Tick the values that mean cut."))
+        self.cut_values = ValueChecklist(tr("Tick the values that mean cut."))
         self.cut_values.checkedItemsChanged.connect(self._on_ticked)
         self.confirm = QPushButton(tr("Check it"), clicked=self._on_confirmed)
         self.plots = fitted(QComboBox(activated=self._on_plot))
-        self.findings = QTextBrowser(frameShape=QFrame.Shape.NoFrame, openLinks=False, anchorClicked=self._on_link)
-        self.findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.findings = HtmlView()
+        self.findings.anchorClicked.connect(self._on_link)
         self.take_up = QPushButton(tr("Start a plan from it"), clicked=self._on_take_up)
         self.take_up.setToolTip(tr("Changes this marking only as far as the target, δ and the rules demand."))
         self.let_go = QPushButton(tr("Plan without it"), visible=False, clicked=lambda: form.set(PREVIOUS_FIELD=""))
         self.report = QPushButton(tr("Report on the check…"), clicked=self._on_report)
-        field, self._asking = QWidget(), QWidget()
-        field.setLayout(labelled(form.label("MARKING_FIELD"), side_by_side((self.field.widget, 1))))
-        self._asking.setLayout(
-            labelled(QLabel(tr("Cut is marked as")), side_by_side((self.cut_values, 1), (self.confirm, 0)))
-        )
-        for row in (field, self._asking):
-            row.layout().setContentsMargins(0, 0, 0, 0)
+        field = make_row((self.field.widget, 1), label=form.label("MARKING_FIELD"))
+        self._asking = make_row((self.cut_values, 1), (self.confirm, 0), label=tr("Cut is marked as"))
         column = column_of(self, field, self._asking, self.plots, margin=4)
         column.addWidget(self.findings, 1)
         column.addLayout(side_by_side((self.take_up, 1), (self.let_go, 1), (self.report, 1)))
@@ -100,11 +96,11 @@ class CheckPage(QWidget):
         self.findings.setEnabled(not checker.busy)
         if not checker.busy:
             self._show_plots(checked)
-            html = self._findings(checked) if checked else self._advice()
+            html = self._format_findings(checked) if checked else self._format_advice()
             if in_use:
                 text = tr("The plan starts from the marking in “{field}”.", field=settings["PREVIOUS_FIELD"])
                 html = paragraph(text) + html
-            self._write(html)
+            self.findings.show_html(html)
 
     def _show_values(self) -> None:
         checker = self.checker
@@ -112,18 +108,9 @@ class CheckPage(QWidget):
         self._asking.setVisible(bool(checker.field))
         if read is self._read or (read is None and checker.cut_mark):
             return
-        self._read, box = read, self.cut_values
-        box.blockSignals(True)
-        if (values := read.values if read else []) != self._values:
-            self._values = values
-            box.clear()
-            box.addItems([value or tr("(empty)") for value in values])
-        for row, value in enumerate(values):
-            box.setItemCheckState(
-                row, Qt.CheckState.Checked if read and value in read.cut_values else Qt.CheckState.Unchecked
-            )
-        box.blockSignals(False)
-        self.confirm.setEnabled(self._answered())
+        self._read = read
+        self.cut_values.show_values(read.values if read else [], read.cut_values if read else [])
+        self.confirm.setEnabled(self._is_answered())
 
     def _show_plots(self, checked: Checked | None) -> None:
         plots = checked.given.plots if checked and self.checker.plot else []
@@ -134,14 +121,7 @@ class CheckPage(QWidget):
                 self.plots.addItem(tr("On the map: plot {name}", name=plot), plot)
         self.plots.setCurrentIndex(self.plots.findData(self.checker.plot))
 
-    def _write(self, html: str) -> None:
-        if html != self._html:
-            self._html, bar = html, self.findings.verticalScrollBar()
-            position = bar.value()
-            self.findings.setHtml(html)
-            bar.setValue(position)
-
-    def _advice(self) -> str:
+    def _format_advice(self) -> str:
         if self.checker.question is not None:
             return notices_html([Notice(str(self.checker.question), kind="unclear_marks")])
         text = tr(
@@ -150,7 +130,7 @@ class CheckPage(QWidget):
         )
         return paragraph(text)
 
-    def _findings(self, checked: Checked) -> str:
+    def _format_findings(self, checked: Checked) -> str:
         inspection, count = checked.inspection, len(checked.inspection.breaches)
         others = checked.notices.omit([*inspection.verdict, *inspection.findings, *inspection.comparison])
         lines = [escape(notice.text) for notice in checked.first_breaches(_LISTED)]
@@ -165,34 +145,30 @@ class CheckPage(QWidget):
             *(finding_html(finding, place) for place, finding in enumerate(inspection.findings)),
             notices_html([*(notice for notice in others if notice.level), *inspection.comparison]),
             *(table_html(table, ruled=False) for table in checked.tables),
-            self._growth(checked),
+            self._format_growth(checked),
             heading,
             *(f'<p style="margin:2px 0">{link}</p>' for link in links),
             paragraph(checked.given.hectare_base),
             notices_html(notice for notice in others if not notice.level),
         ])  # fmt: skip
 
-    def _growth(self, checked: Checked) -> str:
+    def _format_growth(self, checked: Checked) -> str:
         prospect = checked.prospect
         if not prospect.table:
             return notices_html(prospect.notes)
         title = f"<p><b>{escape(tr('Growth forecast'))}</b></p>"
         return title + table_html(prospect.table, ruled=False) + notices_html(prospect.notices)
 
-    def _ticked(self) -> list[str]:
-        state = self.cut_values.itemCheckState
-        return [value for row, value in enumerate(self._values) if state(row) == Qt.CheckState.Checked]
-
-    def _answered(self) -> bool:
-        return len(self._values) < 2 or bool(self._ticked())
+    def _is_answered(self) -> bool:
+        return len(self.cut_values.values) < 2 or bool(self.cut_values.ticked)
 
     def _on_ticked(self) -> None:
-        self.confirm.setEnabled(self._answered())
+        self.confirm.setEnabled(self._is_answered())
         if self.checker.question is None:
             self._on_confirmed()
 
     def _on_confirmed(self) -> None:
-        self.checker.choose(self.checker.field, cut_mark_of(self._ticked()) if self._values else "")
+        self.checker.choose(self.checker.field, cut_mark_of(self.cut_values.ticked) if self.cut_values.values else "")
 
     def _on_plot(self, index: int) -> None:
         self.checker.show_plot(self.plots.itemData(index))
@@ -205,25 +181,27 @@ class CheckPage(QWidget):
         elif layer is None:  # the user has removed it
             self.checker.choose(self.checker.field, self.checker.cut_mark)
         elif checked is not None and action == SHOW:
-            survey, found = checked.given.survey, checked.inspection.findings[int(place)].trees
-            if self.checker.plot and survey.stand.plot is not None:
-                self.checker.show_plot(survey.stand.plot[found[0]])
-                self._show_plots(checked)
-            layer.selectByIds((survey.row_of_tree[found] + 1).tolist())
-            bring_into_view(self._canvas, layer, survey.map_xy[survey.row_of_tree[found]])
+            rows = self._select_trees(checked, layer, checked.inspection.findings[int(place)].trees)
+            bring_into_view(self._canvas, layer, checked.given.survey.map_xy[rows])
         elif checked is not None:
             breach, survey = checked.inspection.breaches[int(place)], checked.given.survey
             trees = [tree for tree in (breach.tree, breach.other) if tree is not None]
-            if self.checker.plot and survey.stand.plot is not None:
-                self.checker.show_plot(survey.stand.plot[breach.tree])
-                self._show_plots(checked)
-            rows, (x, y) = survey.row_of_tree[trees], survey.stand.xy[trees].mean(axis=0)
-            layer.selectByIds((rows + 1).tolist())  # a memory layer numbers its features from 1
+            rows, (x, y) = self._select_trees(checked, layer, trees), survey.stand.xy[trees].mean(axis=0)
             around = on_map(survey, Point(x, y).buffer(max(_AROUND, breach.distance))).boundingBox()
             self._canvas.setExtent(self._canvas.mapSettings().layerExtentToOutputExtent(layer, around))
             self._canvas.refresh()
             points = [QgsGeometry.fromPointXY(QgsPointXY(*point)) for point in survey.map_xy[rows].tolist()]
             self._canvas.flashGeometries(points, layer.crs())
+
+    def _select_trees(self, checked: Checked, layer: QgsVectorLayer, trees: Array | list[int]) -> Array:
+        """Selects the trees on the map, in the plot of the first, and returns their rows."""
+        survey = checked.given.survey
+        if self.checker.plot and survey.stand.plot is not None:
+            self.checker.show_plot(survey.stand.plot[trees[0]])
+            self._show_plots(checked)
+        rows = survey.row_of_tree[trees]
+        layer.selectByIds((rows + 1).tolist())  # a memory layer numbers its features from 1
+        return rows
 
     def _on_take_up(self) -> None:
         if self.checker.checked is not None:

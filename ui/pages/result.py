@@ -5,8 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from qgis.gui import QgsMapCanvas
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QComboBox, QFrame, QStackedWidget, QTextBrowser, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QStackedWidget, QWidget
 
 from ...core.review.finding import Notices
 from ...i18n import tr
@@ -18,7 +17,7 @@ from ..controls.form import Form
 from ..controls.growth_view import GrowthView
 from ..controls.inputs import fitted
 from ..controls.page import column_of
-from ..controls.widgets import ChartView, HeightCurves
+from ..controls.widgets import ChartView, HeightCurves, HtmlView
 from .findings import Actions
 from .map_bar import MapBar, PlotChooser
 
@@ -39,9 +38,8 @@ class ResultPage(QWidget):
         self._session, self._actions = session, actions
         self._drawn: tuple[object, ...] | None = None
         self.map_bar, self.plots = MapBar(canvas, session), PlotChooser(canvas, session.on_map)
-        self.summary, self.heights = QTextBrowser(frameShape=QFrame.Shape.NoFrame, openLinks=False), HeightCurves()
+        self.summary, self.heights = HtmlView(), HeightCurves()
         self.summary.anchorClicked.connect(lambda link: actions.follow_link(link))
-        self.summary.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.diameters, self.spacings, self.search, self.guide = (ChartView("") for _ in range(4))
         self.growth = GrowthView(session, form)
         self._titles = {
@@ -79,14 +77,12 @@ class ResultPage(QWidget):
             self._show_charts(result)
 
     def _show_figures(self, result: Result | None) -> None:
-        notices, bar = collect_notices(self._session), self.summary.verticalScrollBar()
+        notices = collect_notices(self._session)
         render = self._actions.render_findings
         parts = [render(are_open=True), notices_html(notices.warnings), render(are_open=False)]
         if result is not None:
             parts += [*(table_html(table, ruled=False) for table in result.tables), paragraph(result.hectare_base)]
-        position = bar.value()
-        self.summary.setHtml("".join([*parts, notices_html(notices.notes)]))
-        bar.setValue(position)
+        self.summary.show_html("".join([*parts, notices_html(notices.notes)]))
 
     def _show_charts(self, result: Result | None) -> None:
         largest = max(result.cutting_area.parts, key=lambda part: len(part.trees)).marking if result else None
