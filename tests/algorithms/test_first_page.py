@@ -92,3 +92,9 @@ def test_the_volume_of_dead_trees_to_cut_is_signed_for_too(tmp_path):
     layer = tree_layer(status=["dead"] * 4 + ["live"] * 56, volume_m3=[0.5] * 60)
     mark(layer, VOLUME_FIELD="volume_m3", DEAD_TREES=1, REPORT=tmp_path / "report.pdf")
     assert "Dead trees besides, m³: 2.0." in pages(tmp_path / "report.pdf")[0]
+
+
+def test_a_finding_stands_once_on_the_first_page_and_once_in_the_notes(tmp_path):
+    mark(tree_layer(200), METHOD=1, REPORT=tmp_path / "report.html")
+    signed, notes = (tmp_path / "report.html").read_text(encoding="utf-8").split("Checked by")
+    assert [part.count("Of the thickest fifth") for part in (signed, notes)] == [1, 1]

@@ -7,7 +7,7 @@ from qgis.PyQt.QtCore import Qt, QUrl
 from thinning_planner.tests.core.test_review import DIAMETER, X, Y, spruce_under_birch
 from thinning_planner.tests.dialog.test_checking import choose
 from thinning_planner.tests.dialog.test_panel import DOCK_WIDTH, desktop_font, lay_out  # noqa: F401
-from thinning_planner.tests.gis import column, layer_of, points
+from thinning_planner.tests.gis import column, layer_of, points, ring, tree_layer, wkt
 
 
 def grid_layer(**columns):
@@ -114,3 +114,13 @@ def test_the_verdict_on_a_raster_has_room_to_say_that_no_saving_is_counted(deskt
     (saved,) = (notice for notice in desktop.session.result.notices if notice.kind == "winding_among_tops")
     assert saved.text in desktop.verdict
     assert desktop.panel.verdict.text.verticalScrollBar().maximum() == 0
+
+
+def test_no_lower_spacing_is_offered_to_stands_that_have_their_own(desktop):
+    desktop.add(tree_layer())
+    outline = [wkt("Polygon", ring(0, 0, 60, 60))]
+    stands = desktop.project.addMapLayer(layer_of(outline, {"spacing": [8.0]}, kind="Polygon"))
+    desktop.panel.form.set(STANDS=stands.id(), STAND_SPACING_FIELD="spacing")
+    desktop.mark()
+    assert desktop.session.result.cutting_area.ways_out.spacing < 8
+    assert [button.text()[:7] for button in desktop.panel.verdict.buttons if desktop.offers(button)] == ["Lower Δ"]
