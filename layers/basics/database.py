@@ -86,7 +86,7 @@ class Transaction:
         self._pending = True
 
     @failures_raised()
-    def put(self, staged: Path, name: str, role: str) -> None:
+    def copy_layer(self, staged: Path, name: str, role: str) -> None:
         """Copies the layer of the GeoPackage `staged` and its style in, in place of any layer of that name."""
         with closing_dataset(_opened(staged, gdal.OF_VECTOR)) as source:
             dataset = self._dataset
@@ -142,7 +142,7 @@ class Transaction:
         self._pending = False
 
     def close(self) -> None:
-        """Takes back whatever was not committed, and closes the file."""
+        """Rolls back whatever was not committed, and closes the file."""
         if self._pending:
             self._pending = False
             with contextlib.suppress(OSError), failures_raised():
@@ -174,7 +174,7 @@ class Transaction:
 
 
 def _require_size_allowed(size: int) -> None:
-    """Raises if the system limits files to less. Beyond that limit SQLite could not even take its changes back."""
+    """Raises if the system limits files to less. Beyond that limit SQLite could not even roll back."""
     if sys.platform != "win32":
         import resource
 

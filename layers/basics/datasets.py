@@ -45,7 +45,7 @@ def failures_raised() -> Iterator[None]:
 
 
 def require(succeeded: bool) -> None:
-    """Raises GDAL's last complaint as an OSError, unless a call succeeded."""
+    """Raises GDAL's last error message as an OSError, unless a call succeeded."""
     if not succeeded:
         raise OSError(gdal.GetLastErrorMsg().rpartition("failed: ")[2])
 

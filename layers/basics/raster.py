@@ -67,7 +67,7 @@ class Raster:
         return bool(self._band.DataType == gdal.GDT_Byte and (self._band.GetScale() or 1) == 1)
 
     def band_metres(self) -> float | None:
-        """The metres in one unit of height, if the band itself names the unit."""
+        """Returns the metres in one unit of height, if the band itself names the unit."""
         unit, vertical = (self._band.GetUnitType() or "").strip().lower(), _vertical_unit(self._wkts[1])
         if vertical and unit == vertical[0].lower():  # GDAL repeats the vertical CRS's unit for the band
             return None
@@ -77,7 +77,7 @@ class Raster:
         return None
 
     def stated_metres(self) -> float | None:
-        """The same, if the band or else a vertical CRS names the unit."""
+        """Returns the metres in one unit of height, if the band or else a vertical CRS names the unit."""
         vertical = _vertical_unit(self._wkts[0]) or _vertical_unit(self._wkts[1])
         return self.band_metres() or (vertical[1] if vertical else None)
 

@@ -53,8 +53,8 @@ class RasterSource:
         return cls(layer.id(), layer.source(), layer.crs().toWkt(), layer.providerType(), layer.name(), no_data)
 
     @classmethod
-    def restore(cls, stored: dict[str, Any]) -> RasterSource:
-        """Reads what `asdict` gave, after it has been through JSON."""
+    def from_stored(cls, stored: dict[str, Any]) -> RasterSource:
+        """Parses what `asdict` gave, after it has been through JSON."""
         settings = stored.get("no_data", {})
         no_data = NoData(tuple(settings.get("ignored_in", ())), tuple(map(tuple, settings.get("ranges", ()))))
         return cls(**{**stored, "no_data": no_data})

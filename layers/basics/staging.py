@@ -171,7 +171,7 @@ class Staging:
                     if taken_over:
                         transaction.take_over(first.table, first.role)
                     for output in outputs[taken_over:]:
-                        transaction.put(output.staged, output.table, output.role)
+                        transaction.copy_layer(output.staged, output.table, output.role)
                     if tables is None:
                         transaction.commit()
                         transaction.close()

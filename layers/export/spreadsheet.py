@@ -78,7 +78,7 @@ def _write_book(worksheets: dict[str, list[Any]], path: str, monitor: Monitor) -
     with closing_dataset(gdal.GetDriverByName("XLSX").Create(path, 0, 0, 0, gdal.GDT_Unknown)) as book:
         require(book is not None)
         for name, (header, *rows) in worksheets.items():
-            _add_sheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)
+            _fill_worksheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)
 
 
 def _crew_table(trees: TreeList) -> list[list[Any]]:
@@ -137,7 +137,7 @@ def _tally(result: Result, trees: Array, of_volume: bool = False) -> list[list[A
     return [header, *([str(row[0]), *row[1:]] for row in rows)]
 
 
-def _add_sheet(layer: Any, header: Any, rows: list[Any], monitor: Monitor) -> None:
+def _fill_worksheet(layer: Any, header: Any, rows: list[Any], monitor: Monitor) -> None:
     """Fills one worksheet. Texts go into text cells, which a spreadsheet never runs as formulas."""
     taken: set[str] = set()
     for index, name in enumerate(header):

@@ -81,7 +81,7 @@ def write_vector(table: FeatureTable, path: Path, monitor: Monitor, worksheet: s
         to_degrees = QgsCoordinateTransform(table.crs, wgs84(), QgsCoordinateTransformContext())
         notices += ballpark_notices(to_degrees, first_vertices(table.geometries), path.name)
     table = replace(table, columns=columns)
-    by_sql = options.driverName == "GPKG" and is_plain(table)
+    by_sql = options.driverName == "GPKG" and can_insert_by_sql(table)
     features = () if by_sql else table.features(monitor)
     with written_through_memory(path, options.driverName) as in_memory:
         writer = QgsVectorFileWriter.create(
@@ -119,7 +119,7 @@ def _distinct(columns: list[Column]) -> list[Column]:
     return [column.renamed(unused_name(column.name, taken)) for column in columns]
 
 
-def is_plain(table: FeatureTable) -> bool:
+def can_insert_by_sql(table: FeatureTable) -> bool:
     """Tells whether the table has only flat points, numbers and texts, which need no converting."""
     point = QgsWkbTypes.Type.Point
     return (

@@ -120,7 +120,7 @@ def _rows(database: sqlite3.Connection, table: str) -> sqlite3.Cursor:
 
 
 def _about_in(rows: dict[int, Cells]) -> dict[str, Any]:
-    """What the trees themselves tell of their package. In format 1 they tell nothing, and it is known by them."""
+    """Returns the package's metadata from its trees. Those of format 1 have none, so their hash identifies it."""
     sent = [cells["sent"] for cells in rows.values() if cells["sent"]]
     export = hashlib.sha256("".join(sent).encode()).hexdigest()[:12]
     unknown = {"format": 1, "export": export, "layer": "", "survey": "?", "words": 0}
@@ -138,7 +138,7 @@ def _overwritten(conflicts: list[Any], table: str, columns: list[str]) -> dict[i
 
 
 def _changed(sent: Form, cells: Cells) -> Form:
-    """What the form held when it went out is an earlier crew's entry, which comes back by itself."""
+    """Returns only the changed cells. What the form held when it went out is an earlier crew's entry."""
     form = form_of(cells.get("decision"), cells.get("note"))
     return Form(*("" if now == then else now for now, then in zip(form, sent)))
 
@@ -150,7 +150,7 @@ def _without_history(overwritten: list[Cells], sent: Form) -> dict[str, Form]:
 
 
 def _entries_of_format_1(sent: Form, cells: Cells, overwritten: list[Cells]) -> dict[str, Form]:
-    """There `edits` holds only the ids of the edits."""
+    """Reads a tree's entries in format 1, whose `edits` holds only the ids of the edits."""
     entries = _without_history(overwritten, sent)
     for each in overwritten:
         if each.get("edits") and any(_changed(sent, each)):

@@ -39,7 +39,7 @@ BEGIN INSERT INTO thinning_log (tree, edits) VALUES (NEW.fid, NEW.edits); END;
 
 
 def history_in(cell: Any) -> History:
-    """Reads a value of `edits`. Raises ValueError if it is damaged."""
+    """Parses a value of `edits`. Raises ValueError if it is damaged."""
     edits = []
     for text in str(cell or "").split(chr(_EDIT))[1:]:
         name, login, decision, note = text.split(chr(_PART), 3)
@@ -48,7 +48,7 @@ def history_in(cell: Any) -> History:
 
 
 def form_of(decision: Any, note: Any) -> Form:
-    """Reads the two cells. An unknown decision is kept as it was written."""
+    """Parses the two cells. An unknown decision is kept as it was written."""
     decision, note = (
         "" if cell in (None, QgsValueMapFieldFormatter.NULL_VALUE) else str(cell).strip() for cell in (decision, note)
     )

@@ -202,7 +202,7 @@ def _hides(folder: File, parts: list[str]) -> bool:
 
 
 def _name_of(member: zipfile.ZipInfo) -> str:
-    """A name that is not flagged as UTF-8 either is so all the same, or most likely comes from Russian Windows."""
+    """Decodes a member's name. One that is not flagged as UTF-8 is tried as that, and then as Russian Windows'."""
     if not member.flag_bits & _UTF8_NAMES:
         for encoding in ("utf-8", "cp866"):
             with suppress(UnicodeError):

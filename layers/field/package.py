@@ -104,7 +104,7 @@ def _write_data(about: dict[str, Any], tables: dict[str, FeatureTable], path: Pa
         for name, table in tables.items():
             single = path.with_name(f"{name}.gpkg")
             write_vector(table, single, monitor if name == TREES else monitor.silent())
-            transaction.put(single, name, "field_package")
+            transaction.copy_layer(single, name, "field_package")
             single.unlink()
         transaction.commit()
     with closing(sqlite3.connect(path)) as database, database:

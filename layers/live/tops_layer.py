@@ -105,7 +105,7 @@ def search_of(layer: QgsMapLayer | None) -> Search | None:
 def _stored_search(layer: QgsMapLayer) -> Search | None:
     with suppress(ValueError, KeyError, TypeError, AttributeError):
         stored = json.loads(layer.customProperty(_ORIGIN))
-        canopy, terrain = (RasterSource.restore(stored[name]) for name in ("canopy", "terrain"))
+        canopy, terrain = (RasterSource.from_stored(stored[name]) for name in ("canopy", "terrain"))
         return Search(canopy, terrain, float(stored["min_height"]), Length(stored["height_unit"]))
     return None
 

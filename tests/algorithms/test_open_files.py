@@ -59,9 +59,9 @@ def test_the_tests_obey_the_rule(tmp_path):
 def test_a_transaction_lets_go_of_both_files(tmp_path, committed):
     source, target = save(tree_layer(), tmp_path / "a.gpkg"), tmp_path / "b.gpkg"
     with closing(Transaction(target)) as transaction:
-        transaction.put(source, "trees", "marking")
+        transaction.copy_layer(source, "trees", "marking")
         with pytest.raises(OSError, match="gpkg") as kept:
-            transaction.put(source, "gpkg_contents", "marking")
+            transaction.copy_layer(source, "gpkg_contents", "marking")
         if committed:
             transaction.commit()
     assert not held_in(tmp_path), kept
@@ -80,13 +80,13 @@ def test_an_error_that_is_kept_holds_no_staged_file(tmp_path):
 
 
 def test_a_workbook_that_is_cancelled_half_way_leaves_nothing(tmp_path, monkeypatch):
-    add_sheet = spreadsheet._add_sheet
+    add_sheet = spreadsheet._fill_worksheet
 
     def cancelling(*arguments):
         add_sheet(*arguments)
         raise Cancelled
 
-    monkeypatch.setattr(spreadsheet, "_add_sheet", cancelling)
+    monkeypatch.setattr(spreadsheet, "_fill_worksheet", cancelling)
     with refused("Cancelled"):
         mark(tree_layer(), CUT_LIST=tmp_path / "a.xlsx")
     gc.collect()

@@ -6,7 +6,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from thinning_planner.layers.export.vector import is_plain
+from thinning_planner.layers.export.vector import can_insert_by_sql
 from thinning_planner.tests.gis import ORIGIN, UTM, layer_of, mark, survey
 
 
@@ -22,8 +22,11 @@ def test_both_ways_give_the_same_file(provider, tmp_path, monkeypatch, crs):
     odd = {"fid": [1, None, -7] * 4, "note": ["", None, "it's ?; --ё"] * 4, "lean": [0.1, None, float("inf")] * 4}
     trees = layer_of(["Point EMPTY", *xy[1:]], {**columns, **odd}, crs)
     taken, files = [], []
-    for name, choose in (("sql", lambda sheet: taken.append(is_plain(sheet)) or True), ("qgis", lambda _: False)):
-        monkeypatch.setattr("thinning_planner.layers.export.vector.is_plain", choose)
+    for name, choose in (
+        ("sql", lambda sheet: taken.append(can_insert_by_sql(sheet)) or True),
+        ("qgis", lambda _: False),
+    ):
+        monkeypatch.setattr("thinning_planner.layers.export.vector.can_insert_by_sql", choose)
         (tmp_path / name).mkdir()
         mark(trees, OUTPUT=tmp_path / name / "marked.gpkg")
         files.append(stored(tmp_path / name / "marked.gpkg"))
