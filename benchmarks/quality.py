@@ -9,6 +9,7 @@ import numpy as np
 
 from thinning_planner.core import Effort, Method, Prescription, Stand, ThinningType, plan
 from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.core.mensuration.stand_targets import Target
 from thinning_planner.core.solvers.even.evenness import even_energy
 from thinning_planner.core.solvers.even.genetic import Work, evolve
 from thinning_planner.core.solvers.even.solver import EvenStand
@@ -116,7 +117,7 @@ def crossover() -> None:
 
 def _race(stand: Stand, seed: int) -> tuple[int, float]:
     """How many restarts fit in the time of the generations, and by how much energy the best of them loses."""
-    problem, rng = build_problem(stand, Prescription(), EvenStand(), Monitor())[0], np.random.default_rng(seed)
+    problem, rng = build_problem(Target(stand, Prescription()), EvenStand(), Monitor())[0], np.random.default_rng(seed)
     energy, work = even_energy(problem, problem.band.target, Monitor()), Work.for_effort(Effort.NORMAL, len(stand))
     evolved, budget = timed(lambda: evolve(energy, work, rng, Monitor()))
     restarts = []

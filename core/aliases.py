@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from .mensuration.stand_targets import Target
 from .model.guide import Curve
 from .model.rules import Rules, require_one_each
+from .planning.check import Check
 from .planning.cutting_area_marking import AreaMarking
 
 
@@ -27,9 +29,13 @@ def _require_length(rules: Rules, trees: int) -> None:
 
 _ALIASES: dict[tuple[type, str], Any] = {
     (AreaMarking, "solution"): property(_pair_marks_with_histories),
+    (Check, "needs_spacing"): property(lambda check: not check.target.is_reached),
     (Curve, "ages"): property(lambda curve: curve.x_values),
     (Curve, "at"): _interpolate_basal_area,
     (Rules, "require_length"): _require_length,
+    (Target, "is_per_hectare"): property(lambda target: target.stated.is_per_hectare),
+    (Target, "prescription"): property(Target.as_prescription),
+    (Target, "value"): property(lambda target: target.stated.value),
 }
 for (_owner, _name), _member in _ALIASES.items():
     setattr(_owner, _name, _member)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +12,66 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..model.guide import Guide
-from ..model.prescription import Prescription
+from ..model.prescription import Basis, Prescription, find_band
 from ..model.rules import Rules
 from ..model.stand import Reserve, Stand
-from ..model.targets import target_of, without_target
+from ..model.stock import Stock
+from ..model.targets import ShareOfVolume, StemsLeft, target_of, without_target
 from .figures import dominant_trees
 
 _MOST_RESERVED = 0.999  # of the hectares, where any tree stands outside
+_HAIR = 0.005  # of the stand: a smaller cut is within the error of any survey, and only takes saplings
+_DENSEST = 1000.0  # m²/ha: stems on a tenth of the ground
+
+
+class Target(Stock):
+    """One target resolved for one stand: the shares of its stock that may stay, from `low` to `high`, and the `aim`."""
+
+    def __init__(self, stand: Stand, source: Prescription) -> None:
+        """`source` is the user's prescription with this as its only target, and with any guide looked up."""
+        super().__init__(stand, source)
+        self.source, self.aim, self.tolerance = source, source.keep_share, source.tolerance
+        self.others: list[Target] = []  # the stand's further targets
+        if self.stated.is_per_hectare:
+            _refuse_wrong_ground(stand, self.stated.field.upper())
+            self.aim = self._convert_to_share() if len(stand) else 1.0
+            # The tolerance at most doubles the cut, and so fades as the target nears what the stand has.
+            self.tolerance = min(source.tolerance, 1 - self.aim)
+        self.low, self.high = find_band(self.aim, self.tolerance, source.is_ceiling)
+
+    def _convert_to_share(self) -> float:
+        share = min(self.stated.value * self.hectares / self.total, 1.0)
+        if isinstance(self.stated, StemsLeft):
+            stems = share * self.total
+            share = (math.ceil(stems - 1e-6) if self.source.is_ceiling else round(stems)) / self.total
+        return 1.0 if share >= 1 - _HAIR else share
+
+    @property
+    def is_reached(self) -> bool:
+        """Whether the stand already has no more than is to stay."""
+        return self.stated.is_per_hectare and self.aim == 1
+
+    def with_others(self, targets: list[Target]) -> Target:
+        """A copy that names the stand's other targets. Linking the originals would make a reference cycle."""
+        linked = copy(self)
+        linked.others = [other for other in targets if other is not self]
+        return linked
+
+    def as_prescription(self) -> Prescription:
+        """The form that a marking records: the prescription with its shares filled in, and the other targets'."""
+        own, *others = (
+            replace(each.source, keep_share=each.aim, tolerance=each.tolerance) for each in (self, *self.others)
+        )
+        return replace(own, other_targets=others) if others else own
+
+    def scale_to_list(self) -> Prescription:
+        """The prescription with Δ and the tolerance as shares of the listed trees, which bear the rest of the cut."""
+        share, tolerance = self.aim, self.tolerance
+        if self.unlisted:
+            harder = self.total / self.listed
+            share = min(max(1 - (1 - share) * harder + self.unseen_trail_loss / self.listed, 0.0), 1.0)
+            tolerance = min(tolerance * harder, 1.0)
+        return replace(self.source, keep_share=share, tolerance=tolerance)
 
 
 def with_reserve(stand: Stand, prescription: Prescription, rules: Rules) -> Stand:
@@ -30,31 +85,63 @@ def with_reserve(stand: Stand, prescription: Prescription, rules: Rules) -> Stan
     return stand.with_reserve(Reserve(rules.keep_zone, min(float(share), _MOST_RESERVED)))
 
 
-def targets_for(stand: Stand, prescription: Prescription) -> list[Prescription]:
-    """Returns a prescription for each target, worked out as a share of this stand and naming the others.
-
-    That with the highest share comes first, as it likely allows the lightest cut.
-    """
+def resolve_targets(stand: Stand, prescription: Prescription) -> list[Target]:
+    """Returns each target of the prescription. The highest share comes first, as it likely allows the lightest cut."""
     stated = [_with_target_of(prescription, each) for each in (prescription, *prescription.other_targets)]
     plain = [
         each for wanted in stated for each in (_looked_up(wanted, wanted.guide, stand) if wanted.guide else [wanted])
     ]
     if len(plain) > 1:
         plain = [replace(each, cut_at_most=True) for each in plain]
-    shares = sorted((target_of(each).for_stand(stand) for each in plain), key=lambda each: -each.keep_share)
-    return [replace(each, other_targets=[other for other in shares if other is not each]) for each in shares]
+    targets = sorted((_resolve_target(stand, each) for each in plain), key=lambda target: -target.aim)
+    return [target.with_others(targets) for target in targets]
 
 
-def binding_target(stand: Stand, targets: list[Prescription], keep: Array) -> Prescription:
+def find_binding_target(targets: list[Target], keep: Array) -> Target:
     """The target that this marking comes nearest to, or passes furthest."""
-    if len(targets) == 1 or len(stand) == 0:
+    if len(targets) == 1 or len(keep) == 0:
         return targets[0]
-    return min(targets, key=lambda each: round(target_of(each).share_kept(stand, keep) - each.keep_share, 9))
+    return min(targets, key=lambda target: round(target.share_kept(keep) - target.aim, 9))
+
+
+def _resolve_target(stand: Stand, source: Prescription) -> Target:
+    target = Target(stand, source)
+    if isinstance(target.stated, ShareOfVolume) and (lacking := int((np.nan_to_num(target.weights) <= 0).sum())):
+        text = tr(
+            "The target is a share of the volume, but trees have none: {count}. Measure the heights of some trees, "
+            "give sample trees or a volume table, or cut a share of the basal area.",
+            count=lacking,
+        )
+        raise PlanningError(text, "INTENSITY_BASIS")
+    return target
+
+
+def _refuse_wrong_ground(stand: Stand, parameter: str) -> None:
+    """Refuses what would make the stand look far denser than it is, since a target in m²/ha would then clear it."""
+    if not stand.hectares:
+        text = tr("The trees span no ground, so a target per hectare has no meaning. Give a share, or the plot area.")
+        raise PlanningError(text, parameter)
+    density = float(stand.basal_area.sum()) / stand.hectares
+    if stand.outline is None and stand.hectares < stand.surveyed.hectares * (1 - 2 * stand.surveyed.error) / 2:
+        text = tr(
+            "The plot area is {given:.3g} ha, but the trees stand on about {spanned:.3g} ha. Correct it, or clear it.",
+            given=float(stand.hectares),
+            spanned=stand.surveyed.hectares,
+        )
+        raise PlanningError(text, "PLOT_AREA")
+    if density > _DENSEST:
+        text = tr(
+            "The stand has {density:.0f} m²/ha, which no forest has. Check the units: in Python, diameters and "
+            "coordinates are in metres.",
+            density=density,
+        )
+        raise PlanningError(text, "DIAMETER_UNIT")
 
 
 def _with_target_of(prescription: Prescription, source: Prescription) -> Prescription:
     target = target_of(source)
-    changes = {target.field: getattr(source, target.field), "basis": source.basis, "guide": source.guide}
+    basis = Basis.BASAL_AREA if target.is_per_hectare else source.basis
+    changes = {target.field: getattr(source, target.field), "basis": basis, "guide": source.guide}
     return replace(without_target(prescription), **changes)
 
 

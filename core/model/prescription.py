@@ -79,6 +79,12 @@ MOST_GROUND_BASAL_AREA = 300  # m²/ha
 _LEAST_TOLERANCE = 0.0001  # whole trees hit no share exactly, and a hundredth of a point is within any tape's error
 
 
+def find_band(share: float, tolerance: float, is_ceiling: bool) -> tuple[float, float]:
+    """The least and the most share that may stay."""
+    tolerance = max(tolerance, min(_LEAST_TOLERANCE, share, 1 - share))
+    return share if is_ceiling else max(share - tolerance, 0.0), min(share + tolerance, 1.0)
+
+
 def default_strength(kind: ThinningType) -> float:
     """From below spares the best trees. From above stays mild, since strictly by size it would fell them all."""
     return 0.7 if kind == ThinningType.FROM_BELOW else 0.0
@@ -199,9 +205,7 @@ class Prescription:
     @property
     def band(self) -> tuple[float, float]:
         """The least and the most share that may stay."""
-        share = self.keep_share
-        tolerance = max(self.tolerance, min(_LEAST_TOLERANCE, share, 1 - share))
-        return share if self.is_ceiling else max(share - tolerance, 0.0), min(share + tolerance, 1.0)
+        return find_band(self.keep_share, self.tolerance, self.is_ceiling)
 
     @property
     def strength(self) -> float:

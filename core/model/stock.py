@@ -1,64 +1,67 @@
-"""The ground and the stock that a target counts: the listed trees with the unseen ones, less any reserve."""
+"""The stock that a target counts in one stand."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ...i18n import tr
 from ..basics.arrays import Array
-from ..basics.errors import PlanningError
+from .prescription import Prescription
 from .stand import Stand
-
-_DENSEST = 1000.0  # m²/ha: stems on a tenth of the ground
-
-
-def unlisted_stock(stand: Stand, amounts: Array, unseen: float) -> float:
-    """What to add to the trees' `amounts`: the `unseen` amount on the ground that counts, less the reserve's trees."""
-    reserve = stand.reserve
-    return unseen if reserve is None else unseen * (1 - reserve.share) - float(amounts[reserve.trees].sum())
+from .targets import target_of
 
 
-def counted_hectares(stand: Stand) -> float:
-    return stand.hectares * (1 if stand.reserve is None else 1 - stand.reserve.share)
+class Stock:
+    """The basal area, volume or stems of the listed trees and the unseen ones, less any reserve."""
 
+    def __init__(self, stand: Stand, prescription: Prescription | None = None) -> None:
+        """It counts what the prescription's target counts, and with none the basal area."""
+        self.stand, self.stated = stand, target_of(prescription or Prescription())
+        self.weights, self._unseen = self.stated.measure_stock(stand)
+        self.listed = float(self.weights.sum())
+        self.unlisted = self._unseen  # what is added to the listed stock, before and after the cut
+        if stand.reserve is not None:
+            self.unlisted = self._unseen * (1 - stand.reserve.share) - float(self.weights[stand.reserve.trees].sum())
+        self.total = self.listed + self.unlisted
 
-def on_its_ground(stand: Stand, amount: str) -> str:
-    return amount if stand.reserve is None else tr("{amount} outside the keep-zones", amount=amount)
+    @property
+    def hectares(self) -> float:
+        return self.stand.hectares * (1 if self.stand.reserve is None else 1 - self.stand.reserve.share)
 
+    def amount_cut(self, cut: Array) -> float:
+        """The stock that goes when the trees in this mask are cut, with what trails fell unmarked."""
+        return float(self.weights[cut].sum()) + self.estimate_trail_loss(~cut)
 
-def shares_as_texts(stand: Stand, trees: Array, stay: bool) -> list[str]:
-    def percent(amounts: Array, unseen: float) -> float:
-        beside = unlisted_stock(stand, amounts, unseen)
-        lost = stand.estimate_trail_loss(amounts, unseen, trees if stay else ~trees)
-        part = amounts[trees].sum() + (beside - lost if stay else lost)
-        return float(100 * part / (amounts.sum() + beside)) if len(stand) else 100.0
+    def amount_kept(self, keep: Array) -> float:
+        """The stock that stays, with the unseen trees and less what trails fell unmarked."""
+        return float(self.weights[keep].sum()) + self.unlisted - self.estimate_trail_loss(keep)
 
-    sign = "≈" if stand.trail_loss else ""
-    texts = [sign + tr("{share:.1f}% of the basal area", share=percent(stand.basal_area, stand.unseen))]
-    if stand.volume is not None and np.isfinite(stand.volume).all():
-        volume = tr("{share:.1f}% of the volume", share=percent(stand.volume, stand.unseen_volume))
-        texts.append(("≈" if stand.unseen else sign) + volume)
-    return texts
+    def share_cut(self, cut: Array) -> float:
+        return self.amount_cut(cut) / self.total
 
+    def share_kept(self, keep: Array) -> float:
+        return self.amount_kept(keep) / self.total
 
-def first_and_others(texts: list[str]) -> str:
-    return texts[0] + "".join(f" ({other})" for other in texts[1:])
+    def estimate_trail_loss(self, keep: Array) -> float:
+        """The stock that trails fell of the unseen trees and of those in `keep`."""
+        return self.stand.estimate_trail_loss(self.weights, self._unseen, keep) if self.stated.counts_unseen else 0.0
 
+    @property
+    def unseen_trail_loss(self) -> float:
+        """The stock that trails fell of the unseen trees, whatever is marked."""
+        return self.estimate_trail_loss(np.zeros(len(self.stand), bool))
 
-def refuse_wrong_ground(stand: Stand) -> None:
-    """Refuses what would make the stand look far denser than it is, since a target in m²/ha would then clear it."""
-    density = float(stand.basal_area.sum()) / stand.hectares
-    if stand.outline is None and stand.hectares < stand.surveyed.hectares * (1 - 2 * stand.surveyed.error) / 2:
-        text = tr(
-            "The plot area is {given:.3g} ha, but the trees stand on about {spanned:.3g} ha. Correct it, or clear it.",
-            given=float(stand.hectares),
-            spanned=stand.surveyed.hectares,
-        )
-        raise PlanningError(text, "PLOT_AREA")
-    if density > _DENSEST:
-        text = tr(
-            "The stand has {density:.0f} m²/ha, which no forest has. Check the units: in Python, diameters and "
-            "coordinates are in metres.",
-            density=density,
-        )
-        raise PlanningError(text, "DIAMETER_UNIT")
+    @property
+    def chance_to_stay(self) -> Array | float:
+        """The part of each tree's weight that counts as staying if it is kept."""
+        return 1 - self.stand.trail_loss.chance if self.stand.trail_loss and self.stated.counts_unseen else 1.0
+
+    @property
+    def shares_if_kept(self) -> Array:
+        """What each tree adds to the share that stays."""
+        return self.weights * self.chance_to_stay / self.total
+
+    def value_at(self, share: float) -> float:
+        """The target, in its own unit, that keeps this share."""
+        if not self.stated.is_per_hectare:
+            return share
+        return share * self.total / self.hectares if self.stand.hectares else 0.0

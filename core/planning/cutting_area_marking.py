@@ -17,10 +17,12 @@ from ..geometry.ground import Ground
 from ..geometry.neighbours import EPSILON, neighbour_chunks, spatial_index
 from ..geometry.outline import convex_hull
 from ..mensuration.figures import Figures, figures_of, measure_cut, measure_left
+from ..mensuration.target_words import describe_shares
 from ..model.aside import Aside
 from ..model.compartments import Compartment
 from ..model.reasons import Reason
 from ..model.stand import Stand, TrailLoss
+from ..model.stock import Stock
 from ..review.finding import Finding, downgrade_headline, open_among, renumbered
 from .marking import Marking
 from .start import Earlier, stand_keys
@@ -233,11 +235,10 @@ class AreaMarking:
         return open_among(self.notices)
 
     def _summary(self) -> list[Notice]:
-        share = (
-            self.parts[0].marking.target.shares_in_words(self.stand, self.keep[self.planned], stay=True)
-            if self.parts
-            else "100%"
-        )
+        share = "100%"
+        if self.parts:
+            stock = Stock(self.stand, self.parts[0].marking.prescription)
+            share = describe_shares(stock, self.keep[self.planned], stay=True)
         level = Level.GOOD if self.feasible else Level.PROBLEM
         counts: dict[str, Any] = {
             "holding": int(self.holding.sum()),

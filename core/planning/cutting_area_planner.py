@@ -356,7 +356,7 @@ class CuttingAreaPlanner:
     def _trouble(self, index: int, monitor: Monitor) -> Array:
         """Whether the stand is out of its band, and about how many close pairs it has, its borders included."""
         planner, keep, around = self._planners[index], self._solutions[index].keep, self._around(index)
-        found = check(planner.stand, planner.prescription, keep, planner.sure_to_stay)
+        found = check(planner.target, keep, planner.sure_to_stay)
         spacing = np.maximum(around.spacing, planner.prescription.min_spacing)
         crowded = shortfall_to(planner.stand.xy[keep & ~planner.sure_to_stay], around.xy, spacing, monitor) > 0
         return np.array([not found.in_band, found.close_pairs + crowded.sum()])

@@ -20,11 +20,11 @@ from ..geometry.neighbours import (
     spatial_index,
     too_many_pairs,
 )
-from ..mensuration.stand_targets import targets_for
+from ..mensuration.stand_targets import resolve_targets
 from ..model.aside import with_unseen_trees
 from ..model.prescription import Prescription
 from ..model.stand import Stand
-from ..model.targets import Target, target_of
+from ..model.stock import Stock
 from ..solvers.packing.cliques import cell_bound
 from ..solvers.packing.greedy import sequential_packing
 from ..solvers.packing.search import Packing, pack
@@ -73,34 +73,26 @@ def spacing_limits(
 
     `seconds` bounds the time spent on proofs, not the whole call.
     """
-    stand = with_unseen_trees(stand, prescription)
-    prescription, monitor = targets_for(stand, prescription)[0], Monitor(progress, cancelled)
-    capacity, low = Capacity(stand, target=target_of(prescription)), prescription.band[0]
+    target = resolve_targets(with_unseen_trees(stand, prescription), prescription)[0]
+    capacity, monitor = Capacity(target), Monitor(progress, cancelled)
     return SpacingLimits(
         capacity.max_share(prescription.min_spacing, monitor, seconds / 2),
-        capacity.max_spacing(low, monitor.part(0.3, 1), seconds / 2),
+        capacity.max_spacing(target.low, monitor.part(0.3, 1), seconds / 2),
     )
 
 
 class Capacity:
     """How much of one stand can stay at any spacing."""
 
-    def __init__(
-        self,
-        stand: Stand,
-        must_keep: Array | None = None,
-        must_cut: Array | None = None,
-        target: Target | None = None,
-    ) -> None:
-        """Shares are of the stock that `target` counts, and with none of the basal area."""
+    def __init__(self, stock: Stock, must_keep: Array | None = None, must_cut: Array | None = None) -> None:
+        stand = stock.stand
         kept = np.zeros(len(stand), bool) if must_keep is None else must_keep
         free = ~kept if must_cut is None else ~kept & ~must_cut
         xy = stand.xy - (stand.xy.min(axis=0) if len(stand) else 0)
-        target = target or Target(Prescription())
-        share = target.shares_if_kept(stand)
+        share = stock.shares_if_kept
         order = np.flatnonzero(free)[solver_order(xy[free], share[free])]
         self._xy, self._share = xy[order], share[order]
-        self._fixed_xy, self._fixed_share = xy[kept], target.share_kept(stand, kept) if len(stand) else 0.0
+        self._fixed_xy, self._fixed_share = xy[kept], stock.share_kept(kept) if len(stand) else 0.0
         self._extent = float(np.hypot(*xy.max(axis=0))) if len(stand) else 0.0
 
     def quick_limits(self, spacing: float, share: float, monitor: Monitor) -> SpacingLimits:

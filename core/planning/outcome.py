@@ -11,10 +11,10 @@ import numpy as np
 from ..basics.arrays import Array
 from ..mensuration.competition import relief
 from ..mensuration.figures import Figures, figures_of, measure_cut, measure_left
+from ..mensuration.stand_targets import Target
 from ..model.prescription import Prescription
 from ..model.rules import Fixed
 from ..model.stand import Stand
-from ..model.targets import Target, target_of
 from ..solvers.method import MarkingMethod
 from .check import Check
 from .limits import SpacingLimits
@@ -40,7 +40,7 @@ class Outcome:
 
     @property
     def target(self) -> Target:
-        return target_of(self.prescription)
+        return self.check.target
 
     @property
     def method(self) -> MarkingMethod:

@@ -12,12 +12,13 @@ from ..basics.errors import require_between
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import EPSILON, shortfall_to, spatial_index
 from ..mensuration.competition import freed_most
-from ..mensuration.stand_targets import binding_target, targets_for, with_reserve
+from ..mensuration.stand_targets import Target, find_binding_target, resolve_targets, with_reserve
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.reasons import Reason
 from ..model.rules import Rules, fixed_trees
 from ..model.stand import Stand
-from ..model.targets import Target, target_of, without_target
+from ..model.stock import Stock
+from ..model.targets import target_of, without_target
 from ..solvers.crop_choice import choose_crop_trees, crop_trees_wanted
 from ..solvers.even.adjust import Step, adjusted
 from ..solvers.exhaustive import MAX_TREES, best_of_all
@@ -49,10 +50,11 @@ class StandPlanner:
             self.stand, prescription = stand, replace(without_target(prescription), keep_share=1.0)
         self.fixed, self.key = fixed_trees(stand, prescription, rules), key
         self.stand = with_trail_loss(self.stand, rules, self.fixed)
-        self._targets = targets_for(self.stand, prescription)
-        for wanted in self._targets:
-            self.method.refuse_unsuitable(stand, wanted)
-        self.prescription = self._targets[0]  # of several targets, the one that is taken to bind
+        self._targets = resolve_targets(self.stand, prescription)
+        for target in self._targets:
+            self.method.refuse_unsuitable(stand, target.source)
+        self.prescription = prescription
+        self.target = self._targets[0]  # of several targets, the one that is taken to bind
         self.start: StepFrom | None = None
         self._own_crop, self._seed, self._quality = self.fixed.crop, seed, rules.quality
         self._crop_trees_wanted = 0
@@ -62,22 +64,18 @@ class StandPlanner:
     def start_from(self, start: StepFrom) -> None:
         """Takes the earlier marking of this stand's trees. The target that bound it likely binds again."""
         self.start, then = start, start.earlier.prescription_of(self.key)
-        if then is not None and not target_of(self._targets[0]).is_reached:
-            same = (each for each in self._targets if type(target_of(each)) is type(target_of(then)))
-            self.prescription = next(same, self._targets[0])
+        if then is not None and not self._targets[0].is_reached:
+            same = (each for each in self._targets if type(each.stated) is type(target_of(then)))
+            self.target = next(same, self._targets[0])
 
     def aim_at(self, keep: Array, tolerance: float) -> None:
         """Replaces the targets with the basal area that this marking leaves."""
-        plain = replace(without_target(self.prescription), cut_at_most=False)
-        share = min(target_of(plain).share_kept(self.stand, keep), 1.0)
-        self.prescription = replace(
-            plain, keep_share=max(share, 0.0), tolerance=max(min(tolerance, share, 1 - share), 0.0)
+        share = min(Stock(self.stand).share_kept(keep), 1.0)
+        plain, tolerance = without_target(self.target.source), max(min(tolerance, share, 1 - share), 0.0)
+        self.target = Target(
+            self.stand, replace(plain, keep_share=max(share, 0.0), tolerance=tolerance, cut_at_most=False)
         )
-        self._targets = [self.prescription]
-
-    @property
-    def target(self) -> Target:
-        return target_of(self.prescription)
+        self._targets = [self.target]
 
     @property
     def builds_on_earlier(self) -> bool:
@@ -94,7 +92,7 @@ class StandPlanner:
 
         def choose_without(barred: Array) -> Array:
             others = replace(fixed, cut=fixed.cut | barred)
-            return choose_crop_trees(self.stand, self.prescription, others, quality, wanted, around, earlier)
+            return choose_crop_trees(self.target, others, quality, wanted, around, earlier)
 
         barred = np.zeros(len(self.stand), bool)
         chosen = other = choose_without(barred)
@@ -111,7 +109,7 @@ class StandPlanner:
         fixed = self.fixed.with_crop_trees(crop)
         if not (self.has_choice and fixed.free.any()):
             return False
-        problem = build_problem(self.stand, self.prescription, self.method, Monitor(), fixed, self._quality, around)[0]
+        problem = build_problem(self.target, self.method, Monitor(), fixed, self._quality, around)[0]
         if problem.floors is None:
             return False
         best = best_of_all(problem, lambda markings: np.zeros(markings.shape[1]))
@@ -128,16 +126,16 @@ class StandPlanner:
 
     def problem(self, monitor: Monitor, around: Surroundings) -> tuple[Problem, Array]:
         """The problem of the free trees, and the index in the stand of each."""
-        return build_problem(self.stand, self.prescription, self.method, monitor, self.fixed, self._quality, around)
+        return build_problem(self.target, self.method, monitor, self.fixed, self._quality, around)
 
     def can_hold(self, monitor: Monitor, around: Surroundings) -> bool:
         """Tells whether solving would meet the band and the spacing, mostly without the search for evenness."""
         if not self.has_choice:
             keep = self.sure_to_stay
-            return self.target.is_reached or check(self.stand, self.prescription, keep, keep).feasible
+            return self.target.is_reached or check(self.target, keep, keep).feasible
         if len(self._targets) > 1:
             keep = self._decided(monitor, around, None, Step()).keep
-            return check(self.stand, self.prescription, keep, self.fixed.keep).feasible
+            return check(self.target, keep, self.fixed.keep).feasible
         problem = self.problem(monitor, around)[0]
         band = problem.band
         if band.high < 0 or problem.fullest(monitor).stock < band.low:
@@ -151,7 +149,7 @@ class StandPlanner:
         """How far it may move from the earlier marking; None if it must be planned afresh."""
         if self.start is None:
             return None
-        return self.start.step(StandNow(self.key, self.stand, self.prescription, self.fixed, self._own_crop))
+        return self.start.step(StandNow(self.key, self.target, self.fixed, self._own_crop))
 
     def solve(self, monitor: Monitor, around: Surroundings) -> Solution:
         """Decides every tree, by a step from the earlier marking where one will do.
@@ -173,11 +171,11 @@ class StandPlanner:
         """Solves for the target that is taken to bind. If the marking passes another, that one binds instead."""
         solution = self._for_one_target(monitor, around, previous, step)
         for switch in range(_MOST_SWITCHES):
-            binding = binding_target(self.stand, self._targets, solution.keep)
-            if binding is self.prescription:
+            binding = find_binding_target(self._targets, solution.keep)
+            if binding is self.target:
                 break
-            self.prescription = binding
-            if self.target.share_kept(self.stand, solution.keep) >= binding.band[0] - ROUNDING:
+            self.target = binding
+            if binding.share_kept(solution.keep) >= binding.low - ROUNDING:
                 break
             if switch:  # the two are so close that the marking is only mended
                 previous, step = solution, Step(mending=True)
@@ -186,19 +184,18 @@ class StandPlanner:
 
     def _hold_every_floor(self, solution: Solution, monitor: Monitor, around: Surroundings) -> Solution:
         """Gives back what the search has cut beyond any target, as it may have done to reach δ for another."""
-        targets = [target_of(each) for each in self._targets]
-        bands = np.array([each.band for each in self._targets])
+        targets = self._targets
         if not (self.has_choice and self.method.keeps_limits) or all(
-            target.share_kept(self.stand, solution.keep) >= low - ROUNDING for target, low in zip(targets, bands[:, 0])
+            target.share_kept(solution.keep) >= target.low - ROUNDING for target in targets
         ):
             return solution
         problem, trees = self.problem(monitor, around)
-        shares = np.array([target.shares_if_kept(self.stand)[trees] for target in targets])
-        held = np.array([target.share_kept(self.stand, self.fixed.keep) for target in targets])
-        joint = JointTargets(shares, bands[:, 0] - held - ROUNDING / 2, bands[:, 1] - held + ROUNDING / 2)
+        shares = np.array([target.shares_if_kept[trees] for target in targets])
+        low, high, held = np.array([(each.low, each.high, each.share_kept(self.fixed.keep)) for each in targets]).T
+        joint = JointTargets(shares, low - held - ROUNDING / 2, high - held + ROUNDING / 2)
         keep = solution.keep.copy()
         keep[trees] = restore_floors(problem, joint, keep[trees], monitor)
-        self.prescription = binding_target(self.stand, self._targets, keep)
+        self.target = find_binding_target(self._targets, keep)
         return replace(solution, keep=keep)
 
     def _for_one_target(
@@ -228,20 +225,20 @@ class StandPlanner:
 
     def judge(self, solution: Solution, monitor: Monitor, around: Surroundings) -> Marking:
         """Checks a solution, and returns it as a marking with a reason for each tree."""
-        self.prescription = binding_target(self.stand, self._targets, solution.keep)
-        verdict = check(self.stand, self.prescription, solution.keep, self.fixed.keep)
+        self.target = find_binding_target(self._targets, solution.keep)
+        verdict = check(self.target, solution.keep, self.fixed.keep)
         crowded = verdict.close_pairs and not self.target.is_reached
         frees = self._frees(solution.keep)
         return Marking(
             stand=self.stand,
-            prescription=self.prescription,
+            prescription=self.target.as_prescription(),
             seed=self._seed,
             keep=solution.keep,
             reason=self._reasons(solution.keep, frees >= 0, around),
             fixed=self.fixed,
             check=verdict,
             history=solution.history,
-            objective=self.method.objective(self.stand, self.prescription, solution.keep, monitor),
+            objective=self.method.objective(self.target, solution.keep, monitor),
             limits=self._limits(monitor) if crowded else None,
             frees=frees,
             crop_trees_wanted=self._crop_trees_wanted,
@@ -249,16 +246,16 @@ class StandPlanner:
 
     def judge_unchanged(self, keep: Array) -> Marking:
         """Checks a marking that somebody else made, whatever the rules say of its trees."""
-        self.prescription = binding_target(self.stand, self._targets, keep)
+        self.target = find_binding_target(self._targets, keep)
         obeyed = ~self.fixed.free & (self.fixed.keep == keep)
         return GivenMarking(
             stand=self.stand,
-            prescription=self.prescription,
+            prescription=self.target.as_prescription(),
             seed=self._seed,
             keep=keep,
             reason=np.where(obeyed, self.fixed.reason, Reason.AS_MARKED.value),
             fixed=self.fixed,
-            check=check(self.stand, self.prescription, keep, self.fixed.keep & keep),
+            check=check(self.target, keep, self.fixed.keep & keep),
             history=np.empty((0, 2)),
             objective=None,
             limits=None,
@@ -298,5 +295,5 @@ class StandPlanner:
         return np.where(self.fixed.free, reason, self.fixed.reason)
 
     def _limits(self, monitor: Monitor) -> SpacingLimits:
-        capacity = Capacity(self.stand, self.fixed.keep, self.fixed.cut, self.target)
-        return capacity.quick_limits(self.prescription.min_spacing, self.prescription.band[0], monitor)
+        capacity = Capacity(self.target, self.fixed.keep, self.fixed.cut)
+        return capacity.quick_limits(self.prescription.min_spacing, self.target.low, monitor)

@@ -13,11 +13,11 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.notice import Level, Notice
+from ..mensuration.stand_targets import Target
 from ..model.compartments import Compartment
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.rules import Fixed, require_one_each
 from ..model.species import species_key
-from ..model.stand import Stand
 from ..model.targets import target_of
 from ..solvers.even.adjust import STEP_SHARE, Step
 from ..solvers.problem import share_slack
@@ -103,8 +103,7 @@ class StandNow:
     """One stand as it is now to be planned."""
 
     key: StandKey
-    stand: Stand
-    prescription: Prescription  # with its target worked out
+    target: Target
     fixed: Fixed
     own_crop: Array  # the crop trees that the user named
 
@@ -141,11 +140,11 @@ class StepFrom:
 
     def step(self, now: StandNow) -> Step | None:
         """How far the stand's marking may move, or None where it must be planned afresh."""
-        earlier, fixed, method = self.earlier, now.fixed, method_of(now.prescription)
+        earlier, fixed, method = self.earlier, now.fixed, method_of(now.target.source)
         then, foreign = earlier.prescription_of(now.key), earlier.made_for is None
-        notches = self._notches_off_target(now) if then is None else _notches_moved(then, now.prescription)
+        notches = self._notches_off_target(now) if then is None else _notches_moved(then, now.target)
         overruled = int((~fixed.free & (fixed.keep != earlier.keep)).sum())
-        if not self.suits(now.key, now.prescription):
+        if not self.suits(now.key, now.target.source):
             return None
         if not method.aims_at_target:
             return None if foreign or notches > 1e-3 else Step(overruled=overruled, to_target=False)
@@ -153,9 +152,9 @@ class StepFrom:
         if method.frees_crop_trees and then is None and cuts_crop_trees:
             return None
 
-        spare = int(STEP_SHARE * len(now.stand) * notches)
+        spare = int(STEP_SHARE * len(now.target.stand) * notches)
         released = int((fixed.free & ~earlier.free & ~earlier.crop).sum())  # by a rule or a pin that is gone
-        if released > max(_FEW * len(now.stand), 3):
+        if released > max(_FEW * len(now.target.stand), 3):
             spare += _AROUND_EACH * released
         if method.frees_crop_trees and then is not None:
             spare += _AROUND_CROP_TREE * int((now.own_crop & ~earlier.crop).sum())
@@ -163,9 +162,9 @@ class StepFrom:
 
     def _notches_off_target(self, now: StandNow) -> float:
         """For a marking whose prescription is not known: how far the slider is from the share that it keeps."""
-        kept = target_of(now.prescription).share_kept(now.stand, self.earlier.keep)
-        off = abs(kept - now.prescription.keep_share)
-        if off <= share_slack(len(now.stand)):
+        kept = now.target.share_kept(self.earlier.keep)
+        off = abs(kept - now.target.aim)
+        if off <= share_slack(len(now.target.stand)):
             return 0
         return max(round(off / _SHARE_NOTCH - 0.25), 1)
 
@@ -194,13 +193,13 @@ def start_from(previous: Previous | None, mend_only: bool, trees: int) -> Fresh 
     return Mending(earlier) if mend_only else StepFrom(earlier)
 
 
-def _notches_moved(then: Prescription, now: Prescription) -> float:
+def _notches_moved(then: Prescription, now: Target) -> float:
     """How far the slider of the target or that of the spacing has moved, whichever is more."""
-    old, new = target_of(then), target_of(now)
+    old, new = target_of(then), now.stated
     # An amount per hectare is another share once a tree is edited, but no slider has moved.
     same_amount = new.is_per_hectare and (old.field, old.value) == (new.field, new.value)
-    by_target = 0 if same_amount else abs(then.keep_share - now.keep_share) / _SHARE_NOTCH
-    return max(by_target, abs(then.min_spacing - now.min_spacing) / _SPACING_NOTCH) + 1e-6
+    by_target = 0 if same_amount else abs(then.keep_share - now.aim) / _SHARE_NOTCH
+    return max(by_target, abs(then.min_spacing - now.source.min_spacing) / _SPACING_NOTCH) + 1e-6
 
 
 def _wishes(wanted: Prescription) -> tuple[object, ...]:

@@ -26,14 +26,14 @@ def add_unseen_caveat(headline: Notice, markings: Sequence[Outcome]) -> Notice:
     headline = headline.followed_by(tr("This counts only the trees seen from above."))
     if any(_has_uncounted_trails(each) for each in of_list_only):
         headline = headline.followed_by(tr("The trails will take more than is listed."))
-    if any(each.target.is_per_hectare for each in of_list_only):
+    if any(each.target.stated.is_per_hectare for each in of_list_only):
         return replace(headline, level=max(headline.level, Level.WARNING))
     return headline
 
 
 def ground_notices(marking: Outcome) -> list[Notice]:
     """Asks for the ground figure, questions it, or says what follows from it."""
-    stand, measured, target = marking.stand, marking.prescription.ground_basal_area, marking.target
+    stand, measured, target = marking.stand, marking.prescription.ground_basal_area, marking.target.stated
     if len(stand) == 0:
         return []
     notices = unseen_notices(stand, marking.keep)
@@ -134,4 +134,4 @@ def _contradicts_ground(marking: Outcome) -> bool:
 def _is_of_list_only(marking: Outcome) -> bool:
     if marking.prescription.ground_basal_area is None:
         return marking.stand.is_seen_from_above
-    return bool(marking.stand.unseen) and not marking.target.counts_unseen
+    return bool(marking.stand.unseen) and not marking.target.stated.counts_unseen

@@ -6,6 +6,14 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.notice import Level, Notice
+from ..mensuration.target_words import (
+    describe_amount,
+    describe_band,
+    describe_kept,
+    describe_miss,
+    describe_shares,
+    explain_target,
+)
 from ..review.checks import review
 from ..review.cut import Cut
 from ..review.finding import downgrade_headline
@@ -22,7 +30,7 @@ _CUT_ELSEWHERE = 0.15  # of the basal area cut
 
 def verdict(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
     """Returns the notices on a marking, starting with whether its band and spacing hold."""
-    on_target = marking.target.notices(marking.stand)
+    on_target = explain_target(marking.target)
     if marking.target.is_reached:
         limits = [_with_pairs_left(marking, on_target.pop(0)), *_fixed_trees_miss_band(marking, Level.PROBLEM)]
     elif marking.feasible:
@@ -34,7 +42,7 @@ def verdict(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
 
 def verdict_as_given(marking: Outcome) -> list[Notice]:
     """Returns the notices on a marking that somebody else made, starting with whether its band and spacing hold."""
-    on_target = marking.target.notices(marking.stand)
+    on_target = explain_target(marking.target)
     if marking.target.is_reached and marking.feasible:
         limits = [_with_pairs_left(marking, on_target.pop(0))]
     else:
@@ -46,7 +54,9 @@ def verdict_as_given(marking: Outcome) -> list[Notice]:
 def _told(marking: Outcome, limits: list[Notice], on_target: list[Notice], given: bool) -> list[Notice]:
     """The limits, then the findings, then the rest. A finding takes the place of a plain notice of its kind."""
     stand, wanted = marking.stand, marking.prescription
-    findings = review(Cut(stand, wanted, marking.method, marking.fixed, marking.keep, _off_target(marking), given))
+    findings = review(
+        Cut(stand, wanted, marking.target, marking.method, marking.fixed, marking.keep, _off_target(marking), given)
+    )
     found = {finding.kind for finding in findings}
     others = [*ground_notices(marking), *on_target, *plot_area_notices(stand), *_overruled(marking)]
     return downgrade_headline([
@@ -59,7 +69,7 @@ def _told(marking: Outcome, limits: list[Notice], on_target: list[Notice], given
 
 def _limits(marking: Outcome) -> list[Notice]:
     check, target, spacing = marking.check, marking.target, float(marking.prescription.min_spacing)
-    kept, band = target.kept_in_words(marking.stand, marking.keep), target.band_in_words(marking.stand)
+    kept, band = describe_kept(target, marking.keep), describe_band(target)
     if check.feasible:
         met = Notice.of(
             "limits_met",
@@ -87,9 +97,8 @@ def _limits(marking: Outcome) -> list[Notice]:
 
 
 def _out_of_band(marking: Outcome, kept: str, band: str) -> Notice:
-    (low, high), share = marking.check.band, marking.check.kept_of_target
-    off = marking.target.miss_in_words(marking.stand, max(low - share, share - high))
-    if share < low:
+    off = describe_miss(marking.target, marking.check.kept_of_target)
+    if marking.check.kept_of_target < marking.target.low:
         return Notice.of(
             "too_much_cut",
             "Too much is cut: {kept} stays, {off} under the allowed {band}.",
@@ -132,7 +141,7 @@ def _headline(marking: Outcome, on_limits: Notice) -> Notice:
 def naming_the_binding_target(headline: Notice, marking: Outcome) -> Notice:
     if not marking.prescription.other_targets:
         return headline
-    return headline.followed_by(tr("The limit that binds: {target}.", target=marking.target.as_asked()))
+    return headline.followed_by(tr("The limit that binds: {target}.", target=marking.target.stated.as_asked()))
 
 
 def _cause_of_failure(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
@@ -153,18 +162,18 @@ def _fixed_trees_miss_band(marking: Outcome, level: Level) -> list[Notice]:
     (low, high), target, stand, fixed = marking.check.band, marking.target, marking.stand, marking.fixed
     if marking.check.in_band:
         return []
-    kept, cut = target.share_kept(stand, fixed.keep), target.share_of(stand, fixed.cut)
+    kept, cut = target.share_kept(fixed.keep), target.share_cut(fixed.cut)
     if 1 - cut < low - ROUNDING:
         notice = Notice.of(
             "rules_cut_too_much",
             "Pins, cut rules and trails alone take {share}, {over:.1f} percentage points "
             "more than the tolerance allows. They are obeyed, and no other tree is cut.",
             level,
-            share=target.shares_in_words(stand, fixed.cut, stay=False),
+            share=describe_shares(target, fixed.cut, stay=False),
             over=100 * (low - 1 + cut),
         )
         return [notice]
-    if target.share_kept(stand, np.zeros(len(stand), bool)) > high + ROUNDING:
+    if target.share_kept(np.zeros(len(stand), bool)) > high + ROUNDING:
         notice = Notice.of(
             "unseen_hold_too_much",
             "The unseen trees alone hold more than the target leaves. Check the basal area from the ground.",
@@ -178,7 +187,7 @@ def _fixed_trees_miss_band(marking: Outcome, level: Level) -> list[Notice]:
             "Pins and keep rules alone hold {share}, {over:.1f} percentage points "
             "more than the tolerance allows. They are obeyed, and every other tree is cut.",
             level,
-            share=target.shares_in_words(stand, fixed.keep, stay=True),
+            share=describe_shares(target, fixed.keep, stay=True),
             over=100 * (kept - high),
         )
         return [notice]
@@ -186,7 +195,7 @@ def _fixed_trees_miss_band(marking: Outcome, level: Level) -> list[Notice]:
 
 
 def _clash(marking: Outcome, limits: SpacingLimits, ways: WaysOut | None) -> list[Notice]:
-    least = marking.prescription.band[0]
+    least = marking.target.low
     advice = ways.advice(float(marking.prescription.min_spacing)) if ways else ""
     if limits.max_share.low >= least:
         return [Notice(advice, kind="way_out")] if advice else []
@@ -195,7 +204,7 @@ def _clash(marking: Outcome, limits: SpacingLimits, ways: WaysOut | None) -> lis
     else:
         cause = Notice.of("limits_may_clash", "No marking was found that meets both the target and the spacing.")
     if marking.fixed.cut.any():
-        share = marking.target.shares_in_words(marking.stand, marking.fixed.cut, stay=False)
+        share = describe_shares(marking.target, marking.fixed.cut, stay=False)
         cause = cause.followed_by(tr("Trails and cut rules take {share}, which leaves too little for δ.", share=share))
     return [cause.followed_by(advice)]
 
@@ -204,7 +213,7 @@ def _off_target(marking: Outcome) -> float:
     """The share by which more stays than was asked, or 0 where whole trees explain the difference."""
     if not marking.method.aims_at_target or len(marking.stand) == 0:
         return 0.0
-    off = marking.check.kept_of_target - marking.prescription.keep_share
+    off = marking.check.kept_of_target - marking.target.aim
     return float(off) if abs(off) > share_slack(len(marking.stand)) + ROUNDING else 0.0
 
 
@@ -214,8 +223,8 @@ def _tolerance_used(marking: Outcome) -> list[Notice]:
     notice = Notice.of(
         "tolerance_used",
         "To fit the spacing and the rules, {kept} stays in place of {wanted}. Narrow the tolerance to forbid that.",
-        kept=marking.target.amount_in_words(marking.stand, marking.check.kept_of_target),
-        wanted=marking.target.amount_in_words(marking.stand, marking.prescription.keep_share),
+        kept=describe_amount(marking.target, marking.check.kept_of_target),
+        wanted=describe_amount(marking.target, marking.target.aim),
     )
     return [notice]
 
@@ -258,7 +267,7 @@ def _crop_trees(marking: Outcome) -> list[Notice]:
             wanted=wanted,
         )
         notices.append(notice)
-    weights = marking.target.weights(marking.stand)
+    weights = marking.target.weights
     elsewhere = weights[cut & (marking.frees < 0)].sum() / weights[cut].sum() if cut.any() else 0.0
     if elsewhere > _CUT_ELSEWHERE:
         notice = Notice.of(

@@ -9,7 +9,7 @@ from typing import Callable
 
 from ...i18n import tr
 from ..model.prescription import Prescription
-from ..model.targets import ShareOfVolume, Target
+from ..model.targets import ShareOfVolume, StatedTarget
 from .methods import DEFAULT_METHOD, method_of
 from .outcome import Outcome
 
@@ -25,7 +25,7 @@ class WaysOut:
     """
 
     spacing: float | None = None  # δ in metres
-    target: Target | None = None  # a lower one, of the kind that was asked
+    target: StatedTarget | None = None  # a lower one, of the kind that was asked
     change_method: bool = False  # a method that keeps no limits must give way to the even stand too
 
     @property
@@ -82,10 +82,13 @@ def find_ways_out(markings: Sequence[Outcome], holds: Callable[[Change], bool]) 
         return WaysOut(change_method=True)
     spacing = lowered("min_spacing", [limits.max_spacing.low for _, limits in limited], 100, 0)
     # Where some stands count volume and others basal area, the share is offered as a plain Δ.
-    target = next((each.target for each in markings if each.target.counts_basal_area), markings[0].target)
+    stated = [marking.target.stated for marking in markings]
+    target = next((each for each in stated if each.counts_basal_area), stated[0])
     lower = None
-    if all(each.target.can_be_lowered and each.target.field == target.field for each in markings):
-        most = [marking.target.value_at(marking.stand, limits.max_share.low) for marking, limits in limited]
+    if all(each.field == target.field for each in stated) and not any(
+        each.guide or each.other_targets for each in wanted
+    ):
+        most = [marking.target.value_at(limits.max_share.low) for marking, limits in limited]
         value = lowered(target.field, most, target.steps_per_unit, target.least_steps)
         if value is not None:
             lower = target.with_value(value)

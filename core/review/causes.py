@@ -13,7 +13,7 @@ from ..basics.arrays import Array
 from ..basics.notice import Notice
 from ..geometry.neighbours import EPSILON
 from ..model.prescription import Basis, Method, Prescription, ThinningType, default_strength
-from ..model.targets import target_of, without_target
+from ..model.stock import Stock
 from ..solvers.problem import ROUNDING
 from .cut import Cut
 from .finding import Finding, Mend
@@ -102,7 +102,7 @@ def suggest_lighter_cut(cut: Cut) -> Mend | None:
         return None
     by_volume = any(each.basis == Basis.VOLUME for each in (wanted, *wanted.other_targets))
     basis = Basis.VOLUME if by_volume else Basis.BASAL_AREA
-    taken = target_of(replace(without_target(wanted), basis=basis)).share_of(cut.stand, cut.felled)
+    taken = Stock(cut.stand, Prescription(basis=basis)).share_cut(cut.felled)
     percent = math.floor(100 * taken * _LIGHTER / cut.share + ROUNDING)
     if by_volume:
         label = tr("Cut only {cut}% of the volume", cut=percent)

@@ -13,10 +13,10 @@ from ..basics.notice import Level, Notice, listed
 from ..geometry.neighbours import spatial_index
 from ..mensuration.figures import DOMINANT_PER_HA
 from ..mensuration.storeys import lower_storey
+from ..mensuration.target_words import describe_amount, describe_shares
 from ..model.prescription import MinorSpecies, SpeciesWish, ThinningType
 from ..model.reasons import Reason
 from ..model.stand import Estimated, Stand
-from ..model.targets import target_of
 from ..solvers.problem import ROUNDING
 from .causes import (
     Cause,
@@ -51,29 +51,29 @@ _HARD_HIT = 0.45  # of the share that the stand keeps: a little under the half t
 
 def check_trail_share(cut: Cut) -> Finding | None:
     """With the trees that they fell unmarked, the trails alone take more than the target."""
-    stand, target, on_trails = cut.stand, target_of(cut.prescription), cut.fixed.on_trail & cut.felled
-    if stand.trail_loss is None or target.share_kept(stand, ~on_trails) >= cut.prescription.keep_share - ROUNDING:
+    stand, target, on_trails = cut.stand, cut.target, cut.fixed.on_trail & cut.felled
+    if stand.trail_loss is None or target.share_kept(~on_trails) >= target.aim - ROUNDING:
         return None
     notice = Notice.of(
         "trails_take_target",
         "The trails alone take more than the target: {share}. Make them narrower, or space them wider.",
         parameter="TRAIL_WIDTH",
-        share=target.shares_in_words(stand, on_trails, stay=False),
+        share=describe_shares(target, on_trails, stay=False),
     )
     return Finding.on(cut.fixed.on_trail | (stand.trail_loss.chance > 0), notice)
 
 
 def check_overcut(cut: Cut) -> Finding | None:
     """The plan cuts more than its target, which the tolerance allows but the user may not expect."""
-    stand, wanted, target = cut.stand, cut.prescription, target_of(cut.prescription)
-    beyond_tolerance = wanted.keep_share + cut.off_target < wanted.band[0] - ROUNDING  # the headline says that
+    stand, wanted, target = cut.stand, cut.prescription, cut.target
+    beyond_tolerance = target.aim + cut.off_target < target.low - ROUNDING  # the headline says that
     if cut.given or cut.off_target >= 0 or beyond_tolerance or check_trail_share(cut):
         return None
     notice = Notice.of(
         "tolerance_used",
         "More is cut than you asked for: {kept} stays in place of {wanted}.",
-        kept=target.amount_in_words(stand, wanted.keep_share + cut.off_target),
-        wanted=target.amount_in_words(stand, wanted.keep_share),
+        kept=describe_amount(target, target.aim + cut.off_target),
+        wanted=describe_amount(target, target.aim),
     )
     ruled = float(stand.basal_area[cut.fixed.cut].sum() / stand.basal_area.sum())
     if stand.trail_loss is not None:
@@ -90,7 +90,7 @@ def check_overcut(cut: Cut) -> Finding | None:
 
 def check_share_cut(cut: Cut) -> Finding | None:
     """An amount to leave does not show how heavy a cut it takes, as a share does."""
-    if cut.share <= SEVERE or cut.stand.unseen or not target_of(cut.prescription).is_per_hectare:
+    if cut.share <= SEVERE or cut.stand.unseen or not cut.target.stated.is_per_hectare:
         return None
     notice = Notice.of(
         "over_half_cut",

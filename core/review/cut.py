@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 
 from ..basics.arrays import Array
 from ..geometry.neighbours import spatial_index
+from ..mensuration.stand_targets import Target
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.reasons import Reason
 from ..model.rules import Fixed
@@ -24,6 +25,7 @@ class Cut:
 
     stand: Stand
     prescription: Prescription
+    target: Target
     method: MarkingMethod
     fixed: Fixed
     keep: Array

@@ -9,10 +9,10 @@ import numpy as np
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import shortfall_matrix, shortfall_to
+from ..mensuration.stand_targets import Target
 from ..model.prescription import CROP_TREES_PER_HA, Prescription, SpeciesWish
 from ..model.rules import Fixed
 from ..model.stand import Stand
-from ..model.targets import target_of
 from .floors import FAIR_PART, Floors
 from .packing.greedy import greedy_packing
 from .problem import quantised
@@ -38,8 +38,7 @@ def crop_trees_wanted(prescription: Prescription, stand: Stand, own_given: bool)
 
 
 def choose_crop_trees(
-    stand: Stand,
-    prescription: Prescription,
+    target: Target,
     fixed: Fixed,
     quality: Array | None,
     wanted: int,
@@ -52,6 +51,7 @@ def choose_crop_trees(
     They leave the other species room for their floors.
     Those in the mask `earlier` come first, as they may be painted already.
     """
+    stand, prescription = target.stand, target.source
     chosen, missing = np.zeros(len(stand), bool), wanted - int(fixed.crop.sum())
     if missing <= 0 or len(stand) == 0:
         return chosen
@@ -71,8 +71,7 @@ def choose_crop_trees(
     spaced = clear_of(stand.xy[fixed.keep], spacing) & clear_of(around.xy, np.maximum(around.spacing, spacing))
     spread = clear_of(np.vstack([stand.xy[fixed.crop], around.xy[around.crop]]), apart)
     trees = trees[(spaced | fixed.keep[trees]) & spread]
-    target, free = target_of(prescription), np.flatnonzero(fixed.free)
-    amounts, share = target.weights(stand), target.of_the_list(stand).keep_share
+    amounts, share, free = target.weights, target.scale_to_list().keep_share, np.flatnonzero(fixed.free)
     floors = Floors.of(stand, prescription, np.arange(len(stand)), free, np.flatnonzero(fixed.keep))
     positions = stand.xy - origin if apart == spacing else xy  # δ is exact, so it must not be rounded
     room = share * amounts.sum() - amounts[fixed.keep].sum()

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
+from ..mensuration.stand_targets import Target
 from ..model.prescription import Prescription
 from ..model.stand import Stand
 from .problem import Problem, Solution
@@ -42,6 +43,6 @@ class MarkingMethod:
     def solve(self, problem: Problem, rng: np.random.Generator, monitor: Monitor) -> Solution:
         raise NotImplementedError
 
-    def objective(self, stand: Stand, prescription: Prescription, keep: Array, monitor: Monitor) -> float | None:
+    def objective(self, target: Target, keep: Array, monitor: Monitor) -> float | None:
         """The marking's value by the method's own published measure, if `has_objective`."""
         return None

@@ -78,7 +78,7 @@ class Competition:
 class Problem:
     """A solver's input: the free trees of one stand, and the limits on keeping them.
 
-    Positions are in metres from the stand's lower left corner. `Target.for_solver` gives each tree's stock and size.
+    Positions are in metres from the stand's lower left corner. `weigh_for_solver` gives each tree's stock and size.
     """
 
     xy: Array

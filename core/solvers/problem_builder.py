@@ -14,10 +14,10 @@ from ..basics.reuse import reused
 from ..geometry.neighbours import shortfall_matrix, shortfall_to
 from ..geometry.outline import convex_hull
 from ..mensuration.competition import neighbourhood
+from ..mensuration.stand_targets import Target
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.rules import Fixed, Rules, fixed_trees
 from ..model.stand import Stand
-from ..model.targets import target_of
 from .floors import Floors
 from .method import MarkingMethod
 from .problem import ROUNDING, Band, Competition, Problem, TreePreferences, quantised, share_slack, solver_order
@@ -33,8 +33,7 @@ class Surroundings:
 
 
 def build_problem(
-    stand: Stand,
-    prescription: Prescription,
+    target: Target,
     method: MarkingMethod,
     monitor: Monitor,
     fixed: Fixed | None = None,
@@ -42,24 +41,24 @@ def build_problem(
     around: Surroundings | None = None,
 ) -> tuple[Problem, Array]:
     """Returns the problem for the stand's free trees, and the index in the stand of each of them."""
+    stand, prescription = target.stand, target.source
     fixed, around = fixed or fixed_trees(stand, prescription, Rules()), around or Surroundings()
     origin, spacing = stand.xy.min(axis=0), prescription.min_spacing
-    target = target_of(prescription)
-    xy, (stock, size) = stand.xy - origin, target.for_solver(stand)
+    xy, (stock, size) = stand.xy - origin, target.stated.weigh_for_solver(stand)
     # A method that only penalises the limits takes the rows as they come, and needs no list of close pairs.
     order = solver_order(xy, size) if method.keeps_limits else np.arange(len(stand))
     trees, kept = order[fixed.free[order]], order[fixed.keep[order]]
     if len(trees) < len(stand) and method.keeps_limits:
         trees = trees[solver_order(xy[trees], size[trees])]
 
-    total, listed, (low, high) = float(stock[order].sum()), float(target.weights(stand).sum()), prescription.band
-    unseen, lost = total * target.unlisted_stock(stand) / listed, total * target.unseen_trail_loss(stand) / listed
-    stock = stock * target.chance_to_stay(stand)
+    total = float(stock[order].sum())
+    unseen, lost = total * target.unlisted / target.listed, total * target.unseen_trail_loss / target.listed
+    stock = stock * target.chance_to_stay
     whole, held = total + unseen, float(stock[kept].sum()) + unseen - lost
     band = Band(
-        low=(low - ROUNDING / 2) * whole - held,
-        target=prescription.keep_share * whole - held,
-        high=(high + ROUNDING / 2) * whole - held,
+        low=(target.low - ROUNDING / 2) * whole - held,
+        target=target.aim * whole - held,
+        high=(target.high + ROUNDING / 2) * whole - held,
         slack=share_slack(len(stand)) * total,
     )
     standing = np.vstack([xy[kept], around.xy - origin])
@@ -80,7 +79,7 @@ def build_problem(
         stock=stock[trees],
         size=size[trees],
         band=band,
-        prescription=target.of_the_list(stand),
+        prescription=target.scale_to_list(),
         shortfall=shortfall_matrix(xy[trees], spacing if method.keeps_limits else 0, monitor),
         crowding=shortfall_to(xy[trees], standing, their_spacing, monitor),
         fixed_xy=xy[kept],

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..basics.arrays import Array
+from ..mensuration.stand_targets import Target
 from ..model.aside import set_aside
 from ..model.prescription import Method, MinorSpecies, Prescription, SpeciesWish, ThinningType
 from ..model.reasons import Reason
@@ -61,4 +62,4 @@ def _likely_crop_trees(stand: Stand, prescription: Prescription, rules: Rules) -
     unlimited = Prescription(1.0, 0.0, species=prescription.species, minor_species=MinorSpecies.AS_ANY_OTHER)
     wanted = crop_trees_wanted(prescription, stand, rules.crop_trees is not None)
     fixed = fixed_trees(stand, unlimited, rules)
-    return choose_crop_trees(stand, unlimited, fixed, rules.quality, wanted, Surroundings())
+    return choose_crop_trees(Target(stand, unlimited), fixed, rules.quality, wanted, Surroundings())

@@ -8,7 +8,6 @@ import numpy as np
 
 from ...core import Marking, Range
 from ...core.mensuration.tally import diameter_classes
-from ...core.model.targets import target_of
 from ...core.timber.height_curves import HeightCurve
 from ...i18n import tr
 from ..output.style import CUT_COLOUR
@@ -68,20 +67,20 @@ def search_chart(marking: Marking) -> Chart | None:
 
 def guide_chart(marking: Marking) -> Chart | None:
     """Charts the stand against the thinning guide's curve. Returns None without a guide."""
-    targets = marking.prescription, *marking.prescription.other_targets
-    wanted = next((each for each in targets if each.guide is not None), None)
-    if wanted is None or wanted.guide is None:
+    target = next((each for each in (marking.target, *marking.target.others) if each.source.guide), marking.target)
+    wanted = target.source
+    if wanted.guide is None:
         return None
-    curve, target = wanted.guide.curve(wanted.main_species), target_of(wanted)
+    curve = wanted.guide.curve(wanted.main_species)
     at, x_title = (
         (wanted.dominant_height, tr("Dominant height, m")) if wanted.guide.by_height else (wanted.age, tr("Stand age"))
     )
     floor, y_title = (
-        (curve.basal_areas, tr("Basal area, m²/ha")) if target.counts_basal_area else (curve.stems, tr("Stems per ha"))
+        (curve.basal_areas, tr("Basal area, m²/ha"))
+        if target.stated.counts_basal_area
+        else (curve.stems, tr("Stems per ha"))
     )
-    before, after = (
-        target.value_at(marking.stand, share) for share in (1, target.share_kept(marking.stand, marking.keep))
-    )
+    before, after = target.value_at(1), target.value_at(target.share_kept(marking.keep))
     series = [
         Series(curve.species, Look.LINE, curve.x_values, floor, BLUE),
         Series("", Look.DASHED, [at or 0] * 2, [before, after], GREY),

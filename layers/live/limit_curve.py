@@ -10,6 +10,7 @@ import numpy as np
 
 from ...core import Range
 from ...core.basics.monitor import Monitor
+from ...core.model.stock import Stock
 from ...core.planning.limits import Capacity
 from ...i18n import tr
 from ..basics.task import Follower
@@ -74,14 +75,14 @@ class LimitCurve(Follower[Dict[float, Range]]):
 
 def counted_in(result: Result) -> str:
     """Names what the curve of this result gives shares of."""
-    return result.cutting_area.parts[0].marking.target.axis_title()
+    return result.cutting_area.parts[0].marking.target.stated.axis_title()
 
 
 def _find_max_share(survey: Survey, result: Result | None, spacing: float, monitor: Monitor) -> Range:
     markings = [part.marking for part in result.cutting_area.parts] if result else []
-    stands = [Capacity(marking.stand, marking.fixed.keep, marking.fixed.cut, marking.target) for marking in markings]
+    stands = [Capacity(marking.target, marking.fixed.keep, marking.fixed.cut) for marking in markings]
     ranges = [
         stand.max_share(spacing, monitor.silent(), within=_WITHIN)
-        for stand in stands or map(Capacity, survey.living_plots)
+        for stand in stands or (Capacity(Stock(plot)) for plot in survey.living_plots)
     ]
     return Range(min(found.low for found in ranges), min(found.high for found in ranges))

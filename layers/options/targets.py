@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from typing import Any, Callable
 
 from ...core import Basis, Prescription, Stand
-from ...core.model.targets import Target, intensity_of, share_left, target_of, without_target
+from ...core.model.stock import Stock
+from ...core.model.targets import StatedTarget, intensity_of, share_left, target_of, without_target
 from ...i18n import tr
 from .option import Kind, Option, Stage
 
@@ -40,7 +41,7 @@ class TargetForm:
         return replace(own, other_targets=others)
 
     @property
-    def kind(self) -> Target:
+    def kind(self) -> StatedTarget:
         """A target of this form, for its weights and its words."""
         return target_of(self.stated(Prescription(), 1))
 
@@ -49,7 +50,7 @@ class TargetForm:
         kind = self.kind
         if not kind.is_per_hectare:
             return round(intensity_of(share), 1) if self.option == "INTENSITY" else round(share, 3)
-        amount = kind.value_at(stand, share) if stand and stand.hectares else share * self.usual
+        amount = Stock(stand, kind.prescription).value_at(share) if stand and stand.hectares else share * self.usual
         # Rounded down, so that a share which is just possible stays so.
         return math.floor(kind.steps_per_unit * amount + 1e-6) / kind.steps_per_unit
 

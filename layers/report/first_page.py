@@ -14,6 +14,7 @@ import numpy as np
 from ...core import Estimated
 from ...core.basics.notice import Level, Notice, listed
 from ...core.mensuration.tables import cut_in_words, estimate_prefix, format_number, volume_of
+from ...core.mensuration.target_words import describe_band, summarise_target
 from ...core.model.attributes import NO_FIELD
 from ...core.review.finding import Notices
 from ...i18n import tr
@@ -154,8 +155,8 @@ def _targets(result: Result) -> list[str]:
         marking = part.marking
         text = tr(
             "{target}. Allowed to stay: {band}. Least spacing δ: {spacing} m.",
-            target=marking.target.summary(None),
-            band=marking.target.band_in_words(marking.stand),
+            target=summarise_target(marking.target),
+            band=describe_band(marking.target),
             spacing=float(marking.prescription.min_spacing),
         )
         stands.setdefault(text, []).append(part.name)

@@ -108,9 +108,9 @@ class FieldDecisions:
             marking, own = part.marking, decided[part.trees]
             if marking.feasible or not own.any():
                 continue
-            amounts, (low, high) = marking.target.weights(marking.stand), marking.check.band
+            amounts, (low, high) = marking.target.weights, marking.check.band
             for fixed, most in ((marking.fixed.cut, 1 - low), (marking.fixed.keep, high)):
-                if amounts[fixed].sum() > most * marking.target.total(marking.stand) >= amounts[fixed & ~own].sum():
+                if amounts[fixed].sum() > most * marking.target.total >= amounts[fixed & ~own].sum():
                     return tr("The decisions from the forest make the target impossible; they are obeyed.")
             text = tr("Trees decided in the forest are not changed to mend this.")
         return text

@@ -6,9 +6,11 @@ from scipy import optimize, sparse
 
 from thinning_planner.core import Prescription, Rules, Stand
 from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.core.model.stock import Stock
 from thinning_planner.core.planning.limits import Capacity
 from thinning_planner.core.planning.stand_planner import StandPlanner
 from thinning_planner.core.solvers.packing.exact import MAX_DOUBTFUL, heaviest_packing, nearest_within
+from thinning_planner.core.solvers.problem_builder import Surroundings
 from thinning_planner.tests import reference
 from thinning_planner.tests.reference import random_stand
 from thinning_planner.tests.stands import only
@@ -51,8 +53,10 @@ def test_marking_a_plantation_uses_only_small_programmes_and_no_clock(monkeypatc
     rng = np.random.default_rng(0)
     x, y = np.mgrid[0:20, 0:20].reshape(2, -1) * 2 + rng.normal(0, 0.3, (2, 400))
     stand = Stand(x, y, rng.normal(0.2, 0.01, 400))
-    most = Capacity(stand).max_share(4.2, Monitor())
-    StandPlanner(stand, Prescription((most.low + most.high) / 2, 4.2, 0), 0, Rules()).can_hold(Monitor())
+    most = Capacity(Stock(stand)).max_share(4.2, Monitor())
+    StandPlanner(stand, Prescription((most.low + most.high) / 2, 4.2, 0), 0, Rules()).can_hold(
+        Monitor(), Surroundings()
+    )
     assert calls
     assert all(
         size <= MAX_DOUBTFUL and "time_limit" not in options and options["threads"] == 1 for size, options in calls

@@ -6,6 +6,7 @@ from scipy import optimize
 from thinning_planner.benchmarks.stands import real_stand
 from thinning_planner.core import Prescription, spacing_limits
 from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.core.model.stock import Stock
 from thinning_planner.core.planning.limits import Capacity
 from thinning_planner.tests import reference
 from thinning_planner.tests.reference import needs_shared, random_stand
@@ -37,7 +38,7 @@ def test_limits_equal_exhaustive_search(seed):
 @needs_shared
 @pytest.mark.parametrize(("name", "spacing"), [(name, spacing) for name in PUBLISHED for spacing in PUBLISHED[name]])
 def test_most_share_matches_the_published_table(name, spacing):
-    found = Capacity(real_stand(name)).max_share(spacing, Monitor(), seconds=60)
+    found = Capacity(Stock(real_stand(name))).max_share(spacing, Monitor(), seconds=60)
     assert found.proven
     assert found.low == pytest.approx(PUBLISHED[name][spacing], abs=6e-5)
 

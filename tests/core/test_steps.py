@@ -21,6 +21,7 @@ from thinning_planner.core import (
     sample_stand,
 )
 from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.core.model.stock import Stock
 from thinning_planner.core.planning.limits import Capacity
 from thinning_planner.tests.stands import said
 
@@ -130,6 +131,6 @@ def test_the_limits_follow_each_change_of_the_trees_the_rules_and_the_settings()
         (thicker, Prescription(0.6, 6), None),
         (STAND, Prescription(0.6, 6), STAND.x < 15),
     ]:
-        limits, capacity = plan(stand, wanted, rules=Rules(trail=cut)).limits, Capacity(stand, must_cut=cut)
+        limits, capacity = plan(stand, wanted, rules=Rules(trail=cut)).limits, Capacity(Stock(stand), must_cut=cut)
         assert limits.max_share == capacity.max_share(wanted.min_spacing, Monitor(), within=0.001)
         assert limits.max_spacing == capacity.max_spacing(wanted.band[0], Monitor(), within=0.01)

@@ -10,7 +10,10 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QSlider, QStackedWidget, QWidget
 
 from ...core import PlanningError, Prescription, Stand
-from ...core.model.targets import Target, intensity_of, target_of
+from ...core.mensuration.stand_targets import Target
+from ...core.mensuration.target_words import summarise_target
+from ...core.model.stock import Stock
+from ...core.model.targets import StatedTarget, intensity_of, target_of
 from ...i18n import tr
 from ...layers.live.limit_curve import LimitCurve
 from ...layers.live.session import Session
@@ -69,12 +72,17 @@ class TargetControls(QWidget):
         limit_curve.changed.connect(self._show)
 
     @property
-    def target(self) -> Target | None:
+    def target(self) -> StatedTarget | None:
+        """The target for the chart, whose prescription has the share filled in."""
+        target = self._find_target()
+        return target_of(target.as_prescription()) if target else None
+
+    def _find_target(self) -> Target | None:
         """The target with its share worked out, or None while that is unknown. Of several stands', the highest."""
         session, settings = self._session, self._session.settings
         if settings["GUIDE"] or settings.target_by_stand or len(settings.target_forms) > 1:
             parts = session.result.cutting_area.parts if session.result else []
-            highest = max(parts, key=lambda part: part.marking.prescription.keep_share, default=None)
+            highest = max(parts, key=lambda part: part.marking.target.aim, default=None)
             return None if highest is None else highest.marking.target
         return self._on_slider()
 
@@ -82,10 +90,10 @@ class TargetControls(QWidget):
         settings, stand = self._session.settings, self._stand()
         form = settings.target_form
         try:
-            target = target_of(form.stated(Prescription(tolerance=settings["TOLERANCE"]), settings[form.option]))
-            if not target.is_per_hectare:
-                return target
-            return target_of(target.for_stand(stand)) if stand else None
+            wanted = form.stated(Prescription(tolerance=settings["TOLERANCE"]), settings[form.option])
+            if not form.kind.is_per_hectare:  # a share is known before any trees are read
+                return Target(Stand([], [], []), wanted)
+            return Target(stand, wanted) if stand else None
         except PlanningError:  # the verdict says why
             return None
 
@@ -133,13 +141,13 @@ class TargetControls(QWidget):
         if form in session.settings.target_forms:  # a further limit comes onto the slider
             self._form.set(ON_SLIDER=form.option)
             return
-        share = session.settings["KEEP_SHARE"] if old is None else old.prescription.keep_share
+        share = session.settings["KEEP_SHARE"] if old is None else old.aim
         result = session.result if session.current and not session.settings.target_by_stand else None
         same_stock = form.kind.counts_basal_area and session.settings.target_form.kind.counts_basal_area
         if not same_stock and result is not None and result.cutting_area.feasible:
             # The same cut in the other terms, which only a marking can tell.
             marking = result.cutting_area
-            kept = form.kind.share_kept(marking.stand, marking.keep[marking.planned])
+            kept = Stock(marking.stand, form.kind.prescription).share_kept(marking.keep[marking.planned])
             share = share if math.isnan(kept) else kept
         if "INTENSITY" in (form.option, session.settings.target_form.option):
             self.set_share(share, form, INTENSITY_BASIS=int(form.basis))
@@ -180,5 +188,5 @@ class TargetControls(QWidget):
 
     def in_words(self) -> str:
         """The target in its other terms."""
-        target, stand = self.target, self._stand()
-        return target.summary(stand) if target else ""
+        target, stand = self._find_target(), self._stand()
+        return summarise_target(target, stand) if target else ""

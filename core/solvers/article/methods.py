@@ -8,6 +8,7 @@ from ....i18n import tr
 from ...basics.arrays import Array
 from ...basics.errors import PlanningError
 from ...basics.monitor import Monitor
+from ...mensuration.stand_targets import Target
 from ...model.prescription import Prescription
 from ...model.stand import Stand
 from ...model.targets import target_of
@@ -32,8 +33,8 @@ class _FromTheArticle(MarkingMethod):
             text = tr("The article's methods know only basal area. Choose another method for this target.")
             raise PlanningError(text, "METHOD")
 
-    def objective(self, stand: Stand, prescription: Prescription, keep: Array, monitor: Monitor) -> float | None:
-        wanted = target_of(prescription).of_the_list(stand)
+    def objective(self, target: Target, keep: Array, monitor: Monitor) -> float | None:
+        stand, wanted = target.stand, target.scale_to_list()
         model = ArticleModel(stand.xy[keep], stand.basal_area[keep], stand.basal_area.sum(), wanted, monitor)
         return float(model.fitness(np.ones((keep.sum(), 1), bool))[0])
 
