@@ -37,3 +37,16 @@ def test_a_field_with_no_growth_is_told_of_and_stops_no_marking(desktop):
     desktop.settle()
     assert "“species”" in forecast_in(desktop.panel.results.growth)
     assert desktop.session.current
+
+
+def test_a_forecast_that_is_left_unfinished_is_made_on_coming_back(desktop):
+    desktop.mark(tree_layer())
+    desktop.set("INCREMENT", 0.8)
+    panel, view = desktop.panel, desktop.panel.results.growth
+    panel.go_to("INCREMENT")
+    assert view.forecaster.busy
+    panel.steps.setCurrentWidget(panel.goal)
+    assert not view.forecaster.busy
+    panel.go_to("INCREMENT")
+    assert view.forecaster.busy
+    assert "faster than with no thinning" in forecast_in(view)
