@@ -29,7 +29,7 @@ class Monitor:
             self.progress(self._overall(done))
 
     def part(self, start: float, end: float) -> Monitor:
-        """A monitor for the step that fills this stretch of the work."""
+        """Returns a monitor for the step that takes the work from the fraction `start` to `end`."""
         return replace(self, start=self._overall(start), end=self._overall(end))
 
     def silent(self) -> Monitor:

@@ -1,4 +1,4 @@
-"""Keeps what a slider's step would work out again from the same trees: their order, neighbours and ground."""
+"""Caches what each step of a slider would compute again from the same trees: their order, neighbours and ground."""
 
 from __future__ import annotations
 
@@ -18,40 +18,40 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 MAX_BYTES = 64_000_000
 ROWS = range(2000, 250_001)  # fewer are quick anyway, and more would not fit
 
-_kept: dict[tuple[object, ...], tuple[Any, int]] = {}  # each value with its bytes, the latest used last
+_cache: dict[tuple[object, ...], tuple[Any, int]] = {}  # each value with its bytes, the latest used last
 _lock = threading.Lock()  # a cancelled task may still be finishing
 
 
 def reused(function: Function) -> Function:
-    """Lets a pure function answer from memory when its arguments have the same contents as before.
+    """Caches a pure function's results by the contents of its arguments.
 
     The first argument is an array of numbers or a k-d tree. Every caller gets a copy, and may change it.
     """
 
     @wraps(function)
-    def recalled(*arguments: Any) -> Any:
+    def call_cached(*arguments: Any) -> Any:
         first = arguments[0]
         if (first.n if isinstance(first, cKDTree) else len(first)) not in ROWS:
             return function(*arguments)
         key = (function, *map(_contents, arguments))
-        known = _kept.get(key)
+        known = _cache.get(key)
         value = function(*arguments) if known is None else known[0]
         size = _bytes(value)
         if size > MAX_BYTES / 2:
             return value
         with _lock:
-            _kept.pop(key, None)
-            _kept[key] = value, size
-            while sum(size for _, size in _kept.values()) > MAX_BYTES:
-                del _kept[next(iter(_kept))]
+            _cache.pop(key, None)
+            _cache[key] = value, size
+            while sum(size for _, size in _cache.values()) > MAX_BYTES:
+                del _cache[next(iter(_cache))]
         return deepcopy(value)
 
-    return cast(Function, recalled)
+    return cast(Function, call_cached)
 
 
 def forget() -> None:
     with _lock:
-        _kept.clear()
+        _cache.clear()
 
 
 def _contents(argument: Any) -> object:

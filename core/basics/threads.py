@@ -1,4 +1,4 @@
-"""Work on several cores. numpy and scipy release the interpreter's lock, so threads will do.
+"""Work on several cores. numpy and scipy release the GIL, so threads are enough.
 
 Callers split their work by its size alone, and results come in order, so they never depend on the number of cores.
 """
@@ -25,7 +25,7 @@ def cores() -> int:
 
 @contextmanager
 def threaded_map(parts: int) -> Iterator[Callable[..., Iterator[Any]]]:
-    """Gives a `map` for about so many parts at a time. Its threads end with the block."""
+    """Yields a `map` that runs up to `parts` calls in parallel. Its threads end with the block."""
     threads = min(parts, cores(), _MAX_THREADS)
     if threads < 2:
         yield map

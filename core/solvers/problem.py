@@ -1,9 +1,10 @@
-"""One stand as a solver sees it: the trees still to decide, and what binds them."""
+"""One stand as a solver sees it: the trees still to decide, and the limits on them."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Callable
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
@@ -110,24 +111,22 @@ class Problem:
 
         It may stop early once the band is proven to be out of reach.
         """
-        band, allowed = self.band, np.flatnonzero(self.crowding == 0)
+        band = self.band
 
         def enough(found: Packing) -> bool:
             nearly_best = found.stock >= band.low and found.bound - found.stock < band.slack / 2
             settled = found.stock >= band.target - band.slack or found.bound < band.target - band.slack
             return found.stock >= band.target or found.bound < band.low or (nearly_best and settled)
 
+        return self.find_packing(self.stock, enough, MAX_PROGRAMMES, monitor)
+
+    def find_packing(
+        self, worth: Array, enough: Callable[[Packing], bool], programmes: int, monitor: Monitor
+    ) -> Packing:
+        """Runs `pack` on the trees that no fixed one crowds, with at most so many integer programmes."""
+        allowed, spacing = np.flatnonzero(self.crowding == 0), self.prescription.min_spacing
         close = self.close if len(allowed) == len(self) else self.close[allowed][:, allowed]
-        spacing = self.prescription.min_spacing
-        found = pack(
-            self.xy[allowed],
-            self.stock[allowed],
-            close,
-            spacing,
-            monitor,
-            enough,
-            lambda done: done < MAX_PROGRAMMES,
-        )
+        found = pack(self.xy[allowed], worth[allowed], close, spacing, monitor, enough, lambda done: done < programmes)
         keep = np.zeros(len(self), bool)
         keep[allowed] = found.keep
         return replace(found, keep=keep)
@@ -137,7 +136,7 @@ class Problem:
         return np.zeros(len(self), bool) if self.floors is None else self.floors.mainstays(keep)
 
     def kept_stock(self, keep: Array) -> float:
-        return float(self.stock[keep].sum())
+        return float(self.stock.compress(keep).sum())
 
     def total_shortfall(self, keep: Array) -> float:
         """Sums the metres by which kept pairs miss δ (the article's ψ), except pairs of two fixed trees."""

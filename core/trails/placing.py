@@ -116,7 +116,7 @@ class _Search:
             changes -= side * np.bincount(start + column.clip(0, columns), self.cost, len(changes))
         in_the_way = changes.reshape(stretches, -1).cumsum(axis=1)[:, :-1]
         least = ndimage.minimum_filter1d(in_the_way, 2 * int(self.shift / self.step) + 1, axis=1)
-        return np.asarray(least.reshape(-1, count).sum(axis=0))
+        return least.reshape(-1, count).sum(axis=0)
 
 
 def _chords(along: Array, across: Array, places: Array) -> Array:
@@ -125,4 +125,4 @@ def _chords(along: Array, across: Array, places: Array) -> Array:
     turn = across[ring].argmax()
     one, other = ring[: turn + 1], np.append(ring[turn:], ring[0])[::-1]
     sides = [np.interp(places, across[side], along[side], right=0) for side in (one, other)]
-    return np.asarray(np.abs(sides[0] - sides[1]))
+    return np.abs(sides[0] - sides[1])

@@ -46,14 +46,14 @@ class ArticleModel:
 
     def weights_of(self, tree: int) -> Array:
         """wᵢⱼ = d(i, j) − rᵢ − rⱼ for one i, and 0 for j = i."""
-        weights: Array = cdist(self._xy[tree : tree + 1], self._xy)[0] - self._radius - self._radius[tree]
+        weights = cdist(self._xy[tree : tree + 1], self._xy)[0] - self._radius - self._radius[tree]
         weights[tree] = 0
         return weights
 
     def gains(self, keep: Array) -> Array:
         """Σⱼ wᵢⱼzⱼ for each tree i: what it adds to (3), given one marking."""
         z = keep.astype(float)
-        gains: Array = 2 * self._radius * z - self._radius * z.sum() - self._radius @ z
+        gains = 2 * self._radius * z - self._radius * z.sum() - self._radius @ z
         for start, stop, distance in self._blocks():
             gains[start:stop] += distance @ z[start:]
             gains[stop:] += z[start:stop] @ distance[:, stop - start :]

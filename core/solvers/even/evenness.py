@@ -23,7 +23,6 @@ from ...geometry.neighbours import (
     sample_of,
     spatial_index,
 )
-from ..belts import counted_parts, massed
 from ..problem import Problem, quantised
 from ..release import EVENNESS_SAY, sharing_terms
 from .energy import Energy, own_load
@@ -46,6 +45,9 @@ _GAP_FROM = 0.73  # mean spacings from a kept tree at which ground starts to cou
 _GAP_WEIGHT = 11.5  # energy of one kept tree's ground in a gap, per squared mean spacing beyond _GAP_FROM
 _LINK_REACH = 0.9  # mean spacings within which crossover takes two trees from the same parent
 _HEAT = 0.22  # energy per unit of temperature for a tree of weight 1
+_BELT_NEIGHBOURS = 10  # that tell whether a protected tree stands in a belt
+_SHELTER = 1.3  # over 1, a belt counts as thinned harder than the rest, which makes up for the trees that δ takes there
+_MASSED = (0.2, 0.45)  # the protected share of a tree's neighbours at which it starts to count less, and counts least
 
 
 def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
@@ -177,3 +179,22 @@ def _matrix(values: Array, columns: Array, chosen: Array, width: int) -> Sparse:
     entries = np.flatnonzero(chosen)
     starts = np.searchsorted(entries, np.arange(0, chosen.size + 1, chosen.shape[1]))
     return sparse.csr_matrix((values.take(entries), columns.take(entries), starts), (len(values), width))
+
+
+def counted_parts(in_belt: Array, share: float) -> Array:
+    """The part of each fixed tree that counts, where the free trees keep `share`. `in_belt` is from `massed`.
+
+    Protected trees in a belt count as if they were thinned like the rest. Counted in full they would make the ground
+    beside them look crowded, and the cut would open it to the wind.
+    """
+    return 1 - in_belt * (1 - min(share, 1) ** _SHELTER)
+
+
+def massed(problem: Problem, tree: cKDTree, monitor: Monitor) -> Array:
+    """For each fixed tree, from 0 if it stands alone or is a crop tree, to 1 in a belt. `tree` has the free first."""
+    found, protected = np.zeros(len(problem.fixed_size)), np.flatnonzero(problem.protected)
+    if len(protected) > 1:
+        near = nearest_points(tree, tree.data[len(problem) + protected], min(_BELT_NEIGHBOURS + 1, tree.n), monitor)[1]
+        is_protected = np.append(np.zeros(len(problem), bool), problem.protected)
+        found[protected] = np.interp((is_protected[near].sum(axis=1) - 1) / _BELT_NEIGHBOURS, _MASSED, (0, 1))
+    return found

@@ -39,6 +39,7 @@ class Lattice:
     nearest: Array  # those trees
 
 
+@reused
 def mean_spacing(tree: cKDTree, outline: BaseGeometry) -> float:
     """The side of the square of ground that an average tree has."""
     # n·s² = area + s·perimeter/2, which also holds for trees in a line.

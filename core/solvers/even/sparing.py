@@ -12,7 +12,7 @@ from ...basics.monitor import Monitor
 from ..floors import FAIR_PART, FAVOURED_PART, LAST_TREE, Floors
 from ..packing.exact import MAX_DOUBTFUL, nearest_within
 from ..packing.greedy import greedy_among, improved_packing
-from ..packing.search import pack
+from ..packing.search import Packing
 from ..problem import MAX_PROGRAMMES
 from .repair import BandRepair
 
@@ -162,21 +162,16 @@ class _Sparing:
     def _from_biased_packing(self, keep: Array, wanted: Array) -> Array:
         """Near the most that δ allows, the held trees must come from a packing. Failing, it returns `keep`."""
         problem, floors = self.repair.problem, self.floors
-        allowed, bias = np.flatnonzero(problem.crowding == 0), np.ones(len(wanted))
-        close, short, bid = problem.close[allowed][:, allowed], floors.kept(keep) < wanted, _BID
+        bias, short, bid = np.ones(len(wanted)), floors.kept(keep) < wanted, _BID
+
+        def enough(found: Packing) -> bool:
+            return found.stock >= _NEARLY_BEST * found.bound
+
         for _ in range(_BIDS):
             # The species bid for room: the trees of one that falls short weigh more in the next round.
             raised = bias * np.where(short, bid, 1)
-            worth, packing = (problem.stock * raised[floors.species])[allowed], np.zeros(len(keep), bool)
-            packing[allowed] = pack(
-                problem.xy[allowed],
-                worth,
-                close,
-                problem.prescription.min_spacing,
-                self.monitor.silent(),
-                lambda found: found.stock >= _NEARLY_BEST * found.bound,
-                lambda done: done < MAX_PROGRAMMES // _BIDS,
-            ).keep
+            worth = problem.stock * raised[floors.species]
+            packing = problem.find_packing(worth, enough, MAX_PROGRAMMES // _BIDS, self.monitor.silent()).keep
             if problem.kept_stock(packing) < problem.band.low:
                 bid **= 0.5
                 continue
