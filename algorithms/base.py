@@ -1,4 +1,4 @@
-"""The base class of the algorithms, and how they write notices and errors to Processing's log."""
+"""The base class of the algorithms, which turns each error into a sentence for Processing's log."""
 
 from __future__ import annotations
 
@@ -8,21 +8,15 @@ from typing import Any, Callable
 from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
 
 from ..core import Cancelled, PlanningError
-from ..core.basics.notice import Level, Notice
 from ..i18n import tr
 from ..layers.basics.locations import DataLocation
 from ..layers.basics.staging import Staging
 from ..layers.basics.task import as_planning_error
 from ..layers.export.loaded import being_edited, show_new_rows
-from .call import Call, cannot_open
+from .call import Call, cannot_open, with_parameter
 from .naming import Named
 
 Work = Callable[[Call], "dict[str, Any]"]
-
-
-def with_parameter(text: str, parameter: str) -> str:
-    """Appends the name of the parameter that the text is about, if there is one."""
-    return text + " " + tr("(Parameter {name}.)", name=parameter) if parameter else text
 
 
 def _log_text(error: PlanningError) -> str:
@@ -30,12 +24,6 @@ def _log_text(error: PlanningError) -> str:
     if error.other_parameters:
         text += " " + tr("(See also {names}.)", names=", ".join(error.other_parameters))
     return text
-
-
-def log(feedback: QgsProcessingFeedback, notices: Iterable[Notice]) -> None:
-    for notice in notices:
-        push = feedback.pushWarning if notice.level >= Level.WARNING else feedback.pushInfo
-        push(with_parameter(notice.text, notice.parameter))
 
 
 class Algorithm(Named):

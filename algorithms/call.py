@@ -1,12 +1,20 @@
-"""Reads the parameters of one call of an algorithm."""
+"""Reads the parameters of one call of an algorithm, and refuses values that have no clear meaning.
+
+Processing's own conversions never fail. They read a numpy number as 0, a list or a Path as "", and "no" as true.
+"""
 
 from __future__ import annotations
 
+import math
+import os
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Callable
 
+import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpressionContext,
@@ -29,12 +37,27 @@ from qgis.core import (
 from ..core import PlanningError
 from ..core.basics.errors import require_between
 from ..core.basics.monitor import Monitor
+from ..core.basics.notice import Level, Notice
 from ..i18n import tr
 from ..layers.basics.compat import plain
 from ..layers.basics.feature_table import FeatureTable
 from ..layers.basics.locations import DataLocation, places_of
 from ..layers.basics.rows import Source
-from .values import as_choice, as_flag, as_number, as_text, builtin
+from ..layers.options.species_lists import join_names
+
+_YES, _NO = ("true", "yes", "on", "1", "да"), ("false", "no", "off", "0", "нет")
+
+
+def with_parameter(text: str, parameter: str) -> str:
+    """Appends the name of the parameter that the text is about, if there is one."""
+    return text + " " + tr("(Parameter {name}.)", name=parameter) if parameter else text
+
+
+def _to_builtin(value: Any) -> Any:
+    """Replaces a numpy value or a Path with the Python value that Qt knows."""
+    if isinstance(value, (np.generic, np.ndarray)):
+        return value.tolist()
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
 def cannot_open(parameter: str) -> PlanningError:
@@ -55,7 +78,12 @@ class Call:
         feedback: QgsProcessingFeedback,
     ) -> None:
         self.algorithm, self.context, self.feedback = algorithm, context, feedback
-        self.parameters = {name: builtin(value) for name, value in parameters.items()}
+        self.parameters = {name: _to_builtin(value) for name, value in parameters.items()}
+
+    def log(self, notices: Iterable[Notice]) -> None:
+        for notice in notices:
+            push = self.feedback.pushWarning if notice.level >= Level.WARNING else self.feedback.pushInfo
+            push(with_parameter(notice.text, notice.parameter))
 
     def given(self, name: str) -> bool:
         """Tells whether the caller passed a value that is not empty. A default does not count."""
@@ -86,10 +114,10 @@ class Call:
 
     def text(self, name: str) -> str:
         value = self._value(name)
-        return "" if value is None else as_text(value, self._label(name), name)
+        return "" if value is None else self._convert_text(value, name)
 
     def number(self, name: str) -> float:
-        value = as_number(self._value(name), self._label(name), name)
+        value = self._convert_number(self._value(name), name)
         parameter = self.algorithm.parameterDefinition(name)
         require_between(self._label(name), value, parameter.minimum(), parameter.maximum())
         return value
@@ -98,11 +126,23 @@ class Call:
         return round(self.number(name))
 
     def choice(self, name: str) -> int:
-        count = len(self.algorithm.parameterDefinition(name).options())
-        return as_choice(self._value(name), count, self._label(name), name)
+        value, last = self._value(name), len(self.algorithm.parameterDefinition(name).options()) - 1
+        with suppress(TypeError, ValueError, OverflowError):
+            if float(value) in range(last + 1):
+                return int(float(value))
+        label = self._label(name)
+        text = tr("{name} is {value}. Give a number from {low} to {high}.", name=label, value=value, low=0, high=last)
+        raise PlanningError(text, name)
 
     def flag(self, name: str) -> bool:
-        return as_flag(self._value(name), self._label(name), name)
+        value = self._value(name)
+        if isinstance(value, (int, float)) and math.isfinite(value):
+            return bool(value)
+        word = str(value).strip().casefold()
+        if word in _YES + _NO:
+            return word in _YES
+        text = tr("{name} is {value}. Give True or False.", name=self._label(name), value=repr(value))
+        raise PlanningError(text, name)
 
     def crs(self, name: str) -> QgsCoordinateReferenceSystem:
         """Returns an invalid CRS where none is given."""
@@ -118,6 +158,25 @@ class Call:
         point = self.algorithm.parameterAsPoint({name: self._convert_point(name)}, name, self.context, crs)
         return point.x(), point.y()
 
+    def _convert_number(self, value: Any, name: str) -> float:
+        with suppress(TypeError, ValueError, OverflowError):
+            if math.isfinite(float(value)):
+                return float(value)
+        label = self._label(name)
+        text = tr("{name} is {value}. Give a number, with a point as its decimal sign.", name=label, value=value)
+        raise PlanningError(text, name)
+
+    def _convert_text(self, value: Any, name: str) -> str:
+        """A list of names becomes one text, as the lists of species are written."""
+        if isinstance(value, bool):
+            return str(value).lower()
+        if isinstance(value, (str, int, float)):
+            return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+        if isinstance(value, (list, tuple, set)):
+            names = [self._convert_text(_to_builtin(each), name) for each in value]
+            return names[0] if len(names) == 1 else join_names(names)
+        raise PlanningError(tr("{name} is {value}. Give a text.", name=self._label(name), value=repr(value)), name)
+
     def _convert_point(self, name: str) -> Any:
         value = self._passed(name)
         if isinstance(value, (QgsPointXY, QgsGeometry)):
@@ -127,7 +186,7 @@ class Call:
         if not isinstance(pair, (list, tuple)) or len(pair) != 2:
             text = tr("{name} is {value}. Give it as x,y.", name=self._label(name), value=repr(value))
             raise PlanningError(text, name)
-        x, y = (as_number(each, self._label(name), name) for each in pair)
+        x, y = (self._convert_number(each, name) for each in pair)
         return value if isinstance(value, str) else QgsPointXY(x, y)
 
     def _label(self, name: str) -> str:
@@ -157,9 +216,9 @@ class Call:
         if not self.given(name):
             return None
         text = self.plain_value(name)
-        place = DataLocation.of_destination(text)
-        if place.path != text:
-            return place if Path(place.path).suffix else replace(place, path=place.path + ".gpkg")
+        location = DataLocation.of_destination(text)
+        if location.path != text:
+            return location if Path(location.path).suffix else replace(location, path=location.path + ".gpkg")
         is_sink = isinstance(self.algorithm.parameterDefinition(name), QgsProcessingParameterFeatureSink)
         read = self.algorithm.parameterAsOutputLayer if is_sink else self.algorithm.parameterAsFileOutput
         return DataLocation(str(read(self.parameters, name, self.context)))
@@ -186,18 +245,18 @@ class Call:
         source = self.algorithm.parameterAsSource(self.parameters, layer_name, self.context)
         return self.algorithm.createExpressionContext(self.parameters, self.context, source)
 
-    def sink(self, name: str, sheet: FeatureTable, monitor: Monitor) -> str:
-        """Writes the sheet through Processing's own sink, and returns its destination."""
-        features = list(sheet.features(monitor))  # the last chance to cancel is before the sink opens
+    def sink(self, name: str, table: FeatureTable, monitor: Monitor) -> str:
+        """Writes the table through Processing's own sink, and returns its destination."""
+        features = list(table.features(monitor))  # the last chance to cancel is before the sink opens
         parameters = self.parameters if self.given(name) else {**self.parameters, name: QgsProcessing.TEMPORARY_OUTPUT}
         sink, destination = self.algorithm.parameterAsSink(
-            parameters, name, self.context, sheet.fields, sheet.wkb_type, sheet.crs
+            parameters, name, self.context, table.fields, table.wkb_type, table.crs
         )
         if sink is None or not sink.addFeatures(features):
             raise PlanningError(tr("The output could not be written. Choose another destination."), name)
         layer = self.context.temporaryLayerStore().mapLayer(destination)
         if layer is not None:
-            layer.setCrs(sheet.crs)  # a memory layer takes WGS 84 where it is given none
+            layer.setCrs(table.crs)  # a memory layer takes WGS 84 where it is given none
         return str(destination)
 
     def _layer(self, name: str) -> QgsVectorLayer | None:

@@ -14,9 +14,8 @@ from ..layers.output.checked_layer import apply_checked_style, checked_sheet
 from ..layers.report.check_report import write_check_report
 from ..layers.run.job import Job
 from ..layers.run.row_counts import unplanned_notices
-from .base import log
 from .call import Call
-from .mark_trees import IN_VIEW, MarkTrees, Presentation, log_prospect, log_tables, results_of, write_outputs
+from .mark_trees import IN_VIEW, MarkTrees, Presentation, log_figures, results_of, write_outputs
 from .parameters import declare
 
 _LOGGED_BREACHES = 50
@@ -33,12 +32,11 @@ class CheckMarking(MarkTrees):
         self.addOutput(QgsProcessingOutputNumber("AGREEMENT", tr("Agreement with the plugin (Cohen's kappa)")))
 
     def work(self, job: Job, call: Call) -> dict[str, Any]:
-        feedback, monitor = call.feedback, monitor_for(call.feedback)
+        monitor = monitor_for(call.feedback)
         self.read(job, call, monitor.part(0, 0.1))
         checked = job.check(monitor.part(0.1, 0.8), may_guess=True)
-        log(feedback, checked.notices + unplanned_notices(checked.given) + checked.first_breaches(_LOGGED_BREACHES))
-        log_tables(feedback, checked.tables, checked.given)
-        log_prospect(feedback, checked.prospect)
+        call.log(checked.notices + unplanned_notices(checked.given) + checked.first_breaches(_LOGGED_BREACHES))
+        log_figures(call, checked.tables, checked.given, checked.prospect)
         return {
             **results_of(checked.given),
             "FEASIBLE": checked.inspection.feasible,

@@ -19,7 +19,7 @@ from ..layers.basics.raster import not_a_raster
 from ..layers.basics.raster_source import RasterSource
 from ..layers.basics.task import monitor_for
 from ..layers.canopy.tops import find_tops
-from .base import Algorithm, Work, log
+from .base import Algorithm, Work
 from .call import Call
 from .outputs import Outputs
 
@@ -49,12 +49,12 @@ class FindTrees(Algorithm):
 
         def find(call: Call) -> dict[str, Any]:
             monitor = monitor_for(call.feedback)
-            sheet, notices, _ = find_tops(canopy, terrain, min_height, unit, monitor.part(0, 0.7))
+            table, notices, _ = find_tops(canopy, terrain, min_height, unit, monitor.part(0, 0.7))
             with self.staging(canopy.list_files() + terrain.list_files()) as staging:
                 outputs = Outputs(call, staging)
-                notices += outputs.write("OUTPUT", "tops", sheet, monitor.part(0.7, 1))
+                notices += outputs.write("OUTPUT", "tops", table, monitor.part(0.7, 1))
                 monitor.check()
-            log(call.feedback, notices)
+            call.log(notices)
             return outputs.results()
 
         return find

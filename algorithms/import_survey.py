@@ -23,7 +23,7 @@ from ..layers.basics.locations import DataLocation
 from ..layers.basics.task import monitor_for
 from ..layers.reading.placing import Placing, point_sheet
 from ..layers.reading.table_file import Dialect, file_filter, read_table_file
-from .base import Algorithm, Work, log
+from .base import Algorithm, Work
 from .call import Call
 from .outputs import Outputs
 
@@ -62,7 +62,7 @@ class ImportSurvey(Algorithm):
             raise PlanningError(tr("The delimiter must be one character."), "DELIMITER")
         header_line = call.whole("HEADER_LINE") if call.given("HEADER_LINE") else None
         table = read_table_file(path, Dialect(call.text("SHEET"), call.text("ENCODING"), delimiter, header_line))
-        log(call.feedback, table.notices)
+        call.log(table.notices)
         placing = Placing(
             *(call.text("X_COLUMN"), call.text("Y_COLUMN"), call.flag("SWAP_XY"), crs),
             *(call.text("AZIMUTH_COLUMN"), call.text("DISTANCE_COLUMN")),
@@ -75,5 +75,5 @@ class ImportSurvey(Algorithm):
             outputs = Outputs(call, staging)
             notices += outputs.write("OUTPUT", "trees", sheet, monitor)
             monitor.check()
-        log(call.feedback, notices)
+        call.log(notices)
         return outputs.results()

@@ -46,7 +46,7 @@ from ..layers.run.job import Job
 from ..layers.run.prospect import Prospect, growth_in
 from ..layers.run.result import SKIPPED, Result
 from ..layers.run.row_counts import RowCounts, planned_count, unplanned_notices
-from .base import Algorithm, Work, log
+from .base import Algorithm, Work
 from .call import Call
 from .outputs import Outputs, field_package
 from .parameters import declare, job_of, set_widget
@@ -136,21 +136,20 @@ class MarkTrees(Algorithm):
 
     def prepare_call(self, call: Call) -> Work:
         for name in ("CUT_LIST", "CROP_LIST"):
-            if place := call.destination(name):
-                cut_list.refuse_unknown_format(Path(place.path), name)
+            if location := call.destination(name):
+                cut_list.refuse_unknown_format(Path(location.path), name)
         return partial(self.work, job_of(call))
 
     def work(self, job: Job, call: Call) -> dict[str, Any]:
-        feedback, monitor = call.feedback, monitor_for(call.feedback)
+        monitor = monitor_for(call.feedback)
         self.read(job, call, monitor.part(0, 0.1))
         if call.given("RETURNED"):
             result = _mark_returned(job, call, monitor.part(0.1, 0.8))
         else:
             result = job.mark(monitor.part(0.1, 0.8))
-        log(feedback, result.notices + unplanned_notices(result))
-        log_tables(feedback, result.tables, result)
+        call.log(result.notices + unplanned_notices(result))
         prospect = result.prospect(monitor.silent())
-        log_prospect(feedback, prospect)
+        log_figures(call, result.tables, result, prospect)
         shown = Presentation(marked_sheet(result, prospect), partial(apply_style, result=result), write_report)
         return {
             **results_of(result),
@@ -163,7 +162,7 @@ class MarkTrees(Algorithm):
     def read(self, job: Job, call: Call, monitor: Monitor) -> None:
         """Reads the trees, and says in the log how."""
         survey = job.survey(monitor)
-        log(call.feedback, [RowCounts.of(survey).notice, *survey.notices, *survey.questions])
+        call.log([RowCounts.of(survey).notice, *survey.notices, *survey.questions])
         self._refuse_doubt_that_matters(survey, job.settings)
         growth_in(survey, job.settings)  # refuses an unusable field before the long search
 
@@ -182,7 +181,7 @@ def _mark_returned(job: Job, call: Call, monitor: Monitor) -> Result:
     if not returned.sent:
         warnings = [notice.text for notice in returned.notices if notice.level >= Level.WARNING]
         raise PlanningError(" ".join(warnings), "RETURNED")
-    log(call.feedback, returned.notices)
+    call.log(returned.notices)
     files = [DataLocation(str(path)) for path in returned.files]
     for output in call.algorithm.destinationParameterDefinitions():  # not even a new layer goes into a returned file
         Staging(files).refuse_taken(DataLocation(DataLocation.of_destination(call.plain_value(output.name())).path))
@@ -190,20 +189,18 @@ def _mark_returned(job: Job, call: Call, monitor: Monitor) -> Result:
     return job.mark_as_sent(returned.sent, monitor.part(0.2, 1))
 
 
-def log_tables(feedback: QgsProcessingFeedback, tables: list[list[list[str]]], result: Result) -> None:
+def log_figures(call: Call, tables: list[list[list[str]]], result: Result, prospect: Prospect) -> None:
+    """Logs the tables of a marking, and then its growth forecast."""
     for table in tables:
-        _log_table(feedback, table)
-    feedback.pushInfo(result.hectare_base)
-
-
-def log_prospect(feedback: QgsProcessingFeedback, prospect: Prospect) -> None:
+        _log_table(call, table)
+    call.feedback.pushInfo(result.hectare_base)
     if prospect.table:
-        _log_table(feedback, prospect.table)
-    log(feedback, prospect.notices)
+        _log_table(call, prospect.table)
+    call.log(prospect.notices)
 
 
-def _log_table(feedback: QgsProcessingFeedback, table: list[list[str]]) -> None:
-    feedback.pushConsoleInfo(as_text(table).replace("  ", "\xa0\xa0"))  # the log would close up plain spaces
+def _log_table(call: Call, table: list[list[str]]) -> None:
+    call.feedback.pushConsoleInfo(as_text(table).replace("  ", "\xa0\xa0"))  # the log would close up plain spaces
 
 
 def results_of(result: Result) -> dict[str, Any]:
@@ -233,15 +230,12 @@ def write_outputs(
             ("REPORT", "report", shown.report),
         ):
             if path := destinations.path_for(name, role):
-                log(call.feedback, write(result, path, monitor.silent()))
-        log(call.feedback, destinations.write("OUTPUT", "marking", shown.sheet, monitor))
+                call.log(write(result, path, monitor.silent()))
+        call.log(destinations.write("OUTPUT", "marking", shown.sheet, monitor))
         if call.given("STAND_FIGURES") and result.has_stands:
-            log(
-                call.feedback,
-                destinations.write("STAND_FIGURES", "stands", stand_sheet(result, shown.holding), monitor),
-            )
+            call.log(destinations.write("STAND_FIGURES", "stands", stand_sheet(result, shown.holding), monitor))
         if call.given("TRAIL_LINES"):
-            log(call.feedback, _write_trails(destinations, result, monitor.silent()))
+            call.log(_write_trails(destinations, result, monitor.silent()))
         monitor.check()
     outputs = {**destinations.results(), **package}
     for name, style in (("OUTPUT", shown.style), ("TRAIL_LINES", apply_trail_style)):

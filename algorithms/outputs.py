@@ -21,7 +21,6 @@ from ..layers.basics.staging import DATABASES, WORKBOOKS, Staging, cannot_write
 from ..layers.export.vector import write_vector
 from ..layers.field.package import write_package
 from ..layers.run.result import Result
-from .base import log
 from .call import Call
 
 
@@ -47,7 +46,7 @@ def field_package(call: Call, result: Result, monitor: Monitor) -> Iterator[dict
             with suppress(OSError):
                 folder.rmdir()
         raise
-    log(call.feedback, notices)
+    call.log(notices)
 
 
 class Outputs:
@@ -61,50 +60,52 @@ class Outputs:
 
     def path_for(self, name: str, role: str) -> Path | None:
         """Returns the path at which to write the output `name`, or None if the caller asked for none."""
-        place = self._call.destination(name)
-        if place is None:
+        location = self._call.destination(name)
+        if location is None:
             return None
-        if not place.table:  # then it means the layer that is named as the file
-            self._staging.refuse_taken(DataLocation(place.path, Path(place.path).stem))
-        self._files[name] = place.path, role
-        return self._staging.path_for(place.path, role, str(place.table))
+        if not location.table:  # then it means the layer that is named as the file
+            self._staging.refuse_taken(DataLocation(location.path, Path(location.path).stem))
+        self._files[name] = location.path, role
+        return self._staging.path_for(location.path, role, str(location.table))
 
     def write(
         self,
         name: str,
         role: str,
-        sheet: FeatureTable,
+        table: FeatureTable,
         monitor: Monitor,
         to_file: Callable[[Path, Monitor], list[Notice]] | None = None,
     ) -> list[Notice]:
-        """Writes the sheet to the output `name`, which is a temporary layer if the caller gave none.
+        """Writes the table to the output `name`, which is a temporary layer if the caller gave none.
 
         A file is written by `to_file`, if that is given.
         """
         text = self._call.plain_value(name) or QgsProcessing.TEMPORARY_OUTPUT
-        place, prefixed = DataLocation.of_destination(text), re.match(r"\w{2,}:", text)
-        ending = Path(place.path).suffix.lower()
-        if place.table and ending in WORKBOOKS:
-            notices = write_vector(sheet, self._staging.copy_workbook(place.path, role), monitor, str(place.table))
-            self._files[name], self._sheets[name] = (place.path, role), str(place.table)
+        location, prefixed = DataLocation.of_destination(text), re.match(r"\w{2,}:", text)
+        ending = Path(location.path).suffix.lower()
+        if location.table and ending in WORKBOOKS:
+            notices = write_vector(
+                table, self._staging.copy_workbook(location.path, role), monitor, str(location.table)
+            )
+            self._files[name], self._sheets[name] = (location.path, role), str(location.table)
             return notices
         if text.lower().startswith("ogr:"):
-            is_file = not (place.table and ending in DATABASES)
+            is_file = not (location.table and ending in DATABASES)
         else:
             is_file = not prefixed and text != QgsProcessing.TEMPORARY_OUTPUT
         if is_file and (path := self.path_for(name, role)):
-            return to_file(path, monitor) if to_file else write_vector(sheet, path, monitor)
+            return to_file(path, monitor) if to_file else write_vector(table, path, monitor)
         if prefixed:
-            self._staging.refuse_taken(place)
+            self._staging.refuse_taken(location)
         if text.startswith("ogr:"):
             # There "fid" is the key, and the user's own may repeat.
-            taken = {column.name.casefold() for column in sheet.columns}
+            taken = {column.name.casefold() for column in table.columns}
             columns = [
                 column.renamed(unused_name("fid_in", taken)) if column.name.casefold() == "fid" else column
-                for column in sheet.columns
+                for column in table.columns
             ]
-            sheet = replace(sheet, columns=columns)
-        self._sunk[name] = self._call.sink(name, sheet, monitor)
+            table = replace(table, columns=columns)
+        self._sunk[name] = self._call.sink(name, table, monitor)
         return []
 
     def results(self) -> dict[str, str]:

@@ -88,9 +88,9 @@ def job_of(call: Call) -> Job:
     for option in given:
         if option.parent == "STANDS" and not call.given("STANDS"):
             raise PlanningError(tr("“{name}” needs a layer of stands. Choose one.", name=option.label), option.parent)
-    feeds = {option.name: CachedRows(call.source(option.name)) for option in given if option.kind == Kind.LAYER}
+    layers = {option.name: CachedRows(call.source(option.name)) for option in given if option.kind == Kind.LAYER}
     settings = Settings({option.name: _value(call, option) for option in given if option.kind != Kind.LAYER})
-    job = Job(settings, feeds, named=places_named(settings), context=call.expression_context("INPUT"))
+    job = Job(settings, layers, named=places_named(settings), context=call.expression_context("INPUT"))
     if may_reach_layers(settings):
         job.apply_rules(monitor_for(call.feedback).silent())  # later, on Processing's thread, the layers may be gone
     return job

@@ -12,7 +12,7 @@ from ..core import Range, spacing_limits
 from ..i18n import number, tr
 from ..layers.basics.task import monitor_for
 from ..layers.run.job import Job
-from .base import Algorithm, Work, log
+from .base import Algorithm, Work
 from .call import Call
 from .parameters import declare, job_of
 
@@ -40,7 +40,7 @@ class SpacingLimits(Algorithm):
     def _find(self, job: Job, call: Call) -> dict[str, Any]:
         monitor = monitor_for(call.feedback)
         survey = job.survey(monitor.part(0, 0.1))
-        log(call.feedback, survey.notices + survey.questions)
+        call.log(survey.notices + survey.questions)
         plots, limits = survey.living_plots, []
         for done, plot in enumerate(plots):
             step = monitor.part(0.1, 1).part(done / len(plots), (done + 1) / len(plots))
