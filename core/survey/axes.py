@@ -150,7 +150,7 @@ class Positions:
     notice: Notice
 
 
-def _sample(columns: Columns, name: str) -> list[Position]:
+def _sample_positions(columns: Columns, name: str) -> list[Position]:
     """Some of the column's positions; none unless most of its texts with digits are positions."""
     texts = [text for text in dict.fromkeys(map(str, columns.cells(name))) if any(map(str.isdigit, text))][:_SAMPLE]
     found = [position for position in map(parse_position, texts) if position]
@@ -158,7 +158,7 @@ def _sample(columns: Columns, name: str) -> list[Position]:
 
 
 def holds_positions(columns: Columns, name: str) -> bool:
-    return bool(_sample(columns, name))
+    return bool(_sample_positions(columns, name))
 
 
 def position_column(columns: Columns) -> tuple[str, int]:
@@ -167,7 +167,7 @@ def position_column(columns: Columns) -> tuple[str, int]:
     for name in columns.names:
         if not any(isinstance(cell, str) for cell in columns.cells(name)):
             continue
-        found = _sample(columns, name)
+        found = _sample_positions(columns, name)
         named = has(name, "position", "x") and not (headers.stem_likeness(name) or has(name, "crown", "number"))
         if found and (named or 2 * sum(position.sure for position in found) > len(found)):
             counts[name] = len({position[:2] for position in map(parse_position, columns.labels(name)[0]) if position})
@@ -189,18 +189,19 @@ def read_position_column(columns: Columns, name: str, swap: bool) -> Positions:
     pairs = np.array([position[:2] if position else (np.nan, np.nan) for position in cells])
     placed = pairs[np.isfinite(pairs).all(axis=1)].clip(-1e12, 1e12)
     in_degrees = looks_like_degrees(placed)
-    x_first, sure = _order(name, found, placed, in_degrees)
+    x_first, sure = _guess_axis_order(name, found, placed, in_degrees)
     # A form that fixes its order keeps it among bare numbers.
     fixed = np.array([bool(position and position.x_first) for position in cells])
     turned = np.where(fixed & ~fixed[[position is not None for position in cells]].all(), False, not x_first) != swap
-    notice = _order_notice(name, x_first != swap, in_degrees)
+    notice = _describe_axis_order(name, x_first != swap, in_degrees)
     if not (sure or swap):
         notice = replace(notice, level=Level.WARNING)
         notice = notice.followed_by(tr("They could be the other way round: check the place on the map."))
-    return Positions(np.where(turned[:, None], pairs[:, ::-1], pairs), in_degrees, srids[0] if srids else 0, notice)
+    xy = np.where(turned[:, None], pairs[:, ::-1], pairs)
+    return Positions(xy, in_degrees, srids[0] if srids else 0, notice)
 
 
-def _order(name: str, found: list[Position], placed: Array, in_degrees: bool) -> tuple[bool, bool]:
+def _guess_axis_order(name: str, found: list[Position], placed: Array, in_degrees: bool) -> tuple[bool, bool]:
     """Whether the easting or longitude comes first, and whether that is more than a guess."""
     beyond_pole = np.abs(np.median(placed, axis=0)) > 90
     if in_degrees and beyond_pole.any():
@@ -216,7 +217,7 @@ def _order(name: str, found: list[Position], placed: Array, in_degrees: bool) ->
     return True, found[0].sure
 
 
-def _order_notice(name: str, x_first: bool, in_degrees: bool) -> Notice:
+def _describe_axis_order(name: str, x_first: bool, in_degrees: bool) -> Notice:
     first, second = (tr("longitude"), tr("latitude")) if in_degrees else (tr("easting"), tr("northing"))
     if not x_first:
         first, second = second, first

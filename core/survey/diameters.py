@@ -42,7 +42,7 @@ class Clues:
     imperial: bool = False  # the CRS or another column is in feet or inches
     numbers_restart: bool = False  # as they do in each of several plots
 
-    def slenderness(self, diameter: Array) -> float:
+    def measure_slenderness(self, diameter: Array) -> float:
         """The median of height ÷ diameter, or 0 where too few rows have both."""
         if self.height is None:
             return 0.0
@@ -70,7 +70,7 @@ def read_diameters(
     name: str, cells: Sequence[object], unit: Unit, measure: Measure, clues: Clues, find_codes: bool = True
 ) -> Diameters:
     """Converts the cells of the field `name` to diameters, detecting the unit and the measure if asked to."""
-    cells, typed_units = _without_units(cells)
+    cells, typed_units = _strip_units(cells)
     numbers = parse_numbers(cells)
     codes = missing_codes(np.where(typed_units == 0, numbers.values, np.nan)) if find_codes else []
     coded = np.isin(numbers.values, codes)
@@ -99,7 +99,7 @@ def read_diameters(
         doubts.append(notice)
     by_name, measure = not measure, measure or headers.measure_in_name(name) or Measure.DIAMETER
     sizes = numbers.values * TO_DIAMETER[measure]
-    typical = _robust_quadratic_mean(sizes[positive])
+    typical = _compute_robust_quadratic_mean(sizes[positive])
     if typed_units[positive].all():
         unit, origin = Unit(np.bincount(typed_units[positive]).argmax()), tr("unit from the values")
     elif unit:
@@ -108,7 +108,7 @@ def read_diameters(
         unit, origin = headers.unit_in_name(name), tr("unit from the field's name")
         _refuse_impossible_unit(name, unit, typical)
     else:
-        plausible = _plausible_units(name, np.where(positive, sizes, np.nan), typical, clues)
+        plausible = _list_plausible_units(name, np.where(positive, sizes, np.nan), typical, clues)
         unit = plausible[0]
         origin = tr("unit from the feet in the survey") if unit == Unit.INCH else tr("unit from the values")
         if len(plausible) > 1:
@@ -134,7 +134,7 @@ def read_diameters(
     if numbers.doubtful and origin != tr("unit as chosen") and unit != Unit.METRE:
         doubts.append(comma_doubt(numbers.doubtful))
     metres = sizes * np.array([METRES[kind or unit] for kind in Unit])[typed_units]
-    impossible = _impossible(metres, positive)
+    impossible = _mask_impossible_diameters(metres, positive)
     skip_reason = np.full(len(metres), "", object)
     skip_reason[~positive] = Reason.DIAMETER_NOT_POSITIVE.value
     skip_reason[np.isnan(metres)] = Reason.DIAMETER_NOT_A_NUMBER.value
@@ -145,18 +145,18 @@ def read_diameters(
 
 def fits_a_stem(metres: Array, clues: Clues, stated: bool) -> bool:
     """Tells whether these could be the diameters of trees of the known heights, or else of so many trees."""
-    typical = _robust_quadratic_mean(metres[np.nan_to_num(metres) > 0])
-    slenderness = clues.slenderness(metres)
+    typical = _compute_robust_quadratic_mean(metres[np.nan_to_num(metres) > 0])
+    slenderness = clues.measure_slenderness(metres)
     if slenderness:
-        return _within(slenderness, _SLENDERNESS) or (
-            clues.heights_may_be_feet and _within(slenderness * _FOOT, _SLENDERNESS)
+        return _is_within(slenderness, _SLENDERNESS) or (
+            clues.heights_may_be_feet and _is_within(slenderness * _FOOT, _SLENDERNESS)
         )
-    if stated or not clues.ground_per_tree or _within(typical, _USUAL_MEAN):
+    if stated or not clues.ground_per_tree or _is_within(typical, _USUAL_MEAN):
         return True
-    return _within(typical, _PLAUSIBLE_MEAN) and _within(clues.stocking(typical), (0.5, PLAUSIBLE_BASAL_AREA[1]))
+    return _is_within(typical, _PLAUSIBLE_MEAN) and _is_within(clues.stocking(typical), (0.5, PLAUSIBLE_BASAL_AREA[1]))
 
 
-def _without_units(cells: Sequence[object]) -> tuple[list[object], Array]:
+def _strip_units(cells: Sequence[object]) -> tuple[list[object], Array]:
     """A cell typed as "35 cm" is in that unit, whatever the rest of its column is in."""
     bare, units = list(cells), np.zeros(len(cells), int)
     for row, cell in enumerate(cells):
@@ -166,17 +166,17 @@ def _without_units(cells: Sequence[object]) -> tuple[list[object], Array]:
     return bare, units
 
 
-def _robust_quadratic_mean(sizes: Array) -> float:
+def _compute_robust_quadratic_mean(sizes: Array) -> float:
     """Returns the quadratic mean with outliers capped, so that a few wild values cannot decide the unit."""
     return float(np.sqrt(np.mean(np.minimum(sizes, 4 * np.quantile(sizes, 0.75 if len(sizes) > 8 else 0.5)) ** 2)))
 
 
-def _within(value: float, bounds: tuple[float, float]) -> bool:
+def _is_within(value: float, bounds: tuple[float, float]) -> bool:
     return bounds[0] <= value <= bounds[1]
 
 
 def _refuse_impossible_unit(name: str, unit: Unit, typical: float) -> None:
-    if not _within(typical * METRES[unit], _POSSIBLE_MEAN):
+    if not _is_within(typical * METRES[unit], _POSSIBLE_MEAN):
         raise PlanningError(
             tr(
                 "The name “{field}” says {unit}, but the trees would then be {size:.3g} cm thick. "
@@ -189,11 +189,12 @@ def _refuse_impossible_unit(name: str, unit: Unit, typical: float) -> None:
         )
 
 
-def _plausible_units(name: str, sizes: Array, typical: float, clues: Clues) -> list[Unit]:
+def _list_plausible_units(name: str, sizes: Array, typical: float, clues: Clues) -> list[Unit]:
     """Returns the units that fit, the likeliest first. Inches look like centimetres, so need a clue."""
     size = {unit: typical * METRES[unit] for unit in (Unit.CENTIMETRE, Unit.METRE, Unit.MILLIMETRE)}
-    if (clues.imperial or clues.heights_may_be_feet) and _within(typical * METRES[Unit.INCH], (0.03, 1.3)):
-        as_inches, as_centimetres = (clues.slenderness(sizes * METRES[unit]) for unit in (Unit.INCH, Unit.CENTIMETRE))
+    if (clues.imperial or clues.heights_may_be_feet) and _is_within(typical * METRES[Unit.INCH], (0.03, 1.3)):
+        as_inches = clues.measure_slenderness(sizes * METRES[Unit.INCH])
+        as_centimetres = clues.measure_slenderness(sizes * METRES[Unit.CENTIMETRE])
         if not as_inches or clues.heights_may_be_feet:
             return [Unit.INCH, Unit.CENTIMETRE]
         if as_centimetres > _USUAL_SLENDERNESS[1]:
@@ -201,26 +202,26 @@ def _plausible_units(name: str, sizes: Array, typical: float, clues: Clues) -> l
         if as_inches > _USUAL_SLENDERNESS[0]:
             return [Unit.INCH, Unit.CENTIMETRE]
         return [Unit.CENTIMETRE, Unit.INCH]
-    possible = [unit for unit in size if _within(size[unit], _PLAUSIBLE_MEAN)]
+    possible = [unit for unit in size if _is_within(size[unit], _PLAUSIBLE_MEAN)]
     if not possible:
         raise PlanningError(
             tr("The values of “{field}” do not fit trees in m, cm or mm. Choose the field and the unit.", field=name),
             "DIAMETER_UNIT",
         )
-    by_height = [unit for unit in possible if _within(clues.slenderness(sizes * METRES[unit]), _SLENDERNESS)]
+    by_height = [unit for unit in possible if _is_within(clues.measure_slenderness(sizes * METRES[unit]), _SLENDERNESS)]
     if len(by_height) == 1 and clues.height_is_sure:
         return by_height
-    usual = [unit for unit in possible if _within(size[unit], _USUAL_MEAN)]
-    stocked = [unit for unit in possible if _within(clues.stocking(size[unit]), PLAUSIBLE_BASAL_AREA)]
+    usual = [unit for unit in possible if _is_within(size[unit], _USUAL_MEAN)]
+    stocked = [unit for unit in possible if _is_within(clues.stocking(size[unit]), PLAUSIBLE_BASAL_AREA)]
     if usual and clues.numbers_restart:
         return usual  # too dense because plots lie over each other, whatever the unit
     likely = usual + stocked
-    if not stocked and _within(typical, (60, 200)):  # thick trees in cm, or thin ones in mm
+    if not stocked and _is_within(typical, (60, 200)):  # thick trees in cm, or thin ones in mm
         likely += possible
     return list(dict.fromkeys(likely)) or possible
 
 
-def _impossible(metres: Array, positive: Array) -> Array:
+def _mask_impossible_diameters(metres: Array, positive: Array) -> Array:
     median, upper = np.quantile(metres[positive], [0.5, 0.75])
     # Only among very large trees is one of over 6 m likelier to be true than to be a code such as 999.
     thickest = _THICKEST_TREE if upper > 1.5 else _THICKEST_TREE / 2

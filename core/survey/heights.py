@@ -54,7 +54,7 @@ def choose_heights(named: Sequence[Heights], unknown: Sequence[Heights], diamete
     if fits.get(best) == Fit.YES:
         return best, []
     if fits.get(best) == Fit.DOUBTFUL:
-        return best, [_not_rising(best)]
+        return best, [_warn_of_unlikely_heights(best)]
     notices = [
         Notice.of(
             "height_field_unused",
@@ -90,10 +90,10 @@ def choose_heights(named: Sequence[Heights], unknown: Sequence[Heights], diamete
 def height_warnings(heights: Heights, diameter: Array) -> list[Notice]:
     """Puts the user's own choice to the same test."""
     fit = height_fit(heights.metres, diameter, True, not heights.guessed)
-    return [] if fit == Fit.YES else [_not_rising(heights.field)]
+    return [] if fit == Fit.YES else [_warn_of_unlikely_heights(heights.field)]
 
 
-def _not_rising(field: str) -> Notice:
+def _warn_of_unlikely_heights(field: str) -> Notice:
     return Notice.of(
         "unlikely_height_field",
         "“{field}” is read as the trees' heights, but does not rise with their diameters. Check the height field.",

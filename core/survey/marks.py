@@ -64,7 +64,11 @@ def read_marks(columns: Columns, name: str, rows: Array, cut_mark: str, paramete
         raise PlanningError(text, parameter)
     undecided = [value for value in values if has(value, "undecided")]
     decided = [value for value in values if value not in undecided]
-    cut, blanks, sure = (_named(name, decided, cut_mark), [], True) if cut_mark.strip() else _recognised(name, decided)
+    blanks: list[str] = []
+    if cut_mark.strip():
+        cut, sure = _match_cut_values(name, decided, cut_mark), True
+    else:
+        cut, blanks, sure = _recognise_cut_values(name, decided)
     undecided += blanks
     stay = [value for value in values if value not in cut + undecided]
     notice = Notice.of(
@@ -72,8 +76,8 @@ def read_marks(columns: Columns, name: str, rows: Array, cut_mark: str, paramete
         "Marking from “{field}” (cut: {cut}; keep: {keep}).",
         Level.INFO,
         field=name,
-        cut=_shown(cut),
-        keep=_shown(stay),
+        cut=_format_values(cut),
+        keep=_format_values(stay),
     )
     if not sure:
         notice = replace(notice, level=Level.WARNING, parameter="CUT_MARK")
@@ -84,60 +88,58 @@ def read_marks(columns: Columns, name: str, rows: Array, cut_mark: str, paramete
     return Marks(~is_cut, ~is_open, values, cut, notice)
 
 
-def _named(name: str, values: list[str], cut_mark: str) -> list[str]:
+def _match_cut_values(name: str, values: list[str], cut_mark: str) -> list[str]:
     """The values that `cut_mark` names. A dash names the empty cells, unless the field has dashes of its own."""
-    wanted = {_key(part.strip()) for part in cut_mark.split(";")} - {""}
+    wanted = {_normalise_value(part.strip()) for part in cut_mark.split(";")} - {""}
     if _EMPTY in wanted or ("-" in wanted and "-" not in values):
         wanted.add("")
-    cut = [value for value in values if _key(value) in wanted or (";" in value and value in cut_mark)]
+    cut = [value for value in values if _normalise_value(value) in wanted or (";" in value and value in cut_mark)]
     if cut or len(values) < 2:
         return cut
     if cut_mark == _NOTHING:
-        raise _unclear(name, values)
-    text = tr(
-        "“{field}” has no value “{value}”. Choose among: {values}.", field=name, value=cut_mark, values=_shown(values)
-    )
+        raise _make_unclear_error(name, values)
+    shown = _format_values(values)
+    text = tr("“{field}” has no value “{value}”. Choose among: {values}.", field=name, value=cut_mark, values=shown)
     raise UnclearMarks(text, values)
 
 
-def _recognised(name: str, values: list[str]) -> tuple[list[str], list[str], bool]:
+def _recognise_cut_values(name: str, values: list[str]) -> tuple[list[str], list[str], bool]:
     """The values that mean cut, the blanks that mean neither, and whether that is sure."""
     blanks, written = ([value for value in values if (value in _BLANKS) == blank] for blank in (True, False))
-    if written and all(_means_keep(value) is not None for value in written):
-        cut = [value for value in written if _means_keep(value) is False]
+    if written and all(_parse_keep_or_cut(value) is not None for value in written):
+        cut = [value for value in written if _parse_keep_or_cut(value) is False]
         plain = all(map(_is_plain, written))
         if not cut:  # only the trees to keep are named
             return blanks, [], plain and not blanks
         return cut, blanks if len(cut) < len(written) else [], plain
-    if all(_ticked(value) is not None for value in values):
-        signs = {_key(value) for value in values if _ticked(value)}
+    if all(_parse_yes_or_no(value) is not None for value in values):
+        signs = {_normalise_value(value) for value in values if _parse_yes_or_no(value)}
         if len(signs) > 1 and any(len(sign) == 1 and sign not in _PLAIN_YES for sign in signs):
-            raise _unclear(name, values)
-        means_keep = _means_keep(name)
-        blanks = blanks if any(_ticked(value) is False for value in written) else []  # beside a written "no"
-        cut = [value for value in values if _ticked(value) != bool(means_keep) and value not in blanks]
+            raise _make_unclear_error(name, values)
+        means_keep = _parse_keep_or_cut(name)
+        blanks = blanks if any(_parse_yes_or_no(value) is False for value in written) else []  # beside a written "no"
+        cut = [value for value in values if _parse_yes_or_no(value) != bool(means_keep) and value not in blanks]
         plain = means_keep is not None and _is_plain(name) and "o" not in signs  # that is “oui”, or “оставить”
         return cut, blanks, plain and bool(written or not cut)
-    if len(values) == 2 and (blanks or any(_means_keep(value) is not None for value in values)):
-        known = next(value for value in values if value in blanks or _means_keep(value) is not None)
-        known_is_cut = bool(_means_keep(name)) if blanks else _means_keep(known) is False
+    if len(values) == 2 and (blanks or any(_parse_keep_or_cut(value) is not None for value in values)):
+        known = next(value for value in values if value in blanks or _parse_keep_or_cut(value) is not None)
+        known_is_cut = bool(_parse_keep_or_cut(name)) if blanks else _parse_keep_or_cut(known) is False
         return [value for value in values if (value == known) == known_is_cut], [], False
-    raise _unclear(name, values)
+    raise _make_unclear_error(name, values)
 
 
-def _unclear(name: str, values: list[str]) -> UnclearMarks:
-    text = tr(
-        "It is not clear which values of “{field}” mean cut: {values}. Name them.", field=name, values=_shown(values)
-    )
+def _make_unclear_error(name: str, values: list[str]) -> UnclearMarks:
+    shown = _format_values(values)
+    text = tr("It is not clear which values of “{field}” mean cut: {values}. Name them.", field=name, values=shown)
     return UnclearMarks(text, values)
 
 
-def _means_keep(text: str) -> bool | None:
+def _parse_keep_or_cut(text: str) -> bool | None:
     """True for a word that means keep, False for one that means cut, and None for any other."""
     keep, cut = has(text, "keep"), has(text, "cut")
     if keep == cut:
         return None
-    before, after = _around_mark(text)
+    before, after = _split_around_mark(text)
     # In “keep, no defects” and “no top, cut” the negation is of another word.
     beside = before[-1:]
     if len(after) == 1:
@@ -148,27 +150,28 @@ def _means_keep(text: str) -> bool | None:
 
 def _is_plain(text: str) -> bool:
     """Tells whether a name or a value says keep or cut, perhaps after a negation, and nothing that could change it."""
-    before, after = _around_mark(text)
+    before, after = _split_around_mark(text)
     return not after and len(before) < 2 and all(has(word, "negation") for word in before)
 
 
-def _around_mark(text: str) -> tuple[list[str], list[str]]:
+def _split_around_mark(text: str) -> tuple[list[str], list[str]]:
     """The significant words before and after the first word for keep or cut."""
     others = other_words(text, "keep", "cut", "filler", "flag")
-    telling = [word if word in others and word not in _IDLE and not word.isdigit() else "" for word in words(text)]
-    index = next(index for index, word in enumerate(words(text)) if has(word, "keep", "cut"))
+    parts = words(text)
+    telling = [word if word in others and word not in _IDLE and not word.isdigit() else "" for word in parts]
+    index = next(index for index, word in enumerate(parts) if has(word, "keep", "cut"))
     return list(filter(None, telling[:index])), list(filter(None, telling[index:]))
 
 
-def _key(value: str) -> str:
+def _normalise_value(value: str) -> str:
     """The form in which values are compared. A number is the same however it is written, as 1, 1.0 or 1,00."""
     with suppress(ValueError):
         return cell_text(float(value.replace(",", ".")))
     return folded(value)
 
 
-def _ticked(value: str) -> bool | None:
-    found = meanings(_key(value))
+def _parse_yes_or_no(value: str) -> bool | None:
+    found = meanings(_normalise_value(value))
     return (
         True
         if "yes" in found or value.lower() in _CHECK_MARKS
@@ -178,5 +181,5 @@ def _ticked(value: str) -> bool | None:
     )
 
 
-def _shown(values: list[str]) -> str:
+def _format_values(values: list[str]) -> str:
     return listed([value or tr("empty") for value in values]) or "–"

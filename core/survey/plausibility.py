@@ -57,9 +57,9 @@ def stand_warnings(stand: Stand) -> list[Notice]:
             count=repeated,
         )
         if repeated > 0.3 * len(stand):
-            notice = notice.followed_by(_rounding_advice())
+            notice = notice.followed_by(_advise_on_rounding())
         notices.append(notice)
-    return notices + _species_like_ids(stand) + _lookalike_species(stand.species_codes[0])
+    return notices + _warn_of_species_ids(stand) + _warn_of_lookalike_species(stand.species_codes[0])
 
 
 def quality_notice(field: str, values: Array, low_is_best: bool, alive: Array) -> Notice:
@@ -87,7 +87,7 @@ def quality_notice(field: str, values: Array, low_is_best: bool, alive: Array) -
     return replace(notice, level=Level.WARNING, parameter="QUALITY_LOW_IS_BEST").followed_by(f"{doubt} {advice}")
 
 
-def _rounding_advice() -> str:
+def _advise_on_rounding() -> str:
     return tr("The coordinates may be rounded, or those of the plots' centres. Give each tree its own position.")
 
 
@@ -96,7 +96,7 @@ def refuse_collapsed_positions(stand: Stand) -> None:
     spots = len(stand) - repeated_positions(stand.xy_apart)
     if len(stand) >= 5 and spots <= len(stand) / 4:
         text = tr("Trees: {trees}, but different positions: only {spots}.", trees=len(stand), spots=spots)
-        raise PlanningError(text + " " + _rounding_advice(), "INPUT")
+        raise PlanningError(text + " " + _advise_on_rounding(), "INPUT")
 
 
 def refuse_relative_density(wanted: Prescription) -> None:
@@ -116,7 +116,7 @@ def refuse_relative_density(wanted: Prescription) -> None:
         raise PlanningError(text, "GUIDE" if curves else "")
 
 
-def _species_like_ids(stand: Stand) -> list[Notice]:
+def _warn_of_species_ids(stand: Stand) -> list[Notice]:
     """Warns where there are about as many species as trees. Each would be spared, whatever the thinning type."""
     species, trees = sum(map(bool, stand.species_codes[0])), int((stand.species != "").sum())
     notice = Notice.of(
@@ -131,7 +131,7 @@ def _species_like_ids(stand: Stand) -> list[Notice]:
     return [notice] if alone or (species > _MOST_SPECIES and trees < _TREES_EACH * species) else []
 
 
-def _lookalike_species(names: list[str]) -> list[Notice]:
+def _warn_of_lookalike_species(names: list[str]) -> list[Notice]:
     """Warns of names that look alike. They are not merged: Latin B and Cyrillic В can be birch and elm."""
     look = {name: name.casefold().translate(LOOKALIKES) for name in names}
     spellings = Counter(look.values())

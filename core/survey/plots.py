@@ -76,12 +76,12 @@ def overfull_doubt(columns: Columns, rows: Array, stand: Stand) -> Notice | None
     if not stand.hectares or area.sum() / stand.hectares <= _FULL_STOCKING:
         return None
     likely = {}
-    for name in _of_unknown_role(columns, columns.names, len(living) // FEWEST):
+    for name in _list_unknown_groupings(columns, columns.names, len(living) // FEWEST):
         group = np.unique(columns.labels(name)[1][living], return_inverse=True)[1]
         stocking = np.bincount(group, area) / stand.hectares
         if stocking.min() >= _LEAST_STOCKING and overlaid_share(stand.xy[stand.alive], group) > _OVERLAID:
             likely[name] = abs(np.log(stocking.mean() / _USUAL_STOCKING))
-    return _doubt_on(min(likely, key=likely.__getitem__)) if likely else None
+    return _ask_about_plots(min(likely, key=likely.__getitem__)) if likely else None
 
 
 class _PlotFinder:
@@ -166,7 +166,7 @@ class _PlotFinder:
     def _divide_by_values(self, names: list[str], group: Array) -> None:
         """Tries the fields of any name. Species cover the same ground too, so the rows must be kept as plots are."""
         names = [name for name in names if name not in self.fields]
-        names = sorted(_of_unknown_role(self.columns, names, self.most), key=self._count_values)
+        names = sorted(_list_unknown_groupings(self.columns, names, self.most), key=self._count_values)
         numbers = running_numbers(self.columns) if names else None
         visit = np.zeros(len(self.xy), int)
         while names:
@@ -189,7 +189,7 @@ class _PlotFinder:
         finer = combined(known, self._read_codes(name))
         if not known.max() < finer.max() < self.most:
             return False
-        if _restart(numbers, known, finer):
+        if _has_restarting_numbers(numbers, known, finer):
             return self._has_overlaid_groups(name)
         if name in self.filled or not in_blocks(finer) or self._is_sorted_list(name, known, finer, numbers):
             return False
@@ -255,7 +255,7 @@ class _PlotFinder:
 
     def _list_doubts(self, chosen: str) -> list[Notice]:
         if self.doubted and not chosen:
-            return [_doubt_on(self.doubted)]
+            return [_ask_about_plots(self.doubted)]
         if not chosen or chosen == STAND or has(chosen, "plot") or self._count_values(chosen) == 1:
             return []
         codes = self._read_codes(chosen)
@@ -284,13 +284,13 @@ class _PlotFinder:
         return [notice]
 
 
-def _of_unknown_role(columns: Columns, names: Sequence[str], most: int) -> list[str]:
+def _list_unknown_groupings(columns: Columns, names: Sequence[str], most: int) -> list[str]:
     """The fields with at most so many values whose names say nothing else."""
-    names = [name for name in names if not (has(name, *_OTHER_ROLES) or is_level(name) or headers.stem_likeness(name))]
-    return [name for name in names if has_few_values(columns, name, most)]
+    names = [name for name in names if not (has(name, *_OTHER_ROLES) or is_level(name))]
+    return [name for name in names if not headers.stem_likeness(name) and has_few_values(columns, name, most)]
 
 
-def _doubt_on(field: str) -> Notice:
+def _ask_about_plots(field: str) -> Notice:
     return Notice.of(
         "plots_in_doubt",
         "The groups in “{field}” lie over each other, and are planned together. "
@@ -304,7 +304,7 @@ def _are_distinct(numbers: Array, group: Array) -> bool:
     return bool(combined(group, numbers).max() + 1 >= 0.8 * len(group))
 
 
-def _restart(numbers: Array | None, known: Array, finer: Array) -> bool:
+def _has_restarting_numbers(numbers: Array | None, known: Array, finer: Array) -> bool:
     """Tells whether the trees' numbers repeat within `known`, and start again in each group of `finer`."""
     if numbers is None or _are_distinct(numbers, known):
         return False

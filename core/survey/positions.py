@@ -8,14 +8,14 @@ from ..basics.arrays import Array
 from ..geometry.neighbours import nearest_distances, spatial_index
 
 
-def _distinct(xy: Array) -> tuple[Array, Array]:
+def _find_distinct_positions(xy: Array) -> tuple[Array, Array]:
     spots, spot_of_row = np.unique(xy[:, 0] + 1j * xy[:, 1], return_inverse=True)
     return np.column_stack([spots.real, spots.imag]), spot_of_row
 
 
 def typical_spacing(xy: Array) -> float:
     """The median distance between neighbouring distinct positions; 0 where there are not two."""
-    distances = nearest_distances(_distinct(xy)[0])
+    distances = nearest_distances(_find_distinct_positions(xy)[0])
     return float(np.median(distances)) if len(distances) else 0.0
 
 
@@ -29,7 +29,7 @@ def far_off(xy: Array) -> Array:
 
     A separate plot of several trees is not marked, unless it is over 100 km away.
     """
-    spots, spot_of_row = _distinct(xy)
+    spots, spot_of_row = _find_distinct_positions(xy)
     if len(spots) < 3:
         return np.zeros(len(xy), bool)
     from_centre = np.hypot(*(spots - np.median(spots, axis=0)).T)
@@ -45,4 +45,4 @@ def far_off(xy: Array) -> Array:
 
 def repeated_positions(xy: Array) -> int:
     """How many stems stand where an earlier one does."""
-    return len(xy) - len(_distinct(xy)[0])
+    return len(xy) - len(_find_distinct_positions(xy)[0])

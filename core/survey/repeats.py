@@ -74,7 +74,7 @@ def census_evidence(columns: Columns, name: str, xy: Array, group: Array, sizes:
     """Compares each row with the one that would be the same tree at the next value of the field `name`."""
     labels, codes = columns.labels(name)
     time = np.argsort(in_time(labels)[0])[codes]
-    later = _next_rows(xy, group, time, _identity(columns, group))
+    later = _find_next_rows(xy, group, time, _identify_trees(columns, group))
     first = np.flatnonzero(later >= 0)
     if len(first) == 0:
         return CensusEvidence()
@@ -90,12 +90,12 @@ def census_evidence(columns: Columns, name: str, xy: Array, group: Array, sizes:
     return replace(
         found,
         sized=True,
-        sizes_match=_match(before, after, visit),
+        sizes_match=_are_sizes_correlated(before, after, visit),
         grow=bool((after >= _SHRUNK * before).mean() >= 0.8),
     )
 
 
-def _match(before: Array, after: Array, visit: Array) -> bool:
+def _are_sizes_correlated(before: Array, after: Array, visit: Array) -> bool:
     """Tells whether the thick trees of each visit are the thick ones of the next. Ranks resist codes such as 999."""
     if np.median(np.abs(after / before - 1)) < 0.03:
         return True
@@ -112,7 +112,7 @@ def _find_rows_on_spot(xy: Array, group: Array, time: Array) -> tuple[Array, Arr
     return placed, distance, near, np.append(time[placed], -1)[near] - time[placed, None]
 
 
-def _next_rows(xy: Array, group: Array, time: Array, identity: Array | None) -> Array:
+def _find_next_rows(xy: Array, group: Array, time: Array, identity: Array | None) -> Array:
     """For each row, the next in time that has its number or else its spot, or -1."""
     later = np.full(len(xy), -1)
     placed, distance, near, wait = _find_rows_on_spot(xy, group, time)
@@ -128,12 +128,12 @@ def _next_rows(xy: Array, group: Array, time: Array, identity: Array | None) -> 
     return later
 
 
-def _may_repeat(columns: Columns, xy: Array, group: Array) -> bool:
+def _can_have_repeats(columns: Columns, xy: Array, group: Array) -> bool:
     """A quick look at whether enough rows share a spot or a number for any field to be a census."""
     placed = np.isfinite(xy).all(axis=1)
     apart = moved_apart(xy[placed], group[placed])
     distance = spatial_index(apart).query(apart[:: 1 + len(apart) // _SAMPLE], 2)[0][:, 1]
-    return bool((distance < _SAME_SPOT).mean() >= 0.1) or _identity(columns, group) is not None
+    return bool((distance < _SAME_SPOT).mean() >= 0.1) or _identify_trees(columns, group) is not None
 
 
 def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, sizes: Array | None = None) -> Repeats:
@@ -143,7 +143,7 @@ def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, siz
     """
     kept = Repeats(np.zeros(len(xy), bool), chosen)
     if chosen:
-        census = _latest_census(columns, chosen, xy, group, by_choice=True)
+        census = _select_latest_census(columns, chosen, xy, group, by_choice=True)
         if not census.superseded.any():
             return kept
         if census_evidence(columns, chosen, xy, group, sizes).is_census:
@@ -157,15 +157,15 @@ def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, siz
             count=int(census.superseded.sum()),
         )
         return replace(census, notices=[*census.notices, notice])
-    for name in _possible_times(columns) if _may_repeat(columns, xy, group) else ():
+    for name in _list_time_fields(columns) if _can_have_repeats(columns, xy, group) else ():
         seen, labels = census_evidence(columns, name, xy, group, sizes), columns.labels(name)[0]
-        named, timed = _is_named(name), _hints_at_time(columns, name)
+        named, timed = _is_census_name(name), _has_time_hint(columns, name)
         if not (seen.share >= 0.1 if timed else seen.same_trees and seen.sized):
             continue
-        census = _latest_census(columns, name, xy, group, by_choice=False)
+        census = _select_latest_census(columns, name, xy, group, by_choice=False)
         if census.superseded.mean() < (0.1 if named else 0.3):
             continue
-        if seen.is_census and (timed or (in_time(labels)[1] and _tells_rows_apart(columns, name, xy, group))):
+        if seen.is_census and (timed or (in_time(labels)[1] and _has_one_row_per_value(columns, name, xy, group))):
             return census
         if not kept.in_doubt:
             notice = Notice.of(
@@ -179,47 +179,50 @@ def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, siz
     return kept
 
 
-def _is_named(name: str) -> bool:
+def _is_census_name(name: str) -> bool:
     return has(name, "census") and not has(name, "age")
 
 
-def _hints_at_time(columns: Columns, name: str) -> bool:
+def _has_time_hint(columns: Columns, name: str) -> bool:
     labels = columns.labels(name)[0]
     return has(name, "census", "census_hint") or are_years(labels) or bool(np.isfinite(days(labels)).any())
 
 
-def _possible_times(columns: Columns) -> list[str]:
+def _list_time_fields(columns: Columns) -> list[str]:
     """The fields of a few values that have no other role, the likeliest first."""
     not_it = ("not_a_census", "plot", "stand", "species", "status", "section", "tree", "tag", "x", "y")
     found = []
     for name in columns.names:
-        has_role = (has(name, *not_it) and not _is_named(name)) or has(name, "not_a_census") or is_level(name)
-        if has_role or headers.stem_likeness(name) or not has_few_values(columns, name, _MOST_TIMES):
+        has_role = (has(name, *not_it) and not _is_census_name(name)) or has(name, "not_a_census")
+        if has_role or is_level(name) or headers.stem_likeness(name):
+            continue
+        if not has_few_values(columns, name, _MOST_TIMES):
             continue
         labels, codes = columns.labels(name)
         numbers = columns.numbers(name)
         is_measure = len(labels) > 12 and (numbers % 1 > 0).any() and not (numbers > 1800).any()
-        if not is_measure and (len(labels) <= min(30, len(codes) / 4) or _hints_at_time(columns, name)):
+        if not is_measure and (len(labels) <= min(30, len(codes) / 4) or _has_time_hint(columns, name)):
             found.append(name)
     return sorted(
-        found, key=lambda name: (not _is_named(name), not _hints_at_time(columns, name), len(columns.labels(name)[0]))
+        found,
+        key=lambda name: (not _is_census_name(name), not _has_time_hint(columns, name), len(columns.labels(name)[0])),
     )
 
 
-def _tells_rows_apart(columns: Columns, name: str, xy: Array, group: Array) -> bool:
+def _has_one_row_per_value(columns: Columns, name: str, xy: Array, group: Array) -> bool:
     """Tells whether a tree has one row for each value, as it has not in a class that it slowly grows through."""
     placed = np.isfinite(xy).all(axis=1)
     apart = moved_apart(xy[placed], combined(group, columns.labels(name)[1])[placed])
     return bool((spatial_index(apart).query(apart, 2)[0][:, 1] < 0.02).mean() < 0.2)
 
 
-def _latest_census(columns: Columns, name: str, xy: Array, group: Array, by_choice: bool) -> Repeats:
+def _select_latest_census(columns: Columns, name: str, xy: Array, group: Array, by_choice: bool) -> Repeats:
     labels, codes = columns.labels(name)
     order, is_ordered = in_time(labels)
     time = np.argsort(order)[codes]
-    old = _find_superseded(xy, group, time, _identity(columns, group))
+    old = _find_superseded(xy, group, time, _identify_trees(columns, group))
     if by_choice and old.mean() < 0.1 and not are_dates(labels):
-        old = time < _latest(time, group)
+        old = time < _find_latest_times(time, group)
     if not old.any():
         return Repeats(old)
     notice = Notice.of(
@@ -242,7 +245,7 @@ def is_level(name: str) -> bool:
     return has(name, "height") or words(name) in (("z",), ("hom",), ("pom",))
 
 
-def _identity(columns: Columns, group: Array) -> Array | None:
+def _identify_trees(columns: Columns, group: Array) -> Array | None:
     """A code for each row that is the same for the rows of one tree, if any field numbers the trees."""
     for name in headers.number_candidates(columns.names):
         labels, codes = columns.labels(name)
@@ -252,7 +255,7 @@ def _identity(columns: Columns, group: Array) -> Array | None:
     return None
 
 
-def _latest(time: Array, group: Array) -> Array:
+def _find_latest_times(time: Array, group: Array) -> Array:
     latest = np.zeros(group.max() + 1, int)
     np.maximum.at(latest, group, time)
     return latest[group]
@@ -276,7 +279,7 @@ def _find_superseded(xy: Array, group: Array, time: Array, identity: Array | Non
         surely = (time < time[last[identity]]) & (moved < _SAME_NUMBER)
     visit = combined(group, time)
     repeated = (np.bincount(visit, maybe | surely) > 0.5 * np.bincount(visit))[visit]
-    return surely | (time < _latest(np.where(repeated, time + 1, 0), group))
+    return surely | (time < _find_latest_times(np.where(repeated, time + 1, 0), group))
 
 
 def census_years(columns: Columns, name: str) -> Array:
@@ -310,7 +313,7 @@ def earlier_rows(columns: Columns, xy: Array, group: Array, year: Array, now: Ar
 
     if len(now) == 0 or len(earlier) == 0:
         return np.full(len(now), -1)
-    by_spot, identity = pick_latest_rows(_on_spots(xy, group, now, earlier)), _identity(columns, group)
+    by_spot, identity = pick_latest_rows(_match_by_position(xy, group, now, earlier)), _identify_trees(columns, group)
     if identity is None:
         return by_spot
     index = np.full(identity.max() + 1, -1)
@@ -322,7 +325,7 @@ def earlier_rows(columns: Columns, xy: Array, group: Array, year: Array, now: Ar
     return by_number if (by_number >= 0).sum() > (by_spot >= 0).sum() else by_spot
 
 
-def _on_spots(xy: Array, group: Array, now: Array, earlier: Array) -> Array:
+def _match_by_position(xy: Array, group: Array, now: Array, earlier: Array) -> Array:
     """For each earlier row, the index in `now` of the one row that is plainly on its spot, or -1."""
     placed = np.isfinite(xy[earlier]).all(axis=1)
     rows = np.append(now, earlier[placed])
@@ -338,7 +341,7 @@ def other_sections(columns: Columns, xy: Array, group: Array, rows: Array, sizes
     none = Repeats(np.zeros(len(xy), bool))
     sections = [name for name in columns.names if has(name, "section")]
     levels = [name for name in columns.names if is_level(name)]
-    identity = _identity(columns, group) if sections or levels else None
+    identity = _identify_trees(columns, group) if sections or levels else None
     if identity is None or not rows.any():
         return none
     tree = np.unique(identity[rows], return_inverse=True)[1]

@@ -52,7 +52,7 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
     if clues.height is not None:
         clues = replace(clues, height=clues.height[rows])
     filled = [name for name in named if (np.nan_to_num(sizes[name]) > 0).any()] or list(named)[:1]
-    counting = [name for name in filled if _counts_rows(name, sizes[name])]
+    counting = [name for name in filled if _is_row_counter(name, sizes[name])]
     # A name as sure as “dbh” is asked about, and not refused.
     filled = [name for name in filled if name not in counting] or [
         name for name in counting if named[name][0] <= Likeness.DIAMETER
@@ -77,10 +77,11 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
         raise NoStemField(text, "DIAMETER_FIELD")
     best, (likeness, unclear) = fitting[0], named[fitting[0]]
     if best in counting:
-        return StemField(best, "", [_unlikely(best, tr("tree numbers"))])
-    others = [name for name in fitting[1:] if named[name][0] != Likeness.WEAK and not _agree(sizes[best], sizes[name])]
+        return StemField(best, "", [_warn_of_unlikely_field(best, tr("tree numbers"))])
+    others = [name for name in fitting[1:] if named[name][0] != Likeness.WEAK]
+    others = [name for name in others if not _are_one_measure(sizes[best], sizes[name])]
     others = [name for name in others if not _are_classes_of(sizes[best], sizes[name])]
-    if mean := _mean_of_two([best, *others], sizes):
+    if mean := _find_mean_field([best, *others], sizes):
         return StemField(mean)
     tied = [name for name in others if named[name] == named[best]]
     if len(tied) == 1 and _are_crosswise(best, tied[0], sizes):
@@ -95,8 +96,8 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
     if tied:
         text = tr("Several fields could be the diameter: {names}. Choose one.", names="; ".join([best, *tied]))
         raise PlanningError(text, "DIAMETER_FIELD")
-    if likeness == Likeness.WEAK or (likeness != Likeness.BREAST and (unclear or _like_crowns(best, sizes, clues))):
-        return StemField(best, "", [_unclear(best)], weak=likeness == Likeness.WEAK)
+    if likeness == Likeness.WEAK or (likeness != Likeness.BREAST and (unclear or _are_like_crowns(best, sizes, clues))):
+        return StemField(best, "", [_ask_about_field(best)], weak=likeness == Likeness.WEAK)
     if not others:
         return StemField(best)
     notice = Notice.of(
@@ -133,7 +134,8 @@ def stem_field_by_values(columns: Columns, unknown: Sequence[str], rows: Array, 
         stated = headers.unit_in_name(name)
         for unit in [stated] if stated else [Unit.METRE, Unit.CENTIMETRE, Unit.MILLIMETRE]:
             metres = sizes * METRES[unit]
-            if not (0.08 < middle * METRES[unit] < 0.8 and 1.2 < high / low < 12 and fits_a_stem(metres, clues, False)):
+            is_usual = 0.08 < middle * METRES[unit] < 0.8 and 1.2 < high / low < 12
+            if not (is_usual and fits_a_stem(metres, clues, False)):
                 continue
             if clues.height is not None and not height_fit(clues.height, metres, named=False):
                 continue
@@ -144,7 +146,7 @@ def stem_field_by_values(columns: Columns, unknown: Sequence[str], rows: Array, 
     if not scores:
         return None
     best = max(scores, key=scores.__getitem__)
-    return StemField(best, "", [_unclear(best)], weak=True)
+    return StemField(best, "", [_ask_about_field(best)], weak=True)
 
 
 def chosen_stem_field(columns: Columns, name: str, rows: Array, xy: Array) -> StemField:
@@ -153,23 +155,23 @@ def chosen_stem_field(columns: Columns, name: str, rows: Array, xy: Array) -> St
     axes = {axis for pair in headers.coordinate_pairs(columns.names) for axis in pair[1:]}
     if name in axes or is_coordinate(values, xy):
         content = tr("coordinates")
-    elif _counts_rows(name, values) or (not named and name in headers.number_candidates(columns.names)):
+    elif _is_row_counter(name, values) or (not named and name in headers.number_candidates(columns.names)):
         content = tr("tree numbers")
     elif not named and headers.height_candidates([name]):
         content = tr("heights")
     else:
         return StemField(name)
-    return StemField(name, "", [_unlikely(name, content)])
+    return StemField(name, "", [_warn_of_unlikely_field(name, content)])
 
 
-def _counts_rows(name: str, values: Array) -> bool:
+def _is_row_counter(name: str, values: Array) -> bool:
     """A short list in order of size may rise by one too, but starts and ends at a tree's size."""
     if not is_running_number(values):
         return False
     return not (has(name, "breast_diameter", "diameter") and 4 <= np.nanmin(values) <= np.nanmax(values) <= 100)
 
 
-def _unlikely(name: str, content: str) -> Notice:
+def _warn_of_unlikely_field(name: str, content: str) -> Notice:
     return Notice.of(
         "unlikely_diameter_field",
         "“{field}” is chosen as the diameter, but seems to hold {content}. Check the diameter field.",
@@ -179,7 +181,7 @@ def _unlikely(name: str, content: str) -> Notice:
     )
 
 
-def _unclear(name: str) -> Notice:
+def _ask_about_field(name: str) -> Notice:
     return Notice.of(
         "diameter_field_unclear",
         "“{field}” may hold the stem's size, but its name does not say so. Choose the field.",
@@ -206,7 +208,7 @@ def _is_something_else(name: str, likeness: Likeness, values: Array, clues: Clue
     return not any(fits_a_stem(sizes * METRES[each], clues, stated=bool(unit)) for each in units)
 
 
-def _like_crowns(name: str, sizes: dict[str, Array], clues: Clues) -> bool:
+def _are_like_crowns(name: str, sizes: dict[str, Array], clues: Clues) -> bool:
     """With no unit and no heights, crowns in metres pass for a few thin stems in centimetres."""
     values = sizes[name][np.nan_to_num(sizes[name]) > 0] * TO_DIAMETER[headers.measure_in_name(name)]
     if headers.unit_in_name(name) or clues.height is not None or len(values) == 0:
@@ -214,14 +216,14 @@ def _like_crowns(name: str, sizes: dict[str, Array], clues: Clues) -> bool:
     return bool(2 < np.median(values) < 12 and 0 < clues.stocking(float(np.median(values)) / 100) < 5)
 
 
-def _ratios(first: Array, second: Array) -> Array:
+def _divide_sizes(first: Array, second: Array) -> Array:
     both = (np.nan_to_num(first) > 0) & (np.nan_to_num(second) > 0)
     return second[both] / first[both]
 
 
-def _agree(first: Array, second: Array) -> bool:
+def _are_one_measure(first: Array, second: Array) -> bool:
     """Tells whether two columns are one measurement in two units, or as diameter and girth."""
-    ratios = _ratios(first, second)
+    ratios = _divide_sizes(first, second)
     if len(ratios) < 3 or len(ratios) < (np.nan_to_num(second) > 0).sum():
         return False
     known = np.outer([1, 10, 100, 1000, 2.54, 25.4, 12, 30.48, 1 / 0.0254], [1, np.pi, 1 / np.pi, 2, 0.5]).ravel()
@@ -238,11 +240,11 @@ def _are_classes_of(sizes: Array, classes: Array) -> bool:
     return bool(rising and 2 < len(np.unique(classes[both])) < 0.7 * len(np.unique(sizes[both])))
 
 
-def _mean_of_two(names: list[str], sizes: dict[str, Array]) -> str:
+def _find_mean_field(names: list[str], sizes: dict[str, Array]) -> str:
     """Of two crosswise readings and their mean, the mean."""
     for name in names if len(names) == 3 else ():
         first, second = (other for other in names if other != name)
-        ratios = _ratios((sizes[first] + sizes[second]) / 2, sizes[name])
+        ratios = _divide_sizes((sizes[first] + sizes[second]) / 2, sizes[name])
         is_whole = (np.nan_to_num(sizes[name]) > 0).sum() >= (np.nan_to_num(sizes[first]) > 0).sum()
         if is_whole and _are_crosswise(first, second, sizes) and len(ratios) and np.median(abs(ratios - 1)) < 0.01:
             return name
@@ -252,7 +254,7 @@ def _mean_of_two(names: list[str], sizes: dict[str, Array]) -> str:
 def _are_crosswise(first: str, second: str, sizes: dict[str, Array]) -> bool:
     """Tells two calliper readings from two censuses, in which nearly every tree has grown."""
     marks = set(words(first)) ^ set(words(second))
-    ratios = _ratios(sizes[first], sizes[second])
+    ratios = _divide_sizes(sizes[first], sizes[second])
     if marks not in _CROSSWISE or len(ratios) < max(1, 0.9 * len(sizes[first])):
         return False
     not_growth = (ratios < 1).mean() > 0.25 or marks != {"1", "2"}

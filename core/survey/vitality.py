@@ -90,7 +90,8 @@ class Vitality:
             states = {
                 value: State.DEAD if value in self.proposed else its or State.LIVING for value, its in states.items()
             }
-        values = {state: [value or "–" for value in in_order(states) if states[value] == state] for state in State}
+        ordered = in_order(states)
+        values = {state: [value or "–" for value in ordered if states[value] == state] for state in State}
         if not self.sure:
             values[State.LIVING] = [tr("the rest")]
         placed = "; ".join(f"{title}: {listed(values[state])}" for state, title in titles.items() if values[state])
@@ -123,13 +124,13 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
     found = []
     for name in columns.names:
         dates_death = has(name, "dead") and has(name, "census")
-        named = (has(name, "status") and not has(name, "crown", "not_a_status")) or _flagged(name) is not None
-        named = (named or dates_death) and not has(name, "note")
-        doubted = None if named else _unnamed_categories(columns, name, trees) or _about_dead(columns, name, trees)
+        named = has(name, "status") and not has(name, "crown", "not_a_status")
+        named = (named or dates_death or _parse_flag_name(name) is not None) and not has(name, "note")
+        doubted = None if named else _suspect_categories(columns, name, trees) or _suspect_decay(columns, name, trees)
         if doubted:
             found.append(doubted)
             continue
-        if not (named or _may_hold_words(columns.cells(name))):
+        if not (named or _has_letters(columns.cells(name))):
             continue
         labels, codes = columns.labels(name)
         present = [labels[code] for code in np.unique(codes[rows if named else trees])]
@@ -137,7 +138,7 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
             continue
         if name == marking and not any(has(value, "dead") for value in present):
             continue
-        states, sure = (_placed(name, present), True) if named else _placed_words(present)
+        states, sure = (_classify_statuses(name, present), True) if named else _classify_remarks(present)
         lettered = not states and set(map(folded, present)) in ({"l", "d"}, {"a", "d"})
         if named and dates_death:
             alive = parse_numbers(present).missing | np.isin(present, ["0"])
@@ -145,18 +146,19 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
                 value: State.LIVING if lives else State.DEAD for value, lives in zip(present, alive) if any(alive)
             }
         elif lettered and not has(name, "species", "crown", "note"):
-            states, sure = _placed(name, present), set(words(name)) == set(map(folded, present))  # as in “L/D”
+            states = _classify_statuses(name, present)
+            sure = set(words(name)) == set(map(folded, present))  # as in “L/D”
         if states:
             gone = np.array([states.get(label) == State.GONE for label in labels])[codes]
             suspected = [value for value, state in states.items() if state > State.LIVING and has(value, "beside")]
             if not named and not lettered:
                 counts = dict(zip(labels, np.bincount(codes[trees], minlength=len(labels))))
-                suspected, harmless = _doubted_words(name, states, counts, suspected)
+                suspected, harmless = _sort_doubtful_words(name, states, counts, suspected)
                 if harmless:
                     continue
             states.update(dict.fromkeys(suspected, State.UNKNOWN))
             of_rows = np.array([states.get(label, State.UNKNOWN) for label in labels], int)[codes]
-            proposed = _dead_categories(name, states)
+            proposed = _list_dead_categories(name, states)
             not_living = (of_rows > State.LIVING) | np.array([label in proposed for label in labels])[codes]
             found.append(Vitality(name, states, of_rows, sure, not_living, gone, suspected, proposed))
     found.sort(
@@ -174,7 +176,7 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
     return replace(best, rivals=rivals)
 
 
-def _doubted_words(
+def _sort_doubtful_words(
     name: str, states: dict[str, State], counts: dict[str, int], of_others: list[str]
 ) -> tuple[list[str], list[str]]:
     """Of the values that sound dead in a column not named like a status, those to ask about and those to pass over.
@@ -184,14 +186,14 @@ def _doubted_words(
     dead = [value for value, state in states.items() if state > State.LIVING]
     bare = [value for value in dead if not other_words(value, *_BY_MEANING)]
     written = sum(counts[value] for value in states if value)
-    living = sum(counts[value] for value in states if _of_text(value) == State.LIVING)
+    living = sum(counts[value] for value in states if _classify_text(value) == State.LIVING)
     if has(name, "note"):
         return dead, []
     if not has(name, "species") and len(states) <= _FEW_VALUES:
         if living and living + sum(counts[value] for value in dead) >= 0.8 * written:
             # Words of health are used in remarks too: beside “leaning” alone, “dead fork” may be one.
             says_alive = any(has(value, "living") for value in states)
-            return of_others if says_alive else [value for value in dead if _says_more(value)], []
+            return of_others if says_alive else [value for value in dead if _has_other_words(value)], []
         if bare == dead:
             return [], []
     are_names = has(name, "species") or (written > 0.9 * sum(counts.values()) and len(states) > 3 and not living)
@@ -201,9 +203,10 @@ def _doubted_words(
     return ([], dead) if are_names and not (bare or qualified) else (dead, [])
 
 
-def _unnamed_categories(columns: Columns, name: str, trees: Array) -> Vitality | None:
+def _suspect_categories(columns: Columns, name: str, trees: Array) -> Vitality | None:
     """Asks about a column of unknown name whose codes run as the categories of sanitary condition do."""
-    if any(meanings(word) - {"category", "filler"} for word in words(name)) or not has_few_values(columns, name, 14):
+    has_role = any(meanings(word) - {"category", "filler"} for word in words(name))
+    if has_role or not has_few_values(columns, name, 14):
         return None
     labels, codes = columns.labels(name)
     matches = [_CATEGORY.fullmatch(label) for label in labels if label]
@@ -214,12 +217,13 @@ def _unnamed_categories(columns: Columns, name: str, trees: Array) -> Vitality |
         return None
     if not 0 < doubted[trees].sum() <= 0.25 * trees.sum():
         return None
-    return _suspecting(columns, name, suspected)
+    return _build_suspected_vitality(columns, name, suspected)
 
 
-def _about_dead(columns: Columns, name: str, trees: Array) -> Vitality | None:
+def _suspect_decay(columns: Columns, name: str, trees: Array) -> Vitality | None:
     """Asks about a column whose name speaks of life, death or decay among other things, and which marks a few trees."""
-    if not has(name, "living", "dead", "decay") or has(name, "partly", "beside", "crown", "note", "height", "volume"):
+    is_of_a_part = has(name, "partly", "beside", "crown", "note", "height", "volume")
+    if is_of_a_part or not has(name, "living", "dead", "decay"):
         return None
     if not has_few_values(columns, name, _FEW_VALUES) or (columns.numbers(name) > 9).any():  # a percentage
         return None
@@ -229,19 +233,19 @@ def _about_dead(columns: Columns, name: str, trees: Array) -> Vitality | None:
         suspected = denied if len(set(labels) - {""}) == 2 else []
     else:
         suspected = [label for label, gap in zip(labels, parse_numbers(labels).missing) if not (gap or label in denied)]
-    if any(map(_of_text, labels)) or not 0 < np.isin(labels, suspected)[codes][trees].mean() <= 0.4:
+    if any(map(_classify_text, labels)) or not 0 < np.isin(labels, suspected)[codes][trees].mean() <= 0.4:
         return None
-    return _suspecting(columns, name, suspected)
+    return _build_suspected_vitality(columns, name, suspected)
 
 
-def _suspecting(columns: Columns, name: str, suspected: list[str]) -> Vitality:
+def _build_suspected_vitality(columns: Columns, name: str, suspected: list[str]) -> Vitality:
     labels, codes = columns.labels(name)
     states = {label: State.UNKNOWN if label in suspected else State.LIVING for label in labels}
     none = np.zeros(len(codes), bool)
     return Vitality(name, states, np.array(list(states.values()), int)[codes], False, none, none, suspected)
 
 
-def _dead_categories(name: str, states: dict[str, State]) -> list[str]:
+def _list_dead_categories(name: str, states: dict[str, State]) -> list[str]:
     """The values from 5 up, if the column is named and filled like the categories of sanitary condition."""
     if not (has(name, "status") and has(name, "category", "sanitary")):
         return []
@@ -250,27 +254,28 @@ def _dead_categories(name: str, states: dict[str, State]) -> list[str]:
     return [match[0] for match in matches if match and match["dead"]] if all(matches) else []
 
 
-def _may_hold_words(cells: Sequence[object]) -> bool:
+def _has_letters(cells: Sequence[object]) -> bool:
     """Whether the column is text with any letter in it. In a CSV file the coordinates are text too."""
     is_text = any(isinstance(cell, str) for cell in cells[:: 1 + len(cells) // _SAMPLE])
     return is_text and bool(_LETTER.search("".join([cell for cell in cells if isinstance(cell, str)])))
 
 
-def _flagged(name: str) -> State | None:
+def _parse_flag_name(name: str) -> State | None:
     """What a "yes" means in a column named like "dead" or "is_alive". Ours is "cut", and a forester's may be too."""
     known = {"flag", "standing", "cd", "code", "or", str(year_in_name(name))}
     if set(other_words(name, *_BY_MEANING, "filler", "yes", "no", "status")) - known:
         return None
     if has(name, "living") != has(name, "dead"):
         return State.LIVING if has(name, "living") else State.DEAD
-    return State.UNKNOWN if has(name, "living") else State.GONE if words(name) in (("stump",), words("пень")) else None
+    is_stump = words(name) in (("stump",), words("пень"))
+    return State.UNKNOWN if has(name, "living") else State.GONE if is_stump else None
 
 
-def _placed_words(values: list[str]) -> tuple[dict[str, State], bool]:
+def _classify_remarks(values: list[str]) -> tuple[dict[str, State], bool]:
     """Reads a column of any name, such as one of remarks, if some of its values are plain words for a dead tree."""
     many = len(values) > _MOST_VALUES
     states = {
-        value: State.UNKNOWN if many and len(value) > 24 else _of_text(value, strict=True)
+        value: State.UNKNOWN if many and len(value) > 24 else _classify_text(value, strict=True)
         for value in values
         if not value.isdigit()
     }
@@ -280,28 +285,29 @@ def _placed_words(values: list[str]) -> tuple[dict[str, State], bool]:
     return {value: states.get(value) or State.LIVING for value in values}, sure
 
 
-def _of_text(value: str, strict: bool = False) -> State:
+def _classify_text(value: str, strict: bool = False) -> State:
     """Classifies a word or a phrase by its first known word. With `strict`, a long phrase is UNKNOWN."""
-    found = [state for word in words(value) for meaning, state in _BY_MEANING.items() if meaning in meanings(word)]
-    if not found or (strict and len(words(value)) > 3):
+    parts = words(value)
+    found = [state for word in parts for meaning, state in _BY_MEANING.items() if meaning in meanings(word)]
+    if not found or (strict and len(parts) > 3):
         return State.UNKNOWN
-    if has(value, "partly") and not (found[0] == State.LIVING and has(words(value)[0], "living", "sound")):
+    if has(value, "partly") and not (found[0] == State.LIVING and has(parts[0], "living", "sound")):
         return State.UNKNOWN
     if found[0] == State.LIVING < max(found) and not has(value, "living", "partly", "beside"):
         # “Leaning, dead” is plain, but “poor, dead crown” and “good, cut” are not.
-        return max(found) if State.DEAD in found and not _says_more(value) else State.UNKNOWN
+        return max(found) if State.DEAD in found and not _has_other_words(value) else State.UNKNOWN
     return State.LIVING if State.LIVING in found[:1] else max(found)
 
 
-def _says_more(value: str) -> bool:
+def _has_other_words(value: str) -> bool:
     """Tells whether a value has any word that is not about the state of the whole tree."""
     return bool(other_words(value, *_BY_MEANING, "how_dead"))
 
 
-def _placed(name: str, values: list[str]) -> dict[str, State]:
+def _classify_statuses(name: str, values: list[str]) -> dict[str, State]:
     """Reads a column that is named like a status. It gives nothing for measurements, or for one value throughout."""
-    keys, flagged = {value: folded(value) for value in values}, _flagged(name)
-    states = {value: _of_text(value) for value in values}
+    keys, flagged = {value: folded(value) for value in values}, _parse_flag_name(name)
+    states = {value: _classify_text(value) for value in values}
     for value, key in keys.items():
         coded = meanings(f"{''.join(words(name))}:{key}")
         states[value] = next((state for meaning, state in _BY_MEANING.items() if meaning in coded), states[value])

@@ -45,19 +45,20 @@ def column_names(above: list[str], header: list[str], body: list[Line]) -> tuple
         for index in reversed(apart):  # "X, m" typed without quotes in a file split at commas
             names[index - 1 : index + 1] = [", ".join(names[index - 1 : index + 1])]
     if _is_upper_tier(above, names):
-        names = _joined(above, names)
+        names = _join_tiers(above, names)
     for _ in range(2):
         if len(body) > 1 and _is_lower_tier(names, body[0][1], body[1][1]):
-            names, body = _joined(names, body[0][1][: len(names)]), body[1:]
+            names, body = _join_tiers(names, body[0][1][: len(names)]), body[1:]
     counting = body[0][1] == [str(index) for index in range(1, len(names) + 1)]  # as printed forms have
     if len(body) > 1 and counting and not all(map(str.isdigit, filter(None, body[1][1]))):
         body = body[1:]
-    notice = _row_names(names, [row for _, row in body if len(row) > 1])
+    notice = _detect_row_labels(names, [row for _, row in body if len(row) > 1])
     return (["", *names], body, [notice]) if notice else (names, body, [])
 
 
 def _is_unit(cell: str) -> bool:
-    return headers.is_unit(cell) or cell.strip("()[]") == "°" or (len(words(cell)) == 1 and has(cell, "degrees", "gon"))
+    is_angle = cell.strip("()[]") == "°" or (len(words(cell)) == 1 and has(cell, "degrees", "gon"))
+    return is_angle or headers.is_unit(cell)
 
 
 def _is_lower_tier(names: list[str], row: list[str], following: list[str]) -> bool:
@@ -81,10 +82,10 @@ def _is_upper_tier(row: list[str], names: list[str]) -> bool:
         own = {name for name in names if name and not _is_unit(name)}
         return headers.has_positions(names), bool(headers.diameter_candidates(names)), len(own)
 
-    return rate_names(_joined(row, names)) > rate_names(names)
+    return rate_names(_join_tiers(row, names)) > rate_names(names)
 
 
-def _joined(upper: list[str], lower: list[str]) -> list[str]:
+def _join_tiers(upper: list[str], lower: list[str]) -> list[str]:
     """Joins two tiers. A merged cell is read as a name followed by empty cells."""
     times = Counter(lower)
     names, group, group_has_parts = [], "", False
@@ -104,7 +105,7 @@ def _are_labels(cells: list[str]) -> bool:
     return all(cells) and not any(is_number(cell) and re.search("[.,]", cell) for cell in cells)
 
 
-def _row_names(names: list[str], rows: list[list[str]]) -> Notice | None:
+def _detect_row_labels(names: list[str], rows: list[list[str]]) -> Notice | None:
     """Finds that each row begins with a label of its own that the header does not name, as R writes a table."""
     if len(rows) < 2 or any(len(row) != len(names) + 1 for row in rows) or not any(row[-1] for row in rows):
         return None
@@ -139,22 +140,22 @@ def common_name(labels: Sequence[str]) -> tuple[str, list[str]]:
 
 def block_headings(title: list[str], body: list[Line]) -> dict[int, str]:
     """The headings by their lines; none unless every block has one. The first may be `title`, above the header."""
-    found = {number: text for number, row in body if (text := _heading(row))}
+    found = {number: text for number, row in body if (text := _read_heading(row))}
     if not found or len(found) > len(body) / 3:
         return {}
     # A tree that has only its label or its species is no heading.
-    usual = {_form(cell) for number, row in body if number not in found for cell in row[:3]}
-    found = {number: text for number, text in found.items() if _form(text) not in usual}
+    usual = {_mask_digits(cell) for number, row in body if number not in found for cell in row[:3]}
+    found = {number: text for number, text in found.items() if _mask_digits(text) not in usual}
     ends = [number for number, _ in body if number not in found][-1]
     found = {number: text for number, text in found.items() if number < ends}
     if found and body[0][0] not in found:
-        first = _heading(title)
+        first = _read_heading(title)
         alike = first and words(first)[:1] == words(next(iter(found.values())))[:1]
         found = {0: first, **found} if alike else {}
     return found if len(set(found.values())) > 1 else {}
 
 
-def _heading(row: list[str]) -> str:
+def _read_heading(row: list[str]) -> str:
     if len(row) - row.count("") > 2:
         return ""
     first, *value = [cell for cell in row if cell] or [""]
@@ -162,5 +163,5 @@ def _heading(row: list[str]) -> str:
     return " ".join([first, *value]) if not is_number(first) and (is_named or not value) else ""
 
 
-def _form(text: str) -> str:
+def _mask_digits(text: str) -> str:
     return re.sub(r"\d+", "0", text)

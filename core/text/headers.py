@@ -76,12 +76,12 @@ def stem_likeness(name: str) -> tuple[Likeness, bool] | None:
     """How surely the name means the stem's size, and whether it has unknown words; None if it means another."""
     measure, bare = measure_in_name(name), _BREAST_HEIGHT.sub(" ", name)
     at_breast = bare != name or has(name, "breast")
-    if measure == Measure.DETECT or has(name, "crown", "not_a_stem", "x", "y", "volume", "census"):
+    if measure == Measure.DETECT or has(name, "crown", "not_a_stem", "x", "y", "volume", "census", "plot"):
         return None
     classed = has(name, *_SIZES) and all(
         word in ("class", "bark") for word in words(name) if has(word, "other_measure")
     )
-    if has(name, "plot") or (has(name, "other_measure") and not classed) or (has(name, "height") and not at_breast):
+    if (has(name, "other_measure") and not classed) or (has(name, "height") and not at_breast):
         return None
     other = other_words(bare, *_SIZES, *UNITS, "diameter_hint", "breast", "height", "filler")
     other = [word for word in other if word not in ("r", "c", "bark")]
@@ -101,10 +101,10 @@ def stem_likeness(name: str) -> tuple[Likeness, bool] | None:
 
 
 def diameter_candidates(names: Sequence[str]) -> dict[str, tuple[Likeness, bool]]:
-    """The fields that could hold the stem's size, each with its `stem_likeness`, the likeliest first."""
+    """The fields that could hold the stem's size, each with its likeness, the likeliest first."""
     found = {name: likeness for name in names if (likeness := stem_likeness(name)) is not None}
     if {"g", "b"} <= {name.casefold() for name in names} or polar_candidates(names)[0]:
-        found = {name: likeness for name, likeness in found.items() if words(name) != ("r",)}  # red, or a distance
+        found = {name: found[name] for name in found if words(name) != ("r",)}  # red, or a distance
     if set(OUR_FIELDS) <= set(names) and len(found) > 1:
         del found["dbh_cm"]  # in our own earlier output, the surveyor's field is the original and this a copy
     return dict(sorted(found.items(), key=lambda item: item[1]))
@@ -130,7 +130,8 @@ def species_field(names: Sequence[str]) -> str:
 def stand_candidates(names: Sequence[str]) -> list[str]:
     """The fields that are named like a stand's number or name."""
     allowed = {"sub", "name", "code"}
-    return [name for name in names if has(name, "stand") and set(other_words(name, "stand", "number")) <= allowed]
+    named = [name for name in names if has(name, "stand")]
+    return [name for name in named if set(other_words(name, "stand", "number")) <= allowed]
 
 
 def stand_field(names: Sequence[str]) -> str:
@@ -167,18 +168,18 @@ def volume_field(names: Sequence[str]) -> str:
 def number_candidates(names: Sequence[str]) -> list[str]:
     """The fields that could hold the trees' numbers: a tag first, then a tree's number, then any number."""
     not_it = (*_GROUPS, *_SIZES, *UNITS[:4], "not_a_tree", "species", "census", "section", "height", "status", "crown")
-    found = [
-        name
-        for name in names
-        if (has(name, "number", "tag") and not has(name, *not_it) and (has(name, "tree") or not has(name, "position")))
-        or (words(name) and not other_words(name, "tree"))
-    ]
+
+    def is_number_name(name: str) -> bool:
+        is_other = has(name, *not_it) or (has(name, "position") and not has(name, "tree"))
+        is_bare_tree = bool(words(name)) and not other_words(name, "tree")
+        return is_bare_tree or (has(name, "number", "tag") and not is_other)
 
     def rank_name(name: str) -> tuple[object, ...]:
         unknown = len(other_words(name, "number", "tag", "tree", "filler"))
-        return unknown, not has(name, "tag"), not has(name, "tree"), "stem" in words(name), words(name) == ("n",)
+        parts = words(name)
+        return unknown, not has(name, "tag"), not has(name, "tree"), "stem" in parts, parts == ("n",)
 
-    return sorted(found, key=rank_name)
+    return sorted(filter(is_number_name, names), key=rank_name)
 
 
 def coordinate_pairs(names: Sequence[str]) -> list[tuple[int, str, str]]:
@@ -187,27 +188,28 @@ def coordinate_pairs(names: Sequence[str]) -> list[tuple[int, str, str]]:
     Rank 0 is by letter, 1 by compass point, 2 by degrees, 3 within a small square, and 4 has unknown words.
     """
     not_it = (*_SIZES, "crown", "height", "other_measure", "not_a_stem", "species", "volume")
-    usable = [name for name in names if not has(name, *not_it) or _rest(name) == ()]
+    usable = [name for name in names if not has(name, *not_it) or _list_extra_words(name) == ()]
     pairs = []
     for rank, axes in ((0, ("x", "y")), (1, ("east", "north")), (2, ("longitude", "latitude")), (1, ("e", "n"))):
-        xs, ys = ([name for name in usable if _names_axis(name, *pair)] for pair in (axes, axes[::-1]))
+        xs, ys = ([name for name in usable if _is_axis_name(name, *pair)] for pair in (axes, axes[::-1]))
         for x, y in ((x, y) for x in xs for y in ys):
-            alike = _without(x, axes[0]) == _without(y, axes[1])
-            if (alike or len(xs) == len(ys) == 1) and not (axes[0] == "e" and (_rest(x) or _rest(y))):
+            alike = _drop_axis_words(x, axes[0]) == _drop_axis_words(y, axes[1])
+            has_extra = _list_extra_words(x) or _list_extra_words(y)
+            if (alike or len(xs) == len(ys) == 1) and not (axes[0] == "e" and has_extra):
                 in_square = has(x, "square_position") and not has(x, "longitude")
-                pairs.append((4 if _rest(x) or _rest(y) else 3 if in_square else rank, x, y))
+                pairs.append((4 if has_extra else 3 if in_square else rank, x, y))
     return sorted(dict.fromkeys(pairs), key=lambda pair: (pair[0], len(words(pair[1]))))
 
 
-def _names_axis(name: str, axis: str, other: str) -> bool:
+def _is_axis_name(name: str, axis: str, other: str) -> bool:
     return (axis in words(name) or has(name, axis)) and not (other in words(name) or has(name, other))
 
 
-def _without(name: str, axis: str) -> list[str]:
+def _drop_axis_words(name: str, axis: str) -> list[str]:
     return [word for word in other_words(name, axis) if word != axis]
 
 
-def _rest(name: str) -> tuple[str, ...]:
+def _list_extra_words(name: str) -> tuple[str, ...]:
     """The words of a coordinate's name that say nothing of a position."""
     known = ("x", "y", "east", "north", "longitude", "latitude", "position", "square_position", *UNITS)
     return tuple(word for word in other_words(name, *known) if not re.fullmatch(r"[en]|\d\d+", word))
@@ -215,7 +217,8 @@ def _rest(name: str) -> tuple[str, ...]:
 
 def polar_candidates(names: Sequence[str]) -> tuple[list[str], list[str]]:
     """The columns that could hold the azimuth, and the distance, from a plot's centre."""
-    usable = sorted((name for name in names if not has(name, "crown", "other_measure")), key=lambda n: len(words(n)))
+    usable = [name for name in names if not has(name, "crown", "other_measure")]
+    usable.sort(key=lambda name: len(words(name)))
     return [name for name in usable if has(name, "azimuth")], [name for name in usable if has(name, "distance")]
 
 

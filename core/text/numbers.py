@@ -38,18 +38,18 @@ class Numbers:
 
 def parse_numbers(cells: Sequence[object], decimal: str = "") -> Numbers:
     """Parses a column of cells. `decimal` ("," or ".") is the decimal sign to assume where they leave it open."""
-    values = _bare_numbers(cells, decimal)
+    values = _parse_plain_numbers(cells, decimal)
     if values is not None:
         return Numbers(np.where(np.isfinite(values), values, np.nan), np.isnan(values), "")
-    texts = [_tidied(cell) for cell in cells]
+    texts = [_normalise_cell(cell) for cell in cells]
     distinct = dict.fromkeys(texts)
-    thousands, doubtful = _thousands_sign(list(distinct), decimal)
-    parsed = {text: _number(text, thousands) for text in distinct}
+    thousands, doubtful = _detect_thousands_sign(list(distinct), decimal)
+    parsed = {text: _parse_number(text, thousands) for text in distinct}
     missing = np.array([text.casefold() in _MISSING for text in texts], bool)
     return Numbers(np.array([parsed[text] for text in texts], float), missing, doubtful)
 
 
-def _bare_numbers(cells: Sequence[Any], decimal: str) -> Array | None:
+def _parse_plain_numbers(cells: Sequence[Any], decimal: str) -> Array | None:
     """The fast path for a column of numbers, plain texts such as -12.5, and gaps. Any other gives None."""
     kinds = set(map(type, cells))
     if kinds <= {int, float} or (decimal != "," and kinds <= {int, float, type(None)}):
@@ -61,41 +61,41 @@ def _bare_numbers(cells: Sequence[Any], decimal: str) -> Array | None:
 
 
 def is_number(text: str) -> bool:
-    return not math.isnan(_number(_tidied(text), ""))
+    return not math.isnan(_parse_number(_normalise_cell(text), ""))
 
 
 def decimal_sign(cells: Sequence[object]) -> str:
     """The sign that these cells show beyond doubt to be the decimal one, if any."""
-    texts = {_tidied(cell) for cell in cells if isinstance(cell, str)}
-    signs = [sign for sign in ",." if any(_shows_decimal(text, sign) for text in texts)]
+    texts = {_normalise_cell(cell) for cell in cells if isinstance(cell, str)}
+    signs = [sign for sign in ",." if any(_is_decimal_sign(text, sign) for text in texts)]
     return signs[0] if len(signs) == 1 else ""
 
 
-def _tidied(cell: object) -> str:
+def _normalise_cell(cell: object) -> str:
     text = "" if cell is None else str(cell).strip().translate(_SIGNS)
     return re.sub(r"[\s'’]", "", text) if _SPACED_THOUSANDS.fullmatch(text) else text
 
 
-def _shows_decimal(text: str, sign: str) -> bool:
+def _is_decimal_sign(text: str, sign: str) -> bool:
     if sign not in text or _GROUPED[sign].fullmatch(text):
         return False
     return bool(_PLAIN.fullmatch(text) or _GROUPED["." if sign == "," else ","].fullmatch(text))
 
 
-def _thousands_sign(texts: list[str], decimal: str) -> tuple[str, str]:
+def _detect_thousands_sign(texts: list[str], decimal: str) -> tuple[str, str]:
     """Which sign groups thousands in this column, if any, and an example where that cannot be told."""
     for sign, other in ((",", "."), (".", ",")):
         marked = [text for text in texts if sign in text and (_PLAIN.fullmatch(text) or _GROUPED[sign].fullmatch(text))]
-        if not marked or any(_shows_decimal(text, sign) for text in texts):
+        if not marked or any(_is_decimal_sign(text, sign) for text in texts):
             continue
-        if decimal == other or any(text.count(sign) > 1 or _shows_decimal(text, other) for text in texts):
+        if decimal == other or any(text.count(sign) > 1 or _is_decimal_sign(text, other) for text in texts):
             return sign, ""
         if sign == "," and not decimal:
             return "", marked[0]
     return "", ""
 
 
-def _number(text: str, thousands: str) -> float:
+def _parse_number(text: str, thousands: str) -> float:
     for sign, grouped in _GROUPED.items():
         if grouped.fullmatch(text) and (sign == thousands or not _PLAIN.fullmatch(text)):
             text = text.replace(sign, "")

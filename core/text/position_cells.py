@@ -47,12 +47,12 @@ def parse_position(cell: object) -> Position | None:
             return Position(float(found["x"]), float(found["y"]), True, srid=int(found.groupdict().get("srid") or 0))
     for form in _TWO_ANGLES:
         if found := form.fullmatch(text):
-            angles = {_angle(found[part])[1] in "EW": _angle(found[part])[0] for part in "ab"}
+            angles = {side in "EW": degrees for degrees, side in map(_parse_angle_and_side, found.group("a", "b"))}
             return Position(angles[True], angles[False], True) if len(angles) == 2 else None
-    return _bare_position(text.strip("()[] ").replace("°", ""))
+    return _parse_bare_position(text.strip("()[] ").replace("°", ""))
 
 
-def _bare_position(text: str) -> Position | None:
+def _parse_bare_position(text: str) -> Position | None:
     parts = re.split(r"\s*[;,/]?\s+|[;/]", text)
     if "." in text:
         parts = re.split(r"[\s;,/]+", text)
@@ -70,10 +70,10 @@ def is_position(cell: str) -> bool:
 
 def parse_angle(cell: object) -> float:
     """The degrees in a text such as 55°42'03.5"N, or NaN."""
-    return _angle(cell.strip())[0] if isinstance(cell, str) and len(cell) < _LONGEST else math.nan
+    return _parse_angle_and_side(cell.strip())[0] if isinstance(cell, str) and len(cell) < _LONGEST else math.nan
 
 
-def _angle(text: str) -> tuple[float, str]:
+def _parse_angle_and_side(text: str) -> tuple[float, str]:
     """The degrees, negative to the south and west, and the compass letter if there is one."""
     found = _ONE_ANGLE.fullmatch(text)
     if not found:

@@ -44,7 +44,7 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
     """
     lines = [(number, row) for number, row in enumerate(grid, 1) if any(row)]
     if header_line is None:
-        header_line = _header_line(lines[:_HEADER_SEARCH])
+        header_line = _find_header_line(lines[:_HEADER_SEARCH])
     body = [(number, row) for number, row in lines if number > header_line]
     if not body:
         raise PlanningError(tr("The table has no rows under its header. Check the file and the sheet."), "FILE")
@@ -65,7 +65,7 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
         if note or number in aside:
             left_out.append(str(number))
         elif any(row[len(names) :]) or (exact_width and len(row) < len(names)):
-            raise _misaligned(number, len(row), len(names))
+            raise _make_misaligned_error(number, len(row), len(names))
         else:
             kept.append(row[: len(names)] + [""] * (len(names) - len(row)))
             line_numbers.append(number)
@@ -80,10 +80,10 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
     taken: set[str] = set()
     names = [unused_name(names[index] or f"column{index + 1}", taken) for index in used]
     table = Table(names, rows, header_line, [*notices, notice] if left_out else notices, line_numbers)
-    return _with_headings(table, headings) if headings else table
+    return _add_heading_column(table, headings) if headings else table
 
 
-def _with_headings(table: Table, headings: dict[int, str]) -> Table:
+def _add_heading_column(table: Table, headings: dict[int, str]) -> Table:
     """Adds a column that gives each row the heading above it. `headings` are by their lines."""
     name, labels = common_name(list(headings.values()))
     field = unused_name(name or UNNAMED_GROUP, {each.casefold() for each in table.names})
@@ -100,7 +100,7 @@ def _with_headings(table: Table, headings: dict[int, str]) -> Table:
     )
 
 
-def _misaligned(line: int, found: int, named: int) -> PlanningError:
+def _make_misaligned_error(line: int, found: int, named: int) -> PlanningError:
     return PlanningError(
         tr(
             "Line {line} has {found} values under {named} column names, so they cannot be matched. "
@@ -113,7 +113,7 @@ def _misaligned(line: int, found: int, named: int) -> PlanningError:
     )
 
 
-def _heads_trees(rows: list[list[str]], numbers: list[int]) -> bool:
+def _is_tree_header(rows: list[list[str]], numbers: list[int]) -> bool:
     """Tells whether the first of a few rows names positions, or stands over them. `numbers` counts each row's."""
     filled = sum(map(bool, rows[0]))
     if 2 * numbers[0] >= filled or max(numbers[1:], default=2) < 2:
@@ -126,17 +126,19 @@ def likeness_to_trees(grid: list[list[str]]) -> tuple[int, bool, bool]:
     """Ranks a workbook's sheet as a table of trees, above its notes and its table of plots."""
     rows = [row for row in grid[:_HEADER_SEARCH] if any(row)]
     numbers = [count_numbers(row) for row in rows]
-    starts = [index for index in range(len(rows) - 1) if _heads_trees(rows[index:][:4], numbers[index:][:4])]
-    found = [column_names(rows[at - 1] if at else [], rows[at], list(enumerate(rows))[at + 1 :])[0] for at in starts]
-    sized = found and (2 if headers.diameter_candidates(found[0]) else 1 if headers.height_candidates(found[0]) else 0)
-    return 1 + (sized or 0) if found else 0, max(numbers, default=0) >= 2, bool(rows)
+    top = next((at for at in range(len(rows) - 1) if _is_tree_header(rows[at:][:4], numbers[at:][:4])), None)
+    rating = 0
+    if top is not None:
+        names = column_names(rows[top - 1] if top else [], rows[top], list(enumerate(rows))[top + 1 :])[0]
+        rating = 3 if headers.diameter_candidates(names) else 2 if headers.height_candidates(names) else 1
+    return rating, max(numbers, default=0) >= 2, bool(rows)
 
 
-def _header_line(lines: list[tuple[int, list[str]]]) -> int:
+def _find_header_line(lines: list[tuple[int, list[str]]]) -> int:
     rows = [row for _, row in lines]
     numbers = [count_numbers(row) for row in rows]
     for index, (line, _) in enumerate(lines):
-        if _heads_trees(rows[index : index + 4], numbers[index : index + 4]):
+        if _is_tree_header(rows[index : index + 4], numbers[index : index + 4]):
             return line
     if max(numbers, default=0) == 1:  # such as species and price, where the next row may lack its number
         first_data = next((i for i, (_, row) in enumerate(lines) if numbers[i] and sum(map(bool, row)) > 1), 1)

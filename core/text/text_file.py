@@ -27,7 +27,7 @@ _ALPHABETS = ("àâçéèêëîïôœùûü", "äåéöüß", "áàâãçéêí�
 
 def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
     """Returns the text and the encoding it was read in, which is detected if none is given."""
-    encoding = encoding or _encoding_of(data)
+    encoding = encoding or _detect_encoding(data)
     try:
         text = data.decode(encoding)
     except LookupError:
@@ -43,7 +43,7 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
     return text, encoding.replace("-sig", "")
 
 
-def _encoding_of(data: bytes) -> str:
+def _detect_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -58,15 +58,15 @@ def _encoding_of(data: bytes) -> str:
             line = data.count(b"\n", 0, error.start) + 1
             message = tr("The file is UTF-8, but line {line} has a letter in another encoding. Retype it.", line=line)
             raise PlanningError(message, "FILE") from None
-        return _code_page_of(data[:1_000_000])
+        return _detect_code_page(data[:1_000_000])
     return "utf-8"
 
 
-def _code_page_of(data: bytes) -> str:
+def _detect_code_page(data: bytes) -> str:
     """Cyrillic letters come in whole words; accented Latin ones stand among plain letters."""
     in_runs = len(re.findall(rb"[\x80-\xff](?=[\x80-\xff])", data))
     if len(re.findall(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]", data)) > in_runs:
-        return max(("cp1252", "cp1250", "iso-8859-2"), key=lambda encoding: _latin_sense(data[:100_000], encoding))
+        return max(("cp1252", "cp1250", "iso-8859-2"), key=lambda encoding: _rate_code_page(data[:100_000], encoding))
 
     def rate_as_russian(encoding: str) -> float:
         text = data.decode(encoding, "replace")
@@ -77,7 +77,7 @@ def _code_page_of(data: bytes) -> str:
     return likeliest if in_runs and rate_as_russian(likeliest) > 1.3 * max(rate_as_russian("cp1251"), 2) else "cp1251"
 
 
-def _latin_sense(data: bytes, encoding: str) -> tuple[bool, int, int]:
+def _rate_code_page(data: bytes, encoding: str) -> tuple[bool, int, int]:
     """Ranks a code page: it must decode, and should give known words, and letters that are all of one language."""
     text = data.decode(encoding, "replace").lower()
     accented = {word for word in re.findall(r"[^\W\d_]+", text) if not word.isascii()}
@@ -95,15 +95,15 @@ def split(text: str, delimiter: str = "") -> tuple[list[list[str]], str]:
     if declared:
         delimiter, text = delimiter or declared[1], text[declared.end() :]
     try:
-        delimiter = delimiter or _delimiter_of(text[:_SAMPLE_CHARACTERS])
-        return _rows(text, delimiter, strict=True), delimiter
+        delimiter = delimiter or _detect_delimiter(text[:_SAMPLE_CHARACTERS])
+        return _split_rows(text, delimiter, strict=True), delimiter
     except csv.Error:
         raise PlanningError(
             tr("A quotation mark in the file is never closed. Mend it, or save the table as XLSX."), "FILE"
         ) from None
 
 
-def _rows(text: str, delimiter: str, strict: bool = False) -> list[list[str]]:
+def _split_rows(text: str, delimiter: str, strict: bool = False) -> list[list[str]]:
     if delimiter == ",":
         text = _BARE_VECTOR.sub(r'"\g<0>"', text)
     lines = io.StringIO(text, newline=None)
@@ -117,11 +117,11 @@ def _rows(text: str, delimiter: str, strict: bool = False) -> list[list[str]]:
     return rows
 
 
-def _delimiter_of(sample: str) -> str:
+def _detect_delimiter(sample: str) -> str:
     """The first that gives rows of numbers under a header as wide as they are."""
     scores = {}
     for delimiter in DELIMITERS:
-        rows = _rows(sample, delimiter)
+        rows = _split_rows(sample, delimiter)
         numbers = [count_numbers(row) for row in rows]
         widths = sorted(len(row) for row, count in zip(rows, numbers) if count >= 2)
         lacking = {widths[len(widths) // 2] - len(row) for row, count in zip(rows, numbers) if widths and count < 2}
@@ -132,5 +132,6 @@ def _delimiter_of(sample: str) -> str:
         return next((delimiter for delimiter in DELIMITERS if delimiter in sample), ",")
     best = max((delimiter for delimiter in scores if scores[delimiter][0] >= 0.6 * most), key=lambda d: scores[d][1])
     if best == " " and not scores[best][1]:  # cells such as "from 8 cm" have more numbers than their table
-        return next((each for each in ";\t" if len({len(row) for row in _rows(sample, each) if row} - {1}) == 1), best)
+        even = (each for each in ";\t" if len({len(row) for row in _split_rows(sample, each) if row} - {1}) == 1)
+        return next(even, best)
     return best

@@ -26,7 +26,7 @@ def use_own_words(path: Path) -> None:
     global _own_text
     try:
         text = path.read_text(encoding="utf-8-sig") if path.is_file() else ""
-        unknown = set(_parsed(text)) - set(_parsed(_BUILT_IN.read_text(encoding="utf-8")))
+        unknown = set(_parse_word_list(text)) - set(_parse_word_list(_BUILT_IN.read_text(encoding="utf-8")))
         cause = tr("there is no section [{name}]", name=min(unknown)) if unknown else ""
     except (OSError, UnicodeError):
         cause = tr("it is not UTF-8 text")
@@ -36,11 +36,11 @@ def use_own_words(path: Path) -> None:
         raise PlanningError(tr("Your word list “{path}” cannot be read: {cause}. Mend it.", path=path, cause=cause))
     if text != _own_text:
         _own_text = text
-        for cached in (_lists, meanings, words):
+        for cached in (_load_vocabulary, meanings, words):
             cached.cache_clear()
 
 
-def _parsed(text: str) -> dict[str, list[str]]:
+def _parse_word_list(text: str) -> dict[str, list[str]]:
     parser = configparser.ConfigParser(interpolation=None, strict=False, delimiters="=")
     parser.read_string(text)
     return {name: " ".join(parser[name].values()).split() for name in parser.sections()}
@@ -53,12 +53,12 @@ def folded(text: str) -> str:
 
 
 @lru_cache(maxsize=1)
-def _lists() -> tuple[dict[str, set[str]], list[tuple[re.Pattern[str], str]]]:
+def _load_vocabulary() -> tuple[dict[str, set[str]], list[tuple[re.Pattern[str], str]]]:
     """The meanings of each whole word, and the meaning of each pattern."""
     whole: dict[str, set[str]] = {}
     patterns = []
     for text in (_BUILT_IN.read_text(encoding="utf-8"), _own_text):
-        for meaning, entries in _parsed(text).items():
+        for meaning, entries in _parse_word_list(text).items():
             for entry in map(folded, entries):
                 if "*" in entry:
                     patterns.append((re.compile(r"\w*".join(map(re.escape, entry.split("*")))), meaning))
@@ -73,7 +73,7 @@ def _lists() -> tuple[dict[str, set[str]], list[tuple[re.Pattern[str], str]]]:
 @lru_cache(maxsize=16384)
 def meanings(word: str) -> frozenset[str]:
     """The sections of the vocabulary that hold this folded word. Patterns count only where no whole word does."""
-    whole, patterns = _lists()
+    whole, patterns = _load_vocabulary()
     return frozenset(whole.get(word) or (meaning for pattern, meaning in patterns if pattern.fullmatch(word)))
 
 
@@ -81,11 +81,11 @@ def meanings(word: str) -> frozenset[str]:
 def words(name: str) -> tuple[str, ...]:
     """Splits a name into folded words: at punctuation, digits and changes of case, and between two known words."""
     spaced = re.sub(r"(?<=[a-zа-я]{2})(?=[A-ZА-Я])", " ", unicodedata.normalize("NFC", name).replace("№", " № "))
-    return tuple(part for word in _WORDS.findall(folded(spaced)) for part in _unglued(word))
+    return tuple(part for word in _WORDS.findall(folded(spaced)) for part in _split_compound(word))
 
 
-def _unglued(word: str) -> tuple[str, ...]:
-    whole = _lists()[0]
+def _split_compound(word: str) -> tuple[str, ...]:
+    whole = _load_vocabulary()[0]
     if word not in whole and not word.isdigit():
         for index in range(1, len(word)):
             first, second = word[:index], word[index:]
@@ -96,7 +96,7 @@ def _unglued(word: str) -> tuple[str, ...]:
             return word[:3], word[3:]
         if word[-1] in "en" and "position" in whole.get(word[:-1], ()) and len(word) > 3:
             return word[:-1], word[-1]
-        if word[-1] in "xy" and len(word) > 6 and len(parts := _unglued(word[:-1])) > 1:
+        if word[-1] in "xy" and len(word) > 6 and len(parts := _split_compound(word[:-1])) > 1:
             return (*parts, word[-1])
     return (word,)
 

@@ -25,25 +25,25 @@ def choose_sheets(sheets: dict[str, Grid], wanted: str, header_line: int | None)
         if not chosen:
             text = tr("There is no sheet “{name}”. Choose among: {names}.", name=wanted, names=", ".join(sheets))
             raise PlanningError(text, "SHEET")
-        return chosen, _passed_over([name for name in sheets if name not in chosen], [])
+        return chosen, _describe_unread_sheets([name for name in sheets if name not in chosen], [])
     likeness = {name: likeness_to_trees(grid) for name, grid in sheets.items()}
     best, tables = max(sheets, key=likeness.__getitem__), {}
     for name in sheets:
         if likeness[name] == likeness[best]:
             with suppress(PlanningError):  # such as a form with no rows yet
                 tables[name] = find_table(sheets[name], header_line)
-    groups = [[name for name in tables if _same_layout(table, tables[name])] for table in tables.values()]
+    groups = [[name for name in tables if _have_same_layout(table, tables[name])] for table in tables.values()]
     if groups and likeness[best][0]:
         group = max(groups, key=lambda names: sum(len(tables[name].rows) for name in names))
-        chosen = _without_copies({name: tables[name] for name in group})
+        chosen = _drop_copied_sheets({name: tables[name] for name in group})
         doubtful = [name for name in tables if name not in group and likeness[name][0] == _WITH_DIAMETERS]
     else:
         chosen = [best]
         doubtful = [name for name in groups[0] if name != best] if groups and likeness[best][1] else []
-    return chosen, _passed_over([name for name in sheets if name not in chosen + doubtful], doubtful)
+    return chosen, _describe_unread_sheets([name for name in sheets if name not in chosen + doubtful], doubtful)
 
 
-def _passed_over(others: list[str], doubtful: list[str]) -> list[Notice]:
+def _describe_unread_sheets(others: list[str], doubtful: list[str]) -> list[Notice]:
     plain = Notice.of("sheets_passed_over", "Sheets that are not read: {names}.", Level.INFO, names=", ".join(others))
     warning = Notice.of(
         "sheets_with_trees",
@@ -54,46 +54,48 @@ def _passed_over(others: list[str], doubtful: list[str]) -> list[Notice]:
     return [notice for notice in (plain, warning) if notice.values["names"]]
 
 
-def _key(name: str) -> tuple[str, ...]:
+def _normalise_name(name: str) -> tuple[str, ...]:
     return words(name) or (name,)
 
 
-def _cells(table: Table, names: list[str]) -> list[tuple[str, ...]]:
+def _select_cells(table: Table, names: list[str]) -> list[tuple[str, ...]]:
     """Each row's cells under these names, however the table spells them. They are empty where it lacks the column."""
-    indexes = {_key(name): index for index, name in enumerate(table.names)}
-    found = [table.names.index(name) if name in table.names else indexes.get(_key(name)) for name in names]
+    indexes = {_normalise_name(name): index for index, name in enumerate(table.names)}
+    found = [table.names.index(name) if name in table.names else indexes.get(_normalise_name(name)) for name in names]
     return [tuple("" if index is None else row[index] for index in found) for row in table.rows]
 
 
-def _all_names(tables: dict[str, Table]) -> list[str]:
+def _merge_column_names(tables: dict[str, Table]) -> list[str]:
     """The columns of all the sheets, each spelt as on the first sheet that has it."""
     names: list[str] = []
     for table in tables.values():
-        known = set(map(_key, names))
-        names += [name for name in table.names if _key(name) not in known]
+        known = set(map(_normalise_name, names))
+        names += [name for name in table.names if _normalise_name(name) not in known]
     return names
 
 
-def _placing(table: Table) -> list[str]:
+def _list_position_columns(table: Table) -> list[str]:
     """The columns that may place the trees."""
     azimuths, distances = headers.polar_candidates(table.names)
     whole = [name for index, name in enumerate(table.names) if any(is_position(row[index]) for row in table.rows[:5])]
-    return [name for pair in headers.coordinate_pairs(table.names) for name in pair[1:]] + azimuths + distances + whole
+    axes = [name for pair in headers.coordinate_pairs(table.names) for name in pair[1:]]
+    return axes + azimuths + distances + whole
 
 
-def _essential(table: Table) -> list[str]:
-    return _placing(table) + list(headers.diameter_candidates(table.names))[:1]
+def _list_key_columns(table: Table) -> list[str]:
+    return _list_position_columns(table) + list(headers.diameter_candidates(table.names))[:1]
 
 
-def _same_layout(one: Table, other: Table) -> bool:
+def _have_same_layout(one: Table, other: Table) -> bool:
     """The same columns in any order. One of the two may have further ones, if they neither place nor size a tree."""
-    fewer, more = sorted((set(map(_key, table.names)) for table in (one, other)), key=len)
-    return fewer <= more and set(map(_key, _essential(one) + _essential(other))) <= fewer
+    fewer, more = sorted((set(map(_normalise_name, table.names)) for table in (one, other)), key=len)
+    return fewer <= more and set(map(_normalise_name, _list_key_columns(one) + _list_key_columns(other))) <= fewer
 
 
-def _without_copies(tables: dict[str, Table]) -> list[str]:
+def _drop_copied_sheets(tables: dict[str, Table]) -> list[str]:
     """Skips a sheet all of whose trees are on the others, such as a copy, an extract or all plots together."""
-    trees = {name: set(_cells(table, _essential(next(iter(tables.values()))))) for name, table in tables.items()}
+    key = _list_key_columns(next(iter(tables.values())))
+    trees = {name: set(_select_cells(table, key)) for name, table in tables.items()}
     smallest_first = sorted(trees, key=lambda name: len(trees[name]))
     for name in reversed(smallest_first):  # of two alike, the first stays
         if len(trees) > 1 and not trees[name].difference(*(trees[other] for other in trees if other != name)):
@@ -103,11 +105,11 @@ def _without_copies(tables: dict[str, Table]) -> list[str]:
 
 def with_twins(first: str, tables: dict[str, Table]) -> tuple[Table, list[Notice]]:
     """Joins to the sheet `first` of a user's table those that go on with it for other species or height classes."""
-    twins = {name: table for name, table in tables.items() if _same_layout(table, tables[first])}
+    twins = {name: table for name, table in tables.items() if _have_same_layout(table, tables[first])}
     twins = {first: tables[first], **{name: table for name, table in twins.items() if table.rows != tables[first].rows}}
     field, labels = common_name(list(twins))
     if species := headers.species_field(tables[first].names):
-        own = [set(_cells(table, [species])) for table in twins.values()]
+        own = [set(_select_cells(table, [species])) for table in twins.values()]
         go_on = sum(map(len, own)) == len(set().union(*own)) or has(field, "rank")
     else:
         go_on = has(field, "rank", "species") or not any(map(str.isdigit, "".join(twins)))
@@ -119,8 +121,8 @@ def with_twins(first: str, tables: dict[str, Table]) -> tuple[Table, list[Notice
             names=", ".join(list(twins)[1:]),
         )
         return tables[first], [notice] if len(twins) > 1 else []
-    names = _all_names(twins)
-    rows = [[*row, label] for label, table in zip(labels, twins.values()) for row in _cells(table, names)]
+    names = _merge_column_names(twins)
+    rows = [[*row, label] for label, table in zip(labels, twins.values()) for row in _select_cells(table, names)]
     lines = [line for table in twins.values() for line in table.lines]
     are_classes = has(field, "rank")
     field = unused_name(field if are_classes else UNNAMED_GROUP, {name.casefold() for name in names})
@@ -130,8 +132,8 @@ def with_twins(first: str, tables: dict[str, Table]) -> tuple[Table, list[Notice
 
 def joined(tables: dict[str, Table]) -> Table:
     """Makes one table of several sheets, with a first column that tells them apart."""
-    names, first = _all_names(tables), next(iter(tables.values()))
-    spots = [set(_cells(table, _placing(first))) for table in tables.values()]
+    names, first = _merge_column_names(tables), next(iter(tables.values()))
+    spots = [set(_select_cells(table, _list_position_columns(first))) for table in tables.values()]
     repeated = any(2 * len(one & other) > len(other) for index, one in enumerate(spots) for other in spots[:index])
     years = [headers.year_in_name(sheet) for sheet in tables]
     are_censuses = repeated and all(years) and len(set(years)) == len(years)
@@ -151,7 +153,7 @@ def joined(tables: dict[str, Table]) -> Table:
     own = [replace(each, text=f"{sheet}: {each.text}") for sheet, table in tables.items() for each in table.notices]
     return Table(
         [field, *names],
-        [[label, *row] for label, table in zip(labels, tables.values()) for row in _cells(table, names)],
+        [[label, *row] for label, table in zip(labels, tables.values()) for row in _select_cells(table, names)],
         first.header_line,
         [notice, *own],
         [line for table in tables.values() for line in table.lines],

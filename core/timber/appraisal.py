@@ -49,20 +49,20 @@ def appraise(
         require_one_each("quality", quality, len(stand))
     flags = np.zeros(len(stand), int) if stand.estimated is None else stand.estimated.copy()
     groups = stand.plot_codes[1] if groups is None else groups
-    height, curves, notices = _heights(stand, sample or NO_SAMPLE, groups, flags)
-    volume, volume_notices = _volumes(stand, height, volume_table, groups, height_class)
+    height, curves, notices = _fill_heights(stand, sample or NO_SAMPLE, groups, flags)
+    volume, volume_notices = _fill_volumes(stand, height, volume_table, groups, height_class)
     for flag, filled, measured in ((Estimated.HEIGHT, height, stand.height), (Estimated.VOLUME, volume, stand.volume)):
         flags[np.isfinite(filled) & (measured is None or np.isnan(measured))] |= flag
     value = volume * (np.nan if prices is None else prices.of_trees(stand, quality))
     notices += volume_notices
     if prices is not None:
-        notices += _unpriced(stand, volume, value, prices.by_quality and quality is None)
+        notices += _warn_of_unpriced_trees(stand, volume, value, prices.by_quality and quality is None)
     columns = {"height": height, "volume": volume, "value": value}
     known = {name: column for name, column in columns.items() if np.isfinite(column).any()}
     return Appraisal(stand.with_columns(**known, estimated=flags if flags.any() else None), curves, notices)
 
 
-def _heights(
+def _fill_heights(
     stand: Stand, sample: SampleTrees, groups: Array, flags: Array
 ) -> tuple[Array, list[HeightCurve], list[Notice]]:
     height = np.full(len(stand), np.nan) if stand.height is None else stand.height.copy()
@@ -107,7 +107,7 @@ def _heights(
     return height, curves, notices
 
 
-def _volumes(
+def _fill_volumes(
     stand: Stand, height: Array, table: VolumeTable | None, groups: Array, height_class: str
 ) -> tuple[Array, list[Notice]]:
     volume = np.full(len(stand), np.nan) if stand.volume is None else stand.volume.copy()
@@ -124,9 +124,9 @@ def _volumes(
         )
     if table is not None and not own.all():
         if table.by_class:
-            values, table_notices = _from_classes(stand, height, table, ~own, groups, height_class)
+            values, table_notices = _look_up_volumes_by_class(stand, height, table, ~own, groups, height_class)
         else:
-            values, table_notices = _from_table(stand, height, table, ~own)
+            values, table_notices = _look_up_volumes(stand, height, table, ~own)
         notice = Notice.of(
             "volumes_from_table",
             "Volumes of {count} trees are estimates from your volume table, and as good as it is.",
@@ -164,7 +164,7 @@ def _volumes(
         notice = Notice.of(
             "no_total_volume",
             "Trees with no volume, so that there is no total: {names}.",
-            names=_counted(stand, np.isnan(volume)),
+            names=_format_species_counts(stand, np.isnan(volume)),
         )
         notices.append(notice.followed_by(how_to_get_volumes()))
     return volume, notices
@@ -174,7 +174,7 @@ def how_to_get_volumes() -> str:
     return tr("To get m³, measure the heights of some trees, or give sample trees or a volume table.")
 
 
-def _from_table(stand: Stand, height: Array, table: VolumeTable, wanted: Array) -> tuple[Array, list[Notice]]:
+def _look_up_volumes(stand: Stand, height: Array, table: VolumeTable, wanted: Array) -> tuple[Array, list[Notice]]:
     (names, code), volume, beyond = stand.species_codes, np.full(len(stand), np.nan), np.zeros(len(stand), bool)
     absent = np.zeros(len(stand), bool)
     for index, name in enumerate(names):
@@ -182,10 +182,10 @@ def _from_table(stand: Stand, height: Array, table: VolumeTable, wanted: Array) 
         absent[trees] = rows is None
         if rows is not None:
             volume[trees], beyond[trees] = table_volume(rows, stand.diameter[trees], height[trees])
-    return volume, _table_warnings(stand, absent, beyond & np.isfinite(volume))
+    return volume, _warn_of_table_gaps(stand, absent, beyond & np.isfinite(volume))
 
 
-def _from_classes(
+def _look_up_volumes_by_class(
     stand: Stand, height: Array, table: VolumeTable, wanted: Array, groups: Array, height_class: str
 ) -> tuple[Array, list[Notice]]:
     """Each species of each stand takes one class: the one stated, or the one that its heights are nearest."""
@@ -207,7 +207,7 @@ def _from_classes(
         by_diameter = by_class[label] * [1, np.nan, 1]
         volume[trees], beyond[trees] = table_volume(by_diameter, stand.diameter[trees], height[trees])
         used.append(f"{name} {label}".strip())
-    notices = _table_warnings(stand, absent, beyond)
+    notices = _warn_of_table_gaps(stand, absent, beyond)
     if used:
         text = listed(list(dict.fromkeys(used)))
         notices.append(Notice.of("height_classes", "Height classes used: {names}.", Level.INFO, names=text))
@@ -218,13 +218,13 @@ def _from_classes(
             "until you give their class: {names}.",
             parameter="HEIGHT_CLASS",
             classes=", ".join(table.by_class),
-            names=_counted(stand, unsettled),
+            names=_format_species_counts(stand, unsettled),
         )
         notices.append(notice)
     return volume, notices
 
 
-def _table_warnings(stand: Stand, absent: Array, beyond: Array) -> list[Notice]:
+def _warn_of_table_gaps(stand: Stand, absent: Array, beyond: Array) -> list[Notice]:
     notices = []
     if absent.any():
         notices.append(
@@ -232,7 +232,7 @@ def _table_warnings(stand: Stand, absent: Array, beyond: Array) -> list[Notice]:
                 "species_not_in_table",
                 "The volume table lacks these species: {names}.",
                 parameter="VOLUME_TABLE",
-                names=_counted(stand, absent),
+                names=_format_species_counts(stand, absent),
             )
         )
     if beyond.any():
@@ -241,13 +241,13 @@ def _table_warnings(stand: Stand, absent: Array, beyond: Array) -> list[Notice]:
                 "beyond_volume_table",
                 "Trees beyond the ends of the volume table, which is carried on for them: {names}.",
                 parameter="VOLUME_TABLE",
-                names=_counted(stand, beyond),
+                names=_format_species_counts(stand, beyond),
             )
         )
     return notices
 
 
-def _unpriced(stand: Stand, volume: Array, value: Array, lacks_quality: bool) -> list[Notice]:
+def _warn_of_unpriced_trees(stand: Stand, volume: Array, value: Array, lacks_quality: bool) -> list[Notice]:
     if np.isnan(volume).all():
         notice = Notice.of(
             "prices_without_volumes", "The prices are per m³, and there are no volumes.", parameter="PRICES"
@@ -257,14 +257,14 @@ def _unpriced(stand: Stand, volume: Array, value: Array, lacks_quality: bool) ->
         "unpriced_trees",
         "Trees with no price, which are left out of the value: {names}.",
         parameter="PRICES",
-        names=_counted(stand, np.isnan(value)),
+        names=_format_species_counts(stand, np.isnan(value)),
     )
     if lacks_quality:
         notice = notice.followed_by(tr("The prices go by quality: choose the quality field."))
     return [notice] if np.isnan(value).any() else []
 
 
-def _counted(stand: Stand, trees: Array) -> str:
+def _format_species_counts(stand: Stand, trees: Array) -> str:
     return listed(
         [f"{name or tr('not given')} ({count})" for name, count in Counter(stand.species[trees]).most_common()]
     )

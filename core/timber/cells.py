@@ -46,7 +46,7 @@ class Cells:
         closed = np.isfinite(self.low) & np.isfinite(self.high)
         return np.where(closed, np.where(closed, self.low, 0) / 2 + np.where(closed, self.high, 0) / 2, np.nan)
 
-    def in_metres(self, name: str, unstated: float = 1.0) -> Array:
+    def find_factors(self, name: str, unstated: float = 1.0) -> Array:
         """The metres in each cell's unit: its own, the column's, the only one among the cells, or `unstated`."""
         typed = np.unique(self.metres[np.isfinite(self.metres)])
         common = _METRES.get(headers.unit_word(name), typed[0] if len(typed) == 1 else unstated)
@@ -64,13 +64,13 @@ def read_cells(columns: Columns, name: str) -> Cells:
     }
     figures = parse_numbers([text for parts in worded.values() for text in (parts[2], parts[4])])
     for (row, parts), (first, second) in zip(worded.items(), figures.values.reshape(-1, 2)):
-        low[row], high[row] = _ends(parts[1], first, parts[3], second, parts[5])
+        low[row], high[row] = _parse_bounds(parts[1], first, parts[3], second, parts[5])
         units = filter(None, (headers.unit_word(text or "") for text in (parts[5], parts[3])))
         metres[row] = _METRES.get(next(units, ""), np.nan)
     return Cells(low, high, metres, plain.missing, plain.doubtful or figures.doubtful)
 
 
-def _ends(before: str, first: float, between: str | None, second: float, after: str) -> tuple[float, float]:
+def _parse_bounds(before: str, first: float, between: str | None, second: float, after: str) -> tuple[float, float]:
     said = set(words(f"{before} {after}"))
     if said & _MULTIPLES or before.strip().endswith(("-", "−", ".", ",")) or re.match(r"[./-]\w", after):
         return np.nan, np.nan  # thousands, a sign, or a range that a spreadsheet has made a date of
@@ -104,7 +104,7 @@ def names_lower_bound(name: str) -> bool:
 def lengths_in(columns: Columns, name: str) -> Array:
     """A column of lengths in metres, with a range as its middle."""
     cells = read_cells(columns, name)
-    return cells.middle * cells.in_metres(name)
+    return cells.middle * cells.find_factors(name)
 
 
 def species_in(columns: Columns, field: str) -> list[str]:
@@ -112,10 +112,10 @@ def species_in(columns: Columns, field: str) -> list[str]:
     names = [cell_text(cell).strip() for cell in columns.cells(field)]
     usual: dict[str, str] = {}
     for name, _ in Counter(names).most_common():
-        usual.setdefault(_spelling(name), name)
-    return [usual[_spelling(name)] for name in names]
+        usual.setdefault(_normalise_spelling(name), name)
+    return [usual[_normalise_spelling(name)] for name in names]
 
 
-def _spelling(name: str) -> str:
+def _normalise_spelling(name: str) -> str:
     """A stray full stop or wide letters must not split a species' rows in two."""
     return species_key(unicodedata.normalize("NFKC", name).strip(".,; "))

@@ -48,7 +48,8 @@ def estimate_diameters(
     trees are to have, and so not that of a whole stand with its unseen trees.
     `crown` is the crown's diameter. Raises `PlanningError` with nothing to calibrate on.
     """
-    trees, sample = SampleTrees(lengths("diameter", diameter, len(height)), height, species, crown), sample or NO_SAMPLE
+    trees = SampleTrees(lengths("diameter", diameter, len(height)), height, species, crown)
+    sample = sample or NO_SAMPLE
     wanted = np.isnan(trees.diameter) & (np.nan_to_num(trees.height) > BREAST_HEIGHT)
     if not wanted.any():
         return DiameterEstimate(trees.diameter, wanted, 0.0, [])
@@ -69,7 +70,7 @@ def estimate_diameters(
         )
         raise PlanningError(text, "SAMPLE_TREES", ["MEAN_DIAMETER"])
     fitted = known.sum() >= _FEWEST
-    areas, used = _fitted_squares(pooled, known) if fitted else (pooled.height ** (2 * _USUAL_POWER), known)
+    areas, used = _fit_squared_diameters(pooled, known) if fitted else (pooled.height ** (2 * _USUAL_POWER), known)
     squares, total = areas[: len(wanted)][wanted], np.nansum(trees.diameter**2)
     error: float | None = None
     if mean_diameter is not None:
@@ -103,11 +104,11 @@ def estimate_diameters(
         )
     found = trees.diameter.copy()
     found[wanted] = np.sqrt(squares)
-    beyond = _beyond(trees.height[wanted], pooled.height[used]) if fitted else []
-    return DiameterEstimate(found, wanted, error, [notice, *beyond, *_seen_from_above(wanted)])
+    beyond = _warn_of_extrapolation(trees.height[wanted], pooled.height[used]) if fitted else []
+    return DiameterEstimate(found, wanted, error, [notice, *beyond, *_warn_of_unseen_trees(wanted)])
 
 
-def _fitted_squares(trees: SampleTrees, known: Array) -> tuple[Array, Array]:
+def _fit_squared_diameters(trees: SampleTrees, known: Array) -> tuple[Array, Array]:
     """Each tree's squared diameter by a power law, and a mask of the `known` trees that are no outliers."""
     squares, used = np.full(len(known), np.nan), known.copy()
     with_crown = known & np.isfinite(trees.crown)
@@ -118,7 +119,7 @@ def _fitted_squares(trees: SampleTrees, known: Array) -> tuple[Array, Array]:
             logs = np.log(trees.diameter[fitting])
             start[-1] = np.median(logs - terms[fitting] @ start)
             prior = np.column_stack([np.eye(len(start)), start])[:-1] / _POWER_SPREAD
-            found, weight = _robust_fit(terms[fitting], logs, start, prior)
+            found, weight = _fit_robust_regression(terms[fitting], logs, start, prior)
             used[np.flatnonzero(fitting)[weight == 0]] = False
             # The fit to logarithms is low on average. This makes the measured trees' basal area come out exactly.
             own = np.exp(2 * terms @ found)
@@ -133,7 +134,7 @@ def _fitted_squares(trees: SampleTrees, known: Array) -> tuple[Array, Array]:
     return squares * np.where(count >= _ENOUGH, true / np.maximum(fitted, 1e-12), 1)[code], used
 
 
-def _beyond(heights: Array, measured: Array) -> list[Notice]:
+def _warn_of_extrapolation(heights: Array, measured: Array) -> list[Notice]:
     outside = float(((heights < 0.8 * measured.min()) | (heights > 1.2 * measured.max())).mean())
     notice = Notice.of(
         "beyond_measured_heights",
@@ -146,7 +147,7 @@ def _beyond(heights: Array, measured: Array) -> list[Notice]:
     return [notice] if outside > 0.1 else []
 
 
-def _seen_from_above(wanted: Array) -> list[Notice]:
+def _warn_of_unseen_trees(wanted: Array) -> list[Notice]:
     notice = Notice.of(
         "seen_from_above",
         "A survey from above misses trees under the canopy. They are not in the cut list, and may stand closer than δ.",
@@ -154,7 +155,7 @@ def _seen_from_above(wanted: Array) -> list[Notice]:
     return [notice] if wanted.mean() > 0.5 else []
 
 
-def _robust_fit(terms: Array, values: Array, start: Array, prior: Array) -> tuple[Array, Array]:
+def _fit_robust_regression(terms: Array, values: Array, start: Array, prior: Array) -> tuple[Array, Array]:
     """Fits `values` to the columns of `terms` with Tukey's biweight. Returns the coefficients and each point's weight.
 
     Each row of `prior` is a further observation, its terms and then its value, that steadies a fit on few points.

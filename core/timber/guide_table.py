@@ -29,8 +29,8 @@ _MOST_BASAL_AREA = 150  # m²/ha: a column with more counts stems, whatever it i
 
 def heads_guide(row: list[str]) -> bool:
     """Tells the header of a guide from the titles above it."""
-    axes = [cell for cell in row if has(cell, "age") or _names_height(cell)]
-    return bool(axes) and any(has(cell, "stocking") or _names_stems(cell) for cell in row if cell not in axes)
+    axes = [cell for cell in row if has(cell, "age") or _is_height_name(cell)]
+    return bool(axes) and any(_is_amount_name(cell) for cell in row if cell not in axes)
 
 
 def guide_in(columns: Columns) -> Guide:
@@ -38,10 +38,10 @@ def guide_in(columns: Columns) -> Guide:
     species = headers.species_field(columns.names)
     names = [name for name in columns.names if name != species]
     ages = [name for name in names if has(name, "age")]
-    heights = [name for name in names if _names_height(name)]
-    amounts = [name for name in names if name not in ages + heights and (has(name, "stocking") or _names_stems(name))]
+    heights = [name for name in names if _is_height_name(name)]
+    amounts = [name for name in names if name not in ages + heights and _is_amount_name(name)]
     amounts = [name for name in amounts if not (has(name, "volume") or re.search("(?i)[mм][3³]|запас", name))]
-    stems = [name for name in amounts if _counts_stems(columns, name)]
+    stems = [name for name in amounts if _is_stem_count(columns, name)]
     basal_areas = [name for name in amounts if name not in stems]
     if not (species and (ages or heights) and amounts):
         text = tr(
@@ -51,7 +51,7 @@ def guide_in(columns: Columns) -> Guide:
         raise PlanningError(text)
     labels = species_in(columns, species)
     axis = read_cells(columns, ages[0]).middle if ages else lengths_in(columns, heights[0])
-    least = [_to_leave(columns, found) if found else np.zeros(len(axis)) for found in (basal_areas, stems)]
+    least = [_parse_amount_to_leave(columns, found) if found else np.zeros(len(axis)) for found in (basal_areas, stems)]
     given = np.nan_to_num(least) > 0
     faulty = np.flatnonzero((np.nan_to_num(axis) <= 0) | ~given.any(axis=0) | (np.array(labels) == ""))
     if len(faulty):
@@ -64,7 +64,7 @@ def guide_in(columns: Columns) -> Guide:
     return Guide.of_rows(zip(labels, axis, *np.where(given, least, None)), by_height=not ages)
 
 
-def _to_leave(columns: Columns, names: list[str]) -> Array:
+def _parse_amount_to_leave(columns: Columns, names: list[str]) -> Array:
     """The m² or the stems to leave on a hectare. A yield table also has those before the cut, and those cut."""
     left = [name for name in names if not (_BEFORE & set(words(name)) or re.search("(?i)до (руб|уход)", name))]
     left = [name for name in left if (read_cells(columns, name).middle > _FULLEST).any()] or left
@@ -76,7 +76,7 @@ def _to_leave(columns: Columns, names: list[str]) -> Array:
         )
         raise PlanningError(text)
     per_acre = not _ACRES.isdisjoint(words(name))
-    in_feet = _names_feet(name) or (per_acre and not _counts_stems(columns, name))
+    in_feet = _is_feet_name(name) or (per_acre and not _is_stem_count(columns, name))
     return read_cells(columns, name).middle * (_SQUARE_FOOT if in_feet else 1) / (_ACRE if per_acre or in_feet else 1)
 
 
@@ -84,7 +84,8 @@ def _has_several_curves(columns: Columns, name: str, species: str, axis: Array) 
     """Tells whether a column, such as the site class, splits a species' rows into lists that cover the same ages."""
     labels, codes = columns.labels(name)
     kinds = columns.labels(species)[1]
-    is_class = has(name, "rank", "place") or _SITE & set(words(name)) or np.isnan(read_cells(columns, name).low).all()
+    is_named = has(name, "rank", "place") or _SITE & set(words(name))
+    is_class = is_named or np.isnan(read_cells(columns, name).low).all()
     for kind in np.unique(kinds) if is_class and "" not in labels else ():
         lists = [axis[(kinds == kind) & (codes == code)] for code in np.unique(codes[kinds == kind])[:20]]
         spans = sorted((ages.min(), ages.max()) for ages in lists)
@@ -93,21 +94,25 @@ def _has_several_curves(columns: Columns, name: str, species: str, axis: Array) 
     return False
 
 
-def _names_height(name: str) -> bool:
+def _is_height_name(name: str) -> bool:
     return has(name, "height") or bool(_DOMINANT & set(words(name)))
 
 
-def _names_feet(name: str) -> bool:
+def _is_amount_name(name: str) -> bool:
+    return has(name, "stocking") or _is_stems_name(name)
+
+
+def _is_feet_name(name: str) -> bool:
     return has(name, "foot") or "sqft" in words(name)
 
 
-def _names_stems(name: str) -> bool:
+def _is_stems_name(name: str) -> bool:
     return bool(_STEMS & set(words(name)))
 
 
-def _counts_stems(columns: Columns, name: str) -> bool:
+def _is_stem_count(columns: Columns, name: str) -> bool:
     largest = np.nan_to_num(read_cells(columns, name).middle).max(initial=0)
-    if _names_feet(name) or (_ACRES & set(words(name)) and not _names_stems(name)):
+    if _is_feet_name(name) or (_ACRES & set(words(name)) and not _is_stems_name(name)):
         return False
     names_basal_area = bool(set(words("basal сечений")) & set(words(name)))
-    return bool(largest > _MOST_BASAL_AREA or (_names_stems(name) and not names_basal_area))
+    return bool(largest > _MOST_BASAL_AREA or (_is_stems_name(name) and not names_basal_area))

@@ -63,14 +63,14 @@ def nearest_class(by_class: Mapping[str, Array], diameter: Array, height: Array)
     return min(misses, key=misses.__getitem__)
 
 
-def _names_classes(name: str) -> bool:
+def _is_class_name(name: str) -> bool:
     says_class = has(name, "rank") or bool(_CLASS_WORDS & set(words(name)))
     return says_class and not has(name, *DIAMETER_WORDS, "volume", "quality", "age")
 
 
 def classes_in_rows(columns: Columns) -> dict[str, Columns]:
     """Splits a table that has a column of classes."""
-    field = next((name for name in columns.names if _names_classes(name) and not split_class(name)[0]), "")
+    field = next((name for name in columns.names if _is_class_name(name) and not split_class(name)[0]), "")
     cells, codes = FilledDown(columns).labels(field) if field else ([], [])
     labels = [split_class(cells[code])[0] for code in codes]
     if not any(labels):
@@ -81,7 +81,8 @@ def classes_in_rows(columns: Columns) -> dict[str, Columns]:
         text = tr("Row {row} has no height class. Give it in every row.", row=columns.line(labels.index("")))
         raise PlanningError(text)
     names = {name: name for name in columns.names if name != field}
-    return {label: _part(columns, names, np.flatnonzero(np.array(labels) == label)) for label in dict.fromkeys(labels)}
+    rows = {label: np.flatnonzero(np.array(labels) == label) for label in dict.fromkeys(labels)}
+    return {label: _select_part(columns, names, own) for label, own in rows.items()}
 
 
 def classes_in_header(columns: Columns) -> dict[str, Columns]:
@@ -93,7 +94,7 @@ def classes_in_header(columns: Columns) -> dict[str, Columns]:
             found.setdefault(label, {})[name] = "volume"
     for twin in found.values():
         if len(twin) == 2:  # whatever they are called, heights rise more slowly than volumes
-            twin[min(twin, key=lambda name: _spread(read_cells(columns, name).middle))] = "height"
+            twin[min(twin, key=lambda name: _divide_max_by_min(read_cells(columns, name).middle))] = "height"
     if len(found) < 2 or any(map(_is_a_height_in_metres, columns.names)):
         return {}
     if any(len(twin) > 2 for twin in found.values()):
@@ -107,11 +108,11 @@ def classes_in_header(columns: Columns) -> dict[str, Columns]:
         volume = next(name for name in twin if twin[name] == "volume")
         rows = np.flatnonzero(~read_cells(columns, volume).missing)
         if len(rows):
-            parts[label] = _part(columns, {**shared, **twin}, rows)
+            parts[label] = _select_part(columns, {**shared, **twin}, rows)
     return parts
 
 
-def _spread(values: Array) -> float:
+def _divide_max_by_min(values: Array) -> float:
     known = values[np.nan_to_num(values) > 0]
     return float(known.max() / known.min()) if len(known) else 0.0
 
@@ -121,7 +122,7 @@ def _is_a_height_in_metres(name: str) -> bool:
     return height_in_name(name) >= 10
 
 
-def _part(columns: Columns, names: dict[str, str], rows: Array) -> Columns:
+def _select_part(columns: Columns, names: dict[str, str], rows: Array) -> Columns:
     """These rows of some columns, each under a new name."""
     cells = {new: [columns.cells(name)[row] for row in rows] for name, new in names.items()}
     return Columns.of(cells, [columns.line(row) for row in rows])

@@ -90,10 +90,10 @@ def filled_heights(
 
     everywhere = np.arange(len(known.height))
     several = len(np.unique(np.append(group, known.group[known.group >= 0]))) > 1
-    rows_of = dict(zip(*_split(known.group)))
-    for stand, in_group in zip(*_split(group)) if len(everywhere) >= FEWEST else ():
+    rows_of = dict(zip(*_group_indexes(known.group)))
+    for stand, in_group in zip(*_group_indexes(group)) if len(everywhere) >= FEWEST else ():
         here = rows_of.get(stand, everywhere[:0]) if several else everywhere[:0]
-        for code, chosen in zip(*_split(species[in_group])):
+        for code, chosen in zip(*_group_indexes(species[in_group])):
             trees, own = in_group[chosen], here[known.species[here] == code]
             if len(here) >= FEWEST:
                 found = fit_once(code, stand, own) if len(own) >= _ENOUGH else fit_once(-1, stand, here)
@@ -108,7 +108,7 @@ def filled_heights(
     return heights, list(curves.values()), float(np.sqrt(np.mean(errors**2)))
 
 
-def _split(codes: Array) -> tuple[list[int], list[Array]]:
+def _group_indexes(codes: Array) -> tuple[list[int], list[Array]]:
     """The distinct codes, and the indexes that have each."""
     order = np.argsort(codes, kind="stable")
     distinct, starts = np.unique(codes[order], return_index=True)

@@ -33,7 +33,7 @@ class Prices:
         for number, (species, least, quality, price) in zip(lines or count(1), rows):
             require_between(tr("Row {row}", row=number) + ": " + tr("Diameter, m"), least, 0, 12)
             require_between(tr("Row {row}", row=number) + ": " + tr("Price"), price, 0, 1e12)
-            own = steps.setdefault((species_key(species), _grade(quality)), {})
+            own = steps.setdefault((species_key(species), _normalise_grade(quality)), {})
             if own.setdefault(round(least, 9), price) != price:
                 raise PlanningError(
                     tr("Row {row} gives another price for the same tree as an earlier row. Leave one.", row=number)
@@ -48,11 +48,11 @@ class Prices:
         """
         alike: dict[tuple[str, str], list[tuple[float, float]]] = {}
         for species, least, most, quality, _ in rows:
-            alike.setdefault((species_key(species), _grade(quality)), []).append((least, most))
+            alike.setdefault((species_key(species), _normalise_grade(quality)), []).append((least, most))
         bounds = {key: np.sort(np.array(own), axis=0).T for key, own in alike.items()}
         plain, ends = [], {}
         for species, least, most, quality, price in rows:
-            key, start = (species_key(species), _grade(quality)), least
+            key, start = (species_key(species), _normalise_grade(quality)), least
             starts, stops = bounds[key]
             if np.isinf(least):
                 before = np.searchsorted(stops, most)
@@ -70,7 +70,8 @@ class Prices:
     def of_trees(self, stand: Stand, quality: Any = None) -> Array:
         """The price per m³ of each tree, or NaN where no row applies. A row that names its quality comes first."""
         price, (names, code), size = np.full(len(stand), np.nan), stand.species_codes, np.round(stand.diameter, 9)
-        grades = np.array(list(map(_grade, quality)), object) if self.by_quality and quality is not None else None
+        is_graded = self.by_quality and quality is not None
+        grades = np.array(list(map(_normalise_grade, quality)), object) if is_graded else None
         named = {species for species, _ in self.steps}
         keys = np.array([key if key in named else "" for key in map(species_key, names)], object)
         for (species, grade), steps in sorted(self.steps.items(), key=lambda item: bool(item[0][1])):
@@ -83,5 +84,5 @@ class Prices:
         return price
 
 
-def _grade(value: Any) -> str:
+def _normalise_grade(value: Any) -> str:
     return "" if value != value else species_key(cell_text(value))

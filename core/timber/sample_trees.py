@@ -82,12 +82,12 @@ def pair_with_tops(xy: Array, diameter: Array, height: Array, top_xy: Array, top
     upward = np.nan_to_num(np.abs(height[stem] - tall)) / np.maximum(_HEIGHT_SLACK, _HEIGHT_SHARE * tall)
     possible = (across <= 1) & (upward <= 1) & (has_height | (tall <= _MOST_SLENDER * diameter[stem]))
     cost, stoutness = across**2 + upward**2, diameter[stem] / tall**_POWER
-    chosen = _cheapest(stem, top, cost, possible)
+    chosen = _assign_pairs(stem, top, cost, possible)
     if len(chosen) >= _FEWEST:
         of_usual = stoutness / np.median(stoutness[chosen])
         possible &= has_height | (of_usual >= _THINNEST)
         # Of two stems under one top, the thicker is the likelier to bear it.
-        chosen = _cheapest(stem, top, cost + (np.log(np.minimum(of_usual, 1)) / np.log(_THINNEST)) ** 2, possible)
+        chosen = _assign_pairs(stem, top, cost + (np.log(np.minimum(of_usual, 1)) / np.log(_THINNEST)) ** 2, possible)
     found[stem[chosen]] = top[chosen]
     return found
 
@@ -115,7 +115,7 @@ def pairing_notice(top: Array, lines: Array) -> Notice:
     )
 
 
-def _cheapest(stem: Array, top: Array, cost: Array, possible: Array) -> Array:
+def _assign_pairs(stem: Array, top: Array, cost: Array, possible: Array) -> Array:
     """The indexes of the possible links that pair one to one at the least cost, solved for each connected component."""
     links = np.flatnonzero(possible)
     if len(links) == 0:

@@ -37,10 +37,10 @@ def sample_trees_in(columns: Columns, placed: Array) -> tuple[SampleTrees, Array
 
     Rows that are dead or lack a diameter are left out. So are those with no height, unless the mask `placed` has them.
     """
-    rows, columns = np.ones(len(placed), bool), _with_plain_sizes(columns)
+    rows, columns = np.ones(len(placed), bool), _normalise_sizes(columns)
     field = next(iter(named_height_fields(columns, None, rows)), "")
     if not (field or placed.any()) or not headers.diameter_candidates(columns.names):
-        raise _needs(columns, tr("diameter and height; for tree tops, diameter, X and Y will do"))
+        raise _make_missing_columns_error(columns, tr("diameter and height; for tree tops, diameter, X and Y will do"))
     heights = read_heights(columns, field, rows, Length.DETECT, imperial=False) if field else None
     clues, height = Clues(), np.full(len(rows), np.nan)
     if heights:
@@ -72,13 +72,13 @@ def sample_trees_in(columns: Columns, placed: Array) -> tuple[SampleTrees, Array
             height=field,
             **counts,
         )
-    trees = SampleTrees(diameters.metres, height, _species(columns), crown).only(used)
+    trees = SampleTrees(diameters.metres, height, _parse_species_column(columns), crown).only(used)
     on_heights = [*heights.notices, *height_warnings(heights, diameters.metres)] if heights else []
     on_heights = [replace(each, parameter="SAMPLE_TREES") if each.parameter else each for each in on_heights]
     return trees, np.flatnonzero(used), [notice, *diameters.doubts, *on_heights]
 
 
-def _with_plain_sizes(columns: Columns) -> Columns:
+def _normalise_sizes(columns: Columns) -> Columns:
     """Turns heights such as “18 m” into numbers in their column's unit, and ranges of diameter into their middles."""
     cells = {name: columns.cells(name) for name in columns.names}
     for name in [*headers.height_candidates(columns.names), *headers.diameter_candidates(columns.names)]:
@@ -100,12 +100,12 @@ def heads_volumes(row: list[str]) -> bool:
 
 def heads_prices(row: list[str]) -> bool:
     """Tells the header of a table of prices from titles, and from a first row that lacks its price."""
-    prices = _price_columns(row)
+    prices = _list_price_columns(row)
     others = [cell for cell in row if cell not in prices]
     return bool(prices) and any(has(cell, "species", "quality", *DIAMETER_WORDS) for cell in others)
 
 
-def _price_columns(names: list[str]) -> list[str]:
+def _list_price_columns(names: list[str]) -> list[str]:
     """Those that are named as prices, or else by a currency for each m³."""
     by_currency = [name for name in names if has(name, "currency") or re.search("[$€£₽]", name)]
     by_currency = [name for name in by_currency if not re.search(r"(?<![mмMМ])\d", name)]  # a cell, as in “$30”
@@ -116,11 +116,11 @@ def volume_table_in(columns: Columns) -> VolumeTable:
     """Reads a table of volumes, or one for each height class if a column or the header gives classes."""
     parts = classes_in_rows(columns) or classes_in_header(columns)
     if not parts:
-        return _plain_volume_table(columns)
-    return VolumeTable({}, {label: _plain_volume_table(part) for label, part in parts.items()})
+        return _parse_plain_volume_table(columns)
+    return VolumeTable({}, {label: _parse_plain_volume_table(part) for label, part in parts.items()})
 
 
-def _plain_volume_table(columns: Columns) -> VolumeTable:
+def _parse_plain_volume_table(columns: Columns) -> VolumeTable:
     """Reads a row for each volume, or a row for each diameter with a column for each species or for each height."""
     names, species = columns.names, headers.species_field(columns.names)
     by_height = {name: metres for name in names if (metres := height_in_name(name))}
@@ -131,32 +131,32 @@ def _plain_volume_table(columns: Columns) -> VolumeTable:
     height, volume = next(iter(headers.height_candidates(rest)), ""), headers.volume_field(rest)
     by_species = [] if volume or species or by_height else [name for name in rest if name not in (size, height)]
     if not size or not (volume or by_species or by_height):
-        raise _needs(columns, tr("species, diameter and volume, and optionally height"))
+        raise _make_missing_columns_error(columns, tr("species, diameter and volume, and optionally height"))
     if len(columns.cells(size)) * len(by_height or by_species) > _MOST_VOLUMES:
         raise PlanningError(tr("The table has over {count} volumes. Shorten it.", count=_MOST_VOLUMES))
     if not cell_text(columns.cells(size)[0]):
         raise PlanningError(
             tr("Row {row} has no diameter. Put the whole header in one row, above the figures.", row=columns.line(0))
         )
-    diameter = _numbers(columns, size) * _metres_of_diameter(size, read_cells(columns, size))
+    diameter = _require_numbers(columns, size) * _detect_diameter_factors(size, read_cells(columns, size))
     heights = 0 * diameter
     if height:
-        heights = _numbers(columns, height, optional=True) * read_cells(columns, height).in_metres(height)
+        heights = _require_numbers(columns, height, optional=True) * read_cells(columns, height).find_factors(height)
     heights, rows, lines = np.nan_to_num(heights), [], []
     for name in by_height or by_species or [volume]:
-        values = _stem_volumes(columns, name, diameter, optional=name != volume)
-        kinds = [name] * len(values) if by_species else _species_of_rows(columns)
+        values = _parse_stem_volumes(columns, name, diameter, optional=name != volume)
+        kinds = [name] * len(values) if by_species else _require_species(columns)
         for row in np.flatnonzero(np.isfinite(values)):
             rows.append((kinds[row], diameter[row], by_height.get(name, heights[row]), values[row]))
             lines.append(columns.line(row))
     return VolumeTable.of_rows(rows, lines)
 
 
-def _stem_volumes(columns: Columns, name: str, diameter: Array, optional: bool) -> Array:
-    values, name_of_unit = _numbers(columns, name, optional), name
+def _parse_stem_volumes(columns: Columns, name: str, diameter: Array, optional: bool) -> Array:
+    values, name_of_unit = _require_numbers(columns, name, optional), name
     cells = read_cells(columns, name)
     if np.isfinite(cells.metres).any():
-        values, name_of_unit = values * cells.in_metres(name) ** 3, "m3"
+        values, name_of_unit = values * cells.find_factors(name) ** 3, "m3"
     factor = volume_factor(name_of_unit, values, diameter)
     if factor is None:
         raise PlanningError(
@@ -173,7 +173,7 @@ def _stem_volumes(columns: Columns, name: str, diameter: Array, optional: bool) 
 
 def prices_in(columns: Columns) -> Prices:
     """Reads rows of species, least diameter, optionally quality, and price."""
-    price, *further = _price_columns(columns.names) or [""]
+    price, *further = _list_price_columns(columns.names) or [""]
     if further:
         text = tr(
             "There are several columns of prices: {names}. Leave one, with a row for each size and quality.",
@@ -182,18 +182,18 @@ def prices_in(columns: Columns) -> Prices:
         raise PlanningError(text)
     quality = next((name for name in columns.names if has(name, "quality") and name != price), "")
     if not price:
-        raise _needs(columns, tr("species, least diameter and price, and optionally quality"))
+        raise _make_missing_columns_error(columns, tr("species, least diameter and price, and optionally quality"))
     if _OTHER_MEASURES & set(words(price)) and not re.search("(?i)[mм] ?[3³]", price):
         raise PlanningError(tr("“{field}” is no price per m³. Convert it, and rename the column.", field=price))
-    values = _numbers(columns, price, least=0)
+    values = _require_numbers(columns, price, least=0)
     _refuse_bad_cells(columns, price, read_cells(columns, price).low != values)
     others = [name for name in columns.names if name not in (price, quality, headers.species_field(columns.names))]
     grades = columns.cells(quality) if quality else [None] * len(values)
-    rows = zip(_species_of_rows(columns), *_diameter_ranges(columns, others, len(values)), grades, values)
+    rows = zip(_require_species(columns), *_parse_diameter_ranges(columns, others, len(values)), grades, values)
     return Prices.of_ranges(list(rows), columns.lines)
 
 
-def _diameter_ranges(columns: Columns, names: list[str], count: int) -> tuple[Array, Array]:
+def _parse_diameter_ranges(columns: Columns, names: list[str], count: int) -> tuple[Array, Array]:
     """Each row's least and largest diameter in metres, infinite where it has none. A bare number is the least."""
     names = [name for name in names if not has(name, "height", "age", "census") and "length" not in words(name)]
     upper = [name for name in names if names_upper_bound(name)][:1]
@@ -205,19 +205,19 @@ def _diameter_ranges(columns: Columns, names: list[str], count: int) -> tuple[Ar
     for name in lower[:1] + upper:
         cells = read_cells(columns, name)
         _refuse_bad_cells(columns, name, (np.isnan(cells.low) & ~cells.missing) | (cells.high < 0))
-        metres, bare = _metres_of_diameter(name, cells), cells.low == cells.high
+        metres, bare = _detect_diameter_factors(name, cells), cells.low == cells.high
         least = np.fmax(least, np.where(bare & (name in upper), np.nan, cells.low * metres))
         most = np.fmin(most, np.where(bare & (name not in upper), np.nan, cells.high * metres))
     return least, most
 
 
-def _needs(columns: Columns, wanted: str) -> PlanningError:
+def _make_missing_columns_error(columns: Columns, wanted: str) -> PlanningError:
     return PlanningError(
         tr("It needs columns named {wanted}. It has: {names}.", wanted=wanted, names="; ".join(columns.names))
     )
 
 
-def _species(columns: Columns) -> Array:
+def _parse_species_column(columns: Columns) -> Array:
     """Each row's species, with "" for a row that stands for all others."""
     field = headers.species_field(columns.names)
     names = species_in(columns, field) if field else [""] * len(columns.cells(columns.names[0]))
@@ -226,7 +226,7 @@ def _species(columns: Columns) -> Array:
     )
 
 
-def _species_of_rows(columns: Columns) -> Array:
+def _require_species(columns: Columns) -> Array:
     """Refuses an empty species beside named ones: it may be a merged cell, or mean all others."""
     field = headers.species_field(columns.names)
     empty = [not cell_text(cell).strip() for cell in columns.cells(field)] if field else []
@@ -236,10 +236,10 @@ def _species_of_rows(columns: Columns) -> Array:
             row=columns.line(empty.index(True)),
         )
         raise PlanningError(text)
-    return _species(columns)
+    return _parse_species_column(columns)
 
 
-def _numbers(columns: Columns, name: str, optional: bool = False, least: float = 1e-9) -> Array:
+def _require_numbers(columns: Columns, name: str, optional: bool = False, least: float = 1e-9) -> Array:
     """A column's figures in the unit they are typed in, with a range as its middle."""
     cells = read_cells(columns, name)
     _refuse_bad_cells(columns, name, (np.nan_to_num(cells.middle, nan=-1) < least) & ~(cells.missing & optional))
@@ -263,11 +263,11 @@ def _refuse_bad_cells(columns: Columns, name: str, bad: Array) -> None:
         raise PlanningError(text)
 
 
-def _metres_of_diameter(name: str, cells: Cells) -> Array:
+def _detect_diameter_factors(name: str, cells: Cells) -> Array:
     """What each cell is multiplied by, to be a diameter in metres."""
     figures = np.append(cells.low, cells.high)
     # 999 often stands for “and thicker”.
     largest = figures[np.isfinite(figures) & ~np.isin(figures, (999, 9999))].max(initial=0)
     unit = Unit.METRE if largest < 2 else Unit.CENTIMETRE if largest <= 250 else Unit.MILLIMETRE
     factor = TO_DIAMETER[headers.measure_in_name(name) or Measure.DIAMETER]
-    return cells.in_metres(name, METRES[unit]) * factor
+    return cells.find_factors(name, METRES[unit]) * factor

@@ -52,7 +52,7 @@ def read_compartment_layer(survey: Survey, rows: Rows, id_field: str, monitor: M
         raise PlanningError(
             tr("“{layer}” holds no polygons. Choose the layer of stand outlines.", layer=rows.name), "STANDS"
         )
-    id_field = id_field or _name_field(rows)
+    id_field = id_field or _find_name_field(rows)
     cells = rows.column(id_field, "STAND_ID_FIELD") if id_field else [None] * len(rows)
     names = [cell_text(cell).strip() or str(row + 1) for row, cell in enumerate(cells)]
     repeats = Counter(names)
@@ -78,7 +78,7 @@ def read_compartment_layer(survey: Survey, rows: Rows, id_field: str, monitor: M
     return CompartmentLayer(rows, names, outlines, notices)
 
 
-def _name_field(rows: Rows) -> str:
+def _find_name_field(rows: Rows) -> str:
     """Of the fields named like a stand, the one with the most values; else the only text that tells all apart."""
 
     def distinct(name: str) -> int:
@@ -101,10 +101,10 @@ def compartments_of(
     compartments = [Compartment(name, outline, common) for name, outline in zip(polygons.names, polygons.outlines)]
     notices = list(polygons.notices)
     changes: dict[str, Change] = {form.stand_option: form.for_one_stand for form in settings.stand_target_forms}
-    changes.update({option: partial(_with, name) for option, name in _OTHER_NUMBERS.items() if settings[option]})
+    changes.update({option: partial(_set_field, name) for option, name in _OTHER_NUMBERS.items() if settings[option]})
     for option, change in changes.items():
-        values, faults, remarks = _numbers_in(polygons, option, settings[option])
-        compartments = [_changed(*row, change) for row in zip(compartments, values.tolist(), faults)]
+        values, faults, remarks = _parse_stand_numbers(polygons, option, settings[option])
+        compartments = [_apply_stand_value(*row, change) for row in zip(compartments, values.tolist(), faults)]
         notices += remarks
     if field := settings["STAND_SPECIES_FIELD"]:
         names = [
@@ -118,7 +118,7 @@ def compartments_of(
     return compartments, notices
 
 
-def _numbers_in(polygons: CompartmentLayer, option: str, field: str) -> tuple[Array, list[str], list[Notice]]:
+def _parse_stand_numbers(polygons: CompartmentLayer, option: str, field: str) -> tuple[Array, list[str], list[Notice]]:
     """Returns each stand's number or NaN, the fault of each cell or "", and notices."""
     cells, notices = polygons.rows.column(field, option), []
     numbers = parse_numbers([cell.strip().rstrip("%") if isinstance(cell, str) else cell for cell in cells])
@@ -146,12 +146,12 @@ def _numbers_in(polygons: CompartmentLayer, option: str, field: str) -> tuple[Ar
     return values, faults, notices
 
 
-def _with(name: str, prescription: Prescription, value: float) -> Prescription:
+def _set_field(name: str, prescription: Prescription, value: float) -> Prescription:
     changes: dict[str, Any] = {name: value}
     return replace(prescription, **changes)
 
 
-def _changed(compartment: Compartment, value: float, fault: str, change: Change) -> Compartment:
+def _apply_stand_value(compartment: Compartment, value: float, fault: str, change: Change) -> Compartment:
     if math.isnan(value):
         return replace(compartment, fault=fault or compartment.fault)
     try:

@@ -43,12 +43,12 @@ _SELF_CONTAINED = {
 
 def may_reach_layers(settings: Settings) -> bool:
     """Tells whether any expression may read a layer, as aggregate() does. A function that is not known counts."""
-    return bool(_reaching_layers(settings))
+    return bool(_list_layer_expressions(settings))
 
 
 def places_named(settings: Settings) -> tuple[DataLocation, ...]:
     """Returns the locations of the layers that an expression names, outright or by a variable. Main thread only."""
-    expressions = _reaching_layers(settings)
+    expressions = _list_layer_expressions(settings)
     if not expressions:
         return ()
     variables = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(None))
@@ -62,7 +62,7 @@ def places_named(settings: Settings) -> tuple[DataLocation, ...]:
     )
 
 
-def _reaching_layers(settings: Settings) -> list[QgsExpression]:
+def _list_layer_expressions(settings: Settings) -> list[QgsExpression]:
     # One that is too large is refused before it can read anything.
     expressions = [QgsExpression(text) for text in settings.of_kind(Kind.EXPRESSION) if not too_large(text)]
     return [each for each in expressions if not all(map(_is_self_contained, each.referencedFunctions()))]
@@ -116,14 +116,14 @@ def trees_matching(
     named = sorted(expression.referencedColumns() - {QgsFeatureRequest.ALL_ATTRIBUTES})
     unknown = [name for name in named if fields.lookupField(name) < 0]
     own = [index for index in map(rows.fields.lookupField, named) if index >= 0]
-    columns = {index: _as_numbers(survey, rows.fields[index].name(), text) for index in own}
+    columns = {index: _parse_numeric_text(survey, rows.fields[index].name(), text) for index in own}
     row_of_tree, centimetres = survey.row_of_tree.tolist(), np.round(100 * survey.stand.diameter, 8).tolist()
     found: list[object] = []
     feature = QgsFeature(fields)
 
     def prepare_condition() -> None:
         # The fields that aggregate() reads in another layer are among the named ones.
-        elsewhere = _project_fields() if "aggregate" in expression.referencedFunctions() else set()
+        elsewhere = _list_project_fields() if "aggregate" in expression.referencedFunctions() else set()
         for name in unknown:
             if name.casefold() not in elsewhere:
                 raise missing_field_error(name)
@@ -165,11 +165,11 @@ def trees_matching(
     return answers > 0, notices
 
 
-def _project_fields() -> set[str]:
+def _list_project_fields() -> set[str]:
     return {name.casefold() for layer in vector_layers(QgsProject.instance()) for name in layer.fields().names()}
 
 
-def _as_numbers(survey: Survey, field: str, expression: str) -> tuple[list[Any], list[Notice]]:
+def _parse_numeric_text(survey: Survey, field: str, expression: str) -> tuple[list[Any], list[Notice]]:
     """Returns a field's cells, parsed as numbers if it is a text field that mostly holds them.
 
     One word makes a column of numbers text, and QGIS would then find "25,5" less than 3.

@@ -72,7 +72,7 @@ class MetreGrid:
         try:
             return transformed(xy, QgsCoordinateTransform(self.projection))
         except QgsCsException as error:
-            raise _outside_its_crs(self.projection.sourceCrs()) from error
+            raise _make_outside_crs_error(self.projection.sourceCrs()) from error
 
     def on_map(self, metres: Array) -> Array:
         """The reverse of `metres`."""
@@ -96,14 +96,14 @@ def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
     return str(crs.authid() or crs.description() or tr("custom CRS"))
 
 
-def _in_degrees(crs: QgsCoordinateReferenceSystem) -> bool:
+def _is_in_degrees(crs: QgsCoordinateReferenceSystem) -> bool:
     """Tells whether the CRS is in degrees. QGIS 3.22 does not call one with an unknown datum geographic."""
     return bool(crs.isValid() and (crs.isGeographic() or crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceDegrees))
 
 
 def refuse_mislabelled(xy: Array, crs: QgsCoordinateReferenceSystem) -> None:
     """Raises PlanningError if the coordinates look like metres in a CRS of degrees, or the reverse."""
-    if _in_degrees(crs):
+    if _is_in_degrees(crs):
         out_of_range = (np.abs(np.median(xy, axis=0)) > (360, 90)).any()
         if out_of_range or (len(xy) > 2 and typical_spacing(xy) > _WIDEST_SPACING_IN_DEGREES):
             raise PlanningError(
@@ -138,20 +138,20 @@ def metre_grid_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoo
     )
     to_degrees = QgsCoordinateTransform(crs, wgs84(), context)
     if not to_degrees.isValid():
-        if _in_degrees(crs):
-            raise _outside_its_crs(crs)
+        if _is_in_degrees(crs):
+            raise _make_outside_crs_error(crs)
         return as_it_is  # an engineering grid, tied to no place on Earth
     step = 10 / factor
     try:
         centre, *ends = transformed(np.median(xy, axis=0) + np.array([[0, 0], [step, 0], [0, step]]), to_degrees)
     except QgsCsException as error:
-        raise _outside_its_crs(crs) from error
+        raise _make_outside_crs_error(crs) from error
     if not np.isfinite(centre).all():
-        raise _outside_its_crs(crs)
+        raise _make_outside_crs_error(crs)
     ruler = QgsDistanceArea()
     ruler.setEllipsoid("EPSG:7030")
     lengths = [ruler.measureLine(QgsPointXY(*centre), QgsPointXY(*end)) for end in ends]
-    if not _in_degrees(crs) and all(math.isclose(length, 10, rel_tol=_SCALE_TOLERANCE) for length in lengths):
+    if not _is_in_degrees(crs) and all(math.isclose(length, 10, rel_tol=_SCALE_TOLERANCE) for length in lengths):
         return as_it_is
     local = QgsCoordinateReferenceSystem.fromProj(
         f"+proj=tmerc +lon_0={centre[0]:.6f} +lat_0={centre[1]:.6f} +k=1 +datum=WGS84 +units=m +no_defs"
@@ -163,9 +163,9 @@ def metre_grid_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoo
 def outside_crs_bounds(xy: Array, crs: QgsCoordinateReferenceSystem) -> list[Notice]:
     """Returns a warning if the points' median lies well outside the region that the CRS is meant for."""
     x, y = np.median(xy, axis=0)
-    if not crs.isValid() or _in_bounds_of(crs, x, y):
+    if not crs.isValid() or _is_in_bounds(crs, x, y):
         return []
-    if _in_bounds_of(crs, y, x):
+    if _is_in_bounds(crs, y, x):
         notice = Notice.of(
             "axes_swapped",
             "The trees lie outside the area of {crs}, but inside it with X and Y swapped. "
@@ -177,7 +177,7 @@ def outside_crs_bounds(xy: Array, crs: QgsCoordinateReferenceSystem) -> list[Not
     return [Notice.of("outside_crs", "The trees lie outside the area of {crs}. Check the CRS.", crs=crs_name(crs))]
 
 
-def _in_bounds_of(crs: QgsCoordinateReferenceSystem, x: float, y: float) -> bool:
+def _is_in_bounds(crs: QgsCoordinateReferenceSystem, x: float, y: float) -> bool:
     bounds = crs.bounds()
     try:
         point = QgsCoordinateTransform(crs, wgs84(), QgsCoordinateTransformContext()).transform(QgsPointXY(x, y))
@@ -186,7 +186,7 @@ def _in_bounds_of(crs: QgsCoordinateReferenceSystem, x: float, y: float) -> bool
     return bool(bounds.isEmpty() or bounds.buffered(_BOUNDS_MARGIN).contains(point))
 
 
-def _outside_its_crs(crs: QgsCoordinateReferenceSystem) -> PlanningError:
+def _make_outside_crs_error(crs: QgsCoordinateReferenceSystem) -> PlanningError:
     return PlanningError(
         tr("The coordinates lie outside the CRS {crs}. Set the right CRS in the layer's properties.", crs=crs_name(crs))
     )
@@ -198,7 +198,7 @@ def ballpark_notices(transform: QgsCoordinateTransform, xy: Array, name: str) ->
     if not transform.isValid() or len(placed) == 0:
         return []
     point = np.median(placed, axis=0, keepdims=True)
-    if not _is_ballpark(transform, point) or _agrees_through_wgs84(transform, point):
+    if not _is_ballpark(transform, point) or _is_same_through_wgs84(transform, point):
         return []
     notice = Notice.of(
         "no_datum_shift",
@@ -222,29 +222,30 @@ def _is_ballpark(transform: QgsCoordinateTransform, point: Array) -> bool:
     if transform.isShortCircuited():
         return False
     source, target = transform.sourceCrs(), transform.destinationCrs()
-    found, tolerance = _moved(point, transform), _SAME_PLACE / metres_per_unit(target)
-    for is_ballpark, pipeline in _operations(_wkt(source), _wkt(target)):
+    found, tolerance = _transform_or_nan(point, transform), _SAME_PLACE / metres_per_unit(target)
+    for is_ballpark, pipeline in _list_operations(_format_wkt(source), _format_wkt(target)):
         candidate = QgsCoordinateTransform(transform)
         candidate.setCoordinateOperation(pipeline)
         candidate.setAllowFallbackTransforms(False)
-        if math.dist(_moved(point, candidate), found) < tolerance:
+        if math.dist(_transform_or_nan(point, candidate), found) < tolerance:
             return is_ballpark
     # Either the user wrote the operation, or every proper one needs a grid that is not installed.
     return not transform.coordinateOperation()
 
 
-def _agrees_through_wgs84(transform: QgsCoordinateTransform, point: Array) -> bool:
+def _is_same_through_wgs84(transform: QgsCoordinateTransform, point: Array) -> bool:
     """Tells whether the shifts of both CRSs to WGS 84 bear the guess out, as between two realisations of NAD83."""
     target, context = transform.destinationCrs(), transform.context()
     there = QgsCoordinateTransform(transform.sourceCrs(), wgs84(), context)
-    back, degrees = QgsCoordinateTransform(wgs84(), target, context), np.array([_moved(point, there)])
+    back, degrees = QgsCoordinateTransform(wgs84(), target, context), np.array([_transform_or_nan(point, there)])
     if _is_ballpark(there, point) or _is_ballpark(back, degrees):
         return False
-    return math.dist(_moved(degrees, back), _moved(point, transform)) * metres_per_unit(target) < _HARMLESS
+    apart = math.dist(_transform_or_nan(degrees, back), _transform_or_nan(point, transform))
+    return apart * metres_per_unit(target) < _HARMLESS
 
 
 @lru_cache(maxsize=32)
-def _operations(source: str, target: str) -> list[tuple[bool, str]]:
+def _list_operations(source: str, target: str) -> list[tuple[bool, str]]:
     """Lists whether each usable operation is a ballpark one, and its pipeline. The proper ones come first."""
     operations = QgsDatumTransform.operations(*map(QgsCoordinateReferenceSystem.fromWkt, (source, target)))
     # "Ballpark vertical" concerns only heights.
@@ -254,11 +255,11 @@ def _operations(source: str, target: str) -> list[tuple[bool, str]]:
     )
 
 
-def _wkt(crs: QgsCoordinateReferenceSystem) -> str:
+def _format_wkt(crs: QgsCoordinateReferenceSystem) -> str:
     return str(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED))
 
 
-def _moved(point: Array, transform: QgsCoordinateTransform) -> tuple[float, ...]:
+def _transform_or_nan(point: Array, transform: QgsCoordinateTransform) -> tuple[float, ...]:
     try:
         return tuple(transformed(point, transform)[0])
     except QgsCsException:

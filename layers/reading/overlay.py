@@ -44,7 +44,7 @@ def overlay_on(survey: Survey, rows: Rows, reach: float, parameter: str, monitor
     to_survey = QgsCoordinateTransform(rows.crs, survey.rows.crs, rows.transform_context)
     shapes, repaired = {}, []
     try:
-        near = to_survey.transformBoundingBox(_extent(survey, reach), Qgis.TransformDirection.Reverse)
+        near = to_survey.transformBoundingBox(_compute_search_extent(survey, reach), Qgis.TransformDirection.Reverse)
         for row, original in enumerate(rows.geometries):
             monitor.check()
             if original.isEmpty() or not original.boundingBox().intersects(near):
@@ -57,7 +57,7 @@ def overlay_on(survey: Survey, rows: Rows, reach: float, parameter: str, monitor
                 geometry.transform(QgsCoordinateTransform(survey.grid.projection))
             if not geometry.isGeosValid():
                 repaired.append(row)
-                geometry = _repaired(geometry)
+                geometry = _repair_geometry(geometry)
             if not geometry.isEmpty():
                 factor = survey.grid.factor
                 shapes[row] = scale(wkb.loads(bytes(geometry.asWkb())), factor, factor, origin=(0, 0))
@@ -81,14 +81,14 @@ def on_map(survey: Survey, shape: BaseGeometry) -> QgsGeometry:
     return geometry
 
 
-def _extent(survey: Survey, reach: float) -> QgsRectangle:
+def _compute_search_extent(survey: Survey, reach: float) -> QgsRectangle:
     xy = survey.map_xy[survey.row_of_tree]
     # Generous, as a map unit can be far shorter on the ground than its name says.
     margin = 10 * (reach + 10) / metres_per_unit(survey.rows.crs)
     return QgsRectangle(*(np.min(xy, axis=0) - margin), *(np.max(xy, axis=0) + margin))
 
 
-def _repaired(geometry: QgsGeometry) -> QgsGeometry:
+def _repair_geometry(geometry: QgsGeometry) -> QgsGeometry:
     valid = geometry.makeValid()
     valid.convertGeometryCollectionToSubclass(geometry.type())
     return valid

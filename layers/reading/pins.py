@@ -46,12 +46,12 @@ def crew_entries(pins: Iterable[Pin]) -> set[CrewEntry]:
 def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
     """Returns the row of each pin whose tree is in the survey."""
     pins = list(pins)
-    on_spot = _rows_by_spot(survey, [pin.x for pin in pins])
+    on_spot = _index_rows_by_position(survey, [pin.x for pin in pins])
     found = {}
     for pin in pins:
         rows = on_spot[pin.x, pin.y]
         if pin.entry:
-            rows = _rows_fitting(pin, pin.entry, survey, rows)
+            rows = _find_candidate_rows(pin, pin.entry, survey, rows)
         same = [row for row in rows if survey.rows.ids[row] == pin.id]
         if same or ((pin.alone or pin.entry) and len(rows) == 1):
             found[pin] = (same or rows)[0]
@@ -133,13 +133,13 @@ def pins_on(survey: Survey, rows: Iterable[int]) -> dict[int, Pin]:
     chosen = set(rows)
     return {
         row: Pin(survey.rows.ids[row], x, y, True, len(there) == 1)
-        for (x, y), there in _rows_by_spot(survey, survey.map_xy[sorted(chosen), 0].tolist()).items()
+        for (x, y), there in _index_rows_by_position(survey, survey.map_xy[sorted(chosen), 0].tolist()).items()
         for row in there
         if row in chosen
     }
 
 
-def _rows_fitting(pin: Pin, entry: CrewEntry, survey: Survey, on_spot: list[int]) -> list[int]:
+def _find_candidate_rows(pin: Pin, entry: CrewEntry, survey: Survey, on_spot: list[int]) -> list[int]:
     """The rows that can be the entry's tree, though the survey may have been edited since.
 
     No one sign is proof: diameters are often rounded to classes, stems share a spot and a number, and when a row is
@@ -162,18 +162,18 @@ def _rows_fitting(pin: Pin, entry: CrewEntry, survey: Survey, on_spot: list[int]
     if by_id is None or not has_number(by_id):
         return []
     # The tree has been moved, or else deleted.
-    signs = [ids_hold, has_size(by_id), numbered and _metres_from(pin, survey, by_id) <= _SMALL_MOVE]
+    signs = [ids_hold, has_size(by_id), numbered and _measure_move(pin, survey, by_id) <= _SMALL_MOVE]
     return [by_id] if sum(signs) >= 2 else []
 
 
-def _metres_from(pin: Pin, survey: Survey, row: int) -> float:
+def _measure_move(pin: Pin, survey: Survey, row: int) -> float:
     try:
         return math.dist(*survey.grid.metres(np.array([[pin.x, pin.y], survey.map_xy[row]])))
     except PlanningError:  # the layer had another CRS then
         return math.inf
 
 
-def _rows_by_spot(survey: Survey, xs: list[float]) -> dict[tuple[float, float], list[int]]:
+def _index_rows_by_position(survey: Survey, xs: list[float]) -> dict[tuple[float, float], list[int]]:
     on_spot = defaultdict(list)
     rows = survey.row_of_tree[np.isin(survey.map_xy[survey.row_of_tree, 0], xs)]
     for row, (x, y) in zip(rows.tolist(), survey.map_xy[rows].tolist()):

@@ -69,14 +69,14 @@ def point_sheet(table: list[Column], placing: Placing) -> tuple[FeatureTable, Pl
     """
     columns = Columns.of({column.name: column.values for column in table})
     detecting = not (placing.x_column or placing.y_column or placing.azimuth_column or placing.distance_column)
-    placing = _with_columns(columns, placing)
+    placing = _choose_columns(columns, placing)
     xy = np.tile(placing.centre or (0.0, 0.0), (len(table[0].values), 1))
     notices: list[Notice] = []
     if placing.x_column:
-        read = _whole_positions if placing.x_column == placing.y_column else _coordinates
+        read = _read_whole_positions if placing.x_column == placing.y_column else _read_coordinate_pair
         xy, placing, notices = read(columns, placing)
         if detecting and not placing.azimuth_column:
-            xy, placing, more = _completed_by_azimuths(columns, xy, placing)
+            xy, placing, more = _complete_by_azimuths(columns, xy, placing)
             notices = notices + more if placing.x_column else more
     elif placing.crs.isValid() and placing.centre is None:
         raise PlanningError(
@@ -84,7 +84,7 @@ def point_sheet(table: list[Column], placing: Placing) -> tuple[FeatureTable, Pl
         )
     if placing.azimuth_column:
         offsets, how_read = polar_offsets(columns, placing.azimuth_column, placing.distance_column, placing.in_gon)
-        xy, notices = _moved(xy, offsets, placing.crs), [*notices, how_read]
+        xy, notices = _offset_centres(xy, offsets, placing.crs), [*notices, how_read]
     placed = np.isfinite(xy).all(axis=1)
     if not placed.all():
         notices.append(
@@ -94,16 +94,16 @@ def point_sheet(table: list[Column], placing: Placing) -> tuple[FeatureTable, Pl
                 count=int((~placed).sum()),
             )
         )
-    notices += _doubts(xy[placed].clip(-1e12, 1e12), placing.crs, placing.swap or not placing.x_column)
+    notices += _check_crs(xy[placed].clip(-1e12, 1e12), placing.crs, placing.swap or not placing.x_column)
     points = [point_at(*point) if there else QgsGeometry() for point, there in zip(xy.tolist(), placed)]
     return FeatureTable(table, points, QgsWkbTypes.Type.Point, placing.crs), placing, notices
 
 
-def _with_columns(columns: Columns, placing: Placing) -> Placing:
+def _choose_columns(columns: Columns, placing: Placing) -> Placing:
     """Names the columns in use. With an azimuth, X and Y are those of each plot's centre, or none."""
     names, pair = columns.names, coordinate_columns(columns)
     chosen = [
-        _column(name, [], names, axis) if name else ""
+        _require_column(name, [], names, axis) if name else ""
         for name, axis in ((placing.x_column, "X"), (placing.y_column, "Y"))
     ]
     azimuths, distances = headers.polar_candidates(names)
@@ -125,18 +125,19 @@ def _with_columns(columns: Columns, placing: Placing) -> Placing:
             return replace(placing, x_column=whole, y_column=whole)
     if polar_is_chosen or (azimuths and distances and only_centres and not any(chosen)):
         x, y = chosen if all(chosen) else pair if pair and only_centres and placing.centre is None else ("", "")
-        azimuth = _column(placing.azimuth_column, azimuths[:1], names, "AZIMUTH")
-        distance = _column(placing.distance_column, distances[:1], names, "DISTANCE")
+        azimuth = _require_column(placing.azimuth_column, azimuths[:1], names, "AZIMUTH")
+        distance = _require_column(placing.distance_column, distances[:1], names, "DISTANCE")
         return replace(placing, x_column=x, y_column=y, azimuth_column=azimuth, distance_column=distance)
     known = [each[1:] for each in headers.coordinate_pairs(names)]
     pair = next((each for each in known if set(each) & set(chosen)), pair)
-    x, y = (name or _column("", [pair[index]] if pair else [], names, "XY"[index]) for index, name in enumerate(chosen))
+    x = chosen[0] or _require_column("", [pair[0]] if pair else [], names, "X")
+    y = chosen[1] or _require_column("", [pair[1]] if pair else [], names, "Y")
     if x == y:
         raise PlanningError(tr("X and Y are both “{name}”. Choose two columns.", name=x), "Y_COLUMN")
     return replace(placing, x_column=x, y_column=y)
 
 
-def _coordinates(columns: Columns, placing: Placing) -> tuple[Array, Placing, list[Notice]]:
+def _read_coordinate_pair(columns: Columns, placing: Placing) -> tuple[Array, Placing, list[Notice]]:
     east, north = placing.x_column, placing.y_column
     if placing.swap:
         east, north = north, east
@@ -164,22 +165,22 @@ def _coordinates(columns: Columns, placing: Placing) -> tuple[Array, Placing, li
         )
     if are_named_degrees((east, north), xy[placed]) and not placing.crs.isValid():
         placing = replace(placing, crs=wgs84())
-        notices.append(_taken_as_wgs84())
+        notices.append(_note_wgs84())
     return xy, placing, notices + [comma_doubt(axis.doubtful) for axis in numbers if axis.doubtful][:1]
 
 
-def _taken_as_wgs84() -> Notice:
+def _note_wgs84() -> Notice:
     return Notice.of("taken_as_wgs84", "Longitude and latitude are taken as WGS 84.", Level.INFO)
 
 
-def _whole_positions(columns: Columns, placing: Placing) -> tuple[Array, Placing, list[Notice]]:
+def _read_whole_positions(columns: Columns, placing: Placing) -> tuple[Array, Placing, list[Notice]]:
     """Reads a column whose cells each hold a position. A CRS that the user chose comes before the one they name."""
     found = read_position_column(columns, placing.x_column, placing.swap)
     named = QgsCoordinateReferenceSystem(f"EPSG:{found.srid}") if found.srid else QgsCoordinateReferenceSystem()
     notices, crs = [found.notice], placing.crs if placing.crs.isValid() else named
     if not crs.isValid() and found.in_degrees:
         crs = wgs84()
-        notices.append(_taken_as_wgs84())
+        notices.append(_note_wgs84())
     if found.srid and (crs != named or not named.isValid()):
         notice = Notice.of(
             "srid_not_used",
@@ -192,7 +193,7 @@ def _whole_positions(columns: Columns, placing: Placing) -> tuple[Array, Placing
     return xy, replace(placing, crs=crs), notices
 
 
-def _completed_by_azimuths(columns: Columns, xy: Array, placing: Placing) -> tuple[Array, Placing, list[Notice]]:
+def _complete_by_azimuths(columns: Columns, xy: Array, placing: Placing) -> tuple[Array, Placing, list[Notice]]:
     """Places the rows that lack coordinates by azimuth and distance, around the centre that the other rows show.
 
     Where they show none and are the fewer, it returns the centre of a placing by azimuths alone.
@@ -208,10 +209,10 @@ def _completed_by_azimuths(columns: Columns, xy: Array, placing: Placing) -> tup
     sighted = np.isfinite(offsets).all(axis=1)
     both, lacking = placed & sighted, sighted & ~placed
     if both.sum() > 1 and lacking.any():
-        centres = _moved(xy[both], -offsets[both], placing.crs)
+        centres = _offset_centres(xy[both], -offsets[both], placing.crs)
         centre = np.median(centres, axis=0)
         if np.quantile(np.hypot(*(centres - centre).T), 0.9) * metres_per_unit(placing.crs) < _SAME_CENTRE:
-            xy[lacking] = _moved(np.tile(centre, (lacking.sum(), 1)), offsets[lacking], placing.crs)
+            xy[lacking] = _offset_centres(np.tile(centre, (lacking.sum(), 1)), offsets[lacking], placing.crs)
             text = tr("They place the rows that have no coordinates: {count}.", count=int(lacking.sum()))
             return xy, placing, [how_read.followed_by(text)]
     if 2 * placed.sum() > sighted.sum():
@@ -228,7 +229,7 @@ def _completed_by_azimuths(columns: Columns, xy: Array, placing: Placing) -> tup
     return np.tile(placing.centre or (0.0, 0.0), (len(xy), 1)), polar, [notice]
 
 
-def _moved(centres: Array, offsets: Array, crs: QgsCoordinateReferenceSystem) -> Array:
+def _offset_centres(centres: Array, offsets: Array, crs: QgsCoordinateReferenceSystem) -> Array:
     """The points that lie these metres east and north of the centres, in the centres' CRS."""
     xy, known = np.full(centres.shape, np.nan), np.isfinite(centres + offsets).all(axis=1)
     grid = metre_grid_for(centres[known], crs, QgsCoordinateTransformContext())
@@ -236,9 +237,10 @@ def _moved(centres: Array, offsets: Array, crs: QgsCoordinateReferenceSystem) ->
     return xy
 
 
-def _column(chosen: str, candidates: list[str], names: list[str], role: str) -> str:
+def _require_column(chosen: str, candidates: list[str], names: list[str], role: str) -> str:
     if chosen:
-        candidates = [chosen] if chosen in names else [name for name in names if words(name) == words(chosen)]
+        alike = [name for name in names if words(name) == words(chosen)]
+        candidates = [chosen] if chosen in names else alike
     if len(candidates) != 1:
         text = tr(
             "It is not clear which column is {axis}. Choose among: {names}.",
@@ -249,7 +251,7 @@ def _column(chosen: str, candidates: list[str], names: list[str], role: str) -> 
     return candidates[0]
 
 
-def _doubts(xy: Array, crs: QgsCoordinateReferenceSystem, swapped: bool) -> list[Notice]:
+def _check_crs(xy: Array, crs: QgsCoordinateReferenceSystem, swapped: bool) -> list[Notice]:
     try:
         refuse_mislabelled(xy, crs)
     except PlanningError as error:

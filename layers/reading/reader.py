@@ -134,7 +134,7 @@ class _Reader:
             self.sizes.read(self.xy, self.placed & self.present, self.section_field)
         except NoStemField as error:
             if self.sizes.heights is None:
-                raise _garbled(self.columns.names) or error from None
+                raise _detect_wrong_encoding(self.columns.names) or error from None
             text = tr(
                 "The trees have heights but no diameters. Turn on “Estimate diameters from heights”, "
                 "and give sample trees or the stand's mean diameter."
@@ -187,7 +187,8 @@ class _Reader:
         if self.grid_is_known or self.asked["READ_AS_1_0"] or not trees.any():
             return
         mean_size = float(np.sqrt(np.mean(self.sizes.diameters.metres[trees] ** 2)))
-        unit, question = grid_unit(self.sizes.gather_clues(self.xy, trees).stocking(mean_size), self.sizes.imperial)
+        stocking = self.sizes.gather_clues(self.xy, trees).stocking(mean_size)
+        unit, question = grid_unit(stocking, self.sizes.imperial)
         self.grid, self.xy = local_grid(unit.metres), self.xy * unit.metres
         self.found["COORDINATE_UNIT"] = unit
         if question:
@@ -298,7 +299,7 @@ class _Reader:
         plot = self.plots.group if self.plots.names is not None else np.zeros(len(self.rows), int)
         notices += numbering_notices(self.columns, self.found.field_of("NUMBER_FIELD"), row_of_tree, plot)
         notices += outside_crs_bounds(self.map_xy[row_of_tree], self.rows.crs) + stand_warnings(stand)
-        if garbled := _garbled(stand.species_codes[0]):
+        if garbled := _detect_wrong_encoding(stand.species_codes[0]):
             notices.append(Notice(str(garbled), kind="wrong_encoding"))
         notices = list(dict.fromkeys(notices))
         return replace(
@@ -326,7 +327,7 @@ class _Reader:
         )
 
 
-def _garbled(texts: Iterable[str]) -> PlanningError | None:
+def _detect_wrong_encoding(texts: Iterable[str]) -> PlanningError | None:
     example = next(filter(GARBLED.search, texts), None)
     text = tr(
         "Text such as “{text}” is in the wrong encoding, as in a shapefile with no .cpg file. "

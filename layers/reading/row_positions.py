@@ -33,7 +33,7 @@ def positioned(rows: Rows, reading: Reading, monitor: Monitor) -> tuple[Rows, Ar
     """Returns the rows with geometries, each one's position in their CRS, its skip reason or "", and notices."""
     kinds = QgsWkbTypes.GeometryType
     if QgsWkbTypes.geometryType(rows.wkb_type) == kinds.PolygonGeometry and len(rows):
-        rows = _crowns_as_points(rows, monitor)
+        rows = _convert_crowns_to_points(rows, monitor)
     if QgsWkbTypes.geometryType(rows.wkb_type) in (kinds.LineGeometry, kinds.PolygonGeometry):
         text = tr(
             "“{layer}” holds lines or polygons that are no crowns. Choose a layer with one point for each tree.",
@@ -43,11 +43,11 @@ def positioned(rows: Rows, reading: Reading, monitor: Monitor) -> tuple[Rows, Ar
     if len(rows) == 0:
         text = tr("“{layer}” has no trees to read. Check its filter and the selection.", layer=rows.name)
         raise PlanningError(text, "INPUT")
-    rows, notices = _with_points(rows, reading) if rows.wkb_type == QgsWkbTypes.Type.NoGeometry else (rows, [])
+    rows, notices = _add_points(rows, reading) if rows.wkb_type == QgsWkbTypes.Type.NoGeometry else (rows, [])
     return (rows, *_read_checked_positions(rows, monitor), notices)
 
 
-def _crowns_as_points(rows: Rows, monitor: Monitor) -> Rows:
+def _convert_crowns_to_points(rows: Rows, monitor: Monitor) -> Rows:
     """Puts a point at the centre of each crown. Polygons too large for crowns, or too few, stay as they are."""
     ruler, crowns, points = QgsDistanceArea(), [], []
     if rows.crs.isGeographic():
@@ -63,7 +63,7 @@ def _crowns_as_points(rows: Rows, monitor: Monitor) -> Rows:
     return replace(rows, geometries=points, wkb_type=QgsWkbTypes.Type.Point, crowns=crowns)
 
 
-def _with_points(rows: Rows, reading: Reading) -> tuple[Rows, list[Notice]]:
+def _add_points(rows: Rows, reading: Reading) -> tuple[Rows, list[Notice]]:
     """Adds points to a table that was loaded without geometry, from the columns that it detects."""
     columns = Columns(rows.fields.names(), rows.column)
     x, y = _columns_as_stored(columns, reading) or ("", "")
@@ -94,7 +94,7 @@ def _columns_as_stored(columns: Columns, reading: Reading) -> tuple[str, str] | 
     return None if were_centres else pair
 
 
-def _single_points(rows: Rows) -> Array:
+def _read_flat_points(rows: Rows) -> Array:
     """The position of each row, read in bulk if the layer is one of flat points. It is NaN for any other shape."""
     xy = np.full((len(rows), 2), np.nan)
     if rows.wkb_type == QgsWkbTypes.Type.Point:
@@ -107,7 +107,7 @@ def _single_points(rows: Rows) -> Array:
 
 def read_positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]:
     """Returns each row's position in the layer's CRS, and why it has none or "". Nothing is refused."""
-    xy, skip_reason = _single_points(rows), np.full(len(rows), "", object)
+    xy, skip_reason = _read_flat_points(rows), np.full(len(rows), "", object)
     for done, row in enumerate(np.flatnonzero(np.isnan(xy[:, 0])).tolist()):
         if done % 5000 == 0:
             monitor.check()
@@ -134,7 +134,8 @@ def _read_checked_positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]
     # No-data codes such as 1e308 would overflow every distance.
     bounded = xy[placed].clip(-1e12, 1e12)
     refuse_mislabelled(bounded, rows.crs)
-    skip_reason[np.flatnonzero(placed)[far_off(bounded * metres_per_unit(rows.crs))]] = Reason.FAR_POSITION.value
+    far = far_off(bounded * metres_per_unit(rows.crs))
+    skip_reason[np.flatnonzero(placed)[far]] = Reason.FAR_POSITION.value
     return xy, skip_reason
 
 

@@ -62,8 +62,8 @@ class Sizes:
 
     def read(self, xy: Array, usable: Array, section_field: str) -> None:
         """Finds the heights and the diameters by the rows in the mask `usable`."""
-        names = self.columns.names
-        units = {headers.unit_word(name) for name in names if not name.endswith("_in") or headers.stem_likeness(name)}
+        names = [name for name in self.columns.names if not name.endswith("_in") or headers.stem_likeness(name)]
+        units = set(map(headers.unit_word, names))
         self.imperial = bool(units & {"foot", "inch"}) or 0.3 < metres_per_unit(self.rows.crs) < 0.31
         self.imperial |= self.asked["COORDINATE_UNIT"] == Length.FOOT or self.asked["DIAMETER_UNIT"] == Unit.INCH
         self._find_heights(xy, usable, section_field)
@@ -286,13 +286,15 @@ class Sizes:
                 skipped=len(self.rows) - len(stand),
             )
         diameters, unit = self.diameters, unit_labels()[self.diameters.unit]
+        if diameters.measure != Measure.DIAMETER:
+            unit = f"{measure_labels()[diameters.measure]}, {unit}"
         return Notice.of(
             "diameters",
             "{trees} trees, diameter from {field} (read as {unit}; {origin}), mean {mean:.0f} cm, {skipped} skipped.",
             Level.INFO,
             trees=len(stand),
             field=self.stem.name,
-            unit=unit if diameters.measure == Measure.DIAMETER else f"{measure_labels()[diameters.measure]}, {unit}",
+            unit=unit,
             origin=diameters.origin,
             mean=float(100 * stand.diameter[stand.alive].mean()),
             skipped=len(self.rows) - len(stand),

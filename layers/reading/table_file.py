@@ -77,10 +77,10 @@ def read_table_file(
     load_own_words()
     sheets: dict[str, list[list[str]]] = {}
     if data.startswith(_WORKBOOK_STARTS):
-        sheets = _sheets(path, parameter)
+        sheets = _read_sheets(path, parameter)
         chosen, passed_over = choose_sheets(sheets, dialect.sheet, dialect.header_line)
         dialect = Dialect(sheet=", ".join(chosen), header_line=dialect.header_line)
-        tables = {name: _table(sheets[name], dialect, is_header) for name in chosen}
+        tables = {name: _find_grid_table(sheets[name], dialect, is_header) for name in chosen}
         if len(chosen) > 1:
             table = joined(tables)
             source, *notices = *table.notices, *passed_over
@@ -90,7 +90,7 @@ def read_table_file(
             if is_header:
                 for name in [name for name in sheets if name not in tables]:
                     with suppress(PlanningError):  # such as a sheet of notes
-                        tables[name] = _table(sheets[name], dialect, is_header)
+                        tables[name] = _find_grid_table(sheets[name], dialect, is_header)
                 table, passed_over = with_twins(dialect.sheet, tables)
             notices = [*table.notices, *passed_over]
     else:
@@ -98,7 +98,7 @@ def read_table_file(
         grid, delimiter = text_file.split(content, dialect.delimiter)
         dialect = Dialect("", encoding, delimiter, dialect.header_line)
         source = Notice.of("encoding", "Read as {name} text.", Level.INFO, name=encoding)
-        table = _table(grid, dialect, is_header)
+        table = _find_grid_table(grid, dialect, is_header)
         notices = table.notices
     typed, doubts = typed_columns(table)
     extent = tr("Rows: {rows}; header on line {line}.", rows=len(table.rows), line=table.header_line or "–")
@@ -112,13 +112,13 @@ def read_table_file(
     )
 
 
-def _table(grid: list[list[str]], dialect: Dialect, is_header: Callable[[list[str]], bool] | None) -> Table:
+def _find_grid_table(grid: list[list[str]], dialect: Dialect, is_header: Callable[[list[str]], bool] | None) -> Table:
     named = next((line for line, row in enumerate(grid, 1) if is_header(row)), None) if is_header else None
     return find_table(grid, named or dialect.header_line, exact_width=dialect.delimiter.startswith(" "))
 
 
 @contextmanager
-def _gdal_reading_as_typed() -> Iterator[None]:
+def _disable_gdal_guesses() -> Iterator[None]:
     for option, value in _AS_TYPED.items():
         gdal.SetThreadLocalConfigOption(option, value)
     gdal.PushErrorHandler("CPLQuietErrorHandler")
@@ -130,8 +130,8 @@ def _gdal_reading_as_typed() -> Iterator[None]:
             gdal.SetThreadLocalConfigOption(option, None)
 
 
-def _sheets(path: str, parameter: str) -> dict[str, list[list[str]]]:
-    with _gdal_reading_as_typed():
+def _read_sheets(path: str, parameter: str) -> dict[str, list[list[str]]]:
+    with _disable_gdal_guesses():
         try:
             book = gdal.OpenEx(path, gdal.OF_VECTOR, allowed_drivers=["XLSX", "ODS", "XLS"])
         except RuntimeError:  # where another plugin has turned GDAL's exceptions on

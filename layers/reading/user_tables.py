@@ -56,7 +56,7 @@ def _read_user_table(option: str, path: str, interpret: Callable[[Columns], Valu
     """Opens the file and has `interpret` read its columns. Any error names the table and its option."""
     label = all_options()[option].label
     try:
-        columns, notices = _columns(path, _HEADER_TESTS.get(option))
+        columns, notices = _read_columns(path, _HEADER_TESTS.get(option))
         return interpret(columns), [replace(each, text=f"{label}: {each.text}", parameter=option) for each in notices]
     except PlanningError as error:
         raise PlanningError(f"{label}: {error}", option) from None
@@ -78,13 +78,13 @@ def _has_height_classes(path: str, _changed: int) -> bool:
         return False
 
 
-def _columns(path: str, is_header: Callable[[list[str]], bool] | None) -> tuple[Columns, list[Notice]]:
+def _read_columns(path: str, is_header: Callable[[list[str]], bool] | None) -> tuple[Columns, list[Notice]]:
     if Path(path).suffix.lower() in _LAYER_FILES and Path(path).is_file():
         with failures_raised(), closing_dataset(open_dataset(path, gdal.OF_VECTOR)) as source:
             if source is not None:
-                return _columns_of_layer(source), []
+                return _read_layer_columns(source), []
     if _is_too_large(Path(path)):
-        raise _too_large()
+        raise _make_too_large_error()
     table = read_table_file(path, Dialect(), is_header=is_header)
     cells = {column.name: column.values for column in table.columns}
     if is_header and table.unnamed_group:
@@ -93,9 +93,9 @@ def _columns(path: str, is_header: Callable[[list[str]], bool] | None) -> tuple[
     return Columns.of(cells, table.lines), [each for each in table.notices if each.kind == "sheets_with_tables"]
 
 
-def _columns_of_layer(source: gdal.Dataset) -> Columns:
+def _read_layer_columns(source: gdal.Dataset) -> Columns:
     if source.GetLayerCount() == 1 and source.GetLayer().GetFeatureCount() > _MOST_ROWS:
-        raise _too_large()
+        raise _make_too_large_error()
     rows = [feature.items() for feature in source.GetLayer()] if source.GetLayerCount() == 1 else []
     if not rows or not rows[0]:
         raise PlanningError(tr("The file must hold one table with rows. Export that table as CSV."))
@@ -119,35 +119,35 @@ def read_sample_trees(path: str, tops: Rows | None) -> SampleTable:
         xy = np.full((len(columns.cells(columns.names[0])), 2), np.nan)
         shifted: list[Notice] = []
         if tops is not None:
-            xy, crs = _points_of_layer(path) or _coordinates(columns) or (xy, tops.crs)
-            xy, shifted = _in_crs_of(tops, xy, crs, Path(path).name)
+            xy, crs = _read_layer_points(path) or _read_coordinates(columns) or (xy, tops.crs)
+            xy, shifted = _transform_to_tops(tops, xy, crs, Path(path).name)
         trees, rows, notices = sample_trees_in(columns, np.isfinite(xy).all(axis=1))
         return SampleTable(trees, xy[rows], np.array([columns.line(row) for row in rows], int), notices + shifted)
 
     return _read_user_table("SAMPLE_TREES", path, interpret)[0]
 
 
-def _points_of_layer(path: str) -> tuple[Array, QgsCoordinateReferenceSystem] | None:
+def _read_layer_points(path: str) -> tuple[Array, QgsCoordinateReferenceSystem] | None:
     """The position of each row of a point file, and their CRS. None for a plain table."""
     if Path(path).suffix.lower() not in _LAYER_FILES:
         return None
     with failures_raised(), closing_dataset(open_dataset(path, gdal.OF_VECTOR)) as source:
         if source is None:
             return None
-        xy = np.array([_point_of(feature.GetGeometryRef()) for feature in source.GetLayer()])
+        xy = np.array([_find_centroid(feature.GetGeometryRef()) for feature in source.GetLayer()])
         reference = source.GetLayer().GetSpatialRef()
         wkt = reference.ExportToWkt() if reference and "undefined" not in (reference.GetName() or "").lower() else ""
     return (xy, QgsCoordinateReferenceSystem.fromWkt(wkt)) if np.isfinite(xy).any() else None
 
 
-def _point_of(geometry: ogr.Geometry | None) -> tuple[float, float]:
+def _find_centroid(geometry: ogr.Geometry | None) -> tuple[float, float]:
     if geometry is None or geometry.IsEmpty():
         return np.nan, np.nan
     centre = geometry.Centroid()
     return centre.GetX(), centre.GetY()
 
 
-def _coordinates(columns: Columns) -> tuple[Array, QgsCoordinateReferenceSystem] | None:
+def _read_coordinates(columns: Columns) -> tuple[Array, QgsCoordinateReferenceSystem] | None:
     """The positions in a table's columns. They have no CRS of their own unless they are longitude and latitude."""
     pair = coordinate_columns(columns)
     if pair is None:
@@ -159,7 +159,9 @@ def _coordinates(columns: Columns) -> tuple[Array, QgsCoordinateReferenceSystem]
     return xy, wgs84() if are_named_degrees(pair, placed) else QgsCoordinateReferenceSystem()
 
 
-def _in_crs_of(tops: Rows, xy: Array, crs: QgsCoordinateReferenceSystem, name: str) -> tuple[Array, list[Notice]]:
+def _transform_to_tops(
+    tops: Rows, xy: Array, crs: QgsCoordinateReferenceSystem, name: str
+) -> tuple[Array, list[Notice]]:
     placed = np.flatnonzero(np.isfinite(xy).all(axis=1))
     if not crs.isValid() and not tops.crs.isGeographic() and len(placed) and looks_like_degrees(xy[placed]):
         crs = wgs84()
@@ -187,7 +189,7 @@ def _is_too_large(path: Path) -> bool:
     return False
 
 
-def _too_large() -> PlanningError:
+def _make_too_large_error() -> PlanningError:
     return PlanningError(
         tr(
             "The table has over {rows} rows or {megabytes} MB. Check that it is the right file, or shorten it.",
