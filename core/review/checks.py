@@ -10,6 +10,7 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice, listed
+from ..basics.reuse import reused
 from ..geometry.neighbours import spatial_index
 from ..mensuration.figures import DOMINANT_PER_HA
 from ..mensuration.storeys import lower_storey
@@ -150,7 +151,7 @@ def check_cleared_patches(cut: Cut) -> Finding | None:
     if len(free) < 3 * _PATCH:
         return None
     xy, area, keep = cut.stand.xy[free], cut.stand.basal_area[free], cut.keep[free]
-    patches = spatial_index(xy).query(xy[:: 1 + len(xy) // _PATCHES_TRIED], _PATCH)[1]
+    patches = _sample_patches(xy)
     stays = (area * keep)[patches].sum(axis=1) / area[patches].sum(axis=1)
     cleared = stays < _CLEARED * area[keep].sum() / area.sum()
     if cleared.mean() < _MANY_PATCHES:
@@ -165,6 +166,11 @@ def check_cleared_patches(cut: Cut) -> Finding | None:
     if younger:
         notice = notice.followed_by(tr("Their trees are thinner. If they are younger, plan them as their own stand."))
     return Finding.on(_make_mask(cut, free[patches[cleared]]) & cut.felled, notice, suggest_evenness_first(cut))
+
+
+@reused
+def _sample_patches(xy: Array) -> Array:
+    return spatial_index(xy).query(xy[:: 1 + len(xy) // _PATCHES_TRIED], _PATCH)[1]
 
 
 def check_new_gaps(cut: Cut) -> Finding | None:

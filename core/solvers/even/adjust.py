@@ -143,7 +143,7 @@ def _within(
     for base, mate in itertools.product([keep, start][: 1 + few], better.T):
         room = spare - changed(base)
         while room > 1:
-            found.append(repair.land(_with_best_patches(repair, base, mate, room), monitor))
+            found.append(repair.reach_range(_with_best_patches(repair, base, mate, room), monitor))
             if changed(found[-1]) <= spare:
                 break
             room = room * 3 // 4

@@ -182,7 +182,7 @@ def _matrix(values: Array, columns: Array, chosen: Array, width: int) -> Sparse:
 
 
 def counted_parts(in_belt: Array, share: float) -> Array:
-    """The part of each fixed tree that counts, where the free trees keep `share`. `in_belt` is from `massed`.
+    """The part of each fixed tree that counts, where the free trees keep `share`. `in_belt` runs from 0 to 1.
 
     Protected trees in a belt count as if they were thinned like the rest. Counted in full they would make the ground
     beside them look crowded, and the cut would open it to the wind.

@@ -62,7 +62,7 @@ class BandRepair:
     move_cost: float = 0.0  # for each tree changed
     held: Array | None = None  # a mask of kept trees that no move may cut
 
-    def land(self, keep: Array, monitor: Monitor) -> Array:
+    def reach_range(self, keep: Array, monitor: Monitor) -> Array:
         """Returns the marking moved into the range, or as near to it as the moves get."""
         for _ in range(_MAX_ROUNDS):
             monitor.check()
@@ -96,11 +96,11 @@ class BandRepair:
 
     def repair_or_copy_patches(self, start: Array, fuller: Array, monitor: Monitor) -> Array:
         """Reaches the range by single moves, or where they cannot add enough, with patches of a fuller marking."""
-        keep = self.land(start, monitor)
+        keep = self.reach_range(start, monitor)
         if self.problem.kept_stock(keep) >= self.low:
             return keep
         grafted = _graft(self.problem, self.energy, keep, self.prices, fuller, self.low)
-        return min(keep, self.land(grafted, monitor), key=self.problem.faults)
+        return min(keep, self.reach_range(grafted, monitor), key=self.problem.faults)
 
     def miss(self, stock: Array | float) -> Array:
         """How far the stock is out of the range. Being out of the band counts far more."""

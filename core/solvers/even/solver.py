@@ -110,7 +110,7 @@ def solve_crowded(
     high = min(band.low + aim, band.high)
 
     def landed(energy: Energy, keep: Array, prices: Array) -> Array:
-        return BandRepair(problem, energy, prices, band.low, high, spaced=False).land(keep, monitor)
+        return BandRepair(problem, energy, prices, band.low, high, spaced=False).reach_range(keep, monitor)
 
     energy = crowding_energy(problem, fullest.keep)
     filled = landed(energy, fullest.keep, np.zeros(1))

@@ -75,12 +75,12 @@ class _Sparing:
         floors, best, now = self.floors, keep, keep
         for _ in range(_ROUNDS):
             self.monitor.check()
-            if not (floors.short(now, part) & chosen).any() and not self._sunk(keep, now):
+            if not (floors.short(now, part) & chosen).any() and not self._has_species_sunk(keep, now):
                 break
             even = floors.even_shares(now) * _MARGIN
             wanted = np.minimum(floors.kept(keep), np.minimum(floors.part, max(part, FAIR_PART)) * even)
             wanted[chosen] = np.maximum(wanted, part * even)[chosen]
-            before, now = now, self._landed(now, self._held(now, wanted - floors.fixed), repack)
+            before, now = now, self._landed(now, self._choose_held_trees(now, wanted - floors.fixed), repack)
             if repack and self.repair.spaced and len(keep) <= _MOST_BIDDING and not self._within_limits(now, keep):
                 now = self._from_biased_packing(before, wanted)
             if not self._within_limits(now, keep) or np.array_equal(now, before):
@@ -89,7 +89,7 @@ class _Sparing:
                 best = now
         return best
 
-    def _sunk(self, keep: Array, now: Array) -> bool:
+    def _has_species_sunk(self, keep: Array, now: Array) -> bool:
         return bool((self.floors.short(now, FAIR_PART) & ~self.floors.short(keep, FAIR_PART)).any())
 
     def _rank(self, keep: Array) -> list[float]:
@@ -105,7 +105,7 @@ class _Sparing:
         """Each species' place in the order of choosing. The smallest comes first, as it has the least choice."""
         return np.argsort(np.argsort(self.floors.before, kind="stable"))
 
-    def _held(self, keep: Array, wanted: Array) -> Array:
+    def _choose_held_trees(self, keep: Array, wanted: Array) -> Array:
         """Chooses trees with the `wanted` basal area of each species: kept ones, and then the best of the cut."""
         repair, area = self.repair, self.floors.area
         problem, cost = repair.problem, repair.moves(keep)[1]
@@ -150,7 +150,7 @@ class _Sparing:
     def _landed(self, keep: Array, held: Array, repack: bool) -> Array:
         repair, problem = replace(self.repair, held=held), self.repair.problem
         if not repair.spaced:
-            return repair.land(keep | held, self.monitor)
+            return repair.reach_range(keep | held, self.monitor)
         ousting = problem.close @ held.astype(np.float32)
         start = (keep | held) & (ousting == 0)
         landed = repair.repair_or_copy_patches(start, (self.fullest | held) & (ousting == 0), self.monitor)
@@ -180,7 +180,7 @@ class _Sparing:
             least = wanted * (lighter / before if lighter < before else 1)
             bias, short = raised, floors.kept(packing) < least
             if not short.any():
-                held = self._held(packing, least - floors.fixed)
+                held = self._choose_held_trees(packing, least - floors.fixed)
                 return replace(self, fullest=packing)._landed(keep, held, repack=False)
         return keep
 
