@@ -16,7 +16,7 @@ from ...i18n import tr
 from ...layers.basics.compat import layer_filters
 from ...layers.options import Kind, Option
 from ...layers.options.targets import TARGET_OPTIONS
-from ...layers.reading.expression_size import too_large
+from ...layers.reading.conditions import too_large
 from ...layers.reading.table_file import file_filter
 
 _FILTERS = {
