@@ -109,7 +109,7 @@ def open_heights(canopy: RasterSource, terrain: RasterSource) -> Iterator[Height
 def _check_cover(surface: Array, ground: Array) -> list[Notice]:
     uncovered = 1 - np.isfinite(surface - ground).sum() / np.isfinite(surface).sum()
     if uncovered == 1:
-        raise elsewhere()
+        raise _make_no_overlap_error()
     if uncovered <= _NOTABLE_SHARE:
         return []
     notice = Notice.of(
@@ -246,7 +246,7 @@ class AlignedTerrain:
         except (RuntimeError, TypeError):
             self._transformer = None
         if getattr(self._transformer, "this", None) is None:
-            raise elsewhere()
+            raise _make_no_overlap_error()
 
     def read(self, rows: slice, columns: slice, stride: int = 1) -> Array:
         """Returns the ground under a window of the canopy, for every `stride`-th row and column."""
@@ -292,7 +292,7 @@ class AlignedTerrain:
         return under if all(span.start < span.stop for span in under) else None
 
 
-def elsewhere() -> PlanningError:
+def _make_no_overlap_error() -> PlanningError:
     """Builds the error for a terrain that is not under the canopy."""
     text = tr("The terrain does not lie under the surface. Check that both show the same place, and check their CRS.")
     return PlanningError(text, "TERRAIN")

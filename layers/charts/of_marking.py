@@ -1,4 +1,4 @@
-"""The charts of a marking."""
+"""The charts of a marking and of its growth forecast."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from ...core.mensuration.tally import diameter_classes
 from ...core.timber.height_curves import HeightCurve
 from ...i18n import tr
 from ..output.style import CUT_COLOUR
+from ..run.prospect import Prospect, estimate_range
 from ..run.result import Result
 from .chart import BLUE, GREEN, GREY, ORANGE, Chart, Look, Series
 
@@ -151,3 +152,18 @@ def limits_chart(
         Series(tr("Your choice"), Look.POINT, [spacing], [100 * share], CUT_COLOUR),
     ]
     return Chart(tr("Least spacing δ") + ", " + tr("m"), kept, (0, reach), (0, 100), series)
+
+
+def growth_chart(prospect: Prospect) -> Chart | None:
+    """Charts the followed trees' diameter in each treatment, with the likely range of the first marking's."""
+    if not prospect.diameters:
+        return None
+    times, diameters = prospect.times, [100 * values for values in prospect.diameters]
+    low, high = estimate_range(diameters[1])
+    looks = (Look.DASHED, GREY), (Look.LINE, GREEN), (Look.LINE, BLUE)
+    series = [
+        *(Series(label, look, times, y, colour) for label, y, (look, colour) in zip(prospect.labels, diameters, looks)),
+        Series(tr("Likely range"), Look.AREA, [*times, *times[::-1]], [*low, *high[::-1]], GREEN),
+    ]
+    top = max(high[-1], *(y[-1] for y in diameters), low[0] + 0.1)
+    return Chart(tr("Years ahead"), prospect.followed_title, (0, times[-1]), (low[0], top), series)

@@ -13,8 +13,7 @@ from ...core.mensuration.tables import format_number
 from ...core.mensuration.tally import class_rule, tally_table, volume_title
 from ...i18n import tr
 from ..basics.markup import notices_html, paragraph, table_html
-from ..charts.of_growth import growth_chart
-from ..charts.of_marking import diameter_chart, guide_chart, height_chart, height_curves
+from ..charts.of_marking import diameter_chart, growth_chart, guide_chart, height_chart, height_curves
 from ..output.zone_layers import has_trail_lines, trail_sheet
 from ..run.prospect import Prospect
 from ..run.result import Result

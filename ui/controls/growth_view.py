@@ -6,7 +6,7 @@ from ...core.basics.notice import Level, Notice
 from ...i18n import tr
 from ...layers.basics.markup import notices_html, paragraph, table_html
 from ...layers.basics.task import Follower
-from ...layers.charts.of_growth import growth_chart
+from ...layers.charts.of_marking import growth_chart
 from ...layers.live.session import Session
 from ...layers.run.prospect import Prospect
 from .form import Form
