@@ -37,9 +37,8 @@ class PinTool(DragTool):
         context = layer.createExpressionContext()
         context.setFeature(layer.getFeature(rows[0] + 1))
         about = QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context).partition("<br>")[0]
-        return (
-            f"{about}<br><nobr><b>{status_labels()[result.status[rows[0]]]}</b>: {escape(why(result, rows[0]))}</nobr>"
-        )
+        status, explanation = status_labels()[result.status[rows[0]]], why(result, rows[0])
+        return f"{about}<br><nobr><b>{status}</b>: {escape(explanation)}</nobr>"
 
     def _draw_drag(self, start: QPoint, end: QPoint) -> None:
         if self._band is None:
