@@ -101,3 +101,11 @@ def test_a_doubtful_or_severe_ground_figure_is_warned_of(ground, warning):
 def test_a_ground_figure_well_under_the_lists_own_takes_the_tick_away():
     levels = [plan(tops(), Prescription(0.7, 1, ground_basal_area=LISTED - under)).notices[0].level for under in (1, 5)]
     assert levels == [Level.GOOD, Level.WARNING]
+
+
+def test_the_articles_band_is_scaled_to_the_listed_trees():
+    genetic = {"method": Method.ARTICLE_GENETIC, "min_spacing": 4}
+    whole = plan(tops(), Prescription(0.9, tolerance=0.007, ground_basal_area=GROUND, **genetic))
+    listed = plan(tops(), Prescription(1 - 0.1 / 0.7, tolerance=0.007 / 0.7, **genetic))
+    assert (whole.keep == listed.keep).all()
+    assert whole.objective == pytest.approx(listed.objective)
