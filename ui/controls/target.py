@@ -13,7 +13,7 @@ from ...core import PlanningError, Prescription, Stand
 from ...core.mensuration.stand_targets import Target
 from ...core.mensuration.target_words import summarise_target
 from ...core.model.stock import Stock
-from ...core.model.targets import StatedTarget, intensity_of, target_of
+from ...core.model.targets import intensity_of
 from ...i18n import tr
 from ...layers.live.limit_curve import LimitCurve
 from ...layers.live.session import Session
@@ -72,12 +72,7 @@ class TargetControls(QWidget):
         limit_curve.changed.connect(self._show)
 
     @property
-    def target(self) -> StatedTarget | None:
-        """The target for the chart, whose prescription has the share filled in."""
-        target = self._find_target()
-        return target_of(target.as_prescription()) if target else None
-
-    def _find_target(self) -> Target | None:
+    def target(self) -> Target | None:
         """The target with its share worked out, or None while that is unknown. Of several stands', the highest."""
         session, settings = self._session, self._session.settings
         if settings["GUIDE"] or settings.target_by_stand or len(settings.target_forms) > 1:
@@ -188,5 +183,5 @@ class TargetControls(QWidget):
 
     def in_words(self) -> str:
         """The target in its other terms."""
-        target, stand = self._find_target(), self._stand()
+        target, stand = self.target, self._stand()
         return summarise_target(target, stand) if target else ""

@@ -119,12 +119,12 @@ class GoalPage(Page):
             self.limits.show_chart(None)
             self.explanation.setText("")
             return
-        spacing, share, band = settings["MIN_SPACING"], target.prescription.keep_share, target.prescription.band
+        spacing, share, band = settings["MIN_SPACING"], target.aim, (target.low, target.high)
         reach = max(limit_curve.reach, 1.05 * spacing)
         # The curve follows the marking, so until there is a new one it may be in other terms.
-        in_its_terms = counted_in(result) == target.axis_title() if result else target.counts_basal_area
+        in_its_terms = counted_in(result) == target.stated.axis_title() if result else target.stated.counts_basal_area
         curve = limit_curve.curve if in_its_terms and len(limit_curve.curve) >= _FEWEST_POINTS else {}
-        self.limits.show_chart(limits_chart(curve, reach, spacing, share, band, target.axis_title()))
+        self.limits.show_chart(limits_chart(curve, reach, spacing, share, band, target.stated.axis_title()))
         ways = result.cutting_area.ways_out if result and session.current else None
         too_wide = ways is not None and ways.spacing is not None
         if settings.target_by_stand and not too_wide:
