@@ -23,10 +23,9 @@ from .model.rules import Rules
 from .model.sample import sample_stand
 from .model.stand import Estimated, Stand
 from .model.zones import parallel_trails, trees_within
-from .planning.breaches import Breach
 from .planning.cutting_area_marking import AreaMarking
 from .planning.cutting_area_planner import plan_area
-from .planning.inspection import Inspection, check_marking
+from .planning.inspection import Breach, Inspection, check_marking
 from .planning.limits import Range, SpacingLimits, spacing_limits
 from .planning.marking import Marking
 from .planning.one_stand import plan

@@ -13,13 +13,13 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
 from ..basics.notice import Level, Notice
+from ..model.aside import Aside
 from ..model.compartments import Compartment
 from ..model.prescription import Prescription
-from ..model.reasons import Reason
+from ..model.reasons import Reason, reason_labels
 from ..model.rules import Rules
 from ..model.stand import Stand
 from ..review.finding import Finding, Notices, open_among
-from .breaches import MAX_PAIRS_LISTED, Breach, broken_rules, close_pairs
 from .cutting_area_marking import AreaMarking, not_planned_notice
 from .cutting_area_planner import CuttingAreaPlanner
 from .start import Earlier, Fresh, Previous
@@ -28,6 +28,7 @@ from .start import Earlier, Fresh, Previous
 _AMONG_PEOPLE_LOW, _AMONG_PEOPLE_CROWN = 0.41, 0.21
 _ALIKE = 0.1  # in kappa
 _SAME_SHARE = 0.01
+MAX_PAIRS_LISTED = 200_000
 
 
 def check_marking(
@@ -53,11 +54,61 @@ def check_marking(
 def inspect(planner: CuttingAreaPlanner, keep: Array, monitor: Monitor) -> Inspection:
     """Judges the flags `keep`, and then uses up the planner on a marking with the same basal area in each stand."""
     marking = planner.judge_unchanged(keep)
-    breaches = broken_rules(keep, planner.demanded()) + close_pairs(marking, monitor)
+    breaches = _find_broken_rules(keep, planner.demanded()) + _list_close_pairs(marking, monitor)
     breaches.sort(key=lambda breach: marking.home[breach.tree])
     planner.aim_at(marking)
     planner.solve(Fresh(), monitor.part(0, 0.95))
     return Inspection(marking, planner.judge(monitor.part(0.95, 1), advise=False), breaches)
+
+
+@dataclass(frozen=True)
+class Breach:
+    """A tree that is marked against a rule, or that stays too close to the `other`. Trees are given by index."""
+
+    tree: int
+    rule: Reason  # SPACING for a close pair
+    is_cut: bool = False
+    other: int | None = None
+    distance: float = 0.0  # metres
+    shortfall: float = 0.0
+
+    def in_words(self, name_of: Callable[[int], str]) -> str:
+        """Says it in a sentence. `name_of` gives the number by which the user knows a tree."""
+        if self.other is not None:
+            return tr(
+                "Trees {tree} and {other} stay {distance:.2f} m apart, {shortfall:g} m too close.",
+                tree=name_of(self.tree),
+                other=name_of(self.other),
+                distance=self.distance,
+                shortfall=round(self.shortfall, 2) or float(f"{self.shortfall:.1g}"),
+            )
+        tree = name_of(self.tree)
+        if self.is_cut:
+            return tr("Tree {tree} is cut, but must stay: {rule}.", tree=tree, rule=reason_labels()[self.rule.value])
+        return tr("Tree {tree} stays, but must be cut: {rule}.", tree=tree, rule=reason_labels()[self.rule.value])
+
+
+def _find_broken_rules(keep: Array, demanded: Aside) -> list[Breach]:
+    """The trees whose mark in `keep` is not the one that a rule demands."""
+    broken = np.flatnonzero(demanded.trees & (demanded.keep != keep)).tolist()
+    return [Breach(tree, Reason(demanded.reason[tree]), not keep[tree]) for tree in broken]
+
+
+def _list_close_pairs(marking: AreaMarking, monitor: Monitor) -> list[Breach]:
+    """The close pairs, the worst first. Of more than MAX_PAIRS_LISTED it gives only so many."""
+    chunks = [np.empty((2, 0), int)]
+    for ends in marking.too_close():
+        monitor.check()
+        chunks.append(np.array(ends))
+        if sum(chunk.shape[1] for chunk in chunks) >= MAX_PAIRS_LISTED:
+            break
+    pairs, xy = np.hstack(chunks)[:, :MAX_PAIRS_LISTED], marking.trees.xy
+    spacing = np.array([float(part.marking.prescription.min_spacing) for part in marking.parts])
+    distance = np.hypot(*(xy[pairs[0]] - xy[pairs[1]]).T)
+    shortfall = spacing[marking.part_of[pairs]].max(axis=0) - distance
+    order = np.lexsort((pairs[1], pairs[0], -shortfall))
+    rows = zip(*(values[order].tolist() for values in (*pairs, distance, shortfall)))
+    return [Breach(tree, Reason.SPACING, False, *rest) for tree, *rest in rows]
 
 
 def kappa(first: Array, second: Array) -> float:
