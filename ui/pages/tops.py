@@ -22,15 +22,13 @@ from ...layers.live.raster_layers import raster_layer
 from ...layers.live.session import Session
 from ...layers.live.top_finder import TopFinder
 from ...layers.live.tops_layer import Search, is_outdated
-from ...layers.options import Kind, Option
+from ...layers.options import Kind, Option, option_names
 from ...layers.reading.table_file import RASTER_PATTERNS
 from ..controls.form import Form
 from ..controls.inputs import ChoiceInput, LayerInput, NumberInput
 from ..controls.page import column_of, make_row
 from ..controls.widgets import RichLabel
 from .tops_tool import TopsTool
-
-_SAME_FOR_NEW_TOPS = ("ESTIMATE_DIAMETERS", "SAMPLE_TREES", "MEAN_DIAMETER", "GROUND_BASAL_AREA", "PLOT_AREA")
 
 
 class TopsControls(QWidget):
@@ -138,7 +136,7 @@ class TopsControls(QWidget):
 
     def _on_found(self, layer: QgsVectorLayer, again: bool) -> None:
         now = self._session.settings
-        settings = {name: now[name] for name in _SAME_FOR_NEW_TOPS} if again else self._first_settings
+        settings = {name: now[name] for name in option_names(describes_stand=True)} if again else self._first_settings
         self._form.set(INPUT=layer.id(), **settings)
 
     def _on_correct(self, checked: bool) -> None:
