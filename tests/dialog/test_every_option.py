@@ -150,3 +150,20 @@ def test_a_changed_option_gives_what_a_cold_run_gives(desktop, tmp_path, topic):
         live, cold = session.on_map.layer, run_cold(session.settings)
         for field in set(cold.fields().names()) - {"dbh_future"}:  # the map has no forecast
             assert column(live, field) == column(cold, field), (trial, field)
+
+
+@pytest.mark.parametrize(
+    ("first", "dependent", "change"),
+    [
+        ({"PREVIOUS_FIELD": "marks"}, {"CUT_MARK": "keep", "MEND_ONLY": True}, {"PREVIOUS_FIELD": "look"}),
+        ({"DIAMETER_FIELD": "dbh_cm"}, {"DIAMETER_UNIT": 4, "DIAMETER_MEASURE": 2}, {"DIAMETER_FIELD": "some"}),
+        ({"QUALITY_FIELD": "look"}, {"CUT_FIRST_VALUES": "forked"}, {"QUALITY_FIELD": "other"}),
+        ({"THINNING_TYPE": 2}, {"TYPE_STRENGTH": 0.9}, {"THINNING_TYPE": 0}),
+    ],
+)
+def test_a_value_is_reset_when_what_it_was_given_for_changes(desktop, first, dependent, change):
+    desktop.add(make_trees())
+    desktop.panel.form.set(**first, **dependent)
+    assert {name: desktop.session.settings[name] for name in dependent} == dependent
+    desktop.panel.form.set(**change)
+    assert [name for name in dependent if desktop.session.settings[name] != defaults()[name]] == []
