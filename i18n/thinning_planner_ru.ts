@@ -215,10 +215,6 @@
       <translation>Статья: строгая модель</translation>
     </message>
     <message>
-      <source>As in the stored marking, a trail takes the stems whose centre is on it. Once you change the trails, they take every stem whose bark is.</source>
-      <translation>Как и в сохранённом отборе, на волоке вырубаются стволы, центр которых лежит на нём. После изменения волоков будут вырубаться все стволы, задевающие волок.</translation>
-    </message>
-    <message>
       <source>As planned</source>
       <translation>По плану</translation>
     </message>
@@ -2023,6 +2019,10 @@
       <translation>Открыть файл рельефа</translation>
     </message>
     <message>
+      <source>Opening the saved plan</source>
+      <translation>Открытие сохранённого плана</translation>
+    </message>
+    <message>
       <source>Or run this in Terminal and restart QGIS: {command}</source>
       <translation>Или выполните в Терминале эту команду и перезапустите QGIS: {command}</translation>
     </message>
@@ -2299,10 +2299,6 @@
       <translation>Прочитано с листа «{name}».</translation>
     </message>
     <message>
-      <source>Read the trees anew</source>
-      <translation>Прочитать деревья заново</translation>
-    </message>
-    <message>
       <source>Read with your corrections.</source>
       <translation>Прочитано с вашими исправлениями.</translation>
     </message>
@@ -2401,6 +2397,10 @@
     <message>
       <source>Row {row}: no stem of that diameter has such a volume. Mend it.</source>
       <translation>Строка {row}: у ствола такого диаметра не бывает такого объёма. Исправьте её.</translation>
+    </message>
+    <message>
+      <source>Rows or fields of “{layer}” were changed after the plan was saved.</source>
+      <translation>Строки или поля слоя «{layer}» изменены после сохранения плана.</translation>
     </message>
     <message>
       <source>Rows planned as living trees</source>
@@ -2827,6 +2827,10 @@
       <translation>Загрузить папку…</translation>
     </message>
     <message>
+      <source>Take in the new data</source>
+      <translation>Принять новые данные</translation>
+    </message>
+    <message>
       <source>Take packages back</source>
       <translation>Загрузить полевые данные</translation>
     </message>
@@ -3195,6 +3199,10 @@
       <translation>В слое «{layer}» нет поля «{field}». Выберите из: {names}.</translation>
     </message>
     <message>
+      <source>The layer “{name}” is not in the project: add it again.</source>
+      <translation>Слоя «{name}» нет в проекте: добавьте его снова.</translation>
+    </message>
+    <message>
       <source>The layer's CRS ({crs}) is in degrees, but its coordinates look like metres. Set the right CRS in the layer's properties, or no CRS for a local grid.</source>
       <translation>Система координат слоя ({crs}) — в градусах, а координаты похожи на метры. Задайте верную в свойствах слоя, а для местной сетки уберите её.</translation>
     </message>
@@ -3235,8 +3243,8 @@
       <translation>Отбор по состоянию на {time}.</translation>
     </message>
     <message>
-      <source>The marking was made with layers that are not here: {names}.</source>
-      <translation>Отбор выполнен со слоями, которых здесь нет: {names}.</translation>
+      <source>The marking is as it was saved. It is not checked, and figures per hectare may be off, because the stands or the guide that it was made for are changed or missing.</source>
+      <translation>Отбор остаётся таким, каким был сохранён. Он не проверен, а показатели на гектар могут быть неточны: выделы или норматив, по которым он сделан, изменились или не найдены.</translation>
     </message>
     <message>
       <source>The measured trees alone exceed that mean diameter. Raise it, or clear it.</source>
@@ -3283,12 +3291,20 @@
       <translation>Отметка в плане</translation>
     </message>
     <message>
+      <source>The plan stands as it was saved, although its data have changed or are missing.</source>
+      <translation>План остаётся таким, каким был сохранён, хотя его данные изменились или не найдены.</translation>
+    </message>
+    <message>
       <source>The plan starts from the marking in “{field}”.</source>
       <translation>За основу плана взят отбор из поля «{field}».</translation>
     </message>
     <message>
       <source>The plan stored in this project is damaged, and is not loaded.</source>
       <translation>Сохранённый в проекте план повреждён и не загружен.</translation>
+    </message>
+    <message>
+      <source>The plan's data are missing</source>
+      <translation>Данные плана не найдены</translation>
     </message>
     <message>
       <source>The plot area is not used, as the stands have polygons.</source>
@@ -3425,6 +3441,14 @@
     <message>
       <source>The same trees, settings and seed give the same marking. Another seed gives another, about as good.</source>
       <translation>Те же деревья, настройки и начальное число дают тот же отбор. Другое число даёт другой, примерно такого же качества.</translation>
+    </message>
+    <message>
+      <source>The saved marking stays as a layer of its own; mark the trees again.</source>
+      <translation>Сохранённый отбор остаётся отдельным слоем; выполните отбор заново.</translation>
+    </message>
+    <message>
+      <source>The saved plan cannot follow this change until its new data are taken in.</source>
+      <translation>Сохранённый план не может учесть это изменение, пока не приняты новые данные.</translation>
     </message>
     <message>
       <source>The share of the stand's basal area that stays after the thinning.</source>
@@ -3635,20 +3659,16 @@
       <translation>Полная высота дерева. Распознаётся по имени и значениям.</translation>
     </message>
     <message>
+      <source>The trees are marked anew, with the saved settings and pins.</source>
+      <translation>Отбор выполняется заново, с сохранёнными настройками и закреплениями.</translation>
+    </message>
+    <message>
       <source>The trees are of several plots. Plan them with plan_area.</source>
       <translation>Деревья относятся к нескольким пробным площадям. Выполните отбор через plan_area.</translation>
     </message>
     <message>
-      <source>The trees are read as they were for the stored marking. Today they would be read differently, as to dead trees, plots, censuses, units or numbers. To see how, press “Read the trees anew”.</source>
-      <translation>Деревья прочитаны так же, как для сохранённого отбора. Сейчас они были бы прочитаны иначе: это касается сухостоя, пробных площадей, перечётов, единиц или номеров. Чтобы увидеть разницу, нажмите «Прочитать деревья заново».</translation>
-    </message>
-    <message>
       <source>The trees cover only part of these stands: {names}. If the rest was not surveyed, their per-hectare figures are too low; draw the polygon around what was.</source>
       <translation>Выделы, где деревья занимают лишь часть площади: № {names}. Если на остальной площади перечёта не было, показатели на гектар занижены; обведите полигоном только учтённую часть.</translation>
-    </message>
-    <message>
-      <source>The trees differ from those of the saved marking, so they are marked anew.</source>
-      <translation>Деревья отличаются от деревьев сохранённого отбора, поэтому отбор выполнен заново.</translation>
     </message>
     <message>
       <source>The trees have heights and no diameters. Give some sample trees, or the canopy's mean diameter.</source>
@@ -3673,10 +3693,6 @@
     <message>
       <source>The trees lie outside the area of {crs}. Check the CRS.</source>
       <translation>Деревья лежат вне области {crs}. Проверьте систему координат.</translation>
-    </message>
-    <message>
-      <source>The trees or the other layers have changed since the project was saved. The saved marking stays as a layer of its own; mark the trees again.</source>
-      <translation>После сохранения проекта деревья или другие слои изменились. Сохранённый отбор оставлен отдельным слоем; выполните отбор заново.</translation>
     </message>
     <message>
       <source>The trees seen from above hold only part of the stand's basal area, and the trails also fell the others in their way. Measure the basal area from the ground, and give it.</source>
@@ -4743,6 +4759,10 @@
       <translation>сухостой</translation>
     </message>
     <message>
+      <source>dead trees</source>
+      <translation>сухостой</translation>
+    </message>
+    <message>
       <source>decided in the forest</source>
       <translation>решено в лесу</translation>
     </message>
@@ -4863,6 +4883,14 @@
       <translation>файл только для чтения</translation>
     </message>
     <message>
+      <source>it now applies to other trees (trees: {count})</source>
+      <translation>теперь относится к другим деревьям (деревьев: {count})</translation>
+    </message>
+    <message>
+      <source>its figures have changed</source>
+      <translation>изменились значения</translation>
+    </message>
+    <message>
       <source>its stand could not be planned</source>
       <translation>выдел не удалось рассчитать</translation>
     </message>
@@ -4971,8 +4999,16 @@
       <translation>закреплено вручную</translation>
     </message>
     <message>
+      <source>plots</source>
+      <translation>пробные площади</translation>
+    </message>
+    <message>
       <source>position far from all the rest</source>
       <translation>координаты далеко от остальных</translation>
+    </message>
+    <message>
+      <source>positions</source>
+      <translation>координаты</translation>
     </message>
     <message>
       <source>radius</source>
@@ -4981,6 +5017,10 @@
     <message>
       <source>remove first</source>
       <translation>рубить первой</translation>
+    </message>
+    <message>
+      <source>rows have been added, removed, moved or reordered (rows: {then} then, {now} now; trees moved: {moved})</source>
+      <translation>строки добавлены, удалены, сдвинуты или переставлены (строк было {then}, стало {now}; сдвинуто деревьев: {moved})</translation>
     </message>
     <message>
       <source>several points in one row</source>
@@ -4993,6 +5033,10 @@
     <message>
       <source>space</source>
       <translation>пробел</translation>
+    </message>
+    <message>
+      <source>species</source>
+      <translation>породы</translation>
     </message>
     <message>
       <source>species never cut</source>
@@ -5023,6 +5067,10 @@
       <translation>табуляция</translation>
     </message>
     <message>
+      <source>the CRS has changed</source>
+      <translation>изменилась система координат</translation>
+    </message>
+    <message>
       <source>the azimuth</source>
       <translation>азимут</translation>
     </message>
@@ -5035,16 +5083,52 @@
       <translation>расстояние</translation>
     </message>
     <message>
+      <source>the estimated heights have changed (trees: {count})</source>
+      <translation>изменились расчётные высоты (деревьев: {count})</translation>
+    </message>
+    <message>
+      <source>the field “{field}” is gone</source>
+      <translation>нет поля «{field}»</translation>
+    </message>
+    <message>
       <source>the language of QGIS</source>
       <translation>как в QGIS</translation>
+    </message>
+    <message>
+      <source>the lines have changed</source>
+      <translation>изменились линии</translation>
+    </message>
+    <message>
+      <source>the outlines have changed</source>
+      <translation>изменились границы</translation>
+    </message>
+    <message>
+      <source>the outlines or targets of these stands have changed: {names}</source>
+      <translation>изменились границы или цели выделов: {names}</translation>
+    </message>
+    <message>
+      <source>the prices have changed (trees: {count})</source>
+      <translation>изменились цены (деревьев: {count})</translation>
     </message>
     <message>
       <source>the rest</source>
       <translation>остальные</translation>
     </message>
     <message>
+      <source>the rows that are left out</source>
+      <translation>пропущенные строки</translation>
+    </message>
+    <message>
+      <source>the targets have changed</source>
+      <translation>изменились цели</translation>
+    </message>
+    <message>
       <source>the thickest trees that stay</source>
       <translation>самые толстые из оставляемых деревьев</translation>
+    </message>
+    <message>
+      <source>the volumes have changed (trees: {count})</source>
+      <translation>изменились объёмы (деревьев: {count})</translation>
     </message>
     <message>
       <source>there is no field “{field}”; a text needs 'single quotes'</source>
@@ -5065,6 +5149,10 @@
     <message>
       <source>tick the values</source>
       <translation>отметьте значения</translation>
+    </message>
+    <message>
+      <source>today the trees are read differently, as to {what}</source>
+      <translation>сейчас деревья читаются иначе (различаются: {what})</translation>
     </message>
     <message>
       <source>too close to a kept tree</source>
@@ -5295,6 +5383,10 @@
       <translation>Значения поля «{field}» не растут с диаметром, как объём ствола; возможно, это запас всего древостоя.</translation>
     </message>
     <message>
+      <source>“{field}” has changed (rows: {count})</source>
+      <translation>изменилось поле «{field}» (строк: {count})</translation>
+    </message>
+    <message>
       <source>“{field}” has no value “{value}”. Choose among: {values}.</source>
       <translation>В «{field}» нет значения «{value}». Выберите из: {values}.</translation>
     </message>
@@ -5377,6 +5469,14 @@
     <message>
       <source>“{layer}” holds no polygons. Choose the layer of stand outlines.</source>
       <translation>В слое «{layer}» нет полигонов. Выберите слой с контурами выделов.</translation>
+    </message>
+    <message>
+      <source>“{name}” cannot be found: put it back, or choose it again.</source>
+      <translation>Не найден файл «{name}»: верните его на место или выберите заново.</translation>
+    </message>
+    <message>
+      <source>“{name}” cannot be found: repair the layer's source.</source>
+      <translation>Не найден «{name}»: исправьте источник слоя.</translation>
     </message>
     <message>
       <source>“{name}” cannot hold these fields. End the name with .gpkg.</source>
@@ -5501,6 +5601,10 @@
     <message>
       <source>“{name}”: decisions {decisions}, notes {notes}.</source>
       <translation>«{name}»: решений — {decisions}, заметок — {notes}.</translation>
+    </message>
+    <message>
+      <source>“{name}”: {change}.</source>
+      <translation>«{name}»: {change}.</translation>
     </message>
     <message>
       <source>“{note}”</source>

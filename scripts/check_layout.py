@@ -18,7 +18,7 @@ LEVELS = (
     "core/solvers core/solvers/packing core/solvers/even core/solvers/article core/review core/trails",
     "core/planning core",
     "layers layers/basics layers/options layers/reading layers/trails layers/canopy",
-    "layers/run",
+    "layers/run layers/saved",
     "layers/output layers/charts layers/export layers/report layers/field layers/live",
     "algorithms",
     "ui/controls ui/pages ui .",

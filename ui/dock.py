@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProject
+import os
+from html import escape
+
+from qgis.core import Qgis, QgsProject
 from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtWidgets import QPushButton, QWidget
 
 from ..core import PlanningError
 from ..i18n import tr
+from ..layers.basics.rows import path_of
 from ..layers.basics.task import wait_for_tasks
+from ..layers.live.attachments import copy_rows
 from ..layers.live.project_file import ProjectFile
 from ..layers.live.session import Session
 from ..layers.reading.pins import with_entries
-from ..layers.run.record import pins_in, saved_with
+from ..layers.saved.opening import parse_entry
+from ..layers.saved.record import PROPERTY, read_pins
 from .controls.messages import tell
 from .panel import Panel
 
@@ -27,6 +34,7 @@ class PlannerDock(QgsDockWidget):
         super().__init__("Thinning Planner", iface.mainWindow())
         self.setObjectName("ThinningPlannerDock")
         self._iface, self._sized = iface, False
+        self._on_sources: tuple[str, QWidget] | None = None  # the text and the item in the message bar
         self.session = Session(QgsProject.instance(), self)
         self.panel = Panel(iface, self.session)
         self.setWidget(self.panel)
@@ -35,6 +43,8 @@ class PlannerDock(QgsDockWidget):
         self._later = QTimer(self, singleShot=True, timeout=self._choose_a_layer)
         self.session.project.layersAdded.connect(self._on_layers_added)
         self.session.warned.connect(self._on_warned)
+        self.session.sources_changed.connect(self._on_sources_changed)
+        self.session.changed.connect(self._drop_stale_message)
         self._project_file.loaded.connect(self.session.changed)
         self._project_file.loaded.connect(self.panel.map_bar.history.clear)
         self.closed.connect(self.panel.map_bar.put_down_tool)
@@ -50,27 +60,22 @@ class PlannerDock(QgsDockWidget):
         if not self._sized:
             self._sized, width = True, _WIDTH * self.fontMetrics().horizontalAdvance("n")
             self._iface.mainWindow().resizeDocks([self], [width], Qt.Orientation.Horizontal)
-        self.panel.trees.choose_a_layer()
+        self._choose_a_layer()
 
     def take_up_saved_marking(self) -> None:
         """Restores the settings, pins and marking saved in the active layer: a kept copy or an exported GeoPackage."""
+        layer = self._iface.activeLayer()
         try:
-            record, settings, absent = saved_with(self._iface.activeLayer(), self.session.project)
+            record = parse_entry(layer.customProperty(PROPERTY) or "")
+            pins = read_pins(record["pins"])
+            self.session.take_up(record, copy_rows(layer), os.path.dirname(path_of(layer)))
         except PlanningError as error:
             self._on_warned(str(error))
-            return
-        has_trees = self.session.project.mapLayer(settings["INPUT"]) is not None
-        if not has_trees:
-            settings = settings.but(INPUT=self.session.settings["INPUT"])
-        self.session.change(settings, record["selection"] is not None and not absent)
-        if has_trees:  # even with other layers missing, or the next marking would overrule the forest
-            self.panel.map_bar.repin(with_entries(pins_in(record["pins"]), self.session.pins))
-        if absent:
-            self._on_warned(tr("The marking was made with layers that are not here: {names}.", names=", ".join(absent)))
-            return
-        if record["selection"] is not None and self.session.layer is not None:
-            self.session.layer.selectByIds(record["selection"])
-        self.session.bring_back(record)
+        except (ValueError, KeyError, TypeError, AttributeError):
+            text = tr("Click a saved marking in the Layers panel first: a GeoPackage or a layer kept by this plugin.")
+            self._on_warned(text)
+        else:
+            self.panel.map_bar.repin(with_entries(pins, self.session.pins))
 
     def shut_down(self) -> None:
         """Stores the session in the project, waits for the tasks to end, and deletes the dock at once."""
@@ -91,8 +96,24 @@ class PlannerDock(QgsDockWidget):
         self._later.start(0)
 
     def _choose_a_layer(self) -> None:
-        if self.isVisible():
+        if not self.isHidden() and not self.session.has_saved_plan:
             self.panel.trees.choose_a_layer()
 
     def _on_warned(self, text: str) -> None:
         tell(self._iface, text)
+
+    def _on_sources_changed(self, text: str, can_take_in: bool) -> None:
+        self._drop_message()
+        item = self._iface.messageBar().createMessage(escape(text))
+        if can_take_in:
+            item.layout().addWidget(QPushButton(tr("Take in the new data"), clicked=self.session.take_in))
+        self._on_sources = text, self._iface.messageBar().pushWidget(item, Qgis.MessageLevel.Warning, 0)
+
+    def _drop_stale_message(self) -> None:
+        if self._on_sources is not None and self._on_sources[0] != self.session.source_changes:
+            self._drop_message()
+
+    def _drop_message(self) -> None:
+        if self._on_sources is not None and not sip.isdeleted(self._on_sources[1]):
+            self._iface.messageBar().popWidget(self._on_sources[1])
+        self._on_sources = None

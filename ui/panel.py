@@ -8,6 +8,7 @@ from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QPushButton, QTabWidget, QToolButton, QWidget
 
 from ..i18n import tr
+from ..layers.basics.markup import paragraph
 from ..layers.live.limit_curve import LimitCurve
 from ..layers.live.session import Session
 from .controls.export_menu import ExportMenu
@@ -57,6 +58,9 @@ class Panel(QWidget):
         ):
             self.steps.addTab(page, title)
         column = column_of(self)
+        self.take_in = QPushButton(icon=QgsApplication.getThemeIcon("/mIconWarning.svg"), clicked=session.take_in)
+        self.take_in.hide()
+        column.addWidget(self.take_in)
         column.addWidget(self.steps, 1)
         column.addWidget(self._foot())
 
@@ -146,7 +150,12 @@ class Panel(QWidget):
         busy = busy or self.trees.tops.busy
         checking = self.check.verdict() if self.steps.currentWidget() is self.check else None
         self.verdict.show_instead(checking or self.trees.tops.verdict())
-        self.run_button.setEnabled(session.layer is not None and not (session.survey and session.survey.questions))
+        has_trees = session.layer is not None or session.has_saved_plan
+        self.run_button.setEnabled(has_trees and not (session.survey and session.survey.questions))
+        self.take_in.setVisible(bool(session.source_changes))
+        self.take_in.setEnabled(session.can_take_in and not busy)
+        self.take_in.setText(tr("Take in the new data") if session.can_take_in else tr("The plan's data are missing"))
+        self.take_in.setToolTip(paragraph(session.source_changes))
         self.cancel_button.setEnabled(busy)
         for button in (self.cut_list_button, self.export_button):
             # They write the plan, which must not be taken for the marking that is being checked.

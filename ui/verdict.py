@@ -72,7 +72,9 @@ class Verdict(QFrame):
         elif not session.busy or result is None:  # or the text would flicker under a moving slider
             state = self._state()
             self._wordings = self._verdict_on(result) if result and state is None else [state or ""]
-            self._show_mends(self._choose_mends(result) if result and session.current else [])
+            self._show_mends(
+                self._choose_mends(result) if result and session.current and not result.has_lost_targets else []
+            )
         elif session.on_map.view is not self._described:  # a step of a drag has reached the map
             self._wordings = self._verdict_on(result)
         self._described = session.on_map.view if self._instead is None else None
@@ -108,9 +110,9 @@ class Verdict(QFrame):
             option = session.error.parameter
             link = link_html(option, tr("Show the setting")) if option in (*self._form.rows, *ROLE_OF_OPTION) else ""
             return notice_with_links(Notice(str(session.error), Level.PROBLEM), link) + notices_html(earlier)
-        if session.layer is None:
+        if session.layer is None and not session.has_saved_plan:
             return lines_html(tr("Choose a layer of trees, open a table or a raster, or load the sample stand."))
-        if session.survey is not None and session.survey.questions:
+        if session.survey is not None and session.survey.questions and not session.current:
             asking = Notice(tr("Before marking, answer the questions on how the trees are read."))
             return notice_with_links(asking, link_html(QUESTIONS, tr("Show them"))) + notices_html(earlier)
         if session.busy:
@@ -128,6 +130,8 @@ class Verdict(QFrame):
             own, title = view.notices.headline, tr("Plot {name}", name=view.cutting_area.plot)
             notices.append(replace(own, text=f"{title}. {own.text}"))
         head, foot = notices_html(notices), self._remarks(result, view)
+        if result.has_lost_targets:
+            return [head + lines_html(_felled(result))]
         if result.cutting_area.ways_out:  # the buttons take the room
             return [head + foot]
         short = _short(view) if _is_met(view) and view is result else head

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.prepared import prep
 
 from ..basics.arrays import Array
+from ..basics.notice import Notice
 from ..geometry.outline import parts_of
 
 
@@ -34,7 +35,10 @@ class LaidTrails(Trails):
     beyond_reach: Array
     at_keep_zones: Array  # the trees nearest to where a trail enters one
     unwound: Array | None  # those in the way of the same trails before they wound; None if they do not
-    source: str | None  # where the lines were searched for, a digest of the user's own among them
+    own: list[Array]  # the user's lines, as they were drawn
+    pinned: Array  # the trees pinned to stay that the lines were to go round
+    search_key: object  # all else that the lines depend on
+    notices: list[Notice]
 
 
 def lines_of(shapes: Iterable[BaseGeometry]) -> list[Array]:

@@ -120,12 +120,13 @@ def beside(inputs: list[Column], ours: list[Column], changing: Sequence[str] = (
         key = column.name.casefold()
         if key not in our_values:
             kept.append(column)
-        elif key in changing or not all(map(_same, column.values, our_values[key])):
+        elif key in changing or not all(map(is_same_cell, column.values, our_values[key])):
             kept.append(column.renamed(unused_name(f"{column.name}_in", taken)))
     return kept
 
 
-def _same(theirs: Any, ours: Any) -> bool:
+def is_same_cell(theirs: Any, ours: Any) -> bool:
+    """Tells whether two cells hold the same value, although one may be a number and the other its text."""
     if type(theirs) is type(ours) and theirs == ours:
         return True
     if isinstance(theirs, (int, float)) and isinstance(ours, (int, float)):

@@ -14,8 +14,8 @@ from ..basics.database import STYLE_NAME
 from ..basics.staging import cannot_write
 from ..output.marked_layer import marked_sheet, stand_sheet
 from ..output.style import apply_style
-from ..run.record import PROPERTY, record_of
 from ..run.result import Result
+from ..saved.record import PROPERTY, write_record
 from .vector import write_vector
 
 
@@ -24,7 +24,7 @@ def write_marking(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     notices = write_vector(marked_sheet(result, result.prospect(monitor.silent())), path, monitor)
     layer = QgsVectorLayer(str(path), path.stem, "ogr")
     apply_style(layer, result)
-    layer.setCustomProperty(PROPERTY, json.dumps(record_of(result), ensure_ascii=False))
+    layer.setCustomProperty(PROPERTY, json.dumps(write_record(result), ensure_ascii=False))
     error = save_default_style(layer, STYLE_NAME)
     if error:
         raise cannot_write(Path(path.name), error)

@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import QObject, QThread, pyqtSignal, pyqtSlot
 
 from ..basics.locations import DataLocation, own_place, vector_layers
 from ..basics.staging import Staging
-from ..run.record import PROPERTY
+from ..saved.record import PROPERTY
 
 
 def being_edited(project: QgsProject | None) -> list[DataLocation]:

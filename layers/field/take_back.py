@@ -18,7 +18,7 @@ from ...core.fieldwork.edits import Form
 from ...i18n import tr
 from ..reading.pins import Pin, with_entries
 from ..reading.survey import Survey
-from ..run.record import pins_in
+from ..saved.record import read_pins
 from .contents import Contents, Tree, read_contents
 from .inbox import CONFLICT_FILE, ZIP_DAMAGE, File, Inbox, Kind, name_passed_over, side_file_of
 from .package import DATA
@@ -151,7 +151,7 @@ def _take(name: str, contents: Contents, returned: Returned) -> None:
     own = with_entries(
         (), [_pin(contents.about, name, tree, *entry) for tree in contents.trees for entry in tree.entries.items()]
     )
-    carried = [pin for tree in contents.trees for pin in pins_in(tree.sent["pins"])]
+    carried = [pin for tree in contents.trees for pin in read_pins(tree.sent["pins"])]
     entries = [pin.entry for pin in own if pin.entry]
     returned.entries += [*own, *carried]
     if entries:

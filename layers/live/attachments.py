@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +34,9 @@ def save_rows(project: QgsProject) -> dict[str, str]:
     for layer in project.mapLayers().values():
         if layer.customProperty(_FLAG) and layer.providerType() == "memory":
             path = Path(project.createAttachedFile("rows" + _ENDING))
-            write_vector(_all_rows(layer), path, Monitor())
+            rows = copy_rows(layer).rows(Monitor())
+            table = FeatureTable(input_columns(rows, range(len(rows))), rows.geometries, rows.wkb_type, rows.crs)
+            write_vector(table, path, Monitor())
             names[layer.id()] = path.name
     for old_path in old:
         project.removeAttachedFile(old_path)
@@ -59,19 +62,28 @@ def load_rows(project: QgsProject, names: dict[str, str]) -> None:
         raise PlanningError(text)
 
 
-def _all_rows(layer: QgsVectorLayer) -> FeatureTable:
-    """Returns all of the provider's own rows, ignoring any filter, join or unsaved edit."""
+def copy_rows(layer: QgsVectorLayer) -> CachedRows:
+    """Takes a snapshot of all the provider's own rows, with no filter, join, unsaved edit or GeoPackage key."""
     provider, subset = layer.dataProvider(), layer.subsetString()
     provider.blockSignals(True)
-    provider.setSubsetString("")
-    try:
-        context = QgsProject.instance().transformContext()
-        source = Source("", provider.fields(), layer.crs(), layer.wkbType(), 0, provider.getFeatures, context)
-        rows = CachedRows(source).rows(Monitor())
-    finally:
+    if subset:
+        provider.setSubsetString("")
+    snapshot, count = provider.featureSource(), provider.featureCount()
+    if subset:
         provider.setSubsetString(subset)
-        provider.blockSignals(False)
-    return FeatureTable(input_columns(rows, range(len(rows))), rows.geometries, rows.wkb_type, rows.crs)
+    provider.blockSignals(False)
+    context = QgsProject.instance().transformContext()
+    fields, has_key = provider.fields(), provider.pkAttributeIndexes() == [0]
+    if has_key:
+        fields.remove(0)
+
+    def read_features() -> Iterator[QgsFeature]:
+        for feature in snapshot.getFeatures():
+            if has_key:
+                feature.deleteAttribute(0)
+            yield feature
+
+    return CachedRows(Source(layer.name(), fields, layer.crs(), layer.wkbType(), count, read_features, context))
 
 
 def _features(path: str, layer: QgsVectorLayer) -> list[QgsFeature]:

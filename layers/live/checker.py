@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 from qgis.core import QgsExpression, QgsFeature, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
@@ -16,6 +15,7 @@ from ..basics.feature_table import FeatureTable, memory_layer
 from ..basics.task import Follower
 from ..output.checked_layer import apply_checked_style, checked_sheet, difference_renderer
 from ..output.style import size_expression
+from ..run.caches import Caches
 from ..run.checked import Checked
 from ..run.job import Job
 from .session import Session
@@ -34,7 +34,7 @@ class Checker(QObject):
         self.field, self.cut_mark, self.plot = "", "", ""
         self.runner: Follower[Checked] = Follower(self)
         self._session, self._watched, self._input = session, False, ""
-        self._memo: dict[str, Any] = {}
+        self._caches = Caches()
         self._stacked: list[str] = []  # the ids of the check's layer and of those that it hides
         self.runner.failed.connect(self._show_check_or_plan)
         self.runner.busy_changed.connect(self.changed)
@@ -89,7 +89,7 @@ class Checker(QObject):
         session, job = self._session, self._session.job
         if session.settings["INPUT"] != self._input or session.layer is None:
             # The layer of an earlier check stays: the project may be removing layers just now.
-            self._input, self.field, self.cut_mark, self._memo = session.settings["INPUT"], "", "", {}
+            self._input, self.field, self.cut_mark, self._caches = session.settings["INPUT"], "", "", Caches()
             self.runner.reset()
             if session.layer is not None:
                 session.layers.release_check(session.layer)
@@ -106,7 +106,7 @@ class Checker(QObject):
         settings = planning.settings.but(
             MARKING_FIELD=self.field, CUT_MARK=self.cut_mark, PREVIOUS_FIELD="", MEND_ONLY=False
         )
-        job = replace(planning, settings=settings, memo=self._memo)
+        job = replace(planning, settings=settings, caches=self._caches)
         self.runner.set_inputs((job.feeds, job.settings, job.pins))
 
         def work(monitor: Monitor) -> tuple[Checked, FeatureTable, list[QgsFeature]]:

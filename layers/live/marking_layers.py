@@ -15,10 +15,11 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...i18n import number, tr
 from ..basics.feature_table import FeatureTable, memory_layer
+from ..basics.rows import Rows
 from ..output.marked_layer import marked_sheet
 from ..output.style import apply_style, legend_kinds, recount
-from ..run.record import PROPERTY, record_of
 from ..run.result import Result
+from ..saved.record import PROPERTY, write_record
 from .companions import COMPANIONS, Companion
 from .project_layers import MARKING, ProjectLayers
 
@@ -41,6 +42,18 @@ class Update:
             return cls(result, None, [])
         sheet = marked_sheet(result)
         return cls(result, sheet, list(sheet.features(monitor)))
+
+    @classmethod
+    def from_saved(cls, result: Result, on_map: Rows | None, monitor: Monitor) -> Update:
+        """Prepares a saved plan for the map. It builds no features if the rows `on_map` already show it."""
+        return cls.to(result, result if on_map and _is_shown_by(result, on_map) else None, monitor)
+
+
+def _is_shown_by(result: Result, rows: Rows) -> bool:
+    names = {name.casefold() for name in rows.fields.names()}
+    return all({own.casefold(), f"{own}_in".casefold()} & names for own in result.survey.rows.fields.names()) and all(
+        rows.column(name) == values.tolist() for name, (_, values) in result.marks.items() if name in names
+    )
 
 
 def _same_rows(first: Result, second: Result) -> bool:
@@ -177,16 +190,21 @@ class MarkingLayers(QObject):
 
     def adopt(self, ids: dict[str, str], plot: str | None) -> None:
         """Takes over the layers that came with a project. They have no result until `attach` is called."""
+        if self.layer is not None:
+            self.layer.editingStarted.disconnect(self._on_edited)
         self._layers.adopt(ids)
         self._result, self._plot = None, plot
-        self.changed.emit()
-
-    def attach(self, result: Result) -> None:
-        """Takes the result that the adopted layers already show."""
-        self._result = result
         if self.layer is not None:
             self.layer.editingStarted.connect(self._on_edited)
-        self._choose_view(result)
+        self.changed.emit()
+
+    def attach(self, update: Update) -> None:
+        """Takes a saved plan. Layers that already show it are left as they are, with the user's styles."""
+        if update.sheet is not None:
+            self.show(update)
+            return
+        self._result = update.result
+        self._choose_view(update.result)
         self.changed.emit()
 
     def keep_copy(self) -> None:
@@ -196,8 +214,11 @@ class MarkingLayers(QObject):
             apply_style(copy, self.result)
             self._layers.add_hidden(_with_record(copy, self.result))
 
-    def release(self) -> None:
-        """Stops updating the marking's layer, which stays in the project. The lines drawn with it are removed."""
+    def release(self, record: dict[str, Any] | None = None) -> None:
+        """Stops updating the marking's layer, which stays in the project. The lines drawn with it are removed.
+
+        The layer keeps the record of its result, or else this `record`.
+        """
         layer, result = self.layer, self.result
         for companion in COMPANIONS:
             if not companion.stays:
@@ -206,9 +227,12 @@ class MarkingLayers(QObject):
             self._filter(result)
         self._layers.adopt({})
         self._result = self._plot = None
-        if layer is not None and result is not None:
+        if layer is not None:
             layer.editingStarted.disconnect(self._on_edited)
-            _with_record(layer, result)
+            if result is not None:
+                _with_record(layer, result)
+            elif record is not None:
+                layer.setCustomProperty(PROPERTY, json.dumps(record, ensure_ascii=False))
         self.changed.emit()
 
     def _fill(self, layer: QgsVectorLayer | None, sheet: FeatureTable, update: Update) -> None:
@@ -250,6 +274,8 @@ def _change_marks(layer: QgsVectorLayer, old: Result, new: Result) -> None:
     changes: dict[int, dict[int, Any]] = {}
     for name, (_, values) in new.marks.items():
         field, rows = layer.dataProvider().fieldNameIndex(name), np.flatnonzero(old.marks[name][1] != values)
+        if field < 0:  # the layer is of an earlier release
+            continue
         for row, value in zip(rows.tolist(), values[rows].tolist()):
             changes.setdefault(row + 1, {})[field] = value  # a memory layer numbers its features from 1
     layer.dataProvider().changeAttributeValues(changes)
@@ -264,5 +290,5 @@ def _with_record(layer: QgsVectorLayer, result: Result) -> QgsVectorLayer:
     """Names the layer after its kept share and δ, stores the marking's record in it, and returns it."""
     share, spacing = number(100 * result.cutting_area.kept_share, ".0f"), number(result.settings["MIN_SPACING"])
     layer.setName(f"{result.survey.rows.name}: Δ {share}%, δ {spacing} {tr('m')}")
-    layer.setCustomProperty(PROPERTY, json.dumps(record_of(result), ensure_ascii=False))
+    layer.setCustomProperty(PROPERTY, json.dumps(write_record(result), ensure_ascii=False))
     return layer

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import json
-from typing import Any
+from typing import Any, Callable
 
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core import PlanningError
 from ...i18n import tr
 from ..basics.task import as_planning_error
-from ..run.record import FORMAT, parsed
+from ..options import Kind
+from ..options.settings import names_of
+from ..saved.opening import parse_entry
+from ..saved.record import FORMAT
 from .session import Session
 from .state import SavedSession
 
@@ -50,7 +53,7 @@ class ProjectFile(QObject):
             return
         state = {"format": FORMAT, **session.saved().to_stored(), "rows": rows}
         dirty = self._project.isDirty()
-        self._project.writeEntry(*_ENTRY, json.dumps(state))
+        self._project.writeEntry(*_ENTRY, json.dumps(_convert_paths(state, self._project.writePath)))
         self._project.setDirty(dirty)
 
     def load(self) -> None:
@@ -58,7 +61,7 @@ class ProjectFile(QObject):
         text, self._unreadable = self._project.readEntry(*_ENTRY)[0], False
         try:
             if text:
-                self._resume(parsed(text))
+                self._resume(_convert_paths(parse_entry(text), self._project.readPath))
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             self._unreadable = isinstance(error, PlanningError)
             damaged = tr("The plan stored in this project is damaged, and is not loaded.")
@@ -78,3 +81,11 @@ class ProjectFile(QObject):
         self._unreadable = False
         self._session.reset()
         self.loaded.emit()
+
+
+def _convert_paths(entry: dict[str, Any], convert: Callable[[str], str]) -> dict[str, Any]:
+    """Returns a session or a record with the paths of the user's tables converted, to or from the project's form."""
+    settings = entry["settings"]
+    paths = {name: convert(settings[name]) for name in names_of(Kind.FILE) if settings.get(name)}
+    marking = {"marking": _convert_paths(entry["marking"], convert)} if entry.get("marking") else {}
+    return {**entry, "settings": {**settings, **paths}, **marking}

@@ -8,7 +8,7 @@ from qgis.core import QgsFeature, QgsLayerTreeLayer, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..basics.feature_table import FeatureTable, memory_layer
-from ..run.record import PROPERTY
+from ..saved.record import PROPERTY
 from .attachments import load_rows, save_rows, store_with_project
 
 MARKING = "marking"  # the role of the layer of marked trees; the other roles are in companions.py

@@ -2,34 +2,39 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
-from ...core import PlanningError
+from ...core import Mend, PlanningError
 from ...core.basics.monitor import Monitor
+from ...core.trails.network import LaidTrails
 from ...i18n import tr
 from ..basics.feature_table import memory_layer
 from ..basics.locations import DataLocation, places_of
+from ..basics.rows import CachedRows
 from ..basics.task import Runner
 from ..options import Kind
-from ..options.reading import Reading
-from ..options.settings import Settings
+from ..options.settings import Settings, names_of
 from ..options.targets import TARGET_OPTIONS
 from ..output.style import zone_style
 from ..reading.conditions import may_reach_layers, places_named
 from ..reading.pins import Pin, from_forest
 from ..reading.survey import Survey
+from ..run.caches import Caches, MarkingCache
+from ..run.continuity import follow_moved_trees
 from ..run.job import Job
-from ..run.marking_cache import MarkingCache
-from ..run.offers import Offer
-from ..run.record import pins_in, record_of, settings_in
-from ..run.result import Result, old_reading_text
+from ..run.result import Result
+from ..saved.opening import open_plan
+from ..saved.record import read_pins, read_settings, write_record
+from .attachments import copy_rows
 from .marking_layers import MarkingLayers, Update
 from .project_layers import ProjectLayers
 from .row_cache import RowCache
+from .sources import SourceWatcher, find_sources, list_missing
 from .state import LayerState, RefreshLevel, SavedSession
 
 _SETTLE = 60  # ms without a change before a run starts; edits and signals come in bursts
@@ -45,6 +50,7 @@ class Session(QObject):
 
     changed = pyqtSignal()
     warned = pyqtSignal(str)
+    sources_changed = pyqtSignal(str, bool)  # what has changed under a saved plan, and whether it can be taken in
 
     def __init__(self, project: QgsProject, parent: QObject) -> None:
         super().__init__(parent)
@@ -54,9 +60,10 @@ class Session(QObject):
         self._pins_by_layer: dict[str, tuple[Pin, ...]] = {}
         self._state = LayerState()
         self._orphans: set[str] = set()  # the layers that have left the project with decisions from the forest
-        self._cache = MarkingCache()
+        self._markings, self._watcher = MarkingCache(), SourceWatcher(project, self)
         self._timer = QTimer(self, singleShot=True, timeout=self._refresh)
-        self._feeds.changed.connect(self._schedule)
+        self._feeds.changed.connect(self._on_source_changed)
+        self._watcher.changed.connect(self._on_source_changed)
         self.runner.failed.connect(self._on_failed)
         self.runner.busy_changed.connect(self.changed)
         self.on_map.changed.connect(self.changed)
@@ -103,6 +110,20 @@ class Session(QObject):
         return self._state.job
 
     @property
+    def has_saved_plan(self) -> bool:
+        """Whether a saved plan is being opened, or stands as it was saved while its sources differ."""
+        return self._state.to_open is not None or self._state.stored is not None
+
+    @property
+    def source_changes(self) -> str:
+        """Says which sources of the saved plan are changed or missing. It is empty if none is."""
+        return self._state.changes
+
+    @property
+    def can_take_in(self) -> bool:
+        return bool(self._state.changes) and not self._state.is_missing
+
+    @property
     def pins(self) -> tuple[Pin, ...]:
         return self._pins_by_layer.get(self.settings["INPUT"], ())
 
@@ -136,40 +157,48 @@ class Session(QObject):
         self._watch_selection(True)
         if settings["INPUT"] != old["INPUT"]:
             self._leave_layer()
+        elif any(settings.of_kind(kind) != old.of_kind(kind) for kind in (Kind.LAYER, Kind.FILE)):
+            self._state.raise_level(RefreshLevel.FOLLOW)
+            self._compare_again()
         elif settings.reading == old.reading and selected_only == was_selected:
-            self._state.demand_at_least(RefreshLevel.FOLLOW)
+            self._state.raise_level(RefreshLevel.FOLLOW)
             if all(settings[name] == old[name] for name in settings.keys() - _SLIDERS):
                 self._slide()
                 return
         self._schedule()
 
-    def changes_for(self, offer: Offer) -> dict[str, Any]:
-        """The settings that take an offer. If it comes with stands, their layer is added to the project now."""
-        if offer.stands is None:
-            return offer.changes
-        layer = memory_layer(tr("Young and old parts"), offer.stands())
+    def changes_for(self, mend: Mend) -> dict[str, Any]:
+        """The settings that take an mend. If it comes with stands, their layer is added to the project now."""
+        if mend.stands is None:
+            return mend.changes
+        layer = memory_layer(tr("Young and old parts"), mend.stands())
         layer.setRenderer(zone_style("stand"))
         self.layers.add_stands(layer)
-        return {**offer.changes, "STANDS": layer.id()}
+        return {**mend.changes, "STANDS": layer.id()}
 
     def set_pins(self, pins: tuple[Pin, ...]) -> None:
         """Replaces the pins of the present layer of trees, and schedules a marking."""
         self._pins_by_layer[self.settings["INPUT"]] = pins
-        self._state.demand_at_least(RefreshLevel.MARK)
+        self._state.raise_level(RefreshLevel.MARK)
         self._schedule()
 
     def run(self) -> None:
         """Schedules a fresh marking however large the survey is, reading again any layers that have changed."""
         self._request(RefreshLevel.MARK_AFRESH)
 
-    def bring_back(self, record: dict[str, Any]) -> None:
-        """Restores a saved marking, or marks anew if it no longer fits. Set its settings and pins first."""
-        self._state.requested_record = record
+    def take_up(self, record: dict[str, Any], rows: CachedRows, folder: str) -> None:
+        """Opens the plan that was saved with these rows of a marked layer. Its files may lie in `folder`."""
+        settings = find_sources(read_settings(record), record["layers"], self.project, [folder])
+        self.change(settings, record["selection"] is not None)
+        self._state.to_open, self._state.taken_up = {**record, "settings": dict(settings)}, rows
         self._request(RefreshLevel.MARK)
 
-    def read_anew(self) -> None:
-        """Drops every choice of how the trees are read, as after a stored marking that kept its own reading."""
-        self.change(self.settings.but(**Reading()), self.selected_only)
+    def take_in(self) -> None:
+        """Lets the saved plan follow its changed sources, by a step that keeps the pins and changes few trees."""
+        self._state.stored, self._state.changes, self._state.follows_moves = None, "", True
+        self._watcher.watch(Settings())
+        self.project.setDirty(True)
+        self._request(RefreshLevel.MARK)
 
     def cancel(self) -> None:
         self._state.end_request()
@@ -181,7 +210,7 @@ class Session(QObject):
         """Forgets the project, and leaves its layers alone."""
         self._watch_selection(False)
         self._settings, self._selected_only, self._pins_by_layer = Settings(), False, {}
-        self._cache = MarkingCache()
+        self._markings = MarkingCache()
         self.on_map.adopt({}, None)
         self._leave_layer()
         self._feeds.clear()
@@ -190,12 +219,13 @@ class Session(QObject):
     def saved(self) -> SavedSession:
         """All that a project must hold for `resume`."""
         layer, result = self.layer, self.result
+        owners = {*self.project.mapLayers(), self.settings["INPUT"] if self.has_saved_plan else ""}
         return SavedSession(
             settings=self.settings,
             selected_only=self.selected_only,
             selection=layer.selectedFeatureIds() if self.selected_only and layer else [],
-            pins={owner: pins for owner, pins in self._pins_by_layer.items() if self.project.mapLayer(owner)},
-            marking=self._state.project_record if result is None else record_of(result),
+            pins={owner: pins for owner, pins in self._pins_by_layer.items() if owner in owners},
+            marking=self._state.to_open if result is None else write_record(result),
             layer_ids=self.on_map.ids,
             plot=self.on_map.plot,
         )
@@ -208,20 +238,31 @@ class Session(QObject):
         self._pins_by_layer = dict(saved.pins)
         self.on_map.adopt(saved.layer_ids, saved.plot)
         self._settings, self._selected_only = saved.settings, saved.selected_only
-        self._state.project_record = saved.marking if self.on_map.layer else None
+        self._state.to_open = saved.marking if self.on_map.layer else None
         self._watch_selection(True)
         self._schedule()
 
-    def _request(self, demand: RefreshLevel) -> None:
+    def _request(self, level: RefreshLevel) -> None:
         self._feeds.drop_outdated()
         if (self.settings.of_kind(Kind.FILE) or may_reach_layers(self.settings)) and self.job is not None:
             self._feeds.clear()  # a table's file, or a layer that a rule reads, may have been edited
-        self._state.demand = demand
+        self._state.level = level
+        self._compare_again()
         self._schedule()
 
+    def _on_source_changed(self) -> None:
+        self._compare_again()
+        self._schedule()
+
+    def _compare_again(self) -> None:
+        """Has the next refresh compare a plan that stands as it was saved with its sources once more."""
+        if self._state.stored is not None and self._state.to_open is None and self.result is not None:
+            self._state.to_open = write_record(self.result)
+
     def _leave_layer(self) -> None:
-        self.on_map.release()
+        self.on_map.release(None if self._state.taken_up else self._state.to_open)
         self._state = LayerState()
+        self._watcher.watch(Settings())
 
     def _watch_selection(self, on: bool) -> None:
         if self.selected_only and self.layer is not None:
@@ -250,18 +291,16 @@ class Session(QObject):
         state.error, state.run_is_step = None, False
         self._warn_of_lost_decisions()
         try:
-            if layer is None:
+            if state.to_open is not None:
+                self._open(state.to_open)
+            elif state.stored is not None:
+                self._start(replace(state.stored, settings=self.settings, pins=self.pins, trails=self._trails))
+            elif layer is None:
                 self._leave_layer()
                 self._feeds.clear()
-            elif state.project_record is not None:
-                self._restore(state.project_record)
             else:
                 selection = sorted(layer.selectedFeatureIds()) if self.selected_only else None
-                job = self._job_for(self.settings, self.pins, selection)
-                if state.requested_record is None:
-                    self._start(job)
-                else:
-                    self._bring_back(job, state.requested_record)
+                self._start(self._make_job(self.settings, self.pins, selection))
         except PlanningError as error:
             self._on_failed(error)
         if not self.runner.busy:  # else its start has said so
@@ -271,7 +310,7 @@ class Session(QObject):
         """Warns once where a layer has left the project with decisions from the forest, as a new copy has none."""
         pins = self._pins_by_layer
         orphans = {layer for layer in pins if self.project.mapLayer(layer) is None and from_forest(pins[layer])}
-        if orphans - self._orphans:
+        if orphans - self._orphans and not self.has_saved_plan:
             self.warned.emit(
                 tr(
                     "The decisions from the forest have left the project with their layer of trees. "
@@ -280,10 +319,19 @@ class Session(QObject):
             )
         self._orphans = orphans
 
-    def _job_for(self, settings: Settings, pins: tuple[Pin, ...], selection: list[int] | None) -> Job:
-        feeds = self._feeds.for_settings(settings, selection)
-        context = self.project.mapLayer(settings["INPUT"]).createExpressionContext()
-        return Job(settings, feeds, pins, selection, places_named(settings), context, self._state.memo, self._cache)
+    @property
+    def _trails(self) -> LaidTrails | None:
+        return self.result.constraints.trails if self.result else None
+
+    def _make_job(
+        self, settings: Settings, pins: tuple[Pin, ...], selection: list[int] | None, missing: Collection[str] = ()
+    ) -> Job:
+        """Makes the job for these settings. It reads no layer for the options that are `missing`."""
+        feeds = self._feeds.for_settings(settings.but(**dict.fromkeys(missing, "")), selection)
+        layer = self.project.mapLayer(settings["INPUT"])
+        context = (self.project if layer is None else layer).createExpressionContext()
+        named = places_named(settings)
+        return Job(settings, feeds, pins, selection, named, context, self._state.caches, self._markings, self._trails)
 
     def _start(self, job: Job) -> None:
         self._state.job = job
@@ -295,9 +343,13 @@ class Session(QObject):
     def _on_read(self, job: Job, survey: Survey) -> None:
         state, shown = self._state, self.result
         state.survey = survey
+        if state.follows_moves and shown is not None:
+            state.follows_moves = False
+            self.set_pins(follow_moved_trees(self.pins, shown.survey, survey))
+            return
         limit = job.settings.method.live_trees
-        asked, afresh = state.demand >= RefreshLevel.MARK, state.demand == RefreshLevel.MARK_AFRESH
-        follows = state.demand == RefreshLevel.FOLLOW and len(survey.stand) <= limit
+        asked, afresh = state.level >= RefreshLevel.MARK, state.level == RefreshLevel.MARK_AFRESH
+        follows = state.level == RefreshLevel.FOLLOW and len(survey.stand) <= limit
         known = shown if self.current and not (afresh and shown and shown.cutting_area.by_steps) else None
         if survey.questions or not (known or asked or follows):
             self._state.end_request()
@@ -312,75 +364,88 @@ class Session(QObject):
         state.run_is_step = shown is not None and not asked
         self.runner.start(tr("Marking trees"), work, self._on_marked)
 
-    def _bring_back(self, job: Job, record: dict[str, Any]) -> None:
-        shown, self._state.requested_record = self.result, None
-
-        def work(monitor: Monitor) -> Update | None:
-            result = job.restore(record, monitor.part(0, 0.9))
-            return None if result is None else Update.to(result, shown, monitor.part(0.9, 1))
-
-        def deliver(update: Update | None) -> None:
-            if update is None:
-                self.warned.emit(tr("The trees differ from those of the saved marking, so they are marked anew."))
-            else:
-                self._keep_stored_reading(update.result, job.settings)
-                self.on_map.show(update)
-            self._schedule()
-
-        self.runner.start(tr("Reading the trees"), work, deliver)
-
-    def _keep_stored_reading(self, restored: Result, stored: Settings) -> None:
-        """Keeps to the reading of a restored marking where today's would differ, and says so."""
-        if restored.settings.reading != stored.reading:
-            self.warned.emit(old_reading_text())
-            if self.settings.reading == stored.reading:
-                self._settings = self.settings.but(**restored.settings.reading)
-
     def _on_marked(self, update: Update) -> None:
         self._state.end_request()
         if self._timer.isActive():  # a slider has moved on
             self._timer.start(0)
         self.on_map.show(update)
 
-    def _restore(self, record: dict[str, Any]) -> None:
-        job = self._job_for(settings_in(record), pins_in(record["pins"]), record["selection"])
+    def _open(self, record: dict[str, Any]) -> None:
+        """Opens a saved plan in the background, and compares it with the sources that the session now names."""
+        names, folders = record["layers"], [self.project.homePath()]
+        self._use_sources(find_sources(self.settings, names, self.project, folders))
+        settings = find_sources(read_settings(record), names, self.project, folders)
+        record = {**record, "settings": dict(settings)}
+        settings = settings.but(**{name: self.settings[name] for name in names_of(Kind.LAYER) + names_of(Kind.FILE)})
+        missing, taken_up = list_missing(settings, names, self.project), self._state.taken_up
+        self._state.caches = Caches()  # a table's file may have changed
+        job = self._make_job(settings, read_pins(record["pins"]), record["selection"], missing)
+        marked = taken_up or copy_rows(self.on_map.layer)
 
-        def work(monitor: Monitor) -> Result | None:
-            result = job.restore(record, monitor)
-            if result is not None:
-                result.summarise(monitor)
-            return result
+        def work(monitor: Monitor) -> tuple[Update, list[str]]:
+            rows = marked.rows(monitor.part(0, 0.1))
+            result, changes = open_plan(record, rows, job, list(missing.values()), monitor.part(0.1, 0.9))
+            return Update.from_saved(result, None if taken_up else rows, monitor.part(0.9, 1)), changes
 
-        self.runner.start(tr("Reading the trees"), work, self._on_restored)
+        self.runner.start(
+            tr("Opening the saved plan"), work, lambda found: self._on_opened(found[0], found[1], bool(missing))
+        )
 
-    def _on_restored(self, result: Result | None) -> None:
-        record, self._state.project_record = self._state.project_record or {}, None
-        if result is None:
-            self.on_map.release()
-            self.warned.emit(
-                tr(
-                    "The trees or the other layers have changed since the project was saved. The saved marking "
-                    "stays as a layer of its own; mark the trees again."
-                )
-            )
-        else:
-            self._state.demand_at_least(RefreshLevel.FOLLOW)
-            self._keep_stored_reading(result, settings_in(record))
-            self.on_map.attach(result)
+    def _use_sources(self, settings: Settings) -> None:
+        """Takes settings that name the same sources under other ids or paths."""
+        if settings["INPUT"] != self.settings["INPUT"]:
+            self._pins_by_layer[settings["INPUT"]] = self._pins_by_layer.pop(self.settings["INPUT"], ())
+        self._watch_selection(False)
+        self._settings = settings
+        self._watch_selection(True)
+
+    def _on_opened(self, update: Update, changes: list[str], is_missing: bool) -> None:
+        state, result, layer = self._state, update.result, self.layer
+        selection, is_new = result.request.selection, state.taken_up is not None
+        text = (
+            " ".join([tr("The plan stands as it was saved, although its data have changed or are missing."), *changes])
+            if changes
+            else ""
+        )
+        is_news = bool(text) and text != state.changes
+        state.to_open = state.taken_up = None
+        state.stored = result.request if changes and isinstance(result.request, Job) else None
+        state.survey, state.changes, state.is_missing = result.survey, text, is_missing
+        self._watcher.watch(self.settings if changes else Settings())
+        if selection is not None and layer is not None and (is_new or not layer.selectedFeatureIds()):
+            layer.selectByIds(selection)
+        if self.settings.plans_as(result.settings) and self.pins == result.request.pins:
+            state.raise_level(RefreshLevel.FOLLOW)  # otherwise the user cancelled a change, and has not asked again
+        self.on_map.attach(update)
+        if is_news:
+            self.sources_changed.emit(text, not is_missing)
         self._schedule()
 
     def _on_failed(self, error: PlanningError) -> None:
         if self._state.run_is_step and self._timer.isActive():  # at a value that the slider has left
             self._timer.start(0)
             return
-        if self._state.project_record is not None:
-            self._on_restored(None)
+        if self._state.to_open is not None:
+            self._give_up_opening(self._state.to_open, error)
             return
         self._state.error = error
         self._state.end_request()
         if self._state.job is None or not self._state.job.has_read(self.survey):
             self._state.survey = None
 
+    def _give_up_opening(self, record: dict[str, Any], error: PlanningError) -> None:
+        """Leaves a plan that cannot be opened in its layer, so that saving the project loses nothing."""
+        state = self._state
+        if state.taken_up is None:
+            self.on_map.release(record)
+            advice = tr("The saved marking stays as a layer of its own; mark the trees again.")
+        else:
+            advice = tr("The trees are marked anew, with the saved settings and pins.")
+        state.to_open, state.taken_up, state.stored, state.changes = None, None, None, ""
+        self.warned.emit(f"{error} {advice}")
+        self._schedule()
+
     def _on_lost(self) -> None:
-        self._state.demand, self._state.project_record = RefreshLevel.READ, None
+        self._state = replace(self._state, level=RefreshLevel.READ, to_open=None, stored=None, changes="")
+        self._watcher.watch(Settings())
         self.cancel()

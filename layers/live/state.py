@@ -7,11 +7,13 @@ from enum import IntEnum
 from typing import Any
 
 from ...core import PlanningError
+from ..basics.rows import CachedRows
 from ..options.settings import Settings
 from ..reading.pins import Pin
 from ..reading.survey import Survey
+from ..run.caches import Caches
 from ..run.job import Job
-from ..run.record import pins_in, settings_in
+from ..saved.record import read_pins, read_settings
 
 
 class RefreshLevel(IntEnum):
@@ -27,21 +29,27 @@ class RefreshLevel(IntEnum):
 class LayerState:
     """All that a session forgets when another layer of trees is chosen."""
 
-    demand: RefreshLevel = RefreshLevel.READ
+    level: RefreshLevel = RefreshLevel.READ
     job: Job | None = None
     survey: Survey | None = None
     error: PlanningError | None = None
-    memo: dict[str, Any] = field(default_factory=dict)
-    project_record: dict[str, Any] | None = None  # of a marking that came with the project, until it is read
-    requested_record: dict[str, Any] | None = None  # of a saved marking that the user has asked to have back
+    caches: Caches = field(default_factory=Caches)
+    to_open: dict[str, Any] | None = (
+        None  # the record of a saved plan, until it is opened and compared with its sources
+    )
+    taken_up: CachedRows | None = None  # the rows of that plan, unless it is the one on the map
+    stored: Job | None = None  # plans from what was saved, while the sources are changed or missing
+    changes: str = ""  # says which those are
+    is_missing: bool = False
+    follows_moves: bool = False  # whether the pins are yet to follow the trees that have moved in the sources
     run_is_step: bool = False  # whether the run in hand only follows a change, from the marking on the map
 
-    def demand_at_least(self, demand: RefreshLevel) -> None:
-        self.demand = max(self.demand, demand)
+    def raise_level(self, level: RefreshLevel) -> None:
+        self.level = max(self.level, level)
 
     def end_request(self) -> None:
         """Notes that the marking that the user asked for is made, has failed or is cancelled."""
-        self.demand = min(self.demand, RefreshLevel.FOLLOW)
+        self.level = min(self.level, RefreshLevel.FOLLOW)
 
 
 @dataclass(frozen=True)
@@ -60,10 +68,10 @@ class SavedSession:
     def from_stored(cls, stored: dict[str, Any]) -> SavedSession:
         selected_only, marking = bool(stored["selected_only"]), stored["marking"]
         return cls(
-            settings=settings_in(stored),
+            settings=read_settings(stored),
             selected_only=selected_only,
             selection=stored["selection"] if selected_only else [],
-            pins={layer: pins_in(pins) for layer, pins in stored["pins"].items()},
+            pins={layer: read_pins(pins) for layer, pins in stored["pins"].items()},
             marking=marking,
             layer_ids=stored["shown"] if marking else {},
             plot=stored.get("plot"),

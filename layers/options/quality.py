@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,11 +15,10 @@ from ...core.survey.plausibility import quality_notice
 from ...core.text.columns import Columns
 from ...core.text.numbers import parse_numbers
 from ...i18n import tr
-from .settings import Settings
 from .species_lists import split_names
 
 
-def read_quality(settings: Settings, trees: Columns, alive: Array) -> tuple[Array | None, list[Notice]]:
+def read_quality(settings: Mapping[str, Any], trees: Columns, alive: Array) -> tuple[Array | None, list[Notice]]:
     """Returns each tree's quality, of which more is better, or None without a field."""
     field, notices = settings["QUALITY_FIELD"], []
     if not field:

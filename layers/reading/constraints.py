@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from qgis.core import QgsExpressionContext
 from shapely.geometry import box
 from shapely.geometry.base import BaseGeometry
 
-from ...core import Appraisal, Compartment, Rules, appraise
+from ...core import Appraisal, Compartment, Guide, Rules, appraise
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
@@ -22,17 +23,11 @@ from ...core.trails.network import LaidTrails
 from ..basics.rows import Rows
 from ..options import all_options
 from ..options.quality import read_quality
-from ..options.settings import Settings
 from .compartments import CompartmentLayer, read_compartment_layer
 from .conditions import trees_matching
 from .overlay import overlay_on
 from .survey import Survey
-from .user_tables import read_prices, read_volume_table
-
-SITE_OPTIONS = (
-    "STAND_ID_FIELD", "ALWAYS_KEEP", "ALWAYS_CUT", "KEEP_ZONE_BUFFER", "QUALITY_FIELD", "QUALITY_LOW_IS_BEST",
-    "CROP_TREES", "VOLUME_TABLE", "PRICES", "LOWER_STOREY", "CUT_FIRST_VALUES", "HEIGHT_CLASS",
-)  # fmt: skip
+from .user_tables import read_guide, read_prices, read_volume_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,14 +38,19 @@ class Constraints:
     rules: Rules  # without the pins
     zones: dict[str, BaseGeometry]  # the ground of "trail" and "keep_zone" near the trees, in metres
     appraisal: Appraisal  # the trees with their heights, volumes and values
+    guide: Guide | None
     notices: list[Notice]
     trails: LaidTrails | None = None  # `layers.trails` adds them, with their zone and rule
 
 
 def read_constraints(
-    survey: Survey, layers: Mapping[str, Rows], settings: Settings, context: QgsExpressionContext, monitor: Monitor
+    survey: Survey,
+    layers: Mapping[str, Rows],
+    settings: Mapping[str, Any],
+    context: QgsExpressionContext,
+    monitor: Monitor,
 ) -> Constraints:
-    """Applies the other layers and the expressions to the trees. Of the settings, it reads only SITE_OPTIONS."""
+    """Applies the other layers and the expressions to the trees. `settings` are those of `Stage.CONSTRAINTS`."""
     notices: list[Notice] = []
 
     zones, masks, keep_zone = {}, {}, None
@@ -73,7 +73,9 @@ def read_constraints(
     )
     appraisal, timber_notices = _appraised(survey, polygons, settings)
     rules = Rules(**masks, quality=quality, keep_zone_ground=keep_zone)
-    return Constraints(polygons, rules, zones, appraisal, notices + timber_notices + rule_counts(masks))
+    guide, on_guide = read_guide(settings["GUIDE"]) if settings["GUIDE"] else (None, [])
+    notices += timber_notices + rule_counts(masks) + on_guide
+    return Constraints(polygons, rules, zones, appraisal, guide, notices)
 
 
 def near_the_trees(zone: BaseGeometry, survey: Survey) -> BaseGeometry:
@@ -82,7 +84,9 @@ def near_the_trees(zone: BaseGeometry, survey: Survey) -> BaseGeometry:
     return polygons_of(part.intersection(extent) for part in parts_of(zone))
 
 
-def _appraised(survey: Survey, polygons: CompartmentLayer | None, settings: Settings) -> tuple[Appraisal, list[Notice]]:
+def _appraised(
+    survey: Survey, polygons: CompartmentLayer | None, settings: Mapping[str, Any]
+) -> tuple[Appraisal, list[Notice]]:
     stand, table, groups, grades = survey.stand, None, None, None
     prices, notices = read_prices(settings["PRICES"]) if settings["PRICES"] else (None, [])
     if settings["VOLUME_TABLE"]:

@@ -111,21 +111,6 @@ class Survey:
         stand = self.stand
         return [stand.of_trees(trees[stand.alive[trees]], None) for trees in stand.plots if stand.alive[trees].any()]
 
-    def same_trees_as(self, other: Survey) -> bool:
-        """Tells whether both readings of one layer give the same trees, with the same numbers, to plan."""
-        ours, theirs = (
-            (
-                each.row_of_tree,
-                each.stand.xy,
-                each.stand.diameter,
-                each.stand.species,
-                each.stand.alive,
-                each.stand.plot_codes[1],
-            )
-            for each in (self, other)
-        )
-        return all(map(np.array_equal, ours, theirs)) and self.numbers == other.numbers
-
     def columns_for(self, parameter: str) -> Columns:
         """The layer's fields, with a cell for each tree. Asking for one that it lacks is an error of `parameter`."""
 

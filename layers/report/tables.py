@@ -100,7 +100,7 @@ def _figures_row(result: Result, name: str, stages: Sequence[Figures], divisor: 
 
 def setting_values(result: Result) -> dict[str, Any]:
     """Every setting as it was used, with the layers by their names."""
-    layers = {name: feed.name for name, feed in result.request.feeds.items()}
+    layers = result.request.layer_names
     return {**result.settings, **result.survey.reading, **layers}
 
 

@@ -13,18 +13,11 @@ from ...core.planning.start import Earlier, Fresh, Mending, StepFrom
 from ...core.survey.marks import Marks, read_marks
 from ...core.text.columns import Columns
 from ..options.settings import Settings
-from ..reading.pins import crew_entries
+from ..reading.pins import Pin, crew_entries, pins_on, rows_of
 from ..reading.survey import Survey
 from .field_decisions import Baseline
 from .request import Request
 from .result import Result
-
-# A change to one of these makes other trees the better ones. `core` watches the method, the type and the wishes.
-_START_AFRESH = (
-    "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "SPECIES_FIELD", "PLOT_FIELD", "CENSUS_FIELD",
-    "COORDINATE_UNIT", "ESTIMATE_DIAMETERS", "QUALITY_FIELD", "QUALITY_LOW_IS_BEST", "SEED", "PREVIOUS_FIELD",
-    "CUT_MARK", "MEND_ONLY", "EFFORT", "READ_AS_1_0", "READ_AS_1_1",
-)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +62,7 @@ def mended_since(result: Result, earlier: Earlier) -> Array:
 
 def _carried_over(on_map: Result, settings: Settings, survey: Survey) -> Earlier | None:
     """The marking on the map, laid over the trees as they are now. None where the run is not to start from it."""
-    if any(settings[name] != on_map.settings[name] for name in _START_AFRESH):
+    if settings.must_restart_from(on_map.settings):
         return None
     trees = same_trees(on_map.survey, survey)
     return on_map.cutting_area.as_earlier().of_trees(trees) if (trees >= 0).mean() >= 0.5 else None
@@ -106,6 +99,17 @@ def same_trees(old: Survey, new: Survey) -> Array:
     for tree in np.flatnonzero(found < 0):
         found[tree] = by_id.get(new.rows.ids[new.row_of_tree[tree]], -1)
     return found
+
+
+def follow_moved_trees(pins: tuple[Pin, ...], old: Survey, new: Survey) -> tuple[Pin, ...]:
+    """Moves each pin that has lost its tree to where that tree stands in the new survey."""
+    trees, then, now = same_trees(old, new), rows_of(pins, old), rows_of(pins, new)
+    new_row = dict(zip(old.row_of_tree[trees[trees >= 0]].tolist(), new.row_of_tree[trees >= 0].tolist()))
+    lost = {pin: new_row[row] for pin, row in then.items() if pin not in now and not pin.entry and row in new_row}
+    # When a row is deleted from a file, the next tree takes its id, but not its number.
+    lost = {pin: row for pin, row in lost.items() if old.numbers[then[pin]] == new.numbers[row]}
+    placed = pins_on(new, lost.values())
+    return tuple(placed[lost[pin]]._replace(keep=pin.keep, crop=pin.crop) if pin in lost else pin for pin in pins)
 
 
 def _spots(survey: Survey) -> list[tuple[object, ...]]:

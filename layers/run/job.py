@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, Callable, TypeVar
 
 import numpy as np
 from qgis.core import QgsExpressionContext
@@ -16,47 +15,108 @@ from ...core.planning.cutting_area_planner import CuttingAreaPlanner
 from ...core.planning.inspection import inspect
 from ...core.planning.start import Earlier, Fresh, Mending, Restored, StepFrom
 from ...core.survey.plausibility import refuse_collapsed_positions
+from ...core.trails.network import LaidTrails
 from ...i18n import tr
 from ..basics.rows import CachedRows
+from ..options import Kind, Stage
 from ..options.cutting_area import has_trails
 from ..options.reading import Reading
-from ..reading.constraints import SITE_OPTIONS, Constraints, read_constraints
-from ..reading.pins import Pin, rows_of, with_pins
+from ..options.settings import Settings
+from ..reading.constraints import Constraints, read_constraints
+from ..reading.pins import Pin, rows_of
 from ..reading.reader import read_survey
 from ..reading.survey import Survey
-from ..trails.builder import TRAIL_OPTIONS, KnownRoute, TrailBuilder
+from ..trails.builder import TrailBuilder
+from ..trails.lines import own_lines
+from .caches import Caches, MarkingCache
 from .checked import Checked
 from .continuity import beginning_of, changed_since, marking_in_field, marks_in, mended_since
 from .field_decisions import Baseline
-from .marking_cache import MarkingCache
 from .plan_input import PlanInput
 from .prospect import prospect_of
-from .record import baseline_in, fingerprint, mask_in, reading_in, route_in
 from .request import Request
 from .result import Result
 
-Value = TypeVar("Value")
+
+@dataclass(frozen=True, eq=False)
+class StoredInputs:
+    """What a saved plan was made from. A job plans from these while the sources are changed or missing."""
+
+    settings: Settings
+    layer_names: dict[str, str]
+    survey: Survey
+    constraints: Constraints  # without the trails
+    own_lines: list[Array]
+    route: tuple[list[Array], Array] | None  # the trails' lines, and a mask of the trees in their way
+    is_complete: bool = True  # false where an earlier release stored too little to plan from again
+
+    def can_serve(self, settings: Settings) -> bool:
+        """Tells whether these settings can be planned without reading any source."""
+        then = self.settings
+        stages = (settings.of_stage(stage) == then.of_stage(stage) for stage in (Stage.READING, Stage.CONSTRAINTS))
+        return self.is_complete and all(stages) and settings.of_kind(Kind.LAYER) == then.of_kind(Kind.LAYER)
 
 
 @dataclass(frozen=True, eq=False)
 class Job(Request):
-    """A request that can be run, with the caches that save later runs some work."""
+    """A request that can be run, with the caches that it shares with later jobs."""
 
     context: QgsExpressionContext = field(default_factory=QgsExpressionContext)
-    memo: dict[str, tuple[Any, Any]] = field(default_factory=dict)  # shared with later jobs, to save them work
-    cache: MarkingCache = field(default_factory=MarkingCache)  # shared too
+    caches: Caches = field(default_factory=Caches)
+    markings: MarkingCache = field(default_factory=MarkingCache)
+    trails: LaidTrails | None = None  # those on the map, which stay where they still serve
+    stored: StoredInputs | None = None  # in place of the layers and files
+
+    @property
+    def layer_names(self) -> dict[str, str]:
+        return self.stored.layer_names if self.stored else super().layer_names
 
     def survey(self, monitor: Monitor) -> Survey:
-        """Reads the trees, or returns the survey that was already read from the same feed in the same way."""
+        """Reads the trees, or returns the survey that was already read from the same rows in the same way."""
+        if self.stored:
+            return self.stored.survey
         feed, reading, marking = key = self._survey_key
-        return self._recalled(
-            "survey", key, lambda: read_survey(feed.rows(monitor), reading, monitor, self.context, marking)
+        return self.caches.survey.get(
+            key, lambda: read_survey(feed.rows(monitor), reading, monitor, self.context, marking)
         )
+
+    def has_read(self, survey: Survey | None) -> bool:
+        """Tells whether `survey` is the one that this job plans."""
+        return self.stored.survey is survey if self.stored else self.caches.survey.holds(self._survey_key, survey)
 
     @property
     def _survey_key(self) -> tuple[CachedRows, Reading, str]:
         settings = self.settings
         return self.feeds["INPUT"], settings.reading, settings["MARKING_FIELD"] or settings["PREVIOUS_FIELD"]
+
+    def apply_rules(self, monitor: Monitor) -> None:
+        """Reads the trees and evaluates the rules at once, so that `mark` need not."""
+        self.find_constraints(self.survey(monitor), monitor)
+
+    def find_constraints(self, survey: Survey, monitor: Monitor) -> Constraints:
+        """Lays the other layers, the expressions and the user's tables over the trees."""
+        if self.stored:
+            return self.stored.constraints
+        options = self.settings.of_stage(Stage.CONSTRAINTS)
+        feeds = {name: feed for name, feed in self.feeds.items() if name in options}
+
+        def read() -> Constraints:
+            layers = {name: feed.rows(monitor.silent()) for name, feed in feeds.items()}
+            return read_constraints(survey, layers, options, self.context, monitor)
+
+        return self.caches.constraints.get((survey, feeds, options), read)
+
+    def prepare_trails(self, survey: Survey, monitor: Monitor) -> TrailBuilder:
+        constraints, options = self.find_constraints(survey, monitor), self.settings.of_stage(Stage.TRAILS)
+        feed = self.feeds.get("TRAILS")
+
+        def read() -> TrailBuilder:
+            if self.stored:
+                return TrailBuilder(constraints, survey, options, self.stored.own_lines, [])
+            layer = feed.rows(monitor.silent()) if feed else None
+            return TrailBuilder(constraints, survey, options, *own_lines(survey, layer, constraints, options, monitor))
+
+        return self.caches.trail_builder.get((constraints, feed, options), read)
 
     def mark(self, monitor: Monitor, on_map: Result | None = None, afresh: bool = False) -> Result:
         """Marks the trees. It touches no layer, so a task can run it.
@@ -81,7 +141,7 @@ class Job(Request):
 
     def _remembered(self, key: bytes, planner: CuttingAreaPlanner, start: Fresh | StepFrom) -> Restored | None:
         """The marking that this very problem had before, unless it is far from the one to step from."""
-        known = self.cache.get(key)
+        known = self.markings.get(key)
         # A stand that only solving refuses is absent from the earlier marking, and must be refused again.
         if known is None or len(known.earlier.histories) != len(planner.to_plan):
             return None
@@ -122,119 +182,53 @@ class Job(Request):
 
     def _survey_with_checked_positions(self, monitor: Monitor) -> Survey:
         survey = self.survey(monitor)
-        if self.settings["MIN_SPACING"] and not self.settings["READ_AS_1_0"]:
-            self._recalled("apart", survey, lambda: refuse_collapsed_positions(survey.stand))
+        if self.stored and not self.stored.can_serve(self.settings):
+            text = tr("The saved plan cannot follow this change until its new data are taken in.")
+            raise PlanningError(text)
+        if self.settings["MIN_SPACING"] and not self.stored:
+            self.caches.checked_positions.get(survey, lambda: refuse_collapsed_positions(survey.stand))
         return survey
 
     def _remember(self, key: bytes, result: Result) -> None:
         if not self.settings.is_mending:  # that plan follows from the field, which the key does not hold
-            self.cache.remember(key, result.cutting_area)
+            self.markings.remember(key, result.cutting_area)
 
-    def restore(self, record: dict[str, Any], monitor: Monitor) -> Result | None:
-        """Rebuilds the result of a stored marking, or returns None if it no longer fits the inputs.
-
-        The marking is never solved again, since another version of scipy could give another answer.
-        Where the trees would now be read in another way, the result has settings that read them as they were then.
-        """
-        as_then = replace(self, settings=self.settings.but(**reading_in(record)), memo={})
-        try:
-            then = as_then._restored(record, monitor.part(0, 0.5))
-        except PlanningError:
-            then = None
-        if then is None:
-            return self._restored(record, monitor.part(0.5, 1))
-        if "route" in as_then.memo:
-            self.memo["route"] = as_then.memo["route"]
-        with suppress(PlanningError):
-            today = self.survey(monitor.silent())
-            if today.same_trees_as(then.survey) and not today.questions:
-                return self._restored(record, monitor.part(0.5, 1)) or then
-        return then
-
-    def _restored(self, record: dict[str, Any], monitor: Monitor) -> Result | None:
-        if record["trees"] != len(self.survey(monitor.part(0, 0.7)).stand):
-            return None
-        if not self._take_stored_route(record, monitor.silent()):
-            return None
-        stored, fits = Earlier.of_every_tree(mask_in(record, "keep"), mask_in(record, "crop")), False
-        try:
-            given = self._plan_input(monitor.part(0.7, 0.8))
-            result = given.marked(Restored(stored, record.get("by_steps", bool(record["pins"]))), monitor.part(0.8, 1))
-            fits = fingerprint(result) == record["fingerprint"]
-        finally:
-            if not fits:  # the stored lines were fitted to other trees
-                self.memo.pop("route", None)
-        if not fits:
-            return None
+    def restore(self, start: Restored, route: tuple[list[Array], Array] | None, monitor: Monitor) -> Result:
+        """Judges a saved marking on its saved trails. Nothing is searched again, which could give another answer."""
+        survey = self.survey(monitor.silent())
+        constraints = self.find_constraints(survey, monitor.silent())
+        if route is not None:
+            builder = self.prepare_trails(survey, monitor.silent())
+            pinned = builder.find_pinned(self.pins)
+            constraints = builder.add_trails(*route, pinned)
+            self.caches.with_trails.put((builder, pinned.tobytes()), constraints)
+        given = PlanInput.of(self, survey, constraints)
+        result = given.marked(start, monitor)
         self._remember(given.key, result)
         if self.settings.is_mending:
-            with suppress(PlanningError):  # the stored marking stands without its field
-                result = replace(result, mended=mended_since(result, marking_in_field(self.settings, given.survey)[0]))
-        return replace(result, baseline=baseline_in(record))
-
-    def apply_rules(self, monitor: Monitor) -> None:
-        """Reads the trees and evaluates the rules at once, so that `mark` need not."""
-        self._site(self.survey(monitor), monitor)
-
-    def has_read(self, survey: Survey | None) -> bool:
-        """Tells whether `survey` is the one that was read from this job's feed with its settings."""
-        return self.memo.get("survey") == (self._survey_key, survey)
-
-    def _recalled(self, name: str, key: object, compute: Callable[[], Value]) -> Value:
-        entry = self.memo.get(name)
-        if entry is None or entry[0] != key:
-            entry = self.memo[name] = key, compute()
-        return entry[1]
-
-    def _site(self, survey: Survey, monitor: Monitor) -> Constraints:
-        def read() -> Constraints:
-            layers = {name: feed.rows(monitor.silent()) for name, feed in self.feeds.items()}
-            return read_constraints(survey, layers, self.settings, self.context, monitor)
-
-        return self._recalled("site", (survey, self.feeds, [self.settings[name] for name in SITE_OPTIONS]), read)
+            with suppress(PlanningError):  # the saved marking stands without its field
+                return replace(result, mended=mended_since(result, marking_in_field(self.settings, survey)[0]))
+        return result
 
     def cheapest_placing(self, monitor: Monitor) -> tuple[float, float]:
         """The direction and offset at which the parallel trails cost least."""
-        laying = self._laying(monitor)
-        return laying.cheapest_placing(self._pinned_to_stay(laying))
+        builder = self.prepare_trails(self.survey(monitor), monitor)
+        return builder.cheapest_placing(builder.find_pinned(self.pins))
 
-    def _laying(self, monitor: Monitor) -> TrailBuilder:
-        survey = self.survey(monitor)
-        site, own = self._site(survey, monitor), self.feeds.get("TRAILS")
-        return self._recalled(
-            "laying",
-            (site, [self.settings[name] for name in TRAIL_OPTIONS]),
-            lambda: TrailBuilder.of(site, survey, own.rows(monitor.silent()) if own else None, self.settings, monitor),
-        )
+    def _lay_trails(self, survey: Survey, monitor: Monitor) -> Constraints:
+        builder = self.prepare_trails(survey, monitor.part(0, 0.2))
+        pinned = builder.find_pinned(self.pins)
+        kept = self.trails if self.trails and builder.can_keep(self.trails, pinned) else None
 
-    def _pinned_to_stay(self, laying: TrailBuilder) -> Array:
-        """The trees that trails are to go round. What the crews decide moves no trail, as they work by it."""
-        by_hand = tuple(pin for pin in self.pins if pin.entry is None)
-        rules = with_pins(laying.constraints.rules, by_hand, laying.survey)[0]
-        return np.zeros(len(laying.stand), bool) if rules.pinned_keep is None else np.asarray(rules.pinned_keep)
+        def lay() -> Constraints:
+            if kept is not None:
+                return builder.add_trails(kept.lines, kept.in_the_way, kept.pinned)
+            return builder.add_trails(*builder.find_route(pinned, monitor.part(0.2, 1)), pinned)
 
-    def _site_with_trails(self, monitor: Monitor) -> Constraints:
-        laying = self._laying(monitor.part(0, 0.2))
-        if not laying.is_searched:
-            return self._recalled("trails", laying, lambda: laying.site_with(laying.route(None, monitor)))
-        pinned, known = self._pinned_to_stay(laying), self.memo.get("route", (None, None))[1]
-        if known is None or not known.serves(laying, pinned):
-            known = KnownRoute(laying.route(pinned, monitor.part(0.2, 1)), laying.key, pinned)
-            self.memo["route"] = None, known
-        return self._recalled("trails", (laying, known), lambda: laying.site_with(known.route))
-
-    def _take_stored_route(self, record: dict[str, Any], monitor: Monitor) -> bool:
-        """Takes up the record's trails, if it has any. Returns False where the user's lines have changed since."""
-        if not record.get("trails"):
-            return True
-        laying = self._laying(monitor)
-        if laying.source != record["trails"]["source"]:
-            return False
-        self.memo["route"] = None, KnownRoute(route_in(record), laying.key, self._pinned_to_stay(laying))
-        return True
+        return self.caches.with_trails.get((builder, (kept.pinned if kept else pinned).tobytes()), lay)
 
     def _plan_input(self, monitor: Monitor) -> PlanInput:
         survey = self.survey(monitor)
         if "TRAILS" in self.feeds or has_trails(self.settings):
-            return PlanInput.of(self, survey, self._site_with_trails(monitor))
-        return PlanInput.of(self, survey, self._site(survey, monitor))
+            return PlanInput.of(self, survey, self._lay_trails(survey, monitor))
+        return PlanInput.of(self, survey, self.find_constraints(survey, monitor))

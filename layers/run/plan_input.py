@@ -18,8 +18,7 @@ from ..reading.compartments import compartments_of
 from ..reading.constraints import Constraints
 from ..reading.pins import with_pins
 from ..reading.survey import Survey
-from ..reading.user_tables import read_guide
-from .marking_cache import problem_key
+from .caches import problem_key
 from .request import Request
 from .result import Result
 
@@ -43,11 +42,12 @@ class PlanInput:
             refuse_relative_density(compartment.prescription)
         notices += _idle_settings(request.settings, constraints) + on_stands
         rules, lost = with_pins(constraints.rules, request.pins, survey)
+        on_trails = constraints.trails.notices if constraints.trails else []
         if lost:
             notices.append(
                 Notice.of("pins_lost", "Pins that match no tree of this marking, and are ignored: {count}.", count=lost)
             )
-        return cls(request, survey, constraints, compartments, rules, constraints.notices + notices)
+        return cls(request, survey, constraints, compartments, rules, constraints.notices + on_trails + notices)
 
     @property
     def key(self) -> bytes:
@@ -86,9 +86,8 @@ def _common_prescription(
     settings = request.settings
     wishes, notices = species_wishes(settings, survey.stand)
     common = replace(settings.prescription, species=wishes)
-    if settings["GUIDE"]:
-        guide, on_guide = read_guide(settings["GUIDE"])
-        common, notices = settings.with_guide(common, guide), notices + on_guide
+    if constraints.guide is not None:
+        common = settings.with_guide(common, constraints.guide)
     own_crop = constraints.rules.crop_trees is not None or any(pin.crop and not pin.entry for pin in request.pins)
     if settings.method.frees_crop_trees and common.crop_trees_per_ha is None and not own_crop:
         # Crop trees that a crew has confirmed must not put an end to the choice of the others.

@@ -23,6 +23,11 @@ class Request:
     named: tuple[DataLocation, ...] = ()  # the layers that the expressions name, and the packages that came back
 
     @property
+    def layer_names(self) -> dict[str, str]:
+        """The name of each layer, by its option."""
+        return {option: feed.name for option, feed in self.feeds.items()}
+
+    @property
     def inputs(self) -> list[DataLocation]:
         """Every layer and file that the run reads, which no output may overwrite."""
         files = map(DataLocation, self.settings.of_kind(Kind.FILE))

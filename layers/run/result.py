@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -31,13 +32,6 @@ from .request import Request
 KEEP, CUT, SKIPPED = "keep", "cut", "skipped"
 
 
-def old_reading_text() -> str:
-    return tr(
-        "The trees are read as they were for the stored marking. Today they would be read differently, "
-        "as to dead trees, plots, censuses, units or numbers. To see how, press “Read the trees anew”."
-    )
-
-
 @dataclass(frozen=True, eq=False)
 class Result:
     """The outcome of a run: the marking of the cutting area, with its request, survey and constraints."""
@@ -51,6 +45,9 @@ class Result:
     changed: Array | None = None  # a mask of the trees whose mark differs from the marking before, if there was one
     mended: Array | None = None  # with MEND_ONLY, a mask of those whose mark differs from that in PREVIOUS_FIELD
     baseline: Baseline | None = None  # while only pins have changed since packages were taken back
+    record: dict[str, Any] | None = None  # that it was opened from, while it stands apart from its sources
+    saved_reason: Array | None = None  # for each row of a plan that was opened
+    has_lost_targets: bool = False  # an earlier release saved it, and its stands or guide are changed or missing
     _forecast: list[Prospect] = field(default_factory=list, init=False)  # once it is worked out
 
     @property
@@ -74,9 +71,11 @@ class Result:
         if plot is None:
             return np.ones(len(survey.rows), bool)
         own = np.asarray(survey.stand.plot == plot)
-        cells, rows = survey.rows.column(survey.reading["PLOT_FIELD"]), np.zeros(len(survey.rows), bool)
-        label, skipped = cell_text(cells[survey.row_of_tree[own.argmax()]]), np.flatnonzero(survey.skip_reason != "")
-        rows[skipped] = [cell_text(cells[row]) == label for row in skipped]
+        rows, skipped = np.zeros(len(survey.rows), bool), np.flatnonzero(survey.skip_reason != "")
+        if plot_field := survey.reading.field_of("PLOT_FIELD"):
+            cells = survey.rows.column(plot_field)
+            label = cell_text(cells[survey.row_of_tree[own.argmax()]])
+            rows[skipped] = [cell_text(cells[row]) == label for row in skipped]
         rows[survey.row_of_tree] = own
         return rows
 
@@ -112,6 +111,8 @@ class Result:
         """The code of the reason for each row's status."""
         if self.narrowed_from is not None:
             return self.narrowed_from.reason
+        if self.saved_reason is not None:
+            return self.saved_reason
         return self.by_row(self.cutting_area.reason, self.survey.skip_reason)
 
     @cached_property
@@ -197,6 +198,13 @@ class Result:
     @cached_property
     def notices(self) -> Notices:
         """What to tell the user about the marking, with the verdict first."""
+        if self.has_lost_targets:
+            unjudged = Notice.of(
+                "targets_lost",
+                "The marking is as it was saved. It is not checked, and figures per hectare may be off, because the "
+                "stands or the guide that it was made for are changed or missing.",
+            )
+            return Notices([unjudged])
         pinned = self.count(reasons=[Reason.PINNED.value])
         pinned -= sum(
             bool(said.outcome and self.in_view[row] and self.reason[row] == Reason.PINNED)
@@ -208,8 +216,6 @@ class Result:
             downgrade_headline([verdict, *self.trail_notices, *self.crew_decisions.notices(self.cutting_area)]) + others
         )
         notices += self.outside_notices
-        if self.settings["READ_AS_1_0"]:
-            notices.append(Notice(old_reading_text(), kind="old_reading"))
         notices += sorted(self.remarks, key=lambda notice: -notice.level)
         if pinned:
             notices.append(Notice.of("pinned", "Trees pinned by hand: {count}.", Level.INFO, count=pinned))

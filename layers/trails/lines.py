@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from shapely.geometry import LineString
 from shapely.geometry.base import BaseGeometry
@@ -17,7 +20,6 @@ from ...core.trails.network import clipped, lines_of, serving
 from ...core.trails.rows import find_rows
 from ...i18n import tr
 from ..basics.rows import Rows
-from ..options.settings import Settings
 from ..reading.constraints import Constraints
 from ..reading.overlay import overlay_on
 from ..reading.survey import Survey
@@ -34,17 +36,19 @@ def planned_ground(constraints: Constraints, stand: Stand) -> BaseGeometry:
 
 
 def own_lines(
-    survey: Survey, layer: Rows | None, ground: BaseGeometry, settings: Settings, monitor: Monitor
+    survey: Survey, layer: Rows | None, constraints: Constraints, settings: Mapping[str, Any], monitor: Monitor
 ) -> tuple[list[Array], list[Notice]]:
     """The user's lines near the ground, in the order of their layer."""
     if layer is None:
         return [], []
     margin = settings["TRAIL_WIDTH"] / 2 + max(_MARGIN, settings["BOOM_REACH"])
     overlay = overlay_on(survey, layer, margin, "TRAILS", monitor)
-    return clipped(lines_of(overlay.shapes.values()), ground.buffer(margin)), overlay.notices
+    return clipped(
+        lines_of(overlay.shapes.values()), planned_ground(constraints, survey.stand).buffer(margin)
+    ), overlay.notices
 
 
-def parallel_lines(stand: Stand, ground: BaseGeometry, settings: Settings) -> list[Array]:
+def parallel_lines(stand: Stand, ground: BaseGeometry, settings: Mapping[str, Any]) -> list[Array]:
     """The parallel lines from left to right, as far as each is the nearest to some tree on the ground.
 
     A line that only passes by the ground is left out, unless it is near enough to take a tree.
@@ -63,7 +67,7 @@ def parallel_lines(stand: Stand, ground: BaseGeometry, settings: Settings) -> li
     ]
 
 
-def require_room(settings: Settings) -> None:
+def require_room(settings: Mapping[str, Any]) -> None:
     """Refuses parallel trails that leave no stand between them."""
     if settings["TRAIL_SPACING"] <= settings["TRAIL_WIDTH"]:
         raise PlanningError(
@@ -84,7 +88,9 @@ def require_one_frame(stand: Stand, parameter: str) -> None:
         raise PlanningError(text, parameter)
 
 
-def row_lines(stand: Stand, ground: BaseGeometry, cost: Array, settings: Settings) -> tuple[list[Array], Array]:
+def row_lines(
+    stand: Stand, ground: BaseGeometry, cost: Array, settings: Mapping[str, Any]
+) -> tuple[list[Array], Array]:
     """The lines along every so-manyth planting row, and a mask of the trees of those rows."""
     if settings["TRAIL_SPACING"]:
         text = tr("Trails are set both by distance and by planting rows. Clear one of the two.")

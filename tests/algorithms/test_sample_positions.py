@@ -12,7 +12,6 @@ from thinning_planner.core.timber.sample_trees import UNPAIRED, pair_with_tops
 from thinning_planner.layers.basics.rows import CachedRows, Source
 from thinning_planner.layers.options.settings import Settings
 from thinning_planner.layers.run.job import Job
-from thinning_planner.layers.run.record import record_of
 from thinning_planner.tests.gis import ORIGIN, UTM, layer_of
 
 XY = np.array([(6.0 * (n % 8), 6.0 * (n // 8)) for n in range(64)]) + ORIGIN
@@ -82,15 +81,3 @@ def test_positions_in_another_grid_are_named_as_the_cause(qgis_app, tmp_path):
     path = table(tmp_path / "a.csv", "x,y,dbh_cm", *(STEMS[MEASURED] - XY[0]).T, DBH[MEASURED])
     with pytest.raises(PlanningError, match=r"0 of 12.*CRS"):
         job_with(path).survey(Monitor())
-
-
-def test_a_marking_stored_before_trees_were_paired_keeps_its_diameters(qgis_app, tmp_path):
-    sizes = DBH[MEASURED], HEIGHTS[MEASURED]
-    job = job_with(table(tmp_path / "a.csv", "dbh_cm,height_m", *sizes))
-    then = job.mark(Monitor())
-    record = record_of(then)
-    del record["read_as"]["SAMPLE_UNPAIRED"], record["settings"]["SAMPLE_UNPAIRED"]
-    path = table(tmp_path / "a.csv", "x,y,dbh_cm,height_m", *STEMS[MEASURED].T, *sizes)
-    restored = job_with(path).restore(record, Monitor())
-    assert np.array_equal(restored.survey.stand.diameter, then.survey.stand.diameter)
-    assert np.array_equal(restored.cutting_area.keep, then.cutting_area.keep)

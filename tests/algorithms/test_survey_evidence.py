@@ -8,7 +8,6 @@ from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.layers.basics.rows import CachedRows, Source
 from thinning_planner.layers.options.reading import Reading
 from thinning_planner.layers.reading.reader import read_survey
-from thinning_planner.layers.run.record import reading_in
 from thinning_planner.tests.gis import layer_of
 from thinning_planner.tests.surveys import rows_of, stacked
 
@@ -134,27 +133,3 @@ def test_a_chosen_field_is_obeyed_and_warned_of_if_it_fails_its_test():
     assert (len(survey.stand), "no_census" in [notice.kind for notice in survey.notices]) == (TREES, True)
     survey = read(plot(rng, grade=ROW % 3), {"PLOT_FIELD": "grade"})
     assert (len(survey.stand.plots), "no_plots" in [notice.kind for notice in survey.notices]) == (3, True)
-
-
-@pytest.mark.parametrize(("by_position", "plots"), [({}, 1), ({"plots_by_position": True}, 2)])
-def test_far_groups_are_stored_as_they_were_planned(by_position, plots):
-    record = {"read_as": {"DIAMETER_FIELD": "dbh_cm", "READ_AS_1_0": False}, **by_position}
-    assert len(read(far_apart(np.random.default_rng(0)), reading_in(record)).stand.plots) == plots
-
-
-@pytest.mark.parametrize(("since", "sizes"), [({}, [1, 1, 1, 117]), ({"READ_AS_1_1": False}, [40, 40, 40])])
-def test_a_plot_written_once_is_stored_as_it_was_planned(since, sizes):
-    record = {"read_as": {"DIAMETER_FIELD": "dbh_cm", "PLOT_FIELD": "lot", "READ_AS_1_0": False, **since}}
-    survey = read(KINDS["written once"](np.random.default_rng(0)), reading_in(record))
-    assert sorted(map(len, survey.stand.plots)) == sizes
-
-
-def test_a_stored_marking_keeps_to_the_few_rows_that_x_and_y_placed():
-    azimuths, distances = np.arange(20) * 18.0, 3 + np.arange(20) % 7
-    x, y = (100 + distances * axis(np.radians(azimuths)) for axis in (np.sin, np.cos))
-    x, y = ([value if row < 8 else None for row, value in enumerate(axis.round(2).tolist())] for axis in (x, y))
-    columns = {"x": x, "y": y, "azimuth": azimuths.tolist(), "distance": distances.tolist(), "dbh_cm": [24.0] * 20}
-    table = layer_of([None] * 20, columns, crs="", kind="None")
-    rows, record = CachedRows(Source.of_layer(table)).rows(Monitor()), {"read_as": {"DIAMETER_FIELD": "dbh_cm"}}
-    assert len(read_survey(rows, Reading(), Monitor()).stand) == 20
-    assert len(read_survey(rows, reading_in(record), Monitor()).stand) == 8

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from thinning_planner.layers.options.dead_ticks import living_rule
-from thinning_planner.layers.run.record import parsed, reading_in, settings_in
+from thinning_planner.layers.saved.record import parsed, reading_in, settings_in
 from thinning_planner.tests.gis import column, opened, tree_layer
 
 STORED = Path(__file__).parent / "stored"

@@ -6,7 +6,7 @@ import pytest
 from qgis.core import QgsApplication
 from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 
-from thinning_planner.layers.run.record import PROPERTY
+from thinning_planner.layers.saved.record import PROPERTY
 from thinning_planner.tests.desktop import wait_until
 from thinning_planner.tests.files import dump, estate, save
 from thinning_planner.tests.gis import column, opened, tree_layer

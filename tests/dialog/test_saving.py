@@ -5,7 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsLayoutExporter, QgsLayoutItemScaleBar
+from qgis.core import QgsField, QgsLayoutExporter, QgsLayoutItemScaleBar
+from qgis.PyQt.QtCore import QDate, QDateTime, QTime, QVariant
 from qgis.PyQt.QtWidgets import QFileDialog
 
 from thinning_planner.core.basics.monitor import Monitor
@@ -14,7 +15,8 @@ from thinning_planner.layers.basics.feature_table import memory_layer
 from thinning_planner.layers.live.attachments import store_with_project
 from thinning_planner.layers.output.marked_layer import marked_sheet
 from thinning_planner.layers.reading.pins import repinned
-from thinning_planner.layers.run.marking_cache import MarkingCache
+from thinning_planner.layers.run.caches import MarkingCache
+from thinning_planner.tests.files import save
 from thinning_planner.tests.gis import UTM, column, content, opened, tree_layer
 
 STORED = Path(__file__).parent / "stored"
@@ -81,6 +83,29 @@ def test_a_reloaded_plugin_takes_up_the_marking(desktop):
     assert (desktop.session.on_map.layer, content(layer)) == (layer, before)
 
 
+def test_a_cancelled_change_is_not_planned_on_opening(desktop, tmp_path):
+    before = content(pinned_marking(desktop))
+    desktop.widgets["KEEP_SHARE"].setValue(80)
+    desktop.panel.cancel()
+    assert desktop.project.write(str(tmp_path / "a.qgz"))
+    reopen(desktop, tmp_path / "a.qgz")
+    assert (content(desktop.session.on_map.layer), desktop.widgets["KEEP_SHARE"].value()) == (before, 80)
+    assert "still show the earlier marking" in desktop.verdict
+
+
+def test_cells_of_every_type_come_back_unchanged(desktop, tmp_path):
+    trees = tree_layer(20)
+    kinds = {"day": QVariant.Date, "when": QVariant.DateTime, "hour": QVariant.Time, "flag": QVariant.Bool}
+    trees.dataProvider().addAttributes([QgsField(name, kind) for name, kind in kinds.items()])
+    day, hour = QDate(2026, 5, 4), QTime(9, 30)
+    trees.dataProvider().changeAttributeValues({1: {3: day, 4: QDateTime(day, hour), 5: hour, 6: True}})
+    trees.updateFields()
+    desktop.mark(opened(save(trees, tmp_path / "trees.geojson")))
+    assert desktop.project.write(str(tmp_path / "a.qgz"))
+    reopen(desktop, tmp_path / "a.qgz")
+    assert (desktop.messages, desktop.session.current) == ("", True)
+
+
 def test_a_saved_marking_is_not_passed_off_for_changed_trees(desktop, tmp_path, choose_file):
     path = tmp_path / "trees.geojson"
     trees = [
@@ -97,9 +122,8 @@ def test_a_saved_marking_is_not_passed_off_for_changed_trees(desktop, tmp_path, 
     desktop.project.clear()
     path.write_text(path.read_text().replace('"dbh_cm": 20', '"dbh_cm": 60'))
     reopen(desktop, tmp_path / "a.qgz")
-    assert "have changed since" in desktop.messages
-    assert desktop.session.result is None
-    assert before in map(content, desktop.project.mapLayers().values())
+    assert "“trees.geojson”: “dbh_cm” has changed (rows: 1)." in desktop.messages
+    assert content(desktop.session.on_map.layer) == before
 
 
 @pytest.mark.parametrize(("text", "words"), [('{"format": 99}', "newer"), ("{broken", "damaged")])
@@ -130,7 +154,7 @@ def test_a_plan_of_1_0_keeps_its_reading_until_the_user_asks(desktop, tmp_path, 
     """Version 1.0.0 saved these simulated trees as one living stand: two overlaid plots, every sixth tree dead, and
     three diameters of 999 mm. The files must never be written anew.
     """
-    session, button = desktop.session, desktop.panel.trees.questions.read_anew
+    session, button = desktop.session, desktop.panel.take_in
     assert button.isHidden()
     reopen(desktop, shutil.copy(STORED / "format_1_plots.qgz", tmp_path))
     saved = desktop.project.addMapLayer(opened(shutil.copy(STORED / "format_1_plots.gpkg", tmp_path)))
@@ -142,7 +166,7 @@ def test_a_plan_of_1_0_keeps_its_reading_until_the_user_asks(desktop, tmp_path, 
         desktop.plugin.take_up_saved_marking()
         desktop.settle()
         desktop.window.active = None
-    assert "Read the trees anew" in desktop.messages
+    assert "read differently" in desktop.messages
     for _ in range(2):
         assert session.current
         assert column(session.on_map.layer, "dbh_cm").count(99.9) == 3
@@ -229,7 +253,7 @@ def test_the_very_marking_comes_back_after_a_detour(desktop, tmp_path, choose_fi
 
 def mark_afresh(desktop):
     """Shows that planning anew with the same pins would not have given the same."""
-    job = replace(desktop.session.result.request, cache=MarkingCache())
+    job = replace(desktop.session.result.request, markings=MarkingCache())
     return memory_layer("", marked_sheet(job.mark(Monitor())))
 
 

@@ -6,24 +6,84 @@ winding trails.
 """
 
 import csv
+import json
+import re
 import shutil
-import zipfile
 from pathlib import Path
 
 import pytest
+from osgeo import ogr
 
-from thinning_planner.tests.gis import column
+from thinning_planner.tests.desktop import wait_until
+from thinning_planner.tests.gis import column, content, opened
 
 STORED = Path(__file__).parent / "stored"
 
 
-def copy_estate(name, folder):
-    """Returns the project of a copy. It names its price table by an absolute path, which is changed to the copy's."""
-    copy = shutil.copytree(STORED / name, folder / name)
-    with zipfile.ZipFile(STORED / name / "estate.qgz") as saved, zipfile.ZipFile(copy / "estate.qgz", "w") as moved:
-        for member in saved.namelist():
-            moved.writestr(member, saved.read(member).replace(b"/tmp/estate", folder.as_posix().encode()))
-    return copy / "estate.qgz"
+class Estate:
+    """A copy of a stored estate in another folder than it was saved in. Format 4 is format 3, saved again today."""
+
+    def __init__(self, desktop, choose_file, folder, version):
+        self.desktop, self._choose_file = desktop, choose_file
+        self.folder = shutil.copytree(STORED / f"estate_format_{min(version, 3)}", folder / "estate")
+        self.cut_list = read_cut_list(self.folder / "cut_list.csv")
+        if version == 4:
+            self.open()
+            self.save_and_close()
+            self.move_to(folder / "moved")
+
+    def move_to(self, folder):
+        """It copies, since QGIS keeps a GeoPackage open for a minute. The old prices are removed."""
+        old, self.folder = self.folder, shutil.copytree(self.folder, folder)
+        (old / "prices.csv").unlink()
+
+    def open(self):
+        self.desktop.project.read(str(self.folder / "estate.qgz"))
+        self.desktop.settle()
+
+    def save_and_close(self):
+        assert self.desktop.project.write()
+        self.desktop.project.clear()
+        self.desktop.window.bar.clearWidgets()
+
+    def export(self, action, name):
+        path = self._choose_file(self.folder.parent / name)
+        said = self.desktop.window.bar.items()
+        action.trigger()
+        self.desktop.settle()
+        for item in set(self.desktop.window.bar.items()) - set(said):
+            self.desktop.window.bar.popWidget(item)
+        return path
+
+    def read_list_and_map(self):
+        """Returns the exported cut list, once it is shown to hold the trees and the values that the map has."""
+        listed = read_cut_list(self.export(self.desktop.panel.exports.cut_list, "today.csv"))
+        layer = self.desktop.session.on_map.layer
+        rows = zip(*(column(layer, name) for name in ("tree_no", "status", "dbh_cm")))
+        cut = {number: size for number, status, size in rows if status == "cut"}
+        assert {number: float(row["dbh_cm"]) for number, row in listed.items()} == cut
+        return listed
+
+    def assert_as_saved(self):
+        today = self.read_list_and_map()
+        assert set(today) == set(self.cut_list)
+        for number, row in self.cut_list.items():
+            assert {name: today[number][name] for name in row} == row
+
+    def read_report(self):
+        page = self.export(self.desktop.panel.exports.report, "report.html").read_text(encoding="utf-8")
+        return re.sub(r"<[^>]*>|\d\d:\d\d", " ", page).splitlines()
+
+    def update_survey(self, assignment):
+        source = ogr.Open(str(self.folder / "survey.gpkg"), 1)
+        source.ExecuteSQL(f'UPDATE "{source.GetLayer().GetName()}" SET {assignment}')
+
+    def edit_text(self, name, change):
+        path = self.folder / name
+        path.write_text(change(path.read_text(encoding="utf-8")), encoding="utf-8")
+
+    def hide(self, name):
+        (self.folder / name).rename(self.folder.parent / name)
 
 
 def read_cut_list(path):
@@ -31,22 +91,140 @@ def read_cut_list(path):
         return {row["tree_no"]: row for row in csv.DictReader(file)}
 
 
-@pytest.mark.parametrize(("version", "skipped"), [(1, 4), (2, 5), (3, 5)])
-def test_an_estate_opens_tree_for_tree_and_exports_the_same_cut_list(desktop, tmp_path, choose_file, version, skipped):
-    project = copy_estate(f"estate_format_{version}", tmp_path)
-    assert desktop.project.read(str(project))
+def move_shapes(text):
+    collection = json.loads(text)
+    for feature in collection["features"]:
+        shape = ogr.CreateGeometryFromJson(json.dumps(feature["geometry"]))
+        feature["geometry"] = json.loads(shape.Buffer(4).ExportToJson())
+    return json.dumps(collection)
+
+
+@pytest.fixture
+def estate(request, desktop, choose_file, tmp_path):
+    return Estate(desktop, choose_file, tmp_path, request.param)
+
+
+def in_formats(*versions):
+    return pytest.mark.parametrize("estate", versions, indirect=True)
+
+
+CHANGES = {
+    "renumbered": (lambda estate: estate.update_survey("tree_no = 'N' || fid"), "“survey.gpkg”: “tree_no” has changed"),
+    "heights": (lambda estate: estate.update_survey("height_m = height_m + 1"), "“height_m” has changed"),
+    "one diameter": (
+        lambda estate: estate.update_survey("dbh_cm = dbh_cm + 0.1 WHERE tree_no = '010'"),
+        "“dbh_cm” has changed (rows: 1)",
+    ),
+    "prices": (
+        lambda estate: estate.edit_text("prices.csv", lambda text: re.sub(r"(?m)(\d)$", r"\g<1>5", text)),
+        "“prices.csv”: the prices have changed",
+    ),
+    "keep-zones": (lambda estate: estate.edit_text("keep_zones.geojson", move_shapes), "“keep_zones.geojson”"),
+}
+
+
+@in_formats(2, 3, 4)
+def test_a_moved_estate_opens_tree_for_tree(desktop, estate):
+    estate.open()
+    assert (desktop.session.current, desktop.messages) == (True, "")
+    assert column(desktop.session.on_map.layer, "status").count("skipped") == 5
+    estate.assert_as_saved()
+
+
+@in_formats(4)
+def test_a_tables_path_is_stored_as_qgis_stores_its_own(desktop, estate):
+    estate.open()
+    entry = json.loads(desktop.project.readEntry("thinning_planner", "session")[0])
+    assert entry["settings"]["PRICES"] == entry["marking"]["settings"]["PRICES"] == "./prices.csv"
+
+
+@in_formats(1)
+def test_an_estate_that_is_read_differently_today_stands_as_saved(desktop, estate):
+    """Version 1.0.0 knew no dead trees."""
+    estate.open()
+    assert "today the trees are read differently" in desktop.messages
+    estate.assert_as_saved()
+
+
+@in_formats(3, 4)
+@pytest.mark.parametrize("change", CHANGES)
+def test_a_changed_source_is_named_and_taken_in_only_on_request(desktop, estate, change):
+    edit, words = CHANGES[change]
+    edit(estate)
+    estate.open()
+    assert len(desktop.window.bar.items()) == 1
+    assert words in desktop.messages
+    estate.assert_as_saved()
+    layer, pins = desktop.session.on_map.layer, desktop.session.pins
+    rows = content(layer)
+    before, pinned = column(layer, "status"), [reason == "pinned" for reason in column(layer, "reason")]
+    desktop.press(desktop.panel.take_in)
     desktop.settle()
-    assert desktop.session.current
-    # Version 1.0.0 knew no dead trees, so today it would read the survey differently.
-    assert "Read the trees anew" in desktop.messages if version == 1 else desktop.messages == ""
-    layer, then = desktop.session.on_map.layer, read_cut_list(project.with_name("cut_list.csv"))
-    statuses = dict(zip(column(layer, "tree_no"), column(layer, "status")))
-    assert {number for number, status in statuses.items() if status == "cut"} == set(then)
-    assert (len(statuses), list(statuses.values()).count("skipped")) == (120, skipped)
-    exported = choose_file(tmp_path / "today.csv")
-    desktop.panel.exports.cut_list.trigger()
+    assert (desktop.messages, desktop.session.current, desktop.session.pins) == ("", True, pins)
+    assert estate.read_list_and_map()
+    assert content(layer) != rows
+    assert [reason == "pinned" for reason in column(layer, "reason")] == pinned
+    changed = sum(old != new for old, new in zip(before, column(layer, "status")))
+    assert changed <= (40 if change == "keep-zones" else 2)
+
+
+@in_formats(3, 4)
+@pytest.mark.parametrize("name", ["survey.gpkg", "keep_zones.geojson", "stands.geojson", "prices.csv"])
+def test_a_missing_source_costs_nothing_and_reconnects(desktop, estate, name):
+    estate.hide(name)
+    estate.open()
+    estate.save_and_close()
+    estate.open()
+    assert f"“{name}” cannot be found" in desktop.messages
+    assert not desktop.panel.take_in.isEnabled()
+    estate.assert_as_saved()
+    shutil.copy(estate.folder.parent / name, estate.folder / "part")
+    (estate.folder / "part").rename(estate.folder / name)
+    wait_until(lambda: not desktop.session.has_saved_plan)
     desktop.settle()
-    today = read_cut_list(exported)
-    assert set(today) == set(then)
-    for number, row in then.items():
-        assert {name: today[number][name] for name in row} == row
+    assert (desktop.messages, desktop.session.current) == ("", True)
+    estate.assert_as_saved()
+
+
+@in_formats(4)
+def test_with_no_source_at_all_a_plan_gives_its_report_and_follows_a_slider(desktop, estate):
+    estate.open()
+    report, verdict, rows = estate.read_report(), desktop.verdict, content(desktop.session.on_map.layer)
+    desktop.project.clear()
+    estate.move_to(estate.folder.with_name("third"))
+    for name in ("survey.gpkg", "keep_zones.geojson", "stands.geojson", "prices.csv"):
+        estate.hide(name)
+    estate.open()
+    assert estate.read_report() == report
+    assert desktop.verdict == verdict
+    assert content(desktop.session.on_map.layer) == rows
+    desktop.set("MIN_SPACING", 2.5)
+    listed = estate.read_list_and_map()
+    assert listed != estate.cut_list
+    estate.save_and_close()
+    estate.open()
+    assert estate.read_list_and_map() == listed
+    desktop.panel.form.set(KEEP_ZONE_BUFFER=20.0)
+    desktop.settle()
+    assert "cannot follow this change" in desktop.verdict
+    assert column(desktop.session.on_map.layer, "status").count("cut") == len(listed)
+
+
+@in_formats(3)
+def test_an_old_plan_without_its_stands_gets_no_tick(desktop, estate):
+    estate.hide("stands.geojson")
+    estate.open()
+    assert "It is not checked" in desktop.verdict
+    assert "✔" not in desktop.verdict
+
+
+@in_formats(4)
+def test_a_saved_geopackage_opens_in_an_empty_project(desktop, estate):
+    estate.open()
+    path = estate.export(desktop.panel.exports.marking, "marking.gpkg")
+    desktop.project.clear()
+    desktop.window.active = desktop.project.addMapLayer(opened(path))
+    desktop.plugin.take_up_saved_marking()
+    desktop.settle()
+    assert "is not in the project" in desktop.messages
+    estate.assert_as_saved()

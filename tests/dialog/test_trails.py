@@ -1,14 +1,11 @@
 """Trails in the panel: they wind, stay put, reopen, and say where they are not open."""
 
-import json
-
 import numpy as np
 import pytest
 from shapely.geometry import LineString, MultiLineString, MultiPoint, Point
 
 from thinning_planner.core import Level, parallel_trails
 from thinning_planner.layers.reading.pins import repinned
-from thinning_planner.layers.run.record import parsed, record_of
 from thinning_planner.layers.trails import builder
 from thinning_planner.tests.desktop import plain_text, wait_until
 from thinning_planner.tests.dialog.test_checking import choose
@@ -107,16 +104,6 @@ def test_trees_to_cut_beyond_the_boom_are_marked(desktop):
     far = (result.status == "cut") & (distances(result) > 9)
     assert column(desktop.session.on_map.layer, "unreached") == far.astype(int).tolist()
     assert told(result, "beyond_reach").trees.tolist() == np.flatnonzero(far).tolist()
-
-
-def test_a_marking_of_an_earlier_release_keeps_to_stem_centres(desktop):
-    old = planned(desktop, TRAIL_SPACING=20.0, TRAIL_SHIFT=0.0, TRAILS_BY_CENTRE=True)
-    record = record_of(old)
-    del record["settings"]["TRAILS_BY_CENTRE"], record["trails"]
-    assert parsed(json.dumps({**record, "format": 2}))["settings"] == old.settings
-    assert ((old.reason == "trail") == (distances(old) <= 2 + 1e-7)).all()
-    new = changed(desktop, TRAIL_WIDTH=5.0)
-    assert ((new.reason == "trail") == (distances(new) <= 2.5 + CM / 200)).all()
 
 
 def test_the_button_places_the_trails_more_cheaply(desktop):

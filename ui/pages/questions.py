@@ -18,7 +18,6 @@ from ...layers.options import Kind
 from ...layers.options.reading import ATTRIBUTE_OPTIONS, dead_values_setting
 from ...layers.reading.reader import QUESTIONS
 from ...layers.reading.survey import Survey
-from ...layers.run.result import old_reading_text
 from ..controls.field_values import FieldValues
 from ..controls.form import Form
 from ..controls.inputs import fitted
@@ -89,12 +88,10 @@ class Questions(QWidget):
         self.texts = {name: RichLabel() for name in QUESTIONS}
         self.answers = {name: fitted(QComboBox()) for name in QUESTIONS if name != "LIVING"}
         self.confirm = QPushButton(tr("Yes, it is read correctly"), clicked=self._on_confirmed)
-        self.read_anew = QPushButton(tr("Read the trees anew"), clicked=self._on_read_anew)
-        self.read_anew.setToolTip(f"<p>{old_reading_text()}</p>")
         self.clear_ticks = QPushButton(tr("Clear the ticks for dead trees"), clicked=lambda: form.set(DEAD_VALUES=""))
         column = column_of(self, spacing=2)
         asked = [part for name in QUESTIONS for part in (self.texts[name], self.answers.get(name, self.dead_values))]
-        for widget in (self.read_anew, *asked, self.clear_ticks, self.confirm, self.read_as):
+        for widget in (*asked, self.clear_ticks, self.confirm, self.read_as):
             column.addWidget(widget)
             widget.hide()
         for name, box in self.answers.items():
@@ -117,15 +114,8 @@ class Questions(QWidget):
                     chosen[question.parameter] = survey.reading[question.parameter] or none
             self._form.set(**chosen)
 
-    def _on_read_anew(self) -> None:
-        self._session.read_anew()
-        self._session.project.setDirty(True)
-
     def _show(self) -> None:
         survey = self._session.survey
-        self.read_anew.setVisible(
-            any(self._session.settings[name] for name in ("READ_AS_1_0", "READ_AS_1_1", "SAMPLE_UNPAIRED"))
-        )
         self.clear_ticks.setVisible(bool(self._session.settings["DEAD_VALUES"]))
         if survey is self._shown:
             return

@@ -25,7 +25,7 @@ from ...layers.reading.coordinates import metres_per_unit
 from ...layers.reading.sample import sample_layer
 from ...layers.reading.table_file import file_filter
 from ...layers.reading.user_tables import has_height_classes
-from ...layers.run.record import PROPERTY
+from ...layers.saved.record import PROPERTY
 from ..controls.form import Form
 from ..controls.messages import FOLDER_SETTING
 from ..controls.page import Page, column_of, make_row

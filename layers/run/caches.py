@@ -1,24 +1,55 @@
-"""Remembers markings, so that the same problem gets the very same marking again.
-
-Solving again might not give it: a marking that was reached by steps depends on those before it. By then its trees
-may have been painted in the forest.
-"""
+"""The caches that a job shares with later jobs: one for each stage of planning, and one of markings."""
 
 from __future__ import annotations
 
 import hashlib
 import threading
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import dataclass, field, fields
+from typing import Callable, Generic, TypeVar
 
 import numpy as np
 
 from ...core import AreaMarking, Compartment, Rules, Stand
 from ...core.model.rules import GROUNDS
 from ...core.planning.start import Restored
+from ..reading.constraints import Constraints
+from ..reading.survey import Survey
+from ..trails.builder import TrailBuilder
 
+Value = TypeVar("Value")
 _MAX_TREES = 20_000_000  # summed over all cached markings, at three bytes each
 _MAX_MARKINGS = 1000
+
+
+class Cache(Generic[Value]):
+    """Holds the value that was computed for the latest key."""
+
+    def __init__(self) -> None:
+        self._entry: tuple[object, Value] | None = None
+
+    def get(self, key: object, compute: Callable[[], Value]) -> Value:
+        entry = self._entry  # read once, since a cancelled task may still write it
+        if entry is None or entry[0] != key:
+            entry = self._entry = key, compute()
+        return entry[1]
+
+    def put(self, key: object, value: Value) -> None:
+        self._entry = key, value
+
+    def holds(self, key: object, value: Value | None) -> bool:
+        return self._entry == (key, value)
+
+
+@dataclass(frozen=True, eq=False)
+class Caches:
+    """The value of each stage. Its key is the value of the stage before and the options of its own `Stage`."""
+
+    survey: Cache[Survey] = field(default_factory=Cache)
+    checked_positions: Cache[None] = field(default_factory=Cache)
+    constraints: Cache[Constraints] = field(default_factory=Cache)
+    trail_builder: Cache[TrailBuilder] = field(default_factory=Cache)
+    with_trails: Cache[Constraints] = field(default_factory=Cache)
 
 
 def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules) -> bytes:
@@ -42,7 +73,11 @@ def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, ru
 
 
 class MarkingCache:
-    """Holds the latest markings by their `problem_key`, and drops the oldest when full. Tasks may share it."""
+    """Holds the latest markings by their `problem_key`, so that the same problem gets the very same marking again.
+
+    Solving again might not give it, since a marking that was reached by steps depends on those before it. By then its
+    trees may have been painted in the forest.
+    """
 
     def __init__(self) -> None:
         self._markings: dict[bytes, Restored] = {}

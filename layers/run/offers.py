@@ -1,5 +1,0 @@
-"""The name under which the session takes a mend."""
-
-from ...core import Mend
-
-Offer = Mend

@@ -1,0 +1,218 @@
+"""Opens the plans of formats 1 to 3, which releases 1.0.0 to 1.2.0 saved. No other module knows these formats.
+
+They hold the marks and the settings, but not the stands, zones, guide or straight trails. Those come from the sources
+where these are still there, and otherwise from the reasons in the marked layer.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from shapely.geometry import LineString
+
+from ...core import Appraisal, Compartment, PlanningError, Reason, Rules, Stand
+from ...core.basics.arrays import Array
+from ...core.basics.monitor import Monitor
+from ...core.geometry.outline import covers
+from ...core.model.compartments import members, without_overlaps
+from ...core.model.species import cell_text, unified_species
+from ...core.model.zones import joined_zone
+from ...core.survey.plots import UNNAMED
+from ...core.text.columns import Columns, FilledDown
+from ...core.text.units import Length
+from ...core.trails.clearance import in_the_way
+from ..options import Stage
+from ..options.cutting_area import has_trails
+from ..options.dead_ticks import living_rule, ticks_of_version_1_1
+from ..options.reading import Reading, dead_values_setting
+from ..options.settings import Settings
+from ..reading.conditions import trees_matching
+from ..reading.constraints import Constraints, read_constraints
+from ..reading.coordinates import local_grid, metre_grid_for
+from ..reading.row_positions import stated_grid_factor
+from ..reading.survey import Survey
+from ..reading.user_tables import read_guide
+from ..run.job import Job, StoredInputs
+from ..run.result import Result
+from ..trails.builder import TrailBuilder
+from ..trails.lines import own_lines
+from .marked_rows import MarkedRows
+from .record import read_pins, read_route, read_settings
+
+# The reasons of trees that no rule decided.
+_FREE = (
+    "chosen", "thinning", "spacing", "favoured_species", "remove_first_species", "high_quality", "low_quality",
+    "at_target", "competitor",
+)  # fmt: skip
+_TIMBER = {"height": "h_used_m", "volume": "v_used_m3", "value": "value_est"}
+
+
+def upgrade_entry(entry: dict[str, Any]) -> None:
+    """Brings the keys that a record and a project's session share up to date. The format's number stays."""
+    settings, pins = entry["settings"], entry["pins"]
+    entry.setdefault("by_centre", settings.get("TRAILS_BY_CENTRE", True))
+    for flag in ("TRAILS_BY_CENTRE", "READ_AS_1_0", "READ_AS_1_1", "SAMPLE_UNPAIRED"):
+        settings.pop(flag, None)
+    for own in pins.values() if isinstance(pins, dict) else [pins]:
+        own[:] = [[*pin, False, None][:7] for pin in own]  # format 1 has neither crop trees nor crews
+    for key, value in {"crop": "", "by_steps": bool(pins), "baseline": None, "trails": None}.items():
+        entry.setdefault(key, value)
+    rule = settings.get("LIVING", "")
+    dead = ticks_of_version_1_1(rule) if entry["format"] < 3 else None
+    if dead is not None and living_rule(dead) == rule:  # or the user has edited it, and it stays theirs
+        settings.update(LIVING="", DEAD_VALUES=dead_values_setting(dead))
+
+
+def rebuild_inputs(record: dict[str, Any], marked: MarkedRows, sources: Job, monitor: Monitor) -> StoredInputs:
+    """Rebuilds what the plan was made from. `sources` has the layers that can still be read."""
+    settings = read_settings(record)
+    survey = _rebuild_survey(record, marked, sources, monitor)
+    reason = marked.get_column("reason")[marked.row_of_tree]
+    constraints, is_complete = _rebuild_constraints(settings, survey, sources, monitor)
+    if settings["KEEP_ZONES"]:
+        now = constraints.rules.keep_zone
+        inside = reason == Reason.KEEP_ZONE.value
+        if now is not None:  # a pin or another keep rule hides the zone in the reason
+            inside |= now & ~np.isin(reason, (*_FREE, Reason.TRAIL.value, Reason.ALWAYS_CUT.value))
+        is_complete = is_complete and now is not None and bool((inside == now).all())
+        constraints = replace(constraints, rules=replace(constraints.rules, keep_zone=inside))
+    if settings["STANDS"] and not _has_same_stands(constraints, marked):
+        stand = Stand(**{**survey.stand.columns(), "plot": _read_stand_names(marked)})
+        survey = replace(survey, stand=stand, has_marked_stands=True)
+        constraints = replace(constraints, polygons=None, appraisal=Appraisal(survey.stand, [], []))
+        is_complete = False
+    own: list[Array] = []
+    route = None
+    if has_trails(settings):
+        own, route, has_lines = _rebuild_trails(record, reason, survey, constraints, sources, monitor)
+        is_complete = is_complete and has_lines
+    return StoredInputs(settings, record["layers"], survey, constraints, own, route, is_complete)
+
+
+def has_same_targets(record: dict[str, Any], result: Result) -> bool:
+    """Tells whether each stand has the target that it was planned for, as far as a layer or a guide gave that."""
+    settings = result.settings
+    if "fingerprint" not in record or not (settings["STANDS"] or settings["GUIDE"]):
+        return True
+    if settings["STANDS"] and result.constraints.polygons is None:
+        return False
+    if not (settings["GUIDE"] or settings.target_by_stand or settings["STAND_SPACING_FIELD"]):
+        return True
+    survey, digest = result.survey, hashlib.sha256("".join(result.status).encode())
+    wishes = [part.marking.prescription for part in result.cutting_area.parts]
+    targets = [(wish.min_spacing, wish.target_basal_area or wish.keep_share) for wish in wishes]
+    for values in (survey.map_xy[survey.row_of_tree], survey.stand.diameter, targets):
+        digest.update(np.round(values, 7).astype("<f8").tobytes())
+    return bool(digest.hexdigest() == record["fingerprint"])
+
+
+def _rebuild_survey(record: dict[str, Any], marked: MarkedRows, sources: Job, monitor: Monitor) -> Survey:
+    reading, trees, ours = Reading(record["read_as"]), marked.row_of_tree, marked.our_names
+    names = [
+        name[:-3] if name.endswith("_in") and name[:-3].casefold() in ours else name for name in marked.input_names
+    ]
+    names += [
+        name for name in dict.fromkeys(map(str, reading.values())) if name.casefold() in ours and name not in names
+    ]
+    rows = marked.extract_input(names, record["selection"] or _guess_ids(record, marked))
+    cells = Columns(rows.fields.names(), rows.column)
+    grid = metre_grid_for(marked.map_xy[np.isfinite(marked.map_xy[:, 0])], rows.crs, rows.transform_context)
+    if not rows.crs.isValid() and not record["read_as"].get("READ_AS_1_0", True):
+        grid = local_grid(stated_grid_factor(cells, marked.map_xy, Length(reading["COORDINATE_UNIT"])) or 1.0)
+    columns = {
+        column: marked.get_column(field)[trees].astype(float) for column, field in _TIMBER.items() if field in ours
+    }
+    columns["diameter"] = marked.get_column("dbh_cm")[trees].astype(float) / 100
+    if field := reading.field_of("SPECIES_FIELD"):
+        columns["species"] = unified_species(rows.column(field))[trees]
+    if "estimated" in ours:
+        words = marked.get_column("estimated")[trees]
+        columns["estimated"] = [
+            sum(1 << "dhv".index(each) for each in (word or "").split(",") if each) for word in words
+        ]
+    has_plots = "stand" in ours and not record["settings"].get("STANDS")
+    if has_plots:
+        columns["plot"] = _read_stand_names(marked)
+    elif field := reading.field_of("PLOT_FIELD"):
+        columns["plot"] = np.array([cell_text(cell).strip() for cell in FilledDown(cells).cells(field)])[trees]
+    survey = marked.build_survey(rows, reading, grid, columns, notices=[], has_marked_stands=has_plots)
+    reason = marked.get_column("reason")[trees]
+    living = reason != Reason.DEAD.value
+    if rule := reading["LIVING"] or living_rule(reading.dead_values or {}):
+        with suppress(PlanningError):  # a dead tree that a pin or a rule decides has lost "dead" from its reason
+            living &= trees_matching(survey, rule, "LIVING", sources.context, monitor, True)[0] | np.isin(reason, _FREE)
+    stand = Stand(**survey.stand.columns(), living=None if living.all() else living)
+    return replace(survey, stand=stand, dead_values=reading.dead_values)
+
+
+def _guess_ids(record: dict[str, Any], marked: MarkedRows) -> list[int]:
+    """Feature ids were not stored. They mostly run on from one number, which the pins show."""
+    row_at = {spot: row for row, spot in enumerate(map(tuple, marked.map_xy.tolist()))}
+    pins = [pin for pin in read_pins(record["pins"]) if (pin.x, pin.y) in row_at]
+    offsets = Counter(pin.id - row_at[pin.x, pin.y] for pin in pins if pin.alone)
+    first = offsets.most_common(1)[0][0] if offsets else 1
+    return list(range(first, first + len(marked.rows)))
+
+
+def _read_stand_names(marked: MarkedRows) -> Array:
+    return np.array([name or UNNAMED for name in marked.get_column("stand")[marked.row_of_tree]], object)
+
+
+def _rebuild_constraints(
+    settings: Settings, survey: Survey, sources: Job, monitor: Monitor
+) -> tuple[Constraints, bool]:
+    """Applies the rules that can still be read, and tells whether that is all of them. The timber stays as saved."""
+    options = {**settings.of_stage(Stage.CONSTRAINTS), "PRICES": "", "VOLUME_TABLE": "", "GUIDE": ""}
+    layers = {name: feed.rows(monitor.silent()) for name, feed in sources.feeds.items() if options.get(name)}
+    constraints, is_complete = Constraints(None, Rules(), {}, Appraisal(survey.stand, [], []), None, []), False
+    with suppress(PlanningError):
+        read = read_constraints(survey, layers, options, sources.context, monitor)
+        constraints = replace(read, appraisal=constraints.appraisal)
+        if settings["GUIDE"]:
+            constraints = replace(constraints, guide=read_guide(sources.settings["GUIDE"])[0])
+        is_complete = True
+    return constraints, is_complete
+
+
+def _has_same_stands(constraints: Constraints, marked: MarkedRows) -> bool:
+    """Tells whether the polygons still give each tree the stand that it was planned in."""
+    polygons, stand = constraints.polygons, constraints.appraisal.stand
+    if polygons is None:
+        return False
+    compartments = without_overlaps(list(map(Compartment, polygons.names, polygons.outlines)))[0]
+    now = np.full(len(stand), None, object)
+    for compartment, trees in zip(compartments, members(compartments, stand)):
+        now[trees] = compartment.name
+    then, reasons = (marked.get_column(name)[marked.row_of_tree] for name in ("stand", "reason"))
+    return all(
+        old == new or reason == Reason.STAND_NOT_PLANNED or str(old).endswith(f" / {new}")  # that is a plot's stand
+        for old, new, reason in zip(then, now, reasons)
+    )
+
+
+def _rebuild_trails(
+    record: dict[str, Any], reason: Array, survey: Survey, constraints: Constraints, sources: Job, monitor: Monitor
+) -> tuple[list[Array], tuple[list[Array], Array], bool]:
+    """Returns the user's own lines and the route, and tells whether the own lines are those of the plan."""
+    options, feed = read_settings(record).of_stage(Stage.TRAILS), sources.feeds.get("TRAILS")
+    own: list[Array] = []
+    with suppress(PlanningError):
+        own = own_lines(survey, feed.rows(monitor.silent()) if feed else None, constraints, options, monitor)[0]
+    if record["trails"]:  # format 3 stored the lines that were searched for
+        digest = hashlib.sha256(b"".join(np.asarray(np.round(line, 3), "<f8").tobytes() for line in own))
+        is_same = digest.hexdigest() == record["trails"]["source"]
+        return own if is_same else read_route(record)[0], read_route(record), is_same
+    lines, width = own + TrailBuilder(constraints, survey, options, own, []).parallel, options["TRAIL_WIDTH"]
+    if record["by_centre"]:  # before 1.2.0 a trail took a stem by its centre, and not by its bark
+        taken = covers(joined_zone(list(map(LineString, lines)), width / 2, "TRAILS"), survey.stand.xy)
+    else:
+        taken = in_the_way(survey.stand, lines, width)
+    felled = reason == Reason.TRAIL.value
+    if (felled & ~taken).any() or (taken & np.isin(reason, _FREE)).any():
+        return [], ([], felled), False
+    return own, (lines, taken), bool(feed or not options["TRAILS"])
