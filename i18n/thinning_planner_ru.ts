@@ -2279,14 +2279,6 @@
       <translation>Растры</translation>
     </message>
     <message>
-      <source>Read as version 1.0 did</source>
-      <translation>Читать как версия 1.0</translation>
-    </message>
-    <message>
-      <source>Read as version 1.1 did</source>
-      <translation>Читать как версия 1.1</translation>
-    </message>
-    <message>
       <source>Read as you corrected it for these columns before.</source>
       <translation>Применены ваши прежние исправления для таких столбцов.</translation>
     </message>
@@ -2449,10 +2441,6 @@
     <message>
       <source>Sample trees</source>
       <translation>Учётные деревья</translation>
-    </message>
-    <message>
-      <source>Sample trees are not paired with tops</source>
-      <translation>Учётные деревья не сопоставляются с вершинами</translation>
     </message>
     <message>
       <source>Sample trees paired with their tops: {paired} of {count}.</source>

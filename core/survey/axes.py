@@ -18,7 +18,7 @@ from ..text.columns import Columns
 from ..text.numbers import parse_numbers
 from ..text.position_cells import Position, parse_angle, parse_position
 from ..text.units import Length, length_labels
-from ..text.vocabulary import LOOKALIKES, has, words
+from ..text.vocabulary import has, words
 from .positions import looks_like_degrees
 
 _ORDINARY_STOCKING = (8.0, 90.0)  # m²/ha; wide bounds that tell one unit from another, and no forestry norm
@@ -77,14 +77,6 @@ def running_number_notices(columns: Columns, names: Sequence[str]) -> list[Notic
         for name in names
         if len(columns.numbers(name)) >= 10 and (np.diff(columns.numbers(name)) == 1).all()
     ]
-
-
-def coordinate_columns_of_format_1(names: Sequence[str]) -> tuple[str, str] | None:
-    """The columns that a table's stored marking was placed by: those with the lone letter, if any have it."""
-    spelt = {name: re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", name).casefold().translate(LOOKALIKES) for name in names}
-    usable = [name for name in names if not has(name, "crown") and "plot" not in spelt[name]]
-    x, y = ([name for name in usable if axis in re.findall(r"[^\W\d_]+", spelt[name])] for axis in "xy")
-    return (x[0], y[0]) if len(x) == len(y) == 1 else None
 
 
 def polar_offsets(columns: Columns, azimuth: str, distance: str, in_gon: bool | None) -> tuple[Array, Notice]:

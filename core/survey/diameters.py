@@ -66,13 +66,11 @@ class Diameters:
     doubts: list[Notice]  # what the user should settle
 
 
-def read_diameters(
-    name: str, cells: Sequence[object], unit: Unit, measure: Measure, clues: Clues, find_codes: bool = True
-) -> Diameters:
+def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Measure, clues: Clues) -> Diameters:
     """Converts the cells of the field `name` to diameters, detecting the unit and the measure if asked to."""
     cells, typed_units = _strip_units(cells)
     numbers = parse_numbers(cells)
-    codes = missing_codes(np.where(typed_units == 0, numbers.values, np.nan)) if find_codes else []
+    codes = missing_codes(np.where(typed_units == 0, numbers.values, np.nan))
     coded = np.isin(numbers.values, codes)
     positive = (np.nan_to_num(numbers.values) > 0) & ~coded
     if not positive.any():

@@ -39,19 +39,16 @@ class Plots:
     are_stands: bool = False  # they are the stands of an earlier marking, and a row with none lay outside them all
 
 
-def find_plots(
-    columns: Columns, xy: Array, placed: Array, chosen: str | None, sizes: Array | None = None, as_stored: bool = False
-) -> Plots:
+def find_plots(columns: Columns, xy: Array, placed: Array, chosen: str | None, sizes: Array | None = None) -> Plots:
     """Uses the field `chosen`, recognises one if that is "", and uses none if it is None.
 
-    In a marking of ours, the stands that were planned then are planned again. With `as_stored`, the plots are
-    those that version 1.1 made of the field `chosen`.
+    In a marking of ours, the stands that were planned then are planned again.
     """
     is_ours = headers.is_marking(columns.names) and STAND in columns.names
 
     def find_by_field(field: str | None) -> Plots:
         names = [name for name in columns.names if name != STAND or field == STAND or not is_ours]
-        return _PlotFinder(columns, names, xy, placed, sizes, as_stored).find_plots(field)
+        return _PlotFinder(columns, names, xy, placed, sizes).find_plots(field)
 
     plots = find_by_field(chosen)
     if is_ours and chosen == "" and not plots.frame.any():
@@ -87,11 +84,9 @@ def overfull_doubt(columns: Columns, rows: Array, stand: Stand) -> Notice | None
 class _PlotFinder:
     """Divides the rows, field by field. Plots are groups of different trees on the same ground, or far apart."""
 
-    def __init__(
-        self, columns: Columns, names: list[str], xy: Array, placed: Array, sizes: Array | None, as_stored: bool
-    ) -> None:
+    def __init__(self, columns: Columns, names: list[str], xy: Array, placed: Array, sizes: Array | None) -> None:
         self.columns, self.names, self.xy, self.placed = columns, names, xy, placed
-        self.sizes, self.as_stored = sizes, as_stored
+        self.sizes = sizes
         self.filled = columns.filled if isinstance(columns, FilledDown) else set()
         self.most = int(placed.sum() / FEWEST)
         self.fields: list[str] = []
@@ -113,15 +108,14 @@ class _PlotFinder:
         for name in named:
             if self._has_overlaid_groups(name):
                 self._divide_by_field(name)
-        if not (self.as_stored and (chosen or named)):
-            self._divide_by_values([name for name in self.names if name not in named], group)
+        self._divide_by_values([name for name in self.names if name not in named], group)
         fields, frame, placed = self.fields, self.frame, self.placed
         if chosen is None:
             return Plots(combined(group, frame), frame, notices=self._warn_of_merged_plots())
         plot, overlaid = frame, overlaid_share(self.xy[placed], frame[placed]) > 0
         if not fields and any(has(name, "plot") for name in named) and stand_apart(self.xy[placed], group[placed]):
             fields, plot = named, group
-        far = one if self.as_stored or chosen == STAND else self._code_far_groups()
+        far = one if chosen == STAND else self._code_far_groups()
         if far.any() and not fields:
             fields = [name for name in [*named, *self.names] if self._is_name_of_groups(name, far)][:1]
             plot = far if fields else plot

@@ -1,4 +1,4 @@
-"""Writes the ticks for dead trees as an expression, and reads the expressions in which version 1.1 kept them."""
+"""Writes the values that are ticked as dead as an expression, and parses one that was copied from a report."""
 
 from __future__ import annotations
 

@@ -88,14 +88,14 @@ class _Reader:
 
     def __init__(self, rows: Rows, asked: Reading, monitor: Monitor) -> None:
         self.asked, self.found = asked, Reading(asked)
-        self.rows, self.map_xy, self.skip_reason, self.notices = positioned(rows, asked, monitor)
+        self.rows, self.map_xy, self.skip_reason, self.notices = positioned(rows, monitor)
         for option in ("DIAMETER_FIELD", *ATTRIBUTE_OPTIONS):
             if asked.field_of(option):
                 self.rows.require_field(asked[option], option)
         self.columns, self.placed = Columns(self.rows.fields.names(), cache(self.rows.column)), self.skip_reason == ""
         self.grid = metre_grid_for(self.map_xy[self.placed], self.rows.crs, self.rows.transform_context)
         self.grid_is_known = self.rows.crs.isValid()
-        if not self.grid_is_known and not asked["READ_AS_1_0"]:
+        if not self.grid_is_known:
             factor = stated_grid_factor(self.columns, self.map_xy, Length(asked["COORDINATE_UNIT"]))
             self.grid, self.grid_is_known = local_grid(factor or 1.0), factor is not None
         self.xy = np.full(self.map_xy.shape, np.nan)
@@ -106,13 +106,12 @@ class _Reader:
         self.vitality: Vitality | None = None
         self.dead_values: dict[str, list[str]] | None = None
         self.section_field = ""
-        self.as_stored = asked["READ_AS_1_1"]
-        self.grouping = self.columns if self.as_stored else FilledDown(self.columns)
+        self.grouping = FilledDown(self.columns)
         self.stem_sizes = repeats.stem_sizes(self.columns, asked.field_of("DIAMETER_FIELD"))
 
     def find_plots(self) -> None:
         chosen = None if self.asked["PLOT_FIELD"] == NO_FIELD else self.asked["PLOT_FIELD"]
-        self.plots = find_plots(self.grouping, self.xy, self.placed, chosen, self.stem_sizes, self.as_stored)
+        self.plots = find_plots(self.grouping, self.xy, self.placed, chosen, self.stem_sizes)
         self.found["PLOT_FIELD"] = self.plots.field
         self.notices += self.plots.notices
 
@@ -184,7 +183,7 @@ class _Reader:
     def settle_grid(self) -> None:
         """Guesses the unit of a local grid from how dense the stand would be."""
         trees = self.skip_reason == ""
-        if self.grid_is_known or self.asked["READ_AS_1_0"] or not trees.any():
+        if self.grid_is_known or not trees.any():
             return
         mean_size = float(np.sqrt(np.mean(self.sizes.diameters.metres[trees] ** 2)))
         stocking = self.sizes.gather_clues(self.xy, trees).stocking(mean_size)
@@ -307,8 +306,7 @@ class _Reader:
         )
 
     def _ask_about_overfull(self, trees: Survey) -> None:
-        is_settled = self.asked["PLOT_FIELD"] or self.plots.field or self.plots.names is not None
-        if is_settled or self.as_stored or self.asked["READ_AS_1_0"]:
+        if self.asked["PLOT_FIELD"] or self.plots.field or self.plots.names is not None:
             return
         if doubt := overfull_doubt(self.columns, trees.row_of_tree, trees.stand):
             self.found["PLOT_FIELD"] = NO_FIELD

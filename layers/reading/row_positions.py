@@ -13,7 +13,7 @@ from ...core import PlanningError, Reason
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
-from ...core.survey.axes import coordinate_columns, coordinate_columns_of_format_1
+from ...core.survey.axes import coordinate_columns
 from ...core.survey.crowns import WIDEST_CROWN
 from ...core.survey.positions import far_off
 from ...core.text import headers
@@ -22,14 +22,13 @@ from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.feature_table import input_columns
 from ..basics.rows import Rows
-from ..options.reading import Reading
 from .coordinates import metres_per_unit, refuse_mislabelled
 from .placing import Placing, point_sheet
 
 _FLAT_POINT = b"\x01\x01\x00\x00\x00"  # how its little-endian WKB begins
 
 
-def positioned(rows: Rows, reading: Reading, monitor: Monitor) -> tuple[Rows, Array, Array, list[Notice]]:
+def positioned(rows: Rows, monitor: Monitor) -> tuple[Rows, Array, Array, list[Notice]]:
     """Returns the rows with geometries, each one's position in their CRS, its skip reason or "", and notices."""
     kinds = QgsWkbTypes.GeometryType
     if QgsWkbTypes.geometryType(rows.wkb_type) == kinds.PolygonGeometry and len(rows):
@@ -43,7 +42,7 @@ def positioned(rows: Rows, reading: Reading, monitor: Monitor) -> tuple[Rows, Ar
     if len(rows) == 0:
         text = tr("“{layer}” has no trees to read. Check its filter and the selection.", layer=rows.name)
         raise PlanningError(text, "INPUT")
-    rows, notices = _add_points(rows, reading) if rows.wkb_type == QgsWkbTypes.Type.NoGeometry else (rows, [])
+    rows, notices = _add_points(rows) if rows.wkb_type == QgsWkbTypes.Type.NoGeometry else (rows, [])
     return (rows, *_read_checked_positions(rows, monitor), notices)
 
 
@@ -63,12 +62,10 @@ def _convert_crowns_to_points(rows: Rows, monitor: Monitor) -> Rows:
     return replace(rows, geometries=points, wkb_type=QgsWkbTypes.Type.Point, crowns=crowns)
 
 
-def _add_points(rows: Rows, reading: Reading) -> tuple[Rows, list[Notice]]:
+def _add_points(rows: Rows) -> tuple[Rows, list[Notice]]:
     """Adds points to a table that was loaded without geometry, from the columns that it detects."""
-    columns = Columns(rows.fields.names(), rows.column)
-    x, y = _columns_as_stored(columns, reading) or ("", "")
     try:
-        table, _, notices = point_sheet(input_columns(rows, range(len(rows))), Placing(x, y, crs=rows.crs))
+        table, _, notices = point_sheet(input_columns(rows, range(len(rows))), Placing(crs=rows.crs))
     except PlanningError:
         text = tr(
             "“{layer}” has no points, and its X and Y columns are not clear. "
@@ -80,18 +77,6 @@ def _add_points(rows: Rows, reading: Reading) -> tuple[Rows, list[Notice]]:
     # The parameters that they name are the import's.
     told = [each for each in notices if each.parameter in ("", "AZIMUTH_UNIT") or each.kind == "position_column"]
     return placed, [replace(notice, parameter="") for notice in told]
-
-
-def _columns_as_stored(columns: Columns, reading: Reading) -> tuple[str, str] | None:
-    """The X and Y that placed the trees of an earlier release's marking, even where today's reader would place more."""
-    if reading["READ_AS_1_0"] and (pair := coordinate_columns_of_format_1(columns.names)):
-        return pair
-    pair = coordinate_columns(columns) if reading["READ_AS_1_1"] else None
-    if pair is None:
-        return None
-    spots = len(set(zip(*map(columns.cells, pair))))
-    were_centres = all(headers.polar_candidates(columns.names)) and spots <= len(columns.cells(pair[0])) / 4
-    return None if were_centres else pair
 
 
 def _read_flat_points(rows: Rows) -> Array:

@@ -151,8 +151,9 @@ class Sizes:
         """Reads the sample trees. Returns a mask of the rows with only a height that are given a diameter."""
         table = None
         if self.asked["SAMPLE_TREES"]:
-            pairing = self.asked["ESTIMATE_DIAMETERS"] and not self.asked["SAMPLE_UNPAIRED"]
-            table = read_sample_trees(self.asked["SAMPLE_TREES"], self.rows if pairing else None)
+            table = read_sample_trees(
+                self.asked["SAMPLE_TREES"], self.rows if self.asked["ESTIMATE_DIAMETERS"] else None
+            )
             self.sample = table.trees
             self.notices += table.notices
         self._flag_earlier_estimates()
@@ -266,7 +267,7 @@ class Sizes:
             none = np.full(len(self.rows), Reason.NO_DIAMETER.value, object)
             return Diameters(np.full(len(self.rows), np.nan), none, unit, measure, "", [])
         first, *second = (
-            read_diameters(name, self.columns.cells(name), unit, measure, clues, not self.asked["READ_AS_1_0"])
+            read_diameters(name, self.columns.cells(name), unit, measure, clues)
             for name in filter(None, (stem.name, stem.second))
         )
         for other in second:
