@@ -86,6 +86,12 @@ def disguised(rng, table):
     }
 
 
+def list_trees(survey):
+    stand = survey.stand
+    columns = survey.row_of_tree, stand.xy, stand.diameter, stand.species, stand.alive, stand.plot_codes[1]
+    return [survey.numbers, *(column.tolist() for column in columns)]
+
+
 def read(table, reading=None):
     fields = {name: values.tolist() for name, values in table.items() if name[0] not in "xy_"}
     layer = layer_of(list(zip(table["x"].tolist(), table["y"].tolist())), fields)
@@ -112,7 +118,7 @@ def test_a_disguised_survey_is_read_right_or_asked_about(kind):
         assert is_right(survey, table) or asked, seed
         assert not (asked and kind in NEVER_ASKED), (seed, asked)
         assert set(np.flatnonzero(table["_on"])) <= set(survey.row_of_tree[survey.stand.alive]), seed
-        assert read(table, survey.reading).same_trees_as(survey), seed
+        assert list_trees(read(table, survey.reading)) == list_trees(survey), seed
 
 
 @pytest.mark.parametrize(("plots", "doubted"), [(1, []), (4, ["qzjk"]), (6, ["qzjk"])])
