@@ -4127,10 +4127,6 @@
       <translation>Расстояние между волоками должно быть не меньше {metres} м. Увеличьте его.</translation>
     </message>
     <message>
-      <source>Trails take stems by their centres</source>
-      <translation>Стволы на волоке определяются по центру</translation>
-    </message>
-    <message>
       <source>Trails, pins and cut rules take it all.</source>
       <translation>Всё забирают волоки, закрепления и правила рубки.</translation>
     </message>

@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
+from ..geometry.neighbours import EPSILON
 from ..model.stand import Stand
 
 _PIECE = 5.0  # metres
@@ -47,6 +48,14 @@ def in_the_way(stand: Stand, lines: Sequence[Array], width: float) -> Array:
             _, left, beyond = pieces.measure(stand.xy[tree], piece)
             found[tree[np.hypot(left, beyond) <= room[tree]]] = True
     return found
+
+
+def beyond_reach(stand: Stand, lines: Sequence[Array], reach: float) -> Array:
+    """A mask of the stems whose centre is farther than `reach` metres from every centre line."""
+    beyond = np.ones(len(stand), bool)
+    if len(stand) and len(lines):
+        beyond[passes(stand.xy, lines, np.full(len(stand), reach + EPSILON), Monitor()).point] = False
+    return beyond
 
 
 def passes(xy: Array, lines: Sequence[Array], reach: Array, monitor: Monitor) -> Passes:

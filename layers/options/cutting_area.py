@@ -197,24 +197,6 @@ def trail_options() -> list[Option]:
             (1, 1000),
             applies=has_trails,
         ),
-        Option(
-            "TRAILS_BY_CENTRE",
-            Kind.FLAG,
-            tr("Trails take stems by their centres"),
-            "",
-            False,
-            internal=True,
-            reset_by=[
-                "INPUT",
-                "TRAILS",
-                "TRAIL_WIDTH",
-                "TRAIL_SPACING",
-                "TRAIL_DIRECTION",
-                "TRAIL_OFFSET",
-                "TRAIL_SHIFT",
-                "TRAIL_EVERY_ROW",
-            ],
-        ),
     ]
     return with_shared(options, stage=Stage.TRAILS)
 

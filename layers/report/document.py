@@ -55,10 +55,8 @@ def _sections(result: Result, prospect: Prospect, title: str) -> Iterator[str]:
     yield heading_html(tr("By species")) + table_html(species_table(result), headers=2)
     if trees.estimated is not None:
         yield paragraph(tr("≈ marks a figure that rests on estimates. The notes give their sources and errors."))
-    if survey.stand.volume is not None:
-        yield paragraph(
-            tr("The layer's own volumes are from “{field}”.", field=survey.reading.field_of("VOLUME_FIELD"))
-        )
+    if field := survey.reading.field_of("VOLUME_FIELD"):
+        yield paragraph(tr("The layer's own volumes are from “{field}”.", field=field))
     yield from (table_html(table) + "<p></p>" for table in result.tables[1:])
     cut = ~result.cutting_area.keep
     yield heading_html(tr("Tally of the trees to cut")) + paragraph(class_rule(result.settings.class_width))

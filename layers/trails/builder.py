@@ -18,13 +18,12 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.model.prescription import CROP_TREES_PER_HA
 from ...core.model.zones import joined_zone
-from ...core.trails.clearance import in_the_way
+from ...core.trails.clearance import beyond_reach, in_the_way
 from ...core.trails.costs import felling_cost
 from ...core.trails.findings import trees_at_crossings
 from ...core.trails.losses import estimate_trail_chance
 from ...core.trails.network import LaidTrails
 from ...core.trails.placing import cheapest_placing
-from ...core.trails.reach import beyond_reach
 from ...core.trails.winding import wind
 from ..options.planning import method_in
 from ..options.species_lists import species_wishes

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from shapely.geometry import LineString, Point
 
-from thinning_planner.core.trails.reach import beyond_reach
+from thinning_planner.core.trails.clearance import beyond_reach
 from thinning_planner.tests.reference import random_stand
 
 

@@ -72,7 +72,7 @@ class Estate:
 
     def read_report(self):
         page = self.export(self.desktop.panel.exports.report, "report.html").read_text(encoding="utf-8")
-        return re.sub(r"<[^>]*>|\d\d:\d\d", " ", page).splitlines()
+        return re.sub(r"<[^>]*>|\d\d:\d\d", " ", page.replace(str(self.folder), "")).splitlines()
 
     def update_survey(self, assignment):
         source = ogr.Open(str(self.folder / "survey.gpkg"), 1)
