@@ -11,22 +11,22 @@ from ..core import Cancelled, PlanningError
 from ..i18n import tr
 from ..layers.basics.locations import DataLocation
 from ..layers.basics.staging import Staging
-from ..layers.basics.task import as_planning_error
-from ..layers.export.loaded import being_edited, show_new_rows
-from .call import Call, cannot_open, with_parameter
-from .naming import Named
+from ..layers.basics.task import convert_to_planning_error
+from ..layers.export.replaced_layers import list_edited_locations, reload_replaced_layers
+from .call import Call, append_parameter_name, make_open_error
+from .naming import NamedAlgorithm
 
 Work = Callable[[Call], "dict[str, Any]"]
 
 
-def _log_text(error: PlanningError) -> str:
-    text = with_parameter(str(error), error.parameter)
+def _format_error(error: PlanningError) -> str:
+    text = append_parameter_name(str(error), error.parameter)
     if error.other_parameters:
         text += " " + tr("(See also {names}.)", names=", ".join(error.other_parameters))
     return text
 
 
-class Algorithm(Named):
+class Algorithm(NamedAlgorithm):
     """An algorithm that opens its layers on the main thread and works on any. Each error becomes a sentence."""
 
     _stagings: list[Staging]
@@ -45,12 +45,12 @@ class Algorithm(Named):
         try:
             values = Call(self, parameters, context, QgsProcessingFeedback()).convert_values()
         except PlanningError as error:
-            return False, _log_text(error)
+            return False, _format_error(error)
         for parameter in self.parameterDefinitions():
             value = values.get(parameter.name())
             is_named_layer = parameter.type() in ("source", "raster") and isinstance(value, str)
             if is_named_layer and not parameter.checkValueIsAcceptable(value, context):  # it would say "not found"
-                return False, _log_text(cannot_open(parameter.name()))
+                return False, _format_error(make_open_error(parameter.name()))
         accepted, message = super().checkParameterValues(values, context)
         return accepted, message
 
@@ -65,7 +65,7 @@ class Algorithm(Named):
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
         self._work: Work | Exception
-        self._edited, self._stagings = being_edited(context.project()), []
+        self._edited, self._stagings = list_edited_locations(context.project()), []
         try:
             self._work = self.prepare_call(Call(self, parameters, context, feedback))
         except Exception as error:
@@ -84,7 +84,7 @@ class Algorithm(Named):
         except QgsProcessingException as error:
             message = str(error)
         except Exception as error:
-            message = _log_text(as_planning_error(error))
+            message = _format_error(convert_to_planning_error(error))
         finally:
             del self._work  # QGIS never frees an algorithm that failed, and the work holds the input open
         # Raised outside the handler, so that no chained traceback reaches the log.
@@ -92,5 +92,5 @@ class Algorithm(Named):
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, _: QgsProcessingFeedback) -> dict[str, Any]:  # noqa: N802
         for staging in self._stagings:
-            show_new_rows(context.project(), staging)
+            reload_replaced_layers(context.project(), staging)
         return {}  # Processing then keeps the results of processAlgorithm

@@ -39,16 +39,16 @@ from ..core.basics.errors import require_between
 from ..core.basics.monitor import Monitor
 from ..core.basics.notice import Level, Notice
 from ..i18n import tr
-from ..layers.basics.compat import plain
+from ..layers.basics.compat import replace_nulls
 from ..layers.basics.feature_table import FeatureTable
-from ..layers.basics.locations import DataLocation, places_of
+from ..layers.basics.locations import DataLocation, list_locations
 from ..layers.basics.rows import Source
 from ..layers.options.species_lists import join_names
 
 _YES, _NO = ("true", "yes", "on", "1", "да"), ("false", "no", "off", "0", "нет")
 
 
-def with_parameter(text: str, parameter: str) -> str:
+def append_parameter_name(text: str, parameter: str) -> str:
     """Appends the name of the parameter that the text is about, if there is one."""
     return text + " " + tr("(Parameter {name}.)", name=parameter) if parameter else text
 
@@ -60,7 +60,7 @@ def _to_builtin(value: Any) -> Any:
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
-def cannot_open(parameter: str) -> PlanningError:
+def make_open_error(parameter: str) -> PlanningError:
     return PlanningError(tr("The layer could not be opened. Check its name or path."), parameter)
 
 
@@ -83,11 +83,11 @@ class Call:
     def log(self, notices: Iterable[Notice]) -> None:
         for notice in notices:
             push = self.feedback.pushWarning if notice.level >= Level.WARNING else self.feedback.pushInfo
-            push(with_parameter(notice.text, notice.parameter))
+            push(append_parameter_name(notice.text, notice.parameter))
 
     def given(self, name: str) -> bool:
         """Tells whether the caller passed a value that is not empty. A default does not count."""
-        value = self._passed(name)
+        value = self._evaluate_value(name)
         if isinstance(value, QgsProcessingOutputLayerDefinition):  # batch mode wraps a blank output too
             value = value.sink.valueAsString(self.context.expressionContext())[0]
         return value not in (None, "", [])
@@ -147,7 +147,11 @@ class Call:
     def crs(self, name: str) -> QgsCoordinateReferenceSystem:
         """Returns an invalid CRS where none is given."""
         crs = self.algorithm.parameterAsCrs(self.parameters, name, self.context)
-        if self.given(name) and not crs.isValid() and not isinstance(self._passed(name), QgsCoordinateReferenceSystem):
+        if (
+            self.given(name)
+            and not crs.isValid()
+            and not isinstance(self._evaluate_value(name), QgsCoordinateReferenceSystem)
+        ):
             raise PlanningError(tr("The CRS is not known. Give one such as EPSG:32639, or none."), name)
         return crs
 
@@ -178,7 +182,7 @@ class Call:
         raise PlanningError(tr("{name} is {value}. Give a text.", name=self._label(name), value=repr(value)), name)
 
     def _convert_point(self, name: str) -> Any:
-        value = self._passed(name)
+        value = self._evaluate_value(name)
         if isinstance(value, (QgsPointXY, QgsGeometry)):
             return value
         # Processing writes a point as "x,y [CRS]".
@@ -192,7 +196,7 @@ class Call:
     def _label(self, name: str) -> str:
         return str(self.algorithm.parameterDefinition(name).description())
 
-    def _passed(self, name: str) -> Any:
+    def _evaluate_value(self, name: str) -> Any:
         """The caller's value, with an expression evaluated, or None."""
         value = self.parameters.get(name)
         if isinstance(value, QgsProperty):
@@ -205,18 +209,18 @@ class Call:
                     expression=expression,
                 )
                 raise PlanningError(text, name)
-        return plain([value])[0]
+        return replace_nulls([value])[0]
 
     def _value(self, name: str) -> Any:
         default = self.algorithm.parameterDefinition(name).defaultValue()
-        return self._passed(name) if self.given(name) else plain([default])[0]
+        return self._evaluate_value(name) if self.given(name) else replace_nulls([default])[0]
 
     def destination(self, name: str) -> DataLocation | None:
         """Returns the file of an output and any table named in it, or None if the caller asked for none."""
         if not self.given(name):
             return None
-        text = self.plain_value(name)
-        location = DataLocation.of_destination(text)
+        text = self.read_raw_text(name)
+        location = DataLocation.from_destination(text)
         if location.path != text:
             return location if Path(location.path).suffix else replace(location, path=location.path + ".gpkg")
         is_sink = isinstance(self.algorithm.parameterDefinition(name), QgsProcessingParameterFeatureSink)
@@ -227,7 +231,7 @@ class Call:
         """Opens an input layer. Rows with an invalid geometry are included."""
         found = self.algorithm.parameterAsSource(self.parameters, name, self.context)
         if found is None:
-            raise cannot_open(name)
+            raise make_open_error(name)
         # Left to itself, Processing drops or refuses rows with a faulty geometry; we judge them ourselves.
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         return Source(
@@ -238,7 +242,7 @@ class Call:
             found.featureCount(),
             lambda: found.getFeatures(QgsFeatureRequest(), unchecked),
             self.context.transformContext(),
-            places_of(self._layer(name)),
+            list_locations(self._layer(name)),
         )
 
     def expression_context(self, layer_name: str) -> QgsExpressionContext:
@@ -264,10 +268,10 @@ class Call:
         if isinstance(value, QgsVectorLayer):
             return value
         return QgsProcessingUtils.mapLayerFromString(
-            self.plain_value(name), self.context, True, QgsProcessingUtils.LayerHint.Vector
+            self.read_raw_text(name), self.context, True, QgsProcessingUtils.LayerHint.Vector
         )
 
-    def plain_value(self, name: str) -> str:
+    def read_raw_text(self, name: str) -> str:
         value = self.parameters.get(name) if self.given(name) else ""
         if isinstance(value, QgsProcessingOutputLayerDefinition):
             value = value.sink

@@ -13,12 +13,12 @@ from qgis.core import (
 )
 
 from ..core.canopy.finder import MIN_HEIGHT, TALLEST
-from ..core.text.units import Length, length_labels
+from ..core.text.units import Length, list_length_labels
 from ..i18n import tr
-from ..layers.basics.raster import not_a_raster
+from ..layers.basics.raster import make_not_a_raster_error
 from ..layers.basics.raster_source import RasterSource
-from ..layers.basics.task import monitor_for
-from ..layers.canopy.tops import find_tops
+from ..layers.basics.task import make_monitor
+from ..layers.canopy.raster_tops import find_raster_tops
 from .base import Algorithm, Work
 from .call import Call
 from .outputs import Outputs
@@ -34,7 +34,7 @@ class FindTrees(Algorithm):
             QgsProcessingParameterRasterLayer("TERRAIN", tr("Terrain (DTM), for a surface"), optional=True),
             QgsProcessingParameterNumber("MIN_HEIGHT", tr("Lowest tree, m"), decimal, MIN_HEIGHT, True, 0, TALLEST),
             QgsProcessingParameterEnum(
-                "HEIGHT_UNIT", tr("Unit of the raster's heights"), length_labels(), defaultValue=0, optional=True
+                "HEIGHT_UNIT", tr("Unit of the raster's heights"), list_length_labels(), defaultValue=0, optional=True
             ),
             QgsProcessingParameterFeatureSink(
                 "OUTPUT", tr("Tree tops"), QgsProcessing.SourceType.TypeVectorPoint, optional=True
@@ -43,13 +43,13 @@ class FindTrees(Algorithm):
             self.addParameter(parameter)
 
     def prepare_call(self, call: Call) -> Work:
-        canopy = _raster(call, "CANOPY")
-        terrain = _raster(call, "TERRAIN") if call.given("TERRAIN") else RasterSource()
+        canopy = _open_raster(call, "CANOPY")
+        terrain = _open_raster(call, "TERRAIN") if call.given("TERRAIN") else RasterSource()
         min_height, unit = call.number("MIN_HEIGHT"), Length(call.choice("HEIGHT_UNIT"))
 
         def find(call: Call) -> dict[str, Any]:
-            monitor = monitor_for(call.feedback)
-            table, notices, _ = find_tops(canopy, terrain, min_height, unit, monitor.part(0, 0.7))
+            monitor = make_monitor(call.feedback)
+            table, notices, _ = find_raster_tops(canopy, terrain, min_height, unit, monitor.part(0, 0.7))
             with self.staging(canopy.list_files() + terrain.list_files()) as staging:
                 outputs = Outputs(call, staging)
                 notices += outputs.write("OUTPUT", "tops", table, monitor.part(0.7, 1))
@@ -60,8 +60,8 @@ class FindTrees(Algorithm):
         return find
 
 
-def _raster(call: Call, name: str) -> RasterSource:
+def _open_raster(call: Call, name: str) -> RasterSource:
     layer = call.algorithm.parameterAsRasterLayer(call.parameters, name, call.context)
     if layer is None:
-        raise not_a_raster(call.plain_value(name), name)
+        raise make_not_a_raster_error(call.read_raw_text(name), name)
     return RasterSource.of(layer)

@@ -17,12 +17,12 @@ from qgis.core import (
 )
 
 from ..core import PlanningError
-from ..core.text.units import azimuth_labels
+from ..core.text.units import list_azimuth_labels
 from ..i18n import tr
 from ..layers.basics.locations import DataLocation
-from ..layers.basics.task import monitor_for
-from ..layers.reading.placing import Placing, point_sheet
-from ..layers.reading.table_file import Dialect, file_filter, read_table_file
+from ..layers.basics.task import make_monitor
+from ..layers.reading.table_file import Dialect, build_table_filter, read_table_file
+from ..layers.reading.table_positions import Placing, build_point_table
 from .base import Algorithm, Work
 from .call import Call
 from .outputs import Outputs
@@ -33,14 +33,14 @@ class ImportSurvey(Algorithm):
 
     def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
         for parameter in (
-            QgsProcessingParameterFile("FILE", tr("Survey table"), fileFilter=file_filter()),
+            QgsProcessingParameterFile("FILE", tr("Survey table"), fileFilter=build_table_filter()),
             QgsProcessingParameterString("X_COLUMN", tr("X column"), optional=True),
             QgsProcessingParameterString("Y_COLUMN", tr("Y column"), optional=True),
             QgsProcessingParameterBoolean("SWAP_XY", tr("X is the northing (swap X and Y)"), False),
             QgsProcessingParameterCrs("CRS", tr("CRS"), optional=True),
             QgsProcessingParameterString("AZIMUTH_COLUMN", tr("Azimuth column"), optional=True),
             QgsProcessingParameterString("DISTANCE_COLUMN", tr("Distance column"), optional=True),
-            QgsProcessingParameterEnum("AZIMUTH_UNIT", tr("Unit of azimuths"), azimuth_labels(), defaultValue=0),
+            QgsProcessingParameterEnum("AZIMUTH_UNIT", tr("Unit of azimuths"), list_azimuth_labels(), defaultValue=0),
             QgsProcessingParameterPoint("CENTRE", tr("Plot centre"), optional=True),
             QgsProcessingParameterString("SHEET", tr("Sheet"), optional=True),
             QgsProcessingParameterString("ENCODING", tr("Encoding"), optional=True),
@@ -69,8 +69,8 @@ class ImportSurvey(Algorithm):
             in_gon=(None, False, True)[call.choice("AZIMUTH_UNIT")],
             centre=call.point("CENTRE", crs),
         )
-        sheet, _, notices = point_sheet(table.columns, placing)
-        monitor = monitor_for(call.feedback)
+        sheet, _, notices = build_point_table(table.columns, placing)
+        monitor = make_monitor(call.feedback)
         with self.staging([DataLocation(path)]) as staging:
             outputs = Outputs(call, staging)
             notices += outputs.write("OUTPUT", "trees", sheet, monitor)

@@ -25,33 +25,33 @@ from ..core import PlanningError
 from ..core.basics.arrays import Array
 from ..core.basics.monitor import Monitor
 from ..core.basics.notice import Level, Notice
-from ..core.mensuration.tables import as_text
+from ..core.mensuration.tables import format_table
 from ..i18n import tr
 from ..layers.basics.feature_table import FeatureTable
 from ..layers.basics.locations import DataLocation
 from ..layers.basics.staging import Staging
-from ..layers.basics.task import monitor_for
+from ..layers.basics.task import make_monitor
 from ..layers.export import cut_list
 from ..layers.export.gps import write_trail_lines
 from ..layers.field.take_back import read_packages
 from ..layers.options import all_options
 from ..layers.options.settings import Settings
-from ..layers.output.marked_layer import marked_sheet, stand_sheet
+from ..layers.output.marked_layer import build_marked_table, build_stand_table
+from ..layers.output.shape_layers import apply_trail_style, build_trail_table, get_trail_lines_title, has_trail_lines
 from ..layers.output.style import apply_style
-from ..layers.output.zone_layers import apply_trail_style, has_trail_lines, trail_lines_title, trail_sheet
-from ..layers.reading.pins import with_entries
+from ..layers.reading.pins import merge_entries
 from ..layers.reading.survey import Survey
 from ..layers.report.document import write_report
 from ..layers.run.job import Job
-from ..layers.run.prospect import Prospect, growth_in
+from ..layers.run.prospect import Prospect, read_past_growth
 from ..layers.run.result import SKIPPED, Result
-from ..layers.run.row_counts import RowCounts, planned_count, unplanned_notices
+from ..layers.run.row_counts import RowCounts, count_planned, explain_unplanned
 from .base import Algorithm, Work
 from .call import Call
-from .outputs import Outputs, field_package
-from .parameters import declare, job_of, set_widget
+from .outputs import Outputs, stage_field_package
+from .parameters import add_parameters, build_job, set_widget
 
-IN_VIEW = (
+MAIN_PARAMETERS = (
     "INPUT", "DIAMETER_FIELD", "DIAMETER_UNIT", "DIAMETER_MEASURE", "SPECIES_FIELD", "KEEP_SHARE", "TARGET_BASAL_AREA",
     "TOLERANCE", "MIN_SPACING", "THINNING_TYPE", "METHOD", "CROP_TREES_PER_HA", "MIN_DIAMETER",
 )  # fmt: skip
@@ -76,15 +76,17 @@ class Presentation(NamedTuple):
     sheet: FeatureTable
     style: Callable[[QgsVectorLayer], None]
     report: Callable[[Result, Path, Monitor], list[Notice]]
-    holding: Array | None = None  # as `stand_sheet` takes it
+    holding: Array | None = None  # as `build_stand_table` takes it
 
 
 class MarkTrees(Algorithm):
     """Marks each tree to keep or cut, and on request writes the cut list, the report and the stands' figures."""
 
     def initAlgorithm(self, _: object = None) -> None:  # noqa: N802
-        declare(self, IN_VIEW)
-        declare(self, (name for name in all_options() if name not in (*IN_VIEW, "MARKING_FIELD")), advanced=True)
+        add_parameters(self, MAIN_PARAMETERS)
+        add_parameters(
+            self, (name for name in all_options() if name not in (*MAIN_PARAMETERS, "MARKING_FIELD")), advanced=True
+        )
         # Processing refuses a path that matches no filter, and its own "*.*" misses a folder.
         formats = f"ZIP, GeoPackage (*.zip *.gpkg);;{tr('All files')} (*)"
         returned = QgsProcessingParameterFile(
@@ -107,19 +109,23 @@ class MarkTrees(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("OBJECTIVE", tr("The article's F")))
 
     def add_outputs(self, trees_label: str, feasible_label: str) -> None:
-        """Declares the destinations, and the results that `results_of` gives."""
+        """Declares the destinations, and the results that `collect_results` gives."""
         kinds, on_request = QgsProcessing.SourceType, {"optional": True, "createByDefault": False}
         for parameter in (
             QgsProcessingParameterFeatureSink("OUTPUT", trees_label, kinds.TypeVectorPoint, optional=True),
-            QgsProcessingParameterFileDestination("CUT_LIST", tr("Cut list"), cut_list.file_filter(), **on_request),
             QgsProcessingParameterFileDestination(
-                "CROP_LIST", tr("List of crop trees"), cut_list.file_filter(), **on_request
+                "CUT_LIST", tr("Cut list"), cut_list.make_file_filter(), **on_request
+            ),
+            QgsProcessingParameterFileDestination(
+                "CROP_LIST", tr("List of crop trees"), cut_list.make_file_filter(), **on_request
             ),
             QgsProcessingParameterFileDestination("REPORT", tr("Report"), "HTML (*.html);;PDF (*.pdf)", **on_request),
             QgsProcessingParameterFeatureSink(
                 "STAND_FIGURES", tr("Stands with their figures"), kinds.TypeVectorPolygon, **on_request
             ),
-            QgsProcessingParameterFeatureSink("TRAIL_LINES", trail_lines_title(), kinds.TypeVectorLine, **on_request),
+            QgsProcessingParameterFeatureSink(
+                "TRAIL_LINES", get_trail_lines_title(), kinds.TypeVectorLine, **on_request
+            ),
         ):
             self.addParameter(parameter)
         self.addOutput(QgsProcessingOutputNumber("KEPT_SHARE", tr("Share of basal area kept")))
@@ -138,21 +144,21 @@ class MarkTrees(Algorithm):
         for name in ("CUT_LIST", "CROP_LIST"):
             if location := call.destination(name):
                 cut_list.refuse_unknown_format(Path(location.path), name)
-        return partial(self.work, job_of(call))
+        return partial(self.work, build_job(call))
 
     def work(self, job: Job, call: Call) -> dict[str, Any]:
-        monitor = monitor_for(call.feedback)
+        monitor = make_monitor(call.feedback)
         self.read(job, call, monitor.part(0, 0.1))
         if call.given("RETURNED"):
             result = _mark_returned(job, call, monitor.part(0.1, 0.8))
         else:
             result = job.mark(monitor.part(0.1, 0.8))
-        call.log(result.notices + unplanned_notices(result))
+        call.log(result.notices + explain_unplanned(result))
         prospect = result.prospect(monitor.silent())
         log_figures(call, result.tables, result, prospect)
-        shown = Presentation(marked_sheet(result, prospect), partial(apply_style, result=result), write_report)
+        shown = Presentation(build_marked_table(result, prospect), partial(apply_style, result=result), write_report)
         return {
-            **results_of(result),
+            **collect_results(result),
             "OBJECTIVE": sum(part.marking.objective or 0 for part in result.cutting_area.parts)
             if result.settings.method.has_objective
             else None,
@@ -164,7 +170,7 @@ class MarkTrees(Algorithm):
         survey = job.survey(monitor)
         call.log([RowCounts.of(survey).notice, *survey.notices, *survey.questions])
         self._refuse_doubt_that_matters(survey, job.settings)
-        growth_in(survey, job.settings)  # refuses an unusable field before the long search
+        read_past_growth(survey, job.settings)  # refuses an unusable field before the long search
 
     def _refuse_doubt_that_matters(self, survey: Survey, settings: Settings) -> None:
         """Raises for a weak guess at the diameter's field, and for a doubt on units where a target is per hectare."""
@@ -184,8 +190,8 @@ def _mark_returned(job: Job, call: Call, monitor: Monitor) -> Result:
     call.log(returned.notices)
     files = [DataLocation(str(path)) for path in returned.files]
     for output in call.algorithm.destinationParameterDefinitions():  # not even a new layer goes into a returned file
-        Staging(files).refuse_taken(DataLocation(DataLocation.of_destination(call.plain_value(output.name())).path))
-    job = replace(job, pins=with_entries(job.pins, returned.entries), named=(*job.named, *files))
+        Staging(files).refuse_taken(DataLocation(DataLocation.from_destination(call.read_raw_text(output.name())).path))
+    job = replace(job, pins=merge_entries(job.pins, returned.entries), named=(*job.named, *files))
     return job.mark_as_sent(returned.sent, monitor.part(0.2, 1))
 
 
@@ -200,10 +206,10 @@ def log_figures(call: Call, tables: list[list[list[str]]], result: Result, prosp
 
 
 def _log_table(call: Call, table: list[list[str]]) -> None:
-    call.feedback.pushConsoleInfo(as_text(table).replace("  ", "\xa0\xa0"))  # the log would close up plain spaces
+    call.feedback.pushConsoleInfo(format_table(table).replace("  ", "\xa0\xa0"))  # the log would close up plain spaces
 
 
-def results_of(result: Result) -> dict[str, Any]:
+def collect_results(result: Result) -> dict[str, Any]:
     cutting_area = result.cutting_area
     return {
         "KEPT_SHARE": cutting_area.kept_share,
@@ -214,7 +220,7 @@ def results_of(result: Result) -> dict[str, Any]:
         "KEPT_VOLUME": cutting_area.figures[2].volume,
         "CUT_VALUE": cutting_area.figures[1].value,
         "SKIPPED": result.count(SKIPPED),
-        "PLANNED": planned_count(result),
+        "PLANNED": count_planned(result),
     }
 
 
@@ -223,7 +229,7 @@ def write_outputs(
 ) -> dict[str, str]:
     """Writes all that the call asks for, or nothing, and returns each output's source."""
     destinations = Outputs(call, staging)
-    with field_package(call, result, monitor.silent()) as package, staging:
+    with stage_field_package(call, result, monitor.silent()) as package, staging:
         for name, role, write in (
             ("CUT_LIST", "cut_list", cut_list.write_cut_list),
             ("CROP_LIST", "crop_trees", cut_list.write_crop_list),
@@ -233,7 +239,7 @@ def write_outputs(
                 call.log(write(result, path, monitor.silent()))
         call.log(destinations.write("OUTPUT", "marking", shown.sheet, monitor))
         if call.given("STAND_FIGURES") and result.has_stands:
-            call.log(destinations.write("STAND_FIGURES", "stands", stand_sheet(result, shown.holding), monitor))
+            call.log(destinations.write("STAND_FIGURES", "stands", build_stand_table(result, shown.holding), monitor))
         if call.given("TRAIL_LINES"):
             call.log(_write_trails(destinations, result, monitor.silent()))
         monitor.check()
@@ -247,7 +253,7 @@ def write_outputs(
 def _write_trails(destinations: Outputs, result: Result, monitor: Monitor) -> list[Notice]:
     """With no trails it writes an empty layer, so that an earlier plan's lines do not pass for this one's."""
     to_file = partial(write_trail_lines, result)
-    notices = destinations.write("TRAIL_LINES", "trail_lines", trail_sheet(result), monitor, to_file)
+    notices = destinations.write("TRAIL_LINES", "trail_lines", build_trail_table(result), monitor, to_file)
     if has_trail_lines(result):
         return notices
     empty = Notice.of(

@@ -9,7 +9,7 @@ from ..assets import icon
 from ..i18n import tr
 
 
-def texts() -> dict[str, tuple[str, str]]:
+def describe_algorithms() -> dict[str, tuple[str, str]]:
     """Returns each algorithm's display name and help, by its id."""
     return {
         "marktrees": (
@@ -53,24 +53,24 @@ def texts() -> dict[str, tuple[str, str]]:
     }
 
 
-class Named(QgsProcessingAlgorithm):
+class NamedAlgorithm(QgsProcessingAlgorithm):
     """An algorithm that takes its display name and help from `texts`."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
         self._name = name
 
-    def createInstance(self) -> Named:  # noqa: N802
+    def createInstance(self) -> NamedAlgorithm:  # noqa: N802
         return type(self)(self._name)
 
     def name(self) -> str:
         return self._name
 
     def displayName(self) -> str:  # noqa: N802
-        return texts()[self._name][0]
+        return describe_algorithms()[self._name][0]
 
     def shortHelpString(self) -> str:  # noqa: N802
-        return texts()[self._name][1]
+        return describe_algorithms()[self._name][1]
 
     def icon(self) -> QIcon:
         return icon("icon")

@@ -14,10 +14,10 @@ from qgis.core import QgsProcessing, QgsProcessingContext, QgsProcessingOutputLa
 
 from ..core.basics.monitor import Monitor
 from ..core.basics.notice import Notice
-from ..core.text.table import unused_name
+from ..core.text.table import claim_unused_name
 from ..layers.basics.feature_table import FeatureTable
 from ..layers.basics.locations import DataLocation
-from ..layers.basics.staging import DATABASES, WORKBOOKS, Staging, cannot_write
+from ..layers.basics.staging import DATABASES, WORKBOOKS, Staging, make_write_error
 from ..layers.export.vector import write_vector
 from ..layers.field.package import write_package
 from ..layers.run.result import Result
@@ -25,7 +25,7 @@ from .call import Call
 
 
 @contextmanager
-def field_package(call: Call, result: Result, monitor: Monitor) -> Iterator[dict[str, str]]:
+def stage_field_package(call: Call, result: Result, monitor: Monitor) -> Iterator[dict[str, str]]:
     """Makes a package in FIELD_PACKAGE if the call asks for one, and removes it again if the block fails."""
     if not (call.algorithm.parameterDefinition("FIELD_PACKAGE") and call.given("FIELD_PACKAGE")):
         yield {}
@@ -36,7 +36,7 @@ def field_package(call: Call, result: Result, monitor: Monitor) -> Iterator[dict
         try:
             parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise cannot_write(parent, error) from error
+            raise make_write_error(parent, error) from error
         package, notices = write_package(result, parent, monitor)
         yield {"FIELD_PACKAGE": str(package)}
     except BaseException:
@@ -80,8 +80,8 @@ class Outputs:
 
         A file is written by `to_file`, if that is given.
         """
-        text = self._call.plain_value(name) or QgsProcessing.TEMPORARY_OUTPUT
-        location, prefixed = DataLocation.of_destination(text), re.match(r"\w{2,}:", text)
+        text = self._call.read_raw_text(name) or QgsProcessing.TEMPORARY_OUTPUT
+        location, prefixed = DataLocation.from_destination(text), re.match(r"\w{2,}:", text)
         ending = Path(location.path).suffix.lower()
         if location.table and ending in WORKBOOKS:
             notices = write_vector(
@@ -101,7 +101,7 @@ class Outputs:
             # There "fid" is the key, and the user's own may repeat.
             taken = {column.name.casefold() for column in table.columns}
             columns = [
-                column.renamed(unused_name("fid_in", taken)) if column.name.casefold() == "fid" else column
+                column.with_name(claim_unused_name("fid_in", taken)) if column.name.casefold() == "fid" else column
                 for column in table.columns
             ]
             table = replace(table, columns=columns)
@@ -112,7 +112,7 @@ class Outputs:
         """Returns each output's source once the staging has ended, and has Processing load those asked for."""
         results = dict(self._sunk)
         for name, (path, role) in self._files.items():
-            layer = self._sheets.get(name) or self._staging.layer_of(role)
+            layer = self._sheets.get(name) or self._staging.get_layer_name(role)
             results[name] = f"{path}|layername={layer}" if layer else path
             if role == "trail_lines" and Path(path).suffix.lower() == ".gpx":
                 results[name] = f"{path}|layername=tracks"  # the path alone opens the waypoints
@@ -123,8 +123,8 @@ class Outputs:
         asked, context = self._call.parameters[name], self._call.context
         if isinstance(asked, QgsProcessingOutputLayerDefinition) and asked.destinationProject:
             layers = context.layersToLoadOnCompletion()
-            text = self._call.plain_value(name)
-            if source != path or DataLocation.of_destination(text).path != text:
+            text = self._call.read_raw_text(name)
+            if source != path or DataLocation.from_destination(text).path != text:
                 layers.pop(path, None)  # the path alone would load the file's first layer
                 details = QgsProcessingContext.LayerDetails(
                     asked.destinationName or title, asked.destinationProject, name

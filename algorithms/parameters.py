@@ -22,12 +22,12 @@ from qgis.core import (
 from ..core import PlanningError
 from ..i18n import tr
 from ..layers.basics.rows import CachedRows
-from ..layers.basics.task import monitor_for
+from ..layers.basics.task import make_monitor
 from ..layers.options import Kind, Option, all_options
 from ..layers.options.reading import ATTRIBUTE_OPTIONS
 from ..layers.options.settings import Settings
-from ..layers.reading.conditions import may_reach_layers, places_named
-from ..layers.reading.table_file import file_filter
+from ..layers.reading.conditions import can_read_layers, list_named_locations
+from ..layers.reading.table_file import build_table_filter
 from ..layers.run.job import Job
 from .call import Call
 
@@ -39,11 +39,11 @@ _SOURCE_TYPES = {
 }
 
 
-def declare(algorithm: QgsProcessingAlgorithm, names: Iterable[str], advanced: bool = False) -> None:
+def add_parameters(algorithm: QgsProcessingAlgorithm, names: Iterable[str], advanced: bool = False) -> None:
     """Adds a parameter to the algorithm for each named option."""
     options = all_options()
     for name in (name for name in names if not options[name].internal):
-        parameter = _parameter(options[name])
+        parameter = _make_parameter(options[name])
         parameter.setHelp(options[name].help)
         if name in ATTRIBUTE_OPTIONS:
             set_widget(parameter, "FieldOrNone")
@@ -57,7 +57,7 @@ def set_widget(parameter: QgsProcessingParameterDefinition, wrapper: str) -> Non
     parameter.setMetadata({"widget_wrapper": {"class": f"{__package__}.widgets.{wrapper}"}})
 
 
-def _parameter(option: Option) -> QgsProcessingParameterDefinition:
+def _make_parameter(option: Option) -> QgsProcessingParameterDefinition:
     named = option.name, option.label
     if option.kind == Kind.LAYER:
         types = [_SOURCE_TYPES[geometry] for geometry in option.choices]
@@ -74,11 +74,11 @@ def _parameter(option: Option) -> QgsProcessingParameterDefinition:
     if option.kind == Kind.FLAG:
         return QgsProcessingParameterBoolean(*named, option.default)
     if option.kind == Kind.FILE:
-        return QgsProcessingParameterFile(*named, optional=True, fileFilter=file_filter())
+        return QgsProcessingParameterFile(*named, optional=True, fileFilter=build_table_filter())
     return QgsProcessingParameterString(*named, optional=True)
 
 
-def job_of(call: Call) -> Job:
+def build_job(call: Call) -> Job:
     """Checks the call's values and builds a job from them. Call it on the main thread."""
     given = [
         option
@@ -89,14 +89,14 @@ def job_of(call: Call) -> Job:
         if option.parent == "STANDS" and not call.given("STANDS"):
             raise PlanningError(tr("“{name}” needs a layer of stands. Choose one.", name=option.label), option.parent)
     layers = {option.name: CachedRows(call.source(option.name)) for option in given if option.kind == Kind.LAYER}
-    settings = Settings({option.name: _value(call, option) for option in given if option.kind != Kind.LAYER})
-    job = Job(settings, layers, named=places_named(settings), context=call.expression_context("INPUT"))
-    if may_reach_layers(settings):
-        job.apply_rules(monitor_for(call.feedback).silent())  # later, on Processing's thread, the layers may be gone
+    settings = Settings({option.name: _read_value(call, option) for option in given if option.kind != Kind.LAYER})
+    job = Job(settings, layers, named=list_named_locations(settings), context=call.expression_context("INPUT"))
+    if can_read_layers(settings):
+        job.apply_rules(make_monitor(call.feedback).silent())  # later, on Processing's thread, the layers may be gone
     return job
 
 
-def _value(call: Call, option: Option) -> Any:
+def _read_value(call: Call, option: Option) -> Any:
     if option.kind == Kind.NUMBER:
         return (call.whole if option.is_whole else call.number)(option.name)
     return {Kind.CHOICE: call.choice, Kind.FLAG: call.flag}.get(option.kind, call.text)(option.name)

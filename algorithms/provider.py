@@ -16,7 +16,7 @@ from qgis.PyQt.QtGui import QIcon
 from .. import __version__
 from ..assets import icon
 from ..dependencies import missing_advice
-from .naming import Named, texts
+from .naming import NamedAlgorithm, describe_algorithms
 
 
 class Provider(QgsProcessingProvider):
@@ -46,26 +46,26 @@ class Provider(QgsProcessingProvider):
 
     def loadAlgorithms(self) -> None:  # noqa: N802
         if missing_advice():
-            for name in texts():
+            for name in describe_algorithms():
                 self.addAlgorithm(_Unavailable(name))
             return
         from .check_marking import CheckMarking
         from .find_trees import FindTrees
         from .import_survey import ImportSurvey
         from .mark_trees import MarkTrees
-        from .spacing_limits import SpacingLimits
+        from .spacing_limits import FindSpacingLimits
 
         for algorithm in (
             MarkTrees("marktrees"),
             CheckMarking("checkmarking"),
-            SpacingLimits("spacinglimits"),
+            FindSpacingLimits("spacinglimits"),
             ImportSurvey("importsurvey"),
             FindTrees("findtrees"),
         ):
             self.addAlgorithm(algorithm)
 
 
-class _Unavailable(Named):
+class _Unavailable(NamedAlgorithm):
     """Stands in for an algorithm, to say what is missing."""
 
     def initAlgorithm(self, _: object = None) -> None:  # noqa: N802

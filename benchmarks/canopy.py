@@ -106,13 +106,13 @@ def _wide_cost(columns: int, with_terrain: bool, tiled: bool, folder: str) -> tu
     from thinning_planner.core.basics.monitor import Monitor
     from thinning_planner.core.text.units import Length
     from thinning_planner.layers.basics.raster_source import RasterSource
-    from thinning_planner.layers.canopy.tops import find_tops, heights_at
+    from thinning_planner.layers.canopy.raster_tops import find_raster_tops, measure_heights
 
     canopy, terrain = RasterSource(path=paths[0]), RasterSource(path=paths[1] if with_terrain else "")
     before, start = peak_megabytes(), time.process_time()
-    units = find_tops(canopy, terrain, 5, Length.DETECT, Monitor())[2]
+    units = find_raster_tops(canopy, terrain, 5, Length.DETECT, Monitor())[2]
     found = time.process_time()
-    heights_at(canopy, terrain, units, [(500_100, 6_199_950)])
+    measure_heights(canopy, terrain, units, [(500_100, 6_199_950)])
     return found - start, time.process_time() - found, peak_megabytes() - before
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from thinning_planner.core import Marking, Method, Prescription, Rules, Stand, plan, sample_stand
 from thinning_planner.core.planning.stand_planner import StandPlanner
-from thinning_planner.core.planning.verdict import verdict
+from thinning_planner.core.planning.verdict import write_verdict
 
 from .measure import print_row, start_table
 from .people import exercises
@@ -33,7 +33,7 @@ def findings() -> None:
     marking = plan(sample_stand(100_000))
     _ = marking.before  # the hectares and the species' codes, which the figures need anyway
     start = time.process_time()
-    verdict(marking, None)
+    write_verdict(marking, None)
     print(f"\nThe checks take {time.process_time() - start:.3f} s of processor time at 100,000 trees.")
 
 

@@ -10,8 +10,8 @@ from scipy.spatial import cKDTree
 
 from thinning_planner.core import Method, MinorSpecies, Prescription, Rules, SpeciesWish, Stand, plan
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.core.geometry.neighbours import pattern, shortfall_matrix
-from thinning_planner.core.solvers.packing.greedy import improved_packing
+from thinning_planner.core.geometry.neighbours import build_shortfall_matrix, make_sparsity_pattern
+from thinning_planner.core.solvers.packing.greedy import pack_with_swaps
 
 from .measure import print_row, start_table
 from .stands import SHARED, real_stand
@@ -72,8 +72,11 @@ def minor_species() -> None:
 def _fullest(stand: Stand, zone: np.ndarray, spacing: float) -> np.ndarray:
     """Nearly the most basal area that can stay outside the zone."""
     keep = cKDTree(stand.xy[zone]).query(stand.xy)[0] >= spacing
-    close, area = pattern(shortfall_matrix(stand.xy[keep], spacing, Monitor())), stand.basal_area[keep]
-    keep[keep] = improved_packing(close, area, area, Monitor())
+    close, area = (
+        make_sparsity_pattern(build_shortfall_matrix(stand.xy[keep], spacing, Monitor())),
+        stand.basal_area[keep],
+    )
+    keep[keep] = pack_with_swaps(close, area, area, Monitor())
     return keep
 
 

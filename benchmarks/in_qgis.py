@@ -20,11 +20,11 @@ def start_qgis_with(trees: int, folder: str, driver: str = "GPKG") -> str:
 
     held.append(QgsApplication([], True, folder))
     QgsApplication.initQgis()
-    from thinning_planner.layers.reading.sample import sample_layer
+    from thinning_planner.layers.reading.sample_layer import build_sample_layer
 
     path, options = os.path.join(folder, f"trees.{driver.lower()}"), QgsVectorFileWriter.SaveVectorOptions()
     options.driverName, options.layerOptions = driver, ["GEOMETRY=AS_XY"] * (driver == "CSV")
-    sample = sample_layer(trees)
+    sample = build_sample_layer(trees)
     QgsVectorFileWriter.writeAsVectorFormatV3(sample, path, sample.transformContext(), options)
     return path
 

@@ -10,8 +10,8 @@ import numpy as np
 from thinning_planner.core import Effort, Method, Prescription, Stand, ThinningType, plan
 from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.core.mensuration.stand_targets import Target
-from thinning_planner.core.solvers.even.evenness import even_energy
-from thinning_planner.core.solvers.even.genetic import Work, evolve
+from thinning_planner.core.solvers.even.evenness import build_even_energy
+from thinning_planner.core.solvers.even.genetic import Work, evolve_population
 from thinning_planner.core.solvers.even.solver import EvenStand
 from thinning_planner.core.solvers.problem_builder import build_problem
 
@@ -118,11 +118,14 @@ def crossover() -> None:
 def _race(stand: Stand, seed: int) -> tuple[int, float]:
     """How many restarts fit in the time of the generations, and by how much energy the best of them loses."""
     problem, rng = build_problem(Target(stand, Prescription()), EvenStand(), Monitor())[0], np.random.default_rng(seed)
-    energy, work = even_energy(problem, problem.band.target, Monitor()), Work.for_effort(Effort.NORMAL, len(stand))
-    evolved, budget = timed(lambda: evolve(energy, work, rng, Monitor()))
+    energy, work = (
+        build_even_energy(problem, problem.band.target, Monitor()),
+        Work.from_effort(Effort.NORMAL, len(stand)),
+    )
+    evolved, budget = timed(lambda: evolve_population(energy, work, rng, Monitor()))
     restarts = []
     while budget > 0:
-        founders, seconds = timed(lambda: evolve(energy, replace(work, generations=0), rng, Monitor()))
+        founders, seconds = timed(lambda: evolve_population(energy, replace(work, generations=0), rng, Monitor()))
         restarts.append(founders.members)
         budget -= seconds
     members = np.hstack([evolved.members[:, :1], *restarts])

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..core import Prices, Stand, appraise, estimate_diameters, sample_stand
 from ..core.basics.arrays import Array
-from ..core.timber.volumes import formula_volume
+from ..core.timber.volumes import compute_formula_volume
 from .measure import print_row, start_table, timed
 from .stands import SHARED
 
@@ -37,7 +37,7 @@ def left_out_heights() -> Array:
 def formula_errors(name: str) -> dict[str, tuple[int, float, float]]:
     """For each genus of 8 trees or more: their number, and the percent error of the sum and of the median tree."""
     trees = _trees(name)
-    found, true = formula_volume(trees["dbh_cm"] / 100, trees["height_m"]), trees["volume_dm3"] / 1000
+    found, true = compute_formula_volume(trees["dbh_cm"] / 100, trees["height_m"]), trees["volume_dm3"] / 1000
     genus, errors = np.array([species.split()[0] for species in trees["species"]]), {}
     for each in np.unique(genus):
         own = (genus == each) & np.isfinite(found / true)

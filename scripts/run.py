@@ -44,20 +44,20 @@ def mark_sample() -> None:
 
 def _mark_and_write() -> None:
     from thinning_planner.core.basics.monitor import Monitor
-    from thinning_planner.core.mensuration.tables import as_text
+    from thinning_planner.core.mensuration.tables import format_table
     from thinning_planner.layers.basics.rows import CachedRows, Source
     from thinning_planner.layers.basics.staging import Staging
     from thinning_planner.layers.export.cut_list import write_cut_list
     from thinning_planner.layers.export.geopackage import write_marking
     from thinning_planner.layers.options.settings import Settings
-    from thinning_planner.layers.reading.sample import sample_layer
+    from thinning_planner.layers.reading.sample_layer import build_sample_layer
     from thinning_planner.layers.report.document import write_report
     from thinning_planner.layers.run.job import Job
 
-    layer = sample_layer()
+    layer = build_sample_layer()
     result = Job(Settings(), {"INPUT": CachedRows(Source.of_layer(layer))}).mark(Monitor())
     print(layer.name(), *(notice.text for notice in result.survey.notices + result.notices), sep="\n", end="\n\n")
-    print(*map(as_text, result.tables), result.hectare_base, "The files:", sep="\n\n")
+    print(*map(format_table, result.tables), result.hectare_base, "The files:", sep="\n\n")
     with Staging() as staging:
         for name, write in (
             ("marking.gpkg", write_marking),

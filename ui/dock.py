@@ -13,15 +13,15 @@ from qgis.PyQt.QtWidgets import QPushButton, QWidget
 
 from ..core import PlanningError
 from ..i18n import tr
-from ..layers.basics.rows import path_of
+from ..layers.basics.rows import get_layer_path
 from ..layers.basics.task import wait_for_tasks
 from ..layers.live.attachments import copy_rows
 from ..layers.live.project_file import ProjectFile
 from ..layers.live.session import Session
-from ..layers.reading.pins import with_entries
+from ..layers.reading.pins import merge_entries
 from ..layers.saved.opening import parse_entry
 from ..layers.saved.record import PROPERTY, read_pins
-from .controls.messages import tell
+from .controls.messages import show_message
 from .panel import Panel
 
 _WIDTH = 56  # the dock's first width, in widths of the letter n
@@ -47,8 +47,8 @@ class PlannerDock(QgsDockWidget):
         self.session.changed.connect(self._drop_stale_message)
         self._project_file.loaded.connect(self.session.changed)
         self._project_file.loaded.connect(self.panel.map_bar.history.clear)
-        self.closed.connect(self.panel.map_bar.put_down_tool)
-        self.closed.connect(self.panel.trees.tops.put_down_tool)
+        self.closed.connect(self.panel.map_bar.deactivate_tool)
+        self.closed.connect(self.panel.trees.tops.deactivate_tool)
         self.closed.connect(self.session.cancel)
         iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self, [], False)
         self.hide()
@@ -68,22 +68,22 @@ class PlannerDock(QgsDockWidget):
         try:
             record = parse_entry(layer.customProperty(PROPERTY) or "")
             pins = read_pins(record["pins"])
-            self.session.take_up(record, copy_rows(layer), os.path.dirname(path_of(layer)))
+            self.session.take_up(record, copy_rows(layer), os.path.dirname(get_layer_path(layer)))
         except PlanningError as error:
             self._on_warned(str(error))
         except (ValueError, KeyError, TypeError, AttributeError):
             text = tr("Click a saved marking in the Layers panel first: a GeoPackage or a layer kept by this plugin.")
             self._on_warned(text)
         else:
-            self.panel.map_bar.repin(with_entries(pins, self.session.pins))
+            self.panel.map_bar.repin(merge_entries(pins, self.session.pins))
 
     def shut_down(self) -> None:
         """Stores the session in the project, waits for the tasks to end, and deletes the dock at once."""
         self.hide()
         self.panel.cancel()
         self._project_file.close()
-        self.panel.map_bar.put_down_tool()
-        self.panel.trees.tops.put_down_tool()
+        self.panel.map_bar.deactivate_tool()
+        self.panel.trees.tops.deactivate_tool()
         self.session.reset()
         wait_for_tasks()
         self._iface.removeDockWidget(self)
@@ -100,7 +100,7 @@ class PlannerDock(QgsDockWidget):
             self.panel.trees.choose_a_layer()
 
     def _on_warned(self, text: str) -> None:
-        tell(self._iface, text)
+        show_message(self._iface, text)
 
     def _on_sources_changed(self, text: str, can_take_in: bool) -> None:
         self._drop_message()

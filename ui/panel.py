@@ -8,23 +8,23 @@ from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QFrame, QProgressBar, QPushButton, QTabWidget, QToolButton, QWidget
 
 from ..i18n import tr
-from ..layers.basics.markup import paragraph
+from ..layers.basics.markup import render_paragraph
 from ..layers.live.limit_curve import LimitCurve
 from ..layers.live.session import Session
 from .controls.export_menu import ExportMenu
-from .controls.form import Form, side_by_side
-from .controls.page import Page, column_of
+from .controls.form import Form, make_row_layout
+from .controls.page import Page, make_column
 from .controls.roles import ROLE_OF_OPTION
 from .controls.target import TargetControls
-from .pages.check import CheckPage
-from .pages.findings import Actions
-from .pages.forest import ForestPage
-from .pages.goal import GoalPage
+from .pages.actions import Actions
+from .pages.check_page import CheckPage
+from .pages.forest_page import ForestPage
+from .pages.goal_page import GoalPage
 from .pages.map_bar import ChangeRings
-from .pages.result import ResultPage
-from .pages.rules import RulesPage
-from .pages.trees import TreesPage
-from .verdict import QUESTIONS, WARNINGS, Verdict
+from .pages.result_page import ResultPage
+from .pages.rules_page import RulesPage
+from .pages.trees_page import TreesPage
+from .verdict_box import QUESTIONS, WARNINGS, Verdict
 
 
 class Panel(QWidget):
@@ -57,7 +57,7 @@ class Panel(QWidget):
             (self.check, tr("Check")),
         ):
             self.steps.addTab(page, title)
-        column = column_of(self)
+        column = make_column(self)
         self.take_in = QPushButton(icon=QgsApplication.getThemeIcon("/mIconWarning.svg"), clicked=session.take_in)
         self.take_in.hide()
         column.addWidget(self.take_in)
@@ -128,10 +128,10 @@ class Panel(QWidget):
         self.export_button.setMenu(self.exports)
         self.progress = QProgressBar(textVisible=False, maximumHeight=5)
         foot, buttons = QWidget(), (self.run_button, self.cancel_button, self.cut_list_button, self.export_button)
-        column = column_of(
+        column = make_column(
             foot, QFrame(frameShape=QFrame.Shape.HLine, enabled=False), self.target, self.verdict, self.progress
         )
-        column.insertLayout(3, side_by_side(*zip(buttons, (1, 0, 1, 1))))
+        column.insertLayout(3, make_row_layout(*zip(buttons, (1, 0, 1, 1))))
         column.setContentsMargins(4, 0, 4, 0)
         foot.setFixedHeight(foot.sizeHint().height())
         return foot
@@ -155,7 +155,7 @@ class Panel(QWidget):
         self.take_in.setVisible(bool(session.source_changes))
         self.take_in.setEnabled(session.can_take_in and not busy)
         self.take_in.setText(tr("Take in the new data") if session.can_take_in else tr("The plan's data are missing"))
-        self.take_in.setToolTip(paragraph(session.source_changes))
+        self.take_in.setToolTip(render_paragraph(session.source_changes))
         self.cancel_button.setEnabled(busy)
         for button in (self.cut_list_button, self.export_button):
             # They write the plan, which must not be taken for the marking that is being checked.

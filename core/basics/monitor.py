@@ -26,15 +26,15 @@ class Monitor:
         """Checks for cancellation, then reports how much of this step is done, from 0 to 1."""
         self.check()
         if self.progress is not None:
-            self.progress(self._overall(done))
+            self.progress(self._scale_to_run(done))
 
     def part(self, start: float, end: float) -> Monitor:
         """Returns a monitor for the step that takes the work from the fraction `start` to `end`."""
-        return replace(self, start=self._overall(start), end=self._overall(end))
+        return replace(self, start=self._scale_to_run(start), end=self._scale_to_run(end))
 
     def silent(self) -> Monitor:
         """A monitor for a step of unknown length, which can still be cancelled."""
         return replace(self, progress=None)
 
-    def _overall(self, done: float) -> float:
+    def _scale_to_run(self, done: float) -> float:
         return self.start + (self.end - self.start) * min(done, 1.0)

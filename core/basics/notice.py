@@ -35,7 +35,7 @@ class Notice:
     def of(
         cls, kind: str, sentence: str, /, level: Level = Level.WARNING, parameter: str = "", **values: Any
     ) -> Notice:
-        """Makes a notice from its values. `sentence` is translated and filled as by `tr`, so it must be a literal."""
+        """Makes a notice. `join_counts` is translated and filled as by `tr`, so it must be a literal."""
         return cls(translated(sentence, values), level, parameter, kind, values)
 
     def followed_by(self, text: str) -> Notice:
@@ -43,12 +43,12 @@ class Notice:
         return replace(self, text=f"{self.text} {text}".rstrip())
 
 
-def listed(names: Sequence[str]) -> str:
+def format_list(names: Sequence[str]) -> str:
     """Joins names for a sentence, and ends a long list with an ellipsis."""
     text = ", ".join(names[:_NAMED])
     return text + ", …" if len(names) > _NAMED else text
 
 
-def listed_trees(numbers: Sequence[str]) -> str:
+def format_tree_numbers(numbers: Sequence[str]) -> str:
     """Joins tree numbers for a sentence, so that a single one cannot be read as a count."""
-    return listed([tr("no. {number}", number=number) for number in numbers[: _NAMED + 1]])
+    return format_list([tr("no. {number}", number=number) for number in numbers[: _NAMED + 1]])

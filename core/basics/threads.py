@@ -24,7 +24,7 @@ def cores() -> int:
 
 
 @contextmanager
-def threaded_map(parts: int) -> Iterator[Callable[..., Iterator[Any]]]:
+def open_thread_map(parts: int) -> Iterator[Callable[..., Iterator[Any]]]:
     """Yields a `map` that runs up to `parts` calls in parallel. Its threads end with the block."""
     threads = min(parts, cores(), _MAX_THREADS)
     if threads < 2:
@@ -37,17 +37,17 @@ def threaded_map(parts: int) -> Iterator[Callable[..., Iterator[Any]]]:
         pool.shutdown(cancel_futures=True)
 
 
-def in_threads(work: Callable[[Part], Value], parts: Sequence[Part], monitor: Monitor) -> list[Value]:
+def map_in_threads(work: Callable[[Part], Value], parts: Sequence[Part], monitor: Monitor) -> list[Value]:
     """Returns the result for each part. Cancelling waits for the parts that have begun, so each must be short."""
     results = []
-    with threaded_map(len(parts)) as mapped:
+    with open_thread_map(len(parts)) as mapped:
         for result in mapped(work, parts):
             monitor.check()
             results.append(result)
     return results
 
 
-def runs_of(count: int, most: int) -> list[slice]:
+def split_rows(count: int, most: int) -> list[slice]:
     """Splits `count` rows into equal runs of at most `most`. Several come in an even number, to suit two cores."""
     runs = 1 if count <= most else 2 * -(-count // (2 * most))
     return [slice(count * run // runs, count * (run + 1) // runs) for run in range(runs)]

@@ -14,7 +14,7 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError, require_between
 from ..basics.monitor import Monitor
-from .grid import Grid, ReadWindow, widened
+from .grid import Grid, ReadWindow, widen_span
 
 MIN_HEIGHT = 5.0
 TALLEST = 120.0  # m; a higher cell is a bird or a fault, and counts as empty
@@ -57,7 +57,7 @@ def find_tops(
     for step in (row_step, column_step):
         require_between(tr("Cell size"), step, 0.001, 100)
     grid = Grid(cells.shape[0], cells.shape[1], row_step, column_step)
-    return search(
+    return find_tops_by_tile(
         lambda rows, columns: cells[rows, columns].astype(float).filled(np.nan),
         grid,
         min_height,
@@ -65,7 +65,7 @@ def find_tops(
     )
 
 
-def search(read: ReadWindow, grid: Grid, min_height: float, monitor: Monitor, tile: int = _TILE) -> Tops:
+def find_tops_by_tile(read: ReadWindow, grid: Grid, min_height: float, monitor: Monitor, tile: int = _TILE) -> Tops:
     """Finds the tops in a raster that is read a window at a time. They do not depend on the size of a `tile`."""
     require_between(tr("Lowest tree, m"), min_height, 0, TALLEST)
 
@@ -75,40 +75,40 @@ def search(read: ReadWindow, grid: Grid, min_height: float, monitor: Monitor, ti
 
     coarse, found = grid.coarse(), [np.empty((0, 3))]
     # All that can bear on a top: a rival, what is smoothed into the rival, and what fills those cells.
-    reach = _radius(TALLEST) + 4 * _SIGMA + _FILL_REACH
+    reach = _compute_search_radius(TALLEST) + 4 * _SIGMA + _FILL_REACH
     row_margin, column_margin = (math.ceil(reach / step) + 3 for step in coarse.steps)
     tiles = coarse.tiles(min(tile, max(_ROW_OF_TILES // max(coarse.columns, 1), _LOWEST_TILE)), tile)
     for done, (rows, columns) in enumerate(tiles):
         monitor.report(done / len(tiles))
-        window = widened(rows, row_margin, coarse.rows), widened(columns, column_margin, coarse.columns)
+        window = widen_span(rows, row_margin, coarse.rows), widen_span(columns, column_margin, coarse.columns)
         if columns.start == 0:
             cells = grid.read_coarse(read_trees, window[0], monitor)
-        row, column, height = _tops_in(cells[:, window[1]], coarse, min_height)
+        row, column, height = _find_tops_in_window(cells[:, window[1]], coarse, min_height)
         row, column = row + window[0].start, column + window[1].start
         own = (rows.start <= row) & (row < rows.stop) & (columns.start <= column) & (column < columns.stop)
         found.append(np.column_stack([row, column, height])[own])
     monitor.report(1.0)
     row, column, height = np.concatenate(found).T
     order = np.lexsort((column, row))
-    return Tops(*grid.centres_of_coarse(row[order], column[order]), height[order])
+    return Tops(*grid.locate_coarse_centres(row[order], column[order]), height[order])
 
 
-def _radius(height: Array | float) -> Array:
+def _compute_search_radius(height: Array | float) -> Array:
     """The metres within which a top has no higher rival."""
     return 0.5 + 0.03 * height
 
 
-def _tops_in(cells: Array, grid: Grid, min_height: float) -> tuple[Array, Array, Array]:
+def _find_tops_in_window(cells: Array, grid: Grid, min_height: float) -> tuple[Array, Array, Array]:
     """Returns the row, column and height of each top in one window."""
-    heights = np.maximum(_filled(cells, grid), 0)
+    heights = np.maximum(_fill_empty_cells(cells, grid), 0)
     smooth = ndimage.gaussian_filter(heights, [_SIGMA / step for step in grid.steps])
     adjoining = ndimage.generate_binary_structure(2, 2 if math.hypot(*grid.steps) <= _LONGEST_DIAGONAL else 1)
     heights = ndimage.maximum_filter(heights, footprint=adjoining)
     is_peak = smooth == ndimage.maximum_filter(smooth, footprint=adjoining)
     row, column = np.nonzero(is_peak & (heights > 0) & (heights >= min_height))
     height, own, is_top = heights[row, column], smooth[row, column], np.ones(len(row), bool)
-    radius = _radius(height)
-    offsets, pad = _offsets(grid, max(radius.max(initial=0), math.hypot(*grid.steps)))
+    radius = _compute_search_radius(height)
+    offsets, pad = _list_offsets(grid, max(radius.max(initial=0), math.hypot(*grid.steps)))
     around = np.pad(smooth, pad, constant_values=-1)
     for distance, down, right in offsets:
         rival = around[row + pad + down, column + pad + right]
@@ -118,7 +118,7 @@ def _tops_in(cells: Array, grid: Grid, min_height: float) -> tuple[Array, Array,
     return row[is_top], column[is_top], height[is_top]
 
 
-def _filled(cells: Array, grid: Grid) -> Array:
+def _fill_empty_cells(cells: Array, grid: Grid) -> Array:
     """Gives each empty cell the mean of the nearest values within reach, or else 0.
 
     Not by scipy's distance transform, whose choice among equally near cells favours one direction.
@@ -126,7 +126,7 @@ def _filled(cells: Array, grid: Grid) -> Array:
     empty = np.isnan(cells)
     if not empty.any():
         return cells
-    offsets, pad = _offsets(grid, _FILL_REACH)
+    offsets, pad = _list_offsets(grid, _FILL_REACH)
     around, filled = np.pad(cells, pad, constant_values=np.nan), np.where(empty, 0, cells)
     row, column = np.nonzero(empty & ndimage.maximum_filter(~empty, 2 * pad + 1))
     for _, ring in itertools.groupby(offsets, key=lambda offset: offset[0]):
@@ -140,7 +140,7 @@ def _filled(cells: Array, grid: Grid) -> Array:
     return filled
 
 
-def _offsets(grid: Grid, reach: float) -> tuple[list[tuple[float, int, int]], int]:
+def _list_offsets(grid: Grid, reach: float) -> tuple[list[tuple[float, int, int]], int]:
     """Lists the distance, rows and columns to each other cell within reach, nearest first, and the most cells away."""
     most, offsets = math.ceil(reach / min(grid.steps)), []
     for down, right in itertools.product(range(-most, most + 1), repeat=2):

@@ -68,12 +68,12 @@ class Grid:
         cells = np.empty((rows.stop - rows.start, self.coarse().columns))
         for window in self.sweeps(slice(rows.start * down, min(rows.stop * down, self.rows)), down, across):
             monitor.check()
-            part = by_blocks(np.fmax, read(*window), down, across)
+            part = reduce_blocks(np.fmax, read(*window), down, across)
             top, left = window[0].start // down - rows.start, window[1].start // across
             cells[top : top + part.shape[0], left : left + part.shape[1]] = part
         return cells
 
-    def centres_of_coarse(self, row: Array, column: Array) -> tuple[Array, Array]:
+    def locate_coarse_centres(self, row: Array, column: Array) -> tuple[Array, Array]:
         """Returns the centres of coarse cells, in this grid's cells. The last ones may be cut short by its edge."""
         down, across = self.merged
         return (
@@ -82,11 +82,11 @@ class Grid:
         )
 
 
-def widened(span: slice, margin: int, size: int) -> slice:
+def widen_span(span: slice, margin: int, size: int) -> slice:
     return slice(max(span.start - margin, 0), min(span.stop + margin, size))
 
 
-def by_blocks(choose: np.ufunc, cells: Array, down: int, across: int) -> Array:
+def reduce_blocks(choose: np.ufunc, cells: Array, down: int, across: int) -> Array:
     """Reduces each block of cells to one value, by `np.fmax` or `np.fmin`."""
     if across > 1:
         cells = choose.reduceat(cells, np.arange(0, cells.shape[1], across), axis=1)

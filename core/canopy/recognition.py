@@ -11,9 +11,9 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.notice import Level, Notice
-from ..text.units import Length, length_labels
+from ..text.units import Length, list_length_labels
 from .finder import TALLEST
-from .grid import by_blocks
+from .grid import reduce_blocks
 
 _TALL_FOREST = 70.0  # m; few stands are taller, so higher values are taken to be in another unit
 _TALL_IN_FEET = 45.0  # the same, where the map itself is in feet
@@ -36,15 +36,15 @@ class Overview:
     def percentile(self, percent: float) -> float:
         return float(np.nanpercentile(self.cells, percent))
 
-    def raised_percentile(self, percent: float) -> float:
+    def compute_raised_percentile(self, percent: float) -> float:
         """Leaves out what lies at or below 0, which may be bare land or an undeclared filling."""
         raised = self.cells[self.cells > 0]
         return float(np.percentile(raised, percent)) if raised.size else 0.0
 
-    def typical_block(self) -> tuple[float, float]:
+    def measure_typical_block(self) -> tuple[float, float]:
         """The medians of the lowest and of the highest value in the blocks that hold something."""
         side = max(5, math.ceil(_BLOCK / self.step))
-        lowest, highest = (by_blocks(choose, self.cells, side, side) for choose in (np.fmin, np.fmax))
+        lowest, highest = (reduce_blocks(choose, self.cells, side, side) for choose in (np.fmin, np.fmax))
         held = np.abs(highest) > 0
         return (float(np.median(lowest[held])), float(np.median(highest[held]))) if held.any() else (0.0, 0.0)
 
@@ -74,23 +74,23 @@ def judge_canopy(overview: Overview, unit: StatedUnit, map_in_feet: bool) -> tup
     """Returns the metres in one unit of a raster that should hold heights above ground, or raises PlanningError."""
     stated = unit.metres
     seen = overview.scaled(stated or 1.0)
-    low, high = seen.percentile(0.1), seen.raised_percentile(99)
+    low, high = seen.percentile(0.1), seen.compute_raised_percentile(99)
     if seen.is_smooth():
         text = tr("The raster shows bare ground, with no crowns. Choose the canopy height model, or the surface (DSM).")
         raise PlanningError(text, "CANOPY")
-    floor, ceiling = seen.typical_block()
+    floor, ceiling = seen.measure_typical_block()
     few_gaps = floor > max(ceiling / 4, _OFF_THE_GROUND)
-    aloft = few_gaps or seen.raised_percentile(1) > high / 2
+    aloft = few_gaps or seen.compute_raised_percentile(1) > high / 2
     too_tall = stated and not unit.by_crs and high > TALLEST
     if (aloft and high > _TALL_FOREST) or too_tall or (high <= TALLEST and low > _NO_GAP_SO_HIGH):
         text = tr(
             "The raster holds elevations, from {low:.0f} to {high:.0f}, and not heights above the ground. "
             "Give the terrain (DTM) too, or choose a canopy height model.",
-            low=overview.raised_percentile(1),
-            high=overview.raised_percentile(99),
+            low=overview.compute_raised_percentile(1),
+            high=overview.compute_raised_percentile(99),
         )
         raise PlanningError(text, "TERRAIN")
-    metres, notices = _choose_unit(overview.raised_percentile(99), unit, map_in_feet)
+    metres, notices = _choose_unit(overview.compute_raised_percentile(99), unit, map_in_feet)
     if few_gaps or overview.percentile(0.1) * metres > _OFF_THE_GROUND:
         notices.append(
             Notice.of(
@@ -98,7 +98,7 @@ def judge_canopy(overview: Overview, unit: StatedUnit, map_in_feet: bool) -> tup
                 "Between the crowns, the raster stays about {low:.0f} m up. If it is a surface (DSM), the trees come "
                 "out too tall: give the terrain too.",
                 parameter="TERRAIN",
-                low=overview.typical_block()[0] * metres,
+                low=overview.measure_typical_block()[0] * metres,
             )
         )
     return metres, notices
@@ -120,7 +120,7 @@ def judge_difference(overview: Overview, unit: StatedUnit, map_in_feet: bool) ->
             gap=overview.percentile(50) * metres,
         )
         raise PlanningError(text, "TERRAIN")
-    offset = ground if ground > 0 else min(overview.typical_block()[0], 0.0)
+    offset = ground if ground > 0 else min(overview.measure_typical_block()[0], 0.0)
     if abs(offset) * metres > _OFF_THE_GROUND:
         notices.append(
             Notice.of(
@@ -140,19 +140,19 @@ def _choose_unit(high: float, unit: StatedUnit, map_in_feet: bool) -> tuple[floa
         return _guess_unit(high, map_in_feet)
     likely_metres = unit.metres < 1 and _SHRUB < high <= _TALL_IN_FEET
     if unit.by_crs and (likely_metres or high * unit.metres > _TALL_FOREST):
-        other = _likeliest_unit(high, map_in_feet=False)
+        other = _find_likeliest_unit(high, map_in_feet=False)
         text = tr(
             "By the raster's vertical CRS, the tallest trees are {stated:.0f} m. If the heights are in “{unit}”, "
             "they are {other:.0f} m. State the unit of the heights.",
             stated=high * unit.metres,
-            unit=length_labels()[other],
+            unit=list_length_labels()[other],
             other=high * other.metres,
         )
         raise PlanningError(text, "HEIGHT_UNIT")
     return unit.metres, []
 
 
-def _likeliest_unit(high: float, map_in_feet: bool) -> Length:
+def _find_likeliest_unit(high: float, map_in_feet: bool) -> Length:
     """Chooses the unit in which the tallest crowns, at `high`, are as tall as trees."""
     if high <= (_TALL_IN_FEET if map_in_feet else _TALL_FOREST):
         return Length.METRE
@@ -167,7 +167,7 @@ def _likeliest_unit(high: float, map_in_feet: bool) -> Length:
 
 
 def _guess_unit(high: float, map_in_feet: bool) -> tuple[float, list[Notice]]:
-    unit = _likeliest_unit(high, map_in_feet)
+    unit = _find_likeliest_unit(high, map_in_feet)
     if unit == Length.METRE and not map_in_feet:
         return unit.metres, []
     notice = Notice.of(
@@ -176,7 +176,7 @@ def _guess_unit(high: float, map_in_feet: bool) -> tuple[float, list[Notice]]:
         "{high:.0f} m. If they are not, state the unit.",
         Level.WARNING,
         "HEIGHT_UNIT",
-        unit=length_labels()[unit],
+        unit=list_length_labels()[unit],
         high=high * unit.metres,
     )
     return unit.metres, [notice]

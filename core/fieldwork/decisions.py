@@ -17,7 +17,7 @@ DECISIONS = (AS_PLANNED, KEEP, CUT, NOT_FOUND)
 OVERWRITTEN = "overwritten"  # stands for a decision that a merge may have destroyed
 
 
-def decision_labels() -> dict[str, str]:
+def get_decision_labels() -> dict[str, str]:
     return {
         AS_PLANNED: tr("As planned"),
         KEEP: tr("Keep"),
@@ -51,7 +51,7 @@ class CrewEntry(NamedTuple):
         return self.planned if self.decision == AS_PLANNED else self.decision
 
     @property
-    def by_user(self) -> bool:
+    def is_by_user(self) -> bool:
         return not self.source
 
     @property
@@ -61,33 +61,35 @@ class CrewEntry(NamedTuple):
     @property
     def crew(self) -> str:
         """The login under which it was entered, or "" if there was none."""
-        return _last_login(self.edits)
+        return _parse_last_login(self.edits)
 
-    def corrects(self, other: CrewEntry) -> bool:
+    def is_correction_of(self, other: CrewEntry) -> bool:
         # An entry with no edit was written by a program that kept no history, so nothing is known to follow it.
         return " " in other.edits and self.edits.startswith(other.edits + " ") and self.crew == other.crew
 
-    def settles(self, other: CrewEntry) -> bool:
+    def is_settlement_of(self, other: CrewEntry) -> bool:
         """Tells whether the user overruled the other entry with this, whatever became of its note."""
         return any(
-            other.outcome == outcome and f"{other.edits} ".startswith(f"{edits} ") and other.crew == _last_login(edits)
+            other.outcome == outcome
+            and f"{other.edits} ".startswith(f"{edits} ")
+            and other.crew == _parse_last_login(edits)
             for edits, outcome in self.overrules
         )
 
     def in_words(self) -> str:
         """The decision and the note, for the user."""
-        labels = decision_labels()
+        labels = get_decision_labels()
         decision = tr("unknown value “{value}”", value=self.decision) if self.is_unclear else labels.get(self.outcome)
         if self.decision == OVERWRITTEN:
             decision = tr("decision lost in synchronising")
         elif self.decision == AS_PLANNED:
             decision = tr("{mark}, as planned", mark=decision)
-        elif self.by_user and not self.decision:
+        elif self.is_by_user and not self.decision:
             decision = tr("left to the plan")
         return " ".join(filter(None, [decision, self.note and tr("“{note}”", note=self.note)]))
 
 
-def _last_login(edits: str) -> str:
+def _parse_last_login(edits: str) -> str:
     return unquote(edits.rpartition(" ")[2].partition("@")[2])
 
 
@@ -99,13 +101,13 @@ class TreeEntries:
 
     @classmethod
     def of(cls, entries: Iterable[CrewEntry]) -> TreeEntries:
-        return cls(tuple(sorted(entries, key=lambda entry: (entry.by_user, entry.source, entry))))
+        return cls(tuple(sorted(entries, key=lambda entry: (entry.is_by_user, entry.source, entry))))
 
     @cached_property
     def standing(self) -> list[CrewEntry]:
         """The decisions that the user has not overruled."""
-        said = [entry for entry in self.entries if entry.decision or entry.by_user]
-        return [entry for entry in said if not any(other.settles(entry) for other in self.entries)]
+        said = [entry for entry in self.entries if entry.decision or entry.is_by_user]
+        return [entry for entry in said if not any(other.is_settlement_of(entry) for other in self.entries)]
 
     @cached_property
     def decision(self) -> str:
@@ -113,7 +115,7 @@ class TreeEntries:
         decided = [entry for entry in self.standing if entry.decision]
         if len({entry.outcome for entry in decided}) > 1 or any(entry.is_unclear for entry in decided):
             return CONFLICT
-        if any(entry.by_user for entry in self.standing):
+        if any(entry.is_by_user for entry in self.standing):
             return SETTLED
         if decided and all(entry.decision == AS_PLANNED for entry in decided):
             return AS_PLANNED
@@ -131,7 +133,7 @@ class TreeEntries:
     @property
     def is_changed(self) -> bool:
         """Whether a crew decided otherwise than its package showed."""
-        return any(entry.decision and entry.outcome != entry.planned for entry in self.entries if not entry.by_user)
+        return any(entry.decision and entry.outcome != entry.planned for entry in self.entries if not entry.is_by_user)
 
     @property
     def note(self) -> str:
@@ -140,7 +142,7 @@ class TreeEntries:
         repeated = {note for note in notes for other in notes if other != note and f"; {note}; " in f"; {other}; "}
         return "; ".join(note for note in notes if note not in repeated)
 
-    def overruled_with(self, decision: str, name: str) -> CrewEntry:
+    def make_overruling_entry(self, decision: str, name: str) -> CrewEntry:
         """The user's own decision, over all that is said so far. `name` must be used for no other entry."""
         known = tuple((entry.edits, entry.outcome) for entry in self.entries)
         return self.entries[0]._replace(
@@ -154,10 +156,10 @@ class TreeEntries:
 
         def who(entry: CrewEntry) -> str:
             folder = entry.source.rpartition("/")[2]
-            if entry.by_user:
+            if entry.is_by_user:
                 return tr("You")
             package = folder if folders.count(folder) == 1 else entry.source
             return f"{entry.crew} ({package})" if entry.crew else package
 
-        told = [entry for entry in self.entries if (entry in self.standing if entry.by_user else entry.in_words())]
+        told = [entry for entry in self.entries if (entry in self.standing if entry.is_by_user else entry.in_words())]
         return separator.join(f"{who(entry)}: {entry.in_words()}" for entry in told)

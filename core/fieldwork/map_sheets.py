@@ -12,7 +12,7 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
-from ..geometry.neighbours import spatial_index
+from ..geometry.neighbours import build_spatial_index
 
 _MAX_SHEETS = 64
 _OVERLAP = 3.0  # metres that each sheet shows beyond its own ground
@@ -26,7 +26,7 @@ _HIDING = 1.5  # to hide a tree with no number is as bad as to stand this much f
 _CELL = 20.0
 
 
-def map_sheets(
+def lay_out_sheets(
     xy: Array, numbered: Array, frames: Sequence[tuple[int, int]], characters: float = _SHORT
 ) -> tuple[tuple[int, int], Array]:
     """Chooses one of the `frames` (width and height in mm), and lays out sheets that cover the trees `xy`.
@@ -35,10 +35,10 @@ def map_sheets(
     and each sheet's left, bottom, right and top in metres, in reading order.
     """
     room = max(characters / _SHORT, 1.0)
-    wanted, choices = _scale_for(numbered) * room**0.5, []
+    wanted, choices = _choose_scale(numbered) * room**0.5, []
     for frame in frames:
         for across in range(1, _MAX_SHEETS + 1):
-            scale, extents = _sheets(xy, np.array(frame), across)
+            scale, extents = _tile_sheets(xy, np.array(frame), across)
             if len(extents) > _MAX_SHEETS:
                 break
             if len(extents) * frame[0] * frame[1] >= len(numbered) * _LEAST_ROOM * room:
@@ -52,15 +52,15 @@ def map_sheets(
     return max(choices, key=lambda choice: choice[0])[1:]
 
 
-def _scale_for(numbered: Array) -> float:
+def _choose_scale(numbered: Array) -> float:
     """In mm to the metre: enough for all but the tightest clumps. No scale parts stems on one spot."""
     if len(numbered) < _AROUND_A_SPOT:
         return 0.0
-    reach = spatial_index(numbered).query(numbered, _AROUND_A_SPOT)[0][:, -1]
+    reach = build_spatial_index(numbered).query(numbered, _AROUND_A_SPOT)[0][:, -1]
     return _NUMBER_REACH / max(float(np.quantile(reach, 0.05)), 1.0)
 
 
-def _sheets(xy: Array, frame: Array, across: int) -> tuple[float, Array]:
+def _tile_sheets(xy: Array, frame: Array, across: int) -> tuple[float, Array]:
     """Sheets with no tree are left out."""
     span = np.maximum(np.ptp(xy, axis=0), 1.0)
     scale = float((frame / (span / across + 2 * _OVERLAP)).min())
@@ -72,7 +72,7 @@ def _sheets(xy: Array, frame: Array, across: int) -> tuple[float, Array]:
     return scale, np.hstack([corners - _OVERLAP, corners + tile + _OVERLAP])
 
 
-def number_places(xy: Array, sizes: Array, others: Array, sheets: Array, monitor: Monitor) -> Array:
+def place_numbers(xy: Array, sizes: Array, others: Array, sheets: Array, monitor: Monitor) -> Array:
     """Returns the centre of each number: near its tree `xy`, clear of all numbers and their trees, and on a sheet.
 
     `sizes` holds each number's width and height, `others` the trees with no number, and `sheets` each sheet's left,
@@ -82,9 +82,9 @@ def number_places(xy: Array, sizes: Array, others: Array, sheets: Array, monitor
     if not len(xy):
         return centres
     trees = np.vstack([xy, others])
-    index = spatial_index(trees)
+    index = build_spatial_index(trees)
     placed: dict[tuple[int, ...], list[int]] = defaultdict(list)
-    crowd = spatial_index(xy).query_ball_point(xy, 6.0, return_length=True)
+    crowd = build_spatial_index(xy).query_ball_point(xy, 6.0, return_length=True)
     for done, tree in enumerate(np.argsort(-crowd, kind="stable").tolist()):
         monitor.report(done / len(xy))
         spot, half = xy[tree], halves[tree]
@@ -92,14 +92,14 @@ def number_places(xy: Array, sizes: Array, others: Array, sheets: Array, monitor
         for first in count(0, _RINGS):
             if first * _RING > np.hypot(*(sheet[2:] - sheet[:2])):
                 raise PlanningError(tr("The numbers do not fit on the sheet. Choose larger paper, or use GPX."))
-            offsets, cost = _rings(first, half)
+            offsets, cost = _list_ring_offsets(first, half)
             places, reach = spot + offsets, abs(offsets).max() + 2 * halves.max() + _SYMBOL
             low, high = (((spot + side * reach) // _CELL).astype(int) for side in (-1, 1))
             near = [other for cell in product(*map(range, low, high + 1)) for other in placed.get(cell, ())]
             free = ((places - half >= sheet[:2]) & (places + half <= sheet[2:])).all(axis=1)
-            free &= ~_overlapping(places, centres[near], half + halves[near]).any(axis=1)
+            free &= ~_find_overlaps(places, centres[near], half + halves[near]).any(axis=1)
             around = np.array(index.query_ball_point(spot, reach, p=np.inf), int)
-            hidden = _overlapping(places[free], trees[around], half + _SYMBOL)
+            hidden = _find_overlaps(places[free], trees[around], half + _SYMBOL)
             cost = np.where(hidden[:, around < len(xy)].any(axis=1), np.inf, cost[free] + _HIDING * hidden.sum(axis=1))
             if np.isfinite(cost).any():
                 centres[tree] = places[free][cost.argmin()]
@@ -108,7 +108,7 @@ def number_places(xy: Array, sizes: Array, others: Array, sheets: Array, monitor
     return centres
 
 
-def _rings(first: int, half: Array) -> tuple[Array, Array]:
+def _list_ring_offsets(first: int, half: Array) -> tuple[Array, Array]:
     """Offsets from a tree to the centre of its number, and how far off each leaves the number."""
     angles = np.linspace(0, 2 * np.pi, 16 + 2 * first, endpoint=False) + np.pi / 4
     ways = np.column_stack([np.cos(angles), np.sin(angles)])
@@ -117,6 +117,6 @@ def _rings(first: int, half: Array) -> tuple[Array, Array]:
     return offsets.reshape(-1, 2), np.repeat(gaps, len(ways))
 
 
-def _overlapping(places: Array, centres: Array, apart: Array) -> Array:
+def _find_overlaps(places: Array, centres: Array, apart: Array) -> Array:
     """For each place and centre, whether they are nearer than `apart` both across and up."""
     return (abs(places[:, None] - centres) < apart).all(axis=2)

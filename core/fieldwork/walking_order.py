@@ -8,33 +8,33 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
-from ..geometry.neighbours import spatial_index
+from ..geometry.neighbours import build_spatial_index
 
 _NEIGHBOURS = 8
 _ROUNDS = 25
 
 
-def walking_order_by_stand(xy: Array, stand: Array, monitor: Monitor) -> Array:
+def order_walk_by_stand(xy: Array, stand: Array, monitor: Monitor) -> Array:
     """The order in which to visit the trees, finishing each stand before the next."""
     if len(xy) == 0:
         return np.empty(0, int)
     by_stand = np.argsort(stand, kind="stable")
     groups = np.split(by_stand, np.flatnonzero(np.diff(stand[by_stand])) + 1)
     legs: list[Array] = []
-    for group in walking_order(np.array([xy[trees].mean(axis=0) for trees in groups]), monitor):
-        leg = groups[group][walking_order(xy[groups[group]], monitor)]
+    for group in order_walk(np.array([xy[trees].mean(axis=0) for trees in groups]), monitor):
+        leg = groups[group][order_walk(xy[groups[group]], monitor)]
         backward = legs and math.dist(xy[legs[-1][-1]], xy[leg[-1]]) < math.dist(xy[legs[-1][-1]], xy[leg[0]])
         legs.append(leg[::-1] if backward else leg)
     return np.concatenate(legs)
 
 
-def walking_order(xy: Array, monitor: Monitor) -> Array:
+def order_walk(xy: Array, monitor: Monitor) -> Array:
     """Returns the indexes of the points in the order of a short walk, which need not end where it starts."""
-    order = _in_strips(xy)
+    order = _order_in_strips(xy)
     if len(xy) < 4:
         return order
     spot, place = xy[:, 0] + 1j * xy[:, 1], np.argsort(order)
-    neighbours = spatial_index(xy).query(xy, min(_NEIGHBOURS + 1, len(xy)))[1]
+    neighbours = build_spatial_index(xy).query(xy, min(_NEIGHBOURS + 1, len(xy)))[1]
     first, second = np.repeat(np.arange(len(xy)), neighbours.shape[1]), neighbours.ravel()
     once = np.sort(np.unique(np.minimum(first, second) * len(xy) + np.maximum(first, second), return_index=True)[1])
     once = once[first[once] != second[once]]
@@ -44,10 +44,10 @@ def walking_order(xy: Array, monitor: Monitor) -> Array:
         improved = False
         for shift in (0, 1):  # joins two neighbours in place of the steps after them, or of those before
             monitor.check()
-            moves = _best_moves(spot[order], place[first] - shift, place[second] - shift, apart)
+            moves = _find_best_moves(spot[order], place[first] - shift, place[second] - shift, apart)
             for one, other in zip(first[moves].tolist(), second[moves].tolist()):
                 i, j = sorted((place.item(one) - shift, place.item(other) - shift))
-                if _still_gains(points, order, i, j):
+                if _is_still_shorter(points, order, i, j):
                     order[i + 1 : j + 1] = order[i + 1 : j + 1][::-1]
                     place[order[i + 1 : j + 1]] = places[i + 1 : j + 1]
                     improved = True
@@ -56,7 +56,7 @@ def walking_order(xy: Array, monitor: Monitor) -> Array:
     return order
 
 
-def _in_strips(xy: Array) -> Array:
+def _order_in_strips(xy: Array) -> Array:
     centred = xy - xy.mean(axis=0)
     across, along = (centred @ np.linalg.eigh(centred.T @ centred)[1]).T
     width = max(math.sqrt(3 * np.ptp(across) * np.ptp(along) / len(xy)), 1.0)
@@ -64,7 +64,7 @@ def _in_strips(xy: Array) -> Array:
     return np.asarray(np.lexsort((np.where(strip % 2, -along, along), strip)))
 
 
-def _best_moves(walk: Array, one: Array, other: Array, apart: Array) -> Array:
+def _find_best_moves(walk: Array, one: Array, other: Array, apart: Array) -> Array:
     """The pairs of places, best first, for which reversing the walk between them saves something.
 
     `apart` is the length of one of the two new steps. There is no step before the first tree or after the last.
@@ -79,7 +79,7 @@ def _best_moves(walk: Array, one: Array, other: Array, apart: Array) -> Array:
     return hopeful[gaining[np.argsort(-gain[gaining], kind="stable")]]
 
 
-def _still_gains(spot: list[complex], order: Array, i: int, j: int) -> bool:
+def _is_still_shorter(spot: list[complex], order: Array, i: int, j: int) -> bool:
     b, c, gain = spot[order.item(i + 1)], spot[order.item(j)], 0.0
     if i >= 0:
         gain += abs(spot[order.item(i)] - b) - abs(spot[order.item(i)] - c)

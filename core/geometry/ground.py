@@ -14,8 +14,8 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import polygonize, unary_union
 
 from ..basics.arrays import Array
-from .neighbours import label_components, spatial_index
-from .outline import convex_hull
+from .neighbours import build_spatial_index, label_components
+from .outline import build_convex_hull
 
 _SAMPLE = 8000  # trees that are enough to trace any ground to a few tenths of a percent
 _FEWEST = 20  # trees under which no gap can be told from chance
@@ -38,7 +38,7 @@ class Ground:
     drawn: bool = False  # whether the shape is the user's own polygon
 
     @classmethod
-    def of_polygon(cls, outline: BaseGeometry) -> Ground:
+    def from_polygon(cls, outline: BaseGeometry) -> Ground:
         return cls(outline, outline.area / 10_000 if _has_breadth(outline) else 0.0, drawn=True)
 
     @classmethod
@@ -57,25 +57,27 @@ class Ground:
         return float(self.shape.length * math.sqrt(self.hectares * 10_000 / self.shape.area))
 
 
-def estimated_ground(xy: Array) -> Ground:
+def estimate_ground(xy: Array) -> Ground:
     """Estimates the ground that was surveyed. Bays, and the land between patches or out to a stray, are left out.
 
     The outline through the outermost trees always falls short. The share of the ground that it misses is on average
     the share of the trees that lie on it (Efron 1965), so it is widened by that much.
     """
-    hull = convex_hull(xy)
+    hull = build_convex_hull(xy)
     if not _has_breadth(hull):
         return Ground(hull, 0.0)
     origin = xy.min(axis=0)
-    points = _sample(xy - origin)
-    shape, strays, bare = _occupied(points) if len(points) >= _FEWEST else (convex_hull(points), points[:0], 0.0)
-    outer = _outer_trees(shape, points) + len(strays)
+    points = _sample_positions(xy - origin)
+    shape, strays, bare = (
+        _trace_occupied_ground(points) if len(points) >= _FEWEST else (build_convex_hull(points), points[:0], 0.0)
+    )
+    outer = _count_outer_trees(shape, points) + len(strays)
     # With one more tree on each side of the fraction it stays finite for a handful, all on the outline.
     inner = max(len(points) - outer, 0) + (len(points) < _FEWEST)
     area = shape.area * (len(points) + (len(points) < _FEWEST)) / max(inner, 1)
     error = math.sqrt(outer / max(inner**2, outer) + (bare / area / 3) ** 2 + _UNEVENNESS**2)
     each = area / len(points)
-    shape = _widened(shape, area - each * len(strays))
+    shape = _widen_to_area(shape, area - each * len(strays))
     if len(strays):
         shape = shape.union(MultiPoint(strays.tolist()).buffer(math.sqrt(each) / 2, cap_style=3))
     return Ground(translate(shape, *origin), area / 10_000, error)
@@ -85,7 +87,7 @@ def _has_breadth(shape: BaseGeometry) -> bool:
     return bool(shape.area > 1e-3 * shape.length)
 
 
-def _sample(xy: Array) -> Array:
+def _sample_positions(xy: Array) -> Array:
     """The distinct positions, or a random few thousand of them that do not depend on the order of the rows."""
     xy = np.round(xy, 4)
     if len(xy) > _SAMPLE:
@@ -93,11 +95,11 @@ def _sample(xy: Array) -> Array:
         lot = (x * np.uint64(0x9E3779B97F4A7C15)) ^ (y * np.uint64(0xC2B2AE3D27D4EB4F))
         lot = (lot ^ (lot >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
         drawn = xy[lot <= np.partition(lot, _SAMPLE)[_SAMPLE]]
-        xy = drawn if _has_breadth(convex_hull(drawn)) else xy
+        xy = drawn if _has_breadth(build_convex_hull(drawn)) else xy
     return np.unique(xy, axis=0)
 
 
-def _occupied(points: Array) -> tuple[BaseGeometry, Array, float]:
+def _trace_occupied_ground(points: Array) -> tuple[BaseGeometry, Array, float]:
     """The triangles between neighbouring trees without the wide openings, the trees left standing alone,
     and the m² of the lesser openings, which may or may not have been surveyed.
     """
@@ -106,7 +108,7 @@ def _occupied(points: Array) -> tuple[BaseGeometry, Array, float]:
     ends = corners[:, [[1, 2], [2, 0], [0, 1]]]  # of the side that faces each corner, and so each neighbour
     length = np.linalg.norm(points[ends[..., 0]] - points[ends[..., 1]], axis=-1)
     usual = np.quantile(length[beside >= 0], 0.9)
-    stray = spatial_index(points).query(points, 2)[0][:, 1] > _STRAY * usual
+    stray = build_spatial_index(points).query(points, 2)[0][:, 1] > _STRAY * usual
     patch = label_components(len(points), *ends[(length <= _APART * usual) & ~stray[ends].any(axis=-1)].T)
     is_open = (length > _BAY * usual) | (patch[ends[..., 0]] != patch[ends[..., 1]])
     first, side = np.nonzero(is_open & (beside >= 0))
@@ -121,7 +123,7 @@ def _occupied(points: Array) -> tuple[BaseGeometry, Array, float]:
     ]
     shape = unary_union(faces)
     if not _has_breadth(shape):
-        return convex_hull(points), points[:0], 0.0
+        return build_convex_hull(points), points[:0], 0.0
     bare = points[corners[land & (length > _APART * usual).any(axis=1)]]
     return (
         shape,
@@ -130,26 +132,26 @@ def _occupied(points: Array) -> tuple[BaseGeometry, Array, float]:
     )
 
 
-def _outer_trees(shape: BaseGeometry, points: Array) -> float:
+def _count_outer_trees(shape: BaseGeometry, points: Array) -> float:
     """The trees' worth of ground outside the shape: one for each corner, and half for a tree in an outer row."""
     spacing = math.sqrt(shape.area / len(points))
     rings = [ring for part in getattr(shape, "geoms", [shape]) for ring in (part.exterior, *part.interiors)]
     corners = sum(len(ring.simplify(1e-6).coords) - 1 for ring in rings)
-    outline = np.vstack([_along(np.asarray(ring.coords), _IN_ROW * spacing / 2) for ring in rings])
-    near = np.isfinite(spatial_index(outline).query(points, distance_upper_bound=_IN_ROW * spacing)[0]).sum()
+    outline = np.vstack([_sample_line(np.asarray(ring.coords), _IN_ROW * spacing / 2) for ring in rings])
+    near = np.isfinite(build_spatial_index(outline).query(points, distance_upper_bound=_IN_ROW * spacing)[0]).sum()
     by_chance = corners + _IN_ROW * shape.length / spacing
     in_rows = near - by_chance > 3 * math.sqrt(by_chance)
     return float(max(near / 2 + 1, corners) if in_rows else corners)
 
 
-def _along(line: Array, step: float) -> Array:
+def _sample_line(line: Array, step: float) -> Array:
     """Points along a line, about `step` apart."""
     reached = np.append(0, np.cumsum(np.hypot(*np.diff(line, axis=0).T)))
     places = np.union1d(reached, np.linspace(0, reached[-1], min(int(reached[-1] / step), 50_000) + 2))
     return np.column_stack([np.interp(places, reached, values) for values in line.T])
 
 
-def _widened(shape: BaseGeometry, area: float) -> BaseGeometry:
+def _widen_to_area(shape: BaseGeometry, area: float) -> BaseGeometry:
     """The shape with a margin all round that brings it to `area`."""
     margin, wider = 0.0, shape
     for _ in range(4):

@@ -10,11 +10,11 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from ...i18n import tr
+from ..basics.array_cache import ROWS, cache_by_content
 from ..basics.arrays import Array, Sparse
 from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
-from ..basics.reuse import ROWS, reused
-from ..basics.threads import in_threads, runs_of
+from ..basics.threads import map_in_threads, split_rows
 
 EPSILON = 1e-6  # metres: trees exactly the spacing apart are not too close
 MAX_CLOSE_PAIRS = 10_000_000
@@ -25,27 +25,27 @@ _THREADED_FROM = 4000  # points
 _LISTED = 7  # nearest points cached for each point, itself included
 
 
-def sample_of(xy: Array) -> Array:
+def sample_points(xy: Array) -> Array:
     """Returns every k-th point: one to two thousand of them, or all if there are fewer."""
     return xy[:: max(1, len(xy) // _SAMPLE)]
 
 
-@reused
-def mean_neighbours(tree: cKDTree, radius: float) -> float:
+@cache_by_content
+def estimate_neighbour_count(tree: cKDTree, radius: float) -> float:
     """An estimate of how many others lie within `radius` of a point of the tree."""
     if tree.n == 0:
         return 0.0
-    sample = sample_of(tree.data)
+    sample = sample_points(tree.data)
     return float(cKDTree(sample).count_neighbors(tree, radius) / len(sample) - 1)
 
 
-def spatial_index(xy: Array) -> cKDTree:
+def build_spatial_index(xy: Array) -> cKDTree:
     # Midpoint splits build fast even where thousands of stems share a coordinate.
     return cKDTree(xy, balanced_tree=False, compact_nodes=False)
 
 
-@reused
-def nearest_points(tree: cKDTree, xy: Array, count: int, monitor: Monitor) -> tuple[Array, Array]:
+@cache_by_content
+def find_nearest_points(tree: cKDTree, xy: Array, count: int, monitor: Monitor) -> tuple[Array, Array]:
     """The distances to each position's `count` nearest points of the tree, in single precision, and those points."""
     distance, point = np.empty((len(xy), count), np.float32), np.empty((len(xy), count), np.int32)
 
@@ -53,31 +53,33 @@ def nearest_points(tree: cKDTree, xy: Array, count: int, monitor: Monitor) -> tu
         distance[rows], point[rows] = tree.query(xy[rows], range(1, count + 1))
 
     most = min(_QUERY_ENTRIES // count, max(len(xy) - 1, _THREADED_FROM))
-    in_threads(look_up, runs_of(len(xy), most), monitor)
+    map_in_threads(look_up, split_rows(len(xy), most), monitor)
     return distance, point
 
 
-def neighbour_chunks(
+def find_neighbours_in_chunks(
     xy: Array, tree: cKDTree, radius: float, monitor: Monitor
 ) -> Iterator[tuple[slice, Array, Array, Array]]:
     """Pairs within `radius`, a bounded number at a time: (rows of xy, row in the chunk, point of tree, distance)."""
     few = len(xy) * tree.n <= _CHUNK_ENTRIES
-    rows = max(1, len(xy) if few else int(_CHUNK_ENTRIES / (mean_neighbours(tree, radius) + 2)))
+    rows = max(1, len(xy) if few else int(_CHUNK_ENTRIES / (estimate_neighbour_count(tree, radius) + 2)))
     for start in range(0, len(xy), rows):
         monitor.check()
         chunk = slice(start, min(start + rows, len(xy)))
-        found = spatial_index(xy[chunk]).sparse_distance_matrix(tree, radius, output_type="ndarray")
+        found = build_spatial_index(xy[chunk]).sparse_distance_matrix(tree, radius, output_type="ndarray")
         yield chunk, found["i"], found["j"], found["v"]
 
 
-def too_many_pairs(tree: cKDTree, spacing: float) -> bool:
-    return bool(tree.n**2 / 2 > MAX_CLOSE_PAIRS and mean_neighbours(tree, spacing) * tree.n / 2 > MAX_CLOSE_PAIRS)
+def has_too_many_pairs(tree: cKDTree, spacing: float) -> bool:
+    return bool(
+        tree.n**2 / 2 > MAX_CLOSE_PAIRS and estimate_neighbour_count(tree, spacing) * tree.n / 2 > MAX_CLOSE_PAIRS
+    )
 
 
 def refuse_too_many_pairs(tree: cKDTree, spacing: float) -> None:
-    if not too_many_pairs(tree, max(spacing, EPSILON)):
+    if not has_too_many_pairs(tree, max(spacing, EPSILON)):
         return
-    if too_many_pairs(tree, EPSILON):
+    if has_too_many_pairs(tree, EPSILON):
         raise PlanningError(
             tr("Thousands of stems stand on one spot. Check the coordinates, or filter those rows out.")
         )
@@ -91,12 +93,12 @@ def refuse_too_many_pairs(tree: cKDTree, spacing: float) -> None:
     )
 
 
-@reused
-def shortfall_matrix(xy: Array, spacing: float, monitor: Monitor) -> Sparse:
+@cache_by_content
+def build_shortfall_matrix(xy: Array, spacing: float, monitor: Monitor) -> Sparse:
     """Returns a symmetric sparse matrix of δ − d, in metres, for each two points at a distance d under δ."""
     if spacing <= EPSILON or len(xy) == 0:
         return sparse.csr_matrix((len(xy), len(xy)), dtype=np.float32)
-    tree = spatial_index(xy)
+    tree = build_spatial_index(xy)
     refuse_too_many_pairs(tree, spacing)
     monitor.check()
     first, second = tree.query_pairs(spacing - EPSILON, output_type="ndarray").T.astype(np.int32, order="C")
@@ -108,61 +110,61 @@ def shortfall_matrix(xy: Array, spacing: float, monitor: Monitor) -> Sparse:
     return upper + upper.T
 
 
-def shortfall_to(xy: Array, others: Array, spacing: Array, monitor: Monitor) -> Array:
+def sum_shortfall_to(xy: Array, others: Array, spacing: Array, monitor: Monitor) -> Array:
     """For each point, the sum of δ − d over the `others` that are too close; each of those has its own δ."""
     total = np.zeros(len(xy))
     if len(others) and spacing.max() > EPSILON:
-        for rows, i, j, distance in neighbour_chunks(xy, spatial_index(others), spacing.max(), monitor):
+        for rows, i, j, distance in find_neighbours_in_chunks(xy, build_spatial_index(others), spacing.max(), monitor):
             shortfall = spacing[j] - distance
             total[rows] = np.bincount(i, shortfall * (shortfall >= EPSILON), rows.stop - rows.start)
     return total
 
 
-@reused
-def nearest_distances(xy: Array) -> Array:
+@cache_by_content
+def measure_nearest_distances(xy: Array) -> Array:
     """Returns the distance from each point to its nearest neighbour; empty with fewer than two points."""
     if len(xy) < 2:
         return np.empty(0)
-    tree, distances = spatial_index(xy), np.empty(len(xy))
+    tree, distances = build_spatial_index(xy), np.empty(len(xy))
 
     def look_up(rows: slice) -> None:
         points = tree.indices[rows]  # in the tree's own order, which is far quicker
         distances[points] = tree.query(xy[points], [2])[0][:, 0]
 
-    in_threads(look_up, runs_of(len(xy), 4 * _THREADED_FROM), Monitor())
+    map_in_threads(look_up, split_rows(len(xy), 4 * _THREADED_FROM), Monitor())
     return distances
 
 
-def nearest_among(xy: Array, chosen: Array) -> Array:
+def measure_nearest_among(xy: Array, chosen: Array) -> Array:
     """As `nearest_distances` for the points in a mask. A cache makes it quick for one mask after another."""
     points = np.flatnonzero(chosen)
     if len(xy) not in ROWS or len(points) in (0, 1, len(xy)):
-        return nearest_distances(xy[points])
-    around = _around_each(xy)[points]
+        return measure_nearest_distances(xy[points])
+    around = _list_nearest_points(xy)[points]
     others = chosen.take(around) & (around != points[:, None])
     first = np.arange(len(points)), others.argmax(axis=1)
     own = xy.take(points, axis=0)
     distances = np.hypot(*(xy.take(around[first], axis=0) - own).T)
     lone = ~others[first]
     if lone.any():
-        distances[lone] = spatial_index(own).query(own[lone], [2])[0][:, 0]
+        distances[lone] = build_spatial_index(own).query(own[lone], [2])[0][:, 0]
     return distances
 
 
-@reused
-def _around_each(xy: Array) -> Array:
-    tree, around = spatial_index(xy), np.empty((len(xy), _LISTED), np.int32)
+@cache_by_content
+def _list_nearest_points(xy: Array) -> Array:
+    tree, around = build_spatial_index(xy), np.empty((len(xy), _LISTED), np.int32)
     in_order = tree.indices  # which is far quicker
     around[in_order] = tree.query(xy[in_order], _LISTED)[1]
     return around
 
 
-def pattern(matrix: Sparse) -> Sparse:
+def make_sparsity_pattern(matrix: Sparse) -> Sparse:
     """Returns the sparsity pattern: the same entries, each with the value 1."""
     return sparse.csr_matrix((np.ones(matrix.nnz, np.float32), matrix.indices, matrix.indptr), matrix.shape)
 
 
-def row_of_entries(matrix: Sparse) -> Array:
+def find_entry_rows(matrix: Sparse) -> Array:
     """Returns the row of each stored entry of a CSR matrix."""
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
 
@@ -178,22 +180,22 @@ def label_components(count: int, first: Array, second: Array) -> Array:
     return connected_components(links, directed=False)[1]
 
 
-def linked_among(links: Sparse, chosen: Array) -> tuple[Array, Array]:
+def find_links_among(links: Sparse, chosen: Array) -> tuple[Array, Array]:
     """The links among the rows `chosen`, as places in that list: the earlier ends, and the later."""
     place = np.full(links.shape[0], len(chosen), np.int32)
     place[chosen] = np.arange(len(chosen))
     rows = links[chosen]
-    earlier, later = place.take(rows.indices), row_of_entries(rows)
+    earlier, later = place.take(rows.indices), find_entry_rows(rows)
     once = earlier < later
     return earlier[once], later[once]
 
 
-def first_among_linked(links: Sparse, chosen: Array) -> Array:
+def drop_later_linked(links: Sparse, chosen: Array) -> Array:
     """Those of the rows `chosen` that no earlier one is linked to. They are mutually unlinked."""
-    return np.delete(chosen, linked_among(links, chosen)[1])
+    return np.delete(chosen, find_links_among(links, chosen)[1])
 
 
-def rows_of(matrix: Sparse, run: slice) -> Sparse:
+def view_rows(matrix: Sparse, run: slice) -> Sparse:
     """Returns a view of some rows of a CSR matrix; slicing, and the constructor too, would copy them."""
     first, last = matrix.indptr[run.start], matrix.indptr[run.stop]
     view = sparse.csr_matrix((run.stop - run.start, matrix.shape[1]), dtype=matrix.dtype)

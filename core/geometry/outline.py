@@ -10,15 +10,15 @@ from scipy.spatial import ConvexHull
 from shapely.geometry import MultiPoint, MultiPolygon, Point
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.array_cache import cache_by_content
 from ..basics.arrays import Array
-from ..basics.reuse import reused
 
 _HAIR = 1e-7  # metres within which a point is on the boundary, in shapely 1.8
 _NEAR = 0.01  # metres; a buffer as thin as the hair can come back empty at map coordinates
 
 
-@reused
-def convex_hull(xy: Array) -> BaseGeometry:
+@cache_by_content
+def build_convex_hull(xy: Array) -> BaseGeometry:
     """Returns the convex hull: a polygon, or a line or point where the points span no ground."""
     if len(xy) > 3:
         # Qhull first, as shapely 1.8 builds points one by one. "QJ" lets it accept trees in a line.
@@ -27,7 +27,7 @@ def convex_hull(xy: Array) -> BaseGeometry:
     return MultiPoint(xy.tolist()).convex_hull
 
 
-def covers(geometry: BaseGeometry, xy: Array) -> Array:
+def mask_covered_points(geometry: BaseGeometry, xy: Array) -> Array:
     """Which points lie in the polygon or on its boundary."""
     if geometry.is_empty or len(xy) == 0:
         return np.zeros(len(xy), bool)
@@ -47,13 +47,13 @@ def covers(geometry: BaseGeometry, xy: Array) -> Array:
     return inside
 
 
-def parts_of(geometry: BaseGeometry) -> list[BaseGeometry]:
+def split_geometry(geometry: BaseGeometry) -> list[BaseGeometry]:
     """Returns the single polygons, lines or points that a shape consists of."""
     if not hasattr(geometry, "geoms"):
         return [geometry]
-    return [part for member in geometry.geoms for part in parts_of(member)]
+    return [part for member in geometry.geoms for part in split_geometry(member)]
 
 
-def polygons_of(shapes: Iterable[BaseGeometry]) -> MultiPolygon:
+def collect_polygons(shapes: Iterable[BaseGeometry]) -> MultiPolygon:
     """The shapes' polygons as one shape. They are not joined, so it is valid only if they lie apart."""
-    return MultiPolygon([part for shape in shapes for part in parts_of(shape) if part.area])
+    return MultiPolygon([part for shape in shapes for part in split_geometry(shape) if part.area])

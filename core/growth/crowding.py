@@ -9,12 +9,18 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 from shapely.geometry.polygon import orient
 
+from ..basics.array_cache import cache_by_content
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
-from ..basics.reuse import reused
-from ..geometry.ground import estimated_ground
-from ..geometry.neighbours import EPSILON, mean_neighbours, neighbour_chunks, refuse_too_many_pairs, spatial_index
-from ..geometry.outline import covers, parts_of
+from ..geometry.ground import estimate_ground
+from ..geometry.neighbours import (
+    EPSILON,
+    build_spatial_index,
+    estimate_neighbour_count,
+    find_neighbours_in_chunks,
+    refuse_too_many_pairs,
+)
+from ..geometry.outline import mask_covered_points, split_geometry
 from ..model.stand import Stand
 
 SIGMA = 3.0  # metres: the width of the bell by which a neighbour's weight falls with distance
@@ -39,13 +45,13 @@ class Neighbours:
 
     @classmethod
     def of(cls, stand: Stand, monitor: Monitor) -> Neighbours:
-        first, second, weight = _pairs(stand.xy_apart[stand.alive], MOST_PAIRS, monitor)
+        first, second, weight = _find_pairs(stand.xy_apart[stand.alive], MOST_PAIRS, monitor)
         if stand.plots_overlap and not stand.ground.drawn:
             inside = np.ones(len(stand))
             for trees in stand.plots:
-                inside[trees] = share_inside(stand.xy[trees], estimated_ground(stand.xy[trees]).shape, monitor)
+                inside[trees] = measure_share_inside(stand.xy[trees], estimate_ground(stand.xy[trees]).shape, monitor)
         else:
-            inside = share_inside(stand.xy, stand.boundary, monitor)
+            inside = measure_share_inside(stand.xy, stand.boundary, monitor)
         return cls(first, second, weight, np.maximum(inside[stand.alive], _LEAST_INSIDE))
 
     def among(self, kept: Array) -> Neighbours:
@@ -68,22 +74,22 @@ class Neighbours:
         return 1 + 10_000 / (2 * np.pi * SIGMA**2) * (own + around / self.inside)
 
 
-def _bell(distance: Array | float) -> Array:
+def _weigh_distance(distance: Array | float) -> Array:
     return np.exp(-0.5 * (distance / SIGMA) ** 2)
 
 
-@reused
-def _pairs(xy: Array, most: int, monitor: Monitor) -> tuple[Array, Array, Array]:
+@cache_by_content
+def _find_pairs(xy: Array, most: int, monitor: Monitor) -> tuple[Array, Array, Array]:
     """The pairs within reach, and their weights. In a thicket with too many, a sample stands for the far ones."""
-    tree = spatial_index(xy)
+    tree = build_spatial_index(xy)
     refuse_too_many_pairs(tree, 0.0)
-    expected, most = len(xy) * mean_neighbours(tree, REACH) / 2, max(most, _PAIRS_PER_TREE * len(xy))
+    expected, most = len(xy) * estimate_neighbour_count(tree, REACH) / 2, max(most, _PAIRS_PER_TREE * len(xy))
     rng, found = np.random.default_rng(0), []
     order = tree.indices  # in which the trees of a chunk stand together, which is far quicker
-    for rows, place, second, distance in neighbour_chunks(xy[order], tree, REACH + EPSILON, monitor):
+    for rows, place, second, distance in find_neighbours_in_chunks(xy[order], tree, REACH + EPSILON, monitor):
         first = order[rows][place]
         once = first < second
-        first, second, weight = first[once], second[once], _bell(distance[once])
+        first, second, weight = first[once], second[once], _weigh_distance(distance[once])
         if expected > most:
             lightest = _MEAN_WEIGHT * expected / most
             drawn = rng.random(len(weight)) * lightest < weight
@@ -93,8 +99,8 @@ def _pairs(xy: Array, most: int, monitor: Monitor) -> tuple[Array, Array, Array]
     return first, second, weight
 
 
-@reused
-def share_inside(xy: Array, shape: BaseGeometry, monitor: Monitor) -> Array:
+@cache_by_content
+def measure_share_inside(xy: Array, shape: BaseGeometry, monitor: Monitor) -> Array:
     """The share of the bell round each point that lies in the shape. It is 1 where the shape has no area.
 
     Each piece of the outline hides the part of the bell behind it, over the angle at which the point sees it.
@@ -103,19 +109,21 @@ def share_inside(xy: Array, shape: BaseGeometry, monitor: Monitor) -> Array:
     if not shape.area:
         return np.ones(len(xy))
     xy = xy + _NUDGE
-    start, end = _outline_pieces(shape)
-    share, rim = covers(shape, xy).astype(float), _bell(REACH)
-    for pieces, piece, point, distance in neighbour_chunks((start + end) / 2, spatial_index(xy), REACH, monitor):
+    start, end = _split_outline(shape)
+    share, rim = mask_covered_points(shape, xy).astype(float), _weigh_distance(REACH)
+    for pieces, piece, point, distance in find_neighbours_in_chunks(
+        (start + end) / 2, build_spatial_index(xy), REACH, monitor
+    ):
         (ax, ay), (bx, by) = (start[pieces][piece] - xy[point]).T, (end[pieces][piece] - xy[point]).T
         turn = np.arctan2(ax * by - ay * bx, ax * bx + ay * by) / (2 * np.pi)
-        share -= np.bincount(point, turn * (_bell(distance) - rim) / (1 - rim), len(xy))
+        share -= np.bincount(point, turn * (_weigh_distance(distance) - rim) / (1 - rim), len(xy))
     return share.clip(0, 1)
 
 
-def _outline_pieces(shape: BaseGeometry) -> tuple[Array, Array]:
+def _split_outline(shape: BaseGeometry) -> tuple[Array, Array]:
     """The starts and the ends of short pieces of the outline, with the ground on their left."""
     lines = []
-    for polygon in (orient(part) for part in parts_of(shape) if part.area):
+    for polygon in (orient(part) for part in split_geometry(shape) if part.area):
         for ring in (polygon.exterior, *polygon.interiors):
             corners = np.asarray(ring.coords)[:, :2]
             reached = np.append(0, np.cumsum(np.hypot(*np.diff(corners, axis=0).T)))

@@ -16,7 +16,7 @@ from ..basics.monitor import Monitor
 from ..basics.notice import Notice
 from ..model.stand import Stand
 from .crowding import Neighbours
-from .rates import levelled, past_share, relative_rates
+from .rates import estimate_relative_rates, measure_past_share, scale_rates
 
 MOST_YEARS = 10  # the longest period, and the heaviest cut of basal area, that the model was tested on
 MOST_CUT = 0.5
@@ -59,15 +59,18 @@ def forecast_growth(
     """
     monitor, alive = monitor or Monitor(), stand.alive
     require_between(tr("Years ahead"), years, 0, _LONGEST)
-    kept = _kept(stand, keep)[alive]
-    past = None if past is None else _past(stand, past)[alive]
-    increment = _increment(stand, increment, past, past_years)
+    kept = _validate_keep(stand, keep)[alive]
+    past = None if past is None else _validate_past(stand, past)[alive]
+    increment = _resolve_increment(stand, increment, past, past_years)
     diameter, basal_area = stand.diameter[alive], stand.basal_area[alive]
     listed = basal_area.sum() / (basal_area.sum() + stand.unseen)
 
     neighbours = Neighbours.of(stand, monitor)
     before = neighbours.crowding(diameter, monitor)
-    rates = levelled(relative_rates(diameter, before, past), diameter, increment * stand.hectares * listed) * kept
+    rates = (
+        scale_rates(estimate_relative_rates(diameter, before, past), diameter, increment * stand.hectares * listed)
+        * kept
+    )
     neighbours = neighbours.among(kept)
     times = np.append(np.arange(math.ceil(years), dtype=float), years)
     diameters = np.tile(stand.diameter, (len(times), 1))
@@ -75,10 +78,12 @@ def forecast_growth(
         diameter = diameter + span * rates * (neighbours.crowding(diameter, monitor) / before) ** _RELEASE_POWER
         diameters[year, alive] = diameter
         monitor.report(year / (len(times) - 1))
-    return Forecast(times, diameters, increment, _notices(years, float(basal_area[~kept].sum() / basal_area.sum())))
+    return Forecast(
+        times, diameters, increment, _list_caveats(years, float(basal_area[~kept].sum() / basal_area.sum()))
+    )
 
 
-def _one_for_each(stand: Stand, name: str, values: Any) -> Array:
+def _validate_per_tree(stand: Stand, name: str, values: Any) -> Array:
     try:
         numbers = np.array(values, float)
     except (TypeError, ValueError):
@@ -88,15 +93,15 @@ def _one_for_each(stand: Stand, name: str, values: Any) -> Array:
     return numbers
 
 
-def _kept(stand: Stand, keep: Any) -> Array:
-    values = _one_for_each(stand, "keep", keep)
+def _validate_keep(stand: Stand, keep: Any) -> Array:
+    values = _validate_per_tree(stand, "keep", keep)
     if not np.isin(values, (0, 1)).all():
         raise PlanningError(tr("“{name}” must be true or false for each tree.", name="keep"))
     return values.astype(bool)
 
 
-def _past(stand: Stand, past: Any) -> Array:
-    values = _one_for_each(stand, "past", past)
+def _validate_past(stand: Stand, past: Any) -> Array:
+    values = _validate_per_tree(stand, "past", past)
     if (np.abs(np.nan_to_num(values)) > _MOST_PAST).any():
         raise PlanningError(
             tr("No tree grows as fast as “past” says. Give metres of diameter a year, and NaN where it is unknown.")
@@ -104,7 +109,7 @@ def _past(stand: Stand, past: Any) -> Array:
     return values
 
 
-def _increment(stand: Stand, given: float | None, past: Array | None, past_years: float) -> float:
+def _resolve_increment(stand: Stand, given: float | None, past: Array | None, past_years: float) -> float:
     """The m²/ha a year: as given, or else as the measured trees imply. They stand for the rest by basal area."""
     if not stand.alive.any():
         raise PlanningError(tr("No tree counts as living."))
@@ -126,7 +131,7 @@ def _increment(stand: Stand, given: float | None, past: Array | None, past_years
         )
         raise PlanningError(text, "INCREMENT", ["INCREMENT_FIELD"])
     standing = (stand.basal_area[stand.alive].sum() + stand.unseen) / stand.hectares
-    implied = float(past_share(stand.diameter[stand.alive], past, past_years) * standing)
+    implied = float(measure_past_share(stand.diameter[stand.alive], past, past_years) * standing)
     if not 0 < implied <= MOST_INCREMENT:
         text = tr(
             "The trees' measured growth comes to {increment:.1f} m²/ha a year, on which no forecast can rest. "
@@ -137,7 +142,7 @@ def _increment(stand: Stand, given: float | None, past: Array | None, past_years
     return implied
 
 
-def _notices(years: float, cut: float) -> list[Notice]:
+def _list_caveats(years: float, cut: float) -> list[Notice]:
     notices = []
     if years > MOST_YEARS:
         notices.append(

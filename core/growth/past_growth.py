@@ -9,9 +9,9 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from ..survey.repeats import census_years, earlier_rows
+from ..survey.repeats import match_earlier_rows, parse_census_years
 from ..text.columns import Columns
-from ..text.numbers import missing_codes
+from ..text.numbers import find_missing_codes
 
 # Wide bounds that catch a slip of the pen or a wrong unit; they are not forestry norms. Metres, and metres a year.
 _MOST_LOST = 0.02
@@ -30,18 +30,18 @@ class PastGrowth:
     years: float  # the typical interval
 
 
-def census_growth(
+def measure_census_growth(
     columns: Columns, field: str, xy: Array, group: Array, diameter: Array, trees: Array, earlier: Array
 ) -> PastGrowth | None:
     """The growth of the rows `trees` since their own rows in the mask `earlier`, or None if no tree has any.
 
     `field` tells the censuses apart. `diameter` is each row's in metres, and NaN where it was not measured.
     """
-    year = census_years(columns, field)
+    year = parse_census_years(columns, field)
     usable = np.isfinite(year + diameter)
     before = np.full(len(xy), -1)
     now = trees[usable[trees]]
-    before[now] = earlier_rows(columns, xy, group, year, now, np.flatnonzero(earlier & usable))
+    before[now] = match_earlier_rows(columns, xy, group, year, now, np.flatnonzero(earlier & usable))
     before = before[trees]
     years = np.where(before >= 0, year[trees] - year[before], np.nan)
     grown = diameter[trees] - diameter[before]
@@ -51,11 +51,11 @@ def census_growth(
     return PastGrowth(np.where(known, grown / years, np.nan), float(np.median(years[known])))
 
 
-def cored_growth(field_name: str, centimetres: Array) -> Array:
+def convert_cored_growth(field_name: str, centimetres: Array) -> Array:
     """Metres a year from a field of cm of diameter a year. Codes for “not measured” and slips become NaN."""
     values = np.array(centimetres, float)
     values[~((values > 100 * _SLOWEST) & (values < _LOWEST_CODE))] = np.nan
-    values[np.isin(values, missing_codes(values))] = np.nan
+    values[np.isin(values, find_missing_codes(values))] = np.nan
     if (values == 0).sum() > (values > 0).sum():  # most trees were not cored, and the field has no empty cells
         values[values == 0] = np.nan
     if not (values > 0).any():

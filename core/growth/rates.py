@@ -17,7 +17,7 @@ _LEAST_OWN = 0.1  # of the fitted rate: a tree that stood still may start again
 _MOST_ROUNDS = 50
 
 
-def relative_rates(diameter: Array, crowding: Array, past: Array | None) -> Array:
+def estimate_relative_rates(diameter: Array, crowding: Array, past: Array | None) -> Array:
     """Each tree's growth beside the others', by size and crowding, and by its own past if enough have one."""
     room = crowding**_CROWDING_POWER
     rates: Array = diameter**_SIZE_POWER * room
@@ -27,13 +27,13 @@ def relative_rates(diameter: Array, crowding: Array, past: Array | None) -> Arra
     grown = np.maximum(past[known], 0)
     if known.sum() < FEWEST_FITTED or not grown.any():
         return rates
-    rates = diameter ** _fitted_power(diameter[known], room[known], grown) * room
+    rates = diameter ** _fit_size_power(diameter[known], room[known], grown) * room
     rates *= grown.sum() / rates[known].sum()
     rates[known] *= np.maximum(grown / rates[known], _LEAST_OWN) ** _OWN_POWER
     return rates
 
 
-def _fitted_power(diameter: Array, room: Array, grown: Array) -> float:
+def _fit_size_power(diameter: Array, room: Array, grown: Array) -> float:
     """The power of the diameter by quasi-Poisson regression. Few or alike trees leave it near its prior."""
     size, power = np.log(diameter) - np.log(diameter).mean(), _SIZE_POWER
     for _ in range(_MOST_ROUNDS):
@@ -49,13 +49,13 @@ def _fitted_power(diameter: Array, room: Array, grown: Array) -> float:
     return power
 
 
-def levelled(rates: Array, diameter: Array, basal_area: float) -> Array:
+def scale_rates(rates: Array, diameter: Array, basal_area: float) -> Array:
     """The rates, scaled so that in one year they add so many m² of basal area."""
     square, cross, added = rates @ rates, rates @ diameter, 4 / math.pi * basal_area
     return rates * added / (cross + math.sqrt(cross**2 + square * added))
 
 
-def past_share(diameter: Array, past: Array, years: float) -> float:
+def measure_past_share(diameter: Array, past: Array, years: float) -> float:
     """The basal area that the measured trees added in a year of the past period, as a share of theirs today."""
     known = np.isfinite(past)
     now = diameter[known]

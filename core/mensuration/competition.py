@@ -9,7 +9,7 @@ from scipy import sparse
 
 from ..basics.arrays import Array, Sparse
 from ..basics.monitor import Monitor
-from ..geometry.neighbours import nearest_distances, neighbour_chunks, spatial_index
+from ..geometry.neighbours import build_spatial_index, find_neighbours_in_chunks, measure_nearest_distances
 from ..model.stand import Estimated, Stand
 
 HEGYI_REACH = 6.0  # metres
@@ -50,12 +50,12 @@ class Neighbourhood:
         return sparse.csr_matrix((values, (self.crop, self.other)), (trees, trees))
 
 
-def neighbourhood(stand: Stand, crop: Array, xy: Array | None = None) -> Neighbourhood:
+def find_neighbourhood(stand: Stand, crop: Array, xy: Array | None = None) -> Neighbourhood:
     """Finds the neighbours of the trees in the mask `crop`. `xy` stands in for the stand's own positions."""
     xy = stand.xy if xy is None else xy
-    upper = nearest_distances(xy[stand.diameter >= _RIVAL_SIZE * np.median(stand.diameter[crop])])
+    upper = measure_nearest_distances(xy[stand.diameter >= _RIVAL_SIZE * np.median(stand.diameter[crop])])
     reach = float(np.clip(_REACH_IN_SPACINGS * np.median(upper) if len(upper) else 0, HEGYI_REACH, _MAX_REACH))
-    first, second, distance = _pairs(xy, crop, reach)
+    first, second, distance = _find_pairs(xy, crop, reach)
     size = stand.diameter[second] / stand.diameter[first]
     canopy = np.interp(size, (_HARMLESS_SIZE, _RIVAL_SIZE), (0, 1))
     if stand.height is not None:
@@ -67,9 +67,9 @@ def neighbourhood(stand: Stand, crop: Array, xy: Array | None = None) -> Neighbo
     return Neighbourhood(first, second, distance, size, canopy)
 
 
-def freed_most(stand: Stand, crop: Array) -> Array:
+def find_freed_crop_trees(stand: Stand, crop: Array) -> Array:
     """For each tree, the index of the crop tree on which it presses hardest; −1 for one that is no rival."""
-    near, freed = neighbourhood(stand, crop), np.full(len(stand), -1)
+    near, freed = find_neighbourhood(stand, crop), np.full(len(stand), -1)
     pairs = np.flatnonzero(near.pressure > 0)
     pairs = pairs[np.lexsort((-near.pressure[pairs], near.other[pairs]))]
     rivals, first = np.unique(near.other[pairs], return_index=True)
@@ -77,22 +77,22 @@ def freed_most(stand: Stand, crop: Array) -> Array:
     return freed
 
 
-def relief(stand: Stand, crop: Array, keep: Array) -> Array:
+def measure_relief(stand: Stand, crop: Array, keep: Array) -> Array:
     """The share of its Hegyi index, Σ (d ÷ D) ÷ distance within 6 m, that the cut takes from each crop tree.
 
     A crop tree with no neighbour that near is left out.
     """
-    first, second, distance = _pairs(stand.xy, crop, np.nextafter(HEGYI_REACH, 0))
+    first, second, distance = _find_pairs(stand.xy, crop, np.nextafter(HEGYI_REACH, 0))
     pressure = stand.diameter[second] / distance
     before, taken = np.bincount(first, pressure), np.bincount(first, pressure * ~keep[second])
     return taken[before > 0] / before[before > 0]
 
 
-def _pairs(xy: Array, crop: Array, reach: float) -> tuple[Array, Array, Array]:
+def _find_pairs(xy: Array, crop: Array, reach: float) -> tuple[Array, Array, Array]:
     trees, found = np.flatnonzero(crop), [(np.empty(0, int), np.empty(0, int), np.empty(0))]
     if len(trees) == 0:
         return found[0]
-    for rows, i, j, distance in neighbour_chunks(xy[trees], spatial_index(xy), reach, Monitor()):
+    for rows, i, j, distance in find_neighbours_in_chunks(xy[trees], build_spatial_index(xy), reach, Monitor()):
         other = trees[rows][i] != j
         found.append((trees[rows][i][other], j[other], np.maximum(distance[other], _NEAREST)))
     first, second, distances = map(np.concatenate, zip(*found))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..basics.arrays import Array
-from ..geometry.neighbours import nearest_among
+from ..geometry.neighbours import measure_nearest_among
 from ..model.stand import Estimated, Stand
 
 DOMINANT_PER_HA = 100
@@ -61,14 +61,14 @@ class Figures:
         return (self.volume or 0.0) + self.unseen_volume
 
 
-def figures_of(stand: Stand, chosen: Array, standing: bool = False) -> Figures:
+def measure_trees(stand: Stand, chosen: Array, standing: bool = False) -> Figures:
     """Measures the trees in the mask `chosen`, and if they are `standing` the unseen ones with them.
 
     Per-hectare figures use the whole stand's ground.
     """
     unseen = stand.unseen if standing else 0.0
     stems, basal_area, hectares = int(chosen.sum()), float(stand.basal_area[chosen].sum()), stand.hectares
-    nearest, top = nearest_among(stand.xy_apart, chosen), dominant_trees(stand, chosen)
+    nearest, top = measure_nearest_among(stand.xy_apart, chosen), find_dominant_trees(stand, chosen)
     volume, heights = _sum(stand.volume, chosen), None if stand.height is None else stand.height * stand.basal_area
     weighted_height, top_heights = _sum(heights, chosen), _sum(stand.height, top)
     priced = None if stand.value is None else chosen & np.isfinite(stand.value)
@@ -80,12 +80,14 @@ def figures_of(stand: Stand, chosen: Array, standing: bool = False) -> Figures:
         quadratic_mean_diameter=math.sqrt(4 * basal_area / math.pi / stems) if stems else None,
         least_spacing=float(nearest.min()) if len(nearest) else None,
         mean_spacing=float(nearest.mean()) if len(nearest) else None,
-        clark_evans=float(nearest.mean()) / _random_spacing(stand, stems) if len(nearest) and hectares else None,
+        clark_evans=float(nearest.mean()) / _compute_random_spacing(stand, stems)
+        if len(nearest) and hectares
+        else None,
         unseen_per_ha=unseen / hectares if unseen else 0.0,
         unseen_volume=stand.unseen_volume if standing else 0.0,
-        species=_by_species(stand, chosen),
+        species=_measure_species(stand, chosen),
         dominant_diameter=math.sqrt(np.mean(stand.diameter[top] ** 2)) if len(top) else None,
-        dominant_stems=int(chosen[dominant_trees(stand, np.ones(len(stand), bool))].sum()) if hectares else None,
+        dominant_stems=int(chosen[find_dominant_trees(stand, np.ones(len(stand), bool))].sum()) if hectares else None,
         mean_height=weighted_height / basal_area if weighted_height else None,
         dominant_height=top_heights / len(top) if top_heights else None,
         volume=volume,
@@ -99,12 +101,12 @@ def figures_of(stand: Stand, chosen: Array, standing: bool = False) -> Figures:
 
 def measure_cut(stand: Stand, cut: Array, keep: Array) -> Figures:
     """Measures the trees in the mask `cut`, with what trails fell of the unseen trees and of those in `keep`."""
-    figures = figures_of(stand, cut)
+    figures = measure_trees(stand, cut)
     if stand.trail_loss is None:
         return figures
-    basal_area, volume = stand.estimate_lost_basal_area(keep), _lost_volume(stand, stand.unseen_volume, keep)
+    basal_area, volume = stand.estimate_lost_basal_area(keep), _estimate_lost_volume(stand, stand.unseen_volume, keep)
     return replace(
-        _with_more(figures, stand, basal_area, volume),
+        _add_amounts(figures, stand, basal_area, volume),
         trail_loss_per_ha=basal_area / stand.hectares if stand.hectares else 0.0,
         trail_loss_volume=volume,
         unseen_per_ha=stand.unseen * stand.trail_loss.unseen_share / stand.hectares if stand.unseen else 0.0,
@@ -113,25 +115,25 @@ def measure_cut(stand: Stand, cut: Array, keep: Array) -> Figures:
 
 def measure_left(stand: Stand, keep: Array) -> Figures:
     """Measures the trees in the mask `keep` and the unseen ones, less what trails fell of both."""
-    figures = figures_of(stand, keep, standing=True)
+    figures = measure_trees(stand, keep, standing=True)
     if stand.trail_loss is None:
         return figures
     spared = 1 - stand.trail_loss.unseen_share
     return replace(
-        _with_more(figures, stand, -stand.estimate_lost_basal_area(keep), -_lost_volume(stand, 0.0, keep)),
+        _add_amounts(figures, stand, -stand.estimate_lost_basal_area(keep), -_estimate_lost_volume(stand, 0.0, keep)),
         unseen_per_ha=figures.unseen_per_ha * spared,
         unseen_volume=figures.unseen_volume * spared,
     )
 
 
-def _lost_volume(stand: Stand, unseen: float, keep: Array) -> float:
+def _estimate_lost_volume(stand: Stand, unseen: float, keep: Array) -> float:
     """The m³ that trails fell unmarked, as far as volumes are known."""
     if stand.volume is None:
         return 0.0
     return stand.estimate_trail_loss(np.nan_to_num(stand.volume), float(np.nan_to_num(unseen)), keep)
 
 
-def _with_more(figures: Figures, stand: Stand, basal_area: float, volume: float) -> Figures:
+def _add_amounts(figures: Figures, stand: Stand, basal_area: float, volume: float) -> Figures:
     """The figures with so many m² and m³ added, which makes them estimates."""
     area, cubes = figures.basal_area + basal_area, None if figures.volume is None else figures.volume + volume
     return replace(
@@ -150,7 +152,7 @@ def _sum(values: Array | None, trees: Array) -> float | None:
     return None if math.isnan(total) else total
 
 
-def dominant_trees(stand: Stand, chosen: Array) -> Array:
+def find_dominant_trees(stand: Stand, chosen: Array) -> Array:
     """The indexes of the thickest 100 per hectare among the `chosen`; none where the stand has no ground."""
     trees = np.flatnonzero(chosen)
     count = max(round(DOMINANT_PER_HA * stand.hectares), 1) if stand.hectares else 0
@@ -160,13 +162,13 @@ def dominant_trees(stand: Stand, chosen: Array) -> Array:
     return trees[np.argsort(-stand.diameter[trees], kind="stable")[:count]]
 
 
-def _random_spacing(stand: Stand, stems: int) -> float:
+def _compute_random_spacing(stand: Stand, stems: int) -> float:
     """The mean nearest-neighbour distance of random points, with Donnelly's (1978) edge correction."""
     ground, perimeter = 10_000 * stand.hectares, stand.ground.perimeter
     return 0.5 * math.sqrt(ground / stems) + (0.0514 + 0.0412 / math.sqrt(stems)) * perimeter / stems
 
 
-def _by_species(stand: Stand, chosen: Array) -> dict[str, SpeciesFigures]:
+def _measure_species(stand: Stand, chosen: Array) -> dict[str, SpeciesFigures]:
     """Returns the figures of each species, the one with the most basal area first."""
     names, code = stand.species_codes
     stems, basal_areas = np.bincount(code[chosen]), np.bincount(code[chosen], stand.basal_area[chosen])

@@ -15,9 +15,9 @@ from ..model.guide import Guide
 from ..model.prescription import Basis, Prescription, find_band
 from ..model.rules import Rules
 from ..model.stand import Reserve, Stand
+from ..model.stated_targets import ShareOfVolume, StemsLeft, clear_targets, get_stated_target
 from ..model.stock import Stock
-from ..model.targets import ShareOfVolume, StemsLeft, target_of, without_target
-from .figures import dominant_trees
+from .figures import find_dominant_trees
 
 _MOST_RESERVED = 0.999  # of the hectares, where any tree stands outside
 _HAIR = 0.005  # of the stand: a smaller cut is within the error of any survey, and only takes saplings
@@ -74,7 +74,7 @@ class Target(Stock):
         return replace(self.source, keep_share=share, tolerance=tolerance)
 
 
-def with_reserve(stand: Stand, prescription: Prescription, rules: Rules) -> Stand:
+def add_reserve(stand: Stand, prescription: Prescription, rules: Rules) -> Stand:
     """The stand with its keep-zones as a reserve, if the target is to leave them out."""
     if not prescription.exclude_keep_zones or rules.keep_zone is None or not rules.keep_zone.any():
         return stand
@@ -87,9 +87,11 @@ def with_reserve(stand: Stand, prescription: Prescription, rules: Rules) -> Stan
 
 def resolve_targets(stand: Stand, prescription: Prescription) -> list[Target]:
     """Returns each target of the prescription. The highest share comes first, as it likely allows the lightest cut."""
-    stated = [_with_target_of(prescription, each) for each in (prescription, *prescription.other_targets)]
+    stated = [_copy_target(prescription, each) for each in (prescription, *prescription.other_targets)]
     plain = [
-        each for wanted in stated for each in (_looked_up(wanted, wanted.guide, stand) if wanted.guide else [wanted])
+        each
+        for wanted in stated
+        for each in (_look_up_guide(wanted, wanted.guide, stand) if wanted.guide else [wanted])
     ]
     if len(plain) > 1:
         plain = [replace(each, cut_at_most=True) for each in plain]
@@ -138,21 +140,21 @@ def _refuse_wrong_ground(stand: Stand, parameter: str) -> None:
         raise PlanningError(text, "DIAMETER_UNIT")
 
 
-def _with_target_of(prescription: Prescription, source: Prescription) -> Prescription:
-    target = target_of(source)
+def _copy_target(prescription: Prescription, source: Prescription) -> Prescription:
+    target = get_stated_target(source)
     basis = Basis.BASAL_AREA if target.is_per_hectare else source.basis
     changes = {target.field: getattr(source, target.field), "basis": basis, "guide": source.guide}
-    return replace(without_target(prescription), **changes)
+    return replace(clear_targets(prescription), **changes)
 
 
-def _looked_up(wanted: Prescription, guide: Guide, stand: Stand) -> list[Prescription]:
+def _look_up_guide(wanted: Prescription, guide: Guide, stand: Stand) -> list[Prescription]:
     """The guide's floor in m²/ha, that in stems, or both."""
     if wanted.age is None and not guide.by_height:
         raise PlanningError(tr("The thinning guide needs the stand's age. Give it."), "AGE")
-    species = wanted.main_species or _main_species(stand)
-    wanted, curve = replace(without_target(wanted), guide=guide, main_species=species), guide.curve(species)
+    species = wanted.main_species or _find_main_species(stand)
+    wanted, curve = replace(clear_targets(wanted), guide=guide, main_species=species), guide.curve(species)
     if guide.by_height:
-        at = wanted.dominant_height or _dominant_height(stand)
+        at = wanted.dominant_height or _measure_dominant_height(stand)
         curve.require_height(at)
         wanted = replace(wanted, dominant_height=at)
     else:
@@ -166,15 +168,15 @@ def _looked_up(wanted: Prescription, guide: Guide, stand: Stand) -> list[Prescri
     return floors
 
 
-def _dominant_height(stand: Stand) -> float:
-    thickest = dominant_trees(stand, np.ones(len(stand), bool))
+def _measure_dominant_height(stand: Stand) -> float:
+    thickest = find_dominant_trees(stand, np.ones(len(stand), bool))
     if stand.height is None or len(thickest) == 0 or np.isnan(stand.height[thickest]).any():
         text = tr("The thinning guide is by dominant height, but the thickest trees have none. Measure some heights.")
         raise PlanningError(text, "HEIGHT_FIELD")
     return float(stand.height[thickest].mean())
 
 
-def _main_species(stand: Stand) -> str:
+def _find_main_species(stand: Stand) -> str:
     names, code = stand.species_codes
     if not any(names):
         raise PlanningError(

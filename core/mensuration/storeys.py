@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..basics.arrays import Array
-from ..geometry.neighbours import spatial_index
+from ..geometry.neighbours import build_spatial_index
 from ..model.stand import Estimated, Stand
 
 # These recognise a storey; they are not forestry norms.
@@ -32,7 +32,7 @@ class LowerStorey:
     by_height: bool  # otherwise by diameter
 
 
-def lower_storey(stand: Stand, counted: Array) -> LowerStorey | None:
+def find_lower_storey(stand: Stand, counted: Array) -> LowerStorey | None:
     """The storey that stands under the other trees of the mask `counted`, and among them, if there is one."""
     if counted.sum() < 2 * _LEAST_TREES:
         return None
@@ -40,7 +40,7 @@ def lower_storey(stand: Stand, counted: Array) -> LowerStorey | None:
     measured = (np.nan_to_num(height) > 0) & ~stand.is_estimated(Estimated.HEIGHT)
     by_height = bool(measured[counted].mean() >= _MEASURED)
     size, counted = (height, counted & measured) if by_height else (stand.diameter, counted)
-    for species, below in (*_low_species(stand, size, counted), *_low_layer(size[counted])):
+    for species, below in (*_find_low_species(stand, size, counted), *_find_low_layer(size[counted])):
         trees = stand.alive & (size < below)
         if species:
             trees &= np.isin(stand.species, species)
@@ -50,7 +50,7 @@ def lower_storey(stand: Stand, counted: Array) -> LowerStorey | None:
     return None
 
 
-def _low_species(stand: Stand, size: Array, counted: Array) -> Iterator[tuple[list[str], float]]:
+def _find_low_species(stand: Stand, size: Array, counted: Array) -> Iterator[tuple[list[str], float]]:
     """The species that are small beside the canopy, with the size from which a tree of theirs belongs to it."""
     names, code = stand.species_codes
     canopy = np.average(size[counted], weights=stand.basal_area[counted])
@@ -66,7 +66,7 @@ def _low_species(stand: Stand, size: Array, counted: Array) -> Iterator[tuple[li
                 yield [names[kind] for kind in low], top if (size[counted & theirs] >= top).any() else math.inf
 
 
-def _low_layer(size: Array) -> Iterator[tuple[list[str], float]]:
+def _find_low_layer(size: Array) -> Iterator[tuple[list[str], float]]:
     """The size at the deepest dip between two humps of sizes, if chance does not explain it."""
     logs = np.sort(np.log(size))
     steps = np.linspace(logs[0], logs[-1], 200)
@@ -99,5 +99,5 @@ def _is_under(stand: Stand, lower: Array, upper: Array) -> bool:
     """Whether the upper trees are a canopy over the lower: not beside them, and not a few left from the last stand."""
     if stand.basal_area[upper].sum() < stand.basal_area[lower].sum():
         return False
-    distance = spatial_index(stand.xy_apart[upper]).query(stand.xy_apart[lower])[0]
+    distance = build_spatial_index(stand.xy_apart[upper]).query(stand.xy_apart[lower])[0]
     return bool((distance <= _REACH * np.median(stand.diameter[upper])).mean() >= _COVERED)

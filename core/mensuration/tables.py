@@ -31,7 +31,7 @@ def species_label(name: str) -> str:
     return name or tr("not given")
 
 
-def figure_table(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:
+def tabulate_figures(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:
     cut = replace(cut, dominant_diameter=None, dominant_height=None)  # the thickest of the cut trees are not dominant
     lines = [
         (tr("Stems"), "stems", 0, 1),
@@ -53,15 +53,17 @@ def figure_table(before: Figures, cut: Figures, after: Figures) -> list[list[str
         (tr("Clark–Evans index"), "clark_evans", 2, 1),
     ]
     stages = before, cut, after
-    rows = [_row(*line, *stages) for line in lines]
+    rows = [_format_row(*line, *stages) for line in lines]
     if cut.trail_loss_per_ha:
-        rows.insert(4, _estimate_row(tr("Of that, unmarked on trails (estimate)"), "trail_loss_per_ha", 1, *stages))
+        rows.insert(
+            4, _format_estimate_row(tr("Of that, unmarked on trails (estimate)"), "trail_loss_per_ha", 1, *stages)
+        )
     if before.unseen_per_ha:
-        rows.insert(4, _estimate_row(tr("Of that, unseen trees (estimate)"), "unseen_per_ha", 1, *stages))
+        rows.insert(4, _format_estimate_row(tr("Of that, unseen trees (estimate)"), "unseen_per_ha", 1, *stages))
     return [[tr("Stems are those listed") if before.unseen_per_ha else "", tr("Before"), tr("Cut"), tr("After")], *rows]
 
 
-def comparison_table(given: Sequence[Figures], plan: Sequence[Figures]) -> list[list[str]]:
+def tabulate_comparison(given: Sequence[Figures], plan: Sequence[Figures]) -> list[list[str]]:
     """Sets a checked marking beside the plugin's. Each comes as its figures before, of the cut, and after."""
     markings = given, plan
     cut, after = ([marking[stage] for marking in markings] for stage in (1, 2))
@@ -72,26 +74,29 @@ def comparison_table(given: Sequence[Figures], plan: Sequence[Figures]) -> list[
     rows = [
         ["", tr("Checked"), tr("Plugin")],
         [tr("Basal area kept, %"), *shares("basal_area")],
-        _row(tr("Basal area kept, m²/ha"), "basal_area_per_ha", 1, 1, *after),
-        _row(tr("Stems cut"), "stems", 0, 1, *cut),
-        _row(tr("Stems kept"), "stems", 0, 1, *after),
-        _row(tr("Mean diameter cut, cm"), "quadratic_mean_diameter", 1, 100, *cut),
-        _row(tr("Mean diameter kept, cm"), "quadratic_mean_diameter", 1, 100, *after),
-        _row(tr("Cut of the thickest 100 per ha"), "dominant_stems", 0, 1, *cut),
+        _format_row(tr("Basal area kept, m²/ha"), "basal_area_per_ha", 1, 1, *after),
+        _format_row(tr("Stems cut"), "stems", 0, 1, *cut),
+        _format_row(tr("Stems kept"), "stems", 0, 1, *after),
+        _format_row(tr("Mean diameter cut, cm"), "quadratic_mean_diameter", 1, 100, *cut),
+        _format_row(tr("Mean diameter kept, cm"), "quadratic_mean_diameter", 1, 100, *after),
+        _format_row(tr("Cut of the thickest 100 per ha"), "dominant_stems", 0, 1, *cut),
     ]
     if given[0].volume and plan[0].volume:
-        rows += [[tr("Volume kept, %"), *shares("whole_volume")], _row(tr("Volume to cut, m³"), "volume", 1, 1, *cut)]
+        rows += [
+            [tr("Volume kept, %"), *shares("whole_volume")],
+            _format_row(tr("Volume to cut, m³"), "volume", 1, 1, *cut),
+        ]
     if given[0].value is not None:
-        rows.append(_row(tr("Value of the trees to cut that have a price"), "value", 0, 1, *cut))
+        rows.append(_format_row(tr("Value of the trees to cut that have a price"), "value", 0, 1, *cut))
     return [
         *rows,
-        _row(tr("Least spacing, m"), "least_spacing", 2, 1, *after),
-        _row(tr("Mean spacing, m"), "mean_spacing", 2, 1, *after),
-        _row(tr("Clark–Evans index"), "clark_evans", 2, 1, *after),
+        _format_row(tr("Least spacing, m"), "least_spacing", 2, 1, *after),
+        _format_row(tr("Mean spacing, m"), "mean_spacing", 2, 1, *after),
+        _format_row(tr("Clark–Evans index"), "clark_evans", 2, 1, *after),
     ]
 
 
-def _row(label: str, name: str, decimals: int, factor: float, *stages: Figures) -> list[str]:
+def _format_row(label: str, name: str, decimals: int, factor: float, *stages: Figures) -> list[str]:
     """One figure at each stage. It gets a ≈ where it rests on an estimate."""
     rests_on = Estimated(0)
     for word, flag in _RESTS_ON.items():
@@ -101,21 +106,21 @@ def _row(label: str, name: str, decimals: int, factor: float, *stages: Figures) 
     return [label, *(mark + format_number(value, decimals, factor) for mark, value in zip(marks, values))]
 
 
-def _estimate_row(label: str, name: str, decimals: int, *stages: Figures) -> list[str]:
+def _format_estimate_row(label: str, name: str, decimals: int, *stages: Figures) -> list[str]:
     """A figure that is always an estimate, with a dash at each stage that has none of it."""
     values = (getattr(stage, name) for stage in stages)
     return [label, *("≈" + format_number(value, decimals) if value else "–" for value in values)]
 
 
-def timber_table(before: Figures, cut: Figures, after: Figures, on_trails: Figures | None) -> list[list[str]]:
+def tabulate_timber(before: Figures, cut: Figures, after: Figures, on_trails: Figures | None) -> list[list[str]]:
     """The volumes, and the values where there are prices. The table is empty where the volume is not known."""
     if not before.volume:
         return []
     stages = before, cut, after
     rows = [
         [tr("Timber"), tr("Before"), tr("Cut"), tr("After")],
-        _row(tr("Volume, m³"), "volume", 1, 1, *stages),
-        _row(tr("Volume, m³/ha"), "volume_per_ha", 0, 1, *stages),
+        _format_row(tr("Volume, m³"), "volume", 1, 1, *stages),
+        _format_row(tr("Volume, m³/ha"), "volume_per_ha", 0, 1, *stages),
         [
             tr("Share of the volume, %"),
             *(format_number(stage.whole_volume, 1, 100 / before.whole_volume) for stage in stages),
@@ -124,12 +129,12 @@ def timber_table(before: Figures, cut: Figures, after: Figures, on_trails: Figur
             tr("Share of the basal area, %"),
             *(format_number(stage.basal_area, 1, 100 / before.basal_area) for stage in stages),
         ],
-        _row(tr("Mean stem, m³"), "mean_volume", 3, 1, *stages),
+        _format_row(tr("Mean stem, m³"), "mean_volume", 3, 1, *stages),
     ]
     if before.unseen_volume:
-        rows.insert(3, _estimate_row(tr("Unseen trees besides, m³ (rough)"), "unseen_volume", 0, *stages))
+        rows.insert(3, _format_estimate_row(tr("Unseen trees besides, m³ (rough)"), "unseen_volume", 0, *stages))
     if on_trails is not None:
-        label, cubes = _row(tr("From skid trails, m³"), "volume", 1, 1, on_trails)
+        label, cubes = _format_row(tr("From skid trails, m³"), "volume", 1, 1, on_trails)
         rows.append([label, "", cubes, ""])
     if cut.trail_loss_volume:
         rows.append(
@@ -137,14 +142,14 @@ def timber_table(before: Figures, cut: Figures, after: Figures, on_trails: Figur
         )
     if before.value is not None:
         rows.append(
-            _row(tr("Value of priced trees") if before.unpriced else tr("Timber value"), "value", 0, 1, *stages)
+            _format_row(tr("Value of priced trees") if before.unpriced else tr("Timber value"), "value", 0, 1, *stages)
         )
     if before.unpriced:
-        rows.append(_row(tr("Stems with no price"), "unpriced", 0, 1, *stages))
+        rows.append(_format_row(tr("Stems with no price"), "unpriced", 0, 1, *stages))
     return rows
 
 
-def cut_in_words(before: Figures, cut: Figures) -> str:
+def describe_cut(before: Figures, cut: Figures) -> str:
     """The m³ that are cut, their share beside that of the basal area, and their value; "" with no volumes."""
     if not before.volume or cut.volume is None:
         return ""
@@ -160,7 +165,7 @@ def cut_in_words(before: Figures, cut: Figures) -> str:
     return text + (" " + tr("Stems with no price: {count}.", count=cut.unpriced) if cut.unpriced else "")
 
 
-def volume_of(stand: Stand, trees: Array) -> str:
+def format_volume(stand: Stand, trees: Array) -> str:
     """These trees' m³, with a ≈ if any is an estimate. It is a dash unless each has a volume."""
     total = np.nan if stand.volume is None else float(stand.volume[trees].sum())
     return "–" if np.isnan(total) else estimate_prefix(stand, trees, Estimated.VOLUME) + format_number(total, 1)
@@ -171,7 +176,7 @@ def estimate_prefix(stand: Stand, trees: Array, figure: Estimated) -> str:
     return "≈" if stand.estimated is not None and (stand.estimated[trees] & figure).any() else ""
 
 
-def composition_table(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:
+def tabulate_composition(before: Figures, cut: Figures, after: Figures) -> list[list[str]]:
     """Returns each species' percentage of the basal area. The table is empty where no species is known."""
     if not any(before.species):
         return []
@@ -185,7 +190,7 @@ def composition_table(before: Figures, cut: Figures, after: Figures) -> list[lis
     return [[tr("Species, % of basal area"), tr("Before"), tr("Cut"), tr("After")], *rows]
 
 
-def crop_tree_table(diameter: Array, relief: Array, rivals: int, hectares: float) -> list[list[str]]:
+def tabulate_crop_trees(diameter: Array, relief: Array, rivals: int, hectares: float) -> list[list[str]]:
     """Describes the crop trees, whose diameters are given. The table is empty where there are none."""
     if len(diameter) == 0:
         return []
@@ -200,7 +205,7 @@ def crop_tree_table(diameter: Array, relief: Array, rivals: int, hectares: float
     ]
 
 
-def dead_tree_table(stand: Stand, dead: Array, keep: Array) -> list[list[str]]:
+def tabulate_dead_trees(stand: Stand, dead: Array, keep: Array) -> list[list[str]]:
     """Counts the trees in the mask `dead`, apart from the living. The table is empty where there are none."""
     if not dead.any():
         return []
@@ -211,11 +216,11 @@ def dead_tree_table(stand: Stand, dead: Array, keep: Array) -> list[list[str]]:
         [tr("Basal area, m²"), *(format_number(stand.basal_area[trees].sum(), 2) for trees in stages)],
     ]
     if stand.volume is not None:
-        rows.append([tr("Volume, m³"), *(volume_of(stand, trees) for trees in stages)])
+        rows.append([tr("Volume, m³"), *(format_volume(stand, trees) for trees in stages)])
     return rows
 
 
-def as_text(table: list[list[str]]) -> str:
+def format_table(table: list[list[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*table)]
     return "\n".join(
         "  ".join([row[0].ljust(widths[0]), *(cell.rjust(width) for cell, width in zip(row[1:], widths[1:]))])

@@ -12,24 +12,24 @@ from ..model.stand import Estimated, Stand
 from .tables import estimate_prefix, species_label
 
 
-def diameter_classes(diameter: Array, width: int) -> Array:
+def classify_diameters(diameter: Array, width: int) -> Array:
     """The middle of each tree's class, in cm. A tree exactly on a boundary is in the lower class."""
     return width * np.ceil(np.round(100 * diameter / width - 0.5, 8)).astype(int)
 
 
-def class_rule(width: int) -> str:
+def describe_class_rule(width: int) -> str:
     return tr(
         "Diameter classes are {width} cm wide. A tree exactly on a boundary is counted in the lower class.", width=width
     )
 
 
-def tally_table(stand: Stand, chosen: Array, width: int, of_volume: bool = False) -> list[list[Any]]:
+def tabulate_tally(stand: Stand, chosen: Array, width: int, of_volume: bool = False) -> list[list[Any]]:
     """A header, a row for each class that has any stems, and the totals.
 
     The cells are stems, or m³ if `of_volume`. A sum is None where one of its trees has no volume.
     """
     names, code = stand.species_codes
-    classes, row = np.unique(diameter_classes(stand.diameter[chosen], width), return_inverse=True)
+    classes, row = np.unique(classify_diameters(stand.diameter[chosen], width), return_inverse=True)
     present, column = np.unique(code[chosen], return_inverse=True)
     sums = np.zeros((len(classes), len(present)), float if of_volume else int)
     volume = np.full(len(stand), np.nan) if stand.volume is None else stand.volume

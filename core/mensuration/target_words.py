@@ -9,8 +9,8 @@ from ..basics.arrays import Array
 from ..basics.notice import Level, Notice
 from ..model.prescription import Basis, Prescription
 from ..model.stand import Stand
+from ..model.stated_targets import ShareOfVolume, share_to_intensity
 from ..model.stock import Stock
-from ..model.targets import ShareOfVolume, intensity_of
 from .stand_targets import Target
 
 
@@ -97,7 +97,7 @@ def _give_as_share(target: Target) -> Notice:
             Level.INFO,
             target=wanted,
             share=100 * target.aim,
-            intensity=intensity_of(target.aim),
+            intensity=share_to_intensity(target.aim),
         ).followed_by(_describe_guide(target.source))
     if before <= stated.value:
         return Notice.of(

@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from ..basics.arrays import Array
-from ..geometry.outline import covers, parts_of
+from ..geometry.outline import mask_covered_points, split_geometry
 from ..model.stand import Stand
 
 # These recognise a young part; they are not forestry norms.
@@ -38,29 +38,29 @@ class YoungPart:
 
         Given `hectares`, the ground is first brought to that size, as far as the trees allow.
         """
-        ground = stand.boundary if hectares is None else _resized(stand.boundary, 10_000 * hectares)
-        strays = stand.xy[~covers(ground.buffer(-0.01), stand.xy)]
+        ground = stand.boundary if hectares is None else _resize_shape(stand.boundary, 10_000 * hectares)
+        strays = stand.xy[~mask_covered_points(ground.buffer(-0.01), stand.xy)]
         if len(strays):
             ground = ground.union(MultiPoint(strays.tolist()).buffer(_AROUND_STRAY, cap_style=3))
-        return _polygons(ground.intersection(self.region)), _polygons(ground.difference(self.region))
+        return _keep_polygons(ground.intersection(self.region)), _keep_polygons(ground.difference(self.region))
 
 
-def young_part(stand: Stand) -> YoungPart | None:
+def find_young_part(stand: Stand) -> YoungPart | None:
     """The part of one plot where the canopy is much thinner than in the rest, if there is one."""
     if stand.alive.sum() < 2 * _LEAST_TREES or len(stand.plots) > 1 or 10_000 * stand.hectares < 2 * _LEAST_GROUND[0]:
         return None
     grid, weight = _Grid(stand), stand.basal_area * stand.alive
     # Weighted by basal area, so that saplings under old trees do not make their ground look young.
-    around = grid.smoothed(grid.summed(weight))
+    around = grid.smooth_cells(grid.sum_by_cell(weight))
     stocked = grid.land & (around > 0)
-    canopy = grid.smoothed(grid.summed(weight * stand.diameter))[stocked] / around[stocked]
-    thick = stand.alive & (stand.diameter > _dividing(canopy))
-    density = grid.smoothed(grid.summed(thick)) / np.maximum(grid.smoothed(grid.land), 1e-9)
+    canopy = grid.smooth_cells(grid.sum_by_cell(weight * stand.diameter))[stocked] / around[stocked]
+    thick = stand.alive & (stand.diameter > _find_dividing_diameter(canopy))
+    density = grid.smooth_cells(grid.sum_by_cell(thick)) / np.maximum(grid.smooth_cells(grid.land), 1e-9)
     if not thick.any():
         return None
     young = density < np.median(density[grid.cells][thick]) / 3
     for side in (True, False):
-        young = np.where(_small_pieces(grid, (young == side) & grid.land, stand.alive), not side, young)
+        young = np.where(_find_small_pieces(grid, (young == side) & grid.land, stand.alive), not side, young)
     inside = young[grid.cells] & stand.alive
     outside, share = stand.alive & ~inside, young[grid.land].mean()
     if not inside.any() or not outside.any():
@@ -69,7 +69,7 @@ def young_part(stand: Stand) -> YoungPart | None:
     if thin > _MOST_DIAMETER * old or inside.sum() / share < _LEAST_DENSITY * (thick & outside).sum() / (1 - share):
         return None
     region = grid.outline(young)
-    return YoungPart(region, covers(region, stand.xy))
+    return YoungPart(region, mask_covered_points(region, stand.xy))
 
 
 class _Grid:
@@ -84,15 +84,15 @@ class _Grid:
         self.shape = tuple((extent // self.step).astype(int) + 1)
         self.cells = tuple(((stand.xy - self.origin) // self.step).astype(int).T)
         centres = self.origin + self.step * (np.indices(self.shape).reshape(2, -1).T + 0.5)
-        self.land = covers(stand.boundary, centres).reshape(self.shape)
+        self.land = mask_covered_points(stand.boundary, centres).reshape(self.shape)
         self.land[self.cells] = True
 
-    def summed(self, values: Array) -> Array:
+    def sum_by_cell(self, values: Array) -> Array:
         sums = np.zeros(self.shape)
         np.add.at(sums, self.cells, values)
         return sums
 
-    def smoothed(self, values: Array) -> Array:
+    def smooth_cells(self, values: Array) -> Array:
         return ndimage.gaussian_filter(values.astype(float), _CELLS_IN_WINDOW, mode="constant")
 
     def outline(self, chosen: Array) -> BaseGeometry:
@@ -105,7 +105,7 @@ class _Grid:
         return affine_transform(cells.simplify(1), [self.step, 0, 0, self.step, *(self.origin - margin * self.step)])
 
 
-def _dividing(diameters: Array) -> float:
+def _find_dividing_diameter(diameters: Array) -> float:
     """The diameter that best divides these into two groups: Otsu's threshold, on logarithms."""
     logs = np.sort(np.log(diameters))
     below = np.arange(1, len(logs))
@@ -114,7 +114,7 @@ def _dividing(diameters: Array) -> float:
     return math.exp((logs[:split].mean() + logs[split:].mean()) / 2)
 
 
-def _small_pieces(grid: _Grid, chosen: Array, alive: Array) -> Array:
+def _find_small_pieces(grid: _Grid, chosen: Array, alive: Array) -> Array:
     """A mask of the chosen cells that lie in pieces too small for a stand."""
     piece, count = ndimage.label(chosen)
     cells, trees = np.bincount(piece.ravel()), np.bincount(piece[grid.cells][alive], minlength=count + 1)
@@ -122,12 +122,12 @@ def _small_pieces(grid: _Grid, chosen: Array, alive: Array) -> Array:
     return chosen & ((cells * grid.step**2 < least) | (trees < _LEAST_TREES))[piece]
 
 
-def _resized(shape: BaseGeometry, area: float) -> BaseGeometry:
+def _resize_shape(shape: BaseGeometry, area: float) -> BaseGeometry:
     reach = math.sqrt(max(area, shape.area))
     return shape.buffer(
         brentq(lambda margin: shape.buffer(margin, join_style=2).area - area, -reach, reach), join_style=2
     )
 
 
-def _polygons(shape: BaseGeometry) -> BaseGeometry:
-    return unary_union([part for part in parts_of(shape) if part.area])
+def _keep_polygons(shape: BaseGeometry) -> BaseGeometry:
+    return unary_union([part for part in split_geometry(shape) if part.area])

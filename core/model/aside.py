@@ -12,7 +12,7 @@ from ..basics.errors import PlanningError
 from ..basics.notice import Level, Notice
 from .prescription import Prescription
 from .reasons import Reason
-from .rules import Rules, fixed_trees
+from .rules import Rules, find_fixed_trees
 from .stand import Stand
 
 
@@ -85,7 +85,7 @@ def set_aside(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
     if rules.lower_storey is not None:
         thin = thin | (rules.lower_storey & ~dead)
     if thin.any() or dead.any():
-        fixed = fixed_trees(stand, prescription, rules)
+        fixed = find_fixed_trees(stand, prescription, rules)
         ruled = (dead & ~thin & ~fixed.free) | ((thin | dead) & (fixed.reason == Reason.PINNED.value))
         if rules.lower_storey is not None:  # unlike saplings, these stems would block the machine
             ruled |= rules.lower_storey & fixed.on_trail & fixed.cut
@@ -98,15 +98,15 @@ def set_aside(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
     return Aside(reason, keep)
 
 
-def counted_trees(stand: Stand, prescription: Prescription, aside: Aside) -> Stand:
+def select_counted_trees(stand: Stand, prescription: Prescription, aside: Aside) -> Stand:
     """The stand less the trees set aside, and with the basal area that the ground figure shows its list to lack."""
     counted = stand.without(aside.trees)
     if prescription.ground_basal_area is None or len(counted) == 0:
         return counted
-    return counted.with_unseen(with_unseen_trees(stand.without(aside.absent), prescription).unseen)
+    return counted.with_unseen(add_unseen_trees(stand.without(aside.absent), prescription).unseen)
 
 
-def with_unseen_trees(stand: Stand, prescription: Prescription) -> Stand:
+def add_unseen_trees(stand: Stand, prescription: Prescription) -> Stand:
     """The stand with the basal area by which its living trees fall short of any ground figure."""
     if prescription.ground_basal_area is None:
         return stand
@@ -117,12 +117,12 @@ def with_unseen_trees(stand: Stand, prescription: Prescription) -> Stand:
     return stand.with_unseen(max(prescription.ground_basal_area * stand.hectares - listed, 0.0))
 
 
-def required_marks(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
+def find_required_marks(stand: Stand, prescription: Prescription, rules: Rules) -> Aside:
     """The mark that a pin or a rule demands of each tree, and why. The reason is "" where a marker has the choice.
 
     A marker may cut a dead tree that no rule protects, as leaving those is only what a plan does unless told otherwise.
     """
-    fixed, aside = fixed_trees(stand, prescription, rules), set_aside(stand, prescription, rules)
+    fixed, aside = find_fixed_trees(stand, prescription, rules), set_aside(stand, prescription, rules)
     dead = (aside.reason == Reason.DEAD.value) & aside.keep
     reason = np.where(aside.trees, aside.reason, fixed.reason)
     reason[dead] = np.where(fixed.keep, fixed.reason, "")[dead]

@@ -13,8 +13,8 @@ from shapely.prepared import prep
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from ..basics.notice import Notice, listed
-from ..geometry.outline import covers
+from ..basics.notice import Notice, format_list
+from ..geometry.outline import mask_covered_points
 from .prescription import Prescription
 from .stand import Stand
 
@@ -37,7 +37,7 @@ class Compartment:
     plot: str | None = None  # it takes only the trees of this plot
 
 
-def boxes_meeting(boxes: Array, box: Array, margin: float = 0.0) -> Array:
+def find_meeting_boxes(boxes: Array, box: Array, margin: float = 0.0) -> Array:
     """Returns the indexes of the boxes within `margin` of `box`.
 
     A box is a row of least x, least y, most x and most y. A box of NaN meets none.
@@ -45,7 +45,7 @@ def boxes_meeting(boxes: Array, box: Array, margin: float = 0.0) -> Array:
     return np.flatnonzero(((boxes[:, :2] <= box[2:] + margin) & (boxes[:, 2:] >= box[:2] - margin)).all(axis=1))
 
 
-def without_overlaps(compartments: Sequence[Compartment]) -> tuple[list[Compartment], list[Notice]]:
+def remove_overlaps(compartments: Sequence[Compartment]) -> tuple[list[Compartment], list[Notice]]:
     """Returns the compartments with overlaps removed, and a notice if any was more than a sliver.
 
     Shared ground goes to the smaller one, so that a stand drawn inside another keeps its trees.
@@ -55,7 +55,7 @@ def without_overlaps(compartments: Sequence[Compartment]) -> tuple[list[Compartm
         (i, part.outline) for i, part in enumerate(found) if part.outline is not None and not part.outline.is_empty
     ]
     drawn.sort(key=lambda item: item[1].area)
-    for (index, outline), ranks in zip(drawn, _earlier_meeting([outline for _, outline in drawn])):
+    for (index, outline), ranks in zip(drawn, _find_earlier_neighbours([outline for _, outline in drawn])):
         taken = []
         for other, smaller in (drawn[rank] for rank in ranks):
             shared = outline.intersection(smaller).area
@@ -68,17 +68,17 @@ def without_overlaps(compartments: Sequence[Compartment]) -> tuple[list[Compartm
     notice = Notice.of(
         "stands_overlap",
         "Stands overlap: {names}. The shared ground and its trees go to the smaller stand.",
-        names=listed(overlaps),
+        names=format_list(overlaps),
     )
     return found, [notice] if overlaps else []
 
 
-def _earlier_meeting(outlines: Sequence[BaseGeometry]) -> list[list[int]]:
+def _find_earlier_neighbours(outlines: Sequence[BaseGeometry]) -> list[list[int]]:
     """For each outline, the earlier ones that it touches or overlaps. A heap of them is refused."""
     boxes = np.array([outline.bounds for outline in outlines]).reshape(-1, 4)
     most, pairs, found = max(_MAX_MEETINGS, _MEETINGS_EACH * len(outlines)), 0, []
     for rank, outline in enumerate(map(prep, outlines)):
-        near = boxes_meeting(boxes[:rank], boxes[rank]).tolist()
+        near = find_meeting_boxes(boxes[:rank], boxes[rank]).tolist()
         found.append([other for other in near if outline.intersects(outlines[other])])
         pairs += len(found[-1])
         if pairs > most:
@@ -90,7 +90,7 @@ def _earlier_meeting(outlines: Sequence[BaseGeometry]) -> list[list[int]]:
     return found
 
 
-def by_plot(compartments: Sequence[Compartment], trees: Stand) -> list[Compartment]:
+def split_by_plot(compartments: Sequence[Compartment], trees: Stand) -> list[Compartment]:
     """Splits each compartment into one for each plot. Polygons are split only where the plots lie over each other."""
     names, found = trees.plot_codes[0], []
     for each in compartments:
@@ -116,7 +116,7 @@ def find_ground(
     return (None, None) if rest.is_empty else (rest, trees.plot_area)
 
 
-def members(compartments: Sequence[Compartment], stand: Stand) -> list[Array]:
+def assign_trees(compartments: Sequence[Compartment], stand: Stand) -> list[Array]:
     """Returns the indexes of each compartment's trees. A tree on a shared border goes to the first."""
     xy, (plots, plot_code) = stand.xy, stand.plot_codes
     drawn = any(compartment.outline is not None for compartment in compartments)
@@ -129,7 +129,7 @@ def members(compartments: Sequence[Compartment], stand: Stand) -> list[Array]:
             left, bottom, right, top = (0, 0, -1, -1) if outline.is_empty else outline.bounds
             trees = by_x[np.searchsorted(sorted_x, left - 1) : np.searchsorted(sorted_x, right + 1)]
             trees = trees[(xy[trees, 1] >= bottom - 1) & (xy[trees, 1] <= top + 1)]
-            trees = trees[covers(outline, xy[trees])]
+            trees = trees[mask_covered_points(outline, xy[trees])]
         if compartment.plot is not None:
             trees = trees[plot_code[trees] == (plots.index(compartment.plot) if compartment.plot in plots else -1)]
         found.append(np.sort(trees[~taken[trees]]))

@@ -65,7 +65,7 @@ class Guide:
             if points.setdefault(name, {}).setdefault(float(age), amounts) != amounts:
                 text = tr("The guide has two values for “{species}” at {age}. Keep one.", species=name, age=float(age))
                 raise PlanningError(text, "GUIDE")
-        return cls(tuple(_curve(name, own) for name, own in points.items()), by_height)
+        return cls(tuple(_build_curve(name, own) for name, own in points.items()), by_height)
 
     def curve(self, species: str) -> Curve:
         for curve in self.curves:
@@ -81,7 +81,7 @@ class Guide:
         )
 
 
-def _curve(species: str, points: dict[float, tuple[float | None, float | None]]) -> Curve:
+def _build_curve(species: str, points: dict[float, tuple[float | None, float | None]]) -> Curve:
     ages = tuple(sorted(points))
     basal_areas, stems = (
         tuple(float(value) for value in values if value is not None) for values in zip(*(points[age] for age in ages))

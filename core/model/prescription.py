@@ -64,7 +64,7 @@ class MinorSpecies(IntEnum):
     AS_ANY_OTHER = 1
 
 
-def _one_of(name: str, value: Any, choices: Any) -> Any:
+def _parse_choice(name: str, value: Any, choices: Any) -> Any:
     try:
         return choices(value)
     except ValueError:
@@ -189,11 +189,11 @@ class Prescription:
             ("basis", tr("Intensity is a share of"), Basis),
             ("minor_species", tr("Minor species"), MinorSpecies),
         ):
-            object.__setattr__(self, name, _one_of(label, getattr(self, name), choices))
+            object.__setattr__(self, name, _parse_choice(label, getattr(self, name), choices))
         if not isinstance(self.species, Mapping) or not all(isinstance(name, str) for name in self.species):
             raise PlanningError(tr("“{name}” must give a wish for each species' name.", name="species"))
         object.__setattr__(
-            self, "species", {name: _one_of(name, wish, SpeciesWish) for name, wish in self.species.items()}
+            self, "species", {name: _parse_choice(name, wish, SpeciesWish) for name, wish in self.species.items()}
         )
         require_between(tr("Hold the present species mix"), self.hold_mix or 0, 0, 1)
 

@@ -45,7 +45,7 @@ class Rules:
         """Returns the rules as arrays. Raises `PlanningError` for a wrong length or an unclear value."""
         for name, values in self._given().items():
             require_one_each(name, values, trees)
-        return replace(self, **{name: _column(name, values) for name, values in self._given().items()})
+        return replace(self, **{name: _parse_column(name, values) for name, values in self._given().items()})
 
     def of_trees(self, trees: Array) -> Rules:
         """Returns the rules of some of the trees, chosen by index or by mask."""
@@ -61,7 +61,7 @@ def require_one_each(name: str, values: Any, trees: int) -> None:
         raise PlanningError(tr("“{name}” must have one value for each tree.", name=name))
 
 
-def _column(name: str, values: Any) -> Array:
+def _parse_column(name: str, values: Any) -> Array:
     if name in ("quality", "trail_chance"):
         try:
             return np.asarray(values, float)
@@ -110,7 +110,7 @@ class Fixed:
         return replace(self, keep=self.keep | chosen, crop=self.crop | chosen, reason=reason)
 
 
-def fixed_trees(stand: Stand, prescription: Prescription, rules: Rules) -> Fixed:
+def find_fixed_trees(stand: Stand, prescription: Prescription, rules: Rules) -> Fixed:
     """Works out which trees the pins, rules and never-cut species decide before the solver runs."""
 
     def mask(values: Any) -> Array:

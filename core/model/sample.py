@@ -14,12 +14,12 @@ _GROUND_PER_TREE = 17.0  # m²
 
 def sample_stand(trees: int = 1000, seed: int = 0) -> Stand:
     """As in most inventories, only some trees have a height."""
-    stand = measured_sample(trees, seed)
+    stand = simulate_measured_stand(trees, seed)
     height = np.where(np.arange(trees) % 8 == 0, stand.height, np.nan)
     return Stand(stand.xy[:, 0], stand.xy[:, 1], stand.diameter, stand.species, height=height)
 
 
-def measured_sample(trees: int = 1000, seed: int = 0) -> Stand:
+def simulate_measured_stand(trees: int = 1000, seed: int = 0) -> Stand:
     """The sample stand with the height of every tree."""
     rng = np.random.default_rng(seed)
     width = math.sqrt(trees * _GROUND_PER_TREE * 4 / 3)

@@ -23,7 +23,7 @@ def species_key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name).casefold().replace("ё", "е").split())
 
 
-def unified_species(cells: Sequence[object]) -> Array:
+def unify_species(cells: Sequence[object]) -> Array:
     """Returns each cell's species in the commonest of its spellings."""
     names = [cell_text(cell).strip() for cell in cells]
     counts, spelling = Counter(names), {}

@@ -14,8 +14,8 @@ from shapely.geometry.base import BaseGeometry
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError, require_between
-from ..geometry.frames import moved_apart, overlaid_share
-from ..geometry.ground import Ground, estimated_ground
+from ..geometry.frames import measure_overlaid_share, move_groups_apart
+from ..geometry.ground import Ground, estimate_ground
 from .attributes import ATTRIBUTES
 
 RELASCOPE_ERROR = 2.5  # m²/ha, of ten sweeps
@@ -86,7 +86,11 @@ class Stand:
         plot_area: float | None = None,
         **measured: Any,
     ) -> None:
-        columns = {"x": _numbers("x", x), "y": _numbers("y", y), "diameter": _numbers("diameter", diameter)}
+        columns = {
+            "x": _parse_numbers("x", x),
+            "y": _parse_numbers("y", y),
+            "diameter": _parse_numbers("diameter", diameter),
+        }
         count = len(columns["x"])
         columns["species"] = (
             np.full(count, "", object) if species is None else np.array(list(map(str, species)), object)
@@ -95,7 +99,7 @@ class Stand:
             if name not in _FURTHER:
                 raise TypeError(f"Stand() got an unexpected keyword argument '{name}'")
             if values is not None:
-                columns[name] = _further_column(name, values)
+                columns[name] = _parse_further_column(name, values)
         for name in _FURTHER:
             object.__setattr__(self, name, None)
         for name, column in columns.items():
@@ -129,7 +133,7 @@ class Stand:
     def with_columns(self, **columns: Array | None) -> Stand:
         """The same trees with further columns added or replaced."""
         return self._with(
-            **{name: None if new is None else _further_column(name, new) for name, new in columns.items()}
+            **{name: None if new is None else _parse_further_column(name, new) for name, new in columns.items()}
         )
 
     def with_unseen(self, basal_area: float) -> Stand:
@@ -202,14 +206,14 @@ class Stand:
     @cached_property
     def species_codes(self) -> tuple[list[str], Array]:
         """The species in the order of their names, and each tree's place in that list."""
-        return _coded(self.species, sorted(set(self.species)))
+        return _encode_names(self.species, sorted(set(self.species)))
 
     @cached_property
     def plot_codes(self) -> tuple[list[str], Array]:
         """The plots in the order of their first trees, and each tree's place in that list."""
         if self.plot is None:
             return [""], np.zeros(len(self), int)
-        return _coded(self.plot, list(dict.fromkeys(self.plot)))
+        return _encode_names(self.plot, list(dict.fromkeys(self.plot)))
 
     @cached_property
     def plots(self) -> list[Array]:
@@ -220,12 +224,12 @@ class Stand:
     @cached_property
     def plots_overlap(self) -> bool:
         """Whether the plots lie over each other, each in a frame of its own."""
-        return len(self.plots) > 1 and overlaid_share(self.xy, self.plot_codes[1]) > 0.1
+        return len(self.plots) > 1 and measure_overlaid_share(self.xy, self.plot_codes[1]) > 0.1
 
     @cached_property
     def xy_apart(self) -> Array:
         """The positions for measuring between neighbours: those of overlaid plots are moved far apart."""
-        return moved_apart(self.xy, self.plot_codes[1]) if self.plots_overlap else self.xy
+        return move_groups_apart(self.xy, self.plot_codes[1]) if self.plots_overlap else self.xy
 
     @cached_property
     def alive(self) -> Array:
@@ -247,9 +251,9 @@ class Stand:
         if self._surveyed is not None:
             return self._surveyed
         if len(self.plots) > 1:
-            ground = Ground.together([estimated_ground(self.xy[trees]) for trees in self.plots])
+            ground = Ground.together([estimate_ground(self.xy[trees]) for trees in self.plots])
         else:
-            ground = estimated_ground(self.xy)
+            ground = estimate_ground(self.xy)
         object.__setattr__(self, "_surveyed", ground)
         return ground
 
@@ -257,7 +261,7 @@ class Stand:
     def ground(self) -> Ground:
         """What the per-hectare figures rest on: the outline, else the plot area, else the estimate."""
         if self.outline is not None:
-            return Ground.of_polygon(self.outline)
+            return Ground.from_polygon(self.outline)
         if self.plot_area is None:
             return self.surveyed
         return replace(self.surveyed, hectares=self.plot_area * max(len(self.plots), 1), error=0.0)
@@ -273,19 +277,19 @@ class Stand:
         return self.ground.hectares
 
 
-def _coded(values: Array, names: list[str]) -> tuple[list[str], Array]:
+def _encode_names(values: Array, names: list[str]) -> tuple[list[str], Array]:
     place = {name: code for code, name in enumerate(names)}
     return names, np.fromiter(map(place.get, values), int, len(values))
 
 
-def _further_column(name: str, values: Any) -> Array:
+def _parse_further_column(name: str, values: Any) -> Array:
     if name in _TEXTS:
         return np.array(list(map(str, values)), object)
     kind = {"living": bool, "estimated": int}.get(name)
-    return _numbers(name, values).astype(kind) if kind else _numbers(name, values, complete=False)
+    return _parse_numbers(name, values).astype(kind) if kind else _parse_numbers(name, values, complete=False)
 
 
-def _numbers(name: str, values: Any, complete: bool = True) -> Array:
+def _parse_numbers(name: str, values: Any, complete: bool = True) -> Array:
     try:
         numbers = np.array(values, float)
     except (TypeError, ValueError):

@@ -7,7 +7,7 @@ import numpy as np
 from ..basics.arrays import Array
 from .prescription import Prescription
 from .stand import Stand
-from .targets import target_of
+from .stated_targets import get_stated_target
 
 
 class Stock:
@@ -15,7 +15,7 @@ class Stock:
 
     def __init__(self, stand: Stand, prescription: Prescription | None = None) -> None:
         """It counts what the prescription's target counts, and with none the basal area."""
-        self.stand, self.stated = stand, target_of(prescription or Prescription())
+        self.stand, self.stated = stand, get_stated_target(prescription or Prescription())
         self.weights, self._unseen = self.stated.measure_stock(stand)
         self.listed = float(self.weights.sum())
         self.unlisted = self._unseen  # what is added to the listed stock, before and after the cut

@@ -13,7 +13,7 @@ from shapely.ops import unary_union
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from ..geometry.outline import covers, parts_of, polygons_of
+from ..geometry.outline import collect_polygons, mask_covered_points, split_geometry
 from .stand import Stand
 
 _ARC_SEGMENTS = 64  # to a quarter circle, which is true to 0.01% of the distance
@@ -23,14 +23,14 @@ _MAX_ISLANDS = 3000  # and two more for each shape
 _FIRST_SAMPLE = 100  # shapes
 
 
-def zone_around(geometry: BaseGeometry, distance: float) -> BaseGeometry:
+def buffer_shape(geometry: BaseGeometry, distance: float) -> BaseGeometry:
     return geometry.buffer(max(distance, _LEAST_DISTANCE) if distance > 0 else distance, _ARC_SEGMENTS)
 
 
-def joined_zone(shapes: Sequence[BaseGeometry], distance: float, parameter: str) -> BaseGeometry:
+def join_zones(shapes: Sequence[BaseGeometry], distance: float, parameter: str) -> BaseGeometry:
     """Returns the ground within `distance` of any shape. A tangle that would take minutes to join is refused."""
-    parts = [zone_around(part, distance) for shape in shapes for part in parts_of(shape)]
-    if len(parts) > _FIRST_SAMPLE and (apart := polygons_of(parts)).is_valid:
+    parts = [buffer_shape(part, distance) for shape in shapes for part in split_geometry(shape)]
+    if len(parts) > _FIRST_SAMPLE and (apart := collect_polygons(parts)).is_valid:
         return apart  # none meets another, as with parallel trails
     # Islands grow with the square of the shapes, so ever larger samples show a tangle while it is still cheap.
     order, count = np.random.default_rng(0).permutation(len(parts)), _FIRST_SAMPLE
@@ -38,7 +38,7 @@ def joined_zone(shapes: Sequence[BaseGeometry], distance: float, parameter: str)
         zone = unary_union([parts[index] for index in np.sort(order[:count])])
         if count >= len(parts):
             return zone
-        if sum(len(part.interiors) for part in parts_of(zone) if part.area) > _MAX_ISLANDS + 2 * count:
+        if sum(len(part.interiors) for part in split_geometry(zone) if part.area) > _MAX_ISLANDS + 2 * count:
             text = tr(
                 "The trails or zones cross so often that they enclose over {count} patches. Check the layer.",
                 count=_MAX_ISLANDS,
@@ -52,7 +52,7 @@ def trees_within(stand: Stand, geometry: BaseGeometry, distance: float) -> Array
 
     For a trail, give half its width.
     """
-    return covers(zone_around(geometry, distance), stand.xy)
+    return mask_covered_points(buffer_shape(geometry, distance), stand.xy)
 
 
 def parallel_trails(stand: Stand, spacing: float, direction: float, offset: float = 0.0) -> BaseGeometry:

@@ -43,7 +43,7 @@ def count_close_pairs(xy: Array, spacing: float) -> int:
     return int(tree.count_neighbors(tree, spacing - EPSILON) - len(xy)) // 2
 
 
-def check(target: Target, keep: Array, protected: Array) -> Check:
+def check_limits(target: Target, keep: Array, protected: Array) -> Check:
     """Measures the marking `keep`. `protected` is a mask of the kept trees that are fixed to stay."""
     stand, spacing = target.stand, target.source.min_spacing
     shares = (stand.measure_kept_share(keep), target.share_kept(keep)) if len(stand) else (target.aim, target.aim)

@@ -12,21 +12,21 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
-from ..basics.notice import Level, Notice, listed
+from ..basics.notice import Level, Notice, format_list
 from ..geometry.ground import Ground
-from ..geometry.neighbours import EPSILON, neighbour_chunks, spatial_index
-from ..geometry.outline import convex_hull
-from ..mensuration.figures import Figures, figures_of, measure_cut, measure_left
+from ..geometry.neighbours import EPSILON, build_spatial_index, find_neighbours_in_chunks
+from ..geometry.outline import build_convex_hull
+from ..mensuration.figures import Figures, measure_cut, measure_left, measure_trees
 from ..mensuration.target_words import describe_shares
 from ..model.aside import Aside
 from ..model.compartments import Compartment
 from ..model.reasons import Reason
 from ..model.stand import Stand, TrailLoss
 from ..model.stock import Stock
-from ..review.finding import Finding, downgrade_headline, open_among, renumbered
+from ..review.finding import Finding, downgrade_headline, renumber_findings, select_open_findings
 from .marking import Marking
-from .start import Earlier, stand_keys
-from .unseen import add_unseen_caveat, unseen_notices
+from .start import Earlier, make_stand_keys
+from .unseen import add_unseen_caveat, report_unseen_trees
 from .ways_out import WaysOut
 
 _SURVEYED_ENOUGH = 0.6  # of a polygon, spanned by its trees
@@ -45,7 +45,7 @@ class CompartmentMarking:
     @property
     def notices(self) -> list[Notice]:
         """The marking's notices, with the trees of its findings numbered as among all."""
-        return renumbered(self.marking.notices, self.trees)
+        return renumber_findings(self.marking.notices, self.trees)
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +118,7 @@ class AreaMarking:
 
     def as_earlier(self) -> Earlier:
         free = self._spread([part.marking.fixed.free for part in self.parts], np.zeros(len(self.trees), bool))
-        keys = stand_keys(self.compartments)
+        keys = make_stand_keys(self.compartments)
         made_for = {keys[part.index]: part.marking.prescription for part in self.parts}
         histories = {keys[part.index]: part.marking.history for part in self.parts}
         return Earlier(self.keep, free, self.crop, made_for, histories)
@@ -153,7 +153,7 @@ class AreaMarking:
     def figures(self) -> tuple[Figures, Figures, Figures]:
         """The figures of the planned trees: before thinning, of those cut, and after."""
         keep = self.keep[self.planned]
-        before = figures_of(self.stand, np.ones(len(keep), bool), standing=True)
+        before = measure_trees(self.stand, np.ones(len(keep), bool), standing=True)
         return before, measure_cut(self.stand, ~keep, keep), measure_left(self.stand, keep)
 
     @property
@@ -210,7 +210,9 @@ class AreaMarking:
             kept
         ]
         xy = self.trees.xy_apart[kept]
-        for rows, i, j, distance in neighbour_chunks(xy, spatial_index(xy), spacing.max(initial=0), Monitor()):
+        for rows, i, j, distance in find_neighbours_in_chunks(
+            xy, build_spatial_index(xy), spacing.max(initial=0), Monitor()
+        ):
             i = i + rows.start
             close = (
                 (i < j) & (distance <= np.maximum(spacing[i], spacing[j]) - EPSILON) & ~(protected[i] & protected[j])
@@ -222,17 +224,17 @@ class AreaMarking:
         """The verdict in plain words. With several stands, it is a summary and each stand's warnings and problems."""
         aside = [] if self.aside is None else self.aside.notices(self.trees)
         if len(self.parts) == 1 and not self.refused and (len(self.compartments) == 1 or self.plot is not None):
-            return self.parts[0].notices + aside + self.outline_notices + self._part_surveyed()
+            return self.parts[0].notices + aside + self.outline_notices + self._warn_of_partial_survey()
         if not self.parts and not self.refused:
             return [Notice.of("no_living_trees", "There are no living trees to plan here."), *aside]
-        unseen = unseen_notices(self.stand, self.keep[self.planned]) if self.parts else []
-        on_stands = downgrade_headline(self._summary() + self._by_stand())
-        return on_stands + unseen + aside + self.outline_notices + self._part_surveyed()
+        unseen = report_unseen_trees(self.stand, self.keep[self.planned]) if self.parts else []
+        on_stands = downgrade_headline(self._summary() + self._report_by_stand())
+        return on_stands + unseen + aside + self.outline_notices + self._warn_of_partial_survey()
 
     @property
     def findings(self) -> list[Finding]:
         """The notices on what an inspector would object to."""
-        return open_among(self.notices)
+        return select_open_findings(self.notices)
 
     def _summary(self) -> list[Notice]:
         share = "100%"
@@ -277,12 +279,12 @@ class AreaMarking:
             notices.append(Notice.of("way_out", "For all stands: {advice}", advice=self.ways_out.advice(widest)))
         return notices
 
-    def _by_stand(self) -> list[Notice]:
+    def _report_by_stand(self) -> list[Notice]:
         """Each stand's refusal, warnings and problems. A kind that many stands share is given once."""
         alike: dict[str, list[tuple[str, Notice]]] = {}
         for index, (_, cause) in self.refused.items():
             name = self.compartments[index].name
-            alike.setdefault(cause, []).append((name, not_planned_notice(name, cause, Level.PROBLEM)))
+            alike.setdefault(cause, []).append((name, report_not_planned(name, cause, Level.PROBLEM)))
         for part in self.parts:
             for notice in part.notices:
                 if notice.level >= Level.WARNING and notice.kind != "limits_met":  # the summary qualifies that
@@ -293,19 +295,21 @@ class AreaMarking:
             if len(others) < _TOLD_SINGLY:
                 notices += [first, *(notice for _, notice in others)]
             else:
-                names = listed([name for name, _ in others])
+                names = format_list([name for name, _ in others])
                 likewise = tr("Likewise in other stands ({count}): {names}", count=len(others), names=names)
-                notices.append(_for_all([first, *(notice for _, notice in others)]).followed_by(likewise))
+                notices.append(_merge_notices([first, *(notice for _, notice in others)]).followed_by(likewise))
         return notices
 
-    def _part_surveyed(self) -> list[Notice]:
+    def _warn_of_partial_survey(self) -> list[Notice]:
         stands = [(part.name, part.marking.stand) for part in self.parts if part.marking.stand.outline is not None]
-        names = [name for name, stand in stands if convex_hull(stand.xy).area < _SURVEYED_ENOUGH * stand.boundary.area]
+        names = [
+            name for name, stand in stands if build_convex_hull(stand.xy).area < _SURVEYED_ENOUGH * stand.boundary.area
+        ]
         notice = Notice.of(
             "part_surveyed",
             "The trees cover only part of these stands: {names}. If the rest was not surveyed, their per-hectare "
             "figures are too low; draw the polygon around what was.",
-            names=listed(names),
+            names=format_list(names),
         )
         return [notice] if names else []
 
@@ -315,11 +319,11 @@ class AreaMarking:
         return values
 
 
-def _for_all(alike: list[Notice]) -> Notice:
+def _merge_notices(alike: list[Notice]) -> Notice:
     """The first notice, or where some are findings the first of those, with the trees of them all."""
-    findings = open_among(alike)
+    findings = select_open_findings(alike)
     return replace(findings[0], trees=np.concatenate([each.trees for each in findings])) if findings else alike[0]
 
 
-def not_planned_notice(name: str, cause: str, level: Level) -> Notice:
+def report_not_planned(name: str, cause: str, level: Level) -> Notice:
     return Notice.of("not_planned", "Stand {name} is not planned: {cause}", level, name=name, cause=cause)

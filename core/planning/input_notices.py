@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..basics.notice import Notice, listed
+from ..basics.notice import Notice, format_list
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.species import species_key
 from ..model.stand import Stand
@@ -14,7 +14,7 @@ from ..model.stand import Stand
 _THICKEST_MEDIAN = 4.0  # metres
 
 
-def absent_species(names: Iterable[str], stand: Stand, parameter: str = "") -> list[Notice]:
+def warn_of_absent_species(names: Iterable[str], stand: Stand, parameter: str = "") -> list[Notice]:
     """Warns of the names that no tree has, as a misspelt species would not be protected."""
     present = {species_key(name) for name in stand.species_codes[0]}
     absent = [name for name in dict.fromkeys(names) if species_key(name) not in present]
@@ -22,16 +22,16 @@ def absent_species(names: Iterable[str], stand: Stand, parameter: str = "") -> l
         "species_absent",
         "No tree is of the species {names}. The layer has: {present}.",
         parameter=parameter,
-        names=listed(absent),
-        present=listed([name for name in stand.species_codes[0] if name]) or "–",
+        names=format_list(absent),
+        present=format_list([name for name in stand.species_codes[0] if name]) or "–",
     )
     return [notice] if absent else []
 
 
-def input_notices(stand: Stand, prescriptions: Iterable[Prescription]) -> list[Notice]:
+def warn_of_input(stand: Stand, prescriptions: Iterable[Prescription]) -> list[Notice]:
     """The warnings about all the trees of a run."""
     named = [name for each in prescriptions for name, wish in each.species.items() if wish != SpeciesWish.NEUTRAL]
-    notices = absent_species(named, stand) if named else []
+    notices = warn_of_absent_species(named, stand) if named else []
     if len(stand) and np.median(stand.diameter) > _THICKEST_MEDIAN:
         notice = Notice.of(
             "diameters_huge",
@@ -42,7 +42,7 @@ def input_notices(stand: Stand, prescriptions: Iterable[Prescription]) -> list[N
     return notices
 
 
-def plot_area_notices(stand: Stand) -> list[Notice]:
+def warn_of_plot_area(stand: Stand) -> list[Notice]:
     """Warns where the stated plot area is far from the ground that the trees stand on."""
     if stand.plot_area is None or stand.outline is not None or not stand.surveyed.hectares:
         return []

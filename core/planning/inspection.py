@@ -19,8 +19,8 @@ from ..model.prescription import Prescription
 from ..model.reasons import Reason, reason_labels
 from ..model.rules import Rules
 from ..model.stand import Stand
-from ..review.finding import Finding, Notices, open_among
-from .cutting_area_marking import AreaMarking, not_planned_notice
+from ..review.finding import Finding, Notices, select_open_findings
+from .cutting_area_marking import AreaMarking, report_not_planned
 from .cutting_area_planner import CuttingAreaPlanner
 from .start import Earlier, Fresh, Previous
 
@@ -48,13 +48,13 @@ def check_marking(
     wanted = Prescription() if prescription is None else prescription
     compartments = [Compartment("", None, wanted)] if isinstance(wanted, Prescription) else wanted
     planner = CuttingAreaPlanner(stand, compartments, seed, rules or Rules())
-    return inspect(planner, Earlier.of(keep, len(stand), "keep").keep, Monitor(progress, cancelled))
+    return inspect_marking(planner, Earlier.of(keep, len(stand), "keep").keep, Monitor(progress, cancelled))
 
 
-def inspect(planner: CuttingAreaPlanner, keep: Array, monitor: Monitor) -> Inspection:
+def inspect_marking(planner: CuttingAreaPlanner, keep: Array, monitor: Monitor) -> Inspection:
     """Judges the flags `keep`, and then uses up the planner on a marking with the same basal area in each stand."""
     marking = planner.judge_unchanged(keep)
-    breaches = _find_broken_rules(keep, planner.demanded()) + _list_close_pairs(marking, monitor)
+    breaches = _find_broken_rules(keep, planner.find_demanded_marks()) + _list_close_pairs(marking, monitor)
     breaches.sort(key=lambda breach: marking.home[breach.tree])
     planner.aim_at(marking)
     planner.solve(Fresh(), monitor.part(0, 0.95))
@@ -111,7 +111,7 @@ def _list_close_pairs(marking: AreaMarking, monitor: Monitor) -> list[Breach]:
     return [Breach(tree, Reason.SPACING, False, *rest) for tree, *rest in rows]
 
 
-def kappa(first: Array, second: Array) -> float:
+def compute_kappa(first: Array, second: Array) -> float:
     """Cohen's kappa of two masks: 0 is chance and 1 the same choice, even where that is of all trees or none."""
     if (first == second).all():
         return 1.0
@@ -145,7 +145,7 @@ class Inspection:
     @property
     def findings(self) -> list[Finding]:
         """The notices on what an inspector would object to in the checked marking."""
-        return open_among(self.trail_notices) + self.marking.findings
+        return select_open_findings(self.trail_notices) + self.marking.findings
 
     @property
     def feasible(self) -> bool:
@@ -161,7 +161,7 @@ class Inspection:
     @property
     def agreement(self) -> float:
         """Cohen's kappa between the two markings, over the planned trees."""
-        return kappa(self.marking.keep[self.plan.planned], self.plan.keep[self.plan.planned])
+        return compute_kappa(self.marking.keep[self.plan.planned], self.plan.keep[self.plan.planned])
 
     @cached_property
     def differs(self) -> Array:
@@ -184,7 +184,7 @@ class Inspection:
             replace(notice, level=Level.INFO) if notice.level == Level.GOOD else notice
             for notice in self.marking.notices[: self._on_limits]
         ]
-        return [headline, *open_among(self.trail_notices), *limits]
+        return [headline, *select_open_findings(self.trail_notices), *limits]
 
     @property
     def _on_limits(self) -> int:
@@ -233,7 +233,7 @@ class Inspection:
             )
         for index in self.plan.refused.keys() - self.marking.refused.keys():
             notices.append(
-                not_planned_notice(self.plan.compartments[index].name, self.plan.refused[index][1], Level.WARNING)
+                report_not_planned(self.plan.compartments[index].name, self.plan.refused[index][1], Level.WARNING)
             )
         return notices
 

@@ -14,21 +14,21 @@ from ..basics.arrays import Array
 from ..basics.monitor import Monitor
 from ..geometry.neighbours import (
     EPSILON,
-    nearest_distances,
-    shortfall_matrix,
-    shortfall_to,
-    spatial_index,
-    too_many_pairs,
+    build_shortfall_matrix,
+    build_spatial_index,
+    has_too_many_pairs,
+    measure_nearest_distances,
+    sum_shortfall_to,
 )
 from ..mensuration.stand_targets import resolve_targets
-from ..model.aside import with_unseen_trees
+from ..model.aside import add_unseen_trees
 from ..model.prescription import Prescription
 from ..model.stand import Stand
 from ..model.stock import Stock
-from ..solvers.packing.cliques import cell_bound
-from ..solvers.packing.greedy import sequential_packing
-from ..solvers.packing.search import Packing, pack
-from ..solvers.problem import ROUNDING, solver_order
+from ..solvers.packing.cliques import compute_cell_bound
+from ..solvers.packing.greedy import pack_sequentially
+from ..solvers.packing.search import Packing, search_packing
+from ..solvers.problem import ROUNDING, order_for_solver
 
 PROOF_SECONDS = 20.0
 _PRECISION = 1e-4  # metres
@@ -73,7 +73,7 @@ def spacing_limits(
 
     `seconds` bounds the time spent on proofs, not the whole call.
     """
-    target = resolve_targets(with_unseen_trees(stand, prescription), prescription)[0]
+    target = resolve_targets(add_unseen_trees(stand, prescription), prescription)[0]
     capacity, monitor = Capacity(target), Monitor(progress, cancelled)
     return SpacingLimits(
         capacity.max_share(prescription.min_spacing, monitor, seconds / 2),
@@ -90,12 +90,12 @@ class Capacity:
         free = ~kept if must_cut is None else ~kept & ~must_cut
         xy = stand.xy - (stand.xy.min(axis=0) if len(stand) else 0)
         share = stock.shares_if_kept
-        order = np.flatnonzero(free)[solver_order(xy[free], share[free])]
+        order = np.flatnonzero(free)[order_for_solver(xy[free], share[free])]
         self._xy, self._share = xy[order], share[order]
         self._fixed_xy, self._fixed_share = xy[kept], stock.share_kept(kept) if len(stand) else 0.0
         self._extent = float(np.hypot(*xy.max(axis=0))) if len(stand) else 0.0
 
-    def quick_limits(self, spacing: float, share: float, monitor: Monitor) -> SpacingLimits:
+    def find_quick_limits(self, spacing: float, share: float, monitor: Monitor) -> SpacingLimits:
         """Both limits, as exact as a verdict needs them.
 
         They are remembered, since one depends only on δ and the other only on Δ, and a slider moves just one of those.
@@ -137,7 +137,7 @@ class Capacity:
             return found.stock >= needed or found.bound < needed
 
         low, unknown, high = self._least_spacing(self._xy), self._extent + 1, self._extent + 1
-        start = 2 * float(nearest_distances(np.vstack([self._xy, self._fixed_xy])).mean()) + 0.1
+        start = 2 * float(measure_nearest_distances(np.vstack([self._xy, self._fixed_xy])).mean()) + 0.1
         for probe in range(_MAX_PROBES):
             monitor.report(probe / 16)
             if unknown - low <= within:
@@ -159,21 +159,21 @@ class Capacity:
 
     def _least_spacing(self, kept_xy: Array) -> float:
         """Pairs of two fixed trees do not count: no marking can part them."""
-        distance = spatial_index(np.vstack([kept_xy, self._fixed_xy])).query(kept_xy, 2)[0]
+        distance = build_spatial_index(np.vstack([kept_xy, self._fixed_xy])).query(kept_xy, 2)[0]
         return float(distance[:, 1].min())
 
     def _pack(
         self, spacing: float, monitor: Monitor, enough: Callable[[Packing], bool], seconds: float
     ) -> tuple[Packing, Array]:
-        allowed = shortfall_to(self._xy, self._fixed_xy, np.full(len(self._fixed_xy), spacing), monitor) == 0
+        allowed = sum_shortfall_to(self._xy, self._fixed_xy, np.full(len(self._fixed_xy), spacing), monitor) == 0
         xy, share = self._xy[allowed], self._share[allowed]
-        if spacing > EPSILON and too_many_pairs(spatial_index(xy), spacing):
-            keep = sequential_packing(xy, share, spacing, monitor)
-            packing = Packing(keep, float(share[keep].sum()), cell_bound(xy, share, spacing))
+        if spacing > EPSILON and has_too_many_pairs(build_spatial_index(xy), spacing):
+            keep = pack_sequentially(xy, share, spacing, monitor)
+            packing = Packing(keep, float(share[keep].sum()), compute_cell_bound(xy, share, spacing))
         else:
-            close = shortfall_matrix(xy, spacing, monitor).sign()
+            close = build_shortfall_matrix(xy, spacing, monitor).sign()
             deadline = time.monotonic() + seconds
-            packing = pack(
+            packing = search_packing(
                 xy, share, close, spacing, monitor, enough, lambda _: seconds > 0 and time.monotonic() < deadline
             )
         return packing, xy[packing.keep]

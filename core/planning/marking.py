@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..basics.notice import Notice
-from ..review.finding import Finding, open_among
+from ..review.finding import Finding, select_open_findings
 from .outcome import Outcome
 from .start import ONLY_STAND, Earlier
-from .verdict import verdict, verdict_as_given
+from .verdict import write_verdict, write_verdict_as_given
 from .ways_out import WaysOut
 
 
@@ -23,12 +23,12 @@ class Marking(Outcome):
     @cached_property
     def notices(self) -> list[Notice]:
         """The verdict in plain words."""
-        return [*verdict(self, self.ways_out), *self.remarks]
+        return [*write_verdict(self, self.ways_out), *self.remarks]
 
     @property
     def findings(self) -> list[Finding]:
         """The notices on what an inspector would object to."""
-        return open_among(self.notices)
+        return select_open_findings(self.notices)
 
     def as_earlier(self) -> Earlier:
         return Earlier(
@@ -41,4 +41,4 @@ class GivenMarking(Marking):
 
     @cached_property
     def notices(self) -> list[Notice]:
-        return verdict_as_given(self)
+        return write_verdict_as_given(self)

@@ -18,15 +18,15 @@ from ..model.compartments import Compartment
 from ..model.prescription import Prescription
 from ..model.rules import Rules
 from ..model.stand import Stand
-from ..review.finding import renumbered
+from ..review.finding import renumber_findings
 from ..solvers.problem import Solution
 from ..solvers.problem_builder import Surroundings
 from .cutting_area_planner import CuttingAreaPlanner
 from .marking import Marking
 from .outcome import Outcome
 from .stand_planner import StandPlanner
-from .start import Previous, start_from
-from .verdict import verdict
+from .start import Previous, choose_start
+from .verdict import write_verdict
 
 
 def plan(
@@ -51,7 +51,7 @@ def plan(
         raise PlanningError(tr("The trees are of several plots. Plan them with plan_area."))
     rules = (rules or Rules()).checked(len(stand))
     planner = _WholeStandPlanner(stand, [Compartment("", None, prescription)], seed, rules)
-    area = planner.plan(start_from(previous, mend_only, len(stand)), monitor)
+    area = planner.plan(choose_start(previous, mend_only, len(stand)), monitor)
     if area.parts:
         marking = area.parts[0].marking
     else:  # no tree counts, so the cutting area has no part, but a marking is still due
@@ -108,7 +108,7 @@ class WidenedMarking(Marking):
 
     @cached_property
     def notices(self) -> list[Notice]:
-        return [*renumbered(verdict(self.of_counted_trees, self.ways_out), self.places), *self.remarks]
+        return [*renumber_findings(write_verdict(self.of_counted_trees, self.ways_out), self.places), *self.remarks]
 
     @property
     def of_counted_trees(self) -> Outcome:

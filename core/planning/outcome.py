@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..basics.arrays import Array
-from ..mensuration.competition import relief
-from ..mensuration.figures import Figures, figures_of, measure_cut, measure_left
+from ..mensuration.competition import measure_relief
+from ..mensuration.figures import Figures, measure_cut, measure_left, measure_trees
 from ..mensuration.stand_targets import Target
 from ..model.prescription import Prescription
 from ..model.rules import Fixed
@@ -18,7 +18,7 @@ from ..model.stand import Stand
 from ..solvers.method import MarkingMethod
 from .check import Check
 from .limits import SpacingLimits
-from .methods import method_of
+from .method_table import get_method
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ class Outcome:
 
     @property
     def method(self) -> MarkingMethod:
-        return method_of(self.prescription)
+        return get_method(self.prescription)
 
     @property
     def crop(self) -> Array:
@@ -64,7 +64,7 @@ class Outcome:
     def relief(self) -> Array:
         """For each crop tree with a neighbour within 6 m, the share of its competition that the cut takes away."""
         counted = self.of_counted_trees
-        return relief(counted.stand, counted.crop, counted.keep)
+        return measure_relief(counted.stand, counted.crop, counted.keep)
 
     @property
     def kept_share(self) -> float:
@@ -85,7 +85,9 @@ class Outcome:
 
     @cached_property
     def before(self) -> Figures:
-        return figures_of(self.of_counted_trees.stand, np.ones(len(self.of_counted_trees.stand), bool), standing=True)
+        return measure_trees(
+            self.of_counted_trees.stand, np.ones(len(self.of_counted_trees.stand), bool), standing=True
+        )
 
     @cached_property
     def cut(self) -> Figures:

@@ -10,27 +10,27 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import require_between
 from ..basics.monitor import Monitor
-from ..geometry.neighbours import EPSILON, shortfall_to, spatial_index
-from ..mensuration.competition import freed_most
-from ..mensuration.stand_targets import Target, find_binding_target, resolve_targets, with_reserve
+from ..geometry.neighbours import EPSILON, build_spatial_index, sum_shortfall_to
+from ..mensuration.competition import find_freed_crop_trees
+from ..mensuration.stand_targets import Target, add_reserve, find_binding_target, resolve_targets
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.reasons import Reason
-from ..model.rules import Rules, fixed_trees
+from ..model.rules import Rules, find_fixed_trees
 from ..model.stand import Stand
+from ..model.stated_targets import clear_targets, get_stated_target
 from ..model.stock import Stock
-from ..model.targets import target_of, without_target
-from ..solvers.crop_choice import choose_crop_trees, crop_trees_wanted
-from ..solvers.even.adjust import Step, adjusted
-from ..solvers.exhaustive import MAX_TREES, best_of_all
+from ..solvers.crop_choice import choose_crop_trees, count_wanted_crop_trees
+from ..solvers.even.adjust import Step, adjust_marking
+from ..solvers.exhaustive import MAX_TREES, search_exhaustively
 from ..solvers.floors import FAIR_PART
 from ..solvers.joint_targets import JointTargets, restore_floors
 from ..solvers.problem import ROUNDING, Problem, Solution
-from ..solvers.problem_builder import Surroundings, build_problem, quality_ranks
-from ..trails.losses import with_trail_loss
-from .check import check
+from ..solvers.problem_builder import Surroundings, build_problem, rank_values
+from ..trails.losses import add_trail_loss
+from .check import check_limits
 from .limits import Capacity, SpacingLimits
 from .marking import GivenMarking, Marking
-from .methods import method_of
+from .method_table import get_method
 from .start import ONLY_STAND, Mending, StandKey, StandNow, StepFrom
 
 _MOST_SWITCHES = 4  # from one of several targets to another
@@ -44,12 +44,12 @@ class StandPlanner:
     ) -> None:
         """It plans afresh unless `start_from` is called. `key` finds this stand in the earlier marking."""
         require_between(tr("Seed"), seed, 0, 2**63)
-        self.method = method_of(prescription)
-        self.stand = with_reserve(stand, prescription, rules)
+        self.method = get_method(prescription)
+        self.stand = add_reserve(stand, prescription, rules)
         if self.stand.reserve is not None and self.stand.reserve.trees.all():  # no ground is left for the target
-            self.stand, prescription = stand, replace(without_target(prescription), keep_share=1.0)
-        self.fixed, self.key = fixed_trees(stand, prescription, rules), key
-        self.stand = with_trail_loss(self.stand, rules, self.fixed)
+            self.stand, prescription = stand, replace(clear_targets(prescription), keep_share=1.0)
+        self.fixed, self.key = find_fixed_trees(stand, prescription, rules), key
+        self.stand = add_trail_loss(self.stand, rules, self.fixed)
         self._targets = resolve_targets(self.stand, prescription)
         for target in self._targets:
             self.method.refuse_unsuitable(stand, target.source)
@@ -59,19 +59,21 @@ class StandPlanner:
         self._own_crop, self._seed, self._quality = self.fixed.crop, seed, rules.quality
         self._crop_trees_wanted = 0
         if self.method.frees_crop_trees:
-            self._crop_trees_wanted = crop_trees_wanted(prescription, stand, own_given=rules.crop_trees is not None)
+            self._crop_trees_wanted = count_wanted_crop_trees(
+                prescription, stand, own_given=rules.crop_trees is not None
+            )
 
     def start_from(self, start: StepFrom) -> None:
         """Takes the earlier marking of this stand's trees. The target that bound it likely binds again."""
-        self.start, then = start, start.earlier.prescription_of(self.key)
+        self.start, then = start, start.earlier.get_prescription(self.key)
         if then is not None and not self._targets[0].is_reached:
-            same = (each for each in self._targets if type(each.stated) is type(target_of(then)))
+            same = (each for each in self._targets if type(each.stated) is type(get_stated_target(then)))
             self.target = next(same, self._targets[0])
 
     def aim_at(self, keep: Array, tolerance: float) -> None:
         """Replaces the targets with the basal area that this marking leaves."""
         share = min(Stock(self.stand).share_kept(keep), 1.0)
-        plain, tolerance = without_target(self.target.source), max(min(tolerance, share, 1 - share), 0.0)
+        plain, tolerance = clear_targets(self.target.source), max(min(tolerance, share, 1 - share), 0.0)
         self.target = Target(
             self.stand, replace(plain, keep_share=max(share, 0.0), tolerance=tolerance, cut_at_most=False)
         )
@@ -112,7 +114,7 @@ class StandPlanner:
         problem = build_problem(self.target, self.method, Monitor(), fixed, self._quality, around)[0]
         if problem.floors is None:
             return False
-        best = best_of_all(problem, lambda markings: np.zeros(markings.shape[1]))
+        best = search_exhaustively(problem, lambda markings: np.zeros(markings.shape[1]))
         return bool(problem.floors.short(best, FAIR_PART).any()) or not problem.is_feasible(best)
 
     @property
@@ -132,10 +134,10 @@ class StandPlanner:
         """Tells whether solving would meet the band and the spacing, mostly without the search for evenness."""
         if not self.has_choice:
             keep = self.sure_to_stay
-            return self.target.is_reached or check(self.target, keep, keep).feasible
+            return self.target.is_reached or check_limits(self.target, keep, keep).feasible
         if len(self._targets) > 1:
-            keep = self._decided(monitor, around, None, Step()).keep
-            return check(self.target, keep, self.fixed.keep).feasible
+            keep = self._solve_for_targets(monitor, around, None, Step()).keep
+            return check_limits(self.target, keep, self.fixed.keep).feasible
         problem = self.problem(monitor, around)[0]
         band = problem.band
         if band.high < 0 or problem.fullest(monitor).stock < band.low:
@@ -143,7 +145,7 @@ class StandPlanner:
         # Cutting one tree at a time from the fullest marking cannot step over a band that is wider than any tree.
         if problem.stock.max() <= band.high - band.low:
             return True
-        return problem.is_feasible(self._solved(problem, monitor, None, Step()).keep)
+        return problem.is_feasible(self._solve_problem(problem, monitor, None, Step()).keep)
 
     def step(self) -> Step | None:
         """How far it may move from the earlier marking; None if it must be planned afresh."""
@@ -158,18 +160,22 @@ class StandPlanner:
         """
         step = self.step()
         if self.start is None or step is None:
-            return self._decided(monitor, around, None, Step())
+            return self._solve_for_targets(monitor, around, None, Step())
         earlier = self.start.earlier
-        return self._decided(monitor, around, Solution(earlier.keep, earlier.history_of(self.key), stepped=True), step)
+        return self._solve_for_targets(
+            monitor, around, Solution(earlier.keep, earlier.get_history(self.key), stepped=True), step
+        )
 
     def refit(self, solution: Solution, monitor: Monitor, around: Surroundings) -> Solution:
         """Changes a solution as little as will do, after a neighbouring stand has changed."""
         step = Step(overruled=1, mending=isinstance(self.start, Mending), to_target=self.method.aims_at_target)
-        return self._decided(monitor, around, solution, step)
+        return self._solve_for_targets(monitor, around, solution, step)
 
-    def _decided(self, monitor: Monitor, around: Surroundings, previous: Solution | None, step: Step) -> Solution:
+    def _solve_for_targets(
+        self, monitor: Monitor, around: Surroundings, previous: Solution | None, step: Step
+    ) -> Solution:
         """Solves for the target that is taken to bind. If the marking passes another, that one binds instead."""
-        solution = self._for_one_target(monitor, around, previous, step)
+        solution = self._solve_for_one_target(monitor, around, previous, step)
         for switch in range(_MOST_SWITCHES):
             binding = find_binding_target(self._targets, solution.keep)
             if binding is self.target:
@@ -179,7 +185,7 @@ class StandPlanner:
                 break
             if switch:  # the two are so close that the marking is only mended
                 previous, step = solution, Step(mending=True)
-            solution = self._for_one_target(monitor.silent(), around, previous, step)
+            solution = self._solve_for_one_target(monitor.silent(), around, previous, step)
         return self._hold_every_floor(solution, monitor.silent(), around)
 
     def _hold_every_floor(self, solution: Solution, monitor: Monitor, around: Surroundings) -> Solution:
@@ -198,18 +204,18 @@ class StandPlanner:
         self.target = find_binding_target(self._targets, keep)
         return replace(solution, keep=keep)
 
-    def _for_one_target(
+    def _solve_for_one_target(
         self, monitor: Monitor, around: Surroundings, previous: Solution | None, step: Step
     ) -> Solution:
         keep = self.sure_to_stay.copy()
         if not self.has_choice:
             return Solution(keep, stepped=bool(previous and previous.stepped))
         problem, trees = self.problem(monitor, around)
-        found = self._solved(problem, monitor, previous and replace(previous, keep=previous.keep[trees]), step)
+        found = self._solve_problem(problem, monitor, previous and replace(previous, keep=previous.keep[trees]), step)
         keep[trees] = found.keep
         return replace(found, keep=keep)
 
-    def _solved(self, problem: Problem, monitor: Monitor, previous: Solution | None, step: Step) -> Solution:
+    def _solve_problem(self, problem: Problem, monitor: Monitor, previous: Solution | None, step: Step) -> Solution:
         band, stepped = problem.band, bool(previous and previous.stepped)
         if problem.stock.sum() < band.low:
             return Solution(np.ones(len(problem), bool), stepped=stepped)
@@ -218,7 +224,7 @@ class StandPlanner:
         if previous is not None:
             if not self.method.keeps_limits:
                 return previous
-            keep = adjusted(problem, previous.keep, step, np.random.default_rng(int(self._seed)), monitor)
+            keep = adjust_marking(problem, previous.keep, step, np.random.default_rng(int(self._seed)), monitor)
             if keep is not None:
                 return replace(previous, keep=keep)
         return self.method.solve(problem, np.random.default_rng(int(self._seed)), monitor)
@@ -226,15 +232,15 @@ class StandPlanner:
     def judge(self, solution: Solution, monitor: Monitor, around: Surroundings) -> Marking:
         """Checks a solution, and returns it as a marking with a reason for each tree."""
         self.target = find_binding_target(self._targets, solution.keep)
-        verdict = check(self.target, solution.keep, self.fixed.keep)
+        verdict = check_limits(self.target, solution.keep, self.fixed.keep)
         crowded = verdict.close_pairs and not self.target.is_reached
-        frees = self._frees(solution.keep)
+        frees = self._find_freed_crop_trees(solution.keep)
         return Marking(
             stand=self.stand,
             prescription=self.target.as_prescription(),
             seed=self._seed,
             keep=solution.keep,
-            reason=self._reasons(solution.keep, frees >= 0, around),
+            reason=self._assign_reasons(solution.keep, frees >= 0, around),
             fixed=self.fixed,
             check=verdict,
             history=solution.history,
@@ -255,30 +261,30 @@ class StandPlanner:
             keep=keep,
             reason=np.where(obeyed, self.fixed.reason, Reason.AS_MARKED.value),
             fixed=self.fixed,
-            check=check(self.target, keep, self.fixed.keep & keep),
+            check=check_limits(self.target, keep, self.fixed.keep & keep),
             history=np.empty((0, 2)),
             objective=None,
             limits=None,
             frees=np.full(len(keep), -1),
         )
 
-    def _frees(self, keep: Array) -> Array:
+    def _find_freed_crop_trees(self, keep: Array) -> Array:
         if not self.method.frees_crop_trees or not self.fixed.crop.any():
             return np.full(len(keep), -1)
         by_choice = self.fixed.free | (self.fixed.reason == Reason.PINNED.value)  # a crew that confirms a rival pins it
-        return np.where(~keep & by_choice, freed_most(self.stand, self.fixed.crop), -1)
+        return np.where(~keep & by_choice, find_freed_crop_trees(self.stand, self.fixed.crop), -1)
 
-    def _reasons(self, keep: Array, rivals: Array, around: Surroundings) -> Array:
+    def _assign_reasons(self, keep: Array, rivals: Array, around: Surroundings) -> Array:
         stand, steered = self.stand, self.method.follows_wishes
         wish = self.prescription.wishes_for(stand.species) * steered
-        quality = quality_ranks(self._quality, len(stand)) * steered
+        quality = rank_values(self._quality, len(stand)) * steered
         crowding = np.zeros(len(stand), bool)
         if keep.any():
             spacing = self.prescription.min_spacing
-            nearest = spatial_index(stand.xy[keep]).query(stand.xy[~keep], distance_upper_bound=spacing)[0]
+            nearest = build_spatial_index(stand.xy[keep]).query(stand.xy[~keep], distance_upper_bound=spacing)[0]
             crowding[~keep] = nearest <= spacing - EPSILON
         across = np.maximum(around.spacing, self.prescription.min_spacing)
-        crowding[~keep] |= shortfall_to(stand.xy[~keep], around.xy, across, Monitor()) > 0
+        crowding[~keep] |= sum_shortfall_to(stand.xy[~keep], around.xy, across, Monitor()) > 0
         reason = np.empty(len(stand), object)
         for cause, trees in (
             (Reason.CHOSEN, keep),
@@ -296,4 +302,4 @@ class StandPlanner:
 
     def _limits(self, monitor: Monitor) -> SpacingLimits:
         capacity = Capacity(self.target, self.fixed.keep, self.fixed.cut)
-        return capacity.quick_limits(self.prescription.min_spacing, self.target.low, monitor)
+        return capacity.find_quick_limits(self.prescription.min_spacing, self.target.low, monitor)

@@ -18,10 +18,10 @@ from ..model.compartments import Compartment
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.rules import Fixed, require_one_each
 from ..model.species import species_key
-from ..model.targets import target_of
+from ..model.stated_targets import get_stated_target
 from ..solvers.even.adjust import STEP_SHARE, Step
-from ..solvers.problem import share_slack
-from .methods import method_of
+from ..solvers.problem import compute_share_slack
+from .method_table import get_method
 
 _SHARE_NOTCH, _SPACING_NOTCH = 0.01, 0.1  # one notch of each slider
 _FEW = 0.02  # of the trees: where rules let go of more, their surroundings are planned again
@@ -32,7 +32,7 @@ StandKey = Tuple[str, int]  # a stand's name, and how many stands before it have
 ONLY_STAND: StandKey = ("", 0)
 
 
-def stand_keys(compartments: Sequence[Compartment]) -> list[StandKey]:
+def make_stand_keys(compartments: Sequence[Compartment]) -> list[StandKey]:
     """Gives each compartment the key by which it is found in an earlier marking. Names may repeat or be empty."""
     seen: Counter[str] = Counter()
     keys = []
@@ -67,7 +67,7 @@ class Earlier:
         return cls(marks != 0, known, np.zeros(trees, bool))
 
     @classmethod
-    def of_every_tree(cls, keep: Array, crop: Array) -> Earlier:
+    def from_marks(cls, keep: Array, crop: Array) -> Earlier:
         """A marking that decides every tree, and whose prescription is not known."""
         return cls(keep, np.ones(len(keep), bool), crop)
 
@@ -81,10 +81,10 @@ class Earlier:
             self, keep=self.keep[trees] | ~known, free=self.free[trees] & known, crop=self.crop[trees] & known
         )
 
-    def prescription_of(self, key: StandKey) -> Prescription | None:
+    def get_prescription(self, key: StandKey) -> Prescription | None:
         return None if self.made_for is None else self.made_for.get(key)
 
-    def history_of(self, key: StandKey) -> Array:
+    def get_history(self, key: StandKey) -> Array:
         return self.histories.get(key, np.empty((0, 2)))
 
 
@@ -132,17 +132,17 @@ class StepFrom:
 
     def suits(self, key: StandKey, wanted: Prescription) -> bool:
         """Tells whether the stand may have been marked with this method, type and species wishes."""
-        then = self.earlier.prescription_of(key)
-        return then is None or _wishes(then) == _wishes(wanted)
+        then = self.earlier.get_prescription(key)
+        return then is None or _list_wishes(then) == _list_wishes(wanted)
 
     def must_not_be_crop_trees(self) -> Array:
         return np.zeros(len(self.earlier.keep), bool)
 
     def step(self, now: StandNow) -> Step | None:
         """How far the stand's marking may move, or None where it must be planned afresh."""
-        earlier, fixed, method = self.earlier, now.fixed, method_of(now.target.source)
-        then, foreign = earlier.prescription_of(now.key), earlier.made_for is None
-        notches = self._notches_off_target(now) if then is None else _notches_moved(then, now.target)
+        earlier, fixed, method = self.earlier, now.fixed, get_method(now.target.source)
+        then, foreign = earlier.get_prescription(now.key), earlier.made_for is None
+        notches = self._count_notches_off_target(now) if then is None else _count_notches_moved(then, now.target)
         overruled = int((~fixed.free & (fixed.keep != earlier.keep)).sum())
         if not self.suits(now.key, now.target.source):
             return None
@@ -160,11 +160,11 @@ class StepFrom:
             spare += _AROUND_CROP_TREE * int((now.own_crop & ~earlier.crop).sum())
         return Step(spare, overruled, foreign)
 
-    def _notches_off_target(self, now: StandNow) -> float:
+    def _count_notches_off_target(self, now: StandNow) -> float:
         """For a marking whose prescription is not known: how far the slider is from the share that it keeps."""
         kept = now.target.share_kept(self.earlier.keep)
         off = abs(kept - now.target.aim)
-        if off <= share_slack(len(now.target.stand)):
+        if off <= compute_share_slack(len(now.target.stand)):
             return 0
         return max(round(off / _SHARE_NOTCH - 0.25), 1)
 
@@ -185,7 +185,7 @@ class Mending(StepFrom):
 Start = Union[Fresh, StepFrom, Mending, Restored]
 
 
-def start_from(previous: Previous | None, mend_only: bool, trees: int) -> Fresh | StepFrom:
+def choose_start(previous: Previous | None, mend_only: bool, trees: int) -> Fresh | StepFrom:
     """The start that the arguments of `plan` and `plan_area` ask for."""
     if previous is None:
         return Fresh()
@@ -193,16 +193,16 @@ def start_from(previous: Previous | None, mend_only: bool, trees: int) -> Fresh 
     return Mending(earlier) if mend_only else StepFrom(earlier)
 
 
-def _notches_moved(then: Prescription, now: Target) -> float:
+def _count_notches_moved(then: Prescription, now: Target) -> float:
     """How far the slider of the target or that of the spacing has moved, whichever is more."""
-    old, new = target_of(then), now.stated
+    old, new = get_stated_target(then), now.stated
     # An amount per hectare is another share once a tree is edited, but no slider has moved.
     same_amount = new.is_per_hectare and (old.field, old.value) == (new.field, new.value)
     by_target = 0 if same_amount else abs(then.keep_share - now.aim) / _SHARE_NOTCH
     return max(by_target, abs(then.min_spacing - now.source.min_spacing) / _SPACING_NOTCH) + 1e-6
 
 
-def _wishes(wanted: Prescription) -> tuple[object, ...]:
+def _list_wishes(wanted: Prescription) -> tuple[object, ...]:
     """All that chooses among the trees, as opposed to the limits and the rules."""
     species = {
         species_key(name): wish
@@ -220,7 +220,7 @@ def _wishes(wanted: Prescription) -> tuple[object, ...]:
     )
 
 
-def afresh_notice() -> Notice:
+def report_fresh_start() -> Notice:
     return Notice.of(
         "marked_afresh",
         "The trees were marked afresh: small changes to the earlier marking "

@@ -9,7 +9,7 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice
 from ..model.stand import RELASCOPE_ERROR, Stand
-from ..review.checks import borne_by_listed_trees
+from ..review.checks import describe_listed_share
 from .outcome import Outcome
 
 _PARAMETER = "GROUND_BASAL_AREA"
@@ -31,12 +31,12 @@ def add_unseen_caveat(headline: Notice, markings: Sequence[Outcome]) -> Notice:
     return headline
 
 
-def ground_notices(marking: Outcome) -> list[Notice]:
+def report_ground_figure(marking: Outcome) -> list[Notice]:
     """Asks for the ground figure, questions it, or says what follows from it."""
     stand, measured, target = marking.stand, marking.prescription.ground_basal_area, marking.target.stated
     if len(stand) == 0:
         return []
-    notices = unseen_notices(stand, marking.keep)
+    notices = report_unseen_trees(stand, marking.keep)
     if _is_of_list_only(marking) and not target.counts_unseen:
         notice = Notice.of(
             "stems_unseen",
@@ -81,10 +81,10 @@ def ground_notices(marking: Outcome) -> list[Notice]:
     return notices
 
 
-def unseen_notices(stand: Stand, keep: Array) -> list[Notice]:
+def report_unseen_trees(stand: Stand, keep: Array) -> list[Notice]:
     """Gives the unseen basal area, and the parts that the listed trees and the trails have in the cut."""
     if stand.trail_loss is not None:
-        return _trail_loss_notices(stand, keep)
+        return _report_trail_loss(stand, keep)
     if not stand.unseen:
         return []
     counted = Notice.of(
@@ -98,10 +98,10 @@ def unseen_notices(stand: Stand, keep: Array) -> list[Notice]:
     if keep.all():
         return [counted]
     share = float(stand.basal_area[~keep].sum() / stand.basal_area.sum())
-    return [counted, replace(borne_by_listed_trees(stand, share), level=Level.INFO)]
+    return [counted, replace(describe_listed_share(stand, share), level=Level.INFO)]
 
 
-def _trail_loss_notices(stand: Stand, keep: Array) -> list[Notice]:
+def _report_trail_loss(stand: Stand, keep: Array) -> list[Notice]:
     lost = Notice.of(
         "trail_loss",
         "The trails will also fell trees that are not marked: an estimated {share:.1f}% of the basal area. "

@@ -14,60 +14,69 @@ from ..mensuration.target_words import (
     describe_shares,
     explain_target,
 )
-from ..review.checks import review
+from ..review.checks import run_checks
 from ..review.cut import Cut
 from ..review.finding import downgrade_headline
-from ..solvers.problem import ROUNDING, share_slack
-from .input_notices import plot_area_notices
+from ..solvers.problem import ROUNDING, compute_share_slack
+from .input_notices import warn_of_plot_area
 from .limits import SpacingLimits
 from .outcome import Outcome
-from .unseen import add_unseen_caveat, ground_notices
+from .unseen import add_unseen_caveat, report_ground_figure
 from .ways_out import WaysOut
 
 _ENOUGH_CROP_TREES = 0.9  # of the number asked for
 _CUT_ELSEWHERE = 0.15  # of the basal area cut
 
 
-def verdict(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
+def write_verdict(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
     """Returns the notices on a marking, starting with whether its band and spacing hold."""
     on_target = explain_target(marking.target)
     if marking.target.is_reached:
-        limits = [_with_pairs_left(marking, on_target.pop(0)), *_fixed_trees_miss_band(marking, Level.PROBLEM)]
+        limits = [_add_pairs_left(marking, on_target.pop(0)), *_report_rules_missing_band(marking, Level.PROBLEM)]
     elif marking.feasible:
-        limits = [*_limits(marking), *_tolerance_used(marking)]
+        limits = [*_report_limits(marking), *_report_tolerance_used(marking)]
     else:
-        limits = [*_limits(marking), *_cause_of_failure(marking, ways)]
-    return _told(marking, limits, on_target, given=False) + _crop_trees(marking)
+        limits = [*_report_limits(marking), *_explain_failure(marking, ways)]
+    return _arrange_notices(marking, limits, on_target, given=False) + _report_crop_trees(marking)
 
 
-def verdict_as_given(marking: Outcome) -> list[Notice]:
+def write_verdict_as_given(marking: Outcome) -> list[Notice]:
     """Returns the notices on a marking that somebody else made, starting with whether its band and spacing hold."""
     on_target = explain_target(marking.target)
     if marking.target.is_reached and marking.feasible:
-        limits = [_with_pairs_left(marking, on_target.pop(0))]
+        limits = [_add_pairs_left(marking, on_target.pop(0))]
     else:
-        limits = _limits(marking)
+        limits = _report_limits(marking)
         on_target = [notice for notice in on_target if notice.kind != "not_thinned"]
-    return _told(marking, limits, on_target, given=True)
+    return _arrange_notices(marking, limits, on_target, given=True)
 
 
-def _told(marking: Outcome, limits: list[Notice], on_target: list[Notice], given: bool) -> list[Notice]:
+def _arrange_notices(marking: Outcome, limits: list[Notice], on_target: list[Notice], given: bool) -> list[Notice]:
     """The limits, then the findings, then the rest. A finding takes the place of a plain notice of its kind."""
     stand, wanted = marking.stand, marking.prescription
-    findings = review(
-        Cut(stand, wanted, marking.target, marking.method, marking.fixed, marking.keep, _off_target(marking), given)
+    findings = run_checks(
+        Cut(
+            stand,
+            wanted,
+            marking.target,
+            marking.method,
+            marking.fixed,
+            marking.keep,
+            _measure_off_target(marking),
+            given,
+        )
     )
     found = {finding.kind for finding in findings}
-    others = [*ground_notices(marking), *on_target, *plot_area_notices(stand), *_overruled(marking)]
+    others = [*report_ground_figure(marking), *on_target, *warn_of_plot_area(stand), *_report_overruled_rules(marking)]
     return downgrade_headline([
-        _headline(marking, limits[0]),
+        _write_headline(marking, limits[0]),
         *(notice for notice in limits[1:] if notice.kind not in found),
         *findings,
         *(notice for notice in others if notice.kind not in found),
     ])  # fmt: skip
 
 
-def _limits(marking: Outcome) -> list[Notice]:
+def _report_limits(marking: Outcome) -> list[Notice]:
     check, target, spacing = marking.check, marking.target, float(marking.prescription.min_spacing)
     kept, band = describe_kept(target, marking.keep), describe_band(target)
     if check.feasible:
@@ -83,7 +92,7 @@ def _limits(marking: Outcome) -> list[Notice]:
         if check.protected_pairs:
             met = met.followed_by(tr("Only protected trees stand closer."))
         return [met]
-    notices = [] if check.in_band else [_out_of_band(marking, kept, band)]
+    notices = [] if check.in_band else [_report_missed_band(marking, kept, band)]
     if check.close_pairs:
         too_close = Notice.of(
             "too_close",
@@ -96,7 +105,7 @@ def _limits(marking: Outcome) -> list[Notice]:
     return notices
 
 
-def _out_of_band(marking: Outcome, kept: str, band: str) -> Notice:
+def _report_missed_band(marking: Outcome, kept: str, band: str) -> Notice:
     off = describe_miss(marking.target, marking.check.kept_of_target)
     if marking.check.kept_of_target < marking.target.low:
         return Notice.of(
@@ -117,7 +126,7 @@ def _out_of_band(marking: Outcome, kept: str, band: str) -> Notice:
     )
 
 
-def _with_pairs_left(marking: Outcome, not_thinned: Notice) -> Notice:
+def _add_pairs_left(marking: Outcome, not_thinned: Notice) -> Notice:
     if not marking.close_pairs:
         return not_thinned
     spacing, pairs = float(marking.prescription.min_spacing), marking.close_pairs
@@ -126,7 +135,7 @@ def _with_pairs_left(marking: Outcome, not_thinned: Notice) -> Notice:
     )
 
 
-def _headline(marking: Outcome, on_limits: Notice) -> Notice:
+def _write_headline(marking: Outcome, on_limits: Notice) -> Notice:
     """The first notice. It is no tick where no tree stays, or where unseen trees leave the target in doubt."""
     if len(marking.stand) and not marking.keep.any():
         felled = Notice.of(
@@ -135,20 +144,20 @@ def _headline(marking: Outcome, on_limits: Notice) -> Notice:
             max(on_limits.level, Level.WARNING),
         )
         on_limits = felled.followed_by(on_limits.text)
-    return add_unseen_caveat(naming_the_binding_target(on_limits, marking), [marking])
+    return add_unseen_caveat(add_binding_target(on_limits, marking), [marking])
 
 
-def naming_the_binding_target(headline: Notice, marking: Outcome) -> Notice:
+def add_binding_target(headline: Notice, marking: Outcome) -> Notice:
     if not marking.prescription.other_targets:
         return headline
     return headline.followed_by(tr("The limit that binds: {target}.", target=marking.target.stated.as_asked()))
 
 
-def _cause_of_failure(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
-    if by_rules := _fixed_trees_miss_band(marking, Level.WARNING):
+def _explain_failure(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
+    if by_rules := _report_rules_missing_band(marking, Level.WARNING):
         return by_rules
     if marking.limits is not None:
-        return _clash(marking, marking.limits, ways)
+        return _explain_clash(marking, marking.limits, ways)
     if marking.close_pairs == 0 and marking.method.keeps_limits:
         notice = Notice.of(
             "no_whole_trees",
@@ -158,7 +167,7 @@ def _cause_of_failure(marking: Outcome, ways: WaysOut | None) -> list[Notice]:
     return []
 
 
-def _fixed_trees_miss_band(marking: Outcome, level: Level) -> list[Notice]:
+def _report_rules_missing_band(marking: Outcome, level: Level) -> list[Notice]:
     (low, high), target, stand, fixed = marking.check.band, marking.target, marking.stand, marking.fixed
     if marking.check.in_band:
         return []
@@ -194,7 +203,7 @@ def _fixed_trees_miss_band(marking: Outcome, level: Level) -> list[Notice]:
     return []
 
 
-def _clash(marking: Outcome, limits: SpacingLimits, ways: WaysOut | None) -> list[Notice]:
+def _explain_clash(marking: Outcome, limits: SpacingLimits, ways: WaysOut | None) -> list[Notice]:
     least = marking.target.low
     advice = ways.advice(float(marking.prescription.min_spacing)) if ways else ""
     if limits.max_share.low >= least:
@@ -209,16 +218,16 @@ def _clash(marking: Outcome, limits: SpacingLimits, ways: WaysOut | None) -> lis
     return [cause.followed_by(advice)]
 
 
-def _off_target(marking: Outcome) -> float:
+def _measure_off_target(marking: Outcome) -> float:
     """The share by which more stays than was asked, or 0 where whole trees explain the difference."""
     if not marking.method.aims_at_target or len(marking.stand) == 0:
         return 0.0
     off = marking.check.kept_of_target - marking.target.aim
-    return float(off) if abs(off) > share_slack(len(marking.stand)) + ROUNDING else 0.0
+    return float(off) if abs(off) > compute_share_slack(len(marking.stand)) + ROUNDING else 0.0
 
 
-def _tolerance_used(marking: Outcome) -> list[Notice]:
-    if not _off_target(marking):
+def _report_tolerance_used(marking: Outcome) -> list[Notice]:
+    if not _measure_off_target(marking):
         return []
     notice = Notice.of(
         "tolerance_used",
@@ -229,7 +238,7 @@ def _tolerance_used(marking: Outcome) -> list[Notice]:
     return [notice]
 
 
-def _overruled(marking: Outcome) -> list[Notice]:
+def _report_overruled_rules(marking: Outcome) -> list[Notice]:
     notices = []
     if count := marking.check.protected_pairs:
         notices.append(
@@ -246,7 +255,7 @@ def _overruled(marking: Outcome) -> list[Notice]:
     return notices
 
 
-def _crop_trees(marking: Outcome) -> list[Notice]:
+def _report_crop_trees(marking: Outcome) -> list[Notice]:
     if not marking.method.frees_crop_trees or not len(marking.stand):
         return []
     count, wanted, cut = int(marking.crop.sum()), marking.crop_trees_wanted, ~marking.keep & marking.fixed.free

@@ -9,8 +9,8 @@ from typing import Callable
 
 from ...i18n import tr
 from ..model.prescription import Prescription
-from ..model.targets import ShareOfVolume, StatedTarget
-from .methods import DEFAULT_METHOD, method_of
+from ..model.stated_targets import ShareOfVolume, StatedTarget
+from .method_table import DEFAULT_METHOD, get_method
 from .outcome import Outcome
 
 Change = Callable[[Prescription], Prescription]
@@ -67,7 +67,7 @@ def find_ways_out(markings: Sequence[Outcome], holds: Callable[[Change], bool]) 
 
     def holds_under(name: str, value: float) -> bool:
         def change(old: Prescription) -> Prescription:
-            method = old.method if method_of(old).keeps_limits else DEFAULT_METHOD
+            method = old.method if get_method(old).keeps_limits else DEFAULT_METHOD
             return replace(old, method=method, **{name: min(getattr(old, name), value)})
 
         return holds(change)
@@ -75,7 +75,7 @@ def find_ways_out(markings: Sequence[Outcome], holds: Callable[[Change], bool]) 
     def lowered(name: str, limits: list[float], steps: int, least: int) -> float | None:
         below_present = math.ceil(max(getattr(each, name) for each in wanted) * steps - 1e-5) - 1
         start = min([below_present, *(math.floor(min(limit, 1e9) * steps + 1e-5) for limit in limits)])
-        found = _highest(start, least, lambda count: holds_under(name, count / steps))
+        found = _find_highest(start, least, lambda count: holds_under(name, count / steps))
         return None if found is None else found / steps
 
     if unlimited and holds_under("min_spacing", math.inf):
@@ -95,7 +95,7 @@ def find_ways_out(markings: Sequence[Outcome], holds: Callable[[Change], bool]) 
     return WaysOut(spacing, lower, change_method=unlimited and (spacing is not None or lower is not None))
 
 
-def _highest(start: int, least: int, works: Callable[[int], bool]) -> int | None:
+def _find_highest(start: int, least: int, works: Callable[[int], bool]) -> int | None:
     """A number from `least` to `start` that works, and nearly the highest. It strides down, then bisects back."""
     failed, good, stride = start + 1, start, 2
     while good >= least and not works(good):

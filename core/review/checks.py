@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from ...i18n import tr
+from ..basics.array_cache import cache_by_content
 from ..basics.arrays import Array
-from ..basics.notice import Level, Notice, listed
-from ..basics.reuse import reused
-from ..geometry.neighbours import spatial_index
+from ..basics.notice import Level, Notice, format_list
+from ..geometry.neighbours import build_spatial_index
 from ..mensuration.figures import DOMINANT_PER_HA
-from ..mensuration.storeys import lower_storey
+from ..mensuration.storeys import find_lower_storey
 from ..mensuration.target_words import describe_amount, describe_shares
 from ..model.prescription import MinorSpecies, SpeciesWish, ThinningType
 from ..model.reasons import Reason
@@ -107,11 +107,11 @@ def check_canopy_opening(cut: Cut) -> Finding | None:
         return None
     advice = tr("That opens the canopy severely. Cut less, or take part of the cut from the lower trees on the spot.")
     return Finding.on(
-        cut.felled, borne_by_listed_trees(cut.stand, cut.share).followed_by(advice), suggest_lighter_cut(cut)
+        cut.felled, describe_listed_share(cut.stand, cut.share).followed_by(advice), suggest_lighter_cut(cut)
     )
 
 
-def borne_by_listed_trees(stand: Stand, share: float) -> Notice:
+def describe_listed_share(stand: Stand, share: float) -> Notice:
     """Sets the share that is cut of the listed trees beside that of the whole stand."""
     basal_area = float(stand.basal_area.sum())
     if stand.trail_loss is not None:
@@ -132,7 +132,7 @@ def check_rest_beside_keep_zones(cut: Cut) -> Finding | None:
         return None
     rest = ~cut.fixed.keep
     rest[~rest] = cut.fixed.reason[~rest] != Reason.KEEP_ZONE.value
-    own = cut.share_among(rest)
+    own = cut.measure_share_cut(rest)
     if own <= max(_HARDER * cut.share, cut.share + _BY_AT_LEAST):
         return None
     notice = Notice.of(
@@ -168,9 +168,9 @@ def check_cleared_patches(cut: Cut) -> Finding | None:
     return Finding.on(_make_mask(cut, free[patches[cleared]]) & cut.felled, notice, suggest_evenness_first(cut))
 
 
-@reused
+@cache_by_content
 def _sample_patches(xy: Array) -> Array:
-    return spatial_index(xy).query(xy[:: 1 + len(xy) // _PATCHES_TRIED], _PATCH)[1]
+    return build_spatial_index(xy).query(xy[:: 1 + len(xy) // _PATCHES_TRIED], _PATCH)[1]
 
 
 def check_new_gaps(cut: Cut) -> Finding | None:
@@ -186,7 +186,9 @@ def check_new_gaps(cut: Cut) -> Finding | None:
     if not len(centres):
         return None
     felled, stocked = np.flatnonzero(chosen), _WAS_STOCKED * stand.basal_area.sum() / ground * math.pi * radius**2
-    circles = spatial_index(stand.xy[felled]).query_ball_point(centres[:: 1 + len(centres) // _PATCHES_TRIED], radius)
+    circles = build_spatial_index(stand.xy[felled]).query_ball_point(
+        centres[:: 1 + len(centres) // _PATCHES_TRIED], radius
+    )
     gaps = [felled[circle] for circle in circles if stand.basal_area[felled[circle]].sum() >= stocked]
     if not gaps:
         return None
@@ -272,11 +274,11 @@ def check_thinning_type(cut: Cut) -> Finding | None:
 
 def check_lower_storey(cut: Cut) -> Finding | None:
     """A storey under the rest keeps far less than the stand does. Saplings have a check of their own."""
-    storey = lower_storey(cut.stand, cut.above_saplings)
+    storey = find_lower_storey(cut.stand, cut.above_saplings)
     if storey is None:
         return None
     judged = storey.trees & ~cut.ordered & ~cut.to_remove_first
-    own = cut.share_among(judged)
+    own = cut.measure_share_cut(judged)
     if 1 - own >= _HARD_HIT * (1 - cut.share):
         return None
     notice = Notice.of(
@@ -348,7 +350,7 @@ def check_species_losses(cut: Cut) -> Finding | None:
     notice = Notice.of(
         "species_hit",
         "Species cut far harder than the stand, with the trees that stay: {species}.",
-        species=listed([
+        species=format_list([
             tr("{name} {kept} of {all}", name=names[each], kept=int(stems_kept[each]), all=int(stems[each]))
             for each in sorted(np.flatnonzero(hit), key=lambda each: -stems[each])
         ]),
@@ -369,15 +371,15 @@ def check_favoured_species(cut: Cut) -> Finding | None:
     before, lost = (_sum_by_species(cut, cut.stand.basal_area * trees) for trees in (~cut.ordered, felled))
     worse = (cut.wishes == SpeciesWish.FAVOUR) & (_sum_by_species(cut, felled) >= _FEWEST)
     others = cut.wishes == SpeciesWish.NEUTRAL
-    theirs = cut.share_among(others[code])
+    theirs = cut.measure_share_cut(others[code])
     worse &= others.any() & (lost > (theirs + _WORSE) * before)
     if not worse.any():
         return None
     notice = Notice.of(
         "favoured_fared_worse",
         "{species} is favoured, yet loses {own:.0f}% of its basal area, and the other species {others:.0f}%.",
-        species=listed([names[each] for each in np.flatnonzero(worse)]),
-        own=100 * cut.share_among(worse[code]),
+        species=format_list([names[each] for each in np.flatnonzero(worse)]),
+        own=100 * cut.measure_share_cut(worse[code]),
         others=100 * theirs,
     )
     trees = worse[code] & felled
@@ -424,7 +426,7 @@ CHECKS = (
 )
 
 
-def review(cut: Cut) -> list[Finding]:
+def run_checks(cut: Cut) -> list[Finding]:
     """What the checks find. They judge a thinning, so some trees must be cut and some stay."""
     if cut.keep.all():  # trails may fell unseen trees all the same
         return [finding] if (finding := check_trail_share(cut)) else []

@@ -9,14 +9,14 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..basics.arrays import Array
-from ..geometry.neighbours import spatial_index
+from ..geometry.neighbours import build_spatial_index
 from ..mensuration.stand_targets import Target
 from ..model.prescription import Prescription, SpeciesWish
 from ..model.reasons import Reason
 from ..model.rules import Fixed
 from ..model.stand import Stand
 from ..solvers.method import MarkingMethod
-from ..survey.undergrowth import undergrowth_threshold
+from ..survey.undergrowth import find_undergrowth_threshold
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +39,9 @@ class Cut:
     @cached_property
     def share(self) -> float:
         """The share of the basal area that is cut."""
-        return self.share_among(np.ones(len(self.stand), bool))
+        return self.measure_share_cut(np.ones(len(self.stand), bool))
 
-    def share_among(self, trees: Array) -> float:
+    def measure_share_cut(self, trees: Array) -> float:
         """The share of these trees' basal area that is cut; 0 for no trees."""
         basal_area = self.stand.basal_area[trees]
         return float(basal_area[self.felled[trees]].sum() / basal_area.sum()) if len(basal_area) else 0.0
@@ -65,7 +65,7 @@ class Cut:
     @cached_property
     def saplings_below(self) -> int:
         """The diameter in cm under which the stems look like undergrowth, or 0."""
-        return undergrowth_threshold(self.stand)
+        return find_undergrowth_threshold(self.stand)
 
     @cached_property
     def above_saplings(self) -> Array:
@@ -73,4 +73,4 @@ class Cut:
 
     @cached_property
     def kept_index(self) -> cKDTree:
-        return spatial_index(self.stand.xy[self.keep])
+        return build_spatial_index(self.stand.xy[self.keep])

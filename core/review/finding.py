@@ -79,11 +79,11 @@ class Notices(List[Notice]):
         return Notices(notice for notice in self if notice not in omitted)
 
 
-def open_among(notices: Iterable[Notice]) -> list[Finding]:
+def select_open_findings(notices: Iterable[Notice]) -> list[Finding]:
     return [notice for notice in notices if isinstance(notice, Finding) and notice.level >= Level.WARNING]
 
 
-def renumbered(notices: Iterable[Notice], places: Array) -> list[Notice]:
+def renumber_findings(notices: Iterable[Notice], places: Array) -> list[Notice]:
     """Maps the findings' tree indexes into a longer list, in which the trees have these places."""
     return [replace(each, trees=places[each.trees]) if isinstance(each, Finding) else each for each in notices]
 
@@ -91,6 +91,6 @@ def renumbered(notices: Iterable[Notice], places: Array) -> list[Notice]:
 def downgrade_headline(notices: list[Notice]) -> list[Notice]:
     """Makes a good headline a warning if any finding is open."""
     headline, *others = notices
-    if headline.level != Level.GOOD or not open_among(others):
+    if headline.level != Level.GOOD or not select_open_findings(others):
         return notices
     return [replace(headline.followed_by(tr("But the marking needs a second look.")), level=Level.WARNING), *others]

@@ -6,9 +6,15 @@ import numpy as np
 
 from ..basics.arrays import Array, Sparse
 from ..basics.monitor import Monitor
-from ..geometry.neighbours import EPSILON, pattern, row_of_entries, shortfall_matrix, spatial_index
-from .packing.exact import MAX_DOUBTFUL, nearest_within
-from .packing.search import Packing, pack
+from ..geometry.neighbours import (
+    EPSILON,
+    build_shortfall_matrix,
+    build_spatial_index,
+    find_entry_rows,
+    make_sparsity_pattern,
+)
+from .packing.exact import MAX_DOUBTFUL, solve_nearest_marking
+from .packing.search import Packing, search_packing
 from .problem import MAX_PROGRAMMES, Problem
 
 _ROUNDS = 8
@@ -16,7 +22,7 @@ _FIRST_STEP = 0.3  # by how much, as a logarithm, the trees of a stand that fall
 _WINDOW = 2 * MAX_DOUBTFUL
 
 
-def shared_packing(problems: list[Problem], positions: list[Array], monitor: Monitor) -> list[Array] | None:
+def find_shared_packing(problems: list[Problem], positions: list[Array], monitor: Monitor) -> list[Array] | None:
     """Finds a marking of each stand that keeps at least its band, with no close pair within or between stands.
 
     `positions` holds each problem's trees in one common frame. Returns None if none is found.
@@ -26,7 +32,11 @@ def shared_packing(problems: list[Problem], positions: list[Array], monitor: Mon
     xy, stock = np.vstack(positions)[allowed], np.concatenate([each.stock for each in problems])[allowed]
     low, high = np.array([(problem.band.low, problem.band.high) for problem in problems]).T
     spacing = np.array([problem.prescription.min_spacing for problem in problems])
-    close, weight, best = _close(xy, spacing[owner], monitor), np.ones(len(problems)), np.zeros(len(xy), bool)
+    close, weight, best = (
+        _find_close_pairs(xy, spacing[owner], monitor),
+        np.ones(len(problems)),
+        np.zeros(len(xy), bool),
+    )
 
     def kept(keep: Array) -> Array:
         return np.bincount(owner, stock * keep, len(problems))
@@ -40,7 +50,9 @@ def shared_packing(problems: list[Problem], positions: list[Array], monitor: Mon
     # The stands bid for the border: the trees of one that falls short weigh more in the next round.
     for round_ in range(_ROUNDS):
         worth = stock * weight[owner]
-        found = pack(xy, worth, close, spacing.min(), monitor, enough, lambda done: done < MAX_PROGRAMMES // _ROUNDS)
+        found = search_packing(
+            xy, worth, close, spacing.min(), monitor, enough, lambda done: done < MAX_PROGRAMMES // _ROUNDS
+        )
         if found.bound < weight @ low:
             return None
         best = min(found.keep, best, key=lacking)
@@ -50,13 +62,13 @@ def shared_packing(problems: list[Problem], positions: list[Array], monitor: Mon
     wrong = (kept(best) < low) | ((kept(best) > high) & (len(xy) <= _WINDOW))
     for stand in np.flatnonzero(wrong) if len(xy) > _WINDOW else np.flatnonzero(wrong)[:1]:
         monitor.check()
-        movable = _window(xy, owner == stand)
+        movable = _choose_border_trees(xy, owner == stand)
         touched = np.unique(owner[movable])
         # In a window, the other stands need only get no worse.
         least = low if len(xy) <= _WINDOW else np.where(np.arange(len(low)) == stand, low, np.minimum(low, kept(best)))
         most = high if len(xy) <= _WINDOW else np.full(len(low), np.inf)
         sums = stock * (owner == touched[:, None])
-        repaired = nearest_within(best, sums, least[touched], most[touched], close, movable)
+        repaired = solve_nearest_marking(best, sums, least[touched], most[touched], close, movable)
         if repaired is None:
             return None
         best = repaired
@@ -65,20 +77,20 @@ def shared_packing(problems: list[Problem], positions: list[Array], monitor: Mon
     return None if lacking(best) else list(np.split(keep, np.cumsum(list(map(len, problems)))[:-1]))
 
 
-def _close(xy: Array, spacing: Array, monitor: Monitor) -> Sparse:
+def _find_close_pairs(xy: Array, spacing: Array, monitor: Monitor) -> Sparse:
     """The pairs that are nearer than the wider of their two spacings."""
-    pairs = shortfall_matrix(xy, spacing.max(initial=0), monitor)
-    first, second = row_of_entries(pairs), pairs.indices
+    pairs = build_shortfall_matrix(xy, spacing.max(initial=0), monitor)
+    first, second = find_entry_rows(pairs), pairs.indices
     pairs.data *= np.hypot(*(xy[first] - xy[second]).T) <= np.maximum(spacing[first], spacing[second]) - EPSILON
     pairs.eliminate_zeros()
-    return pattern(pairs)
+    return make_sparsity_pattern(pairs)
 
 
-def _window(xy: Array, own: Array) -> Array:
+def _choose_border_trees(xy: Array, own: Array) -> Array:
     """The trees on either side that are nearest to one stand's border."""
     if len(xy) <= _WINDOW or own.all() or not own.any():
         return np.arange(min(len(xy), _WINDOW))
     distance = np.empty(len(xy))
     for side in (own, ~own):
-        distance[side] = spatial_index(xy[~side]).query(xy[side])[0]
+        distance[side] = build_spatial_index(xy[~side]).query(xy[side])[0]
     return np.argsort(distance, kind="stable")[:_WINDOW]

@@ -8,15 +8,15 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
-from ..geometry.neighbours import shortfall_matrix, shortfall_to
+from ..geometry.neighbours import build_shortfall_matrix, sum_shortfall_to
 from ..mensuration.stand_targets import Target
 from ..model.prescription import CROP_TREES_PER_HA, Prescription, SpeciesWish
 from ..model.rules import Fixed
 from ..model.stand import Stand
 from .floors import FAIR_PART, Floors
-from .packing.greedy import greedy_packing
-from .problem import quantised
-from .problem_builder import Surroundings, quality_ranks, tiers_of
+from .packing.greedy import pack_greedily
+from .problem import quantise_positions
+from .problem_builder import Surroundings, assign_tiers, rank_values
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _APART = 0.54  # the least distance between crop trees, in mean spacings of their wanted number
@@ -27,7 +27,7 @@ _RETRIES = 4  # choices made again because δ around a crop tree would cost a sp
 _CANDIDATES = 12  # trees looked at for each crop tree wanted, which bounds the pairs among them
 
 
-def crop_trees_wanted(prescription: Prescription, stand: Stand, own_given: bool) -> int:
+def count_wanted_crop_trees(prescription: Prescription, stand: Stand, own_given: bool) -> int:
     """The number of crop trees to choose up to in this stand; 0 where none are to be chosen."""
     per_hectare = prescription.crop_trees_per_ha
     if per_hectare is None:
@@ -56,9 +56,9 @@ def choose_crop_trees(
     if missing <= 0 or len(stand) == 0:
         return chosen
     origin, spacing = stand.xy.min(axis=0), prescription.min_spacing
-    xy, diameter = quantised(stand.xy - origin), np.round(stand.diameter, 9)
+    xy, diameter = quantise_positions(stand.xy - origin), np.round(stand.diameter, 9)
     apart = max(_APART * math.sqrt(stand.hectares * 10_000 / wanted), spacing)
-    wish, rank = tiers_of(stand, prescription, quality), quality_ranks(quality, len(stand))
+    wish, rank = assign_tiers(stand, prescription, quality), rank_values(quality, len(stand))
     fit = (wish != SpeciesWish.REMOVE_FIRST) & (diameter >= np.quantile(diameter, _THINNEST))
     trees = np.flatnonzero(fit & ~fixed.cut & ~fixed.crop)
     worth = np.log(diameter) + _QUALITY_WORTH * rank + _FAVOUR_WORTH * (wish == SpeciesWish.FAVOUR)
@@ -66,7 +66,7 @@ def choose_crop_trees(
     trees = trees[np.lexsort((xy[trees, 1], xy[trees, 0], -worth[trees]))][: _CANDIDATES * wanted]
 
     def clear_of(others: Array, distance: Array | float) -> Array:
-        return shortfall_to(stand.xy[trees], others, np.zeros(len(others)) + distance, Monitor()) == 0
+        return sum_shortfall_to(stand.xy[trees], others, np.zeros(len(others)) + distance, Monitor()) == 0
 
     spaced = clear_of(stand.xy[fixed.keep], spacing) & clear_of(around.xy, np.maximum(around.spacing, spacing))
     spread = clear_of(np.vstack([stand.xy[fixed.crop], around.xy[around.crop]]), apart)
@@ -77,20 +77,22 @@ def choose_crop_trees(
     room = share * amounts.sum() - amounts[fixed.keep].sum()
 
     def best_of(trees: Array) -> Array:
-        trees = trees[greedy_packing(shortfall_matrix(positions[trees], apart, Monitor()), -np.arange(len(trees)))]
+        trees = trees[pack_greedily(build_shortfall_matrix(positions[trees], apart, Monitor()), -np.arange(len(trees)))]
         added = amounts[trees] * ~fixed.keep[trees]
         if floors is None:
             fits = np.cumsum(added) <= room
         else:
-            fits = _fit_beside(_owed(floors, amounts[free], share), stand.species_codes[1][trees], added, room)
+            fits = _mask_fitting_trees(
+                _estimate_floor_needs(floors, amounts[free], share), stand.species_codes[1][trees], added, room
+            )
         return trees[fits | (added == 0)][:missing]
 
     best = best_of(trees)
     for _ in range(_RETRIES):
         if floors is None:
             break
-        ousted = shortfall_to(stand.xy[free], stand.xy[best], np.full(len(best), spacing), Monitor()) > 0
-        vital = free[floors.at_stake(share, ousted & ~np.isin(free, best))]
+        ousted = sum_shortfall_to(stand.xy[free], stand.xy[best], np.full(len(best), spacing), Monitor()) > 0
+        vital = free[floors.find_trees_at_stake(share, ousted & ~np.isin(free, best))]
         harmless = clear_of(stand.xy[vital], spacing) | np.isin(trees, vital) | fixed.keep[trees]
         if harmless.all():
             break
@@ -100,7 +102,7 @@ def choose_crop_trees(
     return chosen
 
 
-def _owed(floors: Floors, amounts: Array, share: float) -> Array:
+def _estimate_floor_needs(floors: Floors, amounts: Array, share: float) -> Array:
     """About how much of the target each species needs for its floor. `amounts` is what the free trees count for."""
     area, amount = (np.bincount(floors.species, each, len(floors.part)) for each in (floors.area, amounts))
     lacking = np.clip(np.minimum(floors.part, FAIR_PART) * share * floors.before - floors.fixed, 0, area)
@@ -109,7 +111,7 @@ def _owed(floors: Floors, amounts: Array, share: float) -> Array:
     return np.where(lacking > 0, np.maximum(amount * lacking / np.maximum(area, 1e-12), smallest), 0)
 
 
-def _fit_beside(owed: Array, species: Array, added: Array, room: float) -> Array:
+def _mask_fitting_trees(owed: Array, species: Array, added: Array, room: float) -> Array:
     """A mask of the trees that fit into `room` in turn, beside what is `owed` to each species."""
     fits, left, owed = np.zeros(len(added), bool), room - owed.sum(), owed.copy()
     for tree, (code, amount) in enumerate(zip(species, added)):

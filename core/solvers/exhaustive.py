@@ -13,7 +13,7 @@ from .problem import Problem
 MAX_TREES = 14
 
 
-def best_of_all(problem: Problem, cost: Callable[[Array], Array], near_target: bool = True) -> Array:
+def search_exhaustively(problem: Problem, cost: Callable[[Array], Array], near_target: bool = True) -> Array:
     """The marking with the least faults and then the least `cost`, which takes trees × markings."""
     markings = (np.arange(2 ** len(problem)) >> np.arange(len(problem))[:, None] & 1).astype(bool)
     stock, band = problem.stock @ markings, problem.band

@@ -46,24 +46,24 @@ class Floors:
         """The basal area that each species keeps."""
         return self.fixed + np.bincount(self.species, self.area * keep, len(self.before))
 
-    def even_shares(self, keep: Array) -> Array:
+    def compute_even_shares(self, keep: Array) -> Array:
         """What each species would keep if all were cut alike."""
         return self.before * max(self.kept(keep).sum() / self.before.sum(), LAST_TREE)
 
     def short(self, keep: Array, most: float = FAVOURED_PART) -> Array:
         """A mask of the species that are under their floors, with no floor taken as higher than `most`."""
-        return self.kept(keep) < np.minimum(self.part, most) * self.even_shares(keep)
+        return self.kept(keep) < np.minimum(self.part, most) * self.compute_even_shares(keep)
 
-    def at_stake(self, share: float, threatened: Array) -> Array:
+    def find_trees_at_stake(self, share: float, threatened: Array) -> Array:
         """The thickest free trees, enough for its floor, of each species that is short without the `threatened`."""
         least, trees = np.minimum(self.part, FAIR_PART) * share * self.before, [np.empty(0, int)]
         for species in np.flatnonzero(self.kept(~threatened) < least):
             trees.append(self.thickest(self.species == species, least[species] - self.fixed[species]))
         return np.concatenate(trees)
 
-    def mainstays(self, keep: Array) -> Array:
+    def mask_floor_trees(self, keep: Array) -> Array:
         """A mask of the kept trees that hold their species at its floor."""
-        least, held = self.part * self.even_shares(keep), np.zeros(len(keep), bool)
+        least, held = self.part * self.compute_even_shares(keep), np.zeros(len(keep), bool)
         for species in np.flatnonzero(self.kept(keep) < _NEAR_FLOOR * least):
             held[self.thickest(keep & (self.species == species), least[species] - self.fixed[species])] = True
         # Any tree of a species may be its last.
@@ -72,16 +72,16 @@ class Floors:
         return held
 
     def thickest(self, among: Array, wanted: float) -> Array:
-        """As `enough`, for the trees in a mask, the thickest first."""
+        """As `take_enough`, for the trees in a mask, the thickest first."""
         trees = np.flatnonzero(among)
-        return self.enough(trees[np.argsort(-self.area[trees], kind="stable")], wanted)
+        return self.take_enough(trees[np.argsort(-self.area[trees], kind="stable")], wanted)
 
-    def enough(self, trees: Array, wanted: float) -> Array:
+    def take_enough(self, trees: Array, wanted: float) -> Array:
         """The first of these trees that together have the `wanted` basal area, or all."""
         return trees[np.cumsum(self.area[trees]) - self.area[trees] < wanted]
 
-    def enough_of_each(self, trees: Array, wanted: Array) -> Array:
-        """A mask of what `enough` takes of every species. The trees of one species must follow each other."""
+    def take_enough_of_each(self, trees: Array, wanted: Array) -> Array:
+        """A mask of what `take_enough` takes of every species. The trees of one species must follow each other."""
         species, before = self.species[trees], np.cumsum(self.area[trees]) - self.area[trees]
         at_first = np.maximum.accumulate(np.where(np.diff(species, prepend=-1) != 0, before, 0))
         taken = np.zeros(len(self.area), bool)

@@ -9,8 +9,8 @@ from scipy import sparse
 
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
-from .packing.exact import MAX_DOUBTFUL, nearest_within
-from .packing.greedy import greedy_among
+from .packing.exact import MAX_DOUBTFUL, solve_nearest_marking
+from .packing.greedy import pack_greedily_among
 from .problem import Problem
 
 
@@ -26,7 +26,7 @@ class JointTargets:
         """What the marking lacks of each floor, as far as the cut trees could make it up."""
         return np.clip(self.low - self.shares @ keep, 0, self.shares @ ~keep)
 
-    def cuts_enough(self, keep: Array) -> bool:
+    def has_cut_enough(self, keep: Array) -> bool:
         return bool((self.shares @ keep <= self.high).any())
 
 
@@ -35,10 +35,10 @@ def restore_floors(problem: Problem, targets: JointTargets, keep: Array, monitor
     keep = _give_back_trees(problem, targets, keep, monitor)
     if keep.all() and (targets.shares @ keep < targets.low).any():  # the rules alone cut too much
         return keep
-    if targets.cuts_enough(keep) and not problem.total_shortfall(keep):
+    if targets.has_cut_enough(keep) and not problem.sum_shortfall(keep):
         return keep
     found = _exchange_trees(problem, targets, keep, monitor, spaced=True)
-    if found is None and not targets.cuts_enough(keep):
+    if found is None and not targets.has_cut_enough(keep):
         found = _exchange_trees(problem, targets, keep, monitor, spaced=False)
     return keep if found is None else found
 
@@ -55,7 +55,7 @@ def _give_back_trees(problem: Problem, targets: JointTargets, keep: Array, monit
         best = cut[np.lexsort((problem.size[cut], -gain, crowding / gain))]
         # Half of what is needed at a time, as each tree given back crowds others.
         best = best[: max(int(np.searchsorted(np.cumsum(shares[best]), needed / 2)), 1)]
-        keep[greedy_among(problem.close, best, -np.arange(len(best)))] = True
+        keep[pack_greedily_among(problem.close, best, -np.arange(len(best)))] = True
     return keep
 
 
@@ -68,13 +68,15 @@ def _exchange_trees(
     close = problem.close if spaced else sparse.csr_matrix(problem.close.shape, dtype=np.float32)
     allowed = (problem.crowding == 0) | (not spaced)
     # Minor species keep their trees if that can be done.
-    for movable in np.unique([allowed & ~problem.mainstays(keep), allowed], axis=0):
+    for movable in np.unique([allowed & ~problem.mask_floor_trees(keep), allowed], axis=0):
         for binding in np.argsort(targets.shares @ keep - targets.high):
             monitor.check()
             high = np.where(np.arange(len(targets.high)) == binding, targets.high, np.inf)
-            found = nearest_within(keep & allowed, targets.shares, targets.low, high, close, np.flatnonzero(movable))
+            found = solve_nearest_marking(
+                keep & allowed, targets.shares, targets.low, high, close, np.flatnonzero(movable)
+            )
             if found is None or targets.lacking(found).any():
                 continue
-            if not (spaced and problem.total_shortfall(found)):
+            if not (spaced and problem.sum_shortfall(found)):
                 return found
     return None

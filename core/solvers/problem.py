@@ -9,13 +9,13 @@ from typing import Callable
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.array_cache import cache_by_content
 from ..basics.arrays import Array, Sparse
 from ..basics.monitor import Monitor
-from ..basics.reuse import reused
-from ..geometry.neighbours import pattern, spatial_index
+from ..geometry.neighbours import build_spatial_index, make_sparsity_pattern
 from ..model.prescription import Prescription
 from .floors import Floors
-from .packing.search import Packing, pack
+from .packing.search import Packing, search_packing
 
 BLOCKS = 12  # the local search updates one such part of the trees at a time
 _SHARE_SLACK = 0.005
@@ -24,7 +24,7 @@ MAX_PROGRAMMES = 150  # integer programmes in one search for a packing
 _QUANTUM = 2.0**-12  # metres
 
 
-def share_slack(trees: int) -> float:
+def compute_share_slack(trees: int) -> float:
     """A share this near the target counts as on it: a fixed margin, or one mean tree where that is more."""
     return max(_SHARE_SLACK, 1 / trees)
 
@@ -104,7 +104,7 @@ class Problem:
     @cached_property
     def close(self) -> Sparse:
         """A sparse matrix with 1 for each two free trees that are nearer than δ."""
-        return pattern(self.shortfall)
+        return make_sparsity_pattern(self.shortfall)
 
     def fullest(self, monitor: Monitor) -> Packing:
         """Searches for a packing that reaches the target, or else for one with nearly the most stock.
@@ -123,22 +123,24 @@ class Problem:
     def find_packing(
         self, worth: Array, enough: Callable[[Packing], bool], programmes: int, monitor: Monitor
     ) -> Packing:
-        """Runs `pack` on the trees that no fixed one crowds, with at most so many integer programmes."""
+        """Runs `search_packing` on the trees that no fixed one crowds, with at most so many integer programmes."""
         allowed, spacing = np.flatnonzero(self.crowding == 0), self.prescription.min_spacing
         close = self.close if len(allowed) == len(self) else self.close[allowed][:, allowed]
-        found = pack(self.xy[allowed], worth[allowed], close, spacing, monitor, enough, lambda done: done < programmes)
+        found = search_packing(
+            self.xy[allowed], worth[allowed], close, spacing, monitor, enough, lambda done: done < programmes
+        )
         keep = np.zeros(len(self), bool)
         keep[allowed] = found.keep
         return replace(found, keep=keep)
 
-    def mainstays(self, keep: Array) -> Array:
+    def mask_floor_trees(self, keep: Array) -> Array:
         """A mask of the kept trees that a minor species needs, which a small change should leave alone."""
-        return np.zeros(len(self), bool) if self.floors is None else self.floors.mainstays(keep)
+        return np.zeros(len(self), bool) if self.floors is None else self.floors.mask_floor_trees(keep)
 
-    def kept_stock(self, keep: Array) -> float:
+    def sum_kept_stock(self, keep: Array) -> float:
         return float(self.stock.compress(keep).sum())
 
-    def total_shortfall(self, keep: Array) -> float:
+    def sum_shortfall(self, keep: Array) -> float:
         """Sums the metres by which kept pairs miss δ (the article's ψ), except pairs of two fixed trees."""
         return float((self.shortfall @ keep.astype(np.float32) / 2 + self.crowding)[keep].sum())
 
@@ -150,29 +152,29 @@ class Problem:
 
         The gravest comes first, so the better marking has the smaller tuple.
         """
-        stock, band = self.kept_stock(keep), self.band
+        stock, band = self.sum_kept_stock(keep), self.band
         return (
             max(band.low - stock, 0.0),
             max(stock - band.high, 0.0),
-            round(self.total_shortfall(keep), 7),
+            round(self.sum_shortfall(keep), 7),
             max(abs(stock - band.target) - band.slack, 0.0),
         )
 
 
-def quantised(xy: Array) -> Array:
+def quantise_positions(xy: Array) -> Array:
     """Positions with their rounding noise removed, which a chaotic search would blow up into another marking."""
     return np.round(xy / _QUANTUM) * _QUANTUM
 
 
-@reused
-def solver_order(xy: Array, stock: Array) -> Array:
+@cache_by_content
+def order_for_solver(xy: Array, stock: Array) -> Array:
     """Returns an order of the trees that does not depend on the order of the input rows.
 
     It consists of BLOCKS runs, each spread thinly over the whole stand.
     """
     if len(xy) == 0:
         return np.empty(0, int)
-    xy = quantised(xy)
+    xy = quantise_positions(xy)
     by_value = np.lexsort((stock, xy[:, 1], xy[:, 0]))
-    by_place = by_value[spatial_index(xy[by_value]).indices]
+    by_place = by_value[build_spatial_index(xy[by_value]).indices]
     return np.concatenate([by_place[block::BLOCKS] for block in range(BLOCKS)])

@@ -8,19 +8,28 @@ from typing import Any
 import numpy as np
 from shapely.affinity import translate
 
+from ..basics.array_cache import cache_by_content
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
-from ..basics.reuse import reused
-from ..geometry.neighbours import shortfall_matrix, shortfall_to
-from ..geometry.outline import convex_hull
-from ..mensuration.competition import neighbourhood
+from ..geometry.neighbours import build_shortfall_matrix, sum_shortfall_to
+from ..geometry.outline import build_convex_hull
+from ..mensuration.competition import find_neighbourhood
 from ..mensuration.stand_targets import Target
 from ..model.prescription import Prescription, SpeciesWish
-from ..model.rules import Fixed, Rules, fixed_trees
+from ..model.rules import Fixed, Rules, find_fixed_trees
 from ..model.stand import Stand
 from .floors import Floors
 from .method import MarkingMethod
-from .problem import ROUNDING, Band, Competition, Problem, TreePreferences, quantised, share_slack, solver_order
+from .problem import (
+    ROUNDING,
+    Band,
+    Competition,
+    Problem,
+    TreePreferences,
+    compute_share_slack,
+    order_for_solver,
+    quantise_positions,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,14 +51,14 @@ def build_problem(
 ) -> tuple[Problem, Array]:
     """Returns the problem for the stand's free trees, and the index in the stand of each of them."""
     stand, prescription = target.stand, target.source
-    fixed, around = fixed or fixed_trees(stand, prescription, Rules()), around or Surroundings()
+    fixed, around = fixed or find_fixed_trees(stand, prescription, Rules()), around or Surroundings()
     origin, spacing = stand.xy.min(axis=0), prescription.min_spacing
     xy, (stock, size) = stand.xy - origin, target.stated.weigh_for_solver(stand)
     # A method that only penalises the limits takes the rows as they come, and needs no list of close pairs.
-    order = solver_order(xy, size) if method.keeps_limits else np.arange(len(stand))
+    order = order_for_solver(xy, size) if method.keeps_limits else np.arange(len(stand))
     trees, kept = order[fixed.free[order]], order[fixed.keep[order]]
     if len(trees) < len(stand) and method.keeps_limits:
-        trees = trees[solver_order(xy[trees], size[trees])]
+        trees = trees[order_for_solver(xy[trees], size[trees])]
 
     total = float(stock[order].sum())
     unseen, lost = total * target.unlisted / target.listed, total * target.unseen_trail_loss / target.listed
@@ -59,14 +68,14 @@ def build_problem(
         low=(target.low - ROUNDING / 2) * whole - held,
         target=target.aim * whole - held,
         high=(target.high + ROUNDING / 2) * whole - held,
-        slack=share_slack(len(stand)) * total,
+        slack=compute_share_slack(len(stand)) * total,
     )
     standing = np.vstack([xy[kept], around.xy - origin])
     their_spacing = np.maximum(np.append(np.zeros(len(kept)), around.spacing), spacing)
     names, species = stand.species_codes
     preferences = TreePreferences(
-        tier=tiers_of(stand, prescription, quality)[trees],
-        quality=quality_ranks(quality, len(stand))[trees],
+        tier=assign_tiers(stand, prescription, quality)[trees],
+        quality=rank_values(quality, len(stand))[trees],
         species=species[trees],
         species_before=np.bincount(species[order], size[order], len(names)),
         species_fixed=np.bincount(species[kept], size[kept], len(names)),
@@ -80,22 +89,26 @@ def build_problem(
         size=size[trees],
         band=band,
         prescription=target.scale_to_list(),
-        shortfall=shortfall_matrix(xy[trees], spacing if method.keeps_limits else 0, monitor),
-        crowding=shortfall_to(xy[trees], standing, their_spacing, monitor),
+        shortfall=build_shortfall_matrix(xy[trees], spacing if method.keeps_limits else 0, monitor),
+        crowding=sum_shortfall_to(xy[trees], standing, their_spacing, monitor),
         fixed_xy=xy[kept],
         fixed_size=size[kept],
         protected=~fixed.crop[kept],
         stand_stock=total,
-        outline=convex_hull(quantised(xy[order])) if stand.outline is None else translate(stand.outline, *-origin),
+        outline=build_convex_hull(quantise_positions(xy[order]))
+        if stand.outline is None
+        else translate(stand.outline, *-origin),
         preferences=preferences,
-        competition=_competition(stand, quantised(xy), fixed, order, trees) if frees_crop_trees else None,
+        competition=_build_competition(stand, quantise_positions(xy), fixed, order, trees)
+        if frees_crop_trees
+        else None,
         floors=Floors.of(stand, prescription, order, trees, kept) if method.follows_wishes else None,
     )
     return problem, trees
 
 
-def _competition(stand: Stand, xy: Array, fixed: Fixed, order: Array, trees: Array) -> Competition:
-    near, rows = neighbourhood(stand, fixed.crop, xy), order[fixed.crop[order]]
+def _build_competition(stand: Stand, xy: Array, fixed: Fixed, order: Array, trees: Array) -> Competition:
+    near, rows = find_neighbourhood(stand, fixed.crop, xy), order[fixed.crop[order]]
     pressure, index = (near.matrix(values, len(stand))[rows] for values in (near.pressure, near.size / near.distance))
     # Rounded, so that the order of summing does not show.
     whole, cut = (np.round(index @ flags, 6) for flags in (np.ones(len(stand)), fixed.cut.astype(float)))
@@ -104,23 +117,23 @@ def _competition(stand: Stand, xy: Array, fixed: Fixed, order: Array, trees: Arr
     return Competition(pressure, whole, cut, near.threats(len(stand))[trees], np.isin(trees, near.other))
 
 
-def tiers_of(stand: Stand, prescription: Prescription, quality: Any) -> Array:
+def assign_tiers(stand: Stand, prescription: Prescription, quality: Any) -> Array:
     """Each tree's species wish. A tree to cut first goes with the species that are removed first."""
     wishes = prescription.wishes_for(stand.species)
     return wishes if quality is None else np.where(np.isneginf(quality), SpeciesWish.REMOVE_FIRST, wishes)
 
 
-def quality_ranks(quality: Any, trees: int) -> Array:
+def rank_values(quality: Any, trees: int) -> Array:
     """Ranks the qualities from −1 to 1, so that neither their scale nor a wild value matters; 0 where unknown."""
     ranks = np.zeros(trees)
     if quality is not None:
         values = np.asarray(quality, float)
         known = values < np.inf
-        ranks[known] = _ranks(values[known])
+        ranks[known] = _rank_known_values(values[known])
     return ranks
 
 
-@reused
-def _ranks(values: Array) -> Array:
+@cache_by_content
+def _rank_known_values(values: Array) -> Array:
     _, place, ties = np.unique(values, return_inverse=True, return_counts=True)
     return (2 * np.cumsum(ties) - ties)[place] / max(len(values), 1) - 1

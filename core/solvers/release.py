@@ -18,7 +18,7 @@ _STEEPNESS = 1.0  # the power of its pressure by which a rival's cost grows
 _HARDEST = 3.0  # the most that a rival costs, in _RIVAL_COST
 
 
-def rival_merit(problem: Problem, competition: Competition, target: float) -> Array:
+def compute_rival_merit(problem: Problem, competition: Competition, target: float) -> Array:
     """What keeping each free tree earns. Rivals rank much as in Johann's rule: the thick and near ones first."""
     hardest = competition.threat
     if not hardest.any():
@@ -29,7 +29,9 @@ def rival_merit(problem: Problem, competition: Competition, target: float) -> Ar
     return np.where(hardest > 0, -_RIVAL_COST * cost, _HARMLESS_MERIT * competition.near)
 
 
-def sharing_terms(problem: Problem, competition: Competition, target: float, weight: Array) -> tuple[Sparse, Array]:
+def build_sharing_terms(
+    problem: Problem, competition: Competition, target: float, weight: Array
+) -> tuple[Sparse, Array]:
     """The pair and single terms of Σ (relief asked − relief given)² over the crop trees."""
     whole = np.maximum(competition.whole, 1e-9)
     share = sparse.diags(1 / whole) @ competition.pressure

@@ -17,20 +17,20 @@ from ..text import headers
 from ..text.columns import Columns
 from ..text.numbers import parse_numbers
 from ..text.position_cells import Position, parse_angle, parse_position
-from ..text.units import Length, length_labels
-from ..text.vocabulary import has, words
-from .positions import looks_like_degrees
+from ..text.units import Length, list_length_labels
+from ..text.vocabulary import means, split_words
+from .positions import are_like_degrees
 
 _ORDINARY_STOCKING = (8.0, 90.0)  # m²/ha; wide bounds that tell one unit from another, and no forestry norm
 _SAMPLE = 50  # distinct cells
 
 
-def coordinate_columns(columns: Columns) -> tuple[str, str] | None:
+def choose_coordinate_columns(columns: Columns) -> tuple[str, str] | None:
     """The likeliest X and Y. Of several pairs, a plot's centre and a position within a quadrat are passed over."""
     pairs = []
-    for rank, x, y in headers.coordinate_pairs(columns.names):
-        spots = np.unique(spots_in(columns, (x, y)))
-        extent = (spots.real.std() + spots.imag.std()) * headers.metres_per_coordinate(x) if len(spots) else 0.0
+    for rank, x, y in headers.list_coordinate_pairs(columns.names):
+        spots = np.unique(parse_complex_positions(columns, (x, y)))
+        extent = (spots.real.std() + spots.imag.std()) * headers.parse_coordinate_factor(x) if len(spots) else 0.0
         pairs.append((rank, x, y, len(spots), extent))
     pairs = [pair for pair in pairs if 2 * pair[3] >= max(other[3] for other in pairs)]
     if not pairs or (pairs[0][0] == 4 and len(pairs) > 1):
@@ -40,33 +40,33 @@ def coordinate_columns(columns: Columns) -> tuple[str, str] | None:
     return (wider or pairs)[0][1:3]
 
 
-def coordinates_in(columns: Columns, name: str) -> Array:
+def parse_coordinates(columns: Columns, name: str) -> Array:
     """The number in each row, or NaN. An angle may have minutes and seconds, and a length its “m”."""
     values, cells = columns.numbers(name).copy(), columns.cells(name)
     unread = np.flatnonzero(np.isnan(values))
-    if headers.names_degrees(name):
+    if headers.is_degrees_name(name):
         values[unread] = [parse_angle(cells[row]) for row in unread]
-    elif has(name, "azimuth"):  # S 30 may be a quadrant's bearing
+    elif means(name, "azimuth"):  # S 30 may be a quadrant's bearing
         values[unread] = [
             math.nan if re.search(r"[^\W\dº]", str(cells[row])) else parse_angle(cells[row]) for row in unread
         ]
-    elif headers.metres_per_coordinate(name) == 1:
+    elif headers.parse_coordinate_factor(name) == 1:
         values[unread] = parse_numbers([re.sub(r"\s*[mм]\.?$", "", str(cells[row])) for row in unread]).values
     return values
 
 
 def are_named_degrees(pair: tuple[str, str], xy: Array) -> bool:
     """Tells whether two columns are named as longitude and latitude, and their positions are in that range."""
-    return all(map(headers.names_degrees, pair)) and bool((np.abs(np.median(xy, axis=0)) <= 180).all())
+    return all(map(headers.is_degrees_name, pair)) and bool((np.abs(np.median(xy, axis=0)) <= 180).all())
 
 
-def spots_in(columns: Columns, pair: tuple[str, str] | None) -> Array:
+def parse_complex_positions(columns: Columns, pair: tuple[str, str] | None) -> Array:
     """The positions that two columns hold, as complex numbers, without the rows that lack one."""
-    spots = coordinates_in(columns, pair[0]) + 1j * coordinates_in(columns, pair[1]) if pair else np.zeros(0)
+    spots = parse_coordinates(columns, pair[0]) + 1j * parse_coordinates(columns, pair[1]) if pair else np.zeros(0)
     return np.asarray(spots[np.isfinite(spots)])
 
 
-def running_number_notices(columns: Columns, names: Sequence[str]) -> list[Notice]:
+def warn_of_running_numbers(columns: Columns, names: Sequence[str]) -> list[Notice]:
     """Warns of a coordinate that counts the rows, as it does where the names have slipped by a column."""
     return [
         Notice.of(
@@ -79,17 +79,17 @@ def running_number_notices(columns: Columns, names: Sequence[str]) -> list[Notic
     ]
 
 
-def polar_offsets(columns: Columns, azimuth: str, distance: str, in_gon: bool | None) -> tuple[Array, Notice]:
+def compute_polar_offsets(columns: Columns, azimuth: str, distance: str, in_gon: bool | None) -> tuple[Array, Notice]:
     """Each row's metres east and north of the centre, with a sentence on how the azimuth was read."""
-    angle = coordinates_in(columns, azimuth)
-    reach = coordinates_in(columns, distance) * headers.metres_per_coordinate(distance)
+    angle = parse_coordinates(columns, azimuth)
+    reach = parse_coordinates(columns, distance) * headers.parse_coordinate_factor(distance)
     known = angle[(np.abs(np.nan_to_num(angle, nan=999)) <= 400) & np.isfinite(reach)]
     if len(known) == 0 or (len(known) >= 10 and np.ptp(known) < 2 * np.pi):
         text = tr("“{field}” holds no azimuths in degrees or gon. Choose the column.", field=azimuth)
         raise PlanningError(text, "AZIMUTH_COLUMN")
-    stated = in_gon is not None or has(azimuth, "gon", "degrees")
+    stated = in_gon is not None or means(azimuth, "gon", "degrees")
     if in_gon is None:
-        in_gon = has(azimuth, "gon") or (not stated and (known > 360).sum() > 0.02 * len(known))
+        in_gon = means(azimuth, "gon") or (not stated and (known > 360).sum() > 0.02 * len(known))
     circle = 400 if in_gon else 360
     valid = (np.abs(np.nan_to_num(angle)) <= circle) & (np.nan_to_num(reach) >= 0)
     turn = np.where(valid, angle, np.nan) * 2 * np.pi / circle
@@ -108,7 +108,7 @@ def polar_offsets(columns: Columns, azimuth: str, distance: str, in_gon: bool | 
     return np.column_stack([reach * np.sin(turn), reach * np.cos(turn)]), notice
 
 
-def grid_unit(stocking: float, imperial: bool) -> tuple[Length, Notice | None]:
+def guess_grid_unit(stocking: float, imperial: bool) -> tuple[Length, Notice | None]:
     """Guesses the unit of a grid with no CRS, and gives the question to ask if it is in doubt.
 
     `stocking` is the m²/ha that the stand has if the unit is the metre, or 0 where that is unknown.
@@ -121,7 +121,7 @@ def grid_unit(stocking: float, imperial: bool) -> tuple[Length, Notice | None]:
         other = Length.FOOT
     elif stocking < low / 16:
         other = next((each for each in Length if low < stocking / each.metres**2 < high), Length.DETECT)
-    labels = length_labels()
+    labels = list_length_labels()
     notice = Notice.of(
         "coordinate_unit_unclear",
         "The coordinates could be in {first} or {second}; they are read as {first}. Choose their unit.",
@@ -133,7 +133,7 @@ def grid_unit(stocking: float, imperial: bool) -> tuple[Length, Notice | None]:
 
 
 @dataclass(frozen=True)
-class Positions:
+class PositionColumn:
     """The easting and northing of each row, or NaN, with how they were read."""
 
     xy: Array
@@ -149,25 +149,25 @@ def _sample_positions(columns: Columns, name: str) -> list[Position]:
     return found if 2 * len(found) > len(texts) else []
 
 
-def holds_positions(columns: Columns, name: str) -> bool:
+def has_whole_positions(columns: Columns, name: str) -> bool:
     return bool(_sample_positions(columns, name))
 
 
-def position_column(columns: Columns) -> tuple[str, int]:
+def find_position_column(columns: Columns) -> tuple[str, int]:
     """The column with the most distinct positions, and their count. Small bare numbers need a name that fits."""
     counts = {"": 0}
     for name in columns.names:
         if not any(isinstance(cell, str) for cell in columns.cells(name)):
             continue
         found = _sample_positions(columns, name)
-        named = has(name, "position", "x") and not (headers.stem_likeness(name) or has(name, "crown", "number"))
+        named = means(name, "position", "x") and not (headers.rate_stem_name(name) or means(name, "crown", "number"))
         if found and (named or 2 * sum(position.sure for position in found) > len(found)):
             counts[name] = len({position[:2] for position in map(parse_position, columns.labels(name)[0]) if position})
     return max(counts.items(), key=lambda item: item[1])
 
 
-def read_position_column(columns: Columns, name: str, swap: bool) -> Positions:
-    """Reads a column that `holds_positions`. `swap` reverses the order that would be taken."""
+def read_position_column(columns: Columns, name: str, swap: bool) -> PositionColumn:
+    """Reads a column that `has_whole_positions`. `swap` reverses the order that would be taken."""
     cells = [parse_position(cell) for cell in columns.cells(name)]
     found = [position for position in cells if position]
     srids = sorted({position.srid for position in found} - {0})
@@ -180,7 +180,7 @@ def read_position_column(columns: Columns, name: str, swap: bool) -> Positions:
         raise PlanningError(text, "X_COLUMN")
     pairs = np.array([position[:2] if position else (np.nan, np.nan) for position in cells])
     placed = pairs[np.isfinite(pairs).all(axis=1)].clip(-1e12, 1e12)
-    in_degrees = looks_like_degrees(placed)
+    in_degrees = are_like_degrees(placed)
     x_first, sure = _guess_axis_order(name, found, placed, in_degrees)
     # A form that fixes its order keeps it among bare numbers.
     fixed = np.array([bool(position and position.x_first) for position in cells])
@@ -190,7 +190,7 @@ def read_position_column(columns: Columns, name: str, swap: bool) -> Positions:
         notice = replace(notice, level=Level.WARNING)
         notice = notice.followed_by(tr("They could be the other way round: check the place on the map."))
     xy = np.where(turned[:, None], pairs[:, ::-1], pairs)
-    return Positions(xy, in_degrees, srids[0] if srids else 0, notice)
+    return PositionColumn(xy, in_degrees, srids[0] if srids else 0, notice)
 
 
 def _guess_axis_order(name: str, found: list[Position], placed: Array, in_degrees: bool) -> tuple[bool, bool]:
@@ -201,8 +201,8 @@ def _guess_axis_order(name: str, found: list[Position], placed: Array, in_degree
     if all(position.x_first for position in found):
         return True, True
     east, north = ("x", "east", "longitude"), ("y", "north", "latitude")
-    named = [has(word, *east) for word in words(name) if has(word, *east, *north)]
-    if len(set(named)) == 2 and (has(name, "latitude") or not in_degrees):
+    named = [means(word, *east) for word in split_words(name) if means(word, *east, *north)]
+    if len(set(named)) == 2 and (means(name, "latitude") or not in_degrees):
         return named[0], True
     if in_degrees:
         return False, any(position.from_phone for position in found)

@@ -14,10 +14,10 @@ from ..basics.errors import PlanningError
 from ..basics.notice import Notice
 from ..model.reasons import Reason
 from ..text import headers
-from ..text.numbers import code_notice, missing_codes, parse_numbers
-from ..text.table import comma_doubt
-from ..text.units import METRES, TO_DIAMETER, Measure, Unit, unit_labels
-from ..text.vocabulary import has
+from ..text.numbers import describe_missing_codes, find_missing_codes, parse_numbers
+from ..text.table import warn_of_decimal_comma
+from ..text.units import METRES, TO_DIAMETER, Measure, Unit, list_unit_labels
+from ..text.vocabulary import means
 
 # Wide bounds that catch a wrong unit or a slip of the pen; they are not forestry norms. Metres, and m²/ha.
 _POSSIBLE_MEAN = (0.006, 4.0)
@@ -55,7 +55,7 @@ class Clues:
 
 
 @dataclass(frozen=True)
-class Diameters:
+class DiameterColumn:
     """A column of stem sizes converted to diameters in metres, and how it was read."""
 
     metres: Array  # NaN where it cannot be judged
@@ -66,11 +66,11 @@ class Diameters:
     doubts: list[Notice]  # what the user should settle
 
 
-def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Measure, clues: Clues) -> Diameters:
+def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Measure, clues: Clues) -> DiameterColumn:
     """Converts the cells of the field `name` to diameters, detecting the unit and the measure if asked to."""
     cells, typed_units = _strip_units(cells)
     numbers = parse_numbers(cells)
-    codes = missing_codes(np.where(typed_units == 0, numbers.values, np.nan))
+    codes = find_missing_codes(np.where(typed_units == 0, numbers.values, np.nan))
     coded = np.isin(numbers.values, codes)
     positive = (np.nan_to_num(numbers.values) > 0) & ~coded
     if not positive.any():
@@ -78,8 +78,8 @@ def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Meas
             tr("The field “{field}” holds no number above zero. Choose the diameter field.", field=name),
             "DIAMETER_FIELD",
         )
-    doubts = [code_notice(name, numbers.values, codes)] if codes else []
-    if not measure and not headers.measure_in_name(name):
+    doubts = [describe_missing_codes(name, numbers.values, codes)] if codes else []
+    if not measure and not headers.parse_measure(name):
         notice = Notice.of(
             "measure_unclear",
             "The name “{field}” does not tell diameter from girth; it is read as a diameter. Say which it is.",
@@ -87,7 +87,7 @@ def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Meas
             field=name,
         )
         doubts.append(notice)
-    elif not measure and headers.measure_in_name(name) == Measure.GIRTH and not has(name, "girth"):
+    elif not measure and headers.parse_measure(name) == Measure.GIRTH and not means(name, "girth"):
         notice = Notice.of(
             "girth_by_letter",
             "“{field}” is read as a girth, by its first letter alone. Say whether it is one.",
@@ -95,22 +95,22 @@ def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Meas
             field=name,
         )
         doubts.append(notice)
-    by_name, measure = not measure, measure or headers.measure_in_name(name) or Measure.DIAMETER
+    by_name, measure = not measure, measure or headers.parse_measure(name) or Measure.DIAMETER
     sizes = numbers.values * TO_DIAMETER[measure]
     typical = _compute_robust_quadratic_mean(sizes[positive])
     if typed_units[positive].all():
         unit, origin = Unit(np.bincount(typed_units[positive]).argmax()), tr("unit from the values")
     elif unit:
         origin = tr("unit as chosen")
-    elif headers.unit_in_name(name):
-        unit, origin = headers.unit_in_name(name), tr("unit from the field's name")
+    elif headers.parse_size_unit(name):
+        unit, origin = headers.parse_size_unit(name), tr("unit from the field's name")
         _refuse_impossible_unit(name, unit, typical)
     else:
         plausible = _list_plausible_units(name, np.where(positive, sizes, np.nan), typical, clues)
         unit = plausible[0]
         origin = tr("unit from the feet in the survey") if unit == Unit.INCH else tr("unit from the values")
         if len(plausible) > 1:
-            labels = unit_labels()
+            labels = list_unit_labels()
             notice = Notice.of(
                 "diameter_unit_unclear",
                 "The values of “{field}” could be {first} or {second}; they are read as {first}. Choose the unit.",
@@ -121,7 +121,7 @@ def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Meas
             )
             doubts.append(notice)
     # “Çap” is a diameter in Turkish, and CAP a girth in Portuguese.
-    if by_name and has(name, "doubtful_girth") and 1 < clues.stocking(typical * METRES[unit]) < _THIN_AS_GIRTH:
+    if by_name and means(name, "doubtful_girth") and 1 < clues.stocking(typical * METRES[unit]) < _THIN_AS_GIRTH:
         notice = Notice.of(
             "girth_in_doubt",
             "“{field}” is read as a girth, but the stand would then be very open. Say whether it is one.",
@@ -130,7 +130,7 @@ def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Meas
         )
         doubts.append(notice)
     if numbers.doubtful and origin != tr("unit as chosen") and unit != Unit.METRE:
-        doubts.append(comma_doubt(numbers.doubtful))
+        doubts.append(warn_of_decimal_comma(numbers.doubtful))
     metres = sizes * np.array([METRES[kind or unit] for kind in Unit])[typed_units]
     impossible = _mask_impossible_diameters(metres, positive)
     skip_reason = np.full(len(metres), "", object)
@@ -138,10 +138,10 @@ def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Meas
     skip_reason[np.isnan(metres)] = Reason.DIAMETER_NOT_A_NUMBER.value
     skip_reason[numbers.missing | coded] = Reason.NO_DIAMETER.value
     skip_reason[impossible & (positive | coded)] = Reason.IMPOSSIBLE_DIAMETER.value
-    return Diameters(np.where(skip_reason == "", metres, np.nan), skip_reason, unit, measure, origin, doubts)
+    return DiameterColumn(np.where(skip_reason == "", metres, np.nan), skip_reason, unit, measure, origin, doubts)
 
 
-def fits_a_stem(metres: Array, clues: Clues, stated: bool) -> bool:
+def can_be_stems(metres: Array, clues: Clues, stated: bool) -> bool:
     """Tells whether these could be the diameters of trees of the known heights, or else of so many trees."""
     typical = _compute_robust_quadratic_mean(metres[np.nan_to_num(metres) > 0])
     slenderness = clues.measure_slenderness(metres)
@@ -160,7 +160,7 @@ def _strip_units(cells: Sequence[object]) -> tuple[list[object], Array]:
     for row, cell in enumerate(cells):
         typed = isinstance(cell, str) and re.fullmatch(r"(.*\d)\s*([^\W\d]+)\.?\s*", cell)
         if typed and headers.is_unit(typed[2]):
-            bare[row], units[row] = typed[1], headers.unit_in_name(typed[2])
+            bare[row], units[row] = typed[1], headers.parse_size_unit(typed[2])
     return bare, units
 
 
@@ -180,7 +180,7 @@ def _refuse_impossible_unit(name: str, unit: Unit, typical: float) -> None:
                 "The name “{field}” says {unit}, but the trees would then be {size:.3g} cm thick. "
                 "Check that this field holds the diameters; if it does, choose the unit.",
                 field=name,
-                unit=unit_labels()[unit],
+                unit=list_unit_labels()[unit],
                 size=100 * typical * METRES[unit],
             ),
             "DIAMETER_UNIT",

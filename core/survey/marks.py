@@ -11,10 +11,10 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from ..basics.notice import Level, Notice, listed
+from ..basics.notice import Level, Notice, format_list
 from ..model.species import cell_text
 from ..text.columns import Columns
-from ..text.vocabulary import folded, has, meanings, other_words, words
+from ..text.vocabulary import fold_text, get_meanings, list_other_words, means, split_words
 
 _CHECK_MARKS = ("+", "v", "*", "✓", "✔", "☑", "×", "✗")
 _PLAIN_YES = ("1", "y", "д", "+")  # and whole words; beside one of these, an x or an o may well mean no
@@ -43,7 +43,7 @@ class UnclearMarks(PlanningError):  # noqa: N818
         self.values, self.cut_values = values, list(cut_values)
 
 
-def cut_mark_of(values: Sequence[str]) -> str:
+def format_cut_mark(values: Sequence[str]) -> str:
     """The CUT_MARK that names exactly these values."""
     return ";".join(value or _EMPTY for value in values) or _NOTHING
 
@@ -62,7 +62,7 @@ def read_marks(columns: Columns, name: str, rows: Array, cut_mark: str, paramete
             count=len(values),
         )
         raise PlanningError(text, parameter)
-    undecided = [value for value in values if has(value, "undecided")]
+    undecided = [value for value in values if means(value, "undecided")]
     decided = [value for value in values if value not in undecided]
     blanks: list[str] = []
     if cut_mark.strip():
@@ -136,7 +136,7 @@ def _make_unclear_error(name: str, values: list[str]) -> UnclearMarks:
 
 def _parse_keep_or_cut(text: str) -> bool | None:
     """True for a word that means keep, False for one that means cut, and None for any other."""
-    keep, cut = has(text, "keep"), has(text, "cut")
+    keep, cut = means(text, "keep"), means(text, "cut")
     if keep == cut:
         return None
     before, after = _split_around_mark(text)
@@ -144,22 +144,22 @@ def _parse_keep_or_cut(text: str) -> bool | None:
     beside = before[-1:]
     if len(after) == 1:
         beside += after
-    negated = any(has(word, "negation") for word in beside)
+    negated = any(means(word, "negation") for word in beside)
     return keep != negated
 
 
 def _is_plain(text: str) -> bool:
     """Tells whether a name or a value says keep or cut, perhaps after a negation, and nothing that could change it."""
     before, after = _split_around_mark(text)
-    return not after and len(before) < 2 and all(has(word, "negation") for word in before)
+    return not after and len(before) < 2 and all(means(word, "negation") for word in before)
 
 
 def _split_around_mark(text: str) -> tuple[list[str], list[str]]:
     """The significant words before and after the first word for keep or cut."""
-    others = other_words(text, "keep", "cut", "filler", "flag")
-    parts = words(text)
+    others = list_other_words(text, "keep", "cut", "filler", "flag")
+    parts = split_words(text)
     telling = [word if word in others and word not in _IDLE and not word.isdigit() else "" for word in parts]
-    index = next(index for index, word in enumerate(parts) if has(word, "keep", "cut"))
+    index = next(index for index, word in enumerate(parts) if means(word, "keep", "cut"))
     return list(filter(None, telling[:index])), list(filter(None, telling[index:]))
 
 
@@ -167,11 +167,11 @@ def _normalise_value(value: str) -> str:
     """The form in which values are compared. A number is the same however it is written, as 1, 1.0 or 1,00."""
     with suppress(ValueError):
         return cell_text(float(value.replace(",", ".")))
-    return folded(value)
+    return fold_text(value)
 
 
 def _parse_yes_or_no(value: str) -> bool | None:
-    found = meanings(_normalise_value(value))
+    found = get_meanings(_normalise_value(value))
     return (
         True
         if "yes" in found or value.lower() in _CHECK_MARKS
@@ -182,4 +182,4 @@ def _parse_yes_or_no(value: str) -> bool | None:
 
 
 def _format_values(values: list[str]) -> str:
-    return listed([value or tr("empty") for value in values]) or "–"
+    return format_list([value or tr("empty") for value in values]) or "–"

@@ -10,13 +10,13 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from ..basics.notice import Level, Notice, listed
+from ..basics.notice import Level, Notice, format_list
 from ..model.prescription import Prescription
 from ..model.stand import Stand
-from ..text.headers import names_a_rank
+from ..text.headers import is_rank_name
 from ..text.vocabulary import LOOKALIKES
 from .diameters import PLAUSIBLE_BASAL_AREA
-from .positions import repeated_positions
+from .positions import count_repeated_positions
 
 _FULLEST_RELATIVE = 1.5
 _NEARLY_ALL = 0.9  # species for each tree; a hectare of rainforest may have 0.5
@@ -24,7 +24,7 @@ _MOST_SPECIES, _TREES_EACH = 1000, 3  # a forest with more species than this has
 _ENOUGH_TREES = 10  # fewer span too small a hull to judge the stocking by
 
 
-def stand_warnings(stand: Stand) -> list[Notice]:
+def check_plausibility(stand: Stand) -> list[Notice]:
     """Warns of an implausible basal area, an outsize tree, repeated positions and doubtful species names."""
     notices = []
     if stand.hectares and len(stand) >= _ENOUGH_TREES:
@@ -49,7 +49,7 @@ def stand_warnings(stand: Stand) -> list[Notice]:
         )
         if share > 0.02:
             notices.append(notice)
-    repeated = repeated_positions(stand.xy_apart)
+    repeated = count_repeated_positions(stand.xy_apart)
     if repeated:
         notice = Notice.of(
             "repeated_positions",
@@ -62,7 +62,7 @@ def stand_warnings(stand: Stand) -> list[Notice]:
     return notices + _warn_of_species_ids(stand) + _warn_of_lookalike_species(stand.species_codes[0])
 
 
-def quality_notice(field: str, values: Array, low_is_best: bool, alive: Array) -> Notice:
+def describe_quality_field(field: str, values: Array, low_is_best: bool, alive: Array) -> Notice:
     """Says which end of the quality field is taken as best, and warns if it seems to be the wrong one."""
     worst, best = float(np.nanmin(values)), float(np.nanmax(values))
     if low_is_best:
@@ -79,7 +79,7 @@ def quality_notice(field: str, values: Array, low_is_best: bool, alive: Array) -
     living, dead = merit[known & alive], merit[known & ~alive]
     if len(dead) and len(living) and np.median(dead) > np.quantile(living, 0.9):
         doubt = tr("But the dead trees have the best values, so poor trees may be favoured.")
-    elif names_a_rank(field) and not low_is_best:
+    elif is_rank_name(field) and not low_is_best:
         doubt = tr("But in classes and categories 1 is usually the best, so poor trees may be favoured.")
     else:
         return notice
@@ -93,7 +93,7 @@ def _advise_on_rounding() -> str:
 
 def refuse_collapsed_positions(stand: Stand) -> None:
     """Raises `PlanningError` where most trees share a few spots. A least spacing would then fell nearly all."""
-    spots = len(stand) - repeated_positions(stand.xy_apart)
+    spots = len(stand) - count_repeated_positions(stand.xy_apart)
     if len(stand) >= 5 and spots <= len(stand) / 4:
         text = tr("Trees: {trees}, but different positions: only {spots}.", trees=len(stand), spots=spots)
         raise PlanningError(text + " " + _advise_on_rounding(), "INPUT")
@@ -138,6 +138,6 @@ def _warn_of_lookalike_species(names: list[str]) -> list[Notice]:
     notice = Notice.of(
         "lookalike_species",
         "Species that differ only in Latin and Cyrillic letters count as two: {names}. If they are one, retype it.",
-        names=listed([name for name in names if spellings[look[name]] > 1]),
+        names=format_list([name for name in names if spellings[look[name]] > 1]),
     )
     return [notice] if len(spellings) < len(names) else []

@@ -10,15 +10,15 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice
-from ..geometry.frames import far_groups, moved_apart, overlaid_share, stand_apart
+from ..geometry.frames import are_groups_apart, label_far_groups, measure_overlaid_share, move_groups_apart
 from ..model.attributes import NO_FIELD
 from ..model.stand import Stand
 from ..text import headers
-from ..text.columns import FEWEST, Columns, FilledDown, combined, has_few_values, in_blocks
-from ..text.dates import days
-from ..text.vocabulary import has
-from .numbering import running_numbers
-from .repeats import census_evidence, is_level
+from ..text.columns import FEWEST, Columns, FilledDown, are_in_blocks, has_few_values, pair_codes
+from ..text.dates import parse_days
+from ..text.vocabulary import means
+from .numbering import find_running_numbers
+from .repeats import gather_census_evidence, is_level_name
 
 _OVERLAID = 0.3  # of the trees
 _LEAST_STOCKING, _USUAL_STOCKING, _FULL_STOCKING = 12.0, 30.0, 75.0  # m²/ha; they raise a question, and are no norms
@@ -64,7 +64,7 @@ def find_plots(columns: Columns, xy: Array, placed: Array, chosen: str | None, s
     return plots
 
 
-def overfull_doubt(columns: Columns, rows: Array, stand: Stand) -> Notice | None:
+def ask_about_overfull_stand(columns: Columns, rows: Array, stand: Stand) -> Notice | None:
     """Asks about a field whose groups would each be a usual stand, where together they are fuller than most.
 
     Nothing else tells such plots from species once their rows are shuffled. `rows` are those of the stand's trees.
@@ -76,7 +76,7 @@ def overfull_doubt(columns: Columns, rows: Array, stand: Stand) -> Notice | None
     for name in _list_unknown_groupings(columns, columns.names, len(living) // FEWEST):
         group = np.unique(columns.labels(name)[1][living], return_inverse=True)[1]
         stocking = np.bincount(group, area) / stand.hectares
-        if stocking.min() >= _LEAST_STOCKING and overlaid_share(stand.xy[stand.alive], group) > _OVERLAID:
+        if stocking.min() >= _LEAST_STOCKING and measure_overlaid_share(stand.xy[stand.alive], group) > _OVERLAID:
             likely[name] = abs(np.log(stocking.mean() / _USUAL_STOCKING))
     return _ask_about_plots(min(likely, key=likely.__getitem__)) if likely else None
 
@@ -96,13 +96,13 @@ class _PlotFinder:
 
     def find_plots(self, chosen: str | None) -> Plots:
         one = np.zeros(len(self.xy), int)
-        named = [name for name in headers.plot_candidates(self.names) if 1 < self._count_values(name) <= self.most]
+        named = [name for name in headers.list_plot_fields(self.names) if 1 < self._count_values(name) <= self.most]
         named = [
-            name for name in sorted(named, key=self._count_values) if has(name, "plot") or not self._is_trait(name)
+            name for name in sorted(named, key=self._count_values) if means(name, "plot") or not self._is_trait(name)
         ]
         group = one
         for name in named:
-            group = combined(group, self._read_codes(name))
+            group = pair_codes(group, self._read_codes(name))
         if chosen:
             self._divide_by_field(chosen)
         for name in named:
@@ -111,21 +111,25 @@ class _PlotFinder:
         self._divide_by_values([name for name in self.names if name not in named], group)
         fields, frame, placed = self.fields, self.frame, self.placed
         if chosen is None:
-            return Plots(combined(group, frame), frame, notices=self._warn_of_merged_plots())
-        plot, overlaid = frame, overlaid_share(self.xy[placed], frame[placed]) > 0
-        if not fields and any(has(name, "plot") for name in named) and stand_apart(self.xy[placed], group[placed]):
+            return Plots(pair_codes(group, frame), frame, notices=self._warn_of_merged_plots())
+        plot, overlaid = frame, measure_overlaid_share(self.xy[placed], frame[placed]) > 0
+        if (
+            not fields
+            and any(means(name, "plot") for name in named)
+            and are_groups_apart(self.xy[placed], group[placed])
+        ):
             fields, plot = named, group
         far = one if chosen == STAND else self._code_far_groups()
         if far.any() and not fields:
             fields = [name for name in [*named, *self.names] if self._is_name_of_groups(name, far)][:1]
             plot = far if fields else plot
         notices = self._list_doubts(chosen)
-        is_split = combined(plot[placed], far[placed]).max() >= len(np.unique(plot[placed]))
+        is_split = pair_codes(plot[placed], far[placed]).max() >= len(np.unique(plot[placed]))
         if plot.max() == 0 and not is_split:
             return Plots(group, one, NO_FIELD if self.doubted else chosen, notices=notices)
         parts = [(self.columns.labels(name)[0], self._read_codes(name)) for name in fields]
         if is_split:
-            plot = combined(plot, far)
+            plot = pair_codes(plot, far)
             parts.append(([str(code + 1) for code in range(far.max() + 1)], far))
             notice = Notice.of(
                 "plots",
@@ -138,7 +142,7 @@ class _PlotFinder:
         names = ["/".join(labels[codes[row]] or UNNAMED for labels, codes in parts) for row in first]
         main = "" if not fields else fields[0] if overlaid else fields[-1]
         notices = self._describe_plots(fields, len(names), chosen) + notices
-        return Plots(combined(group, plot), frame if overlaid else one, main, np.array(names, object)[plot], notices)
+        return Plots(pair_codes(group, plot), frame if overlaid else one, main, np.array(names, object)[plot], notices)
 
     def _read_codes(self, name: str) -> Array:
         return self.columns.labels(name)[1]
@@ -148,30 +152,30 @@ class _PlotFinder:
 
     def _divide_by_field(self, name: str) -> None:
         self.fields.append(name)
-        self.frame = combined(self.frame, self._read_codes(name))
+        self.frame = pair_codes(self.frame, self._read_codes(name))
 
     def _has_overlaid_groups(self, name: str) -> bool:
         """Tells whether the field divides the plots found so far into groups that cover the same ground."""
-        finer, placed = combined(self.frame, self._read_codes(name)), self.placed
+        finer, placed = pair_codes(self.frame, self._read_codes(name)), self.placed
         if finer.max() == self.frame.max():
             return False
-        return overlaid_share(moved_apart(self.xy[placed], self.frame[placed]), finer[placed]) > _OVERLAID
+        return measure_overlaid_share(move_groups_apart(self.xy[placed], self.frame[placed]), finer[placed]) > _OVERLAID
 
     def _divide_by_values(self, names: list[str], group: Array) -> None:
         """Tries the fields of any name. Species cover the same ground too, so the rows must be kept as plots are."""
         names = [name for name in names if name not in self.fields]
         names = sorted(_list_unknown_groupings(self.columns, names, self.most), key=self._count_values)
-        numbers = running_numbers(self.columns) if names else None
+        numbers = find_running_numbers(self.columns) if names else None
         visit = np.zeros(len(self.xy), int)
         while names:
-            known = combined(combined(group, self.frame), visit)
+            known = pair_codes(pair_codes(group, self.frame), visit)
             name = next((name for name in names if self._may_be_plots(name, known, numbers)), "")
             if not name:
                 return
             names.remove(name)
-            seen = census_evidence(self.columns, name, self.xy, combined(group, self.frame), self.sizes)
-            if seen.same_trees and (seen.share >= 0.25 or has(name, "census")):
-                visit = combined(visit, self._read_codes(name))
+            seen = gather_census_evidence(self.columns, name, self.xy, pair_codes(group, self.frame), self.sizes)
+            if seen.same_trees and (seen.share >= 0.25 or means(name, "census")):
+                visit = pair_codes(visit, self._read_codes(name))
             elif self._is_likely_plot_field(name, known, numbers):
                 self._divide_by_field(name)
                 self.guessed = True
@@ -180,22 +184,22 @@ class _PlotFinder:
 
     def _may_be_plots(self, name: str, known: Array, numbers: Array | None) -> bool:
         """Its groups overlie, and in each the numbers start again, or its rows are a list of their own."""
-        finer = combined(known, self._read_codes(name))
+        finer = pair_codes(known, self._read_codes(name))
         if not known.max() < finer.max() < self.most:
             return False
         if _has_restarting_numbers(numbers, known, finer):
             return self._has_overlaid_groups(name)
-        if name in self.filled or not in_blocks(finer) or self._is_sorted_list(name, known, finer, numbers):
+        if name in self.filled or not are_in_blocks(finer) or self._is_sorted_list(name, known, finer, numbers):
             return False
         return self._has_overlaid_groups(name)
 
     def _is_sorted_list(self, name: str, known: Array, finer: Array, numbers: Array | None) -> bool:
         """Tells whether the blocks are those of one list that was sorted by a trait, or written on several days."""
         labels = self.columns.labels(name)[0]
-        if "" in labels or any(has(label, "living", "dead", "gone") for label in labels):
+        if "" in labels or any(means(label, "living", "dead", "gone") for label in labels):
             return True
         if numbers is not None and _are_distinct(numbers, known):
-            if has(name, "census", "census_hint", "not_a_tree") or np.isfinite(days(labels)).any():
+            if means(name, "census", "census_hint", "not_a_tree") or np.isfinite(parse_days(labels)).any():
                 return True
             if (np.abs(np.diff(numbers)) > 1).mean() > 0.3:
                 return True
@@ -208,7 +212,7 @@ class _PlotFinder:
     def _is_likely_plot_field(self, name: str, known: Array, numbers: Array | None) -> bool:
         """Tells whether to plan by a field that may hold plots, until the user says otherwise."""
         pieces = (name[start:end] for start in range(len(name)) for end in range(start + 4, len(name) + 1))
-        if any(has(piece, "plot") for piece in pieces):
+        if any(means(piece, "plot") for piece in pieces):
             return True
         if numbers is not None:
             return not _are_distinct(numbers, known)
@@ -216,21 +220,21 @@ class _PlotFinder:
 
     def _is_trait(self, name: str) -> bool:
         """Tells whether a field changes from tree to tree of one run of numbers, as a class of site does."""
-        codes, numbers = self._read_codes(name), headers.number_candidates(self.names)
+        codes, numbers = self._read_codes(name), headers.list_number_fields(self.names)
         one_run = bool(numbers) and all(self._count_values(number) == len(codes) for number in numbers)
         return one_run and np.count_nonzero(np.diff(codes)) > len(codes) / 3
 
     def _code_far_groups(self) -> Array:
         """A code for each row that differs between far groups, which are counted in the order of their rows."""
-        groups, far = far_groups(self.xy[self.placed], FEWEST), np.zeros(len(self.xy), int)
+        groups, far = label_far_groups(self.xy[self.placed], FEWEST), np.zeros(len(self.xy), int)
         far[self.placed] = np.argsort(np.argsort(np.unique(groups, return_index=True)[1]))[groups]
         return far
 
     def _is_name_of_groups(self, name: str, far: Array) -> bool:
-        if has(name, *_OTHER_ROLES) or not has_few_values(self.columns, name, far.max() + 1):
+        if means(name, *_OTHER_ROLES) or not has_few_values(self.columns, name, far.max() + 1):
             return False
         codes = self._read_codes(name)
-        return bool(codes.max() == far.max() == combined(codes[self.placed], far[self.placed]).max())
+        return bool(codes.max() == far.max() == pair_codes(codes[self.placed], far[self.placed]).max())
 
     def _describe_plots(self, fields: list[str], count: int, chosen: str) -> list[Notice]:
         if not fields:
@@ -241,7 +245,7 @@ class _PlotFinder:
         )
         if self.filled.intersection(fields):
             notice = notice.followed_by(tr("A row with an empty cell belongs to the plot above it."))
-        is_named = any(has(name, "plot") for name in fields)
+        is_named = any(means(name, "plot") for name in fields)
         if not chosen and (self.guessed or (self.fields and not is_named)):
             notice = replace(notice, level=Level.WARNING, parameter="PLOT_FIELD")
             notice = notice.followed_by(tr("They lie over each other. Say whether they are separate plots."))
@@ -250,10 +254,12 @@ class _PlotFinder:
     def _list_doubts(self, chosen: str) -> list[Notice]:
         if self.doubted and not chosen:
             return [_ask_about_plots(self.doubted)]
-        if not chosen or chosen == STAND or has(chosen, "plot") or self._count_values(chosen) == 1:
+        if not chosen or chosen == STAND or means(chosen, "plot") or self._count_values(chosen) == 1:
             return []
         codes = self._read_codes(chosen)
-        mingled = self._is_trait(chosen) and overlaid_share(self.xy[self.placed], codes[self.placed]) > _OVERLAID
+        mingled = (
+            self._is_trait(chosen) and measure_overlaid_share(self.xy[self.placed], codes[self.placed]) > _OVERLAID
+        )
         if mingled or self._count_values(chosen) > self.most:
             notice = Notice.of(
                 "no_plots",
@@ -280,8 +286,8 @@ class _PlotFinder:
 
 def _list_unknown_groupings(columns: Columns, names: Sequence[str], most: int) -> list[str]:
     """The fields with at most so many values whose names say nothing else."""
-    names = [name for name in names if not (has(name, *_OTHER_ROLES) or is_level(name))]
-    return [name for name in names if not headers.stem_likeness(name) and has_few_values(columns, name, most)]
+    names = [name for name in names if not (means(name, *_OTHER_ROLES) or is_level_name(name))]
+    return [name for name in names if not headers.rate_stem_name(name) and has_few_values(columns, name, most)]
 
 
 def _ask_about_plots(field: str) -> Notice:
@@ -295,7 +301,7 @@ def _ask_about_plots(field: str) -> Notice:
 
 
 def _are_distinct(numbers: Array, group: Array) -> bool:
-    return bool(combined(group, numbers).max() + 1 >= 0.8 * len(group))
+    return bool(pair_codes(group, numbers).max() + 1 >= 0.8 * len(group))
 
 
 def _has_restarting_numbers(numbers: Array | None, known: Array, finer: Array) -> bool:
@@ -303,5 +309,5 @@ def _has_restarting_numbers(numbers: Array | None, known: Array, finer: Array) -
     if numbers is None or _are_distinct(numbers, known):
         return False
     # Any field with many values would tell most of the rows apart.
-    by_chance = (finer.max() + 1) / (known.max() + 1) > 1.5 * np.bincount(combined(known, numbers)).max()
-    return bool(combined(finer, numbers).max() + 1 >= 0.95 * len(finer)) and (in_blocks(finer) or not by_chance)
+    by_chance = (finer.max() + 1) / (known.max() + 1) > 1.5 * np.bincount(pair_codes(known, numbers)).max()
+    return bool(pair_codes(finer, numbers).max() + 1 >= 0.95 * len(finer)) and (are_in_blocks(finer) or not by_chance)

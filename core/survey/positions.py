@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..basics.arrays import Array
-from ..geometry.neighbours import nearest_distances, spatial_index
+from ..geometry.neighbours import build_spatial_index, measure_nearest_distances
 
 
 def _find_distinct_positions(xy: Array) -> tuple[Array, Array]:
@@ -13,18 +13,18 @@ def _find_distinct_positions(xy: Array) -> tuple[Array, Array]:
     return np.column_stack([spots.real, spots.imag]), spot_of_row
 
 
-def typical_spacing(xy: Array) -> float:
+def measure_typical_spacing(xy: Array) -> float:
     """The median distance between neighbouring distinct positions; 0 where there are not two."""
-    distances = nearest_distances(_find_distinct_positions(xy)[0])
+    distances = measure_nearest_distances(_find_distinct_positions(xy)[0])
     return float(np.median(distances)) if len(distances) else 0.0
 
 
-def looks_like_degrees(xy: Array) -> bool:
+def are_like_degrees(xy: Array) -> bool:
     """Within the range of longitude and latitude, and too close together to be metres."""
-    return bool((np.abs(np.median(xy, axis=0)) <= 180).all() and 0 < typical_spacing(xy) < 0.005)
+    return bool((np.abs(np.median(xy, axis=0)) <= 180).all() and 0 < measure_typical_spacing(xy) < 0.005)
 
 
-def far_off(xy: Array) -> Array:
+def mask_far_positions(xy: Array) -> Array:
     """Returns a mask of the rows far from all the rest. `xy` is roughly in metres.
 
     A separate plot of several trees is not marked, unless it is over 100 km away.
@@ -35,7 +35,7 @@ def far_off(xy: Array) -> Array:
     from_centre = np.hypot(*(spots - np.median(spots, axis=0)).T)
     radius = np.sort(from_centre)[(len(spots) - 1) * 3 // 4]
     company = int(np.clip(len(spots) // 100, 1 if len(spots) < 6 else 2, 4))
-    to_company = spatial_index(spots).query(spots, company + 1)[0]
+    to_company = build_spatial_index(spots).query(spots, company + 1)[0]
     lonely = to_company[:, -1] > max(5 * radius, 100)
     abroad = from_centre > max(50 * radius, 100_000)
     # 0, 0 is how a missing position is often written, so it needs less of a distance.
@@ -43,6 +43,6 @@ def far_off(xy: Array) -> Array:
     return (lonely | abroad | unset)[spot_of_row]
 
 
-def repeated_positions(xy: Array) -> int:
+def count_repeated_positions(xy: Array) -> int:
     """How many stems stand where an earlier one does."""
     return len(xy) - len(_find_distinct_positions(xy)[0])

@@ -11,14 +11,14 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from ..basics.notice import Level, Notice, listed
-from ..geometry.frames import moved_apart
-from ..geometry.neighbours import spatial_index
+from ..basics.notice import Level, Notice, format_list
+from ..geometry.frames import move_groups_apart
+from ..geometry.neighbours import build_spatial_index
 from ..text import headers
-from ..text.columns import Columns, combined, has_few_values
-from ..text.dates import are_dates, are_years, days, in_time
-from ..text.vocabulary import has, words
-from .numbering import distinct_share
+from ..text.columns import Columns, has_few_values, pair_codes
+from ..text.dates import are_dates, are_years, parse_days, sort_by_time
+from ..text.vocabulary import means, split_words
+from .numbering import measure_distinct_share
 
 _SAME_SPOT = 0.3  # metres within which two rows are one tree, and the same where they share a number:
 _SAME_NUMBER = 3.0
@@ -60,25 +60,25 @@ class CensusEvidence:
         return self.same_trees and self.seasons_apart and self.grow
 
 
-def stem_sizes(columns: Columns, chosen: str) -> Array | None:
+def read_raw_sizes(columns: Columns, chosen: str) -> Array | None:
     """Each row's diameter, or else its height, in any unit, by which rows are compared before they are read."""
-    names = [chosen] if chosen else list(headers.diameter_candidates(columns.names))
-    for name in names or headers.height_candidates(columns.names):
+    names = [chosen] if chosen else list(headers.list_diameter_fields(columns.names))
+    for name in names or headers.list_height_fields(columns.names):
         values = columns.numbers(name)
         if (values > 0).any():
             return np.where(values > 0, values, np.nan)
     return None
 
 
-def census_evidence(columns: Columns, name: str, xy: Array, group: Array, sizes: Array | None) -> CensusEvidence:
+def gather_census_evidence(columns: Columns, name: str, xy: Array, group: Array, sizes: Array | None) -> CensusEvidence:
     """Compares each row with the one that would be the same tree at the next value of the field `name`."""
     labels, codes = columns.labels(name)
-    time = np.argsort(in_time(labels)[0])[codes]
+    time = np.argsort(sort_by_time(labels)[0])[codes]
     later = _find_next_rows(xy, group, time, _identify_trees(columns, group))
     first = np.flatnonzero(later >= 0)
     if len(first) == 0:
         return CensusEvidence()
-    second, day = later[first], days(labels)[codes]
+    second, day = later[first], parse_days(labels)[codes]
     found = CensusEvidence(len(first) / len(xy), seasons_apart=bool((day[second] - day[first] < _SEASON).mean() <= 0.5))
     if sizes is None:
         return found
@@ -86,7 +86,7 @@ def census_evidence(columns: Columns, name: str, xy: Array, group: Array, sizes:
     if measured.sum() < 3:
         return found
     before, after = sizes[first[measured]], sizes[second[measured]]
-    visit = combined(group, time)[first[measured]]
+    visit = pair_codes(group, time)[first[measured]]
     return replace(
         found,
         sized=True,
@@ -107,8 +107,8 @@ def _are_sizes_correlated(before: Array, after: Array, visit: Array) -> bool:
 def _find_rows_on_spot(xy: Array, group: Array, time: Array) -> tuple[Array, Array, Array, Array]:
     """Returns the placed rows, and for the neighbours on each one's spot: distance, index and how much later."""
     placed = np.flatnonzero(np.isfinite(xy).all(axis=1))
-    apart = moved_apart(xy[placed], group[placed])
-    distance, near = spatial_index(apart).query(apart, 8, distance_upper_bound=_SAME_SPOT)
+    apart = move_groups_apart(xy[placed], group[placed])
+    distance, near = build_spatial_index(apart).query(apart, 8, distance_upper_bound=_SAME_SPOT)
     return placed, distance, near, np.append(time[placed], -1)[near] - time[placed, None]
 
 
@@ -131,12 +131,14 @@ def _find_next_rows(xy: Array, group: Array, time: Array, identity: Array | None
 def _can_have_repeats(columns: Columns, xy: Array, group: Array) -> bool:
     """A quick look at whether enough rows share a spot or a number for any field to be a census."""
     placed = np.isfinite(xy).all(axis=1)
-    apart = moved_apart(xy[placed], group[placed])
-    distance = spatial_index(apart).query(apart[:: 1 + len(apart) // _SAMPLE], 2)[0][:, 1]
+    apart = move_groups_apart(xy[placed], group[placed])
+    distance = build_spatial_index(apart).query(apart[:: 1 + len(apart) // _SAMPLE], 2)[0][:, 1]
     return bool((distance < _SAME_SPOT).mean() >= 0.1) or _identify_trees(columns, group) is not None
 
 
-def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, sizes: Array | None = None) -> Repeats:
+def find_earlier_censuses(
+    columns: Columns, xy: Array, group: Array, chosen: str, sizes: Array | None = None
+) -> Repeats:
     """Finds the rows of all but each plot's latest census. `xy` is NaN where a row has no position.
 
     The field `chosen` is obeyed. Any other must pass `is_census`, and one that nearly does is asked about.
@@ -146,7 +148,7 @@ def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, siz
         census = _select_latest_census(columns, chosen, xy, group, by_choice=True)
         if not census.superseded.any():
             return kept
-        if census_evidence(columns, chosen, xy, group, sizes).is_census:
+        if gather_census_evidence(columns, chosen, xy, group, sizes).is_census:
             return census
         notice = Notice.of(
             "no_census",
@@ -158,14 +160,14 @@ def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, siz
         )
         return replace(census, notices=[*census.notices, notice])
     for name in _list_time_fields(columns) if _can_have_repeats(columns, xy, group) else ():
-        seen, labels = census_evidence(columns, name, xy, group, sizes), columns.labels(name)[0]
+        seen, labels = gather_census_evidence(columns, name, xy, group, sizes), columns.labels(name)[0]
         named, timed = _is_census_name(name), _has_time_hint(columns, name)
         if not (seen.share >= 0.1 if timed else seen.same_trees and seen.sized):
             continue
         census = _select_latest_census(columns, name, xy, group, by_choice=False)
         if census.superseded.mean() < (0.1 if named else 0.3):
             continue
-        if seen.is_census and (timed or (in_time(labels)[1] and _has_one_row_per_value(columns, name, xy, group))):
+        if seen.is_census and (timed or (sort_by_time(labels)[1] and _has_one_row_per_value(columns, name, xy, group))):
             return census
         if not kept.in_doubt:
             notice = Notice.of(
@@ -180,12 +182,12 @@ def earlier_censuses(columns: Columns, xy: Array, group: Array, chosen: str, siz
 
 
 def _is_census_name(name: str) -> bool:
-    return has(name, "census") and not has(name, "age")
+    return means(name, "census") and not means(name, "age")
 
 
 def _has_time_hint(columns: Columns, name: str) -> bool:
     labels = columns.labels(name)[0]
-    return has(name, "census", "census_hint") or are_years(labels) or bool(np.isfinite(days(labels)).any())
+    return means(name, "census", "census_hint") or are_years(labels) or bool(np.isfinite(parse_days(labels)).any())
 
 
 def _list_time_fields(columns: Columns) -> list[str]:
@@ -193,8 +195,8 @@ def _list_time_fields(columns: Columns) -> list[str]:
     not_it = ("not_a_census", "plot", "stand", "species", "status", "section", "tree", "tag", "x", "y")
     found = []
     for name in columns.names:
-        has_role = (has(name, *not_it) and not _is_census_name(name)) or has(name, "not_a_census")
-        if has_role or is_level(name) or headers.stem_likeness(name):
+        has_role = (means(name, *not_it) and not _is_census_name(name)) or means(name, "not_a_census")
+        if has_role or is_level_name(name) or headers.rate_stem_name(name):
             continue
         if not has_few_values(columns, name, _MOST_TIMES):
             continue
@@ -212,13 +214,13 @@ def _list_time_fields(columns: Columns) -> list[str]:
 def _has_one_row_per_value(columns: Columns, name: str, xy: Array, group: Array) -> bool:
     """Tells whether a tree has one row for each value, as it has not in a class that it slowly grows through."""
     placed = np.isfinite(xy).all(axis=1)
-    apart = moved_apart(xy[placed], combined(group, columns.labels(name)[1])[placed])
-    return bool((spatial_index(apart).query(apart, 2)[0][:, 1] < 0.02).mean() < 0.2)
+    apart = move_groups_apart(xy[placed], pair_codes(group, columns.labels(name)[1])[placed])
+    return bool((build_spatial_index(apart).query(apart, 2)[0][:, 1] < 0.02).mean() < 0.2)
 
 
 def _select_latest_census(columns: Columns, name: str, xy: Array, group: Array, by_choice: bool) -> Repeats:
     labels, codes = columns.labels(name)
-    order, is_ordered = in_time(labels)
+    order, is_ordered = sort_by_time(labels)
     time = np.argsort(order)[codes]
     old = _find_superseded(xy, group, time, _identify_trees(columns, group))
     if by_choice and old.mean() < 0.1 and not are_dates(labels):
@@ -230,7 +232,7 @@ def _select_latest_census(columns: Columns, name: str, xy: Array, group: Array, 
         "“{field}” tells several censuses apart. The latest is planned ({latest}); earlier rows: {count}.",
         Level.INFO,
         field=name,
-        latest=listed([labels[order[index]] for index in np.unique(time[~old])]),
+        latest=format_list([labels[order[index]] for index in np.unique(time[~old])]),
         count=int(old.sum()),
     )
     if not is_ordered:
@@ -240,18 +242,18 @@ def _select_latest_census(columns: Columns, name: str, xy: Array, group: Array, 
     return Repeats(old, name, [notice])
 
 
-def is_level(name: str) -> bool:
+def is_level_name(name: str) -> bool:
     """Tells whether a field could hold the height at which a stem was measured."""
-    return has(name, "height") or words(name) in (("z",), ("hom",), ("pom",))
+    return means(name, "height") or split_words(name) in (("z",), ("hom",), ("pom",))
 
 
 def _identify_trees(columns: Columns, group: Array) -> Array | None:
     """A code for each row that is the same for the rows of one tree, if any field numbers the trees."""
-    for name in headers.number_candidates(columns.names):
+    for name in headers.list_number_fields(columns.names):
         labels, codes = columns.labels(name)
-        if len(labels) > 2 and 0.01 < distinct_share(columns, name, slice(None), group) < 0.95:
+        if len(labels) > 2 and 0.01 < measure_distinct_share(columns, name, slice(None), group) < 0.95:
             unnumbered = codes == (labels.index("") if "" in labels else -1)
-            return combined(group, np.where(unnumbered, len(labels) + np.arange(len(codes)), codes))
+            return pair_codes(group, np.where(unnumbered, len(labels) + np.arange(len(codes)), codes))
     return None
 
 
@@ -277,15 +279,15 @@ def _find_superseded(xy: Array, group: Array, time: Array, identity: Array | Non
         last[identity[by_time]] = by_time
         moved = np.nan_to_num(np.hypot(*(xy - xy[last[identity]]).T))
         surely = (time < time[last[identity]]) & (moved < _SAME_NUMBER)
-    visit = combined(group, time)
+    visit = pair_codes(group, time)
     repeated = (np.bincount(visit, maybe | surely) > 0.5 * np.bincount(visit))[visit]
     return surely | (time < _find_latest_times(np.where(repeated, time + 1, 0), group))
 
 
-def census_years(columns: Columns, name: str) -> Array:
+def parse_census_years(columns: Columns, name: str) -> Array:
     """Each row's time in years. It is NaN unless the field gives a date or a year, as the number of a visit is none."""
     labels, codes = columns.labels(name)
-    years = days(labels) / 365.25
+    years = parse_days(labels) / 365.25
     for index in np.flatnonzero(np.isnan(years)):
         named = re.findall(r"(?<!\d)(?:18|19|20)\d\d(?!\d)", labels[index])
         if len(named) == 1:
@@ -294,7 +296,7 @@ def census_years(columns: Columns, name: str) -> Array:
     return years[codes]
 
 
-def earlier_rows(columns: Columns, xy: Array, group: Array, year: Array, now: Array, earlier: Array) -> Array:
+def match_earlier_rows(columns: Columns, xy: Array, group: Array, year: Array, now: Array, earlier: Array) -> Array:
     """For each of the rows `now`, the same tree's latest among the rows `earlier`, or -1.
 
     Trees are known by their spots or their numbers, whichever finds more: a crew may have renewed either.
@@ -329,18 +331,18 @@ def _match_by_position(xy: Array, group: Array, now: Array, earlier: Array) -> A
     """For each earlier row, the index in `now` of the one row that is plainly on its spot, or -1."""
     placed = np.isfinite(xy[earlier]).all(axis=1)
     rows = np.append(now, earlier[placed])
-    apart = moved_apart(xy[rows], group[rows])
-    distance, near = spatial_index(apart[: len(now)]).query(apart[len(now) :], 2)
+    apart = move_groups_apart(xy[rows], group[rows])
+    distance, near = build_spatial_index(apart[: len(now)]).query(apart[len(now) :], 2)
     tree = np.full(len(earlier), -1)
     tree[placed] = np.where((distance[:, 0] < _SAME_SPOT) & (distance[:, 1] > 2 * distance[:, 0]), near[:, 0], -1)
     return tree
 
 
-def other_sections(columns: Columns, xy: Array, group: Array, rows: Array, sizes: Array | None = None) -> Repeats:
+def find_extra_sections(columns: Columns, xy: Array, group: Array, rows: Array, sizes: Array | None = None) -> Repeats:
     """Where each stem has rows for several heights, and tapers, finds all but the one nearest breast height."""
     none = Repeats(np.zeros(len(xy), bool))
-    sections = [name for name in columns.names if has(name, "section")]
-    levels = [name for name in columns.names if is_level(name)]
+    sections = [name for name in columns.names if means(name, "section")]
+    levels = [name for name in columns.names if is_level_name(name)]
     identity = _identify_trees(columns, group) if sections or levels else None
     if identity is None or not rows.any():
         return none
@@ -349,7 +351,7 @@ def other_sections(columns: Columns, xy: Array, group: Array, rows: Array, sizes
     if len(tree) < 1.8 * len(first) or np.median(np.hypot(*(xy[rows] - xy[rows][first][tree]).T)) > 0.5:
         return none
     for name in levels:
-        level = columns.numbers(name)[rows] * headers.length_in_name(name).metres
+        level = columns.numbers(name)[rows] * headers.parse_length_unit(name).metres
         lowest = np.full(len(first), np.inf)
         np.fmin.at(lowest, tree, level)
         off = np.nan_to_num(np.abs(level - _BREAST_HEIGHT), nan=np.inf)
@@ -378,7 +380,7 @@ def other_sections(columns: Columns, xy: Array, group: Array, rows: Array, sizes
             )
             return Repeats(old, name, [notice, warning] if lost else [notice])
     for name in sections:
-        if combined(tree, columns.labels(name)[1][rows]).max() + 1 > 0.95 * len(tree):
+        if pair_codes(tree, columns.labels(name)[1][rows]).max() + 1 > 0.95 * len(tree):
             text = tr(
                 "Each stem has several rows, for its sections in “{field}”. "
                 "Filter the layer to those at breast height.",

@@ -16,8 +16,8 @@ from ..text import headers
 from ..text.columns import Columns
 from ..text.headers import Likeness
 from ..text.units import METRES, TO_DIAMETER, Unit
-from ..text.vocabulary import GARBLED, has, words
-from .diameters import Clues, fits_a_stem
+from ..text.vocabulary import GARBLED, means, split_words
+from .diameters import Clues, can_be_stems
 
 _OTHER_THINGS = (
     "breast_diameter", "diameter", "girth", "radius", "crown", "other_measure", "not_a_stem", "height",
@@ -26,7 +26,7 @@ _OTHER_THINGS = (
     "stocking", "volume", "price", "quality", "rank",
 )  # fmt: skip
 _CROSSWISE = [
-    set(words(marks))
+    set(split_words(marks))
     for marks in ("1 2", "a b", "min max", "ns ew", "ns we", "n s e w", "n s o w", "сю зв", "сю вз", "с ю з в")
 ]
 
@@ -47,7 +47,7 @@ class StemField:
 
 def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
     """Weighs the fields that are named like a stem's size on the mask `rows`. Raises if none fits, or several do."""
-    named = headers.diameter_candidates(columns.names)
+    named = headers.list_diameter_fields(columns.names)
     sizes = {name: columns.numbers(name)[rows] for name in named}
     if clues.height is not None:
         clues = replace(clues, height=clues.height[rows])
@@ -110,11 +110,11 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
     return StemField(best, "", [notice])
 
 
-def unknown_columns(columns: Columns, rows: Array, xy: Array) -> list[str]:
+def list_unknown_columns(columns: Columns, rows: Array, xy: Array) -> list[str]:
     """The columns of measurements in the mask `rows` whose names say nothing, and which are no coordinates."""
     found = []
     for name in columns.names:
-        if has(name, *_OTHER_THINGS) or {"z", "fid", "used"} & set(words(name)) or headers.stem_likeness(name):
+        if means(name, *_OTHER_THINGS) or {"z", "fid", "used"} & set(split_words(name)) or headers.rate_stem_name(name):
             continue
         if GARBLED.search(name):
             continue  # it would say something in the right encoding, which the reader asks for
@@ -125,17 +125,17 @@ def unknown_columns(columns: Columns, rows: Array, xy: Array) -> list[str]:
     return found
 
 
-def stem_field_by_values(columns: Columns, unknown: Sequence[str], rows: Array, clues: Clues) -> StemField | None:
+def guess_stem_field_by_values(columns: Columns, unknown: Sequence[str], rows: Array, clues: Clues) -> StemField | None:
     """Proposes the likeliest of the fields whose names say nothing. It is always a question."""
     values = {name: np.where(rows, columns.numbers(name), np.nan) for name in unknown}
     scores = {}
     for name, sizes in values.items():
         low, middle, high = np.quantile(sizes[np.nan_to_num(sizes) > 0], [0.1, 0.5, 0.9])
-        stated = headers.unit_in_name(name)
+        stated = headers.parse_size_unit(name)
         for unit in [stated] if stated else [Unit.METRE, Unit.CENTIMETRE, Unit.MILLIMETRE]:
             metres = sizes * METRES[unit]
             is_usual = 0.08 < middle * METRES[unit] < 0.8 and 1.2 < high / low < 12
-            if not (is_usual and fits_a_stem(metres, clues, False)):
+            if not (is_usual and can_be_stems(metres, clues, False)):
                 continue
             if clues.height is not None and not height_fit(clues.height, metres, named=False):
                 continue
@@ -149,15 +149,15 @@ def stem_field_by_values(columns: Columns, unknown: Sequence[str], rows: Array, 
     return StemField(best, "", [_ask_about_field(best)], weak=True)
 
 
-def chosen_stem_field(columns: Columns, name: str, rows: Array, xy: Array) -> StemField:
+def check_chosen_stem_field(columns: Columns, name: str, rows: Array, xy: Array) -> StemField:
     """The field that the user chose, with a warning if its name or its values in `rows` are those of another thing."""
-    values, named = np.where(rows, columns.numbers(name), np.nan), headers.stem_likeness(name)
-    axes = {axis for pair in headers.coordinate_pairs(columns.names) for axis in pair[1:]}
+    values, named = np.where(rows, columns.numbers(name), np.nan), headers.rate_stem_name(name)
+    axes = {axis for pair in headers.list_coordinate_pairs(columns.names) for axis in pair[1:]}
     if name in axes or is_coordinate(values, xy):
         content = tr("coordinates")
-    elif _is_row_counter(name, values) or (not named and name in headers.number_candidates(columns.names)):
+    elif _is_row_counter(name, values) or (not named and name in headers.list_number_fields(columns.names)):
         content = tr("tree numbers")
-    elif not named and headers.height_candidates([name]):
+    elif not named and headers.list_height_fields([name]):
         content = tr("heights")
     else:
         return StemField(name)
@@ -168,7 +168,7 @@ def _is_row_counter(name: str, values: Array) -> bool:
     """A short list in order of size may rise by one too, but starts and ends at a tree's size."""
     if not is_running_number(values):
         return False
-    return not (has(name, "breast_diameter", "diameter") and 4 <= np.nanmin(values) <= np.nanmax(values) <= 100)
+    return not (means(name, "breast_diameter", "diameter") and 4 <= np.nanmin(values) <= np.nanmax(values) <= 100)
 
 
 def _warn_of_unlikely_field(name: str, content: str) -> Notice:
@@ -191,27 +191,27 @@ def _ask_about_field(name: str) -> Notice:
 
 
 def _is_something_else(name: str, likeness: Likeness, values: Array, clues: Clues) -> bool:
-    unit, doubtful = headers.unit_in_name(name), has(name, "doubtful_girth")
+    unit, doubtful = headers.parse_size_unit(name), means(name, "doubtful_girth")
     if likeness == Likeness.BREAST or not (np.nan_to_num(values) > 0).any():
         return False
     if unit in (Unit.CENTIMETRE, Unit.MILLIMETRE, Unit.INCH) and not doubtful:
         return False
-    sizes = values * TO_DIAMETER[headers.measure_in_name(name)]
+    sizes = values * TO_DIAMETER[headers.parse_measure(name)]
     units = [unit] if unit else [Unit.METRE, Unit.CENTIMETRE, Unit.MILLIMETRE]
     if not unit and (clues.imperial or clues.heights_may_be_feet):
         units.append(Unit.INCH)
     if doubtful and clues.height is not None and unit in (Unit.DETECT, Unit.METRE, Unit.FOOT):
         # The base of a crown lies under the top, and is seldom as low as a stem is round.
         below_top = values[np.isfinite(values + clues.height)] * METRES[unit or Unit.METRE]
-        if len(below_top) and np.median(below_top) < np.nanmedian(clues.height) and "cbh" in words(name):
+        if len(below_top) and np.median(below_top) < np.nanmedian(clues.height) and "cbh" in split_words(name):
             return True
-    return not any(fits_a_stem(sizes * METRES[each], clues, stated=bool(unit)) for each in units)
+    return not any(can_be_stems(sizes * METRES[each], clues, stated=bool(unit)) for each in units)
 
 
 def _are_like_crowns(name: str, sizes: dict[str, Array], clues: Clues) -> bool:
     """With no unit and no heights, crowns in metres pass for a few thin stems in centimetres."""
-    values = sizes[name][np.nan_to_num(sizes[name]) > 0] * TO_DIAMETER[headers.measure_in_name(name)]
-    if headers.unit_in_name(name) or clues.height is not None or len(values) == 0:
+    values = sizes[name][np.nan_to_num(sizes[name]) > 0] * TO_DIAMETER[headers.parse_measure(name)]
+    if headers.parse_size_unit(name) or clues.height is not None or len(values) == 0:
         return False
     return bool(2 < np.median(values) < 12 and 0 < clues.stocking(float(np.median(values)) / 100) < 5)
 
@@ -253,7 +253,7 @@ def _find_mean_field(names: list[str], sizes: dict[str, Array]) -> str:
 
 def _are_crosswise(first: str, second: str, sizes: dict[str, Array]) -> bool:
     """Tells two calliper readings from two censuses, in which nearly every tree has grown."""
-    marks = set(words(first)) ^ set(words(second))
+    marks = set(split_words(first)) ^ set(split_words(second))
     ratios = _divide_sizes(sizes[first], sizes[second])
     if marks not in _CROSSWISE or len(ratios) < max(1, 0.9 * len(sizes[first])):
         return False

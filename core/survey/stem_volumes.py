@@ -12,16 +12,16 @@ from ..model.allometry import Fit, volume_fit
 from ..model.attributes import NO_FIELD
 from ..text import headers
 from ..text.columns import Columns
-from ..text.vocabulary import has
+from ..text.vocabulary import means
 
 _FORM_HEIGHT = (0.5, 60.0)  # metres: a stem's volume over its basal area
 
 
-def volume_factor(name: str, values: Array, diameter: Array) -> float | None:
+def detect_volume_factor(name: str, values: Array, diameter: Array) -> float | None:
     """The m³ in the column's unit, by its name or else as the diameters allow. None if they are no stems' volumes."""
     known = (np.nan_to_num(values) > 0) & np.isfinite(diameter)
     named = {"metre": 1.0, "decimetre": 0.001, "foot": 0.3048**3}.get(
-        "decimetre" if has(name, "litre") else headers.unit_word(name)
+        "decimetre" if means(name, "litre") else headers.find_unit_word(name)
     )
     if not known.any():
         return named or 1.0
@@ -30,7 +30,7 @@ def volume_factor(name: str, values: Array, diameter: Array) -> float | None:
     return next((factor for factor in factors if _FORM_HEIGHT[0] <= form_height * factor <= _FORM_HEIGHT[1]), None)
 
 
-def volume_warnings(columns: Columns, name: str, diameter: Array) -> list[Notice]:
+def check_volume_field(columns: Columns, name: str, diameter: Array) -> list[Notice]:
     """Warns unless the field, named or chosen as the volume, holds those of stems of these diameters."""
     values = columns.numbers(name)
     if not volume_fit(values, diameter, named=True):
@@ -47,16 +47,16 @@ def volume_warnings(columns: Columns, name: str, diameter: Array) -> list[Notice
         parameter="VOLUME_FIELD",
         field=name,
     )
-    return [] if volume_factor(name, values, diameter) else [notice]
+    return [] if detect_volume_factor(name, values, diameter) else [notice]
 
 
-def volumes_by_values(
+def guess_volume_field_by_values(
     columns: Columns, unknown: Sequence[str], diameter: Array, height: Array | None
 ) -> tuple[str, list[Notice]]:
     """The one of these fields that holds stem volumes, or "". NO_FIELD where the user is to say."""
     fits = {}
     for name in unknown:
-        factor = volume_factor(name, columns.numbers(name), diameter)
+        factor = detect_volume_factor(name, columns.numbers(name), diameter)
         if factor and (fit := volume_fit(columns.numbers(name) * factor, diameter, False, height)):
             fits[name] = fit if factor == 1 else Fit.DOUBTFUL  # litres look like kilograms
     if not fits:

@@ -14,7 +14,7 @@ _LEAST_SHARE = 0.1  # of the stems
 _MOST_BASAL_AREA = 0.02
 
 
-def undergrowth_threshold(stand: Stand) -> int:
+def find_undergrowth_threshold(stand: Stand) -> int:
     """The diameter in cm under which many stems hold almost no basal area, or 0 where there is no such layer.
 
     Of the thresholds that fit, it takes the one with the fewest stems near it.

@@ -11,11 +11,11 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.arrays import Array
-from ..basics.notice import Level, Notice, listed
-from ..text.columns import Columns, has_few_values, in_blocks
-from ..text.headers import year_in_name
+from ..basics.notice import Level, Notice, format_list
+from ..text.columns import Columns, are_in_blocks, has_few_values
+from ..text.headers import parse_year
 from ..text.numbers import parse_numbers
-from ..text.vocabulary import folded, has, meanings, other_words, words
+from ..text.vocabulary import fold_text, get_meanings, list_other_words, means, split_words
 
 _OUR_STATUSES = {"keep", "cut", "skipped", ""}
 _MOST_VALUES = 60  # a column with more is free text, in which only whole values are looked for
@@ -82,7 +82,7 @@ class Vitality:
             return tr(
                 "These values of “{field}” may mean dead trees, but count as living: {values}.",
                 field=self.field,
-                values=listed(in_order(self.suspected)),
+                values=format_list(sort_naturally(self.suspected)),
             )
         titles = {State.LIVING: tr("living"), State.DEAD: tr("dead"), State.GONE: tr("not standing")}
         states = self.states
@@ -90,22 +90,22 @@ class Vitality:
             states = {
                 value: State.DEAD if value in self.proposed else its or State.LIVING for value, its in states.items()
             }
-        ordered = in_order(states)
+        ordered = sort_naturally(states)
         values = {state: [value or "–" for value in ordered if states[value] == state] for state in State}
         if not self.sure:
             values[State.LIVING] = [tr("the rest")]
-        placed = "; ".join(f"{title}: {listed(values[state])}" for state, title in titles.items() if values[state])
+        placed = "; ".join(f"{title}: {format_list(values[state])}" for state, title in titles.items() if values[state])
         text = tr("Status from “{field}”", field=self.field) + (f" ({placed})." if placed else ".")
         if self.proposed:
             text += " " + tr("That categories from 5 up are dead trees is a guess.")
         if values[State.UNKNOWN]:
             text += " " + tr(
-                "These codes are not known, and count as living: {codes}.", codes=listed(values[State.UNKNOWN])
+                "These codes are not known, and count as living: {codes}.", codes=format_list(values[State.UNKNOWN])
             )
         return text
 
 
-def in_order(values: Iterable[str]) -> list[str]:
+def sort_naturally(values: Iterable[str]) -> list[str]:
     """Sorts a column's values as a reader would: 2, 5, 5а, 10, and then the words."""
 
     def sort_key(value: str) -> list[object]:
@@ -123,9 +123,9 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
     """
     found = []
     for name in columns.names:
-        dates_death = has(name, "dead") and has(name, "census")
-        named = has(name, "status") and not has(name, "crown", "not_a_status")
-        named = (named or dates_death or _parse_flag_name(name) is not None) and not has(name, "note")
+        dates_death = means(name, "dead") and means(name, "census")
+        named = means(name, "status") and not means(name, "crown", "not_a_status")
+        named = (named or dates_death or _parse_flag_name(name) is not None) and not means(name, "note")
         doubted = None if named else _suspect_categories(columns, name, trees) or _suspect_decay(columns, name, trees)
         if doubted:
             found.append(doubted)
@@ -136,21 +136,21 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
         present = [labels[code] for code in np.unique(codes[rows if named else trees])]
         if set(present) <= _OUR_STATUSES or name.casefold().startswith(("reason", "plan_says")):
             continue
-        if name == marking and not any(has(value, "dead") for value in present):
+        if name == marking and not any(means(value, "dead") for value in present):
             continue
         states, sure = (_classify_statuses(name, present), True) if named else _classify_remarks(present)
-        lettered = not states and set(map(folded, present)) in ({"l", "d"}, {"a", "d"})
+        lettered = not states and set(map(fold_text, present)) in ({"l", "d"}, {"a", "d"})
         if named and dates_death:
             alive = parse_numbers(present).missing | np.isin(present, ["0"])
             states = {
                 value: State.LIVING if lives else State.DEAD for value, lives in zip(present, alive) if any(alive)
             }
-        elif lettered and not has(name, "species", "crown", "note"):
+        elif lettered and not means(name, "species", "crown", "note"):
             states = _classify_statuses(name, present)
-            sure = set(words(name)) == set(map(folded, present))  # as in “L/D”
+            sure = set(split_words(name)) == set(map(fold_text, present))  # as in “L/D”
         if states:
             gone = np.array([states.get(label) == State.GONE for label in labels])[codes]
-            suspected = [value for value, state in states.items() if state > State.LIVING and has(value, "beside")]
+            suspected = [value for value, state in states.items() if state > State.LIVING and means(value, "beside")]
             if not named and not lettered:
                 counts = dict(zip(labels, np.bincount(codes[trees], minlength=len(labels))))
                 suspected, harmless = _sort_doubtful_words(name, states, counts, suspected)
@@ -161,9 +161,7 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
             proposed = _list_dead_categories(name, states)
             not_living = (of_rows > State.LIVING) | np.array([label in proposed for label in labels])[codes]
             found.append(Vitality(name, states, of_rows, sure, not_living, gone, suspected, proposed))
-    found.sort(
-        key=lambda each: (not (each.of_rows[rows] > State.LIVING).any(), -year_in_name(each.field), each.in_doubt)
-    )
+    found.sort(key=lambda each: (not (each.of_rows[rows] > State.LIVING).any(), -parse_year(each.field), each.in_doubt))
     if not found:
         return None
     best, living = found[0], trees & ~found[0].not_living
@@ -184,28 +182,28 @@ def _sort_doubtful_words(
     A status column has a few values and speaks of status. `of_others` speak of a part of the tree, or of a neighbour.
     """
     dead = [value for value, state in states.items() if state > State.LIVING]
-    bare = [value for value in dead if not other_words(value, *_BY_MEANING)]
+    bare = [value for value in dead if not list_other_words(value, *_BY_MEANING)]
     written = sum(counts[value] for value in states if value)
     living = sum(counts[value] for value in states if _classify_text(value) == State.LIVING)
-    if has(name, "note"):
+    if means(name, "note"):
         return dead, []
-    if not has(name, "species") and len(states) <= _FEW_VALUES:
+    if not means(name, "species") and len(states) <= _FEW_VALUES:
         if living and living + sum(counts[value] for value in dead) >= 0.8 * written:
             # Words of health are used in remarks too: beside “leaning” alone, “dead fork” may be one.
-            says_alive = any(has(value, "living") for value in states)
+            says_alive = any(means(value, "living") for value in states)
             return of_others if says_alive else [value for value in dead if _has_other_words(value)], []
         if bare == dead:
             return [], []
-    are_names = has(name, "species") or (written > 0.9 * sum(counts.values()) and len(states) > 3 and not living)
+    are_names = means(name, "species") or (written > 0.9 * sum(counts.values()) and len(states) > 3 and not living)
     # “Pine, dead” beside “Pine” is no name of a species.
-    names = {words(value) for value in states}
-    qualified = any(tuple(other_words(value, *_BY_MEANING)) in names for value in dead)
+    names = {split_words(value) for value in states}
+    qualified = any(tuple(list_other_words(value, *_BY_MEANING)) in names for value in dead)
     return ([], dead) if are_names and not (bare or qualified) else (dead, [])
 
 
 def _suspect_categories(columns: Columns, name: str, trees: Array) -> Vitality | None:
     """Asks about a column of unknown name whose codes run as the categories of sanitary condition do."""
-    has_role = any(meanings(word) - {"category", "filler"} for word in words(name))
+    has_role = any(get_meanings(word) - {"category", "filler"} for word in split_words(name))
     if has_role or not has_few_values(columns, name, 14):
         return None
     labels, codes = columns.labels(name)
@@ -213,7 +211,7 @@ def _suspect_categories(columns: Columns, name: str, trees: Array) -> Vitality |
     suspected = [match[0] for match in matches if match and match["dead"]]
     doubted = np.isin(labels, suspected)[codes]
     # Grades and classes mostly end at 5.
-    if not all(matches) or len(matches) < 5 or set(suspected) <= {"5", "V"} or in_blocks(codes):
+    if not all(matches) or len(matches) < 5 or set(suspected) <= {"5", "V"} or are_in_blocks(codes):
         return None
     if not 0 < doubted[trees].sum() <= 0.25 * trees.sum():
         return None
@@ -222,14 +220,14 @@ def _suspect_categories(columns: Columns, name: str, trees: Array) -> Vitality |
 
 def _suspect_decay(columns: Columns, name: str, trees: Array) -> Vitality | None:
     """Asks about a column whose name speaks of life, death or decay among other things, and which marks a few trees."""
-    is_of_a_part = has(name, "partly", "beside", "crown", "note", "height", "volume")
-    if is_of_a_part or not has(name, "living", "dead", "decay"):
+    is_of_a_part = means(name, "partly", "beside", "crown", "note", "height", "volume")
+    if is_of_a_part or not means(name, "living", "dead", "decay"):
         return None
     if not has_few_values(columns, name, _FEW_VALUES) or (columns.numbers(name) > 9).any():  # a percentage
         return None
     labels, codes = columns.labels(name)
-    denied = [label for label in labels if "no" in meanings(folded(label))]
-    if has(name, "living"):
+    denied = [label for label in labels if "no" in get_meanings(fold_text(label))]
+    if means(name, "living"):
         suspected = denied if len(set(labels) - {""}) == 2 else []
     else:
         suspected = [label for label, gap in zip(labels, parse_numbers(labels).missing) if not (gap or label in denied)]
@@ -247,7 +245,7 @@ def _build_suspected_vitality(columns: Columns, name: str, suspected: list[str])
 
 def _list_dead_categories(name: str, states: dict[str, State]) -> list[str]:
     """The values from 5 up, if the column is named and filled like the categories of sanitary condition."""
-    if not (has(name, "status") and has(name, "category", "sanitary")):
+    if not (means(name, "status") and means(name, "category", "sanitary")):
         return []
     codes = [value for value, state in states.items() if state == State.UNKNOWN or value in ("V", "v")]  # not "vivant"
     matches = list(map(_CATEGORY.fullmatch, codes))
@@ -262,13 +260,13 @@ def _has_letters(cells: Sequence[object]) -> bool:
 
 def _parse_flag_name(name: str) -> State | None:
     """What a "yes" means in a column named like "dead" or "is_alive". Ours is "cut", and a forester's may be too."""
-    known = {"flag", "standing", "cd", "code", "or", str(year_in_name(name))}
-    if set(other_words(name, *_BY_MEANING, "filler", "yes", "no", "status")) - known:
+    known = {"flag", "standing", "cd", "code", "or", str(parse_year(name))}
+    if set(list_other_words(name, *_BY_MEANING, "filler", "yes", "no", "status")) - known:
         return None
-    if has(name, "living") != has(name, "dead"):
-        return State.LIVING if has(name, "living") else State.DEAD
-    is_stump = words(name) in (("stump",), words("пень"))
-    return State.UNKNOWN if has(name, "living") else State.GONE if is_stump else None
+    if means(name, "living") != means(name, "dead"):
+        return State.LIVING if means(name, "living") else State.DEAD
+    is_stump = split_words(name) in (("stump",), split_words("пень"))
+    return State.UNKNOWN if means(name, "living") else State.GONE if is_stump else None
 
 
 def _classify_remarks(values: list[str]) -> tuple[dict[str, State], bool]:
@@ -279,7 +277,7 @@ def _classify_remarks(values: list[str]) -> tuple[dict[str, State], bool]:
         for value in values
         if not value.isdigit()
     }
-    if State.DEAD not in states.values() and not {"stump", *words("пень")} & set(map(folded, values)):
+    if State.DEAD not in states.values() and not {"stump", *split_words("пень")} & set(map(fold_text, values)):
         return {}, False
     sure = all(state or not value for value, state in states.items())
     return {value: states.get(value) or State.LIVING for value in values}, sure
@@ -287,13 +285,13 @@ def _classify_remarks(values: list[str]) -> tuple[dict[str, State], bool]:
 
 def _classify_text(value: str, strict: bool = False) -> State:
     """Classifies a word or a phrase by its first known word. With `strict`, a long phrase is UNKNOWN."""
-    parts = words(value)
-    found = [state for word in parts for meaning, state in _BY_MEANING.items() if meaning in meanings(word)]
+    parts = split_words(value)
+    found = [state for word in parts for meaning, state in _BY_MEANING.items() if meaning in get_meanings(word)]
     if not found or (strict and len(parts) > 3):
         return State.UNKNOWN
-    if has(value, "partly") and not (found[0] == State.LIVING and has(parts[0], "living", "sound")):
+    if means(value, "partly") and not (found[0] == State.LIVING and means(parts[0], "living", "sound")):
         return State.UNKNOWN
-    if found[0] == State.LIVING < max(found) and not has(value, "living", "partly", "beside"):
+    if found[0] == State.LIVING < max(found) and not means(value, "living", "partly", "beside"):
         # “Leaning, dead” is plain, but “poor, dead crown” and “good, cut” are not.
         return max(found) if State.DEAD in found and not _has_other_words(value) else State.UNKNOWN
     return State.LIVING if State.LIVING in found[:1] else max(found)
@@ -301,20 +299,20 @@ def _classify_text(value: str, strict: bool = False) -> State:
 
 def _has_other_words(value: str) -> bool:
     """Tells whether a value has any word that is not about the state of the whole tree."""
-    return bool(other_words(value, *_BY_MEANING, "how_dead"))
+    return bool(list_other_words(value, *_BY_MEANING, "how_dead"))
 
 
 def _classify_statuses(name: str, values: list[str]) -> dict[str, State]:
     """Reads a column that is named like a status. It gives nothing for measurements, or for one value throughout."""
-    keys, flagged = {value: folded(value) for value in values}, _parse_flag_name(name)
+    keys, flagged = {value: fold_text(value) for value in values}, _parse_flag_name(name)
     states = {value: _classify_text(value) for value in values}
     for value, key in keys.items():
-        coded = meanings(f"{''.join(words(name))}:{key}")
+        coded = get_meanings(f"{''.join(split_words(name))}:{key}")
         states[value] = next((state for meaning, state in _BY_MEANING.items() if meaning in coded), states[value])
-    if flagged and all(meanings(key) & {"yes", "no"} or not key or states[value] for value, key in keys.items()):
+    if flagged and all(get_meanings(key) & {"yes", "no"} or not key or states[value] for value, key in keys.items()):
         opposite = State.DEAD if flagged == State.LIVING else State.LIVING
         for value, key in keys.items():
-            states[value] = states[value] or (flagged if "yes" in meanings(key) else opposite)
+            states[value] = states[value] or (flagged if "yes" in get_meanings(key) else opposite)
         if "" in states and flagged == State.LIVING:
             states[""] = State.UNKNOWN if len(values) > 1 else State.LIVING
         return states
@@ -323,7 +321,7 @@ def _classify_statuses(name: str, values: list[str]) -> dict[str, State]:
     if not ({"b", "c"} <= letters or {"g", "f"} <= letters):
         for value, key in keys.items():
             for meaning, state in _BY_MEANING.items():
-                if f"{meaning}_letter" in meanings(key) and not states[value]:
+                if f"{meaning}_letter" in get_meanings(key) and not states[value]:
                     states[value] = State.DEAD if key == "m" and not letters & {"d", "t"} else state
         if State.LIVING not in states.values() and "" not in states and len(values) > 1:
             states = {value: state if len(value) > 2 else State.UNKNOWN for value, state in states.items()}

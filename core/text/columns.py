@@ -50,7 +50,7 @@ class Columns:
         return self._labels[name]
 
 
-def combined(first: Array, second: Array) -> Array:
+def pair_codes(first: Array, second: Array) -> Array:
     """A code from 0 up for each distinct pair of two columns of codes."""
     return np.unique(first * (second.max(initial=0) + 1) + second, return_inverse=True)[1]
 
@@ -64,7 +64,7 @@ def has_few_values(columns: Columns, name: str, most: int) -> bool:
     return 1 < len(columns.labels(name)[0]) <= most
 
 
-def in_blocks(codes: Array) -> bool:
+def are_in_blocks(codes: Array) -> bool:
     """Tells whether each group's rows follow each other. A few rows may have been added out of turn."""
     return bool(np.count_nonzero(np.diff(codes)) + 1 <= 1.25 * (codes.max() + 1))
 
@@ -75,7 +75,7 @@ class FilledDown(Columns):
     def __init__(self, columns: Columns) -> None:
         super().__init__(columns.names, columns.cells, columns.lines)
         self._typed = columns
-        self._of_one_tree = headers.number_candidates(columns.names)
+        self._of_one_tree = headers.list_number_fields(columns.names)
         self.filled: set[str] = set()
 
     def numbers(self, name: str) -> Array:

@@ -39,7 +39,7 @@ def _parse_year_first(labels: list[str]) -> list[list[int]]:
     return parts
 
 
-def in_time(labels: list[str]) -> tuple[Array, bool]:
+def sort_by_time(labels: list[str]) -> tuple[Array, bool]:
     """The labels' indexes from earliest to latest, and whether that order is known. An empty one is earliest."""
     numbers, parts = parse_numbers(labels), _parse_year_first(labels)
     if (np.isfinite(numbers.values) | numbers.missing).all():
@@ -48,7 +48,7 @@ def in_time(labels: list[str]) -> tuple[Array, bool]:
     return np.array(sorted(range(len(labels)), key=lambda index: parts[index] if known else [index])), known
 
 
-def days(labels: list[str]) -> Array:
+def parse_days(labels: list[str]) -> Array:
     """Each label's date as a rough count of days, or NaN if it is no date."""
     dated = [re.sub(r"^((?:19|20)\d\d)([01]\d)([0-3]\d)$", r"\1-\2-\3", label) for label in labels]
     counts = np.full(len(labels), np.nan)

@@ -14,7 +14,7 @@ from ..basics.notice import Level, Notice
 from . import headers
 from .numbers import is_number, parse_numbers
 from .position_cells import is_position
-from .vocabulary import has, words
+from .vocabulary import means, split_words
 
 Line = tuple[int, list[str]]  # its number in the file, and its cells
 _NEED_NO_GROUP = (
@@ -37,7 +37,9 @@ def count_numbers(row: list[str]) -> int:
     return sum(1 if is_number(cell) else 2 if len(row) > 1 and is_position(cell) else 0 for cell in row)
 
 
-def column_names(above: list[str], header: list[str], body: list[Line]) -> tuple[list[str], list[Line], list[Notice]]:
+def build_column_names(
+    above: list[str], header: list[str], body: list[Line]
+) -> tuple[list[str], list[Line], list[Notice]]:
     """Returns the names, the lines that are left for data, and notices. `above` is the line over the header."""
     names = [" ".join(name.split()) for name in header]
     apart = [index for index, name in enumerate(names) if index and headers.is_unit(name)]
@@ -57,7 +59,7 @@ def column_names(above: list[str], header: list[str], body: list[Line]) -> tuple
 
 
 def _is_unit(cell: str) -> bool:
-    is_angle = cell.strip("()[]") == "°" or (len(words(cell)) == 1 and has(cell, "degrees", "gon"))
+    is_angle = cell.strip("()[]") == "°" or (len(split_words(cell)) == 1 and means(cell, "degrees", "gon"))
     return is_angle or headers.is_unit(cell)
 
 
@@ -80,7 +82,7 @@ def _is_upper_tier(row: list[str], names: list[str]) -> bool:
 
     def rate_names(names: list[str]) -> tuple[bool, bool, int]:
         own = {name for name in names if name and not _is_unit(name)}
-        return headers.has_positions(names), bool(headers.diameter_candidates(names)), len(own)
+        return headers.has_positions(names), bool(headers.list_diameter_fields(names)), len(own)
 
     return rate_names(_join_tiers(row, names)) > rate_names(names)
 
@@ -92,10 +94,10 @@ def _join_tiers(upper: list[str], lower: list[str]) -> list[str]:
     for top, own in zip_longest(upper, lower, fillvalue=""):
         top, own = " ".join(top.split()), " ".join(own.split())
         if top or not own:
-            group, group_has_parts = top, bool(own) and not _is_unit(own) and not has(own, "number")
+            group, group_has_parts = top, bool(own) and not _is_unit(own) and not means(own, "number")
         elif group_has_parts or _is_unit(own):
             top = group
-        if has(own, *_NEED_NO_GROUP) and times[own] == 1 and not has(top, "crown", *_NEED_NO_GROUP):
+        if means(own, *_NEED_NO_GROUP) and times[own] == 1 and not means(top, "crown", *_NEED_NO_GROUP):
             top = ""
         names.append(", ".join(filter(None, (top, own))))
     return names
@@ -112,13 +114,13 @@ def _detect_row_labels(names: list[str], rows: list[list[str]]) -> Notice | None
     if not names[0]:
         return None
     first, second = ([row[index] for row in rows] for index in (0, 1))
-    numbered = names[0] in headers.number_candidates(names)  # so the name that is lacking may be another
+    numbered = names[0] in headers.list_number_fields(names)  # so the name that is lacking may be another
     if len(set(first)) < len(rows) or not _are_labels(first) or (numbered and not _are_labels(second)):
         return None
     if numbered:
         sure = first == second
     else:
-        known = has(names[0], *_NEED_NO_GROUP, "plot", "diameter", "height")
+        known = means(names[0], *_NEED_NO_GROUP, "plot", "diameter", "height")
         sure = known and all(map(str.isdigit, first)) and sorted(first, key=float) == first
     return Notice.of(
         "row_names",
@@ -128,7 +130,7 @@ def _detect_row_labels(names: list[str], rows: list[list[str]]) -> Notice | None
     )
 
 
-def common_name(labels: Sequence[str]) -> tuple[str, list[str]]:
+def split_common_name(labels: Sequence[str]) -> tuple[str, list[str]]:
     """Splits “Plot 1” and “Plot 2” into the name that they share, if any, and what is left of each."""
     start = re.sub(r"\d*$", "", os.path.commonprefix(list(labels)))
     if any(label[len(start) :][:1].isalpha() for label in labels):
@@ -138,7 +140,7 @@ def common_name(labels: Sequence[str]) -> tuple[str, list[str]]:
     return (name, rest) if name and all(rest) else ("", list(labels))
 
 
-def block_headings(title: list[str], body: list[Line]) -> dict[int, str]:
+def find_block_headings(title: list[str], body: list[Line]) -> dict[int, str]:
     """The headings by their lines; none unless every block has one. The first may be `title`, above the header."""
     found = {number: text for number, row in body if (text := _read_heading(row))}
     if not found or len(found) > len(body) / 3:
@@ -150,7 +152,7 @@ def block_headings(title: list[str], body: list[Line]) -> dict[int, str]:
     found = {number: text for number, text in found.items() if number < ends}
     if found and body[0][0] not in found:
         first = _read_heading(title)
-        alike = first and words(first)[:1] == words(next(iter(found.values())))[:1]
+        alike = first and split_words(first)[:1] == split_words(next(iter(found.values())))[:1]
         found = {0: first, **found} if alike else {}
     return found if len(set(found.values())) > 1 else {}
 
@@ -159,7 +161,7 @@ def _read_heading(row: list[str]) -> str:
     if len(row) - row.count("") > 2:
         return ""
     first, *value = [cell for cell in row if cell] or [""]
-    is_named = len(row) > 3 and has(first, "plot", "stand", "census")
+    is_named = len(row) > 3 and means(first, "plot", "stand", "census")
     return " ".join([first, *value]) if not is_number(first) and (is_named or not value) else ""
 
 

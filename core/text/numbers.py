@@ -13,7 +13,7 @@ import numpy as np
 
 from ...i18n import number
 from ..basics.arrays import Array
-from ..basics.notice import Notice, listed
+from ..basics.notice import Notice, format_list
 
 _MISSING = frozenset(["", "na", "n/a", "#n/a", "#н/д", "nan", "null", "none", "-", "–", "—", "?", ".", "н/д", "нет"])
 _SPACED_THOUSANDS = re.compile(r"[+-]?\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?")
@@ -64,7 +64,7 @@ def is_number(text: str) -> bool:
     return not math.isnan(_parse_number(_normalise_cell(text), ""))
 
 
-def decimal_sign(cells: Sequence[object]) -> str:
+def detect_decimal_sign(cells: Sequence[object]) -> str:
     """The sign that these cells show beyond doubt to be the decimal one, if any."""
     texts = {_normalise_cell(cell) for cell in cells if isinstance(cell, str)}
     signs = [sign for sign in ",." if any(_is_decimal_sign(text, sign) for text in texts)]
@@ -104,7 +104,7 @@ def _parse_number(text: str, thousands: str) -> float:
     return value if math.isfinite(value) else math.nan
 
 
-def missing_codes(values: Array) -> list[float]:
+def find_missing_codes(values: Array) -> list[float]:
     """The values that are all nines, or one large value repeated, and that stand out from the measurements."""
     distinct, counts = np.unique(values[np.nan_to_num(values) > 0], return_counts=True)
     codes: list[float] = []
@@ -125,11 +125,11 @@ def missing_codes(values: Array) -> list[float]:
     return codes
 
 
-def code_notice(field: str, values: Array, codes: list[float]) -> Notice:
+def describe_missing_codes(field: str, values: Array, codes: list[float]) -> Notice:
     return Notice.of(
         "missing_value_code",
         "In “{field}”, {codes} is read as a code for “not measured”. Rows with it: {count}.",
         field=field,
-        codes=listed([number(code, ".10g") for code in codes]),
+        codes=format_list([number(code, ".10g") for code in codes]),
         count=int(np.isin(values, codes).sum()),
     )

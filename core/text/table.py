@@ -11,12 +11,12 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.errors import PlanningError
-from ..basics.notice import Level, Notice, listed
+from ..basics.notice import Level, Notice, format_list
 from . import headers
-from .header_rows import UNNAMED_GROUP, block_headings, column_names, common_name, count_numbers
-from .numbers import decimal_sign, is_number, parse_numbers
+from .header_rows import UNNAMED_GROUP, build_column_names, count_numbers, find_block_headings, split_common_name
+from .numbers import detect_decimal_sign, is_number, parse_numbers
 from .position_cells import is_position
-from .vocabulary import has
+from .vocabulary import means
 
 LONG_NUMBER = 10**15  # from here on, spreadsheets and floats drop a number's last digits
 _HEADER_SEARCH = 100  # rows
@@ -25,7 +25,7 @@ _AS_TYPED = re.compile(r"0\d+|\d{16,}")  # as numbers they would lose digits
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     """The column names and the rows of text found in a file, with notices on what was left out."""
 
     names: list[str]
@@ -36,7 +36,7 @@ class Table:
     unnamed_group: str = ""  # the column made of headings or sheets' names that do not say what they are
 
 
-def find_table(grid: list[list[str]], header_line: int | None = None, exact_width: bool = False) -> Table:
+def find_table(grid: list[list[str]], header_line: int | None = None, exact_width: bool = False) -> TextTable:
     """Finds the header and the data rows, leaving out totals and notes.
 
     `header_line` counts from 1; 0 means no header, and None detects it. `exact_width` refuses short rows: in a file
@@ -50,12 +50,12 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
         raise PlanningError(tr("The table has no rows under its header. Check the file and the sheet."), "FILE")
     header = grid[header_line - 1] if header_line else [""] * max(len(row) for _, row in body)
     above = grid[header_line - 2] if header_line > 1 else []
-    names, body, notices = column_names(above, header, body)
+    names, body, notices = build_column_names(above, header, body)
     last_full = max((number for number, row in body if sum(map(bool, row)) > 1), default=0)
     tiers = [row for row in grid[max(header_line - 2, 0) : body[0][0] - 1] if header_line and sum(map(bool, row)) > 1]
     aside = {number for number, row in body if row in tiers or _TOTALS.match(next(cell for cell in row if cell))}
     titles = [row for number, row in lines[:_HEADER_SEARCH] if number < header_line and row not in tiers]
-    headings = block_headings(titles[-1] if titles else [], [line for line in body if line[0] not in aside])
+    headings = find_block_headings(titles[-1] if titles else [], [line for line in body if line[0] not in aside])
     kept, left_out, line_numbers = [], [], []
     for number, row in body:
         first = next(cell for cell in row if cell)
@@ -74,19 +74,19 @@ def find_table(grid: list[list[str]], header_line: int | None = None, exact_widt
         "lines_left_out",
         "Totals, notes or repeated headers are left out, at line {lines}.",
         Level.INFO,
-        lines=listed(left_out),
+        lines=format_list(left_out),
     )
     rows = kept if len(used) == len(names) else [[row[index] for index in used] for row in kept]
     taken: set[str] = set()
-    names = [unused_name(names[index] or f"column{index + 1}", taken) for index in used]
-    table = Table(names, rows, header_line, [*notices, notice] if left_out else notices, line_numbers)
+    names = [claim_unused_name(names[index] or f"column{index + 1}", taken) for index in used]
+    table = TextTable(names, rows, header_line, [*notices, notice] if left_out else notices, line_numbers)
     return _add_heading_column(table, headings) if headings else table
 
 
-def _add_heading_column(table: Table, headings: dict[int, str]) -> Table:
+def _add_heading_column(table: TextTable, headings: dict[int, str]) -> TextTable:
     """Adds a column that gives each row the heading above it. `headings` are by their lines."""
-    name, labels = common_name(list(headings.values()))
-    field = unused_name(name or UNNAMED_GROUP, {each.casefold() for each in table.names})
+    name, labels = split_common_name(list(headings.values()))
+    field = claim_unused_name(name or UNNAMED_GROUP, {each.casefold() for each in table.names})
     blocks = np.searchsorted(list(headings), table.lines) - 1
     notice = Notice.of(
         "block_headings", "The headings between the rows are read as the column “{field}”.", Level.INFO, field=field
@@ -122,15 +122,15 @@ def _is_tree_header(rows: list[list[str]], numbers: list[int]) -> bool:
     return headers.has_positions(rows[0]) or (over_data and any(is_position(cell) for row in rows for cell in row))
 
 
-def likeness_to_trees(grid: list[list[str]]) -> tuple[int, bool, bool]:
+def rate_as_tree_table(grid: list[list[str]]) -> tuple[int, bool, bool]:
     """Ranks a workbook's sheet as a table of trees, above its notes and its table of plots."""
     rows = [row for row in grid[:_HEADER_SEARCH] if any(row)]
     numbers = [count_numbers(row) for row in rows]
     top = next((at for at in range(len(rows) - 1) if _is_tree_header(rows[at:][:4], numbers[at:][:4])), None)
     rating = 0
     if top is not None:
-        names = column_names(rows[top - 1] if top else [], rows[top], list(enumerate(rows))[top + 1 :])[0]
-        rating = 3 if headers.diameter_candidates(names) else 2 if headers.height_candidates(names) else 1
+        names = build_column_names(rows[top - 1] if top else [], rows[top], list(enumerate(rows))[top + 1 :])[0]
+        rating = 3 if headers.list_diameter_fields(names) else 2 if headers.list_height_fields(names) else 1
     return rating, max(numbers, default=0) >= 2, bool(rows)
 
 
@@ -155,7 +155,7 @@ def _find_header_line(lines: list[tuple[int, list[str]]]) -> int:
     return max(above, key=lambda line: (sum(map(bool, line[1])), line[0]))[0] if above else 0
 
 
-def unused_name(wish: str, taken: set[str]) -> str:
+def claim_unused_name(wish: str, taken: set[str]) -> str:
     """Returns `wish`, numbered if it is taken, and adds the result to `taken`, a set of casefolded names."""
     name, attempt = wish, 1
     while name.casefold() in taken:
@@ -165,12 +165,12 @@ def unused_name(wish: str, taken: set[str]) -> str:
     return name
 
 
-def typed_columns(table: Table) -> tuple[list[tuple[type, list[Any]]], list[Notice]]:
+def infer_column_types(table: TextTable) -> tuple[list[tuple[type, list[Any]]], list[Notice]]:
     """Each column's type and values. One that holds any word stays text, so that nothing typed is lost."""
-    decimal = decimal_sign([cell for row in table.rows[:2000] for cell in row])
-    measured = {name for pair in headers.coordinate_pairs(table.names) for name in pair[1:]}
-    measured.update(headers.diameter_candidates(table.names), *headers.polar_candidates(table.names))
-    numbering, notices = headers.number_candidates(table.names) + headers.plot_candidates(table.names), []
+    decimal = detect_decimal_sign([cell for row in table.rows[:2000] for cell in row])
+    measured = {name for pair in headers.list_coordinate_pairs(table.names) for name in pair[1:]}
+    measured.update(headers.list_diameter_fields(table.names), *headers.list_polar_fields(table.names))
+    numbering, notices = headers.list_number_fields(table.names) + headers.list_plot_fields(table.names), []
     columns: list[tuple[type, list[Any]]] = []
     for index, name in enumerate(table.names):
         cells = [row[index] for row in table.rows]
@@ -179,7 +179,7 @@ def typed_columns(table: Table) -> tuple[list[tuple[type, list[Any]]], list[Noti
         long = (np.abs(numbers.values[known]) >= LONG_NUMBER).any()
         kind: type = int if (numbers.values[known] % 1 == 0).all() and not long else float
         if (
-            (numbers.doubtful and has(name, "price"))  # 1,500 may well be thousands
+            (numbers.doubtful and means(name, "price"))  # 1,500 may well be thousands
             or not known.any()
             or not (known | numbers.missing).all()
             or (name not in measured and (long or _is_label(cells, name in numbering)))
@@ -188,11 +188,11 @@ def typed_columns(table: Table) -> tuple[list[tuple[type, list[Any]]], list[Noti
             continue
         columns.append((kind, [kind(value) if there else None for value, there in zip(numbers.values.tolist(), known)]))
         if numbers.doubtful:
-            notices.append(comma_doubt(numbers.doubtful))
+            notices.append(warn_of_decimal_comma(numbers.doubtful))
     return columns, notices[:1]
 
 
-def comma_doubt(example: str) -> Notice:
+def warn_of_decimal_comma(example: str) -> Notice:
     return Notice.of(
         "decimal_comma", "In “{value}” the comma is read as a decimal sign. Check the values.", value=example
     )

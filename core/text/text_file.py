@@ -10,7 +10,7 @@ import re
 from ...i18n import tr
 from ..basics.errors import PlanningError
 from .header_rows import count_numbers
-from .vocabulary import folded, meanings
+from .vocabulary import fold_text, get_meanings
 
 ALIGNED = "  "  # columns lined up with runs of spaces, so that a value may hold a single one
 DELIMITERS = ("\t", ";", "|", ",", ALIGNED, " ")
@@ -25,7 +25,7 @@ _BARE_VECTOR = re.compile(r"c(?<![^,\n]c)\([-+.\de, ]+\)(?![^,\r\n])")  # R writ
 _ALPHABETS = ("àâçéèêëîïôœùûü", "äåéöüß", "áàâãçéêíñóôõúü", "æøå", "áčďéěíňóřšťúůýž", "ąćęłńóśźż")
 
 
-def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
+def decode_text(data: bytes, encoding: str = "") -> tuple[str, str]:
     """Returns the text and the encoding it was read in, which is detected if none is given."""
     encoding = encoding or _detect_encoding(data)
     try:
@@ -84,12 +84,12 @@ def _rate_code_page(data: bytes, encoding: str) -> tuple[bool, int, int]:
     letters = re.findall(r"[^\0-\x7f]", text)
     return (
         "\ufffd" not in text,
-        sum(bool(meanings(folded(word))) for word in accented),
+        sum(bool(get_meanings(fold_text(word))) for word in accented),
         max(sum(letter in alphabet for letter in letters) for alphabet in _ALPHABETS),
     )
 
 
-def split(text: str, delimiter: str = "") -> tuple[list[list[str]], str]:
+def split_table(text: str, delimiter: str = "") -> tuple[list[list[str]], str]:
     """Returns the rows of cells and the delimiter they were split at, which is detected if none is given."""
     declared = re.match(r'"?sep=(.)"?[^\r\n]*', text, re.IGNORECASE)
     if declared:

@@ -46,17 +46,17 @@ METRES = {Unit.METRE: 1.0, Unit.CENTIMETRE: 0.01, Unit.MILLIMETRE: 0.001, Unit.I
 TO_DIAMETER = {Measure.DIAMETER: 1.0, Measure.GIRTH: 1 / math.pi, Measure.RADIUS: 2.0}
 
 
-def unit_labels() -> list[str]:
+def list_unit_labels() -> list[str]:
     return [tr("detect"), tr("m"), tr("cm"), tr("mm"), tr("inch"), tr("feet")]
 
 
-def length_labels() -> list[str]:
+def list_length_labels() -> list[str]:
     return [tr("detect"), tr("m"), tr("cm"), tr("dm"), tr("feet")]
 
 
-def measure_labels() -> list[str]:
+def list_measure_labels() -> list[str]:
     return [tr("detect"), tr("diameter"), tr("girth"), tr("radius")]
 
 
-def azimuth_labels() -> list[str]:
+def list_azimuth_labels() -> list[str]:
     return [tr("detect"), tr("degrees"), tr("gon")]

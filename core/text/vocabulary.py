@@ -36,7 +36,7 @@ def use_own_words(path: Path) -> None:
         raise PlanningError(tr("Your word list “{path}” cannot be read: {cause}. Mend it.", path=path, cause=cause))
     if text != _own_text:
         _own_text = text
-        for cached in (_load_vocabulary, meanings, words):
+        for cached in (_load_vocabulary, get_meanings, split_words):
             cached.cache_clear()
 
 
@@ -46,7 +46,7 @@ def _parse_word_list(text: str) -> dict[str, list[str]]:
     return {name: " ".join(parser[name].values()).split() for name in parser.sections()}
 
 
-def folded(text: str) -> str:
+def fold_text(text: str) -> str:
     """Drops case and accents, and replaces the Cyrillic letters that look Latin, for comparing names."""
     bare = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
     return bare.casefold().replace("ł", "l").translate(LOOKALIKES)
@@ -59,7 +59,7 @@ def _load_vocabulary() -> tuple[dict[str, set[str]], list[tuple[re.Pattern[str],
     patterns = []
     for text in (_BUILT_IN.read_text(encoding="utf-8"), _own_text):
         for meaning, entries in _parse_word_list(text).items():
-            for entry in map(folded, entries):
+            for entry in map(fold_text, entries):
                 if "*" in entry:
                     patterns.append((re.compile(r"\w*".join(map(re.escape, entry.split("*")))), meaning))
                 else:
@@ -71,17 +71,17 @@ def _load_vocabulary() -> tuple[dict[str, set[str]], list[tuple[re.Pattern[str],
 
 
 @lru_cache(maxsize=16384)
-def meanings(word: str) -> frozenset[str]:
+def get_meanings(word: str) -> frozenset[str]:
     """The sections of the vocabulary that hold this folded word. Patterns count only where no whole word does."""
     whole, patterns = _load_vocabulary()
     return frozenset(whole.get(word) or (meaning for pattern, meaning in patterns if pattern.fullmatch(word)))
 
 
 @lru_cache(maxsize=4096)
-def words(name: str) -> tuple[str, ...]:
+def split_words(name: str) -> tuple[str, ...]:
     """Splits a name into folded words: at punctuation, digits and changes of case, and between two known words."""
     spaced = re.sub(r"(?<=[a-zа-я]{2})(?=[A-ZА-Я])", " ", unicodedata.normalize("NFC", name).replace("№", " № "))
-    return tuple(part for word in _WORDS.findall(folded(spaced)) for part in _split_compound(word))
+    return tuple(part for word in _WORDS.findall(fold_text(spaced)) for part in _split_compound(word))
 
 
 def _split_compound(word: str) -> tuple[str, ...]:
@@ -101,11 +101,11 @@ def _split_compound(word: str) -> tuple[str, ...]:
     return (word,)
 
 
-def has(name: str, *wanted: str) -> bool:
+def means(name: str, *wanted: str) -> bool:
     """Tells whether any word of the name has one of these meanings."""
-    return any(not meanings(word).isdisjoint(wanted) for word in words(name))
+    return any(not get_meanings(word).isdisjoint(wanted) for word in split_words(name))
 
 
-def other_words(name: str, *expected: str) -> list[str]:
+def list_other_words(name: str, *expected: str) -> list[str]:
     """The words of the name that have none of these meanings."""
-    return [word for word in words(name) if meanings(word).isdisjoint(expected)]
+    return [word for word in split_words(name) if get_meanings(word).isdisjoint(expected)]

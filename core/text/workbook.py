@@ -9,10 +9,10 @@ from ...i18n import tr
 from ..basics.errors import PlanningError
 from ..basics.notice import Level, Notice
 from . import headers
-from .header_rows import UNNAMED_GROUP, common_name
+from .header_rows import UNNAMED_GROUP, split_common_name
 from .position_cells import is_position
-from .table import Table, find_table, likeness_to_trees, unused_name
-from .vocabulary import has, words
+from .table import TextTable, claim_unused_name, find_table, rate_as_tree_table
+from .vocabulary import means, split_words
 
 Grid = list[list[str]]
 _WITH_DIAMETERS = 3  # the likeness of a sheet that has positions and diameters
@@ -26,7 +26,7 @@ def choose_sheets(sheets: dict[str, Grid], wanted: str, header_line: int | None)
             text = tr("There is no sheet “{name}”. Choose among: {names}.", name=wanted, names=", ".join(sheets))
             raise PlanningError(text, "SHEET")
         return chosen, _describe_unread_sheets([name for name in sheets if name not in chosen], [])
-    likeness = {name: likeness_to_trees(grid) for name, grid in sheets.items()}
+    likeness = {name: rate_as_tree_table(grid) for name, grid in sheets.items()}
     best, tables = max(sheets, key=likeness.__getitem__), {}
     for name in sheets:
         if likeness[name] == likeness[best]:
@@ -55,17 +55,17 @@ def _describe_unread_sheets(others: list[str], doubtful: list[str]) -> list[Noti
 
 
 def _normalise_name(name: str) -> tuple[str, ...]:
-    return words(name) or (name,)
+    return split_words(name) or (name,)
 
 
-def _select_cells(table: Table, names: list[str]) -> list[tuple[str, ...]]:
+def _select_cells(table: TextTable, names: list[str]) -> list[tuple[str, ...]]:
     """Each row's cells under these names, however the table spells them. They are empty where it lacks the column."""
     indexes = {_normalise_name(name): index for index, name in enumerate(table.names)}
     found = [table.names.index(name) if name in table.names else indexes.get(_normalise_name(name)) for name in names]
     return [tuple("" if index is None else row[index] for index in found) for row in table.rows]
 
 
-def _merge_column_names(tables: dict[str, Table]) -> list[str]:
+def _merge_column_names(tables: dict[str, TextTable]) -> list[str]:
     """The columns of all the sheets, each spelt as on the first sheet that has it."""
     names: list[str] = []
     for table in tables.values():
@@ -74,25 +74,25 @@ def _merge_column_names(tables: dict[str, Table]) -> list[str]:
     return names
 
 
-def _list_position_columns(table: Table) -> list[str]:
+def _list_position_columns(table: TextTable) -> list[str]:
     """The columns that may place the trees."""
-    azimuths, distances = headers.polar_candidates(table.names)
+    azimuths, distances = headers.list_polar_fields(table.names)
     whole = [name for index, name in enumerate(table.names) if any(is_position(row[index]) for row in table.rows[:5])]
-    axes = [name for pair in headers.coordinate_pairs(table.names) for name in pair[1:]]
+    axes = [name for pair in headers.list_coordinate_pairs(table.names) for name in pair[1:]]
     return axes + azimuths + distances + whole
 
 
-def _list_key_columns(table: Table) -> list[str]:
-    return _list_position_columns(table) + list(headers.diameter_candidates(table.names))[:1]
+def _list_key_columns(table: TextTable) -> list[str]:
+    return _list_position_columns(table) + list(headers.list_diameter_fields(table.names))[:1]
 
 
-def _have_same_layout(one: Table, other: Table) -> bool:
+def _have_same_layout(one: TextTable, other: TextTable) -> bool:
     """The same columns in any order. One of the two may have further ones, if they neither place nor size a tree."""
     fewer, more = sorted((set(map(_normalise_name, table.names)) for table in (one, other)), key=len)
     return fewer <= more and set(map(_normalise_name, _list_key_columns(one) + _list_key_columns(other))) <= fewer
 
 
-def _drop_copied_sheets(tables: dict[str, Table]) -> list[str]:
+def _drop_copied_sheets(tables: dict[str, TextTable]) -> list[str]:
     """Skips a sheet all of whose trees are on the others, such as a copy, an extract or all plots together."""
     key = _list_key_columns(next(iter(tables.values())))
     trees = {name: set(_select_cells(table, key)) for name, table in tables.items()}
@@ -103,16 +103,16 @@ def _drop_copied_sheets(tables: dict[str, Table]) -> list[str]:
     return list(trees)
 
 
-def with_twins(first: str, tables: dict[str, Table]) -> tuple[Table, list[Notice]]:
+def join_continued_sheets(first: str, tables: dict[str, TextTable]) -> tuple[TextTable, list[Notice]]:
     """Joins to the sheet `first` of a user's table those that go on with it for other species or height classes."""
     twins = {name: table for name, table in tables.items() if _have_same_layout(table, tables[first])}
     twins = {first: tables[first], **{name: table for name, table in twins.items() if table.rows != tables[first].rows}}
-    field, labels = common_name(list(twins))
-    if species := headers.species_field(tables[first].names):
+    field, labels = split_common_name(list(twins))
+    if species := headers.find_species_field(tables[first].names):
         own = [set(_select_cells(table, [species])) for table in twins.values()]
-        go_on = sum(map(len, own)) == len(set().union(*own)) or has(field, "rank")
+        go_on = sum(map(len, own)) == len(set().union(*own)) or means(field, "rank")
     else:
-        go_on = has(field, "rank", "species") or not any(map(str.isdigit, "".join(twins)))
+        go_on = means(field, "rank", "species") or not any(map(str.isdigit, "".join(twins)))
     if len(twins) == 1 or not go_on:
         notice = Notice.of(
             "sheets_with_tables",
@@ -124,21 +124,21 @@ def with_twins(first: str, tables: dict[str, Table]) -> tuple[Table, list[Notice
     names = _merge_column_names(twins)
     rows = [[*row, label] for label, table in zip(labels, twins.values()) for row in _select_cells(table, names)]
     lines = [line for table in twins.values() for line in table.lines]
-    are_classes = has(field, "rank")
-    field = unused_name(field if are_classes else UNNAMED_GROUP, {name.casefold() for name in names})
+    are_classes = means(field, "rank")
+    field = claim_unused_name(field if are_classes else UNNAMED_GROUP, {name.casefold() for name in names})
     unnamed = tables[first].unnamed_group or ("" if are_classes else field)
     return replace(tables[first], names=[*names, field], rows=rows, lines=lines, unnamed_group=unnamed), []
 
 
-def joined(tables: dict[str, Table]) -> Table:
+def join_sheets(tables: dict[str, TextTable]) -> TextTable:
     """Makes one table of several sheets, with a first column that tells them apart."""
     names, first = _merge_column_names(tables), next(iter(tables.values()))
     spots = [set(_select_cells(table, _list_position_columns(first))) for table in tables.values()]
     repeated = any(2 * len(one & other) > len(other) for index, one in enumerate(spots) for other in spots[:index])
-    years = [headers.year_in_name(sheet) for sheet in tables]
+    years = [headers.parse_year(sheet) for sheet in tables]
     are_censuses = repeated and all(years) and len(set(years)) == len(years)
     taken = {name.casefold() for name in names}
-    field = unused_name("year" if are_censuses else "plot name" if "plot" in taken else "plot", taken)
+    field = claim_unused_name("year" if are_censuses else "plot name" if "plot" in taken else "plot", taken)
     labels = list(map(str, years)) if are_censuses else list(tables)
     notice = Notice.of(
         "sheets_joined",
@@ -151,7 +151,7 @@ def joined(tables: dict[str, Table]) -> Table:
         notice = replace(notice, level=Level.WARNING, parameter="SHEET")
         notice = notice.followed_by(tr("Their positions repeat. If these are the same trees, choose one sheet."))
     own = [replace(each, text=f"{sheet}: {each.text}") for sheet, table in tables.items() for each in table.notices]
-    return Table(
+    return TextTable(
         [field, *names],
         [[label, *row] for label, table in zip(labels, tables.values()) for row in _select_cells(table, names)],
         first.header_line,

@@ -10,15 +10,15 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.arrays import Array
-from ..basics.notice import Level, Notice, listed
+from ..basics.notice import Level, Notice, format_list
 from ..model.rules import require_one_each
 from ..model.species import species_key
 from ..model.stand import Estimated, Stand
-from .height_classes import nearest_class, stated_classes
-from .height_curves import BREAST_HEIGHT, FEWEST, HeightCurve, Measured, filled_heights
+from .height_classes import find_nearest_class, parse_stated_classes
+from .height_curves import BREAST_HEIGHT, FEWEST, HeightCurve, MeasuredHeights, estimate_heights
 from .prices import Prices
 from .sample_trees import NO_SAMPLE, SampleTrees
-from .volumes import FORMULA_ERRORS, VolumeTable, formula_volume, table_volume
+from .volumes import FORMULA_ERRORS, VolumeTable, compute_formula_volume, interpolate_volume
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,7 @@ def _fill_heights(
     own = (np.nan_to_num(height) > BREAST_HEIGHT) & stand.alive & (flags & (Estimated.DIAMETER | Estimated.HEIGHT) == 0)
     given = np.isfinite(sample.diameter) & (np.nan_to_num(sample.height) > BREAST_HEIGHT)
     indexes = {species_key(name): index for index, name in enumerate(names)}
-    known = Measured(
+    known = MeasuredHeights(
         np.append(stand.diameter[own], sample.diameter[given]),
         np.append(height[own], sample.height[given]),
         np.append(code[own], [indexes.get(species_key(name), -1) for name in sample.species[given]]).astype(int),
@@ -80,7 +80,7 @@ def _fill_heights(
     )
     if len(known.height) < FEWEST:
         return height, [], []
-    height[lacking], curves, error = filled_heights(
+    height[lacking], curves, error = estimate_heights(
         stand.diameter[lacking], code[lacking], groups[lacking], known, names
     )
     notice = Notice.of(
@@ -134,7 +134,7 @@ def _fill_volumes(
             count=fill_gaps(values),
         )
         notices += [notice, *table_notices] if notice.values["count"] else table_notices
-    if count := fill_gaps(formula_volume(stand.diameter, height)):
+    if count := fill_gaps(compute_formula_volume(stand.diameter, height)):
         notice = Notice.of(
             "volumes_by_formula",
             "Volumes of {count} trees are estimates by the formula 0.4 · g · (h + 3), over bark. On felled pine, "
@@ -159,18 +159,18 @@ def _fill_volumes(
         )
         notices.append(notice)
     if np.isnan(volume).all() and table is None:
-        notices.append(Notice.of("no_volumes", "There are no volumes.", Level.INFO).followed_by(how_to_get_volumes()))
+        notices.append(Notice.of("no_volumes", "There are no volumes.", Level.INFO).followed_by(_advise_on_volumes()))
     elif np.isnan(volume).any():
         notice = Notice.of(
             "no_total_volume",
             "Trees with no volume, so that there is no total: {names}.",
             names=_format_species_counts(stand, np.isnan(volume)),
         )
-        notices.append(notice.followed_by(how_to_get_volumes()))
+        notices.append(notice.followed_by(_advise_on_volumes()))
     return volume, notices
 
 
-def how_to_get_volumes() -> str:
+def _advise_on_volumes() -> str:
     return tr("To get m³, measure the heights of some trees, or give sample trees or a volume table.")
 
 
@@ -181,7 +181,7 @@ def _look_up_volumes(stand: Stand, height: Array, table: VolumeTable, wanted: Ar
         rows, trees = table.rows_for(name), np.flatnonzero((code == index) & wanted)
         absent[trees] = rows is None
         if rows is not None:
-            volume[trees], beyond[trees] = table_volume(rows, stand.diameter[trees], height[trees])
+            volume[trees], beyond[trees] = interpolate_volume(rows, stand.diameter[trees], height[trees])
     return volume, _warn_of_table_gaps(stand, absent, beyond & np.isfinite(volume))
 
 
@@ -189,7 +189,7 @@ def _look_up_volumes_by_class(
     stand: Stand, height: Array, table: VolumeTable, wanted: Array, groups: Array, height_class: str
 ) -> tuple[Array, list[Notice]]:
     """Each species of each stand takes one class: the one stated, or the one that its heights are nearest."""
-    (names, code), stated = stand.species_codes, stated_classes(height_class, list(table.by_class))
+    (names, code), stated = stand.species_codes, parse_stated_classes(height_class, list(table.by_class))
     volume, (absent, beyond, unsettled) = np.full(len(stand), np.nan), np.zeros((3, len(stand)), bool)
     used = []
     for index, group in np.unique(np.column_stack([code, groups])[wanted], axis=0):
@@ -200,16 +200,16 @@ def _look_up_volumes_by_class(
             absent |= trees
             continue
         label = stated.get(species_key(name), stated.get("", next(iter(by_class)) if len(by_class) == 1 else ""))
-        label = label or nearest_class(by_class, stand.diameter[guides], height[guides])
+        label = label or find_nearest_class(by_class, stand.diameter[guides], height[guides])
         if label not in by_class:
             unsettled |= trees
             continue
         by_diameter = by_class[label] * [1, np.nan, 1]
-        volume[trees], beyond[trees] = table_volume(by_diameter, stand.diameter[trees], height[trees])
+        volume[trees], beyond[trees] = interpolate_volume(by_diameter, stand.diameter[trees], height[trees])
         used.append(f"{name} {label}".strip())
     notices = _warn_of_table_gaps(stand, absent, beyond)
     if used:
-        text = listed(list(dict.fromkeys(used)))
+        text = format_list(list(dict.fromkeys(used)))
         notices.append(Notice.of("height_classes", "Height classes used: {names}.", Level.INFO, names=text))
     if unsettled.any():
         notice = Notice.of(
@@ -252,7 +252,7 @@ def _warn_of_unpriced_trees(stand: Stand, volume: Array, value: Array, lacks_qua
         notice = Notice.of(
             "prices_without_volumes", "The prices are per m³, and there are no volumes.", parameter="PRICES"
         )
-        return [notice.followed_by(how_to_get_volumes())]
+        return [notice.followed_by(_advise_on_volumes())]
     notice = Notice.of(
         "unpriced_trees",
         "Trees with no price, which are left out of the value: {names}.",
@@ -265,6 +265,6 @@ def _warn_of_unpriced_trees(stand: Stand, volume: Array, value: Array, lacks_qua
 
 
 def _format_species_counts(stand: Stand, trees: Array) -> str:
-    return listed(
+    return format_list(
         [f"{name or tr('not given')} ({count})" for name, count in Counter(stand.species[trees]).most_common()]
     )

@@ -13,7 +13,7 @@ from ..basics.errors import PlanningError, require_between
 from ..basics.notice import Notice
 from ..model.species import species_key
 from .height_curves import BREAST_HEIGHT
-from .sample_trees import NO_SAMPLE, SampleTrees, lengths
+from .sample_trees import NO_SAMPLE, SampleTrees, validate_lengths
 
 _FEWEST = 5  # measured trees to fit to
 _ENOUGH = 10  # for the crown to count, and for a species to have a level of its own
@@ -48,7 +48,7 @@ def estimate_diameters(
     trees are to have, and so not that of a whole stand with its unseen trees.
     `crown` is the crown's diameter. Raises `PlanningError` with nothing to calibrate on.
     """
-    trees = SampleTrees(lengths("diameter", diameter, len(height)), height, species, crown)
+    trees = SampleTrees(validate_lengths("diameter", diameter, len(height)), height, species, crown)
     sample = sample or NO_SAMPLE
     wanted = np.isnan(trees.diameter) & (np.nan_to_num(trees.height) > BREAST_HEIGHT)
     if not wanted.any():

@@ -13,14 +13,14 @@ from ..basics.errors import PlanningError
 from ..model.species import species_key
 from ..text import headers
 from ..text.columns import Columns, FilledDown
-from ..text.vocabulary import has, other_words, words
-from .cells import read_cells
+from ..text.vocabulary import list_other_words, means, split_words
+from .ranges import parse_ranges
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _LETTERS = {"a": "a", "а": "a", "b": "b", "б": "b"}
 _CLASS = re.compile(r"(?i)(?<![^\W_])(ix|iv|vi{0,3}|i{1,3}|[1-9])(?:[.,]0)?(?:-?й|\s?([abаб]))?(?![^\W_]|[.,]\d)")
 DIAMETER_WORDS = ("breast_diameter", "diameter", "diameter_hint")
-_CLASS_WORDS = set(words("разряд разряды разряда разр р tariff tarif"))
+_CLASS_WORDS = set(split_words("разряд разряды разряда разр р tariff tarif"))
 
 
 def split_class(text: str) -> tuple[str, str]:
@@ -36,7 +36,7 @@ def split_class(text: str) -> tuple[str, str]:
     return label, f"{text[: found[0].start()]} {text[found[0].end() :]}".strip(" :=-")
 
 
-def stated_classes(text: str, classes: Sequence[str]) -> dict[str, str]:
+def parse_stated_classes(text: str, classes: Sequence[str]) -> dict[str, str]:
     """Reads “3” or “pine 2; spruce 3” as the class of each species. The species "" stands for all others."""
     stated = {}
     for part in filter(str.strip, re.split("[;,]", text)):
@@ -52,7 +52,7 @@ def stated_classes(text: str, classes: Sequence[str]) -> dict[str, str]:
     return stated
 
 
-def nearest_class(by_class: Mapping[str, Array], diameter: Array, height: Array) -> str:
+def find_nearest_class(by_class: Mapping[str, Array], diameter: Array, height: Array) -> str:
     """The class whose heights are nearest those of the trees, weighed by basal area; "" if either has none."""
     known, misses = np.isfinite(height), {}
     if not known.any() or any(np.isnan(rows[:, 1]).any() for rows in by_class.values()):
@@ -64,11 +64,11 @@ def nearest_class(by_class: Mapping[str, Array], diameter: Array, height: Array)
 
 
 def _is_class_name(name: str) -> bool:
-    says_class = has(name, "rank") or bool(_CLASS_WORDS & set(words(name)))
-    return says_class and not has(name, *DIAMETER_WORDS, "volume", "quality", "age")
+    says_class = means(name, "rank") or bool(_CLASS_WORDS & set(split_words(name)))
+    return says_class and not means(name, *DIAMETER_WORDS, "volume", "quality", "age")
 
 
-def classes_in_rows(columns: Columns) -> dict[str, Columns]:
+def split_by_class_column(columns: Columns) -> dict[str, Columns]:
     """Splits a table that has a column of classes."""
     field = next((name for name in columns.names if _is_class_name(name) and not split_class(name)[0]), "")
     cells, codes = FilledDown(columns).labels(field) if field else ([], [])
@@ -76,7 +76,7 @@ def classes_in_rows(columns: Columns) -> dict[str, Columns]:
     if not any(labels):
         return {}  # such as a “height class” in metres
     if not all(labels):
-        if has(field, "height") and np.nan_to_num(columns.numbers(field)).max() > 9:
+        if means(field, "height") and np.nan_to_num(columns.numbers(field)).max() > 9:
             return {}
         text = tr("Row {row} has no height class. Give it in every row.", row=columns.line(labels.index("")))
         raise PlanningError(text)
@@ -85,16 +85,16 @@ def classes_in_rows(columns: Columns) -> dict[str, Columns]:
     return {label: _select_part(columns, names, own) for label, own in rows.items()}
 
 
-def classes_in_header(columns: Columns) -> dict[str, Columns]:
+def split_by_class_header(columns: Columns) -> dict[str, Columns]:
     """Splits a table that has a column of volumes, and perhaps one of heights, for each class."""
     found: dict[str, dict[str, str]] = {}
     for name in columns.names:
         label, rest = split_class(re.sub(r"(?<=[mм])3|(?<=\bm )3", "³", name))
-        if label and not headers.stem_likeness(rest):
+        if label and not headers.rate_stem_name(rest):
             found.setdefault(label, {})[name] = "volume"
     for twin in found.values():
         if len(twin) == 2:  # whatever they are called, heights rise more slowly than volumes
-            twin[min(twin, key=lambda name: _divide_max_by_min(read_cells(columns, name).middle))] = "height"
+            twin[min(twin, key=lambda name: _divide_max_by_min(parse_ranges(columns, name).middle))] = "height"
     if len(found) < 2 or any(map(_is_a_height_in_metres, columns.names)):
         return {}
     if any(len(twin) > 2 for twin in found.values()):
@@ -102,11 +102,11 @@ def classes_in_header(columns: Columns) -> dict[str, Columns]:
             tr("A height class has over two columns. Give the species and the class in columns of their own.")
         )
     shared = {name: name for name in columns.names if not any(name in twin for twin in found.values())}
-    shared = {name: "diameter" if has(name, *DIAMETER_WORDS) and "/" in name else name for name in shared}
+    shared = {name: "diameter" if means(name, *DIAMETER_WORDS) and "/" in name else name for name in shared}
     parts = {}
     for label, twin in found.items():
         volume = next(name for name in twin if twin[name] == "volume")
-        rows = np.flatnonzero(~read_cells(columns, volume).missing)
+        rows = np.flatnonzero(~parse_ranges(columns, volume).missing)
         if len(rows):
             parts[label] = _select_part(columns, {**shared, **twin}, rows)
     return parts
@@ -119,7 +119,7 @@ def _divide_max_by_min(values: Array) -> float:
 
 def _is_a_height_in_metres(name: str) -> bool:
     """No table has a tenth class, so beside such a column 6 and 8 are metres too."""
-    return height_in_name(name) >= 10
+    return parse_height_name(name) >= 10
 
 
 def _select_part(columns: Columns, names: dict[str, str], rows: Array) -> Columns:
@@ -128,9 +128,9 @@ def _select_part(columns: Columns, names: dict[str, str], rows: Array) -> Column
     return Columns.of(cells, [columns.line(row) for row in rows])
 
 
-def height_in_name(name: str) -> float:
+def parse_height_name(name: str) -> float:
     """The metres in a column's name such as 18, h=18 or “18 m”, or 0."""
     number = re.fullmatch(r"(\D*)(\d+(?:[.,]\d+)?)(\D*)", name)
-    if not number or other_words(f"{number[1]} {number[3]}".replace("Н", "H"), "height", "metre", "foot"):
+    if not number or list_other_words(f"{number[1]} {number[3]}".replace("Н", "H"), "height", "metre", "foot"):
         return 0.0
-    return float(number[2].replace(",", ".")) * headers.length_in_name(name).metres
+    return float(number[2].replace(",", ".")) * headers.parse_length_unit(name).metres

@@ -63,7 +63,7 @@ def fit_curve(diameter: Array, height: Array, species: str = "", group: int = -1
 
 
 @dataclass(frozen=True, eq=False)
-class Measured:
+class MeasuredHeights:
     """Trees with both a diameter and a height. `group` is −1 for those from outside the survey."""
 
     diameter: Array
@@ -72,8 +72,8 @@ class Measured:
     group: Array
 
 
-def filled_heights(
-    diameter: Array, species: Array, group: Array, known: Measured, names: list[str]
+def estimate_heights(
+    diameter: Array, species: Array, group: Array, known: MeasuredHeights, names: list[str]
 ) -> tuple[Array, list[HeightCurve], float]:
     """Returns a height for each tree from the nearest curve there is, the curves that were used, and the likely error.
 

@@ -14,7 +14,7 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.notice import Level, Notice
-from ..geometry.neighbours import spatial_index
+from ..geometry.neighbours import build_spatial_index
 
 UNPAIRED = -1
 _REACH, _LEAN = 1.0, 0.05  # a top lies within these metres of its stem, plus this share of its height
@@ -40,7 +40,7 @@ class SampleTrees:
     def __post_init__(self) -> None:
         count = len(self.diameter)
         for name in ("diameter", "height", "crown"):
-            object.__setattr__(self, name, lengths(name, getattr(self, name), count))
+            object.__setattr__(self, name, validate_lengths(name, getattr(self, name), count))
         species = [""] * count if self.species is None else list(map(str, self.species))
         if len(species) != count:
             raise PlanningError(tr("“{name}” must have one value for each tree.", name="species"))
@@ -50,7 +50,7 @@ class SampleTrees:
         return SampleTrees(self.diameter[mask], self.height[mask], self.species[mask], self.crown[mask])
 
 
-def lengths(name: str, values: Any, count: int) -> Any:
+def validate_lengths(name: str, values: Any, count: int) -> Any:
     """The values as an array, with NaN for each that is missing or not above zero."""
     try:
         numbers = np.full(count, np.nan) if values is None else np.array(values, float)
@@ -75,7 +75,7 @@ def pair_with_tops(xy: Array, diameter: Array, height: Array, top_xy: Array, top
     if len(stems) == 0 or len(top_xy) == 0:
         return found
     nearest = min(_NEAREST, len(top_xy))
-    distance, top = (each.ravel() for each in spatial_index(top_xy).query(xy[stems], nearest))
+    distance, top = (each.ravel() for each in build_spatial_index(top_xy).query(xy[stems], nearest))
     stem = np.repeat(stems, nearest)
     tall, has_height = top_height[top], np.isfinite(height[stem])
     across = distance / (_REACH + _LEAN * tall)
@@ -92,7 +92,7 @@ def pair_with_tops(xy: Array, diameter: Array, height: Array, top_xy: Array, top
     return found
 
 
-def pairing_notice(top: Array, lines: Array) -> Notice:
+def describe_pairing(top: Array, lines: Array) -> Notice:
     """Says how many stems have a top, and names the others by their `lines` in the user's table."""
     left, level = lines[top == UNPAIRED].tolist(), Level.INFO
     if 2 * len(left) > len(top):  # some stand under the canopy in any sample

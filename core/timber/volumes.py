@@ -17,7 +17,7 @@ FORMULA_ERRORS = (7, 15)  # percent, of a species' sum and of most single trees;
 _STEEPNESS = (1.5, 3.0)  # the powers of diameter by which a table may be carried on beyond its ends
 
 
-def formula_volume(diameter: Array, height: Array) -> Array:
+def compute_formula_volume(diameter: Array, height: Array) -> Array:
     """The volume over bark by form height, 0.4 · g · (h + 3), for any species."""
     return 0.4 * np.pi / 4 * diameter**2 * (height + 3)
 
@@ -65,7 +65,7 @@ class VolumeTable:
         return {label: table.by_species[key] for label, table in self.by_class.items() if key in table.by_species}
 
 
-def table_volume(rows: Array, diameter: Array, height: Array) -> tuple[Array, Array]:
+def interpolate_volume(rows: Array, diameter: Array, height: Array) -> tuple[Array, Array]:
     """Interpolates one species' rows in a straight line. Returns the volumes, and a mask of the trees beyond the table.
 
     Where the rows have heights, a tree with none gets NaN.

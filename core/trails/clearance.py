@@ -29,12 +29,12 @@ class Passes:
     beyond: Array  # metres past the line's end
 
 
-def distances_along(line: Array) -> Array:
+def measure_distances_along(line: Array) -> Array:
     """The metres from the line's start to each of its points."""
     return np.append(0.0, np.cumsum(np.hypot(*np.diff(line, axis=0).T)))
 
 
-def points_at(line: Array, along: Array, places: Array) -> Array:
+def interpolate_points(line: Array, along: Array, places: Array) -> Array:
     """The points at these places of a line whose own points are at `along`."""
     return np.column_stack([np.interp(places, along, line[:, 0]), np.interp(places, along, line[:, 1])])
 
@@ -50,15 +50,15 @@ def in_the_way(stand: Stand, lines: Sequence[Array], width: float) -> Array:
     return found
 
 
-def beyond_reach(stand: Stand, lines: Sequence[Array], reach: float) -> Array:
+def mask_beyond_reach(stand: Stand, lines: Sequence[Array], reach: float) -> Array:
     """A mask of the stems whose centre is farther than `reach` metres from every centre line."""
     beyond = np.ones(len(stand), bool)
     if len(stand) and len(lines):
-        beyond[passes(stand.xy, lines, np.full(len(stand), reach + EPSILON), Monitor()).point] = False
+        beyond[find_passes(stand.xy, lines, np.full(len(stand), reach + EPSILON), Monitor()).point] = False
     return beyond
 
 
-def passes(xy: Array, lines: Sequence[Array], reach: Array, monitor: Monitor) -> Passes:
+def find_passes(xy: Array, lines: Sequence[Array], reach: Array, monitor: Monitor) -> Passes:
     """Finds where the lines come within each point's `reach`. A line that doubles back may do so twice."""
     pieces = _Pieces(lines)
     point, piece = np.hstack(list(pieces.near(xy, reach.max(initial=0), monitor)))
@@ -80,7 +80,7 @@ class _Pieces:
         lines = [np.asarray(line, float).reshape(-1, 2) for line in lines]
         start, end = np.vstack([line[:-1] for line in lines]), np.vstack([line[1:] for line in lines])
         line = np.repeat(np.arange(len(lines)), [len(line[1:]) for line in lines])
-        along = np.concatenate([distances_along(line)[:-1] for line in lines])
+        along = np.concatenate([measure_distances_along(line)[:-1] for line in lines])
         length = np.hypot(*(end - start).T)
         self.longest = max(_PIECE, length.sum() / _MOST_PIECES)
         count = np.ceil(length / self.longest).astype(int).clip(1)

@@ -10,7 +10,7 @@ from scipy.ndimage import maximum_filter1d
 from scipy.spatial import cKDTree
 
 from ..basics.arrays import Array
-from .clearance import distances_along, points_at
+from .clearance import interpolate_points, measure_distances_along
 
 MOST_TURN = 3  # notches by which the slope changes at a station, in the tightest turn
 
@@ -28,7 +28,7 @@ _SLACK = 1.02  # on the curvature, so that a nearly straight line winds as a str
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class OffsetGrid:
     """The offsets and slopes that are tried. A slope is in notches for each step along the line."""
 
     notch: float
@@ -37,7 +37,7 @@ class Grid:
     slopes: Array
 
     @classmethod
-    def of(cls, shift: float, radius: float, lengths: Array) -> Grid:
+    def of(cls, shift: float, radius: float, lengths: Array) -> OffsetGrid:
         shift = min(shift, _MOST_SHIFT)
         count = int(np.clip(math.ceil(shift / _NOTCH), *_NOTCHES))
         notch = shift / count
@@ -48,19 +48,19 @@ class Grid:
         return cls(notch, step, notch * np.arange(-count, count + 1), np.arange(-steepest, steepest + 1))
 
 
-class Course:
+class TrailCourse:
     """One line's stations, and how far it may turn at each."""
 
-    def __init__(self, line: Array, grid: Grid, radius: float) -> None:
-        self.line, self.along = line, distances_along(line)
+    def __init__(self, line: Array, grid: OffsetGrid, radius: float) -> None:
+        self.line, self.along = line, measure_distances_along(line)
         length = self.along[-1]
         self.places = np.linspace(0, length, max(int(length / grid.step), 1) + 1)
         self.step = float(self.places[1])
-        self.xy = points_at(line, self.along, self.places)
+        self.xy = interpolate_points(line, self.along, self.places)
         # Bends are measured over a machine's length, as a drawn curve is a row of small corners.
         span = max(min(radius / 4, 2 * grid.step), grid.step)
         behind, ahead = (self._chords(self.places, side * span) for side in (-1, 1))
-        heading = _unit(ahead - behind)
+        heading = _normalise_vectors(ahead - behind)
         self.left = np.column_stack([-heading[:, 1], heading[:, 0]])
         to_left, to_right = self._bends(span)
         bend = np.maximum(to_left, to_right)
@@ -78,11 +78,13 @@ class Course:
             return self.line
         gap = np.abs(self.along - self.step * np.round(self.along / self.step))
         places = np.union1d(self.places, self.along[gap > 1e-6])
-        moves = points_at(offsets[:, None] * self.left, self.places, places)
-        return points_at(self.line, self.along, places) + moves
+        moves = interpolate_points(offsets[:, None] * self.left, self.places, places)
+        return interpolate_points(self.line, self.along, places) + moves
 
     def _chords(self, places: Array, span: float) -> Array:
-        return points_at(self.line, self.along, places + span) - points_at(self.line, self.along, places)
+        return interpolate_points(self.line, self.along, places + span) - interpolate_points(
+            self.line, self.along, places
+        )
 
     def _bends(self, span: float) -> list[Array]:
         """The most curvature to the left and to the right within `span` of each station."""
@@ -95,7 +97,7 @@ class Course:
         return [maximum_filter1d((side * turn / span).clip(0), window)[::fine] for side in (1, -1)]
 
 
-def hold_ends_and_junctions(courses: list[Course]) -> None:
+def hold_ends_and_junctions(courses: list[TrailCourse]) -> None:
     """Holds each line's ends, and the stretches where it meets another line or itself."""
     counts = [len(course.places) for course in courses]
     line = np.repeat(np.arange(len(courses)), counts)
@@ -110,5 +112,5 @@ def hold_ends_and_junctions(courses: list[Course]) -> None:
         course.held[[0, -1]] = True
 
 
-def _unit(vectors: Array) -> Array:
+def _normalise_vectors(vectors: Array) -> Array:
     return vectors / np.hypot(*vectors.T).clip(1e-12)[:, None]

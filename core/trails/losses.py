@@ -14,7 +14,7 @@ from ..basics.arrays import Array
 from ..basics.monitor import Monitor
 from ..model.rules import Fixed, Rules
 from ..model.stand import Stand, TrailLoss
-from .clearance import passes
+from .clearance import find_passes
 
 _TOP_TO_STEM = 1.0  # metres: the standard deviation, in any one direction, of a stem's place under its top
 _REACH = 3 * _TOP_TO_STEM  # beyond a trail's edge
@@ -25,14 +25,14 @@ def estimate_trail_chance(stand: Stand, lines: Sequence[Array], width: float) ->
     """For each tree, the chance that its stem is in the way of the nearest trail, if its position is that of a top."""
     room, distance = (width + stand.diameter) / 2, np.full(len(stand), np.inf)
     if len(stand) and len(lines):
-        near = passes(stand.xy, lines, room + _REACH, Monitor())
+        near = find_passes(stand.xy, lines, room + _REACH, Monitor())
         np.minimum.at(distance, near.point, np.hypot(near.left, near.beyond))
     chance = ndtr((room - distance) / _TOP_TO_STEM) - ndtr((-room - distance) / _TOP_TO_STEM)
     # Rounded, so that the same trees in another CRS or unit give the same marking.
     return np.round(np.minimum(chance, _MOST_LIKELY), 4)
 
 
-def with_trail_loss(stand: Stand, rules: Rules, fixed: Fixed) -> Stand:
+def add_trail_loss(stand: Stand, rules: Rules, fixed: Fixed) -> Stand:
     """The stand with what its trails take of the unseen and the misplaced stems. Surveyed stems have neither."""
     if rules.trail is None or not (stand.unseen or stand.has_tops):
         return stand

@@ -12,7 +12,7 @@ from shapely.prepared import prep
 
 from ..basics.arrays import Array
 from ..basics.notice import Notice
-from ..geometry.outline import parts_of
+from ..geometry.outline import split_geometry
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,13 +41,13 @@ class LaidTrails(Trails):
     notices: list[Notice]
 
 
-def lines_of(shapes: Iterable[BaseGeometry]) -> list[Array]:
+def extract_lines(shapes: Iterable[BaseGeometry]) -> list[Array]:
     """The single lines of these shapes, in their order."""
-    parts = (part for shape in shapes for part in parts_of(shape))
+    parts = (part for shape in shapes for part in split_geometry(shape))
     return [np.array(part.coords) for part in parts if part.geom_type == "LineString" and part.length > 0]
 
 
-def clipped(lines: Sequence[Array], ground: BaseGeometry) -> list[Array]:
+def clip_lines(lines: Sequence[Array], ground: BaseGeometry) -> list[Array]:
     """The stretches of the lines that lie on the ground, in their order."""
     inside, stretches = prep(ground), []
     for points in lines:
@@ -55,11 +55,11 @@ def clipped(lines: Sequence[Array], ground: BaseGeometry) -> list[Array]:
         if inside.covers(line):
             stretches.append(points)
         else:
-            stretches += lines_of([line.intersection(ground)])
+            stretches += extract_lines([line.intersection(ground)])
     return stretches
 
 
-def serving(lines: Sequence[Array], xy: Array, within: float, margin: float) -> list[Array]:
+def trim_lines_to_trees(lines: Sequence[Array], xy: Array, within: float, margin: float) -> list[Array]:
     """Of straight lines, the stretches that have trees `within` this distance beside them, and a margin more."""
     stretches = []
     for start, end in lines:

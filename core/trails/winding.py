@@ -11,11 +11,11 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError, require_between
 from ..basics.monitor import Monitor
-from ..geometry.outline import covers, parts_of
+from ..geometry.outline import mask_covered_points, split_geometry
 from ..model.rules import require_one_each
 from ..model.stand import Stand
-from .clearance import distances_along, passes, points_at
-from .course import MOST_TURN, Course, Grid, hold_ends_and_junctions
+from .clearance import find_passes, interpolate_points, measure_distances_along
+from .course import MOST_TURN, OffsetGrid, TrailCourse, hold_ends_and_junctions
 
 _TURNING = 0.001  # the cost of a turn by one notch, in middling trees; it grows with the square
 _LEAST = 0.001  # metres of shift or of line, under which nothing winds
@@ -61,15 +61,15 @@ def wind(
     if not all(line.ndim == 2 and line.shape[1] == 2 and np.isfinite(line).all() for line in wound):
         raise PlanningError(tr("“{name}” must be a list of numbers with none missing.", name="lines"))
     monitor, radius = monitor or Monitor(), max(radius, _LEAST)
-    lengths = np.array([distances_along(line)[-1] for line in wound])
+    lengths = np.array([measure_distances_along(line)[-1] for line in wound])
     # The longest come first, so that those which are still under way at any step are the first few.
     order = [index for index in np.argsort(-lengths, kind="stable") if lengths[index] >= _LEAST]
     if shift < _LEAST or not order or len(stand) == 0:
         return wound
-    grid, courses = Grid.of(shift, radius, lengths), []
+    grid, courses = OffsetGrid.of(shift, radius, lengths), []
     for index in order:
         monitor.check()
-        courses.append(Course(wound[index], grid, radius))
+        courses.append(TrailCourse(wound[index], grid, radius))
     if pinned_ends:
         hold_ends_and_junctions(courses)
     tolls = StepCosts(courses, grid, stand, np.asarray(cost, float), width, barrier, monitor)
@@ -77,13 +77,15 @@ def wind(
     for first in range(0, len(courses), _LINES_AT_ONCE):
         batch = slice(first, first + _LINES_AT_ONCE)
         part = monitor.part(done[first], done[min(batch.stop, len(courses))])
-        offsets = _cheapest(courses[batch], tolls.first[batch], grid, tolls, part)
+        offsets = _find_cheapest_offsets(courses[batch], tolls.first[batch], grid, tolls, part)
         for index, course, moves in zip(order[batch], courses[batch], offsets):
             wound[index] = course.moved(moves)
     return wound
 
 
-def _cheapest(courses: list[Course], first: Array, grid: Grid, tolls: StepCosts, monitor: Monitor) -> list[Array]:
+def _find_cheapest_offsets(
+    courses: list[TrailCourse], first: Array, grid: OffsetGrid, tolls: StepCosts, monitor: Monitor
+) -> list[Array]:
     """The offset at each station of each course, by dynamic programming over slope and offset."""
     counts = np.array([len(course.places) for course in courses])
     starts, slopes, offsets = np.cumsum(counts) - counts, len(grid.slopes), len(grid.offsets)
@@ -104,10 +106,10 @@ def _cheapest(courses: list[Course], first: Array, grid: Grid, tolls: StepCosts,
         monitor.report(step / counts[0])
         going = int((counts > step).sum())
         here = starts[:going] + step
-        best, turn = _after_turning(total[:going], turning[here - 1])
+        best, turn = _choose_turns(total[:going], turning[here - 1])
         turned.append(turn)
         total[:going] = best.reshape(going, -1)[:, came_from].reshape(best.shape) + off_grid
-        total[:going] += tolls.to_reach(first[:going] + step)
+        total[:going] += tolls.compute_step_cost(first[:going] + step)
         total[np.flatnonzero(held[here])] += aside
 
     slope, offset = np.divmod(total.reshape(len(courses), -1).argmin(axis=1), offsets)
@@ -121,7 +123,7 @@ def _cheapest(courses: list[Course], first: Array, grid: Grid, tolls: StepCosts,
     return list(np.split(grid.offsets[path], starts[1:]))
 
 
-def _after_turning(total: Array, turning: Array) -> tuple[Array, Array]:
+def _choose_turns(total: Array, turning: Array) -> tuple[Array, Array]:
     """The least cost of leaving a station at each slope and offset, and the turn that gives it."""
     best, chosen, slopes = total.copy(), np.zeros(total.shape, np.int8), total.shape[1]
     for column, turn in enumerate(_TURNS):
@@ -141,8 +143,8 @@ class StepCosts:
 
     def __init__(
         self,
-        courses: list[Course],
-        grid: Grid,
+        courses: list[TrailCourse],
+        grid: OffsetGrid,
         stand: Stand,
         cost: Array,
         width: float,
@@ -167,12 +169,12 @@ class StepCosts:
         xy, room = stand.xy, (width + stand.diameter) / 2
         if barrier is not None and not barrier.is_empty:
             self._ground += _FORBIDDEN * self._covered(barrier)
-            edge = _edge_points(barrier, _EDGE_POINTS)
+            edge = _sample_edges(barrier, _EDGE_POINTS)
             xy = np.vstack([xy, edge])
             room = np.append(room, np.full(len(edge), np.hypot(width / 2, _EDGE_POINTS / 2) + _EDGE_POINTS / 4))
             weight = np.append(weight, np.full(len(edge), _ZONE_EDGE))
 
-        near = passes(xy, [course.line for course in courses], room + 1.2 * grid.offsets[-1], monitor)
+        near = find_passes(xy, [course.line for course in courses], room + 1.2 * grid.offsets[-1], monitor)
         steps = near.along / self._step[self.first[near.line]]
         ahead = np.ceil(steps).clip(1, counts[near.line] - 1).astype(int)
         station = self.first[near.line] + ahead
@@ -183,7 +185,7 @@ class StepCosts:
         margin = _MARGIN + _MARGIN_IN_BENDS * grid.offsets[-1] * np.concatenate([c.turn for c in courses]).clip(0, 0.25)
         self._room = np.sqrt(((room[near.point] + margin[station]) ** 2 - near.beyond**2).clip(0))[order]
 
-    def to_reach(self, stations: Array) -> Array:
+    def compute_step_cost(self, stations: Array) -> Array:
         """The cost of the step that ends at each station, by slope and by offset there."""
         tolls = np.repeat(self._ground[stations, None, :], len(self._grid.slopes), axis=1)
         counts = self._starts[stations + 1] - self._starts[stations]
@@ -215,22 +217,22 @@ class StepCosts:
         self._monitor.check()
         reach = self._grid.offsets[-1] + self._width / 2
         across = np.linspace(-reach, reach, _ACROSS)
-        inside = np.repeat(covers(shape, self._xy)[:, None], _ACROSS, axis=1)
-        edge = cKDTree(_edge_points(shape, 1.0))
+        inside = np.repeat(mask_covered_points(shape, self._xy)[:, None], _ACROSS, axis=1)
+        edge = cKDTree(_sample_edges(shape, 1.0))
         near = np.isfinite(edge.query(self._xy, distance_upper_bound=reach + 1)[0])
         samples = self._xy[near, None] + across[:, None] * self._left[near, None]
-        inside[near] = covers(shape, samples.reshape(-1, 2)).reshape(-1, _ACROSS)
+        inside[near] = mask_covered_points(shape, samples.reshape(-1, 2)).reshape(-1, _ACROSS)
         under = np.abs(across[:, None] - self._grid.offsets) <= max(self._width / 2, reach / (_ACROSS - 1)) + 1e-9
         return inside @ (under / under.sum(axis=0)) * self._width * self._step[:, None]
 
 
-def _edge_points(shape: BaseGeometry, apart: float) -> Array:
+def _sample_edges(shape: BaseGeometry, apart: float) -> Array:
     """Points along all the edges of a shape."""
     points, apart = [np.empty((0, 2))], max(apart, shape.length / _MOST_EDGE_POINTS)
-    for part in parts_of(shape):
-        for ring in parts_of(part.boundary if part.geom_type == "Polygon" else part):
+    for part in split_geometry(shape):
+        for ring in split_geometry(part.boundary if part.geom_type == "Polygon" else part):
             if not ring.is_empty:
                 line = np.array(ring.coords)[:, :2]
-                along = distances_along(line)
-                points.append(points_at(line, along, np.linspace(0, along[-1], int(along[-1] / apart) + 2)))
+                along = measure_distances_along(line)
+                points.append(interpolate_points(line, along, np.linspace(0, along[-1], int(along[-1] / apart) + 2)))
     return np.vstack(points)

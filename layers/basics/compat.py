@@ -46,18 +46,18 @@ def save_default_style(layer: QgsVectorLayer, name: str) -> str:
     return str(error or name) if faults & (kinds.QmlGenerationFailed | kinds.DatabaseWriteFailed) else ""
 
 
-def geopackage_without_crs() -> QgsCoordinateReferenceSystem:
+def make_local_grid_crs() -> QgsCoordinateReferenceSystem:
     """Returns the CRS to write a local grid with. Given none, GDAL before 3.9 would label it as degrees."""
     local = 'LOCAL_CS["Undefined Cartesian SRS",UNIT["metre",1]]'
     return QgsCoordinateReferenceSystem.fromWkt(local if int(gdal.VersionInfo()) < 3_090_000 else "")
 
 
-def plain(values: list[Any]) -> list[Any]:
+def replace_nulls(values: list[Any]) -> list[Any]:
     """Replaces empty attributes with None. They are null QVariants on Qt 5, and None already on Qt 6."""
     return [None if type(value) is QVariant else value for value in values]
 
 
-def plain_kind(field: QgsField) -> type | None:
+def get_value_type(field: QgsField) -> type | None:
     """The type of a field's values if that is `str`, `int` or `float`, and otherwise None."""
     kinds = [*_TYPES.items(), (int, QMetaType.Type.Int)]
     return next((kind for kind, its_type in kinds if field.type() == its_type), None)
@@ -77,7 +77,7 @@ def is_nested(field: QgsField) -> bool:
     return field.type() in (kinds.QVariantList, kinds.QStringList, kinds.QVariantMap)
 
 
-def layer_filters(filters: Any) -> Any:
+def wrap_layer_filters(filters: Any) -> Any:
     """Wraps the filters for a layer box. From QGIS 3.34 on, bare ones are taken for a deprecated number."""
     flags = getattr(Qgis, "LayerFilters", None)
     return filters if flags is None else flags(filters)

@@ -13,7 +13,7 @@ from typing import Any
 
 from osgeo import gdal, ogr
 
-from .datasets import close_dataset, closing_dataset, failures_raised, open_dataset, require
+from .datasets import close_dataset, closing_dataset, open_dataset, raise_gdal_errors, require_success
 
 STYLE_NAME = "thinning_planner"
 _COMMIT_ROOM = 2**16  # bytes: for the pages that GDAL changes only as it commits
@@ -22,7 +22,7 @@ _SIGNATURE = "Thinning Planner: "  # begins the description of each layer that t
 
 
 @dataclass(frozen=True)
-class Table:
+class DatabaseTable:
     """A table or a view of a database. It has `fields` only if it is a vector layer."""
 
     name: str
@@ -31,36 +31,38 @@ class Table:
     is_view: bool = False
 
 
-def tables_in(path: Path) -> list[Table] | None:
+def list_tables(path: Path) -> list[DatabaseTable] | None:
     """Lists a GeoPackage's or SQLite file's tables, with the layers first and in order. None if it is neither."""
     if not path.is_file():
         return None
     try:
-        with failures_raised(), closing_dataset(_opened_to_list(path)) as dataset:
+        with raise_gdal_errors(), closing_dataset(_open_for_listing(path)) as dataset:
             if dataset is None:
                 return None
-            kinds = dict(_run(dataset, "SELECT name, type FROM sqlite_master"))
+            kinds = dict(_run_sql(dataset, "SELECT name, type FROM sqlite_master"))
             notes = (
-                dict(_run(dataset, "SELECT table_name, description FROM gpkg_contents"))
+                dict(_run_sql(dataset, "SELECT table_name, description FROM gpkg_contents"))
                 if "gpkg_contents" in kinds
                 else {}
             )
             layers = {
-                layer.GetName(): frozenset(field.GetName() for field in layer.schema) for layer in _layers(dataset)
+                layer.GetName(): frozenset(field.GetName() for field in layer.schema) for layer in _list_layers(dataset)
             }
     except OSError:
         return None
     for name in (_STYLES, "qgis_projects"):
         layers.pop(name, None)
     return [
-        Table(name, layers.get(name), (notes.get(name) or "").partition(_SIGNATURE)[2], kinds.get(name) == "view")
+        DatabaseTable(
+            name, layers.get(name), (notes.get(name) or "").partition(_SIGNATURE)[2], kinds.get(name) == "view"
+        )
         for name in {**layers, **kinds}
     ]
 
 
 def can_take_over(staged: Path, name: str) -> bool:
     """Tells whether a staged GeoPackage can itself become the new file, with its layer under this name."""
-    tables = {table.name.casefold() for table in tables_in(staged) or []}
+    tables = {table.name.casefold() for table in list_tables(staged) or []}
     # QGIS may still hold a file open that it has saved a style in. GDAL renames layers from 3.5 on.
     return hasattr(ogr.Layer, "Rename") and not tables & {_STYLES, name.casefold()}
 
@@ -73,31 +75,31 @@ class Transaction:
         self._dataset: Any = None
         self._path, self._pending = path, False
         try:
-            with failures_raised():
+            with raise_gdal_errors():
                 if path.exists():
                     _require_size_allowed(path.stat().st_size)
-                    self._dataset = _opened(path, gdal.OF_VECTOR | gdal.OF_UPDATE)
+                    self._dataset = _open_database(path, gdal.OF_VECTOR | gdal.OF_UPDATE)
                 else:
                     self._dataset = gdal.GetDriverByName("GPKG").Create(str(path), 0, 0, 0, gdal.GDT_Unknown)
-                require(self._dataset is not None and self._dataset.StartTransaction() == ogr.OGRERR_NONE)
+                require_success(self._dataset is not None and self._dataset.StartTransaction() == ogr.OGRERR_NONE)
         except OSError:
             self.close()
             raise
         self._pending = True
 
-    @failures_raised()
+    @raise_gdal_errors()
     def copy_layer(self, staged: Path, name: str, role: str) -> None:
         """Copies the layer of the GeoPackage `staged` and its style in, in place of any layer of that name."""
-        with closing_dataset(_opened(staged, gdal.OF_VECTOR)) as source:
+        with closing_dataset(_open_database(staged, gdal.OF_VECTOR)) as source:
             dataset = self._dataset
-            require(source is not None)
+            require_success(source is not None)
             layer = source.GetLayer(0)
             # A project may know a layer by its index, which follows the order of these rows.
-            contents = _run(dataset, "SELECT rowid + 0 FROM gpkg_contents WHERE table_name = ?", name)
-            columns = _run(dataset, "SELECT rowid + 0 FROM gpkg_geometry_columns WHERE table_name = ?", name)
-            names = [each.GetName() for each in _layers(dataset)]
+            contents = _run_sql(dataset, "SELECT rowid + 0 FROM gpkg_contents WHERE table_name = ?", name)
+            columns = _run_sql(dataset, "SELECT rowid + 0 FROM gpkg_geometry_columns WHERE table_name = ?", name)
+            names = [each.GetName() for each in _list_layers(dataset)]
             if name in names:
-                require(dataset.DeleteLayer(names.index(name)) == ogr.OGRERR_NONE)
+                require_success(dataset.DeleteLayer(names.index(name)) == ogr.OGRERR_NONE)
             options = [
                 f"FID={layer.GetFIDColumn()}",
                 f"GEOMETRY_NAME={layer.GetGeometryColumn() or 'geom'}",
@@ -106,27 +108,27 @@ class Transaction:
             # Not CopyLayer, which insists on a transaction of its own.
             _copy_rows(layer, self._create_like(layer, name, options))
             for (row,) in contents:
-                _run(dataset, "UPDATE gpkg_contents SET rowid = ? WHERE table_name = ?", row, name)
+                _run_sql(dataset, "UPDATE gpkg_contents SET rowid = ? WHERE table_name = ?", row, name)
             for (row,) in columns:
-                _run(dataset, "UPDATE gpkg_geometry_columns SET rowid = ? WHERE table_name = ?", row, name)
+                _run_sql(dataset, "UPDATE gpkg_geometry_columns SET rowid = ? WHERE table_name = ?", row, name)
             self._put_style(source.GetLayerByName(_STYLES), name)
 
-    @failures_raised()
+    @raise_gdal_errors()
     def take_over(self, name: str, role: str) -> None:
         """Names, signs and indexes the one layer of a staged GeoPackage, which is much quicker than copying it."""
         dataset, layer = self._dataset, self._dataset.GetLayer(0)
         geometry = layer.GetGeometryColumn()
-        require(layer.Rename(name) == ogr.OGRERR_NONE)
-        _run(dataset, "UPDATE gpkg_contents SET description = ? WHERE table_name = ?", _SIGNATURE + role, name)
+        require_success(layer.Rename(name) == ogr.OGRERR_NONE)
+        _run_sql(dataset, "UPDATE gpkg_contents SET description = ? WHERE table_name = ?", _SIGNATURE + role, name)
         layer.GetFeatureCount()  # GDAL stores the count and the extent once it is asked for them
         if geometry:
             layer.GetExtent(can_return_null=True)
-            require(_run(dataset, "SELECT CreateSpatialIndex(?, ?)", name, geometry) == [(1,)])
+            require_success(_run_sql(dataset, "SELECT CreateSpatialIndex(?, ?)", name, geometry) == [(1,)])
 
-    @failures_raised()
+    @raise_gdal_errors()
     def measure_growth(self) -> int:
         """Returns the bytes by which committing will lengthen the file."""
-        ((size,),) = _run(self._dataset, "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")
+        ((size,),) = _run_sql(self._dataset, "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")
         return max(int(size) - self._path.stat().st_size, 0)
 
     def require_room(self, growth: int) -> None:
@@ -136,18 +138,18 @@ class Transaction:
         if disk.total and disk.free < growth + _COMMIT_ROOM:  # some network drives give no figures
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
-    @failures_raised()
+    @raise_gdal_errors()
     def commit(self) -> None:
-        require(self._dataset.CommitTransaction() == ogr.OGRERR_NONE)
+        require_success(self._dataset.CommitTransaction() == ogr.OGRERR_NONE)
         self._pending = False
 
     def close(self) -> None:
         """Rolls back whatever was not committed, and closes the file."""
         if self._pending:
             self._pending = False
-            with contextlib.suppress(OSError), failures_raised():
+            with contextlib.suppress(OSError), raise_gdal_errors():
                 self._dataset.RollbackTransaction()
-        with contextlib.suppress(OSError), failures_raised():
+        with contextlib.suppress(OSError), raise_gdal_errors():
             try:
                 close_dataset(self._dataset)
             finally:
@@ -158,18 +160,20 @@ class Transaction:
         dataset = self._dataset
         styles = dataset.GetLayerByName(_STYLES)
         if styles is not None:
-            _run(dataset, "DELETE FROM layer_styles WHERE f_table_name = ? AND styleName = ?", name, STYLE_NAME)
+            _run_sql(dataset, "DELETE FROM layer_styles WHERE f_table_name = ? AND styleName = ?", name, STYLE_NAME)
         if new is None:
             return
         if styles is None:
             styles = self._create_like(new, _STYLES, ["FID=id"])
         else:
-            _run(dataset, "UPDATE layer_styles SET useAsDefault = 0 WHERE f_table_name = ?", name)
+            _run_sql(dataset, "UPDATE layer_styles SET useAsDefault = 0 WHERE f_table_name = ?", name)
         _copy_rows(new, styles, f_table_name=name)
 
     def _create_like(self, model: Any, name: str, options: list[str]) -> Any:
         layer = self._dataset.CreateLayer(name, model.GetSpatialRef(), model.GetGeomType(), options)
-        require(layer is not None and all(layer.CreateField(field) == ogr.OGRERR_NONE for field in model.schema))
+        require_success(
+            layer is not None and all(layer.CreateField(field) == ogr.OGRERR_NONE for field in model.schema)
+        )
         return layer
 
 
@@ -191,31 +195,31 @@ def _copy_rows(source: Any, layer: Any, **changes: str) -> None:
         row.SetFromWithMap(old, True, columns)
         for field, value in changes.items():
             row.SetField(field, value)
-        require(layer.CreateFeature(row) == ogr.OGRERR_NONE)
-    require(layer.SyncToDisk() == ogr.OGRERR_NONE)
+        require_success(layer.CreateFeature(row) == ogr.OGRERR_NONE)
+    require_success(layer.SyncToDisk() == ogr.OGRERR_NONE)
 
 
-def _opened(path: Path, flags: int) -> Any:
+def _open_database(path: Path, flags: int) -> Any:
     return open_dataset(path, flags, ["GPKG", "SQLite"])
 
 
-def _opened_to_list(path: Path) -> Any:
-    dataset = _opened(path, gdal.OF_VECTOR | gdal.OF_RASTER)
+def _open_for_listing(path: Path) -> Any:
+    dataset = _open_database(path, gdal.OF_VECTOR | gdal.OF_RASTER)
     # In update mode, a GeoPackage that holds no vector layer opens too.
-    return _opened(path, gdal.OF_VECTOR | gdal.OF_UPDATE) if dataset is None else dataset
+    return _open_database(path, gdal.OF_VECTOR | gdal.OF_UPDATE) if dataset is None else dataset
 
 
-def _layers(dataset: Any) -> list[Any]:
+def _list_layers(dataset: Any) -> list[Any]:
     return [dataset.GetLayer(index) for index in range(dataset.GetLayerCount())]
 
 
-def _run(dataset: Any, statement: str, *values: str | int) -> list[Any]:
+def _run_sql(dataset: Any, statement: str, *values: str | int) -> list[Any]:
     """Runs SQL and returns its rows. GDAL binds no values, so each ? is replaced by a quoted one."""
     quoted = ["'" + str(value).replace("'", "''") + "'" for value in values]
     gdal.ErrorReset()
     found = dataset.ExecuteSQL("".join(part + value for part, value in zip(statement.split("?"), [*quoted, ""])))
     if found is None:
-        require(gdal.GetLastErrorType() < gdal.CE_Failure)
+        require_success(gdal.GetLastErrorType() < gdal.CE_Failure)
         return []
     try:
         return [tuple(map(row.GetField, range(row.GetFieldCount()))) for row in found]

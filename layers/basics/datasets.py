@@ -26,7 +26,7 @@ def release_files(error: BaseException | None) -> None:
 
 
 @contextlib.contextmanager
-def failures_raised() -> Iterator[None]:
+def raise_gdal_errors() -> Iterator[None]:
     """Silences GDAL, and gives an OSError whether or not GDAL's exceptions are on, as they are from QGIS 3.38.
 
     As a decorator, it also lets go of the datasets that a function held when it failed.
@@ -44,7 +44,7 @@ def failures_raised() -> Iterator[None]:
         gdal.PopErrorHandler()
 
 
-def require(succeeded: bool) -> None:
+def require_success(succeeded: bool) -> None:
     """Raises GDAL's last error message as an OSError, unless a call succeeded."""
     if not succeeded:
         raise OSError(gdal.GetLastErrorMsg().rpartition("failed: ")[2])
@@ -74,7 +74,7 @@ def closing_dataset(dataset: Any) -> Iterator[Any]:
 
 
 @contextlib.contextmanager
-def written_through_memory(path: Path, driver: str) -> Iterator[str]:
+def write_through_memory(path: Path, driver: str) -> Iterator[str]:
     """Gives GDAL a path in memory at which to write and close a dataset, and then copies its files to `path`.
 
     Most of GDAL's drivers say nothing when the disk refuses a write, whereas this raises OSError.

@@ -21,7 +21,7 @@ from qgis.core import (
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.model.species import cell_text
-from ...core.text.table import unused_name
+from ...core.text.table import claim_unused_name
 from ...i18n import tr
 from .compat import make_field
 from .rows import Rows
@@ -45,7 +45,7 @@ class Column:
     def select_rows(self, rows: Sequence[int]) -> Column:
         return Column(self.field, [self.values[row] for row in rows])
 
-    def renamed(self, name: str) -> Column:
+    def with_name(self, name: str) -> Column:
         field = QgsField(self.field)
         field.setName(name)
         return Column(field, self.values)
@@ -84,7 +84,7 @@ class FeatureTable:
             yield feature
 
 
-def point_at(x: float, y: float) -> QgsGeometry:
+def make_point(x: float, y: float) -> QgsGeometry:
     """Makes a point geometry.
 
     It avoids QgsPoint: drawing a shape that Python built needs the interpreter lock, and can hang QGIS.
@@ -92,7 +92,7 @@ def point_at(x: float, y: float) -> QgsGeometry:
     return QgsGeometry.fromPointXY(QgsPointXY(x, y))
 
 
-def memory_layer(name: str, table: FeatureTable, features: list[QgsFeature] | None = None) -> QgsVectorLayer:
+def make_memory_layer(name: str, table: FeatureTable, features: list[QgsFeature] | None = None) -> QgsVectorLayer:
     """Makes a memory layer of the table. Pass `features` if a task has built the table's features already."""
     layer = QgsMemoryProviderUtils.createMemoryLayer(name, table.fields, table.wkb_type, table.crs)
     layer.setCrs(table.crs)  # a memory layer takes WGS 84 where it is given none
@@ -102,13 +102,15 @@ def memory_layer(name: str, table: FeatureTable, features: list[QgsFeature] | No
     return layer
 
 
-def input_columns(rows: Rows, chosen: Sequence[int]) -> list[Column]:
+def copy_input_columns(rows: Rows, chosen: Sequence[int]) -> list[Column]:
     """Returns the input's columns for the `chosen` rows, without their declared widths."""
     values = [rows.values[row] for row in chosen]
-    return [Column(_unconstrained(field), [row[index] for row in values]) for index, field in enumerate(rows.fields)]
+    return [
+        Column(_copy_without_width(field), [row[index] for row in values]) for index, field in enumerate(rows.fields)
+    ]
 
 
-def beside(inputs: list[Column], ours: list[Column], changing: Sequence[str] = ()) -> list[Column]:
+def resolve_name_clashes(inputs: list[Column], ours: list[Column], changing: Sequence[str] = ()) -> list[Column]:
     """Returns the input's columns, changed so that they can share a table with `ours`.
 
     One that is named like one of ours is dropped if its values are the same, and renamed <name>_in if not. One named in
@@ -121,7 +123,7 @@ def beside(inputs: list[Column], ours: list[Column], changing: Sequence[str] = (
         if key not in our_values:
             kept.append(column)
         elif key in changing or not all(map(is_same_cell, column.values, our_values[key])):
-            kept.append(column.renamed(unused_name(f"{column.name}_in", taken)))
+            kept.append(column.with_name(claim_unused_name(f"{column.name}_in", taken)))
     return kept
 
 
@@ -134,6 +136,6 @@ def is_same_cell(theirs: Any, ours: Any) -> bool:
     return cell_text(theirs) == cell_text(ours)
 
 
-def _unconstrained(field: QgsField) -> QgsField:
+def _copy_without_width(field: QgsField) -> QgsField:
     """Copies a field without its width and precision, which could make a writer refuse or round its values."""
     return QgsField(field.name(), field.type(), "", 0, 0, field.comment(), field.subType())

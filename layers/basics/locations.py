@@ -19,7 +19,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl
 
-from .datasets import closing_dataset, failures_raised, open_dataset
+from .datasets import closing_dataset, open_dataset, raise_gdal_errors
 
 IMPORTED_FROM = "thinning_planner/imported_from"  # a layer's property: the locations that it was made from, as JSON
 _SHAPEFILE = ".shp .shx .dbf .prj .qpj .cpg .qix .sbn .sbx .fbn .fbx .idm .ind .ain .aih .ixs .mxs .shp.xml"
@@ -43,7 +43,7 @@ class DataLocation:
     table: str | int = ""
 
     @classmethod
-    def of_destination(cls, text: str) -> DataLocation:
+    def from_destination(cls, text: str) -> DataLocation:
         """Reads a path, `path|layername=table`, or Processing's `provider:dbname='…' table="…"`."""
         prefixed = re.fullmatch(r"(\w{2,}):(?://(?=\w+=))?(.*)", text, re.DOTALL)
         if prefixed is None:
@@ -51,51 +51,51 @@ class DataLocation:
             return cls(path, next((each[10:] for each in options if each.lower().startswith("layername=")), ""))
         provider, uri = prefixed[1].lower().replace("postgis", "postgres"), QgsDataSourceUri(prefixed[2])
         if provider not in ("ogr", "spatialite"):
-            return _on_server(provider, uri)
-        return cls(uri.database(), uri.table()) if uri.database() else cls.of_destination(prefixed[2])
+            return _locate_on_server(provider, uri)
+        return cls(uri.database(), uri.table()) if uri.database() else cls.from_destination(prefixed[2])
 
 
-def vector_layers(project: QgsProject | None) -> list[QgsVectorLayer]:
+def list_vector_layers(project: QgsProject | None) -> list[QgsVectorLayer]:
     return [layer for layer in project.mapLayers().values() if isinstance(layer, QgsVectorLayer)] if project else []
 
 
-def places_of(layer: QgsVectorLayer | None, seen: tuple[str, ...] = ()) -> tuple[DataLocation, ...]:
+def list_locations(layer: QgsVectorLayer | None, seen: tuple[str, ...] = ()) -> tuple[DataLocation, ...]:
     """Returns everything that the layer's rows come from, joined layers included."""
     if layer is None or layer.id() in seen:
         return ()
-    locations = _places_read_by(layer.providerType(), layer.source())
+    locations = _list_source_locations(layer.providerType(), layer.source())
     locations += [DataLocation(*location) for location in json.loads(layer.customProperty(IMPORTED_FROM) or "[]")]
     others = [join.joinLayer() for join in layer.vectorJoins()]
     others += [QgsProject.instance().mapLayer(each.layerId()) for each in layer.dependencies()]
-    return (*locations, *(location for other in others for location in places_of(other, (*seen, layer.id()))))
+    return (*locations, *(location for other in others for location in list_locations(other, (*seen, layer.id()))))
 
 
-def own_place(provider: str, source: str) -> DataLocation:
+def parse_layer_source(provider: str, source: str) -> DataLocation:
     """Returns the file or database that a layer's source names, with the table."""
     parts = QgsProviderRegistry.instance().decodeUri(provider, source)
     if not parts.get("path"):
         uri = QgsDataSourceUri(source)
-        return _on_server(provider, uri) if uri.table() else DataLocation("")
+        return _locate_on_server(provider, uri) if uri.table() else DataLocation("")
     path = re.sub(r"^(/vsi\w+/)+", "", str(parts["path"]))
     if str(parts.get("subset") or "").lstrip().lower().startswith("select"):
         return DataLocation(path)  # a query may read any table
     return DataLocation(path, parts.get("layerName") or int(parts.get("layerId") or 0))
 
 
-def _places_read_by(provider: str, source: str) -> list[DataLocation]:
+def _list_source_locations(provider: str, source: str) -> list[DataLocation]:
     if provider == "virtual":
         embedded = QgsVirtualLayerDefinition.fromUrl(QUrl.fromEncoded(source.encode())).sourceLayers()
-        return [location for each in embedded for location in _places_read_by(each.provider(), each.source())]
-    location = own_place(provider, source)
+        return [location for each in embedded for location in _list_source_locations(each.provider(), each.source())]
+    location = parse_layer_source(provider, source)
     if location.path.lower().endswith(".vrt"):
-        return [location, *_behind_vrt(location.path)]
+        return [location, *_list_vrt_files(location.path)]
     if os.path.isdir(location.path):  # a folder of shapefiles
         return [DataLocation(str(path)) for path in Path(location.path).glob(f"{location.table or '*'}.*")]
     return [location] if location.path else []
 
 
-def _behind_vrt(path: str) -> list[DataLocation]:
-    with contextlib.suppress(OSError), failures_raised(), closing_dataset(
+def _list_vrt_files(path: str) -> list[DataLocation]:
+    with contextlib.suppress(OSError), raise_gdal_errors(), closing_dataset(
         open_dataset(path, gdal.OF_VECTOR)
     ) as dataset:
         if dataset is not None:
@@ -103,13 +103,13 @@ def _behind_vrt(path: str) -> list[DataLocation]:
     return []
 
 
-def _on_server(provider: str, uri: QgsDataSourceUri) -> DataLocation:
+def _locate_on_server(provider: str, uri: QgsDataSourceUri) -> DataLocation:
     # The host is left out: it has too many spellings, and a refusal costs less than a lost table.
     schema = uri.schema() if uri.schema() not in ("public", "dbo") else ""
     return DataLocation(f"{provider}:{uri.database() or uri.service()}:{schema}", uri.table())
 
 
-def same_file(one: str | Path, other: str | Path) -> bool:
+def is_same_file(one: str | Path, other: str | Path) -> bool:
     """Tells whether both lead to one file, through any links. Names of what does not exist are compared as names."""
     with contextlib.suppress(OSError, ValueError):
         first, second = os.stat(one), os.stat(other)
@@ -119,7 +119,7 @@ def same_file(one: str | Path, other: str | Path) -> bool:
     return os.path.normcase(one) == os.path.normcase(other)
 
 
-def parts_of(path: Path) -> list[Path]:
+def list_dataset_files(path: Path) -> list[Path]:
     """Returns the existing files that make up the dataset at `path`: itself, and its sidecars in any case."""
     endings = _PARTS.get(path.suffix.lower(), path.suffix.lower()).split()
     try:
@@ -130,7 +130,7 @@ def parts_of(path: Path) -> list[Path]:
         each
         for each in beside
         if (ending := each.name[len(path.stem) :]).lower() in endings
-        and same_file(each, path.with_name(path.stem + ending))
+        and is_same_file(each, path.with_name(path.stem + ending))
     ]
     if not found and path.exists():
         return [path]

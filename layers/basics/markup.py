@@ -16,11 +16,11 @@ _MARKS = {
 }
 
 
-def paragraph(text: str) -> str:
+def render_paragraph(text: str) -> str:
     return f"<p>{escape(text)}</p>"
 
 
-def notices_html(notices: Iterable[Notice]) -> str:
+def render_notices(notices: Iterable[Notice]) -> str:
     """Renders each notice as a paragraph, with a coloured sign for any level but INFO."""
     lines = []
     for notice in notices:
@@ -31,21 +31,21 @@ def notices_html(notices: Iterable[Notice]) -> str:
     return "".join(lines)
 
 
-def lines_html(*texts: str) -> str:
+def render_lines(*texts: str) -> str:
     """Renders each text that is not empty as a plain notice."""
-    return notices_html(Notice(text, Level.INFO) for text in texts if text)
+    return render_notices(Notice(text, Level.INFO) for text in texts if text)
 
 
-def link_html(target: str, text: str) -> str:
+def render_link(target: str, text: str) -> str:
     return f'<a href="{target}">{escape(text)}</a>'
 
 
-def notice_with_links(notice: Notice, *links: str) -> str:
-    """Renders a notice with links from `link_html` at the end of its paragraph."""
-    return notices_html([notice]).replace("</p>", f" {' · '.join(links)}</p>")
+def render_notice_with_links(notice: Notice, *links: str) -> str:
+    """Renders a notice with links from `render_link` at the end of its paragraph."""
+    return render_notices([notice]).replace("</p>", f" {' · '.join(links)}</p>")
 
 
-def table_html(rows: Sequence[Sequence[object]], headers: int = 1, ruled: bool = True, align: str = "right") -> str:
+def render_table(rows: Sequence[Sequence[object]], headers: int = 1, ruled: bool = True, align: str = "right") -> str:
     """Renders a table whose first `headers` rows are its header. `align` applies to all columns but the first.
 
     In every header row but the last, an empty cell is merged into the cell before it.

@@ -20,7 +20,15 @@ from .datasets import closing_dataset
 from .raster_source import VIRTUAL, RasterSource
 
 _CACHED_ROWS = 512
-_FILLINGS = (-99999, -32768, -32767, -9999, -999, 32767, 65535)  # what programs write for no data, and may not declare
+_NO_DATA_VALUES = (
+    -99999,
+    -32768,
+    -32767,
+    -9999,
+    -999,
+    32767,
+    65535,
+)  # what programs write for no data, and may not declare
 _COLOURS = (gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand)
 _METRES_IN = {
     r"m|met(er|re)s?|м": 1.0,
@@ -66,9 +74,9 @@ class Raster:
         """Tells whether the cells are plain bytes, as in a picture. Whole metres may be stored so too."""
         return bool(self._band.DataType == gdal.GDT_Byte and (self._band.GetScale() or 1) == 1)
 
-    def band_metres(self) -> float | None:
+    def get_band_unit(self) -> float | None:
         """Returns the metres in one unit of height, if the band itself names the unit."""
-        unit, vertical = (self._band.GetUnitType() or "").strip().lower(), _vertical_unit(self._wkts[1])
+        unit, vertical = (self._band.GetUnitType() or "").strip().lower(), _parse_vertical_unit(self._wkts[1])
         if vertical and unit == vertical[0].lower():  # GDAL repeats the vertical CRS's unit for the band
             return None
         for pattern, metres in _METRES_IN.items():
@@ -76,10 +84,10 @@ class Raster:
                 return 1200 / 3937 if metres == 0.3048 and "us" in unit else metres
         return None
 
-    def stated_metres(self) -> float | None:
+    def get_stated_unit(self) -> float | None:
         """Returns the metres in one unit of height, if the band or else a vertical CRS names the unit."""
-        vertical = _vertical_unit(self._wkts[0]) or _vertical_unit(self._wkts[1])
-        return self.band_metres() or (vertical[1] if vertical else None)
+        vertical = _parse_vertical_unit(self._wkts[0]) or _parse_vertical_unit(self._wkts[1])
+        return self.get_band_unit() or (vertical[1] if vertical else None)
 
     def to_map(self, row: Array, column: Array) -> tuple[Array, Array]:
         x, x_by_column, x_by_row, y, y_by_column, y_by_row = self.transform
@@ -90,13 +98,13 @@ class Raster:
         self._limit_cache(rows, columns)
         band, thinned = self._band, np.s_[::stride, ::stride]
         values = self._read(band, rows, columns)[thinned]
-        empty = ~(np.abs(values) < 1e7) | np.isin(values, _FILLINGS)
+        empty = ~(np.abs(values) < 1e7) | np.isin(values, _NO_DATA_VALUES)
         if band.DataType == gdal.GDT_Byte:
             empty |= values == 255
         elif band.DataType in (gdal.GDT_Float32, gdal.GDT_Float64):
             empty |= (values < -999) | (values == 9999)
         if self._number not in self._no_data.ignored_in and band.GetNoDataValue() is not None:
-            empty |= _to_single(values) == _to_single(band.GetNoDataValue())
+            empty |= _cast_to_float32(values) == _cast_to_float32(band.GetNoDataValue())
         masks = [self._dataset.GetRasterBand(n) for n, kind in self._kinds.items() if kind == gdal.GCI_AlphaBand]
         if band.GetMaskFlags() not in (gdal.GMF_ALL_VALID, gdal.GMF_NODATA):
             masks.append(band.GetMaskBand())  # it heeds an alpha band only in whole numbers
@@ -105,7 +113,7 @@ class Raster:
         values = np.where(empty, np.nan, values) * (band.GetScale() or 1.0) + (band.GetOffset() or 0.0)
         for number, low, high in self._no_data.ranges:  # QGIS holds them against the scaled values
             if number == self._number:
-                single = _to_single(values)
+                single = _cast_to_float32(values)
                 values[(low <= single) & (single <= high)] = np.nan
         return values
 
@@ -117,7 +125,7 @@ class Raster:
         except RuntimeError:
             cells = None
         if cells is None:
-            raise _damaged(self)
+            raise _make_damage_error(self)
         return np.frombuffer(cells, float).reshape(height, width)
 
     def _limit_cache(self, rows: slice, columns: slice) -> None:
@@ -138,7 +146,7 @@ class Raster:
         named = [n for n in bands if re.search(band_names, bands[n].GetDescription().lower())]
         in_bytes = all(band.DataType == gdal.GDT_Byte for band in bands.values())
         if not named and (not plain or (in_bytes and len(bands) >= 3)):
-            raise photograph(self)
+            raise make_photograph_error(self)
         number = (named or plain)[0]
         if len(bands) > 1 and len(named) != 1:
             self.notices.append(
@@ -170,16 +178,16 @@ class _VirtualRaster(Raster):
         box = QgsRectangle(*self.to_map(rows.stop, columns.start), *self.to_map(rows.start, columns.stop))
         block = self._provider.block(1, box, width, height)
         if not block.isValid() or not block.convert(Qgis.DataType.Float64):
-            raise _damaged(self)
+            raise _make_damage_error(self)
         return np.frombuffer(bytes(block.data()), float).reshape(height, width)
 
 
-def _to_single(values: Array | float) -> Array:
+def _cast_to_float32(values: Array | float) -> Array:
     with np.errstate(over="ignore"):
         return np.asarray(values).astype(np.float32)
 
 
-def _vertical_unit(wkt: str) -> tuple[str, float] | None:
+def _parse_vertical_unit(wkt: str) -> tuple[str, float] | None:
     """Returns the name of a compound CRS's unit of height, and the metres in it."""
     reference = osr.SpatialReference(wkt) if "VERT" in wkt else None
     if reference is None or not reference.IsCompound():
@@ -187,12 +195,12 @@ def _vertical_unit(wkt: str) -> tuple[str, float] | None:
     return reference.GetAttrValue("VERT_CS|UNIT") or "", float(reference.GetTargetLinearUnits("VERT_CS"))
 
 
-def _damaged(raster: Raster) -> PlanningError:
+def _make_damage_error(raster: Raster) -> PlanningError:
     text = tr("“{name}” is damaged or incomplete. Copy or export it again.", name=raster.name)
     return PlanningError(text, raster.parameter)
 
 
-def photograph(raster: Raster) -> PlanningError:
+def make_photograph_error(raster: Raster) -> PlanningError:
     """Builds the error for a raster of colours."""
     text = tr(
         "“{name}” is a photograph or a picture, and holds no heights. From the drone's software, export the canopy "
@@ -210,15 +218,15 @@ def open_raster(source: RasterSource, parameter: str, band_names: str) -> Iterat
             VIRTUAL, source.path, QgsDataProvider.ProviderOptions()
         )
         if provider is None or not provider.isValid():
-            raise not_a_raster(source.name, parameter)
+            raise make_not_a_raster_error(source.name, parameter)
         yield _VirtualRaster(provider, source, parameter, band_names)
         return
     with closing_dataset(source.open_dataset()) as dataset:
         if dataset is None or not dataset.RasterCount:
-            raise not_a_raster(source.name or source.path, parameter)
+            raise make_not_a_raster_error(source.name or source.path, parameter)
         yield Raster(dataset, source, parameter, band_names)
 
 
-def not_a_raster(name: str, parameter: str) -> PlanningError:
+def make_not_a_raster_error(name: str, parameter: str) -> PlanningError:
     text = tr("“{name}” could not be opened as a raster. Choose a raster file, such as a GeoTIFF.", name=name)
     return PlanningError(text, parameter)

@@ -11,7 +11,7 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsRasterDataProvider, QgsRasterLayer, QgsRasterRange
 
-from .datasets import closing_dataset, failures_raised, open_dataset
+from .datasets import closing_dataset, open_dataset, raise_gdal_errors
 from .locations import DataLocation
 
 GDAL, VIRTUAL = "gdal", "virtualraster"
@@ -66,7 +66,7 @@ class RasterSource:
         path, *options = self.path.split("|option:")
         return open_dataset(path, gdal.OF_RASTER, options=options)
 
-    @failures_raised()
+    @raise_gdal_errors()
     def list_files(self) -> list[DataLocation]:
         """Returns the files that the raster is read from, with its sidecars and the parts of a mosaic or formula."""
         if self.provider == VIRTUAL:

@@ -23,8 +23,8 @@ from qgis.core import (
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...i18n import tr
-from .compat import plain
-from .locations import DataLocation, places_of
+from .compat import replace_nulls
+from .locations import DataLocation, list_locations
 
 
 @dataclass(frozen=True)
@@ -58,11 +58,11 @@ class Source:
             layer.featureCount() if only_ids is None else len(only_ids),
             lambda: snapshot.getFeatures(request),
             QgsProject.instance().transformContext(),
-            places_of(layer),
+            list_locations(layer),
         )
 
 
-def path_of(layer: QgsVectorLayer | None) -> str:
+def get_layer_path(layer: QgsVectorLayer | None) -> str:
     """Returns the path of the file behind a layer, or "" if there is none."""
     if layer is None:
         return ""
@@ -121,7 +121,7 @@ class CachedRows:
             return self._content
 
 
-def _real_crs(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
+def _drop_undefined_crs(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
     """Returns an invalid CRS in place of a GeoPackage's "Undefined geographic SRS" or the like, which QGIS takes for a
     real one.
     """
@@ -133,13 +133,13 @@ def _read_rows(source: Source, monitor: Monitor) -> Rows:
     for feature in source.features():
         if len(found) % 1000 == 0:
             monitor.report(len(found) / max(source.count, 1))
-        found.append((feature.id(), plain(feature.attributes()), feature.geometry()))
+        found.append((feature.id(), replace_nulls(feature.attributes()), feature.geometry()))
     # A selection comes in no fixed order.
     found.sort(key=lambda row: (row[0] < 0, abs(row[0])))
     return Rows(
         source.name,
         source.fields,
-        _real_crs(source.crs),
+        _drop_undefined_crs(source.crs),
         source.wkb_type,
         source.transform_context,
         ids=[row[0] for row in found],

@@ -15,15 +15,15 @@ from types import TracebackType
 
 from ...core import PlanningError
 from ...i18n import tr
-from .database import Table, Transaction, can_take_over, tables_in
+from .database import DatabaseTable, Transaction, can_take_over, list_tables
 from .datasets import release_files
-from .locations import DataLocation, parts_of, same_file
+from .locations import DataLocation, is_same_file, list_dataset_files
 
 DATABASES = (".sqlite", ".db", ".gdb")  # only Processing's own sink can write just one of their tables
 WORKBOOKS = (".xlsx", ".ods")
 
 
-def cannot_write(path: Path, cause: object) -> PlanningError:
+def make_write_error(path: Path, cause: object) -> PlanningError:
     """Builds the error that tells the user why a file could not be written."""
     if _is_lack_of_room(cause):
         return PlanningError(
@@ -79,7 +79,7 @@ class Staging:
             if error is None:
                 self._commit()
             elif isinstance(error, OSError) and self._outputs:
-                raise cannot_write(self._outputs[-1].target, error) from error
+                raise make_write_error(self._outputs[-1].target, error) from error
         except BaseException as failure:
             error = failure
             raise
@@ -98,10 +98,10 @@ class Staging:
         output = _Output(target, target.parent / f".thinning-{uuid.uuid4().hex[:12]}", role, table)
         if table and target.suffix.lower() in (*DATABASES, *WORKBOOKS):
             raise PlanningError(tr("“{name}” cannot take a named layer. End the name with .gpkg.", name=target.name))
-        with _as_write_error_of(target):
+        with _report_write_errors(target):
             if not output.is_layer:
                 self.refuse_taken(DataLocation(str(target)))
-                if sum(each.fields is not None for each in tables_in(target) or []) > 1:
+                if sum(each.fields is not None for each in list_tables(target) or []) > 1:
                     raise PlanningError(
                         tr("“{path}” holds other layers, which would be lost. Choose another name.", path=target)
                     )
@@ -114,7 +114,7 @@ class Staging:
     def copy_workbook(self, destination: str, role: str) -> Path:
         """Returns a temporary copy of a workbook, to which sheets can be added. All outputs to it share the copy."""
         target = Path(destination).resolve()
-        if shared := [each for each in self._outputs if same_file(each.target, target)]:
+        if shared := [each for each in self._outputs if is_same_file(each.target, target)]:
             return shared[0].staged
         staged = self.path_for(target, role)
         if target.exists():
@@ -124,25 +124,25 @@ class Staging:
     def refuse_taken(self, location: DataLocation) -> None:
         """Raises if the table, or with none named the file, is an input or is being edited."""
         name = f"{location.path} ({location.table})" if location.table else location.path
-        if any(_overwrites(location, each) for each in self._inputs):
+        if any(_is_overwriting(location, each) for each in self._inputs):
             raise PlanningError(
                 tr("“{path}” holds an input layer and is never overwritten. Choose another name.", path=name)
             )
-        if any(_overwrites(location, each) for each in self._edited):
+        if any(_is_overwriting(location, each) for each in self._edited):
             raise PlanningError(tr("“{path}” is being edited. Stop editing it, or choose another name.", path=name))
 
-    def layer_of(self, role: str) -> str:
+    def get_layer_name(self, role: str) -> str:
         """Returns the name of the layer that an output became, or "" if the path alone leads to it."""
         for output in self._outputs:
             if output.role == role and output.is_layer:
-                layers = [table.name for table in tables_in(output.target) or [] if table.fields is not None]
+                layers = [table.name for table in list_tables(output.target) or [] if table.fields is not None]
                 return output.table if layers != [output.target.stem] else ""
         return ""
 
-    def replaced(self, location: DataLocation) -> bool:
+    def has_replaced(self, location: DataLocation) -> bool:
         """Tells whether an output went to the location that a layer is read from."""
         return any(
-            _overwrites(DataLocation(str(output.target), output.table if output.is_layer else ""), location)
+            _is_overwriting(DataLocation(str(output.target), output.table if output.is_layer else ""), location)
             for output in self._outputs
         )
 
@@ -151,14 +151,14 @@ class Staging:
         # The marking comes first, as the layer that a bare path opens.
         for output in sorted(self._outputs, key=lambda output: output.role != "marking"):
             if output.is_layer:
-                known = next((path for path in packages if same_file(path, output.target)), output.target)
+                known = next((path for path in packages if is_same_file(path, output.target)), output.target)
                 packages.setdefault(known, []).append(output)
         files = [output for output in self._outputs if not output.is_layer]
         with contextlib.ExitStack() as stack:
             pending: dict[Path, Transaction] = {}
             for target, outputs in packages.items():
-                with _as_write_error_of(target):
-                    tables = tables_in(target)
+                with _report_write_errors(target):
+                    tables = list_tables(target)
                     self._name_layers(outputs, tables or [])
                     if tables is None:
                         _refuse_damaged(target)
@@ -183,61 +183,61 @@ class Staging:
                         pending[target] = transaction
             self._put_in_place(files, pending)
 
-    def _name_layers(self, outputs: list[_Output], tables: list[Table]) -> None:
-        by_name = {_key(table.name): table for table in tables}
+    def _name_layers(self, outputs: list[_Output], tables: list[DatabaseTable]) -> None:
+        by_name = {_fold_table_name(table.name): table for table in tables}
         used: set[bytes] = set()
         for output in sorted(outputs, key=lambda output: not output.table):
             name = output.table or next(
                 name
-                for name in _names_for(output)
-                if _key(name) not in used and self._is_free(output, by_name.get(_key(name)))
+                for name in _propose_layer_names(output)
+                if _fold_table_name(name) not in used and self._is_free(output, by_name.get(_fold_table_name(name)))
             )
-            old = by_name.get(_key(name))
-            if _key(name) in used:
-                raise _same_name_error(f"{output.target} ({name})")
+            old = by_name.get(_fold_table_name(name))
+            if _fold_table_name(name) in used:
+                raise _make_same_name_error(f"{output.target} ({name})")
             if _is_reserved(name) or (old is not None and (old.fields is None or old.is_view)):
                 raise PlanningError(tr("The GeoPackage needs “{name}” for itself. Choose another name.", name=name))
             output.table = old.name if old else name
             self.refuse_taken(DataLocation(str(output.target), output.table))
-            used.add(_key(name))
+            used.add(_fold_table_name(name))
 
-    def _is_free(self, output: _Output, old: Table | None) -> bool:
+    def _is_free(self, output: _Output, old: DatabaseTable | None) -> bool:
         """Tells whether a name is unused, or that of an earlier such output which is not an input now."""
         if old is None:
             return True
-        if any(_overwrites(DataLocation(str(output.target), old.name), each) for each in self._inputs):
+        if any(_is_overwriting(DataLocation(str(output.target), old.name), each) for each in self._inputs):
             return False
         if old.role:
             return old.role == output.role
         # A layer with no signature is taken for such an output only if it has the very same fields.
-        return not old.is_view and old.fields == (tables_in(output.staged) or [Table("")])[0].fields
+        return not old.is_view and old.fields == (list_tables(output.staged) or [DatabaseTable("")])[0].fields
 
     def _put_in_place(self, files: list[_Output], pending: dict[Path, Transaction]) -> None:
         steps: dict[Path, tuple[Path | None, Path]] = {}
         for output in files:
-            with _as_write_error_of(output.target):
+            with _report_write_errors(output.target):
                 new = {output.target.with_name(path.name): path for path in sorted(output.staged.parent.iterdir())}
                 # Left beside a new file, the old one's sidecars would give it a wrong CRS, index or content.
-                stale = [old for old in parts_of(output.target) if not _among(old, new)]
+                stale = [old for old in list_dataset_files(output.target) if not _is_among(old, new)]
                 for path in (*stale, *new):
-                    if _among(path, steps):
-                        raise _same_name_error(path)
+                    if _is_among(path, steps):
+                        raise _make_same_name_error(path)
                     if path.exists():
                         self.refuse_taken(DataLocation(str(path)))
                         _refuse_in_use(path)
                     steps[path] = new.get(path), output.folder / f"old-{path.name}"
         try:
             for path, (source, backup) in steps.items():
-                with _as_write_error_of(path):
+                with _report_write_errors(path):
                     self.swap.replace(path, source, backup)
             # A commit cannot be taken back, so there must be room for all of them before the first.
             growth = 0
             for path, transaction in pending.items():
-                with _as_write_error_of(path):
+                with _report_write_errors(path):
                     growth += transaction.measure_growth()
                     transaction.require_room(growth)
             for path, transaction in pending.items():
-                with _as_write_error_of(path):
+                with _report_write_errors(path):
                     transaction.commit()
         except BaseException:
             outputs, self._outputs = self._outputs, []  # should undoing fail too, their folders keep the old files
@@ -246,15 +246,17 @@ class Staging:
             raise
 
 
-def _overwrites(written: DataLocation, read: DataLocation) -> bool:
+def _is_overwriting(written: DataLocation, read: DataLocation) -> bool:
     """Tells whether writing to one location changes what is read from the other."""
     if not read.path:
         return False
-    if not (written.table and same_file(written.path, read.path)):
-        parts = [part for path in (Path(read.path), Path(os.path.realpath(read.path))) for part in parts_of(path)]
-        return _among(Path(written.path), parts)
+    if not (written.table and is_same_file(written.path, read.path)):
+        parts = [
+            part for path in (Path(read.path), Path(os.path.realpath(read.path))) for part in list_dataset_files(path)
+        ]
+        return _is_among(Path(written.path), parts)
     name = str(written.table).casefold()
-    tables = tables_in(Path(read.path))
+    tables = list_tables(Path(read.path))
     if tables is None:  # a table on a server, or a file that is written whole
         return os.path.exists(read.path) or name == str(read.table).casefold()
     source = next(
@@ -269,18 +271,18 @@ def _overwrites(written: DataLocation, read: DataLocation) -> bool:
     return name in [table.name.casefold() for table in (tables if source is None or source.is_view else [source])]
 
 
-def _among(path: Path, others: Iterable[Path]) -> bool:
-    return any(same_file(path, other) for other in others)
+def _is_among(path: Path, others: Iterable[Path]) -> bool:
+    return any(is_same_file(path, other) for other in others)
 
 
-def _names_for(output: _Output) -> Iterator[str]:
+def _propose_layer_names(output: _Output) -> Iterator[str]:
     stem = "layer" if _is_reserved(output.target.stem) else output.target.stem
     yield stem
     yield f"{stem}_{output.role}"
     yield from (f"{stem}_{output.role}_{number}" for number in itertools.count(2))
 
 
-def _key(name: str) -> bytes:
+def _fold_table_name(name: str) -> bytes:
     """Folds a table's name as SQLite does, which ignores the case of Latin letters only."""
     return name.encode().lower()
 
@@ -289,16 +291,16 @@ def _is_reserved(name: str) -> bool:
     return name.lower().startswith(("gpkg", "sqlite_", "rtree_")) or name.lower() in ("layer_styles", "qgis_projects")
 
 
-def _same_name_error(name: object) -> PlanningError:
+def _make_same_name_error(name: object) -> PlanningError:
     return PlanningError(tr("Two outputs are both called “{path}”. Give each its own name.", path=name))
 
 
 @contextlib.contextmanager
-def _as_write_error_of(path: Path) -> Iterator[None]:
+def _report_write_errors(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise cannot_write(path, error) from error
+        raise make_write_error(path, error) from error
 
 
 def _refuse_damaged(path: Path) -> None:
@@ -306,17 +308,17 @@ def _refuse_damaged(path: Path) -> None:
     if path.exists():
         with path.open("rb") as file:
             if file.read(6) == b"SQLite":
-                raise cannot_write(path, tr("it is locked or damaged"))
+                raise make_write_error(path, tr("it is locked or damaged"))
 
 
 def _refuse_in_use(path: Path) -> None:
     """Raises if the path is a folder, read-only or visibly open. Only Windows would itself refuse the last two."""
     if path.is_dir():
-        raise cannot_write(path, tr("it is a folder"))
+        raise make_write_error(path, tr("it is a folder"))
     if not path.stat().st_mode & 0o222:
-        raise cannot_write(path, tr("it is read-only"))
+        raise make_write_error(path, tr("it is read-only"))
     if path.name.endswith(".sqlite-wal") or path.with_name(f".~lock.{path.name}#").exists():
-        raise cannot_write(path, tr("it is open"))
+        raise make_write_error(path, tr("it is open"))
 
 
 class Swap:

@@ -24,7 +24,7 @@ _alive: set[_Task] = set()
 _this_thread = threading.local()  # has `task` while it runs one
 
 
-def as_planning_error(error: Exception) -> PlanningError:
+def convert_to_planning_error(error: Exception) -> PlanningError:
     """Turns any exception into one with a sentence for the user. An unexpected one's traceback goes to the log."""
     release_files(error)  # the panel keeps the error for as long as it shows it
     if isinstance(error, PlanningError):
@@ -41,7 +41,7 @@ def as_planning_error(error: Exception) -> PlanningError:
     )
 
 
-def monitor_for(feedback: Any) -> Monitor:
+def make_monitor(feedback: Any) -> Monitor:
     """Makes a monitor that reports progress to a QgsTask or a QgsFeedback, and is cancelled with it."""
     last = 0.0
 
@@ -54,7 +54,7 @@ def monitor_for(feedback: Any) -> Monitor:
     return Monitor(progress, feedback.isCanceled)
 
 
-def outside_task(step: Callable[[], Any], monitor: Monitor) -> Any:
+def run_outside_task(step: Callable[[], Any], monitor: Monitor) -> Any:
     """Runs a short step that may touch layers, and returns its result.
 
     A `Runner`'s task has the main thread run it, and waits.
@@ -89,11 +89,11 @@ class _Task(QgsTask):
     def run(self) -> bool:
         _this_thread.task = self
         try:
-            self.value = self._work(monitor_for(self))
+            self.value = self._work(make_monitor(self))
         except Cancelled:
             pass
         except Exception as error:
-            self.error = as_planning_error(error)
+            self.error = convert_to_planning_error(error)
         finally:
             del _this_thread.task
         # On False, QGIS would announce a failed task. The runner reports the outcome itself.
@@ -149,7 +149,7 @@ class Runner(QObject):
                 try:
                     deliver(task.value)
                 except Exception as error:
-                    self.failed.emit(as_planning_error(error))
+                    self.failed.emit(convert_to_planning_error(error))
             self.busy_changed.emit(self.busy)
 
         self._task = _Task(description, work, on_end, hidden)

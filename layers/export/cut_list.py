@@ -29,7 +29,7 @@ FORMATS = {
 }
 
 
-def file_filter(first: str = ".shp") -> str:
+def make_file_filter(first: str = ".shp") -> str:
     """Returns a file dialog's filter for the formats of a cut list. The `first` is the default."""
     return ";;".join(f"{FORMATS[suffix][0]} (*{suffix})" for suffix in dict.fromkeys([first, *FORMATS]))
 

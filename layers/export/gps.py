@@ -14,9 +14,9 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
-from ..basics.feature_table import Column, FeatureTable, point_at
-from ..output.zone_layers import line_through, trail_sheet
-from ..reading.coordinates import ballpark_notices, transformed, wgs84
+from ..basics.feature_table import Column, FeatureTable, make_point
+from ..output.shape_layers import build_trail_table, make_line
+from ..reading.coordinates import check_datum_shift, make_wgs84, transform_points
 from ..run.result import Result
 from .tree_list import TreeList
 from .vector import write_vector
@@ -25,25 +25,25 @@ TRAIL_FILE_FILTER = "GPX (*.gpx);;KML (*.kml);;GeoPackage (*.gpkg);;Shapefile (*
 
 
 def write_gpx(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
-    return _write_waypoints(trees, _gpx_columns(*_texts(trees)), path, monitor)
+    return _write_waypoints(trees, _make_gpx_columns(*_describe_trees(trees)), path, monitor)
 
 
 def write_kml(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     # Viewers read the name and the description as HTML.
-    names, notes = ([html.escape(text, quote=False) for text in texts] for texts in _texts(trees))
-    return _write_waypoints(trees, _kml_columns(names, notes) + trees.table.columns[:5], path, monitor)
+    names, notes = ([html.escape(text, quote=False) for text in texts] for texts in _describe_trees(trees))
+    return _write_waypoints(trees, _make_kml_columns(names, notes) + trees.table.columns[:5], path, monitor)
 
 
-def _gpx_columns(names: Sequence[str], notes: list[str]) -> list[Column]:
+def _make_gpx_columns(names: Sequence[str], notes: list[str]) -> list[Column]:
     # Some receivers show the comment, others the description.
     return [Column.of("name", str, names), Column.of("cmt", str, notes), Column.of("desc", str, notes)]
 
 
-def _kml_columns(names: Sequence[str], notes: list[str]) -> list[Column]:
+def _make_kml_columns(names: Sequence[str], notes: list[str]) -> list[Column]:
     return [Column.of("Name", str, names), Column.of("Description", str, notes)]
 
 
-def _texts(trees: TreeList) -> tuple[list[str], list[str]]:
+def _describe_trees(trees: TreeList) -> tuple[list[str], list[str]]:
     table, result, names, notes = trees.table, trees.result, [], []
     further = map(trees.get_optional_column, ("v_used_m3", "estimated", "crew_note"))
     for (place, number, stand, species, diameter, *_), volume, letters, note in zip(table.records(), *further):
@@ -63,14 +63,16 @@ def _texts(trees: TreeList) -> tuple[list[str], list[str]]:
 
 
 def _write_waypoints(trees: TreeList, columns: list[Column], path: Path, monitor: Monitor) -> list[Notice]:
-    degrees = in_degrees(np.column_stack([trees.table.column("x"), trees.table.column("y")]), trees.result, "CUT_LIST")
-    table = FeatureTable(columns, [point_at(x, y) for x, y in degrees.tolist()], QgsWkbTypes.Type.Point, wgs84())
-    return write_vector(table, path, monitor) + gps_notices(trees.result, path.name)
+    degrees = convert_to_degrees(
+        np.column_stack([trees.table.column("x"), trees.table.column("y")]), trees.result, "CUT_LIST"
+    )
+    table = FeatureTable(columns, [make_point(x, y) for x, y in degrees.tolist()], QgsWkbTypes.Type.Point, make_wgs84())
+    return write_vector(table, path, monitor) + check_gps_accuracy(trees.result, path.name)
 
 
-def in_degrees(xy: Array, result: Result, parameter: str) -> Array:
+def convert_to_degrees(xy: Array, result: Result, parameter: str) -> Array:
     """Converts points from the survey's CRS to WGS 84. Raises PlanningError, about `parameter`, if it cannot."""
-    to_degrees = _to_degrees(result)
+    to_degrees = _make_wgs84_transform(result)
     if not to_degrees.isValid():
         raise PlanningError(
             tr(
@@ -79,22 +81,22 @@ def in_degrees(xy: Array, result: Result, parameter: str) -> Array:
             ),
             parameter,
         )
-    degrees = transformed(xy, to_degrees)
+    degrees = transform_points(xy, to_degrees)
     return np.column_stack([(degrees[:, 0] + 180) % 360 - 180, degrees[:, 1]])
 
 
-def gps_notices(result: Result, name: str) -> list[Notice]:
+def check_gps_accuracy(result: Result, name: str) -> list[Notice]:
     """Returns a warning about the output `name` if GPS cannot be relied on to lead to its trees."""
-    return ballpark_notices(_to_degrees(result), result.survey.map_xy, name)
+    return check_datum_shift(_make_wgs84_transform(result), result.survey.map_xy, name)
 
 
-def _to_degrees(result: Result) -> QgsCoordinateTransform:
-    return QgsCoordinateTransform(result.survey.rows.crs, wgs84(), result.survey.rows.transform_context)
+def _make_wgs84_transform(result: Result) -> QgsCoordinateTransform:
+    return QgsCoordinateTransform(result.survey.rows.crs, make_wgs84(), result.survey.rows.transform_context)
 
 
 def write_trail_lines(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes the lines in the format that the path's extension names."""
-    table, ending = trail_sheet(result), path.suffix.lower()
+    table, ending = build_trail_table(result), path.suffix.lower()
     if ending not in (".gpx", ".kml"):
         return write_vector(table, path, monitor)
     names = table.column("name")
@@ -103,13 +105,13 @@ def write_trail_lines(result: Result, path: Path, monitor: Monitor) -> list[Noti
         for number, _, length, width in table.records()
     ]
     vertices = (np.array([(point.x(), point.y()) for point in line.asPolyline()]) for line in table.geometries)
-    lines = [line_through(in_degrees(xy, result, "TRAIL_LINES")) for xy in vertices]
+    lines = [make_line(convert_to_degrees(xy, result, "TRAIL_LINES")) for xy in vertices]
     if ending == ".gpx":
         for line in lines:
             line.convertToMultiType()  # a single line would become a route, which a receiver redraws along roads
-        columns = [*_gpx_columns(names, notes), Column.of("number", int, table.column("trail_no"))]
-        table = FeatureTable(columns, lines, QgsWkbTypes.Type.MultiLineString, wgs84())
+        columns = [*_make_gpx_columns(names, notes), Column.of("number", int, table.column("trail_no"))]
+        table = FeatureTable(columns, lines, QgsWkbTypes.Type.MultiLineString, make_wgs84())
     else:
-        columns = _kml_columns(names, notes) + [column for column in table.columns if column.name != "name"]
-        table = FeatureTable(columns, lines, QgsWkbTypes.Type.LineString, wgs84())
-    return write_vector(table, path, monitor) + gps_notices(result, path.name)
+        columns = _make_kml_columns(names, notes) + [column for column in table.columns if column.name != "name"]
+        table = FeatureTable(columns, lines, QgsWkbTypes.Type.LineString, make_wgs84())
+    return write_vector(table, path, monitor) + check_gps_accuracy(result, path.name)

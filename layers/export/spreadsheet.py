@@ -17,14 +17,14 @@ from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
-from ...core.mensuration.tally import tally_table, volume_title
+from ...core.mensuration.tally import tabulate_tally, volume_title
 from ...core.model.reasons import Reason, reason_labels
-from ...core.text.table import unused_name
+from ...core.text.table import claim_unused_name
 from ...i18n import decimal_point, tr
-from ..basics.datasets import closing_dataset, failures_raised, require, written_through_memory
+from ..basics.datasets import closing_dataset, raise_gdal_errors, require_success, write_through_memory
 from ..basics.feature_table import FeatureTable
 from ..run.result import Result
-from .cells import csv_notices, inert, with_every_digit
+from .spreadsheet_values import check_csv_values, convert_long_numbers, escape_csv_formula
 from .tree_list import TreeList
 
 _EXCEL_ROWS = 1_048_575
@@ -32,56 +32,65 @@ _EXCEL_ROWS = 1_048_575
 
 def write_csv(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes the table with the delimiter and decimal sign that the setting CSV_STYLE asks for."""
-    table = _with_every_digit(trees.table)
+    table = _convert_long_numbers(trees.table)
     point = (decimal_point(), ".", ",")[trees.result.settings["CSV_STYLE"]]
 
     def cell(value: Any) -> Any:
-        return format(value, ".15g").replace(".", point) if isinstance(value, float) else inert(_dates_as_text(value))
+        return (
+            format(value, ".15g").replace(".", point)
+            if isinstance(value, float)
+            else escape_csv_formula(_format_date(value))
+        )
 
     # The byte-order mark is what tells Excel that the text is UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=";" if point == "," else ",")
-        writer.writerow(inert(column.name) for column in table.columns)
+        writer.writerow(escape_csv_formula(column.name) for column in table.columns)
         for record in table.records():
             monitor.check()
             writer.writerow(map(cell, record))
-    return csv_notices(table.columns)
+    return check_csv_values(table.columns)
 
 
 def write_xlsx(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes a workbook with the list for programs, its tallies by diameter class, and last the list for the crew."""
-    table, result, of_crop_trees = _with_every_digit(trees.table), trees.result, trees.of_crop_trees
+    table, result, of_crop_trees = _convert_long_numbers(trees.table), trees.result, trees.of_crop_trees
     if len(table.geometries) > _EXCEL_ROWS:
         raise PlanningError(tr("The list has more rows than Excel holds. Write it as CSV or GeoPackage."), "CUT_LIST")
     planned = result.cutting_area
     tallied = planned.crop if of_crop_trees else planned.planned & ~planned.keep
     listed: list[Any] = [[column.name for column in table.columns], *table.records()]
-    worksheets = {tr("Crop trees") if of_crop_trees else tr("Cut list"): listed, tr("Tally"): _tally(result, tallied)}
+    worksheets = {
+        tr("Crop trees") if of_crop_trees else tr("Cut list"): listed,
+        tr("Tally"): _build_tally(result, tallied),
+    }
     if planned.trees.volume is not None:
-        worksheets[volume_title(planned.trees, tallied)] = _tally(result, tallied, of_volume=True)
+        worksheets[volume_title(planned.trees, tallied)] = _build_tally(result, tallied, of_volume=True)
     if not of_crop_trees and (dead := result.dead & ~planned.keep).any():
-        worksheets[tr("Tally of dead trees")] = _tally(result, dead)
-    crew = worksheets[tr("For the crew")] = _crew_table(replace(trees, table=table))
-    with written_through_memory(path, "XLSX") as in_memory:
+        worksheets[tr("Tally of dead trees")] = _build_tally(result, dead)
+    crew = worksheets[tr("For the crew")] = _build_crew_table(replace(trees, table=table))
+    with write_through_memory(path, "XLSX") as in_memory:
         _write_book(worksheets, in_memory, monitor)
-    _open_on(path, len(worksheets), [max(len(str(cell or "")) for cell in column) for column in zip(*crew)])
+    _set_active_worksheet(
+        path, len(worksheets), [max(len(str(cell or "")) for cell in column) for column in zip(*crew)]
+    )
     return []
 
 
-def _with_every_digit(table: FeatureTable) -> FeatureTable:
-    return replace(table, columns=[with_every_digit(column) for column in table.columns])
+def _convert_long_numbers(table: FeatureTable) -> FeatureTable:
+    return replace(table, columns=[convert_long_numbers(column) for column in table.columns])
 
 
-@failures_raised()
+@raise_gdal_errors()
 def _write_book(worksheets: dict[str, list[Any]], path: str, monitor: Monitor) -> None:
     """Writes a worksheet for each table. Raises OSError."""
     with closing_dataset(gdal.GetDriverByName("XLSX").Create(path, 0, 0, 0, gdal.GDT_Unknown)) as book:
-        require(book is not None)
+        require_success(book is not None)
         for name, (header, *rows) in worksheets.items():
             _fill_worksheet(book.CreateLayer(name, geom_type=ogr.wkbNone), header, rows, monitor)
 
 
-def _crew_table(trees: TreeList) -> list[list[Any]]:
+def _build_crew_table(trees: TreeList) -> list[list[Any]]:
     """The list in the user's words, with a header. A column of which nothing is known is left out."""
     table, result, added = trees.table, trees.result, trees.get_optional_column
     estimated, labels = set("".join(filter(None, added("estimated")))), reason_labels()
@@ -108,7 +117,7 @@ def _crew_table(trees: TreeList) -> list[list[Any]]:
     return [list(columns), *map(list, zip(*columns.values()))]
 
 
-def _open_on(path: Path, number: int, lengths: list[int]) -> None:
+def _set_active_worksheet(path: Path, number: int, lengths: list[int]) -> None:
     """Makes the workbook open on this worksheet, with columns for texts of these lengths. GDAL can do neither."""
     widths = "".join(
         f'<col min="{place}" max="{place}" width="{min(max(length, 8), 50) + 2}" customWidth="1"/>'
@@ -131,8 +140,8 @@ def _open_on(path: Path, number: int, lengths: list[int]) -> None:
             new.writestr(name, part)
 
 
-def _tally(result: Result, trees: Array, of_volume: bool = False) -> list[list[Any]]:
-    header, *rows = tally_table(result.cutting_area.trees, trees, result.settings.class_width, of_volume)
+def _build_tally(result: Result, trees: Array, of_volume: bool = False) -> list[list[Any]]:
+    header, *rows = tabulate_tally(result.cutting_area.trees, trees, result.settings.class_width, of_volume)
     # A column has one type, so the row of totals is named in a column of text.
     return [header, *([str(row[0]), *row[1:]] for row in rows)]
 
@@ -142,15 +151,15 @@ def _fill_worksheet(layer: Any, header: Any, rows: list[Any], monitor: Monitor) 
     taken: set[str] = set()
     for index, name in enumerate(header):
         numeric = all(type(row[index]) in (int, float, type(None)) for row in rows)
-        layer.CreateField(ogr.FieldDefn(unused_name(name, taken), ogr.OFTReal if numeric else ogr.OFTString))
+        layer.CreateField(ogr.FieldDefn(claim_unused_name(name, taken), ogr.OFTReal if numeric else ogr.OFTString))
     for row in rows or [()]:  # with no row at all, GDAL would leave out the header too
         monitor.check()
         feature = ogr.Feature(layer.GetLayerDefn())
         for index, value in enumerate(row):
             if value is not None:
-                feature.SetField(index, float(value) if type(value) in (int, float) else str(_dates_as_text(value)))
+                feature.SetField(index, float(value) if type(value) in (int, float) else str(_format_date(value)))
         layer.CreateFeature(feature)
 
 
-def _dates_as_text(value: Any) -> Any:
+def _format_date(value: Any) -> Any:
     return value.toString(Qt.DateFormat.ISODate) if isinstance(value, (QDate, QDateTime, QTime)) else value

@@ -10,10 +10,10 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.model.species import cell_text
 from ...core.text import headers
-from ..basics.feature_table import Column, FeatureTable, beside, input_columns
-from ..output.marked_layer import our_columns
+from ..basics.feature_table import Column, FeatureTable, copy_input_columns, resolve_name_clashes
+from ..output.marked_layer import build_marking_columns
 from ..run.result import Result
-from .vector import flattened
+from .vector import flatten_column
 
 _LEADING = ("stand", "dbh_cm", "ba_m2", "status", "reason")
 
@@ -41,11 +41,11 @@ def _build_table(result: Result, listed: Array, monitor: Monitor) -> FeatureTabl
     """Builds a row for each tree in the mask `listed`, in walking order, with the input's columns after ours."""
     survey, trees = result.survey, result.walking_order(listed, monitor)
     rows, chosen = survey.rows, survey.row_of_tree[trees].tolist()
-    marks = {column.name: column.select_rows(chosen) for column in our_columns(result)}
+    marks = {column.name: column.select_rows(chosen) for column in build_marking_columns(result)}
     ours = [
         Column.of("walk_order", int, range(1, len(chosen) + 1)),
         Column.of("tree_no", str, [survey.numbers[row] or None for row in chosen]),
-        marks.get("stand") or Column.of("stand", str, _surveyed_stands(result, chosen)),
+        marks.get("stand") or Column.of("stand", str, _read_stand_names(result, chosen)),
         Column.of("species", str, [name or None for name in survey.stand.species[trees]]),
         marks["dbh_cm"],
         marks["ba_m2"],
@@ -56,16 +56,16 @@ def _build_table(result: Result, listed: Array, monitor: Monitor) -> FeatureTabl
         *(column for name, column in marks.items() if name not in _LEADING),
     ]
     return FeatureTable(
-        ours + beside([flattened(column) for column in input_columns(rows, chosen)], ours),
+        ours + resolve_name_clashes([flatten_column(column) for column in copy_input_columns(rows, chosen)], ours),
         [rows.geometries[row] for row in chosen],
         rows.wkb_type,
         rows.crs,
     )
 
 
-def _surveyed_stands(result: Result, chosen: list[int]) -> list[Any]:
+def _read_stand_names(result: Result, chosen: list[int]) -> list[Any]:
     """Returns each chosen row's stand name from the survey's own field, or None where it has none."""
     rows = result.survey.rows
-    field = headers.stand_field(rows.fields.names())
+    field = headers.find_stand_field(rows.fields.names())
     cells = rows.column(field) if field else [None] * len(rows)
     return [cell_text(cells[row]) or None for row in chosen]

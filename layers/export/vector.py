@@ -18,14 +18,14 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.text.latin import RUSSIAN_IN_LATIN
-from ...core.text.table import unused_name
+from ...core.text.table import claim_unused_name
 from ...i18n import tr
-from ..basics.compat import geopackage_without_crs, is_binary, is_nested, is_text, plain_kind
-from ..basics.datasets import written_through_memory
+from ..basics.compat import get_value_type, is_binary, is_nested, is_text, make_local_grid_crs
+from ..basics.datasets import write_through_memory
 from ..basics.feature_table import Column, FeatureTable
-from ..basics.staging import cannot_write
-from ..reading.coordinates import ballpark_notices, first_vertices, wgs84
-from .cells import csv_notices, inert, inert_in_ods, with_every_digit
+from ..basics.staging import make_write_error
+from ..reading.coordinates import check_datum_shift, make_wgs84, sample_vertices
+from .spreadsheet_values import check_csv_values, convert_long_numbers, escape_csv_formula, escape_ods_formula
 
 _IN_DEGREES = ("KML", "GPX", "GeoJSONSeq")  # these drivers convert to WGS 84 by themselves
 _MOST_COLUMNS = 900  # older SQLite binds at most 999 values
@@ -47,25 +47,28 @@ def write_vector(table: FeatureTable, path: Path, monitor: Monitor, worksheet: s
     options.fileEncoding, options.layerName = "UTF-8", worksheet or path.stem
     if worksheet and path.exists():
         options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
-    columns = [flattened(column, keep_bytes=options.driverName == "GPKG") for column in table.columns]
+    columns = [flatten_column(column, keep_bytes=options.driverName == "GPKG") for column in table.columns]
     notices: list[Notice] = []
     if options.driverName == "ESRI Shapefile":
         columns, notices = fit_shapefile(columns)
     elif options.driverName == "GPKG":
-        columns = _distinct(columns)
-        table = table if table.crs.isValid() else replace(table, crs=geopackage_without_crs())
+        columns = _make_names_unique(columns)
+        table = table if table.crs.isValid() else replace(table, crs=make_local_grid_crs())
         # The user's own "fid" may repeat or be text, so it stays an ordinary field.
         taken = {column.name.casefold() for column in columns}
-        options.layerOptions = [f"FID={unused_name('fid', taken)}", f"GEOMETRY_NAME={unused_name('geom', taken)}"]
+        options.layerOptions = [
+            f"FID={claim_unused_name('fid', taken)}",
+            f"GEOMETRY_NAME={claim_unused_name('geom', taken)}",
+        ]
         # Staging names and indexes it, when it puts it into place.
         options.layerName, options.layerOptions = "layer", [*options.layerOptions, "SPATIAL_INDEX=NO"]
     elif options.driverName == "CSV":
-        columns = [_guarded(with_every_digit(column), inert) for column in columns]
-        notices = csv_notices(columns)
+        columns = [_escape_column(convert_long_numbers(column), escape_csv_formula) for column in columns]
+        notices = check_csv_values(columns)
     elif options.driverName == "ODS":
-        columns = [_guarded(with_every_digit(column), inert_in_ods) for column in columns]
+        columns = [_escape_column(convert_long_numbers(column), escape_ods_formula) for column in columns]
     elif options.driverName == "XLSX":
-        columns = [with_every_digit(column) for column in columns]
+        columns = [convert_long_numbers(column) for column in columns]
     elif options.driverName == "LIBKML":
         options.driverName = "KML"  # in every build of GDAL, and it adds no fields of its own
     if options.driverName in ("KML", "GeoJSON") and not table.crs.isValid():
@@ -78,12 +81,12 @@ def write_vector(table: FeatureTable, path: Path, monitor: Monitor, worksheet: s
             raise PlanningError(no_crs.text)
         notices.append(no_crs)
     if options.driverName in _IN_DEGREES:
-        to_degrees = QgsCoordinateTransform(table.crs, wgs84(), QgsCoordinateTransformContext())
-        notices += ballpark_notices(to_degrees, first_vertices(table.geometries), path.name)
+        to_degrees = QgsCoordinateTransform(table.crs, make_wgs84(), QgsCoordinateTransformContext())
+        notices += check_datum_shift(to_degrees, sample_vertices(table.geometries), path.name)
     table = replace(table, columns=columns)
     by_sql = options.driverName == "GPKG" and can_insert_by_sql(table)
     features = () if by_sql else table.features(monitor)
-    with written_through_memory(path, options.driverName) as in_memory:
+    with write_through_memory(path, options.driverName) as in_memory:
         writer = QgsVectorFileWriter.create(
             in_memory, table.fields, table.wkb_type, table.crs, QgsCoordinateTransformContext(), options
         )
@@ -91,7 +94,7 @@ def write_vector(table: FeatureTable, path: Path, monitor: Monitor, worksheet: s
             if writer.hasError() == QgsVectorFileWriter.WriterError.ErrAttributeCreationFailed:
                 raise PlanningError(tr("“{name}” cannot hold these fields. End the name with .gpkg.", name=path.name))
             if writer.hasError() or not all(map(writer.addFeature, features)) or not writer.flushBuffer():
-                raise cannot_write(Path(path.name), writer.errorMessage())
+                raise make_write_error(Path(path.name), writer.errorMessage())
         finally:
             del writer  # closes the file
     if by_sql:
@@ -99,7 +102,7 @@ def write_vector(table: FeatureTable, path: Path, monitor: Monitor, worksheet: s
     return notices
 
 
-def flattened(column: Column, keep_bytes: bool = False) -> Column:
+def flatten_column(column: Column, keep_bytes: bool = False) -> Column:
     """Converts lists and maps to JSON, and bytes to hex unless `keep_bytes`, since few formats can hold them."""
     if is_binary(column.field) and not keep_bytes:
         return Column.of(column.name, str, [bytes(value).hex() if value else None for value in column.values])
@@ -109,14 +112,14 @@ def flattened(column: Column, keep_bytes: bool = False) -> Column:
     return Column.of(column.name, str, texts)
 
 
-def _guarded(column: Column, guard: Callable[[Any], Any]) -> Column:
-    return Column(column.field, list(map(guard, column.values))).renamed(guard(column.name))
+def _escape_column(column: Column, guard: Callable[[Any], Any]) -> Column:
+    return Column(column.field, list(map(guard, column.values))).with_name(guard(column.name))
 
 
-def _distinct(columns: list[Column]) -> list[Column]:
+def _make_names_unique(columns: list[Column]) -> list[Column]:
     """Renames columns whose names differ only in case, since SQLite does not tell "D" from "d"."""
     taken: set[str] = set()
-    return [column.renamed(unused_name(column.name, taken)) for column in columns]
+    return [column.with_name(claim_unused_name(column.name, taken)) for column in columns]
 
 
 def can_insert_by_sql(table: FeatureTable) -> bool:
@@ -125,13 +128,13 @@ def can_insert_by_sql(table: FeatureTable) -> bool:
     return (
         table.wkb_type == point
         and len(table.columns) <= _MOST_COLUMNS
-        and all(map(_needs_no_converting, table.columns))
+        and all(map(_has_plain_values, table.columns))
         and all(geometry.wkbType() == point or geometry.isNull() for geometry in table.geometries)
     )
 
 
-def _needs_no_converting(column: Column) -> bool:
-    kind = plain_kind(column.field)
+def _has_plain_values(column: Column) -> bool:
+    kind = get_value_type(column.field)
     return kind is not None and set(map(type, column.values)) <= {kind, type(None)}
 
 
@@ -152,12 +155,12 @@ def insert_rows(table: FeatureTable, path: Path, monitor: Monitor) -> None:
                 monitor.report(done / len(table.geometries))
                 database.executemany(statement, islice(rows, _CHUNK))
     except sqlite3.Error as error:
-        raise cannot_write(Path(path.name), error) from error
+        raise make_write_error(Path(path.name), error) from error
 
 
 def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
     """Returns the columns with names and widths that fit, and notices of the names and texts that are shortened."""
-    columns = [with_every_digit(column) for column in columns]  # a wide number would be read back as a float
+    columns = [convert_long_numbers(column) for column in columns]  # a wide number would be read back as a float
     taken: set[str] = set()
     names: dict[int, str] = {}
     for index, column in enumerate(columns):
@@ -166,7 +169,7 @@ def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
             taken.add(column.name.casefold())
     for index, column in enumerate(columns):
         if index not in names:
-            names[index] = _short_name(column.name, taken)
+            names[index] = _shorten_name(column.name, taken)
             taken.add(names[index].casefold())
     notices = []
     renamed = [f"{column.name} → {names[index]}" for index, column in enumerate(columns) if column.name != names[index]]
@@ -179,7 +182,7 @@ def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
                 names="; ".join(renamed),
             )
         )
-    long = [column.name for column in columns if any(_too_long(value) for value in column.values)]
+    long = [column.name for column in columns if any(_is_too_long(value) for value in column.values)]
     if long:
         notices.append(
             Notice.of(
@@ -188,7 +191,7 @@ def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
                 names=", ".join(long),
             )
         )
-    fitted = [column.renamed(names[index]) for index, column in enumerate(columns)]
+    fitted = [column.with_name(names[index]) for index, column in enumerate(columns)]
     for column in fitted:
         if is_text(column.field):
             column.field.setLength(_TEXT_BYTES)
@@ -197,11 +200,11 @@ def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
     return fitted, notices
 
 
-def _too_long(value: object) -> bool:
+def _is_too_long(value: object) -> bool:
     return isinstance(value, str) and len(value.encode()) > _TEXT_BYTES
 
 
-def _short_name(name: str, taken: set[str]) -> str:
+def _shorten_name(name: str, taken: set[str]) -> str:
     """Makes an unused name of at most 10 bytes, in Latin letters because a Cyrillic one takes two.
 
     A short ending is kept: diameter_mm must not become diameter_m.

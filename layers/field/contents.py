@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...core import PlanningError
-from ...core.fieldwork.edits import Form, own_entries
+from ...core.fieldwork.edits import CrewForm, resolve_entries
 from ...i18n import tr
-from .history import LOG, form_of, history_in
+from .history import LOG, parse_form, parse_history
 from .package import FORMAT
 from .project import TREES
 
@@ -25,26 +25,26 @@ Cells = dict[str, Any]
 
 
 @dataclass
-class Tree:
+class PackageTree:
     """A tree of the package. `entries` are keyed by their edits."""
 
     row: int
     sent: dict[str, Any]
-    form: Form
-    entries: dict[str, Form]
+    form: CrewForm
+    entries: dict[str, CrewForm]
 
 
 @dataclass
-class Contents:
+class PackageContents:
     """What one package holds."""
 
     about: dict[str, Any]
-    trees: list[Tree] = field(default_factory=list)
+    trees: list[PackageTree] = field(default_factory=list)
     added: list[str] = field(default_factory=list)  # the notes of the trees that a crew has added
     deleted: int = 0
 
 
-def read_contents(database: sqlite3.Connection, name: str, conflicts: list[Any]) -> list[Contents]:
+def read_contents(database: sqlite3.Connection, name: str, conflicts: list[Any]) -> list[PackageContents]:
     """Returns each package in the file, as an offline-editing copy can hold several.
 
     `conflicts` are the items of its Mergin Maps conflict files.
@@ -54,7 +54,9 @@ def read_contents(database: sqlite3.Connection, name: str, conflicts: list[Any])
     if "thinning_package" in tables:
         about = json.loads(database.execute("SELECT about FROM thinning_package").fetchone()[0])
         _refuse_newer(about, name)
-    ours = [table for table in tables if not table.startswith("rtree_") and set(_columns(database, table)) >= _FIELDS]
+    ours = [
+        table for table in tables if not table.startswith("rtree_") and set(_list_columns(database, table)) >= _FIELDS
+    ]
     if not ours and about is None:
         return []
     if not ours or database.execute("PRAGMA quick_check").fetchall() != [("ok",)]:
@@ -71,18 +73,18 @@ def read_contents(database: sqlite3.Connection, name: str, conflicts: list[Any])
 
 def _read_table(
     database: sqlite3.Connection, table: str, name: str, conflicts: list[Any], about: Cells | None, log: list[Any]
-) -> Contents:
-    columns, is_converted = _columns(database, table), about is None
-    rows = {rowid: dict(zip(columns, cells)) for rowid, *cells in _rows(database, table)}
-    contents = Contents({**_ADDED_LATER, **(about or _about_in(rows))})
+) -> PackageContents:
+    columns, is_converted = _list_columns(database, table), about is None
+    rows = {rowid: dict(zip(columns, cells)) for rowid, *cells in _select_rows(database, table)}
+    contents = PackageContents({**_ADDED_LATER, **(about or _infer_metadata(rows))})
     _refuse_newer(contents.about, name)
-    overwritten = _overwritten(conflicts, table, columns)
+    overwritten = _find_overwritten_cells(conflicts, table, columns)
     logged = defaultdict(list)
     for rowid, edits in log:
         logged[rowid].append(edits)
     seen = set()
     for rowid, cells in rows.items():
-        sent, form = json.loads(cells["sent"] or "{}"), form_of(cells["decision"], cells["note"])
+        sent, form = json.loads(cells["sent"] or "{}"), parse_form(cells["decision"], cells["note"])
         row = sent.get("row", cells.get("fid") or rowid)
         # A tree that was added as a duplicate of another has that one's `sent`, and must not speak for it.
         if not sent or row in seen or (not is_converted and rowid > contents.about["trees"]):
@@ -90,12 +92,14 @@ def _read_table(
             continue
         seen.add(row)
         if contents.about["format"] == 1:
-            entries = _entries_of_format_1(Form(*sent["form"]), cells, overwritten[rowid])
+            entries = _read_format_1_entries(CrewForm(*sent["form"]), cells, overwritten[rowid])
         else:
             others = logged[rowid] + [lost.get("edits") for lost in overwritten[rowid]]
-            entries = own_entries(Form(*sent["form"]), form, history_in(cells["edits"]), map(history_in, others))
-            entries.update(_without_history(overwritten[rowid], Form(*sent["form"])))
-        contents.trees.append(Tree(row, sent, form, entries))
+            entries = resolve_entries(
+                CrewForm(*sent["form"]), form, parse_history(cells["edits"]), map(parse_history, others)
+            )
+            entries.update(_find_entries_without_history(overwritten[rowid], CrewForm(*sent["form"])))
+        contents.trees.append(PackageTree(row, sent, form, entries))
     if not is_converted:  # a converted project may hold only a part of the map
         contents.deleted = contents.about["trees"] - len(contents.trees)
     return contents
@@ -106,20 +110,20 @@ def _refuse_newer(about: dict[str, Any], name: str) -> None:
         raise PlanningError(tr("“{name}” was made by a newer Thinning Planner. Update the plugin.", name=name))
 
 
-def _columns(database: sqlite3.Connection, table: str) -> list[str]:
+def _list_columns(database: sqlite3.Connection, table: str) -> list[str]:
     try:
         return [name for (name,) in database.execute("SELECT name FROM pragma_table_info(?)", [table])]
     except sqlite3.OperationalError:  # a virtual table of a kind that this SQLite lacks
         return []
 
 
-def _rows(database: sqlite3.Connection, table: str) -> sqlite3.Cursor:
+def _select_rows(database: sqlite3.Connection, table: str) -> sqlite3.Cursor:
     """SQLite binds no table names, so the name is quoted as an identifier."""
     quoted = '"' + table.replace('"', '""') + '"'
     return database.execute(" ".join(["SELECT rowid, * FROM", quoted, "ORDER BY rowid"]))
 
 
-def _about_in(rows: dict[int, Cells]) -> dict[str, Any]:
+def _infer_metadata(rows: dict[int, Cells]) -> dict[str, Any]:
     """Returns the package's metadata from its trees. Those of format 1 have none, so their hash identifies it."""
     sent = [cells["sent"] for cells in rows.values() if cells["sent"]]
     export = hashlib.sha256("".join(sent).encode()).hexdigest()[:12]
@@ -127,7 +131,7 @@ def _about_in(rows: dict[int, Cells]) -> dict[str, Any]:
     return json.loads(sent[0]).get("package", unknown)
 
 
-def _overwritten(conflicts: list[Any], table: str, columns: list[str]) -> dict[int, list[Cells]]:
+def _find_overwritten_cells(conflicts: list[Any], table: str, columns: list[str]) -> dict[int, list[Cells]]:
     """For each row, the cells that lost in each conflict."""
     lost = defaultdict(list)
     for conflict in conflicts:
@@ -137,24 +141,24 @@ def _overwritten(conflicts: list[Any], table: str, columns: list[str]) -> dict[i
     return lost
 
 
-def _changed(sent: Form, cells: Cells) -> Form:
+def _find_changes(sent: CrewForm, cells: Cells) -> CrewForm:
     """Returns only the changed cells. What the form held when it went out is an earlier crew's entry."""
-    form = form_of(cells.get("decision"), cells.get("note"))
-    return Form(*("" if now == then else now for now, then in zip(form, sent)))
+    form = parse_form(cells.get("decision"), cells.get("note"))
+    return CrewForm(*("" if now == then else now for now, then in zip(form, sent)))
 
 
-def _without_history(overwritten: list[Cells], sent: Form) -> dict[str, Form]:
+def _find_entries_without_history(overwritten: list[Cells], sent: CrewForm) -> dict[str, CrewForm]:
     """The overwritten values that came with no edits, each under a name of its own that nothing corrects."""
-    forms = [_changed(sent, cells) for cells in overwritten if not cells.get("edits")]
+    forms = [_find_changes(sent, cells) for cells in overwritten if not cells.get("edits")]
     return {f"-{number}": form for number, form in enumerate(forms) if any(form)}
 
 
-def _entries_of_format_1(sent: Form, cells: Cells, overwritten: list[Cells]) -> dict[str, Form]:
+def _read_format_1_entries(sent: CrewForm, cells: Cells, overwritten: list[Cells]) -> dict[str, CrewForm]:
     """Reads a tree's entries in format 1, whose `edits` holds only the ids of the edits."""
-    entries = _without_history(overwritten, sent)
+    entries = _find_entries_without_history(overwritten, sent)
     for each in overwritten:
-        if each.get("edits") and any(_changed(sent, each)):
-            entries[each["edits"]] = _changed(sent, each)
-    if cells["edits"] or any(_changed(sent, cells)):
-        entries[cells["edits"] or ""] = _changed(sent, cells)
+        if each.get("edits") and any(_find_changes(sent, each)):
+            entries[each["edits"]] = _find_changes(sent, each)
+    if cells["edits"] or any(_find_changes(sent, cells)):
+        entries[cells["edits"] or ""] = _find_changes(sent, cells)
     return entries

@@ -12,7 +12,7 @@ from typing import Any
 from qgis.core import QgsValueMapFieldFormatter
 
 from ...core.fieldwork.decisions import DECISIONS
-from ...core.fieldwork.edits import Edit, Form, History
+from ...core.fieldwork.edits import CrewForm, Edit, History
 
 LOG = "thinning_log"
 _EDIT, _PART = 30, 31  # the control characters that begin an edit and divide it; no keyboard types them
@@ -38,18 +38,18 @@ BEGIN INSERT INTO thinning_log (tree, edits) VALUES (NEW.fid, NEW.edits); END;
 """
 
 
-def history_in(cell: Any) -> History:
+def parse_history(cell: Any) -> History:
     """Parses a value of `edits`. Raises ValueError if it is damaged."""
     edits = []
     for text in str(cell or "").split(chr(_EDIT))[1:]:
         name, login, decision, note = text.split(chr(_PART), 3)
-        edits.append(Edit(name, login, form_of(decision, note)))
+        edits.append(Edit(name, login, parse_form(decision, note)))
     return tuple(edits)
 
 
-def form_of(decision: Any, note: Any) -> Form:
+def parse_form(decision: Any, note: Any) -> CrewForm:
     """Parses the two cells. An unknown decision is kept as it was written."""
     decision, note = (
         "" if cell in (None, QgsValueMapFieldFormatter.NULL_VALUE) else str(cell).strip() for cell in (decision, note)
     )
-    return Form(decision.lower() if decision.lower() in DECISIONS else decision, note)
+    return CrewForm(decision.lower() if decision.lower() in DECISIONS else decision, note)

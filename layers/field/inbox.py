@@ -18,7 +18,7 @@ from urllib.parse import quote
 
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
-from ...core.basics.notice import Level, Notice, listed
+from ...core.basics.notice import Level, Notice, format_list
 from ...i18n import tr
 from .package import DATA, PROJECT
 
@@ -36,7 +36,7 @@ _PHOTOS = (".jpg", ".jpeg", ".png", ".heic")
 _CONTAINERS = (".rar", ".7z", ".tar", ".eml", ".msg")
 
 
-class Kind(Enum):
+class FileKind(Enum):
     """The kinds of file that can hold a package, each with the bytes that it begins with."""
 
     DATABASE = (b"SQLite format 3\0",)
@@ -45,11 +45,11 @@ class Kind(Enum):
 
 
 # A file that has such a name and another content is a damaged one.
-_PROMISED = {".gpkg": Kind.DATABASE, ".zip": Kind.ZIP}
+_PROMISED = {".gpkg": FileKind.DATABASE, ".zip": FileKind.ZIP}
 
 
 @dataclass(frozen=True)
-class File:
+class ReturnedFile:
     """A file on the disk, or a member of the ZIP file there. `name` is only ever shown and compared.
 
     A hidden file is never read: Mergin Maps keeps its older copies in a hidden folder, and a phone its deleted files.
@@ -59,7 +59,7 @@ class File:
     path: Path
     member: tuple[zipfile.ZipFile, zipfile.ZipInfo] | None = None
     is_hidden: bool = False
-    kind: Kind | None = None
+    kind: FileKind | None = None
 
     @property
     def suffix(self) -> str:
@@ -74,29 +74,29 @@ class Inbox(ExitStack):
 
     def __init__(self, monitor: Monitor) -> None:
         super().__init__()
-        self.files: dict[PurePosixPath, File] = {}
+        self.files: dict[PurePosixPath, ReturnedFile] = {}
         self.folders: set[PurePosixPath] = set()
-        self.unreadable: dict[PurePosixPath, tuple[File, Exception]] = {}
+        self.unreadable: dict[PurePosixPath, tuple[ReturnedFile, Exception]] = {}
         self._monitor, self._unpacked = monitor, 0
 
     def add(self, chosen: Path) -> None:
         # Two crews' copies may have the same name, so a package is named with the folder above it.
         top = chosen.parent.parent if chosen.is_file() or any(chosen.glob("*.gpkg")) else chosen.parent
         name = PurePosixPath(chosen.relative_to(top).as_posix())
-        self._add_path(File(name, chosen), set())
+        self._add_path(ReturnedFile(name, chosen), set())
         if chosen.is_file():
             sides = (f"{chosen.name}-wal", f"{chosen.name}-journal", chosen.stem + CONFLICT_FILE)
             for path in sorted(path for path in chosen.parent.iterdir() if path.name.startswith(sides)):
-                self._add_path(File(name.with_name(path.name), path), set())
+                self._add_path(ReturnedFile(name.with_name(path.name), path), set())
 
-    def read(self, file: File) -> bytes:
-        with self._opened(file) as stream:
+    def read(self, file: ReturnedFile) -> bytes:
+        with self._open_stream(file) as stream:
             return stream.read()
 
     @contextmanager
-    def database(self, file: File) -> Iterator[sqlite3.Connection]:
+    def database(self, file: ReturnedFile) -> Iterator[sqlite3.Connection]:
         """Opens a GeoPackage with the last edits, which may still lie in a side file."""
-        sides = self.journals(file)
+        sides = self.find_journals(file)
         if file.member is None and not sides:
             place = file.path.as_posix()
             address = quote(place if place.startswith("/") else "/" + place)  # as_uri fails on a network share
@@ -109,12 +109,12 @@ class Inbox(ExitStack):
             with closing(sqlite3.connect(Path(folder, "copy.gpkg"))) as database:
                 yield database
 
-    def journals(self, file: File) -> dict[str, File]:
+    def find_journals(self, file: ReturnedFile) -> dict[str, ReturnedFile]:
         """The side files that SQLite reads with a database, by the endings of their names."""
         names = {end: file.name.with_name(file.name.name + end) for end in ("-wal", "-journal")}
         return {end: self.files[name] for end, name in names.items() if name in self.files}
 
-    def _add_path(self, file: File, visited: set[str]) -> None:
+    def _add_path(self, file: ReturnedFile, visited: set[str]) -> None:
         """Adds a file, or all that is in a folder. Links are followed, to each folder once."""
         try:
             if not file.path.is_dir():
@@ -124,24 +124,26 @@ class Inbox(ExitStack):
                 if not file.is_hidden:
                     self.folders.add(file.name)
                 for path in sorted(file.path.iterdir()):
-                    self._add_path(File(file.name / path.name, path, None, _hides(file, [path.name])), visited)
+                    self._add_path(
+                        ReturnedFile(file.name / path.name, path, None, _is_hidden_path(file, [path.name])), visited
+                    )
         except OSError as error:
             if not file.is_hidden:
                 self.unreadable[file.name] = file, error
 
-    def _add_file(self, file: File, depth: int) -> None:
+    def _add_file(self, file: ReturnedFile, depth: int) -> None:
         self._monitor.check()
         while file.name in self.files:  # a ZIP file can hold one name twice
             file = replace(file, name=file.name.parent / "+" / file.name.name)
         try:
-            file = self.files[file.name] = replace(file, kind=_kind_of(file))
-            if file.kind is Kind.ZIP and not file.is_hidden:
+            file = self.files[file.name] = replace(file, kind=_detect_kind(file))
+            if file.kind is FileKind.ZIP and not file.is_hidden:
                 self._add_members(file, depth + 1)
         except (PlanningError, ValueError, *ZIP_DAMAGE) as error:
             if not file.is_hidden:
                 self.unreadable[file.name] = file, error
 
-    def _add_members(self, file: File, depth: int) -> None:
+    def _add_members(self, file: ReturnedFile, depth: int) -> None:
         path = file.path
         if file.member is not None:
             path = Path(self.enter_context(TemporaryDirectory()), "inner.zip")
@@ -155,14 +157,18 @@ class Inbox(ExitStack):
             )
             raise PlanningError(text)
         for member in archive.infolist():
-            parts = [part for part in _name_of(member).replace("\\", "/").split("/") if part not in ("", ".", "..")]
-            inner = File(file.name.joinpath(*parts), file.path, (archive, member), _hides(file, parts))
+            parts = [
+                part
+                for part in _decode_member_name(member).replace("\\", "/").split("/")
+                if part not in ("", ".", "..")
+            ]
+            inner = ReturnedFile(file.name.joinpath(*parts), file.path, (archive, member), _is_hidden_path(file, parts))
             if parts and not member.is_dir():
                 self._add_file(inner, depth)
             elif not inner.is_hidden:
                 self.folders.add(inner.name)
 
-    def _opened(self, file: File) -> IO[bytes]:
+    def _open_stream(self, file: ReturnedFile) -> IO[bytes]:
         self._monitor.check()
         if file.member is None:
             return file.path.open("rb")
@@ -177,18 +183,18 @@ class Inbox(ExitStack):
         self._unpacked += member.file_size
         return archive.open(member)
 
-    def _copy(self, file: File, target: Path) -> None:
-        with self._opened(file) as source, target.open("wb") as copy:
+    def _copy(self, file: ReturnedFile, target: Path) -> None:
+        with self._open_stream(file) as source, target.open("wb") as copy:
             shutil.copyfileobj(source, copy)
 
 
-def _kind_of(file: File) -> Kind | None:
+def _detect_kind(file: ReturnedFile) -> FileKind | None:
     if file.member is None and file.path.exists() and not file.path.is_file():  # reading a pipe would never end
         return None
     with file.path.open("rb") if file.member is None else file.member[0].open(file.member[1]) as stream:
         start = stream.read(16)
     promised = None if file.is_hidden else _PROMISED.get(file.suffix)
-    return next((kind for kind in Kind if start.startswith(kind.value)), promised)
+    return next((kind for kind in FileKind if start.startswith(kind.value)), promised)
 
 
 def _can_be_unpacked(member: zipfile.ZipInfo) -> bool:
@@ -196,12 +202,12 @@ def _can_be_unpacked(member: zipfile.ZipInfo) -> bool:
     return member.compress_type in known and not member.flag_bits & _ENCRYPTED
 
 
-def _hides(folder: File, parts: list[str]) -> bool:
+def _is_hidden_path(folder: ReturnedFile, parts: list[str]) -> bool:
     """Tells whether the path of these parts under `folder` is a hidden one."""
     return folder.is_hidden or any(part.startswith(".") or part in ("__MACOSX", "$RECYCLE.BIN") for part in parts)
 
 
-def _name_of(member: zipfile.ZipInfo) -> str:
+def _decode_member_name(member: zipfile.ZipInfo) -> str:
     """Decodes a member's name. One that is not flagged as UTF-8 is tried as that, and then as Russian Windows'."""
     if not member.flag_bits & _UTF8_NAMES:
         for encoding in ("utf-8", "cp866"):
@@ -210,9 +216,9 @@ def _name_of(member: zipfile.ZipInfo) -> str:
     return member.filename
 
 
-def name_passed_over(inbox: Inbox, used: set[File]) -> list[Notice]:
+def report_unread_files(inbox: Inbox, used: set[ReturnedFile]) -> list[Notice]:
     """Names all but the files in `used`, their side files, and those that the operating system leaves."""
-    homes = {file.name.parent for file in used if file.kind is Kind.DATABASE}
+    homes = {file.name.parent for file in used if file.kind is FileKind.DATABASE}
     above_packages = {folder for file in used for folder in file.name.parents}
     visible = [*inbox.folders, *inbox.unreadable, *(name for name, file in inbox.files.items() if not file.is_hidden)]
     filled = {folder for name in visible for folder in name.parents}
@@ -221,14 +227,14 @@ def name_passed_over(inbox: Inbox, used: set[File]) -> list[Notice]:
     hidden, archives, edits, photos, others = [], [], [], [], {}
     for file in (file for file in inbox.files.values() if file not in used and file.name not in above_packages):
         name = file.name
-        if side := side_file_of(file, inbox):
+        if side := find_side_file(file, inbox):
             is_foresters_own = side.parent in above_packages and not side.name.startswith(_OUR_STEMS)
             if side.parent not in homes and not is_foresters_own:
                 lacking.add(side.parent)
         elif file.is_hidden:
             if file.kind is not None:
                 hidden.append(name)
-        elif file.kind is Kind.OTHER_ARCHIVE or file.suffix in _CONTAINERS:
+        elif file.kind is FileKind.OTHER_ARCHIVE or file.suffix in _CONTAINERS:
             archives.append(name)
         elif "-wal" in file.suffix or name.name.endswith("-wal") or CONFLICT_FILE in name.name:
             edits.append(name)
@@ -280,7 +286,7 @@ def name_passed_over(inbox: Inbox, used: set[File]) -> list[Notice]:
         # One that could hold a crew's work is named however many others there are.
         first = [name for name, could_hold_work in others.items() if could_hold_work]
         rest = [name for name in others if name not in first]
-        names = ", ".join([*first, listed(rest)] if rest else first)
+        names = ", ".join([*first, format_list(rest)] if rest else first)
         notices.append(
             Notice.of(
                 "files_passed_over", "These files are not field packages, and were passed over: {names}.", names=names
@@ -288,12 +294,12 @@ def name_passed_over(inbox: Inbox, used: set[File]) -> list[Notice]:
         )
     if photos:
         notices.append(
-            Notice.of("photos_not_taken", "Photos are not taken back: {names}.", Level.INFO, names=listed(photos))
+            Notice.of("photos_not_taken", "Photos are not taken back: {names}.", Level.INFO, names=format_list(photos))
         )
     return notices
 
 
-def side_file_of(file: File, inbox: Inbox) -> PurePosixPath | None:
+def find_side_file(file: ReturnedFile, inbox: Inbox) -> PurePosixPath | None:
     """The project, or other side file of a package, that this file is or lies in."""
     for name in [*reversed(file.name.parents), file.name]:
         stem, is_attachments, _ = name.name.rpartition("_attachments.zip")

@@ -23,18 +23,24 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.fieldwork.decisions import CONFLICT, CUT, KEEP, NOT_FOUND, SETTLED, TreeEntries
 from ...core.text.latin import spell_in_latin
-from ...core.text.table import unused_name
+from ...core.text.table import claim_unused_name
 from ...i18n import tr
 from ..basics.database import Transaction
 from ..basics.datasets import release_files
-from ..basics.feature_table import Column, FeatureTable, point_at
-from ..basics.staging import cannot_write
-from ..basics.task import outside_task
-from ..export.gps import gps_notices
+from ..basics.feature_table import Column, FeatureTable, make_point
+from ..basics.staging import make_write_error
+from ..basics.task import run_outside_task
+from ..export.gps import check_gps_accuracy
 from ..export.vector import write_vector
-from ..output.marked_layer import our_columns
-from ..output.zone_layers import has_trail_lines, line_through, polygon_on_map, trail_sheet, zone_shapes
-from ..reading.pins import crew_entries, from_forest, pins_on, rows_of
+from ..output.marked_layer import build_marking_columns
+from ..output.shape_layers import (
+    build_trail_table,
+    collect_zone_shapes,
+    convert_to_map_polygon,
+    has_trail_lines,
+    make_line,
+)
+from ..reading.pins import collect_crew_entries, locate_pins, make_pins, select_field_pins
 from ..run.result import Result
 from .history import LOG_SCHEMA
 from .project import ROUTE, TRAIL_LINES, TREES, write_project
@@ -53,15 +59,15 @@ def write_package(result: Result, parent: Path, monitor: Monitor) -> tuple[Path,
     staged = parent / f".thinning-{uuid.uuid4().hex[:12]}"
     try:
         staged.mkdir()
-        about = _about(result)
-        tables = _sheets(result, about, monitor.part(0, 0.3))
+        about = _build_metadata(result)
+        tables = _build_tables(result, about, monitor.part(0, 0.3))
         _write_data(about, tables, staged / DATA, monitor.part(0.3, 0.9))
-        outside_task(lambda: write_project(result, list(tables), staged / DATA, staged / PROJECT), monitor)
+        run_outside_task(lambda: write_project(result, list(tables), staged / DATA, staged / PROJECT), monitor)
         monitor.check()
-        folder = parent / unused_name(name, {path.name.casefold() for path in parent.iterdir()})
+        folder = parent / claim_unused_name(name, {path.name.casefold() for path in parent.iterdir()})
         staged.rename(folder)
     except (OSError, sqlite3.Error) as error:
-        raise cannot_write(parent / name, error) from error
+        raise make_write_error(parent / name, error) from error
     finally:
         release_files(sys.exc_info()[1])
         shutil.rmtree(staged, ignore_errors=True)
@@ -70,7 +76,7 @@ def write_package(result: Result, parent: Path, monitor: Monitor) -> tuple[Path,
             "copy_to_phone", "Copy the whole folder to the phone, and open it in QField or Mergin Maps.", Level.INFO
         )
     ]
-    notices += gps_notices(result, folder.name)
+    notices += check_gps_accuracy(result, folder.name)
     if not survey.rows.crs.isValid():
         notices.append(
             Notice.of("no_crs_for_gps", "The trees have no CRS, so GPS will not show where you stand among them.")
@@ -86,7 +92,7 @@ def write_package(result: Result, parent: Path, monitor: Monitor) -> tuple[Path,
     return folder, notices
 
 
-def _about(result: Result) -> dict[str, Any]:
+def _build_metadata(result: Result) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "export": uuid.uuid4().hex[:12],
@@ -95,7 +101,7 @@ def _about(result: Result) -> dict[str, Any]:
         "survey": result.survey.rows.name,
         "trees": int(result.in_view[result.survey.row_of_tree].sum()),
         "rows": len(result.survey.rows),
-        "words": len(crew_entries(result.request.pins)),
+        "words": len(collect_crew_entries(result.request.pins)),
     }
 
 
@@ -113,60 +119,60 @@ def _write_data(about: dict[str, Any], tables: dict[str, FeatureTable], path: Pa
         database.execute("INSERT INTO thinning_package VALUES (?)", [json.dumps(about)])
 
 
-def _sheets(result: Result, about: dict[str, Any], monitor: Monitor) -> dict[str, FeatureTable]:
+def _build_tables(result: Result, about: dict[str, Any], monitor: Monitor) -> dict[str, FeatureTable]:
     survey, whole = result.survey, result.whole
     walk = survey.row_of_tree[whole.walking_order(~whole.cutting_area.keep, monitor)]
-    tables = {TREES: _trees(result, walk, about)}
+    tables = {TREES: _build_tree_table(result, walk, about)}
     if (route := walk[result.in_view[walk]]).size > 1:
-        line = line_through(survey.map_xy[route])
+        line = make_line(survey.map_xy[route])
         tables[ROUTE] = FeatureTable([Column.of("id", int, [1])], [line], QgsWkbTypes.Type.LineString, survey.rows.crs)
     if has_trail_lines(result):
-        tables[TRAIL_LINES] = trail_sheet(result)
+        tables[TRAIL_LINES] = build_trail_table(result)
     stands = [part.name for part in result.cutting_area.parts if part.marking.stand.outline is not None]
-    for name, shapes in zone_shapes(result).items():
+    for name, shapes in collect_zone_shapes(result).items():
         names = stands if name == "stand" and len(stands) == len(shapes) else [""] * len(shapes)
-        polygons = [polygon_on_map(result, shape) for shape in shapes]
+        polygons = [convert_to_map_polygon(result, shape) for shape in shapes]
         tables[name] = FeatureTable(
             [Column.of("name", str, names)], polygons, QgsWkbTypes.Type.MultiPolygon, survey.rows.crs
         )
     return tables
 
 
-def _trees(result: Result, walk: Array, about: dict[str, Any]) -> FeatureTable:
+def _build_tree_table(result: Result, walk: Array, about: dict[str, Any]) -> FeatureTable:
     survey, drawn = result.survey, result.in_view[result.survey.row_of_tree]
     rows = survey.row_of_tree[drawn].tolist()
     places = {row: place for place, row in enumerate(walk.tolist(), 1)}
     entries = [result.crew_decisions.by_row.get(row, TreeEntries(())) for row in rows]
     sent_out = ("status", "reason", "dbh_cm", "stand", "frees")
-    ours = [column.select_rows(rows) for column in our_columns(result) if column.name in sent_out]
+    ours = [column.select_rows(rows) for column in build_marking_columns(result) if column.name in sent_out]
     columns = [
         Column.of("tree_no", str, [survey.numbers[row] or None for row in rows]),
         Column.of("walk_order", int, [places.get(row) for row in rows]),
         Column.of("species", str, [name or None for name in survey.stand.species[drawn]]),
         *ours,
-        Column.of("decision", str, [_decision_to_send(said) or None for said in entries]),
+        Column.of("decision", str, [_choose_decision_to_send(said) or None for said in entries]),
         Column.of("note", str, [said.note or None for said in entries]),
         Column.of("earlier", str, [said.in_words() or None for said in entries]),
-        Column.of("sent", str, _sent_records(result, np.flatnonzero(drawn), entries, about)),
+        Column.of("sent", str, _build_sent_records(result, np.flatnonzero(drawn), entries, about)),
         Column.of("edits", str, [None] * len(rows)),
     ]
     return FeatureTable(
-        columns, [point_at(*xy) for xy in survey.map_xy[rows].tolist()], QgsWkbTypes.Type.Point, survey.rows.crs
+        columns, [make_point(*xy) for xy in survey.map_xy[rows].tolist()], QgsWkbTypes.Type.Point, survey.rows.crs
     )
 
 
-def _decision_to_send(said: TreeEntries) -> str:
+def _choose_decision_to_send(said: TreeEntries) -> str:
     """The decision with which a tree goes out again."""
     return {CONFLICT: "", SETTLED: said.outcome}.get(said.decision, said.decision)
 
 
-def _sent_records(result: Result, trees: Array, entries: list[TreeEntries], about: dict[str, Any]) -> list[str]:
+def _build_sent_records(result: Result, trees: Array, entries: list[TreeEntries], about: dict[str, Any]) -> list[str]:
     """For each tree, JSON with all that taking back needs, whatever happens to the other fields and tables."""
     survey, planned, earlier = result.survey, result.cutting_area, defaultdict(list)
     sent: list[str] = []
     rows = survey.row_of_tree[trees].tolist()
-    pins = pins_on(survey, rows)
-    for pin, row in rows_of(from_forest(result.request.pins), survey).items():
+    pins = make_pins(survey, rows)
+    for pin, row in locate_pins(select_field_pins(result.request.pins), survey).items():
         earlier[row].append(pin)
     for tree, row, said in zip(trees.tolist(), rows, entries):
         pin = pins[row]
@@ -176,7 +182,7 @@ def _sent_records(result: Result, trees: Array, entries: list[TreeEntries], abou
             "row": len(sent) + 1,
             "tree": [pin.id, pin.x, pin.y, pin.alone, survey.numbers[row], round(100 * survey.stand.diameter[tree], 6)],
             "mark": [mark, bool(planned.crop[tree])],
-            "form": [_decision_to_send(said), said.note],
+            "form": [_choose_decision_to_send(said), said.note],
             "pins": earlier.get(row, []),
         }
         sent.append(json.dumps(cell, separators=(",", ":")))

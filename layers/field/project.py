@@ -22,11 +22,11 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ...core.fieldwork.decisions import AS_PLANNED, CUT, DECISIONS, KEEP, NOT_FOUND, decision_labels
+from ...core.fieldwork.decisions import AS_PLANNED, CUT, DECISIONS, KEEP, NOT_FOUND, get_decision_labels
 from ...core.model.reasons import Reason, reason_labels
 from ...i18n import tr
 from ..output import style
-from ..output.zone_layers import apply_trail_style, trail_lines_title
+from ..output.shape_layers import apply_trail_style, get_trail_lines_title
 from ..run.result import Result
 from .history import ON_UPDATE
 
@@ -40,7 +40,12 @@ _NUMBER = """trim(concat("walk_order", ' (' || "tree_no" || ')'))"""
 def write_project(result: Result, tables: list[str], data: Path, path: Path) -> None:
     """Writes a project of these tables of the GeoPackage `data`. Call it on the main thread. Raises OSError."""
     project, crs, projection = QgsProject(), result.survey.rows.crs, result.survey.grid.projection
-    titles = {TREES: tr("Trees"), ROUTE: tr("Walking order"), TRAIL_LINES: trail_lines_title(), **style.zone_labels()}
+    titles = {
+        TREES: tr("Trees"),
+        ROUTE: tr("Walking order"),
+        TRAIL_LINES: get_trail_lines_title(),
+        **style.get_zone_labels(),
+    }
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
     try:
@@ -82,17 +87,19 @@ def _set_up_background(layer: QgsVectorLayer, table: str) -> None:
     if table == TRAIL_LINES:
         apply_trail_style(layer)
     else:
-        layer.setRenderer(style.line_style("#777777", 0.25) if table == ROUTE else style.zone_style(table))
+        layer.setRenderer(
+            style.make_line_renderer("#777777", 0.25) if table == ROUTE else style.make_zone_renderer(table)
+        )
     layer.setReadOnly(True)
     layer.setFlags(QgsMapLayer.LayerFlag.Removable)  # not identifiable, so that a tap finds the tree
     if table == "stand":
-        _label(layer, '"name"', 12)
+        _add_labels(layer, '"name"', 12)
 
 
 def _set_up_trees(layer: QgsVectorLayer, result: Result) -> None:
-    layer.setRenderer(_renderer(result))
+    layer.setRenderer(_make_renderer(result))
     mark = f"""coalesce(nullif("decision", '{AS_PLANNED}'), "status")"""
-    _label(
+    _add_labels(
         layer,
         _NUMBER,
         8,
@@ -121,8 +128,8 @@ def _set_up_form(layer: QgsVectorLayer, has_earlier: bool) -> None:
         "stand": tr("Stand"),
     }
     decisions = {QgsValueMapFieldFormatter.NULL_VALUE: tr("Not visited")}
-    decisions.update({code: decision_labels()[code] for code in DECISIONS})
-    lists = {"status": style.status_labels(), "reason": reason_labels(), "decision": decisions}
+    decisions.update({code: get_decision_labels()[code] for code in DECISIONS})
+    lists = {"status": style.get_status_labels(), "reason": reason_labels(), "decision": decisions}
     form, names = layer.editFormConfig(), layer.fields().names()
     form.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
     form.clearTabs()
@@ -143,9 +150,9 @@ def _set_up_form(layer: QgsVectorLayer, has_earlier: bool) -> None:
     layer.setAttributeTableConfig(table)
 
 
-def _renderer(result: Result) -> QgsRuleBasedRenderer:
+def _make_renderer(result: Result) -> QgsRuleBasedRenderer:
     """The marking's own style, in which a tree follows the crew's decision as soon as it is entered."""
-    renderer = style.tree_renderer(result, counted=False)  # counts would go stale
+    renderer = style.make_tree_renderer(result, counted=False)  # counts would go stale
     decision = """coalesce("decision", '')"""
     root = QgsRuleBasedRenderer.Rule(None)  # a new one, as removing a rule from Python can crash QGIS later
     # A crop tree or a dead one keeps its own symbol where the decision only repeats the plan.
@@ -155,9 +162,11 @@ def _renderer(result: Result) -> QgsRuleBasedRenderer:
             rule.setFilterExpression(f"({rule.filterExpression()}) AND NOT {changed}")
             root.appendChild(rule)
     for code in (KEEP, CUT, NOT_FOUND):
-        label = tr("Decision") + ": " + decision_labels()[code]
+        label = tr("Decision") + ": " + get_decision_labels()[code]
         root.appendChild(
-            QgsRuleBasedRenderer.Rule(style.symbol_of(code, "4"), 0, 0, f"{changed} AND {decision} = '{code}'", label)
+            QgsRuleBasedRenderer.Rule(
+                style.make_tree_symbol(code, "4"), 0, 0, f"{changed} AND {decision} = '{code}'", label
+            )
         )
     ring = QgsMarkerSymbol.createSimple(
         {"name": "square", "size": "6", "color": "0,0,0,0", "outline_color": "#0050c8", "outline_width": "0.4"}
@@ -167,7 +176,7 @@ def _renderer(result: Result) -> QgsRuleBasedRenderer:
     return QgsRuleBasedRenderer(root)
 
 
-def _label(layer: QgsVectorLayer, expression: str, points: int, **varying: str) -> None:
+def _add_labels(layer: QgsVectorLayer, expression: str, points: int, **varying: str) -> None:
     labels = QgsPalLayerSettings()
     labels.fieldName, labels.isExpression, labels.dist = expression, True, 1.8
     style.apply_labels(layer, labels, style.make_text_format(points, 0.6), **varying)

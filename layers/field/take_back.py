@@ -12,15 +12,15 @@ import numpy as np
 
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
-from ...core.basics.notice import Level, Notice, listed, listed_trees
+from ...core.basics.notice import Level, Notice, format_list, format_tree_numbers
 from ...core.fieldwork.decisions import AS_PLANNED, CUT, OVERWRITTEN, CrewEntry
-from ...core.fieldwork.edits import Form
+from ...core.fieldwork.edits import CrewForm
 from ...i18n import tr
-from ..reading.pins import Pin, with_entries
+from ..reading.pins import Pin, merge_entries
 from ..reading.survey import Survey
 from ..saved.record import read_pins
-from .contents import Contents, Tree, read_contents
-from .inbox import CONFLICT_FILE, ZIP_DAMAGE, File, Inbox, Kind, name_passed_over, side_file_of
+from .contents import PackageContents, PackageTree, read_contents
+from .inbox import CONFLICT_FILE, ZIP_DAMAGE, FileKind, Inbox, ReturnedFile, find_side_file, report_unread_files
 from .package import DATA
 
 _DAMAGE = (sqlite3.Error, ValueError, LookupError, TypeError, AttributeError, *ZIP_DAMAGE)
@@ -45,17 +45,17 @@ def read_packages(chosen: Path, survey: Survey, layer: str, monitor: Monitor) ->
         raise PlanningError(tr("“{path}” was not found. Check its name and folder.", path=chosen), "RETURNED")
     returned = Returned()
     exports: dict[tuple[Any, ...], list[Pin]] = {}
-    used: set[File] = set()
+    used: set[ReturnedFile] = set()
     with Inbox(monitor) as inbox:
         inbox.add(chosen.resolve())
         for file, error in inbox.unreadable.values():
-            returned.notices.append(_refusal(_source(file), error))
+            returned.notices.append(_report_refusal(_name_package(file), error))
             used.add(file)
-        for file in (file for file in inbox.files.values() if file.kind is Kind.DATABASE and not file.is_hidden):
+        for file in (file for file in inbox.files.values() if file.kind is FileKind.DATABASE and not file.is_hidden):
             monitor.check()
-            name, conflict_files = _source(file), _conflict_files(inbox, file)
+            name, conflict_files = _name_package(file), _find_conflict_files(inbox, file)
             try:
-                conflicts = _conflicts(inbox, conflict_files, returned.notices)
+                conflicts = _read_conflicts(inbox, conflict_files, returned.notices)
                 with inbox.database(file) as database:
                     packages = read_contents(database, name, conflicts)
                 if not packages and file.name.name != DATA:
@@ -64,15 +64,15 @@ def read_packages(chosen: Path, survey: Survey, layer: str, monitor: Monitor) ->
                     raise sqlite3.DatabaseError
                 for contents in packages:
                     if not _is_of_survey(contents, survey, layer):
-                        returned.notices.append(_other_survey(name, contents))
+                        returned.notices.append(_report_other_survey(name, contents))
                         continue
                     about = contents.about
-                    sent = [_pin(about, name, tree, "", Form(AS_PLANNED)) for tree in contents.trees]
-                    _take(name, contents, returned)
+                    sent = [_make_pin(about, name, tree, "", CrewForm(AS_PLANNED)) for tree in contents.trees]
+                    _take_entries(name, contents, returned)
                     exports.setdefault((about["made"], about["words"], about["export"]), []).extend(sent)
             except (PlanningError, *_DAMAGE) as error:
-                returned.notices.append(_refusal(name, error))
-            used.update([file, *inbox.journals(file).values(), *conflict_files])
+                returned.notices.append(_report_refusal(name, error))
+            used.update([file, *inbox.find_journals(file).values(), *conflict_files])
         if not returned.notices:
             returned.notices.append(
                 Notice.of(
@@ -83,20 +83,20 @@ def read_packages(chosen: Path, survey: Survey, layer: str, monitor: Monitor) ->
                     file=DATA,
                 )
             )
-        returned.notices += name_passed_over(inbox, used)
+        returned.notices += report_unread_files(inbox, used)
         folders = {file.name.parent for file in used}
-        sides = [file for file in inbox.files.values() if file.name.parent in folders and side_file_of(file, inbox)]
+        sides = [file for file in inbox.files.values() if file.name.parent in folders and find_side_file(file, inbox)]
         returned.files.update(file.path for file in (*used, *sides))
     returned.sent = [pin for export in sorted(exports) for pin in exports[export]]
     return returned
 
 
-def _source(file: File) -> str:
+def _name_package(file: ReturnedFile) -> str:
     """Names a package by its folder, unless its GeoPackage has a name of its own."""
     return str(file.name.parent if file.name.name in (DATA, "data.gpkg") and file.name.parent.name else file.name)
 
 
-def _refusal(name: str, error: Exception) -> Notice:
+def _report_refusal(name: str, error: Exception) -> Notice:
     if isinstance(error, PlanningError):
         return Notice(str(error), Level.PROBLEM, kind="package_refused", values={"name": name})
     if isinstance(error, PermissionError):
@@ -114,42 +114,42 @@ def _refusal(name: str, error: Exception) -> Notice:
     )
 
 
-def _conflict_files(inbox: Inbox, data: File) -> list[File]:
+def _find_conflict_files(inbox: Inbox, data: ReturnedFile) -> list[ReturnedFile]:
     start = data.name.stem + CONFLICT_FILE
     return [
         file for name, file in inbox.files.items() if name.name.startswith(start) and name.parent == data.name.parent
     ]
 
 
-def _conflicts(inbox: Inbox, files: list[File], notices: list[Notice]) -> list[Any]:
+def _read_conflicts(inbox: Inbox, files: list[ReturnedFile], notices: list[Notice]) -> list[Any]:
     """The items of the files in which Mergin Maps keeps the values that a merge has overwritten."""
     conflicts = []
     for file in files:
         try:
             conflicts += json.loads(inbox.read(file))["geodiff"]
         except _DAMAGE as error:
-            notices.append(_refusal(str(file.name), error))
+            notices.append(_report_refusal(str(file.name), error))
     return conflicts
 
 
-def _is_of_survey(contents: Contents, survey: Survey, layer: str) -> bool:
+def _is_of_survey(contents: PackageContents, survey: Survey, layer: str) -> bool:
     same_layer = bool(layer) and contents.about["layer"] == layer
-    return same_layer or _same_survey([tree.sent["tree"] for tree in contents.trees], survey)
+    return same_layer or _has_same_trees([tree.sent["tree"] for tree in contents.trees], survey)
 
 
-def _other_survey(name: str, contents: Contents) -> Notice:
+def _report_other_survey(name: str, contents: PackageContents) -> Notice:
     text = tr(
         "“{name}” is of another survey, “{survey}”, and nothing was taken from it. Mark that survey first.",
         name=name,
         survey=contents.about["survey"],
     )
-    return _refusal(name, PlanningError(text))
+    return _report_refusal(name, PlanningError(text))
 
 
-def _take(name: str, contents: Contents, returned: Returned) -> None:
+def _take_entries(name: str, contents: PackageContents, returned: Returned) -> None:
     """Adds the package's own entries to `returned`, and the earlier ones that it carried."""
-    own = with_entries(
-        (), [_pin(contents.about, name, tree, *entry) for tree in contents.trees for entry in tree.entries.items()]
+    own = merge_entries(
+        (), [_make_pin(contents.about, name, tree, *entry) for tree in contents.trees for entry in tree.entries.items()]
     )
     carried = [pin for tree in contents.trees for pin in read_pins(tree.sent["pins"])]
     entries = [pin.entry for pin in own if pin.entry]
@@ -165,10 +165,10 @@ def _take(name: str, contents: Contents, returned: Returned) -> None:
                 notes=sum(bool(entry.note) for entry in entries),
             )
         )
-    returned.notices += _warnings(name, entries, contents)
+    returned.notices += _list_warnings(name, entries, contents)
 
 
-def _pin(about: dict[str, Any], name: str, tree: Tree, edits: str, form: Form) -> Pin:
+def _make_pin(about: dict[str, Any], name: str, tree: PackageTree, edits: str, form: CrewForm) -> Pin:
     (feature, x, y, alone, number, dbh_cm), (planned, crop) = tree.sent["tree"], tree.sent["mark"]
     entry = CrewEntry(
         f"{about['export']}:{tree.row}{edits}",
@@ -185,13 +185,13 @@ def _pin(about: dict[str, Any], name: str, tree: Tree, edits: str, form: Form) -
     return Pin(int(feature), float(x), float(y), keep, bool(alone), bool(crop) and keep, entry)
 
 
-def _same_survey(trees: list[list[Any]], survey: Survey) -> bool:
+def _has_same_trees(trees: list[list[Any]], survey: Survey) -> bool:
     """Tells whether most trees have the same place and size, as where the layer was added to the project again."""
     ours = set(zip(*survey.map_xy[survey.row_of_tree].T.tolist(), np.round(100 * survey.stand.diameter, 6).tolist()))
     return 2 * sum((x, y, dbh_cm) in ours for _, x, y, _, _, dbh_cm in trees) > min(len(trees), len(ours))
 
 
-def _warnings(name: str, entries: list[CrewEntry], contents: Contents) -> list[Notice]:
+def _list_warnings(name: str, entries: list[CrewEntry], contents: PackageContents) -> list[Notice]:
     unclear = [
         f"{each.number} ({each.decision})" for each in entries if each.is_unclear and each.decision != OVERWRITTEN
     ]
@@ -213,7 +213,7 @@ def _warnings(name: str, entries: list[CrewEntry], contents: Contents) -> list[N
                 "unknown_decisions",
                 "“{name}” has unknown decisions on these trees, which stay until you settle them: {trees}.",
                 name=name,
-                trees=listed_trees(unclear),
+                trees=format_tree_numbers(unclear),
             )
         )
     if cleared:
@@ -223,7 +223,7 @@ def _warnings(name: str, entries: list[CrewEntry], contents: Contents) -> list[N
                 "In “{name}”, an earlier decision was erased on these trees: {trees}. It still stands. "
                 "To change it, use “Keep” or “To cut” under “Result” and click the tree.",
                 name=name,
-                trees=listed_trees(cleared),
+                trees=format_tree_numbers(cleared),
             )
         )
     if added:
@@ -234,7 +234,7 @@ def _warnings(name: str, entries: list[CrewEntry], contents: Contents) -> list[N
                 "Add them to the survey. Their notes: {notes}.",
                 name=name,
                 count=len(added),
-                notes=listed(added),
+                notes=format_list(added),
             )
         )
     if deleted > 0:

@@ -12,8 +12,8 @@ from qgis.core import QgsFeature, QgsProject, QgsVectorLayer
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...i18n import tr
-from ..basics.compat import is_nested, plain
-from ..basics.feature_table import FeatureTable, input_columns
+from ..basics.compat import is_nested, replace_nulls
+from ..basics.feature_table import FeatureTable, copy_input_columns
 from ..basics.rows import CachedRows, Source
 from ..export.vector import write_vector
 
@@ -35,7 +35,7 @@ def save_rows(project: QgsProject) -> dict[str, str]:
         if layer.customProperty(_FLAG) and layer.providerType() == "memory":
             path = Path(project.createAttachedFile("rows" + _ENDING))
             rows = copy_rows(layer).rows(Monitor())
-            table = FeatureTable(input_columns(rows, range(len(rows))), rows.geometries, rows.wkb_type, rows.crs)
+            table = FeatureTable(copy_input_columns(rows, range(len(rows))), rows.geometries, rows.wkb_type, rows.crs)
             write_vector(table, path, Monitor())
             names[layer.id()] = path.name
     for old_path in old:
@@ -93,7 +93,7 @@ def _features(path: str, layer: QgsVectorLayer) -> list[QgsFeature]:
     stored = QgsVectorLayer(path, "", "ogr", options)
     features = list(stored.getFeatures())
     for feature in features:
-        values: list[Any] = plain(feature.attributes()[1:])  # the first is the GeoPackage's key
+        values: list[Any] = replace_nulls(feature.attributes()[1:])  # the first is the GeoPackage's key
         for index in nested:
             values[index] = values[index] and json.loads(values[index])
         feature.setAttributes(values)

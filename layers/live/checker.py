@@ -11,10 +11,10 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.survey.marks import UnclearMarks
 from ...i18n import tr
-from ..basics.feature_table import FeatureTable, memory_layer
+from ..basics.feature_table import FeatureTable, make_memory_layer
 from ..basics.task import Follower
-from ..output.checked_layer import apply_checked_style, checked_sheet, difference_renderer
-from ..output.style import size_expression
+from ..output.checked_layer import apply_checked_style, build_checked_table, make_difference_renderer
+from ..output.style import build_size_expression
 from ..run.caches import Caches
 from ..run.checked import Checked
 from ..run.job import Job
@@ -82,7 +82,7 @@ class Checker(QObject):
             names = dict.fromkeys(checked.given.stand_names[checked.given.of_plot(plot).in_view]) if plot else {}
             quoted = ", ".join(QgsExpression.quotedString(name or "") for name in names)
             layer.setSubsetString(f'"stand" IN ({quoted})' if plot else "")
-            layer.setRenderer(difference_renderer(checked, size_expression(checked.given), plot))
+            layer.setRenderer(make_difference_renderer(checked, build_size_expression(checked.given), plot))
             layer.triggerRepaint()
 
     def _follow(self) -> None:
@@ -114,7 +114,7 @@ class Checker(QObject):
                 raise PlanningError(tr("Under “Trees”, first answer the questions on how the trees are read."))
             checked = job.check(monitor.part(0.1, 0.9))
             checked.summarise(monitor)
-            table = checked_sheet(checked)
+            table = build_checked_table(checked)
             return checked, table, list(table.features(monitor.part(0.9, 1)))
 
         self.runner.start_once(tr("Checking the marking"), work, lambda found: self._show(*found))
@@ -122,7 +122,7 @@ class Checker(QObject):
     def _show(self, checked: Checked, table: FeatureTable, features: list[QgsFeature]) -> None:
         layers, layer, given = self._session.layers, self.layer, checked.given
         if layer is None:
-            layer = memory_layer("", table, features)
+            layer = make_memory_layer("", table, features)
             layers.add_check(layer)
         else:
             layers.refill(layer, table, features)

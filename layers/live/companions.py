@@ -8,7 +8,13 @@ from typing import Callable
 
 from qgis.core import QgsVectorLayer
 
-from ..output.zone_layers import close_pair_layer, rival_layer, trail_layer, zone_layer, zone_shapes
+from ..output.shape_layers import (
+    collect_zone_shapes,
+    make_close_pair_layer,
+    make_rival_layer,
+    make_trail_layer,
+    make_zone_layer,
+)
 from ..run.result import Result
 
 
@@ -24,24 +30,24 @@ class Companion:
     on_request: bool = False  # drawn only while the user has it switched on
 
 
-def _zone(name: str, view: Result) -> QgsVectorLayer | None:
-    return zone_layer(view, name) if name in zone_shapes(view) else None
+def _draw_zone(name: str, view: Result) -> QgsVectorLayer | None:
+    return make_zone_layer(view, name) if name in collect_zone_shapes(view) else None
 
 
-def _close_pairs(view: Result) -> QgsVectorLayer | None:
-    return close_pair_layer(view) if view.cutting_area.close_pairs else None
+def _draw_close_pairs(view: Result) -> QgsVectorLayer | None:
+    return make_close_pair_layer(view) if view.cutting_area.close_pairs else None
 
 
-CLOSE_PAIRS = Companion("pairs", _close_pairs, above=True, on_request=True)
+CLOSE_PAIRS = Companion("pairs", _draw_close_pairs, above=True, on_request=True)
 # The panel draws it for the finding that is clicked, and the next marking takes it away.
 FINDING = Companion("finding", lambda _: None, above=True)
 # Each is added next to the marking's layer, so a later one lies nearer to it.
 COMPANIONS = (
-    Companion("keep_zone", partial(_zone, "keep_zone"), follows_marks=False, stays=True),
-    Companion("trail", partial(_zone, "trail"), follows_marks=False, stays=True),
-    Companion("trail_lines", trail_layer, follows_marks=False, stays=True),
-    Companion("ground", partial(_zone, "ground"), follows_marks=False),
-    Companion("rivals", rival_layer),
+    Companion("keep_zone", partial(_draw_zone, "keep_zone"), follows_marks=False, stays=True),
+    Companion("trail", partial(_draw_zone, "trail"), follows_marks=False, stays=True),
+    Companion("trail_lines", make_trail_layer, follows_marks=False, stays=True),
+    Companion("ground", partial(_draw_zone, "ground"), follows_marks=False),
+    Companion("rivals", make_rival_layer),
     CLOSE_PAIRS,
     FINDING,
 )

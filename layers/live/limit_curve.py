@@ -53,7 +53,7 @@ class LimitCurve(Follower[Dict[float, Range]]):
             result.request.pins,
             result.settings["NEVER_CUT_SPECIES"],
             result.settings["MIN_DIAMETER"],
-            counted_in(result),
+            name_curve_axis(result),
             result.cutting_area.stand.unseen,
             result.cutting_area.crop.tobytes(),
         )
@@ -73,7 +73,7 @@ class LimitCurve(Follower[Dict[float, Range]]):
         self._follow()
 
 
-def counted_in(result: Result) -> str:
+def name_curve_axis(result: Result) -> str:
     """Names what the curve of this result gives shares of."""
     return result.cutting_area.parts[0].marking.target.stated.axis_title()
 

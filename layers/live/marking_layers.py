@@ -14,10 +14,10 @@ from ...core import Reason
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...i18n import number, tr
-from ..basics.feature_table import FeatureTable, memory_layer
+from ..basics.feature_table import FeatureTable, make_memory_layer
 from ..basics.rows import Rows
-from ..output.marked_layer import marked_sheet
-from ..output.style import apply_style, legend_kinds, recount
+from ..output.marked_layer import build_marked_table
+from ..output.style import apply_style, list_legend_kinds, update_legend_counts
 from ..run.result import Result
 from ..saved.record import PROPERTY, write_record
 from .companions import COMPANIONS, Companion
@@ -38,9 +38,9 @@ class Update:
     def to(cls, result: Result, shown: Result | None, monitor: Monitor) -> Update:
         """Prepares the change from `shown` to `result`. It builds no features if only the marks differ."""
         result.summarise(monitor)
-        if shown is not None and _same_rows(shown, result):
+        if shown is not None and _has_same_rows(shown, result):
             return cls(result, None, [])
-        sheet = marked_sheet(result)
+        sheet = build_marked_table(result)
         return cls(result, sheet, list(sheet.features(monitor)))
 
     @classmethod
@@ -56,18 +56,18 @@ def _is_shown_by(result: Result, rows: Rows) -> bool:
     )
 
 
-def _same_rows(first: Result, second: Result) -> bool:
+def _has_same_rows(first: Result, second: Result) -> bool:
     """Tells whether the layers of two results differ at most in the values of their marks."""
     return (
         first.survey is second.survey
         and first.has_stands == second.has_stands
         and first.marks.keys() == second.marks.keys()
-        and (first.constraints.appraisal is second.constraints.appraisal or _same_timber(first, second))
+        and (first.constraints.appraisal is second.constraints.appraisal or _has_same_timber(first, second))
         and bool((first.stand_names == second.stand_names).all())
     )
 
 
-def _same_timber(first: Result, second: Result) -> bool:
+def _has_same_timber(first: Result, second: Result) -> bool:
     ours, theirs = first.timber, second.timber
     return ours.keys() == theirs.keys() and all((ours[name][1] == theirs[name][1]).all() for name in ours)
 
@@ -127,10 +127,10 @@ class MarkingLayers(QObject):
 
     def show(self, update: Update) -> None:
         result, old, layer = update.result, self.result, self.layer
-        if layer is not None and old is not None and _same_rows(old, result):
+        if layer is not None and old is not None and _has_same_rows(old, result):
             _change_marks(layer, old, result)
         else:
-            self._fill(layer, update.sheet or marked_sheet(result), update)
+            self._fill(layer, update.sheet or build_marked_table(result), update)
         self._result = result
         same_ground = (
             old is not None and old.constraints is result.constraints and old.hectare_base == result.hectare_base
@@ -138,7 +138,7 @@ class MarkingLayers(QObject):
         self._draw(self._choose_view(result), new_ground=not same_ground)
         self.marked.emit()
 
-    def just_changed(self, extent: QgsRectangle) -> Array:
+    def find_changed_positions(self, extent: QgsRectangle) -> Array:
         """The positions of the trees in view whose marks have just changed. They and `extent` are in the layer's CRS.
 
         It gives none where they are so many that pointing them out would hide the map.
@@ -164,8 +164,10 @@ class MarkingLayers(QObject):
         layer, narrowed = self.layer, view is not view.whole
         if layer is not None and (narrowed or self._filtered):
             # Through the provider if editing has begun, when the layer refuses.
-            (layer.dataProvider() if layer.isEditable() else layer).setSubsetString(_subset(view) if narrowed else "")
-            recount(layer, view)
+            (layer.dataProvider() if layer.isEditable() else layer).setSubsetString(
+                _build_filter(view) if narrowed else ""
+            )
+            update_legend_counts(layer, view)
         self._filtered = narrowed
 
     def _draw(self, view: Result, new_ground: bool) -> None:
@@ -210,9 +212,9 @@ class MarkingLayers(QObject):
     def keep_copy(self) -> None:
         """Adds a hidden copy of the marking to the project, to compare with later ones."""
         if self.result is not None:
-            copy = memory_layer("", marked_sheet(self.result))
+            copy = make_memory_layer("", build_marked_table(self.result))
             apply_style(copy, self.result)
-            self._layers.add_hidden(_with_record(copy, self.result))
+            self._layers.add_hidden(_attach_record(copy, self.result))
 
     def release(self, record: dict[str, Any] | None = None) -> None:
         """Stops updating the marking's layer, which stays in the project. The lines drawn with it are removed.
@@ -230,7 +232,7 @@ class MarkingLayers(QObject):
         if layer is not None:
             layer.editingStarted.disconnect(self._on_edited)
             if result is not None:
-                _with_record(layer, result)
+                _attach_record(layer, result)
             elif record is not None:
                 layer.setCustomProperty(PROPERTY, json.dumps(record, ensure_ascii=False))
         self.changed.emit()
@@ -238,7 +240,7 @@ class MarkingLayers(QObject):
     def _fill(self, layer: QgsVectorLayer | None, sheet: FeatureTable, update: Update) -> None:
         result, features = update.result, update.features or list(sheet.features(Monitor()))
         if layer is None:
-            layer = memory_layer(tr("Marking") + ": " + result.survey.rows.name, sheet, features)
+            layer = make_memory_layer(tr("Marking") + ": " + result.survey.rows.name, sheet, features)
             layer.editingStarted.connect(self._on_edited)
             apply_style(layer, result)
             self._layers.add_marking(layer)
@@ -260,7 +262,7 @@ class MarkingLayers(QObject):
         self.lost.emit()
 
 
-def _subset(view: Result) -> str:
+def _build_filter(view: Result) -> str:
     """Returns a filter for the rows in view: by their stand, and by their id where they are in none."""
     names = view.stand_names[view.in_view]
     stands = [QgsExpression.quotedString(name) for name in dict.fromkeys(names) if name]
@@ -279,14 +281,14 @@ def _change_marks(layer: QgsVectorLayer, old: Result, new: Result) -> None:
         for row, value in zip(rows.tolist(), values[rows].tolist()):
             changes.setdefault(row + 1, {})[field] = value  # a memory layer numbers its features from 1
     layer.dataProvider().changeAttributeValues(changes)
-    if legend_kinds(old) == legend_kinds(new):
-        recount(layer, new)
+    if list_legend_kinds(old) == list_legend_kinds(new):
+        update_legend_counts(layer, new)
     else:
         apply_style(layer, new)
     layer.dataChanged.emit()  # for an open attribute table
 
 
-def _with_record(layer: QgsVectorLayer, result: Result) -> QgsVectorLayer:
+def _attach_record(layer: QgsVectorLayer, result: Result) -> QgsVectorLayer:
     """Names the layer after its kept share and δ, stores the marking's record in it, and returns it."""
     share, spacing = number(100 * result.cutting_area.kept_share, ".0f"), number(result.settings["MIN_SPACING"])
     layer.setName(f"{result.survey.rows.name}: Δ {share}%, δ {spacing} {tr('m')}")

@@ -9,9 +9,9 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core import PlanningError
 from ...i18n import tr
-from ..basics.task import as_planning_error
+from ..basics.task import convert_to_planning_error
 from ..options import Kind
-from ..options.settings import names_of
+from ..options.settings import list_names_of_kind
 from ..saved.opening import parse_entry
 from ..saved.record import FORMAT
 from .session import Session
@@ -47,7 +47,7 @@ class ProjectFile(QObject):
         try:
             rows = session.layers.save_rows()
         except Exception as error:
-            session.warned.emit(str(as_planning_error(error)))
+            session.warned.emit(str(convert_to_planning_error(error)))
             return
         if not (rows or session.layer or session.has_had_pins or self._project.readEntry(*_ENTRY)[0]):
             return
@@ -86,6 +86,6 @@ class ProjectFile(QObject):
 def _convert_paths(entry: dict[str, Any], convert: Callable[[str], str]) -> dict[str, Any]:
     """Returns a session or a record with the paths of the user's tables converted, to or from the project's form."""
     settings = entry["settings"]
-    paths = {name: convert(settings[name]) for name in names_of(Kind.FILE) if settings.get(name)}
+    paths = {name: convert(settings[name]) for name in list_names_of_kind(Kind.FILE) if settings.get(name)}
     marking = {"marking": _convert_paths(entry["marking"], convert)} if entry.get("marking") else {}
     return {**entry, "settings": {**settings, **paths}, **marking}

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from qgis.core import QgsFeature, QgsLayerTreeLayer, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from ..basics.feature_table import FeatureTable, memory_layer
+from ..basics.feature_table import FeatureTable, make_memory_layer
 from ..saved.record import PROPERTY
 from .attachments import load_rows, save_rows, store_with_project
 
@@ -77,7 +77,7 @@ class ProjectLayers(QObject):
 
     def refill(self, layer: QgsVectorLayer, sheet: FeatureTable, features: list[QgsFeature]) -> None:
         """Gives a layer other fields and rows. It keeps its id and its place."""
-        layer.setDataSource(memory_layer("", sheet, []).source(), layer.name(), "memory")
+        layer.setDataSource(make_memory_layer("", sheet, []).source(), layer.name(), "memory")
         layer.setCrs(sheet.crs)
         layer.dataProvider().addFeatures(features)
         layer.updateExtents()

@@ -9,7 +9,7 @@ from pathlib import Path
 from osgeo import gdal
 from qgis.core import Qgis, QgsLayerTreeLayer, QgsMapLayer, QgsProject, QgsRasterLayer
 
-from ..basics.datasets import closing_dataset, failures_raised, open_dataset
+from ..basics.datasets import closing_dataset, open_dataset, raise_gdal_errors
 from ..basics.raster_source import GDAL, VIRTUAL
 from ..reading.table_file import TABLE_PATTERNS
 
@@ -17,14 +17,14 @@ _CANOPY = re.compile("chm|canopy|ndsm|полог", re.IGNORECASE)
 _GROUND = re.compile("dtm|terrain|ground|цмр|рельеф", re.IGNORECASE)
 
 
-def raster_layer(path: str, project: QgsProject, shown: bool = True) -> QgsRasterLayer | None:
+def open_raster_layer(path: str, project: QgsProject, shown: bool = True) -> QgsRasterLayer | None:
     """The project's layer of this file, which is added if need be. None if the file is no raster."""
     if f"*{Path(path).suffix.lower()}" in TABLE_PATTERNS.split():  # GDAL would take trees in rows for a grid
         return None
     for layer in project.mapLayers().values():
         if isinstance(layer, QgsRasterLayer) and Path(layer.source()) == Path(path):
             return layer
-    with failures_raised(), closing_dataset(open_dataset(path, gdal.OF_RASTER)) as source:
+    with raise_gdal_errors(), closing_dataset(open_dataset(path, gdal.OF_RASTER)) as source:
         if source is None:
             return None
     layer = QgsRasterLayer(path, Path(path).stem, "gdal")
@@ -42,7 +42,7 @@ def _is_raster_node(node: object) -> bool:
     return isinstance(node, QgsLayerTreeLayer) and isinstance(node.layer(), QgsRasterLayer)
 
 
-def likeliest_canopy(layers: Iterable[QgsMapLayer | None]) -> QgsRasterLayer | None:
+def find_likeliest_canopy(layers: Iterable[QgsMapLayer | None]) -> QgsRasterLayer | None:
     """The first local raster that is neither a picture nor named as a terrain. One named as a canopy comes first."""
     rasters = [
         layer

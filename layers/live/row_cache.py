@@ -11,9 +11,9 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core import PlanningError
 from ...i18n import tr
-from ..basics.rows import CachedRows, Source, path_of
+from ..basics.rows import CachedRows, Source, get_layer_path
 from ..options import Kind, all_options
-from ..options.settings import Settings, names_of
+from ..options.settings import Settings, list_names_of_kind
 
 _CHANGES = (
     "layerModified", "afterRollBack", "afterCommitChanges", "dataChanged", "dataSourceChanged", "updatedFields",
@@ -29,8 +29,8 @@ class _Entry:
     feed: CachedRows
 
 
-def _count_and_file_time(layer: QgsVectorLayer) -> tuple[int, float]:
-    path = path_of(layer)
+def _read_stamp(layer: QgsVectorLayer) -> tuple[int, float]:
+    path = get_layer_path(layer)
     return layer.featureCount(), os.path.getmtime(path) if os.path.exists(path) else 0.0
 
 
@@ -44,10 +44,10 @@ class RowCache(QObject):
         self._project = project
         self._entries: dict[str, _Entry] = {}
 
-    def for_settings(self, settings: Settings, selection: list[int] | None) -> dict[str, CachedRows]:
+    def open_layers(self, settings: Settings, selection: list[int] | None) -> dict[str, CachedRows]:
         """Returns a feed for each layer in the settings, by option. `selection` holds tree ids; None means all."""
         feeds = {}
-        for name in names_of(Kind.LAYER):
+        for name in list_names_of_kind(Kind.LAYER):
             layer, only_ids = self._project.mapLayer(settings[name]), selection if name == "INPUT" else None
             entry = self._entries.get(name)
             if entry is not None and (entry.layer is not layer or entry.only_ids != only_ids):
@@ -65,7 +65,7 @@ class RowCache(QObject):
     def drop_outdated(self) -> None:
         """Drops the feeds whose row count or file time has changed, as other programs can do with no signal."""
         for name, entry in list(self._entries.items()):
-            if entry.stamp != _count_and_file_time(entry.layer):
+            if entry.stamp != _read_stamp(entry.layer):
                 self._drop(name)
 
     def clear(self) -> None:
@@ -74,7 +74,7 @@ class RowCache(QObject):
 
     def _open(self, name: str, layer: QgsVectorLayer, only_ids: list[int] | None) -> _Entry:
         entry = self._entries[name] = _Entry(
-            layer, only_ids, _count_and_file_time(layer), CachedRows(Source.of_layer(layer, only_ids))
+            layer, only_ids, _read_stamp(layer), CachedRows(Source.of_layer(layer, only_ids))
         )
         for signal in _CHANGES:
             getattr(layer, signal).connect(self._on_change)

@@ -13,16 +13,16 @@ from ...core import Mend, PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.trails.network import LaidTrails
 from ...i18n import tr
-from ..basics.feature_table import memory_layer
-from ..basics.locations import DataLocation, places_of
+from ..basics.feature_table import make_memory_layer
+from ..basics.locations import DataLocation, list_locations
 from ..basics.rows import CachedRows
 from ..basics.task import Runner
 from ..options import Kind
-from ..options.settings import Settings, names_of
-from ..options.targets import TARGET_OPTIONS
-from ..output.style import zone_style
-from ..reading.conditions import may_reach_layers, places_named
-from ..reading.pins import Pin, from_forest
+from ..options.settings import Settings, list_names_of_kind
+from ..options.target_forms import TARGET_OPTIONS
+from ..output.style import make_zone_renderer
+from ..reading.conditions import can_read_layers, list_named_locations
+from ..reading.pins import Pin, select_field_pins
 from ..reading.survey import Survey
 from ..run.caches import Caches, MarkingCache
 from ..run.continuity import follow_moved_trees
@@ -90,8 +90,8 @@ class Session(QObject):
         """Every layer and file that the settings name now, which nothing may overwrite."""
         layers = [self.project.mapLayer(value) for value in self.settings.of_kind(Kind.LAYER)]
         return [
-            *(place for layer in layers for place in places_of(layer)),
-            *places_named(self.settings),
+            *(place for layer in layers for place in list_locations(layer)),
+            *list_named_locations(self.settings),
             *map(DataLocation, self.settings.of_kind(Kind.FILE)),
         ]
 
@@ -167,12 +167,12 @@ class Session(QObject):
                 return
         self._schedule()
 
-    def changes_for(self, mend: Mend) -> dict[str, Any]:
+    def prepare_changes(self, mend: Mend) -> dict[str, Any]:
         """The settings that take an mend. If it comes with stands, their layer is added to the project now."""
         if mend.stands is None:
             return mend.changes
-        layer = memory_layer(tr("Young and old parts"), mend.stands())
-        layer.setRenderer(zone_style("stand"))
+        layer = make_memory_layer(tr("Young and old parts"), mend.stands())
+        layer.setRenderer(make_zone_renderer("stand"))
         self.layers.add_stands(layer)
         return {**mend.changes, "STANDS": layer.id()}
 
@@ -244,7 +244,7 @@ class Session(QObject):
 
     def _request(self, level: RefreshLevel) -> None:
         self._feeds.drop_outdated()
-        if (self.settings.of_kind(Kind.FILE) or may_reach_layers(self.settings)) and self.job is not None:
+        if (self.settings.of_kind(Kind.FILE) or can_read_layers(self.settings)) and self.job is not None:
             self._feeds.clear()  # a table's file, or a layer that a rule reads, may have been edited
         self._state.level = level
         self._compare_again()
@@ -309,7 +309,7 @@ class Session(QObject):
     def _warn_of_lost_decisions(self) -> None:
         """Warns once where a layer has left the project with decisions from the forest, as a new copy has none."""
         pins = self._pins_by_layer
-        orphans = {layer for layer in pins if self.project.mapLayer(layer) is None and from_forest(pins[layer])}
+        orphans = {layer for layer in pins if self.project.mapLayer(layer) is None and select_field_pins(pins[layer])}
         if orphans - self._orphans and not self.has_saved_plan:
             self.warned.emit(
                 tr(
@@ -327,10 +327,10 @@ class Session(QObject):
         self, settings: Settings, pins: tuple[Pin, ...], selection: list[int] | None, missing: Collection[str] = ()
     ) -> Job:
         """Makes the job for these settings. It reads no layer for the options that are `missing`."""
-        feeds = self._feeds.for_settings(settings.but(**dict.fromkeys(missing, "")), selection)
+        feeds = self._feeds.open_layers(settings.but(**dict.fromkeys(missing, "")), selection)
         layer = self.project.mapLayer(settings["INPUT"])
         context = (self.project if layer is None else layer).createExpressionContext()
-        named = places_named(settings)
+        named = list_named_locations(settings)
         return Job(settings, feeds, pins, selection, named, context, self._state.caches, self._markings, self._trails)
 
     def _start(self, job: Job) -> None:
@@ -376,7 +376,9 @@ class Session(QObject):
         self._use_sources(find_sources(self.settings, names, self.project, folders))
         settings = find_sources(read_settings(record), names, self.project, folders)
         record = {**record, "settings": dict(settings)}
-        settings = settings.but(**{name: self.settings[name] for name in names_of(Kind.LAYER) + names_of(Kind.FILE)})
+        settings = settings.but(
+            **{name: self.settings[name] for name in list_names_of_kind(Kind.LAYER) + list_names_of_kind(Kind.FILE)}
+        )
         missing, taken_up = list_missing(settings, names, self.project), self._state.taken_up
         self._state.caches = Caches()  # a table's file may have changed
         job = self._make_job(settings, read_pins(record["pins"]), record["selection"], missing)
@@ -414,7 +416,7 @@ class Session(QObject):
         self._watcher.watch(self.settings if changes else Settings())
         if selection is not None and layer is not None and (is_new or not layer.selectedFeatureIds()):
             layer.selectByIds(selection)
-        if self.settings.plans_as(result.settings) and self.pins == result.request.pins:
+        if self.settings.has_same_marking_options(result.settings) and self.pins == result.request.pins:
             state.raise_level(RefreshLevel.FOLLOW)  # otherwise the user cancelled a change, and has not asked again
         self.on_map.attach(update)
         if is_news:

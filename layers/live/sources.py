@@ -10,9 +10,9 @@ from qgis.core import QgsDataProvider, QgsMapLayer, QgsProject
 from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, pyqtSignal
 
 from ...i18n import tr
-from ..basics.rows import path_of
+from ..basics.rows import get_layer_path
 from ..options import Kind
-from ..options.settings import Settings, names_of
+from ..options.settings import Settings, list_names_of_kind
 
 
 def find_sources(settings: Settings, names: Mapping[str, str], project: QgsProject, folders: Sequence[str]) -> Settings:
@@ -22,7 +22,7 @@ def find_sources(settings: Settings, names: Mapping[str, str], project: QgsProje
         namesakes = project.mapLayersByName(name)
         if settings[option] and project.mapLayer(settings[option]) is None and len(namesakes) == 1:
             found[option] = namesakes[0].id()
-    for option in names_of(Kind.FILE):
+    for option in list_names_of_kind(Kind.FILE):
         if settings[option] and not os.path.exists(settings[option]):
             beside = (Path(folder, _find_file_name(settings[option])) for folder in folders if folder)
             found[option] = next((str(path) for path in beside if path.is_file()), settings[option])
@@ -32,14 +32,14 @@ def find_sources(settings: Settings, names: Mapping[str, str], project: QgsProje
 def list_missing(settings: Settings, names: Mapping[str, str], project: QgsProject) -> dict[str, str]:
     """Returns a sentence for each option whose layer or file is not there. `names` are the layers' saved names."""
     missing = {}
-    for option in (name for name in names_of(Kind.LAYER) if settings[name]):
+    for option in (name for name in list_names_of_kind(Kind.LAYER) if settings[name]):
         layer = project.mapLayer(settings[option])
         if layer is None:
             missing[option] = tr("The layer “{name}” is not in the project: add it again.", name=names.get(option, ""))
         elif not layer.isValid():
-            name = _find_file_name(path_of(layer)) or layer.name()
+            name = _find_file_name(get_layer_path(layer)) or layer.name()
             missing[option] = tr("“{name}” cannot be found: repair the layer's source.", name=name)
-    for option in names_of(Kind.FILE):
+    for option in list_names_of_kind(Kind.FILE):
         if settings[option] and not os.path.exists(settings[option]):
             name = _find_file_name(settings[option])
             missing[option] = tr("“{name}” cannot be found: put it back, or choose it again.", name=name)
@@ -77,7 +77,7 @@ class SourceWatcher(QObject):
             layer.dataSourceChanged.connect(self.changed)
         files = settings.of_kind(Kind.FILE)
         beside = [os.path.join(self._project.homePath(), _find_file_name(path)) for path in files]
-        paths = [*files, *beside, *filter(None, map(path_of, self._list_broken()))]
+        paths = [*files, *beside, *filter(None, map(get_layer_path, self._list_broken()))]
         self._times = {path: _read_time(path) for path in paths}
         if watched := self._files.files() + self._files.directories():
             self._files.removePaths(watched)
@@ -91,7 +91,7 @@ class SourceWatcher(QObject):
         if all(_read_time(path) == time for path, time in self._times.items()):
             return
         for layer in self._list_broken():
-            if not layer.isValid() and os.path.exists(path_of(layer)):
+            if not layer.isValid() and os.path.exists(get_layer_path(layer)):
                 layer.setDataSource(
                     layer.source(), layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions()
                 )

@@ -10,12 +10,12 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
 from ..basics.feature_table import FeatureTable
-from ..basics.locations import vector_layers
+from ..basics.locations import list_vector_layers
 from ..basics.raster_source import RasterSource
 from ..basics.task import Follower
-from ..canopy.heights import Units
+from ..canopy.canopy_heights import Units
 from .session import Session
-from .tops_layer import Search, complete_edits, is_edited, search_of, tops_layer, update_raster_paths
+from .tops_layer import Search, complete_edits, is_edited, make_tops_layer, read_search, update_raster_paths
 
 
 class TopFinder(QObject):
@@ -42,13 +42,13 @@ class TopFinder(QObject):
     @property
     def search(self) -> Search | None:
         """The search in play, or None where the trees do not come from a raster."""
-        return self.pending or search_of(self._session.layer)
+        return self.pending or read_search(self._session.layer)
 
-    def earlier_tops(self, raster: QgsMapLayer) -> QgsVectorLayer | None:
+    def find_earlier_tops(self, raster: QgsMapLayer) -> QgsVectorLayer | None:
         """The topmost layer of tops that was found in this raster."""
         source = RasterSource.of(raster)
         for layer in self._session.project.layerTreeRoot().layerOrder():
-            search = search_of(layer)
+            search = read_search(layer)
             if search is not None and (search.canopy.path, search.canopy.no_data) == (source.path, source.no_data):
                 return layer
         return None
@@ -67,7 +67,7 @@ class TopFinder(QObject):
         self, search: Search, table: FeatureTable, features: list[QgsFeature], notices: list[Notice], units: Units
     ) -> None:
         session, old = self._session, self._session.layer
-        layer, before = tops_layer(table, features, search, units), search_of(old)
+        layer, before = make_tops_layer(table, features, search, units), read_search(old)
         again = before is not None and before.canopy.path == search.canopy.path
         has_work = old is not None and again and (is_edited(old) or bool(session.pins) or session.result is not None)
         marking = session.on_map.layer
@@ -95,10 +95,10 @@ class TopFinder(QObject):
         for layer in layers:
             if isinstance(layer, QgsRasterLayer):
                 layer.repaintRequested.connect(self.changed)  # no signal tells of new no-data values
-            elif search_of(layer) is not None:
+            elif read_search(layer) is not None:
                 layer.beforeCommitChanges.connect(self._on_saving_edits)
-        if any(isinstance(layer, QgsRasterLayer) or search_of(layer) for layer in layers):  # either may load first
-            for layer in vector_layers(self._session.project):
+        if any(isinstance(layer, QgsRasterLayer) or read_search(layer) for layer in layers):  # either may load first
+            for layer in list_vector_layers(self._session.project):
                 update_raster_paths(layer)
 
     def _on_saving_edits(self) -> None:

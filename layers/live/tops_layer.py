@@ -24,13 +24,13 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.text.units import Length
 from ...i18n import tr
-from ..basics.compat import plain
-from ..basics.datasets import failures_raised
-from ..basics.feature_table import FeatureTable, memory_layer, point_at
+from ..basics.compat import replace_nulls
+from ..basics.datasets import raise_gdal_errors
+from ..basics.feature_table import FeatureTable, make_memory_layer, make_point
 from ..basics.locations import IMPORTED_FROM
 from ..basics.raster_source import RasterSource
-from ..canopy.heights import Units, open_heights
-from ..canopy.tops import find_tops, heights_at, no_tree_there
+from ..canopy.canopy_heights import Units, open_heights
+from ..canopy.raster_tops import find_raster_tops, make_no_tree_error, measure_heights
 
 NUMBER, HEIGHT = "tree_no", "height_m"
 _ORIGIN, _EDITED = "thinning_planner/tops", "thinning_planner/tops_edited"
@@ -47,7 +47,7 @@ class Search:
     height_unit: Length = Length.DETECT
 
     def run(self, monitor: Monitor) -> tuple[FeatureTable, list[Notice], Units]:
-        return find_tops(self.canopy, self.terrain, self.min_height, self.height_unit, monitor)
+        return find_raster_tops(self.canopy, self.terrain, self.min_height, self.height_unit, monitor)
 
     def update_rasters(self, project: QgsProject | None) -> Search:
         """Returns the search with its rasters as the project has them now. One that it has lost stays as it was."""
@@ -67,8 +67,8 @@ class Top:
     values: dict[str, object]
 
 
-def tops_layer(table: FeatureTable, features: list[QgsFeature], search: Search, units: Units) -> QgsVectorLayer:
-    layer = memory_layer(
+def make_tops_layer(table: FeatureTable, features: list[QgsFeature], search: Search, units: Units) -> QgsVectorLayer:
+    layer = make_memory_layer(
         tr("Tops of {raster}", raster=search.canopy.name or Path(search.canopy.path).stem), table, features
     )
     _store_search(layer, search)
@@ -90,19 +90,19 @@ def update_raster_paths(layer: QgsMapLayer) -> None:
 
     They guard those files from being overwritten, and lead to a raster that has left the project.
     """
-    then, now = _stored_search(layer), search_of(layer)
+    then, now = _parse_stored_search(layer), read_search(layer)
     if then and now and (then.canopy.path, then.terrain.path) != (now.canopy.path, now.terrain.path):
         canopy, terrain = replace(then.canopy, path=now.canopy.path), replace(then.terrain, path=now.terrain.path)
         _store_search(layer, replace(then, canopy=canopy, terrain=terrain))
 
 
-def search_of(layer: QgsMapLayer | None) -> Search | None:
+def read_search(layer: QgsMapLayer | None) -> Search | None:
     """The search that found a layer's tops, with its rasters where the project has them now. None for other layers."""
-    search = None if layer is None else _stored_search(layer)
+    search = None if layer is None else _parse_stored_search(layer)
     return None if layer is None or search is None else search.update_rasters(layer.project())
 
 
-def _stored_search(layer: QgsMapLayer) -> Search | None:
+def _parse_stored_search(layer: QgsMapLayer) -> Search | None:
     with suppress(ValueError, KeyError, TypeError, AttributeError):
         stored = json.loads(layer.customProperty(_ORIGIN))
         canopy, terrain = (RasterSource.from_stored(stored[name]) for name in ("canopy", "terrain"))
@@ -112,20 +112,20 @@ def _stored_search(layer: QgsMapLayer) -> Search | None:
 
 def is_outdated(layer: QgsMapLayer) -> bool:
     """Tells whether the no-data values of a raster have been changed since these tops were found in it."""
-    then, now = _stored_search(layer), search_of(layer)
+    then, now = _parse_stored_search(layer), read_search(layer)
     if then is None or now is None:
         return False
     return (then.canopy.no_data, then.terrain.no_data) != (now.canopy.no_data, now.terrain.no_data)
 
 
-@failures_raised()
+@raise_gdal_errors()
 def measure_tops(layer: QgsVectorLayer, search: Search, points: list[QgsPointXY]) -> list[float | None]:
     """Returns the height in metres of a top at each point, or None where the raster shows no tree."""
     if not layer.customProperty(_UNITS):  # only a cache, since judging them reads the whole raster
         with open_heights(search.canopy, search.terrain) as heights:
             layer.setCustomProperty(_UNITS, json.dumps(heights.judge_units(search.height_unit, Monitor())))
     units = Units(*json.loads(layer.customProperty(_UNITS)))
-    return heights_at(search.canopy, search.terrain, units, [(point.x(), point.y()) for point in points])
+    return measure_heights(search.canopy, search.terrain, units, [(point.x(), point.y()) for point in points])
 
 
 def is_edited(layer: QgsVectorLayer) -> bool:
@@ -137,7 +137,7 @@ def complete_edits(layer: QgsVectorLayer) -> None:
 
     Raises PlanningError if a top is left with no height.
     """
-    search, edits = search_of(layer), layer.editBuffer()
+    search, edits = read_search(layer), layer.editBuffer()
     if search is None or edits is None or not layer.isModified():
         return
     layer.setCustomProperty(_EDITED, True)
@@ -146,12 +146,12 @@ def complete_edits(layer: QgsVectorLayer) -> None:
         return
     typed = edits.changedAttributeValues()
     unknown = [fid for fid in edits.changedGeometries() if height not in typed.get(fid, {})]
-    added = {fid: plain(feature.attributes()) for fid, feature in edits.addedFeatures().items()}
+    added = {fid: replace_nulls(feature.attributes()) for fid, feature in edits.addedFeatures().items()}
     counts, following = _count_numbers(layer, [values[number] for values in added.values()]), 0
     for fid, values in sorted(added.items(), reverse=True):
         is_copy = counts[values[number]] > 1
         if values[number] is None or is_copy:
-            following = following + 1 if following else next_number(layer)
+            following = following + 1 if following else find_next_number(layer)
             layer.changeAttributeValue(fid, number, following)
         if values[height] is None or is_copy:
             unknown.append(fid)
@@ -160,7 +160,7 @@ def complete_edits(layer: QgsVectorLayer) -> None:
     for feature, metres in zip(placed, heights):
         layer.changeAttributeValue(feature.id(), height, metres)
     if None in heights:
-        raise no_tree_there()
+        raise make_no_tree_error()
 
 
 def _count_numbers(layer: QgsVectorLayer, numbers: list[object]) -> Counter[object]:
@@ -169,14 +169,14 @@ def _count_numbers(layer: QgsVectorLayer, numbers: list[object]) -> Counter[obje
     if not listed:
         return Counter()
     request = QgsFeatureRequest().setFilterExpression(f"{NUMBER} IN ({listed})")
-    return Counter(plain([feature[NUMBER] for feature in layer.getFeatures(request)]))
+    return Counter(replace_nulls([feature[NUMBER] for feature in layer.getFeatures(request)]))
 
 
-def top_of(feature: QgsFeature) -> Top:
-    return Top(feature.geometry().asPoint(), dict(zip(feature.fields().names(), plain(feature.attributes()))))
+def read_top(feature: QgsFeature) -> Top:
+    return Top(feature.geometry().asPoint(), dict(zip(feature.fields().names(), replace_nulls(feature.attributes()))))
 
 
-def next_number(layer: QgsVectorLayer) -> int:
+def find_next_number(layer: QgsVectorLayer) -> int:
     highest = layer.maximumValue(layer.fields().indexOf(NUMBER))
     return max(highest, 0) + 1 if isinstance(highest, int) else 1
 
@@ -188,23 +188,23 @@ def swap_top(layer: QgsVectorLayer, old: Top | None, new: Top | None) -> None:
         same_number = QgsFeatureRequest().setFilterExpression(
             QgsExpression.createFieldEqualityExpression(NUMBER, old.values.get(NUMBER))
         )
-        found = min(layer.getFeatures(same_number), key=lambda each: _distance(each, old.point), default=None)
+        found = min(layer.getFeatures(same_number), key=lambda each: _measure_distance(each, old.point), default=None)
         if found is None:  # deleted since, by other means
             return
     layer.startEditing()
     if found is not None and new is None:
         layer.deleteFeature(found.id())
     elif found is not None and new is not None:
-        layer.changeGeometry(found.id(), point_at(new.point.x(), new.point.y()))
+        layer.changeGeometry(found.id(), make_point(new.point.x(), new.point.y()))
         layer.changeAttributeValue(found.id(), layer.fields().indexOf(HEIGHT), new.values[HEIGHT])
     elif new is not None:
         feature = QgsFeature(layer.fields())
         feature.setAttributes([new.values.get(name) for name in layer.fields().names()])
-        feature.setGeometry(point_at(new.point.x(), new.point.y()))
+        feature.setGeometry(make_point(new.point.x(), new.point.y()))
         layer.addFeature(feature)
     layer.commitChanges(not was_editing)
     layer.triggerRepaint()
 
 
-def _distance(feature: QgsFeature, point: QgsPointXY) -> float:
-    return float(feature.geometry().distance(point_at(point.x(), point.y())))
+def _measure_distance(feature: QgsFeature, point: QgsPointXY) -> float:
+    return float(feature.geometry().distance(make_point(point.x(), point.y())))

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from .cutting_area import guide_options, rule_options, species_options, stand_options, trail_options
+from .area_options import guide_options, rule_options, species_options, stand_options, trail_options
 from .option import Kind, Option, Stage
-from .planning import limit_options, method_options, output_options
-from .targets import target_options
-from .timber import timber_options
-from .trees import tree_options
+from .planning_options import limit_options, method_options, output_options
+from .survey_options import tree_options
+from .target_forms import target_options
+from .volume_options import timber_options
 
 __all__ = ["Kind", "Option", "Stage", "all_options", "defaults", "option_names"]
 
@@ -31,7 +31,7 @@ def defaults() -> Mapping[str, Any]:
 
 
 @lru_cache
-def option_names(**properties: object) -> tuple[str, ...]:
+def find_option_names(**properties: object) -> tuple[str, ...]:
     """Returns the names of the options that are declared with these properties, such as `stage=Stage.READING`."""
     options = all_options().values()
     return tuple(each.name for each in options if all(getattr(each, key) == value for key, value in properties.items()))

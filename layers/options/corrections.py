@@ -13,15 +13,15 @@ from typing import Any, Callable
 from qgis.core import QgsSettings
 
 from ...core.model.species import cell_text
-from . import all_options, defaults, option_names
-from .dead_ticks import living_rule
+from . import all_options, defaults, find_option_names
+from .living_expression import build_living_expression
 from .reading import Reading
 
 GROUP = "thinning_planner/readings"
 Cells = Callable[[str], Iterable[Any]]  # gives the values of a column
 
 
-class Memory:
+class CorrectionStore:
     """The corrections that the QGIS profile holds for one set of column names."""
 
     def __init__(self, names: Iterable[str]) -> None:
@@ -30,9 +30,11 @@ class Memory:
 
     def reading(self, cells: Cells) -> dict[str, Any]:
         """The remembered options. Ticks for dead trees lapse where a status has a value that the user has not seen."""
-        stored = {name: value for name, value in self._part("reading").items() if name in option_names(remembered=True)}
+        stored = {
+            name: value for name, value in self._part("reading").items() if name in find_option_names(remembered=True)
+        }
         for field, seen in self._part("statuses").items():
-            if not _labels(cells(field)) <= set(seen):
+            if not _collect_labels(cells(field)) <= set(seen):
                 stored.pop("DEAD_VALUES", None)
         return stored
 
@@ -42,11 +44,13 @@ class Memory:
     def correct(self, changes: Mapping[str, Any]) -> None:
         """Takes changed options in. One that is left to be detected again is forgotten."""
         merged = {**self._part("reading"), **changes}
-        self._store("reading", corrections_in(merged))
+        self._store("reading", pick_corrections(merged))
 
     def note_statuses(self, fields: Iterable[str], cells: Cells) -> None:
         """Notes the values among which the user ticked the dead."""
-        self._store("statuses", {field: sorted(_labels(cells(field))) for field in fields if field in self._names})
+        self._store(
+            "statuses", {field: sorted(_collect_labels(cells(field))) for field in fields if field in self._names}
+        )
 
     @property
     def layout(self) -> dict[str, Any]:
@@ -73,20 +77,20 @@ class Memory:
             QgsSettings().remove(f"{self._key}/{part}")
 
 
-def corrections_in(values: Mapping[str, Any]) -> dict[str, Any]:
+def pick_corrections(values: Mapping[str, Any]) -> dict[str, Any]:
     """The options that can be remembered, and are not left to be detected."""
-    remembered = option_names(remembered=True)
+    remembered = find_option_names(remembered=True)
     return {name: values[name] for name in remembered if name in values and values[name] != defaults()[name]}
 
 
-def as_parameters(asked: Reading, layout: Mapping[str, Any] | None = None) -> str:
+def format_parameters(asked: Reading, layout: Mapping[str, Any] | None = None) -> str:
     """The user's choices as the JSON that Processing's “Paste Settings” and qgis_process take."""
     options = all_options()
     inputs = {name: value for name, value in asked.items() if value != defaults()[name] and not options[name].internal}
     if asked.dead_values is not None and not asked["LIVING"].strip():
-        inputs["LIVING"] = living_rule(asked.dead_values)
+        inputs["LIVING"] = build_living_expression(asked.dead_values)
     return json.dumps({"inputs": {**(layout or {}), **inputs}}, ensure_ascii=False, indent=2)
 
 
-def _labels(cells: Iterable[Any]) -> set[str]:
+def _collect_labels(cells: Iterable[Any]) -> set[str]:
     return {cell_text(cell).strip().lower() for cell in cells}

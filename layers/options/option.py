@@ -71,11 +71,11 @@ class Option:
         )
 
 
-def with_shared(options: list[Option], **properties: Any) -> list[Option]:
+def set_shared_properties(options: list[Option], **properties: Any) -> list[Option]:
     """Gives a group of options the properties that they all have."""
     return [replace(option, **properties) for option in options]
 
 
-def once_given(*names: str) -> Callable[[Mapping[str, Any]], object]:
+def show_once_given(*names: str) -> Callable[[Mapping[str, Any]], object]:
     """Returns an `applies` for an option that has a meaning once any of these has a value."""
     return lambda settings: any(settings[name] for name in names)

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...core.model.attributes import ATTRIBUTES, NO_FIELD
-from . import Stage, defaults, option_names
+from . import Stage, defaults, find_option_names
 
 ATTRIBUTE_OPTIONS = tuple(attribute.option for attribute in ATTRIBUTES)
 
@@ -17,7 +17,7 @@ class Reading(dict):  # type: ignore[type-arg]
 
     def __init__(self, values: Mapping[str, Any] | None = None) -> None:
         super().__init__(
-            {name: (values or {}).get(name, defaults()[name]) for name in option_names(stage=Stage.READING)}
+            {name: (values or {}).get(name, defaults()[name]) for name in find_option_names(stage=Stage.READING)}
         )
 
     def field_of(self, option: str) -> str:
@@ -30,6 +30,6 @@ class Reading(dict):  # type: ignore[type-arg]
         return json.loads(self["DEAD_VALUES"]) if self["DEAD_VALUES"] else None
 
 
-def dead_values_setting(dead: Mapping[str, Sequence[str]]) -> str:
+def encode_dead_values(dead: Mapping[str, Sequence[str]]) -> str:
     """The value of DEAD_VALUES for these ticks."""
     return json.dumps({field: list(values) for field, values in dead.items() if values}, ensure_ascii=False)

@@ -8,17 +8,17 @@ from typing import Any
 
 from ...core import GeneticSettings, Guide, Prescription
 from ...core.model.prescription import GENETIC_RANGES
-from ...core.model.targets import without_target
+from ...core.model.stated_targets import clear_targets
 from ...core.solvers.method import MarkingMethod
-from . import Kind, Stage, defaults, option_names
-from .planning import CLASS_WIDTHS, method_in
+from . import Kind, Stage, defaults, find_option_names
+from .planning_options import CLASS_WIDTHS, find_method
 from .reading import Reading
-from .targets import TargetForm, forms_in_use
+from .target_forms import TargetForm, list_target_forms
 
 
-def names_of(kind: Kind) -> tuple[str, ...]:
+def list_names_of_kind(kind: Kind) -> tuple[str, ...]:
     """The names of the options of one kind."""
-    return option_names(kind=kind)
+    return find_option_names(kind=kind)
 
 
 class Settings(dict):  # type: ignore[type-arg]
@@ -35,17 +35,17 @@ class Settings(dict):  # type: ignore[type-arg]
 
     def of_stage(self, stage: Stage) -> dict[str, Any]:
         """Returns the options of that stage alone: all that the stage may read, and so its cache key."""
-        return {name: self[name] for name in option_names(stage=stage)}
+        return {name: self[name] for name in find_option_names(stage=stage)}
 
     def must_restart_from(self, other: Settings) -> bool:
         """Tells whether a marking made with the other settings is no start for these."""
-        return any(self[name] != other[name] for name in option_names(restarts=True))
+        return any(self[name] != other[name] for name in find_option_names(restarts=True))
 
     def of_kind(self, kind: Kind) -> list[Any]:
         """Returns the values that are given for the options of one kind."""
-        return [self[name] for name in names_of(kind) if self[name]]
+        return [self[name] for name in list_names_of_kind(kind) if self[name]]
 
-    def plans_as(self, other: Settings) -> bool:
+    def has_same_marking_options(self, other: Settings) -> bool:
         """Tells whether both ask for the same marking, ignoring the options that only shape the output."""
         return self is other or all(
             self.of_stage(stage) == other.of_stage(stage) for stage in Stage if stage < Stage.OUTPUT
@@ -57,7 +57,7 @@ class Settings(dict):  # type: ignore[type-arg]
 
     @property
     def method(self) -> MarkingMethod:
-        return method_in(self)
+        return find_method(self)
 
     @property
     def target_form(self) -> TargetForm:
@@ -68,21 +68,21 @@ class Settings(dict):  # type: ignore[type-arg]
     @property
     def target_forms(self) -> list[TargetForm]:
         """The forms of all the targets. Δ always has a value, and counts only where no other is given."""
-        share, *others = forms_in_use(self)
+        share, *others = list_target_forms(self)
         return [form for form in others if self[form.option] is not None] or [share]
 
     @property
-    def states_a_limit(self) -> bool:
+    def has_limit_target(self) -> bool:
         """Whether any target is a percent to cut or an amount to leave, which foresters mostly mean as a limit."""
         return any(form.option != "KEEP_SHARE" for form in (*self.target_forms, *self.stand_target_forms))
 
     @property
     def stand_target_forms(self) -> list[TargetForm]:
         """The forms in which fields of the layer of stands give each stand its own target."""
-        return [form for form in forms_in_use(self) if self[form.stand_option]]
+        return [form for form in list_target_forms(self) if self[form.stand_option]]
 
     @property
-    def target_by_stand(self) -> bool:
+    def has_stand_targets(self) -> bool:
         return bool(self.stand_target_forms)
 
     @property
@@ -128,7 +128,7 @@ class Settings(dict):  # type: ignore[type-arg]
 
     def with_guide(self, prescription: Prescription, guide: Guide) -> Prescription:
         """Adds the guide as a target. It takes the place of Δ, and stands beside any other."""
-        guided = replace(without_target(prescription), guide=guide)
+        guided = replace(clear_targets(prescription), guide=guide)
         if self.target_form.option == "KEEP_SHARE":
             return guided
         return replace(prescription, other_targets=[*prescription.other_targets, guided])

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from ...core import PlanningError, SpeciesWish, Stand
 from ...core.basics.notice import Notice
 from ...core.model.species import species_key
-from ...core.planning.input_notices import absent_species
+from ...core.planning.input_notices import warn_of_absent_species
 from ...i18n import tr
 
 WISH_OPTIONS = {
@@ -32,7 +32,7 @@ def split_names(text: str) -> list[str]:
     return [name.strip() for row in rows for name in row if name.strip()]
 
 
-def species_wishes(settings: Mapping[str, str], stand: Stand) -> tuple[dict[str, SpeciesWish], list[Notice]]:
+def read_species_wishes(settings: Mapping[str, str], stand: Stand) -> tuple[dict[str, SpeciesWish], list[Notice]]:
     """Returns the wish for each listed species by its `species_key`, and notices of those that the stand lacks.
 
     Raises PlanningError if a species is in two lists.
@@ -49,5 +49,5 @@ def species_wishes(settings: Mapping[str, str], stand: Stand) -> tuple[dict[str,
         for name in names:
             if wishes.setdefault(species_key(name), wish) != wish:
                 raise PlanningError(tr("The species “{name}” is in two lists. Leave it in one.", name=name), option)
-        notices += absent_species(names, stand, option)
+        notices += warn_of_absent_species(names, stand, option)
     return {key: wish for key, wish in wishes.items() if key in present}, notices

@@ -13,16 +13,16 @@ from ..run.result import Result
 _BESIDE = 1.5  # mean spacings of the kept trees within which a thicker tree explains a cut
 
 
-def why(result: Result, row: int) -> str:
+def explain_tree(result: Result, row: int) -> str:
     """Says why the tree in this row of the layer stays or goes, and names the neighbour that decides it."""
     entries = result.crew_decisions.by_row.get(row)
     if entries is None:
-        return _reason_in_plan(result, row)
+        return _explain_reason(result, row)
     said = f"{tr('In the forest')}: {entries.in_words()}."
-    return said if entries.outcome and result.reason[row] == Reason.PINNED else f"{_reason_in_plan(result, row)} {said}"
+    return said if entries.outcome and result.reason[row] == Reason.PINNED else f"{_explain_reason(result, row)} {said}"
 
 
-def _reason_in_plan(result: Result, row: int) -> str:
+def _explain_reason(result: Result, row: int) -> str:
     reason, survey, planned = result.reason[row], result.survey, result.cutting_area
     label = reason_labels()[reason]
     sentence = label[0].upper() + label[1:] + "."

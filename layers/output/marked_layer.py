@@ -8,13 +8,13 @@ from qgis.core import QgsGeometry, QgsWkbTypes
 from ...core import Estimated, Marking, PlanningError
 from ...core.basics.arrays import Array
 from ...i18n import tr
-from ..basics.feature_table import Column, FeatureTable, beside, input_columns
+from ..basics.feature_table import Column, FeatureTable, copy_input_columns, resolve_name_clashes
 from ..run.prospect import Prospect
 from ..run.result import Result
-from .zone_layers import polygon_on_map
+from .shape_layers import convert_to_map_polygon
 
 
-def our_columns(result: Result) -> list[Column]:
+def build_marking_columns(result: Result) -> list[Column]:
     """Returns the columns that the plugin adds, each with a value for every input row."""
     stand = result.survey.stand
     marks = [Column.of(name, kind, values.tolist()) for name, (kind, values) in result.marks.items()]
@@ -28,7 +28,7 @@ def our_columns(result: Result) -> list[Column]:
     ]
 
 
-def future_columns(result: Result, prospect: Prospect | None) -> list[Column]:
+def build_forecast_columns(result: Result, prospect: Prospect | None) -> list[Column]:
     """Returns the column of forecast diameters after the first of the prospect's markings, if there is a forecast."""
     if prospect is None or prospect.future is None:
         return []
@@ -36,14 +36,14 @@ def future_columns(result: Result, prospect: Prospect | None) -> list[Column]:
     return [Column.of("dbh_future", float, result.by_row(np.where(np.isnan(future), None, future)).tolist())]
 
 
-def marked_sheet(result: Result, prospect: Prospect | None = None) -> FeatureTable:
+def build_marked_table(result: Result, prospect: Prospect | None = None) -> FeatureTable:
     """Returns every input row with its own fields and then the plugin's."""
-    rows, ours = result.survey.rows, [*our_columns(result), *future_columns(result, prospect)]
-    inputs = beside(input_columns(rows, range(len(rows))), ours, changing=list(result.marks))
+    rows, ours = result.survey.rows, [*build_marking_columns(result), *build_forecast_columns(result, prospect)]
+    inputs = resolve_name_clashes(copy_input_columns(rows, range(len(rows))), ours, changing=list(result.marks))
     return FeatureTable(inputs + ours, rows.geometries, rows.wkb_type, rows.crs)
 
 
-def stand_sheet(result: Result, holding: Array | None = None) -> FeatureTable:
+def build_stand_table(result: Result, holding: Array | None = None) -> FeatureTable:
     """Returns every stand's polygon or plot's outline with its figures, which are empty where it was not planned.
 
     `holding` tells for each planned stand whether it passes, where more is asked than its target and spacing.
@@ -54,7 +54,7 @@ def stand_sheet(result: Result, holding: Array | None = None) -> FeatureTable:
     planned = result.cutting_area
     verdicts = zip(planned.holding if holding is None else holding, planned.close_pairs_by_stand.tolist())
     figures = {
-        part.index: {**_stand_figures(part.marking, *verdict), **_timber_figures(part.marking)}
+        part.index: {**_collect_stand_figures(part.marking, *verdict), **_collect_timber_figures(part.marking)}
         for part, verdict in zip(planned.parts, verdicts)
     }
     whole = ("feasible", "close_prs", "n_before", "n_cut", "n_after", "n_unpriced", "v_is_est")
@@ -62,21 +62,25 @@ def stand_sheet(result: Result, holding: Array | None = None) -> FeatureTable:
         Column.of(name, int if name in whole else float, [figures.get(row, {}).get(name) for row in range(len(stands))])
         for name in next(iter(figures.values()))
     ]
-    ours = [column for column in ours if not column.name.startswith(_unknown_figure_prefixes(result))]
+    ours = [column for column in ours if not column.name.startswith(_list_unknown_prefixes(result))]
     ours.insert(0, Column.of("stand", str, [each.name for each in stands]))
     if polygons is None or len(stands) != len(polygons.rows):
         shapes = {part.index: part.marking.stand.boundary for part in result.cutting_area.parts}
         outlines = [
-            polygon_on_map(result, shapes[row]) if row in shapes else QgsGeometry() for row in range(len(stands))
+            convert_to_map_polygon(result, shapes[row]) if row in shapes else QgsGeometry()
+            for row in range(len(stands))
         ]
         return FeatureTable(ours, outlines, QgsWkbTypes.Type.MultiPolygon, result.survey.rows.crs)
     rows = polygons.rows
     return FeatureTable(
-        beside(input_columns(rows, range(len(rows))), ours) + ours, rows.geometries, rows.wkb_type, rows.crs
+        resolve_name_clashes(copy_input_columns(rows, range(len(rows))), ours) + ours,
+        rows.geometries,
+        rows.wkb_type,
+        rows.crs,
     )
 
 
-def _unknown_figure_prefixes(result: Result) -> tuple[str, ...]:
+def _list_unknown_prefixes(result: Result) -> tuple[str, ...]:
     """The beginnings of the names of the figures that no stand has."""
     trees = result.cutting_area.trees
     prefixes = []
@@ -87,7 +91,7 @@ def _unknown_figure_prefixes(result: Result) -> tuple[str, ...]:
     return tuple(prefixes)
 
 
-def _timber_figures(marking: Marking) -> dict[str, float | None]:
+def _collect_timber_figures(marking: Marking) -> dict[str, float | None]:
     """Returns a stand's m³ (v), m³/ha (vha) and value (val). The value leaves out the `n_unpriced` stems."""
     stages, volume = {"before": marking.before, "cut": marking.cut, "after": marking.after}, marking.stand.volume
     on_trails = np.nan if volume is None else float(volume[marking.cut_on_trails].sum()) + marking.cut.trail_loss_volume
@@ -102,7 +106,7 @@ def _timber_figures(marking: Marking) -> dict[str, float | None]:
     }
 
 
-def _stand_figures(marking: Marking, holds: bool, close_pairs: int) -> dict[str, float | None]:
+def _collect_stand_figures(marking: Marking, holds: bool, close_pairs: int) -> dict[str, float | None]:
     """Returns a stand's figures by names that fit a shapefile: n is stems, g basal area in m²/ha, qmd in cm."""
     stages = {"before": marking.before, "cut": marking.cut, "after": marking.after}
     return {

@@ -23,7 +23,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...core.fieldwork.decisions import NOT_FOUND, decision_labels
+from ...core.fieldwork.decisions import NOT_FOUND, get_decision_labels
 from ...core.model.reasons import Reason, reason_labels
 from ...i18n import tr
 from ..run.result import CUT, KEEP, SKIPPED, Result
@@ -57,18 +57,18 @@ _SHAPES = {
 _SIZE_FACTORS = {CUT: "1.25 * ", _CROP: "1.6 * ", _UNDERGROWTH: "0.7 * ", _PINNED: "1.8 + 1.25 * "}
 
 
-def status_labels() -> dict[str, str]:
+def get_status_labels() -> dict[str, str]:
     return {KEEP: tr("Keep"), CUT: tr("To cut"), SKIPPED: tr("Skipped")}
 
 
 def apply_style(layer: QgsVectorLayer, result: Result) -> None:
     """Gives a layer of marked trees its symbols, translated value labels and map tip."""
-    layer.setRenderer(tree_renderer(result))
-    lists = {"status": status_labels(), "reason": reason_labels(), "decision": decision_labels()}
+    layer.setRenderer(make_tree_renderer(result))
+    lists = {"status": get_status_labels(), "reason": reason_labels(), "decision": get_decision_labels()}
     for name, labels in lists.items():
         if name in result.marks:
             apply_value_labels(layer, name, labels)
-    layer.setMapTipTemplate(_map_tip(layer, result))
+    layer.setMapTipTemplate(_build_map_tip(layer, result))
     layer.triggerRepaint()
 
 
@@ -97,36 +97,36 @@ def apply_labels(layer: QgsVectorLayer, labels: QgsPalLayerSettings, text: QgsTe
     layer.setLabelsEnabled(True)
 
 
-def recount(layer: QgsVectorLayer, result: Result) -> None:
+def update_legend_counts(layer: QgsVectorLayer, result: Result) -> None:
     """Brings the legend's counts up to date, and leaves whatever the user has restyled."""
     if isinstance(layer.renderer(), QgsRuleBasedRenderer):
-        renderer, kinds = layer.renderer().clone(), legend_kinds(result)
-        labels = {_filter(kind, kinds): label for kind, label in _counted_labels(result).items()}
+        renderer, kinds = layer.renderer().clone(), list_legend_kinds(result)
+        labels = {_build_filter(kind, kinds): label for kind, label in _format_counted_labels(result).items()}
         for rule in renderer.rootRule().children():
             rule.setLabel(labels.get(rule.filterExpression(), rule.label()))
         layer.setRenderer(renderer)
     layer.triggerRepaint()
 
 
-def print_renderer(result: Result, size: str) -> QgsRuleBasedRenderer:
-    """As `tree_renderer`, less what is switched off, which a printed legend would still list."""
-    renderer, root = tree_renderer(result, size), QgsRuleBasedRenderer.Rule(None)
+def make_print_renderer(result: Result, size: str) -> QgsRuleBasedRenderer:
+    """As `make_tree_renderer`, less what is switched off, which a printed legend would still list."""
+    renderer, root = make_tree_renderer(result, size), QgsRuleBasedRenderer.Rule(None)
     for rule in renderer.rootRule().children():
         if rule.active():
             root.appendChild(rule.clone())
     return QgsRuleBasedRenderer(root)
 
 
-def zone_style(name: str) -> QgsSingleSymbolRenderer:
+def make_zone_renderer(name: str) -> QgsSingleSymbolRenderer:
     """Returns the renderer for the name "trail", "keep_zone", "stand" or "ground"."""
     fill = {"trail": "232,184,104,140", "keep_zone": "86,170,233,90"}.get(name, "0,0,0,0")
     line = {"stand": "solid", "ground": "dash"}.get(name, "no")
     outline = {"outline_style": line, "outline_color": "#333333", "outline_width": "0.4"}
     renderer = QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": fill, **outline}))
-    return renderer if line == "no" else with_halo(renderer, 0.4)
+    return renderer if line == "no" else add_halo(renderer, 0.4)
 
 
-def zone_labels() -> dict[str, str]:
+def get_zone_labels() -> dict[str, str]:
     return {
         "trail": tr("Skid trails"),
         "keep_zone": tr("Keep-zones"),
@@ -135,37 +135,37 @@ def zone_labels() -> dict[str, str]:
     }
 
 
-def line_style(colour: str, width: float) -> QgsSingleSymbolRenderer:
+def make_line_renderer(colour: str, width: float) -> QgsSingleSymbolRenderer:
     """Returns a renderer of plain lines, `width` millimetres wide."""
     return QgsSingleSymbolRenderer(QgsLineSymbol.createSimple({"color": colour, "width": str(width)}))
 
 
-def with_halo(renderer: QgsSingleSymbolRenderer, width: float) -> QgsSingleSymbolRenderer:
+def add_halo(renderer: QgsSingleSymbolRenderer, width: float) -> QgsSingleSymbolRenderer:
     """Lays white under a dark line or outline of this width, which a canopy raster or a photograph would hide."""
     symbol = renderer.symbol()
     symbol.insertSymbolLayer(0, QgsSimpleLineSymbolLayer(QColor("white"), width + _HALO))
     return renderer
 
 
-def tree_renderer(result: Result, size: str = "", counted: bool = True) -> QgsRuleBasedRenderer:
+def make_tree_renderer(result: Result, size: str = "", counted: bool = True) -> QgsRuleBasedRenderer:
     """Returns the renderer of marked trees. `size` is an expression in millimetres that replaces the default.
 
     With `counted`, the legend gives the number of trees of each kind.
     """
-    root, size = QgsRuleBasedRenderer.Rule(None), size or size_expression(result.whole)
-    labels = _counted_labels(result) if counted else _labels(result)
-    kinds = legend_kinds(result)
+    root, size = QgsRuleBasedRenderer.Rule(None), size or build_size_expression(result.whole)
+    labels = _format_counted_labels(result) if counted else _get_legend_labels(result)
+    kinds = list_legend_kinds(result)
     for level, kind in enumerate(_SHAPES):
         if kind in kinds:
-            symbol = symbol_of(kind, _SIZE_FACTORS.get(kind, "") + size)
+            symbol = make_tree_symbol(kind, _SIZE_FACTORS.get(kind, "") + size)
             symbol.symbolLayer(0).setRenderingPass(level)  # a thick kept tree must not hide one to cut
-            rule = QgsRuleBasedRenderer.Rule(symbol, 0, 0, _filter(kind, kinds), labels[kind])
+            rule = QgsRuleBasedRenderer.Rule(symbol, 0, 0, _build_filter(kind, kinds), labels[kind])
             rule.setActive(kind != _GONE)  # they would lie over the standing trees
             root.appendChild(rule)
     return QgsRuleBasedRenderer(root)
 
 
-def legend_kinds(result: Result) -> list[str]:
+def list_legend_kinds(result: Result) -> list[str]:
     """The kinds of tree that have a symbol. A layer needs a new style when they change."""
     optional = {
         SKIPPED: result.whole.count(SKIPPED) > sum(result.whole.count(*_APART[kind]) for kind in (_GONE, NOT_FOUND)),
@@ -176,25 +176,25 @@ def legend_kinds(result: Result) -> list[str]:
     return [kind for kind in _SHAPES if optional.get(kind, True)]
 
 
-def _drawn_apart(status: str, kinds: list[str]) -> list[str]:
+def _list_subkinds(status: str, kinds: list[str]) -> list[str]:
     return [kind for kind in _APART if kind in kinds and _APART[kind][0] == status]
 
 
-def _filter(kind: str, kinds: list[str]) -> str:
+def _build_filter(kind: str, kinds: list[str]) -> str:
     equals = QgsExpression.createFieldEqualityExpression
     if kind in (_PINNED, _CROP, _UNDERGROWTH):
         return str(equals("reason", kind))
     if kind in _APART:
         status, reasons = _APART[kind]
         return f"{equals('status', status)} AND ({' OR '.join(equals('reason', reason) for reason in reasons)})"
-    others = [reason for other in _drawn_apart(kind, kinds) for reason in _APART[other][1]]
+    others = [reason for other in _list_subkinds(kind, kinds) for reason in _APART[other][1]]
     return " AND ".join([equals("status", kind), *(f"NOT {equals('reason', reason)}" for reason in others)])
 
 
-def _labels(result: Result) -> dict[str, str]:
+def _get_legend_labels(result: Result) -> dict[str, str]:
     """The legend's label for each kind of tree."""
     return {
-        **status_labels(),
+        **get_status_labels(),
         _PINNED: tr("Pinned or from the forest") if result.crew_decisions.decided.any() else tr("Pinned"),
         _CROP: tr("Crop trees"),
         _UNDERGROWTH: tr("Lower storey and undergrowth") if result.settings["LOWER_STOREY"] else tr("Undergrowth"),
@@ -205,16 +205,16 @@ def _labels(result: Result) -> dict[str, str]:
     }
 
 
-def _counted_labels(result: Result) -> dict[str, str]:
-    labels = _labels(result)
-    kinds, marks = legend_kinds(result), {**_APART, _PINNED: (None, [_PINNED])}
+def _format_counted_labels(result: Result) -> dict[str, str]:
+    labels = _get_legend_labels(result)
+    kinds, marks = list_legend_kinds(result), {**_APART, _PINNED: (None, [_PINNED])}
     counts = {kind: result.count(*marks[kind]) if kind in marks else result.count(kind) for kind in kinds}
     for kind in kinds:
-        counts[kind] -= sum(counts[other] for other in _drawn_apart(kind, kinds))
+        counts[kind] -= sum(counts[other] for other in _list_subkinds(kind, kinds))
     return {kind: f"{labels[kind]} ({counts[kind]})" for kind in kinds}
 
 
-def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
+def _build_map_tip(layer: QgsVectorLayer, result: Result) -> str:
     reading, names = result.survey.reading, layer.fields().names()
 
     def text_of(field: str) -> str:
@@ -241,18 +241,18 @@ def _map_tip(layer: QgsVectorLayer, result: Result) -> str:
     return f"<nobr><b>{tr('Tree')} {number}</b>: {species}{diameter}</nobr><br><nobr>{verdict}</nobr>{forest}"
 
 
-def symbol_of(kind: str, size: str) -> QgsMarkerSymbol:
+def make_tree_symbol(kind: str, size: str) -> QgsMarkerSymbol:
     """Returns the symbol of a status or another kind of tree. `size` is an expression in millimetres."""
-    return sized_symbol(_SHAPES[kind], size)
+    return make_sized_symbol(_SHAPES[kind], size)
 
 
-def sized_symbol(shape: dict[str, str], size: str) -> QgsMarkerSymbol:
+def make_sized_symbol(shape: dict[str, str], size: str) -> QgsMarkerSymbol:
     symbol = QgsMarkerSymbol.createSimple({"size": "3", "outline_width": "0.15", **shape})
     symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertySize, QgsProperty.fromExpression(size))
     return symbol
 
 
-def size_expression(result: Result) -> str:
+def build_size_expression(result: Result) -> str:
     """Returns an expression for a symbol's size in millimetres. It grows with the diameter, and shrinks as the trees
     crowd together on the map.
     """

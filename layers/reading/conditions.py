@@ -25,11 +25,11 @@ from ...core.basics.notice import Notice
 from ...core.text.numbers import parse_numbers
 from ...core.text.table import is_label_number
 from ...i18n import tr
-from ..basics.compat import is_text, make_field, plain
-from ..basics.locations import DataLocation, places_of, vector_layers
-from ..basics.task import outside_task
+from ..basics.compat import is_text, make_field, replace_nulls
+from ..basics.locations import DataLocation, list_locations, list_vector_layers
+from ..basics.task import run_outside_task
 from ..options import Kind, all_options
-from ..options.dead_ticks import text_not_in
+from ..options.living_expression import build_not_in_clause
 from ..options.settings import Settings
 from .survey import Survey
 
@@ -56,12 +56,12 @@ _PARTS = re.compile(
 )
 
 
-def may_reach_layers(settings: Settings) -> bool:
+def can_read_layers(settings: Settings) -> bool:
     """Tells whether any expression may read a layer, as aggregate() does. A function that is not known counts."""
     return bool(_list_layer_expressions(settings))
 
 
-def places_named(settings: Settings) -> tuple[DataLocation, ...]:
+def list_named_locations(settings: Settings) -> tuple[DataLocation, ...]:
     """Returns the locations of the layers that an expression names, outright or by a variable. Main thread only."""
     expressions = _list_layer_expressions(settings)
     if not expressions:
@@ -71,15 +71,15 @@ def places_named(settings: Settings) -> tuple[DataLocation, ...]:
     text = " ".join(each.dump() for each in expressions)  # in which every string is quoted in the one way
     return tuple(
         location
-        for layer in vector_layers(QgsProject.instance())
+        for layer in list_vector_layers(QgsProject.instance())
         if any(name in names or QgsExpression.quotedString(name) in text for name in (layer.id(), layer.name()))
-        for location in places_of(layer)
+        for location in list_locations(layer)
     )
 
 
 def _list_layer_expressions(settings: Settings) -> list[QgsExpression]:
     # One that is too large is refused before it can read anything.
-    expressions = [QgsExpression(text) for text in settings.of_kind(Kind.EXPRESSION) if not too_large(text)]
+    expressions = [QgsExpression(text) for text in settings.of_kind(Kind.EXPRESSION) if not describe_oversize(text)]
     return [each for each in expressions if not all(map(_is_self_contained, each.referencedFunctions()))]
 
 
@@ -90,7 +90,7 @@ def _is_self_contained(name: str) -> bool:
     return name in ("var", "$id") or not _SELF_CONTAINED.isdisjoint(groups)
 
 
-def trees_matching(
+def evaluate_condition(
     survey: Survey, text: str, parameter: str, shared: QgsExpressionContext, monitor: Monitor, if_empty: bool = False
 ) -> tuple[Array, list[Notice]]:
     """Returns a mask of the trees for which the expression `text` is true, and any notices.
@@ -100,7 +100,7 @@ def trees_matching(
     evaluated outside the task, in steps that leave the window free.
     """
     label = all_options()[parameter].label
-    if cause := too_large(text):
+    if cause := describe_oversize(text):
         raise PlanningError(tr("The expression for “{rule}” is too large.", rule=label) + " " + cause, parameter)
     rows, expression, context = survey.rows, QgsExpression(text), QgsExpressionContext(shared)
     fields = QgsFields(rows.fields)
@@ -166,9 +166,9 @@ def trees_matching(
 
     while len(found) < len(row_of_tree):
         monitor.check()
-        outside_task(evaluate_batch, monitor)
+        run_outside_task(evaluate_batch, monitor)
     notices = [notice for _, of_field in columns.values() for notice in of_field]
-    answers = np.array([value or 0 for value in plain(found)], int)
+    answers = np.array([value or 0 for value in replace_nulls(found)], int)
     if (answers == 2).any():
         notice = Notice.of(
             "empty_in_rule",
@@ -181,7 +181,7 @@ def trees_matching(
 
 
 def _list_project_fields() -> set[str]:
-    return {name.casefold() for layer in vector_layers(QgsProject.instance()) for name in layer.fields().names()}
+    return {name.casefold() for layer in list_vector_layers(QgsProject.instance()) for name in layer.fields().names()}
 
 
 def _parse_numeric_text(survey: Survey, field: str, expression: str) -> tuple[list[Any], list[Notice]]:
@@ -192,7 +192,7 @@ def _parse_numeric_text(survey: Survey, field: str, expression: str) -> tuple[li
     cells = survey.rows.column(field)
     if (
         not is_text(survey.rows.fields.field(field))
-        or text_not_in(field) in expression
+        or build_not_in_clause(field) in expression
         or field.casefold() == survey.reading.field_of("NUMBER_FIELD").casefold()
     ):
         return cells, []
@@ -215,7 +215,7 @@ def _parse_numeric_text(survey: Survey, field: str, expression: str) -> tuple[li
     return cells, [notice] if words else []
 
 
-def too_large(text: str) -> str:
+def describe_oversize(text: str) -> str:
     """Returns the limit that the expression is beyond, with the way out, or "" if QGIS may be given it."""
     operations = values = copies = 0
     weights = [1]  # within each open bracket

@@ -15,17 +15,17 @@ from ...core import Appraisal, Compartment, Guide, Rules, appraise
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
-from ...core.geometry.outline import covers, parts_of, polygons_of
-from ...core.model.compartments import members
-from ...core.model.zones import joined_zone
-from ...core.text.vocabulary import has
+from ...core.geometry.outline import collect_polygons, mask_covered_points, split_geometry
+from ...core.model.compartments import assign_trees
+from ...core.model.zones import join_zones
+from ...core.text.vocabulary import means
 from ...core.trails.network import LaidTrails
 from ..basics.rows import Rows
 from ..options import all_options
-from ..options.quality import read_quality
-from .compartments import CompartmentLayer, read_compartment_layer
-from .conditions import trees_matching
-from .overlay import overlay_on
+from ..options.quality_field import read_quality
+from .compartment_layer import CompartmentLayer, read_compartment_layer
+from .conditions import evaluate_condition
+from .overlay import read_overlay
 from .survey import Survey
 from .user_tables import read_guide, read_prices, read_volume_table
 
@@ -55,36 +55,36 @@ def read_constraints(
 
     zones, masks, keep_zone = {}, {}, None
     if "KEEP_ZONES" in layers:
-        overlay = overlay_on(survey, layers["KEEP_ZONES"], settings["KEEP_ZONE_BUFFER"], "KEEP_ZONES", monitor)
+        overlay = read_overlay(survey, layers["KEEP_ZONES"], settings["KEEP_ZONE_BUFFER"], "KEEP_ZONES", monitor)
         notices += overlay.notices
-        keep_zone = joined_zone(list(overlay.shapes.values()), settings["KEEP_ZONE_BUFFER"], "KEEP_ZONES")
-        zones["keep_zone"] = near_the_trees(keep_zone, survey)
-        masks["keep_zone"] = covers(zones["keep_zone"], survey.stand.xy)
+        keep_zone = join_zones(list(overlay.shapes.values()), settings["KEEP_ZONE_BUFFER"], "KEEP_ZONES")
+        zones["keep_zone"] = clip_to_trees(keep_zone, survey)
+        masks["keep_zone"] = mask_covered_points(zones["keep_zone"], survey.stand.xy)
     for name in ("ALWAYS_KEEP", "ALWAYS_CUT", "CROP_TREES", "LOWER_STOREY"):
         if settings[name].strip():
-            masks[name.lower()], rule_notices = trees_matching(survey, settings[name], name, context, monitor)
+            masks[name.lower()], rule_notices = evaluate_condition(survey, settings[name], name, context, monitor)
             notices += rule_notices
-    quality, on_quality = read_quality(settings, survey.columns_for("QUALITY_FIELD"), survey.stand.alive)
+    quality, on_quality = read_quality(settings, survey.select_columns("QUALITY_FIELD"), survey.stand.alive)
     notices += on_quality
     polygons = (
         read_compartment_layer(survey, layers["STANDS"], settings["STAND_ID_FIELD"], monitor)
         if "STANDS" in layers
         else None
     )
-    appraisal, timber_notices = _appraised(survey, polygons, settings)
+    appraisal, timber_notices = _appraise_trees(survey, polygons, settings)
     rules = Rules(**masks, quality=quality, keep_zone_ground=keep_zone)
     guide, on_guide = read_guide(settings["GUIDE"]) if settings["GUIDE"] else (None, [])
-    notices += timber_notices + rule_counts(masks) + on_guide
+    notices += timber_notices + count_rule_matches(masks) + on_guide
     return Constraints(polygons, rules, zones, appraisal, guide, notices)
 
 
-def near_the_trees(zone: BaseGeometry, survey: Survey) -> BaseGeometry:
+def clip_to_trees(zone: BaseGeometry, survey: Survey) -> BaseGeometry:
     """Cuts the zone to the survey's extent, part by part, which is far quicker where there are many."""
     extent = box(*survey.stand.xy.min(axis=0) - 2, *survey.stand.xy.max(axis=0) + 2)
-    return polygons_of(part.intersection(extent) for part in parts_of(zone))
+    return collect_polygons(part.intersection(extent) for part in split_geometry(zone))
 
 
-def _appraised(
+def _appraise_trees(
     survey: Survey, polygons: CompartmentLayer | None, settings: Mapping[str, Any]
 ) -> tuple[Appraisal, list[Notice]]:
     stand, table, groups, grades = survey.stand, None, None, None
@@ -92,7 +92,9 @@ def _appraised(
     if settings["VOLUME_TABLE"]:
         table, on_volumes = read_volume_table(settings["VOLUME_TABLE"])
         notices += on_volumes
-    field = settings["QUALITY_FIELD"] or next((name for name in survey.rows.fields.names() if has(name, "quality")), "")
+    field = settings["QUALITY_FIELD"] or next(
+        (name for name in survey.rows.fields.names() if means(name, "quality")), ""
+    )
     if prices is not None and prices.by_quality and field:
         grades = np.array(survey.rows.column(field), object)[survey.row_of_tree]
         notices.append(
@@ -100,7 +102,9 @@ def _appraised(
         )
     if polygons is not None and stand.height is not None and not stand.plots_overlap:
         groups = np.zeros(len(stand), int)  # stands differ in age, and so in their height curves
-        for place, trees in enumerate(members([Compartment("", outline) for outline in polygons.outlines], stand), 1):
+        for place, trees in enumerate(
+            assign_trees([Compartment("", outline) for outline in polygons.outlines], stand), 1
+        ):
             groups[trees] = place
     found = appraise(
         stand,
@@ -114,7 +118,7 @@ def _appraised(
     return found, notices + found.notices
 
 
-def rule_counts(masks: dict[str, Array]) -> list[Notice]:
+def count_rule_matches(masks: dict[str, Array]) -> list[Notice]:
     """Tells how many trees each rule catches. One that catches none gets a warning, as that is likely a mistake."""
     options, notices = all_options(), []
     for key, mask in masks.items():

@@ -25,8 +25,8 @@ from qgis.core import (
 from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Notice
-from ...core.survey.positions import looks_like_degrees, typical_spacing
-from ...core.text.units import Length, length_labels
+from ...core.survey.positions import are_like_degrees, measure_typical_spacing
+from ...core.text.units import Length, list_length_labels
 from ...i18n import tr
 
 _SCALE_TOLERANCE = 0.005
@@ -38,11 +38,11 @@ _HARMLESS = 2.0  # metres: about the accuracy of WGS 84 itself
 _SHAPES_ASKED = 25
 
 
-def wgs84() -> QgsCoordinateReferenceSystem:
+def make_wgs84() -> QgsCoordinateReferenceSystem:
     return QgsCoordinateReferenceSystem("EPSG:4326")
 
 
-def transformed(xy: Array, transform: QgsCoordinateTransform) -> Array:
+def transform_points(xy: Array, transform: QgsCoordinateTransform) -> Array:
     """Transforms an (n, 2) array of points in one call. Raises QgsCsException if that fails."""
     if len(xy) == 0:
         return xy
@@ -51,7 +51,7 @@ def transformed(xy: Array, transform: QgsCoordinateTransform) -> Array:
     return np.frombuffer(bytes(line.asWkb()), float, offset=_WKB_HEADER).reshape(-1, 2).copy()
 
 
-def metres_per_unit(crs: QgsCoordinateReferenceSystem) -> float:
+def measure_crs_unit(crs: QgsCoordinateReferenceSystem) -> float:
     """Returns the length of the CRS's unit in metres: only roughly for degrees, and 1 with no CRS."""
     if not crs.isValid():
         return 1.0
@@ -70,7 +70,7 @@ class MetreGrid:
         if self.projection is None:
             return xy * self.factor
         try:
-            return transformed(xy, QgsCoordinateTransform(self.projection))
+            return transform_points(xy, QgsCoordinateTransform(self.projection))
         except QgsCsException as error:
             raise _make_outside_crs_error(self.projection.sourceCrs()) from error
 
@@ -79,20 +79,20 @@ class MetreGrid:
         if self.projection is None:
             return metres / self.factor
         ends = self.projection.destinationCrs(), self.projection.sourceCrs()
-        return transformed(metres, QgsCoordinateTransform(*ends, self.projection.context()))
+        return transform_points(metres, QgsCoordinateTransform(*ends, self.projection.context()))
 
 
-def local_grid(factor: float) -> MetreGrid:
+def make_local_grid(factor: float) -> MetreGrid:
     """The grid of a layer with no CRS, whose unit is `factor` metres long."""
     if factor == 1:
         return MetreGrid(tr("No CRS: the coordinates are taken as metres."))
     unit = next(
-        (length_labels()[each] for each in Length if math.isclose(each.metres, factor)), f"{factor:.4g} {tr('m')}"
+        (list_length_labels()[each] for each in Length if math.isclose(each.metres, factor)), f"{factor:.4g} {tr('m')}"
     )
     return MetreGrid(tr("No CRS: the coordinates are read as {unit}, and converted to metres.", unit=unit), factor)
 
 
-def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
+def name_crs(crs: QgsCoordinateReferenceSystem) -> str:
     return str(crs.authid() or crs.description() or tr("custom CRS"))
 
 
@@ -101,19 +101,19 @@ def _is_in_degrees(crs: QgsCoordinateReferenceSystem) -> bool:
     return bool(crs.isValid() and (crs.isGeographic() or crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceDegrees))
 
 
-def refuse_mislabelled(xy: Array, crs: QgsCoordinateReferenceSystem) -> None:
+def refuse_mislabelled_crs(xy: Array, crs: QgsCoordinateReferenceSystem) -> None:
     """Raises PlanningError if the coordinates look like metres in a CRS of degrees, or the reverse."""
     if _is_in_degrees(crs):
         out_of_range = (np.abs(np.median(xy, axis=0)) > (360, 90)).any()
-        if out_of_range or (len(xy) > 2 and typical_spacing(xy) > _WIDEST_SPACING_IN_DEGREES):
+        if out_of_range or (len(xy) > 2 and measure_typical_spacing(xy) > _WIDEST_SPACING_IN_DEGREES):
             raise PlanningError(
                 tr(
                     "The layer's CRS ({crs}) is in degrees, but its coordinates look like metres. "
                     "Set the right CRS in the layer's properties, or no CRS for a local grid.",
-                    crs=crs_name(crs),
+                    crs=name_crs(crs),
                 )
             )
-    elif looks_like_degrees(xy):
+    elif are_like_degrees(xy):
         raise PlanningError(
             tr(
                 "The coordinates look like degrees, but the layer has no CRS in degrees. "
@@ -122,28 +122,30 @@ def refuse_mislabelled(xy: Array, crs: QgsCoordinateReferenceSystem) -> None:
         )
 
 
-def metre_grid_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext) -> MetreGrid:
+def choose_metre_grid(
+    xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext
+) -> MetreGrid:
     """Chooses how to convert these points to metres.
 
     A CRS in degrees, or one whose scale there is off by over 0.5%, gets a projection centred on the points.
     """
     if not crs.isValid():
-        return local_grid(1.0)
-    factor, name = metres_per_unit(crs), crs_name(crs)
+        return make_local_grid(1.0)
+    factor, name = measure_crs_unit(crs), name_crs(crs)
     as_it_is = MetreGrid(
         tr("Coordinates in {crs} are used as they are.", crs=name)
         if factor == 1
         else tr("Coordinates in {crs} are converted to metres.", crs=name),
         factor,
     )
-    to_degrees = QgsCoordinateTransform(crs, wgs84(), context)
+    to_degrees = QgsCoordinateTransform(crs, make_wgs84(), context)
     if not to_degrees.isValid():
         if _is_in_degrees(crs):
             raise _make_outside_crs_error(crs)
         return as_it_is  # an engineering grid, tied to no place on Earth
     step = 10 / factor
     try:
-        centre, *ends = transformed(np.median(xy, axis=0) + np.array([[0, 0], [step, 0], [0, step]]), to_degrees)
+        centre, *ends = transform_points(np.median(xy, axis=0) + np.array([[0, 0], [step, 0], [0, step]]), to_degrees)
     except QgsCsException as error:
         raise _make_outside_crs_error(crs) from error
     if not np.isfinite(centre).all():
@@ -160,7 +162,7 @@ def metre_grid_for(xy: Array, crs: QgsCoordinateReferenceSystem, context: QgsCoo
     return MetreGrid(description, projection=QgsCoordinateTransform(crs, local, context))
 
 
-def outside_crs_bounds(xy: Array, crs: QgsCoordinateReferenceSystem) -> list[Notice]:
+def check_crs_bounds(xy: Array, crs: QgsCoordinateReferenceSystem) -> list[Notice]:
     """Returns a warning if the points' median lies well outside the region that the CRS is meant for."""
     x, y = np.median(xy, axis=0)
     if not crs.isValid() or _is_in_bounds(crs, x, y):
@@ -171,16 +173,16 @@ def outside_crs_bounds(xy: Array, crs: QgsCoordinateReferenceSystem) -> list[Not
             "The trees lie outside the area of {crs}, but inside it with X and Y swapped. "
             "Open the table again with “swap X and Y”.",
             parameter="SWAP_XY",
-            crs=crs_name(crs),
+            crs=name_crs(crs),
         )
         return [notice]
-    return [Notice.of("outside_crs", "The trees lie outside the area of {crs}. Check the CRS.", crs=crs_name(crs))]
+    return [Notice.of("outside_crs", "The trees lie outside the area of {crs}. Check the CRS.", crs=name_crs(crs))]
 
 
 def _is_in_bounds(crs: QgsCoordinateReferenceSystem, x: float, y: float) -> bool:
     bounds = crs.bounds()
     try:
-        point = QgsCoordinateTransform(crs, wgs84(), QgsCoordinateTransformContext()).transform(QgsPointXY(x, y))
+        point = QgsCoordinateTransform(crs, make_wgs84(), QgsCoordinateTransformContext()).transform(QgsPointXY(x, y))
     except QgsCsException:
         return False
     return bool(bounds.isEmpty() or bounds.buffered(_BOUNDS_MARGIN).contains(point))
@@ -188,11 +190,11 @@ def _is_in_bounds(crs: QgsCoordinateReferenceSystem, x: float, y: float) -> bool
 
 def _make_outside_crs_error(crs: QgsCoordinateReferenceSystem) -> PlanningError:
     return PlanningError(
-        tr("The coordinates lie outside the CRS {crs}. Set the right CRS in the layer's properties.", crs=crs_name(crs))
+        tr("The coordinates lie outside the CRS {crs}. Set the right CRS in the layer's properties.", crs=name_crs(crs))
     )
 
 
-def ballpark_notices(transform: QgsCoordinateTransform, xy: Array, name: str) -> list[Notice]:
+def check_datum_shift(transform: QgsCoordinateTransform, xy: Array, name: str) -> list[Notice]:
     """Returns a warning about `name` if the transformation is a ballpark one at the points, given in its source CRS."""
     placed = xy[np.isfinite(xy).all(axis=1)]
     if not transform.isValid() or len(placed) == 0:
@@ -205,13 +207,13 @@ def ballpark_notices(transform: QgsCoordinateTransform, xy: Array, name: str) ->
         "Positions in “{name}” may be off by 100 m or more, because QGIS knows no datum shift between {source} and "
         "{target} here. Give the layer a CRS that includes the shift (towgs84).",
         name=name,
-        source=crs_name(transform.sourceCrs()),
-        target=crs_name(transform.destinationCrs()),
+        source=name_crs(transform.sourceCrs()),
+        target=name_crs(transform.destinationCrs()),
     )
     return [notice]
 
 
-def first_vertices(geometries: Iterable[QgsGeometry]) -> Array:
+def sample_vertices(geometries: Iterable[QgsGeometry]) -> Array:
     """Returns a point of each of the first few shapes, which is enough to say where a layer lies."""
     vertices = (geometry.vertexAt(0) for geometry in geometries if not geometry.isEmpty())
     return np.array([(vertex.x(), vertex.y()) for vertex in islice(vertices, _SHAPES_ASKED)]).reshape(-1, 2)
@@ -222,7 +224,7 @@ def _is_ballpark(transform: QgsCoordinateTransform, point: Array) -> bool:
     if transform.isShortCircuited():
         return False
     source, target = transform.sourceCrs(), transform.destinationCrs()
-    found, tolerance = _transform_or_nan(point, transform), _SAME_PLACE / metres_per_unit(target)
+    found, tolerance = _transform_or_nan(point, transform), _SAME_PLACE / measure_crs_unit(target)
     for is_ballpark, pipeline in _list_operations(_format_wkt(source), _format_wkt(target)):
         candidate = QgsCoordinateTransform(transform)
         candidate.setCoordinateOperation(pipeline)
@@ -236,12 +238,12 @@ def _is_ballpark(transform: QgsCoordinateTransform, point: Array) -> bool:
 def _is_same_through_wgs84(transform: QgsCoordinateTransform, point: Array) -> bool:
     """Tells whether the shifts of both CRSs to WGS 84 bear the guess out, as between two realisations of NAD83."""
     target, context = transform.destinationCrs(), transform.context()
-    there = QgsCoordinateTransform(transform.sourceCrs(), wgs84(), context)
-    back, degrees = QgsCoordinateTransform(wgs84(), target, context), np.array([_transform_or_nan(point, there)])
+    there = QgsCoordinateTransform(transform.sourceCrs(), make_wgs84(), context)
+    back, degrees = QgsCoordinateTransform(make_wgs84(), target, context), np.array([_transform_or_nan(point, there)])
     if _is_ballpark(there, point) or _is_ballpark(back, degrees):
         return False
     apart = math.dist(_transform_or_nan(degrees, back), _transform_or_nan(point, transform))
-    return apart * metres_per_unit(target) < _HARMLESS
+    return apart * measure_crs_unit(target) < _HARMLESS
 
 
 @lru_cache(maxsize=32)
@@ -261,6 +263,6 @@ def _format_wkt(crs: QgsCoordinateReferenceSystem) -> str:
 
 def _transform_or_nan(point: Array, transform: QgsCoordinateTransform) -> tuple[float, ...]:
     try:
-        return tuple(transformed(point, transform)[0])
+        return tuple(transform_points(point, transform)[0])
     except QgsCsException:
         return math.nan, math.nan

@@ -15,7 +15,7 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import tr
 from ..basics.rows import Rows
-from .coordinates import ballpark_notices, first_vertices, metres_per_unit
+from .coordinates import check_datum_shift, measure_crs_unit, sample_vertices
 from .survey import Survey
 
 
@@ -28,7 +28,7 @@ class Overlay:
     notices: list[Notice]
 
 
-def overlay_on(survey: Survey, rows: Rows, reach: float, parameter: str, monitor: Monitor) -> Overlay:
+def read_overlay(survey: Survey, rows: Rows, reach: float, parameter: str, monitor: Monitor) -> Overlay:
     """Converts the shapes near the trees to the survey's metres, and repairs invalid ones.
 
     `reach` is the distance in metres up to which a shape still matters to a tree.
@@ -66,13 +66,13 @@ def overlay_on(survey: Survey, rows: Rows, reach: float, parameter: str, monitor
             "“{layer}” cannot be brought into the CRS of the trees. Check the CRS of both layers.", layer=rows.name
         )
         raise PlanningError(text, parameter) from None
-    notices += ballpark_notices(
-        to_survey, first_vertices([rows.geometries[row] for row in shapes] or rows.geometries), rows.name
+    notices += check_datum_shift(
+        to_survey, sample_vertices([rows.geometries[row] for row in shapes] or rows.geometries), rows.name
     )
     return Overlay(shapes, repaired, notices)
 
 
-def on_map(survey: Survey, shape: BaseGeometry) -> QgsGeometry:
+def convert_to_map(survey: Survey, shape: BaseGeometry) -> QgsGeometry:
     """Converts a shape from the survey's metres back to its CRS."""
     geometry, factor = QgsGeometry(), 1 / survey.grid.factor
     geometry.fromWkb(scale(shape, factor, factor, origin=(0, 0)).wkb)
@@ -84,7 +84,7 @@ def on_map(survey: Survey, shape: BaseGeometry) -> QgsGeometry:
 def _compute_search_extent(survey: Survey, reach: float) -> QgsRectangle:
     xy = survey.map_xy[survey.row_of_tree]
     # Generous, as a map unit can be far shorter on the ground than its name says.
-    margin = 10 * (reach + 10) / metres_per_unit(survey.rows.crs)
+    margin = 10 * (reach + 10) / measure_crs_unit(survey.rows.crs)
     return QgsRectangle(*(np.min(xy, axis=0) - margin), *(np.max(xy, axis=0) + margin))
 
 

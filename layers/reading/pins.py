@@ -34,16 +34,16 @@ class Pin(NamedTuple):
     entry: CrewEntry | None = None  # all the entries on a tree decide together, in place of `keep`
 
 
-def from_forest(pins: Iterable[Pin]) -> tuple[Pin, ...]:
+def select_field_pins(pins: Iterable[Pin]) -> tuple[Pin, ...]:
     """The pins that hold a crew's entry, or the user's decision over such entries."""
     return tuple(pin for pin in pins if pin.entry)
 
 
-def crew_entries(pins: Iterable[Pin]) -> set[CrewEntry]:
-    return {pin.entry for pin in pins if pin.entry and not pin.entry.by_user}
+def collect_crew_entries(pins: Iterable[Pin]) -> set[CrewEntry]:
+    return {pin.entry for pin in pins if pin.entry and not pin.entry.is_by_user}
 
 
-def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
+def locate_pins(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
     """Returns the row of each pin whose tree is in the survey."""
     pins = list(pins)
     on_spot = _index_rows_by_position(survey, [pin.x for pin in pins])
@@ -58,7 +58,7 @@ def rows_of(pins: Iterable[Pin], survey: Survey) -> dict[Pin, int]:
     return found
 
 
-def entries_by_row(found: dict[Pin, int]) -> dict[int, TreeEntries]:
+def group_entries_by_row(found: dict[Pin, int]) -> dict[int, TreeEntries]:
     """Gathers the entries on each row, given the rows of the pins."""
     entries = defaultdict(list)
     for pin, row in found.items():
@@ -67,14 +67,14 @@ def entries_by_row(found: dict[Pin, int]) -> dict[int, TreeEntries]:
     return {row: TreeEntries.of(entries[row]) for row in sorted(entries)}
 
 
-def with_pins(rules: Rules, pins: Iterable[Pin], survey: Survey) -> tuple[Rules, int]:
+def apply_pins(rules: Rules, pins: Iterable[Pin], survey: Survey) -> tuple[Rules, int]:
     """Returns the rules with the pins in them, and the count of the user's own pins that found no tree."""
     pins = list(pins)
-    found, state = rows_of(pins, survey), np.zeros((4, len(survey.rows)), bool)
+    found, state = locate_pins(pins, survey), np.zeros((4, len(survey.rows)), bool)
     for pin, row in found.items():
         if not pin.entry:
             state[:3, row] = pin.keep, not pin.keep, pin.crop
-    by_row = entries_by_row(found)
+    by_row = group_entries_by_row(found)
     crop_rows = {row for pin, row in found.items() if pin.crop and (not pin.entry or pin.entry in by_row[row].standing)}
     for row, said in by_row.items():
         if outcome := said.outcome:
@@ -86,7 +86,7 @@ def with_pins(rules: Rules, pins: Iterable[Pin], survey: Survey) -> tuple[Rules,
     return replace(rules, pinned_keep=keep, pinned_cut=cut, not_found=absent), lost
 
 
-def repinned(
+def repin_rows(
     pins: Iterable[Pin], survey: Survey, rows: Iterable[int], keep: bool | None, crop: bool = False
 ) -> tuple[Pin, ...]:
     """Returns the pins with these rows pinned to `keep`, or unpinned if `keep` is None.
@@ -94,41 +94,46 @@ def repinned(
     Trees that were decided in the forest are left as they are.
     """
     pins = list(pins)
-    found = rows_of(pins, survey)
-    chosen = set(rows) - {row for row, said in entries_by_row(found).items() if said.outcome}
+    found = locate_pins(pins, survey)
+    chosen = set(rows) - {row for row, said in group_entries_by_row(found).items() if said.outcome}
     left = [pin for pin in pins if pin.entry or found.get(pin) not in chosen]
     if keep is not None:
-        left += [pin._replace(keep=keep, crop=crop) for pin in pins_on(survey, chosen).values()]
+        left += [pin._replace(keep=keep, crop=crop) for pin in make_pins(survey, chosen).values()]
     return tuple(left)
 
 
-def overruled(pins: tuple[Pin, ...], survey: Survey, row: int, decision: str, crop: bool = False) -> tuple[Pin, ...]:
+def overrule_crews(
+    pins: tuple[Pin, ...], survey: Survey, row: int, decision: str, crop: bool = False
+) -> tuple[Pin, ...]:
     """Returns the pins with the user's own decision on a visited tree. With the decision "", the plan decides again."""
-    found = rows_of(pins, survey)
-    said = entries_by_row(found)[row]
+    found = locate_pins(pins, survey)
+    said = group_entries_by_row(found)[row]
     is_crop = any(pin.crop and pin.entry in said.standing for pin, its_row in found.items() if its_row == row)
     if said.decision != CONFLICT and said.outcome == decision and is_crop >= crop:
         return pins
     crop = decision == KEEP and (crop or is_crop)
-    own = pins_on(survey, [row])[row]._replace(
-        keep=decision != CUT, crop=crop, entry=said.overruled_with(decision, uuid.uuid4().hex)
+    own = make_pins(survey, [row])[row]._replace(
+        keep=decision != CUT, crop=crop, entry=said.make_overruling_entry(decision, uuid.uuid4().hex)
     )
     return (*(pin for pin in pins if pin.entry or found.get(pin) != row), own)
 
 
-def with_entries(pins: Iterable[Pin], more: Iterable[Pin]) -> tuple[Pin, ...]:
+def merge_entries(pins: Iterable[Pin], more: Iterable[Pin]) -> tuple[Pin, ...]:
     """Adds the entries among `more`, each once, and drops those that are corrected. Their order makes no difference."""
     pins = list(pins)
     by_tree: dict[str, dict[CrewEntry, Pin]] = defaultdict(dict)
     for entry, pin in sorted((pin.entry, pin) for pin in (*pins, *more) if pin.entry):
         by_tree[entry.edits.partition(" ")[0]].setdefault(entry._replace(source=""), pin)
     entries = [
-        pin for said in by_tree.values() for entry, pin in said.items() if not any(new.corrects(entry) for new in said)
+        pin
+        for said in by_tree.values()
+        for entry, pin in said.items()
+        if not any(new.is_correction_of(entry) for new in said)
     ]
     return (*(pin for pin in pins if not pin.entry), *entries)
 
 
-def pins_on(survey: Survey, rows: Iterable[int]) -> dict[int, Pin]:
+def make_pins(survey: Survey, rows: Iterable[int]) -> dict[int, Pin]:
     """Returns a pin to keep the tree of each of these rows."""
     chosen = set(rows)
     return {

@@ -15,16 +15,16 @@ from ...core import Estimated, PlanningError, Reason, Stand
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
-from ...core.growth.past_growth import PastGrowth, census_growth
+from ...core.growth.past_growth import PastGrowth, measure_census_growth
 from ...core.model.attributes import ATTRIBUTES, NO_FIELD
 from ...core.model.reasons import reason_labels
-from ...core.model.species import unified_species
+from ...core.model.species import unify_species
 from ...core.survey import repeats
-from ...core.survey.axes import grid_unit
-from ...core.survey.heights import height_notice
-from ...core.survey.numbering import number_field, numbering_notices
-from ...core.survey.plausibility import stand_warnings
-from ...core.survey.plots import find_plots, overfull_doubt
+from ...core.survey.axes import guess_grid_unit
+from ...core.survey.height_field import describe_heights
+from ...core.survey.numbering import describe_numbering, find_number_field
+from ...core.survey.plausibility import check_plausibility
+from ...core.survey.plots import ask_about_overfull_stand, find_plots
 from ...core.survey.stem_field import NoStemField
 from ...core.survey.vitality import Vitality, find_vitality
 from ...core.text import headers
@@ -33,14 +33,14 @@ from ...core.text.units import Length
 from ...core.text.vocabulary import GARBLED
 from ...i18n import tr
 from ..basics.rows import Rows
-from ..options.dead_ticks import living_rule, ticks_of_version_1_1
+from ..options.living_expression import build_living_expression, parse_living_rule
 from ..options.reading import ATTRIBUTE_OPTIONS, Reading
-from .conditions import trees_matching
-from .coordinates import local_grid, metre_grid_for, outside_crs_bounds
-from .placing import load_own_words
-from .row_positions import positioned, stated_grid_factor
-from .sizes import Sizes
+from .conditions import evaluate_condition
+from .coordinates import check_crs_bounds, choose_metre_grid, make_local_grid
+from .row_positions import find_stated_grid_factor, locate_rows
 from .survey import Survey
+from .table_positions import load_own_words
+from .tree_sizes import Sizes
 
 QUESTIONS = (
     "DIAMETER_FIELD",
@@ -88,16 +88,16 @@ class _Reader:
 
     def __init__(self, rows: Rows, asked: Reading, monitor: Monitor) -> None:
         self.asked, self.found = asked, Reading(asked)
-        self.rows, self.map_xy, self.skip_reason, self.notices = positioned(rows, monitor)
+        self.rows, self.map_xy, self.skip_reason, self.notices = locate_rows(rows, monitor)
         for option in ("DIAMETER_FIELD", *ATTRIBUTE_OPTIONS):
             if asked.field_of(option):
                 self.rows.require_field(asked[option], option)
         self.columns, self.placed = Columns(self.rows.fields.names(), cache(self.rows.column)), self.skip_reason == ""
-        self.grid = metre_grid_for(self.map_xy[self.placed], self.rows.crs, self.rows.transform_context)
+        self.grid = choose_metre_grid(self.map_xy[self.placed], self.rows.crs, self.rows.transform_context)
         self.grid_is_known = self.rows.crs.isValid()
         if not self.grid_is_known:
-            factor = stated_grid_factor(self.columns, self.map_xy, Length(asked["COORDINATE_UNIT"]))
-            self.grid, self.grid_is_known = local_grid(factor or 1.0), factor is not None
+            factor = find_stated_grid_factor(self.columns, self.map_xy, Length(asked["COORDINATE_UNIT"]))
+            self.grid, self.grid_is_known = make_local_grid(factor or 1.0), factor is not None
         self.xy = np.full(self.map_xy.shape, np.nan)
         self.xy[self.placed] = self.grid.metres(self.map_xy[self.placed])
         self.present = np.ones(len(self.rows), bool)  # not superseded
@@ -107,7 +107,7 @@ class _Reader:
         self.dead_values: dict[str, list[str]] | None = None
         self.section_field = ""
         self.grouping = FilledDown(self.columns)
-        self.stem_sizes = repeats.stem_sizes(self.columns, asked.field_of("DIAMETER_FIELD"))
+        self.stem_sizes = repeats.read_raw_sizes(self.columns, asked.field_of("DIAMETER_FIELD"))
 
     def find_plots(self) -> None:
         chosen = None if self.asked["PLOT_FIELD"] == NO_FIELD else self.asked["PLOT_FIELD"]
@@ -119,8 +119,8 @@ class _Reader:
         if self.asked["CENSUS_FIELD"] == NO_FIELD:
             return
         group, sizes = self.plots.group, self.stem_sizes
-        census = repeats.earlier_censuses(self.grouping, self.xy, group, self.asked["CENSUS_FIELD"], sizes)
-        sections = repeats.other_sections(self.columns, self.xy, group, self.placed & ~census.superseded, sizes)
+        census = repeats.find_earlier_censuses(self.grouping, self.xy, group, self.asked["CENSUS_FIELD"], sizes)
+        sections = repeats.find_extra_sections(self.columns, self.xy, group, self.placed & ~census.superseded, sizes)
         if census.in_doubt:
             census = repeats.Repeats(census.superseded) if sections.field else replace(census, field=NO_FIELD)
         self.earlier, self.present = census.superseded, ~census.superseded & ~sections.superseded
@@ -175,7 +175,7 @@ class _Reader:
             if not (field and attribute.named_as and attribute.column):
                 continue
             if attribute.is_text:
-                found[attribute.column] = unified_species(self.columns.cells(field))
+                found[attribute.column] = unify_species(self.columns.cells(field))
             else:
                 found[attribute.column] = self.columns.numbers(field)
         return found
@@ -187,8 +187,8 @@ class _Reader:
             return
         mean_size = float(np.sqrt(np.mean(self.sizes.diameters.metres[trees] ** 2)))
         stocking = self.sizes.gather_clues(self.xy, trees).stocking(mean_size)
-        unit, question = grid_unit(stocking, self.sizes.imperial)
-        self.grid, self.xy = local_grid(unit.metres), self.xy * unit.metres
+        unit, question = guess_grid_unit(stocking, self.sizes.imperial)
+        self.grid, self.xy = make_local_grid(unit.metres), self.xy * unit.metres
         self.found["COORDINATE_UNIT"] = unit
         if question:
             self.notices.append(question)
@@ -196,9 +196,9 @@ class _Reader:
     def find_attributes(self) -> None:
         for attribute in ATTRIBUTES:
             if attribute.named_as and not self.asked[attribute.option]:
-                self.found[attribute.option] = headers.field_named_as(attribute.named_as, self.columns.names)
+                self.found[attribute.option] = headers.find_field_by_meaning(attribute.named_as, self.columns.names)
         if not self.asked["NUMBER_FIELD"]:
-            self.found["NUMBER_FIELD"] = number_field(self.columns, self.present, self.plots.group)
+            self.found["NUMBER_FIELD"] = find_number_field(self.columns, self.present, self.plots.group)
 
     def find_living(self, context: QgsExpressionContext, monitor: Monitor, marking: str) -> None:
         """Finds the dead trees, and skips the rows of those that no longer stand."""
@@ -208,23 +208,23 @@ class _Reader:
         self.found["DEAD_VALUES"] = ""  # the reading gives them as the expression that Processing takes
         if rule.strip():
             # A Processing model may hold such a rule, copied from a report. Its fields still tell the stumps.
-            dead_values = ticks_of_version_1_1(rule)
+            dead_values = parse_living_rule(rule)
         elif dead_values is not None:
             for field in dead_values:
                 self.rows.require_field(field, "LIVING")
             self.dead_values = dead_values
-            rule = self.found["LIVING"] = living_rule(dead_values)
+            rule = self.found["LIVING"] = build_living_expression(dead_values)
         if rule.strip():
             fields[1:] = [each for each in fields[1:] if each.field in (dead_values or ())]
             self.living = np.ones(len(self.rows), bool)
-            self.living[self.skip_reason == ""], rule_notices = trees_matching(
+            self.living[self.skip_reason == ""], rule_notices = evaluate_condition(
                 self._build_bare_survey(), rule, "LIVING", context, monitor, if_empty=True
             )
             self.notices += rule_notices
         elif self.vitality is not None:
             self.living = ~np.any([each.not_living for each in fields], axis=0)
             self.dead_values = {each.field: each.dead_values for each in fields}
-            self.found["LIVING"] = living_rule(self.dead_values)
+            self.found["LIVING"] = build_living_expression(self.dead_values)
             self.notices.append(self.vitality.notice)
         if self.living is not None:
             gone = np.any([each.gone for each in fields], axis=0)
@@ -239,7 +239,7 @@ class _Reader:
         if len(row_of_tree) == 0:
             text = tr(
                 "No row can be judged: {reasons}. Check the diameter field and its unit.",
-                reasons=counted_reasons(self.skip_reason),
+                reasons=format_reason_counts(self.skip_reason),
             )
             raise PlanningError(text, "DIAMETER_UNIT")
         further: dict[str, Array | None] = {
@@ -284,7 +284,7 @@ class _Reader:
                 "skipped_rows",
                 "Skipped rows are neither kept nor cut: {reasons}.",
                 Level.WARNING if len(row_of_tree) < standing.sum() else Level.INFO,
-                reasons=counted_reasons(self.skip_reason),
+                reasons=format_reason_counts(self.skip_reason),
             )
             notices.append(notice)
         self._ask_about_overfull(trees)
@@ -294,10 +294,10 @@ class _Reader:
         notices += [notice for notice in self.notices if notice not in questions]
         if self.sizes.heights is not None:
             self.found["HEIGHT_UNIT"] = self.sizes.heights.unit
-            notices += [height_notice(self.sizes.heights, row_of_tree), *self.sizes.heights.notices]
+            notices += [describe_heights(self.sizes.heights, row_of_tree), *self.sizes.heights.notices]
         plot = self.plots.group if self.plots.names is not None else np.zeros(len(self.rows), int)
-        notices += numbering_notices(self.columns, self.found.field_of("NUMBER_FIELD"), row_of_tree, plot)
-        notices += outside_crs_bounds(self.map_xy[row_of_tree], self.rows.crs) + stand_warnings(stand)
+        notices += describe_numbering(self.columns, self.found.field_of("NUMBER_FIELD"), row_of_tree, plot)
+        notices += check_crs_bounds(self.map_xy[row_of_tree], self.rows.crs) + check_plausibility(stand)
         if garbled := _detect_wrong_encoding(stand.species_codes[0]):
             notices.append(Notice(str(garbled), kind="wrong_encoding"))
         notices = list(dict.fromkeys(notices))
@@ -308,7 +308,7 @@ class _Reader:
     def _ask_about_overfull(self, trees: Survey) -> None:
         if self.asked["PLOT_FIELD"] or self.plots.field or self.plots.names is not None:
             return
-        if doubt := overfull_doubt(self.columns, trees.row_of_tree, trees.stand):
+        if doubt := ask_about_overfull_stand(self.columns, trees.row_of_tree, trees.stand):
             self.found["PLOT_FIELD"] = NO_FIELD
             self.notices.append(doubt)
 
@@ -321,7 +321,7 @@ class _Reader:
             measured[row_of_tree] &= self.living[row_of_tree]
         diameter, field = np.where(measured, self.sizes.diameters.metres, np.nan), self.found.field_of("CENSUS_FIELD")
         return partial(
-            census_growth, self.grouping, field, self.xy, self.plots.group, diameter, row_of_tree, self.earlier
+            measure_census_growth, self.grouping, field, self.xy, self.plots.group, diameter, row_of_tree, self.earlier
         )
 
 
@@ -335,7 +335,7 @@ def _detect_wrong_encoding(texts: Iterable[str]) -> PlanningError | None:
     return None if example is None else PlanningError(text, "INPUT")
 
 
-def counted_reasons(reasons: Array) -> str:
+def format_reason_counts(reasons: Array) -> str:
     """Lists the reasons in words with their counts, the commonest first."""
     labels = reason_labels()
     return ", ".join(f"{labels[reason]} ({count})" for reason, count in Counter(reasons).most_common() if reason)

@@ -13,22 +13,22 @@ from ...core import PlanningError, Reason
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
-from ...core.survey.axes import coordinate_columns
+from ...core.survey.axes import choose_coordinate_columns
 from ...core.survey.crowns import WIDEST_CROWN
-from ...core.survey.positions import far_off
+from ...core.survey.positions import mask_far_positions
 from ...core.text import headers
 from ...core.text.columns import Columns
 from ...core.text.units import Length
 from ...i18n import tr
-from ..basics.feature_table import input_columns
+from ..basics.feature_table import copy_input_columns
 from ..basics.rows import Rows
-from .coordinates import metres_per_unit, refuse_mislabelled
-from .placing import Placing, point_sheet
+from .coordinates import measure_crs_unit, refuse_mislabelled_crs
+from .table_positions import Placing, build_point_table
 
 _FLAT_POINT = b"\x01\x01\x00\x00\x00"  # how its little-endian WKB begins
 
 
-def positioned(rows: Rows, monitor: Monitor) -> tuple[Rows, Array, Array, list[Notice]]:
+def locate_rows(rows: Rows, monitor: Monitor) -> tuple[Rows, Array, Array, list[Notice]]:
     """Returns the rows with geometries, each one's position in their CRS, its skip reason or "", and notices."""
     kinds = QgsWkbTypes.GeometryType
     if QgsWkbTypes.geometryType(rows.wkb_type) == kinds.PolygonGeometry and len(rows):
@@ -52,7 +52,7 @@ def _convert_crowns_to_points(rows: Rows, monitor: Monitor) -> Rows:
     if rows.crs.isGeographic():
         ruler.setSourceCrs(rows.crs, rows.transform_context)
         ruler.setEllipsoid("EPSG:7030")
-    factor = 1.0 if rows.crs.isGeographic() else metres_per_unit(rows.crs)
+    factor = 1.0 if rows.crs.isGeographic() else measure_crs_unit(rows.crs)
     for geometry in rows.geometries:
         monitor.check()
         crowns.append(2 * factor * math.sqrt(abs(ruler.measureArea(geometry)) / math.pi))
@@ -65,7 +65,7 @@ def _convert_crowns_to_points(rows: Rows, monitor: Monitor) -> Rows:
 def _add_points(rows: Rows) -> tuple[Rows, list[Notice]]:
     """Adds points to a table that was loaded without geometry, from the columns that it detects."""
     try:
-        table, _, notices = point_sheet(input_columns(rows, range(len(rows))), Placing(crs=rows.crs))
+        table, _, notices = build_point_table(copy_input_columns(rows, range(len(rows))), Placing(crs=rows.crs))
     except PlanningError:
         text = tr(
             "“{layer}” has no points, and its X and Y columns are not clear. "
@@ -118,27 +118,27 @@ def _read_checked_positions(rows: Rows, monitor: Monitor) -> tuple[Array, Array]
         )
     # No-data codes such as 1e308 would overflow every distance.
     bounded = xy[placed].clip(-1e12, 1e12)
-    refuse_mislabelled(bounded, rows.crs)
-    far = far_off(bounded * metres_per_unit(rows.crs))
+    refuse_mislabelled_crs(bounded, rows.crs)
+    far = mask_far_positions(bounded * measure_crs_unit(rows.crs))
     skip_reason[np.flatnonzero(placed)[far]] = Reason.FAR_POSITION.value
     return xy, skip_reason
 
 
-def stated_grid_factor(columns: Columns, xy: Array, chosen: Length) -> float | None:
+def find_stated_grid_factor(columns: Columns, xy: Array, chosen: Length) -> float | None:
     """The metres in the unit of a grid with no CRS, as chosen or as its columns are named; None if neither says.
 
     The import has already converted columns that name their unit, while QGIS's own leaves them as they are.
     """
     pair = (
-        coordinate_columns(columns)
-        if any(headers.unit_word(x) for _, x, _ in headers.coordinate_pairs(columns.names))
+        choose_coordinate_columns(columns)
+        if any(headers.find_unit_word(x) for _, x, _ in headers.list_coordinate_pairs(columns.names))
         else None
     )
-    distances = [] if headers.coordinate_pairs(columns.names) else headers.polar_candidates(columns.names)[1]
+    distances = [] if headers.list_coordinate_pairs(columns.names) else headers.list_polar_fields(columns.names)[1]
     name = pair[0] if pair else next(iter(distances), "")
-    if headers.unit_word(name) in ("", "inch"):
+    if headers.find_unit_word(name) in ("", "inch"):
         return chosen.metres if chosen else None
-    named = headers.metres_per_coordinate(name)
+    named = headers.parse_coordinate_factor(name)
     as_typed = bool(pair) and any(np.allclose(columns.numbers(name), axis, equal_nan=True, atol=0.01) for axis in xy.T)
     wanted = chosen.metres if chosen else named
     return wanted if as_typed else wanted / named

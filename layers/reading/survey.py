@@ -14,11 +14,11 @@ from ...core import SampleTrees, Stand
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Notice
 from ...core.growth.past_growth import PastGrowth
-from ...core.mensuration.storeys import LowerStorey, lower_storey
-from ...core.mensuration.young_part import YoungPart, young_part
+from ...core.mensuration.storeys import LowerStorey, find_lower_storey
+from ...core.mensuration.young_part import YoungPart, find_young_part
 from ...core.model.species import cell_text
 from ...core.survey.plots import UNNAMED
-from ...core.survey.undergrowth import undergrowth_threshold
+from ...core.survey.undergrowth import find_undergrowth_threshold
 from ...core.survey.vitality import Vitality
 from ...core.text.columns import Columns
 from ...core.text.numbers import parse_numbers
@@ -72,13 +72,13 @@ class Survey:
     @cached_property
     def undergrowth_below(self) -> int:
         """The threshold in cm to offer where the survey plainly has a layer of saplings, and otherwise 0."""
-        return undergrowth_threshold(self.stand.without(~self.stand.alive))
+        return find_undergrowth_threshold(self.stand.without(~self.stand.alive))
 
     @cached_property
     def lower_storey(self) -> LowerStorey | None:
         """The storey that stands clearly under the rest, if any. Saplings have an offer of their own."""
         stand = self.stand
-        return lower_storey(stand, stand.alive & (np.round(100 * stand.diameter, 6) >= self.undergrowth_below))
+        return find_lower_storey(stand, stand.alive & (np.round(100 * stand.diameter, 6) >= self.undergrowth_below))
 
     @cached_property
     def lower_storey_rule(self) -> str:
@@ -103,7 +103,7 @@ class Survey:
     @cached_property
     def young_part(self) -> YoungPart | None:
         """The part where the trees are much thinner than in the rest, if any."""
-        return young_part(self.stand)
+        return find_young_part(self.stand)
 
     @property
     def living_plots(self) -> list[Stand]:
@@ -111,7 +111,7 @@ class Survey:
         stand = self.stand
         return [stand.of_trees(trees[stand.alive[trees]], None) for trees in stand.plots if stand.alive[trees].any()]
 
-    def columns_for(self, parameter: str) -> Columns:
+    def select_columns(self, parameter: str) -> Columns:
         """The layer's fields, with a cell for each tree. Asking for one that it lacks is an error of `parameter`."""
 
         def cells(field: str) -> list[object]:

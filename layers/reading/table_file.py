@@ -13,11 +13,11 @@ from osgeo import gdal
 from ...core import PlanningError
 from ...core.basics.notice import Level, Notice
 from ...core.text import text_file
-from ...core.text.table import Table, find_table, typed_columns
-from ...core.text.workbook import choose_sheets, joined, with_twins
+from ...core.text.table import TextTable, find_table, infer_column_types
+from ...core.text.workbook import choose_sheets, join_continued_sheets, join_sheets
 from ...i18n import tr
 from ..basics.feature_table import Column
-from .placing import load_own_words
+from .table_positions import load_own_words
 
 TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.ods"
 RASTER_PATTERNS = "*.tif *.tiff *.asc *.img *.vrt"
@@ -52,7 +52,7 @@ class TableFile:
     unnamed_group: str = ""  # as in `Table`
 
 
-def file_filter(points: bool = False, rasters: bool = False) -> str:
+def build_table_filter(points: bool = False, rasters: bool = False) -> str:
     """The filter of a file dialog for tables, and for files of points or rasters beside them."""
     title, patterns = tr("Tables"), TABLE_PATTERNS
     if points:
@@ -82,7 +82,7 @@ def read_table_file(
         dialect = Dialect(sheet=", ".join(chosen), header_line=dialect.header_line)
         tables = {name: _find_grid_table(sheets[name], dialect, is_header) for name in chosen}
         if len(chosen) > 1:
-            table = joined(tables)
+            table = join_sheets(tables)
             source, *notices = *table.notices, *passed_over
         else:
             table = tables[dialect.sheet]
@@ -91,16 +91,16 @@ def read_table_file(
                 for name in [name for name in sheets if name not in tables]:
                     with suppress(PlanningError):  # such as a sheet of notes
                         tables[name] = _find_grid_table(sheets[name], dialect, is_header)
-                table, passed_over = with_twins(dialect.sheet, tables)
+                table, passed_over = join_continued_sheets(dialect.sheet, tables)
             notices = [*table.notices, *passed_over]
     else:
-        content, encoding = text_file.decode(data, dialect.encoding)
-        grid, delimiter = text_file.split(content, dialect.delimiter)
+        content, encoding = text_file.decode_text(data, dialect.encoding)
+        grid, delimiter = text_file.split_table(content, dialect.delimiter)
         dialect = Dialect("", encoding, delimiter, dialect.header_line)
         source = Notice.of("encoding", "Read as {name} text.", Level.INFO, name=encoding)
         table = _find_grid_table(grid, dialect, is_header)
         notices = table.notices
-    typed, doubts = typed_columns(table)
+    typed, doubts = infer_column_types(table)
     extent = tr("Rows: {rows}; header on line {line}.", rows=len(table.rows), line=table.header_line or "–")
     return TableFile(
         [Column.of(name, *column) for name, column in zip(table.names, typed)],
@@ -112,7 +112,9 @@ def read_table_file(
     )
 
 
-def _find_grid_table(grid: list[list[str]], dialect: Dialect, is_header: Callable[[list[str]], bool] | None) -> Table:
+def _find_grid_table(
+    grid: list[list[str]], dialect: Dialect, is_header: Callable[[list[str]], bool] | None
+) -> TextTable:
     named = next((line for line, row in enumerate(grid, 1) if is_header(row)), None) if is_header else None
     return find_table(grid, named or dialect.header_line, exact_width=dialect.delimiter.startswith(" "))
 

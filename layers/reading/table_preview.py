@@ -10,13 +10,13 @@ from qgis.core import QgsCoordinateTransformContext
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
-from ..basics.feature_table import Column, FeatureTable, input_columns
+from ..basics.feature_table import Column, FeatureTable, copy_input_columns
 from ..basics.rows import CachedRows, Rows
 from ..options.reading import Reading
-from .placing import Placing, point_sheet
 from .reader import HeightsOnly, read_survey
 from .survey import Survey
 from .table_file import Dialect, read_table_file
+from .table_positions import Placing, build_point_table
 
 
 @dataclass(frozen=True)
@@ -33,18 +33,18 @@ class Preview:
     survey: Survey | None = None  # None where the trees could not be read
 
 
-def preview(
+def preview_table(
     source: str | CachedRows, dialect: Dialect, placing: Placing, reading: Reading, monitor: Monitor
 ) -> Preview:
     """Reads a file or a loaded table as a survey. A failure to place or read its trees becomes a notice."""
     if isinstance(source, CachedRows):
         rows = source.rows(monitor)
-        found = Preview(rows.name, input_columns(rows, range(len(rows))))
+        found = Preview(rows.name, copy_input_columns(rows, range(len(rows))))
     else:
         table = read_table_file(source, dialect)
         found = Preview(Path(source).stem, table.columns, table.dialect, table.sheets, table.notices)
     try:
-        points, placing, placing_notices = point_sheet(found.columns, placing)
+        points, placing, placing_notices = build_point_table(found.columns, placing)
         found = replace(found, sheet=points, placing=placing, notices=found.notices + placing_notices)
         survey = read_survey(_convert_to_rows(found.name, points), reading, monitor)
     except HeightsOnly:

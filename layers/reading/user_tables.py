@@ -19,26 +19,32 @@ from ...assets import RESOURCES
 from ...core import Guide, PlanningError, Prices, SampleTrees
 from ...core.basics.arrays import Array
 from ...core.basics.notice import Notice
-from ...core.survey.axes import are_named_degrees, coordinate_columns
-from ...core.survey.positions import looks_like_degrees
+from ...core.survey.axes import are_named_degrees, choose_coordinate_columns
+from ...core.survey.positions import are_like_degrees
 from ...core.text import headers
 from ...core.text.columns import Columns
-from ...core.timber.guide_table import guide_in, heads_guide
-from ...core.timber.user_tables import heads_prices, heads_volumes, prices_in, sample_trees_in, volume_table_in
+from ...core.timber.guide_table import is_guide_header, parse_guide
+from ...core.timber.table_parsers import (
+    is_price_header,
+    is_volume_header,
+    parse_prices,
+    parse_sample_trees,
+    parse_volume_table,
+)
 from ...core.timber.volumes import VolumeTable
 from ...i18n import tr
-from ..basics.datasets import closing_dataset, failures_raised, open_dataset
+from ..basics.datasets import closing_dataset, open_dataset, raise_gdal_errors
 from ..basics.locations import DataLocation
 from ..basics.rows import Rows
 from ..basics.staging import Staging
 from ..options import all_options
-from .coordinates import ballpark_notices, transformed, wgs84
+from .coordinates import check_datum_shift, make_wgs84, transform_points
 from .table_file import Dialect, read_table_file
 
 Value = TypeVar("Value")
 EXAMPLES = {"GUIDE": RESOURCES / "guide_example.csv", "PRICES": RESOURCES / "prices_example.csv"}
 _LAYER_FILES = (".gpkg", ".shp", ".dbf", ".geojson")
-_HEADER_TESTS = {"VOLUME_TABLE": heads_volumes, "PRICES": heads_prices, "GUIDE": heads_guide}
+_HEADER_TESTS = {"VOLUME_TABLE": is_volume_header, "PRICES": is_price_header, "GUIDE": is_guide_header}
 _MOST_ROWS, _MOST_MEGABYTES = 100_000, 10
 
 
@@ -49,7 +55,7 @@ def save_example(option: str, path: str, inputs: Iterable[DataLocation] = ()) ->
 
 
 def read_volume_table(path: str) -> tuple[VolumeTable, list[Notice]]:
-    return _read_user_table("VOLUME_TABLE", path, volume_table_in)
+    return _read_user_table("VOLUME_TABLE", path, parse_volume_table)
 
 
 def _read_user_table(option: str, path: str, interpret: Callable[[Columns], Value]) -> tuple[Value, list[Notice]]:
@@ -80,7 +86,7 @@ def _has_height_classes(path: str, _changed: int) -> bool:
 
 def _read_columns(path: str, is_header: Callable[[list[str]], bool] | None) -> tuple[Columns, list[Notice]]:
     if Path(path).suffix.lower() in _LAYER_FILES and Path(path).is_file():
-        with failures_raised(), closing_dataset(open_dataset(path, gdal.OF_VECTOR)) as source:
+        with raise_gdal_errors(), closing_dataset(open_dataset(path, gdal.OF_VECTOR)) as source:
             if source is not None:
                 return _read_layer_columns(source), []
     if _is_too_large(Path(path)):
@@ -89,7 +95,7 @@ def _read_columns(path: str, is_header: Callable[[list[str]], bool] | None) -> t
     cells = {column.name: column.values for column in table.columns}
     if is_header and table.unnamed_group:
         groups = cells.pop(table.unnamed_group)
-        cells = cells if headers.species_field(list(cells)) else {**cells, "species": groups}
+        cells = cells if headers.find_species_field(list(cells)) else {**cells, "species": groups}
     return Columns.of(cells, table.lines), [each for each in table.notices if each.kind == "sheets_with_tables"]
 
 
@@ -121,7 +127,7 @@ def read_sample_trees(path: str, tops: Rows | None) -> SampleTable:
         if tops is not None:
             xy, crs = _read_layer_points(path) or _read_coordinates(columns) or (xy, tops.crs)
             xy, shifted = _transform_to_tops(tops, xy, crs, Path(path).name)
-        trees, rows, notices = sample_trees_in(columns, np.isfinite(xy).all(axis=1))
+        trees, rows, notices = parse_sample_trees(columns, np.isfinite(xy).all(axis=1))
         return SampleTable(trees, xy[rows], np.array([columns.line(row) for row in rows], int), notices + shifted)
 
     return _read_user_table("SAMPLE_TREES", path, interpret)[0]
@@ -131,7 +137,7 @@ def _read_layer_points(path: str) -> tuple[Array, QgsCoordinateReferenceSystem] 
     """The position of each row of a point file, and their CRS. None for a plain table."""
     if Path(path).suffix.lower() not in _LAYER_FILES:
         return None
-    with failures_raised(), closing_dataset(open_dataset(path, gdal.OF_VECTOR)) as source:
+    with raise_gdal_errors(), closing_dataset(open_dataset(path, gdal.OF_VECTOR)) as source:
         if source is None:
             return None
         xy = np.array([_find_centroid(feature.GetGeometryRef()) for feature in source.GetLayer()])
@@ -149,29 +155,29 @@ def _find_centroid(geometry: ogr.Geometry | None) -> tuple[float, float]:
 
 def _read_coordinates(columns: Columns) -> tuple[Array, QgsCoordinateReferenceSystem] | None:
     """The positions in a table's columns. They have no CRS of their own unless they are longitude and latitude."""
-    pair = coordinate_columns(columns)
+    pair = choose_coordinate_columns(columns)
     if pair is None:
         return None
     xy = np.column_stack([columns.numbers(name) for name in pair])
     placed = xy[np.isfinite(xy).all(axis=1)]
     if len(placed) == 0:
         return None
-    return xy, wgs84() if are_named_degrees(pair, placed) else QgsCoordinateReferenceSystem()
+    return xy, make_wgs84() if are_named_degrees(pair, placed) else QgsCoordinateReferenceSystem()
 
 
 def _transform_to_tops(
     tops: Rows, xy: Array, crs: QgsCoordinateReferenceSystem, name: str
 ) -> tuple[Array, list[Notice]]:
     placed = np.flatnonzero(np.isfinite(xy).all(axis=1))
-    if not crs.isValid() and not tops.crs.isGeographic() and len(placed) and looks_like_degrees(xy[placed]):
-        crs = wgs84()
+    if not crs.isValid() and not tops.crs.isGeographic() and len(placed) and are_like_degrees(xy[placed]):
+        crs = make_wgs84()
     if not crs.isValid() or not tops.crs.isValid() or crs == tops.crs:
         return xy, []
     transform, found = QgsCoordinateTransform(crs, tops.crs, tops.transform_context), np.full(xy.shape, np.nan)
     for row in placed:
         with suppress(QgsCsException):  # one slip of the pen must not cost the others their positions
-            found[row] = transformed(xy[[row]], transform)[0]
-    return found, ballpark_notices(transform, xy, name)
+            found[row] = transform_points(xy[[row]], transform)[0]
+    return found, check_datum_shift(transform, xy, name)
 
 
 def _is_too_large(path: Path) -> bool:
@@ -201,8 +207,8 @@ def _make_too_large_error() -> PlanningError:
 
 def read_guide(path: str) -> tuple[Guide, list[Notice]]:
     """Reads the thinning guide. It warns if the example's made-up figures are still there."""
-    guide, notices = _read_user_table("GUIDE", path, guide_in)
-    example, _ = _read_user_table("GUIDE", str(EXAMPLES["GUIDE"]), guide_in)
+    guide, notices = _read_user_table("GUIDE", path, parse_guide)
+    example, _ = _read_user_table("GUIDE", str(EXAMPLES["GUIDE"]), parse_guide)
     notice = Notice.of(
         "example_guide", "The thinning guide still holds the example's made-up figures. Replace them with your own."
     )
@@ -211,8 +217,8 @@ def read_guide(path: str) -> tuple[Guide, list[Notice]]:
 
 def read_prices(path: str) -> tuple[Prices, list[Notice]]:
     """Reads a table of prices. It warns if the example's made-up figures are still there."""
-    prices, notices = _read_user_table("PRICES", path, prices_in)
-    example, _ = _read_user_table("PRICES", str(EXAMPLES["PRICES"]), prices_in)
+    prices, notices = _read_user_table("PRICES", path, parse_prices)
+    example, _ = _read_user_table("PRICES", str(EXAMPLES["PRICES"]), parse_prices)
     notice = Notice.of("example_prices", "The prices are still the example's made-up ones. Replace them with your own.")
     is_example = any(example.steps.get(key) == own for key, own in prices.steps.items())
     return prices, [*notices, notice] if is_example else notices

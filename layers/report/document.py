@@ -10,18 +10,24 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.mensuration.tables import format_number
-from ...core.mensuration.tally import class_rule, tally_table, volume_title
+from ...core.mensuration.tally import describe_class_rule, tabulate_tally, volume_title
 from ...i18n import tr
-from ..basics.markup import notices_html, paragraph, table_html
-from ..charts.of_marking import diameter_chart, growth_chart, guide_chart, height_chart, height_curves
-from ..output.zone_layers import has_trail_lines, trail_sheet
+from ..basics.markup import render_notices, render_paragraph, render_table
+from ..charts.marking_charts import (
+    list_height_curves,
+    make_diameter_chart,
+    make_growth_chart,
+    make_guide_chart,
+    make_height_chart,
+)
+from ..output.shape_layers import build_trail_table, has_trail_lines
 from ..run.prospect import Prospect
 from ..run.result import Result
-from .first_page import FirstPage, asked_by_stand, further_maps
-from .forest_list import forest_list
-from .paper import heading_html, image_html, write_page
-from .pictures import chart_image
-from .tables import settings_table, species_table, stand_table
+from .field_changes import list_field_changes
+from .first_page import FirstPage, render_further_maps, render_stand_targets
+from .paper import render_heading, render_image, write_page
+from .pictures import draw_chart
+from .report_tables import tabulate_settings, tabulate_species, tabulate_stands
 
 _SPECIES_ACROSS = 7  # columns of the tally that fit a page
 _MAX_GUIDE_CHARTS = 6
@@ -32,115 +38,125 @@ _ACROSS = 5  # trails in a row of the table
 def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes the report as a PDF if the path ends in .pdf, and otherwise as HTML."""
     title = tr("Thinning plan") + ": " + result.survey.rows.name
-    write_page(title, _sections(result, result.prospect(monitor.silent()), title), path, monitor)
+    write_page(title, _render_sections(result, result.prospect(monitor.silent()), title), path, monitor)
     return []
 
 
-def _sections(result: Result, prospect: Prospect, title: str) -> Iterator[str]:
+def _render_sections(result: Result, prospect: Prospect, title: str) -> Iterator[str]:
     survey, trees = result.survey, result.cutting_area.trees
     # The reader knows nothing of the marking that was on the map before.
     untold = [] if result.settings["PREVIOUS_FIELD"] else result.change_notices
     first = FirstPage(title, result, [notice for notice in result.notices if notice not in untold])
     yield from first.sections()
     yield (
-        heading_html(tr("Before and after"), new_page=True)
-        + table_html(result.tables[0])
-        + paragraph(result.hectare_base)
+        render_heading(tr("Before and after"), new_page=True)
+        + render_table(result.tables[0])
+        + render_paragraph(result.hectare_base)
     )
-    yield image_html(chart_image(diameter_chart(result)), tr("Diameter classes"))
+    yield render_image(draw_chart(make_diameter_chart(result)), tr("Diameter classes"))
     if result.has_stands:
-        yield heading_html(tr("By stand")) + table_html(stand_table(result), headers=2) + asked_by_stand(result)
-    yield from further_maps(result)
-    yield trail_list(result)
-    yield heading_html(tr("By species")) + table_html(species_table(result), headers=2)
+        yield (
+            render_heading(tr("By stand"))
+            + render_table(tabulate_stands(result), headers=2)
+            + render_stand_targets(result)
+        )
+    yield from render_further_maps(result)
+    yield render_trail_list(result)
+    yield render_heading(tr("By species")) + render_table(tabulate_species(result), headers=2)
     if trees.estimated is not None:
-        yield paragraph(tr("≈ marks a figure that rests on estimates. The notes give their sources and errors."))
+        yield render_paragraph(tr("≈ marks a figure that rests on estimates. The notes give their sources and errors."))
     if field := survey.reading.field_of("VOLUME_FIELD"):
-        yield paragraph(tr("The layer's own volumes are from “{field}”.", field=field))
-    yield from (table_html(table) + "<p></p>" for table in result.tables[1:])
+        yield render_paragraph(tr("The layer's own volumes are from “{field}”.", field=field))
+    yield from (render_table(table) + "<p></p>" for table in result.tables[1:])
     cut = ~result.cutting_area.keep
-    yield heading_html(tr("Tally of the trees to cut")) + paragraph(class_rule(result.settings.class_width))
-    yield from _tally(result, result.cutting_area.planned & cut)
+    yield render_heading(tr("Tally of the trees to cut")) + render_paragraph(
+        describe_class_rule(result.settings.class_width)
+    )
+    yield from _render_tally(result, result.cutting_area.planned & cut)
     if (result.dead & cut).any():
-        yield heading_html(tr("Tally of dead trees")) + paragraph(
+        yield render_heading(tr("Tally of dead trees")) + render_paragraph(
             tr("They are to be cut too, and are not counted above.")
         )
-        yield from _tally(result, result.dead & cut, tr("Dead trees") + ". ")
-    for heading, lines in forest_list(result).items():
+        yield from _render_tally(result, result.dead & cut, tr("Dead trees") + ". ")
+    for heading, lines in list_field_changes(result).items():
         rows = [[tr("Tree"), tr("Decision")], *([line.tree, line.text] for line in lines)]
-        yield heading_html(f"{tr('From the forest')}. {heading}") + table_html(rows, align="left")
-    yield growth_section(prospect)
-    yield from _height_charts(result)
+        yield render_heading(f"{tr('From the forest')}. {heading}") + render_table(rows, align="left")
+    yield render_growth_section(prospect)
+    yield from _render_height_charts(result)
     for part in result.cutting_area.parts[:_MAX_GUIDE_CHARTS]:
-        if chart := guide_chart(part.marking):
-            yield heading_html(f"{tr('Thinning guide')} {part.name}") + image_html(
-                chart_image(chart), tr("Thinning guide")
+        if chart := make_guide_chart(part.marking):
+            yield render_heading(f"{tr('Thinning guide')} {part.name}") + render_image(
+                draw_chart(chart), tr("Thinning guide")
             )
     by_steps = result.cutting_area.by_steps
-    yield heading_html(tr("Settings") if by_steps else tr("Settings that repeat the run"))
-    yield table_html(settings_table(result), align="left")
+    yield render_heading(tr("Settings") if by_steps else tr("Settings that repeat the run"))
+    yield render_table(tabulate_settings(result), align="left")
     if by_steps:
-        yield paragraph(
+        yield render_paragraph(
             tr(
                 "This marking was reached by steps from an earlier one, so the settings alone do not repeat it. "
                 "The saved project or GeoPackage reopens it tree for tree."
             )
         )
     if result.request.pins:
-        yield paragraph(tr("Pins are not settings: to repeat this marking, open the QGIS project that holds them."))
+        yield render_paragraph(
+            tr("Pins are not settings: to repeat this marking, open the QGIS project that holds them.")
+        )
     yield first.notes()
 
 
-def _height_charts(result: Result) -> Iterator[str]:
-    curves = height_curves(result)
+def _render_height_charts(result: Result) -> Iterator[str]:
+    curves = list_height_curves(result)
     if curves:
-        yield heading_html(tr("Height curves"), new_page=True)
+        yield render_heading(tr("Height curves"), new_page=True)
     for title, curve in curves[:_MAX_HEIGHT_CHARTS]:
-        yield heading_html(title) + image_html(chart_image(height_chart(curve)), title)
+        yield render_heading(title) + render_image(draw_chart(make_height_chart(curve)), title)
     if len(curves) > _MAX_HEIGHT_CHARTS:
-        yield paragraph(tr("Height curves shown: {shown} of {count}.", shown=_MAX_HEIGHT_CHARTS, count=len(curves)))
+        yield render_paragraph(
+            tr("Height curves shown: {shown} of {count}.", shown=_MAX_HEIGHT_CHARTS, count=len(curves))
+        )
 
 
-def _tally(result: Result, trees: Array, whose: str = "") -> Iterator[str]:
+def _render_tally(result: Result, trees: Array, whose: str = "") -> Iterator[str]:
     """The stems by species and class, and then their m³ where those are known."""
     stand, width = result.cutting_area.trees, result.settings.class_width
-    yield from _across_pages(
-        [[*row[:3], *(cell or "–" for cell in row[3:])] for row in tally_table(stand, trees, width)]
+    yield from _split_wide_table(
+        [[*row[:3], *(cell or "–" for cell in row[3:])] for row in tabulate_tally(stand, trees, width)]
     )
     if stand.volume is not None:
-        header, *rows = tally_table(stand, trees, width, of_volume=True)
+        header, *rows = tabulate_tally(stand, trees, width, of_volume=True)
         cubes = [
             [*row[:3], *("?" if cell is None else format_number(cell or None, 2) for cell in row[3:])] for row in rows
         ]
-        yield heading_html(whose + volume_title(stand, trees))
-        yield from _across_pages([header, *cubes])
+        yield render_heading(whose + volume_title(stand, trees))
+        yield from _split_wide_table([header, *cubes])
         if rows[-1][-1] is None:
-            yield paragraph(tr("A ? stands where some of the trees have no volume."))
+            yield render_paragraph(tr("A ? stands where some of the trees have no volume."))
 
 
-def _across_pages(table: list[list[Any]]) -> Iterator[str]:
+def _split_wide_table(table: list[list[Any]]) -> Iterator[str]:
     for start in range(3, len(table[0]), _SPECIES_ACROSS):
-        yield table_html([[*row[:3], *row[start : start + _SPECIES_ACROSS]] for row in table]) + "<p></p>"
+        yield render_table([[*row[:3], *row[start : start + _SPECIES_ACROSS]] for row in table]) + "<p></p>"
 
 
-def growth_section(prospect: Prospect) -> str:
+def render_growth_section(prospect: Prospect) -> str:
     """The forecast with its limits, or why there is none. It is empty where no growth figure is given."""
     if not prospect.notices:
         return ""
-    title, chart = tr("Growth forecast"), growth_chart(prospect)
-    parts = [heading_html(title, new_page=chart is not None), notices_html(prospect.comparisons)]
+    title, chart = tr("Growth forecast"), make_growth_chart(prospect)
+    parts = [render_heading(title, new_page=chart is not None), render_notices(prospect.comparisons)]
     if chart is not None:
-        parts.append(image_html(chart_image(chart), title))
+        parts.append(render_image(draw_chart(chart), title))
     if prospect.table:
-        parts.append(table_html(prospect.table) + "<p></p>")
-    return "".join([*parts, notices_html(prospect.notes)])
+        parts.append(render_table(prospect.table) + "<p></p>")
+    return "".join([*parts, render_notices(prospect.notes)])
 
 
-def trail_list(result: Result) -> str:
+def render_trail_list(result: Result) -> str:
     """The trails' names and lengths, and what the lines do not know. It is empty without trails."""
     if not has_trail_lines(result):
         return ""
-    table = trail_sheet(result, in_metres=True)
+    table = build_trail_table(result, in_metres=True)
     lengths, across = table.column("length_m"), min(_ACROSS, len(table.geometries))
     cells = [f"{name}: {format_number(length, 0)} {tr('m')}" for name, length in zip(table.column("name"), lengths)]
     cells += [""] * (-len(cells) % across)
@@ -154,7 +170,7 @@ def trail_list(result: Result) -> str:
     ground = tr("The plugin does not know slope or wet ground: check the trails on site.")
     winding = tr("A winding line is only as good as the trees' positions and the machine's GNSS.")
     return (
-        heading_html(tr("Skid trails"))
-        + table_html(rows, headers=0, align="left")
-        + paragraph(f"{total} {ground} {winding}")
+        render_heading(tr("Skid trails"))
+        + render_table(rows, headers=0, align="left")
+        + render_paragraph(f"{total} {ground} {winding}")
     )

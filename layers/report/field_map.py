@@ -36,18 +36,25 @@ from ...assets import RESOURCES
 from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
-from ...core.fieldwork.map_sheets import map_sheets, number_places
-from ...core.text.table import unused_name
+from ...core.fieldwork.map_sheets import lay_out_sheets, place_numbers
+from ...core.text.table import claim_unused_name
 from ...i18n import tr
 from ..basics.compat import set_label_font, set_legend_font
-from ..basics.feature_table import Column, FeatureTable, memory_layer
-from ..basics.task import outside_task
-from ..charts.chart import ticks
-from ..output.marked_layer import our_columns
-from ..output.style import apply_labels, line_style, make_text_format, print_renderer
-from ..output.zone_layers import has_trail_lines, line_through, shape_layer, trail_layer, zone_layer, zone_shapes
-from ..reading.coordinates import metres_per_unit
-from ..reading.overlay import on_map
+from ..basics.feature_table import Column, FeatureTable, make_memory_layer
+from ..basics.task import run_outside_task
+from ..charts.chart import choose_axis_ticks
+from ..output.marked_layer import build_marking_columns
+from ..output.shape_layers import (
+    collect_zone_shapes,
+    has_trail_lines,
+    make_line,
+    make_shape_layer,
+    make_trail_layer,
+    make_zone_layer,
+)
+from ..output.style import apply_labels, make_line_renderer, make_print_renderer, make_text_format
+from ..reading.coordinates import measure_crs_unit
+from ..reading.overlay import convert_to_map
 from ..run.result import Result
 
 PAPERS = {"A4": (210, 297), "A3": (297, 420)}
@@ -56,7 +63,7 @@ _NUMBER, _AROUND_NUMBER = 2.3, 0.25  # mm: the size of the numbers, and the room
 _LONGEST_NUMBER = 16  # characters; a longer one is a database key, which would bury the map
 
 
-def field_map(
+def make_field_map(
     result: Result, project: QgsProject, paper: str, monitor: Monitor
 ) -> tuple[QgsPrintLayout, list[QgsVectorLayer]]:
     """Returns the layout and its layers, both for the caller to add to the project. `paper` is a key of PAPERS.
@@ -72,26 +79,26 @@ def field_map(
         whole.walking_order(trees, monitor.silent()) for trees in (~whole.cutting_area.keep, whole.cutting_area.crop)
     )
     plot = "" if planned.plot is None else ", " + tr("Plot {name}", name=planned.plot)
-    xy, names = result.survey.stand.xy, _names(result, walking_order, crop_order)
+    xy, names = result.survey.stand.xy, _format_tree_labels(result, walking_order, crop_order)
     lengths = [len(name) for name in names[drawn] if name]
     made = datetime.datetime.now().isoformat(" ", "minutes")
     crs = result.survey.grid.projection.destinationCrs() if result.survey.grid.projection else result.survey.rows.crs
     sizes = PAPERS[paper], PAPERS[paper][::-1]
     frames = {(width - 2 * _MARGIN, height - 2 * _MARGIN - _HEAD - _FOOT): (width, height) for width, height in sizes}
-    frame, extents = map_sheets(
+    frame, extents = lay_out_sheets(
         planned.stand.xy if planned.plot is None else xy[drawn],
         xy[planned.crop | ~planned.keep],
         list(frames),
         sum(lengths) / max(len(lengths), 1),
     )
     scale = frame[0] / (extents[0, 2] - extents[0, 0])
-    text = _number_format(scale * result.survey.grid.factor)
-    trees = _trees(
-        result, walking_order, names, _places_of(result, names, text.font(), extents, scale, monitor.part(0, 0.7))
+    text = _make_number_format(scale * result.survey.grid.factor)
+    trees = _build_tree_table(
+        result, walking_order, names, _position_labels(result, names, text.font(), extents, scale, monitor.part(0, 0.7))
     )
     features = list(trees.features(monitor.part(0.7, 0.8)))
     route = result.survey.map_xy[result.survey.row_of_tree[walking_order[drawn[walking_order]]]]
-    zones, caption = zone_shapes(result), _caption(result, made) + " " + result.notices[0].text
+    zones, caption = collect_zone_shapes(result), _format_caption(result, made) + " " + result.notices[0].text
 
     def add_sheet(number: int) -> None:
         page = _Page(layout, number, frames[frame])
@@ -103,55 +110,57 @@ def field_map(
         view.setKeepLayerSet(True)
         view.setFrameEnabled(True)
         view.zoomToExtent(QgsRectangle(*extents[number] / result.survey.grid.factor))
-        page.add_legend_and_scale(view, layers, metres_per_unit(crs))
+        page.add_legend_and_scale(view, layers, measure_crs_unit(crs))
 
-    layers = [outside_task(partial(_tree_layer, result, trees, features, text), monitor)]
-    layers.append(outside_task(partial(_route_layer, result, route), monitor))
+    layers = [run_outside_task(partial(_make_tree_layer, result, trees, features, text), monitor)]
+    layers.append(run_outside_task(partial(_make_route_layer, result, route), monitor))
     if has_trail_lines(result):
-        layers.append(outside_task(partial(trail_layer, result), monitor))
-    layers += [outside_task(partial(zone_layer, result, name), monitor) for name in zones]
-    layout = outside_task(partial(_empty_layout, project, f"{tr('Field map')} {paper}{plot}, {made} "), monitor)
+        layers.append(run_outside_task(partial(make_trail_layer, result), monitor))
+    layers += [run_outside_task(partial(make_zone_layer, result, name), monitor) for name in zones]
+    layout = run_outside_task(
+        partial(_make_empty_layout, project, f"{tr('Field map')} {paper}{plot}, {made} "), monitor
+    )
     for number in range(len(extents)):
         monitor.part(0.8, 1).report(number / len(extents))
-        outside_task(partial(add_sheet, number), monitor)
-    outside_task(lambda: layout.undoStack().stack().clear(), monitor)  # or Undo would take the map apart
+        run_outside_task(partial(add_sheet, number), monitor)
+    run_outside_task(lambda: layout.undoStack().stack().clear(), monitor)  # or Undo would take the map apart
     return layout, layers
 
 
-def _empty_layout(project: QgsProject, name: str) -> QgsPrintLayout:
+def _make_empty_layout(project: QgsProject, name: str) -> QgsPrintLayout:
     layout = QgsPrintLayout(project)
     taken = {other.name().casefold() for other in project.layoutManager().layouts()}
-    layout.setName(unused_name(name, taken).strip())
+    layout.setName(claim_unused_name(name, taken).strip())
     return layout
 
 
-def _shows_tree_numbers(result: Result) -> bool:
+def _can_show_tree_numbers(result: Result) -> bool:
     survey = result.survey
     return bool(survey.reading.field_of("NUMBER_FIELD")) and max(map(len, survey.numbers)) <= _LONGEST_NUMBER
 
 
-def _names(result: Result, walking_order: Array, crop_order: Array) -> Array:
+def _format_tree_labels(result: Result, walking_order: Array, crop_order: Array) -> Array:
     """Each listed tree's place in its walk, and then its own number in brackets. Other trees have None."""
     survey, names = result.survey, np.full(len(result.cutting_area.keep), None, object)
     names[walking_order] = [str(place + 1) for place in range(len(walking_order))]
     names[crop_order] = [tr("C{number}", number=place + 1) for place in range(len(crop_order))]
-    if _shows_tree_numbers(result):
+    if _can_show_tree_numbers(result):
         for tree in np.flatnonzero(names):
             names[tree] += f" ({survey.numbers[survey.row_of_tree[tree]] or '–'})"
     return names
 
 
-def _caption(result: Result, made: str) -> str:
+def _format_caption(result: Result, made: str) -> str:
     text = tr("The marking as of {time}.", time=made) + " "
-    if _shows_tree_numbers(result):
+    if _can_show_tree_numbers(result):
         text += tr("Labels give the walking order of the cut list, and THE TREE'S NUMBER IN BRACKETS.")
     else:
         text += tr("Numbers are the walking order of the cut list, NOT THE TREES' NUMBERS.")
     return text + " " + tr("Those with a C are of the list of crop trees.") if result.cutting_area.crop.any() else text
 
 
-def _trees(result: Result, walking_order: Array, names: Array, number_spots: Array) -> FeatureTable:
-    """The trees with their numbers. `number_spots` is from `_places_of`."""
+def _build_tree_table(result: Result, walking_order: Array, names: Array, number_spots: Array) -> FeatureTable:
+    """The trees with their numbers. `number_spots` is from `_position_labels`."""
     rows, places = result.survey.rows, np.full(len(result.cutting_area.keep), None, object)
     places[walking_order] = list(range(1, len(walking_order) + 1))
     label_x, label_y, label_box = number_spots.T
@@ -161,26 +170,30 @@ def _trees(result: Result, walking_order: Array, names: Array, number_spots: Arr
         Column.of("label_x", float, result.by_row(label_x).tolist()),
         Column.of("label_y", float, result.by_row(label_y).tolist()),
         Column.of("label_box", str, result.by_row(label_box).tolist()),
-        *our_columns(result),
+        *build_marking_columns(result),
     ]
     shown = np.flatnonzero(result.in_view).tolist()
     columns, geometries = [column.select_rows(shown) for column in columns], [rows.geometries[row] for row in shown]
     return FeatureTable(columns, geometries, rows.wkb_type, rows.crs)
 
 
-def _tree_layer(result: Result, trees: FeatureTable, features: list[QgsFeature], text: QgsTextFormat) -> QgsVectorLayer:
-    layer = memory_layer(tr("Field map"), trees, features)
+def _make_tree_layer(
+    result: Result, trees: FeatureTable, features: list[QgsFeature], text: QgsTextFormat
+) -> QgsVectorLayer:
+    layer = make_memory_layer(tr("Field map"), trees, features)
     thick = 100 * np.quantile(result.whole.cutting_area.stand.diameter, 0.95)
-    layer.setRenderer(print_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
+    layer.setRenderer(make_print_renderer(result, f"coalesce(1.1 + 1.3 * min(dbh_cm / {thick:.3f}, 2), 1.5)"))
     _apply_numbers(layer, text)
     return layer
 
 
-def _route_layer(result: Result, xy: Array) -> QgsVectorLayer:
-    return shape_layer(tr("Walking order"), [line_through(xy)], result.survey.rows.crs, line_style("#999999", 0.15))
+def _make_route_layer(result: Result, xy: Array) -> QgsVectorLayer:
+    return make_shape_layer(
+        tr("Walking order"), [make_line(xy)], result.survey.rows.crs, make_line_renderer("#999999", 0.15)
+    )
 
 
-def _number_format(mm_per_unit: float) -> QgsTextFormat:
+def _make_number_format(mm_per_unit: float) -> QgsTextFormat:
     """The size is in map units, so that the numbers stay apart if the user changes the scale."""
     text = make_text_format(_NUMBER / mm_per_unit, 0.45)
     text.setFont(QFont("sans-serif"))
@@ -188,7 +201,7 @@ def _number_format(mm_per_unit: float) -> QgsTextFormat:
     return text
 
 
-def _places_of(result: Result, names: Array, font: QFont, sheets: Array, scale: float, monitor: Monitor) -> Array:
+def _position_labels(result: Result, names: Array, font: QFont, sheets: Array, scale: float, monitor: Monitor) -> Array:
     """For each numbered tree, its number's lower left corner in the layer's CRS and its box as WKT in the map's.
 
     `sheets` are in metres, and `scale` is in millimetres to the metre.
@@ -202,10 +215,10 @@ def _places_of(result: Result, names: Array, font: QFont, sheets: Array, scale: 
         metrics, mm = QFontMetricsF(font), _NUMBER / 1000
         sizes = np.array([(metrics.horizontalAdvance(name), metrics.height()) for name in names[numbered]]) * mm
         xy = survey.stand.xy * scale
-        centres = number_places(
+        centres = place_numbers(
             xy[numbered], sizes + 2 * _AROUND_NUMBER, xy[drawn & ~numbered], sheets * scale, monitor
         )
-        points = on_map(survey, MultiPoint(((centres - sizes / 2) / scale).tolist())).asMultiPoint()
+        points = convert_to_map(survey, MultiPoint(((centres - sizes / 2) / scale).tolist())).asMultiPoint()
         half = (sizes + _AROUND_NUMBER) / 2
         boxes = np.hstack([centres - half, centres + half]) / (scale * survey.grid.factor)
         places[numbered, :2] = [(point.x(), point.y()) for point in points]
@@ -272,7 +285,8 @@ class _Page:
         bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceUnknownUnit)
         bar.setMapUnitsPerScaleBarUnit(1 / metres_per_unit)
         bar.setUnitsPerSegment(
-            ticks(0, view.extent().width() * metres_per_unit * 45 / view.rect().width(), 4)[1] / metres_per_unit
+            choose_axis_ticks(0, view.extent().width() * metres_per_unit * 45 / view.rect().width(), 4)[1]
+            / metres_per_unit
         )
         bar.setNumberOfSegmentsLeft(0)
         bar.setNumberOfSegments(2)

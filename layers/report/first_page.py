@@ -12,21 +12,21 @@ from pathlib import PureWindowsPath
 import numpy as np
 
 from ...core import Estimated
-from ...core.basics.notice import Level, Notice, listed
-from ...core.mensuration.tables import cut_in_words, estimate_prefix, format_number, volume_of
+from ...core.basics.notice import Level, Notice, format_list
+from ...core.mensuration.tables import describe_cut, estimate_prefix, format_number, format_volume
 from ...core.mensuration.target_words import describe_band, summarise_target
 from ...core.model.attributes import NO_FIELD
 from ...core.review.finding import Notices
 from ...i18n import tr
-from ..basics.markup import lines_html, notices_html, paragraph
+from ..basics.markup import render_lines, render_notices, render_paragraph
 from ..options import Kind, all_options
-from ..options.cutting_area import guide_options, rule_options, species_options, trail_options
-from ..options.targets import TARGET_OPTIONS
+from ..options.area_options import guide_options, rule_options, species_options, trail_options
+from ..options.target_forms import TARGET_OPTIONS
 from ..run.result import CUT, KEEP, SKIPPED, Result
-from ..run.row_counts import RowCounts, unplanned_notices
-from .paper import PAGE_WIDTH, heading_html, img_tag, room_left
-from .pictures import WIDTH, TreeLook, map_image
-from .tables import setting_text, setting_values
+from ..run.row_counts import RowCounts, explain_unplanned
+from .paper import PAGE_WIDTH, measure_free_height, render_heading, render_img_tag
+from .pictures import WIDTH, TreeLook, draw_map
+from .report_tables import collect_setting_values, format_setting
 
 _LEAST_MAP = 280  # CSS pixels of height, which findings do not take from the map
 _AROUND_MAP = 40  # its margins, and some to spare
@@ -47,14 +47,14 @@ class FirstPage:
 
     def sections(self) -> list[str]:
         """Gives the map the room that the text leaves. Findings that would crowd it out are only counted."""
-        head, count = self._head(), min(len(self._open), 20)
-        while (room := room_left(self.title, head + self._foot(count)) - _AROUND_MAP) < _LEAST_MAP and count:
+        head, count = self._render_head(), min(len(self._open), 20)
+        while (room := measure_free_height(self.title, head + self._foot(count)) - _AROUND_MAP) < _LEAST_MAP and count:
             count -= 1
         return [*head, self._map(max(room, _LEAST_MAP / 2)), *self._foot(count)]
 
     def notes(self) -> str:
         """The verdict and every other notice, the gravest first."""
-        return heading_html(tr("Notes")) + notices_html([self._all.headline, *self._all.details])
+        return render_heading(tr("Notes")) + render_notices([self._all.headline, *self._all.details])
 
     @cached_property
     def _all(self) -> Notices:
@@ -65,72 +65,76 @@ class FirstPage:
     def _open(self) -> Notices:
         return Notices([*self._all.problems, *self.result.survey.questions, *self.result.open_notices])
 
-    def _head(self) -> list[str]:
+    def _render_head(self) -> list[str]:
         result, verdict = self.result, self._all.headline
         if self._open and verdict.level == Level.GOOD:
             verdict = replace(verdict, level=Level.INFO)
         met = [] if verdict in self._open else [verdict]
-        targets = _targets(result)
+        targets = _describe_targets(result)
         if len(targets) > _MAX_TARGETS:
             targets = [tr("The share to cut or δ differs from stand to stand: see “By stand”.")]
-        method = _settings(result, _method_options(result)) if self.check_look is None else ""
+        method = _describe_settings(result, _list_method_options(result)) if self.check_look is None else ""
         return [
-            _blanks([{tr("Forest district"): 26, tr("Compartment"): 8, tr("Stand"): 8}]),
-            _heading(tr("What was asked")),
-            lines_html(_settings(result, _target_options(result)), *targets, method, _rules(result)),
-            _heading(tr("What will be cut")),
-            notices_html([RowCounts.of(result.survey).notice, *unplanned_notices(result)]),
-            lines_html(*_cut(result)) + notices_html(met),
+            _render_blanks([{tr("Forest district"): 26, tr("Compartment"): 8, tr("Stand"): 8}]),
+            _render_subheading(tr("What was asked")),
+            render_lines(
+                _describe_settings(result, _list_target_options(result)), *targets, method, _describe_rules(result)
+            ),
+            _render_subheading(tr("What will be cut")),
+            render_notices([RowCounts.of(result.survey).notice, *explain_unplanned(result)]),
+            render_lines(*_describe_cut(result)) + render_notices(met),
         ]
 
     def _foot(self, count: int) -> list[str]:
         """What stands under the map, with the first `count` of the open findings."""
         caveats = self._all.omit(self._open).find(*_ON_ESTIMATES)
         warnings = len(set(self._all.warnings) - {*self._open, *caveats})
-        parts = [notices_html(self._open[:count])]
+        parts = [render_notices(self._open[:count])]
         if count < len(self._open):
             text = tr("Further open points, in the notes at the end: {count}.", count=len(self._open) - count)
-            parts.append(notices_html([Notice(text)]))
+            parts.append(render_notices([Notice(text)]))
         if not self._open:
-            parts = [lines_html(tr("No open points."))]
-        parts += [notices_html(caveats), lines_html(_estimates(self.result))]
+            parts = [render_lines(tr("No open points."))]
+        parts += [render_notices(caveats), render_lines(_describe_estimates(self.result))]
         if warnings:
-            parts.append(lines_html(tr("Warnings to read in the notes at the end: {count}.", count=warnings)))
+            parts.append(render_lines(tr("Warnings to read in the notes at the end: {count}.", count=warnings)))
         return [
-            _heading(tr("What is open")),
+            _render_subheading(tr("What is open")),
             *parts,
-            lines_html(tr("Made on {date}.", date=datetime.date.today().isoformat())),
-            _blanks([{who: 22, tr("Date"): 11, tr("Signature"): 13} for who in (tr("Marked by"), tr("Checked by"))]),
+            render_lines(tr("Made on {date}.", date=datetime.date.today().isoformat())),
+            _render_blanks(
+                [{who: 22, tr("Date"): 11, tr("Signature"): 13} for who in (tr("Marked by"), tr("Checked by"))]
+            ),
         ]
 
     def _map(self, room: float) -> str:
-        if plots := _plots_apart(self.result):
-            return _abreast(self.result, plots[:2], self.check_look, room)
-        image = map_image(self.result, look=self.check_look, room=room * WIDTH / PAGE_WIDTH)
-        return f"<p>{img_tag(image, tr('Map'), room)}</p>"
+        if plots := _list_overlapping_plots(self.result):
+            return _render_plot_maps(self.result, plots[:2], self.check_look, room)
+        image = draw_map(self.result, look=self.check_look, room=room * WIDTH / PAGE_WIDTH)
+        return f"<p>{render_img_tag(image, tr('Map'), room)}</p>"
 
 
-def further_maps(result: Result, look: TreeLook | None = None) -> Iterator[str]:
+def render_further_maps(result: Result, look: TreeLook | None = None) -> Iterator[str]:
     """Of plots that lie over each other, the maps that the first page has no room for."""
-    plots = _plots_apart(result)
+    plots = _list_overlapping_plots(result)
     if plots:
         text = tr(
             "The plots lie over each other, so each has its own map. Shown: {shown} of {plots}.",
             shown=len(plots),
             plots=len(result.plots),
         )
-        yield paragraph(text)
+        yield render_paragraph(text)
     for start in range(2, len(plots), 2):
-        yield _abreast(result, plots[start : start + 2], look, np.inf)
+        yield _render_plot_maps(result, plots[start : start + 2], look, np.inf)
 
 
-def asked_by_stand(result: Result) -> str:
+def render_stand_targets(result: Result) -> str:
     """The stands' targets, where they are too many for the first page."""
-    targets = _targets(result)
-    return lines_html(*targets) if len(targets) > _MAX_TARGETS else ""
+    targets = _describe_targets(result)
+    return render_lines(*targets) if len(targets) > _MAX_TARGETS else ""
 
 
-def _plots_apart(result: Result) -> list[str]:
+def _list_overlapping_plots(result: Result) -> list[str]:
     if not result.survey.stand.plots_overlap:
         return []
     compartments = result.cutting_area.compartments
@@ -139,15 +143,15 @@ def _plots_apart(result: Result) -> list[str]:
     ]
 
 
-def _abreast(result: Result, plots: list[str], look: TreeLook | None, room: float) -> str:
+def _render_plot_maps(result: Result, plots: list[str], look: TreeLook | None, room: float) -> str:
     maps = []
     for plot in plots:
         name = tr("Plot {name}", name=plot)
-        maps.append(img_tag(map_image(result.of_plot(plot), WIDTH // 2 - 20, name, look), name, room))
+        maps.append(render_img_tag(draw_map(result.of_plot(plot), WIDTH // 2 - 20, name, look), name, room))
     return f"<p>{' '.join(maps)}</p>"
 
 
-def _targets(result: Result) -> list[str]:
+def _describe_targets(result: Result) -> list[str]:
     """A line for each different target and δ, with the stands that have it."""
     parts = result.cutting_area.parts
     stands: dict[str, list[str]] = {}
@@ -162,43 +166,45 @@ def _targets(result: Result) -> list[str]:
         stands.setdefault(text, []).append(part.name)
     if len(stands) == 1:
         return list(stands)
-    return [f"{listed([_short(name, 20) for name in names])}: {text}" for text, names in stands.items()]
+    return [f"{format_list([_truncate_text(name, 20) for name in names])}: {text}" for text, names in stands.items()]
 
 
-def _target_options(result: Result) -> list[str]:
+def _list_target_options(result: Result) -> list[str]:
     """Every target that was given, since the words for a stand's target tell only of the one that binds."""
     names = [*TARGET_OPTIONS[1:], *(option.name for option in guide_options()), "CUT_AT_MOST"]
-    return _given(result, list(dict.fromkeys(names)))
+    return _select_given_options(result, list(dict.fromkeys(names)))
 
 
-def _method_options(result: Result) -> list[str]:
+def _list_method_options(result: Result) -> list[str]:
     names = ["METHOD"]
     if result.settings.method.follows_type:
         names.append("THINNING_TYPE")
     if result.settings.method.follows_wishes and len(result.cutting_area.figures[0].species) > 1:
         names.append("MINOR_SPECIES")
-    return names + _given(result, ["CROP_TREES_PER_HA", "PREVIOUS_FIELD", "MEND_ONLY"])
+    return names + _select_given_options(result, ["CROP_TREES_PER_HA", "PREVIOUS_FIELD", "MEND_ONLY"])
 
 
-def _rules(result: Result) -> str:
+def _describe_rules(result: Result) -> str:
     names = ["MIN_DIAMETER", "DEAD_TREES"]
     names += [option.name for group in (rule_options, trail_options, species_options) for option in group()]
-    used = _given(result, [name for name in names if name != "MINOR_SPECIES"])  # it stands with the method
+    used = _select_given_options(
+        result, [name for name in names if name != "MINOR_SPECIES"]
+    )  # it stands with the method
     if "trail" in result.constraints.zones and "TRAIL_WIDTH" not in used:
         used.append("TRAIL_WIDTH")
     if "KEEP_ZONES" not in used:
         used = [name for name in used if name not in ("KEEP_ZONE_BUFFER", "EXCLUDE_KEEP_ZONES")]
     pinned = [notice.text for notice in result.notices.find("pinned")]
-    return " ".join([_short(_settings(result, used), _LONGEST_RULES), *pinned]).strip()
+    return " ".join([_truncate_text(_describe_settings(result, used), _LONGEST_RULES), *pinned]).strip()
 
 
-def _given(result: Result, names: list[str]) -> list[str]:
-    options, values = all_options(), setting_values(result)
+def _select_given_options(result: Result, names: list[str]) -> list[str]:
+    options, values = all_options(), collect_setting_values(result)
     return [name for name in names if values[name] not in (options[name].default, NO_FIELD)]
 
 
-def _settings(result: Result, names: Iterable[str]) -> str:
-    options, values, sentences = all_options(), setting_values(result), []
+def _describe_settings(result: Result, names: Iterable[str]) -> str:
+    options, values, sentences = all_options(), collect_setting_values(result), []
     for name in names:
         option, value = options[name], values[name]
         if option.kind == Kind.FLAG:
@@ -209,15 +215,15 @@ def _settings(result: Result, names: Iterable[str]) -> str:
         elif option.kind == Kind.FILE:
             text = PureWindowsPath(str(value)).name  # which knows both kinds of slash
         else:
-            text = setting_text(option, value)
+            text = format_setting(option, value)
         label = option.label
         if name == "INTENSITY":
             label = tr("Cut, % of volume") if values["INTENSITY_BASIS"] else tr("Cut, % of basal area")
-        sentences.append(f"{label}: {_short(text, _LONGEST_VALUE)}.")
+        sentences.append(f"{label}: {_truncate_text(text, _LONGEST_VALUE)}.")
     return " ".join(sentences)
 
 
-def _cut(result: Result) -> list[str]:
+def _describe_cut(result: Result) -> list[str]:
     area, (before, cut, after) = result.cutting_area, result.cutting_area.figures
     counts = tr(
         "Trees to cut: {cut}; to keep: {keep}; skipped: {skipped}.",
@@ -225,11 +231,11 @@ def _cut(result: Result) -> list[str]:
         keep=result.count(KEEP),
         skipped=result.count(SKIPPED),
     )
-    dead, cubes = result.dead & ~area.keep, cut_in_words(before, cut)
+    dead, cubes = result.dead & ~area.keep, describe_cut(before, cut)
     if dead.any():
         counts += " " + tr("Dead trees among those to cut: {count}.", count=int(dead.sum()))
         if cubes:
-            cubes += " " + tr("Dead trees besides, m³: {cubes}.", cubes=volume_of(area.trees, dead))
+            cubes += " " + tr("Dead trees besides, m³: {cubes}.", cubes=format_volume(area.trees, dead))
     if not before.basal_area_per_ha:
         return [counts, cubes]
     sign = estimate_prefix(area.trees, area.planned, Estimated.DIAMETER)
@@ -242,23 +248,25 @@ def _cut(result: Result) -> list[str]:
     return [f"{counts} {ground}", cubes]
 
 
-def _estimates(result: Result) -> str:
+def _describe_estimates(result: Result) -> str:
     names = {Estimated.DIAMETER: tr("diameters"), Estimated.HEIGHT: tr("heights"), Estimated.VOLUME: tr("volumes")}
     estimated = [name for flag, name in names.items() if result.cutting_area.figures[0].estimated & flag]
     if not estimated:
         return ""
-    return tr("Estimated, wholly or in part: {names}. The notes give the sources and errors.", names=listed(estimated))
+    return tr(
+        "Estimated, wholly or in part: {names}. The notes give the sources and errors.", names=format_list(estimated)
+    )
 
 
-def _short(text: str, most: int) -> str:
+def _truncate_text(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
-def _heading(text: str) -> str:
+def _render_subheading(text: str) -> str:
     return f"<h3>{escape(text)}</h3>"
 
 
-def _blanks(rows: list[dict[str, int]]) -> str:
+def _render_blanks(rows: list[dict[str, int]]) -> str:
     """Lines to fill in by hand. Each is given by its title and its length in characters."""
     cells = [
         "".join(f"<td>{escape(title)}</td><td>{'_' * length}</td>" for title, length in row.items()) for row in rows

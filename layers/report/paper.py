@@ -40,42 +40,42 @@ def write_page(title: str, sections: Iterator[str], path: Path, monitor: Monitor
     for section in sections:
         monitor.check()
         body.append(section)
-    page = _page(title, body, _STYLE if printed else _STYLE + _ON_SCREEN)
+    page = _render_page(title, body, _STYLE if printed else _STYLE + _ON_SCREEN)
     if printed:
-        path.write_bytes(_printed(page, title))
+        path.write_bytes(_print_pdf(page, title))
     else:
         path.write_text(page, encoding="utf-8")
 
 
-def _page(title: str, body: list[str], style: str) -> str:
+def _render_page(title: str, body: list[str], style: str) -> str:
     return (
         f'<!DOCTYPE html>\n<html><head><meta charset="utf-8"><title>{escape(title)}</title>'
         f"<style>{style}</style></head><body><h1>{escape(title)}</h1>\n" + "\n".join(body) + "\n</body></html>\n"
     )
 
 
-def room_left(title: str, sections: list[str]) -> float:
+def measure_free_height(title: str, sections: list[str]) -> float:
     """The CSS pixels that stay free on a printed page under this title and these sections."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    document = _laid_out(_page(title, sections, _STYLE), writer)
+    document = _lay_out_document(_render_page(title, sections, _STYLE), writer)
     document.setTextWidth(writer.width())  # one endless page
     room = float(writer.height() - document.size().height())
     del document, writer  # each before what it writes to
     return room
 
 
-def heading_html(text: str, new_page: bool = False) -> str:
+def render_heading(text: str, new_page: bool = False) -> str:
     style = ' style="page-break-before:always"' if new_page else ""
     return f"<h2{style}>{escape(text)}</h2>"
 
 
-def image_html(image: QImage, description: str) -> str:
-    return f"<p>{img_tag(image, description)}</p>"
+def render_image(image: QImage, description: str) -> str:
+    return f"<p>{render_img_tag(image, description)}</p>"
 
 
-def img_tag(image: QImage, description: str, room: float = math.inf) -> str:
+def render_img_tag(image: QImage, description: str, room: float = math.inf) -> str:
     """The image at its size on paper, or smaller where it would be higher than `room`."""
     buffer = QBuffer()
     image.save(buffer, "PNG")
@@ -89,10 +89,10 @@ def _break_pages(document: QTextDocument) -> None:
     """Keeps a heading with its text, and a short table on one page, since Qt ignores the CSS for both."""
     block, height, layout = document.begin(), document.pageSize().height(), document.documentLayout()
     while block.next().isValid():
-        form, table = block.blockFormat(), _torn_table_after(block)
+        form, table = block.blockFormat(), _find_split_table(block)
         if form.headingLevel() == 2:
             heading, text = (layout.blockBoundingRect(part) for part in (block, block.next()))
-            torn = table is not None or _torn_table_after(block.next()) is not None  # a sentence may introduce it
+            torn = table is not None or _find_split_table(block.next()) is not None  # a sentence may introduce it
             if torn or heading.top() // height < (text.bottom() + 3 * heading.height()) // height:
                 form.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
                 QTextCursor(block).setBlockFormat(form)
@@ -103,7 +103,7 @@ def _break_pages(document: QTextDocument) -> None:
         block = block.next()
 
 
-def _torn_table_after(block: QTextBlock) -> QTextTable | None:
+def _find_split_table(block: QTextBlock) -> QTextTable | None:
     """The table that begins after this block, if it is short and yet runs over the end of a page."""
     table = QTextCursor(block.next()).currentTable() if block.next().isValid() else None
     if table is None or QTextCursor(block).currentTable() is not None:
@@ -112,7 +112,7 @@ def _torn_table_after(block: QTextBlock) -> QTextTable | None:
     return table if box.height() < height / 2 and box.top() // height < box.bottom() // height else None
 
 
-def _laid_out(page: str, writer: QPdfWriter) -> QTextDocument:
+def _lay_out_document(page: str, writer: QPdfWriter) -> QTextDocument:
     writer.setResolution(96)
     a4, margins = QPageSize(QPageSize.PageSizeId.A4), QMarginsF(14, 14, 14, 14)
     writer.setPageLayout(QPageLayout(a4, QPageLayout.Orientation.Portrait, margins, QPageLayout.Unit.Millimeter))
@@ -125,13 +125,13 @@ def _laid_out(page: str, writer: QPdfWriter) -> QTextDocument:
     return document
 
 
-def _printed(page: str, title: str) -> bytes:
+def _print_pdf(page: str, title: str) -> bytes:
     """Returns the page as a PDF. Qt prints into memory, since it says nothing when the disk refuses a write."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setTitle(title)
-    document = _laid_out(page, writer)
+    document = _lay_out_document(page, writer)
     _break_pages(document)
     document.print(writer)
     del document, writer  # each before what it writes to

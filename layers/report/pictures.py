@@ -21,11 +21,11 @@ from qgis.PyQt.QtCore import QPointF, QRectF, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
 from ...i18n import number, tr
-from ..basics.feature_table import Column, FeatureTable, memory_layer, point_at
-from ..charts.chart import Chart, Plot, ticks
-from ..output.marked_layer import our_columns
-from ..output.style import CUT_COLOUR, line_style, print_renderer, zone_labels, zone_style
-from ..output.zone_layers import line_through, shape_layer, trail_layer, zone_shapes
+from ..basics.feature_table import Column, FeatureTable, make_memory_layer, make_point
+from ..charts.chart import Chart, ChartPainter, choose_axis_ticks
+from ..output.marked_layer import build_marking_columns
+from ..output.shape_layers import collect_zone_shapes, make_line, make_shape_layer, make_trail_layer
+from ..output.style import CUT_COLOUR, get_zone_labels, make_line_renderer, make_print_renderer, make_zone_renderer
 from ..run.result import Result
 
 WIDTH = 1500  # pixels, for 180 mm of paper
@@ -40,15 +40,15 @@ class TreeLook(NamedTuple):
     renderer: Callable[[Result, str], QgsFeatureRenderer]
 
 
-def chart_image(chart: Chart) -> QImage:
-    image = _blank(520)
-    with _painter(image) as painter:
-        plot = Plot(chart, QRectF(image.rect()).adjusted(4, 4, -4, -4), QFontMetricsF(painter.font()))
+def draw_chart(chart: Chart) -> QImage:
+    image = _make_blank_image(520)
+    with _make_painter(image) as painter:
+        plot = ChartPainter(chart, QRectF(image.rect()).adjusted(4, 4, -4, -4), QFontMetricsF(painter.font()))
         plot.paint(painter, QColor("black"))
     return image
 
 
-def map_image(
+def draw_map(
     result: Result, width: int = WIDTH, title: str = "", look: TreeLook | None = None, room: float = math.inf
 ) -> QImage:
     """Draws the marking in metres on the ground, so that its scale bar is true with any CRS or none.
@@ -59,15 +59,17 @@ def map_image(
     left, bottom, right, top = stand.boundary.envelope.buffer(3 + stand.boundary.length / 200).bounds
     height = int(min(width * np.clip((top - bottom) / (right - left), 0.35, 0.85), room - 7 * _TEXT))
     metres_per_mm = max((right - left) / width, (top - bottom) / height) * WIDTH / 180
-    layers = _map_layers(result, look or TreeLook(our_columns(result), print_renderer), metres_per_mm)
+    layers = _make_map_layers(
+        result, look or TreeLook(build_marking_columns(result), make_print_renderer), metres_per_mm
+    )
     settings = QgsMapSettings()
     settings.setLayers(layers)
     settings.setOutputSize(QSize(width, height))
     settings.setOutputDpi(_DPI)
     settings.setExtent(QgsRectangle(left, bottom, right, top))
     settings.setBackgroundColor(QColor("white"))
-    image = _blank(height + 30 * _TEXT, width)  # cut to size once the legend is drawn
-    with _painter(image) as painter:
+    image = _make_blank_image(height + 30 * _TEXT, width)  # cut to size once the legend is drawn
+    with _make_painter(image) as painter:
         painter.save()
         painter.setClipRect(0, 0, width, height)
         QgsMapRendererCustomPainterJob(settings, painter).renderSynchronously()
@@ -76,19 +78,19 @@ def map_image(
         if title:
             painter.fillRect(3, 3, painter.fontMetrics().horizontalAdvance(title) + _TEXT, _TEXT + 10, QColor("white"))
             painter.drawText(_TEXT // 2, _TEXT + 4, title)
-        foot = _legend(painter, layers, height + _TEXT // 2) + 3 * _TEXT
-        _scale_bar(painter, settings.mapUnitsPerPixel(), foot - _TEXT)
-        _north_arrow(painter, QPointF(width - _TEXT, foot - 2.6 * _TEXT))
+        foot = _draw_legend(painter, layers, height + _TEXT // 2) + 3 * _TEXT
+        _draw_scale_bar(painter, settings.mapUnitsPerPixel(), foot - _TEXT)
+        _draw_north_arrow(painter, QPointF(width - _TEXT, foot - 2.6 * _TEXT))
     return image.copy(0, 0, width, foot)
 
 
-def _map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> list[QgsVectorLayer]:
+def _make_map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> list[QgsVectorLayer]:
     survey, stand, none = result.survey, result.cutting_area.stand, QgsCoordinateReferenceSystem()
     drawn = result.in_view[survey.row_of_tree]
     rows = survey.row_of_tree[drawn].tolist()
     columns = [column.select_rows(rows) for column in look.columns]
-    points = [point_at(x, y) for x, y in survey.stand.xy[drawn].tolist()]
-    trees = memory_layer("", FeatureTable(columns, points, QgsWkbTypes.Type.Point, none))
+    points = [make_point(x, y) for x, y in survey.stand.xy[drawn].tolist()]
+    trees = make_memory_layer("", FeatureTable(columns, points, QgsWkbTypes.Type.Point, none))
     room = math.sqrt(stand.boundary.area / len(stand)) / metres_per_mm if stand.hectares else 5
     thick = 100 * np.quantile(stand.diameter, 0.95)
     trees.setRenderer(
@@ -96,23 +98,23 @@ def _map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> list[Qg
     )
     layers, frees = [trees], result.cutting_area.frees
     if (frees >= 0).any():
-        lines = [line_through(survey.stand.xy[[rival, frees[rival]]]) for rival in np.flatnonzero(frees >= 0)]
-        layers.append(shape_layer(tr("Rival → crop tree"), lines, none, line_style(CUT_COLOUR, 0.2)))
-    if (trails := trail_layer(result, in_metres=True)) is not None:
+        lines = [make_line(survey.stand.xy[[rival, frees[rival]]]) for rival in np.flatnonzero(frees >= 0)]
+        layers.append(make_shape_layer(tr("Rival → crop tree"), lines, none, make_line_renderer(CUT_COLOUR, 0.2)))
+    if (trails := make_trail_layer(result, in_metres=True)) is not None:
         layers.append(trails)
-    for name, shapes in zone_shapes(result).items():
+    for name, shapes in collect_zone_shapes(result).items():
         geometries = [QgsGeometry.fromWkt(shape.buffer(0).wkt) for shape in shapes]
-        layers.append(shape_layer(zone_labels()[name], geometries, none, zone_style(name)))
+        layers.append(make_shape_layer(get_zone_labels()[name], geometries, none, make_zone_renderer(name)))
     return layers
 
 
-def _blank(height: int, width: int = WIDTH) -> QImage:
+def _make_blank_image(height: int, width: int = WIDTH) -> QImage:
     image = QImage(width, height, QImage.Format.Format_RGB32)
     image.fill(QColor("white"))
     return image
 
 
-def _painter(image: QImage) -> QPainter:
+def _make_painter(image: QImage) -> QPainter:
     painter = QPainter(image)
     font = painter.font()
     font.setPixelSize(_TEXT)
@@ -122,7 +124,7 @@ def _painter(image: QImage) -> QPainter:
     return painter
 
 
-def _legend(painter: QPainter, layers: list[QgsVectorLayer], top: int) -> int:
+def _draw_legend(painter: QPainter, layers: list[QgsVectorLayer], top: int) -> int:
     """Draws the legend from `top` down, and returns where it ends."""
     x, y = 0, top
     for layer in layers:
@@ -145,8 +147,8 @@ def _legend(painter: QPainter, layers: list[QgsVectorLayer], top: int) -> int:
     return y + 3 * _TEXT // 2
 
 
-def _scale_bar(painter: QPainter, metres_per_pixel: float, y: int) -> None:
-    metres = ticks(0, painter.device().width() / 3 * metres_per_pixel, 4)
+def _draw_scale_bar(painter: QPainter, metres_per_pixel: float, y: int) -> None:
+    metres = choose_axis_ticks(0, painter.device().width() / 3 * metres_per_pixel, 4)
     for place, (start, end) in enumerate(zip(metres, metres[1:])):
         painter.setBrush(QColor("white" if place % 2 else "black"))
         painter.drawRect(QRectF(2 + start / metres_per_pixel, y, (end - start) / metres_per_pixel, _TEXT / 2))
@@ -157,7 +159,7 @@ def _scale_bar(painter: QPainter, metres_per_pixel: float, y: int) -> None:
         painter.drawText(QPointF(max(value / metres_per_pixel - _TEXT / 2, 0), y - _TEXT / 3), label)
 
 
-def _north_arrow(painter: QPainter, tip: QPointF) -> None:
+def _draw_north_arrow(painter: QPainter, tip: QPointF) -> None:
     painter.setBrush(QColor("black"))
     painter.drawPolygon(
         QPolygonF([tip + QPointF(x, y) * _TEXT for x, y in ((0, 0), (0.6, 2.2), (0, 1.6), (-0.6, 2.2))])

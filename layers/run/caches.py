@@ -52,7 +52,7 @@ class Caches:
     with_trails: Cache[Constraints] = field(default_factory=Cache)
 
 
-def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules) -> bytes:
+def hash_problem(stand: Stand, compartments: Sequence[Compartment], seed: int, rules: Rules) -> bytes:
     """Returns a digest of all that the planner is given, as a key for `MarkingCache`."""
     digest = hashlib.sha256(repr((seed, stand.species_codes[0], stand.plot_codes[0])).encode())
     measured = [column for column in stand.columns().values() if column.dtype != object]
@@ -73,7 +73,7 @@ def problem_key(stand: Stand, compartments: Sequence[Compartment], seed: int, ru
 
 
 class MarkingCache:
-    """Holds the latest markings by their `problem_key`, so that the same problem gets the very same marking again.
+    """Holds the latest markings by their `hash_problem`, so that the same problem gets the very same marking again.
 
     Solving again might not give it, since a marking that was reached by steps depends on those before it. By then its
     trees may have been painted in the forest.

@@ -11,8 +11,8 @@ from qgis.core import QgsExpression
 from ...core import Breach, Inspection, Reason
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
-from ...core.basics.notice import Level, Notice, listed
-from ...core.mensuration.tables import comparison_table, composition_table, format_number
+from ...core.basics.notice import Level, Notice, format_list
+from ...core.mensuration.tables import format_number, tabulate_comparison, tabulate_composition
 from ...core.review.finding import Notices
 from ...core.survey.marks import Marks
 from ...i18n import tr
@@ -71,9 +71,9 @@ class Checked:
     def tables(self) -> list[list[list[str]]]:
         """The figures of the two markings side by side, and then any species mix that each leaves."""
         given, plan = self.given.cutting_area, self.plan.cutting_area
-        figures = comparison_table(given.figures, plan.figures)
+        figures = tabulate_comparison(given.figures, plan.figures)
         figures.append([tr("Pairs too close"), format_number(given.close_pairs, 0), format_number(plan.close_pairs, 0)])
-        mix = composition_table(given.figures[0], given.figures[2], plan.figures[2])[1:]
+        mix = tabulate_composition(given.figures[0], given.figures[2], plan.figures[2])[1:]
         if not mix:
             return [figures]
         header = [tr("Species that stay, % of basal area"), *figures[0][1:]]
@@ -85,7 +85,7 @@ class Checked:
         text = breach.in_words(self._number)
         return tr("Stand {name}: {text}", name=stand, text=text) if stand else text
 
-    def first_breaches(self, most: int) -> list[Notice]:
+    def describe_first_breaches(self, most: int) -> list[Notice]:
         """The first breaches as sentences, and where to find any others."""
         breaches = self.inspection.breaches
         notices = [
@@ -116,7 +116,7 @@ class Checked:
                 neighbours.setdefault(tree, []).append(self._number(other))
                 short[tree] = max(short[tree] or 0, round(breach.shortfall, 6))
         for tree, numbers in neighbours.items():
-            rules[tree], near[tree] = ",".join(filter(None, (rules[tree], Reason.SPACING.value))), listed(numbers)
+            rules[tree], near[tree] = ",".join(filter(None, (rules[tree], Reason.SPACING.value))), format_list(numbers)
         return {
             "plan_says": (str, self.plan.status),
             "breach": (str, self.given.by_row(rules)),

@@ -10,10 +10,10 @@ import numpy as np
 
 from ...core import AreaMarking, Finding
 from ...core.basics.arrays import Array
-from ...core.basics.notice import Level, Notice, listed_trees
+from ...core.basics.notice import Level, Notice, format_tree_numbers
 from ...core.fieldwork.decisions import CONFLICT, CrewEntry, TreeEntries
 from ...i18n import tr
-from ..reading.pins import Pin, entries_by_row, from_forest, rows_of
+from ..reading.pins import Pin, group_entries_by_row, locate_pins, select_field_pins
 from ..reading.survey import Survey
 
 
@@ -35,9 +35,11 @@ class FieldDecisions:
 
     @classmethod
     def of(cls, pins: Iterable[Pin], survey: Survey) -> FieldDecisions:
-        pins = from_forest(pins)
-        found = rows_of(pins, survey)
-        by_row = {row: entries for row, entries in entries_by_row(found).items() if entries.decision or entries.note}
+        pins = select_field_pins(pins)
+        found = locate_pins(pins, survey)
+        by_row = {
+            row: entries for row, entries in group_entries_by_row(found).items() if entries.decision or entries.note
+        }
         lost = [pin.entry for pin in pins if pin.entry and pin not in found and (pin.entry.decision or pin.entry.note)]
         return cls(survey, by_row, lost)
 
@@ -60,13 +62,13 @@ class FieldDecisions:
             decisions[row], notes[row] = entries.decision or None, entries.note or None
         return {"decision": (str, decisions), "crew_note": (str, notes)}
 
-    def conflict_notices(self) -> list[Notice]:
+    def report_conflicts(self) -> list[Notice]:
         if not self.conflicts:
             return []
         notice = Notice.of(
             "crews_disagree",
             "Crews disagree or are unclear on these trees, which stay until you settle them under “Forest”: {names}.",
-            names=listed_trees([self.survey.numbers[row] for row in self.conflicts]),
+            names=format_tree_numbers([self.survey.numbers[row] for row in self.conflicts]),
         )
         return [Finding.on(np.isin(self.survey.row_of_tree, self.conflicts), notice)]
 
@@ -76,14 +78,14 @@ class FieldDecisions:
         numbers, decided = self.survey.numbers, self.decided
         lost = [entry.number for entry in self.lost]
         unplanned = [numbers[row] for row in self.survey.row_of_tree[decided & ~planned.decided]]
-        notices = self.conflict_notices()
+        notices = self.report_conflicts()
         if lost:
             notices.append(
                 Notice.of(
                     "decisions_without_trees",
                     "The forest's decisions on these trees match no tree of this marking: {names}. "
                     "They are kept, and apply again when the trees are back.",
-                    names=listed_trees(lost),
+                    names=format_tree_numbers(lost),
                 )
             )
         if unplanned:
@@ -91,7 +93,7 @@ class FieldDecisions:
                 Notice.of(
                     "decisions_outside_stands",
                     "These trees were decided in the forest, but lie in no planned stand and are skipped: {names}.",
-                    names=listed_trees(unplanned),
+                    names=format_tree_numbers(unplanned),
                 )
             )
         notices.append(
@@ -101,7 +103,7 @@ class FieldDecisions:
         )
         return notices
 
-    def share_in_failure(self, planned: AreaMarking) -> str:
+    def describe_part_in_failure(self, planned: AreaMarking) -> str:
         """A sentence for the verdict, where the decisions have a part in a stand's missing its target."""
         decided, text = self.decided, ""
         for part in planned.parts:

@@ -12,28 +12,28 @@ from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.planning.cutting_area_planner import CuttingAreaPlanner
-from ...core.planning.inspection import inspect
+from ...core.planning.inspection import inspect_marking
 from ...core.planning.start import Earlier, Fresh, Mending, Restored, StepFrom
 from ...core.survey.plausibility import refuse_collapsed_positions
 from ...core.trails.network import LaidTrails
 from ...i18n import tr
 from ..basics.rows import CachedRows
 from ..options import Kind, Stage
-from ..options.cutting_area import has_trails
+from ..options.area_options import has_trails
 from ..options.reading import Reading
 from ..options.settings import Settings
 from ..reading.constraints import Constraints, read_constraints
-from ..reading.pins import Pin, rows_of
+from ..reading.pins import Pin, locate_pins
 from ..reading.reader import read_survey
 from ..reading.survey import Survey
 from ..trails.builder import TrailBuilder
-from ..trails.lines import own_lines
+from ..trails.lines import read_own_lines
 from .caches import Caches, MarkingCache
 from .checked import Checked
-from .continuity import beginning_of, changed_since, marking_in_field, marks_in, mended_since
+from .continuity import choose_beginning, find_changed, find_mended, read_field_marks, read_previous_marking
 from .field_decisions import Baseline
 from .plan_input import PlanInput
-from .prospect import prospect_of
+from .prospect import forecast_prospect
 from .request import Request
 from .result import Result
 
@@ -114,7 +114,9 @@ class Job(Request):
             if self.stored:
                 return TrailBuilder(constraints, survey, options, self.stored.own_lines, [])
             layer = feed.rows(monitor.silent()) if feed else None
-            return TrailBuilder(constraints, survey, options, *own_lines(survey, layer, constraints, options, monitor))
+            return TrailBuilder(
+                constraints, survey, options, *read_own_lines(survey, layer, constraints, options, monitor)
+            )
 
         return self.caches.trail_builder.get((constraints, feed, options), read)
 
@@ -125,21 +127,24 @@ class Job(Request):
         With none, or with `afresh`, it plans afresh or from PREVIOUS_FIELD.
         """
         survey = self._survey_with_checked_positions(monitor.part(0, 0.1))
-        beginning, given = beginning_of(self, survey, on_map, afresh), self._plan_input(monitor.part(0.1, 0.15))
+        beginning, given = (
+            choose_beginning(self, survey, on_map, afresh),
+            self._make_plan_input(monitor.part(0.1, 0.15)),
+        )
         start, planner, key = beginning.start, given.planner(), given.key
-        remembered = None if afresh or self.settings.is_mending else self._remembered(key, planner, start)
+        remembered = None if afresh or self.settings.is_mending else self._find_cached(key, planner, start)
         planner.solve(remembered or start, monitor.part(0.15, 0.95))
-        result = given.result_of(planner.judge(monitor.part(0.95, 1)))
+        result = given.make_result(planner.judge(monitor.part(0.95, 1)))
         self._remember(key, result)
         return replace(
             result,
             remarks=[*result.remarks, *beginning.notices],
-            changed=changed_since(result, on_map, start),
-            mended=mended_since(result, start.earlier) if isinstance(start, Mending) else None,
+            changed=find_changed(result, on_map, start),
+            mended=find_mended(result, start.earlier) if isinstance(start, Mending) else None,
             baseline=beginning.baseline,
         )
 
-    def _remembered(self, key: bytes, planner: CuttingAreaPlanner, start: Fresh | StepFrom) -> Restored | None:
+    def _find_cached(self, key: bytes, planner: CuttingAreaPlanner, start: Fresh | StepFrom) -> Restored | None:
         """The marking that this very problem had before, unless it is far from the one to step from."""
         known = self.markings.get(key)
         # A stand that only solving refuses is absent from the earlier marking, and must be refused again.
@@ -154,7 +159,7 @@ class Job(Request):
         """
         survey = self._survey_with_checked_positions(monitor.part(0, 0.1))
         keep, crop, known = np.zeros((3, len(survey.stand)), bool)
-        rows = rows_of(sent, survey)
+        rows = locate_pins(sent, survey)
         for pin in sent:
             if pin in rows:
                 tree = survey.row_of_tree.searchsorted(rows[pin])
@@ -162,8 +167,8 @@ class Job(Request):
         if not known.all():
             fresh = self.mark(monitor.part(0.1, 0.5)).cutting_area
             keep, crop = np.where(known, keep, fresh.keep), np.where(known, crop, fresh.crop)
-        result = self._plan_input(monitor.part(0.5, 0.55)).marked(
-            Mending(Earlier.of_every_tree(keep, crop)), monitor.part(0.55, 1)
+        result = self._make_plan_input(monitor.part(0.5, 0.55)).marked(
+            Mending(Earlier.from_marks(keep, crop)), monitor.part(0.55, 1)
         )
         return replace(result, changed=result.cutting_area.keep != keep, baseline=Baseline(keep, crop, 0))
 
@@ -172,12 +177,12 @@ class Job(Request):
         survey = self._survey_with_checked_positions(monitor.part(0, 0.1))
         if not self.settings["MARKING_FIELD"]:
             raise PlanningError(tr("Choose the field that holds the marking."), "MARKING_FIELD")
-        marks = marks_in(self.settings, survey, "MARKING_FIELD", may_guess)
-        given = self._plan_input(monitor.part(0.1, 0.15))
-        inspection = inspect(given.planner(), marks.keep[survey.row_of_tree], monitor.part(0.15, 0.95))
+        marks = read_field_marks(self.settings, survey, "MARKING_FIELD", may_guess)
+        given = self._make_plan_input(monitor.part(0.1, 0.15))
+        inspection = inspect_marking(given.planner(), marks.keep[survey.row_of_tree], monitor.part(0.15, 0.95))
         markings = {tr("Checked"): inspection.marking, tr("Plugin"): inspection.plan}
-        prospect = prospect_of(survey, self.settings, markings, monitor.part(0.95, 1))
-        theirs, ours = given.result_of(inspection.marking), given.result_of(inspection.plan)
+        prospect = forecast_prospect(survey, self.settings, markings, monitor.part(0.95, 1))
+        theirs, ours = given.make_result(inspection.marking), given.make_result(inspection.plan)
         return Checked(replace(inspection, trail_notices=theirs.trail_notices), theirs, ours, marks, prospect)
 
     def _survey_with_checked_positions(self, monitor: Monitor) -> Survey:
@@ -207,7 +212,7 @@ class Job(Request):
         self._remember(given.key, result)
         if self.settings.is_mending:
             with suppress(PlanningError):  # the saved marking stands without its field
-                return replace(result, mended=mended_since(result, marking_in_field(self.settings, survey)[0]))
+                return replace(result, mended=find_mended(result, read_previous_marking(self.settings, survey)[0]))
         return result
 
     def cheapest_placing(self, monitor: Monitor) -> tuple[float, float]:
@@ -227,7 +232,7 @@ class Job(Request):
 
         return self.caches.with_trails.get((builder, (kept.pinned if kept else pinned).tobytes()), lay)
 
-    def _plan_input(self, monitor: Monitor) -> PlanInput:
+    def _make_plan_input(self, monitor: Monitor) -> PlanInput:
         survey = self.survey(monitor)
         if "TRAILS" in self.feeds or has_trails(self.settings):
             return PlanInput.of(self, survey, self._lay_trails(survey, monitor))

@@ -11,12 +11,12 @@ from qgis.core import QgsWkbTypes
 from ...core import Finding, Level, Mend, Notice, Stand
 from ...core.basics.arrays import Array
 from ...core.mensuration.young_part import YoungPart
-from ...core.planning.methods import DEFAULT_METHOD
+from ...core.planning.method_table import DEFAULT_METHOD
 from ...i18n import tr
 from ..basics.feature_table import Column, FeatureTable
 from ..options.settings import Settings
-from ..options.targets import TARGET_OPTIONS, TargetForm
-from ..reading.overlay import on_map
+from ..options.target_forms import TARGET_OPTIONS, TargetForm
+from ..reading.overlay import convert_to_map
 from .result import Result
 
 _ON_A_PART = ("patches_cleared", "new_gaps")
@@ -89,7 +89,7 @@ def _is_overridden(mend: Mend, settings: Settings) -> bool:
     """Whether the stands take the changed δ or target from their own fields, so that the mend would do nothing."""
     if "MIN_SPACING" in mend.changes and settings["STAND_SPACING_FIELD"]:
         return True
-    return settings.target_by_stand and any(name in mend.changes for name in TARGET_OPTIONS)
+    return settings.has_stand_targets and any(name in mend.changes for name in TARGET_OPTIONS)
 
 
 def _is_about(finding: Finding, trees: Array) -> bool:
@@ -119,7 +119,7 @@ def _divide_stand(result: Result, part: YoungPart) -> FeatureTable:
     """The two parts as polygons. A basal area from the ground is a mean of both, so each gets its own."""
     survey, stand = result.survey, result.survey.stand
     shapes = part.divide(stand, result.settings["PLOT_AREA"] or None)
-    geometries = [on_map(survey, shape) for shape in shapes]
+    geometries = [convert_to_map(survey, shape) for shape in shapes]
     for geometry in geometries:
         geometry.convertToMultiType()
     columns = [Column.of(_NAME_FIELD, str, [tr("Young part"), tr("Old part")])]

@@ -13,12 +13,12 @@ from ...core.planning.start import Start
 from ...core.survey.plausibility import refuse_relative_density
 from ...i18n import tr
 from ..options.settings import Settings
-from ..options.species_lists import species_wishes
-from ..reading.compartments import compartments_of
+from ..options.species_lists import read_species_wishes
+from ..reading.compartment_layer import build_compartments
 from ..reading.constraints import Constraints
-from ..reading.pins import with_pins
+from ..reading.pins import apply_pins
 from ..reading.survey import Survey
-from .caches import problem_key
+from .caches import hash_problem
 from .request import Request
 from .result import Result
 
@@ -36,12 +36,12 @@ class PlanInput:
 
     @classmethod
     def of(cls, request: Request, survey: Survey, constraints: Constraints) -> PlanInput:
-        common, notices = _common_prescription(request, survey, constraints)
-        compartments, on_stands = _compartments(request.settings, survey, constraints, common)
+        common, notices = _make_common_prescription(request, survey, constraints)
+        compartments, on_stands = _make_compartments(request.settings, survey, constraints, common)
         for compartment in compartments:
             refuse_relative_density(compartment.prescription)
-        notices += _idle_settings(request.settings, constraints) + on_stands
-        rules, lost = with_pins(constraints.rules, request.pins, survey)
+        notices += _warn_of_idle_settings(request.settings, constraints) + on_stands
+        rules, lost = apply_pins(constraints.rules, request.pins, survey)
         on_trails = constraints.trails.notices if constraints.trails else []
         if lost:
             notices.append(
@@ -53,7 +53,7 @@ class PlanInput:
     def key(self) -> bytes:
         """The key of its markings in a `MarkingCache`."""
         settings = self.request.settings
-        key = problem_key(self.constraints.appraisal.stand, self.compartments, settings["SEED"], self.rules)
+        key = hash_problem(self.constraints.appraisal.stand, self.compartments, settings["SEED"], self.rules)
         return key + str(settings["PREVIOUS_FIELD"]).encode()
 
     def planner(self) -> CuttingAreaPlanner:
@@ -64,9 +64,9 @@ class PlanInput:
     def marked(self, start: Start, monitor: Monitor) -> Result:
         planner = self.planner()
         planner.solve(start, monitor.part(0, 0.9))
-        return self.result_of(planner.judge(monitor.part(0.9, 1)))
+        return self.make_result(planner.judge(monitor.part(0.9, 1)))
 
-    def result_of(self, marking: AreaMarking) -> Result:
+    def make_result(self, marking: AreaMarking) -> Result:
         """Raises PlanningError, with the cause, where no tree was planned."""
         if marking.planned.any():
             return Result(self.request, self.survey, self.constraints, marking, self.notices)
@@ -79,12 +79,12 @@ class PlanInput:
         raise PlanningError(tr("No tree lies in any stand. Check the stand layer and its CRS."), "STANDS")
 
 
-def _common_prescription(
+def _make_common_prescription(
     request: Request, survey: Survey, constraints: Constraints
 ) -> tuple[Prescription, list[Notice]]:
     """The prescription of every stand that has no values of its own."""
     settings = request.settings
-    wishes, notices = species_wishes(settings, survey.stand)
+    wishes, notices = read_species_wishes(settings, survey.stand)
     common = replace(settings.prescription, species=wishes)
     if constraints.guide is not None:
         common = settings.with_guide(common, constraints.guide)
@@ -95,16 +95,16 @@ def _common_prescription(
     return common, notices
 
 
-def _compartments(
+def _make_compartments(
     settings: Settings, survey: Survey, constraints: Constraints, common: Prescription
 ) -> tuple[list[Compartment], list[Notice]]:
     if constraints.polygons is not None:
-        return compartments_of(constraints.polygons, settings, common)
+        return build_compartments(constraints.polygons, settings, common)
     whole = Compartment("", None, common, plot_area=settings["PLOT_AREA"] or None)
     return [replace(whole, name=name, plot=name) for name in survey.marked_stands] or [whole], []
 
 
-def _idle_settings(settings: Settings, constraints: Constraints) -> list[Notice]:
+def _warn_of_idle_settings(settings: Settings, constraints: Constraints) -> list[Notice]:
     """Warns of the settings that have no effect, or hardly the one that was meant."""
 
     def any_given(*names: str) -> bool:

@@ -10,10 +10,10 @@ import numpy as np
 from ...core import AreaMarking, PlanningError, Stand
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
-from ...core.basics.notice import Level, Notice, listed
+from ...core.basics.notice import Level, Notice, format_list
 from ...core.growth.forecast import MOST_CUT, Forecast, forecast_growth
-from ...core.growth.past_growth import cored_growth
-from ...core.mensuration.figures import dominant_trees
+from ...core.growth.past_growth import convert_cored_growth
+from ...core.mensuration.figures import find_dominant_trees
 from ...core.mensuration.tables import format_number
 from ...i18n import number, tr
 from ..options.settings import Settings
@@ -70,21 +70,23 @@ class Prospect:
         return [*self.comparisons, *self.notes]
 
 
-def growth_in(survey: Survey, settings: Settings) -> tuple[Array | None, float]:
+def read_past_growth(survey: Survey, settings: Settings) -> tuple[Array | None, float]:
     """Reads each tree's past growth in metres a year, if it is known, and the years that it covers.
 
     Raises PlanningError for a field that holds no growth.
     """
     if name := settings["INCREMENT_FIELD"]:
-        return cored_growth(name, survey.columns_for("INCREMENT_FIELD").numbers(name)), _CORED_YEARS
+        return convert_cored_growth(name, survey.select_columns("INCREMENT_FIELD").numbers(name)), _CORED_YEARS
     census = survey.past_growth
     return (None, _CORED_YEARS) if census is None else (census.yearly, census.years)
 
 
-def prospect_of(survey: Survey, settings: Settings, markings: Mapping[str, AreaMarking], monitor: Monitor) -> Prospect:
+def forecast_prospect(
+    survey: Survey, settings: Settings, markings: Mapping[str, AreaMarking], monitor: Monitor
+) -> Prospect:
     """Forecasts each stand alone after these markings, which are given by their labels, and adds the stands up."""
     try:
-        past, past_years = growth_in(survey, settings)
+        past, past_years = read_past_growth(survey, settings)
     except PlanningError as error:
         return Prospect([Notice(str(error), Level.PROBLEM, error.parameter, "unusable_growth")])
     if past is None and not settings["INCREMENT"]:
@@ -137,7 +139,7 @@ def _add_up_stands(
     by_crop = any(crop[trees].any() for _, trees, _ in grown)
     basal_areas, squares, followed, future = [], [], 0, np.full(len(crop), np.nan)
     for stand, trees, forecasts in grown:
-        chosen = np.flatnonzero(crop[trees]) if by_crop else dominant_trees(stand, always_kept[trees])
+        chosen = np.flatnonzero(crop[trees]) if by_crop else find_dominant_trees(stand, always_kept[trees])
         followed += len(chosen)
         squares.append([(forecast.diameters[:, chosen] ** 2).sum(axis=1) for forecast in forecasts])
         basal_areas.append([
@@ -209,7 +211,7 @@ def _describe_refusal(cause: str, names: list[str], stands: int, level: Level) -
         "no_forecast",
         "The growth forecast leaves out these stands: {names}. {cause}",
         level,
-        names=listed(names),
+        names=format_list(names),
         cause=cause,
     )
 

@@ -35,4 +35,4 @@ class Request:
 
     def differs_only_in_pins(self, other: Request) -> bool:
         """Tells whether both have the same feeds and plan with the same settings, whatever their pins."""
-        return other.feeds == self.feeds and other.settings.plans_as(self.settings)
+        return other.feeds == self.feeds and other.settings.has_same_marking_options(self.settings)

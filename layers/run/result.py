@@ -14,19 +14,25 @@ from ...core import AreaMarking, Finding, Reason
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
-from ...core.fieldwork.walking_order import walking_order_by_stand
-from ...core.geometry.neighbours import nearest_distances
+from ...core.fieldwork.walking_order import order_walk_by_stand
+from ...core.geometry.neighbours import measure_nearest_distances
 from ...core.mensuration.figures import measure_cut
-from ...core.mensuration.tables import composition_table, crop_tree_table, dead_tree_table, figure_table, timber_table
+from ...core.mensuration.tables import (
+    tabulate_composition,
+    tabulate_crop_trees,
+    tabulate_dead_trees,
+    tabulate_figures,
+    tabulate_timber,
+)
 from ...core.model.species import cell_text
-from ...core.review.finding import Notices, downgrade_headline, open_among
-from ...core.trails.findings import left_aside, obstacles, winding_saved
+from ...core.review.finding import Notices, downgrade_headline, select_open_findings
+from ...core.trails.trail_notices import report_obstacles, report_trees_left_aside, report_winding_savings
 from ...i18n import tr
 from ..options.settings import Settings
 from ..reading.constraints import Constraints
 from ..reading.survey import Survey
 from .field_decisions import Baseline, FieldDecisions
-from .prospect import Prospect, prospect_of
+from .prospect import Prospect, forecast_prospect
 from .request import Request
 
 KEEP, CUT, SKIPPED = "keep", "cut", "skipped"
@@ -181,7 +187,7 @@ class Result:
         """The growth forecast. It is costly, so `summarise` leaves it until it is asked for."""
         if not self._forecast:
             markings = {tr("This plan"): self.cutting_area}
-            self._forecast.append(prospect_of(self.survey, self.settings, markings, monitor))
+            self._forecast.append(forecast_prospect(self.survey, self.settings, markings, monitor))
         return self._forecast[0]
 
     def by_row(self, values: Array, fill: object = None) -> Array:
@@ -193,7 +199,7 @@ class Result:
     def walking_order(self, chosen: Array, monitor: Monitor) -> Array:
         """Returns the `chosen` trees, as indexes into the survey's stand, in the order in which to visit them."""
         trees = np.flatnonzero(chosen)
-        return trees[walking_order_by_stand(self.survey.stand.xy[trees], self.cutting_area.home[trees], monitor)]
+        return trees[order_walk_by_stand(self.survey.stand.xy[trees], self.cutting_area.home[trees], monitor)]
 
     @cached_property
     def notices(self) -> Notices:
@@ -211,7 +217,7 @@ class Result:
             for row, said in self.crew_decisions.by_row.items()
         )
         verdict, *others = self.cutting_area.notices
-        verdict = verdict.followed_by(self.crew_decisions.share_in_failure(self.cutting_area))
+        verdict = verdict.followed_by(self.crew_decisions.describe_part_in_failure(self.cutting_area))
         notices = (
             downgrade_headline([verdict, *self.trail_notices, *self.crew_decisions.notices(self.cutting_area)]) + others
         )
@@ -234,7 +240,7 @@ class Result:
     @property
     def open_notices(self) -> list[Finding]:
         """What an inspector would object to in the marking. These are among `notices` too."""
-        return open_among(self.notices)
+        return select_open_findings(self.notices)
 
     @cached_property
     def trail_notices(self) -> list[Notice]:
@@ -250,9 +256,9 @@ class Result:
             protected[part.trees] = part.marking.fixed.keep
         among_tops = any(part.marking.stand.has_tops for part in marked.parts)
         return [
-            *obstacles(trails, self._standing & marked.keep & ~saplings, marked.decided),
-            *winding_saved(trails, marked.trees, marked.planned, protected, among_tops),
-            *left_aside(trails, self._felled, ~self.whole.cutting_area.decided),
+            *report_obstacles(trails, self._standing & marked.keep & ~saplings, marked.decided),
+            *report_winding_savings(trails, marked.trees, marked.planned, protected, among_tops),
+            *report_trees_left_aside(trails, self._felled, ~self.whole.cutting_area.decided),
         ]
 
     @property
@@ -275,20 +281,20 @@ class Result:
     def tables(self) -> list[list[list[str]]]:
         """The table of figures, then those of any timber, crop trees, species mix and dead trees."""
         planned = self.cutting_area
-        crop_trees = crop_tree_table(
+        crop_trees = tabulate_crop_trees(
             planned.trees.diameter[planned.crop],
             planned.relief,
             int((planned.frees >= 0).sum()),
             planned.stand.hectares,
         )
-        timber = timber_table(
+        timber = tabulate_timber(
             *planned.figures,
             None
             if "trail" not in self.constraints.zones
             else measure_cut(planned.stand, planned.cut_on_trails[planned.planned], planned.keep[planned.planned]),
         )
-        dead = dead_tree_table(planned.trees, self.dead, planned.keep)
-        tables = figure_table(*planned.figures), timber, crop_trees, composition_table(*planned.figures), dead
+        dead = tabulate_dead_trees(planned.trees, self.dead, planned.keep)
+        tables = tabulate_figures(*planned.figures), timber, crop_trees, tabulate_composition(*planned.figures), dead
         return [table for table in tables if table]
 
     @cached_property
@@ -305,7 +311,9 @@ class Result:
     def nearest_distances(self) -> tuple[Array, Array]:
         """Each planned tree's distance in metres to its nearest neighbour, and the same among the kept trees alone."""
         xy = self.cutting_area.stand.xy_apart
-        return nearest_distances(xy), nearest_distances(xy[self.cutting_area.keep[self.cutting_area.planned]])
+        return measure_nearest_distances(xy), measure_nearest_distances(
+            xy[self.cutting_area.keep[self.cutting_area.planned]]
+        )
 
     @property
     def hectare_base(self) -> str:

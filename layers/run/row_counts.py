@@ -11,7 +11,7 @@ from ...core.basics.arrays import Array
 from ...core.basics.notice import Level, Notice
 from ...core.mensuration.tables import format_number
 from ...i18n import tr
-from ..reading.reader import counted_reasons
+from ..reading.reader import format_reason_counts
 from ..reading.survey import Survey
 from .result import Result
 
@@ -34,7 +34,7 @@ class RowCounts:
 
     @property
     def phrases(self) -> dict[str, str]:
-        """The count of each group in words, in the order of `sentence`."""
+        """The count of each group in words, in the order of `join_counts`."""
         return {
             ALL: tr("{count} rows", count=len(self.rows[ALL])),
             LIVING: tr("{count} living", count=len(self.rows[LIVING])),
@@ -46,8 +46,8 @@ class RowCounts:
     def notice(self) -> Notice:
         """The account as a sentence, with why any rows were left out."""
         counts = {group: len(rows) for group, rows in self.rows.items()}
-        reasons = counted_reasons(self.survey.skip_reason[self.rows[LEFT_OUT]])
-        text = sentence(*self.phrases.values()) + (f": {reasons}." if reasons else ".")
+        reasons = format_reason_counts(self.survey.skip_reason[self.rows[LEFT_OUT]])
+        text = join_counts(*self.phrases.values()) + (f": {reasons}." if reasons else ".")
         return Notice(text, Level.INFO, kind="account", values=counts)
 
     def stocking(self, plot_area: float | None = None) -> str:
@@ -71,16 +71,16 @@ class RowCounts:
         )
 
 
-def sentence(whole: str, *groups: str) -> str:
+def join_counts(whole: str, *groups: str) -> str:
     return f"{whole}: {', '.join(groups)}"
 
 
-def planned_count(result: Result) -> int:
+def count_planned(result: Result) -> int:
     """The rows that were planned as living trees."""
     return int(result.cutting_area.planned.sum())
 
 
-def unplanned_notices(result: Result) -> list[Notice]:
+def explain_unplanned(result: Result) -> list[Notice]:
     """Leads from the account's living trees to the planned ones, where those are fewer."""
     others = result.survey.stand.alive & ~result.cutting_area.planned
     if not others.any():
@@ -89,7 +89,7 @@ def unplanned_notices(result: Result) -> list[Notice]:
         "living_not_planned",
         "Living trees that were planned: {count}. The others: {reasons}.",
         Level.INFO,
-        count=planned_count(result),
-        reasons=counted_reasons(result.cutting_area.reason[others]),
+        count=count_planned(result),
+        reasons=format_reason_counts(result.cutting_area.reason[others]),
     )
     return [notice]

@@ -18,29 +18,29 @@ from shapely.geometry import LineString
 from ...core import Appraisal, Compartment, PlanningError, Reason, Rules, Stand
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
-from ...core.geometry.outline import covers
-from ...core.model.compartments import members, without_overlaps
-from ...core.model.species import cell_text, unified_species
-from ...core.model.zones import joined_zone
+from ...core.geometry.outline import mask_covered_points
+from ...core.model.compartments import assign_trees, remove_overlaps
+from ...core.model.species import cell_text, unify_species
+from ...core.model.zones import join_zones
 from ...core.survey.plots import UNNAMED
 from ...core.text.columns import Columns, FilledDown
 from ...core.text.units import Length
 from ...core.trails.clearance import in_the_way
 from ..options import Stage
-from ..options.cutting_area import has_trails
-from ..options.dead_ticks import living_rule, ticks_of_version_1_1
-from ..options.reading import Reading, dead_values_setting
+from ..options.area_options import has_trails
+from ..options.living_expression import build_living_expression, parse_living_rule
+from ..options.reading import Reading, encode_dead_values
 from ..options.settings import Settings
-from ..reading.conditions import trees_matching
+from ..reading.conditions import evaluate_condition
 from ..reading.constraints import Constraints, read_constraints
-from ..reading.coordinates import local_grid, metre_grid_for
-from ..reading.row_positions import stated_grid_factor
+from ..reading.coordinates import choose_metre_grid, make_local_grid
+from ..reading.row_positions import find_stated_grid_factor
 from ..reading.survey import Survey
 from ..reading.user_tables import read_guide
 from ..run.job import Job, StoredInputs
 from ..run.result import Result
 from ..trails.builder import TrailBuilder
-from ..trails.lines import own_lines
+from ..trails.lines import read_own_lines
 from .marked_rows import MarkedRows
 from .record import read_pins, read_route, read_settings
 
@@ -63,9 +63,9 @@ def upgrade_entry(entry: dict[str, Any]) -> None:
     for key, value in {"crop": "", "by_steps": bool(pins), "baseline": None, "trails": None}.items():
         entry.setdefault(key, value)
     rule = settings.get("LIVING", "")
-    dead = ticks_of_version_1_1(rule) if entry["format"] < 3 else None
-    if dead is not None and living_rule(dead) == rule:  # or the user has edited it, and it stays theirs
-        settings.update(LIVING="", DEAD_VALUES=dead_values_setting(dead))
+    dead = parse_living_rule(rule) if entry["format"] < 3 else None
+    if dead is not None and build_living_expression(dead) == rule:  # or the user has edited it, and it stays theirs
+        settings.update(LIVING="", DEAD_VALUES=encode_dead_values(dead))
 
 
 def rebuild_inputs(record: dict[str, Any], marked: MarkedRows, sources: Job, monitor: Monitor) -> StoredInputs:
@@ -101,7 +101,7 @@ def has_same_targets(record: dict[str, Any], result: Result) -> bool:
         return True
     if settings["STANDS"] and result.constraints.polygons is None:
         return False
-    if not (settings["GUIDE"] or settings.target_by_stand or settings["STAND_SPACING_FIELD"]):
+    if not (settings["GUIDE"] or settings.has_stand_targets or settings["STAND_SPACING_FIELD"]):
         return True
     survey, digest = result.survey, hashlib.sha256("".join(result.status).encode())
     wishes = [part.marking.prescription for part in result.cutting_area.parts]
@@ -121,15 +121,15 @@ def _rebuild_survey(record: dict[str, Any], marked: MarkedRows, sources: Job, mo
     ]
     rows = marked.extract_input(names, record["selection"] or _guess_ids(record, marked))
     cells = Columns(rows.fields.names(), rows.column)
-    grid = metre_grid_for(marked.map_xy[np.isfinite(marked.map_xy[:, 0])], rows.crs, rows.transform_context)
+    grid = choose_metre_grid(marked.map_xy[np.isfinite(marked.map_xy[:, 0])], rows.crs, rows.transform_context)
     if not rows.crs.isValid() and not record["read_as"].get("READ_AS_1_0", True):
-        grid = local_grid(stated_grid_factor(cells, marked.map_xy, Length(reading["COORDINATE_UNIT"])) or 1.0)
+        grid = make_local_grid(find_stated_grid_factor(cells, marked.map_xy, Length(reading["COORDINATE_UNIT"])) or 1.0)
     columns = {
         column: marked.get_column(field)[trees].astype(float) for column, field in _TIMBER.items() if field in ours
     }
     columns["diameter"] = marked.get_column("dbh_cm")[trees].astype(float) / 100
     if field := reading.field_of("SPECIES_FIELD"):
-        columns["species"] = unified_species(rows.column(field))[trees]
+        columns["species"] = unify_species(rows.column(field))[trees]
     if "estimated" in ours:
         words = marked.get_column("estimated")[trees]
         columns["estimated"] = [
@@ -143,9 +143,11 @@ def _rebuild_survey(record: dict[str, Any], marked: MarkedRows, sources: Job, mo
     survey = marked.build_survey(rows, reading, grid, columns, notices=[], has_marked_stands=has_plots)
     reason = marked.get_column("reason")[trees]
     living = reason != Reason.DEAD.value
-    if rule := reading["LIVING"] or living_rule(reading.dead_values or {}):
+    if rule := reading["LIVING"] or build_living_expression(reading.dead_values or {}):
         with suppress(PlanningError):  # a dead tree that a pin or a rule decides has lost "dead" from its reason
-            living &= trees_matching(survey, rule, "LIVING", sources.context, monitor, True)[0] | np.isin(reason, _FREE)
+            living &= evaluate_condition(survey, rule, "LIVING", sources.context, monitor, True)[0] | np.isin(
+                reason, _FREE
+            )
     stand = Stand(**survey.stand.columns(), living=None if living.all() else living)
     return replace(survey, stand=stand, dead_values=reading.dead_values)
 
@@ -184,9 +186,9 @@ def _has_same_stands(constraints: Constraints, marked: MarkedRows) -> bool:
     polygons, stand = constraints.polygons, constraints.appraisal.stand
     if polygons is None:
         return False
-    compartments = without_overlaps(list(map(Compartment, polygons.names, polygons.outlines)))[0]
+    compartments = remove_overlaps(list(map(Compartment, polygons.names, polygons.outlines)))[0]
     now = np.full(len(stand), None, object)
-    for compartment, trees in zip(compartments, members(compartments, stand)):
+    for compartment, trees in zip(compartments, assign_trees(compartments, stand)):
         now[trees] = compartment.name
     then, reasons = (marked.get_column(name)[marked.row_of_tree] for name in ("stand", "reason"))
     return all(
@@ -202,14 +204,14 @@ def _rebuild_trails(
     options, feed = read_settings(record).of_stage(Stage.TRAILS), sources.feeds.get("TRAILS")
     own: list[Array] = []
     with suppress(PlanningError):
-        own = own_lines(survey, feed.rows(monitor.silent()) if feed else None, constraints, options, monitor)[0]
+        own = read_own_lines(survey, feed.rows(monitor.silent()) if feed else None, constraints, options, monitor)[0]
     if record["trails"]:  # format 3 stored the lines that were searched for
         digest = hashlib.sha256(b"".join(np.asarray(np.round(line, 3), "<f8").tobytes() for line in own))
         is_same = digest.hexdigest() == record["trails"]["source"]
         return own if is_same else read_route(record)[0], read_route(record), is_same
     lines, width = own + TrailBuilder(constraints, survey, options, own, []).parallel, options["TRAIL_WIDTH"]
     if record["by_centre"]:  # before 1.2.0 a trail took a stem by its centre, and not by its bark
-        taken = covers(joined_zone(list(map(LineString, lines)), width / 2, "TRAILS"), survey.stand.xy)
+        taken = mask_covered_points(join_zones(list(map(LineString, lines)), width / 2, "TRAILS"), survey.stand.xy)
     else:
         taken = in_the_way(survey.stand, lines, width)
     felled = reason == Reason.TRAIL.value

@@ -65,7 +65,7 @@ def _restore_marks(
     record: dict[str, Any], marked: MarkedRows, saved: StoredInputs, job: Job, monitor: Monitor
 ) -> Result:
     keep, crop = (unpack_mask(record[key], record["trees"]) for key in ("keep", "crop"))
-    result = job.restore(Restored(Earlier.of_every_tree(keep, crop), record["by_steps"]), saved.route, monitor)
+    result = job.restore(Restored(Earlier.from_marks(keep, crop), record["by_steps"]), saved.route, monitor)
     # A later release may explain the same mark in another way.
     reason = np.where(marked.get_column("status") == result.status, marked.get_column("reason"), result.reason)
     return replace(result, baseline=read_baseline(record), saved_reason=reason)

@@ -22,13 +22,13 @@ from ...core.growth.past_growth import PastGrowth
 from ...core.model.guide import Curve
 from ...core.timber.height_curves import HeightCurve
 from ...core.trails.network import LaidTrails
-from ..basics.compat import make_field, plain_kind
+from ..basics.compat import get_value_type, make_field
 from ..basics.rows import Rows
 from ..options import defaults
 from ..options.reading import Reading
 from ..options.settings import Settings
-from ..reading.compartments import CompartmentLayer
-from ..reading.constraints import Constraints, near_the_trees
+from ..reading.compartment_layer import CompartmentLayer
+from ..reading.constraints import Constraints, clip_to_trees
 from ..reading.coordinates import MetreGrid
 from ..reading.pins import Pin
 from ..reading.survey import Survey
@@ -177,7 +177,7 @@ def _read_constraints(stored: dict[str, Any], survey: Survey) -> Constraints:
     return Constraints(
         stored["stands"] and _read_stands(stored["stands"], survey),
         Rules(**{name: _unpack_array(values) for name, values in stored["rules"].items()}, keep_zone_ground=ground),
-        {} if ground is None else {"keep_zone": near_the_trees(ground, survey)},
+        {} if ground is None else {"keep_zone": clip_to_trees(ground, survey)},
         Appraisal(survey.stand, curves, []),
         guide,
         _read_notices(stored["notices"]),
@@ -191,7 +191,7 @@ def _write_stands(stands: CompartmentLayer) -> dict[str, Any]:
     return {
         "name": rows.name,
         "crs": rows.crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED),
-        "fields": [[field.name(), names[plain_kind(field) or str]] for field in rows.fields],
+        "fields": [[field.name(), names[get_value_type(field) or str]] for field in rows.fields],
         "values": [list(map(simplify_cell, rows.values[row])) for row in near],
         "shapes": [rows.geometries[row].asWkb().data().hex() for row in near],
         "names": [stands.names[row] for row in near],

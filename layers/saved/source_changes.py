@@ -11,16 +11,16 @@ from shapely.geometry.base import BaseGeometry
 from ...core import PlanningError, Stand
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
-from ...core.basics.notice import listed
+from ...core.basics.notice import format_list
 from ...core.model.species import cell_text
 from ...core.survey.plots import UNNAMED
 from ...i18n import tr
 from ..basics.feature_table import is_same_cell
 from ..options import Kind, all_options
-from ..reading.compartments import CompartmentLayer
+from ..reading.compartment_layer import CompartmentLayer
 from ..reading.constraints import Constraints
 from ..reading.survey import Survey
-from ..run.continuity import same_trees
+from ..run.continuity import match_trees
 from ..run.job import Job, StoredInputs
 from .record import simplify_cell
 
@@ -67,7 +67,7 @@ def _compare(saved: StoredInputs, job: Job, monitor: Monitor) -> Iterator[tuple[
     then, now = saved.constraints, job.find_constraints(trees, monitor)
     stand_fields = [job.settings[name] for name, option in all_options().items() if option.parent == "STANDS"]
     if stands := _compare_stands(then.polygons, now.polygons, stand_fields):
-        yield "STANDS", tr("the outlines or targets of these stands have changed: {names}", names=listed(stands))
+        yield "STANDS", tr("the outlines or targets of these stands have changed: {names}", names=format_list(stands))
     elif timber := _compare_timber(then.appraisal.stand, now.appraisal.stand, is_rounded=bool(changes)):
         yield timber[0] if job.settings[timber[0]] else "INPUT", timber[1]
     yield from _compare_rules(then, now)
@@ -82,7 +82,7 @@ def _compare_rows(old: Survey, new: Survey) -> Iterator[str]:
     if old.map_xy.shape == new.map_xy.shape and np.array_equal(old.map_xy, new.map_xy, equal_nan=True):
         pairs = list(zip(range(len(old.rows)), range(len(new.rows))))
     else:
-        trees = same_trees(old, new)
+        trees = match_trees(old, new)
         old_rows, new_rows = old.row_of_tree[trees[trees >= 0]], new.row_of_tree[trees >= 0]
         pairs = list(zip(old_rows.tolist(), new_rows.tolist()))
         yield tr(

@@ -17,20 +17,20 @@ from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...core.model.prescription import CROP_TREES_PER_HA
-from ...core.model.zones import joined_zone
-from ...core.trails.clearance import beyond_reach, in_the_way
+from ...core.model.zones import join_zones
+from ...core.trails.clearance import in_the_way, mask_beyond_reach
 from ...core.trails.costs import felling_cost
-from ...core.trails.findings import trees_at_crossings
 from ...core.trails.losses import estimate_trail_chance
 from ...core.trails.network import LaidTrails
-from ...core.trails.placing import cheapest_placing
+from ...core.trails.parallel_layout import find_cheapest_placing
+from ...core.trails.trail_notices import mask_trees_at_crossings
 from ...core.trails.winding import wind
-from ..options.planning import method_in
-from ..options.species_lists import species_wishes
-from ..reading.constraints import Constraints, near_the_trees, rule_counts
-from ..reading.pins import Pin, with_pins
+from ..options.planning_options import find_method
+from ..options.species_lists import read_species_wishes
+from ..reading.constraints import Constraints, clip_to_trees, count_rule_matches
+from ..reading.pins import Pin, apply_pins
 from ..reading.survey import Survey
-from .lines import parallel_lines, planned_ground, require_one_frame, require_room, row_lines
+from .lines import find_planned_ground, lay_parallel_lines, lay_row_lines, require_one_frame, require_room
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,7 @@ class TrailBuilder:
 
     @cached_property
     def ground(self) -> BaseGeometry:
-        return planned_ground(self.constraints, self.survey.stand)
+        return find_planned_ground(self.constraints, self.survey.stand)
 
     @property
     def stand(self) -> Stand:
@@ -56,7 +56,7 @@ class TrailBuilder:
 
     @cached_property
     def parallel(self) -> list[Array]:
-        return parallel_lines(self.stand, self.ground, self.settings)
+        return lay_parallel_lines(self.stand, self.ground, self.settings)
 
     @property
     def winds(self) -> bool:
@@ -73,7 +73,7 @@ class TrailBuilder:
 
     def find_pinned(self, pins: Iterable[Pin]) -> Array:
         """A mask of the trees that trails are to go round. A crew's decision moves no trail, as crews work by it."""
-        return with_pins(Rules(), (pin for pin in pins if pin.entry is None), self.survey)[0].pinned_keep
+        return apply_pins(Rules(), (pin for pin in pins if pin.entry is None), self.survey)[0].pinned_keep
 
     def can_keep(self, trails: LaidTrails, pinned: Array) -> bool:
         """Tells whether earlier trails still serve. A pin moves them only if put in their way, or taken off."""
@@ -82,11 +82,11 @@ class TrailBuilder:
 
     def find_route(self, pinned: Array, monitor: Monitor) -> tuple[list[Array], Array]:
         """Returns the lines and a mask of the trees in their way. Lines that wind go round the `pinned` trees too."""
-        lines = self._wound(pinned, monitor) if self.winds else self.own + self.parallel
+        lines = self._wind_lines(pinned, monitor) if self.winds else self.own + self.parallel
         trees = self._in_the_way(lines)
         if not self.settings["TRAIL_EVERY_ROW"]:
             return lines, trees
-        along_rows, in_rows = row_lines(self.stand, self.ground, self._cost(None), self.settings)
+        along_rows, in_rows = lay_row_lines(self.stand, self.ground, self._cost(None), self.settings)
         return lines + along_rows, trees | in_rows
 
     def add_trails(self, lines: list[Array], taken: Array, pinned: Array) -> Constraints:
@@ -97,13 +97,13 @@ class TrailBuilder:
             lines,
             settings["TRAIL_WIDTH"],
             taken,
-            beyond_reach(stand, lines, settings["BOOM_REACH"]),
-            np.zeros(len(stand), bool) if keep_zones is None else trees_at_crossings(stand, zone, keep_zones),
-            self._unwound(lines, taken),
+            mask_beyond_reach(stand, lines, settings["BOOM_REACH"]),
+            np.zeros(len(stand), bool) if keep_zones is None else mask_trees_at_crossings(stand, zone, keep_zones),
+            self._find_unwound(lines, taken),
             self.own,
             pinned,
             self.search_key,
-            self.notices + rule_counts({"trail": taken}) + self._warn_of_narrow_rows(lines, taken),
+            self.notices + count_rule_matches({"trail": taken}) + self._warn_of_narrow_rows(lines, taken),
         )
         chance = estimate_trail_chance(stand, lines, trails.width)
         return replace(
@@ -118,12 +118,12 @@ class TrailBuilder:
         require_room(self.settings)
         require_one_frame(self.stand, "TRAIL_DIRECTION")
         sizes = (self.settings[name] for name in ("TRAIL_SPACING", "TRAIL_WIDTH", "TRAIL_SHIFT"))
-        return cheapest_placing(self.stand, self._cost(pinned), *sizes)
+        return find_cheapest_placing(self.stand, self._cost(pinned), *sizes)
 
     def _cost(self, pinned: Array | None) -> Array:
         settings, rules = self.settings, self.constraints.rules
         crop_trees = settings["CROP_TREES_PER_HA"]
-        if crop_trees is None and method_in(settings).frees_crop_trees and rules.crop_trees is None:
+        if crop_trees is None and find_method(settings).frees_crop_trees and rules.crop_trees is None:
             crop_trees = CROP_TREES_PER_HA
         without_target = Prescription(
             method=settings["METHOD"],
@@ -132,11 +132,11 @@ class TrailBuilder:
             crop_trees_per_ha=crop_trees,
             min_diameter=settings["MIN_DIAMETER"] / 100,
             cut_dead=bool(settings["DEAD_TREES"]),
-            species=species_wishes(settings, self.stand)[0],
+            species=read_species_wishes(settings, self.stand)[0],
         )
         return felling_cost(self.stand, without_target, replace(rules, pinned_keep=pinned))
 
-    def _wound(self, pinned: Array | None, monitor: Monitor) -> list[Array]:
+    def _wind_lines(self, pinned: Array | None, monitor: Monitor) -> list[Array]:
         require_one_frame(self.stand, "TRAIL_SHIFT")
         cost, settings, wound = self._cost(pinned), self.settings, []
         shift = settings["TRAIL_SHIFT"]
@@ -157,7 +157,7 @@ class TrailBuilder:
                 )
         return wound
 
-    def _unwound(self, lines: list[Array], taken: Array) -> Array | None:
+    def _find_unwound(self, lines: list[Array], taken: Array) -> Array | None:
         """The trees that the trails would take if they did not wind."""
         if not self.winds:
             return None
@@ -171,7 +171,7 @@ class TrailBuilder:
 
     def _zone(self, lines: list[Array]) -> BaseGeometry:
         shapes = [LineString(line) for line in lines]
-        return near_the_trees(joined_zone(shapes, self.settings["TRAIL_WIDTH"] / 2, "TRAILS"), self.survey)
+        return clip_to_trees(join_zones(shapes, self.settings["TRAIL_WIDTH"] / 2, "TRAILS"), self.survey)
 
     def _warn_of_narrow_rows(self, lines: list[Array], taken: Array) -> list[Notice]:
         count = int((self._in_the_way(lines) & ~taken).sum()) if self.settings["TRAIL_EVERY_ROW"] else 0

@@ -14,14 +14,14 @@ from ...core import PlanningError, Stand, parallel_trails
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
-from ...core.geometry.outline import convex_hull, covers
+from ...core.geometry.outline import build_convex_hull, mask_covered_points
 from ...core.trails.clearance import in_the_way
-from ...core.trails.network import clipped, lines_of, serving
-from ...core.trails.rows import find_rows
+from ...core.trails.network import clip_lines, extract_lines, trim_lines_to_trees
+from ...core.trails.planting_rows import find_rows
 from ...i18n import tr
 from ..basics.rows import Rows
 from ..reading.constraints import Constraints
-from ..reading.overlay import overlay_on
+from ..reading.overlay import read_overlay
 from ..reading.survey import Survey
 
 _LEAST_SPACING = 1  # metres
@@ -29,26 +29,26 @@ _MARGIN = 15  # metres around the planned ground in which the user's trails stil
 _BEYOND_TREES = 1  # metres by which a generated line passes its last tree
 
 
-def planned_ground(constraints: Constraints, stand: Stand) -> BaseGeometry:
+def find_planned_ground(constraints: Constraints, stand: Stand) -> BaseGeometry:
     """The ground that has trees, within the stands if there are any."""
-    ground = unary_union([convex_hull(stand.xy[trees]).buffer(_BEYOND_TREES) for trees in stand.plots])
+    ground = unary_union([build_convex_hull(stand.xy[trees]).buffer(_BEYOND_TREES) for trees in stand.plots])
     return ground if constraints.polygons is None else unary_union(constraints.polygons.outlines).intersection(ground)
 
 
-def own_lines(
+def read_own_lines(
     survey: Survey, layer: Rows | None, constraints: Constraints, settings: Mapping[str, Any], monitor: Monitor
 ) -> tuple[list[Array], list[Notice]]:
     """The user's lines near the ground, in the order of their layer."""
     if layer is None:
         return [], []
     margin = settings["TRAIL_WIDTH"] / 2 + max(_MARGIN, settings["BOOM_REACH"])
-    overlay = overlay_on(survey, layer, margin, "TRAILS", monitor)
-    return clipped(
-        lines_of(overlay.shapes.values()), planned_ground(constraints, survey.stand).buffer(margin)
+    overlay = read_overlay(survey, layer, margin, "TRAILS", monitor)
+    return clip_lines(
+        extract_lines(overlay.shapes.values()), find_planned_ground(constraints, survey.stand).buffer(margin)
     ), overlay.notices
 
 
-def parallel_lines(stand: Stand, ground: BaseGeometry, settings: Mapping[str, Any]) -> list[Array]:
+def lay_parallel_lines(stand: Stand, ground: BaseGeometry, settings: Mapping[str, Any]) -> list[Array]:
     """The parallel lines from left to right, as far as each is the nearest to some tree on the ground.
 
     A line that only passes by the ground is left out, unless it is near enough to take a tree.
@@ -57,9 +57,9 @@ def parallel_lines(stand: Stand, ground: BaseGeometry, settings: Mapping[str, An
     if not spacing:
         return []
     require_room(settings)
-    lines = lines_of([parallel_trails(stand, spacing, settings["TRAIL_DIRECTION"], settings["TRAIL_OFFSET"])])
-    lines = serving(lines, stand.xy[covers(ground, stand.xy)], spacing / 2, _BEYOND_TREES)
-    lines = clipped(lines, ground.buffer(spacing / 2 + _BEYOND_TREES))
+    lines = extract_lines([parallel_trails(stand, spacing, settings["TRAIL_DIRECTION"], settings["TRAIL_OFFSET"])])
+    lines = trim_lines_to_trees(lines, stand.xy[mask_covered_points(ground, stand.xy)], spacing / 2, _BEYOND_TREES)
+    lines = clip_lines(lines, ground.buffer(spacing / 2 + _BEYOND_TREES))
     return [
         line
         for line in lines
@@ -88,7 +88,7 @@ def require_one_frame(stand: Stand, parameter: str) -> None:
         raise PlanningError(text, parameter)
 
 
-def row_lines(
+def lay_row_lines(
     stand: Stand, ground: BaseGeometry, cost: Array, settings: Mapping[str, Any]
 ) -> tuple[list[Array], Array]:
     """The lines along every so-manyth planting row, and a mask of the trees of those rows."""
@@ -103,4 +103,4 @@ def row_lines(
         text = tr("No planting rows were found. Set this to 0, and give the distance between parallel trails.")
         raise PlanningError(text, "TRAIL_EVERY_ROW")
     lines, trees = rows.trails(settings["TRAIL_EVERY_ROW"], cost)
-    return clipped([np.asarray(line) for line in lines], ground.buffer(rows.spacing)), trees
+    return clip_lines([np.asarray(line) for line in lines], ground.buffer(rows.spacing)), trees

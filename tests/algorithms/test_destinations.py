@@ -19,9 +19,9 @@ from qgis.core import (
     QgsVectorLayerJoinInfo,
 )
 
-from thinning_planner.layers.basics.locations import DataLocation, own_place
+from thinning_planner.layers.basics.locations import DataLocation, parse_layer_source
 from thinning_planner.layers.basics.staging import Staging
-from thinning_planner.layers.export.loaded import show_new_rows
+from thinning_planner.layers.export.replaced_layers import reload_replaced_layers
 from thinning_planner.tests.files import dump, estate, layer_names, save
 from thinning_planner.tests.gis import Log, column, import_survey, mark, opened, refused, tree_layer
 
@@ -169,11 +169,11 @@ def test_a_layer_that_a_rule_names_is_an_input(tmp_path, project, rule):
 
 
 def test_a_table_on_a_server_is_known_in_both_spellings():
-    staging = Staging([own_place("postgres", "dbname='forest' key='id' table=\"public\".\"trees\" (geom)")])
-    staging.refuse_taken(DataLocation.of_destination("postgres://dbname='forest' table=\"marked\" (geom)"))
+    staging = Staging([parse_layer_source("postgres", "dbname='forest' key='id' table=\"public\".\"trees\" (geom)")])
+    staging.refuse_taken(DataLocation.from_destination("postgres://dbname='forest' table=\"marked\" (geom)"))
     for prefix in ("postgis:", "postgres://"):
         with pytest.raises(ValueError, match="holds an input layer"):
-            staging.refuse_taken(DataLocation.of_destination(prefix + "dbname='forest' table=\"trees\" (geom)"))
+            staging.refuse_taken(DataLocation.from_destination(prefix + "dbname='forest' table=\"trees\" (geom)"))
 
 
 def test_an_import_spares_its_table_and_joins_an_estate(tmp_path):
@@ -249,7 +249,7 @@ def test_a_models_thread_leaves_the_reloading_to_the_main_one(tmp_path, project)
     layer = project.addMapLayer(opened(save(tree_layer(), tmp_path / "a.shp")))
     with Staging() as staging:
         save(tree_layer(20), staging.path_for(tmp_path / "a.shp"))
-    thread = threading.Thread(target=show_new_rows, args=(project, staging))
+    thread = threading.Thread(target=reload_replaced_layers, args=(project, staging))
     thread.start()
     thread.join()
     assert layer.featureCount() == 60

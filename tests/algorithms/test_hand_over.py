@@ -15,7 +15,7 @@ from qgis.PyQt.QtCore import QSizeF
 from qgis.PyQt.QtGui import QTextDocument
 
 from thinning_planner import __version__
-from thinning_planner.layers.basics.markup import table_html
+from thinning_planner.layers.basics.markup import render_table
 from thinning_planner.layers.report.paper import _break_pages
 from thinning_planner.tests.gis import UTM, column, in_russian, mark, opened, points, refused, survey, tree_layer
 
@@ -217,7 +217,7 @@ def test_the_report_can_be_signed_and_gives_shares_in_percent(tmp_path):
 def test_a_short_table_is_never_torn_by_a_page_break():
     for lines in range(25, 60):
         document = QTextDocument()
-        document.setHtml("<p>text</p>" * lines + table_html([["a", "b"]] * 8))
+        document.setHtml("<p>text</p>" * lines + render_table([["a", "b"]] * 8))
         document.setPageSize(QSizeF(600, 1000))
         _break_pages(document)
         (table,) = document.rootFrame().childFrames()
@@ -228,7 +228,7 @@ def test_a_short_table_is_never_torn_by_a_page_break():
 def test_a_heading_and_its_sentence_stay_with_their_table():
     for lines in range(25, 60):
         document = QTextDocument()
-        document.setHtml("<p>text</p>" * lines + "<h2>Tally</h2><p>rule</p>" + table_html([["a", "b"]] * 8))
+        document.setHtml("<p>text</p>" * lines + "<h2>Tally</h2><p>rule</p>" + render_table([["a", "b"]] * 8))
         document.setPageSize(QSizeF(600, 1000))
         _break_pages(document)
         blocks = document.find("Tally").block(), document.find("b").block()

@@ -13,9 +13,9 @@ from thinning_planner.benchmarks.stands import SHARED
 from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.core.basics.notice import Level
 from thinning_planner.layers.options.reading import Reading
-from thinning_planner.layers.reading.placing import Placing
 from thinning_planner.layers.reading.table_file import Dialect
-from thinning_planner.layers.reading.table_preview import preview
+from thinning_planner.layers.reading.table_positions import Placing
+from thinning_planner.layers.reading.table_preview import preview_table
 from thinning_planner.tests.gis import column, import_survey, mark, points, refused
 from thinning_planner.tests.reference import needs_shared
 
@@ -246,7 +246,7 @@ def test_shared_layouts_are_read_as_their_answers_say(name):
         sizes = [size for size, status in zip(column(run.layer, "dbh_cm"), run.status) if status != "skipped"]
         assert len(sizes) == int(answer["trees_planned"])
         assert np.mean(sizes) == pytest.approx(float(answer["mean_dbh_cm"]), abs=0.02)
-    shown = preview(str(path), Dialect(), Placing(), Reading(), Monitor())
+    shown = preview_table(str(path), Dialect(), Placing(), Reading(), Monitor())
     assert sum(not point.isEmpty() for point in shown.sheet.geometries) == int(answer["trees_planned"])
     assert Level.PROBLEM not in [notice.level for notice in shown.notices]
 

@@ -9,7 +9,7 @@ import pytest
 from osgeo import gdal
 
 from thinning_planner.core import Cancelled, PlanningError
-from thinning_planner.layers.basics.database import Transaction, tables_in
+from thinning_planner.layers.basics.database import Transaction, list_tables
 from thinning_planner.layers.basics.staging import Staging
 from thinning_planner.layers.export import spreadsheet
 from thinning_planner.tests.files import save
@@ -65,7 +65,7 @@ def test_a_transaction_lets_go_of_both_files(tmp_path, committed):
         if committed:
             transaction.commit()
     assert not held_in(tmp_path), kept
-    assert ("trees" in [table.name for table in tables_in(target)]) == committed
+    assert ("trees" in [table.name for table in list_tables(target)]) == committed
 
 
 def test_an_error_that_is_kept_holds_no_staged_file(tmp_path):

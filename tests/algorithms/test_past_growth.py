@@ -5,7 +5,7 @@ import pytest
 
 from thinning_planner.core import PlanningError
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.core.growth.past_growth import cored_growth
+from thinning_planner.core.growth.past_growth import convert_cored_growth
 from thinning_planner.layers.basics.rows import CachedRows, Source
 from thinning_planner.layers.options.reading import Reading
 from thinning_planner.layers.reading.reader import read_survey
@@ -73,9 +73,9 @@ def test_slips_estimates_and_dead_trees_have_no_growth():
 
 
 def test_cores_are_read_without_their_codes():
-    read = cored_growth("zd", np.array([0.3, 0, -0.1, 0.52, -999, 999, -1, 99.9, np.nan, 9.99]))
+    read = convert_cored_growth("zd", np.array([0.3, 0, -0.1, 0.52, -999, 999, -1, 99.9, np.nan, 9.99]))
     assert read == pytest.approx([0.003, 0, -0.001, 0.0052, *[np.nan] * 6], nan_ok=True)
-    assert cored_growth("zd", np.array([0, 0, 0, 0.4])) == pytest.approx([*[np.nan] * 3, 0.004], nan_ok=True)
+    assert convert_cored_growth("zd", np.array([0, 0, 0, 0.4])) == pytest.approx([*[np.nan] * 3, 0.004], nan_ok=True)
 
 
 @pytest.mark.parametrize(
@@ -84,5 +84,5 @@ def test_cores_are_read_without_their_codes():
 )
 def test_cores_in_another_unit_are_refused(values, words):
     with pytest.raises(PlanningError, match=words) as error:
-        cored_growth("zd", np.array(values))
+        convert_cored_growth("zd", np.array(values))
     assert error.value.parameter == "INCREMENT_FIELD"

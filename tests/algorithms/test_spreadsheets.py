@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 from osgeo import ogr
 
-from thinning_planner.layers.basics.feature_table import Column, FeatureTable, memory_layer
+from thinning_planner.layers.basics.feature_table import Column, FeatureTable, make_memory_layer
 from thinning_planner.layers.reading.table_file import Dialect, read_table_file
 from thinning_planner.tests.gis import mark, opened, survey, tree_layer
 
@@ -28,7 +28,7 @@ def trees_with(**values):
     plain, named = tree_layer(TREES), {**survey(TREES)[1], **values}
     columns = [Column.of(name, type(cells[0]), cells) for name, cells in named.items()]
     shapes = [tree.geometry() for tree in plain.getFeatures()]
-    return memory_layer("trees", FeatureTable(columns, shapes, plain.wkbType(), plain.crs()))
+    return make_memory_layer("trees", FeatureTable(columns, shapes, plain.wkbType(), plain.crs()))
 
 
 def as_typed(values):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from thinning_planner.core.text.units import Unit
-from thinning_planner.layers.reading import placing
+from thinning_planner.layers.reading import table_positions
 from thinning_planner.tests.files import save
 from thinning_planner.tests.gis import import_survey, layer_of, mark, opened, points, refused
 from thinning_planner.tests.surveys import DBH, ROW, TREES, X, Y, laid_out, marked, planned, written
@@ -177,7 +177,7 @@ def test_the_user_can_add_words(tmp_path, monkeypatch):
     with refused("DIAMETER_FIELD"):
         marked(tmp_path, table)
     own = tmp_path / "own.ini"
-    monkeypatch.setattr(placing, "OWN_WORDS", str(own))
+    monkeypatch.setattr(table_positions, "OWN_WORDS", str(own))
     own.write_text("[diameter]\nhu = átmérő\n", encoding="utf-8")
     assert planned(marked(tmp_path, table)) == pytest.approx(DBH)
     own.write_text("[diametre]\nhu = átmérő\n", encoding="utf-8")

@@ -5,8 +5,8 @@ import pytest
 
 from thinning_planner.core import PlanningError
 from thinning_planner.core.text.columns import Columns
-from thinning_planner.core.timber.guide_table import guide_in
-from thinning_planner.core.timber.user_tables import sample_trees_in
+from thinning_planner.core.timber.guide_table import parse_guide
+from thinning_planner.core.timber.table_parsers import parse_sample_trees
 from thinning_planner.layers.reading.user_tables import read_guide
 from thinning_planner.tests.algorithms.test_layouts import workbook
 from thinning_planner.tests.algorithms.test_volumes_and_tops import table, three_trees
@@ -101,12 +101,12 @@ def test_a_price_or_a_size_that_is_no_one_figure_is_refused(tmp_path, row):
 def test_a_guide_is_read_with_units_and_ranges():
     typed = {"species": ["pine"] * 2, "height": ["12 m", "18-22"], "basal area": ["18 m2/ha", "24 м²/га"]}
     plain = {"species": ["pine"] * 2, "height": [12, 20], "basal area": [18, 24]}
-    assert guide_in(Columns.of(typed)).curves == guide_in(Columns.of(plain)).curves
+    assert parse_guide(Columns.of(typed)).curves == parse_guide(Columns.of(plain)).curves
 
 
 def test_sample_trees_are_read_with_units_and_ranges():
     typed = {"dbh_cm": ["200 mm", "22-26", "30"], "height": ["18 m", "200 dm", "21-23"]}
-    trees = sample_trees_in(Columns.of(typed), np.zeros(3, bool))[0]
+    trees = parse_sample_trees(Columns.of(typed), np.zeros(3, bool))[0]
     assert trees.diameter == pytest.approx([0.2, 0.24, 0.3])
     assert trees.height == pytest.approx([18, 20, 22])
 

@@ -4,7 +4,8 @@ import pytest
 from thinning_planner.benchmarks.stands import real_stand
 from thinning_planner.core import GeneticSettings, Method, PlanningError, Prescription, plan
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.core.solvers.article import formulas, genetic
+from thinning_planner.core.solvers.article import formulas
+from thinning_planner.core.solvers.article import published_genetic as genetic
 from thinning_planner.tests import reference
 from thinning_planner.tests.reference import needs_shared, random_stand
 
@@ -18,35 +19,37 @@ def test_formulas_equal_a_double_loop(monkeypatch, block):
     )
     markings = np.random.default_rng(1).random((40, 6)) < np.linspace(0, 1, 6)
     model = formulas.ArticleModel(stand.xy, stand.basal_area, stand.basal_area.sum(), wanted, Monitor())
-    spread, shortfall = model.spread_and_shortfall(markings)
+    spread, shortfall = model.measure_spread_and_shortfall(markings)
     assert spread == pytest.approx([reference.spread(stand, keep) for keep in markings.T])
     assert shortfall == pytest.approx([reference.shortfall(stand, keep, 4.0) for keep in markings.T])
     assert model.fitness(markings) == pytest.approx([reference.fitness(stand, keep, wanted) for keep in markings.T])
 
 
 def test_first_population_keeps_each_tree_with_probability_delta():
-    assert genetic.first_population(50, 2000, 0.3, np.random.default_rng(0)).mean() == pytest.approx(0.3, abs=0.005)
+    assert genetic.draw_first_population(50, 2000, 0.3, np.random.default_rng(0)).mean() == pytest.approx(
+        0.3, abs=0.005
+    )
 
 
 def test_roulette_draws_in_proportion_to_fitness_above_the_worst():
-    drawn = genetic.roulette(np.array([-10.0, -9.0, -7.0]), 40_000, np.random.default_rng(0))
+    drawn = genetic.select_by_roulette(np.array([-10.0, -9.0, -7.0]), 40_000, np.random.default_rng(0))
     assert np.bincount(drawn) / 40_000 == pytest.approx([0, 0.25, 0.75], abs=0.01)
 
 
 def test_roulette_among_equals_is_uniform():
-    drawn = genetic.roulette(np.full(4, -3.0), 40_000, np.random.default_rng(0))
+    drawn = genetic.select_by_roulette(np.full(4, -3.0), 40_000, np.random.default_rng(0))
     assert np.bincount(drawn) / 40_000 == pytest.approx([0.25] * 4, abs=0.01)
 
 
 def test_crossover_exchanges_from_the_middle_rounded_down():
     parents, rng = np.array([[1, 1, 1, 1, 1], [0, 0, 0, 0, 0]], bool), np.random.default_rng(0)
-    assert genetic.crossover(parents, 1.0, rng).tolist() == [[1, 1, 0, 0, 0], [0, 0, 1, 1, 1]]
-    assert genetic.crossover(parents, 0.0, rng).tolist() == parents.tolist()
+    assert genetic.cross_parents(parents, 1.0, rng).tolist() == [[1, 1, 0, 0, 0], [0, 0, 1, 1, 1]]
+    assert genetic.cross_parents(parents, 0.0, rng).tolist() == parents.tolist()
 
 
 def test_mutation_flips_genes_both_ways_at_its_probability():
     children = np.repeat([[True], [False]], 100_000, axis=1)
-    assert genetic.mutate(children, 0.01, np.random.default_rng(0)).mean(axis=1) == pytest.approx(
+    assert genetic.mutate_genes(children, 0.01, np.random.default_rng(0)).mean(axis=1) == pytest.approx(
         [0.99, 0.01], abs=0.001
     )
 
@@ -102,5 +105,5 @@ def test_quadratic_methods_refuse_a_huge_stand():
 
 def test_crossover_reaches_every_pair_of_parents():
     parents = np.arange(32).reshape(8, 4)
-    children = genetic.crossover(parents, 1.0, np.random.default_rng(0))
+    children = genetic.cross_parents(parents, 1.0, np.random.default_rng(0))
     assert children.tolist() == [[*parents[i, :2], *parents[i ^ 1, 2:]] for i in range(8)]

@@ -5,7 +5,7 @@ from itertools import permutations
 import pytest
 
 from thinning_planner.core.fieldwork.decisions import CrewEntry, TreeEntries
-from thinning_planner.core.fieldwork.edits import Edit, Form, own_entries
+from thinning_planner.core.fieldwork.edits import CrewForm, Edit, resolve_entries
 
 
 def entry(edits, decision, note="", planned="cut"):
@@ -42,34 +42,34 @@ def test_no_note_hides_another(notes, shown):
     [("a", "a b", True), ("a@x", "a@x b@y c@x", True), ("a@x", "a@x b@y", False), ("a", "ab", False), ("", "a", False)],
 )
 def test_only_a_later_edit_of_the_same_crew_is_a_correction(old, new, corrects):
-    assert entry(new, "cut").corrects(entry(old, "keep")) == corrects
+    assert entry(new, "cut").is_correction_of(entry(old, "keep")) == corrects
 
 
 def test_the_users_decision_holds_until_a_crew_says_something_new():
     crews = [entry("a@x", "keep"), entry("b@y", "cut")]
-    own = TreeEntries.of(crews).overruled_with("cut", "mine")
+    own = TreeEntries.of(crews).make_overruling_entry("cut", "mine")
     for later, outcome in (("a@x c@x", "cut"), ("a@x c@z", "keep")):
         assert TreeEntries.of([*crews, own, entry(later, "keep", "nest")]).outcome == outcome
 
 
 def edits(*steps):
-    return tuple(Edit(name, login, Form(decision, note)) for name, login, decision, note in steps)
+    return tuple(Edit(name, login, CrewForm(decision, note)) for name, login, decision, note in steps)
 
 
 def test_a_decision_that_a_crew_left_in_the_form_is_not_its_own():
     history = edits(("a", "x", "keep", ""), ("b", "y", "keep", "rot"), ("c", "x", "cut", "rot"))
-    assert own_entries(Form(), history[-1].form, history, []) == {
-        " a@x b@y": Form("", "rot"),
-        " a@x b@y c@x": Form("cut", ""),
+    assert resolve_entries(CrewForm(), history[-1].form, history, []) == {
+        " a@x b@y": CrewForm("", "rot"),
+        " a@x b@y c@x": CrewForm("cut", ""),
     }
 
 
 def test_a_decision_that_a_merge_may_have_brought_corrects_nothing():
     history = edits(("a", "x", "keep", "nest"), ("c", "x", "cut", "eagle nest"))
-    found = own_entries(Form(), history[-1].form, history, [edits(("b", "y", "cut", ""))])
+    found = resolve_entries(CrewForm(), history[-1].form, history, [edits(("b", "y", "cut", ""))])
     assert {form.decision for form in found.values()} == {"keep", "cut"}
 
 
 def test_a_note_that_outlived_its_history_tells_of_a_lost_decision():
-    found = own_entries(Form(), Form("cut", "nest"), edits(("b", "y", "cut", "")), [])
+    found = resolve_entries(CrewForm(), CrewForm("cut", "nest"), edits(("b", "y", "cut", "")), [])
     assert TreeEntries.of(entry(name, *form) for name, form in found.items()).outcome == "keep"

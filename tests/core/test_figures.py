@@ -5,14 +5,14 @@ import pytest
 from shapely.geometry import box
 
 from thinning_planner.core import Stand, plan
-from thinning_planner.core.mensuration.figures import figures_of
+from thinning_planner.core.mensuration.figures import measure_trees
 from thinning_planner.tests.reference import random_stand
 
 
 def test_figures_of_a_grid_follow_the_formulas():
     x, y = np.mgrid[0:10, 0:10].reshape(2, -1) * 5 + 2.5
     stand = Stand(x, y, np.tile([0.2, 0.4], 50), np.tile(["birch", "pine"], 50), box(0, 0, 50, 50))
-    figures = figures_of(stand, np.ones(100, bool))
+    figures = measure_trees(stand, np.ones(100, bool))
     assert (figures.stems, figures.stems_per_ha, figures.least_spacing, figures.mean_spacing) == (100, 400, 5, 5)
     assert figures.basal_area == pytest.approx(50 * math.pi * (0.1**2 + 0.2**2))
     assert figures.basal_area_per_ha == pytest.approx(4 * figures.basal_area)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from thinning_planner.core import Cancelled, PlanningError, find_tops
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.core.canopy.finder import search
+from thinning_planner.core.canopy.finder import find_tops_by_tile
 from thinning_planner.core.canopy.grid import Grid
 from thinning_planner.tests.crowns import SIDE, TREES, crowns
 
@@ -33,7 +33,9 @@ def test_tiles_change_no_top(seed, steps, plateau, empty_share, tile):
     rng = np.random.default_rng(seed)
     cells = np.kron(rng.choice([0, 6, 20, 20, 119], (70, 70)), np.ones((plateau, plateau)))[:67, :59]
     cells[rng.random(cells.shape) < empty_share] = np.nan
-    tiled = search(lambda rows, columns: cells[rows, columns], Grid(*cells.shape, *steps), 5, Monitor(), tile)
+    tiled = find_tops_by_tile(
+        lambda rows, columns: cells[rows, columns], Grid(*cells.shape, *steps), 5, Monitor(), tile
+    )
     assert listed(tiled) == listed(find_tops(cells, steps)) == sorted(listed(tiled))
 
 

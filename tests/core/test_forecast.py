@@ -10,7 +10,7 @@ from shapely.geometry import Point, box
 from thinning_planner.core import Cancelled, PlanningError, Stand, forecast_growth
 from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.core.growth import crowding
-from thinning_planner.core.growth.rates import relative_rates
+from thinning_planner.core.growth.rates import estimate_relative_rates
 
 WIDE = box(-20, -20, 50, 50)  # so far out that no tree feels the edge
 
@@ -65,7 +65,7 @@ def test_the_share_inside_is_the_bell_summed_over_the_ground():
     points = np.array([(0, 0), (25, 0), (25, 15), (9, 12), (12, 12), (2, 27), (33, 24), (-2, 5)], float)
     x, y = np.meshgrid(*[np.arange(-8.975, 9, 0.05)] * 2)
     bell = np.exp(-(x**2 + y**2) / 18) * (np.hypot(x, y) <= 9)
-    for point, share in zip(points, crowding.share_inside(points, shape, Monitor())):
+    for point, share in zip(points, crowding.measure_share_inside(points, shape, Monitor())):
         u, v = x + point[0], y + point[1]
         hole = (abs(u - 13) < 3) & (abs(v - 12) < 2)
         inside = (abs(u - 20) < 20) & (abs(v - 15) < 15) & ~hole & (np.hypot(u - 40, v - 30) > 8)
@@ -119,7 +119,7 @@ def test_the_fit_finds_the_power_that_made_the_growth():
     rng = np.random.default_rng(0)
     diameter, crowded = rng.uniform(0.1, 0.6, 60), rng.uniform(10, 50, 60)
     true = 0.1 * diameter**1.6 / np.sqrt(crowded)
-    assert relative_rates(diameter, crowded, np.where(np.arange(60) < 40, true, np.nan)) == pytest.approx(
+    assert estimate_relative_rates(diameter, crowded, np.where(np.arange(60) < 40, true, np.nan)) == pytest.approx(
         true, rel=1e-4
     )
 

@@ -9,7 +9,7 @@ from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.core.model.stock import Stock
 from thinning_planner.core.planning.limits import Capacity
 from thinning_planner.core.planning.stand_planner import StandPlanner
-from thinning_planner.core.solvers.packing.exact import MAX_DOUBTFUL, heaviest_packing, nearest_within
+from thinning_planner.core.solvers.packing.exact import MAX_DOUBTFUL, solve_heaviest_packing, solve_nearest_marking
 from thinning_planner.core.solvers.problem_builder import Surroundings
 from thinning_planner.tests import reference
 from thinning_planner.tests.reference import random_stand
@@ -26,7 +26,7 @@ def stand(request):
 def test_the_heaviest_packing_is_the_heaviest(stand):
     pairs = [only(10, *pair) for pair in reference.close_pairs(stand, np.ones(10, bool), 3)]
     most = max(stand.basal_area[keep].sum() for keep in reference.spaced_markings(stand, 3))
-    keep, bound = heaviest_packing(sparse.csr_matrix(np.array(pairs, float)), stand.basal_area)
+    keep, bound = solve_heaviest_packing(sparse.csr_matrix(np.array(pairs, float)), stand.basal_area)
     assert reference.close_pairs(stand, keep, 3) == []
     assert (stand.basal_area[keep].sum(), bound) == pytest.approx((most, most))
 
@@ -36,7 +36,9 @@ def test_a_marking_moved_into_a_band_has_no_close_pair_and_no_barred_tree(stand)
     close = np.array([[0 < reference.distance(stand, i, j) < 3 for j in range(10)] for i in range(10)], float)
     most = max(area[keep].sum() for keep in reference.spaced_markings(stand, 3) if not keep[0])
     low, high = np.array([0.9 * most]), np.array([area.sum()])
-    keep = nearest_within(everything & ~only(10, 0), area[None], low, high, sparse.csr_matrix(close), np.arange(1, 10))
+    keep = solve_nearest_marking(
+        everything & ~only(10, 0), area[None], low, high, sparse.csr_matrix(close), np.arange(1, 10)
+    )
     assert reference.close_pairs(stand, keep, 3) == []
     assert not keep[0]
     assert area[keep].sum() >= 0.9 * most - 1e-6

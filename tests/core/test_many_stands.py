@@ -17,7 +17,7 @@ from thinning_planner.core import (
     plan,
     plan_area,
 )
-from thinning_planner.core.geometry.frames import overlaid_share
+from thinning_planner.core.geometry.frames import measure_overlaid_share
 from thinning_planner.tests.reference import close_pairs, random_stand
 from thinning_planner.tests.stands import said
 
@@ -75,5 +75,5 @@ def test_a_grid_of_cells_is_refused_as_stands():
 @pytest.mark.parametrize("seed", range(5))
 def test_a_stand_round_another_does_not_lie_over_it(seed):
     xy = random_stand(300, seed, side=60).xy
-    assert overlaid_share(xy, (np.abs(xy - 30) < 12).all(axis=1).astype(int)) == 0
-    assert overlaid_share(xy, np.arange(300) % 2) == 1
+    assert measure_overlaid_share(xy, (np.abs(xy - 30) < 12).all(axis=1).astype(int)) == 0
+    assert measure_overlaid_share(xy, np.arange(300) % 2) == 1

@@ -5,7 +5,7 @@ import pytest
 from shapely.geometry import LineString, MultiLineString, Point
 
 from thinning_planner.core import Stand
-from thinning_planner.core.trails.rows import find_rows
+from thinning_planner.core.trails.planting_rows import find_rows
 from thinning_planner.tests.reference import SHARED, needs_shared
 
 

@@ -5,22 +5,22 @@ import pytest
 from scipy.spatial.distance import pdist, squareform
 
 from thinning_planner.core import Prescription, Stand, plan
-from thinning_planner.core.basics import reuse
+from thinning_planner.core.basics import array_cache as reuse
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.core.geometry.neighbours import nearest_among
+from thinning_planner.core.geometry.neighbours import measure_nearest_among
 
 
 @pytest.fixture
 def scaled():
     calls = []
 
-    @reuse.reused
+    @reuse.cache_by_content
     def function(values, factor, monitor):
         calls.append(factor)
         return values * factor
 
     yield lambda values, factor: function(values, factor, Monitor()), calls
-    reuse.forget()
+    reuse.clear_cache()
 
 
 def test_only_the_same_contents_are_recalled_and_no_caller_can_spoil_them(scaled):
@@ -65,4 +65,4 @@ def test_the_nearest_among_some_points_is_that_of_brute_force(share):
     xy[:20] = xy[0]
     apart = squareform(pdist(xy[chosen]))
     np.fill_diagonal(apart, np.inf)
-    assert nearest_among(xy, chosen) == pytest.approx(apart.min(axis=1))
+    assert measure_nearest_among(xy, chosen) == pytest.approx(apart.min(axis=1))

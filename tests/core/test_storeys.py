@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from thinning_planner.core import Stand
-from thinning_planner.core.geometry.outline import covers
-from thinning_planner.core.mensuration.storeys import lower_storey
-from thinning_planner.core.mensuration.young_part import young_part
+from thinning_planner.core.geometry.outline import mask_covered_points
+from thinning_planner.core.mensuration.storeys import find_lower_storey
+from thinning_planner.core.mensuration.young_part import find_young_part
 
 
 def found(stand):
-    return lower_storey(stand, stand.alive), young_part(stand)
+    return find_lower_storey(stand, stand.alive), find_young_part(stand)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -26,7 +26,7 @@ def test_spruce_under_birch_is_a_storey_and_beside_it_a_young_part(seed):
     assert (part.trees == spruce).mean() > 0.93
     young, old = part.divide(beside)
     assert (young.area + old.area) / 10_000 == pytest.approx(beside.hectares, rel=0.002)
-    assert (covers(young, beside.xy) | covers(old, beside.xy)).all()
+    assert (mask_covered_points(young, beside.xy) | mask_covered_points(old, beside.xy)).all()
 
 
 @pytest.mark.parametrize("spread", [0, 0.15, 0.3, 0.6])

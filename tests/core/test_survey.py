@@ -5,20 +5,20 @@ import pytest
 
 from thinning_planner.core import PlanningError, Stand, estimate_diameters
 from thinning_planner.core.model.attributes import ATTRIBUTES
-from thinning_planner.core.survey.axes import polar_offsets
+from thinning_planner.core.survey.axes import compute_polar_offsets
 from thinning_planner.core.survey.diameters import Clues, read_diameters
-from thinning_planner.core.survey.heights import height_notice, named_height_fields, read_heights
+from thinning_planner.core.survey.height_field import describe_heights, find_height_fields, read_heights
 from thinning_planner.core.survey.marks import UnclearMarks, read_marks
-from thinning_planner.core.survey.numbering import number_field, numbering_notices
-from thinning_planner.core.survey.plausibility import stand_warnings
+from thinning_planner.core.survey.numbering import describe_numbering, find_number_field
+from thinning_planner.core.survey.plausibility import check_plausibility
 from thinning_planner.core.survey.plots import find_plots
-from thinning_planner.core.survey.positions import far_off
-from thinning_planner.core.survey.repeats import earlier_censuses, other_sections
+from thinning_planner.core.survey.positions import mask_far_positions
+from thinning_planner.core.survey.repeats import find_earlier_censuses, find_extra_sections
 from thinning_planner.core.survey.stem_field import choose_stem_field
-from thinning_planner.core.survey.stem_volumes import volume_factor
+from thinning_planner.core.survey.stem_volumes import detect_volume_factor
 from thinning_planner.core.survey.vitality import find_vitality
 from thinning_planner.core.text.columns import Columns
-from thinning_planner.core.text.numbers import missing_codes
+from thinning_planner.core.text.numbers import find_missing_codes
 from thinning_planner.core.text.units import Length, Measure, Unit
 
 XY = np.random.default_rng(1).uniform(0, 30, (60, 2))
@@ -43,8 +43,8 @@ def test_sizes_become_diameters_in_metres(name, factor):
 
 
 def test_a_code_is_no_measurement_but_a_thick_tree_is():
-    assert missing_codes(np.append(CM, 999)) == [999]
-    assert missing_codes(np.append(CM, [80, 99])) == []
+    assert find_missing_codes(np.append(CM, 999)) == [999]
+    assert find_missing_codes(np.append(CM, [80, 99])) == []
 
 
 def test_the_stem_is_told_from_the_crown_and_a_tie_is_refused():
@@ -54,26 +54,28 @@ def test_the_stem_is_told_from_the_crown_and_a_tie_is_refused():
 
 
 def test_heights_are_told_from_the_ground_and_a_guessed_unit_is_asked():
-    assert named_height_fields(table(height=300 + XY[:, 0] / 10), XY, ALL) == []
-    assert named_height_fields(table(height=CM * 0.8), XY, ALL) == ["height"]
+    assert find_height_fields(table(height=300 + XY[:, 0] / 10), XY, ALL) == []
+    assert find_height_fields(table(height=CM * 0.8), XY, ALL) == ["height"]
     heights = read_heights(table(height=CM * 8), "height", ALL, Length.DETECT, False)
     assert heights.metres == pytest.approx(CM * 0.8)
-    assert kinds([height_notice(heights, ALL)]) == [("heights", "HEIGHT_UNIT")]
+    assert kinds([describe_heights(heights, ALL)]) == [("heights", "HEIGHT_UNIT")]
 
 
 def test_volumes_in_litres_are_recognised_and_nonsense_is_not():
     volume = np.pi / 4 * (CM / 100) ** 2 * 10
-    assert [volume_factor("volume", volume * each, CM / 100) for each in (1, 1000, 1e6)] == [1, 0.001, None]
+    assert [detect_volume_factor("volume", volume * each, CM / 100) for each in (1, 1000, 1e6)] == [1, 0.001, None]
 
 
 def test_azimuths_run_clockwise_from_north():
-    offsets, notice = polar_offsets(table(azimuth=[0, 90, 180], distance=[1, 2, 3]), "azimuth", "distance", None)
+    offsets, notice = compute_polar_offsets(
+        table(azimuth=[0, 90, 180], distance=[1, 2, 3]), "azimuth", "distance", None
+    )
     assert offsets == pytest.approx(np.array([[0, 1], [2, 0], [0, -3]]))
     assert notice.parameter == "AZIMUTH_UNIT"
 
 
 def test_only_the_lonely_row_is_far_off():
-    assert np.flatnonzero(far_off(np.vstack([XY, [5000, 0]]))).tolist() == [60]
+    assert np.flatnonzero(mask_far_positions(np.vstack([XY, [5000, 0]]))).tolist() == [60]
 
 
 def test_overlaid_plots_are_planned_alone_and_quadrats_together():
@@ -85,25 +87,25 @@ def test_overlaid_plots_are_planned_alone_and_quadrats_together():
 @pytest.mark.parametrize(("late", "early"), [(2020, 2015), ("01.02.2020", "30.11.2015"), ("11/02/2020", "01/25/2020")])
 def test_the_latest_census_stays(late, early):
     columns = table(date=[late] * 30 + [early] * 30, tree_no=[*range(30)] * 2)
-    census = earlier_censuses(columns, np.vstack([XY[:30]] * 2), ONE_PLOT, "")
+    census = find_earlier_censuses(columns, np.vstack([XY[:30]] * 2), ONE_PLOT, "")
     assert (census.superseded.tolist(), kinds(census.notices)) == ([False] * 30 + [True] * 30, [("census", "")])
 
 
 def test_days_of_fieldwork_are_no_censuses():
     columns = table(date=["01.06.2020"] * 30 + ["02.06.2020"] * 30, tree_no=range(60))
-    assert not earlier_censuses(columns, XY, ONE_PLOT, "").superseded.any()
+    assert not find_earlier_censuses(columns, XY, ONE_PLOT, "").superseded.any()
 
 
 def test_the_section_at_breast_height_stays():
     columns = table(tree_no=np.repeat(range(20), 3), height=[0.3, 1.3, 4.0] * 20)
-    sections = other_sections(columns, np.repeat(XY[:20], 3, axis=0), ONE_PLOT, ALL)
+    sections = find_extra_sections(columns, np.repeat(XY[:20], 3, axis=0), ONE_PLOT, ALL)
     assert sections.superseded.tolist() == [True, False, True] * 20
 
 
 def test_repeated_tree_numbers_are_warned_of():
     columns = table(tree_no=[*range(59), 7])
-    assert number_field(columns, ALL, ONE_PLOT) == "tree_no"
-    notices = numbering_notices(columns, "tree_no", ALL, ONE_PLOT)
+    assert find_number_field(columns, ALL, ONE_PLOT) == "tree_no"
+    notices = describe_numbering(columns, "tree_no", ALL, ONE_PLOT)
     assert kinds(notices) == [("tree_numbers", ""), ("repeated_numbers", "NUMBER_FIELD")]
     assert notices[1].values["numbers"] == "no. 7"
 
@@ -130,8 +132,8 @@ def test_marks_are_read_by_their_words_and_never_guessed_unasked():
 
 
 def test_only_an_implausible_stand_is_warned_of():
-    assert stand_warnings(Stand(*XY.T, CM / 100)) == []
-    assert kinds(stand_warnings(Stand(*XY.T, CM / 10))) == [("implausible_basal_area", "")]
+    assert check_plausibility(Stand(*XY.T, CM / 100)) == []
+    assert kinds(check_plausibility(Stand(*XY.T, CM / 10))) == [("implausible_basal_area", "")]
 
 
 @pytest.mark.parametrize("attribute", [each for each in ATTRIBUTES if each.column], ids=lambda each: each.option)

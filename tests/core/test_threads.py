@@ -33,6 +33,6 @@ def test_cancelling_leaves_no_thread_behind(monkeypatch):
 
 @pytest.mark.parametrize("count", [0, 1, 10, 11, 21, 1001])
 def test_runs_cover_every_row_once_and_keep_to_their_size(count):
-    runs = [list(range(count))[run] for run in threads.runs_of(count, 10)]
+    runs = [list(range(count))[run] for run in threads.split_rows(count, 10)]
     assert [row for run in runs for row in run] == list(range(count))
     assert max(map(len, runs)) <= 10

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from thinning_planner.core import Compartment, Method, Prescription, Rules, Stand, plan, plan_area, sample_stand
-from thinning_planner.core.survey.undergrowth import undergrowth_threshold
+from thinning_planner.core.survey.undergrowth import find_undergrowth_threshold
 from thinning_planner.tests.stands import row
 
 CANOPY = sample_stand(300)
@@ -37,9 +37,9 @@ def test_a_stem_exactly_at_the_threshold_is_a_tree():
 
 
 def test_a_threshold_is_offered_only_for_a_layer_of_saplings():
-    assert 5 < undergrowth_threshold(STAND) <= 100 * CANOPY.diameter.min()
-    assert undergrowth_threshold(CANOPY) == 0
-    assert undergrowth_threshold(Stand(CANOPY.x, CANOPY.y, CANOPY.diameter / 4)) == 0
+    assert 5 < find_undergrowth_threshold(STAND) <= 100 * CANOPY.diameter.min()
+    assert find_undergrowth_threshold(CANOPY) == 0
+    assert find_undergrowth_threshold(Stand(CANOPY.x, CANOPY.y, CANOPY.diameter / 4)) == 0
 
 
 def test_the_thickest_hundred_per_hectare():

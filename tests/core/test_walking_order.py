@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.core.fieldwork.walking_order import walking_order_by_stand
+from thinning_planner.core.fieldwork.walking_order import order_walk_by_stand
 from thinning_planner.tests.reference import random_stand
 
 
@@ -16,7 +16,7 @@ def length(xy):
 
 
 def walked(xy, stand=None):
-    order = walking_order_by_stand(xy, np.zeros(len(xy), int) if stand is None else stand, Monitor())
+    order = order_walk_by_stand(xy, np.zeros(len(xy), int) if stand is None else stand, Monitor())
     assert sorted(order) == list(range(len(xy)))
     return order
 

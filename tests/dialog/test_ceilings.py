@@ -2,9 +2,9 @@
 
 import pytest
 
-from thinning_planner.layers.options.targets import TARGET_FORMS
+from thinning_planner.layers.options.target_forms import TARGET_FORMS
 from thinning_planner.layers.report.first_page import FirstPage
-from thinning_planner.layers.report.tables import settings_table
+from thinning_planner.layers.report.report_tables import tabulate_settings
 from thinning_planner.tests.gis import column, layer_of, mark, ring, survey, tree_layer, wkt
 
 
@@ -75,4 +75,4 @@ def test_the_way_to_a_ceiling_on_volume_is_shown_and_the_report_words_it(desktop
     assert limits.volume_hint.isHidden()
     result = desktop.session.result
     assert "Cut, % of volume: 25." in "".join(FirstPage("", result, result.notices).sections())
-    assert "ON_SLIDER" not in str(settings_table(result))
+    assert "ON_SLIDER" not in str(tabulate_settings(result))

@@ -109,7 +109,7 @@ def test_the_findings_fit_the_page_and_the_report_is_written(desktop, choose_fil
     path = choose_file(tmp_path / "check.html")
     desktop.press(page.report)
     settle(desktop)
-    assert page.checker.checked.first_breaches(1)[0].text in path.read_text(encoding="utf-8")
+    assert page.checker.checked.describe_first_breaches(1)[0].text in path.read_text(encoding="utf-8")
 
 
 def test_removing_the_trees_ends_the_check(desktop):

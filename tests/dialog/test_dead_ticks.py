@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from thinning_planner.layers.options.dead_ticks import living_rule
+from thinning_planner.layers.options.living_expression import build_living_expression
 from thinning_planner.layers.saved.record import parsed, reading_in, settings_in
 from thinning_planner.tests.gis import column, opened, tree_layer
 
@@ -22,10 +22,12 @@ def in_format_2(rule):
 
 @pytest.mark.parametrize("dead", [{}, {'a "b"': ["it's", "", "a\\b", "x', 'y"], "Категория": ["5а", "6"]}])
 def test_the_expression_of_format_2_becomes_ticks(qgis_app, dead):
-    assert [(each["LIVING"], each.dead_values) for each in in_format_2(living_rule(dead))] == [("", dead)] * 3
+    assert [(each["LIVING"], each.dead_values) for each in in_format_2(build_living_expression(dead))] == [
+        ("", dead)
+    ] * 3
 
 
-@pytest.mark.parametrize("rule", ["status = 1", living_rule({"status": ["2"]}) + " AND dbh_cm > 8"])
+@pytest.mark.parametrize("rule", ["status = 1", build_living_expression({"status": ["2"]}) + " AND dbh_cm > 8"])
 def test_the_users_own_expression_stays(qgis_app, rule):
     assert [(each["LIVING"], each.dead_values) for each in in_format_2(rule)] == [(rule, None)] * 3
 

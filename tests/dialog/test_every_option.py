@@ -8,7 +8,7 @@ import pytest
 
 from thinning_planner.core import Method
 from thinning_planner.layers.options import Kind, Stage, all_options, defaults
-from thinning_planner.layers.options.dead_ticks import living_rule
+from thinning_planner.layers.options.living_expression import build_living_expression
 from thinning_planner.tests.gis import UTM, Run, column, layer_of, ring, wkt
 
 TREES = 64
@@ -119,7 +119,7 @@ def find_value(name, value, layers, folder):
 def run_cold(settings):
     parameters = {name: value for name, value in settings.items() if value != defaults()[name]}
     if settings["DEAD_VALUES"] and not settings["LIVING"]:
-        parameters["LIVING"] = living_rule(settings.reading.dead_values)
+        parameters["LIVING"] = build_living_expression(settings.reading.dead_values)
     return Run("thinning:marktrees", **parameters).layer
 
 

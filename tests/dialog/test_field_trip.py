@@ -5,7 +5,7 @@ import csv
 import pytest
 from qgis.core import QgsExpression
 
-from thinning_planner.layers.output.explanation import why
+from thinning_planner.layers.output.explanation import explain_tree
 from thinning_planner.tests.gis import layer_of, ring, tree_layer, wkt
 from thinning_planner.tests.trip import TREES
 
@@ -34,7 +34,7 @@ def test_decisions_are_obeyed_and_only_unvisited_trees_make_up_for_them(desktop,
     assert "In the forest: To cut. &lt;b&gt;fork" in QgsExpression.replaceExpressionText(
         layer.mapTipTemplate(), context
     )
-    assert "<b>fork" in why(desktop.session.result, kept[0])
+    assert "<b>fork" in explain_tree(desktop.session.result, kept[0])
     for action, name in ((desktop.panel.exports.cut_list, "list.csv"), (desktop.panel.exports.report, "report.html")):
         choose_file(trip.folder / name)
         action.trigger()

@@ -13,12 +13,12 @@ from scipy.spatial.distance import pdist
 
 from thinning_planner import classFactory
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.layers.basics.feature_table import memory_layer
+from thinning_planner.layers.basics.feature_table import make_memory_layer
 from thinning_planner.layers.options.reading import Reading
-from thinning_planner.layers.reading.placing import Placing
-from thinning_planner.layers.reading.sample import sample_layer
+from thinning_planner.layers.reading.sample_layer import build_sample_layer
 from thinning_planner.layers.reading.table_file import Dialect
-from thinning_planner.layers.reading.table_preview import preview
+from thinning_planner.layers.reading.table_positions import Placing
+from thinning_planner.layers.reading.table_preview import preview_table
 from thinning_planner.tests.desktop import plain_text, wait_until
 from thinning_planner.tests.gis import (
     column,
@@ -125,7 +125,7 @@ def test_only_the_selected_trees(desktop):
 
 @pytest.mark.parametrize("event", ["cancel", "close", "remove", "clear", "reload"])
 def test_an_interrupted_run_leaves_no_marking(desktop, event):
-    trees = desktop.add(sample_layer(8000))
+    trees = desktop.add(build_sample_layer(8000))
     desktop.press(desktop.panel.run_button)
     wait_until(lambda: any("Marking" in task.description() for task in QgsApplication.taskManager().activeTasks()))
     {
@@ -169,7 +169,7 @@ def test_no_layer_of_ours_needs_python_to_be_drawn(desktop, tmp_path):
     """The map is drawn on other threads, which would hang while the main one holds Python and waits for them."""
     (tmp_path / "a.csv").write_text("x,y,dbh\n1,2,30\n4,5,20\n")
     desktop.project.addMapLayer(
-        memory_layer("", preview(str(tmp_path / "a.csv"), Dialect(), Placing(), Reading(), Monitor()).sheet)
+        make_memory_layer("", preview_table(str(tmp_path / "a.csv"), Dialect(), Placing(), Reading(), Monitor()).sheet)
     )
     desktop.press(desktop.panel.trees.sample_button)
     desktop.panel.form.set(MIN_SPACING=5.0, TRAIL_SPACING=30.0)

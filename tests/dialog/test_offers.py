@@ -16,7 +16,7 @@ def trees(xy, **columns):
 
 
 def take(desktop, mend):
-    desktop.panel.form.set(**desktop.session.changes_for(mend))
+    desktop.panel.form.set(**desktop.session.prepare_changes(mend))
     desktop.settle()
     assert desktop.session.current
     return desktop.session.result

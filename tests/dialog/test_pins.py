@@ -95,7 +95,7 @@ def test_a_pin_outlasts_other_settings_and_deleted_rows(desktop, layer):
 
 def test_the_tip_tells_the_tree_and_keeps_text_as_text(desktop, layer):
     tree = column(layer, "reason").index("spacing")
-    tip = desktop.panel.map_bar.tool.tip_at(pixel(desktop, layer, tree))
+    tip = desktop.panel.map_bar.tool.describe_pixel(pixel(desktop, layer, tree))
     for words in (f"Tree {tree + 1:03}", "&lt;b&gt;ель", f"{column(layer, 'dbh_cm')[tree]} cm", "To cut", "Too close"):
         assert words in tip
 
@@ -113,7 +113,7 @@ def test_a_click_makes_a_crop_tree_and_the_tip_says_which_rival_frees_it(desktop
     rival = column(layer, "reason").index("competitor")
     freed = column(layer, "frees")[rival]
     metres = math.dist(points(layer)[rival], points(layer)[column(layer, "tree_no").index(freed)])
-    tip = desktop.panel.map_bar.tool.tip_at(pixel(desktop, layer, rival))
+    tip = desktop.panel.map_bar.tool.describe_pixel(pixel(desktop, layer, rival))
     assert f"Frees crop tree {freed}, {metres:.1f} m away." in tip
     lines = desktop.project.mapLayer(desktop.session.on_map.ids["rivals"])
     assert lines.featureCount() == column(layer, "reason").count("competitor")

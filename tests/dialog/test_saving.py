@@ -11,10 +11,10 @@ from qgis.PyQt.QtWidgets import QFileDialog
 
 from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.layers.basics.compat import make_field
-from thinning_planner.layers.basics.feature_table import memory_layer
+from thinning_planner.layers.basics.feature_table import make_memory_layer
 from thinning_planner.layers.live.attachments import store_with_project
-from thinning_planner.layers.output.marked_layer import marked_sheet
-from thinning_planner.layers.reading.pins import repinned
+from thinning_planner.layers.output.marked_layer import build_marked_table
+from thinning_planner.layers.reading.pins import repin_rows
 from thinning_planner.layers.run.caches import MarkingCache
 from thinning_planner.tests.files import save
 from thinning_planner.tests.gis import UTM, column, content, opened, tree_layer
@@ -26,7 +26,7 @@ ENTRY = "thinning_planner", "session"
 def pinned_marking(desktop, crs=UTM):
     layer = desktop.mark(store_with_project(tree_layer(crs=crs)))
     desktop.set("KEEP_SHARE", 55)
-    desktop.session.set_pins(repinned((), desktop.session.survey, [3, 4], True))
+    desktop.session.set_pins(repin_rows((), desktop.session.survey, [3, 4], True))
     desktop.settle()
     return layer
 
@@ -254,7 +254,7 @@ def test_the_very_marking_comes_back_after_a_detour(desktop, tmp_path, choose_fi
 def mark_afresh(desktop):
     """Shows that planning anew with the same pins would not have given the same."""
     job = replace(desktop.session.result.request, markings=MarkingCache())
-    return memory_layer("", marked_sheet(job.mark(Monitor())))
+    return make_memory_layer("", build_marked_table(job.mark(Monitor())))
 
 
 def test_exports_are_what_is_on_the_map(desktop, tmp_path, choose_file):

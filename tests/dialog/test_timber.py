@@ -9,10 +9,10 @@ from osgeo import ogr
 from qgis.core import QgsWkbTypes
 
 from thinning_planner.core.basics.monitor import Monitor
-from thinning_planner.layers.basics.feature_table import Column, FeatureTable, memory_layer, point_at
-from thinning_planner.layers.charts.of_marking import height_curves
+from thinning_planner.layers.basics.feature_table import Column, FeatureTable, make_memory_layer, make_point
+from thinning_planner.layers.charts.marking_charts import list_height_curves
 from thinning_planner.layers.export.cut_list import FORMATS, write_cut_list
-from thinning_planner.layers.output.marked_layer import stand_sheet
+from thinning_planner.layers.output.marked_layer import build_stand_table
 from thinning_planner.layers.report.document import write_report
 from thinning_planner.tests.gis import UTM, column, layer_of, opened, survey, tree_layer
 
@@ -95,12 +95,12 @@ def test_lists_report_and_stand_figures_agree_on_the_volume(desktop, tmp_path):
     assert {"Stand", "Diameter, cm", "≈ Height, m"} < set(crew.fields().names())
     *_, total = book.GetLayerByName("Estimated volume, m³")
     assert total["Total"] == pytest.approx(cubes, abs=0.001)
-    assert sum(column(memory_layer("", stand_sheet(result)), "v_cut")) == pytest.approx(cubes, abs=0.001)
+    assert sum(column(make_memory_layer("", build_stand_table(result)), "v_cut")) == pytest.approx(cubes, abs=0.001)
     write_report(result, tmp_path / "report.html", Monitor())
     page = (tmp_path / "report.html").read_text()
     assert f"≈{cubes:.1f}" in page
     assert "Height curves" in page
-    assert [title[:3] for title, _ in height_curves(result.of_plot("2"))] == ["2, "]
+    assert [title[:3] for title, _ in list_height_curves(result.of_plot("2"))] == ["2, "]
 
 
 def test_the_way_out_speaks_in_volume(desktop):
@@ -118,10 +118,10 @@ def test_the_way_out_speaks_in_volume(desktop):
 
 @pytest.mark.parametrize(("radius", "taken"), [(2, True), (80, False)])
 def test_crowns_are_taken_for_a_survey_and_stands_are_not(desktop, radius, taken):
-    shapes = [point_at(x, y).buffer(radius, 4) for x, y in XY.tolist()]
+    shapes = [make_point(x, y).buffer(radius, 4) for x, y in XY.tolist()]
     crs = inventory().crs()
     sheet = FeatureTable([Column.of("height_m", float, HEIGHTS.tolist())], shapes, QgsWkbTypes.Type.Polygon, crs)
-    desktop.project.addMapLayer(layer := memory_layer("polygons", sheet))
+    desktop.project.addMapLayer(layer := make_memory_layer("polygons", sheet))
     desktop.window.active = layer
     desktop.panel.trees.choose_a_layer()
     desktop.settle()

@@ -11,9 +11,9 @@ from qgis.PyQt.QtTest import QTest
 
 from thinning_planner.core import Estimated
 from thinning_planner.core.text.units import Length
-from thinning_planner.layers.basics.feature_table import point_at
-from thinning_planner.layers.basics.locations import places_of
-from thinning_planner.layers.live.tops_layer import search_of
+from thinning_planner.layers.basics.feature_table import make_point
+from thinning_planner.layers.basics.locations import list_locations
+from thinning_planner.layers.live.tops_layer import read_search
 from thinning_planner.tests.desktop import plain_text
 from thinning_planner.tests.gis import ORIGIN, UTM, column, tree_layer
 from thinning_planner.tests.rasters import virtual_layer
@@ -108,7 +108,7 @@ def test_tops_edited_with_the_tools_of_qgis_outlive_saving_and_a_new_search(desk
     desktop.settle()
     layer = desktop.session.layer
     feature = QgsFeature(layer.fields())
-    feature.setGeometry(point_at(ORIGIN[0] + 17.25, ORIGIN[1] + 5.25))
+    feature.setGeometry(make_point(ORIGIN[0] + 17.25, ORIGIN[1] + 5.25))
     layer.startEditing()
     layer.addFeature(feature)
     layer.commitChanges()
@@ -144,7 +144,7 @@ def test_a_guessed_unit_of_heights_can_be_overruled(desktop, tmp_path, choose_fi
     unit.setCurrentIndex(Length.CENTIMETRE)
     desktop.settle()
     assert sorted(heights(desktop).values()) == [cone[2] for cone in CONES]
-    assert search_of(desktop.session.layer).height_unit == Length.CENTIMETRE
+    assert read_search(desktop.session.layer).height_unit == Length.CENTIMETRE
 
 
 def test_a_vertical_crs_in_feet_over_heights_in_metres_is_asked_about(desktop, tmp_path, choose_file):
@@ -213,13 +213,13 @@ def test_a_project_that_is_moved_with_its_raster_finds_it(desktop, tmp_path, cho
     desktop.press(desktop.panel.trees.tops.correct)
     drag(desktop, (17.25, 5.25))
     assert heights(desktop)[17] == 11 - 1.5 * SLOPE
-    assert new / "stand.tif" in [Path(each.path) for each in places_of(desktop.session.layer)]
+    assert new / "stand.tif" in [Path(each.path) for each in list_locations(desktop.session.layer)]
 
 
 def test_pasted_tops_get_numbers_and_heights_of_their_own(desktop, tops):
     layer, found = desktop.session.layer, heights(desktop)
     copy = next(layer.getFeatures())
-    copy.setGeometry(point_at(ORIGIN[0] + 17.25, ORIGIN[1] + 5.25))
+    copy.setGeometry(make_point(ORIGIN[0] + 17.25, ORIGIN[1] + 5.25))
     layer.startEditing()
     layer.addFeatures([copy, QgsFeature(copy)])
     layer.commitChanges()

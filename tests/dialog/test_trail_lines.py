@@ -7,7 +7,7 @@ from qgis.PyQt.QtGui import QColor, qGray
 
 from thinning_planner.core.basics.monitor import Monitor
 from thinning_planner.layers.live.attachments import store_with_project
-from thinning_planner.layers.report.field_map import field_map
+from thinning_planner.layers.report.field_map import make_field_map
 from thinning_planner.tests.gis import column, content, opened, tree_layer
 
 TITLE = "Trail centre lines"
@@ -30,7 +30,7 @@ def test_the_lines_and_their_export_come_and_go_with_the_trails(desktop, tmp_pat
     entry.trigger()
     desktop.settle()
     assert column(opened(f"{path}|layername=tracks"), "number") == column(lines, "trail_no") != []
-    _, printed = field_map(desktop.session.result, desktop.project, "A4", Monitor())
+    _, printed = make_field_map(desktop.session.result, desktop.project, "A4", Monitor())
     assert [content(layer) for layer in printed if layer.name() == TITLE] == [content(lines)]
     assert not with_trails(desktop, None)
     assert not entry.isVisible()

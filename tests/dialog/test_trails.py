@@ -5,7 +5,7 @@ import pytest
 from shapely.geometry import LineString, MultiLineString, MultiPoint, Point
 
 from thinning_planner.core import Level, parallel_trails
-from thinning_planner.layers.reading.pins import repinned
+from thinning_planner.layers.reading.pins import repin_rows
 from thinning_planner.layers.trails import builder
 from thinning_planner.tests.desktop import plain_text, wait_until
 from thinning_planner.tests.dialog.test_checking import choose
@@ -73,13 +73,13 @@ def test_neither_a_slider_nor_reopening_searches_again(desktop, unmarked, monkey
 def test_a_trail_goes_round_a_pinned_tree_or_says_that_it_cannot(desktop):
     first, session = planned(desktop, TRAIL_SPACING=20.0), desktop.session
     row = int(np.where(first.reason == "trail", distances(first), 0).argmax())
-    session.set_pins(repinned((), first.survey, [row], True))
+    session.set_pins(repin_rows((), first.survey, [row], True))
     desktop.settle()
     assert distances(session.result)[row] > 2 + CM[row] / 200
     assert not told(session.result, "trail_blocked")
     straight = changed(desktop, TRAIL_SHIFT=0.0)
     row = int(distances(straight).argmin())
-    session.set_pins(repinned((), first.survey, [row], True))
+    session.set_pins(repin_rows((), first.survey, [row], True))
     desktop.settle()
     assert told(session.result, "trail_blocked").trees.tolist() == [row]
     assert session.result.notices[0].level == Level.WARNING

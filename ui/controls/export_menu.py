@@ -16,19 +16,19 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...i18n import tr
-from ...layers.basics.markup import paragraph
+from ...layers.basics.markup import render_paragraph
 from ...layers.basics.staging import Staging
 from ...layers.basics.task import Runner
 from ...layers.export import cut_list, gps
 from ...layers.export.geopackage import write_marking, write_stand_figures
-from ...layers.export.loaded import being_edited, show_new_rows
+from ...layers.export.replaced_layers import list_edited_locations, reload_replaced_layers
 from ...layers.field.package import PROJECT, write_package
 from ...layers.live.session import Session
-from ...layers.output.zone_layers import has_trail_lines
+from ...layers.output.shape_layers import has_trail_lines
 from ...layers.report.document import write_report
-from ...layers.report.field_map import PAPERS, field_map
+from ...layers.report.field_map import PAPERS, make_field_map
 from ...layers.run.result import Result
-from .messages import FOLDER_SETTING, tell, tell_outcome
+from .messages import FOLDER_SETTING, show_message, show_outcome
 
 Writer = Callable[[Result, Path, Monitor], "list[Notice]"]
 FileWriter = Callable[[Path, Monitor], "list[Notice]"]
@@ -40,7 +40,7 @@ class ExportMenu(QMenu):
     def __init__(self, iface: QgisInterface, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
         self._iface, self._session, self.runner = iface, session, Runner(self)
-        geopackage, lists = "GeoPackage (*.gpkg)", cut_list.file_filter(first=".xlsx")
+        geopackage, lists = "GeoPackage (*.gpkg)", cut_list.make_file_filter(first=".xlsx")
         self.cut_list = self._add_entry(tr("Export cut list…"), "cut_list", lists, cut_list.write_cut_list)
         self.crop_list = self._add_entry(tr("List of crop trees") + "…", "crop_trees", lists, cut_list.write_crop_list)
         self.trail_lines = self._add_entry(
@@ -62,10 +62,10 @@ class ExportMenu(QMenu):
         session.changed.connect(self._show)
 
     def ask_for_folder(self, title: str) -> Path | None:
-        chosen = QFileDialog.getExistingDirectory(self.parentWidget(), title, str(self._last_folder()))
+        chosen = QFileDialog.getExistingDirectory(self.parentWidget(), title, str(self._get_last_folder()))
         return Path(chosen) if chosen else None
 
-    def _last_folder(self) -> Path:
+    def _get_last_folder(self) -> Path:
         return Path(QgsSettings().value(FOLDER_SETTING, self._session.project.homePath() or str(Path.home())))
 
     def _confirm_export(self) -> bool:
@@ -77,9 +77,9 @@ class ExportMenu(QMenu):
             "The map still shows an earlier marking, which the latest changes have not reached. "
             "Export that earlier marking?"
         )
-        question = paragraph(text)
+        question = render_paragraph(text)
         if session.error:
-            question = paragraph(str(session.error)) + question
+            question = render_paragraph(str(session.error)) + question
         answer = QMessageBox.question(self.parentWidget(), tr("Export"), question, button.Yes | button.No, button.No)
         return bool(answer == button.Yes)
 
@@ -123,7 +123,7 @@ class ExportMenu(QMenu):
     def _write(
         self, title: str, path: Path, ending: str, result: Result, write: FileWriter, caveats: list[Notice]
     ) -> None:
-        staging = Staging([*result.request.inputs, *self._session.inputs], being_edited(self._session.project))
+        staging = Staging([*result.request.inputs, *self._session.inputs], list_edited_locations(self._session.project))
 
         def work(monitor: Monitor) -> list[Notice]:
             with staging:
@@ -135,7 +135,7 @@ class ExportMenu(QMenu):
 
     def _ask_for_path(self, title: str, result: Result, ending: str, formats: str) -> Path | None:
         name = re.sub(r"\W+", "_", result.survey.rows.name).strip("_")
-        start = self._last_folder() / f"{name}_{ending}"
+        start = self._get_last_folder() / f"{name}_{ending}"
         unasked = QFileDialog.Option.DontConfirmOverwrite  # Qt would offer to replace a whole GeoPackage
         chosen, used = QFileDialog.getSaveFileName(self.parentWidget(), title, str(start), formats, "", unasked)
         if not chosen:
@@ -144,7 +144,7 @@ class ExportMenu(QMenu):
         if path.suffix.lower() not in re.findall(r"\*(\.\w+)", formats):
             path = Path(chosen + re.findall(r"\*(\.\w+)", used or formats)[0])
         if path.exists() and path.suffix.lower() != ".gpkg":
-            question = paragraph(tr("“{path}” exists. Replace it?", path=path.name))
+            question = render_paragraph(tr("“{path}” exists. Replace it?", path=path.name))
             if QMessageBox.question(self, title, question) != QMessageBox.StandardButton.Yes:
                 return None
         QgsSettings().setValue(FOLDER_SETTING, str(path.parent))
@@ -168,9 +168,9 @@ class ExportMenu(QMenu):
         return notices
 
     def _on_written(self, path: Path, role: str, staging: Staging, caveats: list[Notice], told: list[Notice]) -> None:
-        show_new_rows(self._session.project, staging)
+        reload_replaced_layers(self._session.project, staging)
         notices = caveats + told
-        if layer := staging.layer_of(role):
+        if layer := staging.get_layer_name(role):
             notices.insert(
                 0,
                 Notice.of(
@@ -183,16 +183,16 @@ class ExportMenu(QMenu):
         self._tell_written(path, notices, path)
 
     def _tell_written(self, path: Path, notices: list[Notice], file: Path) -> None:
-        tell_outcome(self._iface, [Notice(tr("Written: {path}.", path=path), Level.INFO), *notices], file)
+        show_outcome(self._iface, [Notice(tr("Written: {path}.", path=path), Level.INFO), *notices], file)
 
     def _on_failed(self, error: PlanningError) -> None:
-        tell(self._iface, str(error), Qgis.MessageLevel.Critical)
+        show_message(self._iface, str(error), Qgis.MessageLevel.Critical)
 
     def _on_field_map(self, paper: str) -> None:
         result = self._session.on_map.view if self._confirm_export() else None
         if result is not None:
             self._drawing_map = True
-            work = partial(field_map, result, self._session.project, paper)
+            work = partial(make_field_map, result, self._session.project, paper)
             self.runner.start(tr("Field map"), work, lambda made: self._open_field_map(*made))
 
     def _on_busy_changed(self, busy: bool) -> None:
@@ -210,7 +210,7 @@ class ExportMenu(QMenu):
             "After a change, make a new field map.",
             name=layout.name(),
         )
-        tell(self._iface, text, Qgis.MessageLevel.Info)
+        show_message(self._iface, text, Qgis.MessageLevel.Info)
         if designer := self._iface.openLayoutDesigner(layout):
             # It would show all sheets as a thin strip, and hold the window while it draws them.
             view = designer.view()

@@ -8,9 +8,9 @@ from qgis.gui import QgsCheckableComboBox
 from qgis.PyQt.QtCore import QSignalBlocker, Qt
 from qgis.PyQt.QtWidgets import QLabel, QWidget
 
-from ...core.survey.vitality import in_order
+from ...core.survey.vitality import sort_naturally
 from ...i18n import tr
-from .inputs import fitted
+from .inputs import fit_to_dock
 from .page import make_row
 
 _MOST_VALUES = 200  # of a field of remarks, besides those that are ticked
@@ -22,7 +22,7 @@ class ValueChecklist(QgsCheckableComboBox):
     def __init__(self, tip: str) -> None:
         super().__init__(toolTip=tip)
         self.values: list[str] = []
-        fitted(self)
+        fit_to_dock(self)
 
     @property
     def ticked(self) -> list[str]:
@@ -56,4 +56,4 @@ class FieldValues(QWidget):
         chosen = {value for value in values if value.lower() in lowered}
         self.field = field
         self.label.setText(field)
-        self.box.show_values(in_order(dict.fromkeys([*values[:_MOST_VALUES], *sorted(chosen)])), chosen)
+        self.box.show_values(sort_naturally(dict.fromkeys([*values[:_MOST_VALUES], *sorted(chosen)])), chosen)

@@ -11,15 +11,15 @@ from qgis.PyQt.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QSizePolicy, Q
 
 from ...core import ThinningType
 from ...core.model.prescription import CROP_TREES_PER_HA, default_strength
-from ...core.text.headers import names_a_rank
-from ...layers.basics.compat import plain
+from ...core.text.headers import is_rank_name
+from ...layers.basics.compat import replace_nulls
 from ...layers.live.session import Session
-from ...layers.options import Kind, all_options, defaults, option_names
-from ...layers.options.corrections import Memory
-from ...layers.options.planning import method_in
+from ...layers.options import Kind, all_options, defaults, find_option_names
+from ...layers.options.corrections import CorrectionStore
+from ...layers.options.planning_options import find_method
 from ...layers.options.settings import Settings
-from .inputs import LayerInput, input_for
-from .roles import fields_behind_ticks
+from .inputs import LayerInput, make_input
+from .roles import list_possible_status_fields
 
 _NEW_TRAILS_WIND = 2.0  # metres
 _LABEL_SHARE, _INPUT_SHARE = 2, 3  # of a row's width
@@ -39,7 +39,7 @@ class Form(QObject):
         self.recalled_for = ""  # the id of the layer whose reading came from the memory
         self.rows: dict[str, QWidget] = {}
         self._needs: dict[str, Callable[[], object]] = {}
-        self.inputs = {name: input_for(option) for name, option in all_options().items()}
+        self.inputs = {name: make_input(option) for name, option in all_options().items()}
         # Python would delete an input that no page takes at any moment and on any thread, which crashes Qt.
         unplaced = QWidget(parent, visible=False)
         for name, made in self.inputs.items():
@@ -50,8 +50,8 @@ class Form(QObject):
     def row(self, name: str, *beside: tuple[QWidget, int], needs: Callable[[], object] | None = None) -> QWidget:
         """Makes an option's row, which hides unless the option applies and `needs` finds the data for it."""
         made, row = self.inputs[name], QWidget()
-        line = side_by_side((made.widget, 1), *beside)
-        row.setLayout(line if made.option.kind == Kind.FLAG else labelled(self.label(name), line))
+        line = make_row_layout((made.widget, 1), *beside)
+        row.setLayout(line if made.option.kind == Kind.FLAG else make_labelled_row(self.label(name), line))
         row.layout().setContentsMargins(0, 0, 0, 0)
         self.rows[name] = row
         if needs is not None:
@@ -75,10 +75,10 @@ class Form(QObject):
             changes = {**self._recall(changes["INPUT"]), **changes}
         changed = {name for name, value in changes.items() if value != old[name]}
         if "QUALITY_FIELD" in changed:
-            changes = {"QUALITY_LOW_IS_BEST": names_a_rank(changes["QUALITY_FIELD"]), **changes}
+            changes = {"QUALITY_LOW_IS_BEST": is_rank_name(changes["QUALITY_FIELD"]), **changes}
         if "METHOD" in changed:
             # Shown as a number, so that the user's first own crop tree does not replace all the chosen ones.
-            choosing = method_in(changes).frees_crop_trees and not old["CROP_TREES"]
+            choosing = find_method(changes).frees_crop_trees and not old["CROP_TREES"]
             changes = {"CROP_TREES_PER_HA": CROP_TREES_PER_HA if choosing else None, **changes}
         if "INPUT" in changes:
             self.trees_chosen.emit()
@@ -86,7 +86,7 @@ class Form(QObject):
             stale = [name for name, made in self.inputs.items() if any(map(made.option.is_reset_by, changed))]
             settings = old.but(**{**{name: defaults()[name] for name in stale}, **changes})
             overlaid = session.survey is not None and session.survey.stand.plots_overlap
-            settings = settings.but(**{**_safer_defaults(old, settings, overlaid), **changes})
+            settings = settings.but(**{**_choose_safer_defaults(old, settings, overlaid), **changes})
             if "INPUT" not in changed:
                 self._remember(old, settings)
             session.change(settings, session.selected_only and "INPUT" not in changed)
@@ -95,26 +95,26 @@ class Form(QObject):
 
     def forget_corrections(self) -> None:
         """Leaves the reading to be detected again, for this layer and for the next with its columns."""
-        self.set(**{name: defaults()[name] for name in option_names(remembered=True)})
+        self.set(**{name: defaults()[name] for name in find_option_names(remembered=True)})
         if self._session.layer is not None:
-            Memory(self._session.layer.fields().names()).forget()
+            CorrectionStore(self._session.layer.fields().names()).forget()
 
     def _recall(self, layer_id: str) -> dict[str, Any]:
         layer, recalled = self._session.project.mapLayer(layer_id), {}
         if isinstance(layer, QgsVectorLayer):
-            recalled = Memory(layer.fields().names()).reading(partial(_values_in, layer))
+            recalled = CorrectionStore(layer.fields().names()).reading(partial(_list_unique_values, layer))
         self.recalled_for = layer_id if recalled else ""
         return recalled
 
     def _remember(self, old: Settings, new: Settings) -> None:
         layer, survey = self._session.layer, self._session.survey
-        corrected = {name: new[name] for name in option_names(remembered=True) if new[name] != old[name]}
+        corrected = {name: new[name] for name in find_option_names(remembered=True) if new[name] != old[name]}
         if layer is None or not corrected:
             return
-        self.recalled_for, memory = "", Memory(layer.fields().names())
+        self.recalled_for, memory = "", CorrectionStore(layer.fields().names())
         memory.correct(corrected)
         if "DEAD_VALUES" in corrected:
-            memory.note_statuses(fields_behind_ticks(new.reading, survey), partial(_values_in, layer))
+            memory.note_statuses(list_possible_status_fields(new.reading, survey), partial(_list_unique_values, layer))
 
     def show(self) -> None:
         """Updates the inputs from the session, without treating that as an edit."""
@@ -160,15 +160,15 @@ class Form(QObject):
             self.set(**{name: value})
 
 
-def _values_in(layer: QgsVectorLayer, field: str) -> list[Any]:
-    return plain(list(layer.uniqueValues(layer.fields().lookupField(field))))
+def _list_unique_values(layer: QgsVectorLayer, field: str) -> list[Any]:
+    return replace_nulls(list(layer.uniqueValues(layer.fields().lookupField(field))))
 
 
-def _safer_defaults(old: Settings, new: Settings, plots_overlap: bool) -> dict[str, Any]:
+def _choose_safer_defaults(old: Settings, new: Settings, plots_overlap: bool) -> dict[str, Any]:
     """What the panel turns on as a setting comes into use. Processing and stored plans keep the released defaults."""
     changes: dict[str, Any] = {}
-    if new.states_a_limit != old.states_a_limit:
-        changes["CUT_AT_MOST"] = new.states_a_limit
+    if new.has_limit_target != old.has_limit_target:
+        changes["CUT_AT_MOST"] = new.has_limit_target
     if new["KEEP_ZONES"] and not old["KEEP_ZONES"]:
         changes["EXCLUDE_KEEP_ZONES"] = True
     if new["TRAIL_SPACING"] and not old["TRAIL_SPACING"]:
@@ -182,7 +182,7 @@ def _safer_defaults(old: Settings, new: Settings, plots_overlap: bool) -> dict[s
     return changes
 
 
-def form_layout(parent: QWidget) -> QFormLayout:
+def make_form_layout(parent: QWidget) -> QFormLayout:
     layout = QFormLayout(parent)
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     layout.setContentsMargins(4, 4, 4, 4)
@@ -190,7 +190,7 @@ def form_layout(parent: QWidget) -> QFormLayout:
     return layout
 
 
-def side_by_side(*widgets: tuple[QWidget, int]) -> QHBoxLayout:
+def make_row_layout(*widgets: tuple[QWidget, int]) -> QHBoxLayout:
     """Lays out widgets in a row. Each comes with its stretch factor."""
     layout = QHBoxLayout()
     layout.setSpacing(4)
@@ -199,7 +199,7 @@ def side_by_side(*widgets: tuple[QWidget, int]) -> QHBoxLayout:
     return layout
 
 
-def labelled(label: QWidget, inputs: QHBoxLayout) -> QHBoxLayout:
+def make_labelled_row(label: QWidget, inputs: QHBoxLayout) -> QHBoxLayout:
     """Sets a label before its inputs. All such rows divide their width alike, and a long label wraps."""
     if isinstance(label, QLabel):
         label.setWordWrap(True)
@@ -209,4 +209,4 @@ def labelled(label: QWidget, inputs: QHBoxLayout) -> QHBoxLayout:
         widget.setSizePolicy(policy)
     holder.setLayout(inputs)
     inputs.setContentsMargins(0, 0, 0, 0)
-    return side_by_side((label, _LABEL_SHARE), (holder, _INPUT_SHARE))
+    return make_row_layout((label, _LABEL_SHARE), (holder, _INPUT_SHARE))

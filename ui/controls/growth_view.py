@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from ...core.basics.notice import Level, Notice
 from ...i18n import tr
-from ...layers.basics.markup import notices_html, paragraph, table_html
+from ...layers.basics.markup import render_notices, render_paragraph, render_table
 from ...layers.basics.task import Follower
-from ...layers.charts.of_marking import growth_chart
+from ...layers.charts.marking_charts import make_growth_chart
 from ...layers.live.session import Session
 from ...layers.run.prospect import Prospect
 from .form import Form
 from .page import Page
-from .widgets import ChartView, RichLabel
+from .views import ChartView, RichLabel
 
 _CHART_LINES = 11
 
@@ -55,8 +55,8 @@ class GrowthView(Page):
             "A forecast needs your own growth figure: the stand's increment, a field of cored trees' growth, "
             "or an earlier census in the survey."
         )
-        self.headline.setText(notices_html(prospect.comparisons) if prospect.notices else paragraph(advice))
-        self.chart.show_chart(growth_chart(prospect))
+        self.headline.setText(render_notices(prospect.comparisons) if prospect.notices else render_paragraph(advice))
+        self.chart.show_chart(make_growth_chart(prospect))
         self.chart.setVisible(self.chart.chart is not None)
-        table = table_html(prospect.table, ruled=False) if prospect.table else ""
-        self.figures.setText(table + notices_html(prospect.notes))
+        table = render_table(prospect.table, ruled=False) if prospect.table else ""
+        self.figures.setText(table + render_notices(prospect.notes))

@@ -11,13 +11,13 @@ from qgis.PyQt.QtGui import QValidator
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from ...core.model.prescription import Method
-from ...core.planning.methods import METHODS
+from ...core.planning.method_table import METHODS
 from ...i18n import tr
-from ...layers.basics.compat import layer_filters
+from ...layers.basics.compat import wrap_layer_filters
 from ...layers.options import Kind, Option
-from ...layers.options.targets import TARGET_OPTIONS
-from ...layers.reading.conditions import too_large
-from ...layers.reading.table_file import file_filter
+from ...layers.options.target_forms import TARGET_OPTIONS
+from ...layers.reading.conditions import describe_oversize
+from ...layers.reading.table_file import build_table_filter
 
 _FILTERS = {
     "point": QgsMapLayerProxyModel.Filter.PointLayer,
@@ -38,7 +38,7 @@ class _WheelGuard(QObject):
         return False
 
 
-def fitted(widget: QWidget) -> QWidget:
+def fit_to_dock(widget: QWidget) -> QWidget:
     """Lets a widget shrink with a narrow dock and ignore the wheel unless it has focus. Returns the widget."""
     widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     widget.setMinimumWidth(70)
@@ -57,7 +57,7 @@ class Input(QObject):
 
     def __init__(self, option: Option, widget: QWidget) -> None:
         super().__init__(widget)
-        self.option, self.widget = option, fitted(widget)
+        self.option, self.widget = option, fit_to_dock(widget)
         widget.setObjectName(option.name)
         widget.setToolTip(f"<p>{option.help}</p>".replace(" > ", " &gt; "))  # rich text wraps
 
@@ -85,7 +85,7 @@ class LayerInput(Input):
         if option.name == "INPUT":  # the panel finds a raster's tops
             filters |= _FILTERS["raster"]
         self.widget.setExcludedProviders(["wms", "arcgismapserver"])  # base maps
-        self.widget.setFilters(layer_filters(filters))
+        self.widget.setFilters(wrap_layer_filters(filters))
         self.widget.setAllowEmptyLayer(True)
         self.widget.setCurrentIndex(0)
         self._id = ""
@@ -162,7 +162,7 @@ class _SizeGuard(QValidator):
         self.whole: dict[str, str] = {}  # by what stands in
 
     def shown(self, text: str) -> str:
-        if not too_large(text):
+        if not describe_oversize(text):
             return text
         beginning = " ".join(text[:30].split()) + "…"
         self.whole = {beginning: text}
@@ -318,7 +318,7 @@ class FileInput(Input):
 
     def __init__(self, option: Option) -> None:
         super().__init__(option, QgsFileWidget())
-        self.widget.setFilter(file_filter(points=option.name == "SAMPLE_TREES"))
+        self.widget.setFilter(build_table_filter(points=option.name == "SAMPLE_TREES"))
         self.widget.fileChanged.connect(self.edited)
 
     def value(self) -> str:
@@ -329,7 +329,7 @@ class FileInput(Input):
             self.widget.setFilePath(value)
 
 
-def input_for(option: Option) -> Input:
+def make_input(option: Option) -> Input:
     if option.name == "TYPE_STRENGTH":
         return DefaultedInput(option)
     if option.name == "METHOD":

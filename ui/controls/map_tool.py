@@ -46,7 +46,7 @@ class DragTool(QgsMapTool):
 
     def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:  # noqa: N802
         if self._start is None:
-            self._show_tip(event.pos(), self.tip_at(event.pos()))
+            self._show_tip(event.pos(), self.describe_pixel(event.pos()))
         else:
             self._draw_drag(self._start, event.pos())
 
@@ -68,7 +68,7 @@ class DragTool(QgsMapTool):
         self._end_drag()
         super().deactivate()
 
-    def tip_at(self, pixel: QPoint) -> str:
+    def describe_pixel(self, pixel: QPoint) -> str:
         raise NotImplementedError
 
     def _draw_drag(self, start: QPoint, end: QPoint) -> None:

@@ -19,7 +19,9 @@ FOLDER_SETTING = "thinning_planner/folder"
 _GOOD_NEWS_SECONDS = 12
 
 
-def tell(iface: QgisInterface, text: str, level: Any = Qgis.MessageLevel.Warning, file: Path | None = None) -> None:
+def show_message(
+    iface: QgisInterface, text: str, level: Any = Qgis.MessageLevel.Warning, file: Path | None = None
+) -> None:
     """Shows a text in the message bar until it is closed; only a success times out. `file` adds "Open folder"."""
     bar, seconds = iface.messageBar(), _GOOD_NEWS_SECONDS if level == Qgis.MessageLevel.Success else 0
     item = bar.createMessage(escape(text))
@@ -29,8 +31,8 @@ def tell(iface: QgisInterface, text: str, level: Any = Qgis.MessageLevel.Warning
     bar.pushWidget(item, level, seconds)
 
 
-def tell_outcome(iface: QgisInterface, notices: list[Notice], file: Path | None = None) -> None:
+def show_outcome(iface: QgisInterface, notices: list[Notice], file: Path | None = None) -> None:
     """Shows the notices as one message, which is a success unless any of them warns."""
     warned = any(notice.level >= Level.WARNING for notice in notices)
     level = Qgis.MessageLevel.Warning if warned else Qgis.MessageLevel.Success
-    tell(iface, " ".join(notice.text for notice in notices), level, file)
+    show_message(iface, " ".join(notice.text for notice in notices), level, file)

@@ -14,10 +14,10 @@ from ...i18n import tr
 from ...layers.live.session import Session
 from ...layers.options import defaults
 from ...layers.reading.user_tables import EXAMPLES, save_example
-from .form import Form, labelled, side_by_side
+from .form import Form, make_labelled_row, make_row_layout
 
 
-def column_of(parent: QWidget, *widgets: QWidget, margin: int = 0, spacing: int = 4) -> QVBoxLayout:
+def make_column(parent: QWidget, *widgets: QWidget, margin: int = 0, spacing: int = 4) -> QVBoxLayout:
     layout = QVBoxLayout(parent)
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(spacing)
@@ -28,8 +28,8 @@ def column_of(parent: QWidget, *widgets: QWidget, margin: int = 0, spacing: int 
 
 def make_row(*widgets: tuple[QWidget, int], label: QWidget | str = "", parent: QWidget | None = None) -> QWidget:
     """Sets widgets side by side, each with its stretch factor and after any label, in `parent` or a new widget."""
-    row, layout = parent or QWidget(), side_by_side(*widgets)
-    row.setLayout(labelled(QLabel(label) if isinstance(label, str) else label, layout) if label else layout)
+    row, layout = parent or QWidget(), make_row_layout(*widgets)
+    row.setLayout(make_labelled_row(QLabel(label) if isinstance(label, str) else label, layout) if label else layout)
     row.layout().setContentsMargins(0, 0, 0, 0)
     return row
 
@@ -43,9 +43,9 @@ class Page(QgsScrollArea):
         self._folded: list[tuple[QgsCollapsibleGroupBoxBasic, str, Callable[[], bool]]] = []
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setWidget(content := QWidget())
-        self.column = column_of(content, margin=4)
+        self.column = make_column(content, margin=4)
         self.column.addStretch()
-        session.changed.connect(self._title_folded)
+        session.changed.connect(self._update_folded_titles)
 
     def add(self, *parts: QWidget | str, stretch: int = 0) -> None:
         """Adds widgets, and the rows of the options that are given by name."""
@@ -54,7 +54,7 @@ class Page(QgsScrollArea):
 
     def add_section(self, title: str, *parts: QWidget | str) -> QWidget:
         section = QWidget()
-        column_of(section, QLabel(f"<b>{escape(title)}</b>"), *self._widgets(parts))
+        make_column(section, QLabel(f"<b>{escape(title)}</b>"), *self._widgets(parts))
         self.add(section)
         return section
 
@@ -63,8 +63,8 @@ class Page(QgsScrollArea):
     ) -> QgsCollapsibleGroupBoxBasic:
         """Adds a section that is seldom needed. Its title says when any of its rows is in use, or `in_use` says so."""
         box, content = QgsCollapsibleGroupBoxBasic(title), QWidget()  # unfolding shows each child of the box itself
-        column_of(content, *self._widgets(parts), margin=4)
-        column_of(box, content)
+        make_column(content, *self._widgets(parts), margin=4)
+        make_column(box, content)
         box.setCollapsed(True)
         self._folded.append((box, title, in_use))
         self.add(box)
@@ -79,7 +79,7 @@ class Page(QgsScrollArea):
         self.widget().resize(self.widget().width(), max(self.widget().height(), self.column.minimumSize().height()))
         self.ensureWidgetVisible(widget, 0, 8)
 
-    def example_button(self, option: str, text: str) -> QPushButton:
+    def make_example_button(self, option: str, text: str) -> QPushButton:
         """A button that saves an example of the table which the option takes."""
         return QPushButton(text, clicked=lambda: self._save_example(option))
 
@@ -89,7 +89,7 @@ class Page(QgsScrollArea):
     def _widgets(self, parts: tuple[QWidget | str, ...]) -> list[QWidget]:
         return [self.form.row(part) if isinstance(part, str) else part for part in parts]
 
-    def _title_folded(self) -> None:
+    def _update_folded_titles(self) -> None:
         changed = [row for name, row in self.form.rows.items() if self.session.settings[name] != defaults()[name]]
         for box, title, in_use in self._folded:
             box.setTitle(

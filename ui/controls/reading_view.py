@@ -13,13 +13,13 @@ from qgis.PyQt.QtWidgets import QApplication, QMenu, QTableView, QWidget
 from ...core.model.reasons import reason_labels
 from ...core.model.species import cell_text
 from ...i18n import tr
-from ...layers.basics.markup import link_html, paragraph
-from ...layers.options.corrections import as_parameters, corrections_in
+from ...layers.basics.markup import render_link, render_paragraph
+from ...layers.options.corrections import format_parameters, pick_corrections
 from ...layers.options.reading import Reading
-from ...layers.run.row_counts import ALL, LEFT_OUT, RowCounts, sentence
-from .page import column_of
+from ...layers.run.row_counts import ALL, LEFT_OUT, RowCounts, join_counts
+from .page import make_column
 from .roles import ROLE_OF_OPTION, Roles
-from .widgets import RichLabel
+from .views import RichLabel
 
 _ROWS_IN_VIEW = 3
 _LONGEST_CELL = 24  # characters
@@ -58,7 +58,7 @@ class _Rows(QAbstractTableModel):
         if name is None:
             return reason_labels()[roles.survey.skip_reason[row]] if roles.survey else ""
         text = cell_text(roles.records[row][roles.names.index(name)])
-        return _shorten(text) if role == Qt.ItemDataRole.DisplayRole else paragraph(text[:1000])
+        return _shorten(text) if role == Qt.ItemDataRole.DisplayRole else render_paragraph(text[:1000])
 
     def headerData(self, place: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:  # noqa: N802
         if orientation == Qt.Orientation.Vertical:
@@ -69,7 +69,9 @@ class _Rows(QAbstractTableModel):
         if role == Qt.ItemDataRole.DisplayRole:
             return f"{self._titles.get(name) or self._roles.no_role} ▾\n{_shorten(name)}"
         if role == Qt.ItemDataRole.ToolTipRole:
-            return paragraph(name) + paragraph(tr("Click to say what this column holds, and in what unit."))
+            return render_paragraph(name) + render_paragraph(
+                tr("Click to say what this column holds, and in what unit.")
+            )
         if role == Qt.ItemDataRole.FontRole and name in self._titles:
             font = QFont(self.parent().font())
             font.setBold(True)
@@ -95,7 +97,7 @@ class ReadingView(QWidget):
         for label, follow in ((self.account, self.show_rows), (self.memory, self._on_memory_link)):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
             label.linkActivated.connect(follow)
-        column_of(self, self.table, self.account, self.stocking, self.memory, spacing=2)
+        make_column(self, self.table, self.account, self.stocking, self.memory, spacing=2)
 
     def show_reading(self, roles: Roles, plot_area: float | None = None) -> None:
         """Shows the table. The columns in use come first, and keep their places while the user corrects them."""
@@ -111,7 +113,7 @@ class ReadingView(QWidget):
         self.stocking.setText(escape(self._account.stocking(plot_area)) if self._account else "")
         told = [notice.text for notice in roles.survey.notices if notice.kind == "diameters"] if roles.survey else []
         tip = [tr("Of all living trees. With ≈, the ground is estimated from the trees."), *told]
-        self.stocking.setToolTip("".join(map(paragraph, tip)))
+        self.stocking.setToolTip("".join(map(render_paragraph, tip)))
         for label in (self.account, self.stocking):
             label.setVisible(self._account is not None)
         self.show_rows(self._group)
@@ -124,9 +126,9 @@ class ReadingView(QWidget):
             self._state = tr("Read as you corrected it for these columns before.")
         else:
             self._state = tr("Your corrections are remembered.") if remembered else tr("Read with your corrections.")
-        self._parameters = as_parameters(asked, layout)
+        self._parameters = format_parameters(asked, layout)
         self._show_memory(tr("Copy for Processing"))
-        self.memory.setVisible(bool(corrections_in(asked) or layout))
+        self.memory.setVisible(bool(pick_corrections(asked) or layout))
 
     def show_rows(self, group: str) -> None:
         """Lists the rows behind one figure of the account."""
@@ -136,15 +138,15 @@ class ReadingView(QWidget):
         self.table.resizeColumnsToContents()
         if account is not None:
             links = [
-                f"<b>{escape(text)}</b>" if each == group else link_html(each, text)
+                f"<b>{escape(text)}</b>" if each == group else render_link(each, text)
                 for each, text in account.phrases.items()
             ]
-            self.account.setText(sentence(*links))
+            self.account.setText(join_counts(*links))
 
     def point_at(self, option: str) -> None:
         """Scrolls to the column that an option is about, if one has that role."""
         for place, name in enumerate(self.model.columns):
-            if name is not None and ROLE_OF_OPTION[option] in self.roles.of_column(name):
+            if name is not None and ROLE_OF_OPTION[option] in self.roles.list_roles(name):
                 self.table.selectColumn(place)
 
     def open_menu(self, place: int) -> None:
@@ -171,7 +173,9 @@ class ReadingView(QWidget):
         (table.setMinimumHeight if grows else table.setFixedHeight)(height)
 
     def _show_memory(self, copy_text: str) -> None:
-        self.memory.setText(f"{escape(self._state)} {link_html(_FORGET, tr('Forget'))} · {link_html(_COPY, copy_text)}")
+        self.memory.setText(
+            f"{escape(self._state)} {render_link(_FORGET, tr('Forget'))} · {render_link(_COPY, copy_text)}"
+        )
 
     def _on_memory_link(self, link: str) -> None:
         if link == _FORGET:

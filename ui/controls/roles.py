@@ -17,7 +17,7 @@ from ...core.text.numbers import parse_numbers
 from ...core.text.units import Measure
 from ...i18n import tr
 from ...layers.options import all_options
-from ...layers.options.reading import ATTRIBUTE_OPTIONS, Reading, dead_values_setting
+from ...layers.options.reading import ATTRIBUTE_OPTIONS, Reading, encode_dead_values
 from ...layers.reading.survey import Survey
 
 UNITS_OF = {"DIAMETER_FIELD": ("DIAMETER_UNIT", "DIAMETER_MEASURE"), "HEIGHT_FIELD": ("HEIGHT_UNIT",)}
@@ -30,7 +30,7 @@ _ROWS_COMPARED = 20
 Change = Callable[[dict[str, Any]], None]
 
 
-def _role_labels() -> dict[str, str]:
+def _translate_roles() -> dict[str, str]:
     return {
         **{attribute.option: attribute.label() for attribute in ATTRIBUTES},
         "DIAMETER_FIELD": tr("Diameter"),
@@ -85,7 +85,7 @@ class Roles:
         """The heading of a column without a title. What it holds is known only once the trees have been read."""
         return tr("not used") if self.survey else tr("not read yet")
 
-    def of_column(self, name: str) -> list[str]:
+    def list_roles(self, name: str) -> list[str]:
         roles = [role for role in FIELD_ROLES if self._found.field_of(role) == name]
         if name in self._ticks and not self.asked["LIVING"].strip():
             roles.append(_STATUS)
@@ -93,44 +93,46 @@ class Roles:
 
     def title(self, name: str) -> str:
         """The column's roles in words, with their units. It is empty for a column that is not used."""
-        roles = self.of_column(name)
+        roles = self.list_roles(name)
         if roles == ["X_COLUMN", "Y_COLUMN"]:
             return tr("Position")
         if not roles and name in self._shared:
             roles = [self._shared[name]]
-        return " + ".join(map(self._with_unit, roles)) or self._axis(name)
+        return " + ".join(map(self._format_role, roles)) or self._axis(name)
 
     def rank(self, name: str) -> int:
         """Orders the columns for a narrow view: the diameter, the other attributes, the position, and the unused."""
-        roles = set(self.of_column(name)) - {*self.placing}
+        roles = set(self.list_roles(name)) - {*self.placing}
         if roles:
             return 0 if "DIAMETER_FIELD" in roles else 1
         return 2 if self.title(name) else 3
 
     def fill_menu(self, menu: QMenu, name: str, change: Change) -> None:
         """Lists what the column can be taken for. A choice calls `change` with the options that it sets."""
-        own, labels, options = self.of_column(name), _role_labels(), all_options()
+        own, labels, options = self.list_roles(name), _translate_roles(), all_options()
         for option in (option for role in own for option in UNITS_OF.get(role, ())):
             units = menu.addMenu(options[option].label)
             for index, text in enumerate(options[option].choices):
-                _add(units, text, index == self.asked[option], partial(change, {option: index}))
+                _add_checkable_action(units, text, index == self.asked[option], partial(change, {option: index}))
         menu.addSeparator()
         for role in (*FIELD_ROLES, *self.placing):
-            changes = {**self._released(name, keep=role), role: name}
-            _add(menu, labels[role], role in own, partial(change, changes))
+            changes = {**self._clear_roles(name, keep=role), role: name}
+            _add_checkable_action(menu, labels[role], role in own, partial(change, changes))
         if not self.asked["LIVING"].strip():
             self._list_values(menu.addMenu(tr("Status: which are dead?")), name, change)
         if not self.title(name) or (own and not {"DIAMETER_FIELD", *self.placing} & set(own)):
             # The diameter and the position can only be given to another column.
             menu.addSeparator()
-            _add(menu, tr("not used"), bool(self.survey) and not own, partial(change, self._released(name)))
+            _add_checkable_action(
+                menu, tr("not used"), bool(self.survey) and not own, partial(change, self._clear_roles(name))
+            )
 
-    def _released(self, name: str, keep: str = "") -> dict[str, Any]:
+    def _clear_roles(self, name: str, keep: str = "") -> dict[str, Any]:
         """The changes that take its roles from a column."""
         changes = {}
-        for role in self.of_column(name):
+        for role in self.list_roles(name):
             if role == _STATUS:
-                changes[role] = dead_values_setting({**self._ticks, name: []})
+                changes[role] = encode_dead_values({**self._ticks, name: []})
             elif role != keep:
                 changes[role] = NO_FIELD if role in ATTRIBUTE_OPTIONS else ""
         return changes
@@ -141,12 +143,12 @@ class Roles:
         for value in sorted(value for value, _ in counts.most_common(_MOST_VALUES)):
             others = [each for each in dead if each.lower() != value.lower()]
             is_dead = len(others) < len(dead)
-            ticks = dead_values_setting({**self._ticks, name: others if is_dead else [*dead, value]})
+            ticks = encode_dead_values({**self._ticks, name: others if is_dead else [*dead, value]})
             text = " ".join(value.split())[:60].replace("&", "&&") or tr("(empty)")
-            _add(menu, text, is_dead, partial(change, {_STATUS: ticks}))
+            _add_checkable_action(menu, text, is_dead, partial(change, {_STATUS: ticks}))
 
-    def _with_unit(self, role: str) -> str:
-        label, found = _role_labels()[role], self._found
+    def _format_role(self, role: str) -> str:
+        label, found = _translate_roles()[role], self._found
         if role not in UNITS_OF:
             return label
         options, unit = all_options(), UNITS_OF[role][0]
@@ -166,22 +168,22 @@ class Roles:
         return ""
 
 
-def status_fields(asked: Reading, survey: Survey | None) -> list[str]:
+def list_status_fields(asked: Reading, survey: Survey | None) -> list[str]:
     """The fields that have ticks for dead trees, and those that were recognised as telling of status."""
     recognised = [each.field for each in survey.vitality.with_rivals] if survey and survey.vitality else []
     return list(dict.fromkeys([*recognised, *(asked.dead_values or {})]))
 
 
-def fields_behind_ticks(asked: Reading, survey: Survey | None) -> list[str]:
+def list_possible_status_fields(asked: Reading, survey: Survey | None) -> list[str]:
     """The fields in which a new value may be a dead tree that the ticks miss: those of status, and the empty ones."""
-    fields = status_fields(asked, survey)
+    fields = list_status_fields(asked, survey)
     for place, name in enumerate(survey.rows.fields.names() if survey else []):
         if survey and not any(cell_text(record[place]) for record in survey.rows.values):
             fields.append(name)
     return fields
 
 
-def _add(menu: QMenu, text: str, checked: bool, chosen: Callable[[], None]) -> None:
+def _add_checkable_action(menu: QMenu, text: str, checked: bool, chosen: Callable[[], None]) -> None:
     action = menu.addAction(text)
     action.setCheckable(True)
     action.setChecked(checked)

@@ -12,16 +12,16 @@ from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QSlider, QStackedWidg
 from ...core import PlanningError, Prescription, Stand
 from ...core.mensuration.stand_targets import Target
 from ...core.mensuration.target_words import summarise_target
+from ...core.model.stated_targets import share_to_intensity
 from ...core.model.stock import Stock
-from ...core.model.targets import intensity_of
 from ...i18n import tr
 from ...layers.live.limit_curve import LimitCurve
 from ...layers.live.session import Session
-from ...layers.options.targets import TARGET_FORMS, TARGET_OPTIONS, TargetForm
+from ...layers.options.target_forms import TARGET_FORMS, TARGET_OPTIONS, TargetForm
 from ...layers.run.mends import make_share_changes
-from .form import Form, labelled, side_by_side
-from .inputs import fitted
-from .page import column_of
+from .form import Form, make_labelled_row, make_row_layout
+from .inputs import fit_to_dock
+from .page import make_column
 
 
 class Slider(QSlider):
@@ -30,7 +30,7 @@ class Slider(QSlider):
     def __init__(self, spin: Callable[[], QDoubleSpinBox]) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._spin, self._step = spin, 1.0
-        fitted(self)
+        fit_to_dock(self)
         self.valueChanged.connect(self._on_moved)
 
     def follow(self, step: float, end: float) -> None:
@@ -64,9 +64,13 @@ class TargetControls(QWidget):
         form.inputs["INTENSITY"].widget.setSuffix(" %")
         self.share_slider, self.spacing_slider = Slider(self._spins.currentWidget), Slider(lambda: spacing)
         self._spins.setFixedHeight(spacing.sizeHint().height())
-        rows = column_of(self)
-        rows.addLayout(labelled(self.mode, side_by_side((self.share_slider, 3), (fitted(self._spins), 2))))
-        rows.addLayout(labelled(form.label("MIN_SPACING"), side_by_side((self.spacing_slider, 3), (spacing, 2))))
+        rows = make_column(self)
+        rows.addLayout(
+            make_labelled_row(self.mode, make_row_layout((self.share_slider, 3), (fit_to_dock(self._spins), 2)))
+        )
+        rows.addLayout(
+            make_labelled_row(form.label("MIN_SPACING"), make_row_layout((self.spacing_slider, 3), (spacing, 2)))
+        )
         form.inputs["GUIDE"].edited.connect(self._on_guide)
         session.changed.connect(self._show)
         limit_curve.changed.connect(self._show)
@@ -75,7 +79,7 @@ class TargetControls(QWidget):
     def target(self) -> Target | None:
         """The target with its share worked out, or None while that is unknown. Of several stands', the highest."""
         session, settings = self._session, self._session.settings
-        if settings["GUIDE"] or settings.target_by_stand or len(settings.target_forms) > 1:
+        if settings["GUIDE"] or settings.has_stand_targets or len(settings.target_forms) > 1:
             parts = session.result.cutting_area.parts if session.result else []
             highest = max(parts, key=lambda part: part.marking.target.aim, default=None)
             return None if highest is None else highest.marking.target
@@ -103,7 +107,7 @@ class TargetControls(QWidget):
         settings = self._session.settings
         changes: dict[str, Any] = {"ON_SLIDER": settings.target_form.option}
         if settings.target_form.option == "KEEP_SHARE" and not settings["GUIDE"] and value is not None:
-            changes = {"INTENSITY": round(intensity_of(settings["KEEP_SHARE"]), 1), "ON_SLIDER": "INTENSITY"}
+            changes = {"INTENSITY": round(share_to_intensity(settings["KEEP_SHARE"]), 1), "ON_SLIDER": "INTENSITY"}
             changes["INTENSITY_BASIS"] = 0
         if form.option == "INTENSITY":
             changes["INTENSITY_BASIS"] = int(form.basis) if value is not None else 0
@@ -137,7 +141,7 @@ class TargetControls(QWidget):
             self._form.set(ON_SLIDER=form.option)
             return
         share = session.settings["KEEP_SHARE"] if old is None else old.aim
-        result = session.result if session.current and not session.settings.target_by_stand else None
+        result = session.result if session.current and not session.settings.has_stand_targets else None
         same_stock = form.kind.counts_basal_area and session.settings.target_form.kind.counts_basal_area
         if not same_stock and result is not None and result.cutting_area.feasible:
             # The same cut in the other terms, which only a marking can tell.
@@ -174,7 +178,7 @@ class TargetControls(QWidget):
         settings = self._session.settings
         if settings["GUIDE"] and settings.target_form.option == "KEEP_SHARE":
             return tr("The target comes from the thinning guide.")
-        if not settings.target_by_stand:
+        if not settings.has_stand_targets:
             return ""
         text = tr("Each stand's own target overrules this one.")
         if any(form.basis for form in settings.stand_target_forms):

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from qgis.PyQt.QtWidgets import QLabel, QPushButton, QWidget
 
-from ...core.trails.rows import PlantingRows, find_rows
+from ...core.trails.planting_rows import PlantingRows, find_rows
 from ...i18n import tr
 from ...layers.basics.task import Follower
 from ...layers.live.session import Session
-from ...layers.options.cutting_area import has_trails
+from ...layers.options.area_options import has_trails
 from .form import Form
-from .page import column_of
+from .page import make_column
 
 
 class TrailControls(QWidget):
@@ -24,7 +24,7 @@ class TrailControls(QWidget):
         self.cheapest = QPushButton(clicked=self._on_cheapest)
         self.cheapest.setToolTip(tr("Sets the direction and offset at which the trails take the least of value."))
         self.rows_found, self.caveat = QLabel(wordWrap=True, visible=False), QLabel(wordWrap=True)
-        column_of(
+        make_column(
             self,
             *map(form.row, ("TRAILS", "TRAIL_SPACING")),
             form.row("TRAIL_EVERY_ROW", needs=lambda: self.row_finder.value is not None),

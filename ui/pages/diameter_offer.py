@@ -10,13 +10,13 @@ from qgis.PyQt.QtWidgets import QPushButton, QWidget
 from ...core import Reason
 from ...core.basics.notice import Notice
 from ...core.survey.stem_field import NoStemField
-from ...layers.basics.markup import notices_html
+from ...layers.basics.markup import render_notices
 from ...layers.live.session import Session
 from ...layers.reading.reader import HeightsOnly
 from ..controls.form import Form
-from ..controls.inputs import input_for
-from ..controls.page import column_of, make_row
-from ..controls.widgets import RichLabel
+from ..controls.inputs import make_input
+from ..controls.page import make_column, make_row
+from ..controls.views import RichLabel
 
 _SOURCES = ("MEAN_DIAMETER", "SAMPLE_TREES")
 _GROUND = "GROUND_BASAL_AREA"
@@ -34,14 +34,14 @@ class DiameterOffer(QWidget):
         self.estimate = QPushButton(
             form.inputs["ESTIMATE_DIAMETERS"].option.label, clicked=lambda: form.set(ESTIMATE_DIAMETERS=True)
         )
-        self.inputs = {name: input_for(form.inputs[name].option) for name in ("HEIGHT_FIELD", *_SOURCES, _GROUND)}
+        self.inputs = {name: make_input(form.inputs[name].option) for name in ("HEIGHT_FIELD", *_SOURCES, _GROUND)}
         self._rows = {name: make_row((made.widget, 1), label=made.option.label) for name, made in self.inputs.items()}
         for name, made in self.inputs.items():
             made.widget.setObjectName(f"OFFERED_{name}")
             made.edited.connect(partial(self._on_edited, name))
         *others, ground = self._rows.values()
         self.ground_question = RichLabel()
-        column_of(self, self.text, self.estimate, *others, self.ground_question, ground)
+        make_column(self, self.text, self.estimate, *others, self.ground_question, ground)
         session.changed.connect(self._show)
 
     def _on_edited(self, name: str) -> None:
@@ -59,11 +59,11 @@ class DiameterOffer(QWidget):
             "Trees under the canopy are not seen from above. To count them, give the basal area from the ground, "
             "by relascope or plots:",
         )
-        self.ground_question.setText(notices_html([question]))
+        self.ground_question.setText(render_notices([question]))
         self.ground_question.setVisible(from_above and not (settings[_GROUND] or settings["STAND_GROUND_FIELD"]))
         self._rows[_GROUND].setVisible(from_above)
 
-    def _may_be_tops(self) -> bool:
+    def _can_be_tops(self) -> bool:
         """Most rows have no diameter, and no heights are known: a field such as Z is never taken for them unasked."""
         survey = self._session.survey
         if survey is None:
@@ -75,7 +75,7 @@ class DiameterOffer(QWidget):
         session, settings, error = self._session, self._session.settings, self._session.error
         if session.busy:
             return
-        estimating, may_be_tops = settings["ESTIMATE_DIAMETERS"], self._may_be_tops()
+        estimating, may_be_tops = settings["ESTIMATE_DIAMETERS"], self._can_be_tops()
         stuck = isinstance(error, HeightsOnly) or bool(estimating and error and error.parameter in _SOURCES)
         notices = session.survey.notices if session.survey and not estimating else []
         offers = [notice for notice in notices if notice.kind == "diameters_can_be_estimated"]
@@ -89,7 +89,7 @@ class DiameterOffer(QWidget):
                     "If these are tree tops, choose the field of their heights to estimate the diameters.",
                 )
             ]
-        self.text.setText(notices_html(offers))
+        self.text.setText(render_notices(offers))
         self.text.setVisible(bool(offers))
         for name, row in self._rows.items():
             row.setVisible(stuck or estimating if name in _SOURCES else may_be_tops)

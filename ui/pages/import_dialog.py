@@ -25,21 +25,21 @@ from ...core.basics.notice import Level, Notice
 from ...core.text.numbers import parse_numbers
 from ...core.text.text_file import DELIMITERS
 from ...i18n import tr
-from ...layers.basics.feature_table import memory_layer
+from ...layers.basics.feature_table import make_memory_layer
 from ...layers.basics.locations import IMPORTED_FROM, DataLocation
-from ...layers.basics.markup import notices_html
+from ...layers.basics.markup import render_notices
 from ...layers.basics.rows import CachedRows, Source
 from ...layers.basics.task import Runner
-from ...layers.options.corrections import Memory, corrections_in
+from ...layers.options.corrections import CorrectionStore, pick_corrections
 from ...layers.options.reading import Reading
-from ...layers.reading.placing import Placing
-from ...layers.reading.table_file import Dialect, file_filter
-from ...layers.reading.table_preview import Preview, preview
-from ..controls.form import form_layout, side_by_side
-from ..controls.inputs import fitted
+from ...layers.reading.table_file import Dialect, build_table_filter
+from ...layers.reading.table_positions import Placing
+from ...layers.reading.table_preview import Preview, preview_table
+from ..controls.form import make_form_layout, make_row_layout
+from ..controls.inputs import fit_to_dock
 from ..controls.reading_view import ReadingView
-from ..controls.roles import UNITS_OF, Roles, fields_behind_ticks
-from ..controls.widgets import RichLabel
+from ..controls.roles import UNITS_OF, Roles, list_possible_status_fields
+from ..controls.views import RichLabel
 
 _POSITIONS = ("X_COLUMN", "Y_COLUMN", "AZIMUTH_COLUMN", "DISTANCE_COLUMN")
 _GON = 2  # among the choices of AZIMUTH_UNIT
@@ -56,7 +56,7 @@ class _Guess(QComboBox):
 
     def __init__(self, choices: dict[Any, str] | None = None) -> None:
         super().__init__()
-        fitted(self)
+        fit_to_dock(self)
         self.offer(choices or {}, None)
 
     @property
@@ -88,12 +88,14 @@ class ImportDialog(QDialog):
         self._table = CachedRows(Source.of_layer(table)) if table is not None and table.isValid() else None
         self._preview: Preview | None = None
         self.runner, self.file = Runner(self), QgsFileWidget()
-        self.file.setFilter(file_filter())
+        self.file.setFilter(build_table_filter())
         self.file.lineEdit().setPlaceholderText(self._table.name if self._table else "")
         self.guesses = {name: _Guess() for name in ("SHEET", "ENCODING", "DELIMITER", "AZIMUTH_UNIT")}
         self._reading, self._positions = Reading(), dict.fromkeys(_POSITIONS, "")
         self._names: list[str] = []  # the columns for which the memory was last asked
-        self._detected: Memory | None = None  # that of the columns as they are read unaided, which holds the layout
+        self._detected: CorrectionStore | None = (
+            None  # that of the columns as they are read unaided, which holds the layout
+        )
         self._recalled = False
         self.polar, self.centre = (
             QWidget(),
@@ -134,7 +136,7 @@ class ImportDialog(QDialog):
     def accept(self) -> None:
         found = self._preview
         if found is not None and found.sheet is not None:
-            layer = memory_layer(found.name, found.sheet)
+            layer = make_memory_layer(found.name, found.sheet)
             places = (
                 [DataLocation(self.file.filePath())] if self.file.filePath() or not self._table else self._table.places
             )
@@ -150,18 +152,18 @@ class ImportDialog(QDialog):
             {tr("Encoding"): guesses["ENCODING"], tr("Delimiter"): guesses["DELIMITER"]},
         ):
             halves.append((QWidget(), 1))
-            layout = form_layout(halves[-1][0])
+            layout = make_form_layout(halves[-1][0])
             for label, widget in rows.items():
                 layout.addRow(label, widget)
         self.crs.setToolTip(tr("CRS"))
         column.addWidget(self.file)
-        column.addLayout(side_by_side(*halves))
-        polar = form_layout(self.polar)
+        column.addLayout(make_row_layout(*halves))
+        polar = make_form_layout(self.polar)
         polar.addRow(tr("Unit of azimuths"), guesses["AZIMUTH_UNIT"])
-        polar.addRow(tr("Plot centre"), side_by_side(*((fitted(edit), 1) for edit in self.centre)))
+        polar.addRow(tr("Plot centre"), make_row_layout(*((fit_to_dock(edit), 1) for edit in self.centre)))
         column.addWidget(self.polar)
         self.polar.hide()
-        column.addLayout(side_by_side((self.crs, 1), (self.swap, 1)))
+        column.addLayout(make_row_layout((self.crs, 1), (self.swap, 1)))
         column.addWidget(self.view, 1)
         column.addWidget(self.notices)
         column.addWidget(buttons)
@@ -190,18 +192,18 @@ class ImportDialog(QDialog):
             return False
         self._names, before = list(cells), (self._layout(), self._reading)
         if self._detected is None:
-            self._detected = Memory(cells)
+            self._detected = CorrectionStore(cells)
             self._set_layout({**self._detected.layout, **self._layout()})
-        self._reading = Reading(Memory(cells).reading(cells.__getitem__))
-        self._recalled = bool(self._detected.layout or corrections_in(self._reading))
+        self._reading = Reading(CorrectionStore(cells).reading(cells.__getitem__))
+        self._recalled = bool(self._detected.layout or pick_corrections(self._reading))
         return before != (self._layout(), self._reading)
 
     def _remember(self, found: Preview) -> None:
         cells = {column.name: column.values for column in found.columns}
-        memory = Memory(cells)
+        memory = CorrectionStore(cells)
         memory.correct(self._reading)
         if self._reading["DEAD_VALUES"]:
-            memory.note_statuses(fields_behind_ticks(self._reading, found.survey), cells.__getitem__)
+            memory.note_statuses(list_possible_status_fields(self._reading, found.survey), cells.__getitem__)
         if self._detected is not None:  # the next workbook may well have its trees on another sheet
             self._detected.keep_layout({name: value for name, value in self._layout().items() if name != "SHEET"})
 
@@ -212,7 +214,7 @@ class ImportDialog(QDialog):
         self._read()
 
     def _on_forgotten(self) -> None:
-        Memory(self._names).forget()
+        CorrectionStore(self._names).forget()
         if self._detected is not None:
             self._detected.forget()
         self._on_file()
@@ -235,7 +237,7 @@ class ImportDialog(QDialog):
         if any(typed) and not np.isfinite([east, north]).all():
             self.runner.cancel()
             self.notices.setText(
-                notices_html(
+                render_notices(
                     [Notice.of("centre_incomplete", "Give the plot's centre as two numbers, or leave both empty.")]
                 )
             )
@@ -251,7 +253,9 @@ class ImportDialog(QDialog):
             (east, north) if any(typed) else None,
         )
         self.runner.start(
-            tr("Reading the trees"), lambda monitor: preview(source, dialect, placing, reading, monitor), self._show
+            tr("Reading the trees"),
+            lambda monitor: preview_table(source, dialect, placing, reading, monitor),
+            self._show,
         )
 
     def _on_failed(self, error: Exception) -> None:
@@ -280,7 +284,7 @@ class ImportDialog(QDialog):
             unplaced or bool(found.placing.azimuth_column) or any(edit.text() for edit in self.centre)
         )
         self._show_rows(found)
-        self.notices.setText(notices_html(notice for notice in found.notices if not _is_in_view(notice)))
+        self.notices.setText(render_notices(notice for notice in found.notices if not _is_in_view(notice)))
         self.add_button.setEnabled(found.sheet is not None)
 
     def _show_rows(self, found: Preview) -> None:

@@ -16,10 +16,10 @@ from ...i18n import tr
 from ...layers.live.companions import CLOSE_PAIRS
 from ...layers.live.marking_layers import MarkingLayers
 from ...layers.live.session import Session
-from ...layers.reading.pins import Pin, from_forest, overruled, repinned
+from ...layers.reading.pins import Pin, overrule_crews, repin_rows, select_field_pins
 from ...layers.run.field_decisions import FieldDecisions
 from ...layers.run.result import Result
-from ..controls.inputs import fitted
+from ..controls.inputs import fit_to_dock
 from ..controls.map_tool import Replacement
 from ..controls.page import make_row
 from .pin_tool import PinTool
@@ -69,7 +69,7 @@ class MapBar(QToolBar):
         canvas.mapToolSet.connect(self._show)
         session.changed.connect(self._show)
 
-    def put_down_tool(self) -> None:
+    def deactivate_tool(self) -> None:
         """Deactivates the pin tool."""
         self._canvas.unsetMapTool(self.tool)
         for action in self._pin_actions.values():
@@ -96,7 +96,7 @@ class MapBar(QToolBar):
 
     def _on_tool(self, mode: str, checked: bool) -> None:
         self._mode = mode
-        self._canvas.setMapTool(self.tool) if checked else self.put_down_tool()
+        self._canvas.setMapTool(self.tool) if checked else self.deactivate_tool()
         self._show()
 
     def _on_picked(self, rows: list[int], clicked: bool) -> None:
@@ -106,7 +106,7 @@ class MapBar(QToolBar):
         (keep, crop), by_row = _PINS[self._mode], FieldDecisions.of(session.pins, result.survey).by_row
         decided = [row for row in rows if row in by_row and by_row[row].outcome]
         if clicked and decided:
-            pins = overruled(session.pins, result.survey, rows[0], {True: KEEP, False: CUT, None: ""}[keep], crop)
+            pins = overrule_crews(session.pins, result.survey, rows[0], {True: KEEP, False: CUT, None: ""}[keep], crop)
             tree = {"number": result.survey.numbers[rows[0]], "said": by_row[rows[0]].in_words()}
             if pins != session.pins:
                 text = tr("You have overruled the forest on tree {number} ({said}). Undo takes that back.", **tree)
@@ -114,9 +114,9 @@ class MapBar(QToolBar):
                 text = tr("Tree {number} is already decided so ({said}). Nothing has changed.", **tree)
             session.warned.emit(text)
         else:
-            pins = repinned(session.pins, result.survey, rows, keep, crop)
+            pins = repin_rows(session.pins, result.survey, rows, keep, crop)
             if clicked and set(pins) == set(session.pins):
-                pins = repinned(pins, result.survey, rows, None)  # a second click takes the pin out
+                pins = repin_rows(pins, result.survey, rows, None)  # a second click takes the pin out
             if decided:
                 text = tr(
                     "Trees decided in the forest are left as they are: {count}. To change one, click it alone.",
@@ -126,7 +126,7 @@ class MapBar(QToolBar):
         self.repin(pins)
 
     def _on_clear(self) -> None:
-        self.repin(from_forest(self._session.pins))
+        self.repin(select_field_pins(self._session.pins))
 
     def _show(self) -> None:
         session, marked = self._session, self._session.result is not None
@@ -164,7 +164,7 @@ class ChangeRings(QObject):
 
     def _draw(self) -> None:
         layer, settings = self._on_map.layer, self._canvas.mapSettings()
-        xy = self._on_map.just_changed(settings.outputExtentToLayerExtent(layer, settings.visibleExtent()))
+        xy = self._on_map.find_changed_positions(settings.outputExtentToLayerExtent(layer, settings.visibleExtent()))
         if len(xy):
             self.band = band = QgsRubberBand(self._canvas, QgsWkbTypes.GeometryType.PointGeometry)
             band.setStrokeColor(QColor("#8a2be2"))
@@ -182,7 +182,7 @@ class PlotChooser(QWidget):
         super().__init__()
         self._canvas, self._on_map = canvas, on_map
         self._listed: Result | None = None
-        self.box = fitted(QComboBox(activated=self._choose))
+        self.box = fit_to_dock(QComboBox(activated=self._choose))
         self.box.setToolTip(tr("The plot that the map and the figures show. Lists and the report hold all plots."))
         theme = QgsApplication.getThemeIcon
         self.previous = QToolButton(icon=theme("/mActionArrowLeft.svg"), toolTip=tr("Previous plot"))

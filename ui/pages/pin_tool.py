@@ -11,10 +11,10 @@ from qgis.PyQt.QtCore import QPoint, QRect, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 from shapely.geometry import MultiPoint
 
-from ...core.geometry.outline import covers
+from ...core.geometry.outline import mask_covered_points
 from ...layers.live.marking_layers import MarkingLayers
-from ...layers.output.explanation import why
-from ...layers.output.style import status_labels
+from ...layers.output.explanation import explain_tree
+from ...layers.output.style import get_status_labels
 from ..controls.map_tool import DragTool
 
 _REACH = 10  # pixels
@@ -29,7 +29,7 @@ class PinTool(DragTool):
         super().__init__(canvas)
         self._on_map = on_map
 
-    def tip_at(self, pixel: QPoint) -> str:
+    def describe_pixel(self, pixel: QPoint) -> str:
         """Describes the tree at this pixel and says why it stays or goes; "" where there is none."""
         layer, result, rows = self._on_map.layer, self._on_map.result, self._find_nearest(pixel)
         if layer is None or result is None or not rows:
@@ -37,7 +37,7 @@ class PinTool(DragTool):
         context = layer.createExpressionContext()
         context.setFeature(layer.getFeature(rows[0] + 1))
         about = QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context).partition("<br>")[0]
-        status, explanation = status_labels()[result.status[rows[0]]], why(result, rows[0])
+        status, explanation = get_status_labels()[result.status[rows[0]]], explain_tree(result, rows[0])
         return f"{about}<br><nobr><b>{status}</b>: {escape(explanation)}</nobr>"
 
     def _draw_drag(self, start: QPoint, end: QPoint) -> None:
@@ -67,7 +67,7 @@ class PinTool(DragTool):
         near = ((xy >= low) & (xy <= high)).all(axis=1)
         # The map may be rotated or in another CRS. Scaled, so that degrees are as fine as metres.
         span = np.maximum(high - low, 1e-15)
-        inside = covers(MultiPoint(((corners - low) / span).tolist()).convex_hull, (xy[near] - low) / span)
+        inside = mask_covered_points(MultiPoint(((corners - low) / span).tolist()).convex_hull, (xy[near] - low) / span)
         return [int(row) for row in rows[near][inside]]
 
     def _find_nearest(self, pixel: QPoint) -> list[int]:

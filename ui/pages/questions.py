@@ -12,18 +12,18 @@ from ...core.basics.notice import Level, Notice
 from ...core.model.attributes import NO_FIELD
 from ...core.text.columns import Columns
 from ...i18n import tr
-from ...layers.basics.markup import notices_html
+from ...layers.basics.markup import render_notices
 from ...layers.live.session import Session
 from ...layers.options import Kind
-from ...layers.options.reading import ATTRIBUTE_OPTIONS, dead_values_setting
+from ...layers.options.reading import ATTRIBUTE_OPTIONS, encode_dead_values
 from ...layers.reading.reader import QUESTIONS
 from ...layers.reading.survey import Survey
 from ..controls.field_values import FieldValues
 from ..controls.form import Form
-from ..controls.inputs import fitted
-from ..controls.page import column_of
-from ..controls.roles import status_fields
-from ..controls.widgets import RichLabel
+from ..controls.inputs import fit_to_dock
+from ..controls.page import make_column
+from ..controls.roles import list_status_fields
+from ..controls.views import RichLabel
 
 _ALWAYS_SHOWN = (
     "sample_trees_paired", "status", "plots", "marked_stands", "census", "heights_by_values", "volumes_by_values",
@@ -41,12 +41,12 @@ class DeadValues(QWidget):
         self._columns = Columns.of({})
         self._fields: list[str] = []
         self.lines: list[FieldValues] = []  # those beyond `_fields` are hidden
-        self._column = column_of(self, QLabel(tr("Which of these are dead?")))
+        self._column = make_column(self, QLabel(tr("Which of these are dead?")))
         session.changed.connect(self._show)
 
     def _on_ticked(self) -> None:
         ticks = {line.field: line.ticked for line in self.lines[: len(self._fields)]}
-        self._form.set(DEAD_VALUES=dead_values_setting(ticks))
+        self._form.set(DEAD_VALUES=encode_dead_values(ticks))
 
     def _show(self) -> None:
         survey, chosen = self._session.survey, self._session.settings.reading
@@ -61,7 +61,9 @@ class DeadValues(QWidget):
             self.hide()
             return
         dead = ticks if ticks is not None else survey.dead_values or {}
-        self._fields = [field for field in dict.fromkeys([*status_fields(chosen, survey), *dead]) if field in names]
+        self._fields = [
+            field for field in dict.fromkeys([*list_status_fields(chosen, survey), *dead]) if field in names
+        ]
         while len(self.lines) < len(self._fields):
             self.lines.append(
                 line := FieldValues(tr("none is dead"), tr("Tick the values that mean a dead tree or a stump."))
@@ -86,10 +88,10 @@ class Questions(QWidget):
         self._shown: Survey | None = None
         self.read_as, self.dead_values = RichLabel(), DeadValues(session, form)
         self.texts = {name: RichLabel() for name in QUESTIONS}
-        self.answers = {name: fitted(QComboBox()) for name in QUESTIONS if name != "LIVING"}
+        self.answers = {name: fit_to_dock(QComboBox()) for name in QUESTIONS if name != "LIVING"}
         self.confirm = QPushButton(tr("Yes, it is read correctly"), clicked=self._on_confirmed)
         self.clear_ticks = QPushButton(tr("Clear the ticks for dead trees"), clicked=lambda: form.set(DEAD_VALUES=""))
-        column = column_of(self, spacing=2)
+        column = make_column(self, spacing=2)
         asked = [part for name in QUESTIONS for part in (self.texts[name], self.answers.get(name, self.dead_values))]
         for widget in (*asked, self.clear_ticks, self.confirm, self.read_as):
             column.addWidget(widget)
@@ -108,7 +110,7 @@ class Questions(QWidget):
             chosen = self._session.settings.reading
             for question in survey.questions:
                 if question.parameter == "LIVING":
-                    chosen["DEAD_VALUES"] = chosen["DEAD_VALUES"] or dead_values_setting(survey.dead_values or {})
+                    chosen["DEAD_VALUES"] = chosen["DEAD_VALUES"] or encode_dead_values(survey.dead_values or {})
                 elif not chosen[question.parameter]:
                     none = NO_FIELD if question.parameter in ATTRIBUTE_OPTIONS else chosen[question.parameter]
                     chosen[question.parameter] = survey.reading[question.parameter] or none
@@ -120,12 +122,12 @@ class Questions(QWidget):
         if survey is self._shown:
             return
         self._shown, questions = survey, survey.questions if survey else []
-        self.read_as.setText(notices_html(_list_reading_notices(survey)) if survey else "")
+        self.read_as.setText(render_notices(_list_reading_notices(survey)) if survey else "")
         self.read_as.setVisible(survey is not None)
         self.confirm.setVisible(bool(questions))
         for name, label in self.texts.items():
             asked = [question for question in questions if question.parameter == name]
-            label.setText(notices_html(asked))
+            label.setText(render_notices(asked))
             label.setVisible(bool(asked))
             if (box := self.answers.get(name)) is not None:
                 box.setVisible(bool(asked))

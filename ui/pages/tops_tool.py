@@ -9,9 +9,18 @@ from qgis.PyQt.QtGui import QColor
 
 from ...core import PlanningError
 from ...i18n import tr
-from ...layers.canopy.tops import no_tree_there
+from ...layers.canopy.raster_tops import make_no_tree_error
 from ...layers.live.session import Session
-from ...layers.live.tops_layer import HEIGHT, NUMBER, Top, measure_tops, next_number, search_of, swap_top, top_of
+from ...layers.live.tops_layer import (
+    HEIGHT,
+    NUMBER,
+    Top,
+    find_next_number,
+    measure_tops,
+    read_search,
+    read_top,
+    swap_top,
+)
 from ..controls.map_tool import DragTool, Replacement
 
 _REACH = 7  # pixels
@@ -29,7 +38,7 @@ class TopsTool(DragTool):
         super().canvasPressEvent(event)
         self._held = self._find_top(event.pos())
 
-    def tip_at(self, pixel: QPoint) -> str:
+    def describe_pixel(self, pixel: QPoint) -> str:
         return _describe_top(self._find_top(pixel))
 
     def _draw_drag(self, start: QPoint, end: QPoint) -> None:
@@ -44,7 +53,7 @@ class TopsTool(DragTool):
 
     def _on_released(self, start: QPoint, end: QPoint, clicked: bool) -> None:
         held, layer = self._held, self._session.layer
-        search = search_of(layer)
+        search = read_search(layer)
         if layer is None or search is None:
             return
         if clicked and held is not None:
@@ -52,10 +61,10 @@ class TopsTool(DragTool):
         elif clicked or held is not None:
             try:
                 point = self.toLayerCoordinates(layer, end)
-                values = held.values if held else {NUMBER: next_number(layer)}
+                values = held.values if held else {NUMBER: find_next_number(layer)}
                 top = Top(point, {**values, HEIGHT: measure_tops(layer, search, [point])[0]})
                 if top.values[HEIGHT] is None:
-                    raise no_tree_there()
+                    raise make_no_tree_error()
             except PlanningError as error:
                 self._show_tip(end, str(error))
                 return
@@ -75,7 +84,7 @@ class TopsTool(DragTool):
             around = self.toLayerCoordinates(layer, QgsRectangle.fromCenterAndSize(point, 2 * reach, 2 * reach))
         except QgsCsException:
             return None
-        tops = [top_of(feature) for feature in layer.getFeatures(QgsFeatureRequest().setFilterRect(around))]
+        tops = [read_top(feature) for feature in layer.getFeatures(QgsFeatureRequest().setFilterRect(around))]
         tops.sort(key=lambda top: point.sqrDist(self.toMapCoordinates(layer, top.point)))
         return tops[0] if tops else None
 

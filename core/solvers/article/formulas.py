@@ -42,9 +42,9 @@ class ArticleModel:
     ) -> None:
         self._xy, self._basal_area, self._radius = xy, basal_area, np.sqrt(basal_area / np.pi)
         self._stand_basal_area, self._prescription, self._monitor = stand_basal_area, prescription, monitor
-        self._cached = list(self._computed_blocks()) if len(xy) ** 2 <= _BLOCK_ENTRIES else None
+        self._cached = list(self._compute_blocks()) if len(xy) ** 2 <= _BLOCK_ENTRIES else None
 
-    def weights_of(self, tree: int) -> Array:
+    def compute_weights(self, tree: int) -> Array:
         """wᵢⱼ = d(i, j) − rᵢ − rⱼ for one i, and 0 for j = i."""
         weights = cdist(self._xy[tree : tree + 1], self._xy)[0] - self._radius - self._radius[tree]
         weights[tree] = 0
@@ -59,13 +59,13 @@ class ArticleModel:
             gains[stop:] += z[start:stop] @ distance[:, stop - start :]
         return gains
 
-    def band_excess(self, markings: Array) -> Array:
+    def measure_band_excess(self, markings: Array) -> Array:
         """φ, in m²: how far outside the band (1)."""
         wanted, stand_basal_area = self._prescription, self._stand_basal_area
         off = np.abs(self._basal_area @ markings - wanted.keep_share * stand_basal_area)
         return np.maximum(off - wanted.tolerance * stand_basal_area, 0)
 
-    def spread_and_shortfall(self, markings: Array) -> tuple[Array, Array]:
+    def measure_spread_and_shortfall(self, markings: Array) -> tuple[Array, Array]:
         """The objective (3), and ψ, in m: by how much the kept pairs miss the spacing (2)."""
         z, spacing = markings.astype(float), self._prescription.min_spacing
         spread, shortfall = -(z.sum(axis=0) - 1) * (self._radius @ z), np.zeros(z.shape[1])
@@ -81,15 +81,17 @@ class ArticleModel:
 
     def fitness(self, markings: Array) -> Array:
         """F, formula (4)."""
-        spread, shortfall = self.spread_and_shortfall(markings)
+        spread, shortfall = self.measure_spread_and_shortfall(markings)
         penalties = self._prescription.genetic
-        return spread - penalties.area_penalty * self.band_excess(markings) - penalties.spacing_penalty * shortfall
+        return (
+            spread - penalties.area_penalty * self.measure_band_excess(markings) - penalties.spacing_penalty * shortfall
+        )
 
     def _blocks(self) -> Iterator[tuple[int, int, Array]]:
         self._monitor.check()
-        return iter(self._cached) if self._cached is not None else self._computed_blocks()
+        return iter(self._cached) if self._cached is not None else self._compute_blocks()
 
-    def _computed_blocks(self) -> Iterator[tuple[int, int, Array]]:
+    def _compute_blocks(self) -> Iterator[tuple[int, int, Array]]:
         """Distances from a run of trees to themselves and to all later ones."""
         count = len(self._xy)
         rows = max(1, _BLOCK_ENTRIES // max(count, 1))
@@ -98,12 +100,12 @@ class ArticleModel:
             yield start, min(start + rows, count), cdist(self._xy[start : start + rows], self._xy[start:])
 
 
-def model_of(problem: Problem, monitor: Monitor) -> ArticleModel:
-    """Builds the model of the free trees followed by those fixed to stay. Extend markings with `with_fixed`."""
+def build_article_model(problem: Problem, monitor: Monitor) -> ArticleModel:
+    """Builds the model of the free trees followed by those fixed to stay. Extend markings with `append_fixed_trees`."""
     xy, basal_area = np.vstack([problem.xy, problem.fixed_xy]), np.append(problem.stock, problem.fixed_size)
     return ArticleModel(xy, basal_area, problem.stand_stock, problem.prescription, monitor)
 
 
-def with_fixed(problem: Problem, markings: Array) -> Array:
-    """Appends a row of True for each tree fixed to stay, so that the markings fit `model_of`."""
+def append_fixed_trees(problem: Problem, markings: Array) -> Array:
+    """Appends a row of True for each tree fixed to stay, so that the markings fit `build_article_model`."""
     return np.concatenate([markings, np.ones((len(problem.fixed_size), *markings.shape[1:]), bool)])

@@ -11,15 +11,15 @@ from ...basics.arrays import Array
 from ...basics.monitor import Monitor
 from ...geometry.neighbours import get_linked
 from ..floors import FAIR_PART
-from ..packing.greedy import greedy_among
+from ..packing.greedy import pack_greedily_among
 from ..problem import Problem
 from .annealing import Annealer
 from .crossover import find_patches
 from .energy import Energy
-from .evenness import even_energy
-from .repair import BandRepair, landed_exactly, part_close_pairs
+from .evenness import build_even_energy
+from .repair import BandRepair, part_close_pairs, repair_band_exactly
 from .solver import solve_crowded
-from .sparing import spared
+from .sparing import restore_species_floors
 
 STEP_SHARE = 0.025  # of the trees: the most that one step of 0.01 in Δ or 0.1 m in δ changes by choice
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
@@ -45,14 +45,16 @@ class Step:
     to_target: bool = True  # false where any place in the band will do
 
 
-def adjusted(problem: Problem, previous: Array, step: Step, rng: np.random.Generator, monitor: Monitor) -> Array | None:
+def adjust_marking(
+    problem: Problem, previous: Array, step: Step, rng: np.random.Generator, monitor: Monitor
+) -> Array | None:
     """Changes `previous` until it meets the prescription, changing more trees than `step` allows only if it must.
 
     Returns None where the result would be far from the thinning type or a wish, so that a fresh plan is better.
     """
     if step.mending:
         problem = replace(problem, floors=None)
-    band, kept = problem.band, problem.kept_stock(previous)
+    band, kept = problem.band, problem.sum_kept_stock(previous)
     fair = problem.floors is None or not problem.floors.short(previous, FAIR_PART).any()
     slack = band.slack if step.to_target and not step.mending else np.inf
     settled = not step.spare and abs(kept - band.target) <= slack and problem.is_feasible(previous)
@@ -63,43 +65,45 @@ def adjusted(problem: Problem, previous: Array, step: Step, rng: np.random.Gener
         target = min(band.target, fullest.stock)
         if step.foreign and abs(kept - target) <= slack and problem.is_feasible(previous):
             step = replace(step, spare=0)  # it is off the target only because δ allows no more
-        energy = even_energy(problem, max(target, 0), monitor)
-        energy = energy.anchored(previous, _MAINSTAY * problem.mainstays(previous))
-        better, prices = _reheated(energy, previous, 3 if 1 < step.spare <= _FEW else 1, rng, monitor)
+        energy = build_even_energy(problem, max(target, 0), monitor)
+        energy = energy.with_change_cost(previous, _MAINSTAY * problem.mask_floor_trees(previous))
+        better, prices = _reheat_marking(energy, previous, 3 if 1 < step.spare <= _FEW else 1, rng, monitor)
         if step.mending:
             repair = BandRepair(problem, energy, prices, band.low, band.high, True, _MOVE_COSTS[-1])
-            keep = least_changed(repair, previous, fullest.keep, monitor)
+            keep = repair_with_few_changes(repair, previous, fullest.keep, monitor)
             return keep if problem.is_feasible(keep) else solve_crowded(problem, fullest, rng, monitor, previous).keep
         start = part_close_pairs(energy, (previous & ~energy.barred)[:, None], prices)[:, 0]
         near = min(slack, max(_AIM * problem.stand_stock, slack / 2)) if step.spare else slack
         low, high = max(target - near, band.low), min(band.target + near, band.high)
         repair = BandRepair(problem, energy, prices, low, high, True)
-        keep = _within(step, repair, previous, start, better, fullest.keep, monitor)
-        keep = landed_exactly(problem, keep, [(band.low, band.high)], True, monitor)
+        keep = _improve_within_step(step, repair, previous, start, better, fullest.keep, monitor)
+        keep = repair_band_exactly(problem, keep, [(band.low, band.high)], True, monitor)
         if problem.is_feasible(keep):
-            if _far_from_fresh_plan(problem, step, previous, keep, better[:, 0]):
+            if _is_far_from_fresh_plan(problem, step, previous, keep, better[:, 0]):
                 return None
             frugal = replace(repair, move_cost=_MOVE_COSTS[-1])
-            lifted = spared(frugal, keep, fullest.keep, monitor)
+            lifted = restore_species_floors(frugal, keep, fullest.keep, monitor)
             over = int((lifted != previous).sum()) - step.spare
             if lifted is keep or over <= 0 or not step.spare:
                 return lifted
             # The floors took trees that the step had already spent, so it is made again with fewer.
             step = replace(step, spare=max(step.spare - 2 * over, 0))
-            keep = _within(step, repair, previous, start, better, fullest.keep, monitor)
-            again = spared(frugal, keep, fullest.keep, monitor)
-            return min(lifted, again, key=lambda each: (*_grave_faults(problem, each), (each != previous).sum()))
+            keep = _improve_within_step(step, repair, previous, start, better, fullest.keep, monitor)
+            again = restore_species_floors(frugal, keep, fullest.keep, monitor)
+            return min(
+                lifted, again, key=lambda each: (*_measure_grave_faults(problem, each), (each != previous).sum())
+            )
     elif not (step.spare or step.overruled) and band.holds(kept) and fair:
         return previous
     return solve_crowded(problem, fullest, rng, monitor, previous).keep
 
 
-def _grave_faults(problem: Problem, keep: Array) -> tuple[float, ...]:
+def _measure_grave_faults(problem: Problem, keep: Array) -> tuple[float, ...]:
     short = 0 if problem.floors is None else problem.floors.short(keep, FAIR_PART).sum()
     return *problem.faults(keep)[:3], short
 
 
-def _far_from_fresh_plan(problem: Problem, step: Step, previous: Array, keep: Array, better: Array) -> bool:
+def _is_far_from_fresh_plan(problem: Problem, step: Step, previous: Array, keep: Array, better: Array) -> bool:
     """Tells whether `keep` has just drifted too far from `better`, or was plainly marked with other wishes."""
     if min(keep.sum(), better.sum(), previous.sum(), (~better).sum()) < 20:
         return False
@@ -115,7 +119,7 @@ def _far_from_fresh_plan(problem: Problem, step: Step, previous: Array, keep: Ar
     return abs(now - wanted) > max(abs(wanted) / 2, _DRIFT) or ours > (1 + 2 * _WISH_SLACK) * theirs + 2
 
 
-def _reheated(
+def _reheat_marking(
     energy: Energy, previous: Array, count: int, rng: np.random.Generator, monitor: Monitor
 ) -> tuple[Array, Array]:
     """Better markings near `previous`, as trees × `count`, and the prices at which the search would meet its quotas."""
@@ -124,7 +128,7 @@ def _reheated(
     return part_close_pairs(energy, better, annealer.prices), annealer.prices
 
 
-def _within(
+def _improve_within_step(
     step: Step, repair: BandRepair, previous: Array, start: Array, better: Array, fullest: Array, monitor: Monitor
 ) -> Array:
     """The marking on target that takes the most from `better` and still changes no more trees than `step` allows."""
@@ -143,7 +147,7 @@ def _within(
     for base, mate in itertools.product([keep, start][: 1 + few], better.T):
         room = spare - changed(base)
         while room > 1:
-            found.append(repair.reach_range(_with_best_patches(repair, base, mate, room), monitor))
+            found.append(repair.reach_range(_copy_best_patches(repair, base, mate, room), monitor))
             if changed(found[-1]) <= spare:
                 break
             room = room * 3 // 4
@@ -153,7 +157,7 @@ def _within(
     return min(zip(found, costs), key=lambda pair: (repair.problem.faults(pair[0]), pair[1]))[0]
 
 
-def _with_best_patches(repair: BandRepair, keep: Array, better: Array, most: int) -> Array:
+def _copy_best_patches(repair: BandRepair, keep: Array, better: Array, most: int) -> Array:
     """Takes from `better` the patches that save most energy for each tree changed, up to `most` trees."""
     energy = repair.energy
     patches = find_patches(energy, energy.links_once, keep[:, None], better[:, None], repair.prices)
@@ -163,7 +167,7 @@ def _with_best_patches(repair: BandRepair, keep: Array, better: Array, most: int
     return patches.taken(keep[:, None], useful[np.cumsum(size[useful]) <= most])[:, 0]
 
 
-def least_changed(repair: BandRepair, marked: Array, fullest: Array, monitor: Monitor) -> Array:
+def repair_with_few_changes(repair: BandRepair, marked: Array, fullest: Array, monitor: Monitor) -> Array:
     """Brings a person's marking within the band and δ if it can, and changes no tree that could stay as marked.
 
     `fullest` is a packing that reaches the band.
@@ -175,14 +179,14 @@ def least_changed(repair: BandRepair, marked: Array, fullest: Array, monitor: Mo
     cost = energy.field(keep[:, None], repair.prices)[clashing, 0]
     keep[clashing] = False
     # A tree that crowds several goes before any of them.
-    keep[greedy_among(problem.close, clashing, -np.argsort(np.lexsort((cost, rivals[clashing]))))] = True
+    keep[pack_greedily_among(problem.close, clashing, -np.argsort(np.lexsort((cost, rivals[clashing]))))] = True
     keep = repair.repair_or_copy_patches(keep, fullest, monitor)
-    keep = landed_exactly(problem, keep, [(repair.low, repair.high)], True, monitor)
-    return _needless_changes_undone(problem, marked, keep, monitor) if problem.is_feasible(keep) else keep
+    keep = repair_band_exactly(problem, keep, [(repair.low, repair.high)], True, monitor)
+    return _undo_needless_changes(problem, marked, keep, monitor) if problem.is_feasible(keep) else keep
 
 
-def _needless_changes_undone(problem: Problem, marked: Array, keep: Array, monitor: Monitor) -> Array:
-    keep, kept, close, undone = keep.copy(), problem.kept_stock(keep), problem.close, True
+def _undo_needless_changes(problem: Problem, marked: Array, keep: Array, monitor: Monitor) -> Array:
+    keep, kept, close, undone = keep.copy(), problem.sum_kept_stock(keep), problem.close, True
     while undone:
         monitor.check()
         undone, changed = False, np.flatnonzero(keep != marked)

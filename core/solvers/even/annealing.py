@@ -13,8 +13,8 @@ from scipy import sparse
 
 from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
-from ...basics.threads import threaded_map
-from ...geometry.neighbours import rows_of
+from ...basics.threads import open_thread_map
+from ...geometry.neighbours import view_rows
 from ..problem import BLOCKS
 from .energy import Energy
 
@@ -46,9 +46,9 @@ class Annealer:
         # About a fifth of the trees are undecided and answer a change of price.
         self._response = amounts.T @ (amounts * (0.2 / energy.heat)[:, None])
         self._response += np.diag(1e-3 * (self._response.diagonal() + (0.2 / energy.heat).sum()))
-        self._field_matrix, self._barrier_at = _field_matrix(energy)
+        self._field_matrix, self._barrier_at = _build_field_matrix(energy)
         self._barrier = self._field_matrix.data[self._barrier_at]
-        self._blocks = _blocks(self._field_matrix, energy.windows)
+        self._blocks = _split_blocks(self._field_matrix, energy.windows)
         self._longest = self._blocks[0][-1].rows.stop
         # Drawing numbers would cost more than the search, so each block reads this table at a random place.
         self._noise = rng.standard_normal((self._longest + _NOISE_SHIFTS, size), dtype=np.float32) * np.float32(_NOISE)
@@ -58,7 +58,7 @@ class Annealer:
         degrees = keep.astype(np.float32)
         state = np.vstack([degrees, self.energy.windows.T @ degrees])  # the trees, then the windows' loads
         degrees = state[: len(keep)]
-        with threaded_map(len(self._blocks[0])) as mapped:
+        with open_thread_map(len(self._blocks[0])) as mapped:
             for sweep, temperature in enumerate(np.linspace(hot, _COLD, sweeps)):
                 monitor.report(sweep / sweeps)
                 self._sweep(state, float(temperature), sweep < sweeps - 1, mapped, monitor)
@@ -69,7 +69,7 @@ class Annealer:
         self, state: Array, temperature: float, noisy: bool, mapped: Callable[..., Any], monitor: Monitor
     ) -> None:
         energy, loads = self.energy, state[len(self.energy.heat) :]
-        offset = energy.priced(self.prices) / energy.heat - np.float32(temperature / 2)
+        offset = energy.price_trees(self.prices) / energy.heat - np.float32(temperature / 2)
         offset[energy.barred] = np.inf
         # A close pair must cost more than its trees earn, however high the price of basal area has risen.
         dearest = max(energy.top_merit - self.prices[0], 0)
@@ -105,7 +105,7 @@ class Annealer:
         self.prices = np.clip(self.prices + self._gain * step, -quotas.price_limits, quotas.price_limits)
 
 
-def _field_matrix(energy: Energy) -> tuple[Sparse, Array]:
+def _build_field_matrix(energy: Energy) -> tuple[Sparse, Array]:
     """The matrix that turns the state into each tree's field over its heat, and the barrier's places in its data.
 
     One product with it costs much less than one for each of its terms.
@@ -125,7 +125,7 @@ def _field_matrix(energy: Energy) -> tuple[Sparse, Array]:
     return sparse.csr_matrix((data, columns, starts), (count, count + windows.shape[1])), places[0]
 
 
-def _blocks(field_matrix: Sparse, windows: Sparse) -> list[list[_Part]]:
+def _split_blocks(field_matrix: Sparse, windows: Sparse) -> list[list[_Part]]:
     """The runs of trees that are updated together, each in as many parts as its size is worth."""
     count = field_matrix.shape[0]
     edges = np.cumsum([0] + [len(range(block, count, BLOCKS)) for block in range(min(BLOCKS, count))])
@@ -133,11 +133,12 @@ def _blocks(field_matrix: Sparse, windows: Sparse) -> list[list[_Part]]:
     cuts = [np.linspace(start, stop, parts + 1).astype(int).tolist() for start, stop in zip(edges, edges[1:])]
     runs = [list(map(slice, block, block[1:])) for block in cuts]
     return [
-        [_Part(run, rows_of(field_matrix, run), _transposed(rows_of(windows, run))) for run in block] for block in runs
+        [_Part(run, view_rows(field_matrix, run), _view_transposed(view_rows(windows, run))) for run in block]
+        for block in runs
     ]
 
 
-def _transposed(rows: Sparse) -> Sparse:
+def _view_transposed(rows: Sparse) -> Sparse:
     """A view of the same memory; `.T` would check and copy it."""
     view = sparse.csc_matrix(rows.shape[::-1], dtype=rows.dtype)
     view.data, view.indices, view.indptr = rows.data, rows.indices, rows.indptr

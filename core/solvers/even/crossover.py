@@ -12,8 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from ...basics.arrays import Array, Sparse
-from ...geometry.neighbours import label_components, row_of_entries
-from .energy import Energy, Pairs, own_load
+from ...geometry.neighbours import find_entry_rows, label_components
+from .energy import Energy, Pairs, compute_own_load
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 _ROUNDS = 3  # the most rounds of choosing patches for one child
@@ -68,24 +68,24 @@ def find_patches(energy: Energy, links: Pairs, parents: Array, mates: Array, pri
     columns = loads.indices + np.repeat(couple_of * windows, np.diff(loads.indptr))
     loads = sparse.csr_matrix((loads.data, columns, loads.indptr), (count, couples * windows))
     alone = sign * energy.field(parents, prices)[trees, couple] - energy.own[trees] / 2
-    change = np.bincount(patch, alone, count) + np.bincount(first, value * inside, count) + own_load(loads) / 2
+    change = np.bincount(patch, alone, count) + np.bincount(first, value * inside, count) + compute_own_load(loads) / 2
     return Patches(trees, couple, patch, sign, change, Pairs(first[~inside], second[~inside], value[~inside]), loads)
 
 
-def cross(energy: Energy, parents: Array, mates: Array, prices: Array) -> Array:
+def cross_markings(energy: Energy, parents: Array, mates: Array, prices: Array) -> Array:
     """Returns `parents` with the patches of their mates that lower the priced energy. All are trees × couples."""
     if np.array_equal(parents, mates):
         return parents
     patches = find_patches(energy, energy.links_once, parents, mates, prices)
     near, loads, count = patches.coupling, patches.loads, len(patches.change)
-    chosen, change, own = np.zeros(count, bool), patches.change.copy(), own_load(loads)
+    chosen, change, own = np.zeros(count, bool), patches.change.copy(), compute_own_load(loads)
     for _ in range(_ROUNDS):
         way = np.where(chosen, np.float32(-1), np.float32(1))
         better = np.flatnonzero(way * change < -1e-5)
         if len(better) == 0:
             break
         moved = np.zeros(count, np.float32)
-        sure = better[(way * change)[better] + _at_worst(patches, better, way, way * change) < 0]
+        sure = better[(way * change)[better] + _bound_coupling_cost(patches, better, way, way * change) < 0]
         moved[sure], chosen[sure] = way[sure], ~chosen[sure]
         change += loads @ (loads.T @ moved) - own * moved
         change += np.bincount(near.first, near.value * moved[near.second], count)
@@ -93,11 +93,11 @@ def cross(energy: Energy, parents: Array, mates: Array, prices: Array) -> Array:
     return patches.taken(parents, np.flatnonzero(chosen))
 
 
-def _at_worst(patches: Patches, better: Array, way: Array, gain: Array) -> Array:
+def _bound_coupling_cost(patches: Patches, better: Array, way: Array, gain: Array) -> Array:
     """Bounds the extra cost of moving each of the patches `better` together with any that gain more."""
     loads, near = patches.loads[better], patches.coupling
     shared = loads @ loads.T
-    first, second = better[row_of_entries(shared)], better[shared.indices]
+    first, second = better[find_entry_rows(shared)], better[shared.indices]
     once, moving = first < second, np.zeros(len(way), bool)
     moving[better] = True
     both = moving[near.first] & moving[near.second]

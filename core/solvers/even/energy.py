@@ -12,8 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from ...basics.arrays import Array, Sparse
-from ...basics.threads import runs_of
-from ...geometry.neighbours import pattern, row_of_entries
+from ...basics.threads import split_rows
+from ...geometry.neighbours import find_entry_rows, make_sparsity_pattern
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Pairs:
 
     @classmethod
     def of(cls, matrix: Sparse) -> Pairs:
-        rows = row_of_entries(matrix)
+        rows = find_entry_rows(matrix)
         upper = np.flatnonzero(rows < matrix.indices)
         return cls(rows[upper], matrix.indices[upper], matrix.data[upper])
 
@@ -57,7 +57,7 @@ class Energy:
 
     @cached_property
     def own(self) -> Array:
-        return own_load(self.windows)
+        return compute_own_load(self.windows)
 
     @cached_property
     def pairs_once(self) -> Pairs:
@@ -68,31 +68,31 @@ class Energy:
         return Pairs.of(self.links)
 
     @cached_property
-    def of_close_pairs(self) -> Sparse:
+    def close_pair_terms(self) -> Sparse:
         """The entries of W for the pairs that have a barrier."""
         close, ones = Pairs.of(self.barrier), np.ones(self.windows.shape[1], np.float32)
         shared = [
             self.windows[close.first[run]].multiply(self.windows[close.second[run]]) @ ones
-            for run in runs_of(len(close.first), 100_000)
+            for run in split_rows(len(close.first), 100_000)
         ]
         upper = sparse.csr_matrix((np.concatenate(shared), (close.first, close.second)), self.pairs.shape)
-        return upper + upper.T + pattern(self.barrier).multiply(self.pairs)
+        return upper + upper.T + make_sparsity_pattern(self.barrier).multiply(self.pairs)
 
-    def anchored(self, previous: Array, cost: Array | float) -> Energy:
+    def with_change_cost(self, previous: Array, cost: Array | float) -> Energy:
         """The same energy, with `cost` added for each tree that differs from the marking `previous`."""
         return replace(self, single=(self.single + np.where(previous, -cost, cost)).astype(np.float32))
 
-    def priced(self, prices: Array) -> Array:
+    def price_trees(self, prices: Array) -> Array:
         """Returns each tree's own cost of staying, with the quotas charged at `prices`."""
         return self.single + np.einsum("ij,j->i", self.quotas.amounts, prices.astype(np.float32))
 
     def field(self, keep: Array, prices: Array) -> Array:
         """What keeping each tree adds, given the others. `keep` is trees × markings."""
-        return self._from_others(keep) + self.priced(prices)[:, None]
+        return self._sum_pair_terms(keep) + self.price_trees(prices)[:, None]
 
     def unpriced(self, keep: Array) -> Array:
         """The energy of each marking."""
-        halves = self._from_others(keep) / 2 + self.single[:, None]
+        halves = self._sum_pair_terms(keep) / 2 + self.single[:, None]
         return np.einsum("ij->j", halves * keep, dtype=float)
 
     def evaluate(self, keep: Array, prices: Array) -> Array:
@@ -109,7 +109,7 @@ class Energy:
     def _amounts(self) -> Array:
         return self.quotas.amounts.astype(float, order="F")
 
-    def _from_others(self, keep: Array) -> Array:
+    def _sum_pair_terms(self, keep: Array) -> Array:
         state = keep.astype(np.float32)
         field = self.pairs @ state
         field += self.windows @ (self.windows.T @ state)
@@ -118,7 +118,7 @@ class Energy:
         return field
 
 
-def own_load(windows: Sparse) -> Array:
+def compute_own_load(windows: Sparse) -> Array:
     """The diagonal of A·Aᵀ."""
     squares = sparse.csr_matrix((windows.data**2, windows.indices, windows.indptr), windows.shape)
     return squares @ np.ones(windows.shape[1], np.float32)

@@ -13,20 +13,20 @@ from scipy.spatial import cKDTree
 
 from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
-from ...basics.threads import in_threads, runs_of
+from ...basics.threads import map_in_threads, split_rows
 from ...geometry.neighbours import (
     EPSILON,
-    nearest_points,
+    build_spatial_index,
+    find_entry_rows,
+    find_nearest_points,
     refuse_too_many_pairs,
-    row_of_entries,
-    rows_of,
-    sample_of,
-    spatial_index,
+    sample_points,
+    view_rows,
 )
-from ..problem import Problem, quantised
-from ..release import EVENNESS_SAY, sharing_terms
-from .energy import Energy, own_load
-from .lattice import MEAN_OVERLAP, NEAREST, Lattice, lay_lattice, lay_windows, mean_spacing
+from ..problem import Problem, quantise_positions
+from ..release import EVENNESS_SAY, build_sharing_terms
+from .energy import Energy, compute_own_load
+from .lattice import MEAN_OVERLAP, NEAREST, Lattice, estimate_mean_spacing, lay_lattice, lay_windows
 from .steering import Steering
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
@@ -50,34 +50,34 @@ _SHELTER = 1.3  # over 1, a belt counts as thinned harder than the rest, which m
 _MASSED = (0.2, 0.45)  # the protected share of a tree's neighbours at which it starts to count less, and counts least
 
 
-def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
+def build_even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
     """Builds the energy that is low for an even stand. `target` is the stock that the free trees are to keep."""
     free = len(problem)
-    tree = spatial_index(quantised(np.vstack([problem.xy, problem.fixed_xy])))
+    tree = build_spatial_index(quantise_positions(np.vstack([problem.xy, problem.fixed_xy])))
     refuse_too_many_pairs(tree, 0.0)
     steering = Steering(problem, target)
     mean_size, kept_size = steering.mean_size, steering.kept_size
-    in_belt = massed(problem, tree, monitor)
-    fixed_stems = counted_parts(in_belt, kept_size / mean_size / free)
-    fixed_size = problem.fixed_size * counted_parts(in_belt, kept_size / problem.size.sum())
+    in_belt = measure_belt_membership(problem, tree, monitor)
+    fixed_stems = weigh_fixed_trees(in_belt, kept_size / mean_size / free)
+    fixed_size = problem.fixed_size * weigh_fixed_trees(in_belt, kept_size / problem.size.sum())
     kept_stems = max(kept_size / mean_size + fixed_stems.sum(), 1.0)
     unit = max(kept_size + fixed_size.sum(), mean_size) / kept_stems
     weight = (np.concatenate([problem.size, fixed_size]) / unit).astype(np.float32)
-    step = mean_spacing(tree, problem.outline) if tree.n > 1 else 1.0
+    step = estimate_mean_spacing(tree, problem.outline) if tree.n > 1 else 1.0
     spacing = step * math.sqrt(tree.n / kept_stems)
     reach = max(_LEVEL_REACH * step, 2 * spacing)
     outline = problem.outline if problem.outline.area > step**2 else problem.outline.buffer(step / 2)
 
     monitor.check()
     lattice = lay_lattice(tree, outline, step, 2 * _WINDOW_PITCH * reach, monitor)
-    pairs, single = _gap_terms(lattice, tree.n, spacing)
+    pairs, single = _build_gap_terms(lattice, tree.n, spacing)
     monitor.report(0.3)
-    windows, level = _level_terms(tree.data, weight, free, lattice, reach, spacing)
+    windows, level = _build_level_terms(tree.data, weight, free, lattice, reach, spacing)
     del lattice
-    distance, neighbour = nearest_points(tree, tree.data, _neighbours_counted(tree, spacing) + 1, monitor)
+    distance, neighbour = find_nearest_points(tree, tree.data, _choose_neighbour_count(tree, spacing) + 1, monitor)
     distance /= np.float32(spacing)
     monitor.report(0.7)
-    near, links = _near_terms(
+    near, links = _build_near_terms(
         distance, neighbour, weight, problem.prescription.min_spacing, spacing, _NEAR_REACH * reach, monitor
     )
     monitor.check()
@@ -90,7 +90,7 @@ def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
     say = 1.0
     if problem.competition is not None:
         say = EVENNESS_SAY
-        shared, lacking = sharing_terms(problem, problem.competition, kept_size, weight[:free])
+        shared, lacking = build_sharing_terms(problem, problem.competition, kept_size, weight[:free])
         shared.resize(tree.n, tree.n)
         pairs += shared / np.float32(say)
         single[:free] += lacking / say
@@ -102,7 +102,7 @@ def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
     windows.data *= np.float32(math.sqrt(say))
     weight = weight[:free]
     barrier = problem.close.copy()
-    barrier.data = 0.5 + np.minimum(weight[row_of_entries(barrier)], weight[barrier.indices])
+    barrier.data = 0.5 + np.minimum(weight[find_entry_rows(barrier)], weight[barrier.indices])
     return Energy(
         pairs=pairs,
         windows=windows,
@@ -116,7 +116,7 @@ def even_energy(problem: Problem, target: float, monitor: Monitor) -> Energy:
     )
 
 
-def _level_terms(
+def _build_level_terms(
     xy: Array, weight: Array, free: int, lattice: Lattice, reach: float, spacing: float
 ) -> tuple[Sparse, Array]:
     """The free trees' loads on the windows, and their single terms. Each window wants the load that its ground bears.
@@ -127,12 +127,12 @@ def _level_terms(
     scale = math.sqrt(_LEVEL_WEIGHT * _WINDOW_SHARE / MEAN_OVERLAP)
     windows.data *= np.repeat(np.float32(scale) * weight, np.diff(windows.indptr))
     lacking = scale * ground * lattice.cell / spacing**2 - windows.T @ (np.arange(len(xy)) >= free).astype(np.float32)
-    windows, weight = rows_of(windows, slice(0, free)), weight[:free]
-    own = own_load(windows) + (_OWN_WEIGHT - _WINDOW_SHARE) * _LEVEL_WEIGHT * weight**2
+    windows, weight = view_rows(windows, slice(0, free)), weight[:free]
+    own = compute_own_load(windows) + (_OWN_WEIGHT - _WINDOW_SHARE) * _LEVEL_WEIGHT * weight**2
     return windows, own / 2 - windows @ lacking
 
 
-def _gap_terms(lattice: Lattice, count: int, spacing: float) -> tuple[Sparse, Array]:
+def _build_gap_terms(lattice: Lattice, count: int, spacing: float) -> tuple[Sparse, Array]:
     """Ground far from any kept tree costs: more when its nearest tree goes, more again when the next goes too."""
     if count < NEAREST:
         return sparse.csr_matrix((count, count), dtype=np.float32), np.zeros(count)
@@ -146,12 +146,12 @@ def _gap_terms(lattice: Lattice, count: int, spacing: float) -> tuple[Sparse, Ar
     return pairs + pairs.T, single.astype(float)
 
 
-def _neighbours_counted(tree: cKDTree, spacing: float) -> int:
-    within = tree.query_ball_point(sample_of(tree.data)[::3], _ROOM_REACH * spacing, return_length=True).mean() - 1
+def _choose_neighbour_count(tree: cKDTree, spacing: float) -> int:
+    within = tree.query_ball_point(sample_points(tree.data)[::3], _ROOM_REACH * spacing, return_length=True).mean() - 1
     return int(min(_ROOM_NEIGHBOURS * max(1, within / 8), 40, tree.n - 1))
 
 
-def _near_terms(
+def _build_near_terms(
     distance: Array, neighbour: Array, weight: Array, min_spacing: float, spacing: float, reach: float, monitor: Monitor
 ) -> tuple[Sparse, Sparse]:
     """The repulsion between near neighbours, and their tight links. `distance` is in units of `spacing` metres.
@@ -169,19 +169,23 @@ def _near_terms(
         cost = np.maximum(1 - apart * np.float32(spacing / reach), 0) ** 2 * weight.take(near)
         cost *= _LEVEL_WEIGHT * (1 - _WINDOW_SHARE) / 2 * weight[rows, None]
         cost += fade.take(nearer) * np.maximum(_ROOM_REACH - apart, 0)
-        return tuple(_matrix(cost, near, other & (apart < within), count) for within in (_ROOM_REACH, _LINK_REACH))
+        return tuple(
+            _build_masked_matrix(cost, near, other & (apart < within), count) for within in (_ROOM_REACH, _LINK_REACH)
+        )
 
-    pairs, links = (sparse.vstack(part, "csr") for part in zip(*in_threads(terms, runs_of(count, 10_000), monitor)))
+    pairs, links = (
+        sparse.vstack(part, "csr") for part in zip(*map_in_threads(terms, split_rows(count, 10_000), monitor))
+    )
     return pairs + pairs.T, links + links.T
 
 
-def _matrix(values: Array, columns: Array, chosen: Array, width: int) -> Sparse:
+def _build_masked_matrix(values: Array, columns: Array, chosen: Array, width: int) -> Sparse:
     entries = np.flatnonzero(chosen)
     starts = np.searchsorted(entries, np.arange(0, chosen.size + 1, chosen.shape[1]))
     return sparse.csr_matrix((values.take(entries), columns.take(entries), starts), (len(values), width))
 
 
-def counted_parts(in_belt: Array, share: float) -> Array:
+def weigh_fixed_trees(in_belt: Array, share: float) -> Array:
     """The part of each fixed tree that counts, where the free trees keep `share`. `in_belt` runs from 0 to 1.
 
     Protected trees in a belt count as if they were thinned like the rest. Counted in full they would make the ground
@@ -190,11 +194,13 @@ def counted_parts(in_belt: Array, share: float) -> Array:
     return 1 - in_belt * (1 - min(share, 1) ** _SHELTER)
 
 
-def massed(problem: Problem, tree: cKDTree, monitor: Monitor) -> Array:
+def measure_belt_membership(problem: Problem, tree: cKDTree, monitor: Monitor) -> Array:
     """For each fixed tree, from 0 if it stands alone or is a crop tree, to 1 in a belt. `tree` has the free first."""
     found, protected = np.zeros(len(problem.fixed_size)), np.flatnonzero(problem.protected)
     if len(protected) > 1:
-        near = nearest_points(tree, tree.data[len(problem) + protected], min(_BELT_NEIGHBOURS + 1, tree.n), monitor)[1]
+        near = find_nearest_points(
+            tree, tree.data[len(problem) + protected], min(_BELT_NEIGHBOURS + 1, tree.n), monitor
+        )[1]
         is_protected = np.append(np.zeros(len(problem), bool), problem.protected)
         found[protected] = np.interp((is_protected[near].sum(axis=1) - 1) / _BELT_NEIGHBOURS, _MASSED, (0, 1))
     return found

@@ -8,10 +8,10 @@ import numpy as np
 
 from ...basics.arrays import Array
 from ...basics.monitor import Monitor
-from ...basics.threads import in_threads, runs_of
+from ...basics.threads import map_in_threads, split_rows
 from ...model.prescription import Effort
 from .annealing import Annealer
-from .crossover import MAX_COUPLES, cross
+from .crossover import MAX_COUPLES, cross_markings
 from .energy import Energy
 from .repair import part_close_pairs
 
@@ -34,7 +34,7 @@ class Work:
     mutation_sweeps: int
 
     @classmethod
-    def for_effort(cls, effort: Effort, trees: int) -> Work:
+    def from_effort(cls, effort: Effort, trees: int) -> Work:
         small = trees <= _SMALL_STAND
         return {
             Effort.QUICK: cls(4, 30 if small else 24, 2, 0, 0),
@@ -58,43 +58,43 @@ class Population:
         return list({member.tobytes(): member for member in best}.values())
 
 
-def evolve(energy: Energy, work: Work, rng: np.random.Generator, monitor: Monitor) -> Population:
+def evolve_population(energy: Energy, work: Work, rng: np.random.Generator, monitor: Monitor) -> Population:
     """Anneals a first population, then mutates and crosses it for the generations that `work` allows."""
     annealer = Annealer(energy, work.population, rng)
     amounts = energy.quotas.amounts[:, 0]
     undecided = np.full((len(amounts), work.population), min(energy.quotas.targets[0] / amounts.sum(), 1) * 0.8)
     founding = work.sweeps / (work.sweeps + work.mutations * work.mutation_sweeps + 2 * work.generations)
-    members = _improved(annealer, undecided, _HOT, work.sweeps, monitor.part(0, founding))
-    records = [_record(energy, members)]
+    members = _anneal_members(annealer, undecided, _HOT, work.sweeps, monitor.part(0, founding))
+    records = [_measure_members(energy, members)]
     for generation in range(work.generations):
         step = monitor.part(founding, 1).part(generation / work.generations, (generation + 1) / work.generations)
         if generation >= work.generations - work.mutations:
-            mutants = _improved(annealer, members, _MUTATION_HEAT, work.mutation_sweeps, step.part(0, 0.5))
-            members = _children(energy, annealer.prices, members, mutants, step)
+            mutants = _anneal_members(annealer, members, _MUTATION_HEAT, work.mutation_sweeps, step.part(0, 0.5))
+            members = _breed_children(energy, annealer.prices, members, mutants, step)
         # Mates 1, 2, 4… places apart: every founder's best patches reach every member in the fewest generations.
         apart = 2 ** (generation % (work.population.bit_length() - 1))
-        members = _children(energy, annealer.prices, members, np.roll(members, apart, axis=1), step)
-        records.append(_record(energy, members))
+        members = _breed_children(energy, annealer.prices, members, np.roll(members, apart, axis=1), step)
+        records.append(_measure_members(energy, members))
     # The prices moved meanwhile; at the last ones, the generations compare.
     fitness = np.array([-(unpriced + excess @ annealer.prices) for unpriced, excess in records])
     history = np.column_stack([fitness.max(axis=1), fitness.mean(axis=1)])
     return Population(members[:, np.argsort(-fitness[-1], kind="stable")], annealer.prices, history)
 
 
-def _improved(annealer: Annealer, start: Array, hot: float, sweeps: int, monitor: Monitor) -> Array:
+def _anneal_members(annealer: Annealer, start: Array, hot: float, sweeps: int, monitor: Monitor) -> Array:
     members = annealer.anneal(start, hot, sweeps, monitor)
     monitor.check()
     return part_close_pairs(annealer.energy, members, annealer.prices)
 
 
-def _children(energy: Energy, prices: Array, parents: Array, mates: Array, monitor: Monitor) -> Array:
+def _breed_children(energy: Energy, prices: Array, parents: Array, mates: Array, monitor: Monitor) -> Array:
     def children(couples: slice) -> Array:
-        return cross(energy, parents[:, couples], mates[:, couples], prices)
+        return cross_markings(energy, parents[:, couples], mates[:, couples], prices)
 
     # A small stand saves calls by crossing all at once. A large one has a batch for each core, and cancels sooner.
     at_once = int(np.clip(_CROSSED_AT_ONCE // len(parents), 1, MAX_COUPLES))
-    return np.hstack(in_threads(children, runs_of(parents.shape[1], at_once), monitor))
+    return np.hstack(map_in_threads(children, split_rows(parents.shape[1], at_once), monitor))
 
 
-def _record(energy: Energy, members: Array) -> tuple[Array, Array]:
+def _measure_members(energy: Energy, members: Array) -> tuple[Array, Array]:
     return energy.unpriced(members), energy.excess(members)

@@ -14,11 +14,11 @@ from scipy import sparse
 from scipy.spatial import cKDTree
 from shapely.geometry.base import BaseGeometry
 
+from ...basics.array_cache import cache_by_content
 from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
-from ...basics.reuse import reused
-from ...geometry.neighbours import nearest_points, sample_of, spatial_index
-from ...geometry.outline import covers
+from ...geometry.neighbours import build_spatial_index, find_nearest_points, sample_points
+from ...geometry.outline import mask_covered_points
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
 NEAREST = 3  # trees recorded for each point; the gap terms need exactly three
@@ -39,35 +39,35 @@ class Lattice:
     nearest: Array  # those trees
 
 
-@reused
-def mean_spacing(tree: cKDTree, outline: BaseGeometry) -> float:
+@cache_by_content
+def estimate_mean_spacing(tree: cKDTree, outline: BaseGeometry) -> float:
     """The side of the square of ground that an average tree has."""
     # n·s² = area + s·perimeter/2, which also holds for trees in a line.
     rim = outline.length / (2 if outline.area else 1) / tree.n
     by_outline = rim / 2 + math.sqrt(rim**2 / 4 + outline.area / tree.n)
     # The outline overstates it where plots lie far apart; the neighbours do not.
     k = min(24, tree.n - 1)
-    reach = tree.query(sample_of(tree.data), [k + 1])[0][:, 0]
+    reach = tree.query(sample_points(tree.data), [k + 1])[0][:, 0]
     reach = np.minimum(reach, np.quantile(reach, 0.98))
     by_neighbours = math.sqrt(math.pi * np.mean(reach**2) / k)
     return float(max(min(by_outline, by_neighbours), 0.01))
 
 
-@reused
+@cache_by_content
 def lay_lattice(tree: cKDTree, outline: BaseGeometry, step: float, tile: float, monitor: Monitor) -> Lattice:
     """Lays a lattice that fits a grid of squares of the side `tile`. `step` is the mean spacing; both are in metres."""
     opening = _OPENING * step
-    points, pitch = _lattice(tree.data, tile, step / (2 if tree.n < 3000 else 1.3))
-    points = points[covers(outline, points)]
-    distance, nearest = nearest_points(tree, points, NEAREST, monitor)
+    points, pitch = _place_lattice_points(tree.data, tile, step / (2 if tree.n < 3000 else 1.3))
+    points = points[mask_covered_points(outline, points)]
+    distance, nearest = find_nearest_points(tree, points, NEAREST, monitor)
     open_land = distance[:, 0] > opening
     if open_land.any():
-        to_open = spatial_index(points[open_land]).query(points, distance_upper_bound=opening - step / 2)[0]
+        to_open = build_spatial_index(points[open_land]).query(points, distance_upper_bound=opening - step / 2)[0]
         points, distance, nearest = (values[np.isinf(to_open)] for values in (points, distance, nearest))
     return Lattice(pitch**2, points, distance, nearest)
 
 
-def _lattice(xy: Array, tile: float, pitch: float) -> tuple[Array, float]:
+def _place_lattice_points(xy: Array, tile: float, pitch: float) -> tuple[Array, float]:
     """Points in the tiles that hold a tree or touch one that does, so that empty land costs nothing."""
     cells = np.floor(xy / tile)
     occupied = np.unique(cells[:, 0] + 1j * cells[:, 1])
@@ -79,7 +79,7 @@ def _lattice(xy: Array, tile: float, pitch: float) -> tuple[Array, float]:
     return np.column_stack([points.real, points.imag]), tile / per_side
 
 
-@reused
+@cache_by_content
 def lay_windows(xy: Array, ground: Array, pitch: float) -> tuple[Sparse, Array]:
     """Returns each tree's shares in the windows, as trees × windows, and the `ground` points' summed in each.
 
@@ -87,29 +87,29 @@ def lay_windows(xy: Array, ground: Array, pitch: float) -> tuple[Sparse, Array]:
     gets a second grid between the first.
     """
     if len(xy) >= _ONE_GRID_FROM:
-        return _grid(xy, ground, pitch)
-    shares, sums = zip(*(_grid(xy + shift, ground + shift, pitch) for shift in (0, pitch / 2)))
+        return _lay_window_grid(xy, ground, pitch)
+    shares, sums = zip(*(_lay_window_grid(xy + shift, ground + shift, pitch) for shift in (0, pitch / 2)))
     half = np.float32(0.5**0.5)  # the energy is in squares
     return sparse.hstack(shares, "csr") * half, np.concatenate(sums) * half
 
 
-def _grid(xy: Array, ground: Array, pitch: float) -> tuple[Sparse, Array]:
+def _lay_window_grid(xy: Array, ground: Array, pitch: float) -> tuple[Sparse, Array]:
     """As `lay_windows`, on one grid. A point's shares add up to 1."""
-    cells, cell, across, along = _placed(xy, pitch)
+    cells, cell, across, along = _locate_in_windows(xy, pitch)
     keys, around = np.unique(cells[:, None] + _AROUND, return_inverse=True)
     windows = around.reshape(-1, len(_AROUND)).astype(np.int32)[cell]
     shares = np.column_stack([first * second for first in across for second in along])
     starts = np.arange(0, shares.size + 1, len(_AROUND), dtype=np.int32)
     matrix = sparse.csr_matrix((shares.ravel(), windows.ravel(), starts), (len(xy), len(keys)))
 
-    cells, cell, across, along = _placed(ground, pitch)
+    cells, cell, across, along = _locate_in_windows(ground, pitch)
     by_cell = np.concatenate([np.bincount(cell, first * second) for first in across for second in along])
     wanted = (_AROUND[:, None] + cells).ravel()
     place = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
     return matrix, np.bincount(place, by_cell * (keys[place] == wanted), len(keys))
 
 
-def _placed(xy: Array, pitch: float) -> tuple[Array, Array, list[Array], list[Array]]:
+def _locate_in_windows(xy: Array, pitch: float) -> tuple[Array, Array, list[Array], list[Array]]:
     """The keys of the points' nearest windows, each point's place among those, and its three shares on each axis."""
     nearest = np.floor(xy.T / pitch)
     cells, cell = np.unique(nearest[0].astype(np.int64) * _ROW + nearest[1].astype(np.int64), return_inverse=True)

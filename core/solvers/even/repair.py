@@ -9,9 +9,9 @@ from scipy import sparse
 
 from ...basics.arrays import Array
 from ...basics.monitor import Monitor
-from ...geometry.neighbours import first_among_linked
-from ..packing.exact import MAX_DOUBTFUL, nearest_within
-from ..packing.greedy import greedy_among
+from ...geometry.neighbours import drop_later_linked
+from ..packing.exact import MAX_DOUBTFUL, solve_nearest_marking
+from ..packing.greedy import pack_greedily_among
 from ..problem import Problem
 from .crossover import find_patches
 from .energy import Energy, Pairs
@@ -32,17 +32,19 @@ def part_close_pairs(energy: Energy, members: Array, prices: Array) -> Array:
         for index in np.flatnonzero(clashing.any(axis=0)):
             trees = np.flatnonzero(clashing[:, index])
             members[trees, index] = False
-            members[greedy_among(energy.barrier, trees, -field[trees, index]), index] = True
+            members[pack_greedily_among(energy.barrier, trees, -field[trees, index]), index] = True
     return members
 
 
-def _graft(problem: Problem, energy: Energy, keep: Array, prices: Array, fuller: Array, target: float) -> Array:
+def _copy_fuller_patches(
+    problem: Problem, energy: Energy, keep: Array, prices: Array, fuller: Array, target: float
+) -> Array:
     """Reaches `target` with the cheapest patches of a fuller marking. Neither has a close pair, nor has the result."""
     patches = find_patches(energy, Pairs.of(problem.close), keep[:, None], fuller[:, None], prices)
     gain = np.bincount(patches.patch, patches.sign * problem.stock[patches.trees], len(patches.change))
     useful = np.flatnonzero(gain > 0)
     useful = useful[np.argsort(patches.change[useful] / gain[useful], kind="stable")]
-    chosen = useful[: np.searchsorted(np.cumsum(gain[useful]), target - problem.kept_stock(keep)) + 1]
+    chosen = useful[: np.searchsorted(np.cumsum(gain[useful]), target - problem.sum_kept_stock(keep)) + 1]
     return patches.taken(keep[:, None], chosen)[:, 0]
 
 
@@ -66,56 +68,56 @@ class BandRepair:
         """Returns the marking moved into the range, or as near to it as the moves get."""
         for _ in range(_MAX_ROUNDS):
             monitor.check()
-            stock = self.problem.kept_stock(keep)
-            if self.miss(stock) == 0:
+            stock = self.problem.sum_kept_stock(keep)
+            if self.measure_miss(stock) == 0:
                 break
-            gain, cost = self.moves(keep)
-            moved = self._applied(keep, self._cheapest(stock, gain, cost))
-            if self.miss(self.problem.kept_stock(moved)) >= self.miss(stock):
-                moved = self._applied(keep, self._best_exchange(stock, gain, cost))
-                if self.miss(self.problem.kept_stock(moved)) >= self.miss(stock):
+            gain, cost = self.evaluate_moves(keep)
+            moved = self._apply_moves(keep, self._choose_cheapest_moves(stock, gain, cost))
+            if self.measure_miss(self.problem.sum_kept_stock(moved)) >= self.measure_miss(stock):
+                moved = self._apply_moves(keep, self._find_best_exchange(stock, gain, cost))
+                if self.measure_miss(self.problem.sum_kept_stock(moved)) >= self.measure_miss(stock):
                     break
             keep = moved
         return keep
 
-    def polish(self, keep: Array) -> Array:
+    def swap_close_trees(self, keep: Array) -> Array:
         """Keeps a cut tree in place of those too close to it wherever that lowers the energy.
 
         Annealing seldom makes this move, as both trees of the pair would have to stand for a moment.
         """
         for _ in range(_POLISH_ROUNDS):
-            cost = self.moves(keep)[1]
+            cost = self.evaluate_moves(keep)[1]
             swaps = np.flatnonzero(
                 (cost < 0) & (self.problem.close @ keep.astype(np.float32) > 0) & ~self.energy.barred
             )
             if len(swaps) == 0:
                 break
             swaps = swaps[np.argsort(cost[swaps], kind="stable")]
-            keep = self._applied(keep, first_among_linked(self.energy.links, swaps))
+            keep = self._apply_moves(keep, drop_later_linked(self.energy.links, swaps))
         return keep
 
     def repair_or_copy_patches(self, start: Array, fuller: Array, monitor: Monitor) -> Array:
         """Reaches the range by single moves, or where they cannot add enough, with patches of a fuller marking."""
         keep = self.reach_range(start, monitor)
-        if self.problem.kept_stock(keep) >= self.low:
+        if self.problem.sum_kept_stock(keep) >= self.low:
             return keep
-        grafted = _graft(self.problem, self.energy, keep, self.prices, fuller, self.low)
+        grafted = _copy_fuller_patches(self.problem, self.energy, keep, self.prices, fuller, self.low)
         return min(keep, self.reach_range(grafted, monitor), key=self.problem.faults)
 
-    def miss(self, stock: Array | float) -> Array:
+    def measure_miss(self, stock: Array | float) -> Array:
         """How far the stock is out of the range. Being out of the band counts far more."""
         band = self.problem.band
         outside = 1000 * np.maximum(band.low - stock, 0) + 30 * np.maximum(stock - band.high, 0)
         return np.maximum(np.maximum(self.low - stock, stock - self.high), 0) + outside
 
-    def moves(self, keep: Array) -> tuple[Array, Array]:
+    def evaluate_moves(self, keep: Array) -> tuple[Array, Array]:
         """The stock that moving each tree gains, and the energy it costs."""
         stock, field = self.problem.stock, self.energy.field(keep[:, None], self.prices)[:, 0]
         gain, cost = np.where(keep, -stock, stock), np.where(keep, -field, field) + self.move_cost
         if self.spaced:
             ousted = self.problem.close @ (np.column_stack([stock, field - self.move_cost]) * keep[:, None])
             gain -= ousted[:, 0]
-            cost -= ousted[:, 1] + self.energy.of_close_pairs @ keep.astype(np.float32)
+            cost -= ousted[:, 1] + self.energy.close_pair_terms @ keep.astype(np.float32)
             gain[self.energy.barred] = 0
         if self.held is not None:
             gain[self.held] = 0
@@ -123,15 +125,15 @@ class BandRepair:
                 gain[self.problem.close @ self.held.astype(np.float32) > 0] = 0
         return gain, cost
 
-    def _cheapest(self, stock: float, gain: Array, cost: Array) -> Array:
-        progress = self.miss(stock) - self.miss(stock + gain)
+    def _choose_cheapest_moves(self, stock: float, gain: Array, cost: Array) -> Array:
+        progress = self.measure_miss(stock) - self.measure_miss(stock + gain)
         useful = np.flatnonzero(progress > 0)
         useful = useful[np.argsort(cost[useful] / progress[useful], kind="stable")]
         needed = max(self.low - stock, stock - self.high)
         moves = useful[: max(1, int(np.searchsorted(np.cumsum(np.abs(gain[useful])), needed)))]
-        return first_among_linked(self.energy.links, moves)
+        return drop_later_linked(self.energy.links, moves)
 
-    def _best_exchange(self, stock: float, gain: Array, cost: Array) -> Array:
+    def _find_best_exchange(self, stock: float, gain: Array, cost: Array) -> Array:
         """Two moves that do together what no single one can."""
         up, down = np.flatnonzero(gain > 0), np.flatnonzero(gain < 0)
         if len(up) == 0 or len(down) == 0:
@@ -139,12 +141,12 @@ class BandRepair:
         down = down[np.argsort(gain[down], kind="stable")]
         place = np.searchsorted(gain[down], (self.low + self.high) / 2 - stock - gain[up])
         up, down = np.tile(up, 2), down[np.clip(np.append(place - 1, place), 0, len(down) - 1)]
-        miss = self.miss(stock + gain[up] + gain[down])
+        miss = self.measure_miss(stock + gain[up] + gain[down])
         miss[np.asarray(self.problem.close[up, down]).ravel() > 0] = np.inf
         best = np.lexsort((cost[up] + cost[down], miss))[0]
         return np.array([up[best], down[best]]) if np.isfinite(miss[best]) else up[:0]
 
-    def _applied(self, keep: Array, moves: Array) -> Array:
+    def _apply_moves(self, keep: Array, moves: Array) -> Array:
         moved = keep.copy()
         moved[moves] = ~keep[moves]
         if self.spaced:
@@ -152,14 +154,14 @@ class BandRepair:
         return moved
 
 
-def landed_exactly(
+def repair_band_exactly(
     problem: Problem, keep: Array, ranges: list[tuple[float, float]], spaced: bool, monitor: Monitor
 ) -> Array:
     """Uses an integer programme to reach the first of the `ranges` of stock that it can.
 
     With few or very unequal trees this is a subset-sum problem that single moves miss. Failing, it returns `keep`.
     """
-    if ranges[0][0] <= problem.kept_stock(keep) <= ranges[0][1]:
+    if ranges[0][0] <= problem.sum_kept_stock(keep) <= ranges[0][1]:
         return keep
     close = problem.close if spaced else sparse.csr_matrix(problem.close.shape, dtype=np.float32)
     barred = (problem.crowding > 0) & spaced
@@ -169,9 +171,11 @@ def landed_exactly(
         movable = np.append(movable[: MAX_DOUBTFUL // 2], movable[others])
     for low, high in ranges:
         monitor.check()
-        if low <= problem.kept_stock(keep) <= high:
+        if low <= problem.sum_kept_stock(keep) <= high:
             break
-        found = nearest_within(keep & ~barred, problem.stock[None], np.array([low]), np.array([high]), close, movable)
+        found = solve_nearest_marking(
+            keep & ~barred, problem.stock[None], np.array([low]), np.array([high]), close, movable
+        )
         if found is not None:
             return min(keep, found, key=problem.faults)
     return keep

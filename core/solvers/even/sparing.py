@@ -10,8 +10,8 @@ import numpy as np
 from ...basics.arrays import Array
 from ...basics.monitor import Monitor
 from ..floors import FAIR_PART, FAVOURED_PART, LAST_TREE, Floors
-from ..packing.exact import MAX_DOUBTFUL, nearest_within
-from ..packing.greedy import greedy_among, improved_packing
+from ..packing.exact import MAX_DOUBTFUL, solve_nearest_marking
+from ..packing.greedy import pack_greedily_among, pack_with_swaps
 from ..packing.search import Packing
 from ..problem import MAX_PROGRAMMES
 from .repair import BandRepair
@@ -25,7 +25,7 @@ _MOST_BIDDING = 20_000  # trees; a larger stand would take minutes
 _NEARLY_BEST = 0.99  # of the most that a packing can hold
 
 
-def spared(repair: BandRepair, keep: Array, fullest: Array, monitor: Monitor) -> Array:
+def restore_species_floors(repair: BandRepair, keep: Array, fullest: Array, monitor: Monitor) -> Array:
     """Returns `keep` with the species at their floors, as far as the band allows, and δ if `keep` holds it.
 
     A marking in which no species is short is returned as it is. `fullest` is a packing with nearly the most stock.
@@ -33,13 +33,13 @@ def spared(repair: BandRepair, keep: Array, fullest: Array, monitor: Monitor) ->
     floors = repair.problem.floors
     if floors is None or not floors.short(keep).any():
         return keep
-    repair = replace(repair, spaced=repair.problem.total_shortfall(keep) == 0)
-    sparing = _Sparing(repair, floors, fullest, monitor)
-    return sparing.with_favoured(sparing.with_fair_parts(keep))
+    repair = replace(repair, spaced=repair.problem.sum_shortfall(keep) == 0)
+    sparing = _FloorRepair(repair, floors, fullest, monitor)
+    return sparing.raise_favoured_species(sparing.restore_fair_parts(keep))
 
 
 @dataclass(frozen=True)
-class _Sparing:
+class _FloorRepair:
     """Holds enough trees of each species, and repairs the band with the others."""
 
     repair: BandRepair
@@ -47,43 +47,46 @@ class _Sparing:
     fullest: Array
     monitor: Monitor
 
-    def with_fair_parts(self, keep: Array) -> Array:
+    def restore_fair_parts(self, keep: Array) -> Array:
         """Lifts all the species at once. Where the limits forbid that, last trees come first, and small species."""
         floors = self.floors
-        keep = self._lifted(keep, floors.part > 0, FAIR_PART, repack=True)
+        keep = self._raise_species(keep, floors.part > 0, FAIR_PART, repack=True)
         if floors.short(keep, FAIR_PART).any() and len(keep) <= MAX_DOUBTFUL:
-            keep = self._lifted_exactly(keep)
+            keep = self._raise_species_exactly(keep)
         tries = min(_SINGLY // len(keep), _SINGLY_AMONG // len(floors.part)) + 1
         for part in (LAST_TREE, FAIR_PART, FAIR_PART * 3 / 4, FAIR_PART / 2):
             short = np.flatnonzero(floors.short(keep, part))
             for species in short[np.argsort(floors.before[short], kind="stable")][:tries]:
-                keep = self._lifted(keep, np.arange(len(floors.part)) == species, part)
+                keep = self._raise_species(keep, np.arange(len(floors.part)) == species, part)
         return keep
 
-    def with_favoured(self, keep: Array) -> Array:
+    def raise_favoured_species(self, keep: Array) -> Array:
         """Lifts the favoured species towards the stand's own share. Like any wish, this gives way to the target."""
         problem, favoured = self.repair.problem, self.floors.part > FAIR_PART
-        allowed = self.repair.miss(problem.kept_stock(keep)) + problem.band.slack / 2
+        allowed = self.repair.measure_miss(problem.sum_kept_stock(keep)) + problem.band.slack / 2
         for part in np.linspace(FAVOURED_PART, FAIR_PART, 4, endpoint=False):
-            lifted = self._lifted(keep, favoured, part, repack=True)
-            if lifted is not keep and self.repair.miss(problem.kept_stock(lifted)) <= allowed:
+            lifted = self._raise_species(keep, favoured, part, repack=True)
+            if lifted is not keep and self.repair.measure_miss(problem.sum_kept_stock(lifted)) <= allowed:
                 return lifted
         return keep
 
-    def _lifted(self, keep: Array, chosen: Array, part: float, repack: bool = False) -> Array:
+    def _raise_species(self, keep: Array, chosen: Array, part: float, repack: bool = False) -> Array:
         """Lifts the `chosen` species to `part`, and lets no other sink under its floor. Failing, it returns `keep`."""
         floors, best, now = self.floors, keep, keep
         for _ in range(_ROUNDS):
             self.monitor.check()
             if not (floors.short(now, part) & chosen).any() and not self._has_species_sunk(keep, now):
                 break
-            even = floors.even_shares(now) * _MARGIN
+            even = floors.compute_even_shares(now) * _MARGIN
             wanted = np.minimum(floors.kept(keep), np.minimum(floors.part, max(part, FAIR_PART)) * even)
             wanted[chosen] = np.maximum(wanted, part * even)[chosen]
-            before, now = now, self._landed(now, self._choose_held_trees(now, wanted - floors.fixed), repack)
-            if repack and self.repair.spaced and len(keep) <= _MOST_BIDDING and not self._within_limits(now, keep):
-                now = self._from_biased_packing(before, wanted)
-            if not self._within_limits(now, keep) or np.array_equal(now, before):
+            before, now = (
+                now,
+                self._repair_around_held(now, self._choose_held_trees(now, wanted - floors.fixed), repack),
+            )
+            if repack and self.repair.spaced and len(keep) <= _MOST_BIDDING and not self._is_within_limits(now, keep):
+                now = self._repair_from_biased_packing(before, wanted)
+            if not self._is_within_limits(now, keep) or np.array_equal(now, before):
                 break
             if self._rank(now) < self._rank(best):
                 best = now
@@ -96,7 +99,7 @@ class _Sparing:
         parts = LAST_TREE, FAIR_PART, FAVOURED_PART
         return [round(float(self.floors.lacking(keep[:, None], part)[0]), 9) for part in parts]
 
-    def _within_limits(self, keep: Array, before: Array) -> bool:
+    def _is_within_limits(self, keep: Array, before: Array) -> bool:
         ours, theirs = (self.repair.problem.faults(each) for each in (keep, before))
         return ours[:2] <= theirs[:2] and not (self.repair.spaced and ours[2])
 
@@ -108,14 +111,14 @@ class _Sparing:
     def _choose_held_trees(self, keep: Array, wanted: Array) -> Array:
         """Chooses trees with the `wanted` basal area of each species: kept ones, and then the best of the cut."""
         repair, area = self.repair, self.floors.area
-        problem, cost = repair.problem, repair.moves(keep)[1]
+        problem, cost = repair.problem, repair.evaluate_moves(keep)[1]
         # The price of the stock is left out, or a tree that is dear only for its size would lose to a whip.
         stock_price = repair.prices[0] * repair.energy.quotas.amounts[:, 0]
         worth = np.where(keep, cost + stock_price, stock_price - cost) / area
         worth = np.where(keep, worth, worth - max(worth[~keep].max(initial=0), 0) - 1 / area.mean())
         floors, turn = self.floors, self._turn[self.floors.species]
         best_first = np.lexsort((-worth, ~keep, turn))
-        held = floors.enough_of_each(best_first[keep[best_first]], wanted)
+        held = floors.take_enough_of_each(best_first[keep[best_first]], wanted)
         # Only a species that needs cut trees, or loses a kept one to those of another, has to choose tree by tree.
         waiting = np.zeros(len(wanted), bool)
         waiting[self._turn] = floors.kept(keep) - floors.fixed < wanted
@@ -129,7 +132,7 @@ class _Sparing:
                 trees = trees[problem.crowding[trees] + problem.close[trees] @ (held & (turn < place)) == 0]
             if area[trees[keep[trees]]].sum() < wanted[species]:
                 trees = self._spread(trees, wanted[species])
-            trees = floors.enough(trees, wanted[species])
+            trees = floors.take_enough(trees, wanted[species])
             held[trees] = True
             if repair.spaced:
                 waiting[turn[problem.close[trees].indices]] = True
@@ -142,24 +145,24 @@ class _Sparing:
             return trees
         priority = -np.arange(len(trees))
         for apart in (repair.energy.links, close):
-            found = greedy_among(apart, trees, priority)
+            found = pack_greedily_among(apart, trees, priority)
             if area[found].sum() >= wanted:
                 return found
-        return trees[improved_packing(close[trees][:, trees], area[trees], area[trees], self.monitor)]
+        return trees[pack_with_swaps(close[trees][:, trees], area[trees], area[trees], self.monitor)]
 
-    def _landed(self, keep: Array, held: Array, repack: bool) -> Array:
+    def _repair_around_held(self, keep: Array, held: Array, repack: bool) -> Array:
         repair, problem = replace(self.repair, held=held), self.repair.problem
         if not repair.spaced:
             return repair.reach_range(keep | held, self.monitor)
         ousting = problem.close @ held.astype(np.float32)
         start = (keep | held) & (ousting == 0)
         landed = repair.repair_or_copy_patches(start, (self.fullest | held) & (ousting == 0), self.monitor)
-        if repack and problem.kept_stock(landed) < problem.band.low:
+        if repack and problem.sum_kept_stock(landed) < problem.band.low:
             fullest = replace(problem, crowding=problem.crowding + ousting).fullest(self.monitor.silent())
             landed = repair.repair_or_copy_patches(start, fullest.keep | held, self.monitor)
         return landed
 
-    def _from_biased_packing(self, keep: Array, wanted: Array) -> Array:
+    def _repair_from_biased_packing(self, keep: Array, wanted: Array) -> Array:
         """Near the most that δ allows, the held trees must come from a packing. Failing, it returns `keep`."""
         problem, floors = self.repair.problem, self.floors
         bias, short, bid = np.ones(len(wanted)), floors.kept(keep) < wanted, _BID
@@ -172,7 +175,7 @@ class _Sparing:
             raised = bias * np.where(short, bid, 1)
             worth = problem.stock * raised[floors.species]
             packing = problem.find_packing(worth, enough, MAX_PROGRAMMES // _BIDS, self.monitor.silent()).keep
-            if problem.kept_stock(packing) < problem.band.low:
+            if problem.sum_kept_stock(packing) < problem.band.low:
                 bid **= 0.5
                 continue
             # A lighter stand has lower floors.
@@ -181,10 +184,10 @@ class _Sparing:
             bias, short = raised, floors.kept(packing) < least
             if not short.any():
                 held = self._choose_held_trees(packing, least - floors.fixed)
-                return replace(self, fullest=packing)._landed(keep, held, repack=False)
+                return replace(self, fullest=packing)._repair_around_held(keep, held, repack=False)
         return keep
 
-    def _lifted_exactly(self, keep: Array) -> Array:
+    def _raise_species_exactly(self, keep: Array) -> Array:
         """With few trees, the band and the floors are a subset-sum problem that single moves miss."""
         problem, floors, spaced = self.repair.problem, self.floors, self.repair.spaced
         band, bound = problem.band, np.flatnonzero(floors.part)
@@ -193,12 +196,12 @@ class _Sparing:
         close.eliminate_zeros()
         movable, now = np.flatnonzero((problem.crowding == 0) | (not spaced)), keep
         for slack in (band.slack, np.inf, np.inf):
-            least = (FAIR_PART * _MARGIN * floors.even_shares(now) - floors.fixed)[bound]
+            least = (FAIR_PART * _MARGIN * floors.compute_even_shares(now) - floors.fixed)[bound]
             low = np.append(max(band.low, band.target - slack), least)
             high = np.append(min(band.high, band.target + slack), np.full(len(bound), np.inf))
-            found = nearest_within(keep, sums, low, high, close, movable)
+            found = solve_nearest_marking(keep, sums, low, high, close, movable)
             if found is not None:
                 now = found
-                if self._within_limits(now, keep) and not floors.short(now, FAIR_PART).any():
+                if self._is_within_limits(now, keep) and not floors.short(now, FAIR_PART).any():
                     return now
         return keep

@@ -9,12 +9,12 @@ import numpy as np
 from scipy import sparse
 
 from ...basics.arrays import Array, Sparse
-from ...basics.threads import runs_of
+from ...basics.threads import split_rows
 from ...model.prescription import Prescription, ThinningType, default_strength
-from ..packing.greedy import greedy_among
+from ..packing.greedy import pack_greedily_among
 from ..problem import Problem
-from ..problem_builder import quality_ranks
-from ..release import EVENNESS_SAY, rival_merit
+from ..problem_builder import rank_values
+from ..release import EVENNESS_SAY, compute_rival_merit
 from .energy import Quotas
 
 # Tuned constants: docs/tuning.md says where they come from and how to tune them again.
@@ -73,13 +73,13 @@ class Steering:
     def _aim_at(self, target: float) -> None:
         """Works out the tiers and the mean kept tree, given the sum of the sizes that are to stay."""
         problem, self.kept_size = self._problem, target
-        self._side = np.sign(problem.preferences.tier - _last_tier(problem, target))
-        spared = problem.size[_packed(problem, self._side > 0)]
+        self._side = np.sign(problem.preferences.tier - _find_last_tier(problem, target))
+        spared = problem.size[_pack_trees(problem, self._side > 0)]
         rest = max(target - spared.sum(), 0.0)
-        self._tier_mean = _mean_of_tier(problem, self._side == 0, rest)
+        self._tier_mean = _compute_tier_mean(problem, self._side == 0, rest)
         if problem.prescription.thinning_type != ThinningType.FROM_BELOW:
             # Asked for far more stems than the spacing has room for, the search would end up with fewer.
-            most = len(_packed(problem, self._side == 0, -np.diff(problem.close.indptr)))
+            most = len(_pack_trees(problem, self._side == 0, -np.diff(problem.close.indptr)))
             self._tier_mean = max(self._tier_mean, rest / max(most, 1))
         stems = len(spared) + rest / self._tier_mean
         self.mean_size = float((spared.sum() + rest) / stems if stems else self._tier_mean)
@@ -87,17 +87,21 @@ class Steering:
     def merit(self, distance: Array, neighbour: Array, weight: Array) -> tuple[Array, Sparse]:
         """What keeping each free tree earns, as a price on its basal area, and what cutting both of a pair costs.
 
-        The arguments are those of `dominance`.
+        The arguments are those of `compute_dominance`.
         """
         problem, wanted = self._problem, self._problem.prescription
         strength = wanted.strength * (wanted.thinning_type == ThinningType.FROM_BELOW)
         own, both_cut = np.zeros(len(problem)), sparse.csr_matrix((len(distance),) * 2, dtype=np.float32)
         if not problem.preferences.by_size:
-            own = EVENNESS_SAY * dominance(problem, distance, neighbour, weight)[0]
+            own = EVENNESS_SAY * compute_dominance(problem, distance, neighbour, weight)[0]
         elif strength:
-            own, both_cut = (part * np.float32(strength) for part in dominance(problem, distance, neighbour, weight))
+            own, both_cut = (
+                part * np.float32(strength) for part in compute_dominance(problem, distance, neighbour, weight)
+            )
         if problem.competition is not None:
-            own = np.where(problem.competition.near, rival_merit(problem, problem.competition, self.kept_size), own)
+            own = np.where(
+                problem.competition.near, compute_rival_merit(problem, problem.competition, self.kept_size), own
+            )
         # A species wish outweighs all else.
         by_species = (_TIER_MERIT + min(np.ptp(own), _TIER_MERIT)) * self._side
         return by_species + _QUALITY_MERIT * problem.preferences.quality + own, both_cut
@@ -127,24 +131,24 @@ class Steering:
         return quotas
 
 
-def _packed(problem: Problem, trees: Array, priority: Array | None = None) -> Array:
+def _pack_trees(problem: Problem, trees: Array, priority: Array | None = None) -> Array:
     """Packs the trees of a mask greedily, by default the thickest first, and returns the indexes of those kept."""
     priority = problem.size if priority is None else priority
     allowed = np.flatnonzero(trees & (problem.crowding == 0))
-    return greedy_among(problem.close, allowed, priority[allowed])
+    return pack_greedily_among(problem.close, allowed, priority[allowed])
 
 
-def _last_tier(problem: Problem, target: float) -> int:
+def _find_last_tier(problem: Problem, target: float) -> int:
     tiers = np.unique(problem.preferences.tier)
     enough = (
         tier
         for tier in tiers[:0:-1]
-        if problem.size[_packed(problem, problem.preferences.tier >= tier)].sum() >= target
+        if problem.size[_pack_trees(problem, problem.preferences.tier >= tier)].sum() >= target
     )
     return int(next(enough, tiers[0]))
 
 
-def _mean_of_tier(problem: Problem, in_tier: Array, target: float) -> float:
+def _compute_tier_mean(problem: Problem, in_tier: Array, target: float) -> float:
     """The mean size of a kept tree of the tier. Where the mix is held, the type applies within each species."""
     size, species = problem.size[in_tier], problem.preferences.species[in_tier]
     wanted = problem.prescription
@@ -153,14 +157,14 @@ def _mean_of_tier(problem: Problem, in_tier: Array, target: float) -> float:
     if problem.preferences.quality.any():  # size must leave quality room to choose
         wanted = replace(wanted, type_strength=wanted.strength * _SIZE_BESIDE_QUALITY)
     if not wanted.hold_mix:
-        return _mean_for_type(size, target, wanted)
+        return _compute_mean_for_type(size, target, wanted)
     groups = [size[species == code] for code in np.unique(species)]
     shares = [group.sum() / size.sum() for group in groups]
-    means = [_mean_for_type(group, share * target, wanted) for group, share in zip(groups, shares)]
+    means = [_compute_mean_for_type(group, share * target, wanted) for group, share in zip(groups, shares)]
     return float(1 / np.divide(shares, means).sum())
 
 
-def _mean_for_type(size: Array, target: float, prescription: Prescription) -> float:
+def _compute_mean_for_type(size: Array, target: float, prescription: Prescription) -> float:
     """The mean basal area of a kept tree under the thinning type."""
     neutral, kind = float(size.mean()), prescription.thinning_type
     if target <= 0 or kind == ThinningType.NEUTRAL:
@@ -175,7 +179,7 @@ def _mean_for_type(size: Array, target: float, prescription: Prescription) -> fl
     return neutral * math.exp(math.copysign(way, whole_way))
 
 
-def dominance(problem: Problem, distance: Array, neighbour: Array, weight: Array) -> tuple[Array, Sparse]:
+def compute_dominance(problem: Problem, distance: Array, neighbour: Array, weight: Array) -> tuple[Array, Sparse]:
     """For a thinning from below, returns each free tree's merit, and the cost of cutting both it and a better one.
 
     `distance` and `neighbour` have a row of nearest trees for each free tree and then each fixed one, with distances
@@ -184,10 +188,10 @@ def dominance(problem: Problem, distance: Array, neighbour: Array, weight: Array
     free, count = len(problem), len(distance)
     worth = np.log(np.append(problem.size, problem.fixed_size)) / 2
     worth[:free] += _QUALITY_WORTH * problem.preferences.quality
-    from_top = (1 - quality_ranks(worth, count)[:free]) / 2
+    from_top = (1 - rank_values(worth, count)[:free]) / 2
     best = np.interp(from_top, (_BEST_FROM / 2, _BEST_FROM), (1, 0))
     local, to_better, better = np.zeros(free), np.full(free, np.inf), np.arange(free)
-    for rows in runs_of(free, 10_000):
+    for rows in split_rows(free, 10_000):
         apart, near = distance[rows, : _NEIGHBOURS + 1], neighbour[rows, : _NEIGHBOURS + 1]
         lead = np.sign(worth[rows, None] - worth.take(near)).astype(np.float32)
         say = np.exp(-(np.minimum(apart / _LOCAL_REACH, 8) ** 2))

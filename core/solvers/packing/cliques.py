@@ -7,17 +7,17 @@ import math
 import numpy as np
 from scipy import sparse
 
+from ...basics.array_cache import cache_by_content
 from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
-from ...basics.reuse import reused
-from ...geometry.neighbours import EPSILON, pattern, row_of_entries
+from ...geometry.neighbours import EPSILON, find_entry_rows, make_sparsity_pattern
 
 _MAX_ROUNDS = 24
 _MAX_GROWTH_WORK = 300_000_000
 
 
-@reused
-def cell_bound(xy: Array, stock: Array, spacing: float) -> float:
+@cache_by_content
+def compute_cell_bound(xy: Array, stock: Array, spacing: float) -> float:
     """Returns an upper bound on the stock of any packing. It is loose, but needs no list of pairs.
 
     A square whose diagonal is under δ holds at most one kept tree.
@@ -42,35 +42,35 @@ def cover_with_cliques(close: Sparse, xy: Array, monitor: Monitor) -> Sparse:
         first = np.flatnonzero(np.diff(uncovered.indptr))
         if len(first) == 0:
             break
-        cliques = _grown(close, xy, first, uncovered.indices[uncovered.indptr[first]], monitor)
+        cliques = _grow_cliques(close, xy, first, uncovered.indices[uncovered.indptr[first]], monitor)
         found.append(cliques)
-        uncovered = (uncovered - uncovered.multiply(pattern((cliques.T @ cliques).tocsr()))).tocsr()
+        uncovered = (uncovered - uncovered.multiply(make_sparsity_pattern((cliques.T @ cliques).tocsr()))).tocsr()
         uncovered.eliminate_zeros()
-    cliques = sparse.vstack([*found, pairs_as_rows(uncovered)], format="csr")
+    cliques = sparse.vstack([*found, convert_pairs_to_rows(uncovered)], format="csr")
     fingerprint = cliques @ np.random.default_rng(0).random((close.shape[0], 2))
     return cliques[np.sort(np.unique(fingerprint[:, 0] + 1j * fingerprint[:, 1], return_index=True)[1])]
 
 
-def pairs_as_rows(upper: Sparse) -> Sparse:
+def convert_pairs_to_rows(upper: Sparse) -> Sparse:
     """Turns an upper triangular matrix of pairs into a matrix of pairs × trees."""
-    members = np.column_stack([row_of_entries(upper), upper.indices]).ravel()
+    members = np.column_stack([find_entry_rows(upper), upper.indices]).ravel()
     return sparse.csr_matrix(
         (np.ones(len(members), np.float32), members, np.arange(0, len(members) + 1, 2)), (upper.nnz, upper.shape[0])
     )
 
 
-def _grown(close: Sparse, xy: Array, first: Array, second: Array, monitor: Monitor) -> Sparse:
+def _grow_cliques(close: Sparse, xy: Array, first: Array, second: Array, monitor: Monitor) -> Sparse:
     """Grows each pair into a maximal clique, from its midpoint outward."""
     growing = np.arange(len(first))
     rows, members = [growing, growing], [first, second]
     candidates = close[first].multiply(close[second]).tocsr()
-    offset = xy[candidates.indices] - ((xy[first] + xy[second]) / 2)[row_of_entries(candidates)]
+    offset = xy[candidates.indices] - ((xy[first] + xy[second]) / 2)[find_entry_rows(candidates)]
     candidates.data = 1 / (1 + np.hypot(*offset.T))
     while candidates.nnz:
         monitor.check()
         alive = np.flatnonzero(np.diff(candidates.indptr))
         growing, candidates = growing[alive], candidates[alive]
-        row = row_of_entries(candidates)
+        row = find_entry_rows(candidates)
         best = np.flatnonzero(candidates.data == np.maximum.reduceat(candidates.data, candidates.indptr[:-1])[row])
         chosen = candidates.indices[best[np.unique(row[best], return_index=True)[1]]]
         rows.append(growing)
@@ -102,10 +102,10 @@ class Relaxation:
             self._dual = np.maximum(self._dual + self._clique_step * (self._cliques @ (2 * moved - self.degree) - 1), 0)
             self.degree = moved
 
-    def surplus(self) -> Array:
+    def compute_surplus(self) -> Array:
         """Each tree's stock less the dual prices of its cliques. If negative, keeping it lowers the bound by that."""
         return self._stock - self._unit * (self._members @ self._dual)
 
-    def bound_by_tree(self) -> Array:
+    def compute_tree_bounds(self) -> Array:
         """Returns a value for each tree. Their sum over a connected component bounds that component's packings."""
-        return self._unit * (self._members @ (self._dual * self._clique_step)) + np.maximum(self.surplus(), 0)
+        return self._unit * (self._members @ (self._dual * self._clique_step)) + np.maximum(self.compute_surplus(), 0)

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import optimize, sparse
 
 from ...basics.arrays import Array, Sparse
-from .cliques import pairs_as_rows
+from .cliques import convert_pairs_to_rows
 
 MAX_DOUBTFUL = 130  # trees in one programme that a linear programme leaves half kept
 _NODES = 300
@@ -24,7 +24,7 @@ def has_milp() -> bool:
     return hasattr(optimize, "milp")
 
 
-def heaviest_packing(cliques: Sparse, stock: Array) -> tuple[Array | None, float]:
+def solve_heaviest_packing(cliques: Sparse, stock: Array) -> tuple[Array | None, float]:
     """Returns the best packing found, or None, and an upper bound on any packing's stock."""
     unit = stock.mean()
     result = _solve(-stock / unit, [(cliques, -np.inf, 1)], gap=0.0)
@@ -35,7 +35,9 @@ def heaviest_packing(cliques: Sparse, stock: Array) -> tuple[Array | None, float
     return keep, np.inf if bound is None or not np.isfinite(bound) else -bound * unit
 
 
-def nearest_within(keep: Array, sums: Array, low: Array, high: Array, close: Sparse, movable: Array) -> Array | None:
+def solve_nearest_marking(
+    keep: Array, sums: Array, low: Array, high: Array, close: Sparse, movable: Array
+) -> Array | None:
     """Finds a marking much like `keep` with no pair that is in `close`, and with `sums @ marking` from `low` to `high`.
 
     Only the trees with the indexes `movable` change. Returns None if none is found, or scipy has no `milp`.
@@ -49,7 +51,7 @@ def nearest_within(keep: Array, sums: Array, low: Array, high: Array, close: Spa
     held, pairs = sums[:, found].sum(axis=1), sparse.triu(close[movable][:, movable], format="csr")
     rows = [(sparse.csr_matrix(sums[:, movable] / unit[:, None]), (low - held) / unit, (high - held) / unit)]
     if pairs.nnz:
-        rows.append((pairs_as_rows(pairs), -np.inf, 1))
+        rows.append((convert_pairs_to_rows(pairs), -np.inf, 1))
     result = _solve(np.where(keep[movable], -1.0, 1.0), rows)
     if result.x is None:
         return None

@@ -6,22 +6,22 @@ import numpy as np
 
 from ...basics.arrays import Array, Sparse
 from ...basics.monitor import Monitor
-from ...geometry.neighbours import EPSILON, linked_among, spatial_index
+from ...geometry.neighbours import EPSILON, build_spatial_index, find_links_among
 
 _MAX_SWAP_ROUNDS = 30
 
 
-def greedy_packing(close: Sparse, priority: Array) -> Array:
+def pack_greedily(close: Sparse, priority: Array) -> Array:
     """Keeps each tree, the highest priority first, unless a kept one is too close."""
     keep = np.zeros(len(priority), bool)
-    keep[greedy_among(close, np.arange(len(priority)), priority)] = True
+    keep[pack_greedily_among(close, np.arange(len(priority)), priority)] = True
     return keep
 
 
-def greedy_among(close: Sparse, trees: Array, priority: Array) -> Array:
-    """As `greedy_packing`, for some of the trees with a priority each. Returns the indexes of those kept."""
+def pack_greedily_among(close: Sparse, trees: Array, priority: Array) -> Array:
+    """As `pack_greedily`, for some of the trees with a priority each. Returns the indexes of those kept."""
     trees = trees[np.argsort(-priority, kind="stable")]
-    keep, (better, worse) = np.ones(len(trees), bool), linked_among(close, trees)
+    keep, (better, worse) = np.ones(len(trees), bool), find_links_among(close, trees)
     while len(better):
         waiting = np.zeros(len(trees), bool)
         waiting[worse] = True
@@ -31,24 +31,24 @@ def greedy_among(close: Sparse, trees: Array, priority: Array) -> Array:
     return trees[keep]
 
 
-def improved_packing(close: Sparse, stock: Array, priority: Array, monitor: Monitor) -> Array:
+def pack_with_swaps(close: Sparse, stock: Array, priority: Array, monitor: Monitor) -> Array:
     """Packs greedily, then swaps in each tree that has more stock than the kept trees too close to it."""
-    keep = greedy_packing(close, priority)
+    keep = pack_greedily(close, priority)
     for _ in range(_MAX_SWAP_ROUNDS):
         monitor.check()
         gain = stock * ~keep - close @ (stock * keep)
         better = np.flatnonzero(gain > 1e-9 * stock)
         if len(better) == 0:
             break
-        better = greedy_among(close, better, gain[better])
+        better = pack_greedily_among(close, better, gain[better])
         keep[close[better].indices] = False
         keep[better] = True
     return keep
 
 
-def sequential_packing(xy: Array, stock: Array, spacing: float, monitor: Monitor) -> Array:
-    """As `greedy_packing`, the thickest first, for when the close pairs are too many to hold in memory."""
-    index, keep, ruled_out = spatial_index(xy), np.zeros(len(xy), bool), np.zeros(len(xy), bool)
+def pack_sequentially(xy: Array, stock: Array, spacing: float, monitor: Monitor) -> Array:
+    """As `pack_greedily`, the thickest first, for when the close pairs are too many to hold in memory."""
+    index, keep, ruled_out = build_spatial_index(xy), np.zeros(len(xy), bool), np.zeros(len(xy), bool)
     for tree in np.argsort(-stock, kind="stable"):
         if not ruled_out[tree]:
             monitor.check()

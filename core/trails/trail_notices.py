@@ -1,0 +1,114 @@
+"""What is to be said of the skid trails once the trees are marked."""
+
+from __future__ import annotations
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from ..basics.arrays import Array
+from ..basics.notice import Level, Notice
+from ..geometry.neighbours import build_spatial_index
+from ..geometry.outline import split_geometry
+from ..model.stand import Stand
+from ..review.finding import Finding
+from .network import LaidTrails
+
+CLOSED_TRAIL = ("trail_blocked", "trail_in_keep_zone")  # the kinds of `report_obstacles`
+ON_WINDING = ("winding_saved", "winding_among_tops")  # the kinds of `report_winding_savings`
+_TOUCH = 0.01  # m² of a keep-zone under a trail that are only rounding
+_TO_SHOW_A_PLACE = 3  # trees
+_THICK = 0.8  # the quantile of diameters at which the thickest fifth begins
+
+
+def mask_trees_at_crossings(stand: Stand, trail_ground: BaseGeometry, keep_zones: BaseGeometry) -> Array:
+    """A mask of the trees nearest to each place where a trail enters a keep-zone, which may itself hold none."""
+    trees = np.zeros(len(stand), bool)
+    crossings = [part for part in split_geometry(trail_ground.intersection(keep_zones)) if part.area > _TOUCH]
+    if crossings:
+        places = [part.representative_point().coords[0] for part in crossings]
+        trees[build_spatial_index(stand.xy).query(places, min(_TO_SHOW_A_PLACE, len(stand)))[1]] = True
+    return trees
+
+
+def report_obstacles(trails: LaidTrails, staying: Array, planned: Array) -> list[Notice]:
+    """Where the trails are not open. `staying` are the trees left standing that a machine cannot drive over."""
+    findings: list[Notice] = []
+    if (blocking := trails.in_the_way & staying).any():
+        notice = Notice.of(
+            "trail_blocked",
+            "A skid trail is not open. Protected trees in its way: {count}. Move the trail, or release them.",
+            parameter="TRAIL_SHIFT",
+            count=int(blocking.sum()),
+        )
+        findings.append(Finding.on(blocking, notice))
+    if (beside := trails.at_keep_zones & planned).any():
+        notice = Notice.of(
+            "trail_in_keep_zone",
+            "A skid trail runs into a keep-zone, and is not open there. Move the trail, or draw your own lines.",
+            parameter="TRAILS",
+        )
+        findings.append(Finding.on(beside, notice))
+    return findings
+
+
+def report_trees_left_aside(trails: LaidTrails, cut: Array, skipped: Array) -> list[Notice]:
+    """Notes on the trees to cut that no boom reaches, and on those in the way that no stand plans."""
+    notes: list[Notice] = []
+    if (far := trails.beyond_reach & cut).any():
+        notice = Notice.of(
+            "beyond_reach", "Trees to cut that no boom reaches from a trail: {count}.", Level.INFO, count=int(far.sum())
+        )
+        notes.append(Finding.on(far, notice))
+    if (unplanned := trails.in_the_way & skipped).any():
+        notice = Notice.of(
+            "trail_outside_stands",
+            "Trees on the trails outside the planned stands, which are not marked: {count}.",
+            Level.INFO,
+            count=int(unplanned.sum()),
+        )
+        notes.append(Finding.on(unplanned, notice))
+    return notes
+
+
+def report_winding_savings(
+    trails: LaidTrails, stand: Stand, planned: Array, protected: Array, among_tops: bool
+) -> list[Notice]:
+    """Compares the planned trees that the trails take with those that the same lines would take unwound.
+
+    A trail that goes round a top may still meet its stem or unseen trees, so `among_tops` there is no comparison.
+    """
+    if trails.unwound is None or not planned.any():
+        return []
+    if among_tops:
+        return [Notice.of("winding_among_tops", "No saving by winding is counted among tree tops.", Level.INFO)]
+    now, before = (mask & planned & ~protected for mask in (trails.in_the_way, trails.unwound))
+    thick = stand.diameter >= np.quantile(stand.diameter[planned], _THICK)
+    volume = stand.volume if stand.volume is not None and np.isfinite(stand.volume[now | before]).all() else None
+    amount = stand.basal_area if volume is None else volume
+    saved = float(amount[before].sum() - amount[now].sum())
+    values = {"saved": saved, "now": int((thick & now).sum()), "before": int((thick & before).sum())}
+    if round(saved, 2 if volume is None else 1) <= 0:  # as it would be shown
+        notice = Notice.of(
+            "winding_saved",
+            "Winding saves no timber. Thick trees on trails: {now} in place of {before}.",
+            Level.INFO,
+            "",
+            **values,
+        )
+    elif volume is None:
+        notice = Notice.of(
+            "winding_saved",
+            "Winding saves {saved:.2f} m² of basal area. Thick trees on trails: {now} in place of {before}.",
+            Level.INFO,
+            "",
+            **values,
+        )
+    else:
+        notice = Notice.of(
+            "winding_saved",
+            "Winding saves about {saved:.1f} m³. Thick trees on trails: {now} in place of {before}.",
+            Level.INFO,
+            "",
+            **values,
+        )
+    return [notice]
