@@ -3279,8 +3279,8 @@
       <translation>Отметка в плане</translation>
     </message>
     <message>
-      <source>The plan stands as it was saved, although its data have changed or are missing.</source>
-      <translation>План остаётся таким, каким был сохранён, хотя его данные изменились или не найдены.</translation>
+      <source>The plan stands as it was saved.</source>
+      <translation>План остаётся таким, каким был сохранён.</translation>
     </message>
     <message>
       <source>The plan starts from the marking in “{field}”.</source>

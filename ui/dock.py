@@ -105,7 +105,7 @@ class PlannerDock(QgsDockWidget):
     def _on_sources_changed(self, text: str, can_take_in: bool) -> None:
         self._drop_message()
         item = self._iface.messageBar().createMessage(escape(text))
-        if can_take_in:
+        if can_take_in and self.isHidden():  # otherwise the panel has the button
             item.layout().addWidget(QPushButton(tr("Take in the new data"), clicked=self.session.take_in))
         self._on_sources = text, self._iface.messageBar().pushWidget(item, Qgis.MessageLevel.Warning, 0)
 

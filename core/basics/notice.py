@@ -35,7 +35,7 @@ class Notice:
     def of(
         cls, kind: str, sentence: str, /, level: Level = Level.WARNING, parameter: str = "", **values: Any
     ) -> Notice:
-        """Makes a notice. `join_counts` is translated and filled as by `tr`, so it must be a literal."""
+        """Makes a notice from its values. `sentence` is translated and filled as by `tr`, so it must be a literal."""
         return cls(translated(sentence, values), level, parameter, kind, values)
 
     def followed_by(self, text: str) -> Notice:

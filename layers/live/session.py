@@ -405,7 +405,7 @@ class Session(QObject):
         state, result, layer = self._state, update.result, self.layer
         selection, is_new = result.request.selection, state.taken_up is not None
         text = (
-            " ".join([tr("The plan stands as it was saved, although its data have changed or are missing."), *changes])
+            " ".join([*changes, tr("The plan stands as it was saved.")])
             if changes
             else ""
         )

@@ -46,7 +46,7 @@ def search_packing(
     enough: Callable[[Packing], bool] = lambda _: False,
     go_on: Callable[[int], bool] = lambda _: False,
 ) -> Packing:
-    """Searches for the packing with the most stock, until it is proven, is `take_enough`, or no method is left.
+    """Searches for the packing with the most stock, until it is proven, is `enough`, or no method is left.
 
     `go_on` is told how many integer programmes were solved so far, and says whether another may be.
     """
