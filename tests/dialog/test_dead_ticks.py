@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from thinning_planner.layers.options.living_expression import build_living_expression
-from thinning_planner.layers.saved.record import parsed, reading_in, settings_in
+from thinning_planner.layers.saved.opening import parse_entry
+from thinning_planner.layers.saved.record import read_settings
 from thinning_planner.tests.gis import column, opened, tree_layer
 
 STORED = Path(__file__).parent / "stored"
@@ -15,21 +16,21 @@ CODES = ["1", "1", "2", "3"] * 15
 
 
 def in_format_2(rule):
-    marking = {"format": 2, "settings": {"LIVING": rule}, "read_as": {"LIVING": rule}}
-    state = parsed(json.dumps({"format": 2, "settings": {"LIVING": rule}, "marking": marking}))
-    return [settings_in(state).reading, settings_in(state["marking"]).reading, reading_in(state["marking"])]
+    marking = {"format": 2, "settings": {"LIVING": rule}, "pins": []}
+    state = parse_entry(json.dumps({"format": 2, "settings": {"LIVING": rule}, "pins": {}, "marking": marking}))
+    return [read_settings(state).reading, read_settings(state["marking"]).reading]
 
 
 @pytest.mark.parametrize("dead", [{}, {'a "b"': ["it's", "", "a\\b", "x', 'y"], "Категория": ["5а", "6"]}])
 def test_the_expression_of_format_2_becomes_ticks(qgis_app, dead):
     assert [(each["LIVING"], each.dead_values) for each in in_format_2(build_living_expression(dead))] == [
         ("", dead)
-    ] * 3
+    ] * 2
 
 
 @pytest.mark.parametrize("rule", ["status = 1", build_living_expression({"status": ["2"]}) + " AND dbh_cm > 8"])
 def test_the_users_own_expression_stays(qgis_app, rule):
-    assert [(each["LIVING"], each.dead_values) for each in in_format_2(rule)] == [(rule, None)] * 3
+    assert [(each["LIVING"], each.dead_values) for each in in_format_2(rule)] == [(rule, None)] * 2
 
 
 @pytest.mark.parametrize("name", ["format_2_ticks", "format_3"])

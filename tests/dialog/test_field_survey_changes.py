@@ -88,9 +88,14 @@ def test_a_saved_marking_brings_its_decisions_though_another_layer_is_missing(de
     desktop.add(tree_layer(TREES))
     desktop.window.active = desktop.project.addMapLayer(saved)
     desktop.plugin.dock.take_up_saved_marking()
-    assert "not here: zones" in desktop.messages
+    desktop.settle()
+    assert "“zones” is not in the project" in desktop.messages
     desktop.panel.form.set(KEEP_ZONES="")
-    desktop.mark()
+    desktop.settle()
+    desktop.press(desktop.panel.take_in)
+    desktop.settle()
+    assert desktop.session.current
+    assert "keep_zone" not in trip.field("reason")
     assert trip.field("decision")[:22] == ["keep", *["not_found"] * 20, None]
 
 

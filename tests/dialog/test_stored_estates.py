@@ -119,6 +119,10 @@ CHANGES = {
         lambda estate: estate.edit_text("prices.csv", lambda text: re.sub(r"(?m)(\d)$", r"\g<1>5", text)),
         "“prices.csv”: the prices have changed",
     ),
+    "a stand's target": (
+        lambda estate: estate.edit_text("stands.geojson", lambda text: text.replace('"cut_pct": 35', '"cut_pct": 37')),
+        "“stands.geojson”",
+    ),
     "keep-zones": (lambda estate: estate.edit_text("keep_zones.geojson", move_shapes), "“keep_zones.geojson”"),
 }
 
@@ -165,7 +169,7 @@ def test_a_changed_source_is_named_and_taken_in_only_on_request(desktop, estate,
     assert content(layer) != rows
     assert [reason == "pinned" for reason in column(layer, "reason")] == pinned
     changed = sum(old != new for old, new in zip(before, column(layer, "status")))
-    assert changed <= (40 if change == "keep-zones" else 2)
+    assert changed <= {"keep-zones": 40, "a stand's target": 10}.get(change, 2)
 
 
 @in_formats(3, 4)
@@ -190,12 +194,14 @@ def test_a_missing_source_costs_nothing_and_reconnects(desktop, estate, name):
 def test_with_no_source_at_all_a_plan_gives_its_report_and_follows_a_slider(desktop, estate):
     estate.open()
     report, verdict, rows = estate.read_report(), desktop.verdict, content(desktop.session.on_map.layer)
+    zone = desktop.session.result.constraints.zones["keep_zone"]
     desktop.project.clear()
     estate.move_to(estate.folder.with_name("third"))
     for name in ("survey.gpkg", "keep_zones.geojson", "stands.geojson", "prices.csv"):
         estate.hide(name)
     estate.open()
     assert estate.read_report() == report
+    assert desktop.session.result.constraints.zones["keep_zone"].area == pytest.approx(zone.area)
     assert desktop.verdict == verdict
     assert content(desktop.session.on_map.layer) == rows
     desktop.set("MIN_SPACING", 2.5)
