@@ -42,6 +42,8 @@ from ..i18n import tr
 from ..layers.basics.compat import replace_nulls
 from ..layers.basics.feature_table import FeatureTable
 from ..layers.basics.locations import DataLocation, list_locations
+from ..layers.basics.raster import make_not_a_raster_error
+from ..layers.basics.raster_source import RasterSource
 from ..layers.basics.rows import Source
 from ..layers.options.species_lists import join_names
 
@@ -244,6 +246,12 @@ class Call:
             self.context.transformContext(),
             list_locations(self._layer(name)),
         )
+
+    def raster(self, name: str) -> RasterSource:
+        layer = self.algorithm.parameterAsRasterLayer(self.parameters, name, self.context)
+        if layer is None:
+            raise make_not_a_raster_error(self.read_raw_text(name), name)
+        return RasterSource.of(layer)
 
     def expression_context(self, layer_name: str) -> QgsExpressionContext:
         source = self.algorithm.parameterAsSource(self.parameters, layer_name, self.context)

@@ -15,7 +15,6 @@ from qgis.core import (
 from ..core.canopy.finder import MIN_HEIGHT, TALLEST
 from ..core.text.units import Length, list_length_labels
 from ..i18n import tr
-from ..layers.basics.raster import make_not_a_raster_error
 from ..layers.basics.raster_source import RasterSource
 from ..layers.basics.task import make_monitor
 from ..layers.canopy.raster_tops import find_raster_tops
@@ -43,8 +42,8 @@ class FindTrees(Algorithm):
             self.addParameter(parameter)
 
     def prepare_call(self, call: Call) -> Work:
-        canopy = _open_raster(call, "CANOPY")
-        terrain = _open_raster(call, "TERRAIN") if call.given("TERRAIN") else RasterSource()
+        canopy = call.raster("CANOPY")
+        terrain = call.raster("TERRAIN") if call.given("TERRAIN") else RasterSource()
         min_height, unit = call.number("MIN_HEIGHT"), Length(call.choice("HEIGHT_UNIT"))
 
         def find(call: Call) -> dict[str, Any]:
@@ -58,10 +57,3 @@ class FindTrees(Algorithm):
             return outputs.results()
 
         return find
-
-
-def _open_raster(call: Call, name: str) -> RasterSource:
-    layer = call.algorithm.parameterAsRasterLayer(call.parameters, name, call.context)
-    if layer is None:
-        raise make_not_a_raster_error(call.read_raw_text(name), name)
-    return RasterSource.of(layer)

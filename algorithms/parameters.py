@@ -16,11 +16,13 @@ from qgis.core import (
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
 )
 
 from ..core import PlanningError
 from ..i18n import tr
+from ..layers.basics.raster_source import RasterSource
 from ..layers.basics.rows import CachedRows
 from ..layers.basics.task import make_monitor
 from ..layers.options import Kind, Option, all_options
@@ -59,6 +61,8 @@ def set_widget(parameter: QgsProcessingParameterDefinition, wrapper: str) -> Non
 
 def _make_parameter(option: Option) -> QgsProcessingParameterDefinition:
     named = option.name, option.label
+    if option.is_raster:
+        return QgsProcessingParameterRasterLayer(*named, optional=True)
     if option.kind == Kind.LAYER:
         types = [_SOURCE_TYPES[geometry] for geometry in option.choices]
         return QgsProcessingParameterFeatureSource(*named, types, optional=option.name != "INPUT")
@@ -88,9 +92,12 @@ def build_job(call: Call) -> Job:
     for option in given:
         if option.parent == "STANDS" and not call.given("STANDS"):
             raise PlanningError(tr("“{name}” needs a layer of stands. Choose one.", name=option.label), option.parent)
-    layers = {option.name: CachedRows(call.source(option.name)) for option in given if option.kind == Kind.LAYER}
+    vectors = [option.name for option in given if option.kind == Kind.LAYER and not option.is_raster]
+    layers = {name: CachedRows(call.source(name)) for name in vectors}
     settings = Settings({option.name: _read_value(call, option) for option in given if option.kind != Kind.LAYER})
-    job = Job(settings, layers, named=list_named_locations(settings), context=call.expression_context("INPUT"))
+    terrain = call.raster("TERRAIN") if call.given("TERRAIN") else RasterSource()
+    named, context = list_named_locations(settings), call.expression_context("INPUT")
+    job = Job(settings, layers, named=named, terrain=terrain, context=context)
     if can_read_layers(settings):
         job.apply_rules(make_monitor(call.feedback).silent())  # later, on Processing's thread, the layers may be gone
     return job

@@ -87,6 +87,10 @@
       <translation>В файле есть незакрытая кавычка. Исправьте её или сохраните таблицу в XLSX.</translation>
     </message>
     <message>
+      <source>A raster of the bare ground (DTM). Trails are laid within the machine's slopes, and yours are checked. Tree tops bring the terrain that they were found with.</source>
+      <translation>Растр рельефа (ЦМР). Волоки прокладываются в пределах допустимых для машины уклонов, а ваши проверяются. Для вершин берётся рельеф, по которому они найдены.</translation>
+    </message>
+    <message>
       <source>A row with an empty cell belongs to the plot above it.</source>
       <translation>Строка с пустой ячейкой относится к пробной площади, указанной выше.</translation>
     </message>
@@ -851,6 +855,10 @@
       <translation>На каждой пробной площади отбор идёт отдельно. Поле распознаётся, если они наложены друг на друга или разнесены.</translation>
     </message>
     <message>
+      <source>Each stand gets the direction and offset at which its trails can be driven and take the least of value.</source>
+      <translation>Для каждого выдела подбираются направление и смещение, при которых волоки проходимы и забирают меньше всего ценных деревьев.</translation>
+    </message>
+    <message>
       <source>Each stand's age, for the thinning guide.</source>
       <translation>Возраст каждого выдела, для норматива рубок ухода.</translation>
     </message>
@@ -1481,6 +1489,10 @@
     <message>
       <source>Labels give the walking order of the cut list, and THE TREE'S NUMBER IN BRACKETS.</source>
       <translation>В подписи — порядок обхода по ведомости рубки, а В СКОБКАХ — НОМЕР ДЕРЕВА.</translation>
+    </message>
+    <message>
+      <source>Landing or road</source>
+      <translation>Погрузочный пункт или дорога</translation>
     </message>
     <message>
       <source>Lays out parallel trails with their centre lines this far apart.</source>
@@ -2147,10 +2159,6 @@
       <translation>Одни только закрепления, правила рубки и волоки забирают {share} — на {over:.1f} процентного пункта больше допуска. Они выполнены, и больше ничего не рубится.</translation>
     </message>
     <message>
-      <source>Placing the trails</source>
-      <translation>Размещение волоков</translation>
-    </message>
-    <message>
       <source>Plan a thinning…</source>
       <translation>Спланировать рубку ухода…</translation>
     </message>
@@ -2491,10 +2499,6 @@
       <translation>δ = 0: рубить только конкурентов</translation>
     </message>
     <message>
-      <source>Sets the direction and offset at which the trails take the least of value.</source>
-      <translation>Задаёт направление и смещение, при которых на волоки попадает меньше всего ценных деревьев.</translation>
-    </message>
-    <message>
       <source>Setting</source>
       <translation>Настройка</translation>
     </message>
@@ -2717,6 +2721,14 @@
     <message>
       <source>Status: which are dead?</source>
       <translation>Состояние: что здесь сухостой?</translation>
+    </message>
+    <message>
+      <source>Steepest grade, %</source>
+      <translation>Наибольший продольный уклон, %</translation>
+    </message>
+    <message>
+      <source>Steepest side slope, %</source>
+      <translation>Наибольший поперечный уклон, %</translation>
     </message>
     <message>
       <source>Stem volume in m³. Recognised by name.</source>
@@ -3247,6 +3259,14 @@
       <translation>Наибольшее число поколений.</translation>
     </message>
     <message>
+      <source>The most that the ground may tilt across a trail.</source>
+      <translation>Наибольший допустимый наклон местности поперёк волока.</translation>
+    </message>
+    <message>
+      <source>The most that the machine climbs or descends along a trail.</source>
+      <translation>Самый крутой подъём или спуск, который машина проходит вдоль волока.</translation>
+    </message>
+    <message>
       <source>The name “{field}” does not tell diameter from girth; it is read as a diameter. Say which it is.</source>
       <translation>По имени «{field}» неясно, диаметр это или окружность; прочитано как диаметр. Укажите, что измерено.</translation>
     </message>
@@ -3337,6 +3357,10 @@
     <message>
       <source>The plugin does not know slope or wet ground: check the trails on site.</source>
       <translation>Модуль не учитывает уклоны и сырые места: проверьте волоки в натуре.</translation>
+    </message>
+    <message>
+      <source>The plugin does not know wet ground: draw it as a keep-zone.</source>
+      <translation>Модуль не знает сырых мест: нарисуйте их как участки без рубки.</translation>
     </message>
     <message>
       <source>The plugin failed: {error}. Please report this with the details from the Log Messages panel.</source>
@@ -4523,6 +4547,10 @@
       <translation>Назначено в рубку</translation>
     </message>
     <message>
+      <source>Where the timber goes. The trails become one network that leads there.</source>
+      <translation>Куда трелюют древесину. Волоки образуют единую сеть, ведущую туда.</translation>
+    </message>
+    <message>
       <source>Where to put the package's folder</source>
       <translation>Куда поместить папку пакета</translation>
     </message>
@@ -4573,6 +4601,10 @@
     <message>
       <source>With no CRS, “{name}” passes metres off as degrees. Set the layer's CRS, or use .gpkg.</source>
       <translation>Без системы координат в «{name}» метры будут выданы за градусы. Задайте систему координат слоя или выберите .gpkg.</translation>
+    </message>
+    <message>
+      <source>With no terrain, slope is not checked.</source>
+      <translation>Без рельефа уклон не проверяется.</translation>
     </message>
     <message>
       <source>Working…</source>

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 import re
 from dataclasses import dataclass, field
 from typing import Any
@@ -43,6 +44,7 @@ class RasterSource:
     provider: str = GDAL
     name: str = ""
     no_data: NoData = field(default_factory=NoData)
+    modified: float = 0.0  # the file's time, so that a raster that was written anew is another source
 
     @classmethod
     def of(cls, layer: QgsRasterLayer | None) -> RasterSource:
@@ -50,7 +52,11 @@ class RasterSource:
         if layer is None:
             return cls()
         no_data = NoData.of(layer.dataProvider()) if layer.isValid() else NoData()
-        return cls(layer.id(), layer.source(), layer.crs().toWkt(), layer.providerType(), layer.name(), no_data)
+        file = layer.source().partition("|")[0]
+        modified = os.path.getmtime(file) if os.path.isfile(file) else 0.0
+        return cls(
+            layer.id(), layer.source(), layer.crs().toWkt(), layer.providerType(), layer.name(), no_data, modified
+        )
 
     @classmethod
     def from_stored(cls, stored: dict[str, Any]) -> RasterSource:

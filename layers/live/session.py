@@ -15,6 +15,7 @@ from ...core.trails.network import LaidTrails
 from ...i18n import tr
 from ..basics.feature_table import make_memory_layer
 from ..basics.locations import DataLocation, list_locations
+from ..basics.raster_source import RasterSource
 from ..basics.rows import CachedRows
 from ..basics.task import Runner
 from ..options import Kind
@@ -90,7 +91,8 @@ class Session(QObject):
         """Every layer and file that the settings name now, which nothing may overwrite."""
         layers = [self.project.mapLayer(value) for value in self.settings.of_kind(Kind.LAYER)]
         return [
-            *(place for layer in layers for place in list_locations(layer)),
+            *(place for layer in layers if isinstance(layer, QgsVectorLayer) for place in list_locations(layer)),
+            *RasterSource.of(self.project.mapLayer(self.settings["TERRAIN"])).list_files(),
             *list_named_locations(self.settings),
             *map(DataLocation, self.settings.of_kind(Kind.FILE)),
         ]
@@ -327,11 +329,12 @@ class Session(QObject):
         self, settings: Settings, pins: tuple[Pin, ...], selection: list[int] | None, missing: Collection[str] = ()
     ) -> Job:
         """Makes the job for these settings. It reads no layer for the options that are `missing`."""
-        feeds = self._feeds.open_layers(settings.but(**dict.fromkeys(missing, "")), selection)
+        present = settings.but(**dict.fromkeys(missing, ""))
+        feeds, terrain = self._feeds.open_layers(present, selection), self._feeds.open_terrain(present)
         layer = self.project.mapLayer(settings["INPUT"])
         context = (self.project if layer is None else layer).createExpressionContext()
-        named = list_named_locations(settings)
-        return Job(settings, feeds, pins, selection, named, context, self._state.caches, self._markings, self._trails)
+        named, caches = list_named_locations(settings), self._state.caches
+        return Job(settings, feeds, pins, selection, named, terrain, context, caches, self._markings, self._trails)
 
     def _start(self, job: Job) -> None:
         self._state.job = job
@@ -404,11 +407,7 @@ class Session(QObject):
     def _on_opened(self, update: Update, changes: list[str], is_missing: bool) -> None:
         state, result, layer = self._state, update.result, self.layer
         selection, is_new = result.request.selection, state.taken_up is not None
-        text = (
-            " ".join([*changes, tr("The plan stands as it was saved.")])
-            if changes
-            else ""
-        )
+        text = " ".join([*changes, tr("The plan stands as it was saved.")]) if changes else ""
         is_news = bool(text) and text != state.changes
         state.to_open = state.taken_up = None
         state.stored = result.request if changes and isinstance(result.request, Job) else None

@@ -112,7 +112,15 @@ def has_trails(settings: Mapping[str, Any]) -> bool:
     return any(settings[name] for name in ("TRAILS", "TRAIL_SPACING", "TRAIL_EVERY_ROW"))
 
 
+def _has_fixed_direction(settings: Mapping[str, Any]) -> bool:
+    return bool(settings["TRAIL_SPACING"] and not settings["FIND_TRAIL_DIRECTION"])
+
+
 def trail_options() -> list[Option]:
+    slopes = {
+        "MAX_GRADE": (tr("Steepest grade, %"), tr("The most that the machine climbs or descends along a trail."), 30.0),
+        "MAX_SIDE_SLOPE": (tr("Steepest side slope, %"), tr("The most that the ground may tilt across a trail."), 15.0),
+    }
     options = [
         Option(
             "TRAILS",
@@ -135,11 +143,43 @@ def trail_options() -> list[Option]:
             "TRAIL_SPACING",
             Kind.NUMBER,
             tr("Parallel trails every, m"),
-            tr("Lays out parallel trails with their centre lines this far apart.")
-            + " "
-            + tr("The plugin does not know slope or wet ground: check the trails on site."),
+            tr("Lays out parallel trails with their centre lines this far apart."),
             None,
             (0, 10_000),
+        ),
+        Option(
+            "LANDING",
+            Kind.LAYER,
+            tr("Landing or road"),
+            tr("Where the timber goes. The trails become one network that leads there."),
+            choices=("point", "line", "polygon"),
+            applies=lambda settings: has_trails(settings) or settings["LANDING"],
+        ),
+        Option(
+            "TERRAIN",
+            Kind.LAYER,
+            tr("Terrain"),
+            tr(
+                "A raster of the bare ground (DTM). Trails are laid within the machine's slopes, and yours are "
+                "checked. Tree tops bring the terrain that they were found with."
+            ),
+            choices=("raster",),
+            applies=lambda settings: has_trails(settings) or settings["TERRAIN"],
+        ),
+        *(
+            Option(name, Kind.NUMBER, *declared, (1, 200), applies=show_once_given("TERRAIN"), decimals=0)
+            for name, declared in slopes.items()
+        ),
+        Option(
+            "FIND_TRAIL_DIRECTION",
+            Kind.FLAG,
+            tr("Find the best direction and offset"),
+            tr(
+                "Each stand gets the direction and offset at which its trails can be driven "
+                "and take the least of value."
+            ),
+            False,
+            applies=show_once_given("TRAIL_SPACING"),
         ),
         Option(
             "TRAIL_DIRECTION",
@@ -148,7 +188,7 @@ def trail_options() -> list[Option]:
             tr("Of the parallel trails, clockwise from grid north."),
             0.0,
             (0, 360),
-            applies=show_once_given("TRAIL_SPACING"),
+            applies=_has_fixed_direction,
         ),
         Option(
             "TRAIL_OFFSET",
@@ -157,7 +197,7 @@ def trail_options() -> list[Option]:
             tr("Moves the parallel trails sideways, to the right of their direction."),
             0.0,
             (-10_000, 10_000),
-            applies=show_once_given("TRAIL_SPACING"),
+            applies=_has_fixed_direction,
         ),
         Option(
             "TRAIL_EVERY_ROW",
@@ -186,7 +226,8 @@ def trail_options() -> list[Option]:
             tr("The least radius of a winding trail."),
             20.0,
             (5, 1000),
-            applies=lambda settings: settings["TRAIL_SHIFT"] and (settings["TRAILS"] or settings["TRAIL_SPACING"]),
+            applies=lambda settings: (settings["TRAIL_SHIFT"] or settings["LANDING"])
+            and (settings["TRAILS"] or settings["TRAIL_SPACING"]),
         ),
         Option(
             "BOOM_REACH",

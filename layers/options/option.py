@@ -41,7 +41,7 @@ class Option:
     help: str
     default: Any = ""  # for a number: None if it may be left out, and an int if it must be whole
     bounds: tuple[float, float] = (0, 0)
-    choices: Sequence[str] = ()  # for a layer, its geometry: "point", "line", "polygon" or "table"
+    choices: Sequence[str] = ()  # for a layer, its geometry: "point", "line", "polygon", "table" or "raster"
     parent: str = "INPUT"  # the layer of a field or an expression
     internal: bool = False  # set by the plugin alone, and no Processing parameter
 
@@ -61,6 +61,10 @@ class Option:
     @property
     def is_whole(self) -> bool:
         return isinstance(self.default, int)
+
+    @property
+    def is_raster(self) -> bool:
+        return self.kind == Kind.LAYER and "raster" in self.choices
 
     def is_reset_by(self, name: str) -> bool:
         """Tells whether the value loses its meaning when the named option changes."""

@@ -10,6 +10,7 @@ from thinning_planner.core import Method
 from thinning_planner.layers.options import Kind, Stage, all_options, defaults
 from thinning_planner.layers.options.living_expression import build_living_expression
 from thinning_planner.tests.gis import UTM, Run, column, layer_of, ring, wkt
+from thinning_planner.tests.rasters import terrain_layer
 
 TREES = 64
 FILES = {
@@ -60,6 +61,10 @@ TRIALS = {
         {"FAVOUR_SPECIES": "pine"}, {"REMOVE_FIRST_SPECIES": "birch"}, {"NEVER_CUT_SPECIES": "spruce"},
         {"MIN_DIAMETER": 18.0}, {"METHOD": Method.CROP_TREES}, {"CROP_TREES_PER_HA": 60.0},
     ],
+    "terrain": [
+        {"TRAIL_SPACING": 16.0}, {"TERRAIN": "slope"}, {"MAX_SIDE_SLOPE": 8.0}, {"FIND_TRAIL_DIRECTION": True},
+        {"MAX_GRADE": 9.0}, {"LANDING": "landing"},
+    ],
     "other trails": [{"TRAIL_EVERY_ROW": 4}, {"TRAILS": "line"}],
     "search": [
         {"MINOR_SPECIES": 1}, {"HOLD_MIX": True}, {"EFFORT": 0}, {"SEED": 7}, {"MARKING_FIELD": "marks"},
@@ -95,7 +100,7 @@ def make_trees(crs=UTM, without=()):
     return layer_of(xy.tolist(), {name: each.tolist() for name, each in columns.items() if name not in without}, crs)
 
 
-def make_layers():
+def make_layers(folder):
     halves = [wkt("Polygon", ring(left, 0, left + 20, 32)) for left in (0, 20)]
     fields = [["x", "y"], [0.8, 0.7], [35, 45], [17, 19], [30, 32], [350, 400], [3, 4], [50, 60], ["birch"] * 2]
     return {
@@ -103,6 +108,8 @@ def make_layers():
         "tops": make_trees(without=["dbh_cm", "some"]),
         "stands": layer_of(halves, dict(zip("abcdefghi", fields)), kind="Polygon"),
         "zone": layer_of([wkt("Polygon", ring(0, 0, 10, 10))], {"id": [1]}, kind="Polygon"),
+        "landing": layer_of([(-5, 16)], {"id": [1]}),
+        "slope": terrain_layer(folder / "slope.tif", lambda x, _: 200 + x**2 / 600),
         "line": layer_of([wkt("LineString", [(0, 15), (40, 17)])], {"id": [1]}, kind="LineString"),
     }
 
@@ -130,7 +137,7 @@ def test_every_option_has_a_trial():
 
 @pytest.mark.parametrize("topic", TRIALS)
 def test_a_changed_option_gives_what_a_cold_run_gives(desktop, tmp_path, topic):
-    form, session, layers = desktop.panel.form, desktop.session, make_layers()
+    form, session, layers = desktop.panel.form, desktop.session, make_layers(tmp_path)
     desktop.add(make_trees())
     desktop.project.addMapLayers(list(layers.values()))
     form.set(EFFORT=1, MIN_SPACING=1.0)

@@ -106,13 +106,14 @@ def test_trees_to_cut_beyond_the_boom_are_marked(desktop):
     assert told(result, "beyond_reach").trees.tolist() == np.flatnonzero(far).tolist()
 
 
-def test_the_button_places_the_trails_more_cheaply(desktop):
-    before, controls = planned(desktop, TRAIL_SPACING=20.0, TRAIL_SHIFT=0.0), desktop.panel.rules.trails
-    assert "wet ground" in plain_text(controls.caveat)
-    desktop.press(controls.cheapest)
-    wait_until(lambda: not controls.placer.busy)
+def test_the_best_direction_hides_the_fixed_one(desktop):
+    planned(desktop, TRAIL_SPACING=20.0, TRAIL_SHIFT=0.0)
+    form = desktop.panel.form
+    assert "wet ground" in plain_text(desktop.panel.rules.trails.caveat)
+    form.inputs["FIND_TRAIL_DIRECTION"].widget.click()
     desktop.settle()
-    assert (CM[desktop.session.result.reason == "trail"] ** 2).sum() < (CM[before.reason == "trail"] ** 2).sum()
+    assert form.rows["TRAIL_DIRECTION"].isHidden()
+    assert form.rows["TRAIL_OFFSET"].isHidden()
 
 
 def test_rows_are_offered_in_a_plantation_and_taken_exactly(desktop):

@@ -13,8 +13,11 @@ from ...core import ThinningType
 from ...core.model.prescription import CROP_TREES_PER_HA, default_strength
 from ...core.text.headers import is_rank_name
 from ...layers.basics.compat import replace_nulls
+from ...layers.live.raster_layers import open_raster_layer
 from ...layers.live.session import Session
+from ...layers.live.tops_layer import read_search
 from ...layers.options import Kind, all_options, defaults, find_option_names
+from ...layers.options.area_options import has_trails
 from ...layers.options.corrections import CorrectionStore
 from ...layers.options.planning_options import find_method
 from ...layers.options.settings import Settings
@@ -87,6 +90,8 @@ class Form(QObject):
             settings = old.but(**{**{name: defaults()[name] for name in stale}, **changes})
             overlaid = session.survey is not None and session.survey.stand.plots_overlap
             settings = settings.but(**{**_choose_safer_defaults(old, settings, overlaid), **changes})
+            if has_trails(settings) and "TERRAIN" not in changes and ("INPUT" in changed or not has_trails(old)):
+                settings = settings.but(TERRAIN=self._choose_terrain(settings))
             if "INPUT" not in changed:
                 self._remember(old, settings)
             session.change(settings, session.selected_only and "INPUT" not in changed)
@@ -98,6 +103,15 @@ class Form(QObject):
         self.set(**{name: defaults()[name] for name in find_option_names(remembered=True)})
         if self._session.layer is not None:
             CorrectionStore(self._session.layer.fields().names()).forget()
+
+    def _choose_terrain(self, settings: Settings) -> str:
+        """The id of the terrain that gave the tops, unless the user has chosen one for these trees."""
+        project, old = self._session.project, self._session.settings
+        search = read_search(project.mapLayer(settings["INPUT"]))
+        if search is None or not search.terrain.path or (old["TERRAIN"] and old["INPUT"] == settings["INPUT"]):
+            return str(settings["TERRAIN"])
+        layer = project.mapLayer(search.terrain.layer_id) or open_raster_layer(search.terrain.path, project, False)
+        return str(settings["TERRAIN"] if layer is None else layer.id())
 
     def _recall(self, layer_id: str) -> dict[str, Any]:
         layer, recalled = self._session.project.mapLayer(layer_id), {}
