@@ -67,6 +67,10 @@
       <translation>На один разряд высот приходится больше двух столбцов. Укажите породу и разряд в отдельных столбцах.</translation>
     </message>
     <message>
+      <source>A landing needs trails. Give the distance between parallel trails, or your own lines.</source>
+      <translation>Для погрузочного пункта нужны волоки. Задайте расстояние между параллельными волоками или свои линии.</translation>
+    </message>
+    <message>
       <source>A layer with one point, or one crown, for each surveyed tree. It is never changed.</source>
       <translation>Слой с одной точкой или одной кроной на каждое учтённое дерево. Он никогда не изменяется.</translation>
     </message>
@@ -5107,6 +5111,14 @@
       <translation>нет поля «{field}»</translation>
     </message>
     <message>
+      <source>the heights have changed</source>
+      <translation>изменились высоты</translation>
+    </message>
+    <message>
+      <source>the landing has moved</source>
+      <translation>погрузочный пункт перемещён</translation>
+    </message>
+    <message>
       <source>the language of QGIS</source>
       <translation>как в QGIS</translation>
     </message>
@@ -5469,6 +5481,10 @@
     <message>
       <source>“{layer}” cannot be brought into the CRS of the trees. Check the CRS of both layers.</source>
       <translation>Слой «{layer}» не удаётся перевести в систему координат деревьев. Проверьте системы координат обоих слоёв.</translation>
+    </message>
+    <message>
+      <source>“{layer}” has no landing or road within {metres} m of the trees. Place one nearer, or check its CRS.</source>
+      <translation>В слое «{layer}» нет погрузочного пункта или дороги ближе {metres} м к деревьям. Поставьте его ближе или проверьте систему координат.</translation>
     </message>
     <message>
       <source>“{layer}” has no points, and its X and Y columns are not clear. Use “Open table or raster…”, or the algorithm “Import a survey table”.</source>

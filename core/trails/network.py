@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from shapely.geometry import LineString
@@ -13,6 +14,20 @@ from shapely.prepared import prep
 from ..basics.arrays import Array
 from ..basics.notice import Notice
 from ..geometry.outline import split_geometry
+from .work_area import Slopes, WorkArea
+
+# The kinds of line. The last is the way to the landing outside the stands.
+MAIN, STRIP, OWN, ACCESS = "main", "strip", "own", "access"
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """What a search for trails found, and a saved plan stores."""
+
+    lines: list[Array]  # centre lines in metres. A trail's number is its place here, from 1.
+    kinds: list[str]
+    taken: Array  # a mask of the trees in their way
+    unwound: Array | None = None  # those in the way of the same trails before they wound; None if they do not
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,14 +46,27 @@ class Trails:
 class LaidTrails(Trails):
     """The trails with what they mean for the trees, as masks."""
 
+    kinds: list[str]
     in_the_way: Array
     beyond_reach: Array
     at_keep_zones: Array  # the trees nearest to where a trail enters one
-    unwound: Array | None  # those in the way of the same trails before they wound; None if they do not
+    unwound: Array | None
     own: list[Array]  # the user's lines, as they were drawn
+    landing: BaseGeometry | None
+    area: WorkArea
     pinned: Array  # the trees pinned to stay that the lines were to go round
+    diameter: Array  # of each tree when `in_the_way` was found
     search_key: object  # all else that the lines depend on
     notices: list[Notice]
+
+    @property
+    def route(self) -> Route:
+        return Route(self.lines, self.kinds, self.in_the_way, self.unwound)
+
+    @cached_property
+    def slopes(self) -> Slopes | None:
+        """The slopes under the trails, or None with no terrain."""
+        return self.area.survey_slopes(self.lines)
 
 
 def extract_lines(shapes: Iterable[BaseGeometry]) -> list[Array]:

@@ -9,13 +9,12 @@ import numpy as np
 from qgis.core import QgsExpressionContext
 
 from ...core import PlanningError
-from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.planning.cutting_area_planner import CuttingAreaPlanner
 from ...core.planning.inspection import inspect_marking
 from ...core.planning.start import Earlier, Fresh, Mending, Restored, StepFrom
 from ...core.survey.plausibility import refuse_collapsed_positions
-from ...core.trails.network import LaidTrails
+from ...core.trails.network import LaidTrails, Route
 from ...i18n import tr
 from ..basics.rows import CachedRows
 from ..options import Kind, Stage
@@ -27,7 +26,7 @@ from ..reading.pins import Pin, locate_pins
 from ..reading.reader import read_survey
 from ..reading.survey import Survey
 from ..trails.builder import TrailBuilder
-from ..trails.lines import read_own_lines
+from ..trails.trail_inputs import TrailInputs, read_trail_inputs
 from .caches import Caches, MarkingCache
 from .checked import Checked
 from .continuity import choose_beginning, find_changed, find_mended, read_field_marks, read_previous_marking
@@ -46,8 +45,8 @@ class StoredInputs:
     layer_names: dict[str, str]
     survey: Survey
     constraints: Constraints  # without the trails
-    own_lines: list[Array]
-    route: tuple[list[Array], Array] | None  # the trails' lines, and a mask of the trees in their way
+    trail_inputs: TrailInputs
+    route: Route | None
     is_complete: bool = True  # false where an earlier release stored too little to plan from again
 
     def can_serve(self, settings: Settings) -> bool:
@@ -108,17 +107,20 @@ class Job(Request):
 
     def prepare_trails(self, survey: Survey, monitor: Monitor) -> TrailBuilder:
         constraints, options = self.find_constraints(survey, monitor), self.settings.of_stage(Stage.TRAILS)
-        feed = self.feeds.get("TRAILS")
+        feeds = {name: feed for name, feed in self.feeds.items() if name in options}
 
         def read() -> TrailBuilder:
             if self.stored:
-                return TrailBuilder(constraints, survey, options, self.stored.own_lines, [])
-            layer = feed.rows(monitor.silent()) if feed else None
-            return TrailBuilder(
-                constraints, survey, options, *read_own_lines(survey, layer, constraints, options, monitor)
-            )
+                return TrailBuilder(constraints, survey, options, self.stored.trail_inputs)
+            layers = {name: feed.rows(monitor.silent()) for name, feed in feeds.items()}
+            inputs = read_trail_inputs(survey, constraints, layers, options, monitor)
+            return TrailBuilder(constraints, survey, options, inputs)
 
-        return self.caches.trail_builder.get((constraints, feed, options), read)
+        return self.caches.trail_builder.get((constraints, feeds, options), read)
+
+    @property
+    def has_trails(self) -> bool:
+        return "TRAILS" in self.feeds or "LANDING" in self.feeds or has_trails(self.settings)
 
     def mark(self, monitor: Monitor, on_map: Result | None = None, afresh: bool = False) -> Result:
         """Marks the trees. It touches no layer, so a task can run it.
@@ -198,14 +200,14 @@ class Job(Request):
         if not self.settings.is_mending:  # that plan follows from the field, which the key does not hold
             self.markings.remember(key, result.cutting_area)
 
-    def restore(self, start: Restored, route: tuple[list[Array], Array] | None, monitor: Monitor) -> Result:
+    def restore(self, start: Restored, route: Route | None, monitor: Monitor) -> Result:
         """Judges a saved marking on its saved trails. Nothing is searched again, which could give another answer."""
         survey = self.survey(monitor.silent())
         constraints = self.find_constraints(survey, monitor.silent())
         if route is not None:
             builder = self.prepare_trails(survey, monitor.silent())
             pinned = builder.find_pinned(self.pins)
-            constraints = builder.add_trails(*route, pinned)
+            constraints = builder.add_trails(route, pinned)
             self.caches.with_trails.put((builder, pinned.tobytes()), constraints)
         given = PlanInput.of(self, survey, constraints)
         result = given.marked(start, monitor)
@@ -227,13 +229,13 @@ class Job(Request):
 
         def lay() -> Constraints:
             if kept is not None:
-                return builder.add_trails(kept.lines, kept.in_the_way, kept.pinned)
-            return builder.add_trails(*builder.find_route(pinned, monitor.part(0.2, 1)), pinned)
+                return builder.add_trails(builder.keep_route(kept), kept.pinned)
+            return builder.add_trails(builder.find_route(pinned, monitor.part(0.2, 1)), pinned)
 
         return self.caches.with_trails.get((builder, (kept.pinned if kept else pinned).tobytes()), lay)
 
     def _make_plan_input(self, monitor: Monitor) -> PlanInput:
         survey = self.survey(monitor)
-        if "TRAILS" in self.feeds or has_trails(self.settings):
+        if self.has_trails:
             return PlanInput.of(self, survey, self._lay_trails(survey, monitor))
         return PlanInput.of(self, survey, self.find_constraints(survey, monitor))

@@ -14,11 +14,13 @@ from typing import Any
 
 import numpy as np
 from shapely.geometry import LineString
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import unary_union
 
-from ...core import Appraisal, Compartment, PlanningError, Reason, Rules, Stand
+from ...core import Appraisal, Compartment, PlanningError, Reason, Rules, Stand, parallel_trails
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
-from ...core.geometry.outline import mask_covered_points
+from ...core.geometry.outline import build_convex_hull, mask_covered_points
 from ...core.model.compartments import assign_trees, remove_overlaps
 from ...core.model.species import cell_text, unify_species
 from ...core.model.zones import join_zones
@@ -26,6 +28,7 @@ from ...core.survey.plots import UNNAMED
 from ...core.text.columns import Columns, FilledDown
 from ...core.text.units import Length
 from ...core.trails.clearance import in_the_way
+from ...core.trails.network import OWN, STRIP, Route, clip_lines, extract_lines
 from ..options import Stage
 from ..options.area_options import has_trails
 from ..options.living_expression import build_living_expression, parse_living_rule
@@ -34,15 +37,15 @@ from ..options.settings import Settings
 from ..reading.conditions import evaluate_condition
 from ..reading.constraints import Constraints, read_constraints
 from ..reading.coordinates import choose_metre_grid, make_local_grid
+from ..reading.overlay import read_overlay
 from ..reading.row_positions import find_stated_grid_factor
 from ..reading.survey import Survey
 from ..reading.user_tables import read_guide
 from ..run.job import Job, StoredInputs
 from ..run.result import Result
-from ..trails.builder import TrailBuilder
-from ..trails.lines import read_own_lines
+from ..trails.trail_inputs import TrailInputs, read_trail_inputs
 from .marked_rows import MarkedRows
-from .record import read_pins, read_route, read_settings
+from .record import read_pins, read_settings, unpack_line, unpack_mask
 
 # The reasons of trees that no rule decided.
 _FREE = (
@@ -86,12 +89,11 @@ def rebuild_inputs(record: dict[str, Any], marked: MarkedRows, sources: Job, mon
         survey = replace(survey, stand=stand, has_marked_stands=True)
         constraints = replace(constraints, polygons=None, appraisal=Appraisal(survey.stand, [], []))
         is_complete = False
-    own: list[Array] = []
-    route = None
+    inputs, route = TrailInputs(), None
     if has_trails(settings):
-        own, route, has_lines = _rebuild_trails(record, reason, survey, constraints, sources, monitor)
+        inputs, route, has_lines = _rebuild_trails(record, reason, survey, constraints, sources, monitor)
         is_complete = is_complete and has_lines
-    return StoredInputs(settings, record["layers"], survey, constraints, own, route, is_complete)
+    return StoredInputs(settings, record["layers"], survey, constraints, inputs, route, is_complete)
 
 
 def has_same_targets(record: dict[str, Any], result: Result) -> bool:
@@ -199,22 +201,52 @@ def _has_same_stands(constraints: Constraints, marked: MarkedRows) -> bool:
 
 def _rebuild_trails(
     record: dict[str, Any], reason: Array, survey: Survey, constraints: Constraints, sources: Job, monitor: Monitor
-) -> tuple[list[Array], tuple[list[Array], Array], bool]:
+) -> tuple[TrailInputs, Route, bool]:
     """Returns the user's own lines and the route, and tells whether the own lines are those of the plan."""
-    options, feed = read_settings(record).of_stage(Stage.TRAILS), sources.feeds.get("TRAILS")
-    own: list[Array] = []
+    options, feed, stand = read_settings(record).of_stage(Stage.TRAILS), sources.feeds.get("TRAILS"), survey.stand
+    ground = unary_union([build_convex_hull(stand.xy[trees]).buffer(1) for trees in stand.plots])
+    if constraints.polygons is not None:
+        ground = unary_union(constraints.polygons.outlines).intersection(ground)
+    inputs, own, width = TrailInputs(), [], options["TRAIL_WIDTH"]
     with suppress(PlanningError):
-        own = read_own_lines(survey, feed.rows(monitor.silent()) if feed else None, constraints, options, monitor)[0]
-    if record["trails"]:  # format 3 stored the lines that were searched for
+        if feed is not None:
+            layers, margin = {"TRAILS": feed.rows(monitor.silent())}, width / 2 + max(15, options["BOOM_REACH"])
+            inputs = read_trail_inputs(survey, constraints, layers, options, monitor)
+            shapes = read_overlay(survey, layers["TRAILS"], margin, "TRAILS", monitor).shapes
+            own = clip_lines(extract_lines(shapes.values()), ground.buffer(margin))
+    if stored := record["trails"]:  # format 3 stored the lines that were searched for
+        lines, taken = list(map(unpack_line, stored["lines"])), unpack_mask(stored["in_the_way"], len(stand))
         digest = hashlib.sha256(b"".join(np.asarray(np.round(line, 3), "<f8").tobytes() for line in own))
-        is_same = digest.hexdigest() == record["trails"]["source"]
-        return own if is_same else read_route(record)[0], read_route(record), is_same
-    lines, width = own + TrailBuilder(constraints, survey, options, own, []).parallel, options["TRAIL_WIDTH"]
-    if record["by_centre"]:  # before 1.2.0 a trail took a stem by its centre, and not by its bark
-        taken = mask_covered_points(join_zones(list(map(LineString, lines)), width / 2, "TRAILS"), survey.stand.xy)
+        is_same = digest.hexdigest() == stored["source"]
     else:
-        taken = in_the_way(survey.stand, lines, width)
-    felled = reason == Reason.TRAIL.value
-    if (felled & ~taken).any() or (taken & np.isin(reason, _FREE)).any():
-        return [], ([], felled), False
-    return own, (lines, taken), bool(feed or not options["TRAILS"])
+        lines = own + _lay_parallels(stand, ground, options)
+        if record["by_centre"]:  # before 1.2.0 a trail took a stem by its centre, and not by its bark
+            taken = mask_covered_points(join_zones(list(map(LineString, lines)), width / 2, "TRAILS"), stand.xy)
+        else:
+            taken = in_the_way(stand, lines, width)
+        felled = reason == Reason.TRAIL.value
+        is_same = not ((felled & ~taken).any() or (taken & np.isin(reason, _FREE)).any())
+        if not is_same:
+            lines, taken = [], felled
+    kinds = [OWN if index < len(own) else STRIP for index in range(len(lines))]
+    inputs = (
+        inputs if is_same else TrailInputs(own=lines if options["TRAILS"] else [])
+    )  # so that they differ from today's
+    return inputs, Route(lines, kinds, taken), is_same and bool(feed or not options["TRAILS"])
+
+
+def _lay_parallels(stand: Stand, ground: BaseGeometry, options: dict[str, Any]) -> list[Array]:
+    """Straight trails were not stored. These are the lines that 1.2.0 drew, across bays and keep-zones too."""
+    spacing, width = options["TRAIL_SPACING"], options["TRAIL_WIDTH"]
+    if not spacing:
+        return []
+    xy, lines = stand.xy[mask_covered_points(ground, stand.xy)], []
+    for start, end in extract_lines(
+        [parallel_trails(stand, spacing, options["TRAIL_DIRECTION"], options["TRAIL_OFFSET"])]
+    ):
+        along = (end - start) / np.hypot(*(end - start))
+        places = (xy[np.abs((xy - start) @ [along[1], -along[0]]) <= spacing / 2] - start) @ along
+        if len(places):
+            lines.append(start + np.outer([places.min() - 1, places.max() + 1], along))
+    lines = clip_lines(lines, ground.buffer(spacing / 2 + 1))
+    return [line for line in lines if ground.intersects(LineString(line)) or in_the_way(stand, [line], width).any()]

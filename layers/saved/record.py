@@ -21,7 +21,8 @@ from ...core.fieldwork.decisions import CrewEntry
 from ...core.growth.past_growth import PastGrowth
 from ...core.model.guide import Curve
 from ...core.timber.height_curves import HeightCurve
-from ...core.trails.network import LaidTrails
+from ...core.trails.network import LaidTrails, Route
+from ...core.trails.terrain import Terrain
 from ..basics.compat import get_value_type, make_field
 from ..basics.rows import Rows
 from ..options import defaults
@@ -35,6 +36,7 @@ from ..reading.survey import Survey
 from ..run.field_decisions import Baseline
 from ..run.job import StoredInputs
 from ..run.result import Result
+from ..trails.trail_inputs import TrailInputs
 from .marked_rows import MarkedRows
 
 FORMAT = 4
@@ -75,7 +77,7 @@ def read_inputs(record: dict[str, Any], marked: MarkedRows) -> StoredInputs:
         record["layers"],
         survey,
         _read_constraints(record["constraints"], survey),
-        list(map(unpack_line, trails["own"])) if trails else [],
+        _read_trail_inputs(trails) if trails else TrailInputs(),
         read_route(record) if trails else None,
     )
 
@@ -223,13 +225,33 @@ def _read_stands(stored: dict[str, Any], survey: Survey) -> CompartmentLayer:
 
 def _write_trails(trails: LaidTrails) -> dict[str, Any]:
     lines, own = ([_encode(np.asarray(line, "<f8").tobytes()) for line in each] for each in (trails.lines, trails.own))
-    return {"lines": lines, "own": own, "in_the_way": _pack_mask(trails.in_the_way)}
+    terrain = trails.area.terrain
+    return {
+        "lines": lines,
+        "kinds": trails.kinds,
+        "in_the_way": _pack_mask(trails.in_the_way),
+        "unwound": None if trails.unwound is None else _pack_mask(trails.unwound),
+        "own": own,
+        "landing": None if trails.landing is None else trails.landing.wkb_hex,
+        "terrain": terrain and [_pack_array(terrain.heights), list(map(float, terrain.origin)), float(terrain.cell)],
+    }
 
 
-def read_route(record: dict[str, Any]) -> tuple[list[Array], Array]:
-    """Returns the trails' lines, and a mask of the trees in their way."""
-    stored = record["trails"]
-    return list(map(unpack_line, stored["lines"])), unpack_mask(stored["in_the_way"], record["trees"])
+def read_route(record: dict[str, Any]) -> Route:
+    stored, trees = record["trails"], record["trees"]
+    unwound = None if stored["unwound"] is None else unpack_mask(stored["unwound"], trees)
+    return Route(
+        list(map(unpack_line, stored["lines"])), stored["kinds"], unpack_mask(stored["in_the_way"], trees), unwound
+    )
+
+
+def _read_trail_inputs(stored: dict[str, Any]) -> TrailInputs:
+    landing, terrain = stored["landing"], stored["terrain"]
+    return TrailInputs(
+        list(map(unpack_line, stored["own"])),
+        landing and wkb.loads(landing, hex=True),
+        terrain and Terrain(_unpack_array(terrain[0]), tuple(terrain[1]), terrain[2]),
+    )
 
 
 def _write_notices(notices: Iterable[Notice]) -> list[list[Any]]:

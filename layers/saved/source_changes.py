@@ -22,9 +22,10 @@ from ..reading.constraints import Constraints
 from ..reading.survey import Survey
 from ..run.continuity import match_trees
 from ..run.job import Job, StoredInputs
+from ..trails.trail_inputs import TrailInputs
 from .record import simplify_cell
 
-_SAME_PLACE = 1e-4  # metres
+_SAME_PLACE, _SAME_LANDING = 1e-4, 0.1  # metres
 # Each column with the table that it may come from, and the last digit that a marked layer holds of it.
 _TIMBER = (("height", "SAMPLE_TREES", 0.01), ("volume", "VOLUME_TABLE", 1e-6), ("value", "PRICES", 1e-4))
 _RULES = {"keep_zone": "KEEP_ZONES", "quality": "QUALITY_FIELD"}
@@ -73,9 +74,9 @@ def _compare(saved: StoredInputs, job: Job, monitor: Monitor) -> Iterator[tuple[
     yield from _compare_rules(then, now)
     if then.guide != now.guide:
         yield "GUIDE", tr("its figures have changed")
-    lines = job.prepare_trails(trees, monitor).own if "TRAILS" in job.feeds else []
-    if len(lines) != len(saved.own_lines) or not all(map(_is_same_line, lines, saved.own_lines)):
-        yield "TRAILS", tr("the lines have changed")
+    yield from _compare_trails(
+        saved.trail_inputs, job.prepare_trails(trees, monitor).inputs if job.has_trails else TrailInputs()
+    )
 
 
 def _compare_rows(old: Survey, new: Survey) -> Iterator[str]:
@@ -174,6 +175,25 @@ def _compare_rules(old: Constraints, new: Constraints) -> Iterator[tuple[str, st
             yield option, tr("it now applies to other trees (trees: {count})", count=count)
         elif name == "keep_zone" and not _is_same_zone(old, new):
             yield option, tr("the outlines have changed")
+
+
+def _compare_trails(old: TrailInputs, new: TrailInputs) -> Iterator[tuple[str, str]]:
+    if len(old.own) != len(new.own) or not all(map(_is_same_line, old.own, new.own)):
+        yield "TRAILS", tr("the lines have changed")
+    if old.landing is None or new.landing is None:
+        is_same = old.landing is new.landing
+    else:
+        is_same = old.landing.hausdorff_distance(new.landing) < _SAME_LANDING
+    if not is_same:
+        yield "LANDING", tr("the landing has moved")
+    then, now = (np.empty(0) if each.terrain is None else each.terrain.heights for each in (old, new))
+    # Where trees were added or moved, another window of the same raster is read.
+    if (then.shape == now.shape or 0 in (then.size, now.size)) and not _has_same_heights(then, now):
+        yield "TERRAIN", tr("the heights have changed")
+
+
+def _has_same_heights(then: Array, now: Array) -> bool:
+    return then.shape == now.shape and np.allclose(then, now, rtol=0, atol=0.01, equal_nan=True)
 
 
 def _is_same_zone(old: Constraints, new: Constraints) -> bool:

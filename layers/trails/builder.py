@@ -12,7 +12,7 @@ import numpy as np
 from shapely.geometry import LineString
 from shapely.geometry.base import BaseGeometry
 
-from ...core import Prescription, Rules, Stand
+from ...core import PlanningError, Prescription, Rules, Stand
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
@@ -20,17 +20,21 @@ from ...core.model.prescription import CROP_TREES_PER_HA
 from ...core.model.zones import join_zones
 from ...core.trails.clearance import in_the_way, mask_beyond_reach
 from ...core.trails.costs import felling_cost
+from ...core.trails.layout import TrailPlan, lay_trails
 from ...core.trails.losses import estimate_trail_chance
-from ...core.trails.network import LaidTrails
+from ...core.trails.network import LaidTrails, Route
 from ...core.trails.parallel_layout import find_cheapest_placing
 from ...core.trails.trail_notices import mask_trees_at_crossings
-from ...core.trails.winding import wind
+from ...core.trails.work_area import WorkArea
+from ...i18n import tr
 from ..options.planning_options import find_method
 from ..options.species_lists import read_species_wishes
 from ..reading.constraints import Constraints, clip_to_trees, count_rule_matches
 from ..reading.pins import Pin, apply_pins
 from ..reading.survey import Survey
-from .lines import find_planned_ground, lay_parallel_lines, lay_row_lines, require_one_frame, require_room
+from .trail_inputs import TrailInputs, find_stand_grounds
+
+_FEW_CORRECTED = 0.1  # of the trees
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,67 +47,114 @@ class TrailBuilder:
     constraints: Constraints
     survey: Survey
     settings: Mapping[str, Any]
-    own: list[Array]  # the user's lines
-    notices: list[Notice]  # on those
-
-    @cached_property
-    def ground(self) -> BaseGeometry:
-        return find_planned_ground(self.constraints, self.survey.stand)
+    inputs: TrailInputs
 
     @property
     def stand(self) -> Stand:
         return self.constraints.appraisal.stand
 
+    @property
+    def landing(self) -> BaseGeometry | None:
+        return self.inputs.landing
+
     @cached_property
-    def parallel(self) -> list[Array]:
-        return lay_parallel_lines(self.stand, self.ground, self.settings)
+    def area(self) -> WorkArea:
+        return WorkArea(
+            find_stand_grounds(self.constraints, self.survey.stand),
+            self.constraints.rules.keep_zone_ground,
+            self.inputs.terrain,
+            self.settings["TRAIL_WIDTH"],
+            self.settings.get("MAX_GRADE", 30) / 100,
+            self.settings.get("MAX_SIDE_SLOPE", 15) / 100,
+        )
+
+    @cached_property
+    def plan(self) -> TrailPlan:
+        settings = self.settings
+        return TrailPlan(
+            settings["TRAIL_SPACING"],
+            None if settings.get("FIND_TRAIL_DIRECTION") else settings["TRAIL_DIRECTION"],
+            settings["TRAIL_OFFSET"],
+            settings["TRAIL_SHIFT"],
+            settings["TRAIL_RADIUS"],
+            settings["BOOM_REACH"],
+            settings["TRAIL_EVERY_ROW"],
+        )
 
     @property
-    def winds(self) -> bool:
-        return bool(self.settings["TRAIL_SHIFT"] and (self.own or self.parallel))
+    def goes_round_trees(self) -> bool:
+        return bool(self.plan.shift) or self.landing is not None
 
     @cached_property
     def search_key(self) -> object:
-        """All that the lines depend on but the pins. It is the same when the same layers are read again."""
-        stand, zone, digest = self.stand, self.constraints.rules.keep_zone_ground, hashlib.sha256()
-        costs = [self._cost(None)] if self.winds or self.settings["TRAIL_EVERY_ROW"] else []
-        for values in (stand.xy, stand.diameter, *costs, *self.own, *self.parallel):
-            digest.update(np.asarray(values, "<f8").tobytes())
-        return digest.digest(), zone and zone.wkb, {**self.settings, "BOOM_REACH": None}  # reach moves no line
+        """All that the lines depend on but the pins and the diameters. Reading the same layers again keeps it."""
+        rules, area, digest = self.constraints.rules, self.area, hashlib.sha256()
+        by_tree = rules.always_keep, rules.always_cut, rules.crop_trees, rules.lower_storey, rules.quality
+        heights = area.terrain and area.terrain.heights
+        for values in (
+            self.stand.xy,
+            self.stand.alive,
+            self.stand.species_codes[1],
+            *by_tree,
+            heights,
+            *self.inputs.own,
+        ):
+            digest.update(b"-" if values is None else np.ascontiguousarray(values).tobytes())
+        for shape in (*area.stands, area.keep_zones, self.landing):
+            digest.update(b"-" if shape is None else shape.wkb)
+        # The boom's reach shapes only a network.
+        return digest.digest(), self.settings if self.landing else {**self.settings, "BOOM_REACH": None}
 
     def find_pinned(self, pins: Iterable[Pin]) -> Array:
         """A mask of the trees that trails are to go round. A crew's decision moves no trail, as crews work by it."""
         return apply_pins(Rules(), (pin for pin in pins if pin.entry is None), self.survey)[0].pinned_keep
 
     def can_keep(self, trails: LaidTrails, pinned: Array) -> bool:
-        """Tells whether earlier trails still serve. A pin moves them only if put in their way, or taken off."""
-        in_the_way, released = pinned & ~trails.pinned & trails.in_the_way, trails.pinned & ~pinned
-        return trails.search_key == self.search_key and not (self.winds and (in_the_way | released).any())
+        """Tells whether earlier trails still serve.
 
-    def find_route(self, pinned: Array, monitor: Monitor) -> tuple[list[Array], Array]:
-        """Returns the lines and a mask of the trees in their way. Lines that wind go round the `pinned` trees too."""
-        lines = self._wind_lines(pinned, monitor) if self.winds else self.own + self.parallel
-        trees = self._in_the_way(lines)
-        if not self.settings["TRAIL_EVERY_ROW"]:
-            return lines, trees
-        along_rows, in_rows = lay_row_lines(self.stand, self.ground, self._cost(None), self.settings)
-        return lines + along_rows, trees | in_rows
+        A pin moves them only if it is put in their way or taken off, and a few corrected diameters never do.
+        """
+        if trails.search_key != self.search_key or self._find_corrected(trails).mean() > _FEW_CORRECTED:
+            return False
+        blocking, released = pinned & ~trails.pinned & trails.in_the_way, trails.pinned & ~pinned
+        return not (self.goes_round_trees and (blocking | released).any())
 
-    def add_trails(self, lines: list[Array], taken: Array, pinned: Array) -> Constraints:
-        """Returns the constraints with these lines, which take the trees in the mask `taken`."""
-        constraints, stand, settings = self.constraints, self.stand, self.settings
+    def keep_route(self, trails: LaidTrails) -> Route:
+        """Returns the route of earlier trails, which may now touch the bark of a tree whose diameter was corrected."""
+        corrected = self._find_corrected(trails)
+        if self.plan.every_row or not corrected.any():
+            return trails.route
+        return replace(trails.route, taken=np.where(corrected, self._in_the_way(trails.lines), trails.in_the_way))
+
+    def _find_corrected(self, trails: LaidTrails) -> Array:
+        return np.abs(trails.diameter - self.stand.diameter) > 1e-9
+
+    def find_route(self, pinned: Array, monitor: Monitor) -> Route:
+        """Searches for the lines. Those that wind go round the `pinned` trees too."""
+        if self.landing is not None and not (self.plan.spacing or self.plan.every_row or self.inputs.own):
+            text = tr("A landing needs trails. Give the distance between parallel trails, or your own lines.")
+            raise PlanningError(text, "TRAIL_SPACING")
+        return lay_trails(self.stand, self._cost(pinned), self.area, self.plan, self.inputs.own, self.landing, monitor)
+
+    def add_trails(self, route: Route, pinned: Array) -> Constraints:
+        """Returns the constraints with the trails of this route."""
+        constraints, stand, lines, taken = self.constraints, self.stand, route.lines, route.taken
         zone, keep_zones = self._zone(lines), constraints.zones.get("keep_zone")
         trails = LaidTrails(
             lines,
-            settings["TRAIL_WIDTH"],
+            self.area.width,
+            route.kinds,
             taken,
-            mask_beyond_reach(stand, lines, settings["BOOM_REACH"]),
+            mask_beyond_reach(stand, lines, self.plan.reach),
             np.zeros(len(stand), bool) if keep_zones is None else mask_trees_at_crossings(stand, zone, keep_zones),
-            self._find_unwound(lines, taken),
-            self.own,
+            route.unwound,
+            self.inputs.own,
+            self.landing,
+            self.area,
             pinned,
+            stand.diameter,
             self.search_key,
-            self.notices + count_rule_matches({"trail": taken}) + self._warn_of_narrow_rows(lines, taken),
+            self.inputs.notices + count_rule_matches({"trail": taken}) + self._warn_of_narrow_rows(lines, taken),
         )
         chance = estimate_trail_chance(stand, lines, trails.width)
         return replace(
@@ -115,8 +166,6 @@ class TrailBuilder:
 
     def cheapest_placing(self, pinned: Array) -> tuple[float, float]:
         """The direction and offset at which the parallel trails cost least."""
-        require_room(self.settings)
-        require_one_frame(self.stand, "TRAIL_DIRECTION")
         sizes = (self.settings[name] for name in ("TRAIL_SPACING", "TRAIL_WIDTH", "TRAIL_SHIFT"))
         return find_cheapest_placing(self.stand, self._cost(pinned), *sizes)
 
@@ -135,36 +184,6 @@ class TrailBuilder:
             species=read_species_wishes(settings, self.stand)[0],
         )
         return felling_cost(self.stand, without_target, replace(rules, pinned_keep=pinned))
-
-    def _wind_lines(self, pinned: Array | None, monitor: Monitor) -> list[Array]:
-        require_one_frame(self.stand, "TRAIL_SHIFT")
-        cost, settings, wound = self._cost(pinned), self.settings, []
-        shift = settings["TRAIL_SHIFT"]
-        room = ((settings["TRAIL_SPACING"] or 0) - settings["TRAIL_WIDTH"]) / 2  # or two trails could run together
-        groups = (self.own, True, shift, (0, 0.5)), (self.parallel, False, min(shift, room), (0.5, 1))
-        for lines, pinned_ends, allowed, part in groups:
-            if lines:
-                wound += wind(
-                    lines,
-                    self.stand,
-                    cost,
-                    width=settings["TRAIL_WIDTH"],
-                    shift=allowed,
-                    radius=settings["TRAIL_RADIUS"],
-                    pinned_ends=pinned_ends,
-                    monitor=monitor.part(*part),
-                    barrier=self.constraints.rules.keep_zone_ground,
-                )
-        return wound
-
-    def _find_unwound(self, lines: list[Array], taken: Array) -> Array | None:
-        """The trees that the trails would take if they did not wind."""
-        if not self.winds:
-            return None
-        trees = self._in_the_way(self.own + self.parallel)
-        if self.settings["TRAIL_EVERY_ROW"]:  # the rows are taken either way
-            trees |= taken & ~self._in_the_way(lines[: len(self.own)])
-        return trees
 
     def _in_the_way(self, lines: list[Array]) -> Array:
         return in_the_way(self.stand, lines, self.settings["TRAIL_WIDTH"])

@@ -15,7 +15,7 @@ STORED = Path(__file__).parent / "stored"
 @pytest.fixture(params=["project", "GeoPackage"])
 def restore(request, desktop, tmp_path, monkeypatch):
     """Opens a stored plan in another folder, and checks that every tree and trail is as it was saved."""
-    monkeypatch.delattr(builder, "wind")  # another search could find other lines
+    monkeypatch.delattr(builder, "lay_trails")  # another search could find other lines
 
     def restore(name):
         for path in STORED.glob(f"{name}.*"):

@@ -120,7 +120,7 @@ CHANGES = {
         "“prices.csv”: the prices have changed",
     ),
     "a stand's target": (
-        lambda estate: estate.edit_text("stands.geojson", lambda text: text.replace('"cut_pct": 35', '"cut_pct": 37')),
+        lambda estate: estate.edit_text("stands.geojson", lambda text: text.replace('"cut_pct": 35', '"cut_pct": 30')),
         "“stands.geojson”",
     ),
     "keep-zones": (lambda estate: estate.edit_text("keep_zones.geojson", move_shapes), "“keep_zones.geojson”"),

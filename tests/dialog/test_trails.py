@@ -61,7 +61,7 @@ def test_new_trails_wind_and_the_verdict_says_what_that_saved(desktop):
 
 def test_neither_a_slider_nor_reopening_searches_again(desktop, unmarked, monkeypatch, tmp_path):
     first = planned(desktop, opened(save(tree_layer(400), tmp_path / "stand.gpkg")), TRAIL_SPACING=20.0)
-    monkeypatch.delattr(builder, "wind")
+    monkeypatch.delattr(builder, "lay_trails")
     moved = changed(desktop, KEEP_SHARE=0.7, MIN_SPACING=1.0)
     assert lines(moved) == lines(first)
     unmarked.reopen()
