@@ -211,6 +211,10 @@
       <translation>И ещё {count}: см. поле «breach» в слое проверки.</translation>
     </message>
     <message>
+      <source>Are the heights in “{name}” in units of {metres:.4g} m? Its CRS suggests so, and the slopes rest on it. If not, give the layer a CRS with the true unit of height.</source>
+      <translation>Высоты в «{name}» даны в единицах по {metres:.4g} м? На это указывает система координат, и на этом основаны уклоны. Если нет, задайте слою систему координат с верной единицей высоты.</translation>
+    </message>
+    <message>
       <source>Area, ha</source>
       <translation>Площадь, га</translation>
     </message>
@@ -3627,6 +3631,10 @@
       <translation>Под {percent:.0f}% поверхности нет рельефа. Там поиск деревьев не выполнялся.</translation>
     </message>
     <message>
+      <source>The terrain's cells of {size:.0f} m are too coarse to show the slope under a machine, so trails may be steeper than they seem. Use cells of 5 m or less.</source>
+      <translation>Ячейки рельефа размером {size:.0f} м слишком крупны, чтобы показать уклон под машиной, поэтому волоки могут быть круче, чем кажется. Возьмите ячейки не крупнее 5 м.</translation>
+    </message>
+    <message>
       <source>The thinning guide is by dominant height, but the thickest trees have none. Measure some heights.</source>
       <translation>Норматив задан по верхней высоте, но у самых толстых деревьев высот нет. Измерьте несколько высот.</translation>
     </message>
@@ -5523,6 +5531,10 @@
       <translation>Не удалось открыть «{name}» как растр. Выберите растровый файл, например GeoTIFF.</translation>
     </message>
     <message>
+      <source>“{name}” does not lie under the trees. Check that it shows the same place, and check its CRS.</source>
+      <translation>«{name}» лежит не под деревьями. Проверьте, что растр показывает то же место, и проверьте его систему координат.</translation>
+    </message>
+    <message>
       <source>“{name}” has no edits. If a crew has worked in it, bring back the copy from the phone, with any file that ends in -wal.</source>
       <translation>В «{name}» нет правок. Если бригада в нём работала, возьмите копию с телефона вместе с файлом, имя которого оканчивается на -wal, если он есть.</translation>
     </message>
@@ -5555,12 +5567,20 @@
       <translation>«{name}» — снимок или рисунок, высот в нём нет. Выгрузите из программы обработки съёмки модель высот полога либо поверхность (ЦММ) и рельеф (ЦМР).</translation>
     </message>
     <message>
+      <source>“{name}” is as rough as tree crowns. If it is a canopy model or a surface (DSM), the slopes are wrong: choose the terrain (DTM).</source>
+      <translation>«{name}» неровен, как кроны деревьев. Если это модель полога или поверхности (ЦММ), уклоны неверны: выберите рельеф (ЦМР).</translation>
+    </message>
+    <message>
       <source>“{name}” is damaged or incomplete. Copy or export it again.</source>
       <translation>Файл «{name}» повреждён или неполон. Скопируйте или выгрузите его заново.</translation>
     </message>
     <message>
       <source>“{name}” is damaged, and nothing was taken from it. Copy its whole folder from the phone again.</source>
       <translation>Пакет «{name}» повреждён, из него ничего не загружено. Скопируйте всю его папку с телефона ещё раз.</translation>
+    </message>
+    <message>
+      <source>“{name}” is missing under {percent:.0f}% of the trees. No trail is laid there, and the slope of yours is not checked.</source>
+      <translation>В «{name}» нет данных под {percent:.0f}% деревьев. Волоки там не прокладываются, а уклон ваших не проверяется.</translation>
     </message>
     <message>
       <source>“{name}” is no format for a cut list. End the name with one of: {endings}.</source>

@@ -50,13 +50,22 @@ class Overview:
 
     def is_smooth(self) -> bool:
         """Tells whether the raised cells bend as little as the ground does, and far less than crowns."""
+        bends = self._measure_bends()
+        return bends.size > 100 and bool(np.percentile(bends, 90) < 1 and np.percentile(bends, 99) < 3)
+
+    def is_rough(self) -> bool:
+        """Tells whether much of it bends as crowns do. Rocks and banks are too few to count."""
+        bends = self._measure_bends()
+        return bends.size > 100 and bool(np.percentile(bends, 75) > max(1, self.step / 2))
+
+    def _measure_bends(self) -> Array:
+        """The second differences of the raised cells, over about 2 m."""
         lag, bends = max(1, round(2 / self.step)), []
         for cells in (self.cells, self.cells.T):
             middle = cells[lag:-lag]
             bend = np.abs(cells[: -2 * lag] - 2 * middle + cells[2 * lag :])
             bends.append(bend[np.isfinite(bend) & (middle > _SHRUB)])
-        found = np.concatenate(bends)
-        return found.size > 100 and bool(np.percentile(found, 90) < 1 and np.percentile(found, 99) < 3)
+        return np.concatenate(bends)
 
 
 @dataclass(frozen=True)

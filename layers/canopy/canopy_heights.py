@@ -10,6 +10,7 @@ from typing import Any, Callable, NamedTuple
 import numpy as np
 from osgeo import gdal
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCoordinateTransformContext,
     QgsCsException,
@@ -34,7 +35,7 @@ _BRIGHT = 100  # a byte that no height in metres reaches
 _NOTABLE_SHARE = 0.02
 _CLEARLY_APART = 3.0  # in the surface's unit
 _CANOPY_BANDS = r"chm|ndsm|dsm|canopy|height|surface|высот|полог|цмм"
-_TERRAIN_BANDS = r"dtm|dem|terrain|ground|рельеф|цмр"
+TERRAIN_BANDS = r"dtm|dem|terrain|ground|рельеф|цмр"
 _FINEST, _COARSE, _COARSEST = 0.002, 1.2, 5.0  # m
 _TRUE_TO_SCALE = 0.02
 _MOST_CELLS, _LONGEST_SIDE = 5 * 10**9, 250_000
@@ -58,7 +59,7 @@ class CanopyHeights:
             to_terrain = QgsCoordinateTransform(canopy.crs, terrain.crs, QgsCoordinateTransformContext())
             corner = np.array([canopy.to_map(0, 0)])
             self.notices += terrain.notices + check_datum_shift(to_terrain, corner, terrain.name)
-        self._ground = AlignedTerrain(terrain, canopy) if terrain else None
+        self._ground = AlignedTerrain(terrain, canopy.crs, canopy.transform) if terrain else None
 
     def read(self, units: Units, rows: slice, columns: slice) -> Array:
         """Returns a window's heights above ground in metres, and NaN where they are unknown."""
@@ -78,12 +79,12 @@ class CanopyHeights:
             if given == Length.DETECT:
                 factor = _find_terrain_factor(self.canopy, self._terrain, surface.cells, ground)
             difference = Overview(surface.cells - ground * factor, surface.step)
-            metres, doubts = judge_difference(difference, unit, _is_in_feet(self.canopy))
+            metres, doubts = judge_difference(difference, unit, is_in_feet(self.canopy))
         else:
             overview, factor = _read_overview(self.canopy, self.grid, monitor), 1.0
             if self.canopy.is_grey_picture and not unit.metres and overview.percentile(99) > _BRIGHT:
                 raise make_photograph_error(self.canopy)
-            metres, doubts = judge_canopy(overview, unit, _is_in_feet(self.canopy))
+            metres, doubts = judge_canopy(overview, unit, is_in_feet(self.canopy))
         self.notices += doubts + _report_conversion(unit.metres)
         return Units(metres, factor)
 
@@ -102,7 +103,7 @@ def open_heights(canopy: RasterSource, terrain: RasterSource) -> Iterator[Canopy
     """Opens the sources for the length of the block."""
     with contextlib.ExitStack() as files:
         top = files.enter_context(open_raster(canopy, "CANOPY", _CANOPY_BANDS))
-        ground = files.enter_context(open_raster(terrain, "TERRAIN", _TERRAIN_BANDS)) if terrain.path else None
+        ground = files.enter_context(open_raster(terrain, "TERRAIN", TERRAIN_BANDS)) if terrain.path else None
         yield CanopyHeights(top, ground)
 
 
@@ -135,7 +136,7 @@ def _find_terrain_factor(surface: Raster, terrain: Raster, above: Array, ground:
     return factor
 
 
-def _is_in_feet(raster: Raster) -> bool:
+def is_in_feet(raster: Raster) -> bool:
     return math.isclose(measure_crs_unit(raster.crs), 0.3048, rel_tol=0.01)
 
 
@@ -182,7 +183,7 @@ def measure_grid(raster: Raster) -> tuple[Grid, list[Notice]]:
             side=_LONGEST_SIDE,
         )
         raise PlanningError(text, raster.parameter)
-    steps = _measure_cell_step(raster, 1, 0), _measure_cell_step(raster, 0, 1)
+    steps = measure_cell_step(raster, 1, 0), measure_cell_step(raster, 0, 1)
     if not all(step >= _FINEST for step in steps):
         text = tr("The coordinates of “{name}” do not fit its CRS. Set the layer's true CRS.", name=raster.name)
         raise PlanningError(text, raster.parameter)
@@ -210,7 +211,7 @@ def measure_grid(raster: Raster) -> tuple[Grid, list[Notice]]:
     return Grid(raster.rows, raster.columns, *steps), notices
 
 
-def _measure_cell_step(raster: Raster, down: int, right: int) -> float:
+def measure_cell_step(raster: Raster, down: int, right: int) -> float:
     """The metres from the middle cell to its neighbour, or NaN if it is not on the globe."""
     row, column = raster.rows / 2, raster.columns / 2
     here, there = QgsPointXY(*raster.to_map(row, column)), QgsPointXY(*raster.to_map(row + down, column + right))
@@ -231,18 +232,24 @@ def _measure_cell_step(raster: Raster, down: int, right: int) -> float:
 
 
 class AlignedTerrain:
-    """A terrain as seen from the canopy's grid. If either has no CRS, both are taken to share one."""
+    """A terrain as seen from another grid, given by its CRS and geotransform. If either has no CRS, both share one."""
 
-    def __init__(self, terrain: Raster, canopy: Raster) -> None:
-        self._terrain, self._canopy = terrain, canopy
+    def __init__(
+        self,
+        terrain: Raster,
+        crs: QgsCoordinateReferenceSystem,
+        transform: tuple[float, ...],
+        resampling: str = "bilinear",
+    ) -> None:
+        self._terrain, self._transform, self._resampling = terrain, transform, resampling
         self._options = []
-        if terrain.crs.isValid() and canopy.crs.isValid() and terrain.crs != canopy.crs:
-            self._options = [f"SRC_SRS={terrain.crs.toWkt()}", f"DST_SRS={canopy.crs.toWkt()}"]
+        if terrain.crs.isValid() and crs.isValid() and terrain.crs != crs:
+            self._options = [f"SRC_SRS={terrain.crs.toWkt()}", f"DST_SRS={crs.toWkt()}"]
         corner = slice(0, 1)
         try:
             self._transformer = gdal.Transformer(
-                _make_window_dataset(terrain, corner, corner),
-                _make_window_dataset(canopy, corner, corner),
+                _make_window_dataset(terrain.transform, corner, corner),
+                _make_window_dataset(transform, corner, corner),
                 self._options,
             )
         except (RuntimeError, TypeError):
@@ -251,18 +258,18 @@ class AlignedTerrain:
             raise _make_no_overlap_error()
 
     def read(self, rows: slice, columns: slice, stride: int = 1) -> Array:
-        """Returns the ground under a window of the canopy, for every `stride`-th row and column."""
+        """Returns the ground under a window of the grid, for every `stride`-th row and column."""
         shape = math.ceil((rows.stop - rows.start) / stride), math.ceil((columns.stop - columns.start) / stride)
         under = self._find_window_under(rows, columns)
         if under is None:
             return np.full(shape, np.nan)
         if math.prod(span.stop - span.start for span in under) > 4 * CELLS_AT_ONCE and shape[0] > 1:
-            middle = rows.start + shape[0] // 2 * stride  # a terrain much finer than the canopy is read in parts
+            middle = rows.start + shape[0] // 2 * stride  # a terrain much finer than the grid is read in parts
             halves = slice(rows.start, middle), slice(middle, rows.stop)
             return np.concatenate([self.read(half, columns, stride) for half in halves])
         source, target = (
-            _make_window_dataset(self._terrain, *under),
-            _make_window_dataset(self._canopy, rows, columns, stride),
+            _make_window_dataset(self._terrain.transform, *under),
+            _make_window_dataset(self._transform, rows, columns, stride),
         )
         ground = self._terrain.read(*under)
         source.WriteRaster(0, 0, ground.shape[1], ground.shape[0], ground.tobytes())
@@ -270,7 +277,7 @@ class AlignedTerrain:
             target,
             source,
             options=["-novshiftgrid"],  # or GDAL would convert the heights by a vertical CRS a second time
-            resampleAlg="bilinear",
+            resampleAlg=self._resampling,
             errorThreshold=0.001,
             transformerOptions=self._options,
             # The scales are fixed, or GDAL would smooth each window by its own measure.
@@ -303,12 +310,12 @@ def _make_no_overlap_error() -> PlanningError:
     return PlanningError(text, "TERRAIN")
 
 
-def _make_window_dataset(raster: Raster, rows: slice, columns: slice, stride: int = 1) -> Any:
-    """Makes a dataset whose cells have the centres of every `stride`-th cell in a window of the raster."""
+def _make_window_dataset(transform: tuple[float, ...], rows: slice, columns: slice, stride: int = 1) -> Any:
+    """Makes a dataset whose cells have the centres of every `stride`-th cell in a window of the grid."""
     width, height = (math.ceil((span.stop - span.start) / stride) for span in (columns, rows))
     dataset = gdal.GetDriverByName("MEM").Create("", width, height, 1, gdal.GDT_Float64)
-    x, y = raster.to_map(rows.start - (stride - 1) / 2, columns.start - (stride - 1) / 2)
-    _, x_by_column, x_by_row, _, y_by_column, y_by_row = (stride * term for term in raster.transform)
+    x, y = gdal.ApplyGeoTransform(transform, columns.start - (stride - 1) / 2, rows.start - (stride - 1) / 2)
+    _, x_by_column, x_by_row, _, y_by_column, y_by_row = (stride * term for term in transform)
     dataset.SetGeoTransform((x, x_by_column, x_by_row, y, y_by_column, y_by_row))
     dataset.GetRasterBand(1).SetNoDataValue(math.nan)
     return dataset
