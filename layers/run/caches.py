@@ -86,6 +86,9 @@ class MarkingCache:
     def get(self, key: bytes) -> Restored | None:
         return self._markings.get(key)
 
+    def clear(self) -> None:
+        self._markings.clear()
+
     def remember(self, key: bytes, cutting_area: AreaMarking) -> None:
         with self._lock:
             self._markings.pop(key, None)

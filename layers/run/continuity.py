@@ -67,7 +67,10 @@ def _carry_over(on_map: Result, settings: Settings, survey: Survey) -> Earlier |
     if settings.must_restart_from(on_map.settings):
         return None
     trees = match_trees(on_map.survey, survey)
-    return on_map.cutting_area.as_earlier().of_trees(trees) if (trees >= 0).mean() >= 0.5 else None
+    if (trees >= 0).mean() < 0.5:
+        return None
+    earlier = on_map.cutting_area.as_earlier().of_trees(trees)
+    return replace(earlier, made_for=None) if on_map.has_lost_targets else earlier
 
 
 def _choose_baseline(on_map: Result, request: Request, carried: Earlier) -> tuple[Earlier, Baseline | None]:

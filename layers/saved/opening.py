@@ -57,6 +57,7 @@ def open_plan(
     result = _restore_marks(record, marked, saved, job, monitor.part(0.7, 1))
     if not legacy.has_same_targets(record, result):
         job = replace(job, stored=replace(saved, is_complete=False))
+        job.markings.clear()  # the marking was cached under targets that it was not made for
         return replace(result, request=job, record=record, has_lost_targets=True), changes
     return replace(result, record=record), changes
 
