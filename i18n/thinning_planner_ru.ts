@@ -255,6 +255,10 @@
       <translation>Для азимутов и расстояний нужен центр пробной площади в этой системе координат. Укажите его или уберите систему координат.</translation>
     </message>
     <message>
+      <source>Back to the earlier trails</source>
+      <translation>Вернуть прежние волоки</translation>
+    </message>
+    <message>
       <source>Basal area from the ground, m²/ha</source>
       <translation>Полнота по наземным замерам, м²/га</translation>
     </message>
@@ -919,6 +923,14 @@
       <translation>Восток — из «{east}», север — из «{north}».</translation>
     </message>
     <message>
+      <source>Edit the trails</source>
+      <translation>Править волоки</translation>
+    </message>
+    <message>
+      <source>Edited trails</source>
+      <translation>Исправленные волоки</translation>
+    </message>
+    <message>
       <source>Effort</source>
       <translation>Глубина поиска</translation>
     </message>
@@ -1069,6 +1081,10 @@
     <message>
       <source>Finding tree tops</source>
       <translation>Поиск вершин деревьев</translation>
+    </message>
+    <message>
+      <source>Finish editing the trails</source>
+      <translation>Закончить правку волоков</translation>
     </message>
     <message>
       <source>Fitness</source>
@@ -1499,6 +1515,10 @@
       <translation>В подписи — порядок обхода по ведомости рубки, а В СКОБКАХ — НОМЕР ДЕРЕВА.</translation>
     </message>
     <message>
+      <source>Landing</source>
+      <translation>Погрузочный пункт</translation>
+    </message>
+    <message>
       <source>Landing or road</source>
       <translation>Погрузочный пункт или дорога</translation>
     </message>
@@ -1753,6 +1773,10 @@
     <message>
       <source>Most basal area that can stay at this spacing</source>
       <translation>Наибольшая доля суммы площадей сечений при этом расстоянии</translation>
+    </message>
+    <message>
+      <source>Move, add and delete trails with QGIS's tools. The marking follows when you save the edit.</source>
+      <translation>Сдвигайте, добавляйте и удаляйте волоки инструментами QGIS. Отбор обновится, когда вы сохраните правки.</translation>
     </message>
     <message>
       <source>Moves the parallel trails sideways, to the right of their direction.</source>
@@ -2165,6 +2189,10 @@
     <message>
       <source>Pins, cut rules and trails alone take {share}, {over:.1f} percentage points more than the tolerance allows. They are obeyed, and no other tree is cut.</source>
       <translation>Одни только закрепления, правила рубки и волоки забирают {share} — на {over:.1f} процентного пункта больше допуска. Они выполнены, и больше ничего не рубится.</translation>
+    </message>
+    <message>
+      <source>Place the landing with a click on the map</source>
+      <translation>Указать погрузочный пункт щелчком на карте</translation>
     </message>
     <message>
       <source>Plan a thinning…</source>
@@ -3657,6 +3685,10 @@
     <message>
       <source>The trails alone take more than the target: {share}. Make them narrower, or space them wider.</source>
       <translation>Одни только волоки забирают больше, чем задано: {share}. Уменьшите их ширину или увеличьте расстояние между ними.</translation>
+    </message>
+    <message>
+      <source>The trails are now yours: they are no longer laid out or wound for you.</source>
+      <translation>Теперь это ваши волоки: модуль их больше не прокладывает и не изгибает.</translation>
     </message>
     <message>
       <source>The trails or zones cross so often that they enclose over {count} patches. Check the layer.</source>

@@ -7,7 +7,7 @@ from qgis.gui import QgsLayerTreeMapCanvasBridge, QgsMapCanvas, QgsMessageBar
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QTextDocumentFragment
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QMainWindow, QMenu
+from qgis.PyQt.QtWidgets import QAction, QMainWindow, QMenu
 
 from thinning_planner import classFactory
 
@@ -27,6 +27,9 @@ class Window(QMainWindow):
         self.addToolBarIcon, self.removeToolBarIcon = self.tools.addAction, self.tools.removeAction
         self.addPluginToMenu = lambda _, action: self.menu.addAction(action)
         self.removePluginMenu = lambda _, action: self.menu.removeAction(action)
+        self.vertex_tool = QAction(self, checkable=True)
+        self.actionVertexToolActiveLayer = lambda: self.vertex_tool
+        self.setActiveLayer = lambda layer: setattr(self, "active", layer)
         self.addTabifiedDockWidget = lambda area, dock, *_: self.addDockWidget(area, dock)
 
 

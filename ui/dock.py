@@ -49,6 +49,7 @@ class PlannerDock(QgsDockWidget):
         self._project_file.loaded.connect(self.panel.map_bar.history.clear)
         self.closed.connect(self.panel.map_bar.deactivate_tool)
         self.closed.connect(self.panel.trees.tops.deactivate_tool)
+        self.closed.connect(self.panel.rules.trails.landing.put_down)
         self.closed.connect(self.session.cancel)
         iface.addTabifiedDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self, [], False)
         self.hide()
@@ -84,12 +85,14 @@ class PlannerDock(QgsDockWidget):
         self._project_file.close()
         self.panel.map_bar.deactivate_tool()
         self.panel.trees.tops.deactivate_tool()
+        self.panel.rules.trails.landing.put_down()
         self.session.reset()
         wait_for_tasks()
         self._iface.removeDockWidget(self)
         # At once: a reloaded plugin makes its own dock before Qt would get round to this one.
         sip.delete(self.panel.map_bar.tool)
         sip.delete(self.panel.trees.tops.tool)
+        sip.delete(self.panel.rules.trails.landing)
         sip.delete(self)
 
     def _on_layers_added(self) -> None:

@@ -16,7 +16,7 @@ from .controls.form import Form, make_row_layout
 from .controls.page import Page, make_column
 from .controls.roles import ROLE_OF_OPTION
 from .controls.target import TargetControls
-from .pages.actions import Actions
+from .pages.actions import EDIT_TRAILS, Actions
 from .pages.check_page import CheckPage
 from .pages.forest_page import ForestPage
 from .pages.goal_page import GoalPage
@@ -42,7 +42,7 @@ class Panel(QWidget):
         self.rings = ChangeRings(iface.mapCanvas(), session.on_map, self)
         self.trees = TreesPage(iface, session, self.form)
         self.goal = GoalPage(session, self.form, self.target, self.limit_curve)
-        self.rules = RulesPage(session, self.form)
+        self.rules = RulesPage(iface, session, self.form)
         self.results = ResultPage(iface.mapCanvas(), session, self.form, actions)
         self.forest = ForestPage(iface, session, self.form, self.exports, self.results.map_bar)
         self.check = CheckPage(iface.mapCanvas(), session, self.form, self.exports)
@@ -89,6 +89,11 @@ class Panel(QWidget):
 
     def go_to(self, place: str) -> None:
         """Brings into view the warnings, the open questions, or where the option with this name is set."""
+        if place == EDIT_TRAILS:
+            self.rules.trails.editor.start_editing()
+            self.steps.setCurrentWidget(self.rules)
+            self.rules.reveal(self.rules.trails.editor)
+            return
         if place == WARNINGS:
             self.steps.setCurrentWidget(self.results)
             self.results.show_warnings()

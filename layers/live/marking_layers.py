@@ -182,6 +182,10 @@ class MarkingLayers(QObject):
             layer = companion.draw(view)
         self._layers.put(companion.role, layer, companion.above)
 
+    def redraw(self, role: str) -> None:
+        self._draw_companion(next(each for each in COMPANIONS if each.role == role), self.view)
+        self.changed.emit()
+
     def switch(self, companion: Companion, on: bool) -> None:
         """Shows or removes a companion that is drawn only on request."""
         if on:

@@ -12,6 +12,7 @@ from ..saved.record import PROPERTY
 from .attachments import load_rows, save_rows, store_with_project
 
 MARKING = "marking"  # the role of the layer of marked trees; the other roles are in companions.py
+TRAIL_LINES = "trail_lines"  # the role of the only one that the user may edit
 _CHECK_FLAG = "thinning_planner/check"
 
 
@@ -45,10 +46,11 @@ class ProjectLayers(QObject):
     def adopt(self, ids: Mapping[str, str]) -> None:
         """Gives the roles to these layers, as far as they are in the project. The earlier ones become the user's."""
         self._ids = {role: layer for role, layer in ids.items() if self._project.mapLayer(layer)}
+        self._lock_layers()
 
-    def add_trees(self, layer: QgsVectorLayer) -> None:
-        """Adds a layer of trees above all others. It is the user's to edit."""
-        self._project.layerTreeRoot().insertLayer(0, self._register(layer))
+    def add_points(self, layer: QgsVectorLayer) -> None:
+        """Adds a layer of trees, or the landing, above all others."""
+        self._project.layerTreeRoot().insertLayer(0, self.register(layer))
 
     def add_stands(self, layer: QgsVectorLayer) -> None:
         """Adds a layer of stand polygons below the marking's. It is the user's to edit."""
@@ -59,8 +61,13 @@ class ProjectLayers(QObject):
         self._add_on_top(layer)
 
     def put(self, role: str, layer: QgsVectorLayer | None, above: bool = False) -> None:
-        """Shows this layer beside the marking's, in place of the one that has the role. None only removes that."""
+        """Shows this layer beside the marking's, in place of the one that has the role. None only removes that.
+
+        A layer that is being edited is left as it is.
+        """
         old = self.get(role)
+        if old is not None and old.isEditable():
+            return
         if old is not None and layer is not None and old.crs() == layer.crs():
             # In place, so that it keeps the user's style and its tick in the Layers panel.
             old.dataProvider().truncate()
@@ -74,6 +81,7 @@ class ProjectLayers(QObject):
         if layer is not None:
             self._ids[role] = layer.id()
             self._add_beside_marking(layer, above)
+            self._lock_layers()
 
     def refill(self, layer: QgsVectorLayer, sheet: FeatureTable, features: list[QgsFeature]) -> None:
         """Gives a layer other fields and rows. It keeps its id and its place."""
@@ -104,7 +112,7 @@ class ProjectLayers(QObject):
         group.setItemVisibilityChecked(False)
         group.setExpanded(False)
         for layer in layers:
-            group.addLayer(self._register(layer))
+            group.addLayer(self.register(layer))
 
     def set_visible(self, layer_id: str, visible: bool) -> None:
         node = self._project.layerTreeRoot().findLayer(layer_id)
@@ -129,13 +137,19 @@ class ProjectLayers(QObject):
         """Fills the layers of a project that has just been read. Raises PlanningError if any rows are lost."""
         load_rows(self._project, names)
 
-    def _register(self, layer: QgsVectorLayer) -> QgsVectorLayer:
+    def register(self, layer: QgsVectorLayer) -> QgsVectorLayer:
+        """Adds a layer to the project, but not to the map or the Layers panel."""
         self._project.addMapLayer(store_with_project(layer), False)
         return layer
 
+    def _lock_layers(self) -> None:
+        """Makes the layers read-only whose edits the next marking would undo."""
+        for role in self._ids.keys() - {MARKING, TRAIL_LINES}:
+            self._project.mapLayer(self._ids[role]).setReadOnly(True)
+
     def _add_on_top(self, layer: QgsVectorLayer) -> None:
         layer.setReadOnly(True)
-        node = self._project.layerTreeRoot().insertLayer(0, self._register(layer))
+        node = self._project.layerTreeRoot().insertLayer(0, self.register(layer))
         for expanded in (False, True):  # the panel unfolds the legend only on a change
             node.setExpanded(expanded)
 
@@ -145,7 +159,7 @@ class ProjectLayers(QObject):
         if marking is not None:
             group = marking.parent()
             place = group.children().index(marking) + (0 if above else 1)
-        return group.insertLayer(place, self._register(layer))
+        return group.insertLayer(place, self.register(layer))
 
     def _on_removed(self, removed: list[str]) -> None:
         had_marking = self._ids.get(MARKING) in removed

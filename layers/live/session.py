@@ -181,12 +181,16 @@ class Session(QObject):
     def set_pins(self, pins: tuple[Pin, ...]) -> None:
         """Replaces the pins of the present layer of trees, and schedules a marking."""
         self._pins_by_layer[self.settings["INPUT"]] = pins
-        self._state.raise_level(RefreshLevel.MARK)
-        self._schedule()
+        self.step()
 
     def run(self) -> None:
         """Schedules a fresh marking however large the survey is, reading again any layers that have changed."""
         self._request(RefreshLevel.MARK_AFRESH)
+
+    def step(self) -> None:
+        """Schedules a marking that changes few trees, however large the survey is."""
+        self._state.raise_level(RefreshLevel.MARK)
+        self._schedule()
 
     def take_up(self, record: dict[str, Any], rows: CachedRows, folder: str) -> None:
         """Opens the plan that was saved with these rows of a marked layer. Its files may lie in `folder`."""

@@ -72,7 +72,7 @@ class TopFinder(QObject):
         has_work = old is not None and again and (is_edited(old) or bool(session.pins) or session.result is not None)
         marking = session.on_map.layer
         self.runner.inputs, self.notices[layer.id()] = None, notices
-        session.layers.add_trees(layer)
+        session.layers.add_points(layer)
         self.found.emit(layer, again)
         if old is None or not again:
             return

@@ -153,7 +153,6 @@ def trail_options() -> list[Option]:
             tr("Landing or road"),
             tr("Where the timber goes. The trails become one network that leads there."),
             choices=("point", "line", "polygon"),
-            applies=lambda settings: has_trails(settings) or settings["LANDING"],
         ),
         Option(
             "TERRAIN",

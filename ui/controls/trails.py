@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from qgis.gui import QgisInterface
 from qgis.PyQt.QtWidgets import QLabel, QWidget
 
 from ...core.trails.planting_rows import PlantingRows, find_rows
@@ -10,23 +11,28 @@ from ...layers.basics.task import Follower
 from ...layers.live.session import Session
 from ...layers.options.area_options import has_trails
 from .form import Form
+from .landing_tool import LandingTool
 from .page import make_column
+from .trail_editor import TrailEditor
 
 
 class TrailControls(QWidget):
     """Shows only the ways to get trails until there are some. It looks for planting rows once it is in view."""
 
-    def __init__(self, session: Session, form: Form) -> None:
+    def __init__(self, iface: QgisInterface, session: Session, form: Form) -> None:
         super().__init__()
         self._session, self._form = session, form
         self.row_finder: Follower[PlantingRows | None] = Follower(self)
         self.rows_found, self.caveat = QLabel(wordWrap=True, visible=False), QLabel(wordWrap=True)
+        self.landing, self.editor = LandingTool(iface.mapCanvas(), session, form), TrailEditor(iface, session, form)
         make_column(
             self,
             *map(form.row, ("TRAILS", "TRAIL_SPACING")),
             form.row("TRAIL_EVERY_ROW", needs=lambda: self.row_finder.value is not None),
             self.rows_found,
-            *map(form.row, ("LANDING", "TERRAIN", "MAX_GRADE", "MAX_SIDE_SLOPE")),
+            form.row("LANDING", (self.landing.switch, 0)),
+            self.editor,
+            *map(form.row, ("TERRAIN", "MAX_GRADE", "MAX_SIDE_SLOPE")),
             *map(form.row, ("TRAIL_WIDTH", "FIND_TRAIL_DIRECTION", "TRAIL_DIRECTION", "TRAIL_OFFSET")),
             *map(form.row, ("TRAIL_SHIFT", "TRAIL_RADIUS", "BOOM_REACH")),
             self.caveat,

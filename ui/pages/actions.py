@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import QUrl
 
 from ...core import Finding, Level, Mend
 from ...core.basics.arrays import Array
+from ...core.trails.trail_notices import CLOSED_TRAIL
 from ...i18n import tr
 from ...layers.basics.markup import render_link, render_notice_with_links
 from ...layers.live.companions import FINDING
@@ -20,12 +21,15 @@ from ...layers.run.result import Result
 from ..controls.form import Form
 
 SHOW, MEND = "show", "mend"  # a link is one of these, a slash, and the finding's place
+EDIT_TRAILS = "edit_trails"  # the link, and the place in the panel
 LET_GO = "let_go"  # the link that drops the marking which the plan starts from
 
 
-def render_finding(finding: Finding, place: int, mend: str = "") -> str:
-    """The finding's sentence, a link to its trees, and one with the text `mend` if that is given."""
+def render_finding(finding: Finding, place: int, mend: str = "", is_on_plan: bool = True) -> str:
+    """The finding's sentence, with links to its trees, to the plan's trails, and with the text `mend` if given."""
     links = [render_link(f"{SHOW}/{place}", tr("On the map"))] if len(finding.trees) else []
+    if is_on_plan and finding.kind in CLOSED_TRAIL:
+        links.append(render_link(EDIT_TRAILS, tr("Edit the trails")))
     if mend:
         links.append(render_link(f"{MEND}/{place}", mend))
     return render_notice_with_links(finding, *links)

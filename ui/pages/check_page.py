@@ -144,7 +144,7 @@ class CheckPage(QWidget):
             heading = f'<p><a name="breaches"></a><b>{title}</b>. {escape(tr("Click one to see it on the map."))}</p>'
         return "".join([
             jump,
-            *(render_finding(finding, place) for place, finding in enumerate(inspection.findings)),
+            *(render_finding(finding, place, is_on_plan=False) for place, finding in enumerate(inspection.findings)),
             render_notices([*(notice for notice in others if notice.level), *inspection.comparison]),
             *(render_table(table, ruled=False) for table in checked.tables),
             self._format_growth(checked),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 import numpy as np
+from qgis.gui import QgisInterface
 from qgis.PyQt.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from ...core import SpeciesWish
@@ -125,7 +126,7 @@ class CutFirstValues(FieldValues):
 class RulesPage(Page):
     """The rules, each with its further settings once it is in use."""
 
-    def __init__(self, session: Session, form: Form) -> None:
+    def __init__(self, iface: QgisInterface, session: Session, form: Form) -> None:
         super().__init__(session, form)
         self.species = SpeciesTable(session, form)
         self.cut_first = CutFirstValues(session, form)
@@ -135,7 +136,7 @@ class RulesPage(Page):
         self.add(form.row("DEAD_TREES", needs=lambda: session.survey and not session.survey.stand.alive.all()))
         self.add("MIN_DIAMETER", *(option.name for option in rule_options() if option.name not in _OWN_CHOICE))
         self.add_folded(tr("Crop trees, and trees to always keep or cut"), *_OWN_CHOICE)
-        self.trails = TrailControls(session, form)
+        self.trails = TrailControls(iface, session, form)
         self.add_section(tr("Skid trails"), self.trails)
         self.add_section(
             tr("Species and quality"),
