@@ -81,6 +81,14 @@ class TrailCourse:
         moves = interpolate_points(offsets[:, None] * self.left, self.places, places)
         return interpolate_points(self.line, self.along, places) + moves
 
+    def hold_near(self, xy: Array, distance: float) -> bool:
+        """Holds the stations within this distance of any of the points, and tells whether one of them was free."""
+        if not len(xy):
+            return False
+        near = np.isfinite(cKDTree(xy).query(self.xy, distance_upper_bound=distance + self.step)[0]) & ~self.held
+        self.held |= near
+        return bool(near.any())
+
     def _chords(self, places: Array, span: float) -> Array:
         return interpolate_points(self.line, self.along, places + span) - interpolate_points(
             self.line, self.along, places

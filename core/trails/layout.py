@@ -2,41 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
-from shapely.geometry import LineString
+from shapely.geometry import MultiPoint
 from shapely.geometry.base import BaseGeometry
 
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
-from ..geometry.outline import mask_covered_points
 from ..model.stand import Stand
-from ..model.zones import parallel_trails
-from .clearance import in_the_way
-from .network import OWN, STRIP, Route, clip_lines, extract_lines, trim_lines_to_trees
-from .parallel_layout import find_cheapest_placing
+from .clearance import in_the_way, mask_beyond_reach
+from .drivable import break_lines, drop_islands, drop_needless
+from .network import OWN, STRIP, Route
+from .strips import lay_parallels
+from .parallel_layout import place_in_each_stand
 from .planting_rows import find_rows
-from .winding import wind
-from .work_area import WorkArea
+from .winding import wind, wind_within
+from .work_area import TrailPlan, WorkArea
 
 _LEAST_SPACING = 1  # metres
-_BEYOND_TREES = 1  # metres by which a generated line passes its last tree
-
-
-@dataclass(frozen=True)
-class TrailPlan:
-    """The trails that the user asks for. Lengths are metres."""
-
-    spacing: float | None = None  # between parallel trails; None lays none
-    direction: float | None = 0.0  # degrees clockwise from grid north; None lets each stand find its own, and an offset
-    offset: float = 0.0
-    shift: float = 0.0  # how far a line may wind to either side
-    radius: float = 20.0
-    reach: float = 12.0  # of the boom
-    every_row: int = 0  # every so-manyth planting row is a trail, in place of `spacing`
+_SERVED = 0.5, 0.75  # of the spacing: the least and most that a line serves, so that a long boom drops no parallel
 
 
 def lay_trails(
@@ -49,74 +34,68 @@ def lay_trails(
     monitor: Monitor,
 ) -> Route:
     """Finds the lines, the user's `own` first. `cost` is that of felling each tree, infinite for one that must stay."""
-    parallel = _lay_parallels(stand, cost, area, plan)
-    straight = own + parallel
-    if plan.shift and straight:
-        _require_one_frame(stand, "TRAIL_SHIFT")
-        room = ((plan.spacing or 0) - area.width) / 2  # or two trails could run together
-        own = _wind(own, stand, cost, area, plan.shift, plan.radius, True, monitor.part(0, 0.5))
-        parallel = _wind(parallel, stand, cost, area, min(plan.shift, room), plan.radius, False, monitor.part(0.5, 1))
-    taken = in_the_way(stand, own + parallel, area.width)
-    unwound = in_the_way(stand, straight, area.width) if plan.shift and straight else None
+    _check_plan(stand, area, plan, own)
+    drawn, in_rows = own, np.zeros(len(stand), bool)
+    if plan.shift and own:
+        sizes = {"width": area.width, "shift": plan.shift, "radius": plan.radius}
+        own = wind(own, stand, cost, **sizes, pinned_ends=True, monitor=monitor.part(0, 0.1), barrier=area.keep_zones)
+    rows: list[Array] = []
+    straight: list[Array] = []
     if plan.every_row:
-        parallel, in_rows = _lay_rows(stand, cost, area, plan)
-        taken, unwound = taken | in_rows, None if unwound is None else unwound | in_rows
-    return Route(own + parallel, [OWN] * len(own) + [STRIP] * len(parallel), taken, unwound)
+        rows, in_rows = _lay_rows(stand, cost, area, plan, own, monitor)
+    elif plan.spacing:
+        straight = _lay_strips(stand, cost, area, plan, own, monitor.part(0.1, 0.6))
+    wound = straight and wind_within(straight, stand, cost, area, plan, monitor.part(0.6, 1))
+    taken = in_the_way(stand, own + wound, area.width) | in_rows
+    unwound = in_the_way(stand, drawn + straight, area.width) | in_rows if plan.shift and (own or straight) else None
+    return Route(own + wound + rows, [OWN] * len(own) + [STRIP] * len(wound + rows), taken, unwound)
 
 
-def _wind(
-    lines: list[Array],
-    stand: Stand,
-    cost: Array,
-    area: WorkArea,
-    shift: float,
-    radius: float,
-    pinned_ends: bool,
-    monitor: Monitor,
+def _lay_strips(
+    stand: Stand, cost: Array, area: WorkArea, plan: TrailPlan, own: list[Array], monitor: Monitor
 ) -> list[Array]:
-    sizes = {"width": area.width, "shift": shift, "radius": radius}
-    return lines and wind(
-        lines, stand, cost, **sizes, pinned_ends=pinned_ends, monitor=monitor, barrier=area.keep_zones
-    )
+    """The straight parallels that a machine can enter and drive, and that serve some tree."""
+    lines = []
+    for trees, within, placed in place_in_each_stand(stand, cost, area, plan, monitor):
+        pieces = break_lines(lay_parallels(trees, within, placed), within, monitor)
+        lines += drop_islands(pieces, within, within.ground.boundary, own)
+    reach = float(np.clip(plan.reach, *np.multiply(_SERVED, plan.spacing)))
+    return drop_needless(lines, stand.xy[area.mask_workable(stand.xy)], reach, own)
 
 
-def _lay_parallels(stand: Stand, cost: Array, area: WorkArea, plan: TrailPlan) -> list[Array]:
-    """The parallel lines from left to right, as far as each is the nearest to some tree on the ground."""
-    spacing, ground = plan.spacing, area.ground
-    if not spacing:
-        return []
-    if spacing <= area.width:
-        text = tr("The trails would cover the whole stand. Space them wider than they are.")
-        raise PlanningError(text, "TRAIL_SPACING")
-    if spacing < _LEAST_SPACING:
-        text = tr("Trails must be at least {metres} m apart. Space them wider.", metres=_LEAST_SPACING)
-        raise PlanningError(text, "TRAIL_SPACING")
-    direction, offset = plan.direction, plan.offset
-    if direction is None:
-        _require_one_frame(stand, "FIND_TRAIL_DIRECTION")
-        direction, offset = find_cheapest_placing(stand, cost, spacing, area.width, plan.shift, plan.radius)
-    lines = extract_lines([parallel_trails(stand, spacing, direction, offset)])
-    lines = trim_lines_to_trees(lines, stand.xy[mask_covered_points(ground, stand.xy)], spacing / 2, _BEYOND_TREES)
-    lines = clip_lines(lines, ground.buffer(spacing / 2 + _BEYOND_TREES))
-    return [
-        line for line in lines if ground.intersects(LineString(line)) or in_the_way(stand, [line], area.width).any()
-    ]
-
-
-def _lay_rows(stand: Stand, cost: Array, area: WorkArea, plan: TrailPlan) -> tuple[list[Array], Array]:
-    """The lines along every so-manyth planting row, and a mask of the trees of those rows."""
-    if plan.spacing:
-        text = tr("Trails are set both by distance and by planting rows. Clear one of the two.")
-        raise PlanningError(text, "TRAIL_EVERY_ROW")
-    if plan.every_row == 1:
-        raise PlanningError(tr("Trails in every row would fell the whole stand. Give 2 or more."), "TRAIL_EVERY_ROW")
-    _require_one_frame(stand, "TRAIL_EVERY_ROW")
+def _lay_rows(
+    stand: Stand, cost: Array, area: WorkArea, plan: TrailPlan, own: list[Array], monitor: Monitor
+) -> tuple[list[Array], Array]:
+    """The drivable lines along every so-manyth planting row, and a mask of those rows' trees on them."""
     rows = find_rows(stand)
     if rows is None:
         text = tr("No planting rows were found. Set this to 0, and give the distance between parallel trails.")
         raise PlanningError(text, "TRAIL_EVERY_ROW")
-    lines, trees = rows.trails(plan.every_row, cost)
-    return clip_lines([np.asarray(line) for line in lines], area.ground.buffer(rows.spacing)), trees
+    whole, trees = rows.trails(plan.every_row, cost)
+    edge = area.ground.boundary.union(MultiPoint([tuple(line[end]) for line in whole for end in (0, -1)]))
+    lines = drop_islands(break_lines(whole, area, monitor), area, edge, own)
+    return lines, trees & ~mask_beyond_reach(stand, lines, max(rows.spacing, area.width) / 2)
+
+
+def _check_plan(stand: Stand, area: WorkArea, plan: TrailPlan, own: list[Array]) -> None:
+    """Refuses trails that cannot be laid."""
+    if plan.spacing and plan.spacing <= area.width:
+        text = tr("The trails would cover the whole stand. Space them wider than they are.")
+        raise PlanningError(text, "TRAIL_SPACING")
+    if plan.spacing and plan.spacing < _LEAST_SPACING:
+        text = tr("Trails must be at least {metres} m apart. Space them wider.", metres=_LEAST_SPACING)
+        raise PlanningError(text, "TRAIL_SPACING")
+    if plan.spacing and plan.every_row:
+        text = tr("Trails are set both by distance and by planting rows. Clear one of the two.")
+        raise PlanningError(text, "TRAIL_EVERY_ROW")
+    if plan.every_row == 1:
+        raise PlanningError(tr("Trails in every row would fell the whole stand. Give 2 or more."), "TRAIL_EVERY_ROW")
+    if plan.every_row:
+        _require_one_frame(stand, "TRAIL_EVERY_ROW")
+    if plan.spacing and plan.direction is None:
+        _require_one_frame(stand, "FIND_TRAIL_DIRECTION")
+    if plan.shift and (plan.spacing or own):
+        _require_one_frame(stand, "TRAIL_SHIFT")
 
 
 def _require_one_frame(stand: Stand, parameter: str) -> None:

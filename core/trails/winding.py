@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.spatial import cKDTree
+from shapely.geometry import LineString
 from shapely.geometry.base import BaseGeometry
 
 from ...i18n import tr
@@ -16,11 +17,16 @@ from ..model.rules import require_one_each
 from ..model.stand import Stand
 from .clearance import find_passes, interpolate_points, measure_distances_along
 from .course import MOST_TURN, OffsetGrid, TrailCourse, hold_ends_and_junctions
+from .drivable import sample_line
+from .network import extract_lines
+from .terrain import MACHINE_LENGTH
+from .work_area import TrailPlan, WorkArea
 
 _TURNING = 0.001  # the cost of a turn by one notch, in middling trees; it grows with the square
 _LEAST = 0.001  # metres of shift or of line, under which nothing winds
 _TURNS = sorted(range(-MOST_TURN, MOST_TURN + 1), key=abs)
 _LINES_AT_ONCE = 128
+_TRIES = 5  # at winding a line so that it can be driven
 # In costs of a middling tree.
 _FORBIDDEN = 1e9  # for touching a tree that must stay, for each metre of overlap with it, and for each m² of a zone
 _ZONE_EDGE = 1e7  # for a point of it; far less, or a trail would rather run inside a zone than along its edge
@@ -34,6 +40,8 @@ _EDGE_POINTS = 0.25  # metres between the points that stand for a zone's edge
 _MOST_EDGE_POINTS = 1_000_000
 _ACROSS = 33  # points at which the ground is sampled across a line
 _AT_ONCE = 2000  # trees
+_HEADINGS, _OFFSETS = 5, 7  # at which the slopes are measured at each station
+_UNKNOWN = 10.0  # the steepness that stands for unknown ground
 
 
 def wind(
@@ -60,7 +68,40 @@ def wind(
     wound = [np.array(line, float) for line in lines]
     if not all(line.ndim == 2 and line.shape[1] == 2 and np.isfinite(line).all() for line in wound):
         raise PlanningError(tr("“{name}” must be a list of numbers with none missing.", name="lines"))
-    monitor, radius = monitor or Monitor(), max(radius, _LEAST)
+    joints = [] if pinned_ends else None
+    return _wind_lines(wound, stand, cost, width, shift, radius, joints, monitor or Monitor(), barrier=barrier)
+
+
+def wind_within(
+    lines: list[Array],
+    stand: Stand,
+    cost: Array,
+    area: WorkArea,
+    plan: TrailPlan,
+    monitor: Monitor,
+    joints: list[BaseGeometry] | None = None,
+) -> list[Array]:
+    """Winds generated lines only where they stay drivable.
+
+    With `joints` they are a network, which stays put at its ends and junctions and where it meets these shapes.
+    """
+    shift = min(plan.shift, (plan.spacing - area.width) / 2)  # or two trails could run together
+    return _wind_lines(lines, stand, cost, area.width, shift, plan.radius, joints, monitor, area=area)
+
+
+def _wind_lines(
+    lines: list[Array],
+    stand: Stand,
+    cost: Array,
+    width: float,
+    shift: float,
+    radius: float,
+    joints: list[BaseGeometry] | None,
+    monitor: Monitor,
+    barrier: BaseGeometry | None = None,
+    area: WorkArea | None = None,
+) -> list[Array]:
+    wound, radius = list(lines), max(radius, _LEAST)
     lengths = np.array([measure_distances_along(line)[-1] for line in wound])
     # The longest come first, so that those which are still under way at any step are the first few.
     order = [index for index in np.argsort(-lengths, kind="stable") if lengths[index] >= _LEAST]
@@ -70,17 +111,41 @@ def wind(
     for index in order:
         monitor.check()
         courses.append(TrailCourse(wound[index], grid, radius))
-    if pinned_ends:
+    if joints is not None:
         hold_ends_and_junctions(courses)
+        for shape in joints:
+            edge = _sample_edges(shape, 1.0)
+            for course in courses:
+                course.hold_near(edge, course.step)
     tolls = StepCosts(courses, grid, stand, np.asarray(cost, float), width, barrier, monitor)
+    if area is not None:
+        tolls.confine_to(area)
     done = np.append(0, np.cumsum(lengths[order])) / lengths[order].sum()
     for first in range(0, len(courses), _LINES_AT_ONCE):
-        batch = slice(first, first + _LINES_AT_ONCE)
-        part = monitor.part(done[first], done[min(batch.stop, len(courses))])
-        offsets = _find_cheapest_offsets(courses[batch], tolls.first[batch], grid, tolls, part)
-        for index, course, moves in zip(order[batch], courses[batch], offsets):
-            wound[index] = course.moved(moves)
+        batch = list(range(first, min(first + _LINES_AT_ONCE, len(courses))))
+        part = monitor.part(done[first], done[batch[-1] + 1])
+        for _ in range(_TRIES):  # a line that fails every time stays as it was
+            offsets = _find_cheapest_offsets([courses[each] for each in batch], tolls.first[batch], grid, tolls, part)
+            for each, moves in zip(list(batch), offsets):
+                line = courses[each].moved(moves)
+                if area is None or not courses[each].hold_near(_find_faults(line, area), shift + MACHINE_LENGTH):
+                    wound[order[each]] = line
+                    batch.remove(each)
+            if not batch:
+                break
+            part = part.silent()
     return wound
+
+
+def _find_faults(line: Array, area: WorkArea) -> Array:
+    """The points of a line that are off the open ground or too steep. The search sees only its stations."""
+    faults, shape = [np.empty((0, 2))], LineString(line)
+    if not area.open_ground.covers(shape):
+        faults += extract_lines([shape.difference(area.open_ground)])
+    if area.terrain is not None:
+        _, xy, heading = sample_line(line)
+        faults.append(xy[~(area.measure_steepness(xy, heading) <= 1)])
+    return np.vstack(faults)
 
 
 def _find_cheapest_offsets(
@@ -101,6 +166,7 @@ def _find_cheapest_offsets(
 
     total = np.zeros((len(courses), slopes, offsets))
     total[held[starts]] += aside
+    total[np.isinf(tolls.ground[first, None, :]).repeat(slopes, axis=1)] = np.inf
     turned = []  # for each step: the best turn at its start, by course, new slope and offset there
     for step in range(1, counts[0]):
         monitor.report(step / counts[0])
@@ -152,6 +218,7 @@ class StepCosts:
         monitor: Monitor,
     ) -> None:
         self._grid, self._width, self._monitor = grid, width, monitor
+        self._steepness: Array | None = None
         counts = np.array([len(course.places) for course in courses])
         self.first = np.cumsum(counts) - counts
         self._step = np.repeat([course.step for course in courses], counts)
@@ -160,15 +227,15 @@ class StepCosts:
         typical = np.median(cost[priced]) if priced.any() else 1.0
         weight = np.where(np.isfinite(cost), np.minimum(cost / typical, _DEAREST), _FORBIDDEN)
 
-        self._ground = np.tile(_ASIDE * (grid.offsets / grid.offsets[-1]) ** 2, (len(self._xy), 1))
+        self.ground = np.tile(_ASIDE * (grid.offsets / grid.offsets[-1]) ** 2, (len(self._xy), 1))
         if stand.hectares:
             usual = weight[priced].clip(0, np.quantile(weight[priced], 0.95)).sum() if priced.any() else 0.0
             inside = self._covered(stand.boundary)
             lost = (inside[:, [len(grid.offsets) // 2]] - inside).clip(0)
-            self._ground += _OUTSIDE * usual / (10_000 * stand.hectares) * lost
+            self.ground += _OUTSIDE * usual / (10_000 * stand.hectares) * lost
         xy, room = stand.xy, (width + stand.diameter) / 2
         if barrier is not None and not barrier.is_empty:
-            self._ground += _FORBIDDEN * self._covered(barrier)
+            self.ground += _FORBIDDEN * self._covered(barrier)
             edge = _sample_edges(barrier, _EDGE_POINTS)
             xy = np.vstack([xy, edge])
             room = np.append(room, np.full(len(edge), np.hypot(width / 2, _EDGE_POINTS / 2) + _EDGE_POINTS / 4))
@@ -185,9 +252,31 @@ class StepCosts:
         margin = _MARGIN + _MARGIN_IN_BENDS * grid.offsets[-1] * np.concatenate([c.turn for c in courses]).clip(0, 0.25)
         self._room = np.sqrt(((room[near.point] + margin[station]) ** 2 - near.beyond**2).clip(0))[order]
 
+    def confine_to(self, area: WorkArea) -> None:
+        """Closes the offsets outside the open ground, and measures the slopes for some of the offsets and headings."""
+        grid = self._grid
+        inside = self._mask_covered(area.open_ground, grid.offsets)
+        on_line = grid.offsets == 0
+        self.ground[~(inside & inside[:, on_line]) & ~on_line] = np.inf
+        if area.terrain is None:
+            return
+        slopes, self._by_slope = _thin_out(grid.slopes * grid.notch / grid.step, _HEADINGS)
+        offsets, self._by_offset = _thin_out(grid.offsets, _OFFSETS)
+        self._steepness = np.empty((len(self._xy), _HEADINGS, _OFFSETS))
+        ahead = self._left[:, ::-1] * [1, -1]
+        for row, column in np.ndindex(_HEADINGS, _OFFSETS):
+            self._monitor.check()
+            heading = (ahead + slopes[row] * self._left) / np.hypot(1, slopes[row])
+            steepness = area.measure_steepness(self._xy + offsets[column] * self._left, heading)
+            self._steepness[:, row, column] = np.nan_to_num(steepness, nan=_UNKNOWN).clip(0, _UNKNOWN)
+
     def compute_step_cost(self, stations: Array) -> Array:
         """The cost of the step that ends at each station, by slope and by offset there."""
-        tolls = np.repeat(self._ground[stations, None, :], len(self._grid.slopes), axis=1)
+        tolls = np.repeat(self.ground[stations, None, :], len(self._grid.slopes), axis=1)
+        if self._steepness is not None:
+            steep = self._by_slope @ self._steepness[stations] @ self._by_offset.T > 1
+            steep[:, self._grid.slopes == 0, self._grid.offsets == 0] = False  # the line as it is was found drivable
+            tolls[steep] = np.inf
         counts = self._starts[stations + 1] - self._starts[stations]
         rows = np.repeat(np.arange(len(stations)), counts)
         trees = np.arange(len(rows)) + (self._starts[stations] - np.cumsum(counts) + counts)[rows]
@@ -217,13 +306,24 @@ class StepCosts:
         self._monitor.check()
         reach = self._grid.offsets[-1] + self._width / 2
         across = np.linspace(-reach, reach, _ACROSS)
-        inside = np.repeat(mask_covered_points(shape, self._xy)[:, None], _ACROSS, axis=1)
-        edge = cKDTree(_sample_edges(shape, 1.0))
-        near = np.isfinite(edge.query(self._xy, distance_upper_bound=reach + 1)[0])
-        samples = self._xy[near, None] + across[:, None] * self._left[near, None]
-        inside[near] = mask_covered_points(shape, samples.reshape(-1, 2)).reshape(-1, _ACROSS)
+        inside = self._mask_covered(shape, across)
         under = np.abs(across[:, None] - self._grid.offsets) <= max(self._width / 2, reach / (_ACROSS - 1)) + 1e-9
         return inside @ (under / under.sum(axis=0)) * self._width * self._step[:, None]
+
+    def _mask_covered(self, shape: BaseGeometry, across: Array) -> Array:
+        """For each station, which of the points so far to its left lie in the shape."""
+        inside = np.repeat(mask_covered_points(shape, self._xy)[:, None], len(across), axis=1)
+        edge = cKDTree(_sample_edges(shape, 1.0))
+        near = np.isfinite(edge.query(self._xy, distance_upper_bound=across[-1] + 1)[0])
+        samples = self._xy[near, None] + across[:, None] * self._left[near, None]
+        inside[near] = mask_covered_points(shape, samples.reshape(-1, 2)).reshape(-1, len(across))
+        return inside
+
+
+def _thin_out(values: Array, count: int) -> tuple[Array, Array]:
+    """So many even steps over the range of the values, and the matrix that interpolates from those to them."""
+    few = np.linspace(values[0], values[-1], count)
+    return few, np.column_stack([np.interp(values, few, unit) for unit in np.eye(count)])
 
 
 def _sample_edges(shape: BaseGeometry, apart: float) -> Array:
@@ -231,7 +331,9 @@ def _sample_edges(shape: BaseGeometry, apart: float) -> Array:
     points, apart = [np.empty((0, 2))], max(apart, shape.length / _MOST_EDGE_POINTS)
     for part in split_geometry(shape):
         for ring in split_geometry(part.boundary if part.geom_type == "Polygon" else part):
-            if not ring.is_empty:
+            if ring.geom_type == "Point":
+                points.append(np.array(ring.coords)[:, :2])
+            elif not ring.is_empty:
                 line = np.array(ring.coords)[:, :2]
                 along = measure_distances_along(line)
                 points.append(interpolate_points(line, along, np.linspace(0, along[-1], int(along[-1] / apart) + 2)))

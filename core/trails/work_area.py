@@ -1,4 +1,4 @@
-"""Where a machine may drive."""
+"""Which trails are asked for, and where a machine may drive."""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ from .clearance import interpolate_points, measure_distances_along
 from .terrain import MACHINE_LENGTH, Terrain
 
 _CLEARANCE = 0.05  # metres between a trail's edge and a keep-zone
+_SLIVER = 0.05  # metres; stands that are less than twice this apart adjoin
+_MARGIN = 0.995  # of a limit, for the places between those that are measured
 _STEP = 0.5  # metres between the places where a line is tested
 
 
@@ -43,6 +45,19 @@ def split_runs(xy: Array, mask: Array) -> list[Array]:
     return [xy[run] for run in runs if len(run) > 1 and mask[run[0]]]
 
 
+@dataclass(frozen=True)
+class TrailPlan:
+    """The trails that the user asks for. Lengths are metres."""
+
+    spacing: float = 0.0  # between parallel trails; 0 lays none
+    direction: float | None = 0.0  # degrees clockwise from grid north; None lets each stand find its own, and an offset
+    offset: float = 0.0
+    shift: float = 0.0  # how far a line may wind to either side
+    radius: float = 20.0
+    reach: float = 12.0  # of the boom
+    every_row: int = 0  # every so-manyth planting row is a trail, in place of `spacing`
+
+
 @dataclass(frozen=True, eq=False)
 class WorkArea:
     """The ground of each planned stand, what is closed on it, and the machine's width and limits."""
@@ -56,20 +71,36 @@ class WorkArea:
 
     @cached_property
     def ground(self) -> BaseGeometry:
-        return unary_union(self.stands)
+        if len(self.stands) == 1:
+            return self.stands[0]
+        return unary_union([stand.buffer(_SLIVER, join_style=2) for stand in self.stands]).buffer(-_SLIVER, join_style=2)
 
     @cached_property
     def closed(self) -> BaseGeometry | None:
         """Where a centre line would bring some of the trail's width into a keep-zone."""
         return None if self.keep_zones is None else self.keep_zones.buffer(self.width / 2 + _CLEARANCE)
 
+    @cached_property
+    def open_ground(self) -> BaseGeometry:
+        """Where a centre line may run, slopes aside."""
+        return self.ground if self.closed is None else self.ground.difference(self.closed)
+
+    def mask_workable(self, xy: Array) -> Array:
+        """A mask of the trees that trails are to serve: those in the stands and in no keep-zone."""
+        inside = mask_covered_points(self.ground, xy)
+        return inside if self.keep_zones is None else inside & ~mask_covered_points(self.keep_zones, xy)
+
+    def measure_steepness(self, xy: Array, heading: Array) -> Array:
+        """The grade or the side slope over its limit, whichever is more: above 1 if too steep, NaN if unknown."""
+        if self.terrain is None:
+            return np.zeros(len(xy))
+        grade, side = self.terrain.measure_slopes(xy, heading, self.width)
+        return np.asarray(np.maximum(grade / max(self.max_grade, 1e-9), side / max(self.max_side, 1e-9)) / _MARGIN)
+
     def mask_passable(self, xy: Array, heading: Array) -> Array:
         """A mask of the places that a machine with this heading may pass, inside the stands or not."""
         passable = np.ones(len(xy), bool) if self.closed is None else ~mask_covered_points(self.closed, xy)
-        if self.terrain is None:
-            return passable
-        grade, side = self.terrain.measure_slopes(xy, heading, self.width)
-        return passable & (grade <= self.max_grade) & (side <= self.max_side)
+        return passable & (self.measure_steepness(xy, heading) <= 1)
 
     def mask_drivable(self, xy: Array, heading: Array) -> Array:
         """As `mask_passable`, but only inside the stands."""

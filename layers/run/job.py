@@ -217,11 +217,6 @@ class Job(Request):
                 return replace(result, mended=find_mended(result, read_previous_marking(self.settings, survey)[0]))
         return result
 
-    def cheapest_placing(self, monitor: Monitor) -> tuple[float, float]:
-        """The direction and offset at which the parallel trails cost least."""
-        builder = self.prepare_trails(self.survey(monitor), monitor)
-        return builder.cheapest_placing(builder.find_pinned(self.pins))
-
     def _lay_trails(self, survey: Survey, monitor: Monitor) -> Constraints:
         builder = self.prepare_trails(survey, monitor.part(0, 0.2))
         pinned = builder.find_pinned(self.pins)
