@@ -1219,6 +1219,10 @@
       <translation>Задайте высоты строками и столбцами чисел.</translation>
     </message>
     <message>
+      <source>Give the keep-zones a buffer</source>
+      <translation>Задать буфер участков без рубки</translation>
+    </message>
+    <message>
       <source>Give the plot's centre as two numbers, or leave both empty.</source>
       <translation>Укажите центр пробной площади двумя числами или оставьте оба поля пустыми.</translation>
     </message>
@@ -1233,6 +1237,14 @@
     <message>
       <source>Grid north</source>
       <translation>Север сетки</translation>
+    </message>
+    <message>
+      <source>Ground out of reach</source>
+      <translation>Площадь вне досягаемости</translation>
+    </message>
+    <message>
+      <source>Ground under trails, %</source>
+      <translation>Площадь под волоками, %</translation>
     </message>
     <message>
       <source>Groups of trees that lie far apart, each planned alone: {count}.</source>
@@ -1507,6 +1519,10 @@
       <translation>Участки без рубки</translation>
     </message>
     <message>
+      <source>Keep-zones that are lines or points protect no tree without a buffer. How many metres around them must stay uncut? Give that as “Buffer, m” (KEEP_ZONE_BUFFER).</source>
+      <translation>Участки без рубки в виде линий или точек без буфера не защищают ни одного дерева. Сколько метров вокруг них нельзя рубить? Укажите это в поле «Буфер, м» (KEEP_ZONE_BUFFER).</translation>
+    </message>
+    <message>
       <source>Kept trees stand at least {spacing} m apart.</source>
       <translation>Между оставленными деревьями не меньше {spacing} м.</translation>
     </message>
@@ -1557,6 +1573,18 @@
     <message>
       <source>Leaves trees to the plan again.</source>
       <translation>Возвращает деревья в автоматический расчёт.</translation>
+    </message>
+    <message>
+      <source>Length of all trails, m</source>
+      <translation>Длина всех волоков, м</translation>
+    </message>
+    <message>
+      <source>Length on the planned ground, m</source>
+      <translation>Длина на площади рубки, м</translation>
+    </message>
+    <message>
+      <source>Length, m/ha</source>
+      <translation>Длина, м/га</translation>
     </message>
     <message>
       <source>Likely range</source>
@@ -1731,6 +1759,10 @@
       <translation>Средний диаметр, м</translation>
     </message>
     <message>
+      <source>Mean haul, m</source>
+      <translation>Среднее расстояние трелёвки, м</translation>
+    </message>
+    <message>
       <source>Mean height (Lorey), m</source>
       <translation>Средняя высота (по Лорею), м</translation>
     </message>
@@ -1863,16 +1895,16 @@
       <translation>В слое «{layer}» нет строк ровно с одной точкой. Выберите слой, где каждому дереву соответствует точка.</translation>
     </message>
     <message>
-      <source>No saving by winding is counted among tree tops.</source>
-      <translation>По вершинам экономия от изгибов не считается.</translation>
-    </message>
-    <message>
       <source>No thinning</source>
       <translation>Без рубки</translation>
     </message>
     <message>
       <source>No top fits those in rows {rows} of their table: they may stand under the canopy.</source>
       <translation>Не нашлось вершин для строк таблицы {rows}: возможно, эти деревья стоят под пологом.</translation>
+    </message>
+    <message>
+      <source>No trail from the landing reaches the stand, so it is not thinned.</source>
+      <translation>Ни один волок от погрузочного пункта не доходит до выдела, поэтому рубка в нём не назначена.</translation>
     </message>
     <message>
       <source>No tree counts as living.</source>
@@ -2047,6 +2079,10 @@
       <translation>Прочитан только лист «{name}», хотя похожие таблицы есть и на листах: {names}.</translation>
     </message>
     <message>
+      <source>Only trees that are protected or out of reach stand closer.</source>
+      <translation>Ближе стоят только сохраняемые деревья и деревья вне досягаемости.</translation>
+    </message>
+    <message>
       <source>Only {count} of the close pairs are listed.</source>
       <translation>Перечислены не все слишком близкие пары, а только {count}.</translation>
     </message>
@@ -2077,6 +2113,18 @@
     <message>
       <source>Otherwise the rest of the stand is cut harder, to make up for the keep-zones.</source>
       <translation>Иначе остальная часть выдела вырубается сильнее, чтобы возместить участки без рубки.</translation>
+    </message>
+    <message>
+      <source>Out of reach</source>
+      <translation>Вне досягаемости</translation>
+    </message>
+    <message>
+      <source>Out of reach, ha</source>
+      <translation>Вне досягаемости, га</translation>
+    </message>
+    <message>
+      <source>Out of reach: {hectares:.2f} ha, with {share:.0f}% of the trees.</source>
+      <translation>Вне досягаемости: {hectares:.2f} га, на них {share:.0f}% деревьев.</translation>
     </message>
     <message>
       <source>Outside the keep-zones {own:.0f}% of the basal area is cut, to make {whole:.0f}% of the whole stand.</source>
@@ -2757,6 +2805,10 @@
     <message>
       <source>Status: which are dead?</source>
       <translation>Состояние: что здесь сухостой?</translation>
+    </message>
+    <message>
+      <source>Stays, as no trail that leads to the landing comes within the boom's {reach:g} m.</source>
+      <translation>Остаётся: в пределах вылета манипулятора ({reach:g} м) нет волока, ведущего к погрузочному пункту.</translation>
     </message>
     <message>
       <source>Steepest grade, %</source>
@@ -4195,6 +4247,10 @@
       <translation>Расстояние между волоками должно быть не меньше {metres} м. Увеличьте его.</translation>
     </message>
     <message>
+      <source>Trails that do not lead to the landing, and so serve no tree: {names}. Draw a line that joins them.</source>
+      <translation>Волоки, которые не ведут к погрузочному пункту и потому не обслуживают ни одного дерева: {names}. Проведите линию, которая их присоединит.</translation>
+    </message>
+    <message>
       <source>Trails, pins and cut rules take it all.</source>
       <translation>Всё забирают волоки, закрепления и правила рубки.</translation>
     </message>
@@ -4309,6 +4365,10 @@
     <message>
       <source>Trees that are cut first for their value in “{field}” ({values}): {count}.</source>
       <translation>Деревьев, идущих в рубку в первую очередь по полю «{field}» ({values}): {count}.</translation>
+    </message>
+    <message>
+      <source>Trees that no trail from the landing serves: {count}, on {hectares:.2f} ha. They stay, and the target leaves them out.</source>
+      <translation>Деревья, до которых не достать ни с одного волока от погрузочного пункта: {count}, на {hectares:.2f} га. Они остаются и в цели не учитываются.</translation>
     </message>
     <message>
       <source>Trees to cut that no boom reaches from a trail: {count}.</source>
@@ -5047,6 +5107,10 @@
       <translation>на волоке</translation>
     </message>
     <message>
+      <source>out of reach of the trails</source>
+      <translation>вне досягаемости с волоков</translation>
+    </message>
+    <message>
       <source>outside every stand</source>
       <translation>вне всех выделов</translation>
     </message>
@@ -5293,6 +5357,10 @@
     <message>
       <source>{amount} stems/ha</source>
       <translation>{amount} шт./га</translation>
+    </message>
+    <message>
+      <source>{amount} within reach</source>
+      <translation>{amount} в пределах досягаемости</translation>
     </message>
     <message>
       <source>{before:.1f} → {after:.1f} m²/ha</source>

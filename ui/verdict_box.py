@@ -12,14 +12,16 @@ from qgis.PyQt.QtWidgets import QFrame, QPushButton, QTextBrowser
 from ..core import Estimated, Mend, Reason
 from ..core.basics.notice import Level, Notice
 from ..core.mensuration.tables import describe_cut
+from ..core.planning.reach import add_reach_caveat
 from ..core.planning.unseen import add_unseen_caveat
 from ..core.planning.verdict import add_binding_target
 from ..core.planning.ways_out import WaysOut
 from ..core.review.checks import SEVERE
-from ..core.trails.trail_notices import CLOSED_TRAIL, ON_WINDING
+from ..core.trails.trail_notices import CLOSED_TRAIL
 from ..i18n import tr
 from ..layers.basics.markup import render_lines, render_link, render_notice_with_links, render_notices
 from ..layers.live.session import Session
+from ..layers.reading.constraints import NO_BUFFER
 from ..layers.reading.reader import HeightsOnly
 from ..layers.run.mends import list_ways_out
 from ..layers.run.result import CUT, KEEP, SKIPPED, Result
@@ -137,28 +139,25 @@ class Verdict(QFrame):
         if result.cutting_area.ways_out:  # the buttons take the room
             return [head + foot]
         short = _render_short_headline(view) if _is_met(view) and view is result else head
-        saved = " ".join(notice.text for notice in result.notices.find(*ON_WINDING))
         cubes, felled = describe_cut(*result.cutting_area.figures[:2]), _describe_cut(result)
-        figures = render_lines(cubes, felled, saved, self._target.source())
-        felled_and_saved = render_lines(f"{felled} {saved}".strip())
+        figures = render_lines(cubes, felled, self._target.source())
         if not view.open_notices:
-            fewer = figures, felled_and_saved, render_lines(saved or felled), render_lines(felled), ""
+            fewer = figures, render_lines(felled), ""
             return [head + foot + figures, *(short + foot + lines for lines in fewer)]
         place = self._find_foremost()
         foremost = self._actions.findings[place]
         finding = render_finding(foremost, place) + self._remarks(result, view, said=foremost.kind)
         return [
             head + finding + figures,
-            *(short + finding + lines for lines in (felled_and_saved, render_lines(felled), "")),
-            *(
-                short + foot + lines
-                for lines in (render_lines(cubes, felled, saved), render_lines(cubes, felled), render_lines(felled), "")
-            ),
+            *(short + finding + lines for lines in (render_lines(felled), "")),
+            *(short + foot + lines for lines in (render_lines(cubes, felled), render_lines(felled), "")),
         ]
 
     def _remarks(self, result: Result, view: Result, said: str = "") -> str:
         """What qualifies the verdict, in one paragraph. A notice of the kind `said` is not repeated."""
         remarks = [f"<b>⚠ {escape(text)}</b>" for text in _list_cautions(result)]
+        if view.notices.find(NO_BUFFER):
+            remarks.append(render_link("KEEP_ZONE_BUFFER", tr("Give the keep-zones a buffer")) + ".")
         borne = [each for each in view.notices.find("listed_trees_bear_the_cut") if each.kind != said]
         if view.notices.find("ground_figure_needed"):
             remarks.append(render_link(QUESTIONS, tr("Give the basal area from the ground")) + ".")
@@ -173,9 +172,9 @@ class Verdict(QFrame):
         return f'<p style="margin:2px 0">{" ".join(remarks)}</p>' if remarks else ""
 
     def _find_foremost(self) -> int:
-        """The place of a trail that is not open, or of the first open finding that has a mend, or of the first."""
+        """The place of a keep-zone or trail that fails, or of the first open finding with a mend, or of the first."""
         findings = self._actions.findings
-        if findings[0].kind in CLOSED_TRAIL:
+        if findings[0].kind in (NO_BUFFER, *CLOSED_TRAIL):
             return 0
         return next((place for place, each in enumerate(findings) if each.mend and each.level >= Level.WARNING), 0)
 
@@ -200,7 +199,10 @@ class Verdict(QFrame):
 
 
 def _is_met(result: Result) -> bool:
-    return result.cutting_area.feasible and result.notices.headline.kind in ("limits_met", "stands_met")
+    area = result.cutting_area
+    if any(part.marking.is_out_of_reach for part in area.parts):
+        return False
+    return area.feasible and result.notices.headline.kind in ("limits_met", "stands_met")
 
 
 def _render_short_headline(result: Result) -> str:
@@ -212,7 +214,7 @@ def _render_short_headline(result: Result) -> str:
     markings = [part.marking for part in result.cutting_area.parts]
     if len(markings) == 1:
         short = add_binding_target(short, markings[0])
-    return render_notices([add_unseen_caveat(short, markings)])
+    return render_notices([add_unseen_caveat(add_reach_caveat(short, markings), markings)])
 
 
 def _list_cautions(result: Result) -> list[str]:

@@ -7,12 +7,15 @@ from copy import copy
 from dataclasses import replace
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import unary_union
 
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
 from ..model.guide import Guide
 from ..model.prescription import Basis, Prescription, find_band
+from ..model.reasons import Reason
 from ..model.rules import Rules
 from ..model.stand import Reserve, Stand
 from ..model.stated_targets import ShareOfVolume, StemsLeft, clear_targets, get_stated_target
@@ -75,14 +78,29 @@ class Target(Stock):
 
 
 def add_reserve(stand: Stand, prescription: Prescription, rules: Rules) -> Stand:
-    """The stand with its keep-zones as a reserve, if the target is to leave them out."""
-    if not prescription.exclude_keep_zones or rules.keep_zone is None or not rules.keep_zone.any():
+    """The stand with a reserve of what is out of reach, and of its keep-zones if the target is to leave them out."""
+    parts = {}
+    if prescription.exclude_keep_zones and rules.keep_zone is not None and rules.keep_zone.any():
+        parts[Reason.KEEP_ZONE] = rules.keep_zone, rules.keep_zone_ground
+    if rules.trailless is not None and rules.trailless.any():
+        beyond = None if rules.trail_reach is None else stand.boundary.difference(rules.trail_reach)
+        parts[Reason.OUT_OF_REACH] = rules.trailless, beyond
+    if not parts:
         return stand
-    if rules.keep_zone_ground is not None and stand.boundary.area:
-        share = stand.boundary.intersection(rules.keep_zone_ground).area / stand.boundary.area
+    masks, grounds = zip(*parts.values())
+    trees = np.any(masks, axis=0)
+    far = _measure_reserved_share(stand, *parts[Reason.OUT_OF_REACH]) if Reason.OUT_OF_REACH in parts else None
+    return stand.with_reserve(
+        Reserve(trees, _measure_reserved_share(stand, trees, *grounds), Reason.KEEP_ZONE in parts, far)
+    )
+
+
+def _measure_reserved_share(stand: Stand, trees: Array, *grounds: BaseGeometry | None) -> float:
+    if any(ground is None for ground in grounds) or not stand.boundary.area:
+        share = trees.mean()  # with only a mask, the reserve is taken to be as dense as the rest
     else:
-        share = rules.keep_zone.mean()  # with only a mask, the zones are taken to be as dense as the rest
-    return stand.with_reserve(Reserve(rules.keep_zone, min(float(share), _MOST_RESERVED)))
+        share = unary_union([stand.boundary.intersection(ground) for ground in grounds]).area / stand.boundary.area
+    return min(float(share), _MOST_RESERVED)
 
 
 def resolve_targets(stand: Stand, prescription: Prescription) -> list[Target]:

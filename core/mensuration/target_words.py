@@ -22,7 +22,11 @@ def describe_kept(target: Target, keep: Array) -> str:
         amount = "≈" + amount if target.estimate_trail_loss(keep) else amount
     else:
         amount = describe_shares(target, keep, stay=True)
-    return amount if stand.reserve is None else tr("{amount} outside the keep-zones", amount=amount)
+    if stand.reserve is not None and stand.reserve.out_of_reach is not None:
+        amount = tr("{amount} within reach", amount=amount)
+    if stand.reserve is not None and stand.reserve.has_keep_zones:
+        amount = tr("{amount} outside the keep-zones", amount=amount)
+    return amount
 
 
 def describe_shares(stock: Stock, trees: Array, stay: bool) -> str:

@@ -19,6 +19,7 @@ class Reason(str, Enum):
     NEVER_CUT_SPECIES = "never_cut_species"
     ALWAYS_CUT = "always_cut"
     TRAIL = "trail"
+    OUT_OF_REACH = "out_of_reach"
     FAVOURED_SPECIES = "favoured_species"
     REMOVE_FIRST_SPECIES = "remove_first_species"
     HIGH_QUALITY = "high_quality"
@@ -53,6 +54,7 @@ def reason_labels() -> dict[str, str]:
         Reason.NEVER_CUT_SPECIES.value: tr("species never cut"),
         Reason.ALWAYS_CUT.value: tr("always-cut rule"),
         Reason.TRAIL.value: tr("on a skid trail"),
+        Reason.OUT_OF_REACH.value: tr("out of reach of the trails"),
         Reason.FAVOURED_SPECIES.value: tr("favoured species"),
         Reason.REMOVE_FIRST_SPECIES.value: tr("species removed first"),
         Reason.HIGH_QUALITY.value: tr("chosen, of better quality"),

@@ -17,7 +17,7 @@ from .prescription import Prescription, SpeciesWish
 from .reasons import Reason
 from .stand import Stand
 
-GROUNDS = ("keep_zone_ground", "trail_ground")  # the fields of `Rules` that are shapes
+GROUNDS = ("keep_zone_ground", "trail_ground", "trail_reach")  # the fields of `Rules` that are shapes
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,9 @@ class Rules:
     keep_zone_ground: BaseGeometry | None = None  # the land of the keep-zones, to take off the hectares
     trail_ground: BaseGeometry | None = None  # the land under the trails, which loses its unseen trees
     trail_chance: Any = None  # that the stem is in a trail's way, where the position is that of a top
+    trailside: Any = None  # they stand too near to a trail's edge to be chosen as crop trees
+    trailless: Any = None  # no trail from the landing serves them, so they stay and the target leaves them out
+    trail_reach: BaseGeometry | None = None  # the land that the trails serve; the rest is taken off the hectares
 
     def checked(self, trees: int) -> Rules:
         """Returns the rules as arrays. Raises `PlanningError` for a wrong length or an unclear value."""
@@ -95,6 +98,13 @@ class Fixed:
         """A mask of the trees that are left to the solver."""
         return ~self.keep & ~self.cut
 
+    @property
+    def out_of_reach(self) -> Array:
+        """A mask of the trees that stay only because no trail serves them."""
+        trees = self.keep.copy()
+        trees[trees] = self.reason[trees] == Reason.OUT_OF_REACH.value
+        return trees
+
     def sure_to_stay(self, at_target: bool) -> Array:
         """A mask of the trees fixed to stay; in a stand already at its target, of all not fixed to be cut."""
         return ~self.cut if at_target else self.keep
@@ -117,6 +127,7 @@ def find_fixed_trees(stand: Stand, prescription: Prescription, rules: Rules) -> 
         return np.zeros(len(stand), bool) if values is None else np.asarray(values, bool)
 
     keeps = {
+        Reason.OUT_OF_REACH: mask(rules.trailless),
         Reason.NEVER_CUT_SPECIES: prescription.wishes_for(stand.species) == SpeciesWish.NEVER_CUT,
         Reason.KEEP_ZONE: mask(rules.keep_zone),
         Reason.ALWAYS_KEEP: mask(rules.always_keep),

@@ -40,6 +40,8 @@ class Reserve:
 
     trees: Array  # a mask
     share: float  # of the hectares
+    has_keep_zones: bool = True
+    out_of_reach: float | None = None  # the share of the hectares that no trail serves, if any tree stands there
 
 
 @dataclass(frozen=True, eq=False)
@@ -275,6 +277,11 @@ class Stand:
     def hectares(self) -> float:
         """The size of the stand's ground. It is 0 where there is none, as for trees in a line."""
         return self.ground.hectares
+
+    @property
+    def hectares_in_reach(self) -> float:
+        """The hectares less any that the reserve has as out of reach."""
+        return self.hectares * (1 - (self.reserve.out_of_reach or 0) if self.reserve else 1)
 
 
 def _encode_names(values: Array, names: list[str]) -> tuple[list[str], Array]:

@@ -25,8 +25,11 @@ from ..model.stand import Stand, TrailLoss
 from ..model.stock import Stock
 from ..review.finding import Finding, downgrade_headline, renumber_findings, select_open_findings
 from .marking import Marking
+from .outcome import Outcome
+from .reach import add_reach_caveat
 from .start import Earlier, make_stand_keys
 from .unseen import add_unseen_caveat, report_unseen_trees
+from .verdict import describe_closer_trees
 from .ways_out import WaysOut
 
 _SURVEYED_ENOUGH = 0.6  # of a polygon, spanned by its trees
@@ -242,8 +245,9 @@ class AreaMarking:
             stock = Stock(self.stand, self.parts[0].marking.prescription)
             share = describe_shares(stock, self.keep[self.planned], stay=True)
         level = Level.GOOD if self.feasible else Level.PROBLEM
+        markings: list[Outcome] = [part.marking for part in self.parts]
         counts: dict[str, Any] = {
-            "holding": int(self.holding.sum()),
+            "holding": sum(bool(holds) and not each.is_out_of_reach for holds, each in zip(self.holding, markings)),
             "stands": len(self.parts) + len(self.refused),
             "share": share,
         }
@@ -263,9 +267,9 @@ class AreaMarking:
             )
         if self.feasible and self.close_pairs:
             met = met.followed_by(tr("Trees stand closer only where a stand is under its target, and is not thinned."))
-        elif self.feasible and any(part.marking.check.protected_pairs for part in self.parts):
-            met = met.followed_by(tr("Only protected trees stand closer."))
-        notices = [add_unseen_caveat(met, [part.marking for part in self.parts])]
+        elif self.feasible and any(each.check.protected_pairs for each in markings):
+            met = met.followed_by(describe_closer_trees(markings))
+        notices = [add_unseen_caveat(add_reach_caveat(met, markings), markings)]
         if self.fails_across_borders:
             notice = Notice.of(
                 "too_close_across_border",

@@ -57,6 +57,15 @@ class Outcome:
         return self.fixed.on_trail & ~self.keep
 
     @property
+    def is_out_of_reach(self) -> bool:
+        """Whether no trail serves any tree that the target could count, so that the stand has no target."""
+        return self.stand.reserve is None and bool(self.fixed.out_of_reach.any())
+
+    @property
+    def hectares_out_of_reach(self) -> float:
+        return self.stand.hectares - (0.0 if self.is_out_of_reach else self.stand.hectares_in_reach)
+
+    @property
     def sure_to_stay(self) -> Array:
         return self.fixed.sure_to_stay(self.target.is_reached)
 

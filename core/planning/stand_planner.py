@@ -57,10 +57,14 @@ class StandPlanner:
         self.target = self._targets[0]  # of several targets, the one that is taken to bind
         self.start: StepFrom | None = None
         self._own_crop, self._seed, self._quality = self.fixed.crop, seed, rules.quality
+        self._unfit_as_crop = np.zeros(len(stand), bool)
+        for trees in (rules.trailside, rules.trailless):
+            if trees is not None:
+                self._unfit_as_crop |= trees
         self._crop_trees_wanted = 0
-        if self.method.frees_crop_trees:
+        if self.method.frees_crop_trees and (rules.trailless is None or not rules.trailless.all()):
             self._crop_trees_wanted = count_wanted_crop_trees(
-                prescription, stand, own_given=rules.crop_trees is not None
+                prescription, self.stand, own_given=rules.crop_trees is not None
             )
 
     def start_from(self, start: StepFrom) -> None:
@@ -94,7 +98,7 @@ class StandPlanner:
 
         def choose_without(barred: Array) -> Array:
             others = replace(fixed, cut=fixed.cut | barred)
-            return choose_crop_trees(self.target, others, quality, wanted, around, earlier)
+            return choose_crop_trees(self.target, others, quality, wanted, around, earlier, self._unfit_as_crop)
 
         barred = np.zeros(len(self.stand), bool)
         chosen = other = choose_without(barred)

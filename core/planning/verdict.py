@@ -18,9 +18,11 @@ from ..review.checks import run_checks
 from ..review.cut import Cut
 from ..review.finding import downgrade_headline
 from ..solvers.problem import ROUNDING, compute_share_slack
+from .check import count_close_pairs
 from .input_notices import warn_of_plot_area
 from .limits import SpacingLimits
 from .outcome import Outcome
+from .reach import add_reach_caveat, report_out_of_reach
 from .unseen import add_unseen_caveat, report_ground_figure
 from .ways_out import WaysOut
 
@@ -71,6 +73,7 @@ def _arrange_notices(marking: Outcome, limits: list[Notice], on_target: list[Not
     return downgrade_headline([
         _write_headline(marking, limits[0]),
         *(notice for notice in limits[1:] if notice.kind not in found),
+        *report_out_of_reach(marking),
         *findings,
         *(notice for notice in others if notice.kind not in found),
     ])  # fmt: skip
@@ -90,7 +93,7 @@ def _report_limits(marking: Outcome) -> list[Notice]:
         if spacing:
             met = met.followed_by(tr("Kept trees stand at least {spacing} m apart.", spacing=spacing))
         if check.protected_pairs:
-            met = met.followed_by(tr("Only protected trees stand closer."))
+            met = met.followed_by(describe_closer_trees([marking]))
         return [met]
     notices = [] if check.in_band else [_report_missed_band(marking, kept, band)]
     if check.close_pairs:
@@ -103,6 +106,13 @@ def _report_limits(marking: Outcome) -> list[Notice]:
         )
         notices.append(too_close.followed_by(tr("In all, {kept} stays.", kept=kept) if check.in_band else ""))
     return notices
+
+
+def describe_closer_trees(markings: list[Outcome]) -> str:
+    """Says which trees stand closer than δ in markings that hold."""
+    if any(each.fixed.out_of_reach.any() for each in markings):
+        return tr("Only trees that are protected or out of reach stand closer.")
+    return tr("Only protected trees stand closer.")
 
 
 def _report_missed_band(marking: Outcome, kept: str, band: str) -> Notice:
@@ -144,7 +154,14 @@ def _write_headline(marking: Outcome, on_limits: Notice) -> Notice:
             max(on_limits.level, Level.WARNING),
         )
         on_limits = felled.followed_by(on_limits.text)
-    return add_unseen_caveat(add_binding_target(on_limits, marking), [marking])
+    if marking.is_out_of_reach:
+        unreached = Notice.of(
+            "stand_out_of_reach",
+            "No trail from the landing reaches the stand, so it is not thinned.",
+            parameter="LANDING",
+        )
+        return unreached if marking.feasible else on_limits.followed_by(unreached.text)
+    return add_unseen_caveat(add_reach_caveat(add_binding_target(on_limits, marking), [marking]), [marking])
 
 
 def add_binding_target(headline: Notice, marking: Outcome) -> Notice:
@@ -240,7 +257,10 @@ def _report_tolerance_used(marking: Outcome) -> list[Notice]:
 
 def _report_overruled_rules(marking: Outcome) -> list[Notice]:
     notices = []
-    if count := marking.check.protected_pairs:
+    out_of_reach = count_close_pairs(
+        marking.stand.xy[marking.fixed.out_of_reach & marking.keep], marking.prescription.min_spacing
+    )
+    if count := marking.check.protected_pairs - out_of_reach:
         notices.append(
             Notice.of(
                 "protected_pairs", "Pairs of protected trees closer than δ, which both stay: {count}.", count=count
@@ -256,7 +276,7 @@ def _report_overruled_rules(marking: Outcome) -> list[Notice]:
 
 
 def _report_crop_trees(marking: Outcome) -> list[Notice]:
-    if not marking.method.frees_crop_trees or not len(marking.stand):
+    if not marking.method.frees_crop_trees or not len(marking.stand) or marking.is_out_of_reach:
         return []
     count, wanted, cut = int(marking.crop.sum()), marking.crop_trees_wanted, ~marking.keep & marking.fixed.free
     if count == 0:

@@ -76,7 +76,7 @@ def check_overcut(cut: Cut) -> Finding | None:
         kept=describe_amount(target, target.aim + cut.off_target),
         wanted=describe_amount(target, target.aim),
     )
-    ruled = float(stand.basal_area[cut.fixed.cut].sum() / stand.basal_area.sum())
+    ruled = float(stand.basal_area[cut.fixed.cut].sum() / stand.basal_area[cut.in_reach].sum())
     if stand.trail_loss is not None:
         ruled = 1 - stand.measure_kept_share(~cut.fixed.cut)
     if not (cut.felled & cut.fixed.free).any():
@@ -220,7 +220,7 @@ def check_thickest_trees(cut: Cut) -> Finding | None:
     wanted, diameter = cut.prescription, cut.stand.diameter
     if cut.method.follows_type and wanted.thinning_type == ThinningType.FROM_ABOVE:
         return None
-    thick = diameter > np.quantile(diameter[cut.above_saplings], 0.8)
+    thick = cut.in_reach & (diameter > np.quantile(diameter[cut.above_saplings], 0.8))
     trees = thick & cut.felled & ~cut.to_remove_first
     bear_their_part = cut.method.frees_crop_trees or (
         cut.method.follows_type and wanted.thinning_type == ThinningType.NEUTRAL

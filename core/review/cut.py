@@ -37,12 +37,17 @@ class Cut:
         return ~self.keep
 
     @cached_property
+    def in_reach(self) -> Array:
+        return ~self.fixed.out_of_reach
+
+    @cached_property
     def share(self) -> float:
         """The share of the basal area that is cut."""
         return self.measure_share_cut(np.ones(len(self.stand), bool))
 
     def measure_share_cut(self, trees: Array) -> float:
-        """The share of these trees' basal area that is cut; 0 for no trees."""
+        """The share of these trees' basal area that is cut, of those within reach; 0 for no trees."""
+        trees = trees & self.in_reach
         basal_area = self.stand.basal_area[trees]
         return float(basal_area[self.felled[trees]].sum() / basal_area.sum()) if len(basal_area) else 0.0
 

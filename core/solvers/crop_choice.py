@@ -34,7 +34,7 @@ def count_wanted_crop_trees(prescription: Prescription, stand: Stand, own_given:
         per_hectare = 0 if own_given else CROP_TREES_PER_HA
     if not per_hectare or not stand.hectares:
         return 0
-    return max(round(per_hectare * stand.hectares), 1)
+    return max(round(per_hectare * stand.hectares_in_reach), 1)
 
 
 def choose_crop_trees(
@@ -44,12 +44,13 @@ def choose_crop_trees(
     wanted: int,
     around: Surroundings,
     earlier: Array | None = None,
+    unfit: Array | None = None,
 ) -> Array:
     """Returns a mask of new crop trees, which bring the user's own up to `wanted` at most.
 
     They are δ from every tree that is sure to stay, and hold no more basal area than the target leaves.
     They leave the other species room for their floors.
-    Those in the mask `earlier` come first, as they may be painted already.
+    Those in the mask `earlier` come first, as they may be painted already. Those in `unfit` are never chosen.
     """
     stand, prescription = target.stand, target.source
     chosen, missing = np.zeros(len(stand), bool), wanted - int(fixed.crop.sum())
@@ -57,9 +58,11 @@ def choose_crop_trees(
         return chosen
     origin, spacing = stand.xy.min(axis=0), prescription.min_spacing
     xy, diameter = quantise_positions(stand.xy - origin), np.round(stand.diameter, 9)
-    apart = max(_APART * math.sqrt(stand.hectares * 10_000 / wanted), spacing)
+    apart = max(_APART * math.sqrt(stand.hectares_in_reach * 10_000 / wanted), spacing)
     wish, rank = assign_tiers(stand, prescription, quality), rank_values(quality, len(stand))
     fit = (wish != SpeciesWish.REMOVE_FIRST) & (diameter >= np.quantile(diameter, _THINNEST))
+    if unfit is not None:
+        fit &= ~unfit
     trees = np.flatnonzero(fit & ~fixed.cut & ~fixed.crop)
     worth = np.log(diameter) + _QUALITY_WORTH * rank + _FAVOUR_WORTH * (wish == SpeciesWish.FAVOUR)
     worth += 0 if earlier is None else 100 * earlier

@@ -39,18 +39,21 @@ def add_trail_loss(stand: Stand, rules: Rules, fixed: Fixed) -> Stand:
     chance = np.zeros(len(stand))
     if stand.has_tops and rules.trail_chance is not None:
         protected = fixed.on_trail & fixed.keep  # the trail is closed there, and a finding says so
-        if rules.keep_zone is not None:
-            protected |= rules.keep_zone
+        for trees in (rules.keep_zone, rules.trailless):
+            if trees is not None:
+                protected |= trees
         chance = np.where(protected, 0.0, rules.trail_chance)
     share = _measure_ground_share(stand, rules, fixed) if stand.unseen else 0.0
     return stand.with_trail_loss(TrailLoss(chance, share)) if share or chance.any() else stand
 
 
 def _measure_ground_share(stand: Stand, rules: Rules, fixed: Fixed) -> float:
-    """The share of the stand's ground that is under trails and outside keep-zones."""
+    """The share of the stand's ground that is under trails, within reach and outside keep-zones."""
     if rules.trail_ground is None or not stand.boundary.area:
         return float((fixed.on_trail & fixed.cut).mean())  # with only a mask, trails are as dense as the rest
     cleared = stand.boundary.intersection(rules.trail_ground)
     if rules.keep_zone_ground is not None and cleared.area:
         cleared = cleared.buffer(0).difference(rules.keep_zone_ground)  # the buffer drops lines where edges touch
+    if rules.trail_reach is not None and cleared.area:
+        cleared = cleared.buffer(0).intersection(rules.trail_reach)
     return round(float(cleared.area / stand.boundary.area), 6)

@@ -14,6 +14,7 @@ from shapely.prepared import prep
 from ..basics.arrays import Array
 from ..basics.notice import Notice
 from ..geometry.outline import split_geometry
+from .haul import Haul
 from .work_area import Slopes, WorkArea
 
 # The kinds of line. The last is the way to the landing outside the stands.
@@ -58,6 +59,7 @@ class LaidTrails(Trails):
     diameter: Array  # of each tree when `in_the_way` was found
     search_key: object  # all else that the lines depend on
     notices: list[Notice]
+    haul: Haul | None = None  # with a landing
 
     @property
     def route(self) -> Route:

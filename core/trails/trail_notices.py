@@ -6,7 +6,7 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.arrays import Array
-from ..basics.notice import Level, Notice
+from ..basics.notice import Level, Notice, format_list
 from ..geometry.neighbours import build_spatial_index
 from ..geometry.outline import split_geometry
 from ..model.stand import Stand
@@ -14,7 +14,6 @@ from ..review.finding import Finding
 from .network import LaidTrails
 
 CLOSED_TRAIL = ("trail_blocked", "trail_in_keep_zone")  # the kinds of `report_obstacles`
-ON_WINDING = ("winding_saved", "winding_among_tops")  # the kinds of `report_winding_savings`
 _TOUCH = 0.01  # m² of a keep-zone under a trail that are only rounding
 _TO_SHOW_A_PLACE = 3  # trees
 _THICK = 0.8  # the quantile of diameters at which the thickest fifth begins
@@ -33,6 +32,8 @@ def mask_trees_at_crossings(stand: Stand, trail_ground: BaseGeometry, keep_zones
 def report_obstacles(trails: LaidTrails, staying: Array, planned: Array) -> list[Notice]:
     """Where the trails are not open. `staying` are the trees left standing that a machine cannot drive over."""
     findings: list[Notice] = []
+    if trails.haul is not None:
+        staying = staying & ~trails.haul.out_of_reach  # their trail is not joined, which is a finding of its own
     if (blocking := trails.in_the_way & staying).any():
         notice = Notice.of(
             "trail_blocked",
@@ -70,17 +71,23 @@ def report_trees_left_aside(trails: LaidTrails, cut: Array, skipped: Array) -> l
     return notes
 
 
-def report_winding_savings(
-    trails: LaidTrails, stand: Stand, planned: Array, protected: Array, among_tops: bool
-) -> list[Notice]:
-    """Compares the planned trees that the trails take with those that the same lines would take unwound.
+def report_unjoined_lines(trails: LaidTrails) -> list[Notice]:
+    """A finding on the lines that do not lead to the landing."""
+    if trails.haul is None or trails.haul.joined.all():
+        return []
+    notice = Notice.of(
+        "trails_not_joined",
+        "Trails that do not lead to the landing, and so serve no tree: {names}. Draw a line that joins them.",
+        parameter="TRAILS",
+        names=format_list([f"T{line + 1}" for line in np.flatnonzero(~trails.haul.joined)]),
+    )
+    return [Finding.on(trails.in_the_way & trails.haul.out_of_reach, notice)]
 
-    A trail that goes round a top may still meet its stem or unseen trees, so `among_tops` there is no comparison.
-    """
+
+def report_winding_savings(trails: LaidTrails, stand: Stand, planned: Array, protected: Array) -> list[Notice]:
+    """Compares the planned trees that the trails take with those that the same lines would take unwound."""
     if trails.unwound is None or not planned.any():
         return []
-    if among_tops:
-        return [Notice.of("winding_among_tops", "No saving by winding is counted among tree tops.", Level.INFO)]
     now, before = (mask & planned & ~protected for mask in (trails.in_the_way, trails.unwound))
     thick = stand.diameter >= np.quantile(stand.diameter[planned], _THICK)
     volume = stand.volume if stand.volume is not None and np.isfinite(stand.volume[now | before]).all() else None

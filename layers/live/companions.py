@@ -43,6 +43,7 @@ CLOSE_PAIRS = Companion("pairs", _draw_close_pairs, above=True, on_request=True)
 FINDING = Companion("finding", lambda _: None, above=True)
 # Each is added next to the marking's layer, so a later one lies nearer to it.
 COMPANIONS = (
+    Companion("out_of_reach", partial(_draw_zone, "out_of_reach"), follows_marks=False, stays=True),
     Companion("keep_zone", partial(_draw_zone, "keep_zone"), follows_marks=False, stays=True),
     Companion("trail", partial(_draw_zone, "trail"), follows_marks=False, stays=True),
     Companion("trail_lines", make_trail_layer, follows_marks=False, stays=True),

@@ -32,6 +32,9 @@ def _explain_reason(result: Result, row: int) -> str:
     storey = result.constraints.rules.lower_storey
     if reason == Reason.UNDERGROWTH and storey is not None and storey[tree]:
         return tr("In the lower storey, which stays and counts in no figure.")
+    if reason == Reason.OUT_OF_REACH:
+        reach = result.settings["BOOM_REACH"]
+        return tr("Stays, as no trail that leads to the landing comes within the boom's {reach:g} m.", reach=reach)
     distance = np.hypot(*(stand.xy_apart - stand.xy_apart[tree]).T)
 
     def nearest(among: Array) -> dict[str, object]:

@@ -32,11 +32,13 @@ KEEP_COLOUR, CUT_COLOUR = "#7fd1ae", "#c43c00"
 CROP_COLOUR = "#ffd60a"
 _HALO = 0.5  # millimetres, both sides together
 _PINNED, _CROP, _UNDERGROWTH = Reason.PINNED.value, Reason.CROP_TREE.value, Reason.UNDERGROWTH.value
+_OUT_OF_REACH = Reason.OUT_OF_REACH.value
 _DEAD_LEFT, _DEAD_CUT, _GONE = "dead_left", "dead_cut", "gone"
 # The kinds that have a symbol of their own in place of that of their status: that status, and their reasons.
 _APART = {
     _CROP: (KEEP, [_CROP]),
     _UNDERGROWTH: (KEEP, [_UNDERGROWTH]),
+    _OUT_OF_REACH: (KEEP, [_OUT_OF_REACH]),
     _DEAD_LEFT: (KEEP, [Reason.DEAD.value]),
     _DEAD_CUT: (CUT, [Reason.DEAD.value]),
     _GONE: (SKIPPED, [Reason.DEAD.value, Reason.SUPERSEDED.value]),
@@ -47,6 +49,7 @@ _SHAPES = {
     NOT_FOUND: {"name": "cross", "outline_color": "#222222", "outline_width": "0.5"},
     _UNDERGROWTH: {"name": "circle", "color": "#8fa89c", "outline_style": "no"},
     _DEAD_LEFT: {"name": "diamond", "color": "#c9c2b8", "outline_color": "#4a4036"},
+    _OUT_OF_REACH: {"name": "circle", "color": "#e4e0ec", "outline_color": "#5e548e"},
     KEEP: {"name": "circle", "color": KEEP_COLOUR, "outline_color": "#00573d"},
     _CROP: {"name": "star", "color": CROP_COLOUR, "outline_color": "#3d3000"},
     _DEAD_CUT: {"name": "cross2", "color": "#4a1a00", "outline_color": "#4a1a00", "outline_width": "0.5"},
@@ -118,11 +121,14 @@ def make_print_renderer(result: Result, size: str) -> QgsRuleBasedRenderer:
 
 
 def make_zone_renderer(name: str) -> QgsSingleSymbolRenderer:
-    """Returns the renderer for the name "trail", "keep_zone", "stand" or "ground"."""
-    fill = {"trail": "232,184,104,140", "keep_zone": "86,170,233,90"}.get(name, "0,0,0,0")
+    """Returns the renderer for one of the names in `get_zone_labels`."""
+    fill = {"trail": "232,184,104,140", "keep_zone": "86,170,233,90", _OUT_OF_REACH: "94,84,142,170"}.get(
+        name, "0,0,0,0"
+    )
     line = {"stand": "solid", "ground": "dash"}.get(name, "no")
     outline = {"outline_style": line, "outline_color": "#333333", "outline_width": "0.4"}
-    renderer = QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": fill, **outline}))
+    pattern = "b_diagonal" if name == _OUT_OF_REACH else "solid"
+    renderer = QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": fill, "style": pattern, **outline}))
     return renderer if line == "no" else add_halo(renderer, 0.4)
 
 
@@ -130,6 +136,7 @@ def get_zone_labels() -> dict[str, str]:
     return {
         "trail": tr("Skid trails"),
         "keep_zone": tr("Keep-zones"),
+        _OUT_OF_REACH: tr("Ground out of reach"),
         "stand": tr("Stands"),
         "ground": tr("Estimated plot outline"),
     }
@@ -171,7 +178,9 @@ def list_legend_kinds(result: Result) -> list[str]:
         SKIPPED: result.whole.count(SKIPPED) > sum(result.whole.count(*_APART[kind]) for kind in (_GONE, NOT_FOUND)),
         _CROP: result.has_crop_trees,
         _UNDERGROWTH: result.settings["MIN_DIAMETER"] or result.settings["LOWER_STOREY"].strip(),
-        **{kind: result.whole.count(*_APART[kind]) for kind in (_DEAD_LEFT, _DEAD_CUT, _GONE, NOT_FOUND)},
+        **{
+            kind: result.whole.count(*_APART[kind]) for kind in (_OUT_OF_REACH, _DEAD_LEFT, _DEAD_CUT, _GONE, NOT_FOUND)
+        },
     }
     return [kind for kind in _SHAPES if optional.get(kind, True)]
 
@@ -198,6 +207,7 @@ def _get_legend_labels(result: Result) -> dict[str, str]:
         _PINNED: tr("Pinned or from the forest") if result.crew_decisions.decided.any() else tr("Pinned"),
         _CROP: tr("Crop trees"),
         _UNDERGROWTH: tr("Lower storey and undergrowth") if result.settings["LOWER_STOREY"] else tr("Undergrowth"),
+        _OUT_OF_REACH: tr("Out of reach"),
         _DEAD_LEFT: tr("Dead, left standing"),
         _DEAD_CUT: tr("Dead, to cut"),
         _GONE: tr("Stumps and repeated rows"),

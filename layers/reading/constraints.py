@@ -29,6 +29,8 @@ from .overlay import read_overlay
 from .survey import Survey
 from .user_tables import read_guide, read_prices, read_volume_table
 
+NO_BUFFER = "keep_zone_without_buffer"  # the kind of a notice
+
 
 @dataclass(frozen=True, eq=False)
 class Constraints:
@@ -36,7 +38,7 @@ class Constraints:
 
     polygons: CompartmentLayer | None
     rules: Rules  # without the pins
-    zones: dict[str, BaseGeometry]  # the ground of "trail" and "keep_zone" near the trees, in metres
+    zones: dict[str, BaseGeometry]  # the ground of "trail", "keep_zone" and "out_of_reach" near the trees, in metres
     appraisal: Appraisal  # the trees with their heights, volumes and values
     guide: Guide | None
     notices: list[Notice]
@@ -57,6 +59,8 @@ def read_constraints(
     if "KEEP_ZONES" in layers:
         overlay = read_overlay(survey, layers["KEEP_ZONES"], settings["KEEP_ZONE_BUFFER"], "KEEP_ZONES", monitor)
         notices += overlay.notices
+        if not settings["KEEP_ZONE_BUFFER"] and not all(shape.area for shape in overlay.shapes.values()):
+            notices.append(ask_for_buffer())
         keep_zone = join_zones(list(overlay.shapes.values()), settings["KEEP_ZONE_BUFFER"], "KEEP_ZONES")
         zones["keep_zone"] = clip_to_trees(keep_zone, survey)
         masks["keep_zone"] = mask_covered_points(zones["keep_zone"], survey.stand.xy)
@@ -76,6 +80,15 @@ def read_constraints(
     guide, on_guide = read_guide(settings["GUIDE"]) if settings["GUIDE"] else (None, [])
     notices += timber_notices + count_rule_matches(masks) + on_guide
     return Constraints(polygons, rules, zones, appraisal, guide, notices)
+
+
+def ask_for_buffer() -> Notice:
+    return Notice.of(
+        NO_BUFFER,
+        "Keep-zones that are lines or points protect no tree without a buffer. "
+        "How many metres around them must stay uncut? Give that as “Buffer, m” (KEEP_ZONE_BUFFER).",
+        parameter="KEEP_ZONE_BUFFER",
+    )
 
 
 def clip_to_trees(zone: BaseGeometry, survey: Survey) -> BaseGeometry:

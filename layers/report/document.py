@@ -172,5 +172,6 @@ def render_trail_list(result: Result) -> str:
     return (
         render_heading(tr("Skid trails"))
         + render_table(rows, headers=0, align="left")
+        + render_notices(result.winding_notices)
         + render_paragraph(f"{total} {ground} {winding}")
     )

@@ -54,13 +54,14 @@ def tabulate_stands(result: Result) -> list[list[str]]:
     groups = [(name, (each.before, each.cut, each.after), each.stand.hectares) for name, each in markings]
     groups.append((tr("Total"), area.figures, area.stand.hectares))
     titles, stages = _build_stage_headers(result, tr("Stand"), tr("Basal area, m²/ha"))
+    unreached = [each.is_out_of_reach for _, each in markings]
+    met = [
+        tr("NO") if not holds else "–" if has_no_target else tr("yes")
+        for holds, has_no_target in zip([*area.holding, area.feasible], [*unreached, any(unreached)])
+    ]
     rows = [
-        [
-            *_format_figures_row(result, name, figures, hectares),
-            format_number(hectares, 2),
-            tr("yes") if holds else tr("NO"),
-        ]
-        for (name, figures, hectares), holds in zip(groups, [*area.holding, area.feasible])
+        [*_format_figures_row(result, name, figures, hectares), format_number(hectares, 2), word]
+        for (name, figures, hectares), word in zip(groups, met)
     ]
     return [[*titles, tr("Area, ha"), tr("Target met")], [*stages, "", ""], *rows]
 

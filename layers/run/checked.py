@@ -65,7 +65,7 @@ class Checked:
                     field=field,
                 )
             )
-        return Notices([*self.inspection.notices, marks.notice, *warnings, *self.given.remarks])
+        return Notices([*self.inspection.notices, marks.notice, *warnings, *self.given.other_remarks])
 
     @cached_property
     def tables(self) -> list[list[list[str]]]:

@@ -26,14 +26,20 @@ from ...core.mensuration.tables import (
 )
 from ...core.model.species import cell_text
 from ...core.review.finding import Notices, downgrade_headline, select_open_findings
-from ...core.trails.trail_notices import report_obstacles, report_trees_left_aside, report_winding_savings
+from ...core.trails.trail_notices import (
+    report_obstacles,
+    report_trees_left_aside,
+    report_unjoined_lines,
+    report_winding_savings,
+)
 from ...i18n import tr
 from ..options.settings import Settings
-from ..reading.constraints import Constraints
+from ..reading.constraints import NO_BUFFER, Constraints
 from ..reading.survey import Survey
 from .field_decisions import Baseline, FieldDecisions
 from .prospect import Prospect, forecast_prospect
 from .request import Request
+from .trail_figures import tabulate_trails
 
 KEEP, CUT, SKIPPED = "keep", "cut", "skipped"
 
@@ -222,7 +228,7 @@ class Result:
             downgrade_headline([verdict, *self.trail_notices, *self.crew_decisions.notices(self.cutting_area)]) + others
         )
         notices += self.outside_notices
-        notices += sorted(self.remarks, key=lambda notice: -notice.level)
+        notices += sorted(self.other_remarks, key=lambda notice: -notice.level)
         if pinned:
             notices.append(Notice.of("pinned", "Trees pinned by hand: {count}.", Level.INFO, count=pinned))
         notices += self.change_notices
@@ -244,22 +250,36 @@ class Result:
 
     @cached_property
     def trail_notices(self) -> list[Notice]:
-        """Where the trails are not open, what their winding saved, and what they do not reach."""
+        """Where keep-zones protect nothing, where the trails are not open, and what they do not reach."""
+        unprotected: list[Notice] = [Finding.on(np.empty(0), each) for each in self.remarks if each.kind == NO_BUFFER]
         trails, marked, storey = self.constraints.trails, self.cutting_area, self.constraints.rules.lower_storey
         if trails is None:
-            return []
+            return unprotected
         saplings = marked.reason == Reason.UNDERGROWTH.value  # a machine drives over those
         if storey is not None:
             saplings &= ~storey
+        return [
+            *unprotected,
+            *report_obstacles(trails, self._standing & marked.keep & ~saplings, marked.decided),
+            *report_unjoined_lines(trails),
+            *report_trees_left_aside(trails, self._felled, ~self.whole.cutting_area.decided),
+        ]
+
+    @property
+    def other_remarks(self) -> list[Notice]:
+        """The remarks that are not among `trail_notices`."""
+        return [notice for notice in self.remarks if notice.kind != NO_BUFFER]
+
+    @property
+    def winding_notices(self) -> list[Notice]:
+        """What winding saved. A network has no straight twin, and a trail round a top may still meet its stem."""
+        trails, marked = self.constraints.trails, self.cutting_area
+        if trails is None or trails.haul is not None or any(part.marking.stand.has_tops for part in marked.parts):
+            return []
         protected = np.zeros(len(marked.trees), bool)
         for part in marked.parts:
             protected[part.trees] = part.marking.fixed.keep
-        among_tops = any(part.marking.stand.has_tops for part in marked.parts)
-        return [
-            *report_obstacles(trails, self._standing & marked.keep & ~saplings, marked.decided),
-            *report_winding_savings(trails, marked.trees, marked.planned, protected, among_tops),
-            *report_trees_left_aside(trails, self._felled, ~self.whole.cutting_area.decided),
-        ]
+        return report_winding_savings(trails, marked.trees, marked.planned, protected)
 
     @property
     def change_notices(self) -> list[Notice]:
@@ -279,7 +299,7 @@ class Result:
 
     @cached_property
     def tables(self) -> list[list[list[str]]]:
-        """The table of figures, then those of any timber, crop trees, species mix and dead trees."""
+        """The table of figures, then those of any timber, trails, crop trees, species mix and dead trees."""
         planned = self.cutting_area
         crop_trees = tabulate_crop_trees(
             planned.trees.diameter[planned.crop],
@@ -294,7 +314,8 @@ class Result:
             else measure_cut(planned.stand, planned.cut_on_trails[planned.planned], planned.keep[planned.planned]),
         )
         dead = tabulate_dead_trees(planned.trees, self.dead, planned.keep)
-        tables = tabulate_figures(*planned.figures), timber, crop_trees, tabulate_composition(*planned.figures), dead
+        trails, mix = tabulate_trails(self.constraints, planned.parts), tabulate_composition(*planned.figures)
+        tables = tabulate_figures(*planned.figures), timber, trails, crop_trees, mix, dead
         return [table for table in tables if table]
 
     @cached_property

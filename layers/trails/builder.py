@@ -20,6 +20,7 @@ from ...core.model.prescription import CROP_TREES_PER_HA
 from ...core.model.zones import join_zones
 from ...core.trails.clearance import in_the_way, mask_beyond_reach
 from ...core.trails.costs import felling_cost
+from ...core.trails.haul import trace_haul
 from ...core.trails.layout import TrailPlan, lay_trails
 from ...core.trails.losses import estimate_trail_chance
 from ...core.trails.network import LaidTrails, Route
@@ -35,6 +36,7 @@ from ..reading.survey import Survey
 from .trail_inputs import TrailInputs, find_stand_grounds
 
 _FEW_CORRECTED = 0.1  # of the trees
+_CROP_TREE_CLEARANCE = 1.0  # metres from the bark to a trail's edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,9 +142,11 @@ class TrailBuilder:
         """Returns the constraints with the trails of this route."""
         constraints, stand, lines, taken = self.constraints, self.stand, route.lines, route.taken
         zone, keep_zones = self._zone(lines), constraints.zones.get("keep_zone")
+        width = self.area.width
+        haul = None if self.landing is None else trace_haul(stand, lines, self.landing, width, self.plan.reach)
         trails = LaidTrails(
             lines,
-            self.area.width,
+            width,
             route.kinds,
             taken,
             mask_beyond_reach(stand, lines, self.plan.reach),
@@ -155,14 +159,22 @@ class TrailBuilder:
             stand.diameter,
             self.search_key,
             self.inputs.notices + count_rule_matches({"trail": taken}) + self._warn_of_narrow_rows(lines, taken),
+            haul,
         )
-        chance = estimate_trail_chance(stand, lines, trails.width)
-        return replace(
-            constraints,
-            trails=trails,
-            zones={**constraints.zones, "trail": zone},
-            rules=replace(constraints.rules, trail=taken, trail_ground=zone, trail_chance=chance),
+        zones = {**constraints.zones, "trail": zone}
+        rules = replace(
+            constraints.rules,
+            trail=taken,
+            trail_ground=zone,
+            trail_chance=estimate_trail_chance(stand, lines, width),
+            trailside=in_the_way(stand, lines, width + 2 * _CROP_TREE_CLEARANCE),
         )
+        if haul is not None and haul.out_of_reach.any():
+            zones["out_of_reach"] = self.area.ground.difference(haul.ground)
+            rules = replace(
+                rules, trail=taken & ~haul.out_of_reach, trailless=haul.out_of_reach, trail_reach=haul.ground
+            )
+        return replace(constraints, trails=trails, zones=zones, rules=rules)
 
     def cheapest_placing(self, pinned: Array) -> tuple[float, float]:
         """The direction and offset at which the parallel trails cost least."""

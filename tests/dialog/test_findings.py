@@ -111,8 +111,7 @@ def test_the_verdict_on_a_raster_has_room_to_say_that_no_saving_is_counted(deskt
     desktop.panel.form.set(TRAIL_SPACING=20.0)
     desktop.settle()
     lay_out()
-    (saved,) = (notice for notice in desktop.session.result.notices if notice.kind == "winding_among_tops")
-    assert saved.text in desktop.verdict
+    assert not desktop.session.result.winding_notices
     assert desktop.panel.verdict.text.verticalScrollBar().maximum() == 0
 
 

@@ -42,20 +42,20 @@ def told(result, kind):
     return next((notice for notice in result.notices if notice.kind == kind), None)
 
 
-def test_new_trails_wind_and_the_verdict_says_what_that_saved(desktop):
+def test_new_trails_wind_and_the_report_can_say_what_that_saved(desktop):
     wound = planned(desktop, TRAIL_SPACING=20.0)
     assert wound.settings["TRAIL_SHIFT"] == 2
     assert ((wound.reason == "trail") == (distances(wound) <= 2 + CM / 200)).all()
-    assert "Winding saves" in desktop.panel.verdict.text.toPlainText()
+    assert "Winding saves" not in desktop.panel.verdict.text.toPlainText()
     assert not told(wound, "trail_blocked")
     straight = changed(desktop, TRAIL_SHIFT=0.0)
     now, before = wound.reason == "trail", straight.reason == "trail"
     area, thick = np.pi * (CM / 200) ** 2, np.quantile(CM, 0.8) <= CM
-    assert told(wound, "winding_saved").values == pytest.approx(
+    assert wound.winding_notices[0].values == pytest.approx(
         {"saved": area[before].sum() - area[now].sum(), "now": (thick & now).sum(), "before": (thick & before).sum()}
     )
     assert area[now].sum() < area[before].sum()
-    assert not told(straight, "winding_saved")
+    assert not straight.winding_notices
     assert not told(straight, "beyond_reach")
 
 
