@@ -244,7 +244,7 @@ class Call:
             found.featureCount(),
             lambda: found.getFeatures(QgsFeatureRequest(), unchecked),
             self.context.transformContext(),
-            list_locations(self._layer(name)),
+            list_locations(self.layer(name)),
         )
 
     def raster(self, name: str) -> RasterSource:
@@ -271,7 +271,7 @@ class Call:
             layer.setCrs(table.crs)  # a memory layer takes WGS 84 where it is given none
         return str(destination)
 
-    def _layer(self, name: str) -> QgsVectorLayer | None:
+    def layer(self, name: str) -> QgsVectorLayer | None:
         value = self.parameters.get(name)
         if isinstance(value, QgsVectorLayer):
             return value

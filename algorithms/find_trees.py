@@ -15,9 +15,11 @@ from qgis.core import (
 from ..core.canopy.finder import MIN_HEIGHT, TALLEST
 from ..core.text.units import Length, list_length_labels
 from ..i18n import tr
+from ..layers.basics.locations import DataLocation
 from ..layers.basics.raster_source import RasterSource
 from ..layers.basics.task import make_monitor
 from ..layers.canopy.raster_tops import find_raster_tops
+from ..layers.live.tops_terrain import remember_terrain
 from .base import Algorithm, Work
 from .call import Call
 from .outputs import Outputs
@@ -54,6 +56,11 @@ class FindTrees(Algorithm):
                 notices += outputs.write("OUTPUT", "tops", table, monitor.part(0.7, 1))
                 monitor.check()
             call.log(notices)
-            return outputs.results()
+            results = outputs.results()
+            if terrain.path:
+                temporary = call.context.temporaryLayerStore().mapLayer(results["OUTPUT"])
+                in_memory = temporary is not None and temporary.providerType() == "memory"
+                remember_terrain(temporary if in_memory else DataLocation.from_destination(results["OUTPUT"]), terrain)
+            return results
 
         return find

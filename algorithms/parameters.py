@@ -21,11 +21,14 @@ from qgis.core import (
 )
 
 from ..core import PlanningError
+from ..core.basics.notice import Level, Notice
 from ..i18n import tr
 from ..layers.basics.raster_source import RasterSource
 from ..layers.basics.rows import CachedRows
 from ..layers.basics.task import make_monitor
+from ..layers.live.tops_terrain import recall_terrain
 from ..layers.options import Kind, Option, all_options
+from ..layers.options.area_options import has_trails
 from ..layers.options.reading import ATTRIBUTE_OPTIONS
 from ..layers.options.settings import Settings
 from ..layers.reading.conditions import can_read_layers, list_named_locations
@@ -95,12 +98,35 @@ def build_job(call: Call) -> Job:
     vectors = [option.name for option in given if option.kind == Kind.LAYER and not option.is_raster]
     layers = {name: CachedRows(call.source(name)) for name in vectors}
     settings = Settings({option.name: _read_value(call, option) for option in given if option.kind != Kind.LAYER})
-    terrain = call.raster("TERRAIN") if call.given("TERRAIN") else RasterSource()
+    terrain = _choose_terrain(call, "TRAILS" in layers or has_trails(settings))
     named, context = list_named_locations(settings), call.expression_context("INPUT")
     job = Job(settings, layers, named=named, terrain=terrain, context=context)
     if can_read_layers(settings):
         job.apply_rules(make_monitor(call.feedback).silent())  # later, on Processing's thread, the layers may be gone
     return job
+
+
+def _choose_terrain(call: Call, has_lines: bool) -> RasterSource:
+    """The terrain that is given, or else, for trails, the one that gave the tops."""
+    if call.algorithm.parameterDefinition("TERRAIN") and call.given("TERRAIN"):
+        return call.raster("TERRAIN")
+    terrain = recall_terrain(call.layer("INPUT")) if has_lines else RasterSource()
+    if not terrain.path:
+        return terrain
+    if not terrain.list_files():
+        lost = Notice.of(
+            "terrain_lost",
+            "The terrain that gave the tops, “{name}”, cannot be found. Choose it again.",
+            parameter="TERRAIN",
+            name=terrain.name,
+        )
+        call.log([lost])
+        return RasterSource()
+    notice = Notice.of(
+        "terrain_of_tops", "The trails use the terrain that gave the tops: “{name}”.", Level.INFO, name=terrain.name
+    )
+    call.log([notice])
+    return terrain
 
 
 def _read_value(call: Call, option: Option) -> Any:

@@ -224,3 +224,26 @@ def test_pasted_tops_get_numbers_and_heights_of_their_own(desktop, tops):
     layer.addFeatures([copy, QgsFeature(copy)])
     layer.commitChanges()
     assert heights(desktop) == {**found, 17: 11 - 1.5 * SLOPE, 18: 11 - 1.5 * SLOPE}
+
+
+def test_trails_take_the_terrain_of_the_tops_and_follow_its_no_data(desktop, tmp_path, choose_file):
+    form, session, ground = desktop.panel.form, desktop.session, np.full((80, 80), 300.0)
+    ground[:8] = 299.5
+    for name, cells, button in (
+        ("dsm", canopy() + ground, desktop.panel.trees.table_button),
+        ("dtm", ground, desktop.panel.trees.tops.terrain_file),
+    ):
+        choose_file(write(tmp_path / f"{name}.tif", cells))
+        desktop.press(button)
+        desktop.settle()
+    form.set(TRAIL_SPACING=20.0)
+    desktop.settle()
+    layer = form.inputs["TERRAIN"].widget.currentLayer()
+    assert (layer.name(), session.job.terrain.name) == ("dtm", "dtm")
+    layer.dataProvider().setUserNoDataValue(1, [QgsRasterRange(299.5, 299.5)])
+    layer.triggerRepaint()
+    desktop.settle()
+    assert session.job.terrain.no_data.ranges == ((1, 299.5, 299.5),)
+    form.set(TERRAIN="")
+    form.set(TRAIL_SPACING=18.0)
+    assert session.settings["TERRAIN"] == ""

@@ -12,7 +12,6 @@ from thinning_planner.layers.live.attachments import store_with_project
 from thinning_planner.tests.gis import ORIGIN, column, content, layer_of, points, tree_layer, wkt
 
 
-
 def plan_trails(desktop, trees=None, **settings):
     desktop.add(store_with_project(tree_layer(200) if trees is None else trees))
     desktop.panel.form.set(**(settings or {"TRAIL_SPACING": 15.0}))
@@ -104,9 +103,7 @@ def make_trees_in_degrees():
     return layer_of([f"Point ({x} {y})" for x, y in xy], {"dbh_cm": np.linspace(12, 40, 150).tolist()}, "EPSG:4326")
 
 
-@pytest.mark.parametrize(
-    ("make_trees", "settings"), [(make_trees_in_degrees, {})]
-)
+@pytest.mark.parametrize(("make_trees", "settings"), [(make_trees_in_degrees, {})])
 def test_untouched_lines_take_the_same_trees(desktop, make_trees, settings):
     plan_trails(desktop, make_trees(), **settings)
     for _ in range(2):

@@ -15,7 +15,7 @@ from ...core.text.headers import is_rank_name
 from ...layers.basics.compat import replace_nulls
 from ...layers.live.raster_layers import open_raster_layer
 from ...layers.live.session import Session
-from ...layers.live.tops_layer import read_search
+from ...layers.live.tops_terrain import recall_terrain
 from ...layers.options import Kind, all_options, defaults, find_option_names
 from ...layers.options.area_options import has_trails
 from ...layers.options.corrections import CorrectionStore
@@ -107,10 +107,10 @@ class Form(QObject):
     def _choose_terrain(self, settings: Settings) -> str:
         """The id of the terrain that gave the tops, unless the user has chosen one for these trees."""
         project, old = self._session.project, self._session.settings
-        search = read_search(project.mapLayer(settings["INPUT"]))
-        if search is None or not search.terrain.path or (old["TERRAIN"] and old["INPUT"] == settings["INPUT"]):
+        terrain = recall_terrain(project.mapLayer(settings["INPUT"]))
+        if not terrain.path or (old["TERRAIN"] and old["INPUT"] == settings["INPUT"]):
             return str(settings["TERRAIN"])
-        layer = project.mapLayer(search.terrain.layer_id) or open_raster_layer(search.terrain.path, project, False)
+        layer = project.mapLayer(terrain.layer_id) or open_raster_layer(terrain.path, project, False)
         return str(settings["TERRAIN"] if layer is None else layer.id())
 
     def _recall(self, layer_id: str) -> dict[str, Any]:

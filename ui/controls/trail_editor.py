@@ -30,7 +30,9 @@ class TrailEditor(QPushButton):
 
     def __init__(self, iface: QgisInterface, session: Session, form: Form) -> None:
         super().__init__(QgsApplication.getThemeIcon("/mActionToggleEditing.svg"), tr("Edit the trails"))
-        self.setToolTip(tr("Move, add and delete trails with QGIS's tools. The marking follows when you save the edit."))
+        self.setToolTip(
+            tr("Move, add and delete trails with QGIS's tools. The marking follows when you save the edit.")
+        )
         self._iface, self._session, self._form = iface, session, form
         self._watched: QgsVectorLayer | None = None
         self._saved: list[bytes] = []  # the lines when the edit began, or was last saved
