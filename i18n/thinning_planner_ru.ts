@@ -3711,6 +3711,10 @@
       <translation>Под {percent:.0f}% поверхности нет рельефа. Там поиск деревьев не выполнялся.</translation>
     </message>
     <message>
+      <source>The terrain that gave the tops, “{name}”, cannot be found. Choose it again.</source>
+      <translation>Рельеф «{name}», по которому найдены вершины, не найден. Выберите его заново.</translation>
+    </message>
+    <message>
       <source>The terrain's cells of {size:.0f} m are too coarse to show the slope under a machine, so trails may be steeper than they seem. Use cells of 5 m or less.</source>
       <translation>Ячейки рельефа размером {size:.0f} м слишком крупны, чтобы показать уклон под машиной, поэтому волоки могут быть круче, чем кажется. Возьмите ячейки не крупнее 5 м.</translation>
     </message>
@@ -3745,6 +3749,10 @@
     <message>
       <source>The trails or zones cross so often that they enclose over {count} patches. Check the layer.</source>
       <translation>Волоки или участки без рубки пересекаются так часто, что замыкают более {count} контуров. Проверьте слой.</translation>
+    </message>
+    <message>
+      <source>The trails use the terrain that gave the tops: “{name}”.</source>
+      <translation>Для волоков взят рельеф, по которому найдены вершины: «{name}».</translation>
     </message>
     <message>
       <source>The trails will also fell trees that are not marked: an estimated {share:.1f}% of the basal area. The shares, m²/ha and m³ include them, and the counts of stems do not.</source>
@@ -5325,6 +5333,10 @@
     <message>
       <source>volumes</source>
       <translation>объёмы</translation>
+    </message>
+    <message>
+      <source>way to the landing</source>
+      <translation>путь к погрузочному пункту</translation>
     </message>
     <message>
       <source>with no thinning</source>

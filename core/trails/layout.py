@@ -14,9 +14,9 @@ from ..model.stand import Stand
 from .clearance import in_the_way, mask_beyond_reach
 from .drivable import break_lines, drop_islands, drop_needless
 from .network import OWN, STRIP, Route
-from .strips import lay_parallels
 from .parallel_layout import place_in_each_stand
 from .planting_rows import find_rows
+from .strips import lay_parallels
 from .winding import wind, wind_within
 from .work_area import TrailPlan, WorkArea
 

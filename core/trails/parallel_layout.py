@@ -16,8 +16,8 @@ from ..geometry.outline import mask_covered_points
 from ..model.stand import Stand
 from ..model.zones import parallel_trails
 from .clearance import in_the_way
-from .strips import lay_parallels
 from .planting_rows import compute_trail_axes, find_rows
+from .strips import lay_parallels
 from .winding import wind_within
 from .work_area import TrailPlan, WorkArea
 
@@ -128,7 +128,9 @@ class _PlacingSearch:
         driven = inside & (steepness <= 1) & np.isin(runs, runs[~inside])
         offset = np.arange(len(columns)) % count
         good, whole = (np.bincount(offset, mask.sum(axis=1), count) for mask in (driven, inside))
-        return np.interp(self.firsts, np.arange(count) * self.spacing / count, good / whole.clip(1), period=self.spacing)
+        return np.interp(
+            self.firsts, np.arange(count) * self.spacing / count, good / whole.clip(1), period=self.spacing
+        )
 
     def find_best_offset(self, direction: float, allowed: Array) -> _Placing:
         """The cheapest of the `allowed` offsets that leave the stand's edges within reach."""

@@ -73,7 +73,9 @@ class WorkArea:
     def ground(self) -> BaseGeometry:
         if len(self.stands) == 1:
             return self.stands[0]
-        return unary_union([stand.buffer(_SLIVER, join_style=2) for stand in self.stands]).buffer(-_SLIVER, join_style=2)
+        return unary_union([stand.buffer(_SLIVER, join_style=2) for stand in self.stands]).buffer(
+            -_SLIVER, join_style=2
+        )
 
     @cached_property
     def closed(self) -> BaseGeometry | None:

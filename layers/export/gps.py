@@ -102,7 +102,7 @@ def write_trail_lines(result: Result, path: Path, monitor: Monitor) -> list[Noti
     names = table.column("name")
     notes = [
         tr("Trail {number}: {length:.0f} m long, {width:g} m wide", number=number, length=length, width=width)
-        for number, _, length, width in table.records()
+        for number, _, length, width, *_ in table.records()
     ]
     vertices = (np.array([(point.x(), point.y()) for point in line.asPolyline()]) for line in table.geometries)
     lines = [make_line(convert_to_degrees(xy, result, "TRAIL_LINES")) for xy in vertices]

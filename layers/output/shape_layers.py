@@ -13,7 +13,9 @@ from qgis.core import (
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
+    QgsProperty,
     QgsSingleSymbolRenderer,
+    QgsSymbolLayer,
     QgsVectorLayer,
     QgsWkbTypes,
 )
@@ -21,7 +23,7 @@ from qgis.PyQt.QtGui import QColor
 from shapely.geometry.base import BaseGeometry
 
 from ...core.basics.arrays import Array
-from ...core.trails.network import Trails
+from ...core.trails.network import ACCESS, MAIN, Trails
 from ...i18n import tr
 from ..basics.feature_table import Column, FeatureTable, make_memory_layer, make_point
 from ..reading.overlay import convert_to_map
@@ -123,14 +125,22 @@ def get_trail_lines_title() -> str:
 def build_trail_table(result: Result, in_metres: bool = False) -> FeatureTable:
     """A row for each trail, in the survey's CRS, or in its metres with no CRS. With no trails it has no rows."""
     survey, trails = result.survey, result.constraints.trails or Trails([], 0)
-    numbers = range(1, len(trails.lines) + 1)
+    laid, numbers = result.constraints.trails, range(1, len(trails.lines) + 1)
+    kinds = laid.kinds if laid else []
+    # The letter keeps it from being read as a place in the walk, and any machine can show it.
+    names = [f"T{n} ({tr('way to the landing')})" if kind == ACCESS else f"T{n}" for n, kind in zip(numbers, kinds)]
     columns = [
         Column.of("trail_no", int, numbers),
-        # The letter keeps it from being read as a place in the walk, and any machine can show it.
-        Column.of("name", str, [f"T{number}" for number in numbers]),
+        Column.of("name", str, names),
         Column.of("length_m", float, [round(length, 2) for length in trails.lengths]),
         Column.of("width_m", float, [float(trails.width)] * len(numbers)),
+        Column.of("kind", str, [MAIN if kind == ACCESS else kind for kind in kinds]),
     ]
+    if laid and laid.slopes:
+        for name, slopes in (("max_grade", laid.slopes.max_grade), ("max_side", laid.slopes.max_side)):
+            columns.append(
+                Column.of(name, float, [None if np.isnan(each) else round(100 * each, 1) for each in slopes])
+            )
     lines = [make_line(line if in_metres else survey.grid.on_map(line)) for line in trails.lines]
     crs = QgsCoordinateReferenceSystem() if in_metres else survey.rows.crs
     return FeatureTable(columns, lines, QgsWkbTypes.Type.LineString, crs)
@@ -146,10 +156,14 @@ def make_trail_layer(result: Result, in_metres: bool = False) -> QgsVectorLayer 
 
 
 def apply_trail_style(layer: QgsVectorLayer) -> None:
-    """Draws the lines, each with its name upright on the part that is in view."""
+    """Draws the lines, the main ones bolder, each with its name upright on the part that is in view."""
     labels, text = QgsPalLayerSettings(), make_text_format(9, 0.8)
     text.setColor(QColor(_TRAIL_COLOUR))
     labels.fieldName, labels.placement = "name", QgsPalLayerSettings.Placement.Horizontal
     labels.priority = 1  # the trees' numbers come first
-    layer.setRenderer(add_halo(make_line_renderer(_TRAIL_COLOUR, 0.3), 0.3))
+    renderer = add_halo(make_line_renderer(_TRAIL_COLOUR, 0.3), 0.3)
+    for stroke in renderer.symbol().symbolLayers():
+        width = QgsProperty.fromExpression(f"{stroke.width()} + if(kind = '{MAIN}', 0.6, 0)")
+        stroke.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeWidth, width)
+    layer.setRenderer(renderer)
     apply_labels(layer, labels, text)

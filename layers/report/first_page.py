@@ -33,7 +33,11 @@ _AROUND_MAP = 40  # its margins, and some to spare
 _MAX_TARGETS = 3
 _MAX_PLOT_MAPS = 12
 _LONGEST_VALUE, _LONGEST_RULES = 60, 600  # characters; the table of settings has them whole
-_ON_ESTIMATES = ("seen_from_above", "listed_trees_bear_the_cut")  # they change what the signature stands for
+# The kinds of notice that change what the signature stands for.
+_CAVEATS = (
+    "seen_from_above", "listed_trees_bear_the_cut", "slope_unchecked", "terrain_coarse", "terrain_rough",
+    "terrain_unit_assumed",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +91,7 @@ class FirstPage:
 
     def _foot(self, count: int) -> list[str]:
         """What stands under the map, with the first `count` of the open findings."""
-        caveats = self._all.omit(self._open).find(*_ON_ESTIMATES)
+        caveats = self._all.omit(self._open).find(*_CAVEATS)
         warnings = len(set(self._all.warnings) - {*self._open, *caveats})
         parts = [render_notices(self._open[:count])]
         if count < len(self._open):
