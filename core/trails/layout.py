@@ -45,7 +45,8 @@ def lay_trails(
         rows, in_rows = _lay_rows(stand, cost, area, plan, own, monitor)
     elif plan.spacing:
         straight = _lay_strips(stand, cost, area, plan, own, monitor.part(0.1, 0.6))
-    wound = straight and wind_within(straight, stand, cost, area, plan, monitor.part(0.6, 1))
+    joints: list[BaseGeometry] | None = None if area.terrain is None else []  # on a slope, the way in must not move
+    wound = wind_within(straight, stand, cost, area, plan, monitor.part(0.6, 1), joints)
     taken = in_the_way(stand, own + wound, area.width) | in_rows
     unwound = in_the_way(stand, drawn + straight, area.width) | in_rows if plan.shift and (own or straight) else None
     return Route(own + wound + rows, [OWN] * len(own) + [STRIP] * len(wound + rows), taken, unwound)

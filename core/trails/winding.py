@@ -68,7 +68,7 @@ def wind(
     wound = [np.array(line, float) for line in lines]
     if not all(line.ndim == 2 and line.shape[1] == 2 and np.isfinite(line).all() for line in wound):
         raise PlanningError(tr("“{name}” must be a list of numbers with none missing.", name="lines"))
-    joints = [] if pinned_ends else None
+    joints: list[BaseGeometry] | None = [] if pinned_ends else None
     return _wind_lines(wound, stand, cost, width, shift, radius, joints, monitor or Monitor(), barrier=barrier)
 
 
