@@ -28,6 +28,9 @@ def lay_parallels(stand: Stand, area: WorkArea, plan: TrailPlan) -> list[Array]:
     grid = np.array(extract_lines([parallel_trails(stand, plan.spacing, plan.direction, plan.offset)]))
     grid += np.outer([-1, 1], axes[0]) * area.ground.envelope.length  # from edge to edge
     lines, xy = clip_to_open_ground(list(grid), area), stand.xy[area.mask_workable(stand.xy)]
+    if not lines and len(xy):  # the stand lies between two parallels, so one is moved to its middle
+        grid += (np.median(xy @ axes[1]) - grid[0, 0] @ axes[1]) * axes[1]
+        lines = clip_to_open_ground(list(grid), area)
     far = _omit_served(xy, lines, reach)
     for share in _BETWEEN:
         if not len(far):
