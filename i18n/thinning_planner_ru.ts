@@ -1519,8 +1519,8 @@
       <translation>Участки без рубки</translation>
     </message>
     <message>
-      <source>Keep-zones that are lines or points protect no tree without a buffer. How many metres around them must stay uncut? Give that as “Buffer, m” (KEEP_ZONE_BUFFER).</source>
-      <translation>Участки без рубки в виде линий или точек без буфера не защищают ни одного дерева. Сколько метров вокруг них нельзя рубить? Укажите это в поле «Буфер, м» (KEEP_ZONE_BUFFER).</translation>
+      <source>Keep-zones that are lines or points protect no tree without a buffer. How many metres around them must stay uncut? Give that as “Buffer, m”.</source>
+      <translation>Участки без рубки в виде линий или точек без буфера не защищают ни одного дерева. Сколько метров вокруг них нельзя рубить? Укажите это в поле «Буфер, м».</translation>
     </message>
     <message>
       <source>Kept trees stand at least {spacing} m apart.</source>

@@ -86,7 +86,7 @@ def ask_for_buffer() -> Notice:
     return Notice.of(
         NO_BUFFER,
         "Keep-zones that are lines or points protect no tree without a buffer. "
-        "How many metres around them must stay uncut? Give that as “Buffer, m” (KEEP_ZONE_BUFFER).",
+        "How many metres around them must stay uncut? Give that as “Buffer, m”.",
         parameter="KEEP_ZONE_BUFFER",
     )
 

@@ -7,7 +7,7 @@ import pytest
 from shapely.geometry import LineString, Point, box
 
 from thinning_planner.core import Method
-from thinning_planner.tests.gis import Run, column, layer_of, mark, survey, tree_layer, wkt
+from thinning_planner.tests.gis import Log, Run, column, layer_of, mark, survey, tree_layer, wkt
 
 pytestmark = pytest.mark.usefixtures("provider")
 XY, COLUMNS = survey(400)
@@ -24,6 +24,11 @@ def landing(x, y):
     return layer_of([wkt("Point", [(x, y)])], {"id": [1]})
 
 
+class LogWithTables(Log):
+    def pushConsoleInfo(self, text):  # noqa: N802
+        self.pushInfo(text)
+
+
 def figure(run, label):
     return float(re.search(re.escape(label) + r"\s+([\d.]+)", run.log)[1])
 
@@ -31,7 +36,7 @@ def figure(run, label):
 def test_only_the_line_that_leads_to_the_landing_serves(tmp_path):
     stands = layer_of([wkt("Polygon", box(0, 0, 60, 60).exterior.coords)], {"id": [1]}, kind="Polygon")
     given = {"TRAILS": lines(JOINED, APART), "LANDING": landing(10, -2), "STANDS": stands, "KEEP_SHARE": 0.7}
-    run = mark(tree_layer(400), MIN_SPACING=1, REPORT=tmp_path / "report.html", **given)
+    run = mark(tree_layer(400), feedback=LogWithTables(), MIN_SPACING=1, REPORT=tmp_path / "report.html", **given)
     cut, far = np.array(run.status) == "cut", FROM_JOINED > 12
     inside = (np.array(XY) <= 60).all(axis=1)
     far, near = far & inside, ~far & inside
@@ -72,4 +77,5 @@ def test_chosen_crop_trees_stand_clear_of_the_trail_and_the_users_own_are_left()
 def test_a_line_as_a_keep_zone_needs_a_buffer(buffer, asked):
     run = mark(tree_layer(), KEEP_ZONES=lines(JOINED), KEEP_ZONE_BUFFER=buffer, EXCLUDE_KEEP_ZONES=True, MIN_SPACING=0)
     assert run.log.count("protect no tree without a buffer") == asked
+    assert ("KEEP_ZONE_BUFFER" in run.warnings) == asked
     assert not asked or "needs a second look" in run.log
