@@ -5239,12 +5239,12 @@
       <translation>изменились линии</translation>
     </message>
     <message>
-      <source>the outlines have changed</source>
-      <translation>изменились границы</translation>
+      <source>the names, outlines or targets of these stands have changed: {names}</source>
+      <translation>изменились номера, границы или цели выделов: {names}</translation>
     </message>
     <message>
-      <source>the outlines or targets of these stands have changed: {names}</source>
-      <translation>изменились границы или цели выделов: {names}</translation>
+      <source>the outlines have changed</source>
+      <translation>изменились границы</translation>
     </message>
     <message>
       <source>the prices have changed (trees: {count})</source>

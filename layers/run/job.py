@@ -113,10 +113,10 @@ class Job(Request):
             if self.stored:
                 return TrailBuilder(constraints, survey, options, self.stored.trail_inputs)
             layers = {name: feed.rows(monitor.silent()) for name, feed in feeds.items()}
-            inputs = read_trail_inputs(survey, constraints, layers, options, monitor)
+            inputs = read_trail_inputs(survey, constraints, layers, self.terrain, options, monitor)
             return TrailBuilder(constraints, survey, options, inputs)
 
-        return self.caches.trail_builder.get((constraints, feeds, options), read)
+        return self.caches.trail_builder.get((constraints, feeds, self.terrain, options), read)
 
     @property
     def has_trails(self) -> bool:

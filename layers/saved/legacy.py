@@ -29,11 +29,13 @@ from ...core.text.columns import Columns, FilledDown
 from ...core.text.units import Length
 from ...core.trails.clearance import in_the_way
 from ...core.trails.network import OWN, STRIP, Route, clip_lines, extract_lines
+from ..basics.raster_source import RasterSource
 from ..options import Stage
 from ..options.area_options import has_trails
 from ..options.living_expression import build_living_expression, parse_living_rule
 from ..options.reading import Reading, encode_dead_values
 from ..options.settings import Settings
+from ..reading.compartment_layer import CompartmentLayer
 from ..reading.conditions import evaluate_condition
 from ..reading.constraints import Constraints, read_constraints
 from ..reading.coordinates import choose_metre_grid, make_local_grid
@@ -84,10 +86,11 @@ def rebuild_inputs(record: dict[str, Any], marked: MarkedRows, sources: Job, mon
             inside |= now & ~np.isin(reason, (*_FREE, Reason.TRAIL.value, Reason.ALWAYS_CUT.value))
         is_complete = is_complete and now is not None and bool((inside == now).all())
         constraints = replace(constraints, rules=replace(constraints.rules, keep_zone=inside))
-    if settings["STANDS"] and not _has_same_stands(constraints, marked):
+    constraints = replace(constraints, polygons=_match_stands(constraints, marked))
+    if settings["STANDS"] and constraints.polygons is None:
         stand = Stand(**{**survey.stand.columns(), "plot": _read_stand_names(marked)})
         survey = replace(survey, stand=stand, has_marked_stands=True)
-        constraints = replace(constraints, polygons=None, appraisal=Appraisal(survey.stand, [], []))
+        constraints = replace(constraints, appraisal=Appraisal(survey.stand, [], []))
         is_complete = False
     inputs, route = TrailInputs(), None
     if has_trails(settings):
@@ -183,20 +186,25 @@ def _rebuild_constraints(
     return constraints, is_complete
 
 
-def _has_same_stands(constraints: Constraints, marked: MarkedRows) -> bool:
-    """Tells whether the polygons still give each tree the stand that it was planned in."""
+def _match_stands(constraints: Constraints, marked: MarkedRows) -> CompartmentLayer | None:
+    """Returns the polygons under their saved names, or None unless they still group the trees as they were planned."""
     polygons, stand = constraints.polygons, constraints.appraisal.stand
     if polygons is None:
-        return False
+        return None
     compartments = remove_overlaps(list(map(Compartment, polygons.names, polygons.outlines)))[0]
     now = np.full(len(stand), None, object)
     for compartment, trees in zip(compartments, assign_trees(compartments, stand)):
         now[trees] = compartment.name
     then, reasons = (marked.get_column(name)[marked.row_of_tree] for name in ("stand", "reason"))
-    return all(
-        old == new or reason == Reason.STAND_NOT_PLANNED or str(old).endswith(f" / {new}")  # that is a plot's stand
-        for old, new, reason in zip(then, now, reasons)
-    )
+    pairs = {
+        (new, old and (old.partition(" / ")[2] if stand.plots_overlap else old))  # "plot / stand"
+        for new, old, reason in zip(now, then, reasons)
+        if reason != Reason.STAND_NOT_PLANNED
+    }
+    saved_name = dict(pairs)
+    if len(pairs) != len(set(saved_name.values())) or any((new is None) != (old is None) for new, old in pairs):
+        return None
+    return replace(polygons, names=[saved_name.get(name, name) for name in polygons.names])
 
 
 def _rebuild_trails(
@@ -211,7 +219,7 @@ def _rebuild_trails(
     with suppress(PlanningError):
         if feed is not None:
             layers, margin = {"TRAILS": feed.rows(monitor.silent())}, width / 2 + max(15, options["BOOM_REACH"])
-            inputs = read_trail_inputs(survey, constraints, layers, options, monitor)
+            inputs = read_trail_inputs(survey, constraints, layers, RasterSource(), options, monitor)
             shapes = read_overlay(survey, layers["TRAILS"], margin, "TRAILS", monitor).shapes
             own = clip_lines(extract_lines(shapes.values()), ground.buffer(margin))
     if stored := record["trails"]:  # format 3 stored the lines that were searched for

@@ -12,6 +12,7 @@ from ...core import PlanningError
 from ...core.basics.monitor import Monitor
 from ...core.planning.start import Earlier, Restored
 from ...i18n import tr
+from ..basics.raster_source import RasterSource
 from ..basics.rows import Rows
 from ..run.caches import Caches
 from ..run.job import Job, StoredInputs
@@ -53,7 +54,7 @@ def open_plan(
             return result, []
         option = "STANDS" if result.settings["STANDS"] else "GUIDE"
         changes = [describe_change(sources, option, tr("the targets have changed"))]
-    job = replace(sources, settings=saved.settings, feeds={}, caches=Caches(), stored=saved)
+    job = replace(sources, settings=saved.settings, feeds={}, terrain=RasterSource(), caches=Caches(), stored=saved)
     result = _restore_marks(record, marked, saved, job, monitor.part(0.7, 1))
     if not legacy.has_same_targets(record, result):
         job = replace(job, stored=replace(saved, is_complete=False))

@@ -50,6 +50,8 @@ def describe_change(job: Job, option: str, phrase: str) -> str:
     name, feed = all_options()[option].label, job.feeds.get(option)
     if feed is not None:
         name = Path(feed.places[0].path).name if feed.places else feed.name
+    elif option == "TERRAIN" and job.terrain.path:
+        name = job.terrain.name
     elif all_options()[option].kind == Kind.FILE and job.settings[option]:
         name = Path(job.settings[option]).name
     return tr("“{name}”: {change}.", name=name, change=phrase)
@@ -58,7 +60,7 @@ def describe_change(job: Job, option: str, phrase: str) -> str:
 def _compare(saved: StoredInputs, job: Job, monitor: Monitor) -> Iterator[tuple[str, str]]:
     survey = job.survey(monitor)
     changes = [("INPUT", phrase) for phrase in _compare_rows(saved.survey, survey)]
-    if not changes and (readings := _compare_readings(saved.survey, survey)):
+    if not changes and (readings := _compare_readings(saved, survey)):
         is_estimated = job.settings["ESTIMATE_DIAMETERS"] and job.settings["SAMPLE_TREES"]
         phrase = tr("today the trees are read differently, as to {what}", what=", ".join(readings))
         changes.append(("SAMPLE_TREES" if is_estimated else "INPUT", phrase))
@@ -68,7 +70,10 @@ def _compare(saved: StoredInputs, job: Job, monitor: Monitor) -> Iterator[tuple[
     then, now = saved.constraints, job.find_constraints(trees, monitor)
     stand_fields = [job.settings[name] for name, option in all_options().items() if option.parent == "STANDS"]
     if stands := _compare_stands(then.polygons, now.polygons, stand_fields):
-        yield "STANDS", tr("the outlines or targets of these stands have changed: {names}", names=format_list(stands))
+        yield (
+            "STANDS",
+            tr("the names, outlines or targets of these stands have changed: {names}", names=format_list(stands)),
+        )
     elif timber := _compare_timber(then.appraisal.stand, now.appraisal.stand, is_rounded=bool(changes)):
         yield timber[0] if job.settings[timber[0]] else "INPUT", timber[1]
     yield from _compare_rules(then, now)
@@ -104,12 +109,15 @@ def _compare_rows(old: Survey, new: Survey) -> Iterator[str]:
             yield tr("“{field}” has changed (rows: {count})", field=name, count=count)
 
 
-def _compare_readings(old: Survey, new: Survey) -> list[str]:
+def _compare_readings(saved: StoredInputs, new: Survey) -> list[str]:
     """Names what differs between two readings of the same rows."""
+    old = saved.survey
     if not np.array_equal(old.row_of_tree, new.row_of_tree):
         return [tr("the rows that are left out")]
     then, now = old.stand, new.stand
     named = np.ones(len(then), bool) if then.plot is None else then.plot != UNNAMED
+    if saved.settings["STANDS"] and saved.constraints.polygons is None:
+        named[:] = False  # its plots stand in for the polygons that were lost
     plots = then.plot_codes[1][named], now.plot_codes[1][named]
     is_same = {
         tr("positions"): np.allclose(then.xy, now.xy, rtol=0, atol=_SAME_PLACE),

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from shapely.geometry import Polygon
+from shapely.geometry import GeometryCollection, LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
@@ -18,13 +18,16 @@ from ...core.geometry.outline import build_convex_hull, collect_polygons, split_
 from ...core.trails.network import clip_lines, extract_lines
 from ...core.trails.terrain import Terrain
 from ...i18n import tr
+from ..basics.raster_source import RasterSource
 from ..basics.rows import Rows
 from ..reading.constraints import Constraints
 from ..reading.overlay import read_overlay
 from ..reading.survey import Survey
+from .terrain_reader import read_terrain
 
 _MARGIN = 15  # metres around the planned ground in which the user's trails still serve it
 _BEYOND_TREES = 1  # metres by which a generated line may pass the last tree
+_DETOUR = 50  # metres around all else in which the way to the landing may go round steep ground
 _FARTHEST_LANDING = 1000  # metres from the trees
 _CHOICE_OF_LANDING = 100  # metres by which a part of a road may be farther than its nearest, and still be used
 
@@ -53,9 +56,14 @@ def find_stand_grounds(constraints: Constraints, stand: Stand) -> list[BaseGeome
 
 
 def read_trail_inputs(
-    survey: Survey, constraints: Constraints, layers: Mapping[str, Rows], settings: Mapping[str, Any], monitor: Monitor
+    survey: Survey,
+    constraints: Constraints,
+    layers: Mapping[str, Rows],
+    terrain: RasterSource,
+    settings: Mapping[str, Any],
+    monitor: Monitor,
 ) -> TrailInputs:
-    """Reads the parts of the layers TRAILS and LANDING that serve the planned ground."""
+    """Reads the parts of the layers TRAILS and LANDING, and of the terrain, that serve the planned ground."""
     ground, own, landing = unary_union(find_stand_grounds(constraints, survey.stand)), [], None
     notices: list[Notice] = []
     margin = settings["TRAIL_WIDTH"] / 2 + max(_MARGIN, settings["BOOM_REACH"])
@@ -66,7 +74,11 @@ def read_trail_inputs(
         overlay = read_overlay(survey, layers["TRAILS"], margin, "TRAILS", monitor)
         own = clip_lines(extract_lines(overlay.shapes.values()), ground.convex_hull.buffer(margin))
         notices += overlay.notices
-    return TrailInputs(own, landing, None, notices)
+    if not terrain.path or ground.is_empty:
+        return TrailInputs(own, landing, None, notices)
+    driven = GeometryCollection([ground, *map(LineString, own), *([] if landing is None else [landing])])
+    heights, on_terrain = read_terrain(terrain, survey, driven.envelope.buffer(_DETOUR).bounds, monitor, ground)
+    return TrailInputs(own, landing, heights, notices + on_terrain)
 
 
 def _read_landing(
