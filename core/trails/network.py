@@ -87,15 +87,3 @@ def clip_lines(lines: Sequence[Array], ground: BaseGeometry) -> list[Array]:
         else:
             stretches += extract_lines([line.intersection(ground)])
     return stretches
-
-
-def trim_lines_to_trees(lines: Sequence[Array], xy: Array, within: float, margin: float) -> list[Array]:
-    """Of straight lines, the stretches that have trees `within` this distance beside them, and a margin more."""
-    stretches = []
-    for start, end in lines:
-        along = (end - start) / np.hypot(*(end - start))
-        beside = np.abs((xy - start) @ [along[1], -along[0]]) <= within
-        if beside.any():
-            places = (xy[beside] - start) @ along
-            stretches.append(start + np.outer([places.min() - margin, places.max() + margin], along))
-    return stretches
