@@ -21,12 +21,11 @@ from ...core.model.zones import join_zones
 from ...core.trails.clearance import in_the_way, mask_beyond_reach
 from ...core.trails.costs import felling_cost
 from ...core.trails.haul import trace_haul
-from ...core.trails.layout import TrailPlan, lay_trails
+from ...core.trails.layout import lay_trails
 from ...core.trails.losses import estimate_trail_chance
 from ...core.trails.network import LaidTrails, Route
-from ...core.trails.parallel_layout import find_cheapest_placing
 from ...core.trails.trail_notices import mask_trees_at_crossings
-from ...core.trails.work_area import WorkArea
+from ...core.trails.work_area import TrailPlan, WorkArea
 from ...i18n import tr
 from ..options.planning_options import find_method
 from ..options.species_lists import read_species_wishes
@@ -104,8 +103,7 @@ class TrailBuilder:
             digest.update(b"-" if values is None else np.ascontiguousarray(values).tobytes())
         for shape in (*area.stands, area.keep_zones, self.landing):
             digest.update(b"-" if shape is None else shape.wkb)
-        # The boom's reach shapes only a network.
-        return digest.digest(), self.settings if self.landing else {**self.settings, "BOOM_REACH": None}
+        return digest.digest(), self.settings
 
     def find_pinned(self, pins: Iterable[Pin]) -> Array:
         """A mask of the trees that trails are to go round. A crew's decision moves no trail, as crews work by it."""
@@ -175,11 +173,6 @@ class TrailBuilder:
                 rules, trail=taken & ~haul.out_of_reach, trailless=haul.out_of_reach, trail_reach=haul.ground
             )
         return replace(constraints, trails=trails, zones=zones, rules=rules)
-
-    def cheapest_placing(self, pinned: Array) -> tuple[float, float]:
-        """The direction and offset at which the parallel trails cost least."""
-        sizes = (self.settings[name] for name in ("TRAIL_SPACING", "TRAIL_WIDTH", "TRAIL_SHIFT"))
-        return find_cheapest_placing(self.stand, self._cost(pinned), *sizes)
 
     def _cost(self, pinned: Array | None) -> Array:
         settings, rules = self.settings, self.constraints.rules
