@@ -48,10 +48,13 @@ def trace_haul(stand: Stand, lines: Sequence[Array], landing: BaseGeometry, widt
     on_network = np.isfinite(metres)
     joined = on_network[np.cumsum([len(each) for each in by_line], dtype=int) - 1]
     serving = [line for line, is_joined in zip(lines, joined) if is_joined]
-    served = ~mask_beyond_reach(stand, serving, reach) | in_the_way(stand, serving, width)
     distance = np.full(len(stand), np.nan)
-    if served.any():
-        distance[served] = metres[on_network][cKDTree(nodes[on_network]).query(stand.xy[served])[1]]
+    if serving:
+        gap, nearest = cKDTree(nodes[on_network]).query(stand.xy)
+        served = gap <= reach
+        others = stand.of_trees(~served, None)  # only these need the slower measure to the lines themselves
+        served[~served] = ~mask_beyond_reach(others, serving, reach) | in_the_way(others, serving, width)
+        distance[served] = metres[on_network][nearest[served]]
     strips = [LineString(line).simplify(_SMOOTHING).buffer(max(reach, width / 2)) for line in serving]
     return Haul(joined, distance, unary_union(strips))
 

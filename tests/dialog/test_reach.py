@@ -7,12 +7,18 @@ from thinning_planner.core import Level
 from thinning_planner.layers.output.explanation import explain_tree
 from thinning_planner.tests.algorithms.test_out_of_reach import FROM_JOINED, JOINED, landing, lines
 from thinning_planner.tests.dialog.test_trails import changed, planned
+from thinning_planner.tests.files import save
+from thinning_planner.tests.gis import opened, tree_layer
 
 
-def test_what_is_out_of_reach_is_shown_and_explained(desktop):
+def test_what_is_out_of_reach_is_shown_and_explained_also_in_a_saved_plan(desktop, unmarked, tmp_path):
     given = {"TRAILS": lines(JOINED), "LANDING": landing(10, -2)}
+    given = {name: opened(save(layer, tmp_path / f"{name}.gpkg")) for name, layer in given.items()}
     QgsProject.instance().addMapLayers(list(given.values()))
-    result = planned(desktop, MIN_SPACING=1.0, **{name: layer.id() for name, layer in given.items()})
+    trees = opened(save(tree_layer(400), tmp_path / "stand.gpkg"))
+    planned(desktop, trees, MIN_SPACING=1.0, **{name: layer.id() for name, layer in given.items()})
+    unmarked.reopen()
+    result = desktop.session.result
     assert np.array_equal(result.reason == "out_of_reach", FROM_JOINED > 12)
     assert f"{100 * (FROM_JOINED > 12).mean():.0f}% of the trees" in desktop.verdict
     assert "12 m" in explain_tree(result, int(FROM_JOINED.argmax()))
