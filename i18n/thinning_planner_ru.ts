@@ -1895,6 +1895,26 @@
       <translation>В слое «{layer}» нет строк ровно с одной точкой. Выберите слой, где каждому дереву соответствует точка.</translation>
     </message>
     <message>
+      <source>No skid trail reaches the landing, because keep-zones close the way or the stand is too small for one. Move the landing, or draw the way as a trail of your own.</source>
+      <translation>Ни один волок не доходит до погрузочного пункта: путь закрыт участками без рубки или выдел слишком мал для волока. Перенесите погрузочный пункт или начертите путь как свой волок.</translation>
+    </message>
+    <message>
+      <source>No skid trail reaches the landing, because the ground around it is too steep or closed by keep-zones. Move the landing, or allow steeper slopes if the machine can take them.</source>
+      <translation>Ни один волок не доходит до погрузочного пункта: вокруг него слишком круто или путь закрыт участками без рубки. Перенесите погрузочный пункт или разрешите больший уклон, если он по силам машине.</translation>
+    </message>
+    <message>
+      <source>No skid trail reaches the landing, because the terrain does not cover the way to it. Move the landing, or choose a terrain that covers it.</source>
+      <translation>Ни один волок не доходит до погрузочного пункта: модель рельефа не покрывает путь к нему. Перенесите погрузочный пункт или выберите модель рельефа, которая его покрывает.</translation>
+    </message>
+    <message>
+      <source>No skid trail reaches the landing, which is inside a keep-zone or at its edge. Move the landing.</source>
+      <translation>Ни один волок не доходит до погрузочного пункта: он внутри участка без рубки или у его края. Перенесите погрузочный пункт.</translation>
+    </message>
+    <message>
+      <source>No skid trail reaches the landing, which is {distance} m from the stands. Place it nearer, or draw the way to it as a trail of your own.</source>
+      <translation>Ни один волок не доходит до погрузочного пункта: он в {distance} м от выделов. Поставьте его ближе или начертите путь к нему как свой волок.</translation>
+    </message>
+    <message>
       <source>No thinning</source>
       <translation>Без рубки</translation>
     </message>

@@ -1,0 +1,1 @@
+"""The parts of the search for one trail network from the landing."""
