@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from shapely.geometry import MultiPoint
+from shapely.geometry import LineString, MultiLineString, MultiPoint
 from shapely.geometry.base import BaseGeometry
 
 from ...i18n import tr
@@ -12,15 +12,17 @@ from ..basics.errors import PlanningError
 from ..basics.monitor import Monitor
 from ..model.stand import Stand
 from .clearance import in_the_way, mask_beyond_reach
+from .connecting import lay_network
 from .drivable import break_lines, drop_islands, drop_needless
-from .network import OWN, STRIP, Route
+from .network import OWN, STRIP, Route, extract_lines
 from .parallel_layout import place_in_each_stand
-from .planting_rows import find_rows
+from .planting_rows import PlantingRows, find_rows
 from .strips import lay_parallels
 from .winding import wind, wind_within
 from .work_area import TrailPlan, WorkArea
 
 _LEAST_SPACING = 1  # metres
+_ON_ROW = 0.25  # metres within which a line runs along a planting row
 _SERVED = 0.5, 0.75  # of the spacing: the least and most that a line serves, so that a long boom drops no parallel
 
 
@@ -35,21 +37,34 @@ def lay_trails(
 ) -> Route:
     """Finds the lines, the user's `own` first. `cost` is that of felling each tree, infinite for one that must stay."""
     _check_plan(stand, area, plan, own)
-    drawn, in_rows = own, np.zeros(len(stand), bool)
+    drawn = own
     if plan.shift and own:
         sizes = {"width": area.width, "shift": plan.shift, "radius": plan.radius}
-        own = wind(own, stand, cost, **sizes, pinned_ends=True, monitor=monitor.part(0, 0.1), barrier=area.keep_zones)
-    rows: list[Array] = []
-    straight: list[Array] = []
-    if plan.every_row:
-        rows, in_rows = _lay_rows(stand, cost, area, plan, own, monitor)
-    elif plan.spacing:
-        straight = _lay_strips(stand, cost, area, plan, own, monitor.part(0.1, 0.6))
+        own = wind(own, stand, cost, **sizes, pinned_ends=True, monitor=monitor.part(0, 0.05), barrier=area.keep_zones)
+    rows, search = _require_rows(stand) if plan.every_row else None, monitor.part(0.05, 0.85)
     joints: list[BaseGeometry] | None = None if area.terrain is None else []  # on a slope, the way in must not move
-    wound = wind_within(straight, stand, cost, area, plan, monitor.part(0.6, 1), joints)
-    taken = in_the_way(stand, own + wound, area.width) | in_rows
-    unwound = in_the_way(stand, drawn + straight, area.width) | in_rows if plan.shift and (own or straight) else None
-    return Route(own + wound + rows, [OWN] * len(own) + [STRIP] * len(wound + rows), taken, unwound)
+    if landing is not None:
+        straight, kinds = lay_network(stand, cost, area, plan, own, landing, search)
+        joints = [landing, *map(LineString, own)]
+    else:
+        if rows is None:
+            straight = _lay_strips(stand, cost, area, plan, own, search) if plan.spacing else []
+        else:
+            straight = _lay_rows(rows.trails(plan.every_row, cost)[0], area, own, search)
+        kinds = [STRIP] * len(straight)
+
+    def find_taken(own_lines: list[Array], generated: list[Array]) -> Array:
+        if rows is None:
+            return in_the_way(stand, own_lines + generated, area.width)
+        whole, trees = rows.trails(plan.every_row, cost)
+        along_rows = MultiLineString([line.tolist() for line in whole]).buffer(_ON_ROW)
+        links = extract_lines(LineString(line).difference(along_rows) for line in generated)
+        trees &= ~mask_beyond_reach(stand, generated, max(rows.spacing, area.width) / 2)
+        return trees | in_the_way(stand, own_lines + links, area.width)
+
+    wound = wind_within(straight, stand, cost, area, plan, monitor.part(0.85, 1), joints) if plan.spacing else straight
+    unwound = find_taken(drawn, straight) if plan.shift and (own or (plan.spacing and straight)) else None
+    return Route(own + wound, [OWN] * len(own) + kinds, find_taken(own, wound), unwound)
 
 
 def _lay_strips(
@@ -64,18 +79,18 @@ def _lay_strips(
     return drop_needless(lines, stand.xy[area.mask_workable(stand.xy)], reach, own)
 
 
-def _lay_rows(
-    stand: Stand, cost: Array, area: WorkArea, plan: TrailPlan, own: list[Array], monitor: Monitor
-) -> tuple[list[Array], Array]:
-    """The drivable lines along every so-manyth planting row, and a mask of those rows' trees on them."""
+def _lay_rows(rows: list[Array], area: WorkArea, own: list[Array], monitor: Monitor) -> list[Array]:
+    """The pieces of these planting rows that a machine can enter and drive. A row's end is a way in."""
+    edge = area.ground.boundary.union(MultiPoint([tuple(line[end]) for line in rows for end in (0, -1)]))
+    return drop_islands(break_lines(rows, area, monitor), area, edge, own)
+
+
+def _require_rows(stand: Stand) -> PlantingRows:
     rows = find_rows(stand)
     if rows is None:
         text = tr("No planting rows were found. Set this to 0, and give the distance between parallel trails.")
         raise PlanningError(text, "TRAIL_EVERY_ROW")
-    whole, trees = rows.trails(plan.every_row, cost)
-    edge = area.ground.boundary.union(MultiPoint([tuple(line[end]) for line in whole for end in (0, -1)]))
-    lines = drop_islands(break_lines(whole, area, monitor), area, edge, own)
-    return lines, trees & ~mask_beyond_reach(stand, lines, max(rows.spacing, area.width) / 2)
+    return rows
 
 
 def _check_plan(stand: Stand, area: WorkArea, plan: TrailPlan, own: list[Array]) -> None:

@@ -100,3 +100,15 @@ def test_a_network_stays_joined_when_it_winds():
     )
     assert all(np.ptp(strip[:, 0]) > 0.5 for strip in strips)
     assert max(LineString(main).distance(each) for each in [landing, *(Point(strip[0]) for strip in strips)]) < 1e-6
+
+
+def test_the_main_trail_across_planting_rows_is_cleared_too():
+    x, y = np.indices((20, 30)).reshape(2, -1) * [[3.0], [2.0]]
+    stand, area = Stand(x, y, np.full(600, 0.2)), WorkArea([box(-1, -1, 58, 59)])
+    route = lay_trails(stand, stand.diameter, area, TrailPlan(every_row=5), [], Point(25, -3), Monitor())
+    trails = join(route)
+    apart = np.array([trails.distance(Point(xy)) for xy in stand.xy])
+    assert trails.buffer(0.01).geom_type == "Polygon"
+    assert route.taken[apart < 1].all()
+    assert not route.taken[apart > 2.11].any()
+    assert len(set(x[route.taken])) > 10
