@@ -47,6 +47,7 @@ COMPANIONS = (
     Companion("keep_zone", partial(_draw_zone, "keep_zone"), follows_marks=False, stays=True),
     Companion("trail", partial(_draw_zone, "trail"), follows_marks=False, stays=True),
     Companion("trail_lines", make_trail_layer, follows_marks=False, stays=True),
+    Companion("too_steep", partial(_draw_zone, "too_steep"), follows_marks=False, stays=True),
     Companion("ground", partial(_draw_zone, "ground"), follows_marks=False),
     Companion("rivals", make_rival_layer),
     CLOSE_PAIRS,

@@ -16,6 +16,10 @@ TRAIL_LINES = "trail_lines"  # the role of the only one that the user may edit
 _CHECK_FLAG = "thinning_planner/check"
 
 
+def _has_same_layout(old: QgsVectorLayer, new: QgsVectorLayer) -> bool:
+    return bool(old.crs() == new.crs() and old.dataProvider().fields().names() == new.fields().names())
+
+
 class ProjectLayers(QObject):
     """Adds, refills, hides and removes the plugin's layers, and stores their rows with the project.
 
@@ -68,7 +72,7 @@ class ProjectLayers(QObject):
         old = self.get(role)
         if old is not None and old.isEditable():
             return
-        if old is not None and layer is not None and old.crs() == layer.crs():
+        if old is not None and layer is not None and _has_same_layout(old, layer):
             # In place, so that it keeps the user's style and its tick in the Layers panel.
             old.dataProvider().truncate()
             old.dataProvider().addFeatures(list(layer.getFeatures()))

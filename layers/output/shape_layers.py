@@ -20,10 +20,11 @@ from qgis.core import (
     QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
+from shapely.geometry import LineString
 from shapely.geometry.base import BaseGeometry
 
 from ...core.basics.arrays import Array
-from ...core.trails.network import ACCESS, MAIN, Trails
+from ...core.trails.network import ACCESS, MAIN, LaidTrails, Trails
 from ...i18n import tr
 from ..basics.feature_table import Column, FeatureTable, make_memory_layer, make_point
 from ..reading.overlay import convert_to_map
@@ -45,12 +46,24 @@ _TRAIL_COLOUR = "#5c3a00"
 def collect_zone_shapes(result: Result) -> dict[str, list[BaseGeometry]]:
     """Returns the shapes to draw, in metres, by the names that `make_zone_renderer` takes. Empty ones are left out."""
     outlines = [part.marking.stand.outline for part in result.cutting_area.parts]
-    shapes = {**{name: [zone] for name, zone in result.constraints.zones.items()}, "stand": outlines}
+    zones = {name: [zone] for name, zone in result.constraints.zones.items()}
+    shapes = {**_collect_trail_shapes(result.constraints.trails), **zones, "stand": outlines}
     shapes["ground"] = [
         part.marking.stand.boundary for part in result.cutting_area.parts if part.marking.stand.ground.error
     ]
     drawn = {name: [shape for shape in found if shape is not None and shape.area] for name, found in shapes.items()}
     return {name: found for name, found in drawn.items() if found}
+
+
+def _collect_trail_shapes(trails: LaidTrails | None) -> dict[str, list[BaseGeometry]]:
+    """The ground of the stretches that are too steep, and that of the landing."""
+    if trails is None:
+        return {}
+    steep, half = trails.slopes.steep if trails.slopes else [], max(trails.width / 2, 1)
+    return {
+        "too_steep": [LineString(points).buffer(half) for _, points in steep],
+        "landing": [] if trails.landing is None else [trails.landing.buffer(half)],
+    }
 
 
 def convert_to_map_polygon(result: Result, shape: BaseGeometry) -> QgsGeometry:

@@ -122,10 +122,14 @@ def make_print_renderer(result: Result, size: str) -> QgsRuleBasedRenderer:
 
 def make_zone_renderer(name: str) -> QgsSingleSymbolRenderer:
     """Returns the renderer for one of the names in `get_zone_labels`."""
-    fill = {"trail": "232,184,104,140", "keep_zone": "86,170,233,90", _OUT_OF_REACH: "94,84,142,170"}.get(
-        name, "0,0,0,0"
-    )
-    line = {"stand": "solid", "ground": "dash"}.get(name, "no")
+    fill = {
+        "trail": "232,184,104,140",
+        "keep_zone": "86,170,233,90",
+        "too_steep": "212,0,160,170",
+        "landing": "255,176,0,200",
+        _OUT_OF_REACH: "94,84,142,170",
+    }.get(name, "0,0,0,0")
+    line = {"stand": "solid", "landing": "solid", "ground": "dash"}.get(name, "no")
     outline = {"outline_style": line, "outline_color": "#333333", "outline_width": "0.4"}
     pattern = "b_diagonal" if name == _OUT_OF_REACH else "solid"
     renderer = QgsSingleSymbolRenderer(QgsFillSymbol.createSimple({"color": fill, "style": pattern, **outline}))
@@ -137,6 +141,8 @@ def get_zone_labels() -> dict[str, str]:
         "trail": tr("Skid trails"),
         "keep_zone": tr("Keep-zones"),
         _OUT_OF_REACH: tr("Ground out of reach"),
+        "too_steep": tr("Too steep for the machine"),
+        "landing": tr("Landing"),
         "stand": tr("Stands"),
         "ground": tr("Estimated plot outline"),
     }

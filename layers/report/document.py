@@ -167,7 +167,7 @@ def render_trail_list(result: Result) -> str:
         length=sum(lengths),
         width=table.column("width_m")[0],
     )
-    ground = tr("The plugin does not know slope or wet ground: check the trails on site.")
+    ground = tr("The plugin does not know wet ground: check the trails on site.")
     winding = tr("A winding line is only as good as the trees' positions and the machine's GNSS.")
     return (
         render_heading(tr("Skid trails"))

@@ -28,6 +28,7 @@ from ...core.model.species import cell_text
 from ...core.review.finding import Notices, downgrade_headline, select_open_findings
 from ...core.trails.trail_notices import (
     report_obstacles,
+    report_slopes,
     report_trees_left_aside,
     report_unjoined_lines,
     report_winding_savings,
@@ -261,6 +262,7 @@ class Result:
         return [
             *unprotected,
             *report_obstacles(trails, self._standing & marked.keep & ~saplings, marked.decided),
+            *report_slopes(trails, marked.trees),
             *report_unjoined_lines(trails),
             *report_trees_left_aside(trails, self._felled, ~self.whole.cutting_area.decided),
         ]

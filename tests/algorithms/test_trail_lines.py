@@ -133,10 +133,10 @@ def test_the_report_lists_the_trails_with_what_the_plugin_does_not_know(tmp_path
     path, marks = tmp_path / "report.html", ["keep", "keep", "cut"] * 20
     for name, more in (("marktrees", {}), ("checkmarking", {"MARKING_FIELD": "mark"})):
         Run(f"thinning:{name}", INPUT=tree_layer(mark=marks), TRAILS=trails(), REPORT=path, **more)
-        for words in ("T1: 22 m", "T2: 15 m", "37 m in all", "slope or wet ground", "GNSS"):
+        for words in ("T1: 22 m", "T2: 15 m", "37 m in all", "wet ground", "GNSS"):
             assert words in path.read_text("utf-8")
     mark(tree_layer(), REPORT=path)
-    assert "slope or wet ground" not in path.read_text("utf-8")
+    assert "wet ground" not in path.read_text("utf-8")
 
 
 def test_the_field_package_has_the_lines_and_comes_back(tmp_path):

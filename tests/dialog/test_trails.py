@@ -10,7 +10,8 @@ from thinning_planner.layers.trails import builder
 from thinning_planner.tests.desktop import plain_text, wait_until
 from thinning_planner.tests.dialog.test_checking import choose
 from thinning_planner.tests.files import save
-from thinning_planner.tests.gis import column, layer_of, opened, survey, tree_layer, wkt
+from thinning_planner.tests.gis import ORIGIN, column, layer_of, opened, survey, tree_layer, wkt
+from thinning_planner.tests.rasters import terrain_layer
 
 CM = np.array(survey(400)[1]["dbh_cm"])
 
@@ -106,14 +107,29 @@ def test_trees_to_cut_beyond_the_boom_are_marked(desktop):
     assert told(result, "beyond_reach").trees.tolist() == np.flatnonzero(far).tolist()
 
 
-def test_the_best_direction_hides_the_fixed_one(desktop):
-    planned(desktop, TRAIL_SPACING=20.0, TRAIL_SHIFT=0.0)
-    form = desktop.panel.form
+def test_the_best_direction_hides_the_fixed_one_and_takes_less(desktop):
+    before, form = planned(desktop, TRAIL_SPACING=20.0, TRAIL_SHIFT=0.0), desktop.panel.form
     assert "wet ground" in plain_text(desktop.panel.rules.trails.caveat)
     form.inputs["FIND_TRAIL_DIRECTION"].widget.click()
     desktop.settle()
     assert form.rows["TRAIL_DIRECTION"].isHidden()
     assert form.rows["TRAIL_OFFSET"].isHidden()
+    assert (CM[desktop.session.result.reason == "trail"] ** 2).sum() < (CM[before.reason == "trail"] ** 2).sum()
+
+
+def test_a_steep_stretch_withholds_the_tick_and_is_shown(desktop, tmp_path):
+    line = layer_of([wkt("LineString", [(20, 10), (20, 50)])], {"id": [1]}, kind="LineString")
+    terrain = terrain_layer(tmp_path / "dtm.tif", lambda x, y: 300 + 0.5 * np.clip(y - 25, 0, 10))
+    desktop.project.addMapLayers([line, terrain])
+    assert not planned(desktop, TRAILS=line.id()).notices.find("trail_too_steep")
+    desktop.panel.form.set(TERRAIN=terrain.id())
+    desktop.settle()
+    result, layers = desktop.session.result, desktop.session.layers
+    assert told(result, "trail_too_steep") in result.open_notices
+    assert result.notices.headline.level == Level.WARNING
+    centre = layers.get("too_steep").extent().center()
+    assert np.subtract((centre.x(), centre.y()), ORIGIN) == pytest.approx([20, 30], abs=0.5)
+    assert column(layers.get("trail_lines"), "max_grade") == [50]
 
 
 def test_rows_are_offered_in_a_plantation_and_taken_exactly(desktop):
