@@ -2679,6 +2679,14 @@
       <translation>Пропущено: {reason}.</translation>
     </message>
     <message>
+      <source>Slope was not checked on {metres:.0f} m of {names}, which the terrain does not cover.</source>
+      <translation>Уклон не проверен на {metres:.0f} м волоков {names}: там нет данных рельефа.</translation>
+    </message>
+    <message>
+      <source>Slope was not checked, as no terrain was given.</source>
+      <translation>Уклон не проверялся: рельеф не задан.</translation>
+    </message>
+    <message>
       <source>Some diameters are estimates.</source>
       <translation>Часть диаметров расчётная.</translation>
     </message>
@@ -3463,8 +3471,8 @@
       <translation>Модулю не удалось оставить ту же сумму площадей сечений в каждом выделе; это видно по его показателям.</translation>
     </message>
     <message>
-      <source>The plugin does not know slope or wet ground: check the trails on site.</source>
-      <translation>Модуль не учитывает уклоны и сырые места: проверьте волоки в натуре.</translation>
+      <source>The plugin does not know wet ground: check the trails on site.</source>
+      <translation>Модуль не учитывает сырые места: проверьте волоки в натуре.</translation>
     </message>
     <message>
       <source>The plugin does not know wet ground: draw it as a keep-zone.</source>
@@ -4223,6 +4231,14 @@
       <translation>Вырубается слишком много: остаётся {kept}, на {off} ниже допуска {band}.</translation>
     </message>
     <message>
+      <source>Too steep for the limits of {grade:.0f}% along and {side:.0f}% across: {places}. Move the trail there.</source>
+      <translation>Круче допустимых {grade:.0f}% вдоль и {side:.0f}% поперёк: {places}. Перенесите волок в этих местах.</translation>
+    </message>
+    <message>
+      <source>Too steep for the machine</source>
+      <translation>Слишком круто для машины</translation>
+    </message>
+    <message>
       <source>Tops of {raster}</source>
       <translation>Вершины: {raster}</translation>
     </message>
@@ -4489,6 +4505,10 @@
     <message>
       <source>Two people marking a low thinning agree at about {people:.2f}.</source>
       <translation>У двух человек при низовом методе оно около {people:.2f}.</translation>
+    </message>
+    <message>
+      <source>T{number} on {metres:.0f} m (up to {grade:.0f}% along and {side:.0f}% across)</source>
+      <translation>T{number} на {metres:.0f} м (до {grade:.0f}% вдоль и {side:.0f}% поперёк)</translation>
     </message>
     <message>
       <source>Under “Trees”, first answer the questions on how the trees are read.</source>
