@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from shapely.geometry import LineString, MultiLineString, MultiPoint, Point
 
-from thinning_planner.core import Level, parallel_trails
+from thinning_planner.core import Level
 from thinning_planner.layers.reading.pins import repin_rows
 from thinning_planner.layers.trails import builder
 from thinning_planner.tests.desktop import plain_text, wait_until
@@ -87,7 +87,7 @@ def test_a_trail_goes_round_a_pinned_tree_or_says_that_it_cannot(desktop):
     assert "not open" in desktop.panel.verdict.text.toPlainText()
 
 
-def test_a_keep_zone_with_no_trees_still_closes_a_trail(desktop):
+def test_a_keep_zone_with_no_trees_still_breaks_a_trail(desktop):
     stream = layer_of([wkt("LineString", [(-20, 41.234), (100, 41.234)])], {"id": [1]}, kind="LineString")
     desktop.add(tree_layer(400))
     desktop.project.addMapLayer(stream)
@@ -95,9 +95,9 @@ def test_a_keep_zone_with_no_trees_still_closes_a_trail(desktop):
     desktop.mark()
     result = desktop.session.result
     assert "keep_zone" not in result.reason
-    finding = told(result, "trail_in_keep_zone")
-    assert finding in result.open_notices
-    assert (np.abs(np.array(survey(400)[0])[finding.trees, 1] - 41.234) < 10).all()
+    assert told(result, "trail_in_keep_zone") is None
+    brook = LineString(np.array([(-20, 41.234), (100, 41.234)]) + result.survey.stand.xy[0] - survey(400)[0][0])
+    assert 2 <= MultiLineString(lines(result)).distance(brook) < 2.5
 
 
 def test_trees_to_cut_beyond_the_boom_are_marked(desktop):
@@ -153,21 +153,18 @@ def test_rows_are_refused_where_there_are_none(desktop):
 
 
 @pytest.mark.parametrize("direction", [0.0, 50.0])
-def test_no_trail_is_laid_that_only_passes_by_the_stand(desktop, direction):
+def test_trails_lie_in_the_stand_and_reach_its_edges(desktop, direction):
     planned(desktop, TRAIL_SPACING=20.0, TRAIL_SHIFT=0.0, TRAIL_DIRECTION=direction)
     for offset in (0.0, 4.0, 8.0, 9.0, 13.0):
         result = changed(desktop, TRAIL_OFFSET=offset)
-        stand = result.survey.stand
-        stems = MultiPoint(stand.xy)
-        assert all(LineString(line).distance(stems.convex_hull) <= 2 + CM.max() / 200 for line in lines(result))
-        unabridged = parallel_trails(stand, 20, direction, offset)
-        taken = np.array([unabridged.distance(stem) for stem in stems.geoms]) <= 2 + CM / 200
-        assert ((result.reason == "trail") == taken).all()
+        assert MultiPoint(result.survey.stand.xy).convex_hull.buffer(1.001).covers(MultiLineString(lines(result)))
+        assert distances(result).max() <= 12.001
+        assert ((result.reason == "trail") == (distances(result) <= 2 + CM / 200)).all()
 
 
-def test_a_stand_that_every_trail_passes_by_is_still_marked(desktop):
+def test_a_stand_that_every_parallel_passes_by_gets_one_trail(desktop):
     result = planned(desktop, TRAIL_SPACING=300.0)
-    assert lines(result) == []
+    assert len(lines(result)) == 1
     assert result.cutting_area.feasible
 
 
