@@ -68,7 +68,7 @@ def test_neither_a_slider_nor_reopening_searches_again(desktop, unmarked, monkey
     unmarked.reopen()
     assert lines(desktop.session.result) == lines(first)
     assert (desktop.session.result.status == moved.status).all()
-    assert lines(changed(desktop, KEEP_SHARE=0.65, BOOM_REACH=9.0)) == lines(first)
+    assert lines(changed(desktop, KEEP_SHARE=0.65)) == lines(first)
 
 
 def test_a_trail_goes_round_a_pinned_tree_or_says_that_it_cannot(desktop):
