@@ -7,7 +7,7 @@ import pytest
 from shapely.geometry import LineString, Point, box
 
 from thinning_planner.core import Method
-from thinning_planner.tests.gis import Log, Run, column, layer_of, mark, survey, tree_layer, wkt
+from thinning_planner.tests.gis import Log, Run, column, layer_of, mark, refused, survey, tree_layer, wkt
 
 pytestmark = pytest.mark.usefixtures("provider")
 XY, COLUMNS = survey(400)
@@ -24,6 +24,11 @@ def landing(x, y):
     return layer_of([wkt("Point", [(x, y)])], {"id": [1]})
 
 
+def ditch():
+    """A keep-zone around the line APART, so that no link can be laid to it."""
+    return {"KEEP_ZONES": lines(box(38, 3, 52, 47).exterior.coords), "KEEP_ZONE_BUFFER": 0.001}
+
+
 class LogWithTables(Log):
     def pushConsoleInfo(self, text):  # noqa: N802
         self.pushInfo(text)
@@ -35,7 +40,7 @@ def figure(run, label):
 
 def test_only_the_line_that_leads_to_the_landing_serves(tmp_path):
     stands = layer_of([wkt("Polygon", box(0, 0, 60, 60).exterior.coords)], {"id": [1]}, kind="Polygon")
-    given = {"TRAILS": lines(JOINED, APART), "LANDING": landing(10, -2), "STANDS": stands, "KEEP_SHARE": 0.7}
+    given = {"TRAILS": lines(JOINED, APART), "LANDING": landing(10, -2), "STANDS": stands, "KEEP_SHARE": 0.7, **ditch()}
     run = mark(tree_layer(400), feedback=LogWithTables(), MIN_SPACING=1, REPORT=tmp_path / "report.html", **given)
     cut, far = np.array(run.status) == "cut", FROM_JOINED > 12
     inside = (np.array(XY) <= 60).all(axis=1)
@@ -56,10 +61,9 @@ def test_only_the_line_that_leads_to_the_landing_serves(tmp_path):
     assert [each for each in column(checked.layer, "breach") if each] == ["out_of_reach"]
 
 
-def test_a_landing_that_reaches_nothing_cuts_nothing():
-    run = mark(tree_layer(400), TRAILS=lines(APART), LANDING=landing(10, -2), ALWAYS_CUT="dbh_cm > 20")
-    assert set(run.status) == {"keep"}
-    assert "No trail from the landing reaches the stand" in run.log
+def test_a_landing_that_reaches_nothing_says_why():
+    with refused("No skid trail reaches the landing, because keep-zones"):
+        mark(tree_layer(400), TRAILS=lines(APART), LANDING=landing(10, -2), **ditch())
 
 
 def test_chosen_crop_trees_stand_clear_of_the_trail_and_the_users_own_are_left():
