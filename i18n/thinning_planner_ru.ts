@@ -3771,8 +3771,8 @@
       <translation>Одни только волоки забирают больше, чем задано: {share}. Уменьшите их ширину или увеличьте расстояние между ними.</translation>
     </message>
     <message>
-      <source>The trails are now yours: they are no longer laid out or wound for you.</source>
-      <translation>Теперь это ваши волоки: модуль их больше не прокладывает и не изгибает.</translation>
+      <source>The trails are now yours, and stay as drawn.</source>
+      <translation>Теперь волоки ваши: модуль их не меняет.</translation>
     </message>
     <message>
       <source>The trails or zones cross so often that they enclose over {count} patches. Check the layer.</source>

@@ -12,12 +12,17 @@ from qgis.core import (
 )
 
 from ...core.basics.monitor import Monitor
+from ...core.trails.network import OWN
 from ...i18n import tr
 from ..basics.feature_table import Column, FeatureTable, make_memory_layer, make_point
+from ..output.shape_layers import build_trail_table
+from ..run.result import Result
+from ..trails.edited_lines import LAID_AS, list_kinds
 from .attachments import copy_rows
 from .session import Session
 
 _DRAWN_FOR = "thinning_planner/drawn_for"  # the option's name
+_DIGITS = 7  # a centimetre, in degrees
 _LANDING_SIGN = {"name": "square", "color": "#ffb000", "outline_color": "black", "outline_width": "0.4", "size": "4"}
 
 
@@ -35,13 +40,14 @@ def store_landing(session: Session, point: QgsPointXY, crs: QgsCoordinateReferen
     return layer
 
 
-def store_edited_trails(session: Session, edited: QgsVectorLayer, untouched: list[bytes]) -> QgsVectorLayer:
+def store_edited_trails(session: Session, edited: QgsVectorLayer, kinds: dict[str, str]) -> QgsVectorLayer:
     """Copies the lines to the layer of edited trails, which is not on the map, and returns it.
 
-    Where TRAILS is a layer of the user's, that one is only hidden.
+    `kinds` is from `collect_kinds`. Where TRAILS is a layer of the user's, that one is only hidden.
     """
     rows = copy_rows(edited).rows(Monitor())
-    table = FeatureTable([Column.of("id", int, range(len(rows)))], rows.geometries, rows.wkb_type, rows.crs)
+    laid_as = Column.of(LAID_AS, str, [kinds.get(line.asWkt(_DIGITS), OWN) for line in rows.geometries])
+    table = FeatureTable([laid_as], rows.geometries, rows.wkb_type, rows.crs)
     layer = session.project.mapLayer(session.settings["TRAILS"])
     if layer is not None and layer.customProperty(_DRAWN_FOR) == "TRAILS":
         _replace_rows(layer, table)
@@ -50,6 +56,14 @@ def store_edited_trails(session: Session, edited: QgsVectorLayer, untouched: lis
     earlier = sum(each.customProperty(_DRAWN_FOR) == "TRAILS" for each in session.project.mapLayers().values())
     layer = _make_layer(tr("Edited trails") + (f" {earlier + 1}" if earlier else ""), "TRAILS", table)
     return session.layers.register(layer)
+
+
+def collect_kinds(result: Result | None) -> dict[str, str]:
+    """The kinds of a plan's trails by their WKT, by which an untouched line is known after an edit."""
+    if result is None or result.constraints.trails is None:
+        return {}
+    shapes = [line.asWkt(_DIGITS) for line in build_trail_table(result).geometries]
+    return dict(zip(shapes, list_kinds(result.constraints.trails, result.constraints.appraisal.stand)))
 
 
 def read_shapes(layer: QgsVectorLayer) -> list[bytes]:

@@ -32,6 +32,7 @@ from ..options.species_lists import read_species_wishes
 from ..reading.constraints import Constraints, clip_to_trees, count_rule_matches
 from ..reading.pins import Pin, apply_pins
 from ..reading.survey import Survey
+from .edited_lines import ROW, route_as_drawn
 from .trail_inputs import TrailInputs, find_stand_grounds
 
 _FEW_CORRECTED = 0.1  # of the trees
@@ -86,6 +87,10 @@ class TrailBuilder:
     def goes_round_trees(self) -> bool:
         return bool(self.plan.shift) or self.landing is not None
 
+    @property
+    def _takes_rows(self) -> bool:
+        return bool(self.plan.every_row) or ROW in (self.inputs.laid_as or ())
+
     @cached_property
     def search_key(self) -> object:
         """All that the lines depend on but the pins and the diameters. Reading the same layers again keeps it."""
@@ -122,7 +127,7 @@ class TrailBuilder:
     def keep_route(self, trails: LaidTrails) -> Route:
         """Returns the route of earlier trails, which may now touch the bark of a tree whose diameter was corrected."""
         corrected = self._find_corrected(trails)
-        if self.plan.every_row or not corrected.any():
+        if self._takes_rows or not corrected.any():
             return trails.route
         return replace(trails.route, taken=np.where(corrected, self._in_the_way(trails.lines), trails.in_the_way))
 
@@ -131,10 +136,13 @@ class TrailBuilder:
 
     def find_route(self, pinned: Array, monitor: Monitor) -> Route:
         """Searches for the lines. Those that wind go round the `pinned` trees too."""
-        if self.landing is not None and not (self.plan.spacing or self.plan.every_row or self.inputs.own):
+        plan, inputs = self.plan, self.inputs
+        if inputs.laid_as is not None and not (plan.spacing or plan.every_row or plan.shift):
+            return route_as_drawn(self.stand, inputs.own, inputs.laid_as, self.area.width)
+        if self.landing is not None and not (plan.spacing or plan.every_row or inputs.own):
             text = tr("A landing needs trails. Give the distance between parallel trails, or your own lines.")
             raise PlanningError(text, "TRAIL_SPACING")
-        return lay_trails(self.stand, self._cost(pinned), self.area, self.plan, self.inputs.own, self.landing, monitor)
+        return lay_trails(self.stand, self._cost(pinned), self.area, plan, inputs.own, self.landing, monitor)
 
     def add_trails(self, route: Route, pinned: Array) -> Constraints:
         """Returns the constraints with the trails of this route."""
@@ -198,7 +206,7 @@ class TrailBuilder:
         return clip_to_trees(join_zones(shapes, self.settings["TRAIL_WIDTH"] / 2, "TRAILS"), self.survey)
 
     def _warn_of_narrow_rows(self, lines: list[Array], taken: Array) -> list[Notice]:
-        count = int((self._in_the_way(lines) & ~taken).sum()) if self.settings["TRAIL_EVERY_ROW"] else 0
+        count = int((self._in_the_way(lines) & ~taken).sum()) if self._takes_rows else 0
         notice = Notice.of(
             "rows_narrower",
             "Only the rows themselves are taken for trails. Other trees within the trail width: "

@@ -23,6 +23,7 @@ from ..basics.rows import Rows
 from ..reading.constraints import Constraints
 from ..reading.overlay import read_overlay
 from ..reading.survey import Survey
+from .edited_lines import LAID_AS, read_edited_lines
 from .terrain_reader import read_terrain
 
 _MARGIN = 15  # metres around the planned ground in which the user's trails still serve it
@@ -40,6 +41,7 @@ class TrailInputs:
     landing: BaseGeometry | None = None
     terrain: Terrain | None = None
     notices: list[Notice] = field(default_factory=list)
+    laid_as: list[str] | None = None  # the kinds of the own lines, if they were edited on a plan
 
 
 def find_stand_grounds(constraints: Constraints, stand: Stand) -> list[BaseGeometry]:
@@ -64,21 +66,26 @@ def read_trail_inputs(
     monitor: Monitor,
 ) -> TrailInputs:
     """Reads the parts of the layers TRAILS and LANDING, and of the terrain, that serve the planned ground."""
-    ground, own, landing = unary_union(find_stand_grounds(constraints, survey.stand)), [], None
+    ground, landing, laid_as = unary_union(find_stand_grounds(constraints, survey.stand)), None, None
+    own: list[Array] = []
     notices: list[Notice] = []
     margin = settings["TRAIL_WIDTH"] / 2 + max(_MARGIN, settings["BOOM_REACH"])
     if "LANDING" in layers and not ground.is_empty:
         landing, notices = _read_landing(survey, layers["LANDING"], ground, monitor)
         margin += ground.distance(landing) + _CHOICE_OF_LANDING  # the user's own way to it
-    if "TRAILS" in layers:
-        overlay = read_overlay(survey, layers["TRAILS"], margin, "TRAILS", monitor)
-        own = clip_lines(extract_lines(overlay.shapes.values()), ground.convex_hull.buffer(margin))
+    if (rows := layers.get("TRAILS")) is not None:
+        is_edited = LAID_AS in rows.fields.names()
+        overlay = read_overlay(survey, rows, _FARTHEST_LANDING if is_edited else margin, "TRAILS", monitor)
+        if is_edited:
+            own, laid_as = read_edited_lines(rows, overlay)
+        else:
+            own = clip_lines(extract_lines(overlay.shapes.values()), ground.convex_hull.buffer(margin))
         notices += overlay.notices
     if not terrain.path or ground.is_empty:
-        return TrailInputs(own, landing, None, notices)
+        return TrailInputs(own, landing, None, notices, laid_as)
     driven = GeometryCollection([ground, *map(LineString, own), *([] if landing is None else [landing])])
     heights, on_terrain = read_terrain(terrain, survey, driven.envelope.buffer(_DETOUR).bounds, monitor, ground)
-    return TrailInputs(own, landing, heights, notices + on_terrain)
+    return TrailInputs(own, landing, heights, notices + on_terrain, laid_as)
 
 
 def _read_landing(

@@ -78,6 +78,7 @@ def test_saved_edits_are_followed_and_kept_with_the_project(desktop, tmp_path):
     north = np.array(points(desktop.session.layer))[:, 1] - ORIGIN[1]
     on_added = np.abs(north - 20) <= 2 + np.array(column(desktop.session.layer, "dbh_cm")) / 200
     assert (mask_taken(desktop) == before | on_added).all()
+    assert column(lines, "length_m")[-1] == 230
     assert [delete_first_line(desktop)] == list_lines_on_map(desktop)
     assert desktop.messages.count("now yours") == 1
     path, taken = str(tmp_path / "plan.qgz"), mask_taken(desktop)
@@ -103,7 +104,9 @@ def make_trees_in_degrees():
     return layer_of([f"Point ({x} {y})" for x, y in xy], {"dbh_cm": np.linspace(12, 40, 150).tolist()}, "EPSG:4326")
 
 
-@pytest.mark.parametrize(("make_trees", "settings"), [(make_trees_in_degrees, {})])
+@pytest.mark.parametrize(
+    ("make_trees", "settings"), [(make_plantation, {"TRAIL_EVERY_ROW": 4}), (make_trees_in_degrees, {})]
+)
 def test_untouched_lines_take_the_same_trees(desktop, make_trees, settings):
     plan_trails(desktop, make_trees(), **settings)
     for _ in range(2):
@@ -112,6 +115,20 @@ def test_untouched_lines_take_the_same_trees(desktop, make_trees, settings):
         nearest = np.argmin([[LineString(line).distance(Point(each)) for each in xy] for line in trails.lines], axis=0)
         delete_first_line(desktop)
         assert (mask_taken(desktop) == before & (nearest != 0)).all()
+
+
+def test_deleted_trails_do_not_come_back_for_a_landing(desktop):
+    landing = desktop.project.addMapLayer(layer_of([(20, -60)], {"id": [1]}, name="landing"))
+    desktop.project.addMapLayer(trees := tree_layer(200))
+    plan_trails(desktop, trees, INPUT=trees.id(), TRAIL_SPACING=15.0, LANDING=landing.id())
+    kinds = column(desktop.session.layers.get("trail_lines"), "kind")
+    assert [delete_first_line(desktop)] == list_lines_on_map(desktop)
+    assert column(desktop.window.active, "kind") == kinds[1:]
+    lines = open_edit(desktop)
+    lines.deleteFeatures(lines.allFeatureIds())
+    lines.commitChanges()
+    desktop.settle()
+    assert desktop.session.result.cutting_area.keep.all()
 
 
 def test_an_open_edit_outlasts_other_changes_and_its_rollback_changes_nothing(desktop):

@@ -33,6 +33,9 @@ class LandingTool(QgsMapTool):
         session.changed.connect(self._show)
         self._show()
 
+    def flags(self) -> QgsMapTool.Flags:
+        return QgsMapTool.Flag.EditTool  # or QGIS would take it up again when an edit of the trails ends
+
     def put_down(self) -> None:
         self.canvas().unsetMapTool(self)
 

@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QPushButton, QWidget
 
 from ...i18n import tr
-from ...layers.live.drawn_layers import read_shapes, store_edited_trails
+from ...layers.live.drawn_layers import collect_kinds, read_shapes, store_edited_trails
 from ...layers.live.project_layers import TRAIL_LINES
 from ...layers.live.session import Session
 from ...layers.output.shape_layers import has_trail_lines
@@ -36,6 +36,7 @@ class TrailEditor(QPushButton):
         self._iface, self._session, self._form = iface, session, form
         self._watched: QgsVectorLayer | None = None
         self._saved: list[bytes] = []  # the lines when the edit began, or was last saved
+        self._kinds: dict[str, str] = {}  # of the lines when the edit began
         self._outdated: Result | None = None  # the result that the last saved edit has overtaken
         self._message: QWidget | None = None
         # Later, since a layer cannot be removed while it sends a signal.
@@ -85,7 +86,7 @@ class TrailEditor(QPushButton):
             self._saved = read_shapes(layer)
 
     def _on_started(self) -> None:
-        self._saved = read_shapes(self._watched)
+        self._saved, self._kinds = read_shapes(self._watched), collect_kinds(self._session.result)
         self._show()
 
     def _on_saved(self) -> None:
@@ -93,7 +94,7 @@ class TrailEditor(QPushButton):
         if self._saved == before:
             return
         self._outdated = session.result
-        changes = {"TRAILS": store_edited_trails(session, self._watched, before).id(), **_AS_DRAWN}
+        changes = {"TRAILS": store_edited_trails(session, self._watched, self._kinds).id(), **_AS_DRAWN}
         earlier = {name: session.settings[name] for name in changes}
         self._form.set(**changes)
         session.step()
@@ -109,7 +110,7 @@ class TrailEditor(QPushButton):
     def _offer_way_back(self, edited: object, earlier: dict[str, Any]) -> None:
         self._drop_message()
         bar = self._iface.messageBar()
-        item = bar.createMessage(tr("The trails are now yours: they are no longer laid out or wound for you."))
+        item = bar.createMessage(tr("The trails are now yours, and stay as drawn."))
         button = QPushButton(tr("Back to the earlier trails"))
         button.clicked.connect(partial(self._go_back, edited, earlier))
         item.layout().addWidget(button)
