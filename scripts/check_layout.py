@@ -15,7 +15,8 @@ from package import ROOT, shipped_files
 LEVELS = (
     "i18n core/basics core/geometry core/model",
     "core/text core/survey core/timber core/canopy core/mensuration core/growth core/fieldwork",
-    "core/solvers core/solvers/packing core/solvers/even core/solvers/article core/review core/trails",
+    "core/solvers core/solvers/packing core/solvers/even core/solvers/article core/review core/trails"
+    " core/trails/search",
     "core/planning core",
     "layers layers/basics layers/options layers/reading layers/trails layers/canopy",
     "layers/run layers/saved",

@@ -25,28 +25,31 @@ from ..basics.monitor import Monitor
 from ..geometry.outline import mask_covered_points, split_geometry
 from ..model.stand import Stand
 from .clearance import interpolate_points, measure_distances_along
-from .drivable import break_lines
 from .network import extract_lines
-from .parallel_layout import place_in_each_stand
-from .planting_rows import find_rows
-from .search.branches import Branch, OwnLines, draw_branches, prune_branches
+from .search.branches import Branch, OwnLines, draw_branches, prune_branches, round_elbows
 from .search.comb import PRICE, SQUARE, STEP, Comb, compute_headings, densify_line
 from .search.lattice import HEADINGS, Lattice, Ways
-from .strips import lay_parallels
+from .search.offer import offer_strips
 from .work_area import TrailPlan, WorkArea, sample_line
 
 _FARTHEST = 2000.0  # metres from the landing to a stand
 _AROUND = 30.0  # metres outside the stands in which a way is looked for
 _CLEAR = 0.35  # of the spacing: a parallel stops this far short of another trail
-_SMOOTHING = 8.0, 4.0, 2.0, 1.0  # metres; the smoothest course that can be driven is taken
+_BETWEEN_TURNS = round(8 / STEP)  # points from a junction to the next, or two turns would add up to a hairpin
+_SMOOTHING = 8.0, 4.0, 2.0, 0.7  # metres; each stretch takes the smoothest course that can be driven
 # What a metre of a way costs, over the 1 of a metre along or across the parallels through waiting trees.
-_SLANTING, _IDLE, _OUTSIDE, _FELLING = 0.25, 0.6, 3.0, 0.15
+_SLANTING, _IDLE, _OUTSIDE, _FELLING = 0.4, 0.6, 3.0, 0.15
 _HAUL = 0.25  # for each metre from a way's start to the landing
 _STAYING_TREE = 100.0  # metres of trail that it is worth to go round one
-_LEAST_GAIN = 3.0
+# Gains, in metres of a trail that has its full share of the trees.
+_LEAST_GAIN = 1.0
+_BENDING = 3.0  # lost for each radian that a way turns
+_FAIR_DETOUR = 1.2  # of the straight distance; a parallel with a longer haul gains less
+_SECOND_ACCESS = 3.0  # lost for each metre outside, on the way to a stand that has a trail already
 _JOINING = 1000.0  # the gain in joining one of the user's lines
 _GOOD_ENOUGH = 0.3  # of a round's best gain; lesser ways wait, since a later comb may serve their trees
-_PATIENCE = 6  # rounds in a row in which every way proves undrivable
+_LOOP = 80.0  # of cost; a way that reaches a cell so much dearer than the cheapest has looped round
+_PATIENCE = 20  # rounds in a row in which every way proves undrivable
 
 
 def lay_network(
@@ -69,22 +72,14 @@ def lay_network(
     gaps = [LineString(nearest_points(part, landing)) for part in near]
     corridors = [gap.buffer(_AROUND + gap.length / 4) for gap in gaps if 0 < gap.length <= _FARTHEST]
     region = unary_union([unary_union(near).convex_hull.buffer(_AROUND), *corridors])
-    strips = _offer_strips(stand, cost, area, plan, monitor.part(0, 0.2))
+    strips = offer_strips(stand, cost, area, plan, landing, monitor.part(0, 0.2))
     network = _Network(stand, cost, area, plan, strips, own, landing, region, monitor.part(0.2, 0.35))
     network.grow(monitor.part(0.35, 1))
     prune_branches(network.branches, stand.xy, network.worth, network.reach, network.joins)
     if not network.branches and not np.isfinite(network.own.haul).any():
         raise _explain_dead_end(landing, area)
+    round_elbows(network.branches, area)
     return draw_branches(network.branches, area.ground)
-
-
-def _offer_strips(stand: Stand, cost: Array, area: WorkArea, plan: TrailPlan, monitor: Monitor) -> list[Array]:
-    """The drivable pieces of the plan's parallels or planting rows."""
-    if plan.every_row:
-        rows = find_rows(stand)
-        return [] if rows is None else break_lines(rows.trails(plan.every_row, cost)[0], area, monitor)
-    placed = place_in_each_stand(stand, cost, area, plan, monitor) if plan.spacing else []
-    return break_lines([line for each in placed for line in lay_parallels(*each)], area, monitor)
 
 
 class _Gates(NamedTuple):
@@ -119,10 +114,9 @@ class _Network:
         self.parts = split_geometry(area.ground)
         roads = _trace_landing(landing)
         self.landing = np.vstack(roads)
-        self.own = OwnLines(own, cKDTree(self.landing))
+        self.home = cKDTree(self.landing)
+        self.own = OwnLines(own, self.home)
         self.landing = self.landing[mask_covered_points(region, self.landing)]
-        edges = [LineString(road) for road in roads if len(road) > 1]
-        strips = [_prolong_strip(strip, unary_union(edges), area) for strip in strips] if edges else strips
         self.comb = Comb(strips, stand.xy, self.reach, _CLEAR * self.spacing)
         along = max((strip[-1] - strip[0] for strip in strips), key=np.linalg.norm, default=np.array([0.0, 1.0]))
         self.lattice = Lattice(region, along / np.linalg.norm(along), area, monitor)
@@ -137,7 +131,7 @@ class _Network:
             self._serve_trees(self.own.xy)
         for road in roads:
             if len(road) > 1:
-                for _, xy, _ in list(self.comb.find_teeth(road, self._rate_comb(self.waiting), any_way=True)):
+                for _, xy, _ in list(self.comb.find_teeth(road, self._rate_comb(self.waiting), 0, any_way=True)):
                     self._add_branch(Branch(xy, 0.0))
 
     def grow(self, monitor: Monitor) -> None:
@@ -160,7 +154,9 @@ class _Network:
         starts, gate, lead = self._find_leads(gates.xy, gates.heading, _HAUL * gates.haul, 1)
         ways = lattice.find_ways(cost, starts, lead)
         monitor.check()
-        gains, targets = self._rate_ways(ways, served)
+        hauls = np.tile(lattice.lengths, len(lattice.xy))
+        hauls[starts] += gates.haul[gate] * (ways.before[starts] < 0)
+        gains, targets = self._rate_ways(ways, ways.sum_along(hauls), served)
 
         # Each way is rated again when its turn comes, as the ones before it may have taken its trees.
         queue = [(-gains[end], end) for end in self._pick_ends(gains)]
@@ -176,7 +172,8 @@ class _Network:
             if end not in courses:
                 courses[end] = self._draw_way(gates, gate[np.searchsorted(starts, states[0])], states, target)
             branch = courses[end]
-            if branch is None:
+            if branch is None:  # it is worth waiting for, since the next round may find it a course
+                least = max(least, _GOOD_ENOUGH * gains[end] if fresh.any() else 0.8 * gains[end])
                 continue
             teeth, gain = self._rate_branch(branch)
             gain = min(gains[end], gain if target is None else np.inf)
@@ -192,19 +189,23 @@ class _Network:
                 self.joins.add(branch)
                 self.own.join_at(target, branch.hauls[-1])
 
-    def _rate_ways(self, ways: Ways, served: Array) -> tuple[Array, dict[int, int]]:
+    def _rate_ways(self, ways: Ways, hauls: Array, served: Array) -> tuple[Array, dict[int, int]]:
         """A guess at the gain of the way to each state, and the point of the user's lines that some states lead to."""
         lattice = self.lattice
-        gains = self.comb.rate_moves(self.crossed, lattice, self._rate_comb(self.waiting))
+        gains = np.zeros(lattice.open.shape)
+        for states, gain, middle in self.comb.rate_moves(self.crossed, lattice, self._rate_comb(self.waiting)):
+            gains.ravel()[states] += gain * self._discount_haul(hauls[states] + gain / 2, middle)
         if self.spurs:
             gains += served[:, None] * lattice.lengths
         # The way to a stand that has no trail yet is needed whatever its length.
         outside = ways.sum_along(((self.part < 0)[:, None] * lattice.lengths).ravel())
-        paid = ways.cost - (1 + _IDLE + _OUTSIDE) * outside * np.repeat(~self.entered[self.part], HEADINGS)
-        gains = ways.sum_along(gains.ravel()) - PRICE / 2 * paid
-        # A way that loops round to arrive at another heading passes the same trees twice.
+        paid = PRICE / 2 * (ways.cost - (1 + _IDLE + _OUTSIDE) * outside)
+        paid += _SECOND_ACCESS * outside * np.repeat(self.entered[self.part], HEADINGS)
         cost = ways.cost.reshape(-1, HEADINGS)
-        gains[((cost > cost.min(axis=1, keepdims=True) + 30) | (self.part < 0)[:, None]).ravel()] = -np.inf
+        gains[cost > cost.min(axis=1, keepdims=True) + _LOOP] = -np.inf
+        turns = (ways.before >= 0) & ((np.arange(len(ways.before)) - ways.before) % HEADINGS > 0)
+        gains = ways.sum_along(gains.ravel() - _BENDING * 2 * np.pi / HEADINGS * turns) - paid
+        gains[np.repeat(self.part < 0, HEADINGS)] = -np.inf
         apart = np.flatnonzero(np.isinf(self.own.haul))
         ends, point, lead = self._find_leads(self.own.xy[apart], np.zeros((len(apart), 2)), np.zeros(len(apart)), -1)
         slant = 1 - np.abs((self.own.heading[apart[point]] * lattice.headings[ends % HEADINGS]).sum(axis=1))
@@ -229,7 +230,8 @@ class _Network:
             describe(self.own.xy[joined], self.own.heading[joined], self.own.haul[joined], -1),
             *(describe(b.xy, compute_headings(b.xy, 3), b.hauls, number) for number, b in enumerate(self.branches)),
         ]
-        return _Gates(*map(np.concatenate, zip(*lines)))
+        gates = _Gates(*map(np.concatenate, zip(*lines)))
+        return _Gates(*(each[(gates.branch < 0) | (gates.place >= _BETWEEN_TURNS)] for each in gates))
 
     def _find_leads(self, xy: Array, heading: Array, cost: Array, way: int) -> tuple[Array, Array, Array]:
         """The states, in order, that a short straight lead joins to these points; and each one's point and cost.
@@ -256,19 +258,24 @@ class _Network:
         corners = np.vstack([gates.xy[gate], self.lattice.xy[states // HEADINGS]])
         if target is not None:
             corners = np.vstack([corners, self.own.xy[target]])
-        for smoothing in _SMOOTHING:
-            line = _smooth_line(corners, smoothing)
+        spaced = _space_points(corners, STEP)
+        courses, level = np.array([_smooth_line(spaced, metres) for metres in _SMOOTHING]), np.zeros(len(spaced))
+        for _ in range(len(_SMOOTHING) + 2):
+            shares = (1 - np.abs(ndimage.gaussian_filter1d(level, 3) - np.arange(len(courses))[:, None])).clip(0)
+            blend = np.vstack([spaced[0], (shares[..., None] * courses).sum(axis=0)[1:-1], spaced[-1]])
+            line = np.array(LineString(blend).simplify(0.03).coords)
             points, heading = sample_line(line)
             passable = self.area.mask_passable(points, heading)
             part = self._number_parts(points)
             # It may not leave a stand only to come back to it.
             inside = np.flatnonzero(part >= 0)
             passable[inside[:-1][(np.diff(inside) > 1) & (np.diff(part[inside]) == 0)] + 1] = False
-            turn = gates.heading[gate] @ compute_headings(points, 12)[0]
-            if passable.all() and turn >= SQUARE:
+            passable[0] &= gates.heading[gate] @ compute_headings(points, 12)[0] >= SQUARE
+            if passable.all():
                 parent = self.branches[gates.branch[gate]] if gates.branch[gate] >= 0 else None
                 return Branch(densify_line(line), gates.haul[gate], parent, gates.place[gate], searched=True)
-        faults = points[~passable] if not passable.all() else points[:1]
+            faults = points[~passable]
+            level = (level + (cKDTree(faults).query(spaced)[0] < 12)).clip(0, len(courses) - 1)
         self.lattice.open.ravel()[states[cKDTree(self.lattice.xy[states // HEADINGS]).query(faults)[1]]] = False
         return None
 
@@ -276,11 +283,20 @@ class _Network:
         """The parallels that would leave the branch, and what they and it gain."""
         waiting = self.waiting.copy()
         waiting[self._find_trees_near(branch.xy)] = 0
-        teeth = list(self.comb.find_teeth(branch.xy, self._rate_comb(waiting), any_way=False))
-        gain = sum(tooth[2] for tooth in teeth) + self.spurs * (self.waiting - waiting).sum()
+        first = 0 if branch.haul == 0 else _BETWEEN_TURNS
+        teeth, gain = [], self.spurs * (self.waiting - waiting).sum()
+        for place, xy, worth in self.comb.find_teeth(branch.xy, self._rate_comb(waiting), first):
+            teeth.append(Branch(xy, branch.hauls[place], branch, place))
+            gain += worth * self._discount_haul(teeth[-1].hauls[len(xy) // 2], xy[len(xy) // 2])
         part = self._number_parts(branch.xy)
-        paid = np.diff(branch.hauls) @ np.where(part[1:] >= 0, 1, _OUTSIDE * self.entered[part[-1]])
-        return [Branch(xy, branch.hauls[place], branch, place) for place, xy, _ in teeth], gain - PRICE * paid
+        paid = np.diff(branch.hauls) @ np.where(part[1:] >= 0, PRICE, _SECOND_ACCESS * self.entered[part[-1]])
+        paid += _BENDING * np.hypot(*np.diff(compute_headings(branch.xy, 3), axis=0).T).sum()
+        return teeth, gain - paid
+
+    def _discount_haul(self, haul: Array, xy: Array) -> Array:
+        """The share of their worth that trees keep, if they stand here and their timber has this haul."""
+        detour = (haul + 2 * self.spacing) / (self.home.query(xy)[0] + 2 * self.spacing)
+        return np.asarray(np.clip((_FAIR_DETOUR / detour) ** 2, 0.3, 1))
 
     def _rate_comb(self, waiting: Array) -> Array:
         return self.comb.share_worth(waiting) if self.spurs else np.full(len(self.comb.xy), STEP)
@@ -331,32 +347,16 @@ def _trace_landing(landing: BaseGeometry) -> list[Array]:
     return points + [densify_line(line[:, :2]) for line in lines]
 
 
-def _prolong_strip(strip: Array, road: BaseGeometry, area: WorkArea) -> Array:
-    """The parallel carried straight on from the stand's edge over a road that runs along there."""
-    ends = strip[[0, -1]]
-    for end, heading in zip(ends, compute_headings(ends) * [[-1], [1]]):
-        met = LineString([end - STEP * heading, end + _AROUND * heading]).intersection(road)
-        if not met.is_empty:
-            gap = min((np.array(part.coords)[0] - end) @ heading for part in split_geometry(met))
-            points = end + np.linspace(0, gap, int(2 * _AROUND))[:, None] * heading
-            outside = ~mask_covered_points(area.ground, points[(points - end) @ heading > STEP])
-            if gap > -STEP and outside.all() and area.mask_passable(points, heading).all():
-                end += (gap + STEP / 4) * heading
-    return ends
-
-
 def _space_points(line: Array, step: float) -> Array:
     along = measure_distances_along(line)
     return interpolate_points(line, along, np.linspace(0, along[-1], int(np.ceil(along[-1] / step)) + 1))
 
 
-def _smooth_line(corners: Array, metres: float) -> Array:
-    """The line with its bends spread over about so many metres to each side, and its ends where they were."""
-    points, margin = _space_points(corners, STEP), int(4 * metres / STEP)
+def _smooth_line(points: Array, metres: float) -> Array:
+    """The evenly spaced points with their bends spread over about so many metres, and the ends where they were."""
+    margin = int(4 * metres / STEP) + 1
     padded = np.pad(points, ((margin, margin), (0, 0)), "reflect", reflect_type="odd")
-    smooth = ndimage.gaussian_filter1d(padded, metres / STEP, axis=0)[margin:-margin]
-    smooth[[0, -1]] = corners[[0, -1]]
-    return np.array(LineString(smooth).simplify(0.05).coords)
+    return np.asarray(ndimage.gaussian_filter1d(padded, metres / STEP, axis=0)[margin:-margin])
 
 
 def _explain_dead_end(landing: BaseGeometry, area: WorkArea) -> PlanningError:

@@ -16,9 +16,11 @@ from shapely.geometry.base import BaseGeometry
 from ...basics.arrays import Array
 from ..clearance import measure_distances_along
 from ..network import ACCESS, MAIN, STRIP, extract_lines
+from ..work_area import WorkArea, sample_line
 from .comb import PRICE, STEP, compute_headings, densify_line
 
 _AT_LANDING = 3.0  # metres within which one of the user's lines reaches the landing
+_ARMS = 12, 9, 6  # points to each side of a corner that a curve may replace
 _MAIN_FROM = 3  # branches that a main trail carries
 _PAST_JUNCTION = 0.9  # the cosine of the sharpest bend at which two branches end to end are one line
 
@@ -83,7 +85,7 @@ def prune_branches(branches: list[Branch], trees: Array, worth: Array, reach: fl
             place, root = junctions.get(branch, (0, branch.xy[0]))
             kept = near["i"][near["j"] <= place] if branch in junctions else []
             alone = worth[tree] * (servers[tree] == 1) * ~np.isin(tree, kept)
-            gains = np.bincount(near["j"][nearest], alone, len(branch.xy)).cumsum() - PRICE / 2 * branch.hauls
+            gains = np.bincount(near["j"][nearest], alone, len(branch.xy)).cumsum() - PRICE * branch.hauls
             last = place + int(gains[place:].argmax())
             branch.xy = branch.xy[: last + 1] if last > place + 2 else np.vstack([branch.xy[: place + 1], root])
             if last <= 2 and branch not in junctions:
@@ -95,6 +97,27 @@ def prune_branches(branches: list[Branch], trees: Array, worth: Array, reach: fl
             junctions[branch.parent] = branch.place, branch.xy[0]
 
 
+def round_elbows(branches: list[Branch], area: WorkArea) -> None:
+    """Puts a curve in place of the corner where one branch alone carries on from another's end, if it can be driven."""
+    roots = cKDTree(np.reshape([branch.xy[0] for branch in branches], (-1, 2)))
+    for branch in branches:
+        parent = branch.parent
+        if parent is None or (parent.xy[-1] != branch.xy[0]).any():
+            continue
+        for arm in _ARMS:
+            if min(len(parent.xy), len(branch.xy)) <= arm + 1:
+                continue
+            if len(roots.query_ball_point(branch.xy[0], (arm + 1) * STEP)) > 1:
+                continue
+            share = np.linspace(0, 1, arm)[:, None]
+            curve = (1 - share) ** 2 * parent.xy[-1 - arm] + 2 * share * (1 - share) * branch.xy[0]
+            curve += share**2 * branch.xy[arm]
+            course = np.vstack([parent.xy[-2 * arm : -1 - arm], curve, branch.xy[arm + 1 : 2 * arm]])
+            if area.mask_drivable(*sample_line(course)).all():
+                parent.xy, branch.xy = parent.xy[:-arm], np.vstack([curve, branch.xy[arm + 1 :]])
+                break
+
+
 def draw_branches(branches: list[Branch], ground: BaseGeometry) -> tuple[list[Array], list[str]]:
     """The lines and their kinds. A branch that carries on from another's end is one line with it."""
     carried = dict.fromkeys(branches, 0)
@@ -102,9 +125,12 @@ def draw_branches(branches: list[Branch], ground: BaseGeometry) -> tuple[list[Ar
         if branch.parent is not None:
             carried[branch.parent] += 1 + carried[branch]
     courses: list[tuple[list[Array], str]] = []
+    mains: set[Branch | None] = {None}  # a main trail leaves the landing, or another main trail
     ends: dict[Branch | None, int] = {}
     for branch in branches:
-        kind = MAIN if branch.searched and carried[branch] >= _MAIN_FROM else STRIP
+        if branch.parent in mains and branch.searched and carried[branch] >= _MAIN_FROM:
+            mains.add(branch)
+        kind = MAIN if branch in mains else STRIP
         course = ends.get(branch.parent)
         if course is not None and courses[course][1] == kind and _continues(courses[course][0][-1], branch.xy):
             courses[course][0].append(branch.xy[1:])

@@ -9,11 +9,13 @@ from scipy.spatial import cKDTree
 
 from ...basics.arrays import Array
 from ..clearance import interpolate_points, measure_distances_along
-from .lattice import Lattice
+from ..terrain import MACHINE_LENGTH
+from .lattice import HEADINGS, Lattice
 
 STEP = 1.0  # metres between a line's points, at most
 SQUARE = -0.1  # the cosine of the sharpest turn off a trail: a right angle, as nearly as a bending trail allows
-PRICE = 0.3  # of a metre of trail. Worth is counted in metres of a trail that has its full share of the trees.
+PRICE = 0.2  # of a metre of trail. Worth is counted in metres of a trail that has its full share of the trees.
+_MACHINE = round(MACHINE_LENGTH / STEP)  # points
 _WALL = 1e5  # dearer than any tooth is worth
 
 
@@ -53,18 +55,17 @@ class Comb:
         """The worth of each point, given that of each tree."""
         return np.bincount(self._abreast, worth, len(self.xy) + 1)[:-1]
 
-    def rate_moves(self, crossed: Array, lattice: Lattice, worth: Array) -> Array:
-        """For each state, what the teeth gain that could leave its move. `worth` is that of each point."""
-        gains, net = np.zeros(crossed.shape), np.where(self.free, worth - PRICE * STEP, -_WALL)
-        cells, headings = np.nonzero(self.free[crossed])
-        points = crossed[cells, headings]
-        cosine = (self.heading[points] * lattice.headings[headings]).sum(axis=1)
+    def rate_moves(self, crossed: Array, lattice: Lattice, worth: Array) -> Iterator[tuple[Array, Array, Array]]:
+        """Yields for each side the states whose move a tooth could leave, its gain, and about where its middle is."""
+        states = np.flatnonzero(self.free[crossed] & lattice.open)
+        points, net = crossed.ravel()[states], np.where(self.free, worth - PRICE * STEP, -_WALL)
+        cosine = (self.heading[points] * lattice.headings[states % HEADINGS]).sum(axis=1)
         for way in (1, -1):
             total = net[::way].cumsum()
             best = (np.maximum.accumulate(total[::-1])[::-1] - total)[::way]
             # Its first metres serve only the trees of the trail that it leaves.
-            gains[cells, headings] += (best[points] - self._clear).clip(0) * (way * cosine >= SQUARE)
-        return gains
+            gains = (best[points] - self._clear).clip(0) * (way * cosine >= SQUARE)
+            yield states, gains, self.xy[points] + way * gains[:, None] / 2 * self.heading[points]
 
     def find_crossed_points(self, lattice: Lattice) -> Array:
         """For each state, the point at which its move crosses a parallel, or else 0."""
@@ -73,13 +74,14 @@ class Comb:
             crossed[:, heading] = self._cross(lattice.xy - move, lattice.xy, nearest)[0]
         return crossed
 
-    def find_teeth(self, line: Array, worth: Array, any_way: bool) -> Iterator[tuple[int, Array, float]]:
-        """Yields the place on the line, the points and the gain of each tooth that may leave it."""
+    def find_teeth(self, line: Array, worth: Array, first: int, any_way: bool = False) -> Iterator[tuple[int, Array, float]]:
+        """Yields the place on the line, the points and the gain of each tooth that may leave it from `first` on."""
         points, shares = self._cross(line[:-1], line[1:], self._points.query(line[1:])[1])
         free, beside = self.free.copy(), cKDTree(line)
-        for place in np.flatnonzero(free[points]):
+        for place in first + np.flatnonzero(free[points[first:]]):
             step, point = line[place + 1] - line[place], points[place]
-            root, cosine = line[place] + shares[place] * step, self.heading[point] @ step / np.hypot(*step)
+            behind = line[place + 1] - line[max(place - _MACHINE, 0)]
+            root, cosine = line[place] + shares[place] * step, self.heading[point] @ behind / np.hypot(*behind)
             for way in (1, -1):
                 if way * cosine < SQUARE and not any_way:
                     continue
