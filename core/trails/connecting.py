@@ -48,7 +48,8 @@ _FAIR_DETOUR = 1.2  # of the straight distance; a parallel with a longer haul ga
 _SECOND_ACCESS = 3.0  # lost for each metre outside, on the way to a stand that has a trail already
 _JOINING = 1000.0  # the gain in joining one of the user's lines
 _GOOD_ENOUGH = 0.3  # of a round's best gain; lesser ways wait, since a later comb may serve their trees
-_LOOP = 80.0  # of cost; a way that reaches a cell so much dearer than the cheapest has looped round
+# A way that costs so much more than the cheapest to the same cell has turned back: at its end, or anywhere.
+_HOOK, _LOOP = 15.0, 70.0
 _PATIENCE = 20  # rounds in a row in which every way proves undrivable
 
 
@@ -201,11 +202,11 @@ class _Network:
         outside = ways.sum_along(((self.part < 0)[:, None] * lattice.lengths).ravel())
         paid = PRICE / 2 * (ways.cost - (1 + _IDLE + _OUTSIDE) * outside)
         paid += _SECOND_ACCESS * outside * np.repeat(self.entered[self.part], HEADINGS)
-        cost = ways.cost.reshape(-1, HEADINGS)
-        gains[cost > cost.min(axis=1, keepdims=True) + _LOOP] = -np.inf
+        cheapest = ways.cost.reshape(-1, HEADINGS).min(axis=1).repeat(HEADINGS)
+        gains.ravel()[ways.cost > cheapest + _LOOP] = -np.inf
         turns = (ways.before >= 0) & ((np.arange(len(ways.before)) - ways.before) % HEADINGS > 0)
         gains = ways.sum_along(gains.ravel() - _BENDING * 2 * np.pi / HEADINGS * turns) - paid
-        gains[np.repeat(self.part < 0, HEADINGS)] = -np.inf
+        gains[np.repeat(self.part < 0, HEADINGS) | (ways.cost > cheapest + _HOOK)] = -np.inf
         apart = np.flatnonzero(np.isinf(self.own.haul))
         ends, point, lead = self._find_leads(self.own.xy[apart], np.zeros((len(apart), 2)), np.zeros(len(apart)), -1)
         slant = 1 - np.abs((self.own.heading[apart[point]] * lattice.headings[ends % HEADINGS]).sum(axis=1))

@@ -74,7 +74,9 @@ class Comb:
             crossed[:, heading] = self._cross(lattice.xy - move, lattice.xy, nearest)[0]
         return crossed
 
-    def find_teeth(self, line: Array, worth: Array, first: int, any_way: bool = False) -> Iterator[tuple[int, Array, float]]:
+    def find_teeth(
+        self, line: Array, worth: Array, first: int, any_way: bool = False
+    ) -> Iterator[tuple[int, Array, float]]:
         """Yields the place on the line, the points and the gain of each tooth that may leave it from `first` on."""
         points, shares = self._cross(line[:-1], line[1:], self._points.query(line[1:])[1])
         free, beside = self.free.copy(), cKDTree(line)
