@@ -15,6 +15,7 @@ from . import (
     speed,
     steadiness,
     timber,
+    trail_network,
     trails,
     tuning,
     unseen,
@@ -36,6 +37,7 @@ _NEED_SHARED = [
     unseen.unseen,
     overcut.overcut,
     trails.trails,
+    trail_network.trail_network,
     growth.growth,
 ]
 _SECTIONS = [
@@ -47,6 +49,7 @@ _SECTIONS = [
     speed.extremes,
     speed.many_stands,
     trails.trail_speed,
+    trail_network.trail_network_speed,
     growth.growth_speed,
     in_qgis.in_qgis,
     canopy.large_rasters,

@@ -16,7 +16,7 @@ LEVELS = (
     "i18n core/basics core/geometry core/model",
     "core/text core/survey core/timber core/canopy core/mensuration core/growth core/fieldwork",
     "core/solvers core/solvers/packing core/solvers/even core/solvers/article core/review core/trails"
-    " core/trails/search",
+    " core/trails/layout",
     "core/planning core",
     "layers layers/basics layers/options layers/reading layers/trails layers/canopy",
     "layers/run layers/saved",

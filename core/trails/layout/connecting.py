@@ -18,19 +18,19 @@ from shapely.geometry import LineString, MultiLineString
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points, unary_union
 
-from ...i18n import tr
-from ..basics.arrays import Array
-from ..basics.errors import PlanningError
-from ..basics.monitor import Monitor
-from ..geometry.outline import mask_covered_points, split_geometry
-from ..model.stand import Stand
-from .clearance import interpolate_points, measure_distances_along
-from .network import extract_lines
-from .search.branches import Branch, OwnLines, draw_branches, prune_branches, round_elbows
-from .search.comb import PRICE, SQUARE, STEP, Comb, compute_headings, densify_line
-from .search.lattice import HEADINGS, Lattice, Ways
-from .search.offer import offer_strips
-from .work_area import TrailPlan, WorkArea, sample_line
+from ....i18n import tr
+from ...basics.arrays import Array
+from ...basics.errors import PlanningError
+from ...basics.monitor import Monitor
+from ...geometry.outline import mask_covered_points, split_geometry
+from ...model.stand import Stand
+from ..clearance import interpolate_points, measure_distances_along
+from ..network import extract_lines
+from ..work_area import TrailPlan, WorkArea, sample_line
+from .branches import Branch, OwnLines, draw_branches, prune_branches, round_elbows
+from .comb import PRICE, SQUARE, STEP, Comb, compute_headings, densify_line
+from .lattice import HEADINGS, Lattice, Ways
+from .offer import offer_strips
 
 _FARTHEST = 2000.0  # metres from the landing to a stand
 _AROUND = 30.0  # metres outside the stands in which a way is looked for
@@ -42,7 +42,7 @@ _SLANTING, _IDLE, _OUTSIDE, _FELLING = 0.4, 0.6, 3.0, 0.15
 _HAUL = 0.25  # for each metre from a way's start to the landing
 _STAYING_TREE = 100.0  # metres of trail that it is worth to go round one
 # Gains, in metres of a trail that has its full share of the trees.
-_LEAST_GAIN = 1.0
+_LEAST_GAIN = 3.0
 _BENDING = 3.0  # lost for each radian that a way turns
 _FAIR_DETOUR = 1.2  # of the straight distance; a parallel with a longer haul gains less
 _SECOND_ACCESS = 3.0  # lost for each metre outside, on the way to a stand that has a trail already
@@ -200,7 +200,7 @@ class _Network:
             gains += served[:, None] * lattice.lengths
         # The way to a stand that has no trail yet is needed whatever its length.
         outside = ways.sum_along(((self.part < 0)[:, None] * lattice.lengths).ravel())
-        paid = PRICE / 2 * (ways.cost - (1 + _IDLE + _OUTSIDE) * outside)
+        paid = PRICE / 2 * (ways.cost - _HAUL * hauls - (1 + _IDLE + _OUTSIDE - _HAUL) * outside)
         paid += _SECOND_ACCESS * outside * np.repeat(self.entered[self.part], HEADINGS)
         cheapest = ways.cost.reshape(-1, HEADINGS).min(axis=1).repeat(HEADINGS)
         gains.ravel()[ways.cost > cheapest + _LOOP] = -np.inf

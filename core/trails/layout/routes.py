@@ -6,20 +6,20 @@ import numpy as np
 from shapely.geometry import LineString, MultiLineString, MultiPoint
 from shapely.geometry.base import BaseGeometry
 
-from ...i18n import tr
-from ..basics.arrays import Array
-from ..basics.errors import PlanningError
-from ..basics.monitor import Monitor
-from ..model.stand import Stand
-from .clearance import in_the_way, mask_beyond_reach
+from ....i18n import tr
+from ...basics.arrays import Array
+from ...basics.errors import PlanningError
+from ...basics.monitor import Monitor
+from ...model.stand import Stand
+from ..clearance import in_the_way, mask_beyond_reach
+from ..drivable import break_lines, drop_islands, drop_needless
+from ..network import OWN, STRIP, Route, extract_lines
+from ..parallel_layout import place_in_each_stand
+from ..planting_rows import PlantingRows, find_rows
+from ..strips import lay_parallels
+from ..winding import wind, wind_within
+from ..work_area import TrailPlan, WorkArea
 from .connecting import lay_network
-from .drivable import break_lines, drop_islands, drop_needless
-from .network import OWN, STRIP, Route, extract_lines
-from .parallel_layout import place_in_each_stand
-from .planting_rows import PlantingRows, find_rows
-from .strips import lay_parallels
-from .winding import wind, wind_within
-from .work_area import TrailPlan, WorkArea
 
 _LEAST_SPACING = 1  # metres
 _ON_ROW = 0.25  # metres within which a line runs along a planting row

@@ -1,1 +1,0 @@
-"""The parts of the search for one trail network from the landing."""
