@@ -53,6 +53,7 @@ class LaidTrails(Trails):
     at_keep_zones: Array  # the trees nearest to where a trail enters one
     unwound: Array | None
     own: list[Array]  # the user's lines, as they were drawn
+    laid_as: list[str] | None  # their kinds, if they are trails that the user edited
     landing: BaseGeometry | None
     area: WorkArea
     pinned: Array  # the trees pinned to stay that the lines were to go round

@@ -232,6 +232,7 @@ def _write_trails(trails: LaidTrails) -> dict[str, Any]:
         "in_the_way": _pack_mask(trails.in_the_way),
         "unwound": None if trails.unwound is None else _pack_mask(trails.unwound),
         "own": own,
+        "laid_as": trails.laid_as,
         "landing": None if trails.landing is None else trails.landing.wkb_hex,
         "terrain": terrain and [_pack_array(terrain.heights), list(map(float, terrain.origin)), float(terrain.cell)],
     }
@@ -251,6 +252,7 @@ def _read_trail_inputs(stored: dict[str, Any]) -> TrailInputs:
         list(map(unpack_line, stored["own"])),
         landing and wkb.loads(landing, hex=True),
         terrain and Terrain(_unpack_array(terrain[0]), tuple(terrain[1]), terrain[2]),
+        laid_as=stored["laid_as"],
     )
 
 

@@ -66,8 +66,8 @@ class TrailBuilder:
             self.constraints.rules.keep_zone_ground,
             self.inputs.terrain,
             self.settings["TRAIL_WIDTH"],
-            self.settings.get("MAX_GRADE", 30) / 100,
-            self.settings.get("MAX_SIDE_SLOPE", 15) / 100,
+            self.settings["MAX_GRADE"] / 100,
+            self.settings["MAX_SIDE_SLOPE"] / 100,
         )
 
     @cached_property
@@ -75,7 +75,7 @@ class TrailBuilder:
         settings = self.settings
         return TrailPlan(
             settings["TRAIL_SPACING"],
-            None if settings.get("FIND_TRAIL_DIRECTION") else settings["TRAIL_DIRECTION"],
+            None if settings["FIND_TRAIL_DIRECTION"] else settings["TRAIL_DIRECTION"],
             settings["TRAIL_OFFSET"],
             settings["TRAIL_SHIFT"],
             settings["TRAIL_RADIUS"],
@@ -159,6 +159,7 @@ class TrailBuilder:
             np.zeros(len(stand), bool) if keep_zones is None else mask_trees_at_crossings(stand, zone, keep_zones),
             route.unwound,
             self.inputs.own,
+            self.inputs.laid_as,
             self.landing,
             self.area,
             pinned,

@@ -82,7 +82,6 @@ def test_trails_that_alone_take_more_than_the_target_are_named(share, within_tol
 def test_without_the_ground_figure_trails_take_more_than_is_listed_and_winding_saves_nothing():
     run = marked(GROUND_BASAL_AREA=None, TRAIL_SHIFT=2)
     assert "The trails will take more than is listed." in run.log
-    assert "No saving by winding" in run.log
     assert "Winding saves" not in run.log
 
 

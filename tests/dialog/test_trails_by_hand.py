@@ -10,6 +10,7 @@ from shapely.geometry import LineString, Point
 
 from thinning_planner.layers.live.attachments import store_with_project
 from thinning_planner.tests.gis import ORIGIN, column, content, layer_of, points, tree_layer, wkt
+from thinning_planner.tests.rasters import terrain_layer
 
 
 def plan_trails(desktop, trees=None, **settings):
@@ -162,3 +163,22 @@ def test_a_warning_leads_to_the_edit_which_spares_the_users_layer_and_can_be_tak
     desktop.settle()
     assert desktop.widgets["TRAILS"].currentLayer() is own
     assert (mask_taken(desktop) == taken).all()
+
+
+def test_a_network_reopens_line_for_line_without_its_terrain(desktop, tmp_path):
+    terrain = desktop.project.addMapLayer(terrain_layer(tmp_path / "ground.tif", lambda x, y: 0.1 * y + 0 * x))
+    landing = desktop.project.addMapLayer(store_with_project(layer_of([(25, -3)], {"id": [1]}, name="landing")))
+    plan_trails(desktop, TRAIL_SPACING=20.0, LANDING=landing.id(), TERRAIN=terrain.id())
+    lines, marks = desktop.session.result.constraints.trails.lines, content(desktop.session.on_map.layer)
+    assert desktop.project.write(str(tmp_path / "a.qgz"))
+    for is_lost in (False, True):
+        desktop.project.clear()
+        if is_lost:
+            (tmp_path / "ground.tif").unlink()
+        desktop.project.read(str(tmp_path / "a.qgz"))
+        desktop.settle()
+        assert ("“ground.tif” cannot be found" in desktop.messages, desktop.session.current) == (is_lost, True)
+        trails = desktop.session.result.constraints.trails
+        assert [line.tolist() for line in trails.lines] == [line.tolist() for line in lines]
+        assert max(trails.slopes.max_grade) == pytest.approx(0.1, abs=0.005)
+        assert content(desktop.session.on_map.layer) == marks
