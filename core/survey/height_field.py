@@ -18,6 +18,7 @@ from ..text import headers
 from ..text.columns import Columns
 from ..text.numbers import describe_missing_codes, find_missing_codes
 from ..text.units import Length, list_length_labels
+from ..text.vocabulary import get_meanings, split_words
 
 _TALLEST_TREE = 125.0  # metres
 _TALL_STAND = 55.0  # metres that one tree in twenty seldom passes
@@ -104,12 +105,18 @@ def _warn_of_unlikely_heights(field: str) -> Notice:
     )
 
 
+def _is_named_tree_height(name: str) -> bool:
+    """Tells whether the field is the one that this plugin writes, or names the tree, as “Tree height” does."""
+    # Of the words for a tree, “point” is no filler, and a point's height may be the ground's.
+    return name.casefold() == "height_m" or any({"tree", "filler"} <= get_meanings(word) for word in split_words(name))
+
+
 def _is_elevation(values: Array, xy: Array | None, name: str) -> bool:
     """The ground is nearly level from one tree to the next, and often higher than any tree."""
     stated, (low, middle, high) = headers.parse_length_unit(name), np.quantile(values, [0.1, 0.5, 0.9])
     if middle * stated.metres > (_TALLEST_TREE if stated else 100 * _TALL_STAND):
         return True
-    if len(values) < 10:
+    if len(values) < 10 or _is_named_tree_height(name):
         return False
     if middle * stated.metres > _TALL_STAND and high < 1.12 * low:
         return True
