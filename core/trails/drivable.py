@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,20 +13,12 @@ from ..basics.monitor import Monitor
 from .clearance import find_passes, interpolate_points, measure_distances_along
 from .network import clip_lines
 from .terrain import MACHINE_LENGTH
-from .work_area import WorkArea
+from .work_area import WorkArea, sample_line
 
 # Metres.
-_STEP = 0.25  # between the places at which slopes are measured
+FINE_STEP = 0.25  # between the places at which slopes are measured
 _INSET = 0.001  # so that rounding puts no end outside
 _AT_EDGE = 0.25
-
-
-def sample_line(line: Array) -> tuple[Array, Array, Array]:
-    """Close places along a line: their metres from its start, their points, and a machine's heading at each."""
-    along = measure_distances_along(line)
-    places = np.linspace(0, along[-1], math.ceil(along[-1] / _STEP) + 1)
-    behind, xy, ahead = (interpolate_points(line, along, places + side * MACHINE_LENGTH / 2) for side in (-1, 0, 1))
-    return places, xy, (ahead - behind) / np.hypot(*(ahead - behind).T).clip(1e-12)[:, None]
 
 
 def cut_stretch(line: Array, start: float, end: float) -> Array:
@@ -49,7 +40,7 @@ def break_lines(lines: Sequence[Array], area: WorkArea, monitor: Monitor) -> lis
         return lines
     for line in lines:
         monitor.check()
-        places, xy, heading = sample_line(line)
+        places, xy, heading = sample_line(line, FINE_STEP)
         gentle = area.measure_steepness(xy, heading) <= 1
         for first, stop in np.flatnonzero(np.diff(np.r_[False, gentle, False])).reshape(-1, 2):
             if places[stop - 1] - places[first] >= MACHINE_LENGTH:
@@ -65,7 +56,7 @@ def find_entries(line: Array, area: WorkArea, edge: BaseGeometry) -> list[bool]:
         # A raster that ends with the stand gives no slope for the last metres, and that is no obstacle.
         if area.terrain is not None and _AT_EDGE < gap <= MACHINE_LENGTH + area.terrain.cell:
             heading = (end - before) / np.hypot(*(end - before))
-            entries.append(bool(np.isnan(area.measure_steepness(end[None] + _STEP * heading, heading)[0])))
+            entries.append(bool(np.isnan(area.measure_steepness(end[None] + FINE_STEP * heading, heading)[0])))
         else:
             entries.append(gap <= _AT_EDGE)
     return entries

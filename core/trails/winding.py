@@ -17,10 +17,10 @@ from ..model.rules import require_one_each
 from ..model.stand import Stand
 from .clearance import find_passes, interpolate_points, measure_distances_along
 from .course import MOST_TURN, OffsetGrid, TrailCourse, hold_ends_and_junctions
-from .drivable import sample_line
+from .drivable import FINE_STEP
 from .network import extract_lines
 from .terrain import MACHINE_LENGTH
-from .work_area import TrailPlan, WorkArea
+from .work_area import TrailPlan, WorkArea, sample_line
 
 _TURNING = 0.001  # the cost of a turn by one notch, in middling trees; it grows with the square
 _LEAST = 0.001  # metres of shift or of line, under which nothing winds
@@ -143,7 +143,7 @@ def _find_faults(line: Array, area: WorkArea) -> Array:
     if not area.open_ground.covers(shape):
         faults += extract_lines([shape.difference(area.open_ground)])
     if area.terrain is not None:
-        _, xy, heading = sample_line(line)
+        _, xy, heading = sample_line(line, FINE_STEP)
         faults.append(xy[~(area.measure_steepness(xy, heading) <= 1)])
     return np.vstack(faults)
 

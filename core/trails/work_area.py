@@ -30,13 +30,13 @@ class Slopes:
     unknown: list[tuple[int, Array]]  # off the terrain
 
 
-def sample_line(line: Array) -> tuple[Array, Array]:
-    """Returns points every half metre along a line, and a machine's heading at each."""
+def sample_line(line: Array, step: float = _STEP) -> tuple[Array, Array, Array]:
+    """Returns close places along a line: their metres from its start, their points, and a machine's heading at each."""
     along = measure_distances_along(line)
-    places = np.linspace(0, along[-1], int(np.ceil(along[-1] / _STEP)) + 1)
+    places = np.linspace(0, along[-1], int(np.ceil(along[-1] / step)) + 1)
     behind, xy, ahead = (interpolate_points(line, along, places + side * MACHINE_LENGTH / 2) for side in (-1, 0, 1))
     chords = ahead - behind
-    return xy, chords / np.hypot(*chords.T).clip(1e-12)[:, None]
+    return places, xy, chords / np.hypot(*chords.T).clip(1e-12)[:, None]
 
 
 def split_runs(xy: Array, mask: Array) -> list[Array]:
@@ -113,7 +113,7 @@ class WorkArea:
         if self.terrain is None:
             return None
         found = Slopes([], [], [], [])
-        for index, (xy, heading) in enumerate(map(sample_line, lines)):
+        for index, (_, xy, heading) in enumerate(map(sample_line, lines)):
             grade, side = self.terrain.measure_slopes(xy, heading, self.width)
             found.max_grade.append(float(np.fmax.reduce(grade)))
             found.max_side.append(float(np.fmax.reduce(side)))

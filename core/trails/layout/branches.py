@@ -113,7 +113,7 @@ def round_elbows(branches: list[Branch], area: WorkArea) -> None:
             curve = (1 - share) ** 2 * parent.xy[-1 - arm] + 2 * share * (1 - share) * branch.xy[0]
             curve += share**2 * branch.xy[arm]
             course = np.vstack([parent.xy[-2 * arm : -1 - arm], curve, branch.xy[arm + 1 : 2 * arm]])
-            if area.mask_drivable(*sample_line(course)).all():
+            if area.mask_drivable(*sample_line(course)[1:]).all():
                 parent.xy, branch.xy = parent.xy[:-arm], np.vstack([curve, branch.xy[arm + 1 :]])
                 break
 

@@ -265,7 +265,7 @@ class _Network:
             shares = (1 - np.abs(ndimage.gaussian_filter1d(level, 3) - np.arange(len(courses))[:, None])).clip(0)
             blend = np.vstack([spaced[0], (shares[..., None] * courses).sum(axis=0)[1:-1], spaced[-1]])
             line = np.array(LineString(blend).simplify(0.03).coords)
-            points, heading = sample_line(line)
+            _, points, heading = sample_line(line)
             passable = self.area.mask_passable(points, heading)
             part = self._number_parts(points)
             # It may not leave a stand only to come back to it.

@@ -73,7 +73,7 @@ def _prolong_strip(strip: Array, road: BaseGeometry, area: WorkArea) -> Array:
         met = LineString([end - STEP * heading, end + _TO_ROAD * heading]).intersection(road)
         if not met.is_empty:
             gap = min((np.array(part.coords)[0, :2] - end) @ heading for part in split_geometry(met)) + STEP / 4
-            points = sample_line(np.array([end, end + gap * heading]))[0]
+            points = sample_line(np.array([end, end + gap * heading]))[1]
             outside = ~mask_covered_points(area.ground, points[(points - end) @ heading > STEP])
             if gap > 0 and outside.all() and area.mask_passable(points, heading).all():
                 strip[index] = points[-1]
