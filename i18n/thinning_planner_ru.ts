@@ -3135,6 +3135,10 @@
       <translation>Разделитель должен состоять из одного символа.</translation>
     </message>
     <message>
+      <source>The diameter could also be in: {names}.</source>
+      <translation>Диаметр может быть также в полях: {names}.</translation>
+    </message>
+    <message>
       <source>The diameter is taken from “{field}”, but could also be in: {names}. Choose the field.</source>
       <translation>Диаметр взят из поля «{field}», но может быть и в: {names}. Выберите поле.</translation>
     </message>
@@ -5148,7 +5152,7 @@
     </message>
     <message>
       <source>not used</source>
-      <translation>не учтён</translation>
+      <translation>не используется</translation>
     </message>
     <message>
       <source>on a skid trail</source>

@@ -29,6 +29,8 @@ _CROSSWISE = [
     set(split_words(marks))
     for marks in ("1 2", "a b", "min max", "ns ew", "ns we", "n s e w", "n s o w", "сю зв", "сю вз", "с ю з в")
 ]
+_NEARLY_ALL = 0.9
+_MOST_SHRUNK = 0.25  # of the trees whose size differs between two censuses
 
 
 class NoStemField(PlanningError):  # noqa: N818
@@ -59,7 +61,7 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
     ]
     if counting and not filled:
         text = tr("“{field}” is a running number, and no diameter. Choose the diameter field.", field=counting[0])
-        raise NoStemField(text, "DIAMETER_FIELD")
+        raise NoStemField(_offer_fields(text, _list_measured_fields(columns, counting)), "DIAMETER_FIELD")
     misfits = [name for name in filled if _is_something_else(name, named[name][0], sizes[name], clues)]
     fitting = [name for name in filled if name not in misfits]
     if misfits and not fitting:
@@ -68,7 +70,7 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
             "If they are the stems', choose that field and its unit.",
             field=misfits[0],
         )
-        raise NoStemField(text, "DIAMETER_FIELD")
+        raise NoStemField(_offer_fields(text, _list_measured_fields(columns, misfits[:1])), "DIAMETER_FIELD")
     if not fitting:
         text = tr(
             "No field is named like a diameter. Choose the diameter field among: {names}.",
@@ -97,7 +99,7 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
         text = tr("Several fields could be the diameter: {names}. Choose one.", names="; ".join([best, *tied]))
         raise PlanningError(text, "DIAMETER_FIELD")
     if likeness == Likeness.WEAK or (likeness != Likeness.BREAST and (unclear or _are_like_crowns(best, sizes, clues))):
-        return StemField(best, "", [_ask_about_field(best)], weak=likeness == Likeness.WEAK)
+        return StemField(best, "", [_ask_about_field(best, fitting)], weak=likeness == Likeness.WEAK)
     if not others:
         return StemField(best)
     notice = Notice.of(
@@ -146,7 +148,7 @@ def guess_stem_field_by_values(columns: Columns, unknown: Sequence[str], rows: A
     if not scores:
         return None
     best = max(scores, key=scores.__getitem__)
-    return StemField(best, "", [_ask_about_field(best)], weak=True)
+    return StemField(best, "", [_ask_about_field(best, list(scores))], weak=True)
 
 
 def check_chosen_stem_field(columns: Columns, name: str, rows: Array, xy: Array) -> StemField:
@@ -181,13 +183,24 @@ def _warn_of_unlikely_field(name: str, content: str) -> Notice:
     )
 
 
-def _ask_about_field(name: str) -> Notice:
-    return Notice.of(
+def _list_measured_fields(columns: Columns, refused: Sequence[str]) -> list[str]:
+    """The fields with numbers whose names speak of no other thing than a stem."""
+    names = [name for name in columns.names if headers.rate_stem_name(name) or not means(name, *_OTHER_THINGS)]
+    return [name for name in names if name not in refused and (np.nan_to_num(columns.numbers(name)) > 0).any()]
+
+
+def _offer_fields(text: str, names: Sequence[str]) -> str:
+    return text + " " + tr("The diameter could also be in: {names}.", names="; ".join(names)) if names else text
+
+
+def _ask_about_field(name: str, candidates: Sequence[str]) -> Notice:
+    notice = Notice.of(
         "diameter_field_unclear",
         "“{field}” may hold the stem's size, but its name does not say so. Choose the field.",
         parameter="DIAMETER_FIELD",
         field=name,
     )
+    return replace(notice, text=_offer_fields(notice.text, [other for other in candidates if other != name]))
 
 
 def _is_something_else(name: str, likeness: Likeness, values: Array, clues: Clues) -> bool:
@@ -255,7 +268,9 @@ def _are_crosswise(first: str, second: str, sizes: dict[str, Array]) -> bool:
     """Tells two calliper readings from two censuses, in which nearly every tree has grown."""
     marks = set(split_words(first)) ^ set(split_words(second))
     ratios = _divide_sizes(sizes[first], sizes[second])
-    if marks not in _CROSSWISE or len(ratios) < max(1, 0.9 * len(sizes[first])):
+    # Often only the thick trees are callipered twice, but none has a second reading alone.
+    paired = max(min(FEWEST, _NEARLY_ALL * len(sizes[first])), _NEARLY_ALL * (np.nan_to_num(sizes[second]) > 0).sum())
+    if marks not in _CROSSWISE or len(ratios) < max(1, paired):
         return False
-    not_growth = (ratios < 1).mean() > 0.25 or marks != {"1", "2"}
+    not_growth = (ratios < 1).sum() > _MOST_SHRUNK * (ratios != 1).sum() or marks != {"1", "2"}
     return bool(not_growth and abs(np.log(np.median(ratios))) < 0.2 and np.quantile(np.abs(np.log(ratios)), 0.9) < 0.35)

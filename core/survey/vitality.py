@@ -151,7 +151,9 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
         if states:
             gone = np.array([states.get(label) == State.GONE for label in labels])[codes]
             suspected = [value for value, state in states.items() if state > State.LIVING and means(value, "beside")]
-            if not named and not lettered:
+            if named:
+                suspected += _list_ambiguous_letters(states, [labels[code] for code in np.unique(codes[trees])])
+            elif not lettered:
                 counts = dict(zip(labels, np.bincount(codes[trees], minlength=len(labels))))
                 suspected, harmless = _sort_doubtful_words(name, states, counts, suspected)
                 if harmless:
@@ -172,6 +174,16 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
         or (each.suspected and (each.gone & ~best.gone)[trees].any())
     ]
     return replace(best, rivals=rivals)
+
+
+def _list_ambiguous_letters(states: dict[str, State], measured: list[str]) -> list[str]:
+    """The letters that mean a lost tree in some surveys and a living one in others, if such trees were `measured`.
+
+    M is missing or moribund, G gone or good, and P prior or poor. Beside V for “vivo” or “vivant”, M is dead.
+    """
+    letters = [value for value in measured if len(value) == 1 and means(value, "gone_letter")]
+    plain = State.DEAD if "v" in map(fold_text, states) else State.LIVING
+    return [value for value in letters if states.get(value, State.UNKNOWN) > plain]
 
 
 def _sort_doubtful_words(

@@ -132,7 +132,9 @@ def _choose_columns(columns: Columns, placing: Placing) -> Placing:
         pair, only_centres = (whole, whole), count <= len(columns.cells(whole)) / 4
         if not (polar_is_chosen or (azimuths and distances and only_centres)):
             return replace(placing, x_column=whole, y_column=whole)
-    if polar_is_chosen or (azimuths and distances and only_centres and not any(chosen)):
+    # With no coordinates at all, an azimuth or a distance alone shows that its partner is what is missing.
+    looks_polar = (azimuths and distances and only_centres) or ((azimuths or distances) and not pair)
+    if polar_is_chosen or (looks_polar and not any(chosen)):
         x, y = chosen if all(chosen) else pair if pair and only_centres and placing.centre is None else ("", "")
         azimuth = _require_column(placing.azimuth_column, azimuths[:1], names, "AZIMUTH")
         distance = _require_column(placing.distance_column, distances[:1], names, "DISTANCE")
