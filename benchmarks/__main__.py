@@ -5,6 +5,7 @@ import sys
 from . import (
     canopy,
     findings,
+    first_marking,
     growth,
     harm,
     in_qgis,
@@ -30,6 +31,7 @@ _NEED_SHARED = [
     people.people,
     harm.minor_species,
     findings.findings,
+    first_marking.first_marking,
     quality.strict_model,
     steadiness.steadiness,
     timber.timber,

@@ -6,6 +6,7 @@ from .basics.notice import Level, Notice
 from .canopy.finder import Tops, find_tops
 from .growth.forecast import Forecast, forecast_growth
 from .mensuration.figures import Figures
+from .mensuration.first_prescription import first_prescription
 from .model.compartments import Compartment
 from .model.guide import Guide
 from .model.prescription import (
@@ -78,6 +79,7 @@ __all__ = [
     "estimate_diameters",
     "felling_cost",
     "find_tops",
+    "first_prescription",
     "forecast_growth",
     "in_the_way",
     "parallel_trails",

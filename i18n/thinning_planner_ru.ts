@@ -111,6 +111,10 @@
       <translation>Волок заходит на участок без рубки, и проезда там нет. Сдвиньте волок или начертите свои линии.</translation>
     </message>
     <message>
+      <source>A start, not a norm: {choices}.</source>
+      <translation>Для начала, не норматив: {choices}.</translation>
+    </message>
+    <message>
       <source>A survey from above misses trees under the canopy. They are not in the cut list, and may stand closer than δ.</source>
       <translation>Съёмка сверху не видит деревьев под пологом. Их нет в ведомости рубки, и они могут стоять ближе δ.</translation>
     </message>
@@ -553,6 +557,10 @@
     <message>
       <source>Choose…</source>
       <translation>Выберите…</translation>
+    </message>
+    <message>
+      <source>Choosing where to start</source>
+      <translation>Подбор начальных значений</translation>
     </message>
     <message>
       <source>Clark–Evans index</source>
@@ -4579,6 +4587,10 @@
       <translation>До, см</translation>
     </message>
     <message>
+      <source>Use the article's Δ = {share:.0f}%, δ = {spacing:g} m</source>
+      <translation>Взять из статьи Δ = {share:.0f}%, δ = {spacing:g} м</translation>
+    </message>
+    <message>
       <source>Use the method “Even stand”</source>
       <translation>Выбрать «Равномерное размещение»</translation>
     </message>
@@ -4927,6 +4939,10 @@
       <translation>вырубить {cut:.3g}% запаса</translation>
     </message>
     <message>
+      <source>cut {share:.0f}% of the basal area</source>
+      <translation>вырубить {share:.0f}% суммы площадей сечений</translation>
+    </message>
+    <message>
       <source>dead</source>
       <translation>сухостой</translation>
     </message>
@@ -5209,6 +5225,10 @@
     <message>
       <source>space</source>
       <translation>пробел</translation>
+    </message>
+    <message>
+      <source>spare stems under {size:g} cm</source>
+      <translation>не рубить тонкомер до {size:g} см</translation>
     </message>
     <message>
       <source>species</source>
@@ -5553,6 +5573,10 @@
     <message>
       <source>{width} cm</source>
       <translation>{width} см</translation>
+    </message>
+    <message>
+      <source>δ = {spacing:g} m</source>
+      <translation>δ = {spacing:g} м</translation>
     </message>
     <message>
       <source>“Even stand” thins throughout; “Crop trees” frees the best trees from their rivals. The other two reproduce the article by Rego et al. (2026).</source>

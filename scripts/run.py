@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import sys
+from dataclasses import replace
 
 from package import NAME, ROOT, install
 
@@ -52,10 +53,13 @@ def _mark_and_write() -> None:
     from thinning_planner.layers.options.settings import Settings
     from thinning_planner.layers.reading.sample_layer import build_sample_layer
     from thinning_planner.layers.report.document import write_report
+    from thinning_planner.layers.run.first_marking import FIRST_OPTIONS, choose_first_settings
     from thinning_planner.layers.run.job import Job
 
     layer = build_sample_layer()
-    result = Job(Settings(), {"INPUT": CachedRows(Source.of_layer(layer))}).mark(Monitor())
+    job = Job(Settings(), {"INPUT": CachedRows(Source.of_layer(layer))})
+    first = choose_first_settings(job.survey(Monitor()), job.settings, FIRST_OPTIONS)
+    result = replace(job, settings=Settings(first)).mark(Monitor())
     print(layer.name(), *(notice.text for notice in result.survey.notices + result.notices), sep="\n", end="\n\n")
     print(*map(format_table, result.tables), result.hectare_base, "The files:", sep="\n\n")
     with Staging() as staging:

@@ -1,6 +1,7 @@
 """A main window of real QGIS widgets for the plugin to live in, and a user's actions in it."""
 
 import time
+from functools import partial
 
 from qgis.core import QgsApplication, QgsProject
 from qgis.gui import QgsLayerTreeMapCanvasBridge, QgsMapCanvas, QgsMessageBar
@@ -10,6 +11,8 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAction, QMainWindow, QMenu
 
 from thinning_planner import classFactory
+from thinning_planner.layers.live.project_file import ProjectFile
+from thinning_planner.layers.run.first_marking import FIRST_OPTIONS
 
 
 class Window(QMainWindow):
@@ -46,8 +49,10 @@ def plain_text(label):
 
 
 class Desktop:
-    def __init__(self):
-        self.window, self.project = Window(), QgsProject.instance()
+    """Its user sets the article's values in each new project, unless `sets_article_values` is off."""
+
+    def __init__(self, sets_article_values=True):
+        self.window, self.project, self.sets_article_values = Window(), QgsProject.instance(), sets_article_values
         self.window.show()
         self.load_plugin()
 
@@ -57,6 +62,10 @@ class Desktop:
         self.window.tools.actions()[0].trigger()
         self.panel, self.session = self.plugin.dock.panel, self.plugin.dock.session
         self.widgets = {name: made.widget for name, made in self.panel.form.inputs.items()}
+        if self.sets_article_values:
+            keep_defaults = partial(self.session.keep_as_set, FIRST_OPTIONS)
+            self.session.findChild(ProjectFile).loaded.connect(keep_defaults)
+            keep_defaults()
 
     def settle(self):
         QgsApplication.processEvents()

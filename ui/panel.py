@@ -12,6 +12,7 @@ from ..layers.basics.markup import render_paragraph
 from ..layers.live.limit_curve import LimitCurve
 from ..layers.live.session import Session
 from .controls.export_menu import ExportMenu
+from .controls.first_marking import FirstMarkingLine
 from .controls.form import Form, make_row_layout
 from .controls.page import Page, make_column
 from .controls.roles import ROLE_OF_OPTION
@@ -62,6 +63,8 @@ class Panel(QWidget):
         self.take_in.hide()
         column.addWidget(self.take_in)
         column.addWidget(self.steps, 1)
+        self.first_marking = FirstMarkingLine(session, self.target)
+        column.addWidget(self.first_marking)
         column.addWidget(self._foot())
 
         # A little later, when the questions have been laid out.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
@@ -27,6 +28,7 @@ from ..reading.pins import Pin, select_field_pins
 from ..reading.survey import Survey
 from ..run.caches import Caches, MarkingCache
 from ..run.continuity import follow_moved_trees
+from ..run.first_marking import FIRST_OPTIONS, choose_first_settings
 from ..run.job import Job
 from ..run.result import Result
 from ..saved.opening import open_plan
@@ -60,6 +62,7 @@ class Session(QObject):
         self._settings, self._selected_only = Settings(), False
         self._pins_by_layer: dict[str, tuple[Pin, ...]] = {}
         self._state = LayerState()
+        self._unset = FIRST_OPTIONS  # those that neither the user nor a saved plan has given a value
         self._orphans: set[str] = set()  # the layers that have left the project with decisions from the forest
         self._markings, self._watcher = MarkingCache(), SourceWatcher(project, self)
         self._timer = QTimer(self, singleShot=True, timeout=self._refresh)
@@ -73,6 +76,11 @@ class Session(QObject):
     @property
     def settings(self) -> Settings:
         return self._settings
+
+    @property
+    def chosen(self) -> dict[str, float]:
+        """The settings that were chosen from these trees, and that the user has left as they are."""
+        return {name: value for name, value in self._state.chosen.items() if name in self._unset}
 
     @property
     def selected_only(self) -> bool:
@@ -169,6 +177,12 @@ class Session(QObject):
                 return
         self._schedule()
 
+    def keep_as_set(self, names: Collection[str]) -> None:
+        """Notes that the user has set these options, so that no value is chosen for them any more."""
+        if self._unset.intersection(names):
+            self._unset = self._unset.difference(names)
+            self.changed.emit()
+
     def prepare_changes(self, mend: Mend) -> dict[str, Any]:
         """The settings that take an mend. If it comes with stands, their layer is added to the project now."""
         if mend.stands is None:
@@ -196,6 +210,7 @@ class Session(QObject):
         """Opens the plan that was saved with these rows of a marked layer. Its files may lie in `folder`."""
         settings = find_sources(read_settings(record), record["layers"], self.project, [folder])
         self.change(settings, record["selection"] is not None)
+        self.keep_as_set(settings)
         self._state.to_open, self._state.taken_up = {**record, "settings": dict(settings)}, rows
         self._request(RefreshLevel.MARK)
 
@@ -216,7 +231,7 @@ class Session(QObject):
         """Forgets the project, and leaves its layers alone."""
         self._watch_selection(False)
         self._settings, self._selected_only, self._pins_by_layer = Settings(), False, {}
-        self._markings = MarkingCache()
+        self._markings, self._unset = MarkingCache(), FIRST_OPTIONS
         self.on_map.adopt({}, None)
         self._leave_layer()
         self._feeds.clear()
@@ -244,6 +259,7 @@ class Session(QObject):
         self._pins_by_layer = dict(saved.pins)
         self.on_map.adopt(saved.layer_ids, saved.plot)
         self._settings, self._selected_only = saved.settings, saved.selected_only
+        self._unset = frozenset()
         self._state.to_open = saved.marking if self.on_map.layer else None
         self._watch_selection(True)
         self._schedule()
@@ -349,10 +365,17 @@ class Session(QObject):
 
     def _on_read(self, job: Job, survey: Survey) -> None:
         state, shown = self._state, self.result
+        if survey is not state.survey and shown is None:  # under a marking, edits of the trees move no setting
+            state.chosen_for = None
         state.survey = survey
         if state.follows_moves and shown is not None:
             state.follows_moves = False
             self.set_pins(follow_moved_trees(self.pins, shown.survey, survey))
+            return
+        basis = job.settings.reading, job.selection, job.settings["GROUND_BASAL_AREA"], job.settings["PLOT_AREA"]
+        if self._unset and basis != state.chosen_for:
+            choose = partial(choose_first_settings, survey, job.settings, self._unset)
+            self.runner.start(tr("Choosing where to start"), lambda _: choose(), partial(self._on_chosen, basis))
             return
         limit = job.settings.method.live_trees
         asked, afresh = state.level >= RefreshLevel.MARK, state.level == RefreshLevel.MARK_AFRESH
@@ -370,6 +393,12 @@ class Session(QObject):
 
         state.run_is_step = shown is not None and not asked
         self.runner.start(tr("Marking trees"), work, self._on_marked)
+
+    def _on_chosen(self, basis: object, values: dict[str, float]) -> None:
+        self._state.chosen, self._state.chosen_for = values, basis
+        self._settings = self.settings.but(**self.chosen)
+        self._refresh()
+        self.changed.emit()
 
     def _on_marked(self, update: Update) -> None:
         self._state.end_request()

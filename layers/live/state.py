@@ -42,6 +42,8 @@ class LayerState:
     changes: str = ""  # says which those are
     is_missing: bool = False
     follows_moves: bool = False  # whether the pins are yet to follow the trees that have moved in the sources
+    chosen: dict[str, float] = field(default_factory=dict)  # the values of the first prescription
+    chosen_for: object = None  # what that choice rests on
     run_is_step: bool = False  # whether the run in hand only follows a change, from the marking on the map
 
     def raise_level(self, level: RefreshLevel) -> None:

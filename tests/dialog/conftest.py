@@ -13,11 +13,16 @@ from thinning_planner.tests.trip import TREES, Trip
 
 
 @pytest.fixture
-def desktop(qgis_app, project, language, monkeypatch):
+def sets_article_values():
+    return True
+
+
+@pytest.fixture
+def desktop(qgis_app, project, language, monkeypatch, sets_article_values):
     escaped = []  # from a slot, which in QGIS would show the user a traceback
     monkeypatch.setattr(sys, "excepthook", lambda _, error, __: escaped.append(error))
     QgsSettings().remove(GROUP)
-    desktop = Desktop()
+    desktop = Desktop(sets_article_values)
     yield desktop
     desktop.plugin.unload()
     project.clear()

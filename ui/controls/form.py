@@ -97,6 +97,7 @@ class Form(QObject):
             session.change(settings, session.selected_only and "INPUT" not in changed)
             if session.result is not None:
                 session.project.setDirty(True)
+        session.keep_as_set(changes)
 
     def forget_corrections(self) -> None:
         """Leaves the reading to be detected again, for this layer and for the next with its columns."""
