@@ -2523,6 +2523,10 @@
       <translation>Пропущено строк</translation>
     </message>
     <message>
+      <source>Rows that are exact copies of another, number and all: {count} ({numbers}). Each tree counts once.</source>
+      <translation>Строк, которые в точности повторяют другую, включая номер: {count} ({numbers}). Каждое дерево учтено один раз.</translation>
+    </message>
+    <message>
       <source>Rows that are marked to be cut, but are skipped and not checked: {count}.</source>
       <translation>Строк, назначенных в рубку, но пропущенных и не проверенных: {count}.</translation>
     </message>

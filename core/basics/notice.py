@@ -30,6 +30,7 @@ class Notice:
     parameter: str = ""  # the Processing parameter that settles it, if one does
     kind: str = ""  # what it is about, in any language
     values: Mapping[str, Any] = field(default_factory=dict, compare=False)  # what the sentence was filled with
+    alternatives: Sequence[Any] = field(default=(), compare=False)  # a question's answers, the likeliest first
 
     @classmethod
     def of(

@@ -11,16 +11,22 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.notice import Level, Notice
 from ..geometry.frames import are_groups_apart, label_far_groups, measure_overlaid_share, move_groups_apart
-from ..model.attributes import NO_FIELD
 from ..model.stand import Stand
 from ..text import headers
 from ..text.columns import FEWEST, Columns, FilledDown, are_in_blocks, has_few_values, pair_codes
 from ..text.dates import parse_days
 from ..text.vocabulary import means
+from .guess import Confidence, Guess
 from .numbering import find_running_numbers
 from .repeats import gather_census_evidence, is_level_name
 
 _OVERLAID = 0.3  # of the trees
+_SEEN_AGAIN = 0.25  # of the rows: if so many come back, a field tells visits apart and not plots
+_MOSTLY_DISTINCT, _ALL_DISTINCT = 0.8, 0.95  # of the rows, those with a tree number of their own
+_OUT_OF_TURN = 0.3  # of the rows, those whose tree number or group breaks the run
+_SORTED_SPREAD = 0.3  # of the sizes' variance, what is left within the blocks of a list that is sorted by size
+_SPARE_GROUPS = 1.5  # groups for each use of the commonest tree number; more tell the rows apart by chance
+_SHORTEST_WORD = 4  # letters of a word for a plot inside a longer name
 _LEAST_STOCKING, _USUAL_STOCKING, _FULL_STOCKING = 12.0, 30.0, 75.0  # m²/ha; they raise a question, and are no norms
 STAND = "stand"  # the field of stand names that the plugin writes
 UNNAMED = "–"  # the plot of the rows that name none
@@ -33,9 +39,8 @@ class Plots:
 
     group: Array  # a code for each row, within which a tree's number is its own; also for the quadrats of one stand
     frame: Array  # a code for each row, which differs only between plots that lie over each other
-    field: str = ""  # the field of the plots that are planned alone
+    guess: Guess  # the field of the plots that are planned alone
     names: Array | None = None  # each row's plot, if so
-    notices: Sequence[Notice] = ()
     are_stands: bool = False  # they are the stands of an earlier marking, and a row with none lay outside them all
 
 
@@ -57,28 +62,27 @@ def find_plots(columns: Columns, xy: Array, placed: Array, chosen: str | None, s
             notice = Notice.of(
                 "marked_stands",
                 "This is an earlier marking. Its stands are read from the field “{field}”.",
-                Level.INFO,
                 field=STAND,
             )
-            return replace(stands, notices=[notice], are_stands=True)
+            return replace(stands, guess=Guess(STAND, reason=notice), are_stands=True)
     return plots
 
 
-def ask_about_overfull_stand(columns: Columns, rows: Array, stand: Stand) -> Notice | None:
-    """Asks about a field whose groups would each be a usual stand, where together they are fuller than most.
+def guess_plots_by_stocking(columns: Columns, rows: Array, stand: Stand) -> Guess:
+    """Proposes a field whose groups would each be a usual stand, where together they are fuller than most.
 
     Nothing else tells such plots from species once their rows are shuffled. `rows` are those of the stand's trees.
     """
     living, area = rows[stand.alive], stand.basal_area[stand.alive]
     if not stand.hectares or area.sum() / stand.hectares <= _FULL_STOCKING:
-        return None
+        return Guess()
     likely = {}
     for name in _list_unknown_groupings(columns, columns.names, len(living) // FEWEST):
         group = np.unique(columns.labels(name)[1][living], return_inverse=True)[1]
         stocking = np.bincount(group, area) / stand.hectares
         if stocking.min() >= _LEAST_STOCKING and measure_overlaid_share(stand.xy[stand.alive], group) > _OVERLAID:
             likely[name] = abs(np.log(stocking.mean() / _USUAL_STOCKING))
-    return _ask_about_plots(min(likely, key=likely.__getitem__)) if likely else None
+    return _propose_plot_fields(sorted(likely, key=likely.__getitem__))
 
 
 class _PlotFinder:
@@ -91,8 +95,7 @@ class _PlotFinder:
         self.most = int(placed.sum() / FEWEST)
         self.fields: list[str] = []
         self.frame = np.zeros(len(xy), int)
-        self.guessed = False  # a field is used that is not named like a plot
-        self.doubted = ""  # a field that may hold plots, and is not used
+        self.unnamed: dict[str, Confidence] = {}  # the fields that may hold plots, and are not named so
 
     def find_plots(self, chosen: str | None) -> Plots:
         one = np.zeros(len(self.xy), int)
@@ -111,7 +114,7 @@ class _PlotFinder:
         self._divide_by_values([name for name in self.names if name not in named], group)
         fields, frame, placed = self.fields, self.frame, self.placed
         if chosen is None:
-            return Plots(pair_codes(group, frame), frame, notices=self._warn_of_merged_plots())
+            return Plots(pair_codes(group, frame), frame, Guess(remarks=self._warn_of_merged_plots()))
         plot, overlaid = frame, measure_overlaid_share(self.xy[placed], frame[placed]) > 0
         if (
             not fields
@@ -123,10 +126,10 @@ class _PlotFinder:
         if far.any() and not fields:
             fields = [name for name in [*named, *self.names] if self._is_name_of_groups(name, far)][:1]
             plot = far if fields else plot
-        notices = self._list_doubts(chosen)
+        remarks = self._check_chosen_field(chosen)
         is_split = pair_codes(plot[placed], far[placed]).max() >= len(np.unique(plot[placed]))
         if plot.max() == 0 and not is_split:
-            return Plots(group, one, NO_FIELD if self.doubted else chosen, notices=notices)
+            return Plots(group, one, replace(self._build_guess([], chosen, 1, chosen), remarks=remarks))
         parts = [(self.columns.labels(name)[0], self._read_codes(name)) for name in fields]
         if is_split:
             plot = pair_codes(plot, far)
@@ -137,12 +140,12 @@ class _PlotFinder:
                 Level.INFO,
                 count=int(far.max() + 1),
             )
-            notices.append(notice)
+            remarks.append(notice)
         first = np.unique(plot, return_index=True)[1]
         names = ["/".join(labels[codes[row]] or UNNAMED for labels, codes in parts) for row in first]
         main = "" if not fields else fields[0] if overlaid else fields[-1]
-        notices = self._describe_plots(fields, len(names), chosen) + notices
-        return Plots(pair_codes(group, plot), frame if overlaid else one, main, np.array(names, object)[plot], notices)
+        guess = replace(self._build_guess(fields, main, len(names), chosen), remarks=remarks)
+        return Plots(pair_codes(group, plot), frame if overlaid else one, guess, np.array(names, object)[plot])
 
     def _read_codes(self, name: str) -> Array:
         return self.columns.labels(name)[1]
@@ -174,13 +177,13 @@ class _PlotFinder:
                 return
             names.remove(name)
             seen = gather_census_evidence(self.columns, name, self.xy, pair_codes(group, self.frame), self.sizes)
-            if seen.same_trees and (seen.share >= 0.25 or means(name, "census")):
+            if seen.same_trees and (seen.share >= _SEEN_AGAIN or means(name, "census")):
                 visit = pair_codes(visit, self._read_codes(name))
             elif self._is_likely_plot_field(name, known, numbers):
                 self._divide_by_field(name)
-                self.guessed = True
-            elif not self.doubted:
-                self.doubted = name
+                self.unnamed[name] = Confidence.LIKELY
+            else:
+                self.unnamed[name] = Confidence.POSSIBLE
 
     def _may_be_plots(self, name: str, known: Array, numbers: Array | None) -> bool:
         """Its groups overlie, and in each the numbers start again, or its rows are a list of their own."""
@@ -201,17 +204,17 @@ class _PlotFinder:
         if numbers is not None and _are_distinct(numbers, known):
             if means(name, "census", "census_hint", "not_a_tree") or np.isfinite(parse_days(labels)).any():
                 return True
-            if (np.abs(np.diff(numbers)) > 1).mean() > 0.3:
+            if (np.abs(np.diff(numbers)) > 1).mean() > _OUT_OF_TURN:
                 return True
         if self.sizes is None:
             return False
         rank = np.searchsorted(np.sort(self.sizes), self.sizes)
         within, before = (rank - (np.bincount(each, rank) / np.bincount(each))[each] for each in (finer, known))
-        return bool(within @ within < 0.3 * (before @ before))
+        return bool(within @ within < _SORTED_SPREAD * (before @ before))
 
     def _is_likely_plot_field(self, name: str, known: Array, numbers: Array | None) -> bool:
         """Tells whether to plan by a field that may hold plots, until the user says otherwise."""
-        pieces = (name[start:end] for start in range(len(name)) for end in range(start + 4, len(name) + 1))
+        pieces = (name[start:end] for start in range(len(name)) for end in range(start + _SHORTEST_WORD, len(name) + 1))
         if any(means(piece, "plot") for piece in pieces):
             return True
         if numbers is not None:
@@ -222,7 +225,7 @@ class _PlotFinder:
         """Tells whether a field changes from tree to tree of one run of numbers, as a class of site does."""
         codes, numbers = self._read_codes(name), headers.list_number_fields(self.names)
         one_run = bool(numbers) and all(self._count_values(number) == len(codes) for number in numbers)
-        return one_run and np.count_nonzero(np.diff(codes)) > len(codes) / 3
+        return one_run and np.count_nonzero(np.diff(codes)) > _OUT_OF_TURN * len(codes)
 
     def _code_far_groups(self) -> Array:
         """A code for each row that differs between far groups, which are counted in the order of their rows."""
@@ -236,24 +239,25 @@ class _PlotFinder:
         codes = self._read_codes(name)
         return bool(codes.max() == far.max() == pair_codes(codes[self.placed], far[self.placed]).max())
 
-    def _describe_plots(self, fields: list[str], count: int, chosen: str) -> list[Notice]:
+    def _build_guess(self, fields: list[str], main: str, count: int, chosen: str) -> Guess:
+        """`fields` divide the rows into `count` plots, and `main` stands for them all."""
+        unused = [name for name in self.unnamed if self.unnamed[name] == Confidence.POSSIBLE and not chosen]
         if not fields:
-            return []
-        text = "/".join(fields)
-        notice = Notice.of(
-            "plots", "Plots from “{field}”, each planned alone: {count}.", Level.INFO, field=text, count=count
+            return _propose_plot_fields(unused) if unused else Guess(main)
+        reason = Notice.of(
+            "plots", "Plots from “{field}”, each planned alone: {count}.", field="/".join(fields), count=count
         )
         if self.filled.intersection(fields):
-            notice = notice.followed_by(tr("A row with an empty cell belongs to the plot above it."))
-        is_named = any(means(name, "plot") for name in fields)
-        if not chosen and (self.guessed or (self.fields and not is_named)):
-            notice = replace(notice, level=Level.WARNING, parameter="PLOT_FIELD")
-            notice = notice.followed_by(tr("They lie over each other. Say whether they are separate plots."))
-        return [notice]
+            reason = reason.followed_by(tr("A row with an empty cell belongs to the plot above it."))
+        is_named = any(means(name, "plot") for name in fields) and Confidence.LIKELY not in self.unnamed.values()
+        if further := _propose_plot_fields(unused).reason:
+            return Guess(main, Confidence.LIKELY, reason.followed_by(further.text), unused)
+        if chosen or is_named or not self.fields:
+            return Guess(main, Confidence.CERTAIN, reason)
+        reason = reason.followed_by(tr("They lie over each other. Say whether they are separate plots."))
+        return Guess(main, Confidence.LIKELY, reason)
 
-    def _list_doubts(self, chosen: str) -> list[Notice]:
-        if self.doubted and not chosen:
-            return [_ask_about_plots(self.doubted)]
+    def _check_chosen_field(self, chosen: str) -> list[Notice]:
         if not chosen or chosen == STAND or means(chosen, "plot") or self._count_values(chosen) == 1:
             return []
         codes = self._read_codes(chosen)
@@ -290,18 +294,20 @@ def _list_unknown_groupings(columns: Columns, names: Sequence[str], most: int) -
     return [name for name in names if not headers.rate_stem_name(name) and has_few_values(columns, name, most)]
 
 
-def _ask_about_plots(field: str) -> Notice:
-    return Notice.of(
+def _propose_plot_fields(fields: list[str]) -> Guess:
+    if not fields:
+        return Guess()
+    reason = Notice.of(
         "plots_in_doubt",
         "The groups in “{field}” lie over each other, and are planned together. "
         "If they are separate plots, choose that field.",
-        parameter="PLOT_FIELD",
-        field=field,
+        field=fields[0],
     )
+    return Guess(fields[0], Confidence.POSSIBLE, reason, fields[1:])
 
 
-def _are_distinct(numbers: Array, group: Array) -> bool:
-    return bool(pair_codes(group, numbers).max() + 1 >= 0.8 * len(group))
+def _are_distinct(numbers: Array, group: Array, share: float = _MOSTLY_DISTINCT) -> bool:
+    return bool(pair_codes(group, numbers).max() + 1 >= share * len(group))
 
 
 def _has_restarting_numbers(numbers: Array | None, known: Array, finer: Array) -> bool:
@@ -309,5 +315,5 @@ def _has_restarting_numbers(numbers: Array | None, known: Array, finer: Array) -
     if numbers is None or _are_distinct(numbers, known):
         return False
     # Any field with many values would tell most of the rows apart.
-    by_chance = (finer.max() + 1) / (known.max() + 1) > 1.5 * np.bincount(pair_codes(known, numbers)).max()
-    return bool(pair_codes(finer, numbers).max() + 1 >= 0.95 * len(finer)) and (are_in_blocks(finer) or not by_chance)
+    by_chance = (finer.max() + 1) / (known.max() + 1) > _SPARE_GROUPS * np.bincount(pair_codes(known, numbers)).max()
+    return _are_distinct(numbers, finer, _ALL_DISTINCT) and (are_in_blocks(finer) or not by_chance)

@@ -21,10 +21,11 @@ from ...core.model.reasons import reason_labels
 from ...core.model.species import unify_species
 from ...core.survey import repeats
 from ...core.survey.axes import guess_grid_unit
+from ...core.survey.guess import Confidence, Guess, decide
 from ...core.survey.height_field import describe_heights
-from ...core.survey.numbering import describe_numbering, find_number_field
+from ...core.survey.numbering import guess_number_field, warn_of_repeated_numbers
 from ...core.survey.plausibility import check_plausibility
-from ...core.survey.plots import ask_about_overfull_stand, find_plots
+from ...core.survey.plots import find_plots, guess_plots_by_stocking
 from ...core.survey.stem_field import NoStemField
 from ...core.survey.vitality import Vitality, find_vitality
 from ...core.text import headers
@@ -109,11 +110,14 @@ class _Reader:
         self.grouping = FilledDown(self.columns)
         self.stem_sizes = repeats.read_raw_sizes(self.columns, asked.field_of("DIAMETER_FIELD"))
 
+    def settle(self, option: str, guess: Guess) -> None:
+        self.found[option], notices = decide(option, guess)
+        self.notices += notices
+
     def find_plots(self) -> None:
         chosen = None if self.asked["PLOT_FIELD"] == NO_FIELD else self.asked["PLOT_FIELD"]
         self.plots = find_plots(self.grouping, self.xy, self.placed, chosen, self.stem_sizes)
-        self.found["PLOT_FIELD"] = self.plots.field
-        self.notices += self.plots.notices
+        self.settle("PLOT_FIELD", self.plots.guess)
 
     def drop_repeats(self) -> None:
         if self.asked["CENSUS_FIELD"] == NO_FIELD:
@@ -121,11 +125,13 @@ class _Reader:
         group, sizes = self.plots.group, self.stem_sizes
         census = repeats.find_earlier_censuses(self.grouping, self.xy, group, self.asked["CENSUS_FIELD"], sizes)
         sections = repeats.find_extra_sections(self.columns, self.xy, group, self.placed & ~census.superseded, sizes)
-        if census.in_doubt:
-            census = repeats.Repeats(census.superseded) if sections.field else replace(census, field=NO_FIELD)
-        self.earlier, self.present = census.superseded, ~census.superseded & ~sections.superseded
-        self.found["CENSUS_FIELD"], self.section_field = census.field, sections.field
-        self.notices += [*census.notices, *sections.notices]
+        self.earlier, self.section_field = census.superseded, sections.guess.field
+        self.present = ~census.superseded & ~sections.superseded
+        copies = repeats.find_copies(self.columns, self.xy, self.placed & self.present)
+        self.present &= ~copies.superseded
+        if not (self.section_field and census.guess.confidence == Confidence.POSSIBLE):  # sections come back too
+            self.settle("CENSUS_FIELD", census.guess)
+        self.notices += [*decide("", sections.guess)[1], *copies.guess.remarks]
 
     def read_sizes(self) -> None:
         self.sizes = Sizes(self.rows, self.columns, self.asked, self.found, self.notices, self.plots)
@@ -197,8 +203,8 @@ class _Reader:
         for attribute in ATTRIBUTES:
             if attribute.named_as and not self.asked[attribute.option]:
                 self.found[attribute.option] = headers.find_field_by_meaning(attribute.named_as, self.columns.names)
-        if not self.asked["NUMBER_FIELD"]:
-            self.found["NUMBER_FIELD"] = find_number_field(self.columns, self.present, self.plots.group)
+        chosen = self.asked["NUMBER_FIELD"]
+        self.settle("NUMBER_FIELD", guess_number_field(self.columns, self.present, self.plots.group, chosen))
 
     def find_living(self, context: QgsExpressionContext, monitor: Monitor, marking: str) -> None:
         """Finds the dead trees, and skips the rows of those that no longer stand."""
@@ -287,7 +293,8 @@ class _Reader:
                 reasons=format_reason_counts(self.skip_reason),
             )
             notices.append(notice)
-        self._ask_about_overfull(trees)
+        if not (self.asked["PLOT_FIELD"] or self.found["PLOT_FIELD"]) and self.plots.names is None:
+            self.settle("PLOT_FIELD", guess_plots_by_stocking(self.columns, row_of_tree, stand))
         questions = [
             notice for notice in self.notices if notice.parameter in QUESTIONS and not self.asked[notice.parameter]
         ]
@@ -296,7 +303,8 @@ class _Reader:
             self.found["HEIGHT_UNIT"] = self.sizes.heights.unit
             notices += [describe_heights(self.sizes.heights, row_of_tree), *self.sizes.heights.notices]
         plot = self.plots.group if self.plots.names is not None else np.zeros(len(self.rows), int)
-        notices += describe_numbering(self.columns, self.found.field_of("NUMBER_FIELD"), row_of_tree, plot)
+        if field := self.found.field_of("NUMBER_FIELD"):
+            notices += warn_of_repeated_numbers(self.columns, field, row_of_tree, plot)
         notices += check_crs_bounds(self.map_xy[row_of_tree], self.rows.crs) + check_plausibility(stand)
         if garbled := _detect_wrong_encoding(stand.species_codes[0]):
             notices.append(Notice(str(garbled), kind="wrong_encoding"))
@@ -304,13 +312,6 @@ class _Reader:
         return replace(
             trees, notices=notices, questions=questions, read_past_growth=self._defer_past_growth(row_of_tree)
         )
-
-    def _ask_about_overfull(self, trees: Survey) -> None:
-        if self.asked["PLOT_FIELD"] or self.plots.field or self.plots.names is not None:
-            return
-        if doubt := ask_about_overfull_stand(self.columns, trees.row_of_tree, trees.stand):
-            self.found["PLOT_FIELD"] = NO_FIELD
-            self.notices.append(doubt)
 
     def _defer_past_growth(self, row_of_tree: Array) -> Callable[[], PastGrowth | None] | None:
         """Pairing the censuses is put off until a forecast asks for it."""

@@ -17,6 +17,7 @@ from ...core.geometry.outline import build_convex_hull
 from ...core.model.attributes import NO_FIELD
 from ...core.survey.crowns import read_crown_diameters
 from ...core.survey.diameters import Clues, DiameterColumn, read_diameters
+from ...core.survey.guess import decide
 from ...core.survey.height_field import (
     HeightColumn,
     check_chosen_heights,
@@ -34,7 +35,7 @@ from ...core.survey.stem_field import (
     guess_stem_field_by_values,
     list_unknown_columns,
 )
-from ...core.survey.stem_volumes import check_volume_field, detect_volume_factor, guess_volume_field_by_values
+from ...core.survey.stem_volumes import check_volume_field, detect_volume_factor, guess_volume_field
 from ...core.survey.vitality import State, find_vitality
 from ...core.text import headers
 from ...core.text.columns import Columns
@@ -114,19 +115,16 @@ class Sizes:
         return "", np.full(len(usable), np.nan)
 
     def _find_volumes(self, xy: Array, usable: Array, diameter: Array) -> None:
-        if self.asked["VOLUME_FIELD"]:
-            if field := self.asked.field_of("VOLUME_FIELD"):
-                self.notices += check_volume_field(self.columns, field, diameter)
+        chosen = self.asked["VOLUME_FIELD"]
+        if chosen == NO_FIELD:
             return
-        field, notices = headers.find_volume_field(self.columns.names), []
-        if field and (warnings := check_volume_field(self.columns, field, diameter)):
-            field, notices = NO_FIELD, [warning.followed_by(tr("The field is not used.")) for warning in warnings]
-        elif not field:
+        if field := chosen or headers.find_volume_field(self.columns.names):
+            guess = check_volume_field(self.columns, field, diameter, bool(chosen))
+        else:
             taken = self.stem.name, self.found["HEIGHT_FIELD"]
             unknown = [name for name in list_unknown_columns(self.columns, usable, xy) if name not in taken]
-            height = self.heights.metres if self.heights else None
-            field, notices = guess_volume_field_by_values(self.columns, unknown, diameter, height)
-        self.found["VOLUME_FIELD"] = field
+            guess = guess_volume_field(self.columns, unknown, diameter, self.heights.metres if self.heights else None)
+        self.found["VOLUME_FIELD"], notices = decide("VOLUME_FIELD", guess)
         self.notices += notices
 
     def _find_stem_field(self, xy: Array, usable: Array, clues: Clues) -> StemField:

@@ -9,11 +9,11 @@ from thinning_planner.core.survey.axes import compute_polar_offsets
 from thinning_planner.core.survey.diameters import Clues, read_diameters
 from thinning_planner.core.survey.height_field import describe_heights, find_height_fields, read_heights
 from thinning_planner.core.survey.marks import UnclearMarks, read_marks
-from thinning_planner.core.survey.numbering import describe_numbering, find_number_field
+from thinning_planner.core.survey.numbering import guess_number_field, warn_of_repeated_numbers
 from thinning_planner.core.survey.plausibility import check_plausibility
 from thinning_planner.core.survey.plots import find_plots
 from thinning_planner.core.survey.positions import mask_far_positions
-from thinning_planner.core.survey.repeats import find_earlier_censuses, find_extra_sections
+from thinning_planner.core.survey.repeats import find_copies, find_earlier_censuses, find_extra_sections
 from thinning_planner.core.survey.stem_field import choose_stem_field
 from thinning_planner.core.survey.stem_volumes import detect_volume_factor
 from thinning_planner.core.survey.vitality import find_vitality
@@ -80,7 +80,7 @@ def test_only_the_lonely_row_is_far_off():
 
 def test_overlaid_plots_are_planned_alone_and_quadrats_together():
     plots = find_plots(table(plot=[1] * 30 + [2] * 30), XY, ALL, "")
-    assert (plots.names.tolist(), kinds(plots.notices)) == (["1"] * 30 + ["2"] * 30, [("plots", "")])
+    assert (plots.names.tolist(), kinds([plots.guess.reason])) == (["1"] * 30 + ["2"] * 30, [("plots", "")])
     assert find_plots(table(plot=(XY[:, 0] > 15).astype(int)), XY, ALL, "").names is None
 
 
@@ -88,7 +88,7 @@ def test_overlaid_plots_are_planned_alone_and_quadrats_together():
 def test_the_latest_census_stays(late, early):
     columns = table(date=[late] * 30 + [early] * 30, tree_no=[*range(30)] * 2)
     census = find_earlier_censuses(columns, np.vstack([XY[:30]] * 2), ONE_PLOT, "")
-    assert (census.superseded.tolist(), kinds(census.notices)) == ([False] * 30 + [True] * 30, [("census", "")])
+    assert (census.superseded.tolist(), kinds([census.guess.reason])) == ([False] * 30 + [True] * 30, [("census", "")])
 
 
 def test_days_of_fieldwork_are_no_censuses():
@@ -102,12 +102,21 @@ def test_the_section_at_breast_height_stays():
     assert sections.superseded.tolist() == [True, False, True] * 20
 
 
+@pytest.mark.parametrize(
+    ("number", "last", "copies"), [("tree_no", CM[4], 5), ("tree_no", CM[4] + 1, 0), ("age", CM[4], 0)]
+)
+def test_a_copy_counts_once_but_like_stems_of_one_tree_stay(number, last, copies):
+    rows = [*range(55), *range(5)]
+    columns = table(fid=range(60), dbh=[*CM[rows][:-1], last], **{number: rows})
+    assert np.flatnonzero(find_copies(columns, XY[rows], ALL).superseded).tolist() == list(range(60 - copies, 60))
+
+
 def test_repeated_tree_numbers_are_warned_of():
     columns = table(tree_no=[*range(59), 7])
-    assert find_number_field(columns, ALL, ONE_PLOT) == "tree_no"
-    notices = describe_numbering(columns, "tree_no", ALL, ONE_PLOT)
-    assert kinds(notices) == [("tree_numbers", ""), ("repeated_numbers", "NUMBER_FIELD")]
-    assert notices[1].values["numbers"] == "no. 7"
+    assert guess_number_field(columns, ALL, ONE_PLOT, "").field == "tree_no"
+    notices = warn_of_repeated_numbers(columns, "tree_no", ALL, ONE_PLOT)
+    assert kinds(notices) == [("repeated_numbers", "NUMBER_FIELD")]
+    assert notices[0].values["numbers"] == "no. 7"
 
 
 @pytest.mark.parametrize(
