@@ -30,7 +30,6 @@ class Notice:
     parameter: str = ""  # the Processing parameter that settles it, if one does
     kind: str = ""  # what it is about, in any language
     values: Mapping[str, Any] = field(default_factory=dict, compare=False)  # what the sentence was filled with
-    alternatives: Sequence[Any] = field(default=(), compare=False)  # a question's answers, the likeliest first
 
     @classmethod
     def of(
@@ -38,6 +37,11 @@ class Notice:
     ) -> Notice:
         """Makes a notice from its values. `sentence` is translated and filled as by `tr`, so it must be a literal."""
         return cls(translated(sentence, values), level, parameter, kind, values)
+
+    @property
+    def alternatives(self) -> list[str]:
+        """The fields that could answer a question, the likeliest first."""
+        return list(self.values.get("alternatives", ()))
 
     def followed_by(self, text: str) -> Notice:
         """The same notice with a further sentence, which may be empty."""

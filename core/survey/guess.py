@@ -36,5 +36,5 @@ def decide(option: str, guess: Guess) -> tuple[str, list[Notice]]:
         return field, list(guess.remarks)
     if guess.confidence == Confidence.CERTAIN:
         return field, [replace(guess.reason, level=Level.INFO), *guess.remarks]
-    answers = (guess.field, *guess.alternatives)
-    return field, [replace(guess.reason, level=Level.WARNING, parameter=option, alternatives=answers), *guess.remarks]
+    values = dict(guess.reason.values, alternatives=[guess.field, *guess.alternatives])
+    return field, [replace(guess.reason, level=Level.WARNING, parameter=option, values=values), *guess.remarks]
