@@ -151,6 +151,10 @@
       <translation>Смежных выделов, где меньше {trees} деревьев: {count} при пределе {limit}. Похоже, это кроны или ячейки сетки. Объедините их в выделы или выберите другой слой.</translation>
     </message>
     <message>
+      <source>Advanced</source>
+      <translation>Дополнительно</translation>
+    </message>
+    <message>
       <source>After</source>
       <translation>После</translation>
     </message>
@@ -563,10 +567,6 @@
       <translation>Подбор начальных значений</translation>
     </message>
     <message>
-      <source>Clark–Evans index</source>
-      <translation>Индекс Кларка — Эванса</translation>
-    </message>
-    <message>
       <source>Class, cm</source>
       <translation>Ступень, см</translation>
     </message>
@@ -587,6 +587,10 @@
       <translation>Щёлкните по дереву на карте или обведите несколько рамкой.</translation>
     </message>
     <message>
+      <source>Click a tree to read why it stays or goes.</source>
+      <translation>Щёлкните по дереву, чтобы узнать, почему оно остаётся или идёт в рубку.</translation>
+    </message>
+    <message>
       <source>Click one to see it on the map.</source>
       <translation>Щёлкните по нарушению, чтобы увидеть его на карте.</translation>
     </message>
@@ -601,6 +605,10 @@
     <message>
       <source>Compartment</source>
       <translation>Квартал</translation>
+    </message>
+    <message>
+      <source>Competition removed, %</source>
+      <translation>Снято конкуренции, %</translation>
     </message>
     <message>
       <source>Coordinates in {crs} are converted to metres.</source>
@@ -981,6 +989,10 @@
     <message>
       <source>Evenness counts for more than size.</source>
       <translation>Равномерность учитывается сильнее диаметра.</translation>
+    </message>
+    <message>
+      <source>Evenness of spacing (1 = random)</source>
+      <translation>Равномерность (1 = случайно)</translation>
     </message>
     <message>
       <source>Every diameter must be above zero. Leave out the trees that have none.</source>
@@ -1843,6 +1855,10 @@
       <translation>Следующая пробная площадь</translation>
     </message>
     <message>
+      <source>Next:</source>
+      <translation>Дальше:</translation>
+    </message>
+    <message>
       <source>No CRS: the coordinates are read as {unit}, and converted to metres.</source>
       <translation>Системы координат нет: единица координат — {unit}, они пересчитаны в метры.</translation>
     </message>
@@ -2139,6 +2155,10 @@
       <translation>Прочие заметки</translation>
     </message>
     <message>
+      <source>Other warnings: {count}</source>
+      <translation>Ещё предупреждений: {count}</translation>
+    </message>
+    <message>
       <source>Otherwise the rest of the stand is cut harder, to make up for the keep-zones.</source>
       <translation>Иначе остальная часть выдела вырубается сильнее, чтобы возместить участки без рубки.</translation>
     </message>
@@ -2315,10 +2335,6 @@
       <translation>Модуль</translation>
     </message>
     <message>
-      <source>Point at a tree to read why it stays or goes.</source>
-      <translation>Наведите курсор на дерево, чтобы узнать, почему оно остаётся или вырубается.</translation>
-    </message>
-    <message>
       <source>Polygons, each planned to its own target on its own hectares. Trees outside them all are skipped.</source>
       <translation>Полигоны; каждый рассчитывается со своей целью на свою площадь. Деревья вне всех выделов пропускаются.</translation>
     </message>
@@ -2429,14 +2445,6 @@
     <message>
       <source>Redo the pin</source>
       <translation>Вернуть закрепление</translation>
-    </message>
-    <message>
-      <source>Relief of the least-freed tenth, %</source>
-      <translation>То же у 10% с наименьшим снижением, %</translation>
-    </message>
-    <message>
-      <source>Relief: competition removed, %</source>
-      <translation>Снижение конкуренции, %</translation>
     </message>
     <message>
       <source>Remove all pins</source>
@@ -2827,10 +2835,6 @@
       <translation>Взять за основу плана</translation>
     </message>
     <message>
-      <source>Start and effort of the search</source>
-      <translation>Исходный отбор и глубина поиска</translation>
-    </message>
-    <message>
       <source>Start from the marking in</source>
       <translation>Начать с отбора из поля</translation>
     </message>
@@ -3041,6 +3045,10 @@
     <message>
       <source>The article's genetic algorithm only penalises the limits and usually breaks them.</source>
       <translation>Генетический алгоритм из статьи лишь штрафует за нарушение требований и обычно их нарушает.</translation>
+    </message>
+    <message>
+      <source>The article's method</source>
+      <translation>Метод из статьи</translation>
     </message>
     <message>
       <source>The article's methods compare every two trees and take up to {limit} trees; this stand has {count}. Choose the method “Even stand”, or split the cutting area into stands.</source>
@@ -3579,6 +3587,10 @@
       <translation>Правила и пожелания по породам сохраняют более тонкие деревья.</translation>
     </message>
     <message>
+      <source>The same for the least-freed tenth, %</source>
+      <translation>То же у наименее освобождённых 10%, %</translation>
+    </message>
+    <message>
       <source>The same trees seem to come back under several values of “{field}”. Every row is planned as a tree of its own. If those are censuses, choose that field.</source>
       <translation>Похоже, одни и те же деревья повторяются при разных значениях поля «{field}». Каждая строка считается отдельным деревом. Если это повторные перечёты, выберите это поле.</translation>
     </message>
@@ -3715,16 +3727,12 @@
       <translation>Цель относится к площади вне них</translation>
     </message>
     <message>
-      <source>The target is met, but take a second look.</source>
-      <translation>Цель достигнута, но есть замечания.</translation>
-    </message>
-    <message>
-      <source>The target is met.</source>
-      <translation>Цель достигнута.</translation>
-    </message>
-    <message>
       <source>The target is met: {kept} stays, within the allowed {band}.</source>
       <translation>Цель достигнута: остаётся {kept} при допуске {band}.</translation>
+    </message>
+    <message>
+      <source>The target is met: {kept} stays.</source>
+      <translation>Цель достигнута: остаётся {kept}.</translation>
     </message>
     <message>
       <source>The target is per hectare, but the trees seen from above hold only part of the stand's basal area, so more stays than is shown. Measure the basal area from the ground, and give it.</source>
@@ -4195,8 +4203,8 @@
       <translation>В рубку</translation>
     </message>
     <message>
-      <source>To cut: {count} living trees and {dead} dead.</source>
-      <translation>В рубку: живых — {count}, сухостоя — {dead}.</translation>
+      <source>To cut: {count} living trees and {dead} dead</source>
+      <translation>В рубку: живых {count}, сухих {dead}</translation>
     </message>
     <message>
       <source>To estimate diameters from heights, give one of these:</source>
@@ -4435,8 +4443,8 @@
       <translation>Деревьев в рубку, до которых манипулятор не достаёт с волока: {count}.</translation>
     </message>
     <message>
-      <source>Trees to cut: {count}.</source>
-      <translation>Деревьев в рубку: {count}.</translation>
+      <source>Trees to cut: {count}</source>
+      <translation>Деревьев в рубку: {count}</translation>
     </message>
     <message>
       <source>Trees to cut: {cut}; to keep: {keep}; skipped: {skipped}.</source>
@@ -4699,10 +4707,6 @@
       <translation>Предупреждений в примечаниях в конце отчёта: {count}.</translation>
     </message>
     <message>
-      <source>Warnings to read: {count}</source>
-      <translation>Прочтите предупреждения: {count}</translation>
-    </message>
-    <message>
       <source>What is open</source>
       <translation>Нерешённые вопросы</translation>
     </message>
@@ -4905,6 +4909,14 @@
     <message>
       <source>birch</source>
       <translation>берёза</translation>
+    </message>
+    <message>
+      <source>change the target, δ or the rules.</source>
+      <translation>измените цель, δ или правила.</translation>
+    </message>
+    <message>
+      <source>choose a way out.</source>
+      <translation>выберите выход.</translation>
     </message>
     <message>
       <source>chosen to grow on</source>
@@ -5467,6 +5479,10 @@
       <translation>Строк — {count}</translation>
     </message>
     <message>
+      <source>{cubes} m³ ({share:.1f}% of the volume)</source>
+      <translation>{cubes} м³ ({share:.1f}% запаса)</translation>
+    </message>
+    <message>
       <source>{layer} (earlier)</source>
       <translation>{layer} (прежние)</translation>
     </message>
@@ -5581,6 +5597,10 @@
     <message>
       <source>δ = {spacing:g} m</source>
       <translation>δ = {spacing:g} м</translation>
+    </message>
+    <message>
+      <source>δ holds.</source>
+      <translation>δ соблюдено.</translation>
     </message>
     <message>
       <source>“Even stand” thins throughout; “Crop trees” frees the best trees from their rivals. The other two reproduce the article by Rego et al. (2026).</source>

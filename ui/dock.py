@@ -9,7 +9,7 @@ from qgis.core import Qgis, QgsProject
 from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QPushButton, QWidget
+from qgis.PyQt.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from ..core import PlanningError
 from ..i18n import tr
@@ -27,6 +27,23 @@ from .panel import Panel
 _WIDTH = 56  # the dock's first width, in widths of the letter n
 
 
+class _TightLayout(QVBoxLayout):
+    """Has a scroll area go by the content's least height. With a wrapping label it would go by the preferred one."""
+
+    def hasHeightForWidth(self) -> bool:  # noqa: N802
+        return False
+
+
+def _make_scrolling(panel: QWidget) -> QScrollArea:
+    """The panel scrolls where other docks leave it little room, so that it never enlarges the window."""
+    area, content = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame), QWidget()
+    layout = _TightLayout(content)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.addWidget(panel)
+    area.setWidget(content)
+    return area
+
+
 class PlannerDock(QgsDockWidget):
     """The dock that holds the panel. It owns the session, and has it saved with the project."""
 
@@ -37,7 +54,7 @@ class PlannerDock(QgsDockWidget):
         self._on_sources: tuple[str, QWidget] | None = None  # the text and the item in the message bar
         self.session = Session(QgsProject.instance(), self)
         self.panel = Panel(iface, self.session)
-        self.setWidget(self.panel)
+        self.setWidget(_make_scrolling(self.panel))
         self._project_file = ProjectFile(self.session)
         # A layer is whole only some time after the project announces it.
         self._later = QTimer(self, singleShot=True, timeout=self._choose_a_layer)

@@ -25,7 +25,7 @@ from .pages.map_bar import ChangeRings
 from .pages.result_page import ResultPage
 from .pages.rules_page import RulesPage
 from .pages.trees_page import TreesPage
-from .verdict_box import QUESTIONS, WARNINGS, Verdict
+from .verdict_box import CUT_LIST, QUESTIONS, WARNINGS, Verdict
 
 
 class Panel(QWidget):
@@ -45,6 +45,7 @@ class Panel(QWidget):
         self.goal = GoalPage(session, self.form, self.target, self.limit_curve)
         self.rules = RulesPage(iface, session, self.form)
         self.results = ResultPage(iface.mapCanvas(), session, self.form, actions)
+        self.verdict.said.connect(self.results.leave_out)
         self.forest = ForestPage(iface, session, self.form, self.exports, self.results.map_bar)
         self.check = CheckPage(iface.mapCanvas(), session, self.form, self.exports)
         self.map_bar, self.plots = self.results.map_bar, self.results.plots
@@ -97,6 +98,9 @@ class Panel(QWidget):
             self.steps.setCurrentWidget(self.rules)
             self.rules.reveal(self.rules.trails.editor)
             return
+        if place == CUT_LIST:
+            self.cut_list_button.click()
+            return
         if place == WARNINGS:
             self.steps.setCurrentWidget(self.results)
             self.results.show_warnings()
@@ -131,6 +135,9 @@ class Panel(QWidget):
         icon = QgsApplication.getThemeIcon
         self.run_button = QPushButton(icon("/mActionStart.svg"), tr("Mark trees"), clicked=self._on_run)
         self.cancel_button = QToolButton(icon=icon("/mTaskCancel.svg"), toolTip=tr("Cancel"), clicked=self.cancel)
+        policy = self.cancel_button.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.cancel_button.setSizePolicy(policy)
         self.cut_list_button = QPushButton(tr("Cut list") + "…", clicked=self.exports.cut_list.trigger)
         self.export_button = QPushButton(tr("Export"))
         self.export_button.setMenu(self.exports)
@@ -164,7 +171,7 @@ class Panel(QWidget):
         self.take_in.setEnabled(session.can_take_in and not busy)
         self.take_in.setText(tr("Take in the new data") if session.can_take_in else tr("The plan's data are missing"))
         self.take_in.setToolTip(render_paragraph(session.source_changes))
-        self.cancel_button.setEnabled(busy)
+        self.cancel_button.setVisible(busy)
         for button in (self.cut_list_button, self.export_button):
             # They write the plan, which must not be taken for the marking that is being checked.
             button.setEnabled(session.result is not None and not busy and checking is None)

@@ -50,7 +50,7 @@ def tabulate_figures(before: Figures, cut: Figures, after: Figures) -> list[list
     lines += [
         (tr("Least spacing, m"), "least_spacing", 2, 1),
         (tr("Mean spacing, m"), "mean_spacing", 2, 1),
-        (tr("Clark–Evans index"), "clark_evans", 2, 1),
+        (tr("Evenness of spacing (1 = random)"), "clark_evans", 2, 1),
     ]
     stages = before, cut, after
     rows = [_format_row(*line, *stages) for line in lines]
@@ -92,7 +92,7 @@ def tabulate_comparison(given: Sequence[Figures], plan: Sequence[Figures]) -> li
         *rows,
         _format_row(tr("Least spacing, m"), "least_spacing", 2, 1, *after),
         _format_row(tr("Mean spacing, m"), "mean_spacing", 2, 1, *after),
-        _format_row(tr("Clark–Evans index"), "clark_evans", 2, 1, *after),
+        _format_row(tr("Evenness of spacing (1 = random)"), "clark_evans", 2, 1, *after),
     ]
 
 
@@ -200,8 +200,8 @@ def tabulate_crop_trees(diameter: Array, relief: Array, rivals: int, hectares: f
         [tr("Crop trees per ha"), format_number(len(diameter) / hectares if hectares else None, 0)],
         [tr("Quadratic mean diameter, cm"), format_number(float(np.sqrt(np.mean(diameter**2))), 1, 100)],
         [tr("Rivals cut per crop tree"), format_number(rivals / len(diameter) or None, 1)],
-        [tr("Relief: competition removed, %"), format_number(mean, 0, 100)],
-        [tr("Relief of the least-freed tenth, %"), format_number(least, 0, 100)],
+        [tr("Competition removed, %"), format_number(mean, 0, 100)],
+        [tr("The same for the least-freed tenth, %"), format_number(least, 0, 100)],
     ]
 
 

@@ -24,7 +24,7 @@ def test_crop_trees_get_their_fields_their_list_and_their_figures(tmp_path):
     assert [why == "competitor" for why in reason] == [number in crop_numbers for number in frees]
     assert set(column(opened(run["CROP_LIST"]), "tree_no")) == crop_numbers
     assert set(column(opened(run["CUT_LIST"]), "frees")) - {None} == set(frees) - {None}
-    assert "Relief" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Competition removed" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_without_crop_trees_their_fields_are_absent():

@@ -27,7 +27,7 @@ def test_the_figure_table():
         ["Thickest 100 per ha: stems", "3", "1", "2"],
         ["Least spacing, m", "5.00", "–", "10.00"],
         ["Mean spacing, m", "5.00", "–", "10.00"],
-        ["Clark–Evans index", "0.13", "–", "0.19"],
+        ["Evenness of spacing (1 = random)", "0.13", "–", "0.19"],
     ]
 
 

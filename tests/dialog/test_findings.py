@@ -24,6 +24,7 @@ def test_a_finding_shows_its_trees_and_its_button_mends_it(desktop):
     layer = mark_by_the_strict_model(desktop)
     assert "✔" not in desktop.verdict
     assert "Of the thickest fifth" in desktop.verdict
+    assert "Of the thickest fifth" not in desktop.panel.results.summary.toPlainText()
     desktop.panel.results.summary.anchorClicked.emit(QUrl("show/0"))
     felled = (np.array(column(layer, "status")) == "cut") & (np.quantile(DIAMETER, 0.8) < DIAMETER)
     assert np.array_equal(points(desktop.session.layers.get("finding")), np.array(points(layer))[felled])
@@ -51,7 +52,7 @@ def test_a_favoured_storey_is_mended_by_setting_it_aside(desktop):
     )
     desktop.panel.form.set(KEEP_SHARE=0.75, MIN_SPACING=1.5, FAVOUR_SPECIES="spruce")
     desktop.mark()
-    assert "spruce is favoured, yet loses" in desktop.panel.results.summary.toPlainText()
+    assert "spruce is favoured, yet loses" in desktop.verdict
     desktop.panel.results.summary.anchorClicked.emit(QUrl("mend/0"))
     desktop.settle()
     assert desktop.session.settings["LOWER_STOREY"]
@@ -93,7 +94,7 @@ def test_a_lighter_cut_of_slender_trees_keeps_a_ceiling_on_volume(desktop):
     desktop.add(grid_layer(height_m=(100 * DIAMETER).tolist()))
     desktop.panel.form.set(INTENSITY=45.0, INTENSITY_BASIS=1, MIN_SPACING=0.0)
     desktop.mark()
-    assert "Height ÷ diameter is 100" in desktop.panel.results.summary.toPlainText()
+    assert "Height ÷ diameter is 100" in desktop.verdict
     desktop.press(desktop.panel.verdict.buttons[0])
     desktop.settle()
     assert desktop.panel.target.mode.currentText() == "Cut, % of volume"

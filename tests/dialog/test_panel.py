@@ -22,7 +22,7 @@ from thinning_planner.tests.gis import column, layer_of, survey, tree_layer
 from thinning_planner.ui.controls.roles import ROLE_OF_OPTION
 
 DOCK_WIDTH = 440
-DOCK_HEIGHT = 560  # what QGIS and a task bar leave of 768 pixels
+LEAST_SIZE = 150  # of the dock, which must leave room for others, such as Identify
 
 
 @pytest.fixture(autouse=True)
@@ -74,7 +74,7 @@ def test_the_verdict_gives_what_the_marking_leaves_and_not_what_was_asked(deskto
     desktop.panel.form.set(PLOT_AREA=0.1, ALWAYS_KEEP="dbh_cm > 20", MIN_SPACING=0.0, KEEP_SHARE=0.3)
     layer = desktop.mark()
     kept = [area for area, status in zip(column(layer, "ba_m2"), column(layer, "status")) if status == "keep"]
-    assert f"Trees to cut: {layer.featureCount() - len(kept)}." in desktop.verdict
+    assert f"Trees to cut: {layer.featureCount() - len(kept)};" in desktop.verdict
     assert f"→ {sum(kept) / 0.1:.1f} m²/ha" in desktop.verdict
 
 
@@ -85,7 +85,7 @@ def test_the_verdict_says_when_more_is_cut_than_asked_and_counts_the_dead_apart(
     desktop.panel.form.set(KEEP_SHARE=0.55, DEAD_TREES=1)
     desktop.mark()
     assert "More is cut than you asked for" in desktop.verdict
-    assert "To cut: 100 living trees and 100 dead." in desktop.verdict
+    assert "To cut: 100 living trees and 100 dead;" in desktop.verdict
     desktop.set("KEEP_SHARE", 30)
     assert ("More is cut" in desktop.verdict, "Over half of the stand is cut." in desktop.verdict) == (False, True)
 
@@ -119,6 +119,16 @@ def test_a_setting_shows_only_where_it_applies(desktop, name, shown_by):
     assert not desktop.panel.form.rows[name].isHidden()
 
 
+def test_the_articles_methods_are_chosen_under_advanced(desktop):
+    desktop.add(tree_layer())
+    article, methods = desktop.panel.goal.article, desktop.widgets["METHOD"]
+    desktop.panel.steps.setCurrentWidget(desktop.panel.goal)
+    assert (methods.isVisible(), article.isVisible()) == (True, False)
+    assert [methods.view().isRowHidden(row) for row in range(4)] == [False, True, True, False]
+    desktop.choose(article, methods.itemText(1))
+    assert desktop.session.settings["METHOD"] == methods.currentIndex() == 1
+
+
 def test_an_error_leads_to_its_setting(desktop):
     desktop.mark(tree_layer())
     desktop.panel.form.set(PRICES="no such file.csv")
@@ -138,7 +148,8 @@ def test_nothing_is_clipped_or_scrolls_sideways(desktop, method):
     panel = desktop.panel
     panel.form.set(METHOD=method, TRAIL_SPACING=20.0, QUALITY_FIELD="dbh_cm", MIN_SPACING=9.0, GENERATIONS=5)
     desktop.mark()
-    assert desktop.plugin.dock.minimumSizeHint().height() <= DOCK_HEIGHT
+    least = desktop.plugin.dock.minimumSizeHint()
+    assert max(least.width(), least.height()) <= LEAST_SIZE
     desktop.window.resizeDocks([desktop.plugin.dock], [DOCK_WIDTH], Qt.Orientation.Horizontal)
     lay_out()
     assert panel.width() <= DOCK_WIDTH
@@ -160,7 +171,7 @@ def test_nothing_is_clipped_or_scrolls_sideways(desktop, method):
     assert clipped == set()
 
 
-def test_the_sample_shows_no_more_controls_than_release_1_1_did(desktop):
+def test_the_sample_shows_few_controls(desktop):
     kinds = QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox, QLineEdit, QSlider
 
     def in_view(parent):
@@ -175,4 +186,4 @@ def test_the_sample_shows_no_more_controls_than_release_1_1_did(desktop):
         QgsApplication.processEvents()
         controls |= in_view(desktop.panel)
     assert {desktop.panel.run_button, desktop.panel.trees.sample_button} <= controls
-    assert len(controls) <= 59
+    assert len(controls) <= 44

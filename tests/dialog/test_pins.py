@@ -37,6 +37,19 @@ def pinned(layer):
     return [row for row, reason in enumerate(column(layer, "reason")) if reason == "pinned"]
 
 
+def test_the_answer_to_why_stays_until_the_next_click_or_the_tool_is_put_down(desktop, layer):
+    bar, status = desktop.panel.map_bar, column(layer, "status")
+    bar.why.trigger()
+    for mark, word in (("cut", "<b>To cut</b>"), ("keep", "<b>Keep</b>")):
+        click(desktop, layer, status.index(mark))
+        drag(desktop, QPoint(0, 0), QPoint(300, 300))
+        assert desktop.offers(bar.answer)
+        assert word in bar.answer.text()
+    assert pinned(layer) == []
+    bar.why.trigger()
+    assert not desktop.offers(bar.answer)
+
+
 def test_a_click_pins_one_tree_and_undo_brings_back_the_very_marking(desktop, layer):
     before = column(layer, "status")
     tree = before.index("cut")

@@ -52,6 +52,21 @@ def test_a_slider_step_changes_few_trees_and_points_them_out(desktop, name):
     wait_until(lambda: not ringed(desktop))
 
 
+def test_changed_trees_are_counted_from_where_the_drag_began(desktop):
+    layer, slider = desktop.mark(tree_layer(TREES)), desktop.panel.target.share_slider
+    for percents in ((62, 66, 70), (68, 65)):
+        before = column(layer, "status")
+        slider.setSliderDown(True)
+        for percent in percents:
+            slider.setValue(percent)
+            desktop.settle()
+        slider.setSliderDown(False)
+        assert f"Trees changed: {len(differing(before, column(layer, 'status')))}." in desktop.verdict
+    before = column(layer, "status")
+    desktop.set("KEEP_SHARE", 64)
+    assert f"Trees changed: {len(differing(before, column(layer, 'status')))}." in desktop.verdict
+
+
 def test_only_the_plot_in_view_is_ringed(desktop):
     xy, columns = survey(200)
     layer = desktop.mark(layer_of(xy, {**columns, "plot": ["a", "b"] * 100}))
@@ -141,7 +156,7 @@ def test_the_map_follows_a_slider_that_never_rests(desktop, monkeypatch):
     for percent in range(59, 54, -1):  # each move comes while the step to the one before is in hand
         desktop.panel.target.share_slider.setValue(percent)
         wait_until(lambda: session.runner.busy and len(shares) == 59 - percent)  # noqa: B023
-        assert session.result.notices[0].text in desktop.verdict
+        assert f"Trees to cut: {session.result.count('cut')};" in desktop.verdict
     desktop.settle()
     assert shares == [59, 58, 57, 56, 55]
     assert session.current

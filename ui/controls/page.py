@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from html import escape
 
 from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsScrollArea
 from qgis.PyQt.QtCore import Qt
@@ -51,12 +50,6 @@ class Page(QgsScrollArea):
         """Adds widgets, and the rows of the options that are given by name."""
         for widget in self._widgets(parts):
             self.column.insertWidget(self.column.count() - 1, widget, stretch)
-
-    def add_section(self, title: str, *parts: QWidget | str) -> QWidget:
-        section = QWidget()
-        make_column(section, QLabel(f"<b>{escape(title)}</b>"), *self._widgets(parts))
-        self.add(section)
-        return section
 
     def add_folded(
         self, title: str, *parts: QWidget | str, in_use: Callable[[], bool] = bool

@@ -10,12 +10,14 @@ from qgis.PyQt.QtCore import QUrl
 
 from ...core import Finding, Level, Mend
 from ...core.basics.arrays import Array
+from ...core.basics.notice import Notice
 from ...core.trails.trail_notices import CLOSED_TRAIL
 from ...i18n import tr
 from ...layers.basics.markup import render_link, render_notice_with_links
 from ...layers.live.companions import FINDING
 from ...layers.live.session import Session
 from ...layers.output.shape_layers import make_finding_layer
+from ...layers.reading.constraints import NO_BUFFER
 from ...layers.run.mends import list_findings
 from ...layers.run.result import Result
 from ..controls.form import Form
@@ -30,6 +32,8 @@ def render_finding(finding: Finding, place: int, mend: str = "", is_on_plan: boo
     links = [render_link(f"{SHOW}/{place}", tr("On the map"))] if len(finding.trees) else []
     if is_on_plan and finding.kind in CLOSED_TRAIL:
         links.append(render_link(EDIT_TRAILS, tr("Edit the trails")))
+    if is_on_plan and finding.kind == NO_BUFFER:
+        links.append(render_link("KEEP_ZONE_BUFFER", tr("Give the keep-zones a buffer")))
     if mend:
         links.append(render_link(f"{MEND}/{place}", mend))
     return render_notice_with_links(finding, *links)
@@ -60,12 +64,12 @@ class Actions:
             self._view, self._findings = view, list_findings(view) if view else []
         return self._findings
 
-    def render_findings(self, are_open: bool) -> str:
-        """The open findings as HTML, or else those that only inform."""
+    def render_findings(self, are_open: bool, but: Notice | None = None) -> str:
+        """The open findings as HTML, or else those that only inform, without the one given as `but`."""
         return "".join(
             render_finding(finding, place, finding.mend.label if finding.mend else "")
             for place, finding in enumerate(self.findings)
-            if (finding.level >= Level.WARNING) == are_open
+            if (finding.level >= Level.WARNING) == are_open and finding != but
         )
 
     def follow_link(self, link: QUrl) -> None:

@@ -92,7 +92,8 @@ class CheckPage(QWidget):
         self.confirm.setVisible(not checker.busy and checked is None)
         in_use = bool(settings["PREVIOUS_FIELD"]) and checker.field in ("", settings["PREVIOUS_FIELD"])
         (self.take_up if in_use else self.let_go).hide()  # first, or the two together would widen the dock
-        (self.let_go if in_use else self.take_up).show()
+        (self.let_go if in_use else self.take_up).setVisible(in_use or bool(checker.field))
+        self.report.setVisible(bool(checker.field))
         self.take_up.setEnabled(checked is not None)
         self.report.setEnabled(checked is not None and not self._exports.runner.busy)
         self.findings.setEnabled(not checker.busy)

@@ -62,7 +62,7 @@ class ForestPage(Page):
         self._settling.setToolTip(tr("Your own decision on the tree chosen in the list. It overrules the crews."))
         taking = make_row((self.take, 1), (self.take_file, 1))
         self.add(make_row((self.send, 1), (self.forget, 0)), taking, self.about, self.lines, self._settling)
-        self.add_section(tr("Lists and report"), "CLASS_WIDTH", "CSV_STYLE")
+        self.add_folded(tr("Lists and report"), "CLASS_WIDTH", "CSV_STYLE")
         session.changed.connect(self._show)
         exports.runner.busy_changed.connect(self._enable)
         self._show()
@@ -186,5 +186,5 @@ class ForestPage(Page):
         ready = result is not None and not (self.session.busy or self._exports.runner.busy)
         for button in (self.send, self.take, self.take_file):
             button.setEnabled(ready)
-        self.forget.setEnabled(bool(select_field_pins(self.session.pins)))
+        self.forget.setVisible(bool(select_field_pins(self.session.pins)))
         self._settling.setEnabled(bool(ready and result and self._get_chosen_row() in result.crew_decisions.by_row))

@@ -6,23 +6,24 @@ from dataclasses import replace
 from functools import partial
 
 from qgis.PyQt.QtCore import QSignalBlocker, Qt
-from qgis.PyQt.QtWidgets import QLabel, QPushButton, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QWidget
 
 from ...core.basics.notice import Level, Notice
 from ...core.model.prescription import GENETIC_RANGES
 from ...i18n import tr
 from ...layers.basics.markup import render_notices
-from ...layers.charts.marking_charts import make_limits_chart
+from ...layers.charts.marking_charts import make_limits_chart, make_search_chart
 from ...layers.live.limit_curve import LimitCurve, name_curve_axis
 from ...layers.live.session import Session
 from ...layers.options.target_forms import STAND_TARGET_OPTIONS, TARGET_FORMS, TargetForm
 from ..controls.form import Form
-from ..controls.inputs import make_input
+from ..controls.inputs import fit_to_dock, make_input
 from ..controls.page import Page, make_column, make_row
 from ..controls.target import TargetControls
 from ..controls.views import ChartView, RichLabel
 
 _FEWEST_POINTS = 5  # straight lines through fewer would promise too much
+_OF_ARTICLE = (1, 2)  # places in the list of methods
 _BY_STAND = (*STAND_TARGET_OPTIONS, "STAND_SPACING_FIELD", "STAND_GROUND_FIELD")
 
 
@@ -84,33 +85,62 @@ class GoalPage(Page):
         self.limits, self.explanation = ChartView(tr("Choose the trees first.")), RichLabel()
         self.limits.setCursor(Qt.CursorShape.CrossCursor)
         self.limits.clicked.connect(self._on_chart_clicked)
-        self.add(
-            "METHOD", "THINNING_TYPE", "TYPE_STRENGTH", "CROP_TREES_PER_HA", self.no_spacing, "TOLERANCE", "CUT_AT_MOST"
-        )
+        self.add("METHOD", "THINNING_TYPE", "CROP_TREES_PER_HA", self.no_spacing)
         self.add(self.limits, stretch=1)
         self.add(self.explanation)
         self.further_limits = FurtherLimits(session, form, target)
-        self.add_folded(tr("Further limits on the cut"), self.further_limits, in_use=lambda: self.further_limits.in_use)
+        self.add_folded(
+            tr("Further limits on the cut"),
+            "TOLERANCE",
+            "CUT_AT_MOST",
+            self.further_limits,
+            in_use=lambda: self.further_limits.in_use,
+        )
         self.show_when(self.add_folded(tr("Each stand's own target"), *_BY_STAND), lambda: session.settings["STANDS"])
         self.add_folded(
             tr("Target from a thinning guide"),
             *("GUIDE", "AGE", "MAIN_SPECIES", "STAND_AGE_FIELD", "STAND_SPECIES_FIELD"),
             self.make_example_button("GUIDE", tr("Save an example to fill in…")),
         )
+        self.article, self.search = self._make_article_choice(), ChartView("")
+        self.search.setToolTip(tr("Progress of the search"))
         self.add_folded(
-            tr("Start and effort of the search"),
+            tr("Advanced"),
+            make_row((self.article, 1), label=tr("The article's method")),
+            "TYPE_STRENGTH",
             "PREVIOUS_FIELD",
             "MEND_ONLY",
             "CUT_MARK",
             "EFFORT",
             "SEED",
             *map(str.upper, GENETIC_RANGES),
+            self.search,
+            in_use=lambda: session.settings["METHOD"] in _OF_ARTICLE,
         )
         self.show_when(
             self.no_spacing, lambda: session.settings.method.frees_crop_trees and session.settings["MIN_SPACING"]
         )
         session.changed.connect(self._show_limits)
         limit_curve.changed.connect(self._show_limits)
+        session.changed.connect(self._show_advanced)
+
+    def _make_article_choice(self) -> QComboBox:
+        """Moves the article's methods from the list of methods, which still names the one in use, to a list apart."""
+        methods, choice = self.form.inputs["METHOD"].widget, fit_to_dock(QComboBox())
+        choice.addItem(tr("not used"), 0)
+        for place in _OF_ARTICLE:
+            choice.addItem(methods.itemText(place), place)
+            methods.view().setRowHidden(place, True)
+            methods.model().item(place).setEnabled(False)  # or the wheel and the keys would reach it
+        choice.activated.connect(lambda: self.form.set(METHOD=choice.currentData()))
+        return choice
+
+    def _show_advanced(self) -> None:
+        view = self.session.on_map.view
+        self.article.setCurrentIndex(max(self.article.findData(self.session.settings["METHOD"]), 0))
+        largest = max(view.cutting_area.parts if view else [], key=lambda part: len(part.trees), default=None)
+        self.search.show_chart(make_search_chart(largest.marking) if largest else None)
+        self.search.setVisible(self.search.chart is not None)
 
     def _show_limits(self) -> None:
         session, target, limit_curve = self.session, self._target.target, self._limit_curve

@@ -17,11 +17,13 @@ from ...layers.live.companions import CLOSE_PAIRS
 from ...layers.live.marking_layers import MarkingLayers
 from ...layers.live.session import Session
 from ...layers.reading.pins import Pin, overrule_crews, repin_rows, select_field_pins
+from ...layers.reading.survey import Survey
 from ...layers.run.field_decisions import FieldDecisions
 from ...layers.run.result import Result
 from ..controls.inputs import fit_to_dock
 from ..controls.map_tool import Replacement
 from ..controls.page import make_row
+from ..controls.views import RichLabel
 from .pin_tool import PinTool
 
 # What each tool pins a tree as: whether it stays, and whether as a crop tree.
@@ -45,14 +47,15 @@ class MapBar(QToolBar):
         self.setIconSize(QSize(16, 16))
         self._pin_actions: dict[str, QAction] = {}
         self._mode = ""
+        self.answer = RichLabel()  # to “Why this tree?”; the page places it
+        self.answer.hide()
+        self._asked: tuple[Survey, int] | None = None  # with the row of the tree
         how = " " + tr("Click a tree on the map, or drag over many.")
         self.pin_keep = self._add_pin_action("pin_keep", tr("Keep"), tr("Pins trees to stay.") + how)
         self.pin_cut = self._add_pin_action("pin_cut", tr("To cut"), tr("Pins trees to be cut.") + how)
         self.pin_crop = self._add_pin_action("pin_crop", tr("Crop tree"), tr("Makes trees crop trees.") + how)
         self.unpin = self._add_pin_action("unpin", tr("Unpin"), tr("Leaves trees to the plan again.") + how)
-        self.why = self._add_pin_action(
-            "why", tr("Why this tree?"), tr("Point at a tree to read why it stays or goes.")
-        )
+        self.why = self._add_pin_action("why", tr("Why this tree?"), tr("Click a tree to read why it stays or goes."))
         theme = QgsApplication.getThemeIcon
         self.undo = self.addAction(theme("/mActionUndo.svg"), tr("Undo the last pin"), self.history.undo)
         self.redo = self.addAction(theme("/mActionRedo.svg"), tr("Redo the pin"), self.history.redo)
@@ -101,7 +104,11 @@ class MapBar(QToolBar):
 
     def _on_picked(self, rows: list[int], clicked: bool) -> None:
         session, result = self._session, self._session.result
-        if result is None or self._mode not in _PINS:
+        if result is None:
+            return
+        if self._mode not in _PINS:
+            self._asked = (result.survey, rows[0]) if clicked else self._asked
+            self._show_answer()
             return
         (keep, crop), by_row = _PINS[self._mode], FieldDecisions.of(session.pins, result.survey).by_row
         decided = [row for row in rows if row in by_row and by_row[row].outcome]
@@ -136,11 +143,24 @@ class MapBar(QToolBar):
         for mode, action in self._pin_actions.items():
             action.setEnabled(marked)
             action.setChecked(self._canvas.mapTool() is self.tool and mode == self._mode)
+        for action in (self.undo, self.redo):
+            action.setVisible(self.history.count() > 0)
         self.undo.setEnabled(self.history.canUndo())
         self.redo.setEnabled(self.history.canRedo())
-        self.clear_pins.setEnabled(any(not pin.entry for pin in session.pins))
-        self.pairs.setEnabled(bool(session.on_map.view and session.on_map.view.cutting_area.close_pairs))
+        self.clear_pins.setVisible(any(not pin.entry for pin in session.pins))
+        self.pairs.setVisible(bool(session.on_map.view and session.on_map.view.cutting_area.close_pairs))
         self.copy.setEnabled(marked)
+        self._show_answer()
+
+    def _show_answer(self) -> None:
+        """Explains the clicked tree by the marking as it now is, for as long as the tool is in hand."""
+        result, is_asking = self._session.result, self.why.isChecked()
+        if not is_asking or result is None or (self._asked and self._asked[0] is not result.survey):
+            self._asked = None
+        self.answer.setVisible(is_asking)
+        if is_asking:
+            hint = tr("Click a tree to read why it stays or goes.")
+            self.answer.setText(self.tool.describe_row(self._asked[1]) if self._asked else hint)
 
     def _on_pairs_toggled(self, on: bool) -> None:
         self._session.on_map.switch(CLOSE_PAIRS, on)

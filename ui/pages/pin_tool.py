@@ -30,15 +30,20 @@ class PinTool(DragTool):
         self._on_map = on_map
 
     def describe_pixel(self, pixel: QPoint) -> str:
-        """Describes the tree at this pixel and says why it stays or goes; "" where there is none."""
-        layer, result, rows = self._on_map.layer, self._on_map.result, self._find_nearest(pixel)
-        if layer is None or result is None or not rows:
+        """Describes the tree at this pixel; "" where there is none."""
+        rows = self._find_nearest(pixel)
+        return f"<nobr>{self.describe_row(rows[0])}</nobr>" if rows else ""
+
+    def describe_row(self, row: int) -> str:
+        """Describes the tree in this row of the survey, and says why it stays or goes."""
+        layer, result = self._on_map.layer, self._on_map.result
+        if layer is None or result is None:
             return ""
         context = layer.createExpressionContext()
-        context.setFeature(layer.getFeature(rows[0] + 1))
+        context.setFeature(layer.getFeature(row + 1))
         about = QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context).partition("<br>")[0]
-        status, explanation = get_status_labels()[result.status[rows[0]]], explain_tree(result, rows[0])
-        return f"{about}<br><nobr><b>{status}</b>: {escape(explanation)}</nobr>"
+        status, explanation = get_status_labels()[result.status[row]], explain_tree(result, row)
+        return f"{about}<br><b>{status}</b>: {escape(explanation)}"
 
     def _draw_drag(self, start: QPoint, end: QPoint) -> None:
         if self._band is None:

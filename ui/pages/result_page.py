@@ -7,6 +7,7 @@ from functools import partial
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtWidgets import QComboBox, QStackedWidget, QWidget
 
+from ...core.basics.notice import Notice
 from ...core.review.finding import Notices
 from ...i18n import tr
 from ...layers.basics.markup import render_notices, render_paragraph, render_table
@@ -37,10 +38,11 @@ class ResultPage(QWidget):
         super().__init__()
         self._session, self._actions = session, actions
         self._drawn: tuple[object, ...] | None = None
+        self._in_verdict: Notice | None = None
         self.map_bar, self.plots = MapBar(canvas, session), PlotChooser(canvas, session.on_map)
         self.summary, self.heights = HtmlView(), HeightCurves()
         self.summary.anchorClicked.connect(lambda link: actions.follow_link(link))
-        self.diameters, self.spacings, self.search, self.guide = (ChartView("") for _ in range(4))
+        self.diameters, self.spacings, self.guide = (ChartView("") for _ in range(3))
         self.growth = GrowthView(session, form)
         self._titles = {
             self.summary: tr("Figures and warnings"),
@@ -49,14 +51,18 @@ class ResultPage(QWidget):
             self.spacings: tr("Chart of distances between neighbours"),
             self.heights: tr("Height curves"),
             self.guide: tr("Chart of the thinning guide"),
-            self.search: tr("Progress of the search"),
         }
         self._listed: list[QWidget] = []
         self.choice, self.views = fit_to_dock(QComboBox(activated=self._on_chosen)), QStackedWidget()
         for view in self._titles:
             self.views.addWidget(view)
-        make_column(self, self.map_bar, self.plots, self.choice, margin=4).addWidget(self.views, 1)
+        make_column(self, self.map_bar, self.map_bar.answer, self.plots, self.choice, margin=4).addWidget(self.views, 1)
         session.changed.connect(self._show)
+
+    def leave_out(self, notice: Notice | None) -> None:
+        """Leaves out the notice that the verdict gives."""
+        self._in_verdict = notice
+        self._show()
 
     def show_warnings(self) -> None:
         self._list(self._listed, self.summary)
@@ -70,8 +76,8 @@ class ResultPage(QWidget):
 
     def _show(self) -> None:
         view = self._session.on_map.view
-        if (view, self._session.survey) != self._drawn:
-            self._drawn = view, self._session.survey
+        if (view, self._session.survey, self._in_verdict) != self._drawn:
+            self._drawn = view, self._session.survey, self._in_verdict
             result = view if view and view.cutting_area.parts else None  # a plot that is not planned has no figures
             self._show_figures(result)
             self._show_charts(result)
@@ -79,7 +85,8 @@ class ResultPage(QWidget):
     def _show_figures(self, result: Result | None) -> None:
         notices = collect_notices(self._session)
         render = self._actions.render_findings
-        parts = [render(are_open=True), render_notices(notices.warnings), render(are_open=False)]
+        warnings = [each for each in notices.warnings if each != self._in_verdict]
+        parts = [render(are_open=True, but=self._in_verdict), render_notices(warnings), render(are_open=False)]
         if result is not None:
             parts += [
                 *(render_table(table, ruled=False) for table in result.tables),
@@ -91,10 +98,9 @@ class ResultPage(QWidget):
         largest = max(result.cutting_area.parts, key=lambda part: len(part.trees)).marking if result else None
         self.diameters.show_chart(partial(marking_charts.make_diameter_chart, result) if result else None)
         self.spacings.show_chart(partial(marking_charts.make_spacing_chart, result) if result else None)
-        self.search.show_chart(marking_charts.make_search_chart(largest) if largest else None)
         self.guide.show_chart(marking_charts.make_guide_chart(largest) if largest else None)
         self.heights.show_curves(marking_charts.list_height_curves(result) if result else [])
-        content = (True, result, result, result, self.heights.curves, self.guide.chart, self.search.chart)
+        content = (True, result, result, result, self.heights.curves, self.guide.chart)
         listed = [view for view, there in zip(self._titles, content) if there]
         if listed != self._listed:
             self._list(listed, self.views.currentWidget())

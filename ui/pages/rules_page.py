@@ -137,10 +137,10 @@ class RulesPage(Page):
         self.add("MIN_DIAMETER", *(option.name for option in rule_options() if option.name not in _OWN_CHOICE))
         self.add_folded(tr("Crop trees, and trees to always keep or cut"), *_OWN_CHOICE)
         self.trails = TrailControls(iface, session, form)
-        self.add_section(tr("Skid trails"), self.trails)
-        self.add_section(
+        self.add_folded(tr("Skid trails"), self.trails)
+        self.add(self.species)
+        self.add_folded(
             tr("Species and quality"),
-            self.species,
             form.row("MINOR_SPECIES", needs=lambda: self.species.rowCount() > 1),
             form.row("HOLD_MIX", needs=lambda: self.species.rowCount() > 1),
             "QUALITY_FIELD",
