@@ -13,7 +13,7 @@ from ..layers.options import all_options
 from ..layers.output.checked_layer import apply_checked_style, build_checked_table
 from ..layers.report.check_report import write_check_report
 from ..layers.run.job import Job
-from ..layers.run.row_counts import explain_unplanned
+from ..layers.run.reading_summary import explain_unplanned
 from .call import Call
 from .mark_trees import MAIN_PARAMETERS, MarkTrees, Presentation, collect_results, log_figures, write_outputs
 from .parameters import add_parameters

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -17,12 +18,17 @@ from qgis.core import (
 )
 
 from ..core import PlanningError
+from ..core.basics.notice import Level, Notice
 from ..core.text.units import list_azimuth_labels
 from ..i18n import tr
 from ..layers.basics.locations import DataLocation
 from ..layers.basics.task import make_monitor
+from ..layers.options.reading import Reading
+from ..layers.reading.reader import read_survey
 from ..layers.reading.table_file import Dialect, build_table_filter, read_table_file
 from ..layers.reading.table_positions import Placing, build_point_table
+from ..layers.reading.table_preview import convert_to_rows
+from ..layers.run.reading_summary import ReadingSummary
 from .base import Algorithm, Work
 from .call import Call
 from .outputs import Outputs
@@ -71,6 +77,11 @@ class ImportSurvey(Algorithm):
         )
         sheet, _, notices = build_point_table(table.columns, placing)
         monitor = make_monitor(call.feedback)
+        try:
+            survey = read_survey(convert_to_rows(Path(path).stem, sheet), Reading(), monitor.silent())
+            notices += ReadingSummary(survey).notices
+        except PlanningError as error:  # the points are made all the same, and the marking can be told more
+            notices.append(Notice(str(error), Level.INFO, kind="unreadable_table"))
         with self.staging([DataLocation(path)]) as staging:
             outputs = Outputs(call, staging)
             notices += outputs.write("OUTPUT", "trees", sheet, monitor)

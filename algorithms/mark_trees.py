@@ -44,8 +44,8 @@ from ..layers.reading.survey import Survey
 from ..layers.report.document import write_report
 from ..layers.run.job import Job
 from ..layers.run.prospect import Prospect, read_past_growth
+from ..layers.run.reading_summary import count_planned, drop_summarised, explain_unplanned, summarise_reading
 from ..layers.run.result import SKIPPED, Result
-from ..layers.run.row_counts import RowCounts, count_planned, explain_unplanned
 from .base import Algorithm, Work
 from .call import Call
 from .outputs import Outputs, stage_field_package
@@ -168,7 +168,8 @@ class MarkTrees(Algorithm):
     def read(self, job: Job, call: Call, monitor: Monitor) -> None:
         """Reads the trees, and says in the log how."""
         survey = job.survey(monitor)
-        call.log([RowCounts.of(survey).notice, *survey.notices, *survey.questions])
+        call.log(summarise_reading(job, survey, monitor.silent()).notices)
+        call.log([*drop_summarised(survey.notices), *survey.questions])
         self._refuse_doubt_that_matters(survey, job.settings)
         read_past_growth(survey, job.settings)  # refuses an unusable field before the long search
 

@@ -579,6 +579,10 @@
       <translation>Щелчок по кроне добавляет вершину, щелчок по вершине удаляет её. Вершину можно перетащить.</translation>
     </message>
     <message>
+      <source>Click a figure to correct it. With ≈, it is estimated from the trees.</source>
+      <translation>Щёлкните по числу, чтобы исправить его. Знак ≈ означает оценку по деревьям.</translation>
+    </message>
+    <message>
       <source>Click a saved marking in the Layers panel first: a GeoPackage or a layer kept by this plugin.</source>
       <translation>Сначала щёлкните в панели слоёв по сохранённому отбору: GeoPackage или слою, сохранённому этим модулем.</translation>
     </message>
@@ -821,6 +825,10 @@
     <message>
       <source>Diameter field</source>
       <translation>Поле диаметра</translation>
+    </message>
+    <message>
+      <source>Diameter from “{field}” (read as {unit}; {origin}).</source>
+      <translation>Диаметр из поля «{field}» (прочитан как {unit}; {origin}).</translation>
     </message>
     <message>
       <source>Diameter, cm</source>
@@ -1363,6 +1371,10 @@
       <translation>Сколько искать. Более глубокий поиск даёт чуть более равномерное насаждение.</translation>
     </message>
     <message>
+      <source>If one of them tells the dead trees, give their codes to the parameter LIVING of the marking: {rule}.</source>
+      <translation>Если в одном из них отмечен сухостой, укажите его коды при отборе в параметре LIVING: {rule}.</translation>
+    </message>
+    <message>
       <source>If several plots or censuses lie over each other, choose their field.</source>
       <translation>Если друг на друга наложены несколько пробных площадей или перечётов, выберите их поле.</translation>
     </message>
@@ -1771,10 +1783,6 @@
       <translation>Средний диаметр верхнего полога, см</translation>
     </message>
     <message>
-      <source>Mean diameter {mean} cm</source>
-      <translation>Средний диаметр {mean} см</translation>
-    </message>
-    <message>
       <source>Mean diameter, m</source>
       <translation>Средний диаметр, м</translation>
     </message>
@@ -1919,6 +1927,10 @@
       <translation>В слое «{layer}» нет строк ровно с одной точкой. Выберите слой, где каждому дереву соответствует точка.</translation>
     </message>
     <message>
+      <source>No separate plots</source>
+      <translation>Без деления на пробы</translation>
+    </message>
+    <message>
       <source>No skid trail reaches the landing, because keep-zones close the way or the stand is too small for one. Move the landing, or draw the way as a trail of your own.</source>
       <translation>Ни один волок не доходит до погрузочного пункта: путь закрыт участками без рубки или выдел слишком мал для волока. Перенесите погрузочный пункт или начертите путь как свой волок.</translation>
     </message>
@@ -2015,6 +2027,10 @@
       <translation>Не учтено</translation>
     </message>
     <message>
+      <source>Not used: {columns}</source>
+      <translation>Не учтены: {columns}</translation>
+    </message>
+    <message>
       <source>Not visited</source>
       <translation>Не осмотрено</translation>
     </message>
@@ -2037,10 +2053,6 @@
     <message>
       <source>Of all living trees, by relascope or plots; ten sweeps give about ±2.5 m²/ha. What the list lacks of it counts as standing.</source>
       <translation>Всех живых деревьев, по полнотомеру или пробным площадям; десять реласкопических площадок дают около ±2,5 м²/га. То, чего нет в списке, считается оставленным.</translation>
-    </message>
-    <message>
-      <source>Of all living trees. With ≈, the ground is estimated from the trees.</source>
-      <translation>По всем живым деревьям. Знак ≈ означает, что площадь оценена по деревьям.</translation>
     </message>
     <message>
       <source>Of that, unmarked on trails (estimate)</source>
@@ -5023,6 +5035,10 @@
       <translation>пусто</translation>
     </message>
     <message>
+      <source>far apart</source>
+      <translation>далеко друг от друга</translation>
+    </message>
+    <message>
       <source>favour</source>
       <translation>предпочитать</translation>
     </message>
@@ -5119,6 +5135,10 @@
       <translation>живые</translation>
     </message>
     <message>
+      <source>living trees outside the stands: {count}</source>
+      <translation>живых деревьев вне выделов — {count}</translation>
+    </message>
+    <message>
       <source>longitude</source>
       <translation>долгота</translation>
     </message>
@@ -5133,6 +5153,10 @@
     <message>
       <source>m</source>
       <translation>м</translation>
+    </message>
+    <message>
+      <source>mean diameter {mean} cm</source>
+      <translation>средний диаметр {mean} см</translation>
     </message>
     <message>
       <source>mm</source>
@@ -5455,6 +5479,10 @@
       <translation>{amount} в пределах досягаемости</translation>
     </message>
     <message>
+      <source>{area} ha</source>
+      <translation>{area} га</translation>
+    </message>
+    <message>
       <source>{before:.1f} → {after:.1f} m²/ha</source>
       <translation>{before:.1f} → {after:.1f} м²/га</translation>
     </message>
@@ -5475,8 +5503,16 @@
       <translation>Пропущено деревьев: {count} из {total}.</translation>
     </message>
     <message>
+      <source>{count} plots</source>
+      <translation>Пробных площадей — {count}</translation>
+    </message>
+    <message>
       <source>{count} rows</source>
       <translation>Строк — {count}</translation>
+    </message>
+    <message>
+      <source>{count} stands</source>
+      <translation>Выделов — {count}</translation>
     </message>
     <message>
       <source>{cubes} m³ ({share:.1f}% of the volume)</source>
@@ -5563,8 +5599,8 @@
       <translation>Предпочитаемая порода ({species}) теряет {own:.0f}% суммы площадей сечений, а остальные породы — {others:.0f}%.</translation>
     </message>
     <message>
-      <source>{stems} stems/ha, {basal_area} m²/ha, mean diameter {mean} cm</source>
-      <translation>{stems} шт./га, {basal_area} м²/га, средний диаметр {mean} см</translation>
+      <source>{stems} stems/ha, {basal_area} m²/ha</source>
+      <translation>{stems} шт./га, {basal_area} м²/га</translation>
     </message>
     <message>
       <source>{target}. Allowed to stay: {band}. Least spacing δ: {spacing} m.</source>

@@ -46,7 +46,7 @@ def preview_table(
     try:
         points, placing, placing_notices = build_point_table(found.columns, placing)
         found = replace(found, sheet=points, placing=placing, notices=found.notices + placing_notices)
-        survey = read_survey(_convert_to_rows(found.name, points), reading, monitor)
+        survey = read_survey(convert_to_rows(found.name, points), reading, monitor)
     except HeightsOnly:
         notice = Notice.of(
             "heights_only",
@@ -61,7 +61,7 @@ def preview_table(
     return replace(found, survey=survey, notices=notices)
 
 
-def _convert_to_rows(name: str, table: FeatureTable) -> Rows:
+def convert_to_rows(name: str, table: FeatureTable) -> Rows:
     values, context = list(map(list, table.records())), QgsCoordinateTransformContext()
     ids = list(range(len(values)))
     return Rows(name, table.fields, table.crs, table.wkb_type, context, ids, values, list(table.geometries))

@@ -22,8 +22,8 @@ from ..basics.markup import render_lines, render_notices, render_paragraph
 from ..options import Kind, all_options
 from ..options.area_options import guide_options, rule_options, species_options, trail_options
 from ..options.target_forms import TARGET_OPTIONS
+from ..run.reading_summary import ReadingSummary, explain_unplanned, format_line
 from ..run.result import CUT, KEEP, SKIPPED, Result
-from ..run.row_counts import RowCounts, explain_unplanned
 from .paper import PAGE_WIDTH, measure_free_height, render_heading, render_img_tag
 from .pictures import WIDTH, TreeLook, draw_map
 from .report_tables import collect_setting_values, format_setting
@@ -85,7 +85,8 @@ class FirstPage:
                 _describe_settings(result, _list_target_options(result)), *targets, method, _describe_rules(result)
             ),
             _render_subheading(tr("What will be cut")),
-            render_notices([RowCounts.of(result.survey).notice, *explain_unplanned(result)]),
+            render_lines(format_line(ReadingSummary(result.survey).account))
+            + render_notices(explain_unplanned(result)),
             render_lines(*_describe_cut(result)) + render_notices(met),
         ]
 

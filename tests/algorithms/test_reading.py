@@ -54,7 +54,7 @@ def test_any_unit_and_measure(name, factor, spell, parameters):
     run = mark(sized(name, factor, spell), **parameters)
     assert column(run.layer, "dbh_cm") == pytest.approx(CM)
     assert run.status == mark(tree_layer()).status
-    assert f"60 trees, diameter from {name}" in run.log
+    assert f"Diameter from “{name}”" in run.log
     assert run.warnings == ""
 
 

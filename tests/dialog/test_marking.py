@@ -73,7 +73,7 @@ def test_the_dialog_marks_as_processing_does_and_leaves_the_input_alone(desktop)
     before = content(trees)
     assert content(desktop.mark(trees)) == content(mark(trees).layer)
     assert content(trees) == before
-    assert plain_text(desktop.panel.trees.view.account) == "200 rows: 200 living, 0 dead, 0 left out"
+    assert "200 rows: 200 living, 0 dead, 0 left out" in plain_text(desktop.panel.trees.view.summary)
 
 
 def test_after_a_fast_drag_the_same_layer_shows_the_last_setting(desktop):

@@ -1,15 +1,16 @@
-"""The view of the reading, its account, and the memory of corrections. All the trees are simulated."""
+"""The view of the reading, its summary, and the memory of corrections. All the trees are simulated."""
 
 import json
 import math
+import re
 
 import pytest
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QApplication
+from qgis.PyQt.QtWidgets import QApplication, QMenu
 
 from thinning_planner.layers.live.attachments import store_with_project
 from thinning_planner.tests.desktop import plain_text, wait_until
-from thinning_planner.tests.gis import column, mark, survey, tree_layer
+from thinning_planner.tests.gis import Run, column, mark, survey, tree_layer
 from thinning_planner.ui.pages.import_dialog import ImportDialog
 
 
@@ -40,16 +41,20 @@ def mixed_layer():
 def test_the_account_adds_up_and_each_figure_leads_to_its_rows(desktop):
     desktop.add(mixed_layer())
     desktop.panel.form.set(PLOT_AREA=0.1)
+    desktop.settle()
     view = desktop.panel.trees.view
-    assert plain_text(view.account) == "60 rows: 38 living, 20 dead, 2 left out"
     assert [titles(view)[name] for name in ("dbh_cm", "condition", "remark")] == ["Diameter, cm", "Status", "not used"]
     assert cells(view, "remark")[0] == "<b>x</b>"
     sizes = [10] * 8 + [15, 20, 25] * 10
     basal_area = sum(math.pi * (size / 200) ** 2 for size in sizes) / 0.1
-    assert plain_text(view.stocking) == f"380 stems/ha, {basal_area:.1f} m²/ha, mean diameter {sum(sizes) / 38:.1f} cm"
-    view.account.linkActivated.emit("dead")
+    assert plain_text(view.summary).splitlines() == [
+        "60 rows: 38 living, 20 dead (condition: dead, stump), 2 left out: no diameter (2)",
+        "No separate plots, 0.100 ha",
+        f"380 stems/ha, {basal_area:.1f} m²/ha, mean diameter {sum(sizes) / 38:.1f} cm",
+    ]
+    view.summary.linkActivated.emit("dead")
     assert cells(view, "condition") == ["dead", "stump"] * 10
-    view.account.linkActivated.emit("left_out")
+    view.summary.linkActivated.emit("left_out")
     assert (cells(view, None), view.model.rows) == (["no diameter"] * 2, [0, 6])
 
 
@@ -58,8 +63,51 @@ def test_processing_and_the_report_give_the_account(provider, tmp_path, thinnest
     run = mark(mixed_layer(), MIN_DIAMETER=thinnest, REPORT=str(tmp_path / "report.html"))
     assert run["PLANNED"] == planned
     for text in (run.log, (tmp_path / "report.html").read_text()):
-        assert "60 rows: 38 living, 20 dead, 2 left out: no diameter (2)." in text
+        assert "60 rows: 38 living, 20 dead (condition: dead, stump), 2 left out: no diameter (2)." in text
         assert ("planned: 30. The others: undergrowth or lower storey (8)." in text) == (planned == 30)
+
+
+def follow(desktop, link, *entries):
+    """Clicks the link of the summary that has these words, and then each of these entries of its menu."""
+    view = desktop.panel.trees.view
+    view.summary.linkActivated.emit(re.search(f'href="([^"]*)">[^<]*{link}', view.summary.text())[1])
+    for text in entries:
+        (action,) = (
+            each
+            for menu in (view.menu, *view.menu.findChildren(QMenu))
+            for each in menu.actions()
+            if each.text() == text
+        )
+        action.trigger()
+    view.menu.close()
+    desktop.settle()
+    return plain_text(view.summary)
+
+
+def test_each_figure_leads_to_its_correction(desktop):
+    east = [x for x, _ in survey()[0]]
+    stands = ["7a" if x < sorted(east)[30] else "7b" for x in east]
+    desktop.add(tree_layer(dbh_cm=[20.0] * 60, calidad=[1, 2, 5, 6] * 15, stand=stands))
+    assert "Not used: calidad (1, 2, 5, 6); stand (7a, 7b)" in plain_text(desktop.panel.trees.view.summary)
+    assert "30 living, 30 dead (calidad: 5, 6)" in follow(desktop, "calidad", "5", "6")
+    assert "45 living, 15 dead (calidad: 6)" in follow(desktop, "dead", "5")
+    assert "2 stands (stand)" in follow(desktop, "stand", "Stand")
+    assert not desktop.offers(desktop.widgets["PLOT_AREA"])
+    follow(desktop, " ha")
+    assert desktop.offers(desktop.widgets["PLOT_AREA"])
+    assert column(desktop.mark(), "stand") == stands
+    assert "No separate plots" in follow(desktop, "stands", "One stand, with no plots")
+    assert "mean diameter 6.4 cm" in follow(desktop, "mean diameter", "girth")
+
+
+def test_processing_logs_the_summary_with_the_unused_codes(provider, tmp_path):
+    xy, _ = survey()
+    path = tmp_path / "a.csv"
+    path.write_text("x;y;dbh_cm;k\n" + "".join(f"{x};{y};30;{row % 3}\n" for row, (x, y) in enumerate(xy)))
+    imported = Run("thinning:importsurvey", FILE=str(path))
+    for run in (imported, mark(imported.layer)):
+        for words in ("60 living, 0 dead", "mean diameter 30.0 cm", "Not used: k (0, 1, 2)", "LIVING"):
+            assert words in run.log
 
 
 def test_corrections_are_remembered_given_to_processing_and_forgotten(desktop):
@@ -127,7 +175,7 @@ def test_a_layer_that_cannot_be_read_is_shown_and_its_error_leads_there(desktop)
     desktop.panel.go_to("DIAMETER_FIELD")
     assert view.isVisible()
     desktop.correct(view, "dbh_cm", "Diameter")
-    assert plain_text(view.account) == "60 rows: 60 living, 0 dead, 0 left out"
+    assert "60 rows: 60 living, 0 dead, 0 left out" in plain_text(view.summary)
 
 
 def test_the_import_dialog_remembers_the_positions_too(desktop, tmp_path, choose_file):

@@ -1,4 +1,4 @@
-"""The one view of a reading: the rows under their columns' roles, the account of them, and the corrections."""
+"""The one view of a reading: its summary, the rows under their columns' roles, and the corrections."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from html import escape
 from typing import Any
 
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, QPoint, Qt, pyqtSignal
-from qgis.PyQt.QtGui import QFont, QPalette
+from qgis.PyQt.QtGui import QCursor, QFont, QPalette
 from qgis.PyQt.QtWidgets import QApplication, QMenu, QTableView, QWidget
 
 from ...core.model.reasons import reason_labels
@@ -16,13 +16,14 @@ from ...i18n import tr
 from ...layers.basics.markup import render_link, render_paragraph
 from ...layers.options.corrections import format_parameters, pick_corrections
 from ...layers.options.reading import Reading
-from ...layers.run.row_counts import ALL, LEFT_OUT, RowCounts, join_counts
+from ...layers.run.reading_summary import ALL, DEAD, LEFT_OUT, Phrase, ReadingSummary
 from .page import make_column
-from .roles import ROLE_OF_OPTION, Roles
+from .roles import ROLE_OF_OPTION, Roles, TickMenu
 from .views import RichLabel
 
 _ROWS_IN_VIEW = 3
 _LONGEST_CELL = 24  # characters
+_COLUMNS_WITH_CODES, _COLUMNS_NAMED = 3, 12  # of the unused columns, for the summary to stay short
 _COPY, _FORGET = "copy", "forget"
 
 
@@ -84,22 +85,25 @@ class ReadingView(QWidget):
 
     corrected = pyqtSignal(object)  # the changed options, by name
     forgotten = pyqtSignal()
+    setting_asked = pyqtSignal(str)  # the name of an option that is set outside the view
 
-    def __init__(self, grows: bool = False) -> None:
+    def __init__(self, alone: bool = False) -> None:
+        """A view that is `alone` fills a dialog, which has no further settings."""
         super().__init__()
+        self._alone = alone
         self.roles, self._group = Roles([], [], Reading()), ALL
-        self._account: RowCounts | None = None
+        self._summary: ReadingSummary | None = None
         self._titles: dict[str, str] = {}  # in the order in which the columns are shown
         self._parameters = self._state = ""
         self.table, self.model, self.menu = QTableView(wordWrap=False), _Rows(self), QMenu(self)
-        self.account, self.stocking, self.memory = RichLabel(), RichLabel(), RichLabel()
-        self._set_up_table(grows)
-        for label, follow in ((self.account, self.show_rows), (self.memory, self._on_memory_link)):
+        self.summary, self.memory = RichLabel(), RichLabel()
+        self._set_up_table(grows=alone)
+        for label, follow in ((self.summary, self._on_summary_link), (self.memory, self._on_memory_link)):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
             label.linkActivated.connect(follow)
-        make_column(self, self.table, self.account, self.stocking, self.memory, spacing=2)
+        make_column(self, self.summary, self.table, self.memory, spacing=2)
 
-    def show_reading(self, roles: Roles, plot_area: float | None = None) -> None:
+    def show_reading(self, roles: Roles, summary: ReadingSummary | None) -> None:
         """Shows the table. The columns in use come first, and keep their places while the user corrects them."""
         titles = {name: roles.title(name) for name in roles.names}
         order = list(self._titles)
@@ -109,13 +113,12 @@ class ReadingView(QWidget):
             self._group = ALL
             self.table.horizontalScrollBar().setValue(0)
         self.roles, self._titles = roles, {name: titles[name] for name in order}
-        self._account = RowCounts.of(roles.survey) if roles.survey else None
-        self.stocking.setText(escape(self._account.stocking(plot_area)) if self._account else "")
-        told = [notice.text for notice in roles.survey.notices if notice.kind == "diameters"] if roles.survey else []
-        tip = [tr("Of all living trees. With ≈, the ground is estimated from the trees."), *told]
-        self.stocking.setToolTip("".join(map(render_paragraph, tip)))
-        for label in (self.account, self.stocking):
-            label.setVisible(self._account is not None)
+        self._summary = summary
+        self.summary.setVisible(summary is not None)
+        if summary is not None:
+            self.summary.setText(self._render_summary(summary))
+            tip = tr("Click a figure to correct it. With ≈, it is estimated from the trees.")
+            self.summary.setToolTip(render_paragraph(tip) + render_paragraph(summary.diameter_source))
         self.show_rows(self._group)
 
     def show_corrections(
@@ -131,17 +134,11 @@ class ReadingView(QWidget):
         self.memory.setVisible(bool(pick_corrections(asked) or layout))
 
     def show_rows(self, group: str) -> None:
-        """Lists the rows behind one figure of the account."""
-        account, self._group = self._account, group
-        rows = account.rows[group].tolist() if account else range(len(self.roles.records))
-        self.model.show(self.roles, self._titles, rows, group == LEFT_OUT)
+        """Lists the rows behind one figure of the summary, or all where it has none."""
+        rows = self._summary.rows[group].tolist() if self._summary and group != ALL else []
+        self._group = group if rows else ALL
+        self.model.show(self.roles, self._titles, rows or range(len(self.roles.records)), self._group == LEFT_OUT)
         self.table.resizeColumnsToContents()
-        if account is not None:
-            links = [
-                f"<b>{escape(text)}</b>" if each == group else render_link(each, text)
-                for each, text in account.phrases.items()
-            ]
-            self.account.setText(join_counts(*links))
 
     def point_at(self, option: str) -> None:
         """Scrolls to the column that an option is about, if one has that role."""
@@ -152,11 +149,54 @@ class ReadingView(QWidget):
     def open_menu(self, place: int) -> None:
         name, header = self.model.columns[place], self.table.horizontalHeader()
         if name is not None:
-            self.menu.deleteLater()
-            self.menu = QMenu(self)
-            self.roles.fill_menu(self.menu, name, self.corrected.emit)
+            self.roles.fill_menu(self._renew_menu(), name, self.corrected.emit)
             corner = QPoint(max(header.sectionViewportPosition(place), 0), header.height())
             self.menu.popup(header.mapToGlobal(corner))
+
+    def _renew_menu(self) -> QMenu:
+        self.menu.deleteLater()
+        self.menu = TickMenu(self)
+        return self.menu
+
+    def _on_summary_link(self, topic: str) -> None:
+        """Opens the correction of a figure. A number is the place of an unused column."""
+        roles, menu, change = self.roles, self._renew_menu(), self.corrected.emit
+        self.show_rows(topic if topic in (DEAD, LEFT_OUT) and topic != self._group else ALL)
+        if topic.isdigit():
+            roles.list_uses(menu, roles.names[int(topic)], change)
+        elif topic in ROLE_OF_OPTION:
+            roles.list_columns(menu, topic, change)
+        elif topic == DEAD and not roles.asked["LIVING"].strip():
+            roles.list_dead(menu, [*self._summary.unused] if self._summary else [], change)
+        elif topic == "PLOT_AREA" and self._alone:
+            roles.list_units(menu, ["COORDINATE_UNIT"], change)
+        elif topic not in (ALL, LEFT_OUT):
+            self.setting_asked.emit("LIVING" if topic == DEAD else topic)
+        if menu.actions():
+            menu.popup(QCursor.pos())
+
+    def _render_summary(self, summary: ReadingSummary) -> str:
+        is_fixed = self._alone and summary.survey.rows.crs.isValid()  # nothing in the dialog changes the hectares
+
+        def render(phrase: Phrase) -> str:
+            is_link = phrase.topic and not (is_fixed and phrase.topic == "PLOT_AREA")
+            return (render_link(phrase.topic, phrase.text) if is_link else escape(phrase.text)) + escape(phrase.detail)
+
+        lines = [", ".join(map(render, line)) for line in summary.lines]
+        unused = [
+            render(
+                Phrase(
+                    _shorten(name),
+                    str(self.roles.names.index(name)),
+                    f" ({codes})" if place < _COLUMNS_WITH_CODES else "",
+                )
+            )
+            for place, (name, codes) in enumerate(summary.unused.items())
+        ]
+        if unused:
+            more = ["…"] if len(unused) > _COLUMNS_NAMED else []
+            lines.append(tr("Not used: {columns}", columns="; ".join(unused[:_COLUMNS_NAMED] + more)))
+        return "<br>".join(lines)
 
     def _set_up_table(self, grows: bool) -> None:
         table, line = self.table, self.fontMetrics().height()

@@ -3,34 +3,40 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, Callable
 
 import numpy as np
+from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtWidgets import QMenu
 
 from ...core.model.attributes import ATTRIBUTES, NO_FIELD
 from ...core.model.species import cell_text
+from ...core.survey.vitality import sort_naturally
 from ...core.text.numbers import parse_numbers
 from ...core.text.units import Measure
+from ...core.text.vocabulary import means
 from ...i18n import tr
 from ...layers.options import all_options
 from ...layers.options.reading import ATTRIBUTE_OPTIONS, Reading, encode_dead_values
 from ...layers.reading.survey import Survey
+from ...layers.run.reading_summary import find_shared_roles
 
 UNITS_OF = {"DIAMETER_FIELD": ("DIAMETER_UNIT", "DIAMETER_MEASURE"), "HEIGHT_FIELD": ("HEIGHT_UNIT",)}
 FIELD_ROLES = ("DIAMETER_FIELD", *ATTRIBUTE_OPTIONS)
 # Each option that is set above the columns, with the role whose column has it.
 ROLE_OF_OPTION = {option: role for role in FIELD_ROLES for option in (role, *UNITS_OF.get(role, ()))}
 _STATUS = "DEAD_VALUES"
+_UNUSED = 3  # the rank of a column with no role
 _MOST_VALUES = 30
 _ROWS_COMPARED = 20
 Change = Callable[[dict[str, Any]], None]
 
 
-def _translate_roles() -> dict[str, str]:
+def _translate_roles(column: str) -> dict[str, str]:
+    """The names of the roles. Stands that a column names are planned as plots are."""
     return {
         **{attribute.option: attribute.label() for attribute in ATTRIBUTES},
         "DIAMETER_FIELD": tr("Diameter"),
@@ -38,7 +44,7 @@ def _translate_roles() -> dict[str, str]:
         "NUMBER_FIELD": tr("Tree no."),
         "HEIGHT_FIELD": tr("Height"),
         "VOLUME_FIELD": tr("Volume"),
-        "PLOT_FIELD": tr("Plot"),
+        "PLOT_FIELD": tr("Stand") if means(column, "stand") else tr("Plot"),
         "CENSUS_FIELD": tr("Survey date"),
         _STATUS: tr("Status"),
         "X_COLUMN": "X",
@@ -46,6 +52,17 @@ def _translate_roles() -> dict[str, str]:
         "AZIMUTH_COLUMN": tr("Azimuth"),
         "DISTANCE_COLUMN": tr("Distance"),
     }
+
+
+class TickMenu(QMenu):
+    """A menu that stays open while its values are ticked."""
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:  # noqa: N802
+        action = self.actionAt(event.pos())
+        if action is not None and action.data() == _STATUS:
+            action.trigger()
+        else:
+            super().mouseReleaseEvent(event)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,23 +79,13 @@ class Roles:
     def _found(self) -> Reading:
         return self.survey.reading if self.survey else self.asked
 
-    @property
+    @cached_property
     def _ticks(self) -> dict[str, list[str]]:
+        """The dead values by column. An open menu adds to them, tick by tick."""
         ticks = self.asked.dead_values
         if ticks is None and self.survey is not None:
-            return self.survey.dead_values or {}
+            return dict(self.survey.dead_values or {})
         return ticks or {}
-
-    @property
-    def _shared(self) -> dict[str, str]:
-        """The roles that the reader found in several columns, by column. An option names only one of them."""
-        shared = {}
-        for notice in [*self.survey.notices, *self.survey.questions] if self.survey else []:
-            if notice.kind == "crosswise_diameters":
-                shared[notice.values["second"]] = "DIAMETER_FIELD"
-            elif notice.kind == "plots":
-                shared.update(dict.fromkeys(notice.values.get("field", "").split("/"), "PLOT_FIELD"))
-        return shared
 
     @property
     def no_role(self) -> str:
@@ -96,36 +103,71 @@ class Roles:
         roles = self.list_roles(name)
         if roles == ["X_COLUMN", "Y_COLUMN"]:
             return tr("Position")
-        if not roles and name in self._shared:
-            roles = [self._shared[name]]
-        return " + ".join(map(self._format_role, roles)) or self._axis(name)
+        if not roles and self.survey and name in (shared := find_shared_roles(self.survey)):
+            roles = [shared[name]]
+        return " + ".join(self._format_role(role, name) for role in roles) or self._axis(name)
 
     def rank(self, name: str) -> int:
         """Orders the columns for a narrow view: the diameter, the other attributes, the position, and the unused."""
         roles = set(self.list_roles(name)) - {*self.placing}
         if roles:
             return 0 if "DIAMETER_FIELD" in roles else 1
-        return 2 if self.title(name) else 3
+        return 2 if self.title(name) else _UNUSED
 
     def fill_menu(self, menu: QMenu, name: str, change: Change) -> None:
         """Lists what the column can be taken for. A choice calls `change` with the options that it sets."""
-        own, labels, options = self.list_roles(name), _translate_roles(), all_options()
-        for option in (option for role in own for option in UNITS_OF.get(role, ())):
-            units = menu.addMenu(options[option].label)
-            for index, text in enumerate(options[option].choices):
-                _add_checkable_action(units, text, index == self.asked[option], partial(change, {option: index}))
-        menu.addSeparator()
+        own = self.list_roles(name)
+        self.list_units(menu, [option for role in own for option in UNITS_OF.get(role, ())], change)
         for role in (*FIELD_ROLES, *self.placing):
-            changes = {**self._clear_roles(name, keep=role), role: name}
-            _add_checkable_action(menu, labels[role], role in own, partial(change, changes))
+            self._offer_role(menu, _translate_roles(name)[role], name, role, change)
         if not self.asked["LIVING"].strip():
-            self._list_values(menu.addMenu(tr("Status: which are dead?")), name, change)
+            self._list_values(_add_submenu(menu, tr("Status: which are dead?")), name, change)
         if not self.title(name) or (own and not {"DIAMETER_FIELD", *self.placing} & set(own)):
             # The diameter and the position can only be given to another column.
             menu.addSeparator()
             _add_checkable_action(
                 menu, tr("not used"), bool(self.survey) and not own, partial(change, self._clear_roles(name))
             )
+
+    def list_units(self, menu: QMenu, options: Iterable[str], change: Change) -> None:
+        for option in map(all_options().__getitem__, options):
+            units = menu.addMenu(option.label)
+            for index, text in enumerate(option.choices):
+                chosen = partial(change, {option.name: index})
+                _add_checkable_action(units, text, index == self.asked[option.name], chosen)
+        menu.addSeparator()
+
+    def list_columns(self, menu: QMenu, role: str, change: Change) -> None:
+        """Lists the units of the diameter or the choice of no plots, and then the columns that could take the role."""
+        self.list_units(menu, UNITS_OF.get(role, ()), change)
+        if role == "PLOT_FIELD":
+            chosen = partial(change, {role: NO_FIELD})
+            _add_checkable_action(menu, tr("One stand, with no plots"), not self._found.field_of(role), chosen)
+        for name in self.names:
+            if role in self.list_roles(name) or self.rank(name) == _UNUSED:
+                self._offer_role(menu, _format_entry(name), name, role, change)
+
+    def list_dead(self, menu: QMenu, names: Sequence[str], change: Change) -> None:
+        """Lists the values of the status columns to tick, or of the only one of `names`. The others get submenus."""
+        _add_heading(menu, tr("Status: which are dead?"))
+        for name in dict.fromkeys([*self._ticks, *names]):
+            if name in self._ticks or len(names) == 1:
+                _add_heading(menu, name)
+                self._list_values(menu, name, change)
+            else:
+                self._list_values(_add_submenu(menu, _format_entry(name)), name, change)
+
+    def list_uses(self, menu: QMenu, name: str, change: Change) -> None:
+        """Offers an unused column of codes as the status, with its ticks, or as the plot."""
+        if not self.asked["LIVING"].strip():
+            _add_heading(menu, tr("Status: which are dead?"))
+            self._list_values(menu, name, change)
+            menu.addSeparator()
+        self._offer_role(menu, _translate_roles(name)["PLOT_FIELD"], name, "PLOT_FIELD", change)
+
+    def _offer_role(self, menu: QMenu, text: str, name: str, role: str, change: Change) -> None:
+        changes = {**self._clear_roles(name, keep=role), role: name}
+        _add_checkable_action(menu, text, role in self.list_roles(name), partial(change, changes))
 
     def _clear_roles(self, name: str, keep: str = "") -> dict[str, Any]:
         """The changes that take its roles from a column."""
@@ -138,17 +180,22 @@ class Roles:
         return changes
 
     def _list_values(self, menu: QMenu, name: str, change: Change) -> None:
-        place, dead = self.names.index(name), self._ticks.get(name, [])
+        place, dead = self.names.index(name), {value.lower() for value in self._ticks.get(name, [])}
         counts = Counter(cell_text(record[place]).strip() for record in self.records)
-        for value in sorted(value for value, _ in counts.most_common(_MOST_VALUES)):
-            others = [each for each in dead if each.lower() != value.lower()]
-            is_dead = len(others) < len(dead)
-            ticks = encode_dead_values({**self._ticks, name: others if is_dead else [*dead, value]})
-            text = " ".join(value.split())[:60].replace("&", "&&") or tr("(empty)")
-            _add_checkable_action(menu, text, is_dead, partial(change, {_STATUS: ticks}))
+        for value in sort_naturally(value for value, _ in counts.most_common(_MOST_VALUES)):
+            _add_checkable_action(
+                menu, _format_entry(value), value.lower() in dead, partial(self._tick, name, value, change)
+            )
+            menu.actions()[-1].setData(_STATUS)
 
-    def _format_role(self, role: str) -> str:
-        label, found = _translate_roles()[role], self._found
+    def _tick(self, name: str, value: str, change: Change) -> None:
+        dead = self._ticks.get(name, [])
+        others = [each for each in dead if each.lower() != value.lower()]
+        self._ticks[name] = others if len(others) < len(dead) else [*dead, value]
+        change({_STATUS: encode_dead_values(self._ticks)})
+
+    def _format_role(self, role: str, name: str) -> str:
+        label, found = _translate_roles(name)[role], self._found
         if role not in UNITS_OF:
             return label
         options, unit = all_options(), UNITS_OF[role][0]
@@ -181,6 +228,19 @@ def list_possible_status_fields(asked: Reading, survey: Survey | None) -> list[s
         if survey and not any(cell_text(record[place]) for record in survey.rows.values):
             fields.append(name)
     return fields
+
+
+def _format_entry(text: str) -> str:
+    return " ".join(text.split())[:60].replace("&", "&&") or tr("(empty)")
+
+
+def _add_heading(menu: QMenu, text: str) -> None:
+    menu.addAction(_format_entry(text)).setEnabled(False)  # some styles draw no text on a section
+
+
+def _add_submenu(menu: QMenu, title: str) -> QMenu:
+    menu.addMenu(submenu := TickMenu(title, menu))
+    return submenu
 
 
 def _add_checkable_action(menu: QMenu, text: str, checked: bool, chosen: Callable[[], None]) -> None:

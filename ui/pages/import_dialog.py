@@ -35,6 +35,7 @@ from ...layers.options.reading import Reading
 from ...layers.reading.table_file import Dialect, build_table_filter
 from ...layers.reading.table_positions import Placing
 from ...layers.reading.table_preview import Preview, preview_table
+from ...layers.run.reading_summary import ReadingSummary, drop_summarised
 from ..controls.form import make_form_layout, make_row_layout
 from ..controls.inputs import fit_to_dock
 from ..controls.reading_view import ReadingView
@@ -48,7 +49,7 @@ _ENCODINGS = ("utf-8", "utf-16", "cp1251", "cp1252", "cp1250", "iso-8859-2", "cp
 
 def _is_in_view(notice: Notice) -> bool:
     """Tells whether the view of the reading says the same."""
-    return notice.level == Level.INFO and notice.kind in ("diameters", "tree_numbers", "skipped_rows")
+    return notice.level == Level.INFO and notice.kind == "tree_numbers"
 
 
 class _Guess(QComboBox):
@@ -106,7 +107,7 @@ class ImportDialog(QDialog):
         self.swap, self.crs = QCheckBox(tr("X is the northing (swap X and Y)")), QgsProjectionSelectionWidget()
         self.crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
         self.crs.setNotSetText(tr("None: a local grid in metres"))
-        self.view, self.notices = ReadingView(grows=True), RichLabel()
+        self.view, self.notices = ReadingView(alone=True), RichLabel()
         self.view.corrected.connect(self._on_corrected)
         self.view.forgotten.connect(self._on_forgotten)
         buttons = QDialogButtonBox(accepted=self.accept, rejected=self.reject)
@@ -284,7 +285,9 @@ class ImportDialog(QDialog):
             unplaced or bool(found.placing.azimuth_column) or any(edit.text() for edit in self.centre)
         )
         self._show_rows(found)
-        self.notices.setText(render_notices(notice for notice in found.notices if not _is_in_view(notice)))
+        self.notices.setText(
+            render_notices(notice for notice in drop_summarised(found.notices) if not _is_in_view(notice))
+        )
         self.add_button.setEnabled(found.sheet is not None)
 
     def _show_rows(self, found: Preview) -> None:
@@ -293,5 +296,6 @@ class ImportDialog(QDialog):
             used = placing.x_column, placing.y_column, placing.azimuth_column, placing.distance_column
             positions = dict(zip(_POSITIONS, used))
         names, records = [column.name for column in found.columns], list(zip(*(each.values for each in found.columns)))
-        self.view.show_reading(Roles(names, records, self._reading, found.survey, positions))
+        summary = ReadingSummary(found.survey) if found.survey else None
+        self.view.show_reading(Roles(names, records, self._reading, found.survey, positions), summary)
         self.view.show_corrections(self._reading, False, self._recalled, self._layout())

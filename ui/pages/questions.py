@@ -26,7 +26,7 @@ from ..controls.roles import list_status_fields
 from ..controls.views import RichLabel
 
 _ALWAYS_SHOWN = (
-    "sample_trees_paired", "status", "plots", "marked_stands", "census", "heights_by_values", "volumes_by_values",
+    "sample_trees_paired", "marked_stands", "census", "heights_by_values", "volumes_by_values",
     "height_field_unused",
 )  # fmt: skip
 
@@ -74,11 +74,13 @@ class DeadValues(QWidget):
             line.list_values(field, self._columns.labels(field)[0], dead.get(field, []))
         for place, line in enumerate(self.lines):
             line.setVisible(place < len(self._fields))
-        self.setVisible(bool(self._fields))
+        # Otherwise the summary names the dead values, and leads to the same ticks.
+        in_doubt = ticks is not None or any(question.parameter == "LIVING" for question in survey.questions)
+        self.setVisible(bool(self._fields) and in_doubt)
 
 
 class Questions(QWidget):
-    """The lines on how the trees were read, and each open question with a list of its answers."""
+    """What the summary leaves unsaid, and each open question with a list of its answers."""
 
     asked = pyqtSignal()
 
@@ -123,7 +125,7 @@ class Questions(QWidget):
             return
         self._shown, questions = survey, survey.questions if survey else []
         self.read_as.setText(render_notices(_list_reading_notices(survey)) if survey else "")
-        self.read_as.setVisible(survey is not None)
+        self.read_as.setVisible(bool(self.read_as.text()))
         self.confirm.setVisible(bool(questions))
         for name, label in self.texts.items():
             asked = [question for question in questions if question.parameter == name]
@@ -162,7 +164,7 @@ class Questions(QWidget):
 
 
 def _list_reading_notices(survey: Survey) -> list[Notice]:
-    """The notices on how the trees were read, and the warnings. That on lacking diameters has a place of its own."""
+    """The notices that add to the summary, and the warnings. That on lacking diameters has a place of its own."""
     return [
         notice
         for notice in survey.notices

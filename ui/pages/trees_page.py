@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
 from statistics import median
 
@@ -11,6 +12,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QFileDialog, QMenu, QPushButton, QSizePolicy, QToolButton, QWidget
 
 from ...core import PlanningError
+from ...core.basics.monitor import Monitor
 from ...core.survey.crowns import WIDEST_CROWN
 from ...core.text import headers
 from ...core.text.vocabulary import means
@@ -20,11 +22,14 @@ from ...layers.canopy.sample_files import write_sample
 from ...layers.live.attachments import store_with_project
 from ...layers.live.raster_layers import find_likeliest_canopy, open_raster_layer
 from ...layers.live.session import Session
+from ...layers.options import Kind
 from ...layers.options.corrections import CorrectionStore, pick_corrections
 from ...layers.reading.coordinates import measure_crs_unit
 from ...layers.reading.sample_layer import build_sample_layer
+from ...layers.reading.survey import Survey
 from ...layers.reading.table_file import build_table_filter
 from ...layers.reading.user_tables import has_height_classes
+from ...layers.run.reading_summary import ReadingSummary, summarise_reading
 from ...layers.saved.record import PROPERTY
 from ..controls.form import Form
 from ..controls.messages import FOLDER_SETTING
@@ -49,6 +54,7 @@ class TreesPage(Page):
         super().__init__(session, form)
         self._iface = iface
         self._tried: set[str] = set()  # the rasters that were taken unasked, each only once
+        self._area_open_for = ""  # the layer whose hectares the user has asked to correct
         self.table_button = QPushButton(tr("Open table or raster…"), clicked=self.open_file)
         self.table_button.setToolTip(
             tr("Makes a layer of trees from a CSV, TXT, XLSX or ODS table, or from a GeoTIFF of the canopy's heights.")
@@ -68,13 +74,15 @@ class TreesPage(Page):
         self.view = ReadingView()
         self._in_view: tuple[object, ...] = ()
         self.view.corrected.connect(lambda changes: form.set(**changes))
+        self.view.setting_asked.connect(self._on_setting_asked)
         self.view.forgotten.connect(form.forget_corrections)
         trees = form.row("INPUT", (self.selected, 0))
         self.add(buttons, trees, self.tops, self.offer, self.view, self.questions, details)
         make_column(
             details,
-            form.row("COORDINATE_UNIT", needs=self._has_no_crs),
-            *map(form.row, ("STANDS", "STAND_ID_FIELD", "PLOT_AREA")),
+            form.row("COORDINATE_UNIT", needs=lambda: self._is_area_open() and self._has_no_crs()),
+            form.row("PLOT_AREA", needs=self._is_area_open),
+            *map(form.row, ("STANDS", "STAND_ID_FIELD")),
         )
         further = self.add_folded(tr("Your own rule for living trees"), "LIVING")
         timber = self.add_folded(
@@ -149,6 +157,19 @@ class TreesPage(Page):
         dialog.imported.connect(self._take)
         dialog.begin(path)
 
+    def reveal(self, widget: QWidget) -> None:
+        if widget in (self.form.rows["PLOT_AREA"], self.form.rows["COORDINATE_UNIT"]):
+            self._area_open_for = self.session.settings["INPUT"]
+            self.form.show()
+        super().reveal(widget)
+
+    def _on_setting_asked(self, option: str) -> None:
+        self.reveal(self.form.rows[option])
+        self.form.inputs[option].widget.setFocus()
+
+    def _is_area_open(self) -> bool:
+        return self.session.survey is None or self._area_open_for == self.session.settings["INPUT"]
+
     def _take(self, layer: QgsVectorLayer, reading: dict[str, object]) -> None:
         self.session.project.addMapLayer(store_with_project(layer))
         self.form.set(INPUT=layer.id(), **reading)
@@ -169,9 +190,10 @@ class TreesPage(Page):
         session = self.session
         self.selected.setChecked(session.selected_only)
         layer, survey, asked = session.layer, session.survey, session.settings.reading
-        plot_area = None if session.settings["STANDS"] else session.settings["PLOT_AREA"]
-        state = (session.settings["INPUT"], survey, asked, plot_area, session.error)
-        if layer is None or state == self._in_view:
+        job, settings = session.job, session.settings
+        ground = (settings["PLOT_AREA"], job and job.feeds.get("STANDS"))
+        state = (settings["INPUT"], survey, asked, settings.of_kind(Kind.FIELD), ground, session.error)
+        if layer is None or state == self._in_view or (survey and job is None and session.busy):
             return
         self._in_view = state
         if survey is not None:
@@ -179,9 +201,15 @@ class TreesPage(Page):
         else:
             first = layer.getFeatures(QgsFeatureRequest().setLimit(_FIRST_ROWS))
             roles = Roles(layer.fields().names(), [replace_nulls(feature.attributes()) for feature in first], asked)
-        self.view.show_reading(roles, plot_area)
+        self.view.show_reading(roles, self._summarise(survey) if survey else None)
         remembered = CorrectionStore(roles.names).holds(pick_corrections(asked))
         self.view.show_corrections(asked, remembered, self.form.recalled_for == layer.id())
+
+    def _summarise(self, survey: Survey) -> ReadingSummary:
+        if self.session.job is not None:
+            with suppress(PlanningError):  # the marking says what is wrong with the stands
+                return summarise_reading(self.session.job, survey, Monitor())
+        return ReadingSummary(survey, self.session.settings["PLOT_AREA"])
 
     def _has_heights(self) -> bool:
         """Without a survey the cause may be that the trees have heights only."""
