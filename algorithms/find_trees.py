@@ -12,7 +12,7 @@ from qgis.core import (
     QgsProcessingParameterRasterLayer,
 )
 
-from ..core.canopy.finder import MIN_HEIGHT, TALLEST
+from ..core.canopy.finder import CROWN_WIDTHS, MIN_HEIGHT, TALLEST
 from ..core.text.units import Length, list_length_labels
 from ..i18n import tr
 from ..layers.basics.locations import DataLocation
@@ -37,6 +37,7 @@ class FindTrees(Algorithm):
             QgsProcessingParameterEnum(
                 "HEIGHT_UNIT", tr("Unit of the raster's heights"), list_length_labels(), defaultValue=0, optional=True
             ),
+            QgsProcessingParameterNumber("CROWN_WIDTH", tr("Crown width, m"), decimal, None, True, *CROWN_WIDTHS),
             QgsProcessingParameterFeatureSink(
                 "OUTPUT", tr("Tree tops"), QgsProcessing.SourceType.TypeVectorPoint, optional=True
             ),
@@ -47,10 +48,11 @@ class FindTrees(Algorithm):
         canopy = call.raster("CANOPY")
         terrain = call.raster("TERRAIN") if call.given("TERRAIN") else RasterSource()
         min_height, unit = call.number("MIN_HEIGHT"), Length(call.choice("HEIGHT_UNIT"))
+        width = call.number("CROWN_WIDTH") if call.given("CROWN_WIDTH") else None
 
         def find(call: Call) -> dict[str, Any]:
             monitor = make_monitor(call.feedback)
-            table, notices, _ = find_raster_tops(canopy, terrain, min_height, unit, monitor.part(0, 0.7))
+            table, notices, _ = find_raster_tops(canopy, terrain, min_height, unit, monitor.part(0, 0.7), width)
             with self.staging(canopy.list_files() + terrain.list_files()) as staging:
                 outputs = Outputs(call, staging)
                 notices += outputs.write("OUTPUT", "tops", table, monitor.part(0.7, 1))

@@ -16,7 +16,7 @@ from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
-from ...core.canopy.finder import find_tops_by_tile
+from ...core.canopy.finder import find_tops_by_tile, suggest_crown_width
 from ...core.canopy.grid import widen_span
 from ...core.text.units import Length
 from ...i18n import tr
@@ -31,12 +31,22 @@ _BREAST_HEIGHT = 1.3
 
 @raise_gdal_errors()
 def find_raster_tops(
-    canopy: RasterSource, terrain: RasterSource, min_height: float, height_unit: Length, monitor: Monitor
+    canopy: RasterSource, terrain: RasterSource, min_height: float, height_unit: Length, monitor: Monitor, crown_width: float | None = None
 ) -> tuple[FeatureTable, list[Notice], Units]:
     """Finds the tops, on any thread. The units that it returns give later tops their heights."""
     with open_heights(canopy, terrain) as heights:
         units = heights.judge_units(height_unit, monitor.part(0, 0.2))
-        tops = find_tops_by_tile(partial(heights.read, units), heights.grid, min_height, monitor.part(0.2, 1))
+        read, notices = partial(heights.read, units), []
+        tops = find_tops_by_tile(read, heights.grid, min_height, monitor.part(0.2, 1), crown_width=crown_width)
+        if crown_width is None and (width := suggest_crown_width(read, heights.grid, tops, min_height, monitor)):
+            notice = Notice.of(
+                "broad_crowns",
+                "Broad crowns seem to have several tops each. Look at the map, and if so set “Crown width, m”, "
+                "perhaps to {width:g}.",
+                parameter="CROWN_WIDTH",
+                width=width,
+            )
+            notices.append(notice)
     if not len(tops):
         text = tr(
             "The raster shows no tree of {height:g} m or more. Lower that height, or choose another raster.",
@@ -56,7 +66,8 @@ def find_raster_tops(
         Column.of("height_m", float, array("d", tops.height.round(2))),
     ]
     points = _Points(*heights.canopy.to_map(tops.row, tops.column))
-    return FeatureTable(columns, points, QgsWkbTypes.Type.Point, heights.canopy.crs), [found, *heights.notices], units
+    table = FeatureTable(columns, points, QgsWkbTypes.Type.Point, heights.canopy.crs)
+    return table, [found, *heights.notices, *notices], units
 
 
 class _Points(Sequence[QgsGeometry]):

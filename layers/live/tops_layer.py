@@ -45,9 +45,10 @@ class Search:
     terrain: RasterSource
     min_height: float
     height_unit: Length = Length.DETECT
+    crown_width: float | None = None
 
     def run(self, monitor: Monitor) -> tuple[FeatureTable, list[Notice], Units]:
-        return find_raster_tops(self.canopy, self.terrain, self.min_height, self.height_unit, monitor)
+        return find_raster_tops(self.canopy, self.terrain, self.min_height, self.height_unit, monitor, self.crown_width)
 
     def update_rasters(self, project: QgsProject | None) -> Search:
         """Returns the search with its rasters as the project has them now. One that it has lost stays as it was."""
@@ -106,7 +107,8 @@ def _parse_stored_search(layer: QgsMapLayer) -> Search | None:
     with suppress(ValueError, KeyError, TypeError, AttributeError):
         stored = json.loads(layer.customProperty(_ORIGIN))
         canopy, terrain = (RasterSource.from_stored(stored[name]) for name in ("canopy", "terrain"))
-        return Search(canopy, terrain, float(stored["min_height"]), Length(stored["height_unit"]))
+        width = float(stored.get("crown_width") or 0) or None
+        return Search(canopy, terrain, float(stored["min_height"]), Length(stored["height_unit"]), width)
     return None
 
 

@@ -9,7 +9,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer, QgsRasterRan
 from thinning_planner.core.text.units import Length
 from thinning_planner.tests.crowns import SIDE, TREES, crowns
 from thinning_planner.tests.gis import ORIGIN, UTM, Log, Run, column, mark, points, refused
-from thinning_planner.tests.rasters import virtual_layer
+from thinning_planner.tests.rasters import virtual_layer, write_raster
 from thinning_planner.tests.reference import ROOT
 
 pytestmark = pytest.mark.usefixtures("provider")
@@ -363,3 +363,14 @@ def test_real_tops_match_the_stem_maps():
         tops = np.column_stack([points(run.layer), column(run.layer, "height_m")])
         scores.append(referee.score(tops, f"{stem}_stems.csv", f"{stem}_outline.wkt")["f"])
     assert np.mean(scores) >= 0.77
+
+
+def test_broad_crowns_get_a_warning_and_then_one_top_each(tmp_path):
+    x, y = np.meshgrid(*[np.arange(-8, 8, 0.5)] * 2)
+    limbs = sum(2 * np.exp(-((x - 3 * np.cos(a)) ** 2 + (y - 3 * np.sin(a)) ** 2)) for a in np.arange(5) * 1.257)
+    crown = np.where(np.hypot(x, y) < 6.5, 24 - 0.1 * (x**2 + y**2) + limbs, 0)
+    path = tmp_path / "oaks.tif"
+    write_raster(path, np.tile(crown, (3, 4)), (ORIGIN[0], 0.5, 0, ORIGIN[1], 0, -0.5))
+    assert "CROWN_WIDTH" in Run("thinning:findtrees", CANOPY=path).warnings
+    run = Run("thinning:findtrees", CANOPY=path, CROWN_WIDTH=13)
+    assert (run.layer.featureCount(), bool(run.warnings)) == (12, False)

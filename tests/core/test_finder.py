@@ -28,15 +28,17 @@ def canopy(row_step, column_step):
     st.sampled_from([1, 3, 11]),
     st.sampled_from([0, 0.3, 0.95]),
     st.integers(7, 40),
+    st.sampled_from([None, None, 6]),
 )
-def test_tiles_change_no_top(seed, steps, plateau, empty_share, tile):
+def test_tiles_change_no_top(seed, steps, plateau, empty_share, tile, width):
     rng = np.random.default_rng(seed)
     cells = np.kron(rng.choice([0, 6, 20, 20, 119], (70, 70)), np.ones((plateau, plateau)))[:67, :59]
     cells[rng.random(cells.shape) < empty_share] = np.nan
+    cells[20:45, 30:] = np.nan
     tiled = find_tops_by_tile(
-        lambda rows, columns: cells[rows, columns], Grid(*cells.shape, *steps), 5, Monitor(), tile
+        lambda rows, columns: cells[rows, columns], Grid(*cells.shape, *steps), 5, Monitor(), tile, width
     )
-    assert listed(tiled) == listed(find_tops(cells, steps)) == sorted(listed(tiled))
+    assert listed(tiled) == listed(find_tops(cells, steps, crown_width=width)) == sorted(listed(tiled))
 
 
 @pytest.mark.parametrize("steps", [(0.05, 0.05), (0.3, 0.3), (0.5, 0.5), (1, 1), (2, 2), (0.1, 1)])
@@ -89,3 +91,16 @@ def test_progress_rises_to_the_end_and_a_search_can_be_cancelled():
 def test_bad_arguments_get_a_sentence(arguments):
     with pytest.raises(PlanningError):
         find_tops(*arguments)
+
+
+@pytest.mark.parametrize("margin", [0, 2, 20])
+def test_crowns_that_rise_to_the_edge_of_the_data_are_no_trees(margin):
+    cells = canopy(0.5, 0.5)[:, 22:]  # just east of the first column of trees
+    tops = find_tops(np.pad(cells, margin, constant_values=np.nan), 0.5)
+    assert len(tops) == sum(x > 11 for x, _, _ in TREES) == 12
+
+
+def test_a_small_hole_beside_a_top_is_no_edge():
+    cells = canopy(0.5, 0.5)
+    cells[11:14, 15:18] = np.nan
+    assert len(find_tops(cells, 0.5)) == len(TREES)

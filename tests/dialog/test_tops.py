@@ -58,6 +58,13 @@ def drag(desktop, start, end=None):
     desktop.settle()
 
 
+def test_a_crown_width_is_obeyed_and_stored_with_the_tops(desktop, tops):
+    tops.crown_width.widget.setValue(40)
+    desktop.settle()
+    assert read_search(desktop.session.layer).crown_width == 40
+    assert len(heights(desktop)) < len(CONES)
+
+
 def test_an_opened_raster_shows_its_tops_before_any_plan(desktop, tops):
     assert sorted(heights(desktop).values()) == [cone[2] for cone in CONES]
     assert "16" in plain_text(tops.text)

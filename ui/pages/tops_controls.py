@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QPushButton, QToolButton, QWidget
 
 from ...core import PlanningError
 from ...core.basics.notice import Level, Notice
-from ...core.canopy.finder import MIN_HEIGHT
+from ...core.canopy.finder import CROWN_WIDTHS, MIN_HEIGHT
 from ...core.text.units import Length, list_length_labels
 from ...i18n import tr
 from ...layers.basics.markup import render_notices
@@ -46,6 +46,9 @@ class TopsControls(QWidget):
         about = tr("Lower tops are taken for undergrowth, and are not listed.")
         least = Option("MIN_HEIGHT", Kind.NUMBER, tr("Lowest tree, m"), about, MIN_HEIGHT, (1.5, 100))
         self.min_height = NumberInput(least, optional=False)
+        about = tr("Metres across a typical canopy tree's crown. Left empty, it follows from the height.")
+        width = Option("CROWN_WIDTH", Kind.NUMBER, tr("Crown width, m"), about, None, (0, CROWN_WIDTHS[1]))
+        self.crown_width = NumberInput(width, optional=True)
         self.unit = ChoiceInput(
             Option("RASTER_UNIT", Kind.CHOICE, tr("Unit of heights"), "", 0, choices=list_length_labels())
         )
@@ -61,10 +64,11 @@ class TopsControls(QWidget):
         self._unit_row = make_row((self.unit.widget, 1), label=self.unit.option.label)
         self._edit_row = make_row((self.correct, 1), (self.undo, 0), (self.redo, 0))
         rows = self._terrain_row, self._unit_row, make_row((self.min_height.widget, 1), label=least.label)
-        make_column(self, self.text, *rows, self.retry, self._edit_row, self.hint)
+        make_column(self, self.text, *rows, make_row((self.crown_width.widget, 1), label=width.label), self.retry, self._edit_row, self.hint)
         # Each step of the box's arrows would start a search.
         self._typing = QTimer(self, singleShot=True, interval=400, timeout=self._search_again)
         self.min_height.edited.connect(self._typing.start)
+        self.crown_width.edited.connect(self._typing.start)
         self.unit.edited.connect(self._typing.start)
         self.terrain.edited.connect(self._search_again)
         self.correct.clicked.connect(self._on_correct)
@@ -119,7 +123,8 @@ class TopsControls(QWidget):
         if chosen != search.terrain.layer_id:
             search = replace(search, terrain=RasterSource.of(self._session.project.mapLayer(chosen)))
         least = self.min_height.value() or MIN_HEIGHT
-        self.finder.start(replace(search, min_height=least, height_unit=Length(self.unit.value())))
+        search = replace(search, min_height=least, crown_width=self.crown_width.value())
+        self.finder.start(replace(search, height_unit=Length(self.unit.value())))
 
     def _open_terrain(self) -> None:
         search, kinds = self.finder.search, f"{tr('Rasters')} ({RASTER_PATTERNS});;{tr('All files')} (*)"
@@ -174,7 +179,8 @@ class TopsControls(QWidget):
         self.terrain.set_value(search.terrain.layer_id)
         if search != self._shown:
             self._shown = search
-            with QSignalBlocker(self.min_height), QSignalBlocker(self.unit):
+            with QSignalBlocker(self.min_height), QSignalBlocker(self.unit), QSignalBlocker(self.crown_width):
+                self.crown_width.set_value(search.crown_width)
                 self.min_height.set_value(search.min_height)
                 self.unit.set_value(search.height_unit)
         doubted = {notice.parameter for notice in notices}
