@@ -195,6 +195,11 @@ class AreaMarking:
         return np.array([part.marking.feasible for part in self.parts], bool) & (self._across_borders[1] == 0)
 
     @property
+    def fails_in_few(self) -> bool:
+        """Whether some stands fail, but no more than half, so that advice for all would spoil the others."""
+        return 0 < 2 * int((~self.holding).sum()) <= len(self.parts)
+
+    @property
     def close_pairs(self) -> int:
         return self.border_pairs + sum(part.marking.close_pairs for part in self.parts)
 
@@ -281,6 +286,13 @@ class AreaMarking:
         if self.ways_out is not None:
             widest = max(float(part.marking.prescription.min_spacing) for part in self.parts)
             notices.append(Notice.of("way_out", "For all stands: {advice}", advice=self.ways_out.advice(widest)))
+        elif self.fails_in_few:
+            notice = Notice.of(
+                "stands_failing",
+                "The target or the spacing is not met in: {names}. Look at these one by one; the others need no change.",
+                names=format_list([part.name for part, holds in zip(self.parts, self.holding) if not holds]),
+            )
+            notices.append(notice)
         return notices
 
     def _report_by_stand(self) -> list[Notice]:

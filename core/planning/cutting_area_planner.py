@@ -263,6 +263,7 @@ class CuttingAreaPlanner:
         if (
             not advise
             or self._find_many_tiny()
+            or area.fails_in_few
             or not (any(part.marking.limits for part in parts) or area.fails_across_borders)
         ):
             return area

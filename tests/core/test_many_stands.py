@@ -77,3 +77,14 @@ def test_a_stand_round_another_does_not_lie_over_it(seed):
     xy = random_stand(300, seed, side=60).xy
     assert measure_overlaid_share(xy, (np.abs(xy - 30) < 12).all(axis=1).astype(int)) == 0
     assert measure_overlaid_share(xy, np.arange(300) % 2) == 1
+
+
+@pytest.mark.parametrize(("failing", "for_all"), [(1, False), (2, True)])
+def test_advice_is_for_all_stands_only_where_most_need_it(failing, for_all):
+    stands = [
+        Compartment(name, box(16 * at, 0, 16 * at + 9, 40), Prescription(0.8, 6 if at < failing else 0))
+        for at, name in enumerate("ABC")
+    ]
+    area = plan_area(random_stand(150), stands)
+    assert ("For all stands" in said(area)) == for_all
+    assert ("is not met in: A." in said(area)) != for_all
