@@ -367,6 +367,10 @@
       <translation>Нарушений: {count}</translation>
     </message>
     <message>
+      <source>Broad crowns seem to have several tops each. Look at the map, and if so set “Crown width, m”, perhaps to {width:g}.</source>
+      <translation>Похоже, на широких кронах найдено по несколько вершин. Посмотрите на карту и, если это так, задайте «Ширина кроны, м», например {width:g}.</translation>
+    </message>
+    <message>
       <source>Buffer, m</source>
       <translation>Буфер, м</translation>
     </message>
@@ -685,6 +689,10 @@
     <message>
       <source>Crossover probability</source>
       <translation>Вероятность скрещивания</translation>
+    </message>
+    <message>
+      <source>Crown width, m</source>
+      <translation>Ширина кроны, м</translation>
     </message>
     <message>
       <source>Current</source>
@@ -1813,6 +1821,10 @@
     <message>
       <source>Method</source>
       <translation>Способ отбора</translation>
+    </message>
+    <message>
+      <source>Metres across a typical canopy tree's crown. Left empty, it follows from the height.</source>
+      <translation>Поперечник типичной кроны верхнего полога в метрах. Если не задан, определяется по высоте.</translation>
     </message>
     <message>
       <source>Minor species</source>
@@ -3753,6 +3765,10 @@
     <message>
       <source>The target of {target} is {share:.1f}% kept, an intensity of {intensity:.1f}%.</source>
       <translation>При цели {target} остаётся {share:.1f}%, интенсивность {intensity:.1f}%.</translation>
+    </message>
+    <message>
+      <source>The target or the spacing is not met in: {names}. Change the settings for these alone.</source>
+      <translation>Цель или расстояние не выдержаны здесь: {names}. Меняйте настройки только для них.</translation>
     </message>
     <message>
       <source>The target rests on {hectares:.3g} ha, estimated from the trees with a likely error of {error:.0f}%, or {off}. Give the plot area or the stand's polygon to be sure.</source>

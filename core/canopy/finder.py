@@ -75,7 +75,14 @@ def find_tops(
     )
 
 
-def find_tops_by_tile(read: ReadWindow, grid: Grid, min_height: float, monitor: Monitor, tile: int = _TILE, crown_width: float | None = None) -> Tops:
+def find_tops_by_tile(
+    read: ReadWindow,
+    grid: Grid,
+    min_height: float,
+    monitor: Monitor,
+    tile: int = _TILE,
+    crown_width: float | None = None,
+) -> Tops:
     """Finds the tops in a raster that is read a window at a time. They do not depend on the size of a `tile`."""
     require_between(tr("Lowest tree, m"), min_height, 0, TALLEST)
     if crown_width is not None:
@@ -147,7 +154,9 @@ def _find_outside(cells: Array, grid: Grid) -> Array:
     return ndimage.grey_opening(empty, block)[max(block) : -max(block), max(block) : -max(block)]
 
 
-def _find_tops_in_window(cells: Array, grid: Grid, min_height: float, crown_width: float | None) -> tuple[Array, Array, Array]:
+def _find_tops_in_window(
+    cells: Array, grid: Grid, min_height: float, crown_width: float | None
+) -> tuple[Array, Array, Array]:
     """Returns the row, column and height of each top in one window."""
     heights, outside = np.maximum(_fill_empty_cells(cells, grid), 0), _find_outside(cells, grid)
     sigma = _compute_sigma(crown_width)

@@ -286,10 +286,10 @@ class AreaMarking:
         if self.ways_out is not None:
             widest = max(float(part.marking.prescription.min_spacing) for part in self.parts)
             notices.append(Notice.of("way_out", "For all stands: {advice}", advice=self.ways_out.advice(widest)))
-        elif self.fails_in_few:
+        elif self.fails_in_few and (self.fails_across_borders or any(each.limits for each in markings)):
             notice = Notice.of(
                 "stands_failing",
-                "The target or the spacing is not met in: {names}. Look at these one by one; the others need no change.",
+                "The target or the spacing is not met in: {names}. Change the settings for these alone.",
                 names=format_list([part.name for part, holds in zip(self.parts, self.holding) if not holds]),
             )
             notices.append(notice)

@@ -29,6 +29,9 @@ _NEED_NO_GROUP = (
     "species",
     "breast_diameter",
 )
+_UNIT_PARTS = set(split_words("per sq cu cubic square stems trees pcs n no thousand на за кв куб шт стволов тыс"))
+_UNIT_DIGITS = re.compile(r"(?i)(?<=[mмta])\^?[-⁻]?[123¹²³](?!\d)|^\W*1/")  # in m3, ha-1 and 1/ha
+_YEARS = set(split_words("years yr yrs лет годы"))
 UNNAMED_GROUP = "group"
 
 
@@ -60,7 +63,13 @@ def build_column_names(
 
 def _is_unit(cell: str) -> bool:
     is_angle = cell.strip("()[]") == "°" or (len(split_words(cell)) == 1 and means(cell, "degrees", "gon"))
-    return is_angle or headers.is_unit(cell)
+    return is_angle or headers.is_unit(cell) or _is_compound_unit(cell)
+
+
+def _is_compound_unit(cell: str) -> bool:
+    """Tells whether the cell is a unit of time, volume, stocking or price, such as “years”, “m²/ha” or “€/m³”."""
+    words = set(split_words(_UNIT_DIGITS.sub(" ", cell))) - _UNIT_PARTS
+    return bool(words) and all(word in _YEARS or means(word, *headers.UNITS, "hectare", "currency") for word in words)
 
 
 def _is_lower_tier(names: list[str], row: list[str], following: list[str]) -> bool:
@@ -77,7 +86,8 @@ def _is_lower_tier(names: list[str], row: list[str], following: list[str]) -> bo
 
 def _is_upper_tier(row: list[str], names: list[str]) -> bool:
     """Tells the upper row of a header from a title: it names columns that would have no name of their own."""
-    if sum(map(bool, row)) < 2 or not any(row[2:]) or count_numbers(row) or any(cell.endswith(":") for cell in row):
+    is_wide = any(row[2:]) or all(map(_is_unit, filter(None, names)))
+    if sum(map(bool, row)) < 2 or not is_wide or count_numbers(row) or any(cell.endswith(":") for cell in row):
         return False
 
     def rate_names(names: list[str]) -> tuple[bool, bool, int]:

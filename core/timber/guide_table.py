@@ -25,6 +25,7 @@ _AFTER = set(
 )
 _BEFORE = set(split_words("before removed removal вырубаемая vor avant antes przed před ennen före"))
 _SITE = set(split_words("si bonität bonitet bonita бонитет бонитета"))
+_THOUSANDS = re.compile(r"(?i)тыс|thousand|\b1000\b")
 _ACRES = {"ac", "acre", "acres", "tpa"}
 _ACRE, _SQUARE_FOOT = 0.40468564, 0.09290304  # ha, m²
 _FULLEST = 1.5  # a column with no more is a relative density
@@ -81,7 +82,8 @@ def _parse_amount_to_leave(columns: Columns, names: list[str]) -> Array:
         raise PlanningError(text)
     per_acre = not _ACRES.isdisjoint(split_words(name))
     in_feet = _is_feet_name(name) or (per_acre and not _is_stem_count(columns, name))
-    return parse_ranges(columns, name).middle * (_SQUARE_FOOT if in_feet else 1) / (_ACRE if per_acre or in_feet else 1)
+    amounts = parse_ranges(columns, name).middle * (1000 if _THOUSANDS.search(name) else 1)
+    return amounts * (_SQUARE_FOOT if in_feet else 1) / (_ACRE if per_acre or in_feet else 1)
 
 
 def _has_several_curves(columns: Columns, name: str, species: str, axis: Array) -> bool:

@@ -13,12 +13,16 @@ from ..basics.errors import PlanningError
 from ..model.species import species_key
 from ..text import headers
 from ..text.columns import Columns, FilledDown
+from ..text.units import Length
 from ..text.vocabulary import list_other_words, means, split_words
 from .ranges import parse_ranges
 
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _LETTERS = {"a": "a", "а": "a", "b": "b", "б": "b"}
 _CLASS = re.compile(r"(?i)(?<![^\W_])(ix|iv|vi{0,3}|i{1,3}|[1-9])(?:[.,]0)?(?:-?й|\s?([abаб]))?(?![^\W_]|[.,]\d)")
+_VOLUME_UNIT = re.compile(
+    r"(?i)[,\s(\[]+((d?m|д?м|ft)\^?[3³]|(cu|cubic|куб)\.? ?[^\W\d]+|д?м\.? ?куб|l|л|lit(re|er)s)[.)\]]*$"
+)
 DIAMETER_WORDS = ("breast_diameter", "diameter", "diameter_hint")
 _CLASS_WORDS = set(split_words("разряд разряды разряда разр р tariff tarif"))
 
@@ -128,9 +132,16 @@ def _select_part(columns: Columns, names: dict[str, str], rows: Array) -> Column
     return Columns.of(cells, [columns.line(row) for row in rows])
 
 
+def strip_volume_unit(name: str) -> str:
+    """The species or height that names a column of volumes, as “pine” does in “pine, m³”."""
+    return _VOLUME_UNIT.sub("", name)
+
+
 def parse_height_name(name: str) -> float:
     """The metres in a column's name such as 18, h=18 or “18 m”, or 0."""
-    number = re.fullmatch(r"(\D*)(\d+(?:[.,]\d+)?)(\D*)", name)
+    number = re.fullmatch(r"(\D*)(\d+(?:[.,]\d+)?)(\D*)", strip_volume_unit(name))
     if not number or list_other_words(f"{number[1]} {number[3]}".replace("Н", "H"), "height", "metre", "foot"):
         return 0.0
-    return float(number[2].replace(",", ".")) * headers.parse_length_unit(name).metres
+    # Heights with no unit of their own are in feet where the volumes are.
+    unit = headers.parse_length_unit(number[0]) or (Length.FOOT if means(name, "foot") else Length.METRE)
+    return float(number[2].replace(",", ".")) * unit.metres

@@ -22,7 +22,13 @@ from ..text import headers
 from ..text.columns import Columns
 from ..text.units import METRES, TO_DIAMETER, Length, Measure, Unit
 from ..text.vocabulary import means, split_words
-from .height_classes import DIAMETER_WORDS, parse_height_name, split_by_class_column, split_by_class_header
+from .height_classes import (
+    DIAMETER_WORDS,
+    parse_height_name,
+    split_by_class_column,
+    split_by_class_header,
+    strip_volume_unit,
+)
 from .prices import Prices
 from .ranges import Ranges, is_lower_bound_name, is_upper_bound_name, parse_ranges, parse_species
 from .sample_trees import SampleTrees
@@ -147,7 +153,7 @@ def _parse_plain_volume_table(columns: Columns) -> VolumeTable:
     heights, rows, lines = np.nan_to_num(heights), [], []
     for name in by_height or by_species or [volume]:
         values = _parse_stem_volumes(columns, name, diameter, optional=name != volume)
-        kinds = [name] * len(values) if by_species else _require_species(columns)
+        kinds = [strip_volume_unit(name)] * len(values) if by_species else _require_species(columns)
         for row in np.flatnonzero(np.isfinite(values)):
             rows.append((kinds[row], diameter[row], by_height.get(name, heights[row]), values[row]))
             lines.append(columns.line(row))

@@ -31,7 +31,12 @@ _BREAST_HEIGHT = 1.3
 
 @raise_gdal_errors()
 def find_raster_tops(
-    canopy: RasterSource, terrain: RasterSource, min_height: float, height_unit: Length, monitor: Monitor, crown_width: float | None = None
+    canopy: RasterSource,
+    terrain: RasterSource,
+    min_height: float,
+    height_unit: Length,
+    monitor: Monitor,
+    crown_width: float | None = None,
 ) -> tuple[FeatureTable, list[Notice], Units]:
     """Finds the tops, on any thread. The units that it returns give later tops their heights."""
     with open_heights(canopy, terrain) as heights:

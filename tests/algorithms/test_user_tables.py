@@ -7,7 +7,7 @@ from thinning_planner.core import PlanningError
 from thinning_planner.core.text.columns import Columns
 from thinning_planner.core.timber.guide_table import parse_guide
 from thinning_planner.core.timber.table_parsers import parse_sample_trees
-from thinning_planner.layers.reading.user_tables import read_guide
+from thinning_planner.layers.reading.user_tables import read_guide, read_prices, read_sample_trees
 from thinning_planner.tests.algorithms.test_layouts import workbook
 from thinning_planner.tests.algorithms.test_volumes_and_tops import table, three_trees
 from thinning_planner.tests.gis import column, refused
@@ -187,3 +187,46 @@ def test_the_users_own_column_of_groups_is_no_column_of_species(tmp_path):
 def test_a_stray_full_stop_splits_no_curve_of_a_guide(tmp_path):
     (curve,) = read_guide(str(table(tmp_path, "species;age;basal area|pine;40;20|pine.;50;23|pine;60;24")))[0].curves
     assert (curve.species, curve.ages) == ("pine", (40, 50, 60))
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("species;dbh;volume|-;mm;dm³|*;200;300|*;240;500", "xlsx"),
+        ("Диаметр;сосна;ель|см;м3;м3|20;0,3;0,3|24;0,5;0,5", "cp1251"),
+        ("Диаметр;сосна;ель|;куб. м;куб. м|20;0,3;0,3|24;0,5;0,5", "cp1251"),
+        ("dbh;16;24|(cm);(dm3);(dm3)|20;300;300|24;500;500", "cp1251"),
+    ],
+)
+def test_a_volume_table_may_have_a_row_of_units(tmp_path, text, kind):
+    run = three_trees(VOLUME_TABLE=table(tmp_path, text, kind))
+    assert column(run.layer, "v_used_m3") == pytest.approx([0.3, 0.4, 0.5], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [
+        ("species;age;basal area|;years;m2/ha|pine;30;20|pine;60;25", "species;age;basal area|pine;30;20|pine;60;25"),
+        ("species;age;after|;years;m2/ha|pine;30;20|pine;60;25", "species;age;basal area|pine;30;20|pine;60;25"),
+        ("Порода;Возраст;Густота|;лет;тыс. шт./га|ель;30;2|ель;60;1", "species;age;stems|ель;30;2000|ель;60;1000"),
+        ("species;height;stems|;dm;1/ha|pine;100;900|pine;200;500", "species;height;stems|pine;10;900|pine;20;500"),
+    ],
+)
+def test_a_guide_may_have_a_row_of_units(tmp_path, text, plain):
+    assert read_guide(str(table(tmp_path, text)))[0].curves == read_guide(str(table(tmp_path, plain)))[0].curves
+
+
+@pytest.mark.parametrize(
+    ("text", "steps"),
+    [
+        ("Порода;Цена|;руб./м3|ель;900", {0: 900}),
+        ("species;diameter;price|;mm;EUR per m3|fir;80;20|fir;200;40", {0.08: 20, 0.2: 40}),
+    ],
+)
+def test_prices_may_have_a_row_of_units(tmp_path, text, steps):
+    assert list(read_prices(str(table(tmp_path, text)))[0].steps.values()) == [steps]
+
+
+def test_sample_trees_may_have_a_row_of_units(tmp_path):
+    trees = read_sample_trees(str(table(tmp_path, "Диаметр;Высота|мм;дм|200;180|240;200|300;230")), None).trees
+    assert [*trees.diameter, *trees.height] == pytest.approx([0.2, 0.24, 0.3, 18, 20, 23])

@@ -64,7 +64,15 @@ class TopsControls(QWidget):
         self._unit_row = make_row((self.unit.widget, 1), label=self.unit.option.label)
         self._edit_row = make_row((self.correct, 1), (self.undo, 0), (self.redo, 0))
         rows = self._terrain_row, self._unit_row, make_row((self.min_height.widget, 1), label=least.label)
-        make_column(self, self.text, *rows, make_row((self.crown_width.widget, 1), label=width.label), self.retry, self._edit_row, self.hint)
+        make_column(
+            self,
+            self.text,
+            *rows,
+            make_row((self.crown_width.widget, 1), label=width.label),
+            self.retry,
+            self._edit_row,
+            self.hint,
+        )
         # Each step of the box's arrows would start a search.
         self._typing = QTimer(self, singleShot=True, interval=400, timeout=self._search_again)
         self.min_height.edited.connect(self._typing.start)
