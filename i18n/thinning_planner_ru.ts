@@ -1383,10 +1383,6 @@
       <translation>Если в одном из них отмечен сухостой, укажите его коды при отборе в параметре LIVING: {rule}.</translation>
     </message>
     <message>
-      <source>If several plots or censuses lie over each other, choose their field.</source>
-      <translation>Если друг на друга наложены несколько пробных площадей или перечётов, выберите их поле.</translation>
-    </message>
-    <message>
       <source>If these are tree tops, choose the field of their heights to estimate the diameters.</source>
       <translation>Если это вершины деревьев, выберите поле их высот, чтобы оценить диаметры.</translation>
     </message>
@@ -1513,6 +1509,10 @@
     <message>
       <source>It needs columns named {wanted}. It has: {names}.</source>
       <translation>Нужны столбцы с названиями: {wanted}. В таблице есть: {names}.</translation>
+    </message>
+    <message>
+      <source>It would fit if read otherwise: {readings}.</source>
+      <translation>Возможные объяснения: {readings}.</translation>
     </message>
     <message>
       <source>Its functions are nested too deeply. In place of nested if() write CASE WHEN.</source>
@@ -4963,6 +4963,10 @@
       <translation>координаты</translation>
     </message>
     <message>
+      <source>coordinates in {unit}</source>
+      <translation>единица координат — {unit}</translation>
+    </message>
+    <message>
       <source>crop tree</source>
       <translation>целевое дерево</translation>
     </message>
@@ -5035,6 +5039,10 @@
       <translation>диаметры</translation>
     </message>
     <message>
+      <source>diameters in {unit}</source>
+      <translation>записаны диаметры, единица — {unit}</translation>
+    </message>
+    <message>
       <source>dm</source>
       <translation>дм</translation>
     </message>
@@ -5073,6 +5081,10 @@
     <message>
       <source>girth</source>
       <translation>окружность</translation>
+    </message>
+    <message>
+      <source>girths in {unit}</source>
+      <translation>записаны окружности, единица — {unit}</translation>
     </message>
     <message>
       <source>gon</source>
@@ -5231,6 +5243,10 @@
       <translation>на волоке</translation>
     </message>
     <message>
+      <source>only a sample of the trees is listed</source>
+      <translation>в списке только часть деревьев</translation>
+    </message>
+    <message>
       <source>out of reach of the trails</source>
       <translation>вне досягаемости с волоков</translation>
     </message>
@@ -5269,6 +5285,14 @@
     <message>
       <source>rows have been added, removed, moved or reordered (rows: {then} then, {now} now; trees moved: {moved})</source>
       <translation>строки добавлены, удалены, сдвинуты или переставлены (строк было {then}, стало {now}; сдвинуто деревьев: {moved})</translation>
+    </message>
+    <message>
+      <source>separate plots, by “{field}”</source>
+      <translation>отдельные пробные площади по полю «{field}»</translation>
+    </message>
+    <message>
+      <source>several plots or censuses lie over each other</source>
+      <translation>несколько пробных площадей или перечётов наложены друг на друга</translation>
     </message>
     <message>
       <source>several points in one row</source>
@@ -5551,6 +5575,10 @@
       <translation>{mark}, по плану</translation>
     </message>
     <message>
+      <source>{name} ({area:.0f} m²/ha)</source>
+      <translation>{name} ({area:.0f} м²/га)</translation>
+    </message>
+    <message>
       <source>{name} is {value}. Give True or False.</source>
       <translation>{name}: задано {value}. Укажите True или False.</translation>
     </message>
@@ -5687,6 +5715,10 @@
       <translation>В поле «{field}» разных значений: {count}, так что это не отбор. Выберите другое поле.</translation>
     </message>
     <message>
+      <source>“{field}” holds classes; each is read as its middle.</source>
+      <translation>В поле «{field}» записаны ступени толщины; для каждой взята её середина.</translation>
+    </message>
+    <message>
       <source>“{field}” holds no azimuths in degrees or gon. Choose the column.</source>
       <translation>В «{field}» нет азимутов в градусах или градах. Выберите столбец.</translation>
     </message>
@@ -5713,10 +5745,6 @@
     <message>
       <source>“{field}” is read as a coordinate, but only counts the rows. Check that each name stands over its column.</source>
       <translation>Поле «{field}» прочитано как координата, но в нём лишь номера строк. Проверьте, что каждое название стоит над своим столбцом.</translation>
-    </message>
-    <message>
-      <source>“{field}” is read as a girth, but the stand would then be very open. Say whether it is one.</source>
-      <translation>«{field}» прочитано как окружность, но тогда насаждение выходит очень редким. Укажите, что измерено.</translation>
     </message>
     <message>
       <source>“{field}” is read as a girth, by its first letter alone. Say whether it is one.</source>

@@ -19,9 +19,9 @@ from ..text.numbers import parse_numbers
 from ..text.position_cells import Position, parse_angle, parse_position
 from ..text.units import Length, list_length_labels
 from ..text.vocabulary import means, split_words
+from .plausibility import ORDINARY_STOCKING
 from .positions import are_like_degrees
 
-_ORDINARY_STOCKING = (8.0, 90.0)  # m²/ha; wide bounds that tell one unit from another, and no forestry norm
 _SAMPLE = 50  # distinct cells
 
 
@@ -109,18 +109,16 @@ def compute_polar_offsets(columns: Columns, azimuth: str, distance: str, in_gon:
 
 
 def guess_grid_unit(stocking: float, imperial: bool) -> tuple[Length, Notice | None]:
-    """Guesses the unit of a grid with no CRS, and gives the question to ask if it is in doubt.
+    """Guesses the unit of a grid with no CRS, and asks if feet elsewhere in the survey leave it in doubt.
 
     `stocking` is the m²/ha that the stand has if the unit is the metre, or 0 where that is unknown.
     """
-    low, high = _ORDINARY_STOCKING
+    low = ORDINARY_STOCKING[0]
     unit, other = Length.METRE, Length.DETECT
     if imperial and stocking < low:
         unit, other = Length.FOOT, Length.DETECT if 0 < stocking < low / 2 else Length.METRE
     elif imperial and stocking < 1.5 * low:
         other = Length.FOOT
-    elif stocking < low / 16:
-        other = next((each for each in Length if low < stocking / each.metres**2 < high), Length.DETECT)
     labels = list_length_labels()
     notice = Notice.of(
         "coordinate_unit_unclear",

@@ -11,7 +11,7 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from ..basics.notice import Notice
+from ..basics.notice import Level, Notice
 from ..model.reasons import Reason
 from ..text import headers
 from ..text.numbers import describe_missing_codes, find_missing_codes, parse_numbers
@@ -23,12 +23,12 @@ from ..text.vocabulary import means
 _POSSIBLE_MEAN = (0.006, 4.0)
 _PLAUSIBLE_MEAN = (0.02, 2.0)
 _USUAL_MEAN = (0.08, 0.8)
-PLAUSIBLE_BASAL_AREA = (1.5, 150.0)
-_THIN_AS_GIRTH = 7.0  # m²/ha: a stand with less would be an ordinary one if its girths were diameters
+_POSSIBLE_BASAL_AREA = (1.5, 150.0)
 _THICKEST_TREE = 12.0
 _SLENDERNESS = (15.0, 220.0)  # a stand's median of height ÷ diameter
 _USUAL_SLENDERNESS = (45.0, 150.0)
 _FOOT = METRES[Unit.FOOT]
+_CLASS = re.compile(r"\s*(\d{1,4}(?:[.,]\d+)?)\s*(?:[-–—…]|\.{2,3})\s*(\d{1,4}(?:[.,]\d+)?)\s*")
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,8 @@ class DiameterColumn:
 def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Measure, clues: Clues) -> DiameterColumn:
     """Converts the cells of the field `name` to diameters, detecting the unit and the measure if asked to."""
     cells, typed_units = _strip_units(cells)
-    numbers = parse_numbers(cells)
+    middles = _parse_class_middles(cells)
+    numbers = parse_numbers(middles or cells)
     codes = find_missing_codes(np.where(typed_units == 0, numbers.values, np.nan))
     coded = np.isin(numbers.values, codes)
     positive = (np.nan_to_num(numbers.values) > 0) & ~coded
@@ -79,6 +80,11 @@ def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Meas
             "DIAMETER_FIELD",
         )
     doubts = [describe_missing_codes(name, numbers.values, codes)] if codes else []
+    if middles:
+        notice = Notice.of(
+            "diameter_classes", "“{field}” holds classes; each is read as its middle.", Level.INFO, field=name
+        )
+        doubts.append(notice)
     if not measure and not headers.parse_measure(name):
         notice = Notice.of(
             "measure_unclear",
@@ -95,7 +101,7 @@ def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Meas
             field=name,
         )
         doubts.append(notice)
-    by_name, measure = not measure, measure or headers.parse_measure(name) or Measure.DIAMETER
+    measure = measure or headers.parse_measure(name) or Measure.DIAMETER
     sizes = numbers.values * TO_DIAMETER[measure]
     typical = _compute_robust_quadratic_mean(sizes[positive])
     if typed_units[positive].all():
@@ -120,15 +126,6 @@ def read_diameters(name: str, cells: Sequence[object], unit: Unit, measure: Meas
                 second=labels[plausible[1]],
             )
             doubts.append(notice)
-    # “Çap” is a diameter in Turkish, and CAP a girth in Portuguese.
-    if by_name and means(name, "doubtful_girth") and 1 < clues.stocking(typical * METRES[unit]) < _THIN_AS_GIRTH:
-        notice = Notice.of(
-            "girth_in_doubt",
-            "“{field}” is read as a girth, but the stand would then be very open. Say whether it is one.",
-            parameter="DIAMETER_MEASURE",
-            field=name,
-        )
-        doubts.append(notice)
     if numbers.doubtful and origin != tr("unit as chosen") and unit != Unit.METRE:
         doubts.append(warn_of_decimal_comma(numbers.doubtful))
     metres = sizes * np.array([METRES[kind or unit] for kind in Unit])[typed_units]
@@ -151,7 +148,7 @@ def can_be_stems(metres: Array, clues: Clues, stated: bool) -> bool:
         )
     if stated or not clues.ground_per_tree or _is_within(typical, _USUAL_MEAN):
         return True
-    return _is_within(typical, _PLAUSIBLE_MEAN) and _is_within(clues.stocking(typical), (0.5, PLAUSIBLE_BASAL_AREA[1]))
+    return _is_within(typical, _PLAUSIBLE_MEAN) and _is_within(clues.stocking(typical), (0.5, _POSSIBLE_BASAL_AREA[1]))
 
 
 def _strip_units(cells: Sequence[object]) -> tuple[list[object], Array]:
@@ -162,6 +159,22 @@ def _strip_units(cells: Sequence[object]) -> tuple[list[object], Array]:
         if typed and headers.is_unit(typed[2]):
             bare[row], units[row] = typed[1], headers.parse_size_unit(typed[2])
     return bare, units
+
+
+def _parse_class_middles(cells: Sequence[object]) -> list[object]:
+    """The cells with each class such as 20-30 as its middle, or none unless most are classes.
+
+    Among plain numbers such a cell may as well be the two stems of a fork.
+    """
+    middles = {}
+    for row, cell in enumerate(cells):
+        if isinstance(cell, str) and (match := _CLASS.fullmatch(cell)):
+            low, high = (float(end.replace(",", ".")) for end in match.groups())
+            if low < high:
+                middles[row] = (low + high) / 2
+    if not middles or 2 * len(middles) <= (~parse_numbers(cells).missing).sum():
+        return []
+    return [middles.get(row, cell) for row, cell in enumerate(cells)]
 
 
 def _compute_robust_quadratic_mean(sizes: Array) -> float:
@@ -193,6 +206,8 @@ def _list_plausible_units(name: str, sizes: Array, typical: float, clues: Clues)
     if (clues.imperial or clues.heights_may_be_feet) and _is_within(typical * METRES[Unit.INCH], (0.03, 1.3)):
         as_inches = clues.measure_slenderness(sizes * METRES[Unit.INCH])
         as_centimetres = clues.measure_slenderness(sizes * METRES[Unit.CENTIMETRE])
+        if not as_inches and clues.stocking(typical * METRES[Unit.INCH]) > _POSSIBLE_BASAL_AREA[1]:
+            return [Unit.CENTIMETRE, Unit.INCH]
         if not as_inches or clues.heights_may_be_feet:
             return [Unit.INCH, Unit.CENTIMETRE]
         if as_centimetres > _USUAL_SLENDERNESS[1]:
@@ -210,7 +225,7 @@ def _list_plausible_units(name: str, sizes: Array, typical: float, clues: Clues)
     if len(by_height) == 1 and clues.height_is_sure:
         return by_height
     usual = [unit for unit in possible if _is_within(size[unit], _USUAL_MEAN)]
-    stocked = [unit for unit in possible if _is_within(clues.stocking(size[unit]), PLAUSIBLE_BASAL_AREA)]
+    stocked = [unit for unit in possible if _is_within(clues.stocking(size[unit]), _POSSIBLE_BASAL_AREA)]
     if usual and clues.numbers_restart:
         return usual  # too dense because plots lie over each other, whatever the unit
     likely = usual + stocked

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Container
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Callable
 
 import numpy as np
 
@@ -14,30 +17,108 @@ from ..basics.notice import Level, Notice, format_list
 from ..model.prescription import Prescription
 from ..model.stand import Stand
 from ..text.headers import is_rank_name
+from ..text.units import METRES, TO_DIAMETER, Length, Measure, Unit, list_length_labels, list_unit_labels
 from ..text.vocabulary import LOOKALIKES
-from .diameters import PLAUSIBLE_BASAL_AREA
 from .positions import count_repeated_positions
 
+# Wide bounds that tell one reading from another, and no forestry norms. The stockings are in m²/ha.
+ORDINARY_STOCKING = (8.0, 90.0)
+_POSSIBLE_STOCKING = (0.5, 150.0)
+_SPARSE_STOCKING = 5.0
+_FULL_STOCKING = 75.0  # a fuller stand is asked about if a field would divide it into ordinary plots
+_ORDINARY_DIAMETER = (0.03, 1.0)  # a stand's mean in metres
+_YOUNG_STEMS = 1000  # on a hectare; so many with little basal area are a young stand, and no sample
 _FULLEST_RELATIVE = 1.5
 _NEARLY_ALL = 0.9  # species for each tree; a hectare of rainforest may have 0.5
 _MOST_SPECIES, _TREES_EACH = 1000, 3  # a forest with more species than this has far more trees of each
 _ENOUGH_TREES = 10  # fewer span too small a hull to judge the stocking by
 
 
-def check_plausibility(stand: Stand) -> list[Notice]:
-    """Warns of an implausible basal area, an outsize tree, repeated positions and doubtful species names."""
-    notices = []
-    if stand.hectares and len(stand) >= _ENOUGH_TREES:
-        stocking = float(stand.basal_area.sum() / stand.hectares)
-        if not PLAUSIBLE_BASAL_AREA[0] / 3 <= stocking <= PLAUSIBLE_BASAL_AREA[1]:
-            notice = Notice.of(
-                "implausible_basal_area",
-                "A basal area of {stocking} m²/ha is implausible for one stand.",
-                stocking=float(f"{stocking:.3g}"),
+@dataclass(frozen=True)
+class OtherReading:
+    """Another way to read a survey."""
+
+    label: str
+    options: dict[str, int | str]
+    stocking: float  # the factor by which it changes the m²/ha
+    thickness: float = 1.0  # and the diameters
+
+
+def list_other_units(grid: Length, unit: Unit, measure: Measure, stated: Container[str]) -> list[OtherReading]:
+    """The readings that differ from this one in a unit or in the measure, and leave the `stated` options alone."""
+    found = []
+    for length in Length:
+        if length not in (Length.DETECT, grid):
+            label = tr("coordinates in {unit}", unit=list_length_labels()[length])
+            found.append(OtherReading(label, {"COORDINATE_UNIT": int(length)}, (grid.metres / length.metres) ** 2))
+    for other, size in product((Measure.DIAMETER, Measure.GIRTH), METRES):
+        both = ("DIAMETER_MEASURE", other, measure), ("DIAMETER_UNIT", size, unit)
+        options: dict[str, int | str] = {option: int(new) for option, new, old in both if new != old}
+        if len(options) == 1 or (options and size == Unit.CENTIMETRE):  # two slips at once are rare
+            name = list_unit_labels()[size]
+            label = (
+                tr("girths in {unit}", unit=name) if other == Measure.GIRTH else tr("diameters in {unit}", unit=name)
             )
-            if stocking > PLAUSIBLE_BASAL_AREA[1]:
-                notice = notice.followed_by(tr("If several plots or censuses lie over each other, choose their field."))
-            notices.append(notice.followed_by(tr("Check the units and the CRS.")))
+            factor = TO_DIAMETER[other] * METRES[size] / (TO_DIAMETER[measure] * METRES[unit])
+            found.append(OtherReading(label, options, factor**2, factor))
+    return [each for each in found if not any(option in stated for option in each.options)]
+
+
+def check_stocking(
+    stand: Stand, units: list[OtherReading], find_plots: Callable[[], tuple[str, int]], confirmed: bool
+) -> Notice | None:
+    """Judges the whole reading by its basal area, and names the readings that would give an ordinary stand.
+
+    It is a question if an option can settle it; `values["answers"]` then has each answer's label and options.
+    `find_plots` gives a field that may hold overlaid plots, and their count. Once the user has `confirmed` a unit,
+    only a stand that cannot exist is warned of.
+    """
+    if not stand.hectares or len(stand) < _ENOUGH_TREES:
+        return None
+    stocking = float(stand.basal_area.sum() / stand.hectares)
+    field, plots = find_plots() if stocking > _FULL_STOCKING else ("", 0)
+    is_sparse, is_possible = stocking < _SPARSE_STOCKING, _POSSIBLE_STOCKING[0] <= stocking <= _POSSIBLE_STOCKING[1]
+    if not field and is_possible and (confirmed or not is_sparse):
+        return None
+    diameter = float(np.sqrt(np.mean(stand.diameter**2)))
+    fitting = [
+        each
+        for each in units
+        if ORDINARY_STOCKING[0] <= stocking * each.stocking <= ORDINARY_STOCKING[1]
+        and (each.thickness == 1 or _ORDINARY_DIAMETER[0] <= diameter * each.thickness <= _ORDINARY_DIAMETER[1])
+        and (is_sparse or not is_possible)
+    ]
+    if field:
+        fitting.insert(
+            0, OtherReading(tr("separate plots, by “{field}”", field=field), {"PLOT_FIELD": field}, 1 / plots)
+        )
+    answers = [
+        (tr("{name} ({area:.0f} m²/ha)", name=each.label, area=stocking * each.stocking), each.options)
+        for each in fitting
+    ]
+    readings = [label for label, _ in answers]
+    if is_sparse and len(stand) / stand.hectares < _YOUNG_STEMS:
+        readings.append(tr("only a sample of the trees is listed"))
+    elif not is_sparse and not field:
+        readings.append(tr("several plots or censuses lie over each other"))
+    if is_possible and not readings:
+        return None
+    notice = Notice.of(
+        "implausible_basal_area",
+        "A basal area of {stocking} m²/ha is implausible for one stand.",
+        parameter=next(iter(fitting[0].options)) if field or (fitting and not confirmed) else "",
+        stocking=float(f"{stocking:.3g}"),
+    )
+    values = dict(notice.values, field=field, answers=answers, is_open=is_sparse and is_possible)
+    notice = replace(notice, values=values, alternatives=[field] if field else [])
+    if not readings:
+        return notice.followed_by(tr("Check the units and the CRS."))
+    return notice.followed_by(tr("It would fit if read otherwise: {readings}.", readings="; ".join(readings)))
+
+
+def check_plausibility(stand: Stand) -> list[Notice]:
+    """Warns of an outsize tree, repeated positions and doubtful species names."""
+    notices = []
     thickest = float(stand.diameter.max())
     if len(stand) >= _ENOUGH_TREES and thickest > max(1.5, 4 * float(np.quantile(stand.diameter, 0.9))):
         share = float(stand.basal_area.max() / stand.basal_area.sum())

@@ -27,7 +27,7 @@ _OUT_OF_TURN = 0.3  # of the rows, those whose tree number or group breaks the r
 _SORTED_SPREAD = 0.3  # of the sizes' variance, what is left within the blocks of a list that is sorted by size
 _SPARE_GROUPS = 1.5  # groups for each use of the commonest tree number; more tell the rows apart by chance
 _SHORTEST_WORD = 4  # letters of a word for a plot inside a longer name
-_LEAST_STOCKING, _USUAL_STOCKING, _FULL_STOCKING = 12.0, 30.0, 75.0  # m²/ha; they raise a question, and are no norms
+_LEAST_STOCKING, _USUAL_STOCKING = 12.0, 30.0  # m²/ha; they raise a question, and are no norms
 STAND = "stand"  # the field of stand names that the plugin writes
 UNNAMED = "–"  # the plot of the rows that name none
 _OTHER_ROLES = ("species", "section", "status", "tree", "living", "dead", "note", "quality", "rank", "crown", "x", "y")
@@ -68,21 +68,19 @@ def find_plots(columns: Columns, xy: Array, placed: Array, chosen: str | None, s
     return plots
 
 
-def guess_plots_by_stocking(columns: Columns, rows: Array, stand: Stand) -> Guess:
-    """Proposes a field whose groups would each be a usual stand, where together they are fuller than most.
+def find_mingled_plots(columns: Columns, rows: Array, stand: Stand) -> tuple[str, int]:
+    """Returns a field whose groups would each be a usual stand on the same ground, or "", and their count.
 
     Nothing else tells such plots from species once their rows are shuffled. `rows` are those of the stand's trees.
     """
     living, area = rows[stand.alive], stand.basal_area[stand.alive]
-    if not stand.hectares or area.sum() / stand.hectares <= _FULL_STOCKING:
-        return Guess()
     likely = {}
     for name in _list_unknown_groupings(columns, columns.names, len(living) // FEWEST):
         group = np.unique(columns.labels(name)[1][living], return_inverse=True)[1]
         stocking = np.bincount(group, area) / stand.hectares
         if stocking.min() >= _LEAST_STOCKING and measure_overlaid_share(stand.xy[stand.alive], group) > _OVERLAID:
-            likely[name] = abs(np.log(stocking.mean() / _USUAL_STOCKING))
-    return _propose_plot_fields(sorted(likely, key=likely.__getitem__))
+            likely[name, len(stocking)] = abs(np.log(stocking.mean() / _USUAL_STOCKING))
+    return min(likely, key=likely.__getitem__, default=("", 0))
 
 
 class _PlotFinder:

@@ -24,14 +24,14 @@ from ...core.survey.axes import guess_grid_unit
 from ...core.survey.guess import Confidence, Guess, decide
 from ...core.survey.height_field import describe_heights
 from ...core.survey.numbering import guess_number_field, warn_of_repeated_numbers
-from ...core.survey.plausibility import check_plausibility
-from ...core.survey.plots import find_plots, guess_plots_by_stocking
+from ...core.survey.plausibility import check_plausibility, check_stocking, list_other_units
+from ...core.survey.plots import find_mingled_plots, find_plots
 from ...core.survey.stem_field import NoStemField
 from ...core.survey.vitality import Vitality, find_vitality
 from ...core.text import headers
 from ...core.text.columns import Columns, FilledDown
 from ...core.text.units import Length
-from ...core.text.vocabulary import GARBLED
+from ...core.text.vocabulary import GARBLED, means
 from ...i18n import tr
 from ..basics.rows import Rows
 from ..options.living_expression import build_living_expression, parse_living_rule
@@ -293,8 +293,7 @@ class _Reader:
                 reasons=format_reason_counts(self.skip_reason),
             )
             notices.append(notice)
-        if not (self.asked["PLOT_FIELD"] or self.found["PLOT_FIELD"]) and self.plots.names is None:
-            self.settle("PLOT_FIELD", guess_plots_by_stocking(self.columns, row_of_tree, stand))
+        self._check_stocking(trees)
         questions = [
             notice for notice in self.notices if notice.parameter in QUESTIONS and not self.asked[notice.parameter]
         ]
@@ -312,6 +311,29 @@ class _Reader:
         return replace(
             trees, notices=notices, questions=questions, read_past_growth=self._defer_past_growth(row_of_tree)
         )
+
+    def _check_stocking(self, trees: Survey) -> None:
+        """Asks if the stand is too open or too dense. What the user or a field's name states is not doubted."""
+        asked, found, field = self.asked, self.found, self.found["DIAMETER_FIELD"]
+        if (self.sizes.estimated & Estimated.DIAMETER).any():
+            return  # a list of tops lacks the trees under the canopy
+        named = {
+            "COORDINATE_UNIT": self.grid_is_known,
+            "DIAMETER_UNIT": headers.parse_size_unit(field),
+            "DIAMETER_MEASURE": means(field, "girth") and not means(field, "doubtful_girth"),
+        }
+        stated = [option for option in named if named[option] or asked[option]]
+        units = list_other_units(
+            Length(found["COORDINATE_UNIT"] or Length.METRE), found["DIAMETER_UNIT"], found["DIAMETER_MEASURE"], stated
+        )
+        has_plots = asked["PLOT_FIELD"] or found["PLOT_FIELD"] or self.plots.names is not None
+        plots = partial(
+            find_mingled_plots, Columns.of({}) if has_plots else self.columns, trees.row_of_tree, trees.stand
+        )
+        if doubt := check_stocking(trees.stand, units, plots, any(asked[option] for option in named)):
+            self.notices.append(doubt)
+            if doubt.parameter == "PLOT_FIELD":
+                found["PLOT_FIELD"] = NO_FIELD
 
     def _defer_past_growth(self, row_of_tree: Array) -> Callable[[], PastGrowth | None] | None:
         """Pairing the censuses is put off until a forecast asks for it."""

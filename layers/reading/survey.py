@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Callable
 
@@ -58,6 +58,15 @@ class Survey:
     def marked_stands(self) -> list[str]:
         """The stands of the earlier marking that this layer is. Its trees with no stand lay outside them all."""
         return [name for name in self.stand.plot_codes[0] if name != UNNAMED] if self.has_marked_stands else []
+
+    @cached_property
+    def on_stated_area(self) -> Survey:
+        """The survey without the doubt that its stand is too open, which rests on an area estimated from the trees."""
+        notices, questions = (
+            [notice for notice in each if not notice.values.get("is_open")] for each in (self.notices, self.questions)
+        )
+        is_same = notices == self.notices and questions == self.questions
+        return self if is_same else replace(self, notices=notices, questions=questions)
 
     @cached_property
     def row_by_id(self) -> dict[int, int]:

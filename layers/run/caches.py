@@ -37,8 +37,9 @@ class Cache(Generic[Value]):
     def put(self, key: object, value: Value) -> None:
         self._entry = key, value
 
-    def holds(self, key: object, value: Value | None) -> bool:
-        return self._entry == (key, value)
+    def peek(self, key: object) -> Value | None:
+        entry = self._entry
+        return entry[1] if entry is not None and entry[0] == key else None
 
 
 @dataclass(frozen=True, eq=False)

@@ -75,13 +75,20 @@ class Job(Request):
         if self.stored:
             return self.stored.survey
         feed, reading, marking = key = self._survey_key
-        return self.caches.survey.get(
+        read = self.caches.survey.get(
             key, lambda: read_survey(feed.rows(monitor), reading, monitor, self.context, marking)
         )
+        return self._apply_stated_area(read)
 
     def has_read(self, survey: Survey | None) -> bool:
         """Tells whether `survey` is the one that this job plans."""
-        return self.stored.survey is survey if self.stored else self.caches.survey.holds(self._survey_key, survey)
+        if self.stored:
+            return self.stored.survey is survey
+        read = self.caches.survey.peek(self._survey_key)
+        return read is not None and self._apply_stated_area(read) is survey
+
+    def _apply_stated_area(self, survey: Survey) -> Survey:
+        return survey.on_stated_area if self.settings["PLOT_AREA"] or self.settings["STANDS"] else survey
 
     @property
     def _survey_key(self) -> tuple[CachedRows, Reading, str]:

@@ -130,7 +130,7 @@ def test_shuffled_plots_with_no_numbers_are_asked_about_where_one_stand_would_be
     assert [question.values["field"] for question in survey.questions] == doubted
     assert (len(survey.stand), survey.stand.plot) == (plots * TREES, None)
     answered = read(table, {"PLOT_FIELD": "-"})
-    assert "plots_in_doubt" not in [notice.kind for notice in answered.questions + answered.notices]
+    assert not any(notice.values.get("field") for notice in answered.questions)
 
 
 def test_a_chosen_field_is_obeyed_and_warned_of_if_it_fails_its_test():
