@@ -69,7 +69,7 @@ def check_stocking(
 ) -> Notice | None:
     """Judges the whole reading by its basal area, and names the readings that would give an ordinary stand.
 
-    It is a question if an option can settle it; `values["answers"]` then has each answer's label and options.
+    It is a question if an option can settle it; `values["readings"]` then has each answer's label and options.
     `find_plots` gives a field that may hold overlaid plots, and their count. Once the user has `confirmed` a unit,
     only a stand that cannot exist is warned of.
     """
@@ -109,8 +109,8 @@ def check_stocking(
         parameter=next(iter(fitting[0].options)) if field or (fitting and not confirmed) else "",
         stocking=float(f"{stocking:.3g}"),
     )
-    values = dict(notice.values, field=field, answers=answers, is_open=is_sparse and is_possible)
-    notice = replace(notice, values=values, alternatives=[field] if field else [])
+    values = dict(notice.values, field=field, readings=answers, is_open=is_sparse and is_possible)
+    notice = replace(notice, values=values)
     if not readings:
         return notice.followed_by(tr("Check the units and the CRS."))
     return notice.followed_by(tr("It would fit if read otherwise: {readings}.", readings="; ".join(readings)))
