@@ -2040,7 +2040,7 @@
     </message>
     <message>
       <source>Not used: {columns}</source>
-      <translation>Не учтены: {columns}</translation>
+      <translation>Не используются: {columns}</translation>
     </message>
     <message>
       <source>Not visited</source>
@@ -5632,7 +5632,7 @@
     </message>
     <message>
       <source>{share:.1f}% of the basal area</source>
-      <translation>{share:.1f}% суммы площадей сечений</translation>
+      <translation>{share:.1f}% площади сечений</translation>
     </message>
     <message>
       <source>{share:.1f}% of the volume</source>

@@ -109,7 +109,13 @@ def check_stocking(
         parameter=next(iter(fitting[0].options)) if field or (fitting and not confirmed) else "",
         stocking=float(f"{stocking:.3g}"),
     )
-    values = dict(notice.values, field=field, readings=answers, is_open=is_sparse and is_possible)
+    values = dict(
+        notice.values,
+        alternatives=[field] if field else [],
+        field=field,
+        readings=answers,
+        is_open=is_sparse and is_possible,
+    )
     notice = replace(notice, values=values)
     if not readings:
         return notice.followed_by(tr("Check the units and the CRS."))

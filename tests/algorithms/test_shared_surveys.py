@@ -4,6 +4,7 @@ import csv
 
 import numpy as np
 import pytest
+from qgis.core import QgsProcessingException
 
 from thinning_planner.benchmarks.stands import SHARED
 from thinning_planner.tests.gis import column, import_survey, mark, refused
@@ -11,12 +12,14 @@ from thinning_planner.tests.reference import needs_shared
 from thinning_planner.tests.surveys import planned
 
 pytestmark = [pytest.mark.usefixtures("provider"), needs_shared]
-ANSWERS = SHARED / "surveys" / "answers.csv"
-ROWS = list(csv.DictReader(ANSWERS.read_text(encoding="utf-8").splitlines())) if ANSWERS.exists() else []
 
 
-MISREAD = SHARED / "misread" / "answers.csv"
-HARD_ROWS = list(csv.DictReader(MISREAD.read_text(encoding="utf-8").splitlines())) if MISREAD.exists() else []
+def read_answers(folder):
+    path = SHARED / folder / "answers.csv"
+    return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines())) if path.exists() else []
+
+
+ROWS, HARD_ROWS, DOUBTFUL_ROWS = map(read_answers, ("surveys", "misread", "doubtful"))
 
 
 def marked(path, **parameters):
@@ -60,3 +63,26 @@ def test_each_real_pine_plot_is_thinned_to_its_own_share():
     shares = [area[kept & (plot == name)].sum() / area[plot == name].sum() for name in set(plot)]
     assert shares == pytest.approx([0.6] * 66, abs=0.03)
     assert "mm" not in run.warnings
+
+
+@pytest.mark.parametrize("answer", DOUBTFUL_ROWS, ids=[row["file"] for row in DOUBTFUL_ROWS])
+def test_a_doubtful_survey_gives_at_least_what_its_answer_asks(answer):
+    try:
+        run = marked(SHARED / "doubtful" / answer["file"], MIN_SPACING=0.5)
+    except QgsProcessingException as refusal:
+        run, asked = None, str(refusal)
+    else:
+        asked = run.warnings
+    if answer["at_least"] == "asked" and answer["question_names"] in asked:
+        return
+    assert run is not None, asked
+    if answer["at_least"] == "shown":
+        assert answer["question_names"] in run.log
+        assert answer["question_names"] not in asked
+        return
+    assert len(planned(run)) == int(answer["trees_planned"])
+    assert np.mean(planned(run)) == pytest.approx(float(answer["mean_dbh_cm"]), abs=0.02)
+    plots = set(column(run.layer, "stand")) if "stand" in run.layer.fields().names() else {""}
+    assert len(plots) == int(answer["plots"])
+    if answer["mean_height_m"]:
+        assert np.mean(column(run.layer, "h_used_m")) == pytest.approx(float(answer["mean_height_m"]), abs=0.1)
