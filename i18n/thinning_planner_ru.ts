@@ -299,12 +299,12 @@
       <translation>Оставляемая абсолютная полнота, м²/га</translation>
     </message>
     <message>
-      <source>Basal area {before:.1f} → {after:.1f} m²/ha.</source>
-      <translation>Полнота {before:.1f} → {after:.1f} м²/га.</translation>
-    </message>
-    <message>
       <source>Basal area {before} → {after} m²/ha, on {hectares} ha.</source>
       <translation>Полнота {before} → {after} м²/га на площади {hectares} га.</translation>
+    </message>
+    <message>
+      <source>Basal area {before} → {after} m²/ha.</source>
+      <translation>Полнота {before} → {after} м²/га.</translation>
     </message>
     <message>
       <source>Basal area, m²</source>
@@ -1149,10 +1149,6 @@
     <message>
       <source>For all stands: {advice}</source>
       <translation>Для всех выделов: {advice}</translation>
-    </message>
-    <message>
-      <source>For study, not for real marking:</source>
-      <translation>Для изучения, не для работы:</translation>
     </message>
     <message>
       <source>For the article's genetic algorithm.</source>
@@ -2177,10 +2173,6 @@
     <message>
       <source>Other notes</source>
       <translation>Прочие заметки</translation>
-    </message>
-    <message>
-      <source>Other warnings: {count}</source>
-      <translation>Ещё предупреждений: {count}</translation>
     </message>
     <message>
       <source>Otherwise the rest of the stand is cut harder, to make up for the keep-zones.</source>
@@ -4733,6 +4725,10 @@
     <message>
       <source>Warnings to read in the notes at the end: {count}.</source>
       <translation>Предупреждений в примечаниях в конце отчёта: {count}.</translation>
+    </message>
+    <message>
+      <source>Warnings to read: {count}</source>
+      <translation>Прочтите предупреждения: {count}</translation>
     </message>
     <message>
       <source>What is open</source>

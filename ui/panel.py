@@ -76,6 +76,8 @@ class Panel(QWidget):
         session.project.cleared.connect(self._start_over)
         self.steps.currentChanged.connect(self._watch_limits)
         self.steps.currentChanged.connect(lambda: self.check.checker.watch(self.steps.currentWidget() is self.check))
+        self.steps.currentChanged.connect(self._watch_warnings)
+        self.results.views.currentChanged.connect(self._watch_warnings)
         self.check.taken_up.connect(lambda: self.steps.setCurrentWidget(self.results))
         for runner in (session.runner, self.trees.tops.finder.runner, self.exports.runner, self.check.checker.runner):
             runner.progressed.connect(self._on_progress)
@@ -130,6 +132,9 @@ class Panel(QWidget):
 
     def _watch_limits(self) -> None:
         self.limit_curve.watch(self.isVisible(), self.steps.currentWidget() is self.goal)
+
+    def _watch_warnings(self) -> None:
+        self.verdict.set_warnings_in_view(self.results.summary.isVisibleTo(self))
 
     def _foot(self) -> QWidget:
         icon = QgsApplication.getThemeIcon

@@ -51,6 +51,7 @@ class Verdict(QFrame):
         self._mends: list[Mend] = []
         self._described: Result | None = None
         self._instead: str | None = None
+        self._warnings_in_view = False
         self._changes = ChangeCount(session, (target.share_slider, target.spacing_slider), self)
         self.text = HtmlView()
         self.text.anchorClicked.connect(lambda link: actions.follow_link(link))
@@ -60,7 +61,7 @@ class Verdict(QFrame):
         column = make_column(self, self.text)
         column.setSpacing(0)
         column.addLayout(make_row_layout(*((button, 1) for button in self.buttons)))
-        self.setFixedHeight(_LINES * self.fontMetrics().lineSpacing() + 20)
+        self.setFixedHeight(_LINES * self.fontMetrics().lineSpacing() + 28)
         session.changed.connect(self._show)
 
     def show_instead(self, html: str | None) -> None:
@@ -68,6 +69,11 @@ class Verdict(QFrame):
         if html != self._instead:
             self._instead = html
             self._show()
+
+    def set_warnings_in_view(self, in_view: bool) -> None:
+        """While the warnings are in view, the verdict has no link to them."""
+        self._warnings_in_view = in_view
+        self._show()
 
     def _show(self) -> None:
         session, result, view = self._session, self._session.result, self._session.on_map.view
@@ -127,9 +133,10 @@ class Verdict(QFrame):
         warnings = [*view.open_notices, *collect_notices(self._session).warnings]
         step, said, mends = self._choose_next_step(result, view, warnings)
         links = [render_link(LET_GO, tr("Plan without it"))] if result.settings["PREVIOUS_FIELD"] else []
-        if count := len(warnings) - (said is not None):
-            links.append(render_link(WARNINGS, tr("Other warnings: {count}", count=count)))
-        self._write(cut + render_notices(notices) + step.replace("</p>", f" {' · '.join(links)}</p>"), said, mends)
+        if not self._warnings_in_view and (count := len(warnings) - (said is not None)):
+            links.append(render_link(WARNINGS, "⚠ " + tr("Warnings to read: {count}", count=count)))
+        step = step.replace("</p>", "".join(f" · {link}" for link in links) + "</p>")
+        self._write(cut + render_notices(notices) + step, said, mends)
 
     def _choose_next_step(
         self, result: Result, view: Result, warnings: list[Notice]
@@ -143,7 +150,7 @@ class Verdict(QFrame):
             return render_finding(finding, place), finding, [finding.mend] if finding.mend else []
         if view.notices.find("ground_figure_needed"):
             return _render_next("", render_link(QUESTIONS, tr("Give the basal area from the ground"))), None, []
-        if warnings:
+        if warnings and view.notices.headline.level != Level.GOOD:
             return render_notice_with_links(warnings[0], *self._link_setting(warnings[0].parameter)), warnings[0], []
         if view.notices.headline.level == Level.PROBLEM:
             return _render_next(tr("change the target, δ or the rules.")), None, []
@@ -185,7 +192,7 @@ def _summarise_headline(result: Result) -> Notice:
     if marking.prescription.min_spacing:
         short = short.followed_by(tr("δ holds."))
     if marking.check.protected_pairs:
-        short = short.followed_by(describe_closer_trees(markings))
+        short = short.followed_by(describe_closer_trees([marking]))
     short = add_unseen_caveat(add_reach_caveat(add_binding_target(short, marking), markings), markings)
     return replace(short, level=headline.level)
 
@@ -226,5 +233,6 @@ def _describe_stocking(result: Result) -> str:
     before, _, after = result.cutting_area.figures
     if not before.basal_area_per_ha:
         return ""
-    figures = {"before": before.basal_area_per_ha, "after": after.basal_area_per_ha or 0.0}
-    return tr("Basal area {before:.1f} → {after:.1f} m²/ha.", **figures)
+    sign = "≈" if before.estimated & Estimated.DIAMETER else ""
+    old, new = (sign + format_number(stage.basal_area_per_ha or 0.0, 1) for stage in (before, after))
+    return tr("Basal area {before} → {after} m²/ha.", before=old, after=new)

@@ -116,6 +116,18 @@ def test_the_verdict_on_a_raster_has_room_to_say_that_no_saving_is_counted(deskt
     assert desktop.panel.verdict.text.verticalScrollBar().maximum() == 0
 
 
+def test_the_verdict_links_to_the_warnings_only_while_they_are_out_of_view(desktop):
+    desktop.plugin.open_sample_raster()
+    desktop.settle()
+    desktop.mark()
+    panel = desktop.panel
+    panel.steps.setCurrentWidget(panel.goal)
+    assert "Warnings to read" in desktop.verdict
+    panel.verdict.text.anchorClicked.emit(QUrl("warnings"))
+    assert panel.results.summary.isVisible()
+    assert "Warnings to read" not in desktop.verdict
+
+
 def test_no_lower_spacing_is_offered_to_stands_that_have_their_own(desktop):
     desktop.add(tree_layer())
     outline = [wkt("Polygon", ring(0, 0, 60, 60))]

@@ -10,8 +10,6 @@ from qgis.PyQt.QtCore import QEvent, QObject, Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtGui import QValidator
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
-from ...core.model.prescription import Method
-from ...core.planning.method_table import METHODS
 from ...i18n import tr
 from ...layers.basics.compat import wrap_layer_filters
 from ...layers.options import Kind, Option
@@ -219,30 +217,6 @@ class ChoiceInput(Input):
         self.widget.setItemText(0, tr("{value} (auto)", value=choices[guess or 0]) if guessed else choices[0])
 
 
-class MethodInput(Input):
-    """Picks a method, with those for study last, under a heading. The value is its index among the choices."""
-
-    def __init__(self, option: Option) -> None:
-        super().__init__(option, QComboBox())
-        box = self.widget
-        for_study = [METHODS[method].is_for_study for method in Method]
-        for index in sorted(range(len(for_study)), key=for_study.__getitem__):
-            box.addItem(option.choices[index], index)
-        row = for_study.count(False)
-        box.insertItem(row, tr("For study, not for real marking:"))
-        heading, font = box.model().item(row), box.font()
-        font.setBold(True)
-        heading.setFont(font)
-        heading.setFlags(Qt.ItemFlag.NoItemFlags)
-        box.currentIndexChanged.connect(self.edited)
-
-    def value(self) -> int:
-        return int(self.widget.currentData())
-
-    def set_value(self, value: int) -> None:
-        self.widget.setCurrentIndex(self.widget.findData(int(value)))
-
-
 class NumberInput(Input):
     """Edits a number, and shows a share as a percentage. If it is `optional`, its minimum stands for None."""
 
@@ -332,8 +306,6 @@ class FileInput(Input):
 def make_input(option: Option) -> Input:
     if option.name == "TYPE_STRENGTH":
         return DefaultedInput(option)
-    if option.name == "METHOD":
-        return MethodInput(option)
     if option.kind == Kind.NUMBER:
         is_target = option.name in TARGET_OPTIONS  # it has a value whenever its box shows
         return NumberInput(option, option.default is None and not is_target)

@@ -175,7 +175,7 @@ class TopsControls(QWidget):
         notices = []
         outdated = finder.pending is None and layer is not None and is_outdated(layer)
         if error is not None:
-            notices = [self._describe_error(error)]
+            notices = [] if self.verdict() else [self._describe_error(error)]
         elif finder.pending is None and layer is not None:
             notices = [Notice(tr("Tree tops on the map: {count}.", count=layer.featureCount()), Level.INFO)]
             notices += [notice for notice in finder.notices.get(layer_id, []) if notice.kind != "tops_found"]
