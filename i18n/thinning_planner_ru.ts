@@ -423,6 +423,10 @@
       <translation>По системе высот растра самые высокие деревья — {stated:.0f} м. Если же единица высот — «{unit}», то {other:.0f} м. Укажите единицу высот.</translation>
     </message>
     <message>
+      <source>By the stands' polygons</source>
+      <translation>По контурам выделов</translation>
+    </message>
+    <message>
       <source>CRS</source>
       <translation>Система координат</translation>
     </message>
@@ -4107,6 +4111,10 @@
       <translation>По ним размещены строки без координат: {count}.</translation>
     </message>
     <message>
+      <source>They stand on ≈{area:.2f} ha, at ≈{stems:.0f} stems/ha.</source>
+      <translation>Они занимают ≈{area:.2f} га, густота ≈{stems:.0f} шт./га.</translation>
+    </message>
+    <message>
       <source>Thickest 100 per ha that stay: diameter, cm</source>
       <translation>100 самых толстых оставляемых на га: диаметр, см</translation>
     </message>
@@ -5681,6 +5689,10 @@
     <message>
       <source>“Even stand” thins throughout; “Crop trees” frees the best trees from their rivals. The other two reproduce the article by Rego et al. (2026).</source>
       <translation>«Равномерное размещение» изреживает всю площадь; «Целевые деревья» убирает конкурентов лучших деревьев. Два других способа воспроизводят статью Рего и др. (2026).</translation>
+    </message>
+    <message>
+      <source>“{field}”</source>
+      <translation>«{field}»</translation>
     </message>
     <message>
       <source>“{field}” also decides which trees are living. Make sure that no tree to cut counts as dead.</source>

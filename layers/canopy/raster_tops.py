@@ -18,6 +18,7 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.canopy.finder import find_tops_by_tile, suggest_crown_width
 from ...core.canopy.grid import widen_span
+from ...core.geometry.ground import estimate_ground
 from ...core.text.units import Length
 from ...i18n import tr
 from ..basics.datasets import raise_gdal_errors
@@ -66,6 +67,11 @@ def find_raster_tops(
         low=float(tops.height.min()),
         high=float(tops.height.max()),
     )
+    if hectares := estimate_ground(np.column_stack([tops.row, tops.column]) * heights.grid.steps).hectares:
+        density = tr(
+            "They stand on ≈{area:.2f} ha, at ≈{stems:.0f} stems/ha.", area=hectares, stems=len(tops) / hectares
+        )
+        found = found.followed_by(density)
     columns = [
         Column.of("tree_no", int, range(1, len(tops) + 1)),
         Column.of("height_m", float, array("d", tops.height.round(2))),

@@ -31,7 +31,7 @@ from .result import Result
 
 ALL, DEAD, LEFT_OUT = "all", "dead", "left_out"
 _MOST_CODES = 20  # a column with more values holds measurements or remarks
-_LONGEST_CODE = 12  # characters that are shown
+_LONGEST_CODE = 16  # characters that are shown
 _SUMMARISED = ("diameters", "skipped_rows", "status", "plots")  # the kinds of the reader's notices that it replaces
 
 
@@ -64,7 +64,10 @@ class ReadingSummary:
     def account(self) -> list[Phrase]:
         """How many rows are living, dead and left out, and why."""
         survey, rows = self.survey, self.rows
-        codes = [f"{name}: {_format_codes(dead)}" for name, dead in (survey.dead_values or {}).items() if dead]
+        codes = [
+            _quote(name) + (f": {_format_codes(dead)}" if dead else "")
+            for name, dead in (survey.dead_values or {}).items()
+        ]
         reasons = format_reason_counts(survey.skip_reason[rows[LEFT_OUT]])
         return [
             Phrase(
@@ -88,7 +91,8 @@ class ReadingSummary:
         if not len(trees):
             return [self.account, ground]
         mean = size_sign + format_number(float(stand.diameter[trees].mean()), 1, 100)
-        stocking = [Phrase(tr("mean diameter {mean} cm", mean=mean), "DIAMETER_FIELD")]
+        source = "DIAMETER_FIELD" if self.diameter_source else "ESTIMATE_DIAMETERS"
+        stocking = [Phrase(tr("mean diameter {mean} cm", mean=mean), source)]
         if hectares:
             text = tr(
                 "{stems} stems/ha, {basal_area} m²/ha",
@@ -148,11 +152,13 @@ class ReadingSummary:
 
     def _describe_plots(self) -> Phrase:
         count, field = len(self.survey.stand.plots), self.survey.reading.field_of("PLOT_FIELD")
+        if count < 2 and self.outlines:
+            return Phrase(tr("By the stands' polygons"), "PLOT_FIELD")
         if count < 2:
             return Phrase(tr("No separate plots"), "PLOT_FIELD")
         fields = [name for name, role in find_shared_roles(self.survey).items() if role == "PLOT_FIELD"] or [field]
         text = tr("{count} stands", count=count) if means(field, "stand") else tr("{count} plots", count=count)
-        return Phrase(text, "PLOT_FIELD", f" ({'/'.join(fields) or tr('far apart')})")
+        return Phrase(text, "PLOT_FIELD", f" ({_quote('/'.join(fields)) if any(fields) else tr('far apart')})")
 
 
 def summarise_reading(job: Job, survey: Survey, monitor: Monitor) -> ReadingSummary:
@@ -182,6 +188,10 @@ def find_shared_roles(survey: Survey) -> dict[str, str]:
         elif notice.kind == "plots" and "field" in notice.values:
             shared.update(dict.fromkeys(notice.values["field"].split("/"), "PLOT_FIELD"))
     return shared
+
+
+def _quote(field: str) -> str:
+    return tr("“{field}”", field=field)
 
 
 def _format_codes(codes: Iterable[str]) -> str:

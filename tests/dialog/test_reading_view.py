@@ -5,6 +5,7 @@ import math
 import re
 
 import pytest
+from qgis.core import QgsFeature, QgsGeometry, QgsRectangle, QgsVectorLayer
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QApplication, QMenu
 
@@ -48,7 +49,7 @@ def test_the_account_adds_up_and_each_figure_leads_to_its_rows(desktop):
     sizes = [10] * 8 + [15, 20, 25] * 10
     basal_area = sum(math.pi * (size / 200) ** 2 for size in sizes) / 0.1
     assert plain_text(view.summary).splitlines() == [
-        "60 rows: 38 living, 20 dead (condition: dead, stump), 2 left out: no diameter (2)",
+        "60 rows: 38 living, 20 dead (“condition”: dead, stump), 2 left out: no diameter (2)",
         "No separate plots, 0.100 ha",
         f"380 stems/ha, {basal_area:.1f} m²/ha, mean diameter {sum(sizes) / 38:.1f} cm",
     ]
@@ -63,7 +64,7 @@ def test_processing_and_the_report_give_the_account(provider, tmp_path, thinnest
     run = mark(mixed_layer(), MIN_DIAMETER=thinnest, REPORT=str(tmp_path / "report.html"))
     assert run["PLANNED"] == planned
     for text in (run.log, (tmp_path / "report.html").read_text()):
-        assert "60 rows: 38 living, 20 dead (condition: dead, stump), 2 left out: no diameter (2)." in text
+        assert "60 rows: 38 living, 20 dead (“condition”: dead, stump), 2 left out: no diameter (2)." in text
         assert ("planned: 30. The others: undergrowth or lower storey (8)." in text) == (planned == 30)
 
 
@@ -89,9 +90,9 @@ def test_each_figure_leads_to_its_correction(desktop):
     stands = ["7a" if x < sorted(east)[30] else "7b" for x in east]
     desktop.add(tree_layer(dbh_cm=[20.0] * 60, calidad=[1, 2, 5, 6] * 15, stand=stands))
     assert "Not used: calidad (1, 2, 5, 6); stand (7a, 7b)" in plain_text(desktop.panel.trees.view.summary)
-    assert "30 living, 30 dead (calidad: 5, 6)" in follow(desktop, "calidad", "5", "6")
-    assert "45 living, 15 dead (calidad: 6)" in follow(desktop, "dead", "5")
-    assert "2 stands (stand)" in follow(desktop, "stand", "Stand")
+    assert "30 living, 30 dead (“calidad”: 5, 6)" in follow(desktop, "calidad", "5", "6")
+    assert "45 living, 15 dead (“calidad”: 6)" in follow(desktop, "dead", "5")
+    assert "2 stands (“stand”)" in follow(desktop, "stand", "Stand")
     assert not desktop.offers(desktop.widgets["PLOT_AREA"])
     follow(desktop, " ha")
     assert desktop.offers(desktop.widgets["PLOT_AREA"])
@@ -108,6 +109,20 @@ def test_processing_logs_the_summary_with_the_unused_codes(provider, tmp_path):
     for run in (imported, mark(imported.layer)):
         for words in ("60 living, 0 dead", "mean diameter 30.0 cm", "Not used: k (0, 1, 2)", "LIVING"):
             assert words in run.log
+
+
+def test_the_hectares_are_those_of_the_stands_that_have_trees(provider):
+    trees = tree_layer(dbh_cm=[20.0] * 60)
+    east = sorted(tree.geometry().asPoint().x() for tree in trees.getFeatures())
+    border, south = (east[39] + east[40]) / 2, trees.extent().yMinimum() - 1
+    stands = QgsVectorLayer(f"Polygon?crs={trees.crs().authid()}", "stands", "memory")
+    for right in (border, border - 200):
+        polygon = QgsFeature()
+        polygon.setGeometry(QgsGeometry.fromRect(QgsRectangle(right - 100, south, right, south + 100)))
+        stands.dataProvider().addFeature(polygon)
+    log = mark(trees, STANDS=stands).log
+    assert "1.00 ha, living trees outside the stands: 20." in log
+    assert f"40 stems/ha, {40 * math.pi * 0.1**2:.1f} m²/ha" in log
 
 
 def test_corrections_are_remembered_given_to_processing_and_forgotten(desktop):

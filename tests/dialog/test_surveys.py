@@ -112,7 +112,7 @@ def test_dead_trees_are_drawn_and_tallied_apart_and_stumps_are_hidden(desktop, t
     assert not desktop.offers(desktop.widgets["DEAD_TREES"])
     states = ["live", "live", "live", "live", "dead", "stump"] * 10
     layer = desktop.mark(tree_layer(condition=states))
-    assert "20 dead (condition: dead, stump)" in plain_text(desktop.panel.trees.view.summary)
+    assert "20 dead (“condition”: dead, stump)" in plain_text(desktop.panel.trees.view.summary)
     assert desktop.offers(desktop.widgets["DEAD_TREES"])
     for choice, label in (("Leave standing", "Dead, left standing (10)"), ("Cut them", "Dead, to cut (10)")):
         desktop.choose(desktop.widgets["DEAD_TREES"], choice)

@@ -161,13 +161,14 @@ class ReadingView(QWidget):
     def _on_summary_link(self, topic: str) -> None:
         """Opens the correction of a figure. A number is the place of an unused column."""
         roles, menu, change = self.roles, self._renew_menu(), self.corrected.emit
+        unused = [*self._summary.unused] if self._summary else []
         self.show_rows(topic if topic in (DEAD, LEFT_OUT) and topic != self._group else ALL)
         if topic.isdigit():
             roles.list_uses(menu, roles.names[int(topic)], change)
         elif topic in ROLE_OF_OPTION:
             roles.list_columns(menu, topic, change)
-        elif topic == DEAD and not roles.asked["LIVING"].strip():
-            roles.list_dead(menu, [*self._summary.unused] if self._summary else [], change)
+        elif topic == DEAD and not roles.asked["LIVING"].strip() and (unused or roles.has_status):
+            roles.list_dead(menu, unused, change)
         elif topic == "PLOT_AREA" and self._alone:
             roles.list_units(menu, ["COORDINATE_UNIT"], change)
         elif topic not in (ALL, LEFT_OUT):

@@ -88,6 +88,10 @@ class Roles:
         return ticks or {}
 
     @property
+    def has_status(self) -> bool:
+        return bool(self._ticks)
+
+    @property
     def no_role(self) -> str:
         """The heading of a column without a title. What it holds is known only once the trees have been read."""
         return tr("not used") if self.survey else tr("not read yet")
@@ -151,7 +155,7 @@ class Roles:
         """Lists the values of the status columns to tick, or of the only one of `names`. The others get submenus."""
         _add_heading(menu, tr("Status: which are dead?"))
         for name in dict.fromkeys([*self._ticks, *names]):
-            if name in self._ticks or len(names) == 1:
+            if name in self._ticks or (len(names) == 1 and not self._ticks):
                 _add_heading(menu, name)
                 self._list_values(menu, name, change)
             else:

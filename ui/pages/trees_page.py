@@ -77,7 +77,8 @@ class TreesPage(Page):
         self.view.setting_asked.connect(self._on_setting_asked)
         self.view.forgotten.connect(form.forget_corrections)
         trees = form.row("INPUT", (self.selected, 0))
-        self.add(buttons, trees, self.tops, self.offer, self.view, self.questions, details)
+        # The summary stands above the controls of the tops, which would push it out of view.
+        self.add(buttons, trees, self.view.summary, self.tops, self.offer, self.view, self.questions, details)
         make_column(
             details,
             form.row("COORDINATE_UNIT", needs=lambda: self._is_area_open() and self._has_no_crs()),
@@ -193,6 +194,7 @@ class TreesPage(Page):
         job, settings = session.job, session.settings
         ground = (settings["PLOT_AREA"], job and job.feeds.get("STANDS"))
         state = (settings["INPUT"], survey, asked, settings.of_kind(Kind.FIELD), ground, session.error)
+        self.view.summary.setVisible(survey is not None)
         if layer is None or state == self._in_view or (survey and job is None and session.busy):
             return
         self._in_view = state
