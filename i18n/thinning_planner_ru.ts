@@ -4923,6 +4923,10 @@
       <translation>правило «всегда оставлять»</translation>
     </message>
     <message>
+      <source>an empty cell belongs to the plot above it</source>
+      <translation>пустая ячейка относится к пробе выше</translation>
+    </message>
+    <message>
       <source>another row describes this tree</source>
       <translation>это дерево описано другой строкой</translation>
     </message>

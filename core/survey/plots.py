@@ -242,10 +242,15 @@ class _PlotFinder:
         unused = [name for name in self.unnamed if self.unnamed[name] == Confidence.POSSIBLE and not chosen]
         if not fields:
             return _propose_plot_fields(unused) if unused else Guess(main)
+        is_filled = bool(self.filled.intersection(fields))
         reason = Notice.of(
-            "plots", "Plots from “{field}”, each planned alone: {count}.", field="/".join(fields), count=count
+            "plots",
+            "Plots from “{field}”, each planned alone: {count}.",
+            field="/".join(fields),
+            count=count,
+            is_filled=is_filled,
         )
-        if self.filled.intersection(fields):
+        if is_filled:
             reason = reason.followed_by(tr("A row with an empty cell belongs to the plot above it."))
         is_named = any(means(name, "plot") for name in fields) and Confidence.LIKELY not in self.unnamed.values()
         if further := _propose_plot_fields(unused).reason:

@@ -158,7 +158,10 @@ class ReadingSummary:
             return Phrase(tr("No separate plots"), "PLOT_FIELD")
         fields = [name for name, role in find_shared_roles(self.survey).items() if role == "PLOT_FIELD"] or [field]
         text = tr("{count} stands", count=count) if means(field, "stand") else tr("{count} plots", count=count)
-        return Phrase(text, "PLOT_FIELD", f" ({_quote('/'.join(fields)) if any(fields) else tr('far apart')})")
+        source = _quote("/".join(fields)) if any(fields) else tr("far apart")
+        if any(notice.values.get("is_filled") for notice in self.survey.notices):
+            source += "; " + tr("an empty cell belongs to the plot above it")
+        return Phrase(text, "PLOT_FIELD", f" ({source})")
 
 
 def summarise_reading(job: Job, survey: Survey, monitor: Monitor) -> ReadingSummary:
