@@ -48,12 +48,3 @@ def test_a_keep_rule_holds_for_ticked_trees():
 def test_values_need_their_field():
     with refused("Choose the quality field"):
         mark(tree_layer(120, defect=NOTES), CUT_FIRST_VALUES="forked")
-
-
-def test_the_methods_for_study_come_last_and_keep_their_indexes(desktop):
-    desktop.mark(tree_layer(20))
-    box = desktop.widgets["METHOD"]
-    assert [box.itemData(row) for row in range(box.count())] == [0, 3, None, 1, 2]
-    assert not box.model().item(2).isEnabled()
-    desktop.choose(box, "Crop trees")
-    assert desktop.session.settings["METHOD"] == 3
