@@ -192,3 +192,18 @@ def test_any_columns_can_be_named_as_azimuth_and_distance(desktop, tmp_path, cho
     desktop.settle()
     expected = [(100.5 + v * math.sin(u * math.pi / 200), 200 + v * math.cos(u * math.pi / 200)) for u, v in rows]
     assert np.allclose(points(desktop.session.layer), expected)
+
+
+@pytest.mark.parametrize("is_girth", [True, False])
+def test_an_implausible_stand_is_read_otherwise_or_confirmed(desktop, is_girth):
+    xy = np.random.default_rng(1).uniform(0, 30, (50, 2))
+    desktop.add(layer_of(xy, {"dbh_cm": [25 * math.pi] * 50}))
+    questions = desktop.panel.trees.questions
+    box = questions.answers["DIAMETER_MEASURE"]
+    if is_girth:
+        desktop.choose(box, "girth")
+    else:
+        desktop.press(questions.confirm)
+    desktop.settle()
+    assert desktop.session.survey.questions == []
+    assert desktop.session.survey.stand.diameter == pytest.approx(0.25 if is_girth else 0.25 * math.pi)
