@@ -119,6 +119,10 @@
       <translation>Съёмка сверху не видит деревьев под пологом. Их нет в ведомости рубки, и они могут стоять ближе δ.</translation>
     </message>
     <message>
+      <source>A target and δ for single stands or plots, by name. They overrule the fields and the common values.</source>
+      <translation>Цель и δ для отдельных выделов или пробных площадей, по их названиям. Они важнее полей и общих значений.</translation>
+    </message>
+    <message>
       <source>A target of {target} m²/ha looks like a relative density. Give it in m²/ha, or give a share to keep.</source>
       <translation>Цель {target} м²/га похожа на относительную полноту. Задайте абсолютную, в м²/га, или оставляемую долю.</translation>
     </message>
@@ -417,6 +421,10 @@
     <message>
       <source>By the forecast, {who} thicken as fast as {rival}, to within 5%.</source>
       <translation>По прогнозу {who} прирастают по диаметру так же, как {rival}: разница не больше 5%.</translation>
+    </message>
+    <message>
+      <source>By the guide</source>
+      <translation>По нормативу</translation>
     </message>
     <message>
       <source>By the raster's vertical CRS, the tallest trees are {stated:.0f} m. If the heights are in “{unit}”, they are {other:.0f} m. State the unit of the heights.</source>
@@ -927,12 +935,12 @@
       <translation>Преобладающая порода каждого выдела, для норматива.</translation>
     </message>
     <message>
-      <source>Each stand's own target</source>
-      <translation>Своя цель у каждого выдела</translation>
-    </message>
-    <message>
       <source>Each stand's own target overrules this one.</source>
       <translation>Собственная цель выдела важнее этой.</translation>
+    </message>
+    <message>
+      <source>Each stand's own values</source>
+      <translation>Значения по выделам</translation>
     </message>
     <message>
       <source>Each stand's percentage to cut; it overrules Δ.</source>
@@ -1975,6 +1983,10 @@
       <translation>Ни один волок от погрузочного пункта не доходит до выдела, поэтому рубка в нём не назначена.</translation>
     </message>
     <message>
+      <source>No trail reaches this stand, so it has no target.</source>
+      <translation>До этого выдела не достать ни с одного волока, поэтому цели у него нет.</translation>
+    </message>
+    <message>
       <source>No tree counts as living.</source>
       <translation>Ни одно дерево не считается живым.</translation>
     </message>
@@ -2851,6 +2863,10 @@
       <translation>Выделы с показателями</translation>
     </message>
     <message>
+      <source>Stands' targets from fields</source>
+      <translation>Цели выделов из полей слоя</translation>
+    </message>
+    <message>
       <source>Start a plan from it</source>
       <translation>Взять за основу плана</translation>
     </message>
@@ -3667,6 +3683,10 @@
       <translation>Номер или название выдела. Распознаётся по имени поля.</translation>
     </message>
     <message>
+      <source>The stands' own values cannot be read. Write them as {example}, with one target for a stand. The names are: {names}.</source>
+      <translation>Не удалось прочитать значения по выделам. Запишите их в виде {example}, по одной цели на выдел. Допустимые имена: {names}.</translation>
+    </message>
+    <message>
       <source>The stem's size at breast height. Recognised by name.</source>
       <translation>Размер ствола на высоте груди. Распознаётся по имени поля.</translation>
     </message>
@@ -3723,6 +3743,10 @@
       <translation>Цель достигнута и расстояние выдержано в {holding} из {stands} выделов. Всего остаётся {share}.</translation>
     </message>
     <message>
+      <source>The target and the spacing are met.</source>
+      <translation>Цель и расстояние соблюдены.</translation>
+    </message>
+    <message>
       <source>The target and the spacing cannot both be met in this stand.</source>
       <translation>В этом насаждении нельзя одновременно достичь цели и выдержать расстояние.</translation>
     </message>
@@ -3765,6 +3789,10 @@
     <message>
       <source>The target or the spacing is not met in: {names}. Change the settings for these alone.</source>
       <translation>Цель или расстояние не выдержаны здесь: {names}. Меняйте настройки только для них.</translation>
+    </message>
+    <message>
+      <source>The target or the spacing is not met.</source>
+      <translation>Цель или расстояние не соблюдены.</translation>
     </message>
     <message>
       <source>The target rests on {hectares:.3g} ha, estimated from the trees with a likely error of {error:.0f}%, or {off}. Give the plot area or the stand's polygon to be sure.</source>
@@ -4065,6 +4093,10 @@
     <message>
       <source>These values of “{field}” may mean dead trees, but count as living: {values}.</source>
       <translation>Эти значения поля «{field}» могут означать сухостой, но деревья считаются живыми: {values}.</translation>
+    </message>
+    <message>
+      <source>These values were typed for another stand, and are not used.</source>
+      <translation>Эти значения введены для другого выдела и не применяются.</translation>
     </message>
     <message>
       <source>They all stay.</source>
@@ -4673,6 +4705,10 @@
     <message>
       <source>Values to cut first are given, but not their field. Choose the quality field.</source>
       <translation>Указано, что рубить в первую очередь, но не указано поле. Выберите поле качества.</translation>
+    </message>
+    <message>
+      <source>Values were typed for stands that are not in this plan or were renamed: {names}. They are not used.</source>
+      <translation>Введены значения для выделов, которых нет в этом плане или которые теперь называются иначе: {names}. Они не применяются.</translation>
     </message>
     <message>
       <source>Visited</source>
@@ -5691,6 +5727,10 @@
       <translation>δ соблюдено.</translation>
     </message>
     <message>
+      <source>δ, m</source>
+      <translation>δ, м</translation>
+    </message>
+    <message>
       <source>“Even stand” thins throughout; “Crop trees” frees the best trees from their rivals. The other two reproduce the article by Rego et al. (2026).</source>
       <translation>«Равномерное размещение» изреживает всю площадь; «Целевые деревья» убирает конкурентов лучших деревьев. Два других способа воспроизводят статью Рего и др. (2026).</translation>
     </message>
@@ -5993,6 +6033,10 @@
     <message>
       <source>“{path}” was not found. Check its name and folder.</source>
       <translation>«{path}» не найден. Проверьте имя и папку.</translation>
+    </message>
+    <message>
+      <source>“{text}” is not a number from {least:.0f} to {most:.0f}.</source>
+      <translation>«{text}» — не число от {least:.0f} до {most:.0f}.</translation>
     </message>
     <message>
       <source>“{value}” in the field “{field}” is not a number. Mend it.</source>

@@ -8,7 +8,7 @@ from html import escape
 from ...core.basics.notice import Level, Notice
 
 # Each colour is legible on white and on a dark theme; the sign says the same without colour.
-_MARKS = {
+LEVEL_MARKS = {
     Level.INFO: ("", ""),
     Level.GOOD: ("✔", "#1f9468"),
     Level.WARNING: ("⚠", "#c77c00"),
@@ -24,7 +24,7 @@ def render_notices(notices: Iterable[Notice]) -> str:
     """Renders each notice as a paragraph, with a coloured sign for any level but INFO."""
     lines = []
     for notice in notices:
-        (sign, colour), text = _MARKS[notice.level], escape(notice.text)
+        (sign, colour), text = LEVEL_MARKS[notice.level], escape(notice.text)
         text = f"<b>{text}</b>" if notice.level == Level.PROBLEM else text
         mark = f'<span style="color:{colour}"><b>{sign}</b></span> ' if sign else ""
         lines.append(f'<p style="margin:2px 0">{mark}{text}</p>')

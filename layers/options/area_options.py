@@ -46,6 +46,14 @@ def stand_options() -> list[Option]:
             Option(name, Kind.FIELD, *texts, parent="STANDS", applies=show_once_given("STANDS"))
             for name, texts in fields.items()
         ),
+        Option(
+            "STAND_VALUES",
+            Kind.TEXT,
+            tr("Each stand's own values"),
+            tr("A target and δ for single stands or plots, by name. They overrule the fields and the common values."),
+            reset_by=["STANDS", "STAND_ID_FIELD", "PLOT_FIELD"],
+            describes_stand=True,
+        ),
     ]
 
 

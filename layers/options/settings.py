@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ...core import GeneticSettings, Guide, Prescription
+from ...core import GeneticSettings, Guide, PlanningError, Prescription
 from ...core.model.prescription import GENETIC_RANGES
 from ...core.model.stated_targets import clear_targets
 from ...core.solvers.method import MarkingMethod
 from . import Kind, Stage, defaults, find_option_names
 from .planning_options import CLASS_WIDTHS, find_method
 from .reading import Reading
+from .stand_values import TYPED_TARGETS, parse_stand_values
 from .target_forms import TargetForm, list_target_forms
 
 
@@ -77,9 +78,27 @@ class Settings(dict):  # type: ignore[type-arg]
         return any(form.option != "KEEP_SHARE" for form in (*self.target_forms, *self.stand_target_forms))
 
     @property
-    def stand_target_forms(self) -> list[TargetForm]:
+    def stand_values(self) -> Mapping[str, Mapping[str, Any]]:
+        """What is typed for each stand, by its name. Unreadable text counts as none here, and a run refuses it."""
+        try:
+            return parse_stand_values(self["STAND_VALUES"])
+        except PlanningError:
+            return {}
+
+    @property
+    def field_target_forms(self) -> list[TargetForm]:
         """The forms in which fields of the layer of stands give each stand its own target."""
         return [form for form in list_target_forms(self) if self[form.stand_option]]
+
+    @property
+    def stand_target_forms(self) -> list[TargetForm]:
+        """The forms of all the stands' own targets, from fields or typed."""
+        typed = set().union(*self.stand_values.values())
+        return self.field_target_forms + [form for key, form in TYPED_TARGETS.items() if key in typed]
+
+    @property
+    def has_stand_spacings(self) -> bool:
+        return bool(self["STAND_SPACING_FIELD"]) or any("MIN_SPACING" in own for own in self.stand_values.values())
 
     @property
     def has_stand_targets(self) -> bool:

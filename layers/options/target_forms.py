@@ -30,6 +30,11 @@ class TargetForm:
     usual: float = 0.0  # of an amount per hectare: what a stand is taken to have before any trees are read
     basis: Basis = Basis.BASAL_AREA
 
+    @property
+    def key(self) -> str:
+        """The name under which a value of this form is stored for one stand."""
+        return self.option + ("_OF_VOLUME" if self.basis else "")
+
     def stated(self, prescription: Prescription, value: float) -> Prescription:
         """The prescription with this value as its only target."""
         if self.option == "INTENSITY":

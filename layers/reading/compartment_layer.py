@@ -1,15 +1,16 @@
-"""The polygons of the stands, and the targets in their fields."""
+"""The polygons of the stands, and each stand's own values, from its fields or typed."""
 
 from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Callable
 
 import numpy as np
-from qgis.core import QgsWkbTypes
+from qgis.core import QgsPointXY, QgsWkbTypes
 from shapely.geometry import Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -17,6 +18,7 @@ from ...core import Compartment, PlanningError, Prescription
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice, format_list
+from ...core.model.compartments import split_by_plot
 from ...core.model.species import cell_text
 from ...core.text import headers
 from ...core.text.numbers import parse_numbers
@@ -24,7 +26,8 @@ from ...i18n import tr
 from ..basics.compat import is_text
 from ..basics.rows import Rows
 from ..options.settings import Settings
-from .overlay import read_overlay
+from ..options.stand_values import INSIDE, TYPED_NUMBERS, TYPED_TARGETS, parse_stand_values
+from .overlay import convert_to_map, read_overlay
 from .survey import Survey
 
 Change = Callable[[Prescription, float], Prescription]
@@ -92,27 +95,78 @@ def _find_name_field(rows: Rows) -> str:
 
 
 def build_compartments(
-    polygons: CompartmentLayer, settings: Settings, common: Prescription
+    polygons: CompartmentLayer | None, survey: Survey, settings: Settings, common: Prescription
 ) -> tuple[list[Compartment], list[Notice]]:
-    """Builds a compartment for each polygon. Its own fields overrule `common`, except where they are empty.
+    """Builds a compartment for each stand. Its typed values overrule its fields, and those overrule `common`.
 
     A bad value raises nothing: it becomes that compartment's `fault`.
     """
-    compartments = [Compartment(name, outline, common) for name, outline in zip(polygons.names, polygons.outlines)]
+    typed = parse_stand_values(settings["STAND_VALUES"])
+    if polygons is not None:
+        compartments = [Compartment(name, outline, common) for name, outline in zip(polygons.names, polygons.outlines)]
+    else:
+        whole = Compartment("", None, common, plot_area=settings["PLOT_AREA"] or None)
+        compartments = [replace(whole, name=name, plot=name) for name in survey.marked_stands] or [whole]
+        compartments = split_by_plot(compartments, survey.stand) if typed else compartments
+    own = {each.name: typed[each.name] for each in compartments if _has_typed_values(each, typed, survey)}
+    notices: list[Notice] = []
+    if polygons is not None:
+        compartments, notices = _apply_fields(compartments, polygons, settings, own)
+    if unused := [name for name in typed if name not in own]:
+        notice = Notice.of(
+            "stand_values_unused",
+            "Values were typed for stands that are not in this plan or were renamed: {names}. They are not used.",
+            parameter="STAND_VALUES",
+            names=format_list(unused),
+            stands=unused,
+        )
+        notices.append(notice)
+    return [_apply_typed_values(each, own.get(each.name, {})) for each in compartments], notices
+
+
+def find_inner_point(survey: Survey, outline: BaseGeometry) -> list[float]:
+    """A point inside the outline, in the CRS of the trees."""
+    point = convert_to_map(survey, outline).pointOnSurface().asPoint()
+    return [point.x(), point.y()]
+
+
+def _has_typed_values(stand: Compartment, typed: Mapping[str, Mapping[str, Any]], survey: Survey) -> bool:
+    """Whether the values under its name are its own. Stands numbered by row take other names when one is deleted."""
+    point = typed.get(stand.name, {}).get(INSIDE)
+    if point is None or stand.outline is None:
+        return stand.name in typed
+    return not stand.outline.is_empty and bool(convert_to_map(survey, stand.outline).contains(QgsPointXY(*point)))
+
+
+def _apply_typed_values(compartment: Compartment, values: Mapping[str, Any]) -> Compartment:
+    for key in (key for key in (*TYPED_TARGETS, *TYPED_NUMBERS) if key in values):
+        change: Change = TYPED_TARGETS[key].apply_to_stand if key in TYPED_TARGETS else partial(_set_field, key.lower())
+        compartment = _apply_stand_value(compartment, values[key], "", change)
+    return compartment
+
+
+def _apply_fields(
+    compartments: list[Compartment],
+    polygons: CompartmentLayer,
+    settings: Settings,
+    typed: Mapping[str, Mapping[str, Any]],
+) -> tuple[list[Compartment], list[Notice]]:
+    """Gives each compartment the values of its fields, except those that are empty or typed over."""
     notices = list(polygons.notices)
-    changes: dict[str, Change] = {form.stand_option: form.apply_to_stand for form in settings.stand_target_forms}
+    changes: dict[str, Change] = {form.stand_option: form.apply_to_stand for form in settings.field_target_forms}
     changes.update({option: partial(_set_field, name) for option, name in _OTHER_NUMBERS.items() if settings[option]})
     for option, change in changes.items():
         values, faults, remarks = _parse_stand_numbers(polygons, option, settings[option])
-        compartments = [_apply_stand_value(*row, change) for row in zip(compartments, values.tolist(), faults)]
+        overruling = {_OTHER_NUMBERS[option].upper()} if option in _OTHER_NUMBERS else set(TYPED_TARGETS)
+        compartments = [
+            _apply_stand_value(each, value, fault, change) if overruling.isdisjoint(typed.get(each.name, ())) else each
+            for each, value, fault in zip(compartments, values.tolist(), faults)
+        ]
         notices += remarks
     if field := settings["STAND_SPECIES_FIELD"]:
-        names = [
-            cell_text(cell).strip() or common.main_species
-            for cell in polygons.rows.column(field, "STAND_SPECIES_FIELD")
-        ]
+        names = [cell_text(cell).strip() for cell in polygons.rows.column(field, "STAND_SPECIES_FIELD")]
         compartments = [
-            replace(each, prescription=replace(each.prescription, main_species=name))
+            replace(each, prescription=replace(each.prescription, main_species=name)) if name else each
             for each, name in zip(compartments, names)
         ]
     return compartments, notices

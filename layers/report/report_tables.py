@@ -16,6 +16,7 @@ from ...core.model.attributes import NO_FIELD
 from ...i18n import number, tr
 from ..options import Kind, Option, all_options
 from ..options.planning_options import method_options
+from ..options.stand_values import describe_stand_values
 from ..options.target_forms import TARGET_OPTIONS
 from ..run.result import Result
 
@@ -131,6 +132,8 @@ def format_setting(option: Option, value: Any) -> str:
         return f"{option.choices[value]} ({int(value)})"
     if option.kind == Kind.FLAG:
         return tr("yes")
+    if option.name == "STAND_VALUES":
+        return describe_stand_values(value)
     if option.percent:
         sign = "±" if option.name == "TOLERANCE" else ""
         return f"{number(value, '.12g')} ({sign}{number(100 * value, '.10g')}%)"

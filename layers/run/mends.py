@@ -86,8 +86,8 @@ def _choose_mend(result: Result, finding: Finding, storey: Array | None) -> Mend
 
 
 def _is_overridden(mend: Mend, settings: Settings) -> bool:
-    """Whether the stands take the changed δ or target from their own fields, so that the mend would do nothing."""
-    if "MIN_SPACING" in mend.changes and settings["STAND_SPACING_FIELD"]:
+    """Whether stands have a δ or target of their own, which the mend would not change."""
+    if "MIN_SPACING" in mend.changes and settings.has_stand_spacings:
         return True
     return settings.has_stand_targets and any(name in mend.changes for name in TARGET_OPTIONS)
 

@@ -37,7 +37,7 @@ class PlanInput:
     @classmethod
     def of(cls, request: Request, survey: Survey, constraints: Constraints) -> PlanInput:
         common, notices = _make_common_prescription(request, survey, constraints)
-        compartments, on_stands = _make_compartments(request.settings, survey, constraints, common)
+        compartments, on_stands = build_compartments(constraints.polygons, survey, request.settings, common)
         for compartment in compartments:
             refuse_relative_density(compartment.prescription)
         notices += _warn_of_idle_settings(request.settings, constraints) + on_stands
@@ -93,15 +93,6 @@ def _make_common_prescription(
         # Crop trees that a crew has confirmed must not put an end to the choice of the others.
         common = replace(common, crop_trees_per_ha=CROP_TREES_PER_HA)
     return common, notices
-
-
-def _make_compartments(
-    settings: Settings, survey: Survey, constraints: Constraints, common: Prescription
-) -> tuple[list[Compartment], list[Notice]]:
-    if constraints.polygons is not None:
-        return build_compartments(constraints.polygons, settings, common)
-    whole = Compartment("", None, common, plot_area=settings["PLOT_AREA"] or None)
-    return [replace(whole, name=name, plot=name) for name in survey.marked_stands] or [whole], []
 
 
 def _warn_of_idle_settings(settings: Settings, constraints: Constraints) -> list[Notice]:

@@ -106,7 +106,7 @@ def has_same_targets(record: dict[str, Any], result: Result) -> bool:
         return True
     if settings["STANDS"] and result.constraints.polygons is None:
         return False
-    if not (settings["GUIDE"] or settings.has_stand_targets or settings["STAND_SPACING_FIELD"]):
+    if not (settings["GUIDE"] or settings.has_stand_targets or settings.has_stand_spacings):
         return True
     survey, digest = result.survey, hashlib.sha256("".join(result.status).encode())
     wishes = [part.marking.prescription for part in result.cutting_area.parts]

@@ -43,6 +43,7 @@ TRIALS = {
         {"STANDS": "stands"}, {"STAND_ID_FIELD": "c"}, {"STAND_SHARE_FIELD": "b"}, {"STAND_INTENSITY_FIELD": "c"},
         {"STAND_TARGET_FIELD": "d"}, {"STAND_GROUND_FIELD": "e"}, {"STAND_STEMS_FIELD": "f"},
         {"STAND_SPACING_FIELD": "g"}, {"STAND_AGE_FIELD": "h"}, {"GUIDE": "guide"}, {"STAND_SPECIES_FIELD": "i"},
+        {"STAND_VALUES": '{"35": {"INTENSITY": 10, "MIN_SPACING": 1}}'},
     ],
     "rules": [
         {"LOWER_STOREY": "rank = 1"}, {"CROP_TREES": "rank = 2"}, {"ALWAYS_KEEP": "rank = 3"},

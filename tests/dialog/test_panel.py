@@ -96,7 +96,8 @@ def test_every_setting_has_a_place(desktop):
     assert all(map(desktop.panel.isAncestorOf, desktop.widgets.values()))
     elsewhere = {"INTENSITY_BASIS", "MEAN_DIAMETER", "FAVOUR_SPECIES", "REMOVE_FIRST_SPECIES", "NEVER_CUT_SPECIES"}
     assert {name for name, option in all_options().items() if not option.internal} - placed == elsewhere | {
-        *ROLE_OF_OPTION
+        *ROLE_OF_OPTION,
+        "STAND_VALUES",
     }
 
 

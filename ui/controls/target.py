@@ -181,7 +181,7 @@ class TargetControls(QWidget):
         if not settings.has_stand_targets:
             return ""
         text = tr("Each stand's own target overrules this one.")
-        if any(form.basis for form in settings.stand_target_forms):
+        if any(form.basis for form in settings.field_target_forms):
             text += " " + tr("Their intensity is a share of the volume.")
         return text
 

@@ -21,6 +21,7 @@ from ..controls.inputs import fit_to_dock, make_input
 from ..controls.page import Page, make_column, make_row
 from ..controls.target import TargetControls
 from ..controls.views import ChartView, RichLabel
+from .stand_table import StandTable
 
 _FEWEST_POINTS = 5  # straight lines through fewer would promise too much
 _OF_ARTICLE = (1, 2)  # places in the list of methods
@@ -86,6 +87,11 @@ class GoalPage(Page):
         self.limits.setCursor(Qt.CursorShape.CrossCursor)
         self.limits.clicked.connect(self._on_chart_clicked)
         self.add("METHOD", "THINNING_TYPE", "CROP_TREES_PER_HA", self.no_spacing)
+        self.stand_table = StandTable(session, form)
+        form.rows["STAND_VALUES"] = make_row((self.stand_table, 1))
+        self.add(form.rows["STAND_VALUES"])
+        by_field = self.add_folded(tr("Stands' targets from fields"), *_BY_STAND)
+        self.show_when(by_field, lambda: session.settings["STANDS"])
         self.add(self.limits, stretch=1)
         self.add(self.explanation)
         self.further_limits = FurtherLimits(session, form, target)
@@ -96,7 +102,6 @@ class GoalPage(Page):
             self.further_limits,
             in_use=lambda: self.further_limits.in_use,
         )
-        self.show_when(self.add_folded(tr("Each stand's own target"), *_BY_STAND), lambda: session.settings["STANDS"])
         self.add_folded(
             tr("Target from a thinning guide"),
             *("GUIDE", "AGE", "MAIN_SPECIES", "STAND_AGE_FIELD", "STAND_SPECIES_FIELD"),
