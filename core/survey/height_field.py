@@ -13,16 +13,19 @@ from ..basics.errors import PlanningError
 from ..basics.notice import Level, Notice
 from ..geometry.neighbours import build_spatial_index
 from ..model.allometry import Fit, height_fit
-from ..model.attributes import NO_FIELD
 from ..text import headers
 from ..text.columns import Columns
 from ..text.numbers import describe_missing_codes, find_missing_codes
 from ..text.units import Length, list_length_labels
 from ..text.vocabulary import get_meanings, split_words
+from .guess import Confidence, Guess
 
 _TALLEST_TREE = 125.0  # metres
 _TALL_STAND = 55.0  # metres that one tree in twenty seldom passes
 _TALL_STAND_IN_FEET = 160.0  # higher values are likelier decimetres
+_LEVEL_SPAN = 1.12  # the ninth decile of elevations over the first
+_GROUND_STEP = 0.1  # of that span, the mean step in elevation from a tree to its neighbour
+_FEWEST_VALUES, _FEWEST_NEIGHBOURS = 10, 30
 _SAMPLE = 2000
 
 
@@ -33,7 +36,7 @@ class HeightColumn:
     field: str
     metres: Array
     unit: Length
-    guessed: bool  # the unit is neither stated nor plainly metres
+    unit_is_known: bool  # it is stated, or plainly metres
     notices: Sequence[Notice]
 
 
@@ -48,17 +51,12 @@ def find_height_fields(columns: Columns, xy: Array | None, rows: Array, taken: s
     return found
 
 
-def choose_heights(
-    named: Sequence[HeightColumn], unknown: Sequence[HeightColumn], diameter: Array
-) -> tuple[str, list[Notice]]:
-    """The field that best fits these diameters, by name if any does. NO_FIELD where the user is to say."""
-    fits = {each.field: height_fit(each.metres, diameter, True, not each.guessed) for each in named}
-    best = max(fits, key=fits.__getitem__, default="")
-    if fits.get(best) == Fit.YES:
-        return best, []
-    if fits.get(best) == Fit.DOUBTFUL:
-        return best, [_warn_of_unlikely_heights(best)]
-    notices = [
+def guess_height_field(named: Sequence[HeightColumn], unknown: Sequence[HeightColumn], diameter: Array) -> Guess:
+    """The field that best fits these diameters: one that is `named` like a height if any does."""
+    fits = {each.field: height_fit(each.metres, diameter, True, each.unit_is_known) for each in named}
+    if any(fits.values()):
+        return check_height_field(max(named, key=lambda each: fits[each.field]), diameter)
+    remarks = [
         Notice.of(
             "height_field_unused",
             "“{field}” is not taken for the trees' heights: its values do not go with their diameters.",
@@ -67,42 +65,36 @@ def choose_heights(
         )
         for name in fits
     ]
-    fits = {each.field: height_fit(each.metres, diameter, False, not each.guessed) for each in unknown}
-    possible = [name for name in fits if fits[name]]
-    sure = [each for each in unknown if fits[each.field] == Fit.YES]
-    tallest = max((each for each in unknown if fits[each.field]), key=lambda e: np.nanmedian(e.metres), default=None)
-    if len(sure) == 1 and sure[0] is tallest:
-        notice = Notice.of(
+    fits = {each.field: height_fit(each.metres, diameter, False, each.unit_is_known) for each in unknown}
+    tallest_first = [each.field for each in sorted(unknown, key=lambda each: -np.nanmedian(each.metres)) if fits[each.field]]
+    if not tallest_first:
+        return Guess(remarks=remarks)
+    best, *others = tallest_first
+    if [name for name in fits if fits[name] == Fit.YES] == [best]:
+        reason = Notice.of(
             "heights_by_values",
             "“{field}” is taken for the trees' heights by its values, which rise with the diameter as heights do.",
-            Level.INFO,
-            field=sure[0].field,
+            field=best,
         )
-        return sure[0].field, [*notices, notice]
-    if possible:
-        notice = Notice.of(
-            "height_field_unclear",
-            "The trees' heights may be in: {names}. No heights are used until you choose the field.",
-            parameter="HEIGHT_FIELD",
-            names="; ".join(f"“{name}”" for name in possible),
-        )
-        return NO_FIELD, [*notices, notice]
-    return "", notices
+        return Guess(best, Confidence.CERTAIN, reason, others, remarks)
+    reason = Notice.of(
+        "height_field_unclear",
+        "The trees' heights may be in: {names}. No heights are used until you choose the field.",
+        names="; ".join(f"“{name}”" for name in fits if fits[name]),
+    )
+    return Guess(best, Confidence.POSSIBLE, reason, others, remarks)
 
 
-def check_chosen_heights(heights: HeightColumn, diameter: Array) -> list[Notice]:
-    """Puts the user's own choice to the same test."""
-    fit = height_fit(heights.metres, diameter, True, not heights.guessed)
-    return [] if fit == Fit.YES else [_warn_of_unlikely_heights(heights.field)]
-
-
-def _warn_of_unlikely_heights(field: str) -> Notice:
-    return Notice.of(
+def check_height_field(heights: HeightColumn, diameter: Array) -> Guess:
+    """Tests whether a field that is chosen or named as the height rises with these diameters."""
+    if height_fit(heights.metres, diameter, True, heights.unit_is_known) == Fit.YES:
+        return Guess(heights.field)
+    reason = Notice.of(
         "unlikely_height_field",
         "“{field}” is read as the trees' heights, but does not rise with their diameters. Check the height field.",
-        parameter="HEIGHT_FIELD",
-        field=field,
+        field=heights.field,
     )
+    return Guess(heights.field, Confidence.LIKELY, reason)
 
 
 def _is_named_tree_height(name: str) -> bool:
@@ -116,15 +108,15 @@ def _is_elevation(values: Array, xy: Array | None, name: str) -> bool:
     stated, (low, middle, high) = headers.parse_length_unit(name), np.quantile(values, [0.1, 0.5, 0.9])
     if middle * stated.metres > (_TALLEST_TREE if stated else 100 * _TALL_STAND):
         return True
-    if len(values) < 10 or _is_named_tree_height(name):
+    if len(values) < _FEWEST_VALUES or _is_named_tree_height(name):
         return False
-    if middle * stated.metres > _TALL_STAND and high < 1.12 * low:
+    if middle * stated.metres > _TALL_STAND and high < _LEVEL_SPAN * low:
         return True
-    if xy is None or len(values) < 30 or high == low:
+    if xy is None or len(values) < _FEWEST_NEIGHBOURS or high == low:
         return False
     step = 1 + len(values) // _SAMPLE
     near = build_spatial_index(xy).query(xy[::step], 2)[1][:, 1]
-    return bool(np.abs(values[::step] - values[near]).mean() < 0.1 * (high - low) and len(np.unique(values)) > 10)
+    return bool(np.abs(values[::step] - values[near]).mean() < _GROUND_STEP * (high - low) and len(np.unique(values)) > _FEWEST_VALUES)
 
 
 def read_heights(columns: Columns, name: str, rows: Array, unit: Length, imperial: bool) -> HeightColumn:
@@ -136,8 +128,8 @@ def read_heights(columns: Columns, name: str, rows: Array, unit: Length, imperia
     notices = [describe_missing_codes(name, values, codes)] if codes else []
     values[np.isin(values, codes)] = np.nan
     unit, tall = unit or headers.parse_length_unit(name), np.nanquantile(values, 0.95)
-    guessed = not unit and (imperial or tall > _TALL_STAND)
-    if guessed:
+    unit_is_known = bool(unit) or not (imperial or tall > _TALL_STAND)
+    if not unit_is_known:
         in_feet = tall <= (2 if imperial else 1) * _TALL_STAND_IN_FEET
         unit = Length.FOOT if in_feet else Length.DECIMETRE if tall <= 10 * _TALL_STAND else Length.CENTIMETRE
     unit = unit or Length.METRE
@@ -152,7 +144,7 @@ def read_heights(columns: Columns, name: str, rows: Array, unit: Length, imperia
         )
         notices.append(notice)
     metres[impossible] = np.nan
-    return HeightColumn(name, metres, unit, guessed, notices)
+    return HeightColumn(name, metres, unit, unit_is_known, notices)
 
 
 def describe_heights(heights: HeightColumn, trees: Array) -> Notice:
@@ -167,6 +159,6 @@ def describe_heights(heights: HeightColumn, trees: Array) -> Notice:
         count=len(known),
         mean=float(known.mean()) if len(known) else 0.0,
     )
-    if heights.guessed:
+    if not heights.unit_is_known:
         return replace(notice, level=Level.WARNING, parameter="HEIGHT_UNIT").followed_by(tr("The unit is a guess."))
     return notice

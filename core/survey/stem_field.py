@@ -10,7 +10,7 @@ import numpy as np
 from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError
-from ..basics.notice import Level, Notice
+from ..basics.notice import Notice
 from ..model.allometry import FEWEST, Fit, Trend, height_fit, is_coordinate, is_running_number
 from ..text import headers
 from ..text.columns import Columns
@@ -18,6 +18,7 @@ from ..text.headers import Likeness
 from ..text.units import METRES, TO_DIAMETER, Unit
 from ..text.vocabulary import GARBLED, means, split_words
 from .diameters import Clues, can_be_stems
+from .guess import Confidence, Guess
 
 _OTHER_THINGS = (
     "breast_diameter", "diameter", "girth", "radius", "crown", "other_measure", "not_a_stem", "height",
@@ -31,6 +32,14 @@ _CROSSWISE = [
 ]
 _NEARLY_ALL = 0.9
 _MOST_SHRUNK = 0.25  # of the trees whose size differs between two censuses
+# Stems under a name that says nothing: their median in metres, and their ninth decile over their first.
+_USUAL_MEDIAN, _USUAL_SPREAD = (0.08, 0.8), (1.2, 12.0)
+_TALL_TOPS = 35.0  # metres
+_SIZES_IN_CM = (4, 100)
+_CROWN_WIDTHS, _OPEN_STOCKING = (2.0, 12.0), 5.0  # metres, and the m²/ha that they give as centimetres
+_FACTOR_ERROR, _ROUNDING, _MEAN_ERROR = 0.005, 0.015, 0.01  # relative, between columns that follow from each other
+_FEWER_STEPS = 0.7  # classes for each distinct size
+_CROSSWISE_BIAS, _CROSSWISE_SCATTER = 0.2, 0.35  # logarithms of the readings' ratio: the median, and the ninth decile
 
 
 class NoStemField(PlanningError):  # noqa: N818
@@ -38,13 +47,10 @@ class NoStemField(PlanningError):  # noqa: N818
 
 
 @dataclass(frozen=True)
-class StemField:
-    """The column of stem sizes. `second` holds a crosswise reading, to be averaged with it."""
+class StemField(Guess):
+    """The guess at the column of stem sizes."""
 
-    name: str
-    second: str = ""
-    notices: Sequence[Notice] = ()  # one that names a parameter is a question
-    weak: bool = False  # the guess is too weak to plan on unasked
+    second: str = ""  # a crosswise reading, to be averaged with it
 
 
 def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
@@ -79,7 +85,7 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
         raise NoStemField(text, "DIAMETER_FIELD")
     best, (likeness, unclear) = fitting[0], named[fitting[0]]
     if best in counting:
-        return StemField(best, "", [_warn_of_unlikely_field(best, tr("tree numbers"))])
+        return _doubt_field(best, tr("tree numbers"))
     others = [name for name in fitting[1:] if named[name][0] != Likeness.WEAK]
     others = [name for name in others if not _are_one_measure(sizes[best], sizes[name])]
     others = [name for name in others if not _are_classes_of(sizes[best], sizes[name])]
@@ -89,27 +95,25 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
     if len(tied) == 1 and _are_crosswise(best, tied[0], sizes):
         notice = Notice.of(
             "crosswise_diameters",
-            "The diameter is the mean of “{first}” and “{second}”.",
-            Level.INFO,
-            first=best,
-            second=tied[0],
+            "The diameter is the mean of “{first}” and “{second}”.", first=best, second=tied[0]
         )
-        return StemField(best, tied[0], [notice])
+        return StemField(best, reason=notice, second=tied[0])
     if tied:
         text = tr("Several fields could be the diameter: {names}. Choose one.", names="; ".join([best, *tied]))
         raise PlanningError(text, "DIAMETER_FIELD")
-    if likeness == Likeness.WEAK or (likeness != Likeness.BREAST and (unclear or _are_like_crowns(best, sizes, clues))):
-        return StemField(best, "", [_ask_about_field(best, fitting)], weak=likeness == Likeness.WEAK)
+    if likeness == Likeness.WEAK:
+        return _propose_fields(fitting, Confidence.POSSIBLE)
+    if likeness != Likeness.BREAST and (unclear or _are_like_crowns(best, sizes, clues)):
+        return _propose_fields(fitting, Confidence.LIKELY)
     if not others:
         return StemField(best)
     notice = Notice.of(
         "other_diameter_fields",
         "The diameter is taken from “{field}”, but could also be in: {names}. Choose the field.",
-        parameter="DIAMETER_FIELD",
         field=best,
         names="; ".join(others),
     )
-    return StemField(best, "", [notice])
+    return StemField(best, Confidence.LIKELY, notice, others)
 
 
 def list_unknown_columns(columns: Columns, rows: Array, xy: Array) -> list[str]:
@@ -136,19 +140,16 @@ def guess_stem_field_by_values(columns: Columns, unknown: Sequence[str], rows: A
         stated = headers.parse_size_unit(name)
         for unit in [stated] if stated else [Unit.METRE, Unit.CENTIMETRE, Unit.MILLIMETRE]:
             metres = sizes * METRES[unit]
-            is_usual = 0.08 < middle * METRES[unit] < 0.8 and 1.2 < high / low < 12
+            is_usual = _is_between(middle * METRES[unit], _USUAL_MEDIAN) and _is_between(high / low, _USUAL_SPREAD)
             if not (is_usual and can_be_stems(metres, clues, False)):
                 continue
             if clues.height is not None and not height_fit(clues.height, metres, named=False):
                 continue
             partner = max(height_fit(other, metres, named=False) for other in values.values())
             # With nothing to go by, a lone column in a layer of tree tops is likelier their height.
-            if partner != Fit.NO or clues.height is not None or high > 35 or unit != Unit.CENTIMETRE:
+            if partner != Fit.NO or clues.height is not None or high > _TALL_TOPS or unit != Unit.CENTIMETRE:
                 scores[name] = partner, sum(Trend.of(other, metres).correlation for other in values.values())
-    if not scores:
-        return None
-    best = max(scores, key=scores.__getitem__)
-    return StemField(best, "", [_ask_about_field(best, list(scores))], weak=True)
+    return _propose_fields(sorted(scores, key=scores.__getitem__, reverse=True), Confidence.POSSIBLE) if scores else None
 
 
 def check_chosen_stem_field(columns: Columns, name: str, rows: Array, xy: Array) -> StemField:
@@ -163,24 +164,29 @@ def check_chosen_stem_field(columns: Columns, name: str, rows: Array, xy: Array)
         content = tr("heights")
     else:
         return StemField(name)
-    return StemField(name, "", [_warn_of_unlikely_field(name, content)])
+    return _doubt_field(name, content)
 
 
 def _is_row_counter(name: str, values: Array) -> bool:
     """A short list in order of size may rise by one too, but starts and ends at a tree's size."""
     if not is_running_number(values):
         return False
-    return not (means(name, "breast_diameter", "diameter") and 4 <= np.nanmin(values) <= np.nanmax(values) <= 100)
+    are_sizes = _SIZES_IN_CM[0] <= np.nanmin(values) and np.nanmax(values) <= _SIZES_IN_CM[1]
+    return not (means(name, "breast_diameter", "diameter") and are_sizes)
 
 
-def _warn_of_unlikely_field(name: str, content: str) -> Notice:
-    return Notice.of(
+def _is_between(value: float, bounds: tuple[float, float]) -> bool:
+    return bool(bounds[0] < value < bounds[1])
+
+
+def _doubt_field(name: str, content: str) -> StemField:
+    reason = Notice.of(
         "unlikely_diameter_field",
         "“{field}” is chosen as the diameter, but seems to hold {content}. Check the diameter field.",
-        parameter="DIAMETER_FIELD",
         field=name,
         content=content,
     )
+    return StemField(name, Confidence.LIKELY, reason)
 
 
 def _list_measured_fields(columns: Columns, refused: Sequence[str]) -> list[str]:
@@ -193,14 +199,14 @@ def _offer_fields(text: str, names: Sequence[str]) -> str:
     return text + " " + tr("The diameter could also be in: {names}.", names="; ".join(names)) if names else text
 
 
-def _ask_about_field(name: str, candidates: Sequence[str]) -> Notice:
+def _propose_fields(names: Sequence[str], confidence: Confidence) -> StemField:
+    name, *others = names
     notice = Notice.of(
         "diameter_field_unclear",
         "“{field}” may hold the stem's size, but its name does not say so. Choose the field.",
-        parameter="DIAMETER_FIELD",
         field=name,
     )
-    return replace(notice, text=_offer_fields(notice.text, [other for other in candidates if other != name]))
+    return StemField(name, confidence, replace(notice, text=_offer_fields(notice.text, others)), others)
 
 
 def _is_something_else(name: str, likeness: Likeness, values: Array, clues: Clues) -> bool:
@@ -226,7 +232,8 @@ def _are_like_crowns(name: str, sizes: dict[str, Array], clues: Clues) -> bool:
     values = sizes[name][np.nan_to_num(sizes[name]) > 0] * TO_DIAMETER[headers.parse_measure(name)]
     if headers.parse_size_unit(name) or clues.height is not None or len(values) == 0:
         return False
-    return bool(2 < np.median(values) < 12 and 0 < clues.stocking(float(np.median(values)) / 100) < 5)
+    middle = float(np.median(values))
+    return _is_between(middle, _CROWN_WIDTHS) and 0 < clues.stocking(middle / 100) < _OPEN_STOCKING
 
 
 def _divide_sizes(first: Array, second: Array) -> Array:
@@ -241,7 +248,7 @@ def _are_one_measure(first: Array, second: Array) -> bool:
         return False
     known = np.outer([1, 10, 100, 1000, 2.54, 25.4, 12, 30.48, 1 / 0.0254], [1, np.pi, 1 / np.pi, 2, 0.5]).ravel()
     off = np.abs(np.abs(np.log(np.median(ratios))) - np.abs(np.log(known))).min()
-    return bool(off < 0.005 and np.quantile(np.abs(ratios / np.median(ratios) - 1), 0.9) < 0.015)
+    return bool(off < _FACTOR_ERROR and np.quantile(np.abs(ratios / np.median(ratios) - 1), 0.9) < _ROUNDING)
 
 
 def _are_classes_of(sizes: Array, classes: Array) -> bool:
@@ -250,7 +257,7 @@ def _are_classes_of(sizes: Array, classes: Array) -> bool:
     if both.sum() < max(FEWEST, (np.nan_to_num(classes) > 0).sum()):
         return False
     rising = (np.diff(classes[both][np.lexsort((classes[both], sizes[both]))]) >= 0).all()
-    return bool(rising and 2 < len(np.unique(classes[both])) < 0.7 * len(np.unique(sizes[both])))
+    return bool(rising and 2 < len(np.unique(classes[both])) < _FEWER_STEPS * len(np.unique(sizes[both])))
 
 
 def _find_mean_field(names: list[str], sizes: dict[str, Array]) -> str:
@@ -259,7 +266,7 @@ def _find_mean_field(names: list[str], sizes: dict[str, Array]) -> str:
         first, second = (other for other in names if other != name)
         ratios = _divide_sizes((sizes[first] + sizes[second]) / 2, sizes[name])
         is_whole = (np.nan_to_num(sizes[name]) > 0).sum() >= (np.nan_to_num(sizes[first]) > 0).sum()
-        if is_whole and _are_crosswise(first, second, sizes) and len(ratios) and np.median(abs(ratios - 1)) < 0.01:
+        if is_whole and _are_crosswise(first, second, sizes) and len(ratios) and np.median(abs(ratios - 1)) < _MEAN_ERROR:
             return name
     return ""
 
@@ -273,4 +280,5 @@ def _are_crosswise(first: str, second: str, sizes: dict[str, Array]) -> bool:
     if marks not in _CROSSWISE or len(ratios) < max(1, paired):
         return False
     not_growth = (ratios < 1).sum() > _MOST_SHRUNK * (ratios != 1).sum() or marks != {"1", "2"}
-    return bool(not_growth and abs(np.log(np.median(ratios))) < 0.2 and np.quantile(np.abs(np.log(ratios)), 0.9) < 0.35)
+    bias, scatter = abs(np.log(np.median(ratios))), np.quantile(np.abs(np.log(ratios)), _NEARLY_ALL)
+    return bool(not_growth and bias < _CROSSWISE_BIAS and scatter < _CROSSWISE_SCATTER)

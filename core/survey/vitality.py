@@ -11,15 +11,22 @@ import numpy as np
 
 from ...i18n import tr
 from ..basics.arrays import Array
-from ..basics.notice import Level, Notice, format_list
+from ..basics.notice import Notice, format_list
 from ..text.columns import Columns, are_in_blocks, has_few_values
 from ..text.headers import parse_year
 from ..text.numbers import parse_numbers
 from ..text.vocabulary import fold_text, get_meanings, list_other_words, means, split_words
+from .guess import Confidence, Guess
 
 _OUR_STATUSES = {"keep", "cut", "skipped", ""}
 _MOST_VALUES = 60  # a column with more is free text, in which only whole values are looked for
 _FEW_VALUES = 12
+_CATEGORIES = (5, 14)  # values in a scale of sanitary condition
+_MOST_IN_DEAD_CATEGORIES, _MOST_DECAYED = 0.25, 0.4  # of the trees
+_HIGHEST_CLASS = 9  # of decay; higher values are percentages
+_OF_STATUS, _NEARLY_ALL = 0.8, 0.9  # of the cells: those that speak of status in such a column, or are filled in a list of names
+_FEWEST_NAMES = 4
+_LONGEST_REMARK, _MOST_WORDS = 24, 3  # letters and words of a remark that is classified
 _SAMPLE = 5000
 _LETTER = re.compile(r"[^\W\d_]")
 # The categories of sanitary condition, such as 2, 5а, 6(б) or IV. From 5 on the trees are dead.
@@ -45,58 +52,56 @@ class Vitality:
     field: str
     states: dict[str, State]  # by the column's distinct values
     of_rows: Array  # the State of each row
-    sure: bool  # that the column is about life and death
     not_living: Array  # a mask of the rows with one of `dead_values`
     gone: Array  # a mask of the rows at which no tree stands, if they count as not living
-    suspected: Sequence[str] = ()  # the values that may mean a dead tree, which lives until the user says so
-    proposed: Sequence[str] = ()  # the values that the usual scale of categories takes for dead
-    rivals: Sequence[Vitality] = ()  # other columns by which further trees are, or may be, dead or gone
-
-    @property
-    def with_rivals(self) -> list[Vitality]:
-        return [self, *self.rivals]
+    maybe_dead: dict[str, Confidence]  # the values that are no plain words for a dead tree, but may mean one
+    has_remarks: bool = False  # the column speaks of other things too
+    others: Sequence[Vitality] = ()  # the columns by which further trees are, or may be, dead or gone
 
     @property
     def dead_values(self) -> list[str]:
         """The values that count as not living unless the user says otherwise."""
-        return [*(value for value, state in self.states.items() if state > State.LIVING), *self.proposed]
+        plain = [value for value, state in self.states.items() if state > State.LIVING]
+        return plain + self.list_values(Confidence.LIKELY)
 
     @property
-    def in_doubt(self) -> bool:
-        return not self.sure or bool(self.rivals) or State.UNKNOWN in self.states.values()
+    def confidence(self) -> Confidence:
+        is_plain = not (self.has_remarks or self.others or State.UNKNOWN in self.states.values())
+        return Confidence.CERTAIN if is_plain else Confidence.LIKELY
 
     @property
-    def notice(self) -> Notice:
-        """Says how each column's values were classified, and asks if there is any doubt."""
-        sentences = [each._describe_states() for each in self.with_rivals]
-        if self.rivals:
+    def guess(self) -> Guess:
+        """The guess, whose reason says how each column's values were classified."""
+        sentences = [each._describe_states() for each in (self, *self.others)]
+        if self.others:
             sentences.append(tr("A tree counts as dead if any of these fields says so."))
-        values = {"dead": {each.field: each.dead_values for each in self.with_rivals}}
-        if self.in_doubt:
+        if self.confidence < Confidence.CERTAIN:
             sentences.append(tr("Check which trees are taken for dead."))
-            return Notice(" ".join(sentences), Level.WARNING, "LIVING", "status", values)
-        return Notice(sentences[0], Level.INFO, kind="status", values=values)
+        values = {"dead": {each.field: each.dead_values for each in (self, *self.others)}}
+        reason = Notice(" ".join(sentences), kind="status", values=values)
+        return Guess(self.field, self.confidence, reason, [each.field for each in self.others])
+
+    def list_values(self, confidence: Confidence) -> list[str]:
+        return [value for value, its in self.maybe_dead.items() if its == confidence]
 
     def _describe_states(self) -> str:
-        if self.suspected and not self.dead_values:
+        if self.maybe_dead and not self.dead_values:
             return tr(
                 "These values of “{field}” may mean dead trees, but count as living: {values}.",
                 field=self.field,
-                values=format_list(sort_naturally(self.suspected)),
+                values=format_list(sort_naturally(self.maybe_dead)),
             )
         titles = {State.LIVING: tr("living"), State.DEAD: tr("dead"), State.GONE: tr("not standing")}
-        states = self.states
-        if self.proposed:
-            states = {
-                value: State.DEAD if value in self.proposed else its or State.LIVING for value, its in states.items()
-            }
+        states, categories = self.states, self.list_values(Confidence.LIKELY)
+        if categories:
+            states = {value: State.DEAD if value in categories else its or State.LIVING for value, its in states.items()}
         ordered = sort_naturally(states)
         values = {state: [value or "–" for value in ordered if states[value] == state] for state in State}
-        if not self.sure:
+        if self.has_remarks:
             values[State.LIVING] = [tr("the rest")]
         placed = "; ".join(f"{title}: {format_list(values[state])}" for state, title in titles.items() if values[state])
         text = tr("Status from “{field}”", field=self.field) + (f" ({placed})." if placed else ".")
-        if self.proposed:
+        if categories:
             text += " " + tr("That categories from 5 up are dead trees is a guess.")
         if values[State.UNKNOWN]:
             text += " " + tr(
@@ -116,7 +121,7 @@ def sort_naturally(values: Iterable[str]) -> list[str]:
 
 
 def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = "") -> Vitality | None:
-    """Reads the likeliest status column and its rivals by the values in the mask `rows`. Returns None for none.
+    """Reads the likeliest status column and any further ones by the values in the mask `rows`. Returns None for none.
 
     A column that is not named like one counts only for what it says of `trees`, the rows that could be planned.
     The column `marking` counts only if it has a word for a dead tree.
@@ -126,9 +131,9 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
         dates_death = means(name, "dead") and means(name, "census")
         named = means(name, "status") and not means(name, "crown", "not_a_status")
         named = (named or dates_death or _parse_flag_name(name) is not None) and not means(name, "note")
-        doubted = None if named else _suspect_categories(columns, name, trees) or _suspect_decay(columns, name, trees)
-        if doubted:
-            found.append(doubted)
+        if not named and (values := _list_possible_categories(columns, name, trees) or _list_possible_decay(columns, name, trees)):
+            states = dict.fromkeys(columns.labels(name)[0], State.LIVING)
+            found.append(_build_vitality(columns, name, states, values, has_remarks=True))
             continue
         if not (named or _has_letters(columns.cells(name))):
             continue
@@ -138,7 +143,7 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
             continue
         if name == marking and not any(means(value, "dead") for value in present):
             continue
-        states, sure = (_classify_statuses(name, present), True) if named else _classify_remarks(present)
+        states, has_remarks = (_classify_statuses(name, present), False) if named else _classify_remarks(present)
         lettered = not states and set(map(fold_text, present)) in ({"l", "d"}, {"a", "d"})
         if named and dates_death:
             alive = parse_numbers(present).missing | np.isin(present, ["0"])
@@ -147,33 +152,42 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
             }
         elif lettered and not means(name, "species", "crown", "note"):
             states = _classify_statuses(name, present)
-            sure = set(split_words(name)) == set(map(fold_text, present))  # as in “L/D”
+            has_remarks = set(split_words(name)) != set(map(fold_text, present))  # unlike “L/D”
         if states:
-            gone = np.array([states.get(label) == State.GONE for label in labels])[codes]
-            suspected = [value for value, state in states.items() if state > State.LIVING and means(value, "beside")]
+            unclear = [value for value, state in states.items() if state > State.LIVING and means(value, "beside")]
             if named:
-                suspected += _list_ambiguous_letters(states, [labels[code] for code in np.unique(codes[trees])])
+                unclear += _list_ambiguous_letters(states, [labels[code] for code in np.unique(codes[trees])])
             elif not lettered:
                 counts = dict(zip(labels, np.bincount(codes[trees], minlength=len(labels))))
-                suspected, harmless = _sort_doubtful_words(name, states, counts, suspected)
+                unclear, harmless = _sort_doubtful_words(name, states, counts, unclear)
                 if harmless:
                     continue
-            states.update(dict.fromkeys(suspected, State.UNKNOWN))
-            of_rows = np.array([states.get(label, State.UNKNOWN) for label in labels], int)[codes]
-            proposed = _list_dead_categories(name, states)
-            not_living = (of_rows > State.LIVING) | np.array([label in proposed for label in labels])[codes]
-            found.append(Vitality(name, states, of_rows, sure, not_living, gone, suspected, proposed))
-    found.sort(key=lambda each: (not (each.of_rows[rows] > State.LIVING).any(), -parse_year(each.field), each.in_doubt))
+            found.append(_build_vitality(columns, name, states, unclear, has_remarks))
+    found.sort(key=lambda each: (not (each.of_rows[rows] > State.LIVING).any(), -parse_year(each.field), -each.confidence))
     if not found:
         return None
     best, living = found[0], trees & ~found[0].not_living
-    rivals = [
+    others = [
         each
         for each in found[1:]
         if (each.not_living | (each.of_rows == State.UNKNOWN))[living].any()
-        or (each.suspected and (each.gone & ~best.gone)[trees].any())
+        or (each.list_values(Confidence.POSSIBLE) and (each.gone & ~best.gone)[trees].any())
     ]
-    return replace(best, rivals=rivals)
+    return replace(best, others=others)
+
+
+def _build_vitality(
+    columns: Columns, name: str, states: dict[str, State], unclear: list[str], has_remarks: bool
+) -> Vitality:
+    """Applies the states to the rows. The trees with an `unclear` value live until the user says otherwise."""
+    labels, codes = columns.labels(name)
+    gone = np.array([states.get(label) == State.GONE for label in labels])[codes]
+    states = {**states, **dict.fromkeys(unclear, State.UNKNOWN)}
+    of_rows = np.array([states.get(label, State.UNKNOWN) for label in labels], int)[codes]
+    categories = _list_dead_categories(name, states)
+    not_living = (of_rows > State.LIVING) | np.array([label in categories for label in labels])[codes]
+    maybe_dead = {**dict.fromkeys(unclear, Confidence.POSSIBLE), **dict.fromkeys(categories, Confidence.LIKELY)}
+    return Vitality(name, states, of_rows, not_living, gone, maybe_dead, has_remarks)
 
 
 def _list_ambiguous_letters(states: dict[str, State], measured: list[str]) -> list[str]:
@@ -200,59 +214,48 @@ def _sort_doubtful_words(
     if means(name, "note"):
         return dead, []
     if not means(name, "species") and len(states) <= _FEW_VALUES:
-        if living and living + sum(counts[value] for value in dead) >= 0.8 * written:
+        if living and living + sum(counts[value] for value in dead) >= _OF_STATUS * written:
             # Words of health are used in remarks too: beside “leaning” alone, “dead fork” may be one.
             says_alive = any(means(value, "living") for value in states)
             return of_others if says_alive else [value for value in dead if _has_other_words(value)], []
         if bare == dead:
             return [], []
-    are_names = means(name, "species") or (written > 0.9 * sum(counts.values()) and len(states) > 3 and not living)
+    are_names = means(name, "species") or (written > _NEARLY_ALL * sum(counts.values()) and len(states) >= _FEWEST_NAMES and not living)
     # “Pine, dead” beside “Pine” is no name of a species.
     names = {split_words(value) for value in states}
     qualified = any(tuple(list_other_words(value, *_BY_MEANING)) in names for value in dead)
     return ([], dead) if are_names and not (bare or qualified) else (dead, [])
 
 
-def _suspect_categories(columns: Columns, name: str, trees: Array) -> Vitality | None:
-    """Asks about a column of unknown name whose codes run as the categories of sanitary condition do."""
+def _list_possible_categories(columns: Columns, name: str, trees: Array) -> list[str]:
+    """The values to ask about in a column of unknown name whose codes run as the categories of sanitary condition do."""
     has_role = any(get_meanings(word) - {"category", "filler"} for word in split_words(name))
-    if has_role or not has_few_values(columns, name, 14):
-        return None
+    if has_role or not has_few_values(columns, name, _CATEGORIES[1]):
+        return []
     labels, codes = columns.labels(name)
     matches = [_CATEGORY.fullmatch(label) for label in labels if label]
-    suspected = [match[0] for match in matches if match and match["dead"]]
-    doubted = np.isin(labels, suspected)[codes]
+    unclear = [match[0] for match in matches if match and match["dead"]]
     # Grades and classes mostly end at 5.
-    if not all(matches) or len(matches) < 5 or set(suspected) <= {"5", "V"} or are_in_blocks(codes):
-        return None
-    if not 0 < doubted[trees].sum() <= 0.25 * trees.sum():
-        return None
-    return _build_suspected_vitality(columns, name, suspected)
+    if not all(matches) or len(matches) < _CATEGORIES[0] or set(unclear) <= {"5", "V"} or are_in_blocks(codes):
+        return []
+    return unclear if 0 < np.isin(labels, unclear)[codes][trees].sum() <= _MOST_IN_DEAD_CATEGORIES * trees.sum() else []
 
 
-def _suspect_decay(columns: Columns, name: str, trees: Array) -> Vitality | None:
-    """Asks about a column whose name speaks of life, death or decay among other things, and which marks a few trees."""
+def _list_possible_decay(columns: Columns, name: str, trees: Array) -> list[str]:
+    """The values to ask about in a column whose name speaks of life, death or decay among other things, and which marks a few trees."""
     is_of_a_part = means(name, "partly", "beside", "crown", "note", "height", "volume")
     if is_of_a_part or not means(name, "living", "dead", "decay"):
-        return None
-    if not has_few_values(columns, name, _FEW_VALUES) or (columns.numbers(name) > 9).any():  # a percentage
-        return None
+        return []
+    if not has_few_values(columns, name, _FEW_VALUES) or (columns.numbers(name) > _HIGHEST_CLASS).any():
+        return []
     labels, codes = columns.labels(name)
     denied = [label for label in labels if "no" in get_meanings(fold_text(label))]
     if means(name, "living"):
-        suspected = denied if len(set(labels) - {""}) == 2 else []
+        unclear = denied if len(set(labels) - {""}) == 2 else []
     else:
-        suspected = [label for label, gap in zip(labels, parse_numbers(labels).missing) if not (gap or label in denied)]
-    if any(map(_classify_text, labels)) or not 0 < np.isin(labels, suspected)[codes][trees].mean() <= 0.4:
-        return None
-    return _build_suspected_vitality(columns, name, suspected)
-
-
-def _build_suspected_vitality(columns: Columns, name: str, suspected: list[str]) -> Vitality:
-    labels, codes = columns.labels(name)
-    states = {label: State.UNKNOWN if label in suspected else State.LIVING for label in labels}
-    none = np.zeros(len(codes), bool)
-    return Vitality(name, states, np.array(list(states.values()), int)[codes], False, none, none, suspected)
+        unclear = [label for label, gap in zip(labels, parse_numbers(labels).missing) if not (gap or label in denied)]
+    are_few = 0 < np.isin(labels, unclear)[codes][trees].sum() <= _MOST_DECAYED * trees.sum()
+    return unclear if are_few and not any(map(_classify_text, labels)) else []
 
 
 def _list_dead_categories(name: str, states: dict[str, State]) -> list[str]:
@@ -285,21 +288,21 @@ def _classify_remarks(values: list[str]) -> tuple[dict[str, State], bool]:
     """Reads a column of any name, such as one of remarks, if some of its values are plain words for a dead tree."""
     many = len(values) > _MOST_VALUES
     states = {
-        value: State.UNKNOWN if many and len(value) > 24 else _classify_text(value, strict=True)
+        value: State.UNKNOWN if many and len(value) > _LONGEST_REMARK else _classify_text(value, strict=True)
         for value in values
         if not value.isdigit()
     }
     if State.DEAD not in states.values() and not {"stump", *split_words("пень")} & set(map(fold_text, values)):
         return {}, False
-    sure = all(state or not value for value, state in states.items())
-    return {value: states.get(value) or State.LIVING for value in values}, sure
+    has_remarks = any(value and not state for value, state in states.items())
+    return {value: states.get(value) or State.LIVING for value in values}, has_remarks
 
 
 def _classify_text(value: str, strict: bool = False) -> State:
     """Classifies a word or a phrase by its first known word. With `strict`, a long phrase is UNKNOWN."""
     parts = split_words(value)
     found = [state for word in parts for meaning, state in _BY_MEANING.items() if meaning in get_meanings(word)]
-    if not found or (strict and len(parts) > 3):
+    if not found or (strict and len(parts) > _MOST_WORDS):
         return State.UNKNOWN
     if means(value, "partly") and not (found[0] == State.LIVING and means(parts[0], "living", "sound")):
         return State.UNKNOWN

@@ -14,7 +14,8 @@ from ..basics.notice import Level, Notice
 from ..model.species import cell_text
 from ..survey.crowns import read_crown_diameters
 from ..survey.diameters import Clues, read_diameters
-from ..survey.height_field import check_chosen_heights, find_height_fields, read_heights
+from ..survey.guess import decide
+from ..survey.height_field import check_height_field, find_height_fields, read_heights
 from ..survey.stem_field import choose_stem_field
 from ..survey.stem_volumes import detect_volume_factor
 from ..survey.vitality import State, find_vitality
@@ -53,11 +54,11 @@ def parse_sample_trees(columns: Columns, placed: Array) -> tuple[SampleTrees, Ar
     clues, height = Clues(), np.full(len(rows), np.nan)
     if heights:
         height = heights.metres
-        clues = Clues(height=height, height_is_sure=not heights.guessed, imperial=heights.unit == Length.FOOT)
-    name = choose_stem_field(columns, rows, clues).name
+        clues = Clues(height=height, height_is_sure=heights.unit_is_known, imperial=heights.unit == Length.FOOT)
+    name = choose_stem_field(columns, rows, clues).field
     diameters = read_diameters(name, columns.cells(name), Unit.DETECT, Measure.DETECT, clues)
     vitality = find_vitality(columns, rows, rows)
-    if (heights and heights.guessed) or any(doubt.parameter for doubt in diameters.doubts):
+    if (heights and not heights.unit_is_known) or any(doubt.parameter for doubt in diameters.doubts):
         raise PlanningError(tr("The units are not clear. Add them to the columns' names, as in dbh_cm and height_m."))
     used = np.isfinite(diameters.metres) & (np.isfinite(height) | placed)
     used &= vitality is None or vitality.of_rows <= State.LIVING
@@ -81,7 +82,9 @@ def parse_sample_trees(columns: Columns, placed: Array) -> tuple[SampleTrees, Ar
             **counts,
         )
     trees = SampleTrees(diameters.metres, height, _parse_species_column(columns), crown).only(used)
-    on_heights = [*heights.notices, *check_chosen_heights(heights, diameters.metres)] if heights else []
+    on_heights = []
+    if heights:
+        on_heights = [*heights.notices, *decide("SAMPLE_TREES", check_height_field(heights, diameters.metres))[1]]
     on_heights = [replace(each, parameter="SAMPLE_TREES") if each.parameter else each for each in on_heights]
     return trees, np.flatnonzero(used), [notice, *diameters.doubts, *on_heights]
 

@@ -17,12 +17,12 @@ from ...core.geometry.outline import build_convex_hull
 from ...core.model.attributes import NO_FIELD
 from ...core.survey.crowns import read_crown_diameters
 from ...core.survey.diameters import Clues, DiameterColumn, read_diameters
-from ...core.survey.guess import decide
+from ...core.survey.guess import Confidence, Guess, decide
 from ...core.survey.height_field import (
     HeightColumn,
-    check_chosen_heights,
-    choose_heights,
+    check_height_field,
     find_height_fields,
+    guess_height_field,
     read_heights,
 )
 from ...core.survey.numbering import measure_distinct_share
@@ -67,6 +67,10 @@ class Sizes:
         self.sample: SampleTrees | None = None
         self.estimated = np.zeros(len(rows), int)  # `Estimated` flags
 
+    def settle(self, option: str, guess: Guess) -> None:
+        self.found[option], notices = decide(option, guess)
+        self.notices += notices
+
     def read(self, xy: Array, usable: Array, section_field: str) -> None:
         """Finds the heights and the diameters by the rows in the mask `usable`."""
         names = [name for name in self.columns.names if not name.endswith("_in") or headers.rate_stem_name(name)]
@@ -79,12 +83,12 @@ class Sizes:
         self.diameters = self._read_diameters(self.stem, clues)
         self.imperial |= self.diameters.unit in (Unit.INCH, Unit.FOOT)
         self.found.update(
-            DIAMETER_FIELD=self.stem.name, DIAMETER_UNIT=self.diameters.unit, DIAMETER_MEASURE=self.diameters.measure
+            DIAMETER_FIELD=self.stem.field, DIAMETER_UNIT=self.diameters.unit, DIAMETER_MEASURE=self.diameters.measure
         )
-        self.notices += [*self.stem.notices, *self.diameters.doubts]
+        self.notices += [*decide("DIAMETER_FIELD", self.stem)[1], *self.diameters.doubts]
         diameter = np.where(usable, self.diameters.metres, np.nan)
         if self.heights and self.asked["HEIGHT_FIELD"]:
-            self.notices += check_chosen_heights(self.heights, diameter)
+            self.settle("HEIGHT_FIELD", check_height_field(self.heights, diameter))
         self._find_volumes(xy, usable, diameter)
 
     def _find_heights(self, xy: Array, usable: Array, section_field: str) -> None:
@@ -96,12 +100,12 @@ class Sizes:
             unknown = [name for name in list_unknown_columns(self.columns, usable, xy) if name != section_field]
             if named or unknown:
                 stem, diameter = self._read_diameters_without_heights(xy, usable, by_values=not named)
-                self.found["HEIGHT_FIELD"], notices = choose_heights(
+                guess = guess_height_field(
                     [read_field(name) for name in named],
                     [read_field(name) for name in unknown if name != stem],
                     diameter,
                 )
-                self.notices += notices
+                self.settle("HEIGHT_FIELD", guess)
         if field := self.found.field_of("HEIGHT_FIELD"):
             self.heights = read_field(field)
 
@@ -110,8 +114,8 @@ class Sizes:
         clues = self.gather_clues(xy, usable)
         with suppress(PlanningError):  # the reading that counts raises it again, if the heights do not settle it
             stem = self._find_stem_field(xy, usable, clues)
-            if by_values or not stem.weak:
-                return stem.name, np.where(usable, self._read_diameters(stem, clues).metres, np.nan)
+            if by_values or stem.confidence > Confidence.POSSIBLE:
+                return stem.field, np.where(usable, self._read_diameters(stem, clues).metres, np.nan)
         return "", np.full(len(usable), np.nan)
 
     def _find_volumes(self, xy: Array, usable: Array, diameter: Array) -> None:
@@ -121,11 +125,10 @@ class Sizes:
         if field := chosen or headers.find_volume_field(self.columns.names):
             guess = check_volume_field(self.columns, field, diameter, bool(chosen))
         else:
-            taken = self.stem.name, self.found["HEIGHT_FIELD"]
+            taken = self.stem.field, self.found["HEIGHT_FIELD"]
             unknown = [name for name in list_unknown_columns(self.columns, usable, xy) if name not in taken]
             guess = guess_volume_field(self.columns, unknown, diameter, self.heights.metres if self.heights else None)
-        self.found["VOLUME_FIELD"], notices = decide("VOLUME_FIELD", guess)
-        self.notices += notices
+        self.settle("VOLUME_FIELD", guess)
 
     def _find_stem_field(self, xy: Array, usable: Array, clues: Clues) -> StemField:
         """The field of stem sizes. It has no name where all are to be estimated."""
@@ -134,20 +137,20 @@ class Sizes:
             return check_chosen_stem_field(self.columns, chosen, usable, xy)
         try:
             stem = choose_stem_field(self.columns, usable, clues)
-            if self.heights and not any(map(_has_size, self.columns.cells(stem.name))):
+            if self.heights and not any(map(_has_size, self.columns.cells(stem.field))):
                 raise NoStemField(
-                    tr("The field “{field}” holds no number above zero. Choose the diameter field.", field=stem.name)
+                    tr("The field “{field}” holds no number above zero. Choose the diameter field.", field=stem.field)
                 )
         except NoStemField as error:
             if estimating:
                 return StemField("")
             names = list_unknown_columns(self.columns, usable, xy)
             unknown = [name for name in names if name != self.found["HEIGHT_FIELD"]]
-            if proposed := guess_stem_field_by_values(self.columns, unknown, usable, clues):
-                (question,) = proposed.notices
-                return replace(proposed, notices=[replace(question, text=f"{error} {question.text}")])
+            guess = guess_stem_field_by_values(self.columns, unknown, usable, clues)
+            if guess and guess.reason:
+                return replace(guess, reason=replace(guess.reason, text=f"{error} {guess.reason.text}"))
             raise
-        return StemField("") if estimating and stem.weak else stem
+        return StemField("") if estimating and stem.confidence == Confidence.POSSIBLE else stem
 
     def estimate_diameters(
         self, skip_reason: Array, present: Array, species: Callable[[], Array | None], map_xy: Array, grid: MetreGrid
@@ -260,19 +263,19 @@ class Sizes:
         ground = 0.0 if len(xy) < 10 else estimate_groups_area(xy, frame) if frame.any() else build_convex_hull(xy).area
         numbers = headers.list_number_fields(self.columns.names)[:1]
         restart = any(measure_distinct_share(self.columns, name, usable, self.plots.frame) < 0.6 for name in numbers)
-        may_be_feet = bool(heights and heights.guessed and heights.unit == Length.FOOT and not self.imperial)
+        is_known = bool(heights and heights.unit_is_known)
+        may_be_feet = bool(heights and not is_known and heights.unit == Length.FOOT and not self.imperial)
         height = heights and heights.metres / (Length.FOOT.metres if may_be_feet else 1)
-        sure = bool(heights and not heights.guessed)
-        return Clues(ground / max(len(xy), 1), height, sure, may_be_feet, self.imperial, restart)
+        return Clues(ground / max(len(xy), 1), height, is_known, may_be_feet, self.imperial, restart)
 
     def _read_diameters(self, stem: StemField, clues: Clues) -> DiameterColumn:
         unit, measure = Unit(self.asked["DIAMETER_UNIT"]), Measure(self.asked["DIAMETER_MEASURE"])
-        if not stem.name:
+        if not stem.field:
             none = np.full(len(self.rows), Reason.NO_DIAMETER.value, object)
             return DiameterColumn(np.full(len(self.rows), np.nan), none, unit, measure, "", [])
         first, *second = (
             read_diameters(name, self.columns.cells(name), unit, measure, clues)
-            for name in filter(None, (stem.name, stem.second))
+            for name in filter(None, (stem.field, stem.second))
         )
         for other in second:
             first = replace(
@@ -281,7 +284,7 @@ class Sizes:
         return first
 
     def describe_diameters(self, stand: Stand) -> Notice:
-        if not self.stem.name:
+        if not self.stem.field:
             return Notice.of(
                 "diameters",
                 "{trees} trees, diameters estimated from heights, mean {mean:.0f} cm, {skipped} skipped.",
@@ -298,7 +301,7 @@ class Sizes:
             "{trees} trees, diameter from {field} (read as {unit}; {origin}), mean {mean:.0f} cm, {skipped} skipped.",
             Level.INFO,
             trees=len(stand),
-            field=self.stem.name,
+            field=self.stem.field,
             unit=unit,
             origin=diameters.origin,
             mean=float(100 * stand.diameter[stand.alive].mean()),

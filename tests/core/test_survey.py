@@ -7,6 +7,7 @@ from thinning_planner.core import PlanningError, Stand, estimate_diameters
 from thinning_planner.core.model.attributes import ATTRIBUTES
 from thinning_planner.core.survey.axes import compute_polar_offsets
 from thinning_planner.core.survey.diameters import Clues, read_diameters
+from thinning_planner.core.survey.guess import decide
 from thinning_planner.core.survey.height_field import describe_heights, find_height_fields, read_heights
 from thinning_planner.core.survey.marks import UnclearMarks, read_marks
 from thinning_planner.core.survey.numbering import guess_number_field, warn_of_repeated_numbers
@@ -48,7 +49,7 @@ def test_a_code_is_no_measurement_but_a_thick_tree_is():
 
 
 def test_the_stem_is_told_from_the_crown_and_a_tie_is_refused():
-    assert choose_stem_field(table(crown_diameter=CM / 6, dbh=CM), ALL, Clues()).name == "dbh"
+    assert choose_stem_field(table(crown_diameter=CM / 6, dbh=CM), ALL, Clues()).field == "dbh"
     with pytest.raises(PlanningError, match="Several fields"):
         choose_stem_field(table(dbh_2015=CM, dbh_2020=CM + 2), ALL, Clues())
 
@@ -130,7 +131,7 @@ def test_repeated_tree_numbers_are_warned_of():
 def test_status_words_are_placed_and_bare_codes_are_asked(values, dead, asks):
     vitality = find_vitality(table(status=values * 20), ALL, ALL)
     assert vitality.not_living.tolist() == [value in dead for value in values] * 20
-    assert (vitality.notice.values["dead"], bool(vitality.notice.parameter)) == ({"status": dead}, asks)
+    assert (decide("LIVING", vitality.guess)[1][0].values["dead"], bool(decide("LIVING", vitality.guess)[1][0].parameter)) == ({"status": dead}, asks)
 
 
 def test_marks_are_read_by_their_words_and_never_guessed_unasked():
@@ -165,7 +166,7 @@ def test_classes_and_crosswise_readings_are_no_rivals_of_the_diameter():
         table(dbh_ns=CM, dbh_we=other, dbh=(CM + other) / 2),
     ):
         found = choose_stem_field(columns, ALL, Clues())
-        assert (found.name, kinds(found.notices)) == ("dbh", [])
+        assert (found.field, found.reason) == ("dbh", None)
 
 
 @pytest.mark.parametrize(("factor", "doubts"), [(1, [("girth_in_doubt", "DIAMETER_MEASURE")]), (np.pi, [])])
@@ -181,7 +182,7 @@ def test_a_name_that_may_be_a_girth_is_asked_about_if_the_stand_would_be_open(fa
 def test_what_only_hints_at_death_is_asked_about_and_lives(name, usual, rare):
     columns = table(**{name: [usual] * 54 + [rare] * 6})
     vitality = find_vitality(columns, ALL, ALL)
-    assert (vitality.not_living.any(), list(vitality.suspected), vitality.notice.parameter) == (False, [rare], "LIVING")
+    assert (vitality.not_living.any(), list(vitality.maybe_dead), decide("LIVING", vitality.guess)[1][0].parameter) == (False, [rare], "LIVING")
 
 
 @pytest.mark.parametrize("name", ["dead_branches", "crown_dead", "sync_status"])
@@ -210,4 +211,4 @@ def test_dead_outweighs_a_word_for_a_trees_health(value, dead):
 def test_among_words_of_health_a_remark_is_asked_about_and_lives(health, value, dead):
     vitality = find_vitality(table(qzk=[health, health, value] * 20), ALL, ALL)
     assert vitality.not_living.tolist() == [False, False, dead] * 20
-    assert list(vitality.suspected) == ([] if dead else [value])
+    assert list(vitality.maybe_dead) == ([] if dead else [value])

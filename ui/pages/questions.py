@@ -141,26 +141,21 @@ class Questions(QWidget):
             self.asked.emit()
 
     def _list_choices(self, name: str, survey: Survey) -> dict[Any, str]:
-        option, guess = self._form.inputs[name].option, survey.reading[name]
+        option = self._form.inputs[name].option
         if option.kind == Kind.CHOICE:
             return dict(list(enumerate(option.choices))[1:])
-        if guess in ("", NO_FIELD):  # the field in doubt is not in use until the user says so
-            doubted = (question.values.get("field") for question in survey.questions if question.parameter == name)
-            guess = next((field for field in doubted if field in survey.rows.fields.names()), "")
-        plain = {
-            "PLOT_FIELD": {
-                guess: tr("Separate plots, by “{field}”", field=guess),
-                NO_FIELD: tr("One stand, with no plots"),
-            },
-            "CENSUS_FIELD": {
-                guess: tr("Only the latest survey, by “{field}”", field=guess),
-                NO_FIELD: tr("Every row is a tree of its own"),
-            },
-        }.get(name, {guess: guess})
+        offered = [field for each in survey.questions if each.parameter == name for field in each.alternatives if field]
+        if name == "PLOT_FIELD":
+            choices = {field: tr("Separate plots, by “{field}”", field=field) for field in offered}
+            choices[NO_FIELD] = tr("One stand, with no plots")
+        elif name == "CENSUS_FIELD":
+            choices = {field: tr("Only the latest survey, by “{field}”", field=field) for field in offered}
+            choices[NO_FIELD] = tr("Every row is a tree of its own")
+        else:
+            choices = {field: field for field in offered}
         if name in ATTRIBUTE_OPTIONS:
-            plain.setdefault(NO_FIELD, tr("not given"))
-        plain.pop("", None)  # nothing was guessed
-        return {**plain, **{field: field for field in survey.rows.fields.names() if field not in plain}}
+            choices.setdefault(NO_FIELD, tr("not given"))
+        return {**choices, **{field: field for field in survey.rows.fields.names() if field not in choices}}
 
 
 def _list_reading_notices(survey: Survey) -> list[Notice]:
