@@ -3083,8 +3083,8 @@
       <translation>Генетический алгоритм из статьи лишь штрафует за нарушение требований и обычно их нарушает.</translation>
     </message>
     <message>
-      <source>The article's method</source>
-      <translation>Метод из статьи</translation>
+      <source>The article's method, for study only</source>
+      <translation>Метод из статьи, только для изучения</translation>
     </message>
     <message>
       <source>The article's methods compare every two trees and take up to {limit} trees; this stand has {count}. Choose the method “Even stand”, or split the cutting area into stands.</source>

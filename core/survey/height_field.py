@@ -66,7 +66,9 @@ def guess_height_field(named: Sequence[HeightColumn], unknown: Sequence[HeightCo
         for name in fits
     ]
     fits = {each.field: height_fit(each.metres, diameter, False, each.unit_is_known) for each in unknown}
-    tallest_first = [each.field for each in sorted(unknown, key=lambda each: -np.nanmedian(each.metres)) if fits[each.field]]
+    tallest_first = [
+        each.field for each in sorted(unknown, key=lambda each: -np.nanmedian(each.metres)) if fits[each.field]
+    ]
     if not tallest_first:
         return Guess(remarks=remarks)
     best, *others = tallest_first
@@ -116,7 +118,10 @@ def _is_elevation(values: Array, xy: Array | None, name: str) -> bool:
         return False
     step = 1 + len(values) // _SAMPLE
     near = build_spatial_index(xy).query(xy[::step], 2)[1][:, 1]
-    return bool(np.abs(values[::step] - values[near]).mean() < _GROUND_STEP * (high - low) and len(np.unique(values)) > _FEWEST_VALUES)
+    return bool(
+        np.abs(values[::step] - values[near]).mean() < _GROUND_STEP * (high - low)
+        and len(np.unique(values)) > _FEWEST_VALUES
+    )
 
 
 def read_heights(columns: Columns, name: str, rows: Array, unit: Length, imperial: bool) -> HeightColumn:

@@ -94,8 +94,7 @@ def choose_stem_field(columns: Columns, rows: Array, clues: Clues) -> StemField:
     tied = [name for name in others if named[name] == named[best]]
     if len(tied) == 1 and _are_crosswise(best, tied[0], sizes):
         notice = Notice.of(
-            "crosswise_diameters",
-            "The diameter is the mean of “{first}” and “{second}”.", first=best, second=tied[0]
+            "crosswise_diameters", "The diameter is the mean of “{first}” and “{second}”.", first=best, second=tied[0]
         )
         return StemField(best, reason=notice, second=tied[0])
     if tied:
@@ -149,7 +148,9 @@ def guess_stem_field_by_values(columns: Columns, unknown: Sequence[str], rows: A
             # With nothing to go by, a lone column in a layer of tree tops is likelier their height.
             if partner != Fit.NO or clues.height is not None or high > _TALL_TOPS or unit != Unit.CENTIMETRE:
                 scores[name] = partner, sum(Trend.of(other, metres).correlation for other in values.values())
-    return _propose_fields(sorted(scores, key=scores.__getitem__, reverse=True), Confidence.POSSIBLE) if scores else None
+    return (
+        _propose_fields(sorted(scores, key=scores.__getitem__, reverse=True), Confidence.POSSIBLE) if scores else None
+    )
 
 
 def check_chosen_stem_field(columns: Columns, name: str, rows: Array, xy: Array) -> StemField:
@@ -266,7 +267,12 @@ def _find_mean_field(names: list[str], sizes: dict[str, Array]) -> str:
         first, second = (other for other in names if other != name)
         ratios = _divide_sizes((sizes[first] + sizes[second]) / 2, sizes[name])
         is_whole = (np.nan_to_num(sizes[name]) > 0).sum() >= (np.nan_to_num(sizes[first]) > 0).sum()
-        if is_whole and _are_crosswise(first, second, sizes) and len(ratios) and np.median(abs(ratios - 1)) < _MEAN_ERROR:
+        if (
+            is_whole
+            and _are_crosswise(first, second, sizes)
+            and len(ratios)
+            and np.median(abs(ratios - 1)) < _MEAN_ERROR
+        ):
             return name
     return ""
 

@@ -24,7 +24,10 @@ _FEW_VALUES = 12
 _CATEGORIES = (5, 14)  # values in a scale of sanitary condition
 _MOST_IN_DEAD_CATEGORIES, _MOST_DECAYED = 0.25, 0.4  # of the trees
 _HIGHEST_CLASS = 9  # of decay; higher values are percentages
-_OF_STATUS, _NEARLY_ALL = 0.8, 0.9  # of the cells: those that speak of status in such a column, or are filled in a list of names
+_OF_STATUS, _NEARLY_ALL = (
+    0.8,
+    0.9,
+)  # of the cells: those that speak of status in such a column, or are filled in a list of names
 _FEWEST_NAMES = 4
 _LONGEST_REMARK, _MOST_WORDS = 24, 3  # letters and words of a remark that is classified
 _SAMPLE = 5000
@@ -94,7 +97,9 @@ class Vitality:
         titles = {State.LIVING: tr("living"), State.DEAD: tr("dead"), State.GONE: tr("not standing")}
         states, categories = self.states, self.list_values(Confidence.LIKELY)
         if categories:
-            states = {value: State.DEAD if value in categories else its or State.LIVING for value, its in states.items()}
+            states = {
+                value: State.DEAD if value in categories else its or State.LIVING for value, its in states.items()
+            }
         ordered = sort_naturally(states)
         values = {state: [value or "–" for value in ordered if states[value] == state] for state in State}
         if self.has_remarks:
@@ -131,7 +136,9 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
         dates_death = means(name, "dead") and means(name, "census")
         named = means(name, "status") and not means(name, "crown", "not_a_status")
         named = (named or dates_death or _parse_flag_name(name) is not None) and not means(name, "note")
-        if not named and (values := _list_possible_categories(columns, name, trees) or _list_possible_decay(columns, name, trees)):
+        if not named and (
+            values := _list_possible_categories(columns, name, trees) or _list_possible_decay(columns, name, trees)
+        ):
             states = dict.fromkeys(columns.labels(name)[0], State.LIVING)
             found.append(_build_vitality(columns, name, states, values, has_remarks=True))
             continue
@@ -163,7 +170,9 @@ def find_vitality(columns: Columns, rows: Array, trees: Array, marking: str = ""
                 if harmless:
                     continue
             found.append(_build_vitality(columns, name, states, unclear, has_remarks))
-    found.sort(key=lambda each: (not (each.of_rows[rows] > State.LIVING).any(), -parse_year(each.field), -each.confidence))
+    found.sort(
+        key=lambda each: (not (each.of_rows[rows] > State.LIVING).any(), -parse_year(each.field), -each.confidence)
+    )
     if not found:
         return None
     best, living = found[0], trees & ~found[0].not_living
@@ -220,7 +229,9 @@ def _sort_doubtful_words(
             return of_others if says_alive else [value for value in dead if _has_other_words(value)], []
         if bare == dead:
             return [], []
-    are_names = means(name, "species") or (written > _NEARLY_ALL * sum(counts.values()) and len(states) >= _FEWEST_NAMES and not living)
+    are_names = means(name, "species") or (
+        written > _NEARLY_ALL * sum(counts.values()) and len(states) >= _FEWEST_NAMES and not living
+    )
     # “Pine, dead” beside “Pine” is no name of a species.
     names = {split_words(value) for value in states}
     qualified = any(tuple(list_other_words(value, *_BY_MEANING)) in names for value in dead)

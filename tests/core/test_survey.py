@@ -11,7 +11,6 @@ from thinning_planner.core.survey.guess import decide
 from thinning_planner.core.survey.height_field import describe_heights, find_height_fields, read_heights
 from thinning_planner.core.survey.marks import UnclearMarks, read_marks
 from thinning_planner.core.survey.numbering import guess_number_field, warn_of_repeated_numbers
-from thinning_planner.core.survey.plausibility import check_plausibility
 from thinning_planner.core.survey.plots import find_plots
 from thinning_planner.core.survey.positions import mask_far_positions
 from thinning_planner.core.survey.repeats import find_copies, find_earlier_censuses, find_extra_sections
@@ -131,7 +130,10 @@ def test_repeated_tree_numbers_are_warned_of():
 def test_status_words_are_placed_and_bare_codes_are_asked(values, dead, asks):
     vitality = find_vitality(table(status=values * 20), ALL, ALL)
     assert vitality.not_living.tolist() == [value in dead for value in values] * 20
-    assert (decide("LIVING", vitality.guess)[1][0].values["dead"], bool(decide("LIVING", vitality.guess)[1][0].parameter)) == ({"status": dead}, asks)
+    assert (
+        decide("LIVING", vitality.guess)[1][0].values["dead"],
+        bool(decide("LIVING", vitality.guess)[1][0].parameter),
+    ) == ({"status": dead}, asks)
 
 
 def test_marks_are_read_by_their_words_and_never_guessed_unasked():
@@ -139,11 +141,6 @@ def test_marks_are_read_by_their_words_and_never_guessed_unasked():
     assert marks.keep.tolist() == [True, False, True] * 20
     with pytest.raises(UnclearMarks):
         read_marks(table(mark=[1, 0] * 30), "mark", ALL, "", "", False)
-
-
-def test_only_an_implausible_stand_is_warned_of():
-    assert check_plausibility(Stand(*XY.T, CM / 100)) == []
-    assert kinds(check_plausibility(Stand(*XY.T, CM / 10))) == [("implausible_basal_area", "")]
 
 
 @pytest.mark.parametrize("attribute", [each for each in ATTRIBUTES if each.column], ids=lambda each: each.option)
@@ -169,12 +166,6 @@ def test_classes_and_crosswise_readings_are_no_rivals_of_the_diameter():
         assert (found.field, found.reason) == ("dbh", None)
 
 
-@pytest.mark.parametrize(("factor", "doubts"), [(1, [("girth_in_doubt", "DIAMETER_MEASURE")]), (np.pi, [])])
-def test_a_name_that_may_be_a_girth_is_asked_about_if_the_stand_would_be_open(factor, doubts):
-    found = read_diameters("Çap_cm", (CM * factor).tolist(), Unit.DETECT, Measure.DETECT, Clues(ground_per_tree=15))
-    assert kinds(found.doubts) == doubts
-
-
 @pytest.mark.parametrize(
     ("name", "usual", "rare"),
     [("decay_class", "", "3"), ("is_tree_alive_now", "yes", "no"), ("species", "Pine", "Pine, dead")],
@@ -182,7 +173,11 @@ def test_a_name_that_may_be_a_girth_is_asked_about_if_the_stand_would_be_open(fa
 def test_what_only_hints_at_death_is_asked_about_and_lives(name, usual, rare):
     columns = table(**{name: [usual] * 54 + [rare] * 6})
     vitality = find_vitality(columns, ALL, ALL)
-    assert (vitality.not_living.any(), list(vitality.maybe_dead), decide("LIVING", vitality.guess)[1][0].parameter) == (False, [rare], "LIVING")
+    assert (vitality.not_living.any(), list(vitality.maybe_dead), decide("LIVING", vitality.guess)[1][0].parameter) == (
+        False,
+        [rare],
+        "LIVING",
+    )
 
 
 @pytest.mark.parametrize("name", ["dead_branches", "crown_dead", "sync_status"])

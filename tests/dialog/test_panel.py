@@ -187,4 +187,4 @@ def test_the_sample_shows_few_controls(desktop):
         QgsApplication.processEvents()
         controls |= in_view(desktop.panel)
     assert {desktop.panel.run_button, desktop.panel.trees.sample_button} <= controls
-    assert len(controls) <= 44
+    assert len(controls) <= 42

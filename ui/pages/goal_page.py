@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QWidget
 
 from ...core.basics.notice import Level, Notice
 from ...core.model.prescription import GENETIC_RANGES
+from ...core.planning.method_table import METHODS
 from ...i18n import tr
 from ...layers.basics.markup import render_notices
 from ...layers.charts.marking_charts import make_limits_chart, make_search_chart
@@ -24,7 +25,7 @@ from ..controls.views import ChartView, RichLabel
 from .stand_table import StandTable
 
 _FEWEST_POINTS = 5  # straight lines through fewer would promise too much
-_OF_ARTICLE = (1, 2)  # places in the list of methods
+_OF_ARTICLE = [int(method) for method, solver in METHODS.items() if solver.is_for_study]
 _BY_STAND = (*STAND_TARGET_OPTIONS, "STAND_SPACING_FIELD", "STAND_GROUND_FIELD")
 
 
@@ -111,7 +112,7 @@ class GoalPage(Page):
         self.search.setToolTip(tr("Progress of the search"))
         self.add_folded(
             tr("Advanced"),
-            make_row((self.article, 1), label=tr("The article's method")),
+            make_row((self.article, 1), label=tr("The article's method, for study only")),
             "TYPE_STRENGTH",
             "PREVIOUS_FIELD",
             "MEND_ONLY",

@@ -104,7 +104,8 @@ class Questions(QWidget):
 
     def _on_answered(self, name: str, index: int) -> None:
         if index:
-            self._form.set(**{name: self.answers[name].itemData(index)})
+            answer = self.answers[name].itemData(index)
+            self._form.set(**(answer if isinstance(answer, dict) else {name: answer}))
 
     def _on_confirmed(self) -> None:
         survey = self._session.survey
@@ -135,6 +136,8 @@ class Questions(QWidget):
                 box.setVisible(bool(asked))
                 box.clear()
                 box.addItem(tr("Choose…"))
+                for text, options in (each for question in asked for each in question.values.get("readings", ())):
+                    box.addItem(text, options)
                 for value, text in self._list_choices(name, survey).items() if survey and asked else ():
                     box.addItem(text, value)
         if questions:
