@@ -239,7 +239,7 @@ def _sort_doubtful_words(
 
 
 def _list_possible_categories(columns: Columns, name: str, trees: Array) -> list[str]:
-    """The values to ask about in a column of unknown name whose codes run as the categories of sanitary condition do."""
+    """The values to ask about in a column of unknown name whose codes run like sanitary categories."""
     has_role = any(get_meanings(word) - {"category", "filler"} for word in split_words(name))
     if has_role or not has_few_values(columns, name, _CATEGORIES[1]):
         return []
@@ -253,7 +253,7 @@ def _list_possible_categories(columns: Columns, name: str, trees: Array) -> list
 
 
 def _list_possible_decay(columns: Columns, name: str, trees: Array) -> list[str]:
-    """The values to ask about in a column whose name speaks of life, death or decay among other things, and which marks a few trees."""
+    """The values to ask about in a column that marks a few trees, and whose name hints at life, death or decay."""
     is_of_a_part = means(name, "partly", "beside", "crown", "note", "height", "volume")
     if is_of_a_part or not means(name, "living", "dead", "decay"):
         return []

@@ -209,7 +209,7 @@ class _Reader:
     def find_living(self, context: QgsExpressionContext, monitor: Monitor, marking: str) -> None:
         """Finds the dead trees, and skips the rows of those that no longer stand."""
         self.vitality = find_vitality(self.columns, self.present, self.skip_reason == "", marking)
-        fields = self.vitality.with_rivals if self.vitality else []
+        fields = [self.vitality, *self.vitality.others] if self.vitality else []
         rule, dead_values = self.asked["LIVING"], self.asked.dead_values
         self.found["DEAD_VALUES"] = ""  # the reading gives them as the expression that Processing takes
         if rule.strip():
@@ -231,7 +231,7 @@ class _Reader:
             self.living = ~np.any([each.not_living for each in fields], axis=0)
             self.dead_values = {each.field: each.dead_values for each in fields}
             self.found["LIVING"] = build_living_expression(self.dead_values)
-            self.notices.append(self.vitality.notice)
+            self.notices += decide("LIVING", self.vitality.guess)[1]
         if self.living is not None:
             gone = np.any([each.gone for each in fields], axis=0)
             self.skip_reason[self.present & ~self.living & (gone | (self.skip_reason != ""))] = Reason.DEAD.value
@@ -271,7 +271,7 @@ class _Reader:
             [],
             [],
             self.vitality,
-            self.sizes.stem.weak,
+            self.sizes.stem.confidence == Confidence.POSSIBLE,
             self.sizes.sample,
             self.plots.are_stands,
             self.dead_values,

@@ -221,7 +221,9 @@ class Roles:
 
 def list_status_fields(asked: Reading, survey: Survey | None) -> list[str]:
     """The fields that have ticks for dead trees, and those that were recognised as telling of status."""
-    recognised = [each.field for each in survey.vitality.with_rivals] if survey and survey.vitality else []
+    recognised = (
+        [each.field for each in (survey.vitality, *survey.vitality.others)] if survey and survey.vitality else []
+    )
     return list(dict.fromkeys([*recognised, *(asked.dead_values or {})]))
 
 
