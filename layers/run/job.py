@@ -140,6 +140,8 @@ class Job(Request):
             choose_beginning(self, survey, on_map, afresh),
             self._make_plan_input(monitor.part(0.1, 0.15)),
         )
+        if isinstance(beginning.start, StepFrom):
+            given = given.with_earlier_crop_trees(beginning.start.earlier.crop, self.trails)
         start, planner, key = beginning.start, given.planner(), given.key
         remembered = None if afresh or self.settings.is_mending else self._find_cached(key, planner, start)
         planner.solve(remembered or start, monitor.part(0.15, 0.95))

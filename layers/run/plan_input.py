@@ -5,12 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ...core import AreaMarking, Compartment, PlanningError, Prescription, Rules
+from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Level, Notice
 from ...core.model.prescription import CROP_TREES_PER_HA
 from ...core.planning.cutting_area_planner import CuttingAreaPlanner
 from ...core.planning.start import Start
 from ...core.survey.plausibility import refuse_relative_density
+from ...core.trails.network import LaidTrails
 from ...i18n import tr
 from ..options.settings import Settings
 from ..options.species_lists import read_species_wishes
@@ -55,6 +57,13 @@ class PlanInput:
         settings = self.request.settings
         key = hash_problem(self.constraints.appraisal.stand, self.compartments, settings["SEED"], self.rules)
         return key + str(settings["PREVIOUS_FIELD"]).encode()
+
+    def with_earlier_crop_trees(self, crop: Array, trails: LaidTrails | None) -> PlanInput:
+        """Lets crop trees stay beside trails that have not moved, since they may be painted already."""
+        now = self.constraints.trails
+        if trails is None or now is None or now.lines is not trails.lines:
+            return self
+        return replace(self, rules=replace(self.rules, trailside=self.rules.trailside & ~crop))
 
     def planner(self) -> CuttingAreaPlanner:
         return CuttingAreaPlanner(
