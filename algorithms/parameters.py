@@ -82,7 +82,7 @@ def _make_parameter(option: Option) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterBoolean(*named, option.default)
     if option.kind == Kind.FILE:
         return QgsProcessingParameterFile(*named, optional=True, fileFilter=build_table_filter())
-    return QgsProcessingParameterString(*named, optional=True)
+    return QgsProcessingParameterString(*named, multiLine=option.multiline, optional=True)
 
 
 def build_job(call: Call) -> Job:

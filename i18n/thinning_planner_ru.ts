@@ -707,6 +707,10 @@
       <translation>Ширина кроны, м</translation>
     </message>
     <message>
+      <source>Currency</source>
+      <translation>Валюта</translation>
+    </message>
+    <message>
       <source>Current</source>
       <translation>Текущее</translation>
     </message>
@@ -1307,6 +1311,10 @@
       <translation>Строка заголовка</translation>
     </message>
     <message>
+      <source>Heading of the work order</source>
+      <translation>Шапка наряда</translation>
+    </message>
+    <message>
       <source>Height</source>
       <translation>Высота</translation>
     </message>
@@ -1377,6 +1385,10 @@
     <message>
       <source>How far around the keep-zones trees are protected.</source>
       <translation>На каком расстоянии от участков без рубки деревья тоже сохраняются.</translation>
+    </message>
+    <message>
+      <source>How far magnetic north lies east of true north; west is negative. The lists' bearings allow for it.</source>
+      <translation>На сколько магнитный север отклонён к востоку от истинного; западное склонение — со знаком минус. Учитывается в азимутах ведомостей.</translation>
     </message>
     <message>
       <source>How far the share that stays may be from the target, either way. It is used only where the spacing or a rule needs it.</source>
@@ -1647,6 +1659,10 @@
       <translation>В строке {line} значений: {found}, а столбцов в заголовке: {named}, поэтому их нельзя сопоставить. Исправьте строку или выберите другой разделитель или строку заголовка.</translation>
     </message>
     <message>
+      <source>Lines for the head of the report, each as “label: value”.</source>
+      <translation>Строки для шапки отчёта, каждая в виде «название: значение».</translation>
+    </message>
+    <message>
       <source>List of crop trees</source>
       <translation>Ведомость целевых деревьев</translation>
     </message>
@@ -1705,6 +1721,10 @@
     <message>
       <source>Made on {date}.</source>
       <translation>Составлено {date}.</translation>
+    </message>
+    <message>
+      <source>Magnetic declination, °</source>
+      <translation>Магнитное склонение, °</translation>
     </message>
     <message>
       <source>Main species</source>
@@ -2037,6 +2057,14 @@
     <message>
       <source>Normal</source>
       <translation>Обычная</translation>
+    </message>
+    <message>
+      <source>Normal basal area, m²/ha</source>
+      <translation>Нормальная сумма площадей сечений, м²/га</translation>
+    </message>
+    <message>
+      <source>Normal, m²/ha</source>
+      <translation>Норм., м²/га</translation>
     </message>
     <message>
       <source>Not found</source>
@@ -3055,6 +3083,10 @@
       <translation>Это предположение. Укажите, какое значение означает рубку.</translation>
     </message>
     <message>
+      <source>That of a fully stocked stand, from your own table. The report then gives the relative density.</source>
+      <translation>Для древостоя с полнотой 1,0, по вашей таблице. По ней в отчёте приводится относительная полнота.</translation>
+    </message>
+    <message>
       <source>That opens the canopy severely. Cut less, or take part of the cut from the lower trees on the spot.</source>
       <translation>Полог будет сильно разомкнут. Снизьте интенсивность или отберите часть деревьев из-под полога на месте.</translation>
     </message>
@@ -3169,6 +3201,10 @@
     <message>
       <source>The cost of each m² outside the tolerance.</source>
       <translation>Цена каждого м² за пределами допуска.</translation>
+    </message>
+    <message>
+      <source>The currency of your prices. It is printed with every value.</source>
+      <translation>Валюта ваших цен. Печатается рядом с каждой стоимостью.</translation>
     </message>
     <message>
       <source>The cut opens gaps over {width:.0f} m wide. Trees cut in them: {count}.</source>
@@ -4849,6 +4885,10 @@
     <message>
       <source>With no terrain, slope is not checked.</source>
       <translation>Без рельефа уклон не проверяется.</translation>
+    </message>
+    <message>
+      <source>Work order</source>
+      <translation>Наряд</translation>
     </message>
     <message>
       <source>Working…</source>

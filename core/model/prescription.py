@@ -158,6 +158,8 @@ class Prescription:
     # Further targets, of whose prescriptions nothing else is read. All are then ceilings, and the lightest cut wins.
     other_targets: Sequence[Prescription] = ()
     dominant_height: float | None = None  # metres, for a guide by height; without one, that of the trees
+    # m²/ha of a fully stocked stand, for the relative density. It changes no marking, so comparisons ignore it.
+    normal_basal_area: float | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         require_between(tr("Dead trees"), self.cut_dead or 0, 0, 1)
@@ -170,6 +172,9 @@ class Prescription:
             require_between(tr("Stems to leave, per ha"), self.target_stems, 0, 1_000_000)
         if self.ground_basal_area is not None:
             require_between(tr("Basal area from the ground, m²/ha"), self.ground_basal_area, 0, MOST_GROUND_BASAL_AREA)
+        if self.normal_basal_area is not None:
+            require_between(tr("Normal basal area, m²/ha"), self.normal_basal_area, 0, MOST_GROUND_BASAL_AREA)
+            object.__setattr__(self, "normal_basal_area", self.normal_basal_area or None)  # nothing divides by zero
         if self.type_strength is not None:
             require_between(tr("Size before evenness"), self.type_strength, 0, 1)
         if self.crop_trees_per_ha is not None:

@@ -8,6 +8,7 @@ from typing import Any
 
 from .area_options import guide_options, rule_options, species_options, stand_options, trail_options
 from .option import Kind, Option, Stage
+from .order_options import order_options
 from .planning_options import limit_options, method_options, output_options
 from .survey_options import tree_options
 from .target_forms import target_options
@@ -20,7 +21,7 @@ def all_options() -> dict[str, Option]:
     """Returns every option by the name of its Processing parameter, with texts in the language in use."""
     groups = (
         tree_options, target_options, limit_options, method_options, stand_options, rule_options, trail_options,
-        species_options, guide_options, timber_options, output_options,
+        species_options, guide_options, timber_options, output_options, order_options,
     )  # fmt: skip
     return {option.name: option for group in groups for option in group()}
 

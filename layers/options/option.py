@@ -43,6 +43,7 @@ class Option:
     bounds: tuple[float, float] = (0, 0)
     choices: Sequence[str] = ()  # for a layer, its geometry: "point", "line", "polygon", "table" or "raster"
     parent: str = "INPUT"  # the layer of a field or an expression
+    multiline: bool = False  # for a text
     internal: bool = False  # set by the plugin alone, and no Processing parameter
 
     # What a change does to a run.

@@ -141,6 +141,7 @@ class Settings(dict):  # type: ignore[type-arg]
             min_diameter=self["MIN_DIAMETER"] / 100,
             crop_trees_per_ha=self["CROP_TREES_PER_HA"],
             cut_dead=bool(self["DEAD_TREES"]),
+            normal_basal_area=self["NORMAL_BASAL_AREA"] or None,
         )
         first, *others = (form.stated(common, self[form.option]) for form in self.target_forms)
         return replace(first, other_targets=others)

@@ -14,7 +14,10 @@ from .target_forms import TARGET_FORMS
 
 TYPED_TARGETS = {form.key: form for form in TARGET_FORMS}
 # The further columns of the table, with their titles. Each is an option, and in lower case a field of the prescription.
-TYPED_NUMBERS: dict[str, Callable[[], str]] = {"MIN_SPACING": lambda: tr("δ, m")}
+TYPED_NUMBERS: dict[str, Callable[[], str]] = {
+    "MIN_SPACING": lambda: tr("δ, m"),
+    "NORMAL_BASAL_AREA": lambda: tr("Normal, m²/ha"),
+}
 INSIDE = "INSIDE"  # a point of the stand's polygon, which tells it from another that has taken its name
 
 

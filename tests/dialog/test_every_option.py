@@ -55,6 +55,9 @@ TRIALS = {
         {"HEIGHT_CLASS": "1"}, {"VOLUME_TABLE": "volumes"}, {"HEIGHT_CLASS": "2"}, {"PRICES": "prices"},
         {"INCREMENT": 0.8}, {"INCREMENT_FIELD": "bulk"}, {"YEARS": 8.0}, {"CLASS_WIDTH": 1}, {"CSV_STYLE": 2},
     ],
+    "work order": [
+        {"ORDER_HEADING": "Owner: A\nPermit: 7"}, {"CURRENCY": "€"}, {"DECLINATION": -9.5}, {"NORMAL_BASAL_AREA": 38.0},
+    ],
     # The trails wind, so that the wishes which they heed move them.
     "trails": [
         {"TRAIL_SPACING": 16.0}, {"TRAIL_WIDTH": 3.0}, {"TRAIL_DIRECTION": 30.0}, {"TRAIL_OFFSET": 3.0},

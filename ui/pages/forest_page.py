@@ -62,6 +62,7 @@ class ForestPage(Page):
         self._settling.setToolTip(tr("Your own decision on the tree chosen in the list. It overrules the crews."))
         taking = make_row((self.take, 1), (self.take_file, 1))
         self.add(make_row((self.send, 1), (self.forget, 0)), taking, self.about, self.lines, self._settling)
+        self.add_folded(tr("Work order"), "ORDER_HEADING", "CURRENCY", "NORMAL_BASAL_AREA", "DECLINATION")
         self.add_folded(tr("Lists and report"), "CLASS_WIDTH", "CSV_STYLE")
         session.changed.connect(self._show)
         exports.runner.busy_changed.connect(self._enable)
