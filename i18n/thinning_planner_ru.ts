@@ -43,6 +43,10 @@
       <translation>Выборка {share:.0f}% лишает их защиты: снизьте интенсивность.</translation>
     </message>
     <message>
+      <source>A declination of {degrees:+g}° is subtracted.</source>
+      <translation>Из них вычтено склонение {degrees:+g}°.</translation>
+    </message>
+    <message>
       <source>A field package opens in QField or Mergin Maps. The crew confirms or changes each mark, and you take the package back. The plan then changes only trees that were not visited.</source>
       <translation>Полевой пакет открывается в QField или Mergin Maps. Бригада подтверждает или меняет отметки, а вы загружаете пакет обратно. После этого план меняет только неосмотренные деревья.</translation>
     </message>
@@ -319,6 +323,22 @@
       <translation>Абсолютная полнота, м²/га</translation>
     </message>
     <message>
+      <source>Bearing</source>
+      <translation>Азимут</translation>
+    </message>
+    <message>
+      <source>Bearings count from magnetic north, with a declination of {degrees:+g}° (east is positive). Use the compass without correction.</source>
+      <translation>Азимуты магнитные, при склонении {degrees:+g}° (восточное — со знаком плюс). Поправку в показания компаса вводить не нужно.</translation>
+    </message>
+    <message>
+      <source>Bearings count from the grid's north, because no CRS places the trees on Earth.</source>
+      <translation>Азимуты отсчитаны от севера координатной сетки: у деревьев нет системы координат, привязанной к местности.</translation>
+    </message>
+    <message>
+      <source>Bearings count from true north. Allow for the magnetic declination on your compass.</source>
+      <translation>Азимуты истинные. Работая с компасом или буссолью, учтите магнитное склонение.</translation>
+    </message>
+    <message>
       <source>Before</source>
       <translation>До</translation>
     </message>
@@ -441,6 +461,10 @@
     <message>
       <source>CSV for Excel in</source>
       <translation>Язык Excel для CSV</translation>
+    </message>
+    <message>
+      <source>Calliper: {number}</source>
+      <translation>Вилка: {number}</translation>
     </message>
     <message>
       <source>Can stay</source>
@@ -867,6 +891,10 @@
       <translation>Диаметры оцениваются по высотам, а поле высоты не найдено. Выберите его.</translation>
     </message>
     <message>
+      <source>Diameters are estimates, and unlisted trees stand between the listed ones.</source>
+      <translation>Диаметры расчётные, а между деревьями из ведомости стоят неучтённые.</translation>
+    </message>
+    <message>
       <source>Diameters are estimates.</source>
       <translation>Диаметры расчётные.</translation>
     </message>
@@ -1237,6 +1265,10 @@
     <message>
       <source>From the forest</source>
       <translation>Из леса</translation>
+    </message>
+    <message>
+      <source>From the tree before</source>
+      <translation>От предыдущего дерева</translation>
     </message>
     <message>
       <source>Further limits on the cut</source>
@@ -1889,6 +1921,10 @@
     <message>
       <source>NO</source>
       <translation>НЕТ</translation>
+    </message>
+    <message>
+      <source>Neighbours</source>
+      <translation>Соседи</translation>
     </message>
     <message>
       <source>Neither δ nor a cut rule demands it.</source>
@@ -2979,6 +3015,10 @@
       <translation>Пропущено стволов без секции около 1,3 м: {count}.</translation>
     </message>
     <message>
+      <source>Step</source>
+      <translation>Переход</translation>
+    </message>
+    <message>
       <source>Stop after generations with no gain</source>
       <translation>Стоп после поколений без улучшения</translation>
     </message>
@@ -3729,6 +3769,10 @@
     <message>
       <source>The stems' volumes may be in: {names}. They are not used until you choose the field.</source>
       <translation>Объёмы стволов могут быть в полях: {names}. Пока поле не выбрано, они не используются.</translation>
+    </message>
+    <message>
+      <source>The step leads from the tree before. The neighbours are as seen from the tree: check them each time.</source>
+      <translation>Переход дан от предыдущего дерева, а направления на соседей — от самого дерева. Каждый раз сверяйтесь с соседями.</translation>
     </message>
     <message>
       <source>The stored plan was saved by a newer Thinning Planner. Update the plugin to open it.</source>
@@ -4611,6 +4655,10 @@
       <translation>Деревья {tree} и {other} оставлены в {distance:.2f} м друг от друга: не хватает {shortfall:g} м.</translation>
     </message>
     <message>
+      <source>Trees: {count}</source>
+      <translation>Деревьев: {count}</translation>
+    </message>
+    <message>
       <source>Trees: {trees}, but different positions: only {spots}.</source>
       <translation>Деревьев: {trees}, а разных положений всего {spots}.</translation>
     </message>
@@ -4697,6 +4745,14 @@
     <message>
       <source>Use the article's Δ = {share:.0f}%, δ = {spacing:g} m</source>
       <translation>Взять из статьи Δ = {share:.0f}%, δ = {spacing:g} м</translation>
+    </message>
+    <message>
+      <source>Use the calliper if a look-alike that stays is named here</source>
+      <translation>Похожее дерево, которое остаётся (если указано, проверьте мерной вилкой)</translation>
+    </message>
+    <message>
+      <source>Use the calliper: tree {number} looks the same and stays.</source>
+      <translation>Проверьте мерной вилкой: похожее дерево {number} остаётся.</translation>
     </message>
     <message>
       <source>Use the method “Even stand”</source>
@@ -5163,6 +5219,22 @@
       <translation>мешает росту целевого дерева</translation>
     </message>
     <message>
+      <source>from magnetic north</source>
+      <translation>от магнитного севера</translation>
+    </message>
+    <message>
+      <source>from the grid's north</source>
+      <translation>от севера сетки</translation>
+    </message>
+    <message>
+      <source>from the grid's north, less the declination</source>
+      <translation>от севера сетки, за вычетом склонения</translation>
+    </message>
+    <message>
+      <source>from true north</source>
+      <translation>от истинного севера</translation>
+    </message>
+    <message>
       <source>girth</source>
       <translation>окружность</translation>
     </message>
@@ -5423,6 +5495,14 @@
       <translation>полнота уже не выше целевой</translation>
     </message>
     <message>
+      <source>start</source>
+      <translation>начало</translation>
+    </message>
+    <message>
+      <source>stays</source>
+      <translation>остаётся</translation>
+    </message>
+    <message>
       <source>tab</source>
       <translation>табуляция</translation>
     </message>
@@ -5517,6 +5597,10 @@
     <message>
       <source>tick the values</source>
       <translation>отметьте значения</translation>
+    </message>
+    <message>
+      <source>to cut</source>
+      <translation>в рубку</translation>
     </message>
     <message>
       <source>today the trees are read differently, as to {what}</source>
@@ -5769,6 +5853,10 @@
     <message>
       <source>δ, m</source>
       <translation>δ, м</translation>
+    </message>
+    <message>
+      <source>“Calliper” names a tree close by that looks the same and stays. Measure before you mark.</source>
+      <translation>После слова «Вилка» указан номер похожего дерева рядом, которое остаётся. Прежде чем ставить метку, измерьте диаметр мерной вилкой.</translation>
     </message>
     <message>
       <source>“Even stand” thins throughout; “Crop trees” frees the best trees from their rivals. The other two reproduce the article by Rego et al. (2026).</source>

@@ -12,6 +12,7 @@ from ..run.result import Result
 from .gps import write_gpx, write_kml
 from .spreadsheet import write_csv, write_xlsx
 from .tree_list import TreeList
+from .tree_pages import write_tree_pages
 from .vector import write_vector
 
 
@@ -26,6 +27,8 @@ FORMATS = {
     ".xlsx": ("Excel", write_xlsx),
     ".gpx": ("GPX", write_gpx),
     ".kml": ("KML", write_kml),
+    ".pdf": ("PDF", write_tree_pages),
+    ".html": ("HTML", write_tree_pages),
 }
 
 

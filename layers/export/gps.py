@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsCoordinateTransform, QgsWkbTypes
+from qgis.core import QgsWkbTypes
 
 from ...core import PlanningError
 from ...core.basics.arrays import Array
@@ -18,6 +18,7 @@ from ..basics.feature_table import Column, FeatureTable, make_point
 from ..output.shape_layers import build_trail_table, make_line
 from ..reading.coordinates import check_datum_shift, make_wgs84, transform_points
 from ..run.result import Result
+from .clues import describe_look_alike, describe_tops, format_step, make_wgs84_transform, name_north
 from .tree_list import TreeList
 from .vector import write_vector
 
@@ -46,7 +47,8 @@ def _make_kml_columns(names: Sequence[str], notes: list[str]) -> list[Column]:
 def _describe_trees(trees: TreeList) -> tuple[list[str], list[str]]:
     table, result, names, notes = trees.table, trees.result, [], []
     further = map(trees.get_optional_column, ("v_used_m3", "estimated", "crew_note"))
-    for (place, number, stand, species, diameter, *_), volume, letters, note in zip(table.records(), *further):
+    rows = zip(table.records(), _describe_clues(trees), *further)
+    for (place, number, stand, species, diameter, *_), clues, volume, letters, note in rows:
         about = dict.fromkeys(letters or "", "≈")
         tree = "/".join(filter(None, (stand if result.plots else None, number)))  # numbers start again in each plot
         names.append(f"{place} ({tree})" if tree else str(place))
@@ -57,9 +59,26 @@ def _describe_trees(trees: TreeList) -> tuple[list[str], list[str]]:
             volume and about.get("v", "") + tr("{volume:.3f} m³", volume=volume),
             stand and f"{tr('Stand')} {stand}",
             note,
+            clues,
         ]
         notes.append("; ".join(filter(None, parts)))
     return names, notes
+
+
+def _describe_clues(trees: TreeList) -> Iterator[str]:
+    """What leads to each tree. The look-alike comes first, since a receiver may cut a long text short."""
+    north, tops = f"{tr('Bearing')}: {name_north(trees.result)}.", describe_tops(trees.result)
+    step, around, unit = tr("From the tree before"), tr("Neighbours"), tr("m")
+    columns = map(trees.table.column, ("bearing", "step_m", "neighbours", "look_alike"))
+    for bearing, metres, neighbours, twin in zip(*columns):
+        parts = [
+            describe_look_alike(twin),
+            "" if metres is None else f"{step}: {format_step(bearing, metres, unit)}.",
+            neighbours and f"{around}: {neighbours}.",
+            north,
+            tops,
+        ]
+        yield " ".join(filter(None, parts))
 
 
 def _write_waypoints(trees: TreeList, columns: list[Column], path: Path, monitor: Monitor) -> list[Notice]:
@@ -72,7 +91,7 @@ def _write_waypoints(trees: TreeList, columns: list[Column], path: Path, monitor
 
 def convert_to_degrees(xy: Array, result: Result, parameter: str) -> Array:
     """Converts points from the survey's CRS to WGS 84. Raises PlanningError, about `parameter`, if it cannot."""
-    to_degrees = _make_wgs84_transform(result)
+    to_degrees = make_wgs84_transform(result)
     if not to_degrees.isValid():
         raise PlanningError(
             tr(
@@ -87,11 +106,7 @@ def convert_to_degrees(xy: Array, result: Result, parameter: str) -> Array:
 
 def check_gps_accuracy(result: Result, name: str) -> list[Notice]:
     """Returns a warning about the output `name` if GPS cannot be relied on to lead to its trees."""
-    return check_datum_shift(_make_wgs84_transform(result), result.survey.map_xy, name)
-
-
-def _make_wgs84_transform(result: Result) -> QgsCoordinateTransform:
-    return QgsCoordinateTransform(result.survey.rows.crs, make_wgs84(), result.survey.rows.transform_context)
+    return check_datum_shift(make_wgs84_transform(result), result.survey.map_xy, name)
 
 
 def write_trail_lines(result: Result, path: Path, monitor: Monitor) -> list[Notice]:

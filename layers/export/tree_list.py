@@ -13,6 +13,7 @@ from ...core.text import headers
 from ..basics.feature_table import Column, FeatureTable, copy_input_columns, resolve_name_clashes
 from ..output.marked_layer import build_marking_columns
 from ..run.result import Result
+from .clues import build_clue_columns
 from .vector import flatten_column
 
 _LEADING = ("stand", "dbh_cm", "ba_m2", "status", "reason")
@@ -38,7 +39,7 @@ class TreeList:
 
 
 def _build_table(result: Result, listed: Array, monitor: Monitor) -> FeatureTable:
-    """Builds a row for each tree in the mask `listed`, in walking order, with the input's columns after ours."""
+    """Builds a row for each tree in the mask `listed`, in walking order, with clues after the input's columns."""
     survey, trees = result.survey, result.walking_order(listed, monitor)
     rows, chosen = survey.rows, survey.row_of_tree[trees].tolist()
     marks = {column.name: column.select_rows(chosen) for column in build_marking_columns(result)}
@@ -55,8 +56,10 @@ def _build_table(result: Result, listed: Array, monitor: Monitor) -> FeatureTabl
         marks["reason"],
         *(column for name, column in marks.items() if name not in _LEADING),
     ]
+    clues = build_clue_columns(result, trees, walk=trees)
+    inputs = [flatten_column(column) for column in copy_input_columns(rows, chosen)]
     return FeatureTable(
-        ours + resolve_name_clashes([flatten_column(column) for column in copy_input_columns(rows, chosen)], ours),
+        ours + resolve_name_clashes(inputs, ours + clues) + clues,
         [rows.geometries[row] for row in chosen],
         rows.wkb_type,
         rows.crs,

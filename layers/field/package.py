@@ -30,6 +30,7 @@ from ..basics.datasets import release_files
 from ..basics.feature_table import Column, FeatureTable, make_point
 from ..basics.staging import make_write_error
 from ..basics.task import run_outside_task
+from ..export.clues import build_clue_columns
 from ..export.gps import check_gps_accuracy
 from ..export.vector import write_vector
 from ..output.marked_layer import build_marking_columns
@@ -121,9 +122,10 @@ def _write_data(about: dict[str, Any], tables: dict[str, FeatureTable], path: Pa
 
 def _build_tables(result: Result, about: dict[str, Any], monitor: Monitor) -> dict[str, FeatureTable]:
     survey, whole = result.survey, result.whole
-    walk = survey.row_of_tree[whole.walking_order(~whole.cutting_area.keep, monitor)]
+    walk = whole.walking_order(~whole.cutting_area.keep, monitor)
     tables = {TREES: _build_tree_table(result, walk, about)}
-    if (route := walk[result.in_view[walk]]).size > 1:
+    rows = survey.row_of_tree[walk]
+    if (route := rows[result.in_view[rows]]).size > 1:
         line = make_line(survey.map_xy[route])
         tables[ROUTE] = FeatureTable([Column.of("id", int, [1])], [line], QgsWkbTypes.Type.LineString, survey.rows.crs)
     if has_trail_lines(result):
@@ -141,7 +143,7 @@ def _build_tables(result: Result, about: dict[str, Any], monitor: Monitor) -> di
 def _build_tree_table(result: Result, walk: Array, about: dict[str, Any]) -> FeatureTable:
     survey, drawn = result.survey, result.in_view[result.survey.row_of_tree]
     rows = survey.row_of_tree[drawn].tolist()
-    places = {row: place for place, row in enumerate(walk.tolist(), 1)}
+    places = {row: place for place, row in enumerate(survey.row_of_tree[walk].tolist(), 1)}
     entries = [result.crew_decisions.by_row.get(row, TreeEntries(())) for row in rows]
     sent_out = ("status", "reason", "dbh_cm", "stand", "frees")
     ours = [column.select_rows(rows) for column in build_marking_columns(result) if column.name in sent_out]
@@ -155,6 +157,7 @@ def _build_tree_table(result: Result, walk: Array, about: dict[str, Any]) -> Fea
         Column.of("earlier", str, [said.in_words() or None for said in entries]),
         Column.of("sent", str, _build_sent_records(result, np.flatnonzero(drawn), entries, about)),
         Column.of("edits", str, [None] * len(rows)),
+        *build_clue_columns(result, np.flatnonzero(drawn), walk),
     ]
     return FeatureTable(
         columns, [make_point(*xy) for xy in survey.map_xy[rows].tolist()], QgsWkbTypes.Type.Point, survey.rows.crs

@@ -25,6 +25,7 @@ from qgis.core import (
 from ...core.fieldwork.decisions import AS_PLANNED, CUT, DECISIONS, KEEP, NOT_FOUND, get_decision_labels
 from ...core.model.reasons import Reason, reason_labels
 from ...i18n import tr
+from ..export.clues import describe_tops, name_north
 from ..output import style
 from ..output.shape_layers import apply_trail_style, get_trail_lines_title
 from ..run.result import Result
@@ -110,18 +111,22 @@ def _set_up_trees(layer: QgsVectorLayer, result: Result) -> None:
     for lock in _LOCKS:
         layer.setCustomProperty(f"QFieldSync/is_{lock}_locked", True)
     layer.setDefaultValueDefinition(layer.fields().indexOf("edits"), QgsDefaultValue(ON_UPDATE, True))
-    _set_up_form(layer, bool(result.crew_decisions.by_row))
+    _set_up_form(layer, result)
 
 
-def _set_up_form(layer: QgsVectorLayer, has_earlier: bool) -> None:
+def _set_up_form(layer: QgsVectorLayer, result: Result) -> None:
     titles = {
         "tree_no": tr("Tree"),
         "status": tr("The plan says"),
         "decision": tr("Decision"),
         "note": tr("Note"),
-        **({"earlier": tr("Said earlier")} if has_earlier else {}),
+        **({"earlier": tr("Said earlier")} if result.crew_decisions.by_row else {}),
         "species": tr("Species"),
         "dbh_cm": tr("Diameter, cm"),
+        "look_alike": tr("Use the calliper if a look-alike that stays is named here"),
+        "neighbours": f"{tr('Neighbours')} ({name_north(result)}). {describe_tops(result)}".rstrip(". "),
+        "bearing": f"{tr('Bearing')}, ° {name_north(result)}",
+        "step_m": f"{tr('From the tree before')}, {tr('m')}",
         "reason": tr("Reason"),
         "frees": tr("Frees crop tree"),
         "walk_order": tr("Walking order"),
