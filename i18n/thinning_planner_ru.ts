@@ -3,6 +3,26 @@
   <context>
     <name>ThinningPlanner</name>
     <message>
+      <source>% of the basal area on the worked ground</source>
+      <translation>% от суммы площадей сечений на эксплуатационной площади</translation>
+    </message>
+    <message>
+      <source>% of the listed trees' basal area</source>
+      <translation>% от суммы площадей сечений деревьев из списка</translation>
+    </message>
+    <message>
+      <source>% of the listed trees' volume</source>
+      <translation>% от запаса деревьев из списка</translation>
+    </message>
+    <message>
+      <source>% of the whole basal area</source>
+      <translation>% от всей суммы площадей сечений</translation>
+    </message>
+    <message>
+      <source>% of the whole volume</source>
+      <translation>% от всего запаса</translation>
+    </message>
+    <message>
       <source>(Parameter {name}.)</source>
       <translation>(Параметр {name}.)</translation>
     </message>
@@ -359,6 +379,10 @@
       <translation>Лучшее</translation>
     </message>
     <message>
+      <source>Between</source>
+      <translation>В пасеках</translation>
+    </message>
+    <message>
       <source>Between the crowns, the raster stays about {low:.0f} m up. If it is a surface (DSM), the trees come out too tall: give the terrain too.</source>
       <translation>Между кронами растр остаётся на высоте около {low:.0f} м. Если это поверхность (ЦММ), высоты деревьев завышены: укажите ещё и рельеф.</translation>
     </message>
@@ -655,6 +679,14 @@
       <translation>Снято конкуренции, %</translation>
     </message>
     <message>
+      <source>Composition by the listed trees' basal area. Before: {before}. After: {after}.</source>
+      <translation>Состав по сумме площадей сечений деревьев из списка. До рубки: {before}. После рубки: {after}.</translation>
+    </message>
+    <message>
+      <source>Composition by the listed trees' volume. Before: {before}. After: {after}.</source>
+      <translation>Состав по запасу деревьев из списка. До рубки: {before}. После рубки: {after}.</translation>
+    </message>
+    <message>
       <source>Coordinates in {crs} are converted to metres.</source>
       <translation>Координаты в {crs} переведены в метры.</translation>
     </message>
@@ -941,6 +973,10 @@
     <message>
       <source>Each plot is planned alone. Recognised where plots lie over each other or apart.</source>
       <translation>На каждой пробной площади отбор идёт отдельно. Поле распознаётся, если они наложены друг на друга или разнесены.</translation>
+    </message>
+    <message>
+      <source>Each species is parted by the values of “{field}”.</source>
+      <translation>Каждая порода разделена по значениям поля «{field}».</translation>
     </message>
     <message>
       <source>Each stand gets the direction and offset at which its trails can be driven and take the least of value.</source>
@@ -1756,7 +1792,7 @@
     </message>
     <message>
       <source>Magnetic declination, °</source>
-      <translation>Магнитное склонение, °</translation>
+      <translation>Магнитное склонение, °</translation>
     </message>
     <message>
       <source>Main species</source>
@@ -1975,6 +2011,10 @@
       <translation>Интенсивность не задана, поэтому цель считается не по запасу.</translation>
     </message>
     <message>
+      <source>No landing is given, so no skidding direction is shown.</source>
+      <translation>Погрузочный пункт не задан, поэтому направление трелёвки не показано.</translation>
+    </message>
+    <message>
       <source>No living tree is left above the lower storey. Narrow its rule.</source>
       <translation>Над нижним ярусом не осталось живых деревьев. Уточните его правило.</translation>
     </message>
@@ -2143,6 +2183,10 @@
       <translation>Всех живых деревьев, по полнотомеру или пробным площадям; десять реласкопических площадок дают около ±2,5 м²/га. То, чего нет в списке, считается оставленным.</translation>
     </message>
     <message>
+      <source>Of that, listed trees</source>
+      <translation>В том числе деревья из списка</translation>
+    </message>
+    <message>
       <source>Of that, unmarked on trails (estimate)</source>
       <translation>В т. ч. неотмеченные на волоках (оценка)</translation>
     </message>
@@ -2181,6 +2225,10 @@
     <message>
       <source>On the map: plot {name}</source>
       <translation>На карте: пробная площадь {name}</translation>
+    </message>
+    <message>
+      <source>On trails</source>
+      <translation>На волоках</translation>
     </message>
     <message>
       <source>One stand, with no plots</source>
@@ -2543,6 +2591,10 @@
       <translation>Вернуть закрепление</translation>
     </message>
     <message>
+      <source>Relative density (1 = {normal:g} m²/ha)</source>
+      <translation>Относительная полнота (1 = {normal:g} м²/га)</translation>
+    </message>
+    <message>
       <source>Remove all pins</source>
       <translation>Снять все закрепления</translation>
     </message>
@@ -2699,6 +2751,10 @@
       <translation>Сохранить отбор в GeoPackage…</translation>
     </message>
     <message>
+      <source>Scale 1:{scale} on A4 paper printed at full size.</source>
+      <translation>Масштаб 1:{scale} при печати на A4 без уменьшения.</translation>
+    </message>
+    <message>
       <source>Seed</source>
       <translation>Начальное число</translation>
     </message>
@@ -2781,6 +2837,10 @@
     <message>
       <source>Skid trails</source>
       <translation>Волоки</translation>
+    </message>
+    <message>
+      <source>Skidding direction</source>
+      <translation>Направление трелёвки</translation>
     </message>
     <message>
       <source>Skipped</source>
@@ -2901,6 +2961,10 @@
     <message>
       <source>Stand names from “{field}”.</source>
       <translation>Названия выделов из «{field}».</translation>
+    </message>
+    <message>
+      <source>Stand {name}</source>
+      <translation>Выдел {name}</translation>
     </message>
     <message>
       <source>Stand {name} is not planned: {cause}</source>
@@ -3247,6 +3311,10 @@
       <translation>Валюта ваших цен. Печатается рядом с каждой стоимостью.</translation>
     </message>
     <message>
+      <source>The cut by species</source>
+      <translation>Вырубается по породам</translation>
+    </message>
+    <message>
       <source>The cut opens gaps over {width:.0f} m wide. Trees cut in them: {count}.</source>
       <translation>Рубка создаёт окна шире {width:.0f} м. Вырубается в них деревьев: {count}.</translation>
     </message>
@@ -3425,6 +3493,10 @@
     <message>
       <source>The intensity is in percent, so under 1% is cut. For a third, give 33.</source>
       <translation>Интенсивность задаётся в процентах, поэтому вырубается меньше 1%. Для трети укажите 33.</translation>
+    </message>
+    <message>
+      <source>The landing lies {metres} m from the stand's edge.</source>
+      <translation>Погрузочный пункт находится в {metres} м от границы выдела.</translation>
     </message>
     <message>
       <source>The layer could not be built: {error}</source>
@@ -3741,6 +3813,10 @@
     <message>
       <source>The species “{name}” is in two lists. Leave it in one.</source>
       <translation>Порода «{name}» указана в двух списках. Оставьте её в одном.</translation>
+    </message>
+    <message>
+      <source>The stand</source>
+      <translation>Насаждение</translation>
     </message>
     <message>
       <source>The stand has {before}, all but its target of {target}, and is not thinned.</source>
@@ -4769,6 +4845,10 @@
     <message>
       <source>Value of the trees to cut that have a price</source>
       <translation>Стоимость вырубаемых деревьев, у которых есть цена</translation>
+    </message>
+    <message>
+      <source>Value of timber</source>
+      <translation>Стоимость</translation>
     </message>
     <message>
       <source>Value that means cut</source>

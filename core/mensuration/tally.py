@@ -23,13 +23,21 @@ def describe_class_rule(width: int) -> str:
     )
 
 
-def tabulate_tally(stand: Stand, chosen: Array, width: int, of_volume: bool = False) -> list[list[Any]]:
+def tabulate_tally(
+    stand: Stand, chosen: Array, width: int, of_volume: bool = False, grades: Array | None = None
+) -> list[list[Any]]:
     """A header, a row for each class that has any stems, and the totals.
 
     The cells are stems, or m³ if `of_volume`. A sum is None where one of its trees has no volume.
+    `grades` names each tree's quality class, and gives each species a column for each.
     """
     names, code = stand.species_codes
     classes, row = np.unique(classify_diameters(stand.diameter[chosen], width), return_inverse=True)
+    labels = [species_label(name) for name in names]
+    if grades is not None:
+        kinds, kind = np.unique(grades, return_inverse=True)
+        labels = [f"{label}: {grade or tr('not given')}" for label in labels for grade in kinds]
+        code = code * len(kinds) + kind
     present, column = np.unique(code[chosen], return_inverse=True)
     sums = np.zeros((len(classes), len(present)), float if of_volume else int)
     volume = np.full(len(stand), np.nan) if stand.volume is None else stand.volume
@@ -42,7 +50,7 @@ def tabulate_tally(stand: Stand, chosen: Array, width: int, of_volume: bool = Fa
         tr("Class, cm"),
         tr("Over, cm"),
         tr("Up to, cm"),
-        *(species_label(names[i]) for i in present),
+        *(labels[i] for i in present),
         tr("Total"),
     ]
     rows = [

@@ -59,6 +59,18 @@ def trace_haul(stand: Stand, lines: Sequence[Array], landing: BaseGeometry, widt
     return Haul(joined, distance, unary_union(strips))
 
 
+def find_skidding_directions(lines: Sequence[Array], landing: BaseGeometry, spacing: float) -> list[Array]:
+    """Short steps towards the landing, each two points, about `spacing` metres apart on the lines that lead to it."""
+    by_line = [_place_nodes(line) for line in lines]
+    metres = _measure_ways(np.vstack([np.empty((0, 2)), *by_line]), landing)
+    steps = []
+    for nodes, left in zip(by_line, np.split(metres, np.cumsum([len(each) for each in by_line], dtype=int))):
+        count = round(len(nodes) * _STEP / spacing + 0.25) if np.isfinite(left).all() else 0
+        for place in ((np.arange(count) + 0.3) / max(count, 1) * (len(nodes) - 1)).astype(int):
+            steps.append(nodes[place : place + 2][np.argsort(-left[place : place + 2])])
+    return steps
+
+
 def _place_nodes(line: Array) -> Array:
     along = measure_distances_along(line)
     return interpolate_points(line, along, np.linspace(0, along[-1], int(along[-1] / _STEP) + 2))

@@ -20,7 +20,7 @@ def make_diameter_chart(result: Result) -> Chart:
     """Charts the kept and the cut stems in each diameter class."""
     width, keep = result.settings.class_width, result.cutting_area.keep[result.cutting_area.planned]
     classes = classify_diameters(result.cutting_area.stand.diameter, width)
-    edges = np.arange(classes.min() - width / 2, classes.max() + width, width)
+    edges = np.arange(classes.min() - width / 2, classes.max() + width, width).clip(0)
     kept, cut = (np.histogram(classes[chosen], edges)[0] for chosen in (keep, ~keep))
     series = [
         Series(tr("Keep"), SeriesStyle.BARS, edges, kept, GREEN),
@@ -92,7 +92,11 @@ def make_guide_chart(marking: Marking) -> Chart | None:
         Series(tr("After"), SeriesStyle.POINT, [at or 0], [after], GREEN),
     ]
     return Chart(
-        x_title, y_title, (curve.x_values[0] - 2, curve.x_values[-1] + 2), (0, 1.1 * max(before, *floor)), series
+        x_title,
+        y_title,
+        (max(curve.x_values[0] - 2, 0), curve.x_values[-1] + 2),
+        (0, 1.1 * max(before, *floor)),
+        series,
     )
 
 
@@ -132,7 +136,7 @@ def make_height_chart(curve: HeightCurve) -> Chart:
         tr("Diameter, cm"),
         tr("Height, m"),
         (100 * x[0], 100 * x[-1]),
-        (10 * (heights.min() // 10), 1.05 * heights.max()),
+        (max(10 * (heights.min() // 10), 0), 1.05 * heights.max()),
         shown,
     )
 
@@ -169,4 +173,4 @@ def make_growth_chart(prospect: Prospect) -> Chart | None:
         Series(tr("Likely range"), SeriesStyle.AREA, [*times, *times[::-1]], [*low, *high[::-1]], GREEN),
     ]
     top = max(high[-1], *(y[-1] for y in diameters), low[0] + 0.1)
-    return Chart(tr("Years ahead"), prospect.followed_title, (0, times[-1]), (low[0], top), series)
+    return Chart(tr("Years ahead"), prospect.followed_title, (0, times[-1]), (max(low[0], 0), top), series)

@@ -9,17 +9,26 @@ import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeatureRenderer,
+    QgsFeatureRequest,
     QgsGeometry,
     QgsMapRendererCustomPainterJob,
     QgsMapSettings,
+    QgsMarkerLineSymbolLayer,
+    QgsMarkerSymbol,
+    QgsPointXY,
     QgsPropertyCollection,
     QgsRectangle,
+    QgsSingleSymbolRenderer,
     QgsVectorLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QPointF, QRectF, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
+from shapely.geometry import GeometryCollection
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import nearest_points
 
+from ...core.trails.haul import find_skidding_directions
 from ...i18n import number, tr
 from ..basics.feature_table import Column, FeatureTable, make_memory_layer, make_point
 from ..charts.chart import Chart, ChartPainter, choose_axis_ticks
@@ -31,6 +40,9 @@ from ..run.result import Result
 WIDTH = 1500  # pixels, for 180 mm of paper
 _DPI = WIDTH / 180 * 25.4
 _TEXT = 26  # pixels
+_SCALE_STEPS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 10)
+_CROWDED = 2000  # trees, above which a stand's map takes most of its page
+_ARROW_GAP = 45  # millimetres of paper
 
 
 class TreeLook(NamedTuple):
@@ -55,18 +67,48 @@ def draw_map(
 
     With a legend of usual length, it is at most `room` pixels high.
     """
-    stand = result.cutting_area.stand
-    left, bottom, right, top = stand.boundary.envelope.buffer(3 + stand.boundary.length / 200).bounds
-    height = int(min(width * np.clip((top - bottom) / (right - left), 0.35, 0.85), room - 7 * _TEXT))
-    metres_per_mm = max((right - left) / width, (top - bottom) / height) * WIDTH / 180
-    layers = _make_map_layers(
-        result, look or TreeLook(build_marking_columns(result), make_print_renderer), metres_per_mm
-    )
+    extent = _frame_shape(result.cutting_area.stand.boundary)
+    height = int(min(width * np.clip(extent.height() / extent.width(), 0.35, 0.85), room - 7 * _TEXT))
+    metres_per_pixel = max(extent.width() / width, extent.height() / height)
+    return _draw_ground(result, extent.center(), QSize(width, height), metres_per_pixel, title, look)
+
+
+def draw_stand_map(view: Result, paper_mm: float) -> tuple[QImage, int]:
+    """Draws one stand, with its landing if that is near, at a round scale for a print that is `paper_mm` wide.
+
+    Returns the map and the scale's denominator.
+    """
+    stand, trails = view.cutting_area.stand, view.constraints.trails
+    shown = stand.boundary
+    if trails is not None and trails.landing is not None and shown.distance(trails.landing) < shown.length / 8:
+        shown = GeometryCollection([shown, nearest_points(shown, trails.landing)[1].buffer(trails.width + 1)])
+    extent, pixel = _frame_shape(shown), paper_mm / 1000 / WIDTH  # metres of paper
+    tallest = WIDTH * (1.1 if len(stand) > _CROWDED else 0.8)
+    least = max(extent.width() / WIDTH, extent.height() / tallest) / pixel
+    power = 10 ** math.floor(math.log10(least))
+    scale = next(round(step * power) for step in _SCALE_STEPS if step * power >= least)
+    size = QSize(WIDTH, math.ceil(max(extent.height() / (scale * pixel), WIDTH / 4)))
+    return _draw_ground(view, extent.center(), size, scale * pixel, f"1:{scale}", None), scale
+
+
+def _frame_shape(shape: BaseGeometry) -> QgsRectangle:
+    return QgsRectangle(*shape.envelope.buffer(3 + shape.envelope.length / 200).bounds)
+
+
+def _draw_ground(
+    result: Result, centre: QgsPointXY, size: QSize, metres_per_pixel: float, title: str, look: TreeLook | None
+) -> QImage:
+    width, height = size.width(), size.height()
+    extent = QgsRectangle.fromCenterAndSize(centre, width * metres_per_pixel, height * metres_per_pixel)
+    look = look or TreeLook(build_marking_columns(result), make_print_renderer)
+    layers = _make_map_layers(result, look, metres_per_pixel * WIDTH / 180)
+    in_frame = QgsFeatureRequest(extent).setFlags(QgsFeatureRequest.Flag.ExactIntersect).setLimit(1)
+    layers = [layer for layer in layers if list(layer.getFeatures(in_frame))]  # the legend lists no others
     settings = QgsMapSettings()
     settings.setLayers(layers)
     settings.setOutputSize(QSize(width, height))
     settings.setOutputDpi(_DPI)
-    settings.setExtent(QgsRectangle(left, bottom, right, top))
+    settings.setExtent(extent)
     settings.setBackgroundColor(QColor("white"))
     image = _make_blank_image(height + 30 * _TEXT, width)  # cut to size once the legend is drawn
     with _make_painter(image) as painter:
@@ -74,6 +116,7 @@ def draw_map(
         painter.setClipRect(0, 0, width, height)
         QgsMapRendererCustomPainterJob(settings, painter).renderSynchronously()
         painter.restore()
+        _draw_stand_names(painter, result, settings)
         painter.drawRect(1, 1, width - 2, height)
         if title:
             painter.fillRect(3, 3, painter.fontMetrics().horizontalAdvance(title) + _TEXT, _TEXT + 10, QColor("white"))
@@ -97,6 +140,11 @@ def _make_map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> li
         look.renderer(result, f"{np.clip(0.6 * room, 0.4, 4):.2f} * (0.3 + 0.7 * min(dbh_cm / {thick:.3f}, 2))")
     )
     layers, frees = [trees], result.cutting_area.frees
+    laid = result.constraints.trails
+    if laid is not None and laid.landing is not None:
+        steps = find_skidding_directions(laid.lines, laid.landing, _ARROW_GAP * metres_per_mm)
+        arrows = [make_line(step) for step in steps]
+        layers.insert(0, make_shape_layer(tr("Skidding direction"), arrows, none, _make_arrow_renderer()))
     if (frees >= 0).any():
         lines = [make_line(survey.stand.xy[[rival, frees[rival]]]) for rival in np.flatnonzero(frees >= 0)]
         layers.append(make_shape_layer(tr("Rival → crop tree"), lines, none, make_line_renderer(CUT_COLOUR, 0.2)))
@@ -106,6 +154,39 @@ def _make_map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> li
         geometries = [QgsGeometry.fromWkt(shape.buffer(0).wkt) for shape in shapes]
         layers.append(make_shape_layer(get_zone_labels()[name], geometries, none, make_zone_renderer(name)))
     return layers
+
+
+def _make_arrow_renderer() -> QgsSingleSymbolRenderer:
+    head = {"name": "filled_arrowhead", "size": "6", "color": "black", "outline_color": "white"}
+    markers = QgsMarkerLineSymbolLayer()
+    markers.setPlacement(QgsMarkerLineSymbolLayer.Placement.CentralPoint)
+    markers.setSubSymbol(QgsMarkerSymbol.createSimple({**head, "outline_width": "0.3"}))
+    renderer = make_line_renderer("black", 0)
+    renderer.symbol().changeSymbolLayer(0, markers)
+    return renderer
+
+
+def _draw_stand_names(painter: QPainter, result: Result, settings: QgsMapSettings) -> None:
+    """Writes each stand's name on it, where there are several. A name that would cover another is left out."""
+    parts = result.cutting_area.parts
+    taken: list[QRectF] = []
+    painter.save()
+    font = painter.font()
+    font.setBold(True)
+    font.setPixelSize(_TEXT * 3 // 2 if len(parts) <= 20 else _TEXT)
+    painter.setFont(font)
+    painter.setBrush(QColor("white"))
+    for part in parts if len(parts) > 1 else ():
+        stand = part.marking.stand
+        x, y = stand.boundary.representative_point().coords[0] if stand.boundary.area else stand.xy[0]
+        name = painter.fontMetrics().elidedText(part.name, Qt.TextElideMode.ElideMiddle, WIDTH // 5)
+        label = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(name) + _TEXT, painter.fontMetrics().height())
+        label.moveCenter(settings.mapToPixel().transform(QgsPointXY(x, y)).toQPointF())
+        if not any(label.intersects(other) for other in taken):
+            taken.append(label)
+            painter.drawRect(label)
+            painter.drawText(label, Qt.AlignmentFlag.AlignCenter, name)
+    painter.restore()
 
 
 def _make_blank_image(height: int, width: int = WIDTH) -> QImage:
