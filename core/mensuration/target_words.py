@@ -15,22 +15,38 @@ from .stand_targets import Target
 
 
 def describe_kept(target: Target, keep: Array) -> str:
-    """What stays, in the target's own unit."""
-    stand = target.stand
-    if target.stated.is_per_hectare:
-        amount = describe_amount(target, target.share_kept(keep) if len(stand) else 0.0)
-        amount = "≈" + amount if target.estimate_trail_loss(keep) else amount
-    else:
-        amount = describe_shares(target, keep, stay=True)
-    if stand.reserve is not None and stand.reserve.out_of_reach is not None:
+    """What stays, in the target's own unit and in brackets as the other share."""
+    return qualify_base(_bracket_second(list_kept_amounts(target, keep)), [target.stand])
+
+
+def list_kept_amounts(target: Target, keep: Array) -> list[str]:
+    """What stays in the target's own unit, and then as the other share if that is known."""
+    if not target.stated.is_per_hectare:
+        return _list_shares(target, keep, stay=True)
+    amount = describe_amount(target, target.share_kept(keep) if len(target.stand) else 0.0)
+    return ["≈" + amount if target.estimate_trail_loss(keep) else amount]
+
+
+def qualify_base(amount: str, stands: list[Stand]) -> str:
+    """Adds to the words for an amount what the targets of these stands leave out."""
+    reserves = [stand.reserve for stand in stands if stand.reserve is not None]
+    if any(reserve.out_of_reach is not None for reserve in reserves):
         amount = tr("{amount} within reach", amount=amount)
-    if stand.reserve is not None and stand.reserve.has_keep_zones:
+    if any(reserve.has_keep_zones for reserve in reserves):
         amount = tr("{amount} outside the keep-zones", amount=amount)
     return amount
 
 
 def describe_shares(stock: Stock, trees: Array, stay: bool) -> str:
     """These trees' share of the basal area and, where known, of the volume. If they `stay`, so do the unseen."""
+    return _bracket_second(_list_shares(stock, trees, stay))
+
+
+def _bracket_second(amounts: list[str]) -> str:
+    return amounts[0] + "".join(f" ({amount})" for amount in amounts[1:])
+
+
+def _list_shares(stock: Stock, trees: Array, stay: bool) -> list[str]:
     stand = stock.stand
 
     def measure_percent(basis: Basis) -> float:
@@ -41,9 +57,9 @@ def describe_shares(stock: Stock, trees: Array, stay: bool) -> str:
     sign = "≈" if stand.trail_loss else ""
     basal_area = sign + tr("{share:.1f}% of the basal area", share=measure_percent(Basis.BASAL_AREA))
     if stand.volume is None or not np.isfinite(stand.volume).all():
-        return basal_area
+        return [basal_area]
     volume = ("≈" if stand.unseen else sign) + tr("{share:.1f}% of the volume", share=measure_percent(Basis.VOLUME))
-    return f"{volume} ({basal_area})" if isinstance(stock.stated, ShareOfVolume) else f"{basal_area} ({volume})"
+    return [volume, basal_area] if isinstance(stock.stated, ShareOfVolume) else [basal_area, volume]
 
 
 def describe_amount(target: Target, share: float) -> str:

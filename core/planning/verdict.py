@@ -13,6 +13,8 @@ from ..mensuration.target_words import (
     describe_miss,
     describe_shares,
     explain_target,
+    list_kept_amounts,
+    qualify_base,
 )
 from ..review.checks import run_checks
 from ..review.cut import Cut
@@ -83,13 +85,16 @@ def _report_limits(marking: Outcome) -> list[Notice]:
     check, target, spacing = marking.check, marking.target, float(marking.prescription.min_spacing)
     kept, band = describe_kept(target, marking.keep), describe_band(target)
     if check.feasible:
+        own, *others = list_kept_amounts(target, marking.keep)  # the band does not hold of the other share
         met = Notice.of(
             "limits_met",
             "The target is met: {kept} stays, within the allowed {band}.",
             Level.GOOD,
-            kept=kept,
+            kept=qualify_base(own, [target.stand]),
             band=band,
         )
+        if others:
+            met = met.followed_by(tr("By the other measure, that is {share}.", share=others[0]))
         if spacing:
             met = met.followed_by(tr("Kept trees stand at least {spacing} m apart.", spacing=spacing))
         if check.protected_pairs:

@@ -23,6 +23,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
+from ...core.basics.arrays import Array
 from ...core.fieldwork.decisions import NOT_FOUND, get_decision_labels
 from ...core.model.reasons import Reason, reason_labels
 from ...i18n import tr
@@ -228,6 +229,17 @@ def _format_counted_labels(result: Result) -> dict[str, str]:
     for kind in kinds:
         counts[kind] -= sum(counts[other] for other in _list_subkinds(kind, kinds))
     return {kind: f"{labels[kind]} ({counts[kind]})" for kind in kinds}
+
+
+def list_legend_entries(result: Result) -> list[tuple[str, str, Array]]:
+    """The label, the status and a mask of the rows for each symbol but the pins'. Every row in view is in one."""
+    labels, kinds, entries = _get_legend_labels(result), list_legend_kinds(result), []
+    for status in (CUT, KEEP, SKIPPED):
+        rows = (result.status == status) & result.in_view
+        apart = {kind: rows & np.isin(result.reason, _APART[kind][1]) for kind in _list_subkinds(status, kinds)}
+        masks = {status: rows & ~np.any(list(apart.values()), axis=0), **apart}
+        entries += [(labels[kind], status, mask) for kind, mask in masks.items()]
+    return entries
 
 
 def _build_map_tip(layer: QgsVectorLayer, result: Result) -> str:

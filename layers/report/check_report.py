@@ -14,29 +14,32 @@ from ..basics.markup import render_notices, render_paragraph, render_table
 from ..charts.marking_charts import make_diameter_chart
 from ..output.checked_layer import build_checked_columns, make_difference_renderer
 from ..run.checked import Checked
-from .document import render_growth_section, render_trail_list
-from .first_page import FirstPage, render_further_maps, render_stand_targets
-from .paper import render_heading, render_image, write_page
+from .appendix import render_appendix
+from .document import list_forecast_warnings, render_growth_section, render_trail_list
+from .first_page import FirstPage, render_further_maps
+from .paper import is_printed, render_heading, render_image, write_page
 from .pictures import TreeLook, draw_chart
-from .report_tables import tabulate_settings, tabulate_species
+from .prescription import render_stand_targets
+from .report_tables import tabulate_species
 
 _MAX_BREACHES = 2000
 
 
 def write_check_report(checked: Checked, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes the report as a PDF if the path ends in .pdf, and otherwise as HTML."""
-    title = tr("Check of a marking") + ": " + checked.given.survey.rows.name
-    write_page(title, _render_sections(checked, title), path, monitor)
+    title = tr("Check of a marking")
+    write_page(title, _render_sections(checked, title, is_printed(path)), path, monitor)
     return []
 
 
-def _render_sections(checked: Checked, title: str) -> Iterator[str]:
+def _render_sections(checked: Checked, title: str, printed: bool) -> Iterator[str]:
     given, plan, comparison = checked.given, checked.plan, checked.inspection.comparison
     look = TreeLook(
         build_checked_columns(checked),
         lambda view, size: make_difference_renderer(checked, size, view.cutting_area.plot),
     )
-    first = FirstPage(title, given, [notice for notice in checked.notices if notice not in comparison], look)
+    notices = [notice for notice in checked.notices if notice not in comparison]
+    first = FirstPage(title, given, notices + list_forecast_warnings(checked.prospect), look)
     yield from first.sections()
     yield render_heading(tr("Beside the plugin's marking for the same basal area"), new_page=True)
     yield render_notices(comparison)
@@ -63,8 +66,7 @@ def _render_sections(checked: Checked, title: str) -> Iterator[str]:
             yield "<p></p>" + render_table(dead)
         yield render_image(draw_chart(make_diameter_chart(result)), tr("Diameter classes"))
     yield render_growth_section(checked.prospect)
-    yield render_heading(tr("Settings")) + render_table(tabulate_settings(given), align="left")
-    yield first.notes()
+    yield from render_appendix(given, first.all_notices, printed)
 
 
 def _tabulate_stands(checked: Checked) -> list[list[str]]:

@@ -1,4 +1,4 @@
-"""The report: one self-contained HTML file, or the same as a PDF."""
+"""The work order: one self-contained HTML file, or the same as a PDF."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Any
 
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
-from ...core.basics.notice import Notice
+from ...core.basics.notice import Level, Notice
 from ...core.mensuration.tables import format_number
 from ...core.mensuration.tally import describe_class_rule, tabulate_tally, volume_title
 from ...i18n import tr
@@ -23,11 +23,14 @@ from ..charts.marking_charts import (
 from ..output.shape_layers import build_trail_table, has_trail_lines
 from ..run.prospect import Prospect
 from ..run.result import Result
+from .appendix import render_appendix
+from .balance import round_to_total
 from .field_changes import list_field_changes
-from .first_page import FirstPage, render_further_maps, render_stand_targets
-from .paper import render_heading, render_image, write_page
+from .first_page import FirstPage, render_further_maps
+from .paper import is_printed, render_heading, render_image, write_page
 from .pictures import draw_chart
-from .report_tables import tabulate_settings, tabulate_species, tabulate_stands
+from .prescription import render_stand_targets
+from .report_tables import tabulate_species, tabulate_stands
 
 _SPECIES_ACROSS = 7  # columns of the tally that fit a page
 _MAX_GUIDE_CHARTS = 6
@@ -37,16 +40,19 @@ _ACROSS = 5  # trails in a row of the table
 
 def write_report(result: Result, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes the report as a PDF if the path ends in .pdf, and otherwise as HTML."""
-    title = tr("Thinning plan") + ": " + result.survey.rows.name
-    write_page(title, _render_sections(result, result.prospect(monitor.silent()), title), path, monitor)
+    title = tr("Work order for thinning")
+    write_page(
+        title, _render_sections(result, result.prospect(monitor.silent()), title, is_printed(path)), path, monitor
+    )
     return []
 
 
-def _render_sections(result: Result, prospect: Prospect, title: str) -> Iterator[str]:
+def _render_sections(result: Result, prospect: Prospect, title: str, printed: bool) -> Iterator[str]:
     survey, trees = result.survey, result.cutting_area.trees
     # The reader knows nothing of the marking that was on the map before.
     untold = [] if result.settings["PREVIOUS_FIELD"] else result.change_notices
-    first = FirstPage(title, result, [notice for notice in result.notices if notice not in untold])
+    notices = [notice for notice in result.notices if notice not in untold]
+    first = FirstPage(title, result, notices + list_forecast_warnings(prospect))
     yield from first.sections()
     yield (
         render_heading(tr("Before and after"), new_page=True)
@@ -88,21 +94,11 @@ def _render_sections(result: Result, prospect: Prospect, title: str) -> Iterator
             yield render_heading(f"{tr('Thinning guide')} {part.name}") + render_image(
                 draw_chart(chart), tr("Thinning guide")
             )
-    by_steps = result.cutting_area.by_steps
-    yield render_heading(tr("Settings") if by_steps else tr("Settings that repeat the run"))
-    yield render_table(tabulate_settings(result), align="left")
-    if by_steps:
-        yield render_paragraph(
-            tr(
-                "This marking was reached by steps from an earlier one, so the settings alone do not repeat it. "
-                "The saved project or GeoPackage reopens it tree for tree."
-            )
-        )
-    if result.request.pins:
-        yield render_paragraph(
-            tr("Pins are not settings: to repeat this marking, open the QGIS project that holds them.")
-        )
-    yield first.notes()
+    yield from render_appendix(result, first.all_notices, printed)
+
+
+def list_forecast_warnings(prospect: Prospect) -> list[Notice]:
+    return [notice for notice in prospect.notices if notice.level >= Level.WARNING]
 
 
 def _render_height_charts(result: Result) -> Iterator[str]:
@@ -157,12 +153,12 @@ def render_trail_list(result: Result) -> str:
     if not has_trail_lines(result):
         return ""
     table = build_trail_table(result, in_metres=True)
-    lengths, across = table.column("length_m"), min(_ACROSS, len(table.geometries))
+    lengths, across = round_to_total(table.column("length_m"), 0).tolist(), min(_ACROSS, len(table.geometries))
     cells = [f"{name}: {format_number(length, 0)} {tr('m')}" for name, length in zip(table.column("name"), lengths)]
     cells += [""] * (-len(cells) % across)
     rows = [cells[start : start + across] for start in range(0, len(cells), across)]
     total = tr(
-        "Trails: {count}, {length:.0f} m in all, {width:g} m wide.",
+        "Number of trails: {count}. They are {width:g} m wide, and their length is {length:.0f} m in all.",
         count=len(lengths),
         length=sum(lengths),
         width=table.column("width_m")[0],

@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
-from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
+from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt
 from qgis.PyQt.QtGui import (
     QFont,
     QImage,
     QPageLayout,
     QPageSize,
+    QPainter,
     QPdfWriter,
     QTextBlock,
     QTextCursor,
@@ -23,20 +24,23 @@ from qgis.PyQt.QtGui import (
 )
 
 from ...core.basics.monitor import Monitor
+from ...i18n import tr
 from .pictures import WIDTH
 
 PAGE_WIDTH = 676  # CSS pixels: what fits an A4 page
+_FOOTER = 18  # CSS pixels, for the page number
+_MOST_SHIFTS = 4  # of a table, by a line each
 _ON_SCREEN = "body { max-width: 700px; margin: 0 auto }"  # Qt would take "auto" for a wide margin
 _STYLE = (
     "body { font-family: sans-serif; color: black; background: white }"
-    "td, th { font-size: 8pt } p { font-size: 10pt } h1 { font-size: 16pt } h2 { font-size: 12pt }"
-    "h3 { font-size: 11pt; margin: 8px 0 2px 0 }"
+    "td, th { font-size: 8pt } p { font-size: 9pt } h1 { font-size: 16pt } h2 { font-size: 12pt }"
+    "h3 { font-size: 11pt; margin: 8px 0 2px 0 } .form td { font-size: 9pt }"
 )
 
 
 def write_page(title: str, sections: Iterator[str], path: Path, monitor: Monitor) -> None:
     """Writes sections of HTML under a title, as a PDF if the path ends in .pdf."""
-    body, printed = [], path.suffix.lower() == ".pdf"
+    body, printed = [], is_printed(path)
     for section in sections:
         monitor.check()
         body.append(section)
@@ -45,6 +49,10 @@ def write_page(title: str, sections: Iterator[str], path: Path, monitor: Monitor
         path.write_bytes(_print_pdf(page, title))
     else:
         path.write_text(page, encoding="utf-8")
+
+
+def is_printed(path: Path) -> bool:
+    return path.suffix.lower() == ".pdf"
 
 
 def _render_page(title: str, body: list[str], style: str) -> str:
@@ -61,7 +69,7 @@ def measure_free_height(title: str, sections: list[str]) -> float:
     writer = QPdfWriter(buffer)
     document = _lay_out_document(_render_page(title, sections, _STYLE), writer)
     document.setTextWidth(writer.width())  # one endless page
-    room = float(writer.height() - document.size().height())
+    room = float(writer.height() - _FOOTER - document.size().height())
     del document, writer  # each before what it writes to
     return room
 
@@ -100,13 +108,34 @@ def _break_pages(document: QTextDocument) -> None:
             form = table.format()
             form.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
             table.setFormat(form)
+        if (table := _find_next_table(block)) is not None:
+            _keep_last_row_company(table)
         block = block.next()
+
+
+def _keep_last_row_company(table: QTextTable) -> None:
+    """Moves a long table down until its last row, which may be its total, is not alone on a page."""
+    document = table.document()
+    layout, height = document.documentLayout(), document.pageSize().height()
+    for _ in range(_MOST_SHIFTS if table.rows() > 2 else 0):
+        cells = (table.cellAt(table.rows() - back, 0) for back in (2, 1))
+        above, last = (layout.blockBoundingRect(cell.firstCursorPosition().block()) for cell in cells)
+        if above.top() // height == last.top() // height:
+            return
+        form = table.format()
+        form.setTopMargin(form.topMargin() + above.height())
+        table.setFormat(form)
+
+
+def _find_next_table(block: QTextBlock) -> QTextTable | None:
+    """The table that begins after this block."""
+    is_outside = block.next().isValid() and QTextCursor(block).currentTable() is None
+    return QTextCursor(block.next()).currentTable() if is_outside else None
 
 
 def _find_split_table(block: QTextBlock) -> QTextTable | None:
     """The table that begins after this block, if it is short and yet runs over the end of a page."""
-    table = QTextCursor(block.next()).currentTable() if block.next().isValid() else None
-    if table is None or QTextCursor(block).currentTable() is not None:
+    if (table := _find_next_table(block)) is None:
         return None
     box, height = block.document().documentLayout().frameBoundingRect(table), block.document().pageSize().height()
     return table if box.height() < height / 2 and box.top() // height < box.bottom() // height else None
@@ -121,7 +150,7 @@ def _lay_out_document(page: str, writer: QPdfWriter) -> QTextDocument:
     document.setDefaultFont(QFont("sans-serif", 10))
     document.setDocumentMargin(2)
     document.setHtml(page)
-    document.setPageSize(QSizeF(writer.width(), writer.height()))
+    document.setPageSize(QSizeF(writer.width(), writer.height() - _FOOTER))
     return document
 
 
@@ -133,6 +162,26 @@ def _print_pdf(page: str, title: str) -> bytes:
     writer.setTitle(title)
     document = _lay_out_document(page, writer)
     _break_pages(document)
-    document.print(writer)
+    _paint_pages(document, writer)
     del document, writer  # each before what it writes to
     return bytes(buffer.data())
+
+
+def _paint_pages(document: QTextDocument, writer: QPdfWriter) -> None:
+    """Paints each page with "2 of 7" at its foot, where Qt's own printing gives no number."""
+    size, pages = document.pageSize(), document.pageCount()
+    with QPainter(writer) as painter:
+        for page in range(pages):
+            if page:
+                writer.newPage()
+            painter.save()
+            painter.translate(0, -page * size.height())
+            # A line that only touched the page's end would be written into it unseen, and be found by a search.
+            document.drawContents(painter, QRectF(0, page * size.height(), size.width(), size.height() - 0.5))
+            painter.restore()
+            painter.setFont(QFont("sans-serif", 8))
+            painter.drawText(
+                QRectF(0, size.height(), size.width(), _FOOTER),
+                Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom,
+                tr("Page {page} of {pages}", page=page + 1, pages=pages),
+            )

@@ -157,9 +157,9 @@ def test_the_report_leads_with_the_page_to_sign_and_needs_no_other_file(tmp_path
     mark(tree_layer(), MIN_SPACING=9, SEED=4711, REPORT=tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     order = [
-        "What was asked",
-        "δ: 9",
-        "Trees to cut",
+        "Prescription",
+        "9 m apart",
+        "To cut",
         "<img",
         "stand too close",
         "Signature",
@@ -209,8 +209,8 @@ def test_the_report_can_be_signed_and_gives_shares_in_percent(tmp_path):
     mark(tree_layer(), KEEP_SHARE=0.7, TOLERANCE=0.015, REPORT=tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     blanks = re.findall("<td>([^<]+)</td><td>_+</td>", page)
-    assert blanks[:3] == ["Forest district", "Compartment", "Stand"]
-    assert blanks[3:] == ["Marked by", "Date", "Signature", "Checked by", "Date", "Signature"]
+    assert blanks[:5] == ["Owner", "Forest district", "Compartment", "Felling type", "Contractor"]
+    assert blanks[5::3] == ["Marked by", "Checked by", "Received by"]
     assert all(value in page for value in ("0.7 (70%)", "0.015 (±1.5%)"))
 
 

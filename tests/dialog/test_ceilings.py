@@ -74,5 +74,5 @@ def test_the_way_to_a_ceiling_on_volume_is_shown_and_the_report_words_it(desktop
     desktop.set("INTENSITY", 25)
     assert limits.volume_hint.isHidden()
     result = desktop.session.result
-    assert "Cut, % of volume: 25." in "".join(FirstPage("", result, result.notices).sections())
+    assert "Cut 25% of the volume" in "".join(FirstPage("", result, result.notices).sections())
     assert "ON_SLIDER" not in str(tabulate_settings(result))

@@ -268,8 +268,8 @@ def test_exports_are_what_is_on_the_map(desktop, tmp_path, choose_file):
     saved = opened(tmp_path / "all.gpkg")
     assert column(saved, "reason") == column(layer, "reason")
     assert f"To cut ({len(cut)})" in [rule.label() for rule in saved.renderer().rootRule().children()]
-    assert f"Trees to cut: {len(cut)}" in subprocess.check_output(
-        ["pdftotext", tmp_path / "report.pdf", "-"], text=True
+    assert f"To cut {len(cut)} " in " ".join(
+        subprocess.check_output(["pdftotext", "-layout", tmp_path / "report.pdf", "-"], text=True).split()
     )
 
 
