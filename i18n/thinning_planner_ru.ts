@@ -247,6 +247,10 @@
       <translation>И ещё {count}: см. поле «breach» в слое проверки.</translation>
     </message>
     <message>
+      <source>Appendix</source>
+      <translation>Приложение</translation>
+    </message>
+    <message>
       <source>Are the heights in “{name}” in units of {metres:.4g} m? Its CRS suggests so, and the slopes rest on it. If not, give the layer a CRS with the true unit of height.</source>
       <translation>Высоты в «{name}» даны в единицах по {metres:.4g} м? На это указывает система координат, и на этом основаны уклоны. Если нет, задайте слою систему координат с верной единицей высоты.</translation>
     </message>
@@ -471,6 +475,10 @@
       <translation>По нормативу</translation>
     </message>
     <message>
+      <source>By the other measure, that is {share}.</source>
+      <translation>По другому показателю это {share}.</translation>
+    </message>
+    <message>
       <source>By the raster's vertical CRS, the tallest trees are {stated:.0f} m. If the heights are in “{unit}”, they are {other:.0f} m. State the unit of the heights.</source>
       <translation>По системе высот растра самые высокие деревья — {stated:.0f} м. Если же единица высот — «{unit}», то {other:.0f} м. Укажите единицу высот.</translation>
     </message>
@@ -687,6 +695,10 @@
       <translation>Состав по запасу деревьев из списка. До рубки: {before}. После рубки: {after}.</translation>
     </message>
     <message>
+      <source>Contractor</source>
+      <translation>Подрядчик</translation>
+    </message>
+    <message>
       <source>Coordinates in {crs} are converted to metres.</source>
       <translation>Координаты в {crs} переведены в метры.</translation>
     </message>
@@ -779,6 +791,10 @@
       <translation>Рубка</translation>
     </message>
     <message>
+      <source>Cut in all</source>
+      <translation>Всего в рубку</translation>
+    </message>
+    <message>
       <source>Cut is marked as</source>
       <translation>Рубку означает</translation>
     </message>
@@ -815,16 +831,16 @@
       <translation>Вырубить {cut:.1f}% запаса</translation>
     </message>
     <message>
-      <source>Cut, % of basal area</source>
-      <translation>Вырубить, % площади сечений</translation>
-    </message>
-    <message>
       <source>Cut, % of volume</source>
       <translation>Вырубить, % запаса</translation>
     </message>
     <message>
       <source>Cut, intensity</source>
       <translation>Интенсивность</translation>
+    </message>
+    <message>
+      <source>Cut, of the living trees that were planned</source>
+      <translation>В рубку, от живых деревьев, вошедших в расчёт</translation>
     </message>
     <message>
       <source>C{number}</source>
@@ -837,14 +853,6 @@
     <message>
       <source>Dead trees</source>
       <translation>Сухостой</translation>
-    </message>
-    <message>
-      <source>Dead trees among those to cut: {count}.</source>
-      <translation>Сухостоя среди назначенных в рубку: {count}.</translation>
-    </message>
-    <message>
-      <source>Dead trees besides, m³: {cubes}.</source>
-      <translation>Кроме того, сухостой, м³: {cubes}.</translation>
     </message>
     <message>
       <source>Dead trees count in no target and force no neighbour out. They are tallied apart.</source>
@@ -1113,6 +1121,10 @@
     <message>
       <source>Export cut list…</source>
       <translation>Экспорт ведомости рубки…</translation>
+    </message>
+    <message>
+      <source>Felling type</source>
+      <translation>Вид рубки</translation>
     </message>
     <message>
       <source>Field map</source>
@@ -1787,8 +1799,8 @@
       <translation>Наименьшая высота дерева, м</translation>
     </message>
     <message>
-      <source>Made on {date}.</source>
-      <translation>Составлено {date}.</translation>
+      <source>Made on {year}-{month:02}-{day:02}.</source>
+      <translation>Составлено {day:02}.{month:02}.{year}.</translation>
     </message>
     <message>
       <source>Magnetic declination, °</source>
@@ -2175,6 +2187,10 @@
       <translation>Ничего нового нет.</translation>
     </message>
     <message>
+      <source>Number of trails: {count}. They are {width:g} m wide, and their length is {length:.0f} m in all.</source>
+      <translation>Число волоков: {count}. Их ширина — {width:g} м, общая длина — {length:.0f} м.</translation>
+    </message>
+    <message>
       <source>Numbers are the walking order of the cut list, NOT THE TREES' NUMBERS.</source>
       <translation>Числа — порядок обхода по ведомости рубки, А НЕ НОМЕРА ДЕРЕВЬЕВ.</translation>
     </message>
@@ -2343,6 +2359,14 @@
       <translation>Свыше, см</translation>
     </message>
     <message>
+      <source>Owner</source>
+      <translation>Владелец</translation>
+    </message>
+    <message>
+      <source>Page {page} of {pages}</source>
+      <translation>Стр. {page} из {pages}</translation>
+    </message>
+    <message>
       <source>Pairs closer than {spacing} m that stay: {pairs}.</source>
       <translation>Остаётся пар ближе {spacing} м: {pairs}.</translation>
     </message>
@@ -2503,6 +2527,10 @@
       <translation>Положение объектов в «{name}» может быть неверным на 100 м и более: QGIS не знает для этой местности параметров перехода между датумами ({source} и {target}). Задайте слою систему координат с параметрами перехода (towgs84).</translation>
     </message>
     <message>
+      <source>Prescription</source>
+      <translation>Задание</translation>
+    </message>
+    <message>
       <source>Press “Check it”.</source>
       <translation>Нажмите «Проверить».</translation>
     </message>
@@ -2581,6 +2609,10 @@
     <message>
       <source>Reason</source>
       <translation>Причина</translation>
+    </message>
+    <message>
+      <source>Received by</source>
+      <translation>Наряд принял</translation>
     </message>
     <message>
       <source>Redo</source>
@@ -3013,6 +3045,10 @@
     <message>
       <source>Status: which are dead?</source>
       <translation>Состояние: что здесь сухостой?</translation>
+    </message>
+    <message>
+      <source>Staying in all</source>
+      <translation>Всего остаётся</translation>
     </message>
     <message>
       <source>Stays, as no trail that leads to the landing comes within the boom's {reach:g} m.</source>
@@ -3551,6 +3587,10 @@
       <translation>Вся рубка приходится на деревья списка: {own:.0f}% их площади сечений при {whole:.0f}% по насаждению.</translation>
     </message>
     <message>
+      <source>The living trees to cut are worth {value}.</source>
+      <translation>Стоимость живых деревьев, назначенных в рубку: {value}.</translation>
+    </message>
+    <message>
       <source>The lower storey loses {own:.0f}% of its basal area, and the stand {whole:.0f}%.</source>
       <translation>Нижний ярус теряет {own:.0f}% суммы площадей сечений, а весь древостой — {whole:.0f}%.</translation>
     </message>
@@ -3771,6 +3811,10 @@
       <translation>Правила и пожелания по породам сохраняют более тонкие деревья.</translation>
     </message>
     <message>
+      <source>The same</source>
+      <translation>То же</translation>
+    </message>
+    <message>
       <source>The same for the least-freed tenth, %</source>
       <translation>То же у наименее освобождённых 10%, %</translation>
     </message>
@@ -3783,6 +3827,14 @@
       <translation>Те же деревья, настройки и начальное число дают тот же отбор. Другое число даёт другой, примерно такого же качества.</translation>
     </message>
     <message>
+      <source>The same, with the unmarked trees</source>
+      <translation>То же, с неотмеченными деревьями</translation>
+    </message>
+    <message>
+      <source>The same, with the unseen trees</source>
+      <translation>То же, с невидимыми деревьями</translation>
+    </message>
+    <message>
       <source>The saved marking stays as a layer of its own; mark the trees again.</source>
       <translation>Сохранённый отбор остаётся отдельным слоем; выполните отбор заново.</translation>
     </message>
@@ -3793,10 +3845,6 @@
     <message>
       <source>The share of the stand's basal area that stays after the thinning.</source>
       <translation>Доля суммы площадей сечений, которая остаётся после рубки.</translation>
-    </message>
-    <message>
-      <source>The share to cut or δ differs from stand to stand: see “By stand”.</source>
-      <translation>Доля рубки или δ в выделах разные: см. «По выделам».</translation>
     </message>
     <message>
       <source>The sheets {names} are read as one table, and the column “{field}” tells them apart.</source>
@@ -3941,6 +3989,10 @@
     <message>
       <source>The target of {target} is {share:.1f}% kept, an intensity of {intensity:.1f}%.</source>
       <translation>При цели {target} остаётся {share:.1f}%, интенсивность {intensity:.1f}%.</translation>
+    </message>
+    <message>
+      <source>The target or the spacing differs from stand to stand, as a later page lists.</source>
+      <translation>Цель или расстояние различаются по выделам; перечень дан далее.</translation>
     </message>
     <message>
       <source>The target or the spacing is not met in: {names}. Change the settings for these alone.</source>
@@ -4097,6 +4149,10 @@
     <message>
       <source>The trees stand in rows about {metres:.1f} m apart.</source>
       <translation>Деревья стоят рядами примерно через {metres:.1f} м.</translation>
+    </message>
+    <message>
+      <source>The trees were chosen by the method {method}.</source>
+      <translation>Способ отбора деревьев: {method}.</translation>
     </message>
     <message>
       <source>The trees were marked afresh: small changes to the earlier marking could not follow the method, type and wishes.</source>
@@ -4359,6 +4415,10 @@
       <translation>Здесь оно ниже, но само по себе это не ошибка.</translation>
     </message>
     <message>
+      <source>This is no official form.</source>
+      <translation>Документ не является официальной формой.</translation>
+    </message>
+    <message>
       <source>This layer is a marking with decisions from the forest. Only “Not found” is read from it; to have the others obeyed, take it up as a saved marking.</source>
       <translation>Этот слой — отбор с решениями из леса. Из него учитывается только «Не найдено»; чтобы выполнялись и остальные решения, выберите «Вернуться к сохранённому отбору».</translation>
     </message>
@@ -4539,10 +4599,6 @@
       <translation>Всё забирают волоки, закрепления и правила рубки.</translation>
     </message>
     <message>
-      <source>Trails: {count}, {length:.0f} m in all, {width:g} m wide.</source>
-      <translation>Волоков: {count}, общая длина {length:.0f} м, ширина {width:g} м.</translation>
-    </message>
-    <message>
       <source>Treat as any other tree</source>
       <translation>Как любые другие</translation>
     </message>
@@ -4661,10 +4717,6 @@
     <message>
       <source>Trees to cut: {count}</source>
       <translation>Деревьев в рубку: {count}</translation>
-    </message>
-    <message>
-      <source>Trees to cut: {cut}; to keep: {keep}; skipped: {skipped}.</source>
-      <translation>Деревьев в рубку: {cut}; оставлено: {keep}; пропущено: {skipped}.</translation>
     </message>
     <message>
       <source>Trees to look at ({count})</source>
@@ -4939,12 +4991,12 @@
       <translation>Порядок обхода</translation>
     </message>
     <message>
-      <source>Warnings to read in the notes at the end: {count}.</source>
-      <translation>Предупреждений в примечаниях в конце отчёта: {count}.</translation>
-    </message>
-    <message>
       <source>Warnings to read: {count}</source>
       <translation>Прочтите предупреждения: {count}</translation>
+    </message>
+    <message>
+      <source>What is cut and what stays</source>
+      <translation>Что вырубается и что остаётся</translation>
     </message>
     <message>
       <source>What is open</source>
@@ -4953,14 +5005,6 @@
     <message>
       <source>What to do</source>
       <translation>Режим</translation>
-    </message>
-    <message>
-      <source>What was asked</source>
-      <translation>Задание</translation>
-    </message>
-    <message>
-      <source>What will be cut</source>
-      <translation>Назначено в рубку</translation>
     </message>
     <message>
       <source>Where the timber goes. The trails become one network that leads there.</source>
@@ -5025,6 +5069,10 @@
     <message>
       <source>Work order</source>
       <translation>Наряд</translation>
+    </message>
+    <message>
+      <source>Work order for thinning</source>
+      <translation>Наряд на рубку ухода</translation>
     </message>
     <message>
       <source>Working…</source>
@@ -5483,6 +5531,10 @@
       <translation>в списке только часть деревьев</translation>
     </message>
     <message>
+      <source>or</source>
+      <translation>или</translation>
+    </message>
+    <message>
       <source>out of reach of the trails</source>
       <translation>вне досягаемости с волоков</translation>
     </message>
@@ -5863,6 +5915,10 @@
       <translation>{off:.2g} процентного пункта</translation>
     </message>
     <message>
+      <source>{part} of {base} = {share:.1f}%</source>
+      <translation>{part} из {base} = {share:.1f}%</translation>
+    </message>
+    <message>
       <source>{section} (in use)</source>
       <translation>{section} (задано)</translation>
     </message>
@@ -5895,8 +5951,16 @@
       <translation>{stems} шт./га, {basal_area} м²/га</translation>
     </message>
     <message>
-      <source>{target}. Allowed to stay: {band}. Least spacing δ: {spacing} m.</source>
-      <translation>{target}. Допустимо оставить: {band}. Наименьшее расстояние δ: {spacing} м.</translation>
+      <source>{targets}, whichever cuts less</source>
+      <translation>{targets} — по тому условию, при котором рубка слабее</translation>
+    </message>
+    <message>
+      <source>{target}, and leave the trees at least {spacing} m apart</source>
+      <translation>{target}, оставляя деревья не ближе {spacing} м друг к другу</translation>
+    </message>
+    <message>
+      <source>{target}, with no heavier cut</source>
+      <translation>{target}, не превышая этой выборки</translation>
     </message>
     <message>
       <source>{trees} trees, diameter from {field} (read as {unit}; {origin}), mean {mean:.0f} cm, {skipped} skipped.</source>
