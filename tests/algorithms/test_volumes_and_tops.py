@@ -132,7 +132,7 @@ def test_each_stand_loses_its_own_share_of_the_volume(method):
     for name, share in (("a", 0.2), ("b", 0.35)):
         own = np.array(column(run.layer, "stand")) == name
         assert volume[own & cut].sum() / volume[own].sum() == pytest.approx(share, abs=max(0.005, 1 / own.sum()))
-    assert "of the volume stays, within" in run.log
+    assert "of the volume (" in run.log
 
 
 def test_tops_are_refused_with_the_ways_out():
