@@ -12,6 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, Callable
 
+import numpy as np
 from qgis.core import QgsCoordinateTransform, QgsCoordinateTransformContext, QgsVectorFileWriter, QgsWkbTypes
 
 from ...core import PlanningError
@@ -20,7 +21,7 @@ from ...core.basics.notice import Level, Notice
 from ...core.text.latin import RUSSIAN_IN_LATIN
 from ...core.text.table import claim_unused_name
 from ...i18n import tr
-from ..basics.compat import get_value_type, is_binary, is_nested, is_text, make_local_grid_crs
+from ..basics.compat import get_value_type, is_binary, is_nested, make_local_grid_crs
 from ..basics.datasets import write_through_memory
 from ..basics.feature_table import Column, FeatureTable
 from ..basics.staging import make_write_error
@@ -32,7 +33,7 @@ _MOST_COLUMNS = 900  # older SQLite binds at most 999 values
 _CHUNK = 1000
 _INSERT = "INSERT INTO layer VALUES (NULL, ?{placeholders})"  # names and values never enter the text
 _NAME_BYTES, _TEXT_BYTES = 10, 254
-_WHOLE_DIGITS = 18  # any wider, and readers take whole numbers for real ones
+_DBF_FIELD, _DBF_TYPE, _DBF_DECIMALS = 32, 11, 17  # the bytes of a field's descriptor, and two places in it
 
 
 def write_vector(table: FeatureTable, path: Path, monitor: Monitor, worksheet: str = "") -> list[Notice]:
@@ -49,8 +50,10 @@ def write_vector(table: FeatureTable, path: Path, monitor: Monitor, worksheet: s
         options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
     columns = [flatten_column(column, keep_bytes=options.driverName == "GPKG") for column in table.columns]
     notices: list[Notice] = []
+    decimals: dict[int, int] = {}
     if options.driverName == "ESRI Shapefile":
         columns, notices = fit_shapefile(columns)
+        columns, decimals = _fit_widths(columns)
     elif options.driverName == "GPKG":
         columns = _make_names_unique(columns)
         table = table if table.crs.isValid() else replace(table, crs=make_local_grid_crs())
@@ -99,6 +102,8 @@ def write_vector(table: FeatureTable, path: Path, monitor: Monitor, worksheet: s
             del writer  # closes the file
     if by_sql:
         insert_rows(table, path, monitor)
+    if decimals:
+        _declare_numbers(path.with_suffix(".dbf"), decimals)
     return notices
 
 
@@ -159,7 +164,7 @@ def insert_rows(table: FeatureTable, path: Path, monitor: Monitor) -> None:
 
 
 def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
-    """Returns the columns with names and widths that fit, and notices of the names and texts that are shortened."""
+    """Returns the columns with names that fit, and notices of the names and texts that are shortened."""
     columns = [convert_long_numbers(column) for column in columns]  # a wide number would be read back as a float
     taken: set[str] = set()
     names: dict[int, str] = {}
@@ -191,13 +196,45 @@ def fit_shapefile(columns: list[Column]) -> tuple[list[Column], list[Notice]]:
                 names=", ".join(long),
             )
         )
-    fitted = [column.with_name(names[index]) for index, column in enumerate(columns)]
-    for column in fitted:
-        if is_text(column.field):
-            column.field.setLength(_TEXT_BYTES)
-        elif all(value is None or type(value) is int for value in column.values):
-            column.field.setLength(_WHOLE_DIGITS)
-    return fitted, notices
+    return [column.with_name(names[index]) for index, column in enumerate(columns)], notices
+
+
+def _fit_widths(columns: list[Column]) -> tuple[list[Column], dict[int, int]]:
+    """Makes each field as wide as its longest value, and returns the decimals of the real ones by their place.
+
+    Real numbers become their digits, since QGIS's writer would alter the last digit of a field that has a precision.
+    """
+    fitted, decimals = [], {}
+    for place, column in enumerate(columns):
+        if get_value_type(column.field) is float:
+            column, digits = _spell_numbers(column)
+            if digits:
+                decimals[place] = digits
+        if get_value_type(column.field) is not None:  # dates and flags have a fixed width
+            longest = max((len(str(value).encode()) for value in column.values if value is not None), default=0)
+            column.field.setLength(min(max(longest, 3 if place in decimals else 1), _TEXT_BYTES))
+        fitted.append(column)
+    return fitted, decimals
+
+
+def _spell_numbers(column: Column) -> tuple[Column, int]:
+    """Returns the numbers as aligned texts, and their decimals. These are 0 if no field of numbers is wide enough."""
+    numbers = {0, *column.values} - {None}
+    parts = [np.format_float_positional(float(value), trim="0").partition(".") for value in numbers]
+    whole, decimals = (max(len(part[side]) for part in parts) for side in (0, 2))
+    width = whole + 1 + decimals
+    spec, decimals = (f"{width}.{decimals}f", decimals) if width <= _TEXT_BYTES else ("", 0)
+    texts = [None if value is None else format(value, spec) for value in column.values]
+    return Column.of(column.name, str, texts), decimals
+
+
+def _declare_numbers(dbf: Path, decimals: dict[int, int]) -> None:
+    """Gives these text fields the type of numbers, which a dBASE file holds as the same digits."""
+    with dbf.open("r+b") as file:
+        for place, digits in decimals.items():
+            for offset, byte in ((_DBF_TYPE, ord("N")), (_DBF_DECIMALS, digits)):
+                file.seek(_DBF_FIELD * (place + 1) + offset)
+                file.write(bytes([byte]))
 
 
 def _is_too_long(value: object) -> bool:
