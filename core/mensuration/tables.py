@@ -27,6 +27,11 @@ def format_number(value: float | None, decimals: int, factor: float = 1.0) -> st
     return "–" if value is None else number(value * factor, f".{decimals}f")
 
 
+def add_currency(title: str, currency: str) -> str:
+    """The title of a row or column of values, with the currency as its unit if one is given."""
+    return ", ".join(filter(None, [title, " ".join(currency.split())]))
+
+
 def species_label(name: str) -> str:
     return name or tr("not given")
 
@@ -63,7 +68,7 @@ def tabulate_figures(before: Figures, cut: Figures, after: Figures) -> list[list
     return [[tr("Stems are those listed") if before.unseen_per_ha else "", tr("Before"), tr("Cut"), tr("After")], *rows]
 
 
-def tabulate_comparison(given: Sequence[Figures], plan: Sequence[Figures]) -> list[list[str]]:
+def tabulate_comparison(given: Sequence[Figures], plan: Sequence[Figures], currency: str) -> list[list[str]]:
     """Sets a checked marking beside the plugin's. Each comes as its figures before, of the cut, and after."""
     markings = given, plan
     cut, after = ([marking[stage] for marking in markings] for stage in (1, 2))
@@ -87,7 +92,8 @@ def tabulate_comparison(given: Sequence[Figures], plan: Sequence[Figures]) -> li
             _format_row(tr("Volume to cut, m³"), "volume", 1, 1, *cut),
         ]
     if given[0].value is not None:
-        rows.append(_format_row(tr("Value of the trees to cut that have a price"), "value", 0, 1, *cut))
+        title = add_currency(tr("Value of the trees to cut that have a price"), currency)
+        rows.append(_format_row(title, "value", 0, 1, *cut))
     return [
         *rows,
         _format_row(tr("Least spacing, m"), "least_spacing", 2, 1, *after),
@@ -112,7 +118,9 @@ def _format_estimate_row(label: str, name: str, decimals: int, *stages: Figures)
     return [label, *("≈" + format_number(value, decimals) if value else "–" for value in values)]
 
 
-def tabulate_timber(before: Figures, cut: Figures, after: Figures, on_trails: Figures | None) -> list[list[str]]:
+def tabulate_timber(
+    before: Figures, cut: Figures, after: Figures, on_trails: Figures | None, currency: str
+) -> list[list[str]]:
     """The volumes, and the values where there are prices. The table is empty where the volume is not known."""
     if not before.volume:
         return []
@@ -141,9 +149,8 @@ def tabulate_timber(before: Figures, cut: Figures, after: Figures, on_trails: Fi
             [tr("Of that, unmarked on trails (estimate)"), "", "≈" + format_number(cut.trail_loss_volume, 1), ""]
         )
     if before.value is not None:
-        rows.append(
-            _format_row(tr("Value of priced trees") if before.unpriced else tr("Timber value"), "value", 0, 1, *stages)
-        )
+        title = tr("Value of priced trees") if before.unpriced else tr("Timber value")
+        rows.append(_format_row(add_currency(title, currency), "value", 0, 1, *stages))
     if before.unpriced:
         rows.append(_format_row(tr("Stems with no price"), "unpriced", 0, 1, *stages))
     return rows

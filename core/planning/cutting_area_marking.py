@@ -78,6 +78,18 @@ class AreaMarking:
             plot=plot,
         )
 
+    def with_normal_basal_areas(self, normal: list[float | None]) -> AreaMarking:
+        """The same marking with another normal basal area for each compartment."""
+
+        def restate(planned: Any, index: int) -> Any:
+            return replace(planned, prescription=replace(planned.prescription, normal_basal_area=normal[index]))
+
+        return replace(
+            self,
+            compartments=[restate(each, index) for index, each in enumerate(self.compartments)],
+            parts=[replace(part, marking=restate(part.marking, part.index)) for part in self.parts],
+        )
+
     @cached_property
     def part_of(self) -> Array:
         """Each tree's place in `parts`, or −1."""

@@ -17,6 +17,7 @@ from ...core import PlanningError
 from ...core.basics.arrays import Array
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
+from ...core.mensuration.tables import add_currency
 from ...core.mensuration.tally import tabulate_tally, volume_title
 from ...core.model.reasons import Reason, reason_labels
 from ...core.text.table import claim_unused_name
@@ -100,6 +101,7 @@ def _build_crew_table(trees: TreeList) -> list[list[Any]]:
             (tr("Diameter, cm"), "d", table.column("dbh_cm"), 1),
             (tr("Height, m"), "h", added("h_used_m"), 1),
             (tr("Volume, m³"), "v", added("v_used_m3"), 3),
+            (add_currency(tr("Timber value"), result.settings["CURRENCY"]), "v", added("value_est"), 2),
         )
     }
     optional = {tr("Stand"): table.column("stand"), tr("Species"): table.column("species"), **sizes}

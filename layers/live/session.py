@@ -20,6 +20,7 @@ from ..basics.raster_source import RasterSource
 from ..basics.rows import CachedRows
 from ..basics.task import Runner
 from ..options import Kind
+from ..options.order_options import recall_order
 from ..options.settings import Settings, list_names_of_kind
 from ..options.target_forms import TARGET_OPTIONS
 from ..output.style import make_zone_renderer
@@ -59,7 +60,7 @@ class Session(QObject):
         super().__init__(parent)
         self.project, self.layers = project, ProjectLayers(project, self)
         self.on_map, self.runner, self._feeds = MarkingLayers(self.layers, self), Runner(self), RowCache(project, self)
-        self._settings, self._selected_only = Settings(), False
+        self._settings, self._selected_only = Settings(recall_order()), False
         self._pins_by_layer: dict[str, tuple[Pin, ...]] = {}
         self._state = LayerState()
         self._unset = FIRST_OPTIONS  # those that neither the user nor a saved plan has given a value
@@ -230,7 +231,7 @@ class Session(QObject):
     def reset(self) -> None:
         """Forgets the project, and leaves its layers alone."""
         self._watch_selection(False)
-        self._settings, self._selected_only, self._pins_by_layer = Settings(), False, {}
+        self._settings, self._selected_only, self._pins_by_layer = Settings(recall_order()), False, {}
         self._markings, self._unset = MarkingCache(), FIRST_OPTIONS
         self.on_map.adopt({}, None)
         self._leave_layer()
@@ -386,9 +387,7 @@ class Session(QObject):
             return
 
         def work(monitor: Monitor) -> Update:
-            result = (
-                replace(known, request=job, changed=None) if known else job.mark(monitor.part(0, 0.9), shown, afresh)
-            )
+            result = job.adopt_marking(known) if known else job.mark(monitor.part(0, 0.9), shown, afresh)
             return Update.to(result, shown, monitor.part(0.9, 1))
 
         state.run_is_step = shown is not None and not asked

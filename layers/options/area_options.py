@@ -50,7 +50,10 @@ def stand_options() -> list[Option]:
             "STAND_VALUES",
             Kind.TEXT,
             tr("Each stand's own values"),
-            tr("A target and δ for single stands or plots, by name. They overrule the fields and the common values."),
+            tr(
+                "A target, δ and normal basal area for single stands or plots, by name. "
+                "They overrule the fields and the common values."
+            ),
             reset_by=["STANDS", "STAND_ID_FIELD", "PLOT_FIELD"],
             describes_stand=True,
         ),

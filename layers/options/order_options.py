@@ -2,9 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
+from qgis.core import QgsSettings
+
 from ...core.model.prescription import MOST_GROUND_BASAL_AREA
 from ...i18n import tr
 from .option import Kind, Option, Stage
+
+ORDER_GROUP = "thinning_planner/order"
+_FOR_NEXT_PROJECT = ("ORDER_HEADING", "CURRENCY")
+
+
+def remember_order(changes: Mapping[str, Any]) -> None:
+    """Notes a changed heading or currency in the QGIS profile."""
+    for name in changes.keys() & _FOR_NEXT_PROJECT:
+        QgsSettings().setValue(f"{ORDER_GROUP}/{name}", changes[name])
+
+
+def recall_order() -> dict[str, str]:
+    """The heading and the currency with which the panel starts a new project."""
+    return {name: str(QgsSettings().value(f"{ORDER_GROUP}/{name}") or "") for name in _FOR_NEXT_PROJECT}
 
 
 def order_options() -> list[Option]:
@@ -31,6 +50,7 @@ def order_options() -> list[Option]:
             tr("That of a fully stocked stand, from your own table. The report then gives the relative density."),
             None,
             (0, MOST_GROUND_BASAL_AREA),
+            stage=Stage.OUTPUT,
             describes_stand=True,
             decimals=1,
         ),

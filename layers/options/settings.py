@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from ...core import GeneticSettings, Guide, PlanningError, Prescription
@@ -13,7 +15,7 @@ from ...core.solvers.method import MarkingMethod
 from . import Kind, Stage, defaults, find_option_names
 from .planning_options import CLASS_WIDTHS, find_method
 from .reading import Reading
-from .stand_values import TYPED_TARGETS, parse_stand_values
+from .stand_values import TYPED_TARGETS, encode_stand_values, parse_stand_values
 from .target_forms import TargetForm, list_target_forms
 
 
@@ -48,9 +50,19 @@ class Settings(dict):  # type: ignore[type-arg]
 
     def has_same_marking_options(self, other: Settings) -> bool:
         """Tells whether both ask for the same marking, ignoring the options that only shape the output."""
-        return self is other or all(
-            self.of_stage(stage) == other.of_stage(stage) for stage in Stage if stage < Stage.OUTPUT
-        )
+        return self is other or self._marking_options == other._marking_options
+
+    @cached_property
+    def _marking_options(self) -> dict[str, Any]:
+        options = {name: self[name] for name in self.keys() - find_option_names(stage=Stage.OUTPUT)}
+        with suppress(PlanningError):  # unreadable text is compared as it is
+            options["STAND_VALUES"] = encode_stand_values(
+                {
+                    name: {key: value for key, value in sorted(own.items()) if key != "NORMAL_BASAL_AREA"}
+                    for name, own in parse_stand_values(self["STAND_VALUES"]).items()
+                }
+            )
+        return options
 
     @property
     def reading(self) -> Reading:

@@ -71,7 +71,7 @@ class Checked:
     def tables(self) -> list[list[list[str]]]:
         """The figures of the two markings side by side, and then any species mix that each leaves."""
         given, plan = self.given.cutting_area, self.plan.cutting_area
-        figures = tabulate_comparison(given.figures, plan.figures)
+        figures = tabulate_comparison(given.figures, plan.figures, self.given.settings["CURRENCY"])
         figures.append([tr("Pairs too close"), format_number(given.close_pairs, 0), format_number(plan.close_pairs, 0)])
         mix = tabulate_composition(given.figures[0], given.figures[2], plan.figures[2])[1:]
         if not mix:

@@ -10,6 +10,7 @@ from qgis.core import QgsExpressionContext
 
 from ...core import PlanningError
 from ...core.basics.monitor import Monitor
+from ...core.model.compartments import split_by_plot
 from ...core.planning.cutting_area_planner import CuttingAreaPlanner
 from ...core.planning.inspection import inspect_marking
 from ...core.planning.start import Earlier, Fresh, Mending, Restored, StepFrom
@@ -154,6 +155,14 @@ class Job(Request):
             mended=find_mended(result, start.earlier) if isinstance(start, Mending) else None,
             baseline=beginning.baseline,
         )
+
+    def adopt_marking(self, known: Result) -> Result:
+        """The same marking under these settings, which may differ from its own only in what shapes the output."""
+        area = known.cutting_area
+        if any(self.settings[name] != known.settings[name] for name in ("NORMAL_BASAL_AREA", "STAND_VALUES")):
+            stands = split_by_plot(PlanInput.of(self, known.survey, known.constraints).compartments, area.trees)
+            area = area.with_normal_basal_areas([each.prescription.normal_basal_area for each in stands])
+        return replace(known, request=self, cutting_area=area, changed=None)
 
     def _find_cached(self, key: bytes, planner: CuttingAreaPlanner, start: Fresh | StepFrom) -> Restored | None:
         """The marking that this very problem had before, unless it is far from the one to step from."""

@@ -314,6 +314,7 @@ class Result:
             None
             if "trail" not in self.constraints.zones
             else measure_cut(planned.stand, planned.cut_on_trails[planned.planned], planned.keep[planned.planned]),
+            self.settings["CURRENCY"],
         )
         dead = tabulate_dead_trees(planned.trees, self.dead, planned.keep)
         trails, mix = tabulate_trails(self.constraints, planned.parts), tabulate_composition(*planned.figures)

@@ -25,7 +25,7 @@ from ...core.trails.network import LaidTrails, Route
 from ...core.trails.terrain import Terrain
 from ..basics.compat import get_value_type, make_field
 from ..basics.rows import Rows
-from ..options import defaults
+from ..options import Stage, defaults, find_option_names
 from ..options.reading import Reading
 from ..options.settings import Settings
 from ..reading.compartment_layer import CompartmentLayer
@@ -45,9 +45,10 @@ _KINDS = {"text": str, "integer": int, "number": float}
 
 
 def write_record(result: Result) -> dict[str, Any]:
-    """Returns the record, ready for JSON. A plan that stands as it was saved keeps the record that it came with."""
+    """Returns the record, ready for JSON. A plan that stands as it was saved changes only its output options."""
     if result.record is not None:
-        return result.record
+        since = {name: result.settings[name] for name in (*find_option_names(stage=Stage.OUTPUT), "STAND_VALUES")}
+        return {**result.record, "settings": {**result.record["settings"], **since}}
     marking, before, trails = result.cutting_area, result.baseline, result.constraints.trails
     return {
         "format": FORMAT,

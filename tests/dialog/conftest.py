@@ -7,6 +7,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox
 
 from thinning_planner.layers.live.attachments import store_with_project
 from thinning_planner.layers.options.corrections import GROUP
+from thinning_planner.layers.options.order_options import ORDER_GROUP
 from thinning_planner.tests.desktop import Desktop
 from thinning_planner.tests.gis import tree_layer
 from thinning_planner.tests.trip import TREES, Trip
@@ -22,6 +23,7 @@ def desktop(qgis_app, project, language, monkeypatch, sets_article_values):
     escaped = []  # from a slot, which in QGIS would show the user a traceback
     monkeypatch.setattr(sys, "excepthook", lambda _, error, __: escaped.append(error))
     QgsSettings().remove(GROUP)
+    QgsSettings().remove(ORDER_GROUP)
     desktop = Desktop(sets_article_values)
     yield desktop
     desktop.plugin.unload()

@@ -13,7 +13,7 @@ from thinning_planner.layers.report.report_tables import tabulate_settings
 from thinning_planner.tests.files import save
 from thinning_planner.tests.gis import column, content, layer_of, mark, opened, refused, ring, wkt
 
-TARGET, SPACING, MARK = 1, 2, 3
+TARGET, SPACING, NORMAL, MARK = 1, 2, 3, 4
 RANDOM = np.random.default_rng(3)
 XY = np.mgrid[2:60:4, 2:30:4].reshape(2, -1).T + RANDOM.uniform(-1, 1, (105, 2)) * [0.9, 1.5]
 DBH = RANDOM.uniform(14, 30, len(XY)).round(1)
@@ -53,7 +53,9 @@ def type_into(desktop, row, place, text):
 
 
 def read_cells(table):
-    return [[table.stands.index(row, place).data() for place in range(4)] for row in range(table.stands.rowCount())]
+    return [
+        [table.stands.index(row, place).data() for place in range(MARK + 1)] for row in range(table.stands.rowCount())
+    ]
 
 
 def find_kept(layer):
@@ -68,11 +70,11 @@ def test_a_typed_value_overrules_the_field_and_the_slider_and_keeps_its_form(des
     stands = make_stands(stand=["a", "b", "c"], share=["lots", "0.7", None])
     before = content(stands)
     table, session = plan(desktop, stands, STAND_SHARE_FIELD="share"), desktop.session
-    assert read_cells(table) == [["a", "80%", "1", "✖"], ["b", "70%", "1", "✔"], ["c", "80%", "1", "✔"]]
+    assert read_cells(table) == [["a", "80%", "1", "", "✖"], ["b", "70%", "1", "", "✔"], ["c", "80%", "1", "", "✔"]]
     kept = find_kept(session.on_map.layer)
     type_into(desktop, 0, TARGET, "50")
     type_into(desktop, 0, SPACING, "3,5")
-    assert read_cells(table)[0] == ["a", "50%", "3.5", "✔"]
+    assert read_cells(table)[0] == ["a", "50%", "3.5", "", "✔"]
     assert [table.stands.index(row, TARGET).data(Qt.ItemDataRole.ForegroundRole) is None for row in (0, 1)] == [1, 0]
     now = find_kept(session.on_map.layer)
     assert measure_shares(session.on_map.layer) == pytest.approx([0.5, 0.7, 0.8], abs=0.051)

@@ -19,6 +19,7 @@ from ...layers.live.tops_terrain import recall_terrain
 from ...layers.options import Kind, all_options, defaults, find_option_names
 from ...layers.options.area_options import has_trails
 from ...layers.options.corrections import CorrectionStore
+from ...layers.options.order_options import remember_order
 from ...layers.options.planning_options import find_method
 from ...layers.options.settings import Settings
 from .inputs import LayerInput, make_input
@@ -94,6 +95,7 @@ class Form(QObject):
                 settings = settings.but(TERRAIN=self._choose_terrain(settings))
             if "INPUT" not in changed:
                 self._remember(old, settings)
+            remember_order({name: changes[name] for name in changed})
             session.change(settings, session.selected_only and "INPUT" not in changed)
             if session.result is not None:
                 session.project.setDirty(True)

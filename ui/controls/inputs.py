@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QW
 
 from ...i18n import tr
 from ...layers.basics.compat import wrap_layer_filters
-from ...layers.options import Kind, Option
+from ...layers.options import Kind, Option, Stage
 from ...layers.options.target_forms import TARGET_OPTIONS
 from ...layers.reading.conditions import describe_oversize
 from ...layers.reading.table_file import build_table_filter
@@ -274,17 +274,20 @@ class FlagInput(Input):
 
 
 class TextInput(Input):
-    """Edits a line of text, and emits `edited` when the editing ends."""
+    """Edits a line of text, and emits `edited` when the editing ends, or at each key if it changes no marking."""
 
     def __init__(self, option: Option) -> None:
         super().__init__(option, QLineEdit())
-        self.widget.editingFinished.connect(self.edited)
+        # A click on Export ends the editing too, and the run that this starts would disable the button under the mouse.
+        signal = self.widget.textEdited if option.stage == Stage.OUTPUT else self.widget.editingFinished
+        signal.connect(self.edited)
 
     def value(self) -> str:
         return str(self.widget.text())
 
     def set_value(self, value: str) -> None:
-        self.widget.setText(value)
+        if value != self.value():  # or the cursor would jump
+            self.widget.setText(value)
 
 
 class FileInput(Input):

@@ -27,6 +27,7 @@ from ..controls.messages import FOLDER_SETTING, show_message, show_outcome
 from ..controls.page import Page, make_row
 from ..controls.views import RichLabel
 from .map_bar import MapBar
+from .order_heading import OrderHeading
 
 _ROW = Qt.ItemDataRole.UserRole
 
@@ -62,7 +63,8 @@ class ForestPage(Page):
         self._settling.setToolTip(tr("Your own decision on the tree chosen in the list. It overrules the crews."))
         taking = make_row((self.take, 1), (self.take_file, 1))
         self.add(make_row((self.send, 1), (self.forget, 0)), taking, self.about, self.lines, self._settling)
-        self.add_folded(tr("Work order"), "ORDER_HEADING", "CURRENCY", "NORMAL_BASAL_AREA", "DECLINATION")
+        self.heading = OrderHeading(session, form)
+        self.add_folded(tr("Work order"), self.heading, "CURRENCY", "NORMAL_BASAL_AREA", "DECLINATION")
         self.add_folded(tr("Lists and report"), "CLASS_WIDTH", "CSV_STYLE")
         session.changed.connect(self._show)
         exports.runner.busy_changed.connect(self._enable)

@@ -1,4 +1,4 @@
-"""The table in which the user types each stand's own target and δ."""
+"""The table in which the user types each stand's own target, δ and normal basal area."""
 
 from __future__ import annotations
 
@@ -110,6 +110,8 @@ class StandModel(QAbstractTableModel):
         return _MARK + 1
 
     def headerData(self, column: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:  # noqa: N802
+        if role == _Role.ToolTipRole and _TARGET < column < _MARK:
+            return self._form.inputs[self._get_key(column)].widget.toolTip()
         if orientation != Qt.Orientation.Horizontal or role != _Role.DisplayRole:
             return None
         titles = self._session.settings.target_form.title, *TYPED_NUMBERS.values()
@@ -198,7 +200,7 @@ class StandModel(QAbstractTableModel):
             value = getattr(row.compartment.prescription, key.lower())
             return "" if value is None else format_stand_value(key, value, titled=False)
         if key in TYPED_NUMBERS:
-            is_unknown = settings[key] is None or settings["STAND_SPACING_FIELD"]
+            is_unknown = settings[key] is None or (key == "MIN_SPACING" and settings["STAND_SPACING_FIELD"])
             return "" if is_unknown else format_stand_value(key, settings[key], titled=False)
         form = settings.target_form
         if not any(settings[name] for name in (*STAND_TARGET_OPTIONS, "GUIDE")):
@@ -226,7 +228,8 @@ class StandTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(line + 6)
         columns.setMinimumSectionSize(line)
-        columns.setDefaultSectionSize(3 * line)
+        for column in range(_TARGET + 1, _MARK):
+            columns.resizeSection(column, max(3 * line, columns.sectionSizeHint(column)))
         columns.resizeSection(_MARK, line + 8)
         for column in (_NAME, _TARGET):
             columns.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
