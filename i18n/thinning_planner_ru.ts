@@ -143,16 +143,16 @@
       <translation>Съёмка сверху не видит деревьев под пологом. Их нет в ведомости рубки, и они могут стоять ближе δ.</translation>
     </message>
     <message>
-      <source>A target and δ for single stands or plots, by name. They overrule the fields and the common values.</source>
-      <translation>Цель и δ для отдельных выделов или пробных площадей, по их названиям. Они важнее полей и общих значений.</translation>
-    </message>
-    <message>
       <source>A target of {target} m²/ha looks like a relative density. Give it in m²/ha, or give a share to keep.</source>
       <translation>Цель {target} м²/га похожа на относительную полноту. Задайте абсолютную, в м²/га, или оставляемую долю.</translation>
     </message>
     <message>
       <source>A target per hectare depends on it.</source>
       <translation>От этого зависит цель на гектар.</translation>
+    </message>
+    <message>
+      <source>A target, δ and normal basal area for single stands or plots, by name. They overrule the fields and the common values.</source>
+      <translation>Цель, δ и нормальная сумма площадей сечений для отдельных выделов или пробных площадей, по названию. Они важнее полей слоя и общих значений.</translation>
     </message>
     <message>
       <source>A tree counts as dead if any of these fields says so.</source>
@@ -1321,6 +1321,10 @@
     <message>
       <source>Further limits on the cut</source>
       <translation>Дополнительные пределы рубки</translation>
+    </message>
+    <message>
+      <source>Further lines, as “label: value”</source>
+      <translation>Другие строки, в виде «название: значение»</translation>
     </message>
     <message>
       <source>Further open points, in the notes at the end: {count}.</source>
