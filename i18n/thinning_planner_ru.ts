@@ -2243,6 +2243,10 @@
       <translation>На карте</translation>
     </message>
     <message>
+      <source>On the map, but not among the planned living trees: {trees}.</source>
+      <translation>Есть на карте, но не входят в число живых деревьев, вошедших в расчёт: {trees}.</translation>
+    </message>
+    <message>
       <source>On the map: plot {name}</source>
       <translation>На карте: пробная площадь {name}</translation>
     </message>
@@ -3073,6 +3077,10 @@
     <message>
       <source>Stems</source>
       <translation>Стволов</translation>
+    </message>
+    <message>
+      <source>Stems after the thinning: {count} = {parts}.</source>
+      <translation>Стволов после рубки: {count} = {parts}.</translation>
     </message>
     <message>
       <source>Stems are those listed</source>
@@ -4901,10 +4909,6 @@
     <message>
       <source>Value of the trees to cut that have a price</source>
       <translation>Стоимость вырубаемых деревьев, у которых есть цена</translation>
-    </message>
-    <message>
-      <source>Value of timber</source>
-      <translation>Стоимость</translation>
     </message>
     <message>
       <source>Value that means cut</source>

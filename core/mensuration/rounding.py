@@ -15,10 +15,11 @@ def round_parts(parts: Sequence[float] | Array, decimals: int, total: float | No
     A part of zero stays zero.
     """
     unit, exact = 10.0**-decimals, np.asarray(parts, float)
-    if not exact.sum():
+    if not exact.any():
         return exact
     units = round(round(float(exact.sum() if total is None else total), decimals) / unit)
-    scaled = exact.ravel() * units / exact.sum()
+    scaled = exact.ravel() / unit
+    scaled += (units - scaled.sum()) * abs(scaled) / abs(scaled).sum()
     whole = np.floor(scaled + 1e-9)
     whole[np.argsort(whole - scaled, kind="stable")[: units - int(whole.sum())]] += 1
     return whole.reshape(exact.shape) * unit

@@ -65,17 +65,24 @@ class AreaMarking:
     ways_out: WaysOut | None = None  # where close pairs are left
     by_steps: bool = False  # it was reached from an earlier marking, so a seed alone does not repeat it
     plot: str | None = None  # the plot that it is narrowed to
+    compartment: int | None = None  # the stand that it is narrowed to
 
     def of_plot(self, plot: str) -> AreaMarking:
         """The marking of one plot, with its own figures and verdict. The trees of the others count as not planned."""
         own = {index for index, each in enumerate(self.compartments) if each.plot == plot}
-        inside, aside = self.trees.plot == plot, self.aside
+        return replace(self._narrow(own, self.trees.plot == plot), plot=plot)
+
+    def of_stand(self, index: int) -> AreaMarking:
+        """As `of_plot`, for one compartment."""
+        return replace(self._narrow({index}, self.home == index), compartment=index)
+
+    def _narrow(self, own: set[int], inside: Array) -> AreaMarking:
+        aside = self.aside
         return replace(
             self,
             parts=[part for part in self.parts if part.index in own],
             refused={index: refusal for index, refusal in self.refused.items() if index in own},
             aside=aside and Aside(np.where(inside, aside.reason, ""), aside.keep | ~inside),
-            plot=plot,
         )
 
     def with_normal_basal_areas(self, normal: list[float | None]) -> AreaMarking:

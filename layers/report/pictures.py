@@ -83,7 +83,7 @@ def draw_stand_map(view: Result, paper_mm: float) -> tuple[QImage, int]:
     if trails is not None and trails.landing is not None and shown.distance(trails.landing) < shown.length / 8:
         shown = GeometryCollection([shown, nearest_points(shown, trails.landing)[1].buffer(trails.width + 1)])
     extent, pixel = _frame_shape(shown), paper_mm / 1000 / WIDTH  # metres of paper
-    tallest = WIDTH * (1.1 if len(stand) > _CROWDED else 0.8)
+    tallest = WIDTH * (1.1 if len(stand) > _CROWDED else 0.7)
     least = max(extent.width() / WIDTH, extent.height() / tallest) / pixel
     power = 10 ** math.floor(math.log10(least))
     scale = next(round(step * power) for step in _SCALE_STEPS if step * power >= least)
@@ -157,10 +157,10 @@ def _make_map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> li
 
 
 def _make_arrow_renderer() -> QgsSingleSymbolRenderer:
-    head = {"name": "filled_arrowhead", "size": "6", "color": "black", "outline_color": "white"}
+    head = {"name": "arrowhead", "size": "4", "outline_color": "black", "outline_width": "0.7"}
     markers = QgsMarkerLineSymbolLayer()
     markers.setPlacement(QgsMarkerLineSymbolLayer.Placement.CentralPoint)
-    markers.setSubSymbol(QgsMarkerSymbol.createSimple({**head, "outline_width": "0.3"}))
+    markers.setSubSymbol(QgsMarkerSymbol.createSimple(head))
     renderer = make_line_renderer("black", 0)
     renderer.symbol().changeSymbolLayer(0, markers)
     return renderer

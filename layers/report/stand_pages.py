@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from qgis.PyQt.QtGui import QImage
 
 from ...core import Estimated
 from ...core.basics.arrays import Array
@@ -17,8 +19,8 @@ from ...core.model.species import cell_text, unify_species
 from ...i18n import tr
 from ..basics.markup import render_lines, render_table
 from ..charts.marking_charts import make_diameter_chart
-from ..run.result import Result
-from ..run.stand_view import narrow_to_stand
+from ..output.style import list_legend_entries
+from ..run.result import KEEP, Result
 from ..run.trail_figures import tabulate_trails
 from .paper import PAGE_WIDTH, render_heading, render_image
 from .pictures import draw_chart, draw_stand_map
@@ -43,7 +45,7 @@ def render_stand_pages(result: Result) -> Iterator[str]:
         yield from _render_figures(result, round_totals([area.figures])[0])
         return
     for part, own in zip(area.parts, totals):
-        view = narrow_to_stand(result, part)
+        view = result.of_stand(part)
         title = tr("Stand {name}", name=part.name) if result.has_stands and part.name else tr("The stand")
         yield render_heading(title, new_page=True) + _render_map(view, title)
         yield from _render_figures(view, own)
@@ -57,7 +59,33 @@ def _render_map(view: Result, title: str) -> str:
         notes.append(tr("No landing is given, so no skidding direction is shown."))
     elif trails is not None and (gap := round(view.cutting_area.stand.boundary.distance(trails.landing))):
         notes.append(tr("The landing lies {metres} m from the stand's edge.", metres=gap))
-    return render_image(image, title) + render_lines(" ".join(notes))
+    return _render_to_scale(image, title) + render_lines(" ".join(notes), _describe_legend(view))
+
+
+def _render_to_scale(image: QImage, description: str) -> str:
+    """The image, `PAGE_WIDTH` wide on any computer.
+
+    A browser follows the style. Qt follows the attributes, which it takes for pixels of the screen even on paper.
+    """
+    width = round(PAGE_WIDTH * image.logicalDpiX() / 96)
+    height = round(width * image.height() / image.width())
+    size = f'style="width:{PAGE_WIDTH}px;height:auto" width="{width}" height="{height}"'
+    return re.sub(r'width="\d+" height="\d+"', size, render_image(image, description), count=1)
+
+
+def _describe_legend(view: Result) -> str:
+    """Says how the legend's counts make the stems of the tables, where that is not plain."""
+    planned, sentences = view.by_row(view.cutting_area.planned, False).astype(bool), []
+    entries = list_legend_entries(view)
+    kept = [(label, int((rows & planned).sum())) for label, status, rows in entries if status == KEEP]
+    if len(kept := [each for each in kept if each[1]]) > 1:
+        parts = " + ".join(f"{label} ({count})" for label, count in kept)
+        sentences.append(
+            tr("Stems after the thinning: {count} = {parts}.", count=sum(dict(kept).values()), parts=parts)
+        )
+    if others := [f"{label} ({count})" for label, _, rows in entries if (count := (rows & ~planned).sum())]:
+        sentences.append(tr("On the map, but not among the planned living trees: {trees}.", trees=", ".join(others)))
+    return " ".join(sentences)
 
 
 def _render_figures(view: Result, totals: Totals) -> Iterator[str]:
@@ -66,6 +94,8 @@ def _render_figures(view: Result, totals: Totals) -> Iterator[str]:
     if not area.keep[area.planned].all():
         yield render_heading(tr("The cut by species")) + render_table(tabulate_cut_by_species(view, totals), headers=2)
     if trails := tabulate_trails(view.constraints, area.parts):
+        if view.narrowed_from is not None and len(trails) > 2:
+            del trails[1]  # the length of all trails, also of those in other stands
         yield "<p></p>" + render_table(trails)
     notes, field = [view.hectare_base], view.survey.reading.field_of("VOLUME_FIELD")
     if field:

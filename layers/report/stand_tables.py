@@ -12,7 +12,7 @@ from ...core import AreaMarking, Estimated
 from ...core.basics.arrays import Array
 from ...core.mensuration.figures import Figures
 from ...core.mensuration.rounding import round_parts
-from ...core.mensuration.tables import format_number, species_label, tabulate_figures
+from ...core.mensuration.tables import add_currency, format_number, species_label, tabulate_figures
 from ...i18n import tr
 from ..run.result import Result
 
@@ -58,7 +58,7 @@ def _is_estimate(area: AreaMarking, figure: Estimated) -> bool:
 
 
 def _get_value_title(result: Result) -> str:
-    return ", ".join(filter(None, (tr("Value of timber"), result.settings["CURRENCY"].strip())))
+    return add_currency(tr("Timber value"), result.settings["CURRENCY"])
 
 
 def tabulate_stands(result: Result, totals: list[Totals]) -> list[list[str]]:

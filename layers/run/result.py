@@ -25,6 +25,7 @@ from ...core.mensuration.tables import (
     tabulate_timber,
 )
 from ...core.model.species import cell_text
+from ...core.planning.cutting_area_marking import CompartmentMarking
 from ...core.review.finding import Notices, downgrade_headline, select_open_findings
 from ...core.trails.trail_notices import (
     report_obstacles,
@@ -77,10 +78,18 @@ class Result:
         """Narrows the figures, the verdict and the shapes to one plot. Every row keeps its marks."""
         return replace(self, cutting_area=self.cutting_area.of_plot(plot), narrowed_from=self)
 
+    def of_stand(self, part: CompartmentMarking) -> Result:
+        """As `of_plot`, for one stand. The only stand keeps the skipped rows in view."""
+        if len(self.cutting_area.compartments) == 1:
+            return self
+        return replace(self, cutting_area=self.cutting_area.of_stand(part.index), narrowed_from=self.whole)
+
     @cached_property
     def in_view(self) -> Array:
-        """A mask of the rows of the plot that the result is narrowed to, or of all rows."""
+        """A mask of the rows of the plot or the stand that the result is narrowed to, or of all rows."""
         survey, plot = self.survey, self.cutting_area.plot
+        if self.cutting_area.compartment is not None:
+            return self.by_row(self.cutting_area.decided, False).astype(bool)
         if plot is None:
             return np.ones(len(survey.rows), bool)
         own = np.asarray(survey.stand.plot == plot)
