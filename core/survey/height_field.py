@@ -66,9 +66,8 @@ def guess_height_field(named: Sequence[HeightColumn], unknown: Sequence[HeightCo
         for name in fits
     ]
     fits = {each.field: height_fit(each.metres, diameter, False, each.unit_is_known) for each in unknown}
-    tallest_first = [
-        each.field for each in sorted(unknown, key=lambda each: -np.nanmedian(each.metres)) if fits[each.field]
-    ]
+    fitting = [each for each in unknown if fits[each.field]]
+    tallest_first = [each.field for each in sorted(fitting, key=lambda each: -np.nanmedian(each.metres))]
     if not tallest_first:
         return Guess(remarks=remarks)
     best, *others = tallest_first
