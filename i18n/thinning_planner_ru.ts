@@ -847,6 +847,10 @@
       <translation>Ц{number}</translation>
     </message>
     <message>
+      <source>D, cm</source>
+      <translation>D, см</translation>
+    </message>
+    <message>
       <source>Date</source>
       <translation>Дата</translation>
     </message>

@@ -2,49 +2,86 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from collections.abc import Iterator
 from html import escape
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import number, tr
-from ..basics.markup import render_lines
-from ..report.paper import render_heading, write_page
+from ..basics.markup import render_lines, render_paragraph
+from ..report.paper import measure_free_height, render_heading, write_page
 from .clues import describe_north, describe_tops, format_step
 from .tree_list import TreeList
 
+_ROWS_ON_A_PAGE = 19  # at most
+_TALL_ROW = 90  # CSS pixels
+_SPARE = 40  # CSS pixels: Qt leaves a page blank if the next heading would not fit under the table
 _TABLE = '<table width="100%" cellspacing="0" border="1" cellpadding="2" style="border-collapse:collapse">'
 
 
 def write_tree_pages(trees: TreeList, path: Path, monitor: Monitor) -> list[Notice]:
     """Writes the list as a PDF if the path ends in .pdf, and otherwise as HTML."""
     title = tr("List of crop trees") if trees.of_crop_trees else tr("Cut list")
-    write_page(title, _render_sections(trees), path, monitor)
+    head, table = _render_head(trees), _TreeTable(trees)
+    is_pdf = path.suffix.lower() == ".pdf"
+    write_page(title, _fill_pages(title, head, table) if is_pdf else iter([head, table.render(0)]), path, monitor)
     return []
 
 
-def _render_sections(trees: TreeList) -> Iterator[str]:
-    result, table = trees.result, trees.table
-    yield render_lines(*result.settings["ORDER_HEADING"].splitlines()) + "<p></p>"
+def _render_head(trees: TreeList) -> str:
+    result = trees.result
     calliper = tr("“Calliper” names a tree close by that looks the same and stays. Measure before you mark.")
-    yield render_lines(
+    advice = [
         tr("The step leads from the tree before. The neighbours are as seen from the tree: check them each time."),
         describe_north(result),
         describe_tops(result),
-        calliper if any(table.column("look_alike")) else "",
-    )
-    columns = _format_columns(trees)
-    header = "".join(f'<th width="{width}%">{escape(title)}</th>' for title, width, _ in columns)
-    rows = zip(table.column("stand"), zip(*(cells for _, _, cells in columns)))
-    for stand, group in groupby(rows, key=lambda row: row[0] if result.has_stands else None):
-        lines = ["<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>" for _, cells in group]
-        name = f"{tr('Stand')} {stand}. " if stand else ""
-        yield (
-            render_heading(name + tr("Trees: {count}", count=len(lines)))
-            + f"{_TABLE}<thead><tr>{header}</tr></thead>{''.join(lines)}</table>"
-        )
+        calliper if any(trees.table.column("look_alike")) else "",
+    ]
+    heading = result.settings["ORDER_HEADING"].strip() or result.survey.rows.name
+    return render_lines(*heading.splitlines()) + render_paragraph(" ".join(filter(None, advice)))
+
+
+class _TreeTable:
+    """The rows of a list as HTML, of which any run can be rendered with its stands' headings."""
+
+    def __init__(self, trees: TreeList) -> None:
+        titles, widths, cells = zip(*_format_columns(trees))
+        self._header = "".join(f'<th width="{width}%">{escape(title)}</th>' for title, width in zip(titles, widths))
+        stands = trees.table.column("stand") if trees.result.has_stands else [None] * len(cells[0])
+        self._counts = Counter(stands)
+        self.rows = [
+            (stand, '<tr style="break-inside:avoid"><td>' + "</td><td>".join(row) + "</td></tr>")
+            for stand, row in zip(stands, zip(*cells))
+        ]
+
+    def render(self, start: int, stop: int | None = None, new_page: bool = False) -> str:
+        parts: list[str] = []
+        for stand, rows in groupby(self.rows[start:stop], key=itemgetter(0)):
+            name = (f"{tr('Stand')} {stand}. " if stand else "") + tr("Trees: {count}", count=self._counts[stand])
+            body = "".join(row for _, row in rows)
+            heading = render_heading(name, new_page and not parts)
+            parts.append(f"{heading}{_TABLE}<thead><tr>{self._header}</tr></thead>{body}</table>")
+        return "".join(parts)
+
+
+def _fill_pages(title: str, head: str, table: _TreeTable) -> Iterator[str]:
+    """Yields the rows page by page, since Qt would split a row and put its neighbours over another tree."""
+    yield head
+    start = 0
+    while start < len(table.rows):
+        count, above = _ROWS_ON_A_PAGE, [] if start else [head]
+        while count > 1:
+            excess = _SPARE - measure_free_height(title, [*above, table.render(start, start + count)])
+            if excess <= 0:
+                break
+            count = max(1, count - math.ceil(excess / _TALL_ROW))
+        yield table.render(start, start + count, new_page=start > 0)
+        start += count
 
 
 def _format_columns(trees: TreeList) -> list[tuple[str, int, list[str]]]:
@@ -68,8 +105,8 @@ def _format_columns(trees: TreeList) -> list[tuple[str, int, list[str]]]:
         (tr("Walking order"), 9, [f"<b>{place}</b>" for place in column("walk_order")]),
         (tr("Step"), 12, steps),
         (tr("Tree no.") if numbered else tr("Row in the layer"), 8, [escape(each or "") for each in column("tree_no")]),
-        (tr("Species"), 10, [escape(each or "") for each in column("species")]),
-        (tr("Diameter, cm"), 9, diameters),
-        (tr("Neighbours"), 35, ["<br>".join(map(escape, (each or "").split("; "))) for each in column("neighbours")]),
-        (tr("Note"), 13, ["<br>".join(f"<b>{escape(text)}</b>" for text in each if text) for each in remarks]),
+        (tr("Species"), 13, [escape(each or "") for each in column("species")]),
+        (tr("D, cm"), 6, diameters),
+        (tr("Neighbours"), 36, ["<br>".join(map(escape, (each or "").split("; "))) for each in column("neighbours")]),
+        (tr("Note"), 12, ["<br>".join(f"<b>{escape(text)}</b>" for text in each if text) for each in remarks]),
     ]

@@ -2,6 +2,8 @@
 
 import math
 import re
+import shutil
+import subprocess
 
 import pytest
 from qgis.core import QgsCoordinateReferenceSystem as Crs
@@ -123,3 +125,32 @@ def test_paper_gps_and_phone_tell_what_the_list_does(tmp_path):
         assert f"<td>{tree['tree_no']}</td>" in row
         assert ("calliper" in note) == ("Calliper" in row) == bool(tree["look_alike"])
         assert not tree["step_m"] or all(f"{round(tree['bearing']) % 360}° " in text for text in (note, row))
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
+def test_a_printed_page_has_its_headings_and_only_whole_rows(tmp_path):
+    run = mark(tree_layer(90), CUT_LIST=tmp_path / "cut.pdf")
+    text = subprocess.check_output(["pdftotext", "-layout", run["CUT_LIST"], "-"], encoding="utf-8")
+    pages = [" ".join(page.split()) for page in text.split("\f")[:-1]]
+    assert len(pages) > 1
+    assert text.count("☐") == run.status.count("cut")
+    for page in pages:
+        assert "Neighbours" in page
+        assert len(STEM.findall(page)) == 3 * page.count("☐") > 0
+
+
+def test_the_crew_is_told_where_diameters_are_estimates(tmp_path):
+    heights = [round(8 + size / 2, 1) for size in survey()[1]["dbh_cm"]]
+    tops = tree_layer(dbh_cm=None, height_m=heights)
+    mark(
+        tops, ESTIMATE_DIAMETERS=True, MEAN_DIAMETER=25, CUT_LIST=tmp_path / "cut.html", FIELD_PACKAGE=tmp_path / "out"
+    )
+    page, project = (tmp_path / "cut.html").read_text(encoding="utf-8"), QgsProject()
+    assert "unlisted trees stand between" in page
+    assert page.count("≈") == 4 * page.count("☐") > 0
+    assert project.read(str(next(tmp_path.rglob("*.qgs"))))
+    (trees,) = project.mapLayersByName("Trees")
+    shown = {tab.name(): trees.fields().indexOf(tab.name()) for tab in trees.editFormConfig().tabs()}
+    assert all(trees.editFormConfig().readOnly(shown[name]) for name in CLUES[:4])
+    assert "unlisted trees stand between" in trees.attributeAlias(shown["neighbours"])
+    project.clear()
