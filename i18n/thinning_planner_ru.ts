@@ -443,10 +443,6 @@
       <translation>Но к отбору есть замечания.</translation>
     </message>
     <message>
-      <source>By species</source>
-      <translation>По породам</translation>
-    </message>
-    <message>
       <source>By stand</source>
       <translation>По выделам</translation>
     </message>

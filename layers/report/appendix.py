@@ -19,8 +19,8 @@ def render_appendix(result: Result, notices: Notices, printed: bool) -> Iterator
     """Paper gets no parameter names, which only serve to repeat the run in Processing."""
     by_steps = result.cutting_area.by_steps
     title = tr("Settings") if by_steps or printed else tr("Settings that repeat the run")
-    header, *rows = tabulate_settings(result)
-    rows = [header, [tr("Trees"), "INPUT", result.survey.rows.name], *(_shorten_setting(row, printed) for row in rows)]
+    header, *settings = tabulate_settings(result)
+    rows = [header, *(_shorten_setting(row, printed) for row in settings)]
     yield render_heading(f"{tr('Appendix')}. {title}", new_page=True)
     yield render_table([row[::2] if printed else row for row in rows], align="left")
     if by_steps:

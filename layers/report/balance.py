@@ -33,7 +33,7 @@ def tabulate_balance(result: Result) -> list[list[str]]:
     """A row for each kind of tree, the totals, and the share that is cut of each base."""
     rows = _list_rows(result)
     columns = zip(np.array([row.amounts for row in rows]).T, _DECIMALS)
-    printed = np.array([round_to_total(amounts, decimals) for amounts, decimals in columns]).T
+    printed = np.array([_round_running_sums(amounts, decimals) for amounts, decimals in columns]).T
     rows = [row._replace(amounts=amounts) for row, amounts in zip(rows, printed)]
     lines = []
     for status, subtotal in ((CUT, tr("Cut in all")), (KEEP, tr("Staying in all")), (SKIPPED, "")):
@@ -47,7 +47,7 @@ def tabulate_balance(result: Result) -> list[list[str]]:
     return table if result.cutting_area.figures[0].volume else [row[:-1] for row in table]
 
 
-def round_to_total(amounts: Iterable[float], decimals: int) -> Array:
+def _round_running_sums(amounts: Iterable[float], decimals: int) -> Array:
     """Rounds so that the first few amounts, however many, add up to their rounded sum. NaN stays."""
     values = np.array(list(amounts), float)
     sums = [round(total, decimals) for total in np.nancumsum(values).tolist()]

@@ -174,7 +174,7 @@ def _describe_value(result: Result) -> str:
     if cut.value is None:
         return ""
     value = ("≈" if cut.estimated & Estimated.VOLUME else "") + format_number(cut.value, 0)
-    text = tr("The living trees to cut are worth {value}.", value=f"{value} {result.settings['CURRENCY']}".strip())
+    text = tr("The living trees to cut are worth {value}.", value=f"{value}\xa0{result.settings['CURRENCY']}".strip())
     return text + (" " + tr("Stems with no price: {count}.", count=cut.unpriced) if cut.unpriced else "")
 
 

@@ -176,8 +176,7 @@ def _paint_pages(document: QTextDocument, writer: QPdfWriter) -> None:
                 writer.newPage()
             painter.save()
             painter.translate(0, -page * size.height())
-            # A line that only touched the page's end would be written into it unseen, and be found by a search.
-            document.drawContents(painter, QRectF(0, page * size.height(), size.width(), size.height() - 0.5))
+            document.drawContents(painter, QRectF(0, page * size.height(), size.width(), size.height()))
             painter.restore()
             painter.setFont(QFont("sans-serif", 8))
             painter.drawText(

@@ -9,6 +9,7 @@ from ...i18n import tr
 from ..basics.markup import render_lines
 from ..options import all_options
 from ..run.result import Result
+from .paper import render_heading
 
 _MAX_TARGETS = 3  # different ones on the first page
 
@@ -27,7 +28,7 @@ def describe_prescription(result: Result, with_method: bool) -> str:
 def render_stand_targets(result: Result) -> str:
     """The stands' targets, where they are too many for the first page."""
     targets = _describe_targets(result)
-    return render_lines(*targets) if len(targets) > _MAX_TARGETS else ""
+    return render_heading(tr("Prescription")) + render_lines(*targets) if len(targets) > _MAX_TARGETS else ""
 
 
 def _describe_targets(result: Result) -> list[str]:

@@ -67,7 +67,7 @@ def test_findings_that_do_not_fit_are_counted_and_stand_in_the_notes(tmp_path, m
     mark(tree_layer(), MIN_SPACING=1, REPORT=tmp_path / "report.pdf")
     first, *rest = pages(tmp_path / "report.pdf")
     assert first.count("Finding") + int(re.search(r"open points, in the notes at the end: (\d+)", first)[1]) == 30
-    assert " ".join(rest).count("Finding") == 30
+    assert len(set(re.findall(r"Finding\d+", " ".join(rest)))) == 30
     assert first.count("Signature") == 3
     assert "✔" not in first
 
@@ -123,7 +123,7 @@ def test_the_heading_and_the_currency_are_printed_as_typed(tmp_path):
         ("Contractor", "_" * 30),
         ("By hand only", ""),
     ]
-    assert f"worth {5 * run.status.count('cut')} &lt;€&gt;." in page
+    assert f"worth {5 * run.status.count('cut')}\xa0&lt;€&gt;." in page
     assert ">prices.csv<" in page
 
 

@@ -175,8 +175,8 @@ def test_the_report_leads_with_the_page_to_sign_and_needs_no_other_file(tmp_path
 
 def test_volumes_are_the_layers_own(tmp_path):
     run = mark(tree_layer(volume=[0.5] * 60), VOLUME_FIELD="volume", REPORT=tmp_path / "report.html")
-    cells = re.findall(r">([^<]+)</td>", (tmp_path / "report.html").read_text(encoding="utf-8").split("By species")[1])
-    assert cells[cells.index("Total") + 7 :][:3] == [
+    cells = re.findall(r">([^<]+)</td>", (tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert [cells[cells.index(row) + 3] for row in ("Total", "To cut", "Keep")] == [
         "30.0",
         *(f"{run.status.count(s) / 2:.1f}" for s in ("cut", "keep")),
     ]
