@@ -317,6 +317,8 @@ class _Reader:
         asked, found, field = self.asked, self.found, self.found["DIAMETER_FIELD"]
         if (self.sizes.estimated & Estimated.DIAMETER).any():
             return  # a list of tops lacks the trees under the canopy
+        if (self.skip_reason == Reason.NO_DIAMETER.value).sum() > len(trees.stand):
+            return  # most trees were not measured, which the skipped rows already say
         named = {
             "COORDINATE_UNIT": self.grid_is_known,
             "DIAMETER_UNIT": headers.parse_size_unit(field),

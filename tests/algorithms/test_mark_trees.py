@@ -167,7 +167,7 @@ def test_in_russian_the_words_change_and_the_stored_values_do_not():
     run = mark(tree_layer())
     assert set(run.status) == {"keep", "cut"}
     assert set(column(run.layer, "reason")) == {"chosen", "thinning", "spacing"}
-    assert "Деревьев: 60" in run.log
+    assert "живых — 60" in run.log
     assert "basal" not in run.log
     assert "Mark" not in QgsApplication.processingRegistry().algorithmById("thinning:marktrees").displayName()
 

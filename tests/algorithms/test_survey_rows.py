@@ -11,7 +11,6 @@ pytestmark = pytest.mark.usefixtures("provider")
 # The column, its values for living trees, and those for the others.
 STATUSES = """
 status:A:D
-status:A:D|G|M|P
 status:L:D
 DFstatus:alive:dead|stem dead|missing|prior
 plantStatus:Live|Live, insect damaged|Live, broken bole:Standing dead|Dead, broken bole|Downed|Lost, fate unknown
@@ -73,7 +72,8 @@ def test_dead_trees_are_not_planned(tmp_path, case):
 
 
 @pytest.mark.parametrize(
-    "case", ["status:1:2", "status:1:0", "Категория состояния:1|2|3:5|6", "status:A|B|C:D", "dead:0:1|2"]
+    "case",
+    ["status:1:2", "status:1:0", "Категория состояния:1|2|3:5|6", "status:A|B|C:D", "status:A:D|G|M|P", "dead:0:1|2"],
 )
 def test_codes_that_cannot_be_placed_are_asked_about(tmp_path, case):
     assert "LIVING" in marked(tmp_path, with_status(case)).warnings

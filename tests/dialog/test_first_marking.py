@@ -56,7 +56,10 @@ def test_only_what_the_user_has_not_set_is_chosen_for_the_next_layer(desktop):
 
 
 def test_a_reopened_plan_is_never_changed(desktop, tmp_path):
-    before = content(desktop.mark(rows_layer(1.6)))
+    desktop.add(rows_layer(1.6))
+    desktop.press(desktop.panel.trees.confirm)  # so dense a stand is asked about
+    desktop.settle()
+    before = content(desktop.mark())
     assert desktop.project.write(str(tmp_path / "a.qgz"))
     desktop.project.clear()
     assert desktop.project.read(str(tmp_path / "a.qgz"))

@@ -137,7 +137,7 @@ def test_rows_are_offered_in_a_plantation_and_taken_exactly(desktop):
     row, place = np.divmod(np.arange(480), 30)
     xy = np.column_stack([3.0 * row, 2.0 * place]) + rng.normal(0, 0.1, (480, 2))
     desktop.add(layer_of([tuple(each) for each in xy.tolist()], {"dbh_cm": rng.uniform(12, 30, 480).round(1).tolist()}))
-    desktop.panel.steps.setCurrentWidget(desktop.panel.rules)
+    desktop.panel.go_to("TRAIL_SPACING")
     wait_until(lambda: desktop.offers(desktop.panel.form.rows["TRAIL_EVERY_ROW"]))
     desktop.panel.form.set(TRAIL_EVERY_ROW=4)
     desktop.mark()

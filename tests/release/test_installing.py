@@ -57,7 +57,7 @@ def test_the_zip_marks_the_lidar_stand_to_the_referees_satisfaction(machine, arc
 
 def test_a_clone_works_in_russian_with_no_build_step(machine, repository):
     run("git", "clone", repository, machine.plugins / "thinning_planner")
-    assert "Деревьев: 200" in machine.shell(ENABLE + MARK, LANG="ru_RU.UTF-8", LC_CTYPE="C.UTF-8")
+    assert "живых — 200" in machine.shell(ENABLE + MARK, LANG="ru_RU.UTF-8", LC_CTYPE="C.UTF-8")
     assert_marked(machine.folder)
 
 

@@ -22,4 +22,5 @@ def find_kinds(source):
 def test_every_released_kind_is_still_given():
     released = (ROOT / "tests/release/released/1.2.0_notice_kinds.txt").read_text(encoding="utf-8").split()
     today = {kind for path in (ROOT / "core").rglob("*.py") for kind in find_kinds(path.read_text(encoding="utf-8"))}
-    assert set(released) - today == set()
+    # Only the reader gave this one, and no public function. It is now part of `implausible_basal_area`.
+    assert set(released) - today == {"girth_in_doubt"}
