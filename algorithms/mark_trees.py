@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingLayerPostProcessorInterface,
     QgsProcessingOutputBoolean,
+    QgsProcessingOutputFile,
     QgsProcessingOutputNumber,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFile,
@@ -111,14 +112,15 @@ class MarkTrees(Algorithm):
     def add_outputs(self, trees_label: str, feasible_label: str) -> None:
         """Declares the destinations, and the results that `collect_results` gives."""
         kinds, on_request = QgsProcessing.SourceType, {"optional": True, "createByDefault": False}
+        self.addParameter(
+            QgsProcessingParameterFeatureSink("OUTPUT", trees_label, kinds.TypeVectorPoint, optional=True)
+        )
+        for name, label in (("CUT_LIST", tr("Cut list")), ("CROP_LIST", tr("List of crop trees"))):
+            # QGIS would declare the output a web page, because HTML is among the formats.
+            destination = QgsProcessingParameterFileDestination(name, label, cut_list.make_file_filter(), **on_request)
+            self.addParameter(destination, createOutput=False)
+            self.addOutput(QgsProcessingOutputFile(name, label))
         for parameter in (
-            QgsProcessingParameterFeatureSink("OUTPUT", trees_label, kinds.TypeVectorPoint, optional=True),
-            QgsProcessingParameterFileDestination(
-                "CUT_LIST", tr("Cut list"), cut_list.make_file_filter(), **on_request
-            ),
-            QgsProcessingParameterFileDestination(
-                "CROP_LIST", tr("List of crop trees"), cut_list.make_file_filter(), **on_request
-            ),
             QgsProcessingParameterFileDestination("REPORT", tr("Report"), "HTML (*.html);;PDF (*.pdf)", **on_request),
             QgsProcessingParameterFeatureSink(
                 "STAND_FIGURES", tr("Stands with their figures"), kinds.TypeVectorPolygon, **on_request
