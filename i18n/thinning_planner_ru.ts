@@ -351,6 +351,10 @@
       <translation>Азимут</translation>
     </message>
     <message>
+      <source>Bearing, °</source>
+      <translation>Азимут, °</translation>
+    </message>
+    <message>
       <source>Bearings count from magnetic north, with a declination of {degrees:+g}° (east is positive). Use the compass without correction.</source>
       <translation>Азимуты магнитные, при склонении {degrees:+g}° (восточное — со знаком плюс). Поправку в показания компаса вводить не нужно.</translation>
     </message>
@@ -1319,6 +1323,10 @@
       <translation>От предыдущего дерева</translation>
     </message>
     <message>
+      <source>From the tree before, m</source>
+      <translation>От предыдущего дерева, м</translation>
+    </message>
+    <message>
       <source>Further limits on the cut</source>
       <translation>Дополнительные пределы рубки</translation>
     </message>
@@ -1775,6 +1783,10 @@
       <translation>Долгота и широта приняты в WGS 84.</translation>
     </message>
     <message>
+      <source>Look-alike</source>
+      <translation>Похожее дерево</translation>
+    </message>
+    <message>
       <source>Looking for planting rows</source>
       <translation>Поиск рядов культур</translation>
     </message>
@@ -1973,6 +1985,10 @@
     <message>
       <source>NO</source>
       <translation>НЕТ</translation>
+    </message>
+    <message>
+      <source>Nearest stems</source>
+      <translation>Ближайшие стволы</translation>
     </message>
     <message>
       <source>Neighbours</source>

@@ -25,6 +25,7 @@ from ...i18n import decimal_point, tr
 from ..basics.datasets import closing_dataset, raise_gdal_errors, require_success, write_through_memory
 from ..basics.feature_table import FeatureTable
 from ..run.result import Result
+from .clues import describe_look_alike, describe_north, describe_tops, name_north
 from .spreadsheet_values import check_csv_values, convert_long_numbers, escape_csv_formula
 from .tree_list import TreeList
 
@@ -110,11 +111,17 @@ def _build_crew_table(trees: TreeList) -> list[list[Any]]:
         tr("Walking order"): table.column("walk_order"),
         tr("Tree no.") if numbered else tr("Row in the layer"): table.column("tree_no"),
         **{title: values for title, values in optional.items() if any(values)},
+        f"{tr('Bearing, °')} ({name_north(result)})": table.column("bearing"),
+        tr("From the tree before, m"): table.column("step_m"),
+        tr("Nearest stems"): table.column("neighbours"),
+        tr("Look-alike"): [describe_look_alike(number) or None for number in table.column("look_alike")],
         tr("Reason"): [
             tr("decided in the forest") if reason == Reason.PINNED and decision else labels[reason]
             for reason, decision in zip(table.column("reason"), added("decision"))
         ],
         tr("Note"): added("crew_note"),
+        # Beside the headings, the line is read first and stays out of the rows that are sorted and counted.
+        f"{describe_north(result)} {describe_tops(result)}".strip(): [None] * len(table.geometries),
     }
     return [list(columns), *map(list, zip(*columns.values()))]
 

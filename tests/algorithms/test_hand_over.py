@@ -193,7 +193,10 @@ def test_the_pdf_in_russian(tmp_path):
 def test_the_workbook_opens_on_a_sheet_for_the_crew(tmp_path):
     path = mark(tree_layer(), CUT_LIST=tmp_path / "cut.xlsx")["CUT_LIST"]
     first, crew = opened(f"{path}|layername=Cut list"), opened(f"{path}|layername=For the crew")
-    assert crew.fields().names() == ["Walking order", "Tree no.", "Species", "Diameter, cm", "Reason", "Note"]
+    *headings, north = crew.fields().names()
+    clues = ["Bearing, ° (from true north)", "From the tree before, m", "Nearest stems", "Look-alike"]
+    assert headings == ["Walking order", "Tree no.", "Species", "Diameter, cm", *clues, "Reason", "Note"]
+    assert north.startswith("Bearings count from true north.")
     assert column(crew, "Tree no.") == column(first, "tree_no")
     assert column(crew, "Diameter, cm") == [round(size, 1) for size in column(first, "dbh_cm")]
     assert set(column(crew, "Reason")) <= {"too close to a kept tree", "thinned to reach the target"}

@@ -3,7 +3,11 @@
 import pytest
 from qgis.PyQt.QtTest import QTest
 
+from thinning_planner.core.basics.monitor import Monitor
+from thinning_planner.layers.export.cut_list import write_cut_list
+from thinning_planner.layers.saved.record import write_record
 from thinning_planner.tests.dialog.test_stand_table import DBH, NORMAL, make_stands, make_trees, plan, type_into
+from thinning_planner.tests.files import save
 from thinning_planner.tests.gis import column, mark, opened
 
 
@@ -54,3 +58,27 @@ def test_values_carry_the_currency_as_text(desktop, tmp_path):
     crew = opened(f"{path}|layername=For the crew")
     wanted = [30 * dbh**2 / 1000 for dbh in column(crew, "Diameter, cm")]
     assert column(crew, "Timber value, =<b>kr") == pytest.approx(wanted, abs=0.0051)
+
+
+def test_changes_reach_the_exports_of_a_plan_that_opens_without_its_guide(desktop, tmp_path):
+    (guide := tmp_path / "guide.csv").write_text("species;age;basal area\npine;20;10\npine;60;20")
+    trees = opened(save(make_trees(species=["pine"] * 105), tmp_path / "trees.gpkg"))
+    plan(desktop, None, trees, GUIDE=str(guide), AGE=40.0)
+    assert desktop.project.write(str(tmp_path / "plan.qgz"))
+    desktop.project.clear()
+    guide.unlink()
+    desktop.project.read(str(tmp_path / "plan.qgz"))
+    desktop.settle()
+    changes = {"ORDER_HEADING": "Owner: B", "CURRENCY": "kr", "NORMAL_BASAL_AREA": 30.0, "DECLINATION": 12.0}
+    desktop.panel.form.set(**changes)
+    desktop.settle()
+    result = desktop.session.result
+    assert desktop.session.has_saved_plan
+    assert changes.items() <= write_record(result)["settings"].items()
+    assert result.cutting_area.parts[0].marking.prescription.normal_basal_area == 30
+    write_cut_list(result, tmp_path / "cut.xlsx", Monitor())
+    crew = opened(f"{tmp_path / 'cut.xlsx'}|layername=For the crew")
+    first = opened(f"{tmp_path / 'cut.xlsx'}|layername=Cut list")
+    assert "declination of +12°" in crew.fields().names()[-1]
+    assert column(crew, "Bearing, ° (from magnetic north)") == column(first, "bearing")
+    assert column(crew, "Nearest stems") == column(first, "neighbours")
