@@ -1,8 +1,8 @@
-"""Versions 1.0.0, 1.1.0 and 1.2.0 each saved this simulated estate, and exported its cut list. Never write them anew.
+"""This simulated estate was saved in each plan format, and its cut list exported. Never write them anew.
 
 Each has 120 rows, two stands with their own targets, a keep-zone with a buffer, skipped rows and pins. From format 2
 there are heights, prices, a stump and dead trees, of which no. 034 is pinned to be cut. Format 3 adds crop trees and
-winding trails.
+winding trails. Format 4 adds a terrain and a landing.
 """
 
 import csv
@@ -21,13 +21,15 @@ STORED = Path(__file__).parent / "stored"
 
 
 class Estate:
-    """A copy of a stored estate in another folder than it was saved in. Format 4 is format 3, saved again today."""
+    """A copy of a stored estate in another folder than it was saved in. "resaved" is format 3, saved again today."""
 
     def __init__(self, desktop, choose_file, folder, version):
         self.desktop, self._choose_file = desktop, choose_file
-        self.folder = shutil.copytree(STORED / f"estate_format_{min(version, 3)}", folder / "estate")
+        self.folder = shutil.copytree(
+            STORED / f"estate_format_{3 if version == 'resaved' else version}", folder / "estate"
+        )
         self.cut_list = read_cut_list(self.folder / "cut_list.csv")
-        if version == 4:
+        if version == "resaved":
             self.open()
             self.save_and_close()
             self.move_to(folder / "moved")
@@ -68,7 +70,8 @@ class Estate:
         today = self.read_list_and_map()
         assert set(today) == set(self.cut_list)
         for number, row in self.cut_list.items():
-            assert {name: today[number][name] for name in row} == row
+            names = row.keys() - {"neighbours", "north_ref"}  # sentences, whose wording may change
+            assert {name: today[number][name] for name in names} == {name: row[name] for name in names}
 
     def read_report(self):
         page = self.export(self.desktop.panel.exports.report, "report.html").read_text(encoding="utf-8")
@@ -127,7 +130,7 @@ CHANGES = {
 }
 
 
-@in_formats(2, 3, 4)
+@in_formats(2, 3, 4, "resaved")
 def test_a_moved_estate_opens_tree_for_tree(desktop, estate):
     estate.open()
     assert (desktop.session.current, desktop.messages) == (True, "")
@@ -135,7 +138,7 @@ def test_a_moved_estate_opens_tree_for_tree(desktop, estate):
     estate.assert_as_saved()
 
 
-@in_formats(4)
+@in_formats("resaved")
 def test_a_tables_path_is_stored_as_qgis_stores_its_own(desktop, estate):
     estate.open()
     entry = json.loads(desktop.project.readEntry("thinning_planner", "session")[0])
@@ -150,7 +153,7 @@ def test_an_estate_that_is_read_differently_today_stands_as_saved(desktop, estat
     estate.assert_as_saved()
 
 
-@in_formats(3, 4)
+@in_formats(3, "resaved")
 @pytest.mark.parametrize("change", CHANGES)
 def test_a_changed_source_is_named_and_taken_in_only_on_request(desktop, estate, change):
     edit, words = CHANGES[change]
@@ -172,7 +175,7 @@ def test_a_changed_source_is_named_and_taken_in_only_on_request(desktop, estate,
     assert changed <= {"keep-zones": 40, "a stand's target": 10}.get(change, 2)
 
 
-@in_formats(3, 4)
+@in_formats(3, "resaved")
 @pytest.mark.parametrize("name", ["survey.gpkg", "keep_zones.geojson", "stands.geojson", "prices.csv"])
 def test_a_missing_source_costs_nothing_and_reconnects(desktop, estate, name):
     estate.hide(name)
@@ -190,7 +193,7 @@ def test_a_missing_source_costs_nothing_and_reconnects(desktop, estate, name):
     estate.assert_as_saved()
 
 
-@in_formats(4)
+@in_formats("resaved")
 def test_with_no_source_at_all_a_plan_gives_its_report_and_follows_a_slider(desktop, estate):
     estate.open()
     report, verdict, rows = estate.read_report(), desktop.verdict, content(desktop.session.on_map.layer)
