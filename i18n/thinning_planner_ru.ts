@@ -840,7 +840,7 @@
     </message>
     <message>
       <source>Cut, of the living trees that were planned</source>
-      <translation>В рубку, от живых деревьев, вошедших в расчёт</translation>
+      <translation>В рубку, от живых в расчёте</translation>
     </message>
     <message>
       <source>C{number}</source>

@@ -23,7 +23,8 @@ def lay_parallels(stand: Stand, area: WorkArea, plan: TrailPlan) -> list[Array]:
 
     Where the next parallel falls outside or into a keep-zone, an extra one serves the trees that it would have.
     """
-    assert plan.direction is not None
+    if plan.direction is None:
+        raise ValueError("The direction must be found before the parallels are laid.")
     axes, reach = compute_trail_axes(plan.direction), max(plan.reach, plan.spacing / 2) + 1e-6
     grid = np.array(extract_lines([parallel_trails(stand, plan.spacing, plan.direction, plan.offset)]))
     grid += np.outer([-1, 1], axes[0]) * area.ground.envelope.length  # from edge to edge
