@@ -823,10 +823,6 @@
       <translation>Вырубить</translation>
     </message>
     <message>
-      <source>Cut {cubes} m³: {volume:.1f}% of the volume, {area:.1f}% of the basal area.</source>
-      <translation>В рубку {cubes} м³: {volume:.1f}% запаса, {area:.1f}% площади сечений.</translation>
-    </message>
-    <message>
       <source>Cut {cut:.1f}% of the volume</source>
       <translation>Вырубить {cut:.1f}% запаса</translation>
     </message>
@@ -1737,6 +1733,10 @@
     <message>
       <source>Length, m/ha</source>
       <translation>Длина, м/га</translation>
+    </message>
+    <message>
+      <source>Less what the trails take (estimate)</source>
+      <translation>За вычетом волоков (оценка)</translation>
     </message>
     <message>
       <source>Likely range</source>
@@ -4931,10 +4931,6 @@
       <translation>Значение «в рубку»</translation>
     </message>
     <message>
-      <source>Value {value}.</source>
-      <translation>Стоимость {value}.</translation>
-    </message>
-    <message>
       <source>Values in “{field}” that are estimates from an earlier marking, and not measurements: {count}.</source>
       <translation>Значений в поле «{field}», которые не измерены, а оценены при прежнем отборе: {count}.</translation>
     </message>
@@ -6345,6 +6341,10 @@
     <message>
       <source>… likely range</source>
       <translation>… вероятные пределы</translation>
+    </message>
+    <message>
+      <source>… of those, dead or undergrowth</source>
+      <translation>… из них сухостой или тонкомер</translation>
     </message>
     <message>
       <source>≈ marks a figure that rests on estimates. The notes give their sources and errors.</source>

@@ -156,22 +156,6 @@ def tabulate_timber(
     return rows
 
 
-def describe_cut(before: Figures, cut: Figures) -> str:
-    """The m³ that are cut, their share beside that of the basal area, and their value; "" with no volumes."""
-    if not before.volume or cut.volume is None:
-        return ""
-    sign = "≈" if cut.estimated & Estimated.VOLUME else ""
-    text = tr(
-        "Cut {cubes} m³: {volume:.1f}% of the volume, {area:.1f}% of the basal area.",
-        cubes=sign + format_number(cut.volume, 1),
-        volume=100 * cut.volume / before.whole_volume,
-        area=100 * cut.basal_area / before.basal_area,
-    )
-    if cut.value is not None:
-        text += " " + tr("Value {value}.", value=sign + format_number(cut.value, 0))
-    return text + (" " + tr("Stems with no price: {count}.", count=cut.unpriced) if cut.unpriced else "")
-
-
 def format_volume(stand: Stand, trees: Array) -> str:
     """These trees' m³, with a ≈ if any is an estimate. It is a dash unless each has a volume."""
     total = np.nan if stand.volume is None else float(stand.volume[trees].sum())

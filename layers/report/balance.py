@@ -38,7 +38,14 @@ def tabulate_balance(result: Result) -> list[list[str]]:
     lines = []
     for status, subtotal in ((CUT, tr("Cut in all")), (KEEP, tr("Staying in all")), (SKIPPED, "")):
         group = [row for row in rows if row.status == status]
-        lines += [*group, _add_rows(subtotal, group)] if subtotal and len(group) > 1 else group
+        labels = dict.fromkeys(row.label for row in group)
+        for label in labels:
+            parts = [row for row in group if row.label == label]
+            if len(parts) > 1:  # a rule or a pin has given its symbol to trees that were not planned
+                parts = [_add_rows(label, parts), parts[1]._replace(label=tr("… of those, dead or undergrowth"))]
+            lines += parts
+        if subtotal and len(labels) > 1:
+            lines.append(_add_rows(subtotal, group))
     table = [
         [tr("Trees"), tr("Stems"), tr("Basal area, m²"), tr("Volume, m³")],
         *([row.label, *_format_amounts(row.amounts, row.estimated)] for row in [*lines, _add_rows(tr("Total"), rows)]),
@@ -55,39 +62,38 @@ def _round_running_sums(amounts: Iterable[float], decimals: int) -> Array:
 
 
 def _list_rows(result: Result) -> list[_Row]:
-    """The planned trees come first, so that their sum is rounded as it is on the other pages."""
-    area, stand = result.cutting_area, result.cutting_area.stand
-    keep, tree_rows = area.keep[area.planned], result.survey.row_of_tree
-    volume = np.full(len(stand), np.nan) if stand.volume is None else stand.volume
-    at_risk = np.zeros(len(area.trees))  # the chance that a trail fells a tree that is marked to stay
-    at_risk[area.planned] = 0 if stand.trail_loss is None else stand.trail_loss.chance * keep
+    """The planned trees come first, so that their sum is rounded as the base of the shares is."""
+    area, tree_rows = result.cutting_area, result.survey.row_of_tree
     planned, others = [], []
     for label, status, rows in list_legend_entries(result):
         trees = rows[tree_rows]
-        amounts, estimated = _measure_trees(area.trees, trees, 1 - at_risk)
-        amounts = np.array([rows.sum(), *([np.nan] * 2 if status == SKIPPED else amounts[1:])])
-        row = _Row(label, status, amounts, estimated | (_ROUGH & at_risk[trees].any()))
-        if area.planned[trees].any():
-            planned.append(row)
-        elif rows.any():
-            others.append(row)
-    planned.sort(key=lambda row: row.status != CUT)
-    if lost := stand.estimate_lost_basal_area(keep):
-        amounts = np.array([np.nan, lost, stand.estimate_trail_loss(volume, stand.unseen_volume, keep)])
-        planned.insert(int(not keep.all()), _Row(tr("Unmarked on trails (estimate)"), CUT, amounts, _ROUGH))
+        if status == SKIPPED:
+            others.append(_Row(label, status, np.array([rows.sum(), np.nan, np.nan]), _EXACT))
+        else:
+            planned.append(_Row(label, status, *_measure_trees(area.trees, trees & area.planned)))
+            others.append(_Row(label, status, *_measure_trees(area.trees, trees & ~area.planned)))
+    return [row for row in [*planned, *_list_estimated_rows(result), *others] if row.amounts[0] != 0]
+
+
+def _list_estimated_rows(result: Result) -> Iterator[_Row]:
+    """The unseen trees, and what trails fell unmarked, which moves from what stays to the cut."""
+    area, stand = result.cutting_area, result.cutting_area.stand
     if stand.unseen:
-        spared = 1 if stand.trail_loss is None else 1 - stand.trail_loss.unseen_share
-        amounts = spared * np.array([np.nan, stand.unseen, stand.unseen_volume])
-        planned.append(_Row(tr("Unseen trees (estimate)"), KEEP, amounts, _ROUGH))
-    return planned + others
+        yield _Row(tr("Unseen trees (estimate)"), KEEP, np.array([np.nan, stand.unseen, stand.unseen_volume]), _ROUGH)
+    if stand.trail_loss is not None:
+        marked, cut = _measure_trees(area.trees, area.planned & ~area.keep)[0], area.figures[1]
+        felled = np.array([np.nan, cut.basal_area, cut.volume], float)
+        lost = np.array([round(a, n) - round(b, n) for a, b, n in zip(felled.tolist(), marked.tolist(), _DECIMALS)])
+        yield _Row(tr("Unmarked on trails (estimate)"), CUT, lost, _ROUGH)
+        yield _Row(tr("Less what the trails take (estimate)"), KEEP, 0 - lost, _ROUGH)
 
 
-def _measure_trees(stand: Stand, trees: Array, weights: Array | float = 1.0) -> tuple[Array, Array]:
+def _measure_trees(stand: Stand, trees: Array) -> tuple[Array, Array]:
     """The stems, m² and m³ of the trees in this mask, and which of those are estimates."""
-    volume = np.nan if stand.volume is None else (stand.volume * weights)[trees].sum()
+    volume = np.nan if stand.volume is None else stand.volume[trees].sum()
     flags = 0 if stand.estimated is None else int(np.bitwise_or.reduce(stand.estimated[trees]))
     estimated = np.array([0, flags & Estimated.DIAMETER, flags & Estimated.VOLUME], bool)
-    return np.array([trees.sum(), (stand.basal_area * weights)[trees].sum(), volume]), estimated
+    return np.array([trees.sum(), stand.basal_area[trees].sum(), volume]), estimated
 
 
 def _add_rows(label: str, rows: list[_Row]) -> _Row:

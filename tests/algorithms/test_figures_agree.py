@@ -52,7 +52,7 @@ def mark_mix(seed, path):
 def read_first_table(page):
     rows = re.findall("<tr.*?</tr>", page.split("What is cut and what stays")[1].split("</table>")[0])
     cells = [re.findall("<td[^>]*>(.*?)</td>", row) for row in rows[1:]]
-    return {label: [figure.replace("≈", "") for figure in figures] for label, *figures in cells}
+    return [(label, [figure.replace("≈", "") for figure in figures]) for label, *figures in cells]
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -62,6 +62,9 @@ def test_the_figures_agree(tmp_path, monkeypatch, seed):
     run = mark_mix(seed, tmp_path / "order.html")
     page = html.unescape((tmp_path / "order.html").read_text(encoding="utf-8"))
     table = read_first_table(page)
+    # A row that begins with … is a part of the one above it.
+    unplanned = [figures for label, figures in table if label.startswith("…")]
+    table = {label: figures for label, figures in table if not label.startswith("…")}
     labels = list(table)[: list(table).index("Total") + 1]
     rows = {label: np.array([0 if cell == "–" else float(cell) for cell in table[label]]) for label in labels}
     sums = [label for label in labels if label.endswith("in all") or label == "Total"]
@@ -83,6 +86,9 @@ def test_the_figures_agree(tmp_path, monkeypatch, seed):
     counted = {entry[1]: int(entry[2]) for entry in legend if entry and entry[2] != "0"}
     assert counted == {label: row[0] for label, row in rows.items() if label not in sums and row[0]}
 
+    planned = sum(rows.get(label, 0) for label in ("To cut", "Keep", "Crop trees", "Out of reach"))
+    planned = planned - sum(np.array(figures, float) for figures in unplanned)
+    assert [float(cell.split()[2]) for cell in table[list(table)[len(labels)]]] == pytest.approx(planned, abs=1e-6)
     shares = [cell for label in list(table)[len(labels) :] for cell in table[label] if cell != "–"]
     assert len(shares) >= 2
     for cell in shares:
