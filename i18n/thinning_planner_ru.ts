@@ -7,14 +7,6 @@
       <translation>% от суммы площадей сечений на эксплуатационной площади</translation>
     </message>
     <message>
-      <source>% of the listed trees' basal area</source>
-      <translation>% от суммы площадей сечений деревьев из списка</translation>
-    </message>
-    <message>
-      <source>% of the listed trees' volume</source>
-      <translation>% от запаса деревьев из списка</translation>
-    </message>
-    <message>
       <source>% of the whole basal area</source>
       <translation>% от всей суммы площадей сечений</translation>
     </message>
@@ -265,6 +257,14 @@
     <message>
       <source>Article: strict model</source>
       <translation>Статья: строгая модель</translation>
+    </message>
+    <message>
+      <source>As marked, % of the listed trees' basal area</source>
+      <translation>По отметкам, % от суммы площадей сечений деревьев из списка</translation>
+    </message>
+    <message>
+      <source>As marked, % of the listed trees' volume</source>
+      <translation>По отметкам, % от запаса деревьев из списка</translation>
     </message>
     <message>
       <source>As planned</source>

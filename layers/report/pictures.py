@@ -158,8 +158,7 @@ def _make_map_layers(result: Result, look: TreeLook, metres_per_mm: float) -> li
 
 def _make_arrow_renderer() -> QgsSingleSymbolRenderer:
     head = {"name": "arrowhead", "size": "4", "outline_color": "black", "outline_width": "0.7"}
-    markers = QgsMarkerLineSymbolLayer()
-    markers.setPlacement(QgsMarkerLineSymbolLayer.Placement.CentralPoint)
+    markers = QgsMarkerLineSymbolLayer.create({"placement": "centralpoint"})
     markers.setSubSymbol(QgsMarkerSymbol.createSimple(head))
     renderer = make_line_renderer("black", 0)
     renderer.symbol().changeSymbolLayer(0, markers)

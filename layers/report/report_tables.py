@@ -28,7 +28,7 @@ def tabulate_species(result: Result) -> list[list[str]]:
     """Tabulates each species before the thinning, cut and after, under two header rows."""
     (names, code), area = result.survey.stand.species_codes, result.cutting_area
     before, cut, _ = area.figures
-    table = _build_stage_headers(result, tr("Species"), tr("Basal area, m²"))
+    table = _build_stage_headers(result)
     for name in before.species:
         trees = np.flatnonzero(area.planned & (code == names.index(name)))
         table.append(_format_listed_row(result, species_label(name), trees))
@@ -45,34 +45,15 @@ def tabulate_species(result: Result) -> list[list[str]]:
             cubes = ["–", "≈" + format_number(cut.trail_loss_volume, 1), "≈" + format_number(-misplaced, 1)]
         moved = ["–", "≈" + format_number(lost, 2), "≈" + format_number(-lost, 2)]
         table.append([tr("Unmarked on trails (estimate)"), *dashes, *moved, *cubes])
-    return [*table, _format_figures_row(result, tr("Total"), area.figures, 1.0)]
+    return [*table, _format_figures_row(result, tr("Total"), area.figures)]
 
 
-def tabulate_stands(result: Result) -> list[list[str]]:
-    """Tabulates each stand before the thinning, cut and after, with its hectares and whether it is feasible."""
-    area = result.cutting_area
-    markings = [(part.name, part.marking) for part in area.parts]
-    groups = [(name, (each.before, each.cut, each.after), each.stand.hectares) for name, each in markings]
-    groups.append((tr("Total"), area.figures, area.stand.hectares))
-    titles, stages = _build_stage_headers(result, tr("Stand"), tr("Basal area, m²/ha"))
-    unreached = [each.is_out_of_reach for _, each in markings]
-    met = [
-        tr("NO") if not holds else "–" if has_no_target else tr("yes")
-        for holds, has_no_target in zip([*area.holding, area.feasible], [*unreached, any(unreached)])
-    ]
-    rows = [
-        [*_format_figures_row(result, name, figures, hectares), format_number(hectares, 2), word]
-        for (name, figures, hectares), word in zip(groups, met)
-    ]
-    return [[*titles, tr("Area, ha"), tr("Target met")], [*stages, "", ""], *rows]
-
-
-def _build_stage_headers(result: Result, title: str, basal_area_title: str) -> list[list[str]]:
-    measures = [tr("Stems"), basal_area_title]
+def _build_stage_headers(result: Result) -> list[list[str]]:
+    measures = [tr("Stems"), tr("Basal area, m²")]
     if result.cutting_area.trees.volume is not None:
         measures.append(tr("Volume, m³"))
     return [
-        [title, *(cell for measure in measures for cell in (measure, "", ""))],
+        [tr("Species"), *(cell for measure in measures for cell in (measure, "", ""))],
         ["", *[tr("Before"), tr("Cut"), tr("After")] * len(measures)],
     ]
 
@@ -92,12 +73,12 @@ def _format_listed_row(result: Result, name: str, trees: Array) -> list[str]:
     ]
 
 
-def _format_figures_row(result: Result, name: str, stages: Sequence[Figures], divisor: float) -> list[str]:
-    """The stems, basal area and m³ of a whole stand. The basal area is divided by `divisor`."""
+def _format_figures_row(result: Result, name: str, stages: Sequence[Figures]) -> list[str]:
+    """The stems, basal area and m³ of a whole stand."""
     basal_areas, cubes = [], []
     for stage in stages:
         sign = "≈" if stage.unseen_per_ha or stage.estimated & Estimated.DIAMETER else ""
-        basal_areas.append(sign + format_number(stage.basal_area / divisor, 2) if divisor else "–")
+        basal_areas.append(sign + format_number(stage.basal_area, 2))
         if result.cutting_area.trees.volume is not None:
             sign = "≈" if stage.volume is not None and stage.estimated & Estimated.VOLUME else ""
             cubes.append(sign + format_number(stage.volume, 1))

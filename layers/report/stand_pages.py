@@ -47,6 +47,8 @@ def render_stand_pages(result: Result) -> Iterator[str]:
     for part, own in zip(area.parts, totals):
         view = result.of_stand(part)
         title = tr("Stand {name}", name=part.name) if result.has_stands and part.name else tr("The stand")
+        if result.plots and result.constraints.polygons is None:
+            title = tr("Plot {name}", name=part.name)
         yield render_heading(title, new_page=True) + _render_map(view, title)
         yield from _render_figures(view, own)
 

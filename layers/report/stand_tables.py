@@ -113,8 +113,8 @@ def tabulate_stand_figures(view: Result, totals: Totals) -> list[list[str]]:
     add_share(tr("% of the whole basal area"), before.basal_area, cut.basal_area, is_rough)
     if before.unseen_per_ha:
         listed = before.basal_area - area.stand.unseen
-        taken = cut.basal_area - cut.unseen_per_ha * hectares
-        add_share(tr("% of the listed trees' basal area"), listed, taken, is_rough)
+        taken = cut.basal_area - cut.trail_loss_per_ha * hectares
+        add_share(tr("As marked, % of the listed trees' basal area"), listed, taken, is_rough)
     if len(area.parts) == 1 and (reserve := area.stand.reserve) is not None:
         stand, keep = area.stand, area.keep[area.planned]
         worked = stand.basal_area[~reserve.trees].sum() + stand.unseen * (1 - reserve.share)
@@ -133,7 +133,8 @@ def tabulate_stand_figures(view: Result, totals: Totals) -> list[list[str]]:
             rows.append([tr("Volume, m³/ha"), *_format_amounts(per_ha, 0, is_rough)])
         add_share(tr("% of the whole volume"), before.whole_volume, cut.whole_volume, is_rough)
         if before.unseen_volume:
-            add_share(tr("% of the listed trees' volume"), before.volume, before.volume - after.volume, is_rough)
+            taken = cut.whole_volume - cut.trail_loss_volume
+            add_share(tr("As marked, % of the listed trees' volume"), before.volume, taken, is_rough)
         means = [stage.mean_volume or 0 for stage in area.figures]
         rows.append([tr("Mean stem, m³"), *_format_amounts(means, 3, before.estimated & Estimated.VOLUME)])
     if totals.value is not None:
