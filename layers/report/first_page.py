@@ -18,7 +18,7 @@ from ...i18n import tr
 from ..basics.markup import render_lines, render_notices, render_paragraph, render_table
 from ..run.result import Result
 from .balance import tabulate_balance
-from .paper import PAGE_WIDTH, measure_free_height, render_img_tag
+from .paper import PAGE_WIDTH, choose_fitting_page, render_img_tag
 from .pictures import WIDTH, TreeLook, draw_map
 from .prescription import describe_prescription
 
@@ -43,10 +43,10 @@ class FirstPage:
 
     def sections(self) -> list[str]:
         """Gives the map the room that the text leaves. Findings that would crowd it out are only counted."""
-        head, count = self._render_head(), min(len(self._open), 20)
-        while (room := measure_free_height(self.title, head + self._foot(count)) - _AROUND_MAP) < _LEAST_MAP and count:
-            count -= 1
-        return [*head, self._map(max(room, _LEAST_MAP / 2)), *self._foot(count)]
+        head = self._render_head()
+        versions = (head + self._foot(count) for count in range(min(len(self._open), 20), -1, -1))
+        page, room = choose_fitting_page(self.title, versions, _LEAST_MAP + _AROUND_MAP)
+        return [*head, self._map(max(room - _AROUND_MAP, _LEAST_MAP / 2)), *page[len(head) :]]
 
     @cached_property
     def all_notices(self) -> Notices:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from html import escape
 from pathlib import Path
 
@@ -62,16 +62,25 @@ def _render_page(title: str, body: list[str], style: str) -> str:
     )
 
 
-def measure_free_height(title: str, sections: list[str]) -> float:
-    """The CSS pixels that stay free on a printed page under this title and these sections."""
+def choose_fitting_page(title: str, versions: Iterable[list[str]], least: float) -> tuple[list[str], float]:
+    """The first version of a page that leaves `least` CSS pixels free, or else the last, with the pixels it leaves."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    document = _lay_out_document(_render_page(title, sections, _STYLE), writer)
-    document.setTextWidth(writer.width())  # one endless page
-    room = float(writer.height() - _FOOTER - document.size().height())
+    # One document serves all: off the main thread, PyQt can take a new layout for one that was just deleted.
+    document = _lay_out_document("", writer)
+    for sections in versions:
+        document.setHtml(_render_page(title, sections, _STYLE))
+        document.setTextWidth(writer.width())  # one endless page
+        if (room := float(writer.height() - _FOOTER - document.size().height())) >= least:
+            break
     del document, writer  # each before what it writes to
-    return room
+    return sections, room
+
+
+def measure_free_height(title: str, sections: list[str]) -> float:
+    """The CSS pixels that stay free on a printed page under this title and these sections."""
+    return choose_fitting_page(title, [sections], 0)[1]
 
 
 def render_heading(text: str, new_page: bool = False) -> str:
