@@ -14,7 +14,7 @@ from ...core.basics.monitor import Monitor
 from ...core.basics.notice import Notice
 from ...i18n import number, tr
 from ..basics.markup import render_lines, render_paragraph
-from ..report.paper import measure_free_height, render_heading, write_page
+from ..report.paper import open_page_ruler, render_heading, write_page
 from .clues import describe_north, describe_tops, format_step
 from .tree_list import TreeList
 
@@ -73,15 +73,16 @@ def _fill_pages(title: str, head: str, table: _TreeTable) -> Iterator[str]:
     """Yields the rows page by page, since Qt would split a row and put its neighbours over another tree."""
     yield head
     start = 0
-    while start < len(table.rows):
-        count, above = _ROWS_ON_A_PAGE, [] if start else [head]
-        while count > 1:
-            excess = _SPARE - measure_free_height(title, [*above, table.render(start, start + count)])
-            if excess <= 0:
-                break
-            count = max(1, count - math.ceil(excess / _TALL_ROW))
-        yield table.render(start, start + count, new_page=start > 0)
-        start += count
+    with open_page_ruler(title) as measure_free_height:
+        while start < len(table.rows):
+            count, above = _ROWS_ON_A_PAGE, [] if start else [head]
+            while count > 1:
+                excess = _SPARE - measure_free_height([*above, table.render(start, start + count)])
+                if excess <= 0:
+                    break
+                count = max(1, count - math.ceil(excess / _TALL_ROW))
+            yield table.render(start, start + count, new_page=start > 0)
+            start += count
 
 
 def _format_columns(trees: TreeList) -> list[tuple[str, int, list[str]]]:

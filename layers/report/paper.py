@@ -5,9 +5,12 @@ from __future__ import annotations
 import base64
 import math
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from html import escape
 from pathlib import Path
+from typing import Callable
 
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt
 from qgis.PyQt.QtGui import (
     QFont,
@@ -62,25 +65,36 @@ def _render_page(title: str, body: list[str], style: str) -> str:
     )
 
 
-def choose_fitting_page(title: str, versions: Iterable[list[str]], least: float) -> tuple[list[str], float]:
-    """The first version of a page that leaves `least` CSS pixels free, or else the last, with the pixels it leaves."""
+@contextmanager
+def open_page_ruler(title: str) -> Iterator[Callable[[list[str]], float]]:
+    """Gives a function that returns the CSS pixels left free on a printed page under the title and some sections.
+
+    One document serves all its calls: off the main thread, PyQt can take a new layout for one that was just deleted.
+    """
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    # One document serves all: off the main thread, PyQt can take a new layout for one that was just deleted.
     document = _lay_out_document("", writer)
-    for sections in versions:
+
+    def measure_free_height(sections: list[str]) -> float:
         document.setHtml(_render_page(title, sections, _STYLE))
         document.setTextWidth(writer.width())  # one endless page
-        if (room := float(writer.height() - _FOOTER - document.size().height())) >= least:
-            break
-    del document, writer  # each before what it writes to
+        return float(writer.height() - _FOOTER - document.size().height())
+
+    try:
+        yield measure_free_height
+    finally:
+        sip.delete(document)  # before what it writes to
+        sip.delete(writer)
+
+
+def choose_fitting_page(title: str, versions: Iterable[list[str]], least: float) -> tuple[list[str], float]:
+    """The first version of a page that leaves `least` CSS pixels free, or else the last, with the pixels it leaves."""
+    with open_page_ruler(title) as measure_free_height:
+        for sections in versions:
+            if (room := measure_free_height(sections)) >= least:
+                break
     return sections, room
-
-
-def measure_free_height(title: str, sections: list[str]) -> float:
-    """The CSS pixels that stay free on a printed page under this title and these sections."""
-    return choose_fitting_page(title, [sections], 0)[1]
 
 
 def render_heading(text: str, new_page: bool = False) -> str:
