@@ -98,7 +98,9 @@ def test_every_setting_has_a_place(desktop):
     assert {name for name, option in all_options().items() if not option.internal} - placed == elsewhere | {
         *ROLE_OF_OPTION,
         "STAND_VALUES",
+        "ORDER_HEADING",
     }
+    assert desktop.panel.steps.isAncestorOf(desktop.panel.form.rows["ORDER_HEADING"])
 
 
 @pytest.mark.parametrize(

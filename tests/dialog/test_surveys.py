@@ -85,13 +85,8 @@ def test_exports_hold_all_plots_and_no_map_overlays_them(desktop, tmp_path, choo
     for tree in listed.getFeatures():
         assert f"<name>{tree['walk_order']} ({tree['plot']}/{tree['tree_no']})</name>" in gpx
     report = export(desktop, choose_file, exports.report, tmp_path / "report.html").read_text()
-    assert re.findall(r'alt="((?:Plot|Stand) \d|Map)"', report) == [
-        "Plot 1",
-        "Plot 2",
-        "Stand 1",
-        "Stand 2",
-        "Stand 3",
-    ]
+    on_page_one, on_own_pages = ["Plot 1", "Plot 2"], ["Plot 1", "Plot 2", "Plot 3"]
+    assert re.findall(r'alt="((?:Plot|Stand) \d|Map)"', report) == on_page_one + on_own_pages
     exports.field_maps["A4"].trigger()
     desktop.settle()
     (layout,) = desktop.window.layouts
