@@ -9,6 +9,7 @@ from concurrent.futures import Future, wait
 from typing import Any, Callable, Generic, TypeVar
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ...core import Cancelled, PlanningError
@@ -169,7 +170,7 @@ class Runner(QObject):
 
     def _abandon(self) -> None:
         task, self._task = self._task, None
-        if task is not None:
+        if task is not None and not sip.isdeleted(task):  # on exit, QGIS deletes its tasks before the panel hides
             task.progressChanged.disconnect(self.progressed)
             task.cancel()
 

@@ -3,6 +3,7 @@
 from threading import Event
 
 from qgis.core import QgsApplication
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QThreadPool
 from qgis.PyQt.QtTest import QSignalSpy
 
@@ -39,3 +40,11 @@ def test_only_the_latest_work_is_done_when_the_threads_are_busy(qgis_app):
     release.set()
     wait_until(lambda: delivered and not manager.countActiveTasks())
     assert (done, delivered, runner.busy) == (["latest"], ["answer"], False)
+
+
+def test_work_is_cancelled_after_qgis_has_deleted_its_task(qgis_app):
+    runner = Runner()
+    runner.start("Deleted on exit", lambda _: None, lambda _: None)
+    sip.delete(runner._task)
+    runner.cancel()
+    assert not runner.busy
