@@ -185,7 +185,7 @@ class Session(QObject):
             self.changed.emit()
 
     def prepare_changes(self, mend: Mend) -> dict[str, Any]:
-        """The settings that take an mend. If it comes with stands, their layer is added to the project now."""
+        """The settings that apply a mend. If it comes with stands, their layer is added to the project now."""
         if mend.stands is None:
             return mend.changes
         layer = make_memory_layer(tr("Young and old parts"), mend.stands())
