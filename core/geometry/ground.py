@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import polygonize, unary_union
 
 from ..basics.arrays import Array
+from .lines import interpolate_points, measure_distances_along
 from .neighbours import build_spatial_index, label_components
 from .outline import build_convex_hull
 
@@ -146,9 +147,9 @@ def _count_outer_trees(shape: BaseGeometry, points: Array) -> float:
 
 def _sample_line(line: Array, step: float) -> Array:
     """Points along a line, about `step` apart."""
-    reached = np.append(0, np.cumsum(np.hypot(*np.diff(line, axis=0).T)))
+    reached = measure_distances_along(line)
     places = np.union1d(reached, np.linspace(0, reached[-1], min(int(reached[-1] / step), 50_000) + 2))
-    return np.column_stack([np.interp(places, reached, values) for values in line.T])
+    return interpolate_points(line, reached, places)
 
 
 def _widen_to_area(shape: BaseGeometry, area: float) -> BaseGeometry:

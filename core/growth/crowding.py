@@ -13,6 +13,7 @@ from ..basics.array_cache import cache_by_content
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
 from ..geometry.ground import estimate_ground
+from ..geometry.lines import measure_distances_along
 from ..geometry.neighbours import (
     EPSILON,
     build_spatial_index,
@@ -126,7 +127,7 @@ def _split_outline(shape: BaseGeometry) -> tuple[Array, Array]:
     for polygon in (orient(part) for part in split_geometry(shape) if part.area):
         for ring in (polygon.exterior, *polygon.interiors):
             corners = np.asarray(ring.coords)[:, :2]
-            reached = np.append(0, np.cumsum(np.hypot(*np.diff(corners, axis=0).T)))
+            reached = measure_distances_along(corners)
             places = np.union1d(reached, np.linspace(0, reached[-1], math.ceil(reached[-1] / _PIECE) + 1))
             lines.append(np.column_stack([np.interp(places, reached, values) for values in corners.T]))
     return np.vstack([line[:-1] for line in lines]), np.vstack([line[1:] for line in lines])

@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
+from ..geometry.lines import measure_distances_along
 from ..geometry.neighbours import EPSILON
 from ..model.stand import Stand
 
@@ -27,16 +28,6 @@ class Passes:
     along: Array  # metres from the line's start
     left: Array  # metres to the left of the line; negative to the right
     beyond: Array  # metres past the line's end
-
-
-def measure_distances_along(line: Array) -> Array:
-    """The metres from the line's start to each of its points."""
-    return np.append(0.0, np.cumsum(np.hypot(*np.diff(line, axis=0).T)))
-
-
-def interpolate_points(line: Array, along: Array, places: Array) -> Array:
-    """The points at these places of a line whose own points are at `along`."""
-    return np.column_stack([np.interp(places, along, line[:, 0]), np.interp(places, along, line[:, 1])])
 
 
 def in_the_way(stand: Stand, lines: Sequence[Array], width: float) -> Array:

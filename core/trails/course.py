@@ -10,7 +10,7 @@ from scipy.ndimage import maximum_filter1d
 from scipy.spatial import cKDTree
 
 from ..basics.arrays import Array
-from .clearance import interpolate_points, measure_distances_along
+from ..geometry.lines import interpolate_points, measure_distances_along
 
 MOST_TURN = 3  # notches by which the slope changes at a station, in the tightest turn
 

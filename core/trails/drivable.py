@@ -10,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.arrays import Array
 from ..basics.monitor import Monitor
-from .clearance import find_passes, interpolate_points, measure_distances_along
+from ..geometry.lines import interpolate_points, measure_distances_along
+from .clearance import find_passes
 from .network import clip_lines
 from .terrain import MACHINE_LENGTH
 from .work_area import WorkArea, sample_line

@@ -14,9 +14,10 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from ..basics.arrays import Array
+from ..geometry.lines import interpolate_points, measure_distances_along
 from ..geometry.outline import mask_covered_points
 from ..model.stand import Stand
-from .clearance import in_the_way, interpolate_points, mask_beyond_reach, measure_distances_along
+from .clearance import in_the_way, mask_beyond_reach
 
 # All in metres.
 _MEETING = 1.0  # lines this near to each other are joined

@@ -12,10 +12,11 @@ from ...i18n import tr
 from ..basics.arrays import Array
 from ..basics.errors import PlanningError, require_between
 from ..basics.monitor import Monitor
+from ..geometry.lines import interpolate_points, measure_distances_along
 from ..geometry.outline import mask_covered_points, split_geometry
 from ..model.rules import require_one_each
 from ..model.stand import Stand
-from .clearance import find_passes, interpolate_points, measure_distances_along
+from .clearance import find_passes
 from .course import MOST_TURN, OffsetGrid, TrailCourse, hold_ends_and_junctions
 from .drivable import FINE_STEP
 from .network import extract_lines

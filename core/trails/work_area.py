@@ -10,8 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from ..basics.arrays import Array
+from ..geometry.lines import interpolate_points, measure_distances_along
 from ..geometry.outline import mask_covered_points
-from .clearance import interpolate_points, measure_distances_along
 from .terrain import MACHINE_LENGTH, Terrain
 
 _CLEARANCE = 0.05  # metres between a trail's edge and a keep-zone

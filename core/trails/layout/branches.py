@@ -14,7 +14,7 @@ from shapely.geometry import LineString, Point
 from shapely.geometry.base import BaseGeometry
 
 from ...basics.arrays import Array
-from ..clearance import measure_distances_along
+from ...geometry.lines import measure_distances_along
 from ..network import ACCESS, MAIN, STRIP, extract_lines
 from ..work_area import WorkArea, sample_line
 from .comb import PRICE, STEP, compute_headings, densify_line

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...basics.arrays import Array
-from ..clearance import interpolate_points, measure_distances_along
+from ...geometry.lines import interpolate_points, measure_distances_along
 from ..terrain import MACHINE_LENGTH
 from .lattice import HEADINGS, Lattice
 

@@ -22,9 +22,9 @@ from ....i18n import tr
 from ...basics.arrays import Array
 from ...basics.errors import PlanningError
 from ...basics.monitor import Monitor
+from ...geometry.lines import interpolate_points, measure_distances_along
 from ...geometry.outline import mask_covered_points, split_geometry
 from ...model.stand import Stand
-from ..clearance import interpolate_points, measure_distances_along
 from ..network import extract_lines
 from ..work_area import TrailPlan, WorkArea, sample_line
 from .branches import Branch, OwnLines, draw_branches, prune_branches, round_elbows
